@@ -1,0 +1,121 @@
+/** Limits on an input, in its declared unit. A value outside them makes the evaluation invalid. */
+export interface Limits {
+  above?: number;
+  atLeast?: number;
+  below?: number;
+  atMost?: number;
+  whole?: boolean;
+}
+
+export interface QuantityOptions extends Limits {
+  /** In the declared unit. */
+  default?: number;
+  /** The input may be left out; `evaluate` then sees undefined. */
+  optional?: boolean;
+  /** Of an output: the optional input without which it is not computed. */
+  needs?: string;
+}
+
+export interface QuantityDeclaration extends QuantityOptions {
+  kind: "quantity";
+  unit: string;
+  description: string;
+}
+
+export interface ChoiceDeclaration<Option extends string = string> {
+  kind: "choice";
+  options: readonly Option[];
+  description: string;
+  default?: Option;
+}
+
+/** A material named `bush` fills those of `bushModulus`, `bushPoisson`, … that the model declares. */
+export interface MaterialDeclaration {
+  kind: "material";
+  description: string;
+  default?: string;
+}
+
+export type InputDeclaration = QuantityDeclaration | ChoiceDeclaration | MaterialDeclaration;
+export type InputDeclarations = Record<string, InputDeclaration>;
+export type OutputDeclarations = Record<string, QuantityDeclaration>;
+
+/** A number with a unit such as "mm" or "N/mm"; "" for a pure number. */
+export function quantity<const Options extends QuantityOptions = Record<never, never>>(
+  unit: string,
+  description: string,
+  options?: Options,
+): QuantityDeclaration & Options {
+  return { kind: "quantity", unit, description, ...(options as Options) };
+}
+
+/** One word out of a few. */
+export function choice<const Option extends string>(
+  options: readonly Option[],
+  description: string,
+  settings: { default?: NoInfer<Option> } = {},
+): ChoiceDeclaration<Option> {
+  return { kind: "choice", options, description, ...settings };
+}
+
+export function material(description: string, settings: { default?: string } = {}): MaterialDeclaration {
+  return { kind: "material", description, ...settings };
+}
+
+type InputValue<Declaration> =
+  Declaration extends ChoiceDeclaration<infer Option>
+    ? Option
+    : Declaration extends { optional: true }
+      ? number | undefined
+      : number;
+
+/** What `evaluate` takes: SI numbers and chosen words. A material arrives as its properties. */
+export type InputValues<Inputs extends InputDeclarations> = {
+  readonly [Name in keyof Inputs as Inputs[Name] extends MaterialDeclaration ? never : Name]: InputValue<
+    Inputs[Name]
+  >;
+};
+
+export type OutputValues<Outputs extends OutputDeclarations> = {
+  [Name in keyof Outputs]: Outputs[Name] extends { needs: string } ? number | undefined : number;
+};
+
+export interface Invalid {
+  invalid: string;
+}
+
+/** The result for an impossible input. Rows are counted by reason, so a fixed text serves best. */
+export function invalid(reason: string): Invalid {
+  return { invalid: reason };
+}
+
+/** Flags a result that is computed, but outside the range where the model is known to hold. */
+export type Caution = (text: string) => void;
+
+export interface Model<
+  Inputs extends InputDeclarations = InputDeclarations,
+  Outputs extends OutputDeclarations = OutputDeclarations,
+> {
+  name: string;
+  summary: string;
+  /** Where the equations come from. */
+  source?: string;
+  /** Where the model differs from its source, a sentence each. */
+  departures?: readonly string[];
+  inputs: Inputs;
+  outputs: Outputs;
+  /** Takes and returns SI. The argument is reused from row to row, so do not keep it. */
+  evaluate(x: InputValues<Inputs>, caution: Caution): OutputValues<Outputs> | Invalid;
+}
+
+/** A model of any shape, as the engine and the lists see it. */
+export interface AnyModel extends Omit<Model, "evaluate"> {
+  evaluate(x: never, caution: Caution): Record<string, number | undefined> | Invalid;
+}
+
+/** Declares a model. The declaration is the one source for unit checks, help, docs and types. */
+export function defineModel<Inputs extends InputDeclarations, Outputs extends OutputDeclarations>(
+  model: Model<Inputs, Outputs>,
+): Model<Inputs, Outputs> {
+  return model;
+}

@@ -1,0 +1,8 @@
+import type { AnyModel } from "./define-model.js";
+import * as models from "./exports.js";
+
+export const BUILT_IN_MODELS: readonly AnyModel[] = Object.values(models);
+
+export function findBuiltInModel(name: string): AnyModel | undefined {
+  return BUILT_IN_MODELS.find((model) => model.name === name.toLowerCase());
+}

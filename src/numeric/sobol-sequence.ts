@@ -1,0 +1,76 @@
+import { randomStream } from "./random.js";
+import { JOE_KUO_TABLE } from "./sobol-directions.js";
+import { randomSampler, type UnitSampler } from "./unit-sampler.js";
+
+const BITS = 32;
+export const SOBOL_DIMENSIONS = 512;
+
+/** Bratley and Fox (1988), recurrence 2.2, with the numbers left-aligned in 32 bits. */
+function directionNumbers(dimension: number, tableLines: string[]): Int32Array {
+  const directions = new Int32Array(BITS);
+  if (dimension === 0) return directions.map((_, bit) => 1 << (BITS - 1 - bit));
+  const [polynomial, ...initial] = tableLines[dimension - 1].split(" ").map(Number);
+  const degree = initial.length;
+  for (let bit = 0; bit < BITS; bit++) {
+    if (bit < degree) {
+      directions[bit] = initial[bit] << (BITS - 1 - bit);
+      continue;
+    }
+    let direction = directions[bit - degree] ^ (directions[bit - degree] >>> degree);
+    for (let back = 1; back < degree; back++) {
+      if ((polynomial >>> (degree - back)) & 1) direction ^= directions[bit - back];
+    }
+    directions[bit] = direction;
+  }
+  return directions;
+}
+
+interface ScrambledDimension {
+  directions: Int32Array;
+  shift: number;
+}
+
+/** Matoušek (1998): a random lower-triangular matrix on the digits, then a random digital shift. */
+function scramble(directions: Int32Array, key: string, dimension: number): ScrambledDimension {
+  const stream = randomStream(key, "sobol", dimension);
+  const matrix = Int32Array.from({ length: BITS }, (_, digit) => (stream.int32() | (1 << 31)) >>> digit);
+  const scrambled = directions.map((direction) =>
+    matrix.reduce((sum, column, digit) => (direction & (1 << (BITS - 1 - digit)) ? sum ^ column : sum), 0),
+  );
+  return { directions: scrambled, shift: stream.int32() };
+}
+
+function pointAt(index: number, { directions, shift }: ScrambledDimension): number {
+  const grayCode = index ^ (index >>> 1);
+  return directions.reduce(
+    (point, direction, bit) => ((grayCode >>> bit) & 1 ? point ^ direction : point),
+    shift,
+  );
+}
+
+/** Scrambled Sobol points, for up to 2³² rows. Dimensions past the table are filled with independent draws. */
+export function sobolSampler(key: string, dimensions: number): UnitSampler {
+  const tableLines = JOE_KUO_TABLE.split("\n", dimensions);
+  const scrambled = Array.from({ length: Math.min(dimensions, SOBOL_DIMENSIONS) }, (_, dimension) =>
+    scramble(directionNumbers(dimension, tableLines), key, dimension),
+  );
+  const padding = randomSampler(
+    key,
+    Array.from({ length: dimensions }, (_, dimension) => String(dimension)),
+  );
+  return {
+    fill(dimension, firstRow, count, target) {
+      if (dimension >= SOBOL_DIMENSIONS) {
+        padding.fill(dimension, firstRow, count, target);
+        return;
+      }
+      const { directions } = scrambled[dimension];
+      let point = pointAt(firstRow, scrambled[dimension]);
+      for (let row = 0; row < count; row++) {
+        target[row] = ((point >>> 0) + 0.5) * 2 ** -BITS;
+        const next = (firstRow + row + 1) | 0;
+        point ^= directions[(31 - Math.clz32(next & -next)) & 31];
+      }
+    },
+  };
+}

@@ -1,0 +1,27 @@
+import { fillUniform, randomStream } from "./random.js";
+
+/** Rows in a block. Stored results depend on it, because each block has its own random stream. */
+export const BLOCK_ROWS = 4096;
+
+/** A design of points in the open unit cube. Any rows can be had without those before them. */
+export interface UnitSampler {
+  /** Writes rows `firstRow…firstRow + count` of one dimension to the start of `target`. */
+  fill(dimension: number, firstRow: number, count: number, target: Float64Array): void;
+}
+
+/** Independent draws. A dimension's draws depend on its name, and not on which other dimensions exist. */
+export function randomSampler(key: string, names: string[]): UnitSampler {
+  const block = new Float64Array(BLOCK_ROWS);
+  return {
+    fill(dimension, firstRow, count, target) {
+      for (let done = 0; done < count; ) {
+        const skipped = (firstRow + done) % BLOCK_ROWS;
+        const taken = Math.min(count - done, BLOCK_ROWS - skipped);
+        const stream = randomStream(key, names[dimension], Math.floor((firstRow + done) / BLOCK_ROWS));
+        fillUniform(stream, block, 0, skipped);
+        fillUniform(stream, target, done, done + taken);
+        done += taken;
+      }
+    },
+  };
+}
