@@ -1,0 +1,128 @@
+import { compileScalar, compileWordOrScalar } from "./expressions/compile.js";
+import { AlreadyReported, at, type MistakeLog, type Path, Refusal } from "./mistakes.js";
+import { applyOverrides, namesBehindOverrides, type Overrides } from "./overrides.js";
+import type { ModelCall, Problem, Slot } from "./problem.js";
+import { slotsOfKind } from "./problem-queries.js";
+import type { Scalar, StudySpec } from "./schema.js";
+import { type Meaning, meaningOf, Scope } from "./scope.js";
+import { buildCorrelation } from "./sections/correlations.js";
+import {
+  buildConstraint,
+  buildObjective,
+  invalidShareConstraint,
+  namedQuantity,
+  withMarginUnit,
+} from "./sections/goals.js";
+import { MaterialLibrary } from "./sections/materials.js";
+import { ModelBinding } from "./sections/model-binding.js";
+import type { ModelUse } from "./sections/model-uses.js";
+import { chooseShownUnits } from "./sections/shown-units.js";
+import { buildUncertain } from "./sections/uncertain.js";
+import { settleUnfavourableSide } from "./sections/unfavourable.js";
+import { checkUnusedNames } from "./sections/unused-names.js";
+import { buildVariable } from "./sections/variables.js";
+
+function buildParameter(typed: Scalar, scope: Scope): Meaning {
+  const term = compileWordOrScalar(typed, scope);
+  if (term.constant === undefined && term.type !== "word") {
+    throw new Refusal("a parameter is a fixed value, and this one is not", "Move it under derived.");
+  }
+  if (Number.isNaN(term.constant)) throw new Refusal("this is not a real number");
+  return meaningOf(term);
+}
+
+function declareSection<Entry>(
+  section: "parameters" | "variables" | "uncertain" | "derived",
+  entries: Map<string, Entry | undefined>,
+  scope: Scope,
+  build: (entry: Entry, path: Path) => Meaning,
+): void {
+  for (const [name, entry] of entries) {
+    const path = [section, name];
+    scope.declare(name, {
+      section,
+      path,
+      build() {
+        if (entry === undefined) throw new AlreadyReported();
+        return build(entry, path);
+      },
+    });
+  }
+}
+
+function declareStudyNames(spec: StudySpec, scope: Scope): void {
+  declareSection("parameters", spec.parameters, scope, (typed) => buildParameter(typed, scope));
+  declareSection("variables", spec.variables, scope, (entry, path) => buildVariable(entry, path, scope));
+  declareSection("uncertain", spec.uncertain, scope, (entry, path) => {
+    if (entry.distribution === "measured") throw new Refusal("the measured distribution is not available");
+    return buildUncertain(entry, path, scope);
+  });
+  declareSection("derived", spec.derived, scope, (typed) => meaningOf(compileScalar(typed, scope)));
+}
+
+function buildList<Entry, Built>(
+  section: string,
+  entries: (Entry | undefined)[],
+  scope: Scope,
+  build: (entry: Entry, scope: Scope) => Built,
+): Built[] {
+  return entries.flatMap((entry, index) => {
+    const path = [section, index];
+    const built =
+      entry === undefined ? undefined : scope.log.attempt(path, () => at(path, () => build(entry, scope)));
+    return built === undefined ? [] : [built];
+  });
+}
+
+/** `named`, or if that leaves no result to report, every model output and derived name. */
+function chooseOutputs(listed: Slot[], named: Slot[], { quantities }: Scope): Slot[] {
+  const isResult = (slot: Slot): boolean => ["model", "derived"].includes(quantities[slot].section);
+  const isFixedInput = (slot: Slot): boolean => ["parameters", "default"].includes(quantities[slot].section);
+  const chosen = [...new Set([...listed, ...named.filter((slot) => !isFixedInput(slot))])];
+  return chosen.length > 0 ? chosen : [...quantities.keys()].filter(isResult);
+}
+
+/** Resolves a study's names and units. Mistakes go to `log`, and the problem is of use only if there are none. */
+export function buildProblem(
+  spec: StudySpec,
+  uses: ModelUse[],
+  overrides: Overrides,
+  log: MistakeLog,
+): Problem {
+  const exemptFromUse = namesBehindOverrides(spec, uses, overrides);
+  applyOverrides(spec, uses, overrides);
+  const materials = new MaterialLibrary(spec.materials);
+  const scope = new Scope(log, (word) => materials.has(word));
+  const calls: ModelCall[] = [];
+  declareStudyNames(spec, scope);
+  for (const use of uses) new ModelBinding(use, scope, materials, calls).declareNames();
+  for (const [name, { path }] of scope.declarations) log.attempt(path, () => scope.build(name));
+  materials.checkAll(scope);
+
+  const objectives = buildList("objectives", spec.objectives, scope, buildObjective);
+  const constraints = buildList("constraints", spec.constraints, scope, buildConstraint);
+  const listed = buildList("outputs", spec.outputs, scope, (name) =>
+    scope.slotOf(namedQuantity(name, scope)),
+  );
+  const named = [...objectives.map(({ slot }) => slot), ...constraints.flatMap((built) => built.named)];
+  const correlation = buildCorrelation(spec, new Set(overrides.keys()), scope);
+  const hasStatistics = slotsOfKind({ quantities: scope.quantities, calls }, "statistic").length > 0;
+  const implicit = hasStatistics ? [invalidShareConstraint(spec.allowedInvalid, scope)] : [];
+  chooseShownUnits(spec.units, uses, scope);
+  checkUnusedNames(uses, scope, exemptFromUse);
+
+  const problem: Problem = {
+    quantities: scope.quantities,
+    words: scope.words,
+    calls,
+    objectives,
+    constraints: [...constraints.map((built) => withMarginUnit(built, scope)), ...implicit],
+    outputs: chooseOutputs(listed, named, scope),
+    correlation,
+    seed: spec.seed,
+    innerSamples: spec.innerSamples,
+    keep: spec.keep,
+  };
+  settleUnfavourableSide(problem);
+  return problem;
+}

@@ -1,0 +1,47 @@
+import * as z from "zod";
+import { type MistakeLog, offer, type Path, quoted } from "./mistakes.js";
+import { checkShape, isMapping, listEntries } from "./shape.js";
+
+/** As much of a driver as reading a study takes. */
+export interface DriverDeclaration {
+  type: string;
+  /** Its keys beside `type`. */
+  options: z.ZodObject;
+}
+
+export interface DriverEntry {
+  type: string;
+  options: Record<string, unknown>;
+  path: Path;
+}
+
+/** The steps under `driver`: one or a list, each a type with its keys, or a bare type. */
+export function checkDriverEntries(
+  section: unknown,
+  drivers: readonly DriverDeclaration[],
+  log: MistakeLog,
+): DriverEntry[] {
+  const types = drivers.map((driver) => driver.type);
+  const entries = listEntries(section);
+  if (entries.length === 0)
+    log.add(
+      ["driver"],
+      "the study has no driver",
+      `Add "driver: { type: grid }", or one of: ${types.join(", ")}.`,
+    );
+  return entries.flatMap((entry, index) => {
+    const path = ["driver", index];
+    const { type, ...keys } = isMapping(entry) ? entry : { type: entry };
+    const driver = drivers.find(
+      (each) => typeof type === "string" && each.type === type.trim().toLowerCase(),
+    );
+    if (!driver) {
+      const cause =
+        typeof type === "string" ? `${quoted(type)} is not a known driver` : "the driver needs a type";
+      log.add([...path, "type"], cause, offer(typeof type === "string" ? type : "", types));
+      return [];
+    }
+    const options = checkShape(z.strictObject(driver.options.shape), keys, path, log);
+    return options ? [{ type: driver.type, options, path }] : [];
+  });
+}

@@ -1,0 +1,161 @@
+import type { OperationName } from "../../numeric/operations.js";
+import { asDifference } from "../../numeric/unit-scale.js";
+import { offer, quoted, Refusal } from "../mistakes.js";
+import type { StatisticName } from "../problem.js";
+import type { Scope } from "../scope.js";
+import { ANGLE, isPure, raise, sameDimension } from "../units/dimension.js";
+import { parseUnit } from "../units/unit.js";
+import { isoLimit } from "./iso-limit.js";
+import {
+  commonTraits,
+  describeTerm,
+  isOnTemperatureScale,
+  operate,
+  PURE,
+  requireLike,
+  requireType,
+  type Term,
+  type Traits,
+  traitsOf,
+  unitTraits,
+} from "./term.js";
+
+interface StudyFunction {
+  /** How many operands it takes; "many" is two or more. */
+  arity: number | "many";
+  apply(operands: Term[], scope: Scope, user: string): Term;
+}
+
+const ANGLE_TRAITS: Traits = unitTraits(parseUnit("deg"));
+
+function ofPureNumber(op: OperationName, result: Traits = PURE): StudyFunction {
+  return {
+    arity: 1,
+    apply([operand], _scope, user) {
+      requireType(operand, "number", user);
+      if (!isPure(operand.dimension)) {
+        const mend = `Divide by a unit first, as in ${op}(x / (1 ${operand.unit?.text ?? "mm"})).`;
+        throw new Refusal(`${user} needs a pure number, not ${describeTerm(operand)}`, mend);
+      }
+      return operate(op, [operand], result);
+    },
+  };
+}
+
+function ofAngle(op: OperationName): StudyFunction {
+  return {
+    arity: 1,
+    apply([operand], _scope, user) {
+      requireType(operand, "number", user);
+      if (!isPure(operand.dimension) && !sameDimension(operand.dimension, ANGLE)) {
+        throw new Refusal(`${user} needs an angle or a pure number, not ${describeTerm(operand)}`);
+      }
+      return operate(op, [operand], PURE);
+    },
+  };
+}
+
+function alikeNumbers(operands: Term[], user: string): Traits {
+  for (const operand of operands) requireType(operand, "number", user);
+  return commonTraits(operands, user);
+}
+
+/** In halves, so that a long list makes no deep formula. */
+function pairUp(op: "min" | "max", operands: Term[], traits: Traits): Term {
+  if (operands.length === 1) return operands[0];
+  const middle = Math.ceil(operands.length / 2);
+  const halves = [operands.slice(0, middle), operands.slice(middle)].map((half) => pairUp(op, half, traits));
+  return operate(op, halves, traits);
+}
+
+function extreme(op: "min" | "max"): StudyFunction {
+  return {
+    arity: "many",
+    apply: (operands, _scope, user) => pairUp(op, operands, alikeNumbers(operands, user)),
+  };
+}
+
+function levelOf(term: Term): number {
+  requireLike(term, PURE, "the level of a quantile");
+  if (term.constant !== undefined && term.constant >= 0 && term.constant <= 1) return term.constant;
+  throw new Refusal(
+    "the level of a quantile must be a fixed number from 0 to 1",
+    "Write 0.05 or 5 % for the lowest twentieth.",
+  );
+}
+
+function statistic(name: StatisticName): StudyFunction {
+  return {
+    arity: name === "quantile" ? 2 : 1,
+    apply([operand, level], scope, user) {
+      requireType(operand, name === "probability" ? "condition" : "number", user);
+      const traits = name === "probability" ? { ...PURE } : traitsOf(operand);
+      if (name === "sd" && traits.unit) {
+        traits.isTemperatureStep ||= isOnTemperatureScale(traits);
+        traits.unit = asDifference(traits.unit);
+      }
+      const of = scope.slotOf(operand);
+      return scope.addInternal(
+        { kind: "statistic", statistic: name, of, level: level && levelOf(level) },
+        traits,
+      );
+    },
+  };
+}
+
+const FUNCTIONS: ReadonlyMap<string, StudyFunction> = new Map<string, StudyFunction>([
+  ["abs", { arity: 1, apply: (operands, _, user) => operate("abs", operands, alikeNumbers(operands, user)) }],
+  [
+    "sqrt",
+    {
+      arity: 1,
+      apply(operands, _, user) {
+        const dimension = raise(alikeNumbers(operands, user).dimension, 0.5);
+        return operate("sqrt", operands, { type: "number", dimension });
+      },
+    },
+  ],
+  ...(["exp", "log", "log10", "floor", "ceil", "round"] as const).map(
+    (op) => [op, ofPureNumber(op)] as const,
+  ),
+  ...(["sin", "cos", "tan"] as const).map((op) => [op, ofAngle(op)] as const),
+  ...(["asin", "acos", "atan"] as const).map((op) => [op, ofPureNumber(op, ANGLE_TRAITS)] as const),
+  [
+    "atan2",
+    {
+      arity: 2,
+      apply(operands, _, user) {
+        alikeNumbers(operands, user);
+        return operate("atan2", operands, ANGLE_TRAITS);
+      },
+    },
+  ],
+  ["min", extreme("min")],
+  ["max", extreme("max")],
+  [
+    "upperLimit",
+    { arity: 2, apply: ([size, className], scope) => isoLimit(scope, "upper", size, className) },
+  ],
+  [
+    "lowerLimit",
+    { arity: 2, apply: ([size, className], scope) => isoLimit(scope, "lower", size, className) },
+  ],
+  ...(["mean", "sd", "quantile", "probability", "lowest", "highest"] as const).map(
+    (name) => [name, statistic(name)] as const,
+  ),
+]);
+
+export function callFunction(name: string, operands: Term[], scope: Scope): Term {
+  const studyFunction = FUNCTIONS.get(name);
+  if (!studyFunction) {
+    const mend = name === "ln" ? 'The natural logarithm is "log".' : offer(name, FUNCTIONS.keys());
+    throw new Refusal(`${quoted(name)} is not a function`, mend);
+  }
+  const { arity } = studyFunction;
+  if (arity === "many" ? operands.length < 2 : operands.length !== arity) {
+    const wanted = arity === "many" ? "two or more arguments" : `${arity} argument${arity === 1 ? "" : "s"}`;
+    const mend = arity === "many" ? "Over the uncertain inputs, use lowest(x) or highest(x)." : undefined;
+    throw new Refusal(`${name}() takes ${wanted}, not ${operands.length}`, mend);
+  }
+  return studyFunction.apply(operands, scope, `${name}()`);
+}

@@ -1,0 +1,11 @@
+/** What a study may ask for. Each limit keeps a slip of the keyboard from costing hours, or all the memory. */
+export const LIMITS = {
+  studyBytes: 1_000_000,
+  names: 2000,
+  nesting: 100,
+  aliases: 100,
+  evaluations: 1e11,
+  tableBytes: 200_000_000,
+  innerSamples: 2 ** 20,
+  keep: 10_000_000,
+} as const;

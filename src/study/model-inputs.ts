@@ -1,0 +1,74 @@
+import type {
+  InputDeclaration,
+  InputDeclarations,
+  Limits,
+  OutputDeclarations,
+  QuantityDeclaration,
+} from "../models/define-model.js";
+import { MATERIAL_PROPERTIES, propertyInputName } from "../models/materials.js";
+import { toSi } from "../numeric/unit-scale.js";
+import type { Range } from "./problem.js";
+import { parseUnit } from "./units/unit.js";
+
+/** Such as "above 0 mm", or "" where any finite number will do. */
+export function describeLimits({ above, atLeast, below, atMost, whole }: Limits, unit: string): string {
+  const bounds: [string, number | undefined][] = [
+    ["above", above],
+    ["at least", atLeast],
+    ["below", below],
+    ["at most", atMost],
+  ];
+  const parts = bounds.flatMap(([words, bound]) =>
+    bound === undefined ? [] : `${words} ${bound} ${unit}`.trim(),
+  );
+  return [whole ? "a whole number" : "", parts.join(" and ")].filter(Boolean).join(", ");
+}
+
+export function rangeOf(name: string, declaration: QuantityDeclaration): Range {
+  const unit = parseUnit(declaration.unit);
+  const limits = describeLimits(declaration, declaration.unit) || "a finite number";
+  const hint = /clearance$/i.test(name) && declaration.above === 0 ? ": the parts interfere" : "";
+  return {
+    min: toSi(declaration.atLeast ?? declaration.above ?? -Infinity, unit),
+    max: toSi(declaration.atMost ?? declaration.below ?? Infinity, unit),
+    excludesMin: declaration.atLeast === undefined,
+    excludesMax: declaration.atMost === undefined,
+    whole: declaration.whole ?? false,
+    reason: `${name} must be ${limits}${hint}`,
+  };
+}
+
+/** How a study would give this input, for a mend. */
+export function exampleOf(name: string, declaration: InputDeclaration): string {
+  if (declaration.kind === "choice") return `${name}: ${declaration.options[0]}`;
+  return declaration.kind === "material" ? `${name}: steel-45` : `${name}: … ${declaration.unit}`.trim();
+}
+
+function describeDefault(name: string, inputs: InputDeclarations): string {
+  const input = inputs[name];
+  if (input.default !== undefined) return String(input.default);
+  const isFilledBy = (part: string): boolean =>
+    Object.keys(MATERIAL_PROPERTIES).some((property) => propertyInputName(part, property) === name);
+  const part = Object.keys(inputs).find((other) => inputs[other].kind === "material" && isFilledBy(other));
+  if (part) return `from ${part}`;
+  return input.kind === "quantity" && input.optional ? "optional" : "required";
+}
+
+/** For help and docs, a row an input: name, unit, default, meaning. */
+export function describeInputs(inputs: InputDeclarations): string[][] {
+  return Object.entries(inputs).map(([name, input]) => {
+    const options = input.kind === "choice" ? input.options.join(" or ") : "";
+    const limits = input.kind === "quantity" ? describeLimits(input, "") : options;
+    const meaning = limits ? `${input.description} (${limits})` : input.description;
+    return [name, input.kind === "quantity" ? input.unit : "", describeDefault(name, inputs), meaning];
+  });
+}
+
+/** For help and docs, a row an output: name, unit, meaning. */
+export function describeOutputs(outputs: OutputDeclarations): string[][] {
+  return Object.entries(outputs).map(([name, { unit, description, needs }]) => [
+    name,
+    unit,
+    needs ? `${description} (with ${needs})` : description,
+  ]);
+}

@@ -1,0 +1,132 @@
+import * as z from "zod";
+import { LIMITS } from "./limits.js";
+
+export const STUDY_FORMAT = 1;
+
+const scalar = z.union([z.string(), z.number(), z.boolean()], { error: "must be one value, such as 40 mm" });
+export type Scalar = z.infer<typeof scalar>;
+
+const text = z.union([z.string(), z.number()], { error: "must be text" });
+
+/** A whole number in a range, for a driver's keys too. */
+export function wholeNumber(least: number, most: number = LIMITS.evaluations): z.ZodNumber {
+  const error = `must be a whole number from ${least} to ${most >= 1e7 ? most.toExponential().replace("+", "") : most}`;
+  return z.number({ error }).int({ error }).min(least, { error }).max(most, { error });
+}
+
+export const variableSchema = z.strictObject({
+  min: scalar.optional(),
+  max: scalar.optional(),
+  step: scalar.optional(),
+  values: z.array(scalar).min(1).optional(),
+  start: scalar.optional(),
+});
+
+function distribution<Name extends string, Shape extends z.ZodRawShape>(
+  name: Name,
+  shape: Shape,
+): z.ZodObject<{ distribution: z.ZodLiteral<Name> } & Shape, z.core.$strict> {
+  return z.strictObject({ distribution: z.literal(name), ...shape }) as never;
+}
+
+export const uncertainSchema = z.discriminatedUnion("distribution", [
+  distribution("uniform", { min: scalar, max: scalar }),
+  distribution("log-uniform", { min: scalar, max: scalar }),
+  distribution("normal", { mean: scalar, sd: scalar, min: scalar.optional(), max: scalar.optional() }),
+  distribution("lognormal", { mean: scalar, sd: scalar }),
+  distribution("triangular", { min: scalar, mode: scalar, max: scalar }),
+  distribution("weibull", { shape: scalar, scale: scalar }),
+  distribution("measured", { file: z.string(), column: text }),
+  distribution("tolerance", {
+    nominal: scalar,
+    upper: scalar.optional(),
+    lower: scalar.optional(),
+    class: z.string().optional(),
+    shape: z.enum(["normal", "uniform"]).optional(),
+    cpk: scalar.optional(),
+  }),
+]);
+
+export const objectiveSchema = z.strictObject({
+  maximize: z.string().optional(),
+  minimize: z.string().optional(),
+  target: z.string().optional(),
+  value: scalar.optional(),
+});
+
+export const materialSchema = z.strictObject({
+  modulus: scalar.optional(),
+  poisson: scalar.optional(),
+  wearResistance: scalar.optional(),
+  wearExponent: scalar.optional(),
+  wearThreshold: scalar.optional(),
+  strength: scalar.optional(),
+});
+
+const unitsByName = z.record(z.string(), text.nullable());
+
+const programShape = {
+  command: z.array(text).min(1),
+  inputs: unitsByName,
+  outputs: unitsByName,
+  timeout: scalar.optional(),
+};
+
+export const programSchema = z.strictObject(programShape);
+
+/** A built-in model or a module under `use`; or a program, under `use` or in its place. */
+export const modelUseSchema = z.strictObject({
+  use: z.union([z.string(), programSchema]).optional(),
+  ...programSchema.partial().shape,
+  with: z.record(z.string(), scalar).optional(),
+});
+
+export const correlationSchema = z.strictObject({
+  between: z.array(z.string()).length(2),
+  rank: z.number().min(-1).max(1),
+});
+
+/** The sections that give a meaning to each name, and the form of one entry. */
+export const NAMED_SECTIONS = {
+  parameters: scalar,
+  variables: variableSchema,
+  uncertain: uncertainSchema,
+  derived: scalar,
+  materials: materialSchema,
+  models: modelUseSchema,
+  units: text.nullable(),
+};
+
+/** The sections that are lists, and the form of one entry. */
+export const LISTED_SECTIONS = {
+  objectives: objectiveSchema,
+  constraints: z.string({ error: "must be a comparison, such as: frictionPath >= 600 km" }),
+  outputs: z.string({ error: "must be a name" }),
+  correlations: correlationSchema,
+};
+
+export const SETTINGS = {
+  format: z
+    .literal(STUDY_FORMAT, { error: `must be ${STUDY_FORMAT}: this study is for a newer tribopt` })
+    .optional(),
+  name: text.optional(),
+  description: text.optional(),
+  model: z.union([z.string(), programSchema]).optional(),
+  seed: wholeNumber(0, Number.MAX_SAFE_INTEGER).default(1),
+  innerSamples: wholeNumber(2, LIMITS.innerSamples).default(1024),
+  allowedInvalid: z.number().min(0).max(1).default(0),
+  keep: wholeNumber(0, LIMITS.keep).default(10_000),
+};
+
+export type VariableSpec = z.infer<typeof variableSchema>;
+export type UncertainSpec = z.infer<typeof uncertainSchema>;
+export type ObjectiveSpec = z.infer<typeof objectiveSchema>;
+export type ProgramSpec = z.infer<typeof programSchema>;
+export type ModelUseSpec = z.infer<typeof modelUseSchema>;
+
+/** An entry that failed its check stays in as undefined, so that its name is still known. */
+export type StudySpec = {
+  [Key in keyof typeof NAMED_SECTIONS]: Map<string, z.infer<(typeof NAMED_SECTIONS)[Key]> | undefined>;
+} & {
+  [Key in keyof typeof LISTED_SECTIONS]: (z.infer<(typeof LISTED_SECTIONS)[Key]> | undefined)[];
+} & { [Key in keyof typeof SETTINGS]: z.infer<(typeof SETTINGS)[Key]> } & { driver: unknown };

@@ -1,0 +1,170 @@
+import { numberTerm, type Term, type Traits, traitsOf } from "./expressions/term.js";
+import { KEYWORDS } from "./expressions/tokens.js";
+import { AlreadyReported, at, closest, type MistakeLog, type Path, quoted, Refusal } from "./mistakes.js";
+import type { Definition, Quantity, Section, Slot } from "./problem.js";
+import { DIMENSIONLESS } from "./units/dimension.js";
+import { NO_UNIT } from "./units/unit.js";
+
+/** What a name stands for. */
+export interface Meaning {
+  definition: Definition;
+  traits: Traits;
+  constant?: number;
+}
+
+export interface Declaration {
+  section: Section;
+  path: Path;
+  /** Called once, when the name is first needed. A model's output gives a term, since its call makes the slot. */
+  build(): Meaning | Term;
+}
+
+export const NAME_PATTERN = /^[\p{L}_][\p{L}\p{N}_]*$/u;
+
+/** A chain of names longer than this is built from its far end, so that the call stack stays short. */
+const LONGEST_CHAIN = 100;
+
+class ChainTooLong extends Error {
+  constructor(readonly next: string) {
+    super();
+  }
+}
+
+export function meaningOf(term: Term): Meaning {
+  const { formula, constant } = term;
+  const definition: Definition =
+    formula.op === "number" ? { kind: "constant", value: formula.value } : { kind: "formula", formula };
+  return { definition, traits: traitsOf(term), constant };
+}
+
+/** A study's one namespace. Names are built on demand, which puts each quantity after those that it depends on. */
+export class Scope {
+  readonly quantities: Quantity[] = [];
+  /** By slot. */
+  readonly traits: Traits[] = [];
+  readonly words: string[] = [];
+  readonly declarations = new Map<string, Declaration>();
+  /** Names that an expression, a model or a goal has asked for. */
+  readonly used = new Set<string>();
+  private readonly wordIndexes = new Map<string, number>();
+  private readonly built = new Map<string, Term | "failed">();
+  private readonly building: string[] = [];
+  private chainStart = 0;
+
+  constructor(
+    readonly log: MistakeLog,
+    readonly isMaterial: (word: string) => boolean,
+  ) {}
+
+  has(name: string): boolean {
+    return this.declarations.has(name);
+  }
+
+  declare(name: string, declaration: Declaration): void {
+    const earlier = this.declarations.get(name);
+    const isOwn = declaration.section === "model" || declaration.section === "default";
+    if (earlier) {
+      const other =
+        earlier.section === "model" ? "an output of the model" : `declared under ${earlier.section}`;
+      this.log.add(
+        declaration.path,
+        `${quoted(name)} is already ${other}`,
+        "Remove it here, or give it another name.",
+      );
+    } else if (!isOwn && (!NAME_PATTERN.test(name) || KEYWORDS.includes(name))) {
+      const mend =
+        'A name is letters, digits and "_", starts with a letter, and is none of "and", "or", "not".';
+      this.log.add(declaration.path, `${quoted(name)} cannot be a name`, mend);
+    } else {
+      this.declarations.set(name, declaration);
+    }
+  }
+
+  resolve(name: string): Term {
+    this.used.add(name);
+    return this.build(name);
+  }
+
+  /** Builds a name without counting that as a use. */
+  build(name: string): Term {
+    const done = this.built.get(name);
+    if (done === "failed") throw new AlreadyReported();
+    if (done) return done;
+    const declaration = this.declarations.get(name) ?? this.refuseUnknown(name);
+    if (this.building.includes(name)) {
+      const cycle = [...this.building.slice(this.building.indexOf(name)), name].join(" → ");
+      throw new Refusal(
+        `names depend on each other in a cycle: ${cycle}`,
+        "Define one of them without the others.",
+      );
+    }
+    if (this.building.length - this.chainStart >= LONGEST_CHAIN) throw new ChainTooLong(name);
+    return this.building.length === 0 ? this.buildChain(name, declaration) : this.buildNow(name, declaration);
+  }
+
+  private buildChain(name: string, declaration: Declaration): Term {
+    const depth = this.building.length;
+    for (;;) {
+      this.chainStart = depth;
+      try {
+        return this.buildNow(name, declaration);
+      } catch (error) {
+        if (!(error instanceof ChainTooLong)) throw error;
+        // The names on the way stay listed as being built, so that a long cycle is still seen.
+        this.log.attempt([], () =>
+          this.buildChain(error.next, this.declarations.get(error.next) as Declaration),
+        );
+        this.building.length = depth;
+      }
+    }
+  }
+
+  private buildNow(name: string, declaration: Declaration): Term {
+    this.building.push(name);
+    const made = this.log.attempt(declaration.path, () => at(declaration.path, () => declaration.build()));
+    this.building.pop();
+    const term = made && ("definition" in made ? this.add(name, declaration.section, made) : made);
+    this.built.set(name, term ?? "failed");
+    if (!term) throw new AlreadyReported();
+    return term;
+  }
+
+  private refuseUnknown(name: string): never {
+    const names = [...this.declarations.keys()];
+    const nearest = names.find((known) => known.endsWith(`.${name}`)) ?? closest(name, names);
+    const mend = nearest
+      ? `Did you mean "${nearest}"?`
+      : "Declare it under parameters, variables, uncertain or derived.";
+    throw new Refusal(`${quoted(name)} is not a name in this study`, mend);
+  }
+
+  add(name: string, section: Section, { definition, traits, constant }: Meaning): Term {
+    const slot = this.quantities.length;
+    // The unit to show is chosen once the whole study is known.
+    this.quantities.push({ name, section, type: traits.type, unit: NO_UNIT, definition });
+    this.traits.push(traits);
+    return { ...traits, formula: { op: "slot", slot }, constant };
+  }
+
+  /** Internal quantities take the name of what they are a part of, for messages. */
+  addInternal(definition: Definition, traits: Traits): Term {
+    return this.add(this.building.at(-1) ?? "", "internal", { definition, traits });
+  }
+
+  /** The slot that holds a term, made if need be. */
+  slotOf(term: Term): Slot {
+    if (term.formula.op === "slot") return term.formula.slot;
+    this.addInternal(meaningOf(term).definition, traitsOf(term));
+    return this.quantities.length - 1;
+  }
+
+  wordIndex(word: string): number {
+    const index = this.wordIndexes.get(word) ?? this.words.push(word) - 1;
+    this.wordIndexes.set(word, index);
+    return index;
+  }
+
+  wordTerm(word: string): Term {
+    return numberTerm(this.wordIndex(word), { type: "word", dimension: DIMENSIONLESS, words: [word] });
+  }
+}

@@ -1,0 +1,100 @@
+import { asDifference, PURE_NUMBER } from "../../numeric/unit-scale.js";
+import { compileFixed, compileSyntax, parseInScope } from "../expressions/compile.js";
+import { namesIn } from "../expressions/syntax.js";
+import { commonTraits, numberTerm, PURE, requireType, type Term } from "../expressions/term.js";
+import { quoted, Refusal } from "../mistakes.js";
+import type { Constraint, Inequality, Objective, Slot } from "../problem.js";
+import type { ObjectiveSpec } from "../schema.js";
+import type { Scope } from "../scope.js";
+import { scaleOf } from "../units/unit.js";
+
+/** The quantity that an objective or `outputs` names. */
+export function namedQuantity(typed: string, scope: Scope): Term {
+  const name = typed.trim();
+  if (!scope.has(name) && /[-+*/^()<>?]/.test(name)) {
+    throw new Refusal(
+      `${quoted(name)} is a formula, where a name belongs`,
+      "Give it a name under derived, and use that.",
+    );
+  }
+  return scope.resolve(name);
+}
+
+export function buildObjective(spec: ObjectiveSpec, scope: Scope): Objective {
+  const [goal, ...others] = (["maximize", "minimize", "target"] as const).filter(
+    (key) => spec[key] !== undefined,
+  );
+  if (!goal || others.length > 0) {
+    throw new Refusal(
+      "each entry has one of maximize, minimize and target",
+      'Start each objective with its own "- ".',
+    );
+  }
+  const term = requireType(namedQuantity(spec[goal] as string, scope), "number", "an objective");
+  const slot = scope.slotOf(term);
+  if ((goal === "target") !== (spec.value !== undefined)) {
+    throw new Refusal(
+      "target and value go together",
+      "Write, for example, { target: kpf, value: 0.35 mm/rev }.",
+    );
+  }
+  if (goal !== "target") return { goal, slot };
+  const target = compileFixed(spec.value as string, scope);
+  commonTraits([term, target], `the target of ${spec.target}`);
+  return { goal, slot, value: target.constant };
+}
+
+export interface BuiltConstraint {
+  constraint: Omit<Constraint, "unit">;
+  /** The quantities that its text names. */
+  named: Slot[];
+  /** The side that is limited, whose unit the margin takes. */
+  subject: Slot;
+}
+
+export function buildConstraint(typed: string, scope: Scope): BuiltConstraint {
+  const text = typed.trim();
+  const syntax = parseInScope(text, scope);
+  if (syntax.kind !== "comparison" || syntax.comparators.some((comparator) => !/[<>]/.test(comparator))) {
+    const isEquality = syntax.kind === "comparison";
+    const mend = isEquality
+      ? 'For an equality, give a band: "a <= x <= b".'
+      : "Write each comparison as an entry of its own.";
+    throw new Refusal(`${quoted(text)} is not a comparison with <=, >=, < or >`, mend);
+  }
+  const sides = syntax.operands.map((operand) =>
+    requireType(compileSyntax(operand, scope), "number", "a constraint"),
+  );
+  const traits = commonTraits(sides, `each side of ${quoted(text)}`);
+  const slots = sides.map((side) => {
+    const slot = scope.slotOf({ ...side, dimension: traits.dimension, unit: side.unit ?? traits.unit });
+    scope.quantities[slot].name ||= text;
+    return slot;
+  });
+  const isFixed = sides.map((side) => side.constant !== undefined);
+  const subjectIndex = sides.length > 2 || (isFixed[0] && !isFixed[1]) ? 1 : 0;
+  const inequalities = syntax.comparators.map((comparator, index): Inequality => {
+    const [left, right] = [slots[index], slots[index + 1]];
+    const [lesser, greater] = comparator[0] === "<" ? [left, right] : [right, left];
+    return { lesser, greater, strict: comparator.length === 1, limit: index < subjectIndex ? left : right };
+  });
+  const names = namesIn(syntax).filter((name) => scope.has(name));
+  const named = names.map((name) => scope.slotOf(scope.resolve(name)));
+  return { constraint: { text, inequalities }, named, subject: slots[subjectIndex] };
+}
+
+export function withMarginUnit({ constraint, subject }: BuiltConstraint, scope: Scope): Constraint {
+  return { ...constraint, unit: asDifference(scaleOf(scope.quantities[subject].unit)) };
+}
+
+/** A design with too many invalid inner samples is infeasible; as a constraint, a search can find its way back. */
+export function invalidShareConstraint(allowedInvalid: number, scope: Scope): Constraint {
+  const lesser = scope.slotOf(scope.addInternal({ kind: "invalid-share" }, PURE));
+  const greater = scope.slotOf(numberTerm(allowedInvalid));
+  return {
+    text: `share of invalid samples <= ${allowedInvalid} (allowedInvalid)`,
+    inequalities: [{ lesser, greater, strict: false, limit: greater }],
+    unit: PURE_NUMBER,
+    implicit: true,
+  };
+}

@@ -1,0 +1,198 @@
+import type { ChoiceDeclaration, InputDeclaration, QuantityDeclaration } from "../../models/define-model.js";
+import { MATERIAL_PROPERTIES, type MaterialProperty, propertyInputName } from "../../models/materials.js";
+import { compileScalar, compileWordOrScalar } from "../expressions/compile.js";
+import {
+  PURE,
+  requireLike,
+  requireType,
+  type Term,
+  type Traits,
+  unitTraits,
+  valueTerm,
+} from "../expressions/term.js";
+import { AlreadyReported, at, closest, offer, type Path, quoted, Refusal } from "../mistakes.js";
+import { exampleOf, rangeOf } from "../model-inputs.js";
+import type { CallInput, ModelCall } from "../problem.js";
+import { meaningOf, type Scope } from "../scope.js";
+import { parseUnit } from "../units/unit.js";
+import type { MaterialLibrary } from "./materials.js";
+import type { ModelUse } from "./model-uses.js";
+
+/** Ties one model's inputs to the study's names, and gives the study its outputs. */
+export class ModelBinding {
+  private outputTerms: Map<string, Term> | "failed" | undefined;
+
+  constructor(
+    readonly use: ModelUse,
+    private readonly scope: Scope,
+    private readonly materials: MaterialLibrary,
+    private readonly calls: ModelCall[],
+  ) {}
+
+  /** Declares the outputs and the defaults. Call it once the study's own names are declared. */
+  declareNames(): void {
+    const { prefix, path, declaration } = this.use;
+    const defaults = Object.entries(declaration.inputs).filter(
+      ([name]) => this.hasDefault(name) && !this.isGiven(name),
+    );
+    for (const [name, input] of defaults) {
+      this.scope.declare(prefix + name, {
+        section: "default",
+        path,
+        build: () => meaningOf(this.defaultOf(name, input)),
+      });
+    }
+    for (const name of this.outputNames()) {
+      const clash = this.scope.declarations.get(prefix + name);
+      if (clash) {
+        this.scope.log.add(
+          clash.path,
+          `${quoted(name)} is already an output of ${declaration.name}`,
+          "Give it another name.",
+        );
+        this.scope.declarations.delete(name);
+      }
+      this.scope.declare(prefix + name, { section: "model", path, build: () => this.output(name) });
+    }
+  }
+
+  outputNames(): string[] {
+    const outputs = Object.entries(this.use.declaration.outputs);
+    const isComputed = (needs?: string): boolean => needs === undefined || this.isGiven(needs);
+    return outputs.filter(([, output]) => isComputed(output.needs)).map(([name]) => name);
+  }
+
+  private isGiven(name: string): boolean {
+    const section = this.scope.declarations.get(name)?.section;
+    return (
+      this.use.given.has(name) || (section !== undefined && section !== "model" && section !== "default")
+    );
+  }
+
+  /** The material input that fills this input, as `bush` does `bushModulus`. */
+  private materialBehind(name: string): [part: string, property: MaterialProperty] | undefined {
+    for (const [part, input] of Object.entries(this.use.declaration.inputs)) {
+      if (input.kind !== "material" || (input.default === undefined && !this.isGiven(part))) continue;
+      const property = Object.keys(MATERIAL_PROPERTIES).find(
+        (each) => propertyInputName(part, each) === name,
+      );
+      if (property) return [part, property as MaterialProperty];
+    }
+    return undefined;
+  }
+
+  private hasDefault(name: string): boolean {
+    return this.use.declaration.inputs[name].default !== undefined || this.materialBehind(name) !== undefined;
+  }
+
+  private defaultOf(name: string, input: InputDeclaration): Term {
+    if (input.kind !== "quantity") return this.scope.wordTerm(input.default as string);
+    const unit = parseUnit(input.unit);
+    const behind = this.materialBehind(name);
+    if (!behind) return valueTerm({ number: input.default as number, unit });
+    const [part, property] = behind;
+    return at(this.pathOf(part), () =>
+      this.lookUp(this.supplied(part), unitTraits(unit), (word) => {
+        const value = this.materials.find(word, this.scope)[property];
+        if (value !== undefined || input.optional) return value ?? Number.NaN;
+        throw new Refusal(
+          `the material ${quoted(word)} has no ${property}`,
+          `Add it there, or give ${name}.`,
+        );
+      }),
+    );
+  }
+
+  private lookUp(word: Term, traits: Traits, entryFor: (word: string) => number): Term {
+    requireType(word, "word", "it");
+    const table = (word.words ?? []).map((each): [number, number] => [
+      this.scope.wordIndex(each),
+      entryFor(each),
+    ]);
+    const constant = table.find(([index]) => index === word.constant)?.[1];
+    return { ...traits, formula: { op: "lookup", table, word: word.formula }, constant };
+  }
+
+  private pathOf(name: string): Path {
+    if (this.use.given.has(name)) return [...this.use.path, "with", name];
+    return this.scope.declarations.get(name)?.path ?? this.use.path;
+  }
+
+  /** From `with`, else from the study's name, else from the default. */
+  private supplied(name: string): Term {
+    const typed = this.use.given.get(name);
+    if (typed === undefined) return this.scope.resolve(this.isGiven(name) ? name : this.use.prefix + name);
+    const compile =
+      this.use.declaration.inputs[name].kind === "quantity" ? compileScalar : compileWordOrScalar;
+    return compile(typed, this.scope);
+  }
+
+  private bindChoice(name: string, { options }: ChoiceDeclaration): CallInput {
+    const index = this.lookUp(this.supplied(name), PURE, (word) => {
+      const found = options.findIndex((option) => option.toLowerCase() === word.toLowerCase());
+      if (found < 0) throw new Refusal(`${quoted(word)} is not one of the choices`, offer(word, options));
+      return found;
+    });
+    return { name, slot: this.scope.slotOf(index), options };
+  }
+
+  private bindQuantity(name: string, input: QuantityDeclaration): CallInput {
+    const term = this.supplied(name);
+    requireLike(term, unitTraits(parseUnit(input.unit)), this.use.declaration.name);
+    const optional = input.optional && !this.isGiven(name);
+    return { name, slot: this.scope.slotOf(term), range: rangeOf(name, input), optional };
+  }
+
+  private refuseMissing(name: string, input: InputDeclaration): never {
+    const { declaration, path } = this.use;
+    const strays = [...this.scope.declarations].filter(
+      ([other, { section }]) =>
+        section !== "model" && section !== "default" && !Object.hasOwn(declaration.inputs, other),
+    );
+    const slip = closest(name, new Map(strays).keys());
+    const cause = `${declaration.name} needs ${quoted(name)} (${input.description.toLowerCase()})`;
+    const mend = slip
+      ? `Did you mean "${name}" where it says "${slip}"?`
+      : `Give it, as in "${exampleOf(name, input)}".`;
+    throw new Refusal(cause, mend, slip ? this.pathOf(slip) : path);
+  }
+
+  private bind(name: string, input: InputDeclaration): CallInput[] {
+    if (!this.isGiven(name) && !this.hasDefault(name)) {
+      if (input.kind === "material") return [];
+      return input.kind === "quantity" && input.optional ? [{ name }] : this.refuseMissing(name, input);
+    }
+    if (input.kind === "quantity") return [this.bindQuantity(name, input)];
+    if (input.kind === "choice") return [this.bindChoice(name, input)];
+    for (const word of requireType(this.supplied(name), "word", "it").words ?? [])
+      this.materials.find(word, this.scope);
+    return [];
+  }
+
+  private output(name: string): Term {
+    this.outputTerms ??= this.buildCall();
+    if (this.outputTerms === "failed") throw new AlreadyReported();
+    return this.outputTerms.get(name) as Term;
+  }
+
+  private buildCall(): Map<string, Term> | "failed" {
+    const { label, prefix, source, declaration } = this.use;
+    const bound = Object.entries(declaration.inputs).map(([name, input]) => {
+      const path = this.pathOf(name);
+      return this.scope.log.attempt(path, () => at(path, () => this.bind(name, input)));
+    });
+    if (!bound.every((inputs) => inputs !== undefined)) return "failed";
+
+    const call: ModelCall = { label, source, inputs: bound.flat(), outputs: [] };
+    const terms = new Map<string, Term>();
+    for (const name of this.outputNames()) {
+      const definition = { kind: "output", call: this.calls.length, output: name } as const;
+      const traits = unitTraits(parseUnit(declaration.outputs[name].unit));
+      const term = this.scope.add(prefix + name, "model", { definition, traits });
+      call.outputs.push({ name, slot: this.scope.slotOf(term) });
+      terms.set(name, term);
+    }
+    this.calls.push(call);
+    return terms;
+  }
+}

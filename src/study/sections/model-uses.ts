@@ -1,0 +1,66 @@
+import { type MistakeLog, offer, type Path, quoted, Refusal } from "../mistakes.js";
+import { type LoadedModel, loadModel } from "../model-sources.js";
+import { type ModelUseSpec, programSchema, type Scalar, type StudySpec } from "../schema.js";
+import { NAME_PATTERN } from "../scope.js";
+import { checkShape } from "../shape.js";
+
+/** One model as a study uses it. */
+export interface ModelUse extends LoadedModel {
+  label: string;
+  /** "mesh." under `models`, and "" for a study's only `model`. */
+  prefix: string;
+  path: Path;
+  /** The entries under `with`. */
+  given: Map<string, Scalar>;
+}
+
+async function loadUse(
+  label: string,
+  spec: ModelUseSpec,
+  folder: string,
+  log: MistakeLog,
+): Promise<ModelUse | undefined> {
+  const path = ["models", label];
+  const { use, with: given = {}, ...program } = spec;
+  if (!NAME_PATTERN.test(label))
+    throw new Refusal(`${quoted(label)} cannot be a name`, 'Use letters, digits and "_".');
+  if ((use === undefined) === (Object.keys(program).length === 0)) {
+    throw new Refusal(`${label} needs either "use" or a "command"`, "Write, for example, use: guide.");
+  }
+  const named = use ?? checkShape(programSchema, program, path, log);
+  const loaded = named === undefined ? undefined : await loadModel(named, folder);
+  if (!loaded) return undefined;
+  const inputs = Object.keys(loaded.declaration.inputs);
+  for (const name of Object.keys(given).filter((key) => !inputs.includes(key))) {
+    log.add(
+      [...path, "with", name],
+      `${quoted(name)} is not an input of ${loaded.declaration.name}`,
+      offer(name, inputs),
+    );
+  }
+  return { ...loaded, label, prefix: `${label}.`, path, given: new Map(Object.entries(given)) };
+}
+
+/** The study's models; undefined if one cannot be had, since every name may then look wrong. */
+export async function loadModelUses(
+  spec: StudySpec,
+  folder: string,
+  log: MistakeLog,
+): Promise<ModelUse[] | undefined> {
+  const { model } = spec;
+  if (model !== undefined && spec.models.size > 0) {
+    log.add(["models"], 'a study has either "model" or "models"', 'Move the one model under "models".');
+    return undefined;
+  }
+  if (model !== undefined) {
+    const loaded = await log.attemptAsync(["model"], () => loadModel(model, folder));
+    return (
+      loaded && [{ ...loaded, label: loaded.declaration.name, prefix: "", path: ["model"], given: new Map() }]
+    );
+  }
+  const uses: (ModelUse | undefined)[] = [];
+  for (const [label, entry] of spec.models) {
+    uses.push(entry && (await log.attemptAsync(["models", label], () => loadUse(label, entry, folder, log))));
+  }
+  return uses.every((use) => use !== undefined) ? uses : undefined;
+}

@@ -1,0 +1,122 @@
+import { DISTRIBUTIONS, type DistributionName } from "../../numeric/distributions.js";
+import { compileScalar, compileWordOrScalar } from "../expressions/compile.js";
+import { isoLimit } from "../expressions/iso-limit.js";
+import {
+  asSpread,
+  commonTraits,
+  numberTerm,
+  operate,
+  PURE,
+  requireLike,
+  requireType,
+  type Term,
+  type Traits,
+  traitsOf,
+} from "../expressions/term.js";
+import { at, type Path, Refusal } from "../mistakes.js";
+import type { Scalar, UncertainSpec } from "../schema.js";
+import type { Meaning, Scope } from "../scope.js";
+
+export type FormulaicSpec = Exclude<UncertainSpec, { distribution: "measured" }>;
+type ToleranceSpec = UncertainSpec & { distribution: "tolerance" };
+
+interface Draw {
+  distribution: DistributionName;
+  args: Term[];
+  traits: Traits;
+}
+
+/** Compiles the argument under a key. */
+type Argument = (key: string) => Term;
+
+function deviations(
+  spec: ToleranceSpec,
+  nominal: Term,
+  argument: Argument,
+  path: Path,
+  scope: Scope,
+): Term[] {
+  const typedClass = spec.class;
+  const given = [spec.upper, spec.lower].filter((deviation) => deviation !== undefined).length;
+  if (given !== (typedClass === undefined ? 2 : 0)) {
+    throw new Refusal(
+      "a tolerance needs either upper and lower, or a class",
+      "Write upper: 62 um, lower: 0 um; or class: H9.",
+    );
+  }
+  if (typedClass === undefined) return [asSpread(argument("upper")), asSpread(argument("lower"))];
+  return at([...path, "class"], () => {
+    const className = compileWordOrScalar(typedClass, scope);
+    return [isoLimit(scope, "upper", nominal, className), isoLimit(scope, "lower", nominal, className)];
+  });
+}
+
+/** A size as made: uniform between its limits, or normal with the limits at ±3·cpk sd and cut off there. */
+function toleranceDraw(spec: ToleranceSpec, argument: Argument, path: Path, scope: Scope): Draw {
+  const nominal = argument("nominal");
+  const [upper, lower] = deviations(spec, nominal, argument, path, scope);
+  const alike = commonTraits([asSpread(nominal), upper, lower], "each of nominal, upper and lower");
+  const traits = { ...alike, unit: nominal.unit?.text ? nominal.unit : alike.unit };
+  const width = operate("subtract", [upper, lower], traits);
+  if ((width.constant ?? 0) < 0)
+    throw new Refusal("upper is below lower", "Swap them, or check their signs.");
+  const [max, min] = [upper, lower].map((deviation) => operate("add", [nominal, deviation], traits));
+  if (spec.shape === "uniform") {
+    if (spec.cpk !== undefined)
+      throw new Refusal("cpk has no meaning for a uniform shape", "Remove one of the two.");
+    return { distribution: "uniform", args: [min, max], traits };
+  }
+  const cpk = spec.cpk === undefined ? numberTerm(1) : argument("cpk");
+  requireLike(cpk, PURE, "cpk");
+  if (!((cpk.constant ?? 1) > 0)) throw new Refusal("cpk must be above 0");
+  const mean = operate("divide", [operate("add", [min, max], traits), numberTerm(2)], traits);
+  const sd = operate("divide", [width, operate("multiply", [numberTerm(6), cpk], PURE)], traits);
+  return { distribution: "normal", args: [mean, sd, min, max], traits };
+}
+
+function drawOf(spec: FormulaicSpec, argument: Argument, path: Path, scope: Scope): Draw {
+  const { distribution } = spec;
+  if (distribution === "tolerance") return toleranceDraw(spec, argument, path, scope);
+  if (distribution === "weibull") {
+    const [shape, scale] = [argument("shape"), argument("scale")];
+    requireLike(shape, PURE, "shape");
+    return { distribution, args: [shape, scale], traits: traitsOf(scale) };
+  }
+  if (distribution !== "normal" && distribution !== "lognormal") {
+    const args = (distribution === "triangular" ? ["min", "mode", "max"] : ["min", "max"]).map(argument);
+    return { distribution, args, traits: commonTraits(args, "each argument") };
+  }
+  const [mean, sd] = [argument("mean"), asSpread(argument("sd"))];
+  if (sd.unit?.text === "%" && mean.unit?.text !== "%" && sd.formula.op === "number") {
+    throw new Refusal(
+      "an sd in % could be absolute, or a share of the mean",
+      `Give the spread itself, or write: ${sd.constant} * ${spec.mean}`,
+    );
+  }
+  const alike = commonTraits([asSpread(mean), sd], "each of mean and sd");
+  const traits = { ...alike, unit: mean.unit?.text ? mean.unit : alike.unit };
+  if (spec.distribution === "lognormal") return { distribution, args: [mean, sd], traits };
+  const min = spec.min === undefined ? numberTerm(-Infinity, traits) : argument("min");
+  const max = spec.max === undefined ? numberTerm(Infinity, traits) : argument("max");
+  commonTraits([{ ...traits, formula: mean.formula }, min, max], "each of mean, min and max");
+  return { distribution, args: [mean, sd, min, max], traits };
+}
+
+export function buildUncertain(spec: FormulaicSpec, path: Path, scope: Scope): Meaning {
+  const argument: Argument = (key) =>
+    at([...path, key], () =>
+      requireType(compileScalar((spec as Record<string, Scalar>)[key], scope), "number", "it"),
+    );
+  const { distribution, args, traits } = drawOf(spec, argument, path, scope);
+  const constants = args.flatMap((term) => term.constant ?? []);
+  const hasNegativeSd = distribution.endsWith("normal") && (args[1].constant ?? 0) < 0;
+  const knownFault =
+    constants.length === args.length ? DISTRIBUTIONS[distribution].fault(constants) : undefined;
+  const fault = knownFault ?? (hasNegativeSd ? "sd is below 0" : undefined);
+  if (fault)
+    throw new Refusal(`${fault}, so this is no ${spec.distribution} distribution`, "Correct its arguments.");
+  return {
+    definition: { kind: "uncertain", distribution, args: args.map((term) => scope.slotOf(term)) },
+    traits,
+  };
+}
