@@ -1,0 +1,49 @@
+import type * as z from "zod";
+import type { Engine } from "../engine/engine.js";
+import { LIMITS } from "../study/limits.js";
+import { Refusal } from "../study/mistakes.js";
+import type { Problem } from "../study/problem.js";
+import type { Outcome } from "./outcome.js";
+
+/** What a driver can know before anything runs. */
+export interface StepSetting {
+  problem: Problem;
+  /** Whether an earlier step chooses a design. */
+  followsSearch: boolean;
+}
+
+/** What a step will do. */
+export interface StepPlan {
+  /** It chooses a design, at which the later steps run. */
+  isSearch: boolean;
+  /** After a search it runs with the variables fixed at the best design. Otherwise they start there. */
+  holdsDesign: boolean;
+  /** One line for `check`, such as "441 designs". */
+  description: string;
+  run(engine: Engine): Promise<Outcome>;
+}
+
+/** A method. It proposes rows to the engine and is told their results; it sees no model, thread or file. */
+export interface Driver<Options extends z.ZodObject = z.ZodObject> {
+  type: string;
+  /** Its keys beside `type`. */
+  options: Options;
+  /** Throws a Refusal where the method does not suit the study. */
+  plan(options: z.infer<Options>, setting: StepSetting): StepPlan;
+}
+
+export function defineDriver<Options extends z.ZodObject>(driver: Driver<Options>): Driver {
+  return driver as unknown as Driver;
+}
+
+/** Such as "20,000". */
+export function formatCount(count: number): string {
+  // Not toLocaleString, whose first call takes 20 ms.
+  return count >= 1e15 ? count.toPrecision(2) : String(count).replace(/\B(?=(\d{3})+$)/g, ",");
+}
+
+export function refuseTooMany(evaluations: number, mend: string): void {
+  if (evaluations <= LIMITS.evaluations) return;
+  const limit = LIMITS.evaluations.toExponential().replace("+", "");
+  throw new Refusal(`this takes ${evaluations.toPrecision(3)} evaluations, and the limit is ${limit}`, mend);
+}

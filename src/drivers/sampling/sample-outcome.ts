@@ -1,0 +1,83 @@
+import { sliceRows } from "../../engine/rows.js";
+import { wilsonInterval } from "../../numeric/interval.js";
+import { meanOf, sdOf, varies } from "../../numeric/moments.js";
+import { quantileByRank } from "../../numeric/quantile.js";
+import { windowQuantile } from "../../numeric/quantile-window.js";
+import type { Problem } from "../../study/problem.js";
+import { formatCount } from "../driver.js";
+import { type Outcome, type OutputStatistics, QUANTILE_LEVELS, type Sensitivity } from "../outcome.js";
+import { doesNotVary, isConstantOfDesign } from "./analysed.js";
+import type { SampleRun } from "./sample-stream.js";
+import { spearmanOf } from "./spearman.js";
+
+const CURVE_STEPS = 1000;
+const UNDEFINED = { value: Number.NaN, low: Number.NaN, high: Number.NaN };
+
+function statisticsOf({ plan, tally, sortedHead }: SampleRun): OutputStatistics[] {
+  return tally.outputs.map(({ moments, windows }, index) => {
+    const sorted = sortedHead[index];
+    const curveAt = (_: unknown, step: number): number =>
+      quantileByRank(sorted.length, step / CURVE_STEPS, (rank) => sorted[rank]);
+    return {
+      slot: plan.outputs[index].slot,
+      mean: meanOf(moments),
+      sd: sdOf(moments),
+      min: moments.min,
+      max: moments.max,
+      quantiles: windows.map((window, which) =>
+        windowQuantile(window, QUANTILE_LEVELS[which], tally.validCount),
+      ),
+      curve: { sampleCount: sorted.length, quantiles: Array.from({ length: CURVE_STEPS + 1 }, curveAt) },
+    };
+  });
+}
+
+function statisticsWarnings(problem: Problem, { plan, tally }: SampleRun): string[] {
+  const warnings = tally.outputs.flatMap(({ moments }, index) => {
+    if (moments.infiniteCount === 0) return [];
+    const share = `${formatCount(moments.infiniteCount)} of ${formatCount(tally.validCount)} samples`;
+    const { name } = problem.quantities[plan.outputs[index].slot];
+    return `${name} is infinite in ${share}, so its mean is not finite and its sd is undefined. Read the quantiles.`;
+  });
+  if (tally.validCount < tally.count) {
+    const share = `${formatCount(tally.count - tally.validCount)} of ${formatCount(tally.count)} samples`;
+    warnings.push(`${share} are invalid. They count against the yield, and the statistics leave them out.`);
+  }
+  if (tally.validCount < 3) warnings.push("There are too few valid samples for a spread or a correlation.");
+  return warnings;
+}
+
+function sensitivityOf(problem: Problem, run: SampleRun, warnings: Set<string>): Sensitivity[] {
+  const spearman = spearmanOf(run);
+  return run.plan.outputs.flatMap(({ slot: output }, outputIndex) => {
+    if (isConstantOfDesign(problem, output)) return [];
+    const doesVary = varies(run.tally.outputs[outputIndex].moments);
+    if (!doesVary) warnings.add(doesNotVary(problem, output));
+    return run.plan.inputs.map(({ slot: input }, inputIndex): Sensitivity => {
+      const estimate = doesVary ? spearman(outputIndex, inputIndex) : UNDEFINED;
+      if (doesVary && Number.isNaN(estimate.value) && run.tally.validCount >= 3) {
+        warnings.add(`${problem.quantities[input].name} does not vary enough to have a rank correlation.`);
+      }
+      return { output, inputs: [input], measure: "spearman", ...estimate };
+    });
+  });
+}
+
+export function sampleOutcome(problem: Problem, run: SampleRun): Outcome {
+  const { tally } = run;
+  const samples = sliceRows(run.head, 0, problem.keep);
+  if (tally.validCount === 0) return { notes: tally.notes, warnings: [], samples };
+  const warnings = new Set(statisticsWarnings(problem, run));
+  const sensitivity = sensitivityOf(problem, run, warnings);
+  const canFail =
+    problem.constraints.some((constraint) => !constraint.implicit) || tally.validCount < tally.count;
+  return {
+    notes: tally.notes,
+    warnings: [...warnings],
+    samples,
+    statistics: statisticsOf(run),
+    yield: canFail ? wilsonInterval(tally.passes.all, tally.count) : undefined,
+    passRates: tally.passes.byConstraint.map((count) => wilsonInterval(count, tally.count)),
+    sensitivity: sensitivity.length > 0 ? sensitivity : undefined,
+  };
+}

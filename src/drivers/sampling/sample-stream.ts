@@ -1,0 +1,112 @@
+import type { DrawPlan } from "../../engine/draws.js";
+import type { Engine } from "../../engine/engine.js";
+import { columnOf, joinRows, type Rows, sliceRows, validRows } from "../../engine/rows.js";
+import {
+  emptyTally,
+  type InputPlan,
+  mergeTally,
+  type SampleTally,
+  sampleAdder,
+  type TallyPlan,
+} from "../../engine/tally/sample-tally.js";
+import { edgesAround, narrowWindow } from "../../numeric/quantile-window.js";
+import { BIN_COUNT, equalShareEdges, findBins, middleRanks } from "../../numeric/rank-bins.js";
+import { BLOCK_ROWS } from "../../numeric/unit-sampler.js";
+import type { Problem, Slot } from "../../study/problem.js";
+import { freeInputs, isStatistic, upstreamOf } from "../../study/problem-queries.js";
+import { QUANTILE_LEVELS } from "../outcome.js";
+import { analysedOutputs, rankedInputs } from "./analysed.js";
+
+/** A run of up to this many samples is held whole. */
+const MOST_HELD = 2 ** 17;
+/** Of a longer run, this many come first, and set the bins and windows for the rest. */
+const PILOT = 2 ** 15;
+/** The windows are narrowed each time the samples have grown by this factor. */
+const ROUND_GROWTH = 8;
+
+export interface SampleRun {
+  /** The first samples, whole. */
+  head: Rows;
+  /** For each of the plan's outputs, its valid values in `head`, ascending. */
+  sortedHead: Float64Array[];
+  plan: TallyPlan;
+  /** Of all samples. */
+  tally: SampleTally;
+}
+
+/** Whether the probability that an input is drawn at orders its values, without ties. */
+function probabilityIsRank(problem: Problem, slot: Slot): boolean {
+  const { definition } = problem.quantities[slot];
+  if (definition.kind === "variable") return definition.domain.kind === "continuous";
+  const free = freeInputs(problem);
+  const behind = upstreamOf(problem, [slot], (other) => isStatistic(problem, other));
+  const isMeasured = definition.kind === "uncertain" && definition.distribution === "measured";
+  return !isMeasured && behind.every((other) => other === slot || !free.includes(other));
+}
+
+function planInput(problem: Problem, slot: Slot, valid: Rows, isComplete: boolean): InputPlan {
+  const values = columnOf(valid, slot);
+  if (isComplete && probabilityIsRank(problem, slot) && values.some((value) => value !== values[0]))
+    return { slot };
+  const edges = equalShareEdges(values.slice().sort());
+  const bins = new Uint8Array(values.length);
+  findBins(edges, values, bins);
+  const counts = new Float64Array(BIN_COUNT);
+  for (const bin of bins) counts[bin]++;
+  return { slot, bins: { edges, ranks: middleRanks(counts) } };
+}
+
+function startRun(problem: Problem, head: Rows): SampleRun {
+  const valid = validRows(head);
+  const slots = head.count > 0 ? analysedOutputs(problem) : [];
+  const sortedHead = slots.map((slot) => columnOf(valid, slot).slice().sort());
+  const outputs = sortedHead.map((sorted, index) => ({
+    slot: slots[index],
+    edges: equalShareEdges(sorted),
+    windows: QUANTILE_LEVELS.map((level) => edgesAround(level, sorted.length, (rank) => sorted[rank])),
+  }));
+  const ranked = head.count > 0 ? rankedInputs(problem) : [];
+  const plan = { outputs, inputs: ranked.map((slot) => planInput(problem, slot, valid, valid === head)) };
+  const tally = emptyTally(problem, plan);
+  const add = sampleAdder(tally, problem, plan);
+  for (let first = 0; first < head.count; first += BLOCK_ROWS)
+    add(sliceRows(head, first, first + BLOCK_ROWS));
+  return { head, sortedHead, plan, tally };
+}
+
+function narrowed({ plan, tally }: SampleRun): TallyPlan {
+  const outputs = plan.outputs.map((output, index) => {
+    const tallied = tally.outputs[index];
+    tallied.windows = tallied.windows.map((window, which) =>
+      narrowWindow(window, QUANTILE_LEVELS[which], tally.validCount),
+    );
+    return { ...output, windows: tallied.windows.map(({ low, high }) => ({ low, high })) };
+  });
+  return { ...plan, outputs };
+}
+
+/** Draws and evaluates `total` samples. Beyond the first, only tallies come back from the workers. */
+export async function streamSamples(engine: Engine, draw: DrawPlan, total: number): Promise<SampleRun> {
+  const headCount = total <= MOST_HELD ? total : Math.min(total, Math.max(PILOT, engine.problem.keep));
+  const parts: Rows[] = [];
+  engine.expect(total);
+  await engine.stream(
+    "samples",
+    engine.ranges(0, headCount, total),
+    (range) => ({ ...range, draw }),
+    (rows) => parts.push(rows),
+  );
+  const run = startRun(engine.problem, joinRows(parts.splice(0)));
+
+  for (let done = headCount; done < total && !engine.isInterrupted; done *= ROUND_GROWTH) {
+    const plan = done === headCount ? run.plan : narrowed(run);
+    const ranges = engine.ranges(done, Math.min(total, done * ROUND_GROWTH), total);
+    await engine.stream(
+      "tally",
+      ranges,
+      (range) => ({ ...range, draw, plan }),
+      (tally) => mergeTally(run.tally, tally),
+    );
+  }
+  return run;
+}

@@ -1,0 +1,24 @@
+import * as z from "zod";
+import { gridSize } from "../../engine/grid.js";
+import { rowsPerEvaluation } from "../../engine/task-size.js";
+import { wholeNumber } from "../../study/schema.js";
+import { defineDriver, formatCount, refuseTooMany } from "../driver.js";
+import { sweepDesigns } from "./sweep-designs.js";
+
+export const grid = defineDriver({
+  type: "grid",
+  options: z.object({ points: wholeNumber(2).default(21) }),
+  plan({ points }, { problem }) {
+    const total = gridSize(problem, points);
+    refuseTooMany(
+      total * rowsPerEvaluation(problem),
+      "Take fewer points or coarser steps, or a driver that searches.",
+    );
+    return {
+      isSearch: problem.objectives.length > 0,
+      holdsDesign: false,
+      description: `${formatCount(total)} ${total === 1 ? "design" : "designs"}`,
+      run: (engine) => sweepDesigns(engine, { grid: { points } }, total),
+    };
+  },
+});

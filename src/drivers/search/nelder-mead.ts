@@ -1,0 +1,97 @@
+import * as z from "zod";
+import type { Engine } from "../../engine/engine.js";
+import { gridSize } from "../../engine/grid.js";
+import { rowsPerEvaluation } from "../../engine/task-size.js";
+import { sobolSampler } from "../../numeric/sobol-sequence.js";
+import { nominalValue, positionOf, type Variable, variablesOf } from "../../study/domain.js";
+import { wholeNumber } from "../../study/schema.js";
+import { defineDriver, formatCount, refuseTooMany } from "../driver.js";
+import type { Outcome } from "../outcome.js";
+import { searchFrom, walkLevels } from "./local-search.js";
+import { requireOneObjective } from "./requirements.js";
+import { bestOf, type Candidate, type Point, type Routine, scored, together } from "./score.js";
+import { Search } from "./search.js";
+import { sweepDesigns } from "./sweep-designs.js";
+
+interface Settings {
+  starts: number;
+  maxEvaluations: number;
+  tolerance: number;
+}
+
+/** How many points a start tries before it gives up on finding a valid one. */
+const MOST_TRIES = 200;
+
+/** The nominal point, and then a low-discrepancy sequence. */
+function* startPoints(variables: Variable[], seed: number): Generator<Point, never> {
+  yield variables.map((variable) => positionOf(variable.domain, nominalValue(variable)));
+  const sampler = sobolSampler(`${seed}/starts`, variables.length);
+  const cell = new Float64Array(1);
+  for (let row = 0; ; row++) {
+    yield variables.map((_, dimension) => {
+      sampler.fill(dimension, row, 1, cell);
+      return cell[0];
+    });
+  }
+}
+
+function* oneStart(
+  points: Iterator<Point, never>,
+  variables: Variable[],
+  tolerance: number,
+): Routine<Candidate[]> {
+  for (let tries = 0; tries < MOST_TRIES; tries++) {
+    const [start] = yield* scored([points.next().value]);
+    if (start.score.violation < Infinity) return [yield* searchFrom(start, variables, tolerance)];
+  }
+  return [];
+}
+
+function* allStarts(variables: Variable[], seed: number, { starts, tolerance }: Settings): Routine<void> {
+  const points = startPoints(variables, seed);
+  const ends = (yield* together(
+    Array.from({ length: starts }, () => oneStart(points, variables, tolerance)),
+  )).flat();
+  if (ends.length === 0) return;
+  // With only discrete variables a walk is cheap, so every start takes one.
+  const walkers = variables.some(({ domain }) => domain.kind === "continuous") ? [bestOf(ends)] : ends;
+  yield* together(walkers.map((end) => walkLevels(end, variables, tolerance)));
+}
+
+async function run(engine: Engine, settings: Settings): Promise<Outcome> {
+  const search = new Search(engine, settings.maxEvaluations);
+  const isFinished = await search.run(allStarts(search.variables, engine.problem.seed, settings));
+  const warning = `The search had not converged after ${formatCount(settings.maxEvaluations)} evaluations. Raise maxEvaluations.`;
+  return search.outcome(isFinished || engine.isInterrupted ? [] : [warning]);
+}
+
+export const nelderMead = defineDriver({
+  type: "nelder-mead",
+  options: z.object({
+    starts: wholeNumber(1, 10_000).optional(),
+    maxEvaluations: wholeNumber(1).optional(),
+    tolerance: z.number().gt(0).max(0.1).default(1e-8),
+  }),
+  plan(options, { problem }) {
+    requireOneObjective(problem, "nelder-mead");
+    const dimensions = Math.max(1, variablesOf(problem).length);
+    // A small budget goes further on one start than shared between several.
+    const affordable = Math.floor((options.maxEvaluations ?? Infinity) / (200 * dimensions ** 1.5));
+    const starts = options.starts ?? Math.max(1, Math.min(dimensions <= 2 ? 4 : 8, affordable));
+    const maxEvaluations = options.maxEvaluations ?? 2500 * dimensions * (starts + 4);
+    refuseTooMany(maxEvaluations * rowsPerEvaluation(problem), "Lower maxEvaluations or innerSamples.");
+    const designCount = gridSize(problem, Infinity);
+    const step = { isSearch: true, holdsDesign: false };
+    if (designCount <= maxEvaluations) {
+      const description = `all ${formatCount(designCount)} designs`;
+      return {
+        ...step,
+        description,
+        run: (engine) => sweepDesigns(engine, { grid: { points: 2 } }, designCount),
+      };
+    }
+    const description = `${starts} ${starts === 1 ? "start" : "starts"}, at most ${formatCount(maxEvaluations)} evaluations`;
+    const tolerance = Math.max(options.tolerance, 1e-14);
+    return { ...step, description, run: (engine) => run(engine, { starts, maxEvaluations, tolerance }) };
+  },
+});

@@ -1,0 +1,47 @@
+import type { RankedDesigns } from "../../engine/design-archive.js";
+import { columnOf, type Rows } from "../../engine/rows.js";
+import { costsOf, violationsOf } from "../../engine/scores.js";
+import { boundsOf, levelCount, variablesOf } from "../../study/domain.js";
+import type { Problem } from "../../study/problem.js";
+import { scatters } from "../../study/problem-queries.js";
+
+/** Within this share of the range, a search cannot tell a value from the bound. */
+const ON_BOUND = 1e-6;
+
+function boundWarnings(problem: Problem, best: Rows): string[] {
+  return variablesOf(problem).flatMap(({ slot, name, domain }) => {
+    if (domain.kind === "listed" || levelCount(domain) < 3) return [];
+    const [min, max] = boundsOf(domain);
+    const value = columnOf(best, slot)[0];
+    const isAt = (bound: number): boolean => Math.abs(value - bound) <= ON_BOUND * (max - min);
+    if (!isAt(min) && !isAt(max)) return [];
+    return `The optimum lies on the ${isAt(min) ? "lower" : "upper"} bound of ${name}; a better design may lie beyond it.`;
+  });
+}
+
+function medianWarnings(problem: Problem): string[] {
+  return problem.constraints
+    .filter(({ inequalities }) =>
+      inequalities.some(({ lesser, greater }) => scatters(problem, lesser) || scatters(problem, greater)),
+    )
+    .map(
+      ({ text }) =>
+        `"${text}" is checked only with the uncertain inputs at their medians, so up to half of the parts may fail it. ` +
+        "State it with probability(), quantile(), lowest() or highest().",
+    );
+}
+
+function frontWarnings(problem: Problem, front: Rows): string[] {
+  if (!costsOf(problem, front).every((costs) => costs.every((cost) => cost === costs[0]))) return [];
+  const size = front.count === 1 ? "is a single design" : "holds only designs that tie";
+  return [`The objectives do not conflict here: one design is best in all of them, so the front ${size}.`];
+}
+
+/** What an engineer should know before building the design that a search chose. */
+export function searchWarnings(problem: Problem, { best, front }: RankedDesigns): string[] {
+  if (!best || problem.objectives.length === 0 || violationsOf(problem, best)[0] > 0) return [];
+  return [
+    ...(front ? frontWarnings(problem, front) : boundWarnings(problem, best)),
+    ...medianWarnings(problem),
+  ];
+}

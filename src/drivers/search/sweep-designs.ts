@@ -1,0 +1,37 @@
+import { DesignArchive } from "../../engine/design-archive.js";
+import type { Engine } from "../../engine/engine.js";
+import { emptyNoteCounts, mergeNoteCounts } from "../../engine/notes.js";
+import { joinRows, type Rows } from "../../engine/rows.js";
+import type { DesignSource } from "../../engine/tasks/designs.js";
+import type { Outcome } from "../outcome.js";
+import { searchWarnings } from "./search-warnings.js";
+
+/** Evaluates `total` designs that are known in advance. With objectives it keeps the best, and else the first. */
+export async function sweepDesigns(engine: Engine, source: DesignSource, total: number): Promise<Outcome> {
+  const { problem } = engine;
+  const isSearch = problem.objectives.length > 0;
+  const keepBest = isSearch ? problem.keep : 1;
+  const keepFirst = isSearch ? 0 : problem.keep;
+  const archive = new DesignArchive(problem, keepBest);
+  const notes = emptyNoteCounts();
+  const first: Rows[] = [];
+  let feasibleCount = 0;
+
+  engine.expect(total);
+  await engine.stream(
+    "designs",
+    engine.ranges(0, total),
+    (range) => ({ ...range, source, keepBest, keepFirst }),
+    (result) => {
+      mergeNoteCounts(notes, result.notes);
+      feasibleCount += result.feasibleCount;
+      archive.add(result.best);
+      if (result.first.count > 0) first.push(result.first);
+    },
+  );
+
+  const ranked = archive.ranked();
+  if (isSearch) return { ...ranked, notes, feasibleCount, warnings: searchWarnings(problem, ranked) };
+  const best = total === 1 || feasibleCount === 0 ? ranked.best : undefined;
+  return { best, designs: joinRows(first), notes, feasibleCount, warnings: [] };
+}

@@ -1,0 +1,124 @@
+import pLimit from "p-limit";
+import type { Problem, Slot } from "../study/problem.js";
+import type { Executor } from "./executors/executor.js";
+import { type Columns, joinRows, mapColumns, type Rows } from "./rows.js";
+import { evaluationsPerTask, rowsPerEvaluation } from "./task-size.js";
+import type { Proposal } from "./tasks/evaluate.js";
+import type { TaskKind, TaskRequest, TaskResult } from "./tasks/index.js";
+import type { RowRange } from "./workbench.js";
+
+export interface EngineOptions {
+  executor: Executor;
+  /** The design at which `problem` holds the executor's variables. */
+  held?: [Slot, number][];
+  signal?: AbortSignal;
+  onProgress?(done: number, expected: number): void;
+}
+
+/** Finished tasks wait for the earlier ones; this many for each of the executor's slots. */
+const BACKLOG_PER_SLOT = 4;
+/** Cheap tasks never reach the event loop, so it is given a turn this often. */
+const BREATH_MS = 50;
+
+const INTERRUPTED: unique symbol = Symbol("interrupted");
+
+/**
+ * A driver's one way to have rows evaluated. Results arrive in the order asked for, wherever they were computed.
+ * After an interruption every method returns at once, with the leading part that was finished.
+ */
+export class Engine {
+  /** Counts what has been handed to the driver. */
+  evaluations = 0;
+  private expected = 0;
+  private lastBreath = performance.now();
+
+  constructor(
+    readonly problem: Problem,
+    private readonly options: EngineOptions,
+  ) {}
+
+  get isInterrupted(): boolean {
+    return this.options.signal?.aborted ?? false;
+  }
+
+  /** Announces how many evaluations the step will make, or at most `isLimit`, for the progress bar. */
+  expect(evaluations: number, isLimit = false): void {
+    this.expected = evaluations;
+    if (!isLimit) this.options.executor.expect?.(evaluations * rowsPerEvaluation(this.problem));
+  }
+
+  /** Cuts rows `from…to` of a sweep into tasks. Each row costs `weight` evaluations. */
+  *ranges(from: number, to: number, total: number = to, weight = 1): Generator<RowRange> {
+    const size = Math.ceil(evaluationsPerTask(this.problem, total * weight) / weight);
+    for (let firstRow = from; firstRow < to; ) {
+      const count = Math.min(to - firstRow, size - (firstRow % size));
+      yield { firstRow, count };
+      firstRow += count;
+    }
+  }
+
+  /** Runs a task for each range, in parallel, and gives their results to `merge` in order. */
+  async stream<Kind extends TaskKind>(
+    kind: Kind,
+    ranges: Iterable<RowRange>,
+    requestFor: (range: RowRange) => TaskRequest<Kind>,
+    merge: (result: TaskResult<Kind>) => void,
+  ): Promise<void> {
+    const { executor, held } = this.options;
+    const limit = pLimit(executor.slots);
+    const running: { count: number; result: Promise<unknown> }[] = [];
+    const upcoming = ranges[Symbol.iterator]();
+    try {
+      while (!this.isInterrupted) {
+        limit.concurrency = executor.slots;
+        while (running.length < executor.slots * BACKLOG_PER_SLOT) {
+          const range = upcoming.next();
+          if (range.done) break;
+          const request = requestFor(range.value);
+          const result = limit(() => executor.run({ kind, request, held }));
+          // A failure is thrown when its turn comes, or not at all if the stream ends first.
+          result.catch(() => {});
+          running.push({ count: request.count, result });
+        }
+        const next = running.shift();
+        const result = next ? await this.unlessInterrupted(next.result) : INTERRUPTED;
+        if (!next || result === INTERRUPTED) return;
+        merge(result as TaskResult<Kind>);
+        this.evaluations += next.count;
+        this.options.onProgress?.(this.evaluations, this.expected);
+        if (performance.now() - this.lastBreath > BREATH_MS) await this.breathe();
+      }
+    } finally {
+      limit.clearQueue();
+    }
+  }
+
+  /** Evaluates the rows that a driver proposes. */
+  async evaluate(proposal: Proposal): Promise<Rows> {
+    const parts: Rows[] = [];
+    const requestFor = ({ firstRow, count }: RowRange): Proposal => {
+      if (count === proposal.count) return proposal;
+      const cut = (columns?: Columns): Columns | undefined =>
+        columns && mapColumns(columns, (column) => column.slice(firstRow, firstRow + count));
+      return { ...proposal, count, values: cut(proposal.values), probabilities: cut(proposal.probabilities) };
+    };
+    await this.stream("evaluate", this.ranges(0, proposal.count), requestFor, (rows) => parts.push(rows));
+    return joinRows(parts);
+  }
+
+  private async breathe(): Promise<void> {
+    await new Promise((resolve) => setImmediate(resolve));
+    this.lastBreath = performance.now();
+  }
+
+  private unlessInterrupted(result: Promise<unknown>): Promise<unknown> {
+    const { signal } = this.options;
+    if (!signal) return result;
+    return new Promise((resolve, reject) => {
+      const interrupt = (): void => resolve(INTERRUPTED);
+      signal.addEventListener("abort", interrupt);
+      if (signal.aborted) interrupt();
+      result.then(resolve, reject).finally(() => signal.removeEventListener("abort", interrupt));
+    });
+  }
+}

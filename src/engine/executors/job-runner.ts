@@ -1,0 +1,20 @@
+import type { Problem } from "../../study/problem.js";
+import { heldAt } from "../../study/problem-queries.js";
+import type { ModelBinder } from "../steps/step.js";
+import { TASKS } from "../tasks/index.js";
+import { Workbench } from "../workbench.js";
+import type { Job } from "./executor.js";
+
+export type JobRunner = (job: Job) => Promise<unknown>;
+
+/** Runs jobs on the thread that calls it. Every executor ends in one of these. */
+export function jobRunner(problem: Problem, binders: ModelBinder[]): JobRunner {
+  let heldKey = "";
+  let bench = new Workbench(problem, binders);
+  return ({ kind, request, held }) => {
+    const key = held?.join() ?? "";
+    if (key !== heldKey) bench = new Workbench(heldAt(problem, new Map(held)), binders);
+    heldKey = key;
+    return TASKS[kind](bench, request as never);
+  };
+}

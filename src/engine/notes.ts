@@ -1,0 +1,103 @@
+/**
+ * What became of each row. A code of 0 is a clean row; otherwise `texts[|code|]` holds a negative code's reason
+ * for being invalid, or a positive code's cautions.
+ */
+export interface Notes {
+  codes: Int32Array;
+  texts: string[][];
+}
+
+export function invalidReason({ codes, texts }: Notes, row: number): string | undefined {
+  return codes[row] < 0 ? texts[-codes[row]][0] : undefined;
+}
+
+export function cautionsOf({ codes, texts }: Notes, row: number): string[] {
+  return codes[row] > 0 ? texts[codes[row]] : [];
+}
+
+/** Takes the notes on a block of rows as it is evaluated. */
+export class NoteTaker implements Notes {
+  readonly codes: Int32Array;
+  texts: string[][] = [[]];
+  private readonly reasonCodes = new Map<string, number>();
+  /** By code: the code that follows from one more caution. */
+  private successors: Map<string, number>[] = [];
+
+  constructor(capacity: number) {
+    this.codes = new Int32Array(capacity);
+  }
+
+  clear(count: number): void {
+    this.codes.fill(0, 0, count);
+    if (this.texts.length === 1) return;
+    this.texts = [[]];
+    this.reasonCodes.clear();
+    this.successors = [];
+  }
+
+  /** The first reason stands: what follows from it is no news. */
+  invalidate(row: number, reason: string): void {
+    if (this.codes[row] < 0) return;
+    let code = this.reasonCodes.get(reason);
+    if (code === undefined) {
+      code = 1 - this.texts.push([reason]);
+      this.reasonCodes.set(reason, code);
+    }
+    this.codes[row] = code;
+  }
+
+  caution(row: number, text: string): void {
+    const code = this.codes[row];
+    if (code < 0) return;
+    this.successors[code] ??= new Map();
+    let next = this.successors[code].get(text);
+    if (next === undefined) {
+      next = this.texts[code].includes(text) ? code : this.texts.push([...this.texts[code], text]) - 1;
+      this.successors[code].set(text, next);
+    }
+    this.codes[row] = next;
+  }
+}
+
+/** How often each reason and caution occurred, in the order first met. */
+export interface NoteCounts {
+  invalid: Map<string, number>;
+  cautions: Map<string, number>;
+}
+
+export function emptyNoteCounts(): NoteCounts {
+  return { invalid: new Map(), cautions: new Map() };
+}
+
+/** A user's model may word every row differently. */
+const MOST_DISTINCT = 50;
+const OTHERS = "other reasons";
+
+function addCount(counts: Map<string, number>, text: string, count: number): void {
+  const key = counts.has(text) || counts.size < MOST_DISTINCT ? text : OTHERS;
+  counts.set(key, (counts.get(key) ?? 0) + count);
+}
+
+export function countNotes(counts: NoteCounts, { codes, texts }: Notes): void {
+  if (texts.length === 1) return;
+  const times = new Int32Array(texts.length);
+  const met: number[] = [];
+  for (let row = 0; row < codes.length; row++) {
+    const code = codes[row];
+    if (code !== 0 && times[Math.abs(code)]++ === 0) met.push(code);
+  }
+  for (const code of met) {
+    const index = Math.abs(code);
+    for (const text of texts[index])
+      addCount(code < 0 ? counts.invalid : counts.cautions, text, times[index]);
+  }
+}
+
+export function mergeNoteCounts(counts: NoteCounts, later: NoteCounts): void {
+  for (const [text, count] of later.invalid) addCount(counts.invalid, text, count);
+  for (const [text, count] of later.cautions) addCount(counts.cautions, text, count);
+}
+
+export function invalidCount(counts: NoteCounts): number {
+  return [...counts.invalid.values()].reduce((sum, count) => sum + count, 0);
+}

@@ -1,0 +1,89 @@
+import type { Problem, Slot } from "../study/problem.js";
+import { isStatistic, recordedSlots, slotsOfKind, sourcesOf, upstreamOf } from "../study/problem-queries.js";
+import { Evaluator, type StatisticsPass } from "./evaluator.js";
+import { drawInnerSamples, type InnerSampling } from "./inner-samples.js";
+import { type Statistic, statisticsStep } from "./steps/statistics-step.js";
+import type { ModelBinder } from "./steps/step.js";
+
+export interface EvaluatorRequest {
+  /** Any quantities, whose own definitions are then set aside. */
+  given?: Slot[];
+  drawn?: Slot[];
+  /** By default, all that a row of results keeps. */
+  wanted?: Slot[];
+  /** By default, the study's common inner samples. */
+  inner?: InnerSampling;
+}
+
+/** By slot: how many statistics, one inside another, lie behind the quantity. */
+function statisticDepths(problem: Problem): number[] {
+  const depths: number[] = [];
+  for (const [slot, { definition }] of problem.quantities.entries()) {
+    const behind = sourcesOf(problem, slot).reduce((deepest, source) => Math.max(deepest, depths[source]), 0);
+    depths.push(behind + Number(definition.kind === "statistic"));
+  }
+  return depths;
+}
+
+/** One pass for each depth, so that all statistics of a design share one evaluation of its samples. */
+function statisticsPasses(
+  problem: Problem,
+  binders: ModelBinder[],
+  request: EvaluatorRequest,
+  wanted: Slot[],
+): StatisticsPass[] {
+  const [invalidShare] = slotsOfKind(problem, "invalid-share");
+  if (invalidShare === undefined) return [];
+  const kindOf = (slot: Slot): string => problem.quantities[slot].definition.kind;
+  const callOutputs = problem.calls.map((call) => call.outputs[0].slot);
+  const roots = [
+    ...wanted,
+    ...callOutputs,
+    ...(wanted.includes(invalidShare) ? slotsOfKind(problem, "statistic") : []),
+  ];
+  const slots = upstreamOf(problem, roots).filter((slot) => kindOf(slot) === "statistic");
+  const depths = statisticDepths(problem);
+  const drawn = slotsOfKind(problem, "uncertain");
+  const supplied = new Set(
+    [...(request.given ?? []), ...(request.drawn ?? [])].filter((slot) => !drawn.includes(slot)),
+  );
+  const isRead = (slot: Slot): boolean => supplied.has(slot) || isStatistic(problem, slot);
+
+  const layers = [...new Set(slots.map((slot) => depths[slot]))].sort((a, b) => a - b);
+  return layers.map((depth, index): StatisticsPass => {
+    const layer = slots.filter((slot) => depths[slot] === depth);
+    const statistics = new Map(layer.map((slot) => [slot, problem.quantities[slot].definition as Statistic]));
+    const operands = [...statistics.values()].map((statistic) => statistic.of);
+    const calls = [...callOutputs.keys()].filter((call) => depths[callOutputs[call]] < depth);
+    const reads = upstreamOf(
+      problem,
+      [...operands, ...calls.map((call) => callOutputs[call])],
+      isRead,
+    ).filter(isRead);
+    const withCorners = [...statistics.values()].some(
+      ({ statistic }) => statistic === "lowest" || statistic === "highest",
+    );
+    const sampling = request.inner ?? { count: problem.innerSamples, purpose: "inner" };
+    const samples = drawInnerSamples(problem, sampling, withCorners);
+    const inner = new Evaluator(problem, binders, { held: reads, drawn, wanted: operands, calls });
+    const job = { statistics, reads, invalidShare, followsPass: index > 0, samples, inner };
+    return { reads, writes: [...layer, invalidShare], bind: (frame) => statisticsStep(job, frame) };
+  });
+}
+
+export function planEvaluator(
+  problem: Problem,
+  binders: ModelBinder[],
+  request: EvaluatorRequest,
+): Evaluator {
+  const wanted = request.wanted ?? recordedSlots(problem);
+  const passes = statisticsPasses(problem, binders, request, wanted);
+  const calls = [...problem.calls.keys()];
+  return new Evaluator(problem, binders, {
+    given: request.given,
+    drawn: request.drawn,
+    wanted,
+    calls,
+    passes,
+  });
+}

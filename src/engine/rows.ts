@@ -1,0 +1,115 @@
+import type { Slot } from "../study/problem.js";
+import type { Notes } from "./notes.js";
+
+export type Columns = Map<Slot, Float64Array>;
+
+/** Evaluated rows, a column a quantity, in SI. */
+export interface Rows {
+  count: number;
+  values: Columns;
+  /** For each drawn input, where in its distribution the row lies, from 0 to 1. */
+  probabilities: Columns;
+  notes: Notes;
+}
+
+export function columnOf(rows: Rows, slot: Slot): Float64Array {
+  const column = rows.values.get(slot);
+  if (!column) throw new Error(`Quantity ${slot} was not recorded`);
+  return column;
+}
+
+export function mapColumns(
+  columns: Columns,
+  change: (column: Float64Array, slot: Slot) => Float64Array,
+): Columns {
+  const changed: Columns = new Map();
+  for (const [slot, column] of columns) changed.set(slot, change(column, slot));
+  return changed;
+}
+
+/** A copy of rows `from…to`. */
+export function sliceRows(rows: Rows, from: number, to: number): Rows {
+  const codes = rows.notes.codes.slice(from, to);
+  return {
+    count: codes.length,
+    values: mapColumns(rows.values, (column) => column.slice(from, to)),
+    probabilities: mapColumns(rows.probabilities, (column) => column.slice(from, to)),
+    notes: { codes, texts: rows.notes.texts },
+  };
+}
+
+export function gather(column: Float64Array, indexes: ArrayLike<number>): Float64Array {
+  const gathered = new Float64Array(indexes.length);
+  for (let row = 0; row < indexes.length; row++) gathered[row] = column[indexes[row]];
+  return gathered;
+}
+
+/** A copy of the rows at `indexes`, in that order. */
+export function takeRows(rows: Rows, indexes: ArrayLike<number>): Rows {
+  const codes = new Int32Array(indexes.length);
+  for (let row = 0; row < indexes.length; row++) codes[row] = rows.notes.codes[indexes[row]];
+  return {
+    count: indexes.length,
+    values: mapColumns(rows.values, (column) => gather(column, indexes)),
+    probabilities: mapColumns(rows.probabilities, (column) => gather(column, indexes)),
+    notes: { codes, texts: rows.notes.texts },
+  };
+}
+
+/** The indexes of the rows that are not invalid. */
+export function validIndexes({ notes: { codes } }: Rows): Int32Array {
+  const indexes = new Int32Array(codes.length);
+  let found = 0;
+  for (let row = 0; row < codes.length; row++) {
+    if (codes[row] >= 0) indexes[found++] = row;
+  }
+  return indexes.subarray(0, found);
+}
+
+export function validRows(rows: Rows): Rows {
+  if (rows.notes.texts.length === 1) return rows;
+  const indexes = validIndexes(rows);
+  return indexes.length === rows.count ? rows : takeRows(rows, indexes);
+}
+
+function joinNotes(parts: Rows[], count: number): Notes {
+  const joined: Notes = { codes: new Int32Array(count), texts: [[]] };
+  const indexByText = new Map<string, number>();
+  let start = 0;
+  for (const { codes, texts } of parts.map((part) => part.notes)) {
+    const renumbered = new Int32Array(texts.length);
+    for (let row = 0; row < codes.length && texts.length > 1; row++) {
+      const index = Math.abs(codes[row]);
+      if (index !== 0 && renumbered[index] === 0) {
+        const key = JSON.stringify(texts[index]);
+        renumbered[index] = indexByText.get(key) ?? joined.texts.push(texts[index]) - 1;
+        indexByText.set(key, renumbered[index]);
+      }
+      joined.codes[start + row] = Math.sign(codes[row]) * renumbered[index];
+    }
+    start += codes.length;
+  }
+  return joined;
+}
+
+/** One after the other. The parts have the same columns. */
+export function joinRows(parts: Rows[]): Rows {
+  if (parts.length === 1) return parts[0];
+  const count = parts.reduce((sum, part) => sum + part.count, 0);
+  const join = (key: "values" | "probabilities"): Columns =>
+    mapColumns(parts[0]?.[key] ?? new Map(), (_, slot) => {
+      const joined = new Float64Array(count);
+      let start = 0;
+      for (const part of parts) {
+        joined.set(part[key].get(slot) as Float64Array, start);
+        start += part.count;
+      }
+      return joined;
+    });
+  return {
+    count,
+    values: join("values"),
+    probabilities: join("probabilities"),
+    notes: joinNotes(parts, count),
+  };
+}

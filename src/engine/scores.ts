@@ -1,0 +1,85 @@
+import type { Costs } from "../numeric/dominance.js";
+import type { Constraint, Inequality, Objective, Problem } from "../study/problem.js";
+import { columnOf, type Rows } from "./rows.js";
+
+/** A broken constraint must count for something, and for less than an invalid row. */
+const LEAST_VIOLATION = 1e-300;
+const GREATEST_VIOLATION = 1e300;
+
+function costColumn(objective: Objective, rows: Rows): Float64Array {
+  const values = columnOf(rows, objective.slot);
+  if (objective.goal === "minimize") return values;
+  const costs = new Float64Array(rows.count);
+  if (objective.goal === "target") {
+    for (let row = 0; row < rows.count; row++) costs[row] = Math.abs(values[row] - objective.value);
+  } else {
+    for (let row = 0; row < rows.count; row++) costs[row] = -values[row];
+  }
+  return costs;
+}
+
+/** A column an objective; lower is better. */
+export function costsOf(problem: Problem, rows: Rows): Costs {
+  return problem.objectives.map((objective) => costColumn(objective, rows));
+}
+
+/** Equal infinities have no difference, but they do meet `<=`. */
+function slack(lesser: number, greater: number): number {
+  return lesser === greater ? 0 : greater - lesser;
+}
+
+/** By how much each row breaks an inequality, relative to its limit. Negative where it is met with room to spare. */
+export function excessesOf(inequality: Inequality, { unit }: Constraint, rows: Rows): Float64Array {
+  const lesser = columnOf(rows, inequality.lesser);
+  const greater = columnOf(rows, inequality.greater);
+  const limits = columnOf(rows, inequality.limit);
+  const excesses = new Float64Array(rows.count);
+  for (let row = 0; row < rows.count; row++) {
+    const limit = Math.abs(limits[row]);
+    // Against a limit of 0, the excess is counted in the unit shown.
+    const excess = -slack(lesser[row], greater[row]) / (limit > 0 && limit < Infinity ? limit : unit.factor);
+    const isMet = inequality.strict ? lesser[row] < greater[row] : lesser[row] <= greater[row];
+    excesses[row] = isMet ? excess : Math.min(Math.max(excess, LEAST_VIOLATION), GREATEST_VIOLATION);
+  }
+  return excesses;
+}
+
+export function allExcesses(problem: Problem, rows: Rows): Float64Array[] {
+  return problem.constraints.flatMap((constraint) =>
+    constraint.inequalities.map((inequality) => excessesOf(inequality, constraint, rows)),
+  );
+}
+
+/** For each row: 0 if it is feasible, Infinity if it is invalid, else the sum of its relative violations. */
+export function violationsOf(
+  problem: Problem,
+  rows: Rows,
+  excesses: Float64Array[] = allExcesses(problem, rows),
+): Float64Array {
+  const violations = new Float64Array(rows.count);
+  for (const column of excesses) {
+    for (let row = 0; row < rows.count; row++) violations[row] += Math.max(column[row], 0);
+  }
+  const { codes } = rows.notes;
+  for (let row = 0; row < rows.count; row++) {
+    if (codes[row] < 0) violations[row] = Infinity;
+  }
+  return violations;
+}
+
+export interface Margin {
+  /** In SI; negative if the constraint is violated. Of a chain, that of its tighter side. */
+  value: number;
+  /** The same, relative to the limit. */
+  relative: number;
+  isMet: boolean;
+}
+
+export function marginOf(constraint: Constraint, rows: Rows, row: number): Margin {
+  const { inequalities } = constraint;
+  const slacks = inequalities.map(({ lesser, greater }) =>
+    slack(columnOf(rows, lesser)[row], columnOf(rows, greater)[row]),
+  );
+  const excess = Math.max(...inequalities.map((inequality) => excessesOf(inequality, constraint, rows)[row]));
+  return { value: Math.min(...slacks), relative: -excess, isMet: excess <= 0 };
+}

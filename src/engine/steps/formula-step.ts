@@ -1,0 +1,58 @@
+import { OPERATIONS, type OperationName } from "../../numeric/operations.js";
+import type { Formula, Slot } from "../../study/problem.js";
+import { compileLoop, type Frame, type Step } from "./step.js";
+
+const OPERATION_NAMES = Object.keys(OPERATIONS) as OperationName[];
+
+/** Written in place, since V8 inlines only so many calls into one function. */
+const INFIX: Partial<Record<OperationName, string>> = { add: "+", subtract: "-", multiply: "*", divide: "/" };
+
+/** A loop specialised to one formula, with a statement for each operation. */
+export function formulaStep(formula: Formula, slot: Slot, frame: Frame): Step {
+  const bindings: Record<string, unknown> = {};
+  const statements: string[] = [];
+
+  function bind(name: string, value: unknown): string {
+    bindings[name] = value;
+    return name;
+  }
+
+  function compute(code: string): string {
+    const name = `v${statements.length}`;
+    statements.push(`const ${name} = ${code};`);
+    return name;
+  }
+
+  function emit(node: Formula): string {
+    if (node.op === "number") return Object.is(node.value, -0) ? "(-0)" : `(${Number(node.value)})`;
+    if (node.op === "slot") return `${bind(`c${Number(node.slot)}`, frame.column(node.slot))}[row]`;
+    if (node.op === "lookup") {
+      const table = new Float64Array(frame.problem.words.length);
+      for (const [word, value] of node.table) table[word] = value;
+      const word = emit(node.word);
+      return compute(`${bind(`t${statements.length}`, table)}[${word}] ?? NaN`);
+    }
+    const operands = node.operands.map(emit);
+    const index = OPERATION_NAMES.indexOf(node.op);
+    const infix = INFIX[OPERATION_NAMES[index]];
+    if (infix) return compute(operands.join(` ${infix} `));
+    return compute(`${bind(`f${index}`, OPERATIONS[OPERATION_NAMES[index]])}(${operands.join(", ")})`);
+  }
+
+  const result = emit(formula);
+  const { name, section } = frame.problem.quantities[slot];
+  const reason = `${name} is not a real number: it takes a root or logarithm of a negative, or 0/0, or the like`;
+  // A material that lacks an optional property gives NaN for it.
+  const check = section === "default" ? "" : "if (value !== value) notes.invalidate(row, reason);";
+  return compileLoop(
+    { ...bindings, target: frame.column(slot), notes: frame.notes, reason },
+    `return (count) => {
+      for (let row = 0; row < count; row++) {
+        ${statements.join("\n")}
+        const value = ${result};
+        target[row] = value;
+        ${check}
+      }
+    };`,
+  );
+}

@@ -1,0 +1,73 @@
+import { isoDeviations } from "../../fits/iso286.js";
+import { DISTRIBUTIONS } from "../../numeric/distributions.js";
+import { toSi, type UnitScale } from "../../numeric/unit-scale.js";
+import { valueAt } from "../../study/domain.js";
+import type { Definition, Domain, Slot } from "../../study/problem.js";
+import type { Frame, Step } from "./step.js";
+
+export function constantStep(value: number, slot: Slot, frame: Frame): Step {
+  const target = frame.column(slot);
+  return () => {
+    target[0] = value;
+  };
+}
+
+export function drawnVariableStep(domain: Domain, slot: Slot, frame: Frame): Step {
+  const target = frame.column(slot);
+  const probabilities = frame.probabilities(slot);
+  return (count) => {
+    for (let row = 0; row < count; row++) target[row] = valueAt(domain, probabilities[row]);
+  };
+}
+
+export function uncertainStep(
+  definition: Definition & { kind: "uncertain" },
+  slot: Slot,
+  frame: Frame,
+): Step {
+  const distribution = DISTRIBUTIONS[definition.distribution];
+  const target = frame.column(slot);
+  const probabilities = frame.probabilities(slot);
+  const argumentColumns = definition.args.map((argument) => frame.column(argument));
+  const args = definition.measurements ?? argumentColumns.map(() => Number.NaN);
+  const hasFixedArguments = definition.args.every((argument) => frame.isFixed(argument));
+  const { name } = frame.problem.quantities[slot];
+
+  function draw(from: number, to: number): void {
+    for (let index = 0; index < argumentColumns.length; index++) args[index] = argumentColumns[index][from];
+    const fault = distribution.fault(args);
+    if (fault === undefined) {
+      distribution.fill(args, probabilities, target, from, to);
+      return;
+    }
+    target.fill(Number.NaN, from, to);
+    const reason = `${name} has no distribution: ${fault}`;
+    for (let row = from; row < to; row++) frame.notes.invalidate(row, reason);
+  }
+
+  return (count) => {
+    if (hasFixedArguments) draw(0, count);
+    else for (let row = 0; row < count; row++) draw(row, row + 1);
+  };
+}
+
+const MICROMETRE: UnitScale = { text: "um", factor: 1e-6, offset: 0 };
+
+export function isoLimitStep(definition: Definition & { kind: "iso-limit" }, slot: Slot, frame: Frame): Step {
+  const target = frame.column(slot);
+  const sizes = frame.column(definition.size);
+  const classes = frame.column(definition.className);
+  return (count) => {
+    for (let row = 0; row < count; row++) {
+      const repeatsLast = row > 0 && sizes[row] === sizes[row - 1] && classes[row] === classes[row - 1];
+      if (repeatsLast && !Number.isNaN(target[row - 1])) {
+        target[row] = target[row - 1];
+        continue;
+      }
+      const deviations = isoDeviations(sizes[row], frame.problem.words[classes[row]] ?? "");
+      if (typeof deviations === "string") frame.notes.invalidate(row, deviations);
+      target[row] =
+        typeof deviations === "string" ? Number.NaN : toSi(deviations[definition.side], MICROMETRE);
+    }
+  };
+}

@@ -1,0 +1,31 @@
+import type { CallInput, ModelCall } from "../../study/problem.js";
+import { isInRange } from "../../study/range.js";
+import type { Frame } from "./step.js";
+
+type Check = (count: number) => void;
+
+function rangeCheck({ slot, range, optional }: CallInput, frame: Frame): Check[] {
+  if (slot === undefined || !range) return [];
+  const column = frame.column(slot);
+  const isRefused = (value: number): boolean =>
+    !isInRange(value, range) && !(optional && Number.isNaN(value));
+  const { min, max, whole, reason } = range;
+  const isFixed = frame.isFixed(slot);
+  const check: Check = (count) => {
+    if (isFixed && !isRefused(column[0])) return;
+    for (let row = 0; row < count; row++) {
+      const value = column[row];
+      if (value > min && value < max && !whole) continue;
+      if (isRefused(value)) frame.notes.invalidate(row, reason);
+    }
+  };
+  return [check];
+}
+
+/** Makes the rows invalid in which an input lies outside the limits that the model declares for it. */
+export function rangeStep(call: ModelCall, frame: Frame): Check {
+  const checks = call.inputs.flatMap((input) => rangeCheck(input, frame));
+  return (count) => {
+    for (const check of checks) check(count);
+  };
+}

@@ -1,0 +1,110 @@
+import { meanOf, momentsOf, sdOf } from "../../numeric/moments.js";
+import { selectQuantile } from "../../numeric/quantile.js";
+import { BLOCK_ROWS } from "../../numeric/unit-sampler.js";
+import type { Definition, Slot } from "../../study/problem.js";
+import type { InnerSamples } from "../inner-samples.js";
+import { countNotes, emptyNoteCounts, invalidCount, type NoteCounts } from "../notes.js";
+import { columnOf, type Rows, validRows } from "../rows.js";
+import type { Frame, Step } from "./step.js";
+
+export type Statistic = Definition & { kind: "statistic" };
+
+/** The evaluator of the inner samples. */
+interface InnerEvaluator extends Frame {
+  hold(slot: Slot, value: number): void;
+  evaluate(count: number): Promise<void>;
+  view(count: number): Rows;
+}
+
+export interface StatisticsJob {
+  statistics: Map<Slot, Statistic>;
+  /** The quantities that make a design. */
+  reads: Slot[];
+  invalidShare: Slot;
+  /** Whether an earlier pass has already written a share for this design. */
+  followsPass: boolean;
+  samples: InnerSamples;
+  inner: InnerEvaluator;
+}
+
+/** `valid` holds the valid samples, the first `sampleCount` of them, and then the valid corners. It is reordered. */
+function summarise(
+  statistic: Statistic,
+  valid: Float64Array,
+  sampleCount: number,
+  invalidSamples: number,
+): number {
+  const samples = valid.subarray(0, sampleCount);
+  switch (statistic.statistic) {
+    case "mean":
+      return meanOf(momentsOf(samples));
+    case "sd": {
+      const moments = momentsOf(samples);
+      return moments.infiniteCount > 0 ? Infinity : sdOf(moments);
+    }
+    case "quantile":
+      return selectQuantile(samples, statistic.level as number);
+    case "probability": {
+      let holds = invalidSamples * (statistic.invalidAs ?? 0);
+      for (let row = 0; row < sampleCount; row++) holds += samples[row];
+      return holds / (sampleCount + invalidSamples);
+    }
+    case "lowest":
+      return momentsOf(valid).min;
+    case "highest":
+      return momentsOf(valid).max;
+  }
+}
+
+/** Computes statistics for each row, by evaluating that row's design over the inner samples. */
+export function statisticsStep(job: StatisticsJob, frame: Frame): Step {
+  const { statistics, samples, inner } = job;
+  const collected = new Map(
+    [...statistics.values()].map(({ of }) => [of, new Float64Array(samples.rowCount)]),
+  );
+  const shares = frame.column(job.invalidShare);
+
+  /** Appends the valid ones of inner rows `from…to` to the `start` collected so far; gives the new number. */
+  async function collect(from: number, to: number, start: number, notes: NoteCounts): Promise<number> {
+    let filled = start;
+    for (let first = from; first < to; first += BLOCK_ROWS) {
+      const count = Math.min(BLOCK_ROWS, to - first);
+      for (const [slot, column] of samples.probabilities)
+        inner.probabilities(slot).set(column.subarray(first, first + count));
+      await inner.evaluate(count);
+      const rows = inner.view(count);
+      countNotes(notes, rows.notes);
+      const valid = validRows(rows);
+      for (const [slot, target] of collected) target.set(columnOf(valid, slot), filled);
+      filled += valid.count;
+    }
+    return filled;
+  }
+
+  async function evaluateDesign(row: number): Promise<void> {
+    for (const slot of job.reads) inner.hold(slot, frame.column(slot)[row]);
+    const notes = emptyNoteCounts();
+    const validSamples = await collect(0, samples.sampleCount, 0, notes);
+    const validTotal = await collect(samples.sampleCount, samples.rowCount, validSamples, notes);
+    shares[row] = Math.max(job.followsPass ? shares[row] : 0, invalidCount(notes) / samples.rowCount);
+    for (const reason of notes.invalid.keys()) {
+      if (validSamples === 0) frame.notes.invalidate(row, reason);
+      else frame.notes.caution(row, `some of its samples are invalid: ${reason}`);
+    }
+    for (const text of notes.cautions.keys()) frame.notes.caution(row, text);
+    for (const [slot, statistic] of statistics) {
+      const valid = (collected.get(statistic.of) as Float64Array).subarray(0, validTotal);
+      const value = summarise(statistic, valid, validSamples, samples.sampleCount - validSamples);
+      frame.column(slot)[row] = value;
+      if (Number.isNaN(value))
+        frame.notes.invalidate(row, `${statistic.statistic}() has no value on these samples`);
+    }
+  }
+
+  return async (count) => {
+    for (let row = 0; row < count; row++) {
+      if (frame.notes.codes[row] >= 0) await evaluateDesign(row);
+      else for (const slot of [...statistics.keys(), job.invalidShare]) frame.column(slot)[row] = Number.NaN;
+    }
+  };
+}

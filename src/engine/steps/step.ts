@@ -1,0 +1,38 @@
+import type { ModelCall, Problem, Slot } from "../../study/problem.js";
+import type { NoteTaker } from "../notes.js";
+
+/** The columns that the steps of one evaluator work on. */
+export interface Frame {
+  problem: Problem;
+  notes: NoteTaker;
+  column(slot: Slot): Float64Array;
+  /** Of a drawn input. */
+  probabilities(slot: Slot): Float64Array;
+  /** Whether all rows of a block have the same value. */
+  isFixed(slot: Slot): boolean;
+  /** Whether anything reads the quantity. */
+  isNeeded(slot: Slot): boolean;
+}
+
+/** Computes one quantity, or one model's outputs, for the first `count` rows. */
+export type Step = (count: number) => void | Promise<void>;
+
+/** Makes the step for a model call. There is one for each of `Problem.calls`. */
+export type ModelBinder = (call: ModelCall, frame: Frame) => Step;
+
+export function invalidateNaN(frame: Frame, column: Float64Array, count: number, reason: string): void {
+  for (let row = 0; row < count; row++) {
+    if (Number.isNaN(column[row])) frame.notes.invalidate(row, reason);
+  }
+}
+
+let loopsMade = 0;
+
+/**
+ * Turns generated source into a step. Only indexes and numbers may enter `body`; all else comes through `bindings`.
+ * The serial number keeps V8 from sharing type feedback between loops that happen to have the same text.
+ */
+export function compileLoop(bindings: Record<string, unknown>, body: string): Step {
+  const make = new Function(...Object.keys(bindings), `"use strict"; /* ${loopsMade++} */ ${body}`);
+  return make(...Object.values(bindings));
+}

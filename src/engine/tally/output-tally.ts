@@ -1,0 +1,94 @@
+import { emptyMoments, type Moments, mergeMoments, momentsOf } from "../../numeric/moments.js";
+import {
+  addToWindow,
+  emptyWindow,
+  mergeWindow,
+  type QuantileWindow,
+  type WindowEdges,
+} from "../../numeric/quantile-window.js";
+import { BIN_COUNT, findBins } from "../../numeric/rank-bins.js";
+import { BLOCK_ROWS } from "../../numeric/unit-sampler.js";
+import type { Slot } from "../../study/problem.js";
+
+/** How to tally an output, as its first samples suggest. */
+export interface OutputPlan {
+  slot: Slot;
+  /** Of bins that hold about equal shares. A bin stands in for the ranks of its values. */
+  edges: Float64Array;
+  /** One for each quantile. */
+  windows: WindowEdges[];
+}
+
+export interface OutputTally {
+  moments: Moments;
+  binCounts: Float64Array;
+  /** For each input, and each bin of the output: the sum of the input's scores. */
+  scoreSums: Float64Array[];
+  windows: QuantileWindow[];
+}
+
+export function emptyOutputTally(plan: OutputPlan, inputCount: number): OutputTally {
+  return {
+    moments: emptyMoments(),
+    binCounts: new Float64Array(BIN_COUNT),
+    scoreSums: Array.from({ length: inputCount }, () => new Float64Array(BIN_COUNT)),
+    windows: plan.windows.map(emptyWindow),
+  };
+}
+
+const bins = new Uint8Array(BLOCK_ROWS);
+const near = new Float64Array(BLOCK_ROWS + 1);
+
+function addByBin(sums: Float64Array, terms: Float64Array): void {
+  for (let row = 0; row < terms.length; row++) sums[bins[row]] += terms[row];
+}
+
+/** Counts the values by bin, and gives those in the marked bins. */
+function countAndPick(values: Float64Array, counts: Int32Array, isMarked: Uint8Array): Float64Array {
+  let picked = 0;
+  for (let row = 0; row < values.length; row++) {
+    const bin = bins[row];
+    counts[bin]++;
+    near[picked] = values[row];
+    picked += isMarked[bin];
+  }
+  return near.subarray(0, picked);
+}
+
+/** Gives a function that adds up to a block of valid values, with the inputs' scores in those rows. */
+export function outputAdder(
+  tally: OutputTally,
+  plan: OutputPlan,
+): (values: Float64Array, scores: Float64Array[]) => void {
+  // Only the few values in a bin that touches a window need comparing with the windows.
+  const isMarked = new Uint8Array(BIN_COUNT);
+  const firstBins = plan.windows.map(({ low, high }) => {
+    findBins(plan.edges, Float64Array.of(low, high), bins);
+    isMarked.fill(1, bins[0], bins[1] + 1);
+    return bins[0];
+  });
+  const counts = new Int32Array(BIN_COUNT);
+
+  return (values, scores) => {
+    tally.moments = mergeMoments(tally.moments, momentsOf(values));
+    findBins(plan.edges, values, bins);
+    for (const [input, column] of scores.entries()) addByBin(tally.scoreSums[input], column);
+    const picked = countAndPick(values, counts.fill(0), isMarked);
+    for (let bin = 0; bin < BIN_COUNT; bin++) tally.binCounts[bin] += counts[bin];
+    for (const [index, window] of tally.windows.entries()) {
+      addToWindow(window, picked);
+      for (let bin = 0; bin < firstBins[index]; bin++) window.below += isMarked[bin] ? 0 : counts[bin];
+    }
+  };
+}
+
+function addInto(sums: Float64Array, terms: Float64Array): void {
+  for (let index = 0; index < sums.length; index++) sums[index] += terms[index];
+}
+
+export function mergeOutputTally(tally: OutputTally, later: OutputTally): void {
+  tally.moments = mergeMoments(tally.moments, later.moments);
+  addInto(tally.binCounts, later.binCounts);
+  for (const [input, sums] of later.scoreSums.entries()) addInto(tally.scoreSums[input], sums);
+  for (const [index, window] of later.windows.entries()) mergeWindow(tally.windows[index], window);
+}

@@ -1,0 +1,86 @@
+import { findBins } from "../../numeric/rank-bins.js";
+import { BLOCK_ROWS } from "../../numeric/unit-sampler.js";
+import type { Problem, Slot } from "../../study/problem.js";
+import { countNotes, emptyNoteCounts, mergeNoteCounts, type NoteCounts } from "../notes.js";
+import { columnOf, type Rows, validRows } from "../rows.js";
+import {
+  emptyOutputTally,
+  mergeOutputTally,
+  type OutputPlan,
+  type OutputTally,
+  outputAdder,
+} from "./output-tally.js";
+import { countPasses, emptyPasses, mergePasses, type Passes } from "./passes.js";
+
+/** An input's score stands in for its rank. It is the probability that it was drawn at, or else its bin's rank. */
+export interface InputPlan {
+  slot: Slot;
+  bins?: { edges: Float64Array; ranks: Float64Array };
+}
+
+export interface TallyPlan {
+  inputs: InputPlan[];
+  outputs: OutputPlan[];
+}
+
+/** All that Monte Carlo keeps of a stretch of samples. It is small, and tallies merge. */
+export interface SampleTally {
+  count: number;
+  validCount: number;
+  notes: NoteCounts;
+  passes: Passes;
+  /** For each input, over the valid samples. */
+  scoreSquares: number[];
+  outputs: OutputTally[];
+}
+
+export function emptyTally(problem: Problem, plan: TallyPlan): SampleTally {
+  return {
+    count: 0,
+    validCount: 0,
+    notes: emptyNoteCounts(),
+    passes: emptyPasses(problem),
+    scoreSquares: plan.inputs.map(() => 0),
+    outputs: plan.outputs.map((output) => emptyOutputTally(output, plan.inputs.length)),
+  };
+}
+
+const inputBins = new Uint8Array(BLOCK_ROWS);
+
+function scoresOf({ slot, bins }: InputPlan, rows: Rows): Float64Array {
+  if (!bins) return rows.probabilities.get(slot) as Float64Array;
+  findBins(bins.edges, columnOf(rows, slot), inputBins);
+  const scores = new Float64Array(rows.count);
+  for (let row = 0; row < rows.count; row++) scores[row] = bins.ranks[inputBins[row]];
+  return scores;
+}
+
+function sumOfSquares(values: Float64Array): number {
+  let sum = 0;
+  for (let row = 0; row < values.length; row++) sum += values[row] * values[row];
+  return sum;
+}
+
+/** Gives a function that adds up to a block of rows to `tally`. */
+export function sampleAdder(tally: SampleTally, problem: Problem, plan: TallyPlan): (rows: Rows) => void {
+  const adders = plan.outputs.map((output, index) => outputAdder(tally.outputs[index], output));
+  return (rows) => {
+    const valid = validRows(rows);
+    tally.count += rows.count;
+    tally.validCount += valid.count;
+    countNotes(tally.notes, rows.notes);
+    countPasses(tally.passes, problem, valid);
+    const scores = plan.inputs.map((input) => scoresOf(input, valid));
+    for (const [input, column] of scores.entries()) tally.scoreSquares[input] += sumOfSquares(column);
+    for (const [index, add] of adders.entries()) add(columnOf(valid, plan.outputs[index].slot), scores);
+  };
+}
+
+export function mergeTally(tally: SampleTally, later: SampleTally): void {
+  tally.count += later.count;
+  tally.validCount += later.validCount;
+  mergeNoteCounts(tally.notes, later.notes);
+  mergePasses(tally.passes, later.passes);
+  for (const [input, sum] of later.scoreSquares.entries()) tally.scoreSquares[input] += sum;
+  for (const [index, output] of later.outputs.entries()) mergeOutputTally(tally.outputs[index], output);
+}

@@ -1,0 +1,39 @@
+import type { Slot } from "../../study/problem.js";
+import type { InnerSampling } from "../inner-samples.js";
+import { type Columns, joinRows, type Rows, sliceRows } from "../rows.js";
+import type { Workbench } from "../workbench.js";
+
+/** Rows that a driver proposes. */
+export interface Proposal {
+  count: number;
+  /** SI values of any quantities. A variable left out is at its nominal value, an uncertain input at its median. */
+  values?: Columns;
+  /** Places in their distributions, from 0 to 1, of variables and uncertain inputs. */
+  probabilities?: Columns;
+  /** By default, all that a row of results keeps. */
+  wanted?: Slot[];
+  /** Other samples for the statistics than the study's common ones. */
+  inner?: InnerSampling;
+}
+
+export async function evaluateTask(bench: Workbench, proposal: Proposal): Promise<Rows> {
+  const { values = new Map(), probabilities = new Map(), wanted, inner } = proposal;
+  const parts: Rows[] = [];
+  await bench.sweep(
+    { firstRow: 0, count: proposal.count },
+    {
+      given: [...values.keys()],
+      drawn: [...probabilities.keys()],
+      wanted,
+      inner,
+      fill(evaluator, first, count) {
+        for (const [slot, column] of values)
+          evaluator.column(slot).set(column.subarray(first, first + count));
+        for (const [slot, column] of probabilities)
+          evaluator.probabilities(slot).set(column.subarray(first, first + count));
+      },
+      visit: (rows) => parts.push(sliceRows(rows, 0, rows.count)),
+    },
+  );
+  return joinRows(parts);
+}
