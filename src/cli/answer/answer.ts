@@ -1,0 +1,30 @@
+import { formatCount } from "../../drivers/driver.js";
+import type { FinishedRun } from "../../run/save-run.js";
+import { designLines } from "./design.js";
+import { scatterLines } from "./scatter.js";
+import { sensitivityLines } from "./sensitivity.js";
+
+const MOST_REASONS = 5;
+
+/** The closing answer: what each step found, as an engineer would ask for it. */
+export function answerLines({ record, summary }: FinishedRun): string[] {
+  const { name, description } = record.study;
+  const steps = record.steps.flatMap((step, index) => {
+    const shown = summary.steps[index];
+    const count = `${formatCount(step.evaluations)} ${step.evaluations === 1 ? "evaluation" : "evaluations"}`;
+    const title = `${step.driver}, ${count}${step.status === "interrupted" ? ", interrupted" : ""}`;
+    const heading = record.steps.length > 1 ? ["", `Step ${index + 1}: ${title}`] : [title];
+    const invalid = shown.invalid
+      .slice(0, MOST_REASONS)
+      .map(({ reason, count }) => `  ${formatCount(count)} invalid: ${reason}`);
+    if (step.status === "failed") return [...heading, ...invalid];
+    return [
+      ...heading,
+      ...invalid,
+      ...designLines(step),
+      ...scatterLines(shown, summary.units),
+      ...sensitivityLines(shown, summary.units),
+    ];
+  });
+  return [description ? `${name}: ${description.trim()}` : name, ...steps];
+}

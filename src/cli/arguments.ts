@@ -1,0 +1,41 @@
+import { InvalidArgumentError } from "commander";
+import { quoted, StudyError } from "../study/mistakes.js";
+
+export function wholeArgument(
+  least: number,
+  most: number = Number.MAX_SAFE_INTEGER,
+): (text: string) => number {
+  return (text) => {
+    const value = /^\d+$/.test(text) ? Number(text) : Number.NaN;
+    if (value >= least && value <= most) return value;
+    throw new InvalidArgumentError(
+      `It must be a whole number from ${least}${most < Number.MAX_SAFE_INTEGER ? ` to ${most}` : " up"}.`,
+    );
+  };
+}
+
+export function collect(text: string, earlier: string[] = []): string[] {
+  return [...earlier, text];
+}
+
+/** Reads `name=value` words. A word without "=" continues the value before it, so `force=1 kN` needs no quotes. */
+export function parseAssignments(words: string[], origin: string): Record<string, string> {
+  const values = new Map<string, string>();
+  let last: string | undefined;
+  for (const word of words) {
+    const [, name, value] = /^\s*([^=]+?)\s*=(.*)$/s.exec(word) ?? [];
+    if (name === undefined && last !== undefined && origin !== "--set") {
+      values.set(last, `${values.get(last)} ${word}`);
+      continue;
+    }
+    if (name === undefined || value.trim() === "") {
+      throw new StudyError([
+        { file: origin, cause: `${quoted(word)} is not name=value`, mend: "Write, for example, force=750N." },
+      ]);
+    }
+    if (values.has(name)) throw new StudyError([{ file: origin, cause: `${quoted(name)} is given twice` }]);
+    values.set(name, value);
+    last = name;
+  }
+  return Object.fromEntries(values);
+}

@@ -1,0 +1,44 @@
+import type { Command } from "commander";
+import { invalidReason } from "../../engine/notes.js";
+import { evaluateNominal } from "../../run/evaluate-point.js";
+import { loadFileOrData } from "../../run/load-study.js";
+import type { Problem, Section } from "../../study/problem.js";
+import { collect, parseAssignments } from "../arguments.js";
+import { aligned, print, printWarnings } from "../terminal.js";
+
+/** Only built-in models are tried: a user's own may take minutes. */
+async function nominalWarnings(problem: Problem): Promise<string[]> {
+  if (problem.calls.some((call) => call.source.kind !== "built-in")) return [];
+  const reason = invalidReason((await evaluateNominal(problem)).notes, 0);
+  return reason === undefined ? [] : [`The nominal point is invalid: ${reason}.`];
+}
+
+async function check(file: string, flags: { set?: string[] }): Promise<void> {
+  const { problem, steps, warnings, models } = await loadFileOrData(file, {
+    set: parseAssignments(flags.set ?? [], "--set"),
+  });
+  const namesIn = (section: Section): string[] =>
+    problem.quantities.filter((each) => each.section === section).map(({ name }) => name);
+  const parts: [string, string[]][] = [
+    ["models", models.map((model) => model.declaration.name)],
+    ["variables", namesIn("variables")],
+    ["uncertain", namesIn("uncertain")],
+    ["objectives", problem.objectives.map(({ goal, slot }) => `${goal} ${problem.quantities[slot].name}`)],
+    ["constraints", problem.constraints.filter(({ implicit }) => !implicit).map(({ text }) => text)],
+    ["steps", steps.map(({ driver, description }) => `${driver} (${description})`)],
+  ];
+  const rows = parts
+    .filter(([, entries]) => entries.length > 0)
+    .map(([label, entries]) => [label, entries.join(", ")]);
+  print([`${file} is sound.`, ...aligned(rows)]);
+  printWarnings([...warnings, ...(await nominalWarnings(problem))]);
+}
+
+export function addCheckCommand(program: Command): void {
+  program
+    .command("check")
+    .description("check a study without running it")
+    .argument("<study>", "a YAML or JSON file")
+    .option("--set <name=value>", "fix an input, as for run", collect)
+    .action(check);
+}

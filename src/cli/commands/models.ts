@@ -1,0 +1,44 @@
+import type { Command } from "commander";
+import type { AnyModel } from "../../models/define-model.js";
+import { BUILT_IN_MODELS } from "../../models/index.js";
+import { Refusal, StudyError } from "../../study/mistakes.js";
+import { describeInputs, describeOutputs } from "../../study/model-inputs.js";
+import { loadModel } from "../../study/model-sources.js";
+import { aligned, print } from "../terminal.js";
+
+function modelLines(model: Omit<AnyModel, "evaluate">): string[] {
+  const departures = model.departures?.map((text) => `  - ${text}`) ?? [];
+  return [
+    `${model.name}: ${model.summary}`,
+    "",
+    "Inputs",
+    ...aligned([["name", "unit", "default", "meaning"], ...describeInputs(model.inputs)]),
+    "",
+    "Outputs",
+    ...aligned(describeOutputs(model.outputs)),
+    ...(model.source ? ["", `Source: ${model.source}`] : []),
+    ...(departures.length > 0 ? ["", "Departures from the source", ...departures] : []),
+  ];
+}
+
+async function showModels(name: string | undefined): Promise<void> {
+  if (name === undefined) {
+    const list = aligned(BUILT_IN_MODELS.map((model) => [model.name, model.summary]));
+    print([...list, "", 'For the inputs and outputs of one: "tribopt models NAME".']);
+    return;
+  }
+  const { declaration } = await loadModel(name, process.cwd()).catch((error: unknown) => {
+    throw error instanceof Refusal
+      ? new StudyError([{ file: "models", cause: error.message, mend: error.mend }])
+      : error;
+  });
+  print(modelLines(declaration));
+}
+
+export function addModelsCommand(program: Command): void {
+  program
+    .command("models")
+    .description("list the models, or describe one")
+    .argument("[name]")
+    .action(showModels);
+}

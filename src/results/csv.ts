@@ -1,0 +1,26 @@
+import type { Cell } from "./shown.js";
+import { type Column, headerOf } from "./tables.js";
+
+/** A spreadsheet would run a text that starts so as a formula; an apostrophe in front keeps it text. */
+const FORMULA_START = /^'*[=+\-@\t\r]/;
+
+function csvCell(cell: Cell): string {
+  if (typeof cell !== "string") return cell === null ? "" : String(cell);
+  const text = FORMULA_START.test(cell) && Number.isNaN(Number(cell)) ? `'${cell}` : cell;
+  return /[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+}
+
+const LINES_PER_PIECE = 4096;
+
+/** The file in pieces, so that a long table is never one string. */
+export function* csvPieces(columns: Column[], withHeader = true): Generator<string> {
+  if (withHeader) yield `${columns.map((column) => csvCell(headerOf(column))).join(",")}\n`;
+  const rowCount = columns[0]?.cells.length ?? 0;
+  for (let first = 0; first < rowCount; first += LINES_PER_PIECE) {
+    const lines: string[] = [];
+    for (let row = first; row < Math.min(rowCount, first + LINES_PER_PIECE); row++) {
+      lines.push(columns.map(({ cells }) => csvCell(cells[row])).join(","));
+    }
+    yield `${lines.join("\n")}\n`;
+  }
+}

@@ -1,0 +1,155 @@
+import { createHash } from "node:crypto";
+import {
+  closeSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  openSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmdirSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
+import { dirname, extname, join } from "node:path";
+import { toJson } from "./json.js";
+
+/** A file to write, by its path within the results folder, with "/" between the parts. */
+export interface OutputFile {
+  name: string;
+  content: Iterable<string | Uint8Array>;
+}
+
+export const SUMMARY_FILE = "summary.json";
+const MANIFEST_FILE = ".tribopt-files.json";
+const MANIFEST_FORMAT = 1;
+const UNFINISHED_FOLDER = "unfinished";
+
+/** Each file that tribopt wrote to a folder, with a digest of its content. */
+type Manifest = Map<string, string>;
+
+function readJson(file: string): Record<string, unknown> | undefined {
+  try {
+    return JSON.parse(readFileSync(file, "utf8")) ?? undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function readManifest(folder: string): Manifest {
+  const entries = Object.entries(readJson(join(folder, MANIFEST_FILE))?.files ?? {});
+  return new Map(entries.filter(([name]) => /^(charts\/)?[^/\\]+$/.test(name)));
+}
+
+/** The status of the results in a folder, or undefined if tribopt wrote none there. */
+function earlierStatus(folder: string): unknown {
+  const summary = readJson(join(folder, SUMMARY_FILE));
+  return typeof summary?.format === "number" && Array.isArray(summary.steps) ? summary.status : undefined;
+}
+
+function digestOfFile(file: string): string | undefined {
+  return existsSync(file) ? createHash("sha1").update(readFileSync(file)).digest("hex") : undefined;
+}
+
+function writePieces(file: string, content: OutputFile["content"]): string {
+  const hash = createHash("sha1");
+  const descriptor = openSync(file, "w");
+  try {
+    for (const piece of content) {
+      hash.update(piece);
+      writeFileSync(descriptor, piece);
+    }
+  } finally {
+    closeSync(descriptor);
+  }
+  return hash.digest("hex");
+}
+
+/** A file that is no longer part of the results goes, unless someone has changed it since. */
+function removeStale(folder: string, manifest: Manifest, current: Manifest): void {
+  for (const [name, digest] of manifest) {
+    if (!current.has(name) && digestOfFile(join(folder, name)) === digest) rmSync(join(folder, name));
+  }
+}
+
+export interface Written {
+  folder: string;
+  /** Names within the folder. */
+  files: string[];
+  warnings: string[];
+}
+
+/**
+ * Writes all files aside first and then moves them into place, so that a failure leaves the earlier results whole.
+ * `replaces` says which of the earlier files go if there is no new one of their name.
+ */
+export function writeFiles(
+  folder: string,
+  files: OutputFile[],
+  replaces: (name: string) => boolean = () => true,
+): Written {
+  const manifest = readManifest(folder);
+  // Results that came through version control or the post have lost their manifest.
+  const isAdopted = manifest.size === 0 && earlierStatus(folder) !== undefined;
+  const isFree = (name: string): boolean =>
+    isAdopted || manifest.has(name) || !existsSync(join(folder, name));
+  const written: Written = { folder, files: [], warnings: [] };
+  for (const { name } of files) {
+    let free = name;
+    while (!isFree(free)) free = `${free.slice(0, -extname(free).length)}.tribopt${extname(free)}`;
+    if (free !== name)
+      written.warnings.push(
+        `${join(folder, name)} is not tribopt's and is left alone; the result is in ${free}.`,
+      );
+    written.files.push(free);
+  }
+
+  mkdirSync(folder, { recursive: true });
+  const staging = mkdtempSync(join(folder, ".tribopt-writing-"));
+  const put = (staged: number | string, name: string): void => {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    renameSync(join(staging, String(staged)), join(folder, name));
+  };
+  const putManifest = (entries: Manifest): void => {
+    writePieces(join(staging, "manifest"), [
+      toJson({ format: MANIFEST_FORMAT, files: Object.fromEntries(entries) }),
+    ]);
+    put("manifest", MANIFEST_FILE);
+  };
+  try {
+    const fresh = files.map(
+      ({ content }, index) =>
+        [written.files[index], writePieces(join(staging, String(index)), content)] as const,
+    );
+    const current: Manifest = new Map([...[...manifest].filter(([name]) => !replaces(name)), ...fresh]);
+    // Old and new are both listed while the files move, so that after a crash each is still known as tribopt's.
+    putManifest(new Map([...manifest, ...current]));
+    for (const [index, name] of written.files.entries()) put(index, name);
+    removeStale(folder, manifest, current);
+    putManifest(current);
+  } finally {
+    rmSync(staging, { recursive: true, force: true });
+  }
+  return written;
+}
+
+/** Only a finished run replaces finished results; any other goes to a folder within. */
+export function writeResults(folder: string, files: OutputFile[], isFinished: boolean): Written {
+  const aside = join(folder, UNFINISHED_FOLDER);
+  const status = earlierStatus(folder);
+  if (!isFinished && (status === "complete" || status === "infeasible")) return writeFiles(aside, files);
+  const written = writeFiles(folder, files);
+  if (existsSync(join(aside, MANIFEST_FILE))) {
+    removeStale(aside, readManifest(aside), new Map());
+    rmSync(join(aside, MANIFEST_FILE));
+    removeIfEmpty(aside);
+  }
+  return written;
+}
+
+function removeIfEmpty(folder: string): void {
+  for (const each of [join(folder, "charts"), folder]) {
+    if (existsSync(each) && readdirSync(each).length === 0) rmdirSync(each);
+  }
+}

@@ -1,0 +1,24 @@
+import type { Cell } from "./shown.js";
+
+/** For people: a few significant digits, and an exponent only where the number would be long. */
+export function formatNumber(value: number, digits = 5): string {
+  if (!Number.isFinite(value)) return Number.isNaN(value) ? "undefined" : String(value);
+  const size = Math.abs(value);
+  if (size >= 10 ** digits && size < 1e7) return value.toFixed(0);
+  const rounded = Number(value.toPrecision(digits));
+  return size !== 0 && (size < 1e-4 || size >= 1e7)
+    ? rounded.toExponential().replace("e+", "e")
+    : String(rounded);
+}
+
+export function formatCell(cell: Cell, unit = "", digits = 5): string {
+  if (cell === null) return "undefined";
+  return typeof cell === "number" ? `${formatNumber(cell, digits)} ${unit}`.trim() : String(cell);
+}
+
+/** A share as a percentage that never rounds to 0 or 100 unless it is. */
+export function formatShare(share: number): string {
+  const distance = Math.min(share, 1 - share);
+  const places = distance > 0 ? Math.max(2, Math.ceil(-Math.log10(distance * 100)) + 1) : 0;
+  return `${Number((share * 100).toFixed(Math.min(places, 12)))} %`;
+}

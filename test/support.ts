@@ -1,0 +1,65 @@
+import { spawnSync } from "node:child_process";
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import Papa from "papaparse";
+import { expect, onTestFinished } from "vitest";
+import { loadStudy, runStudy, StudyError } from "../src/index.js";
+
+export const ROOT = fileURLToPath(new URL("..", import.meta.url));
+export const CLI = join(ROOT, "dist/cli.js");
+
+/** A folder with these files, removed when the test ends. */
+export function scratch(files = {}) {
+  const folder = mkdtempSync(join(tmpdir(), "tribopt-"));
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  for (const [name, content] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    writeFileSync(join(folder, name), content);
+  }
+  return folder;
+}
+
+/** Runs the built command. */
+export function tribopt(args, cwd = ROOT) {
+  const options = { cwd, encoding: "utf8", maxBuffer: 2 ** 28 };
+  const { status, stdout, stderr } = spawnSync(process.execPath, [CLI, ...args], options);
+  return { status, stdout, stderr };
+}
+
+/** Runs a study, given as YAML text or as an object, in this process. */
+export function run(study, options = {}) {
+  const source = typeof study === "string" ? join(scratch({ "study.yaml": study }), "study.yaml") : study;
+  return runStudy(source, { workers: 1, ...options });
+}
+
+/** The mistakes for which a study, given as YAML text or as an object, is refused. */
+export async function mistakesIn(study, options = {}) {
+  const source = typeof study === "string" ? join(scratch({ "study.yaml": study }), "study.yaml") : study;
+  const refusal = await loadStudy(source, options).catch((error) => error);
+  expect(refusal).toBeInstanceOf(StudyError);
+  return refusal.mistakes;
+}
+
+/** A result's table as an object a row. */
+export function rowsOf(result, name) {
+  const { columns } = result.tables.find((table) => table.name === name);
+  return columns[0].cells.map((_, row) =>
+    Object.fromEntries(columns.map((column) => [column.name, column.cells[row]])),
+  );
+}
+
+/** A CSV file as an object a row, by header, with numbers as numbers. */
+export function readCsv(file) {
+  const transform = (cell) => (cell !== "" && !Number.isNaN(Number(cell)) ? Number(cell) : cell);
+  return Papa.parse(readFileSync(file, "utf8"), { header: true, skipEmptyLines: true, transform }).data;
+}
+
+export function expectClose(actual, expected, relative = 1e-9, absolute = 0) {
+  if (!Number.isFinite(expected)) expect(actual).toBe(expected);
+  else
+    expect(Math.abs(actual - expected), `${actual} against ${expected}`).toBeLessThanOrEqual(
+      relative * Math.abs(expected) + absolute,
+    );
+}
