@@ -4,10 +4,13 @@ import { StudyError } from "../study/mistakes.js";
 import { packageVersion } from "../study/package-files.js";
 import { addCheckCommand } from "./commands/check.js";
 import { addEvalCommand } from "./commands/eval.js";
+import { addFitCommand } from "./commands/fit.js";
 import { addInitCommand } from "./commands/init.js";
 import { addMaterialsCommand } from "./commands/materials.js";
 import { addModelsCommand } from "./commands/models.js";
+import { addReportCommand } from "./commands/report.js";
 import { addRunCommand } from "./commands/run.js";
+import { addWorkerCommand } from "./commands/worker.js";
 import { EXIT, printError } from "./terminal.js";
 
 const COMMANDS = [
@@ -17,6 +20,9 @@ const COMMANDS = [
   addModelsCommand,
   addMaterialsCommand,
   addInitCommand,
+  addWorkerCommand,
+  addReportCommand,
+  addFitCommand,
 ];
 
 function report(error: unknown): number {
