@@ -1,4 +1,5 @@
-import { fastNormalQuantile, normalCdf } from "./normal.js";
+import { nextOutside } from "./column-math.js";
+import { fastNormalQuantile, fillNormalCentre, normalCdf } from "./normal.js";
 
 /** A distribution is its quantile function, so that any sampling design can drive it. */
 export interface Distribution {
@@ -63,12 +64,16 @@ const normal: Distribution = {
     const signedSd = min > mean ? -sd : sd;
     const start = normalCdf((min - mean) / signedSd);
     const width = normalCdf((max - mean) / signedSd) - start;
-    for (let row = from; row < to; row++) {
+    fillNormalCentre({ mean, sd: signedSd, start, width }, probabilities, values, from, to);
+    const slack = 1e-6 * sd;
+    for (let row = from; ; row++) {
+      // What is left: the tails, and the values that rounding may have put on the wrong side of a cut.
+      row = nextOutside(values, min + slack, max - slack, row, to);
+      if (row === to) return;
       const probability = probabilities[row];
-      let value = mean + signedSd * fastNormalQuantile(start + probability * width);
-      if (probability === 0 || value < min) value = min;
-      if (probability === 1 || value > max) value = max;
-      values[row] = value;
+      const value = mean + signedSd * fastNormalQuantile(start + probability * width);
+      if (probability === 0 || probability === 1) values[row] = probability === 0 ? min : max;
+      else values[row] = Math.min(max, Math.max(min, value));
     }
   },
 };

@@ -1,4 +1,4 @@
-import { fillUniform, randomStream } from "./random.js";
+import { fillUniform, streamKey } from "./random.js";
 
 /** Rows in a block. Stored results depend on it, because each block has its own random stream. */
 export const BLOCK_ROWS = 4096;
@@ -11,15 +11,15 @@ export interface UnitSampler {
 
 /** Independent draws. A dimension's draws depend on its name, and not on which other dimensions exist. */
 export function randomSampler(key: string, names: string[]): UnitSampler {
-  const block = new Float64Array(BLOCK_ROWS);
+  const keys: Int32Array[] = [];
   return {
     fill(dimension, firstRow, count, target) {
+      keys[dimension] ??= streamKey(key, names[dimension]);
       for (let done = 0; done < count; ) {
         const skipped = (firstRow + done) % BLOCK_ROWS;
         const taken = Math.min(count - done, BLOCK_ROWS - skipped);
-        const stream = randomStream(key, names[dimension], Math.floor((firstRow + done) / BLOCK_ROWS));
-        fillUniform(stream, block, 0, skipped);
-        fillUniform(stream, target, done, done + taken);
+        const block = Math.floor((firstRow + done) / BLOCK_ROWS);
+        fillUniform(keys[dimension], block, skipped, taken, target.subarray(done));
         done += taken;
       }
     },

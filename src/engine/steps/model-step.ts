@@ -1,6 +1,11 @@
 import type { AnyModel } from "../../models/define-model.js";
-import type { CallInput, ModelCall } from "../../study/problem.js";
-import { compileLoop, type Frame, invalidateNaN, type ModelBinder, type Step } from "./step.js";
+import { KERNELS } from "../../models/kernels/index.js";
+import { BLOCK_ROWS } from "../../numeric/unit-sampler.js";
+import type { CallInput, ModelCall, Slot } from "../../study/problem.js";
+import { compileLoop, type Frame, type ModelBinder } from "./step.js";
+
+type Output = ModelCall["outputs"][number];
+type GivenInput = CallInput & { slot: Slot };
 
 function readInput({ options, optional }: CallInput, index: number, row: string): string {
   const cell = `inputs${index}[${row}]`;
@@ -8,77 +13,101 @@ function readInput({ options, optional }: CallInput, index: number, row: string)
   return optional ? `(${cell} === ${cell} ? ${cell} : undefined)` : cell;
 }
 
-/**
- * A loop specialised to one call of a model. It refills one input object, and only with what changes from row to
- * row. Each access has its own site in the code, so that V8 sees one key and one shape there.
- */
-function rowLoop(model: AnyModel, call: ModelCall, frame: Frame): Step {
-  const bindings: Record<string, unknown> = { model, notes: frame.notes, codes: frame.notes.codes };
-  const fixedReads: string[] = [];
-  const rowReads: string[] = [];
-  for (const [index, input] of call.inputs.entries()) {
-    if (input.slot === undefined) continue;
-    bindings[`key${index}`] = input.name;
-    bindings[`inputs${index}`] = frame.column(input.slot);
-    if (input.options) bindings[`options${index}`] = input.options;
-    const isFixed = frame.isFixed(input.slot);
-    (isFixed ? fixedReads : rowReads).push(
-      `x[key${index}] = ${readInput(input, index, isFixed ? "0" : "row")};`,
-    );
-  }
-  const outputs = call.outputs.filter(({ slot }) => frame.isNeeded(slot));
-  for (const [index, { name, slot }] of outputs.entries()) {
-    bindings[`name${index}`] = name;
-    bindings[`outputs${index}`] = frame.column(slot);
-  }
-  // Fields that start as fractions are stored as doubles and overwritten in place. Spreading undoes the hash-table
-  // form that fromEntries gives an object with many keys.
+/** The one object that `evaluate` is given, row after row. */
+function inputObject(call: ModelCall): Record<string, unknown> {
+  // Fields that start as fractions are stored as doubles and overwritten in place.
   const blank = (input: CallInput): unknown =>
     input.slot === undefined ? undefined : (input.options?.[0] ?? 0.5);
-  bindings.x = { ...Object.fromEntries(call.inputs.map((input) => [input.name, blank(input)])) };
-  bindings.failure = (error: unknown): string =>
-    `${call.label} failed: ${error instanceof Error ? error.message : String(error)}`;
-
-  return compileLoop(
-    bindings,
-    `let current = 0;
-    const caution = (text) => notes.caution(current, String(text));
-    return (count) => {
-      ${fixedReads.join("\n")}
-      for (let row = 0; row < count; row++) {
-        if (codes[row] >= 0) {
-          ${rowReads.join("\n")}
-          current = row;
-          try {
-            const y = model.evaluate(x, caution);
-            if (typeof y.invalid !== "string") {
-              ${outputs.map((_, index) => `outputs${index}[row] = y[name${index}];`).join("\n")}
-              continue;
-            }
-            notes.invalidate(row, y.invalid);
-          } catch (error) {
-            notes.invalidate(row, failure(error));
-          }
-        }
-        ${outputs.map((_, index) => `outputs${index}[row] = NaN;`).join("\n")}
-      }
-    };`,
-  );
+  // Spreading undoes the hash-table form that fromEntries gives an object with many keys.
+  return { ...Object.fromEntries(call.inputs.map((input) => [input.name, blank(input)])) };
 }
 
-/** Runs a model's `evaluate` over the columns. */
+function bindKernel(
+  model: AnyModel,
+  inputs: GivenInput[],
+  outputs: Output[],
+  x: Record<string, unknown>,
+  frame: Frame,
+): Record<string, unknown> {
+  const columnsOf = (list: { name: string; slot: Slot }[]): Record<string, Float64Array> =>
+    Object.fromEntries(list.map(({ name, slot }) => [name, frame.column(slot)]));
+  const varying = inputs.filter(({ slot }) => !frame.isFixed(slot)).map(({ name }) => name);
+  const done = new Uint8Array(BLOCK_ROWS);
+  const kernel = KERNELS.get(model)?.({
+    fixed: x,
+    varying,
+    inputs: columnsOf(inputs),
+    outputs: columnsOf(outputs),
+    done,
+  });
+  return kernel ? { kernel, done } : {};
+}
+
+/**
+ * Runs a model over the columns, in a loop specialised to the call. It refills one input object, and only with what
+ * changes from row to row. Each access has its own site in the code, so that V8 sees one key and one shape there.
+ */
 export function bindModel(model: AnyModel): ModelBinder {
   return (call, frame) => {
-    const loop = rowLoop(model, call, frame);
-    const outputs = call.outputs
-      .filter(({ slot }) => frame.isNeeded(slot))
-      .map(({ name, slot }) => ({
-        column: frame.column(slot),
-        reason: `${call.label} gave no number for ${name}`,
-      }));
-    return (count) => {
-      loop(count);
-      for (const { column, reason } of outputs) invalidateNaN(frame, column, count, reason);
+    const inputs = call.inputs.filter((input): input is GivenInput => input.slot !== undefined);
+    const outputs = call.outputs.filter(({ slot }) => frame.isNeeded(slot));
+    const x = inputObject(call);
+    const { notes } = frame;
+    const failure = (error: unknown): string =>
+      `${call.label} failed: ${error instanceof Error ? error.message : String(error)}`;
+    const bindings: Record<string, unknown> = {
+      model,
+      x,
+      notes,
+      codes: notes.codes,
+      failure,
+      ...bindKernel(model, inputs, outputs, x, frame),
     };
+
+    const fixedReads: string[] = [];
+    const rowReads: string[] = [];
+    for (const [index, input] of inputs.entries()) {
+      bindings[`key${index}`] = input.name;
+      bindings[`inputs${index}`] = frame.column(input.slot);
+      if (input.options) bindings[`options${index}`] = input.options;
+      if (frame.isFixed(input.slot)) fixedReads.push(`x[key${index}] = ${readInput(input, index, "0")};`);
+      else rowReads.push(`x[key${index}] = ${readInput(input, index, "row")};`);
+    }
+    const writes = outputs.map(({ name, slot }, index) => {
+      bindings[`name${index}`] = name;
+      bindings[`outputs${index}`] = frame.column(slot);
+      bindings[`lacks${index}`] = `${call.label} gave no number for ${name}`;
+      return `const y${index} = y[name${index}];
+        outputs${index}[row] = y${index};
+        if (typeof y${index} !== "number" || y${index} !== y${index}) notes.invalidate(row, lacks${index});`;
+    });
+
+    return compileLoop(
+      bindings,
+      `let current = 0;
+      const caution = (text) => notes.caution(current, String(text));
+      return (count) => {
+        ${fixedReads.join("\n")}
+        ${bindings.kernel ? "kernel(count);" : ""}
+        for (let row = 0; row < count; row++) {
+          if (codes[row] >= 0) {
+            ${bindings.kernel ? "if (done[row] === 1) continue;" : ""}
+            ${rowReads.join("\n")}
+            current = row;
+            try {
+              const y = model.evaluate(x, caution);
+              if (typeof y.invalid !== "string") {
+                ${writes.join("\n")}
+                continue;
+              }
+              notes.invalidate(row, y.invalid);
+            } catch (error) {
+              notes.invalidate(row, failure(error));
+            }
+          }
+          ${outputs.map((_, index) => `outputs${index}[row] = NaN;`).join("\n")}
+        }
+      };`,
+    );
   };
 }

@@ -1,3 +1,4 @@
+import { nextOutside } from "../../numeric/column-math.js";
 import type { CallInput, ModelCall } from "../../study/problem.js";
 import { isInRange } from "../../study/range.js";
 import type { Frame } from "./step.js";
@@ -14,9 +15,8 @@ function rangeCheck({ slot, range, optional }: CallInput, frame: Frame): Check[]
   const check: Check = (count) => {
     if (isFixed && !isRefused(column[0])) return;
     for (let row = 0; row < count; row++) {
-      const value = column[row];
-      if (value > min && value < max && !whole) continue;
-      if (isRefused(value)) frame.notes.invalidate(row, reason);
+      if (!whole) row = nextOutside(column, min, max, row, count);
+      if (row < count && isRefused(column[row])) frame.notes.invalidate(row, reason);
     }
   };
   return [check];

@@ -33,6 +33,8 @@ let loopsMade = 0;
  * The serial number keeps V8 from sharing type feedback between loops that happen to have the same text.
  */
 export function compileLoop(bindings: Record<string, unknown>, body: string): Step {
-  const make = new Function(...Object.keys(bindings), `"use strict"; /* ${loopsMade++} */ ${body}`);
-  return make(...Object.values(bindings));
+  // As constants, not as parameters, the bindings are folded into the optimised code.
+  const constants = `const [${Object.keys(bindings).join(", ")}] = values;`;
+  const make = new Function("values", `"use strict"; /* ${loopsMade++} */ ${constants} ${body}`);
+  return make(Object.values(bindings));
 }
