@@ -1,5 +1,6 @@
 import { choice, defineModel, invalid, material, quantity } from "./define-model.js";
 import { CONTACT_TOO_WIDE, contactModulus, DEGREE, onePointContact, pressureShape } from "./laws/contact.js";
+import { elasticPair, exactContact, NO_EXACT_CONTACT } from "./laws/exact-contact.js";
 import { depthAfter, distancePerDepth, distanceToWear, type WearLaw } from "./laws/wear.js";
 import { ELASTIC_AND_WEAR, propertyInputs } from "./materials.js";
 
@@ -13,6 +14,7 @@ export const guide = defineModel({
     "The wear resistance of dk6 (1.1e10, printed as 1.2e11) and the wear rate index (not printed) are fitted to the paper's own tables.",
     "The life formula follows eq. 9, with the wear rate index applied once; eq. 13 is negative as printed.",
     "The base's overlap is the ratio of the lengths, as in the paper's example.",
+    "The shear modulus follows from E = 2G(1+ν); the paper prints a division.",
   ],
   inputs: {
     force: quantity("N", "Radial load on the slider", { above: 0 }),
@@ -24,7 +26,9 @@ export const guide = defineModel({
     allowedWear: quantity("mm", "Wear depth of the bush that ends its life", { above: 0, default: 0.5 }),
     bush: material("Material of the bush", { default: "dk6" }),
     base: material("Material of the rod", { default: "steel-45" }),
-    contact: choice(["one-point"], "How the contact problem is solved", { default: "one-point" }),
+    contact: choice(["one-point", "exact"], "The paper's approximation, or its contact equation in full", {
+      default: "one-point",
+    }),
     wearRateIndex: quantity("", "Share of the wear that changes the pressure, c_h", {
       atLeast: 0,
       default: 0.0019,
@@ -51,9 +55,24 @@ export const guide = defineModel({
   },
   evaluate(x, caution) {
     const clearance = x.radialClearance;
-    const modulus = contactModulus(x.bushModulus, x.bushPoisson, x.baseModulus, x.basePoisson);
-    const contact = onePointContact(x.force / x.bushLength, x.diameter / 2, clearance, modulus);
-    if (!contact) return invalid(CONTACT_TOO_WIDE);
+    const { bushModulus, bushPoisson, baseModulus, basePoisson } = x;
+    const lineLoad = x.force / x.bushLength;
+    const radius = x.diameter / 2;
+    const isExact = x.contact === "exact";
+    const contact = isExact
+      ? exactContact(
+          lineLoad,
+          radius,
+          clearance,
+          elasticPair(bushModulus, bushPoisson, baseModulus, basePoisson),
+        )
+      : onePointContact(
+          lineLoad,
+          radius,
+          clearance,
+          contactModulus(bushModulus, bushPoisson, baseModulus, basePoisson),
+        );
+    if (!contact) return invalid(isExact ? NO_EXACT_CONTACT : CONTACT_TOO_WIDE);
     const { halfAngle, peakPressure } = contact;
     const frictionStress = x.friction * peakPressure;
 
@@ -92,7 +111,9 @@ export const guide = defineModel({
     const frictionPath = distanceToWear(bush, frictionStress, wornStress, x.allowedWear);
     const stressSlope = (wornStress - frictionStress) / x.allowedWear;
 
-    if (halfAngle > 20 * DEGREE) caution("one-point contact understates the pressure above a 20° half-angle");
+    if (!isExact && halfAngle > 20 * DEGREE) {
+      caution("one-point contact understates the pressure above a 20° half-angle");
+    }
     if (
       Math.max(peakPressure, wornPressure) > Math.min(x.bushStrength ?? Infinity, x.baseStrength ?? Infinity)
     ) {

@@ -1,0 +1,93 @@
+// What line-film, gear-film and bearing-film share.
+import { type Caution, choice, type InputValues, quantity } from "../define-model.js";
+import { contactModulus } from "./contact.js";
+
+/** h/ρ = factor·G^materials·U^speed·W^load: Spałek's eq. 2 and Table 1, and Dowson's formula of 1967. */
+const FORMULAS = {
+  grubin: { factor: 1.95, materials: 0.73, speed: 0.73, load: -0.091 },
+  "dowson-higginson": { factor: 1.6, materials: 0.6, speed: 0.7, load: -0.13 },
+  "krzeminski-freda": { factor: 1.63, materials: 0.61, speed: 0.7, load: -0.12 },
+  dowson: { factor: 2.65, materials: 0.54, speed: 0.7, load: -0.13 },
+};
+
+export const FILM_SOURCE =
+  "Spałek, Problems of the friction pair surface longevity of mining machines in the view of the EHD lubrication theory";
+
+export const FILM_DEPARTURES: readonly string[] = [
+  "The entraining speed is the mean of the two surface speeds, to which the formulas were fitted. The paper's sum overstates the film by 62 %; speedBasis: sum gives it.",
+  "requiredViscosity takes the place of the paper's nomograms.",
+  "The dowson formula is not in the paper.",
+];
+
+export const FILM_INPUTS = {
+  viscosity: quantity("Pa*s", "Dynamic viscosity of the oil as it enters the contact", { above: 0 }),
+  pressureViscosity: quantity("1/GPa", "Pressure-viscosity coefficient of the oil, α", { above: 0 }),
+  roughness1: quantity("um", "Root-mean-square roughness of body 1", { atLeast: 0 }),
+  roughness2: quantity("um", "Root-mean-square roughness of body 2", { atLeast: 0 }),
+  modulus1: quantity("GPa", "Young's modulus of body 1", { above: 0, default: 210 }),
+  modulus2: quantity("GPa", "Young's modulus of body 2", { above: 0, default: 210 }),
+  poisson1: quantity("", "Poisson's ratio of body 1", { above: -1, atMost: 0.5, default: 0.3 }),
+  poisson2: quantity("", "Poisson's ratio of body 2", { above: -1, atMost: 0.5, default: 0.3 }),
+  requiredLambda: quantity("", "Film ratio that requiredViscosity reaches", { above: 0, default: 3 }),
+  formula: choice(Object.keys(FORMULAS) as (keyof typeof FORMULAS)[], "Film thickness formula", {
+    default: "dowson-higginson",
+  }),
+  speedBasis: choice(["mean", "sum"], "The mean of the surface speeds, or the paper's sum", {
+    default: "mean",
+  }),
+};
+
+export const FILM_OUTPUTS = {
+  lambda: quantity("", "filmThickness over the combined roughness; below 1 boundary, above 3 full film"),
+  requiredViscosity: quantity("Pa*s", "Viscosity that gives requiredLambda, at the same pressureViscosity"),
+};
+
+type FilmInputs = InputValues<typeof FILM_INPUTS>;
+
+/** One oil between one pair of materials, by one formula. */
+export interface FilmLaw {
+  /** E*. */
+  modulus: number;
+  /** The film, in SI, at a radius, mean speed and line load of 1. */
+  scale: number;
+  speedExponent: number;
+  loadExponent: number;
+}
+
+export function filmLaw(x: FilmInputs): FilmLaw {
+  const { factor, materials, speed, load } = FORMULAS[x.formula];
+  const modulus = contactModulus(x.modulus1, x.poisson1, x.modulus2, x.poisson2);
+  const speedFactor = x.speedBasis === "sum" ? 2 : 1;
+  const logarithm =
+    materials * Math.log(x.pressureViscosity) +
+    speed * Math.log(x.viscosity * speedFactor) +
+    (materials - speed - load) * Math.log(2 * modulus);
+  return { modulus, scale: factor * Math.exp(logarithm), speedExponent: speed, loadExponent: load };
+}
+
+/** `radius` is the reciprocal of the sum of the curvatures. */
+export function filmAt(law: FilmLaw, radius: number, meanSpeed: number, lineLoad: number): number {
+  const logarithm =
+    law.speedExponent * Math.log(meanSpeed / radius) + law.loadExponent * Math.log(lineLoad / radius);
+  return law.scale * radius * Math.exp(logarithm);
+}
+
+export const PERFECTLY_SMOOTH = "roughness1 and roughness2 are both 0, so the film ratio has no meaning";
+
+export function combinedRoughness(x: FilmInputs): number {
+  return Math.sqrt(x.roughness1 * x.roughness1 + x.roughness2 * x.roughness2);
+}
+
+/** The film grows with the viscosity as it does with the speed. */
+export function viscosityFor(x: FilmInputs, law: FilmLaw, lambda: number): number {
+  return x.viscosity * Math.exp(Math.log(x.requiredLambda / lambda) / law.speedExponent);
+}
+
+/** `fastest` is the highest speed of a surface through the contact. */
+export function cautionFilm(caution: Caution, film: number, pressure: number, fastest: number): void {
+  if (pressure > 2e9) caution("the contact pressure is above 2 GPa, beyond the range of the film formulas");
+  if (fastest > 15) {
+    caution("a surface speed is above 15 m/s: the formulas are isothermal, and overstate the film");
+  }
+  if (film === 0) caution("no oil is drawn into the contact, so no viscosity gives a film");
+}
