@@ -12,4 +12,6 @@ derived:
   radialClearance: (bore - rod) / 2
 constraints:
   - frictionPath >= 600 km
-driver: { type: monte-carlo, samples: 1000000 }
+driver:
+  - { type: monte-carlo, samples: 1000000 } # how far life scatters, and the yield
+  - { type: sobol, samples: 8192 } # which tolerance to tighten

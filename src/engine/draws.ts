@@ -1,4 +1,5 @@
 import { fastNormalQuantile, normalCdf } from "../numeric/normal.js";
+import { latinHypercubeSampler, slicedSobolSampler } from "../numeric/sliced-designs.js";
 import { sobolSampler } from "../numeric/sobol-sequence.js";
 import { randomSampler, type UnitSampler } from "../numeric/unit-sampler.js";
 import type { Problem, Slot } from "../study/problem.js";
@@ -6,19 +7,24 @@ import type { Frame } from "./steps/step.js";
 
 /** Which inputs are drawn, and how. With the study's seed, this fixes every row. */
 export interface DrawPlan {
-  sampling: "random" | "sobol";
+  sampling: "random" | "latin-hypercube" | "sobol";
+  /** The number of rows in all. A Latin hypercube needs it, and with it Sobol points come in slices. */
+  total?: number;
   inputs: Slot[];
   /** Plans with different purposes draw independently. */
   purpose: string;
 }
 
-export function samplerFor(problem: Problem, { sampling, inputs, purpose }: DrawPlan): UnitSampler {
+export function samplerFor(problem: Problem, { sampling, inputs, purpose, total }: DrawPlan): UnitSampler {
   const key = `${problem.seed}/${purpose}`;
-  if (sampling === "sobol") return sobolSampler(key, inputs.length);
-  return randomSampler(
-    key,
-    inputs.map((slot) => problem.quantities[slot].name),
-  );
+  const names = inputs.map((slot) => problem.quantities[slot].name);
+  if (sampling === "random") return randomSampler(key, names);
+  if (sampling === "sobol")
+    return total === undefined
+      ? sobolSampler(key, names.length)
+      : slicedSobolSampler(key, names.length, total);
+  if (total === undefined) throw new Error("A Latin hypercube needs its number of rows");
+  return latinHypercubeSampler(key, names, total);
 }
 
 /** Ties independent probabilities together through the study's Gaussian copula, in place. */

@@ -2,7 +2,8 @@ import { randomStream } from "./random.js";
 
 const ROUNDS = 6;
 
-function mix(value: number): number {
+/** Scatters the bits of a 32-bit word, one to one. */
+export function mix(value: number): number {
   let mixed = Math.imul(value ^ (value >>> 16), 0x21f0aaad);
   mixed = Math.imul(mixed ^ (mixed >>> 15), 0x735a2d97);
   return mixed ^ (mixed >>> 15);

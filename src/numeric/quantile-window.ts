@@ -1,4 +1,5 @@
 import { quantileByRank } from "./quantile.js";
+import { concatenate } from "./sums.js";
 
 /**
  * A quantile of a long stream, found by keeping only the values near it and counting the rest (Munro and
@@ -54,16 +55,6 @@ export function mergeWindow(window: QuantileWindow, later: QuantileWindow): void
   window.atHigh += later.atHigh;
 }
 
-export function keptValues(window: QuantileWindow): Float64Array {
-  const joined = new Float64Array(window.kept.reduce((sum, part) => sum + part.length, 0));
-  let filled = 0;
-  for (const part of window.kept) {
-    joined.set(part, filled);
-    filled += part.length;
-  }
-  return joined;
-}
-
 function valueAtRank(window: QuantileWindow, sorted: Float64Array, rank: number): number {
   const rankInside = rank - window.below - window.atLow;
   if (rankInside < 0) return window.low;
@@ -89,7 +80,7 @@ export function edgesAround(
 }
 
 export function narrowWindow(window: QuantileWindow, level: number, count: number): QuantileWindow {
-  const sorted = keptValues(window).sort();
+  const sorted = concatenate(window.kept).sort();
   if (sorted.length < window.inside) return window;
   const narrow = emptyWindow(edgesAround(level, count, (rank) => valueAtRank(window, sorted, rank), window));
   addToWindow(narrow, sorted);
@@ -107,6 +98,6 @@ export function narrowWindow(window: QuantileWindow, level: number, count: numbe
 }
 
 export function windowQuantile(window: QuantileWindow, level: number, count: number): number {
-  const sorted = keptValues(window).sort();
+  const sorted = concatenate(window.kept).sort();
   return quantileByRank(count, level, (rank) => valueAtRank(window, sorted, rank));
 }

@@ -1,7 +1,8 @@
 /*!
  * Direction numbers for the Sobol sequence (new-joe-kuo-6.21201), dimensions 2 to 512.
  *
- * Copyright (c) 2008, Frances Y. Kuo and Stephen Joe. All rights reserved.
+ * Copyright (c) 2008, Frances Y. Kuo and Stephen Joe
+ * All rights reserved.
  *
  * Redistribution and use in source and binary forms, with or without modification, are permitted provided
  * that the following conditions are met:

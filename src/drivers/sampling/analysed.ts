@@ -1,5 +1,7 @@
+import { Refusal } from "../../study/mistakes.js";
 import type { Problem, Slot } from "../../study/problem.js";
 import { freeInputs, isStatistic, scatters, slotsOfKind, upstreamOf } from "../../study/problem-queries.js";
+import type { StepSetting } from "../driver.js";
 
 /** The outputs that have statistics: numbers and conditions, but no variable that is held at the best design. */
 export function analysedOutputs(problem: Problem): Slot[] {
@@ -26,4 +28,42 @@ export function rankedInputs(problem: Problem): Slot[] {
 
 export function doesNotVary(problem: Problem, slot: Slot): string {
   return `${problem.quantities[slot].name} does not vary, so it has no sensitivity to any input.`;
+}
+
+export const NOTHING_VARIES = "No output can vary with the inputs here. Name one that does under outputs.";
+
+/** The outputs that have a sensitivity. */
+export function varyingOutputs(problem: Problem): Slot[] {
+  return analysedOutputs(problem).filter((slot) => !isConstantOfDesign(problem, slot));
+}
+
+/** The inputs that a step draws: after a search, only the uncertain ones. Refuses a study without any. */
+export function inputsToVary(driver: string, { problem, followsSearch }: StepSetting): Slot[] {
+  const inputs = followsSearch ? slotsOfKind(problem, "uncertain") : freeInputs(problem);
+  if (inputs.length > 0) return inputs;
+  if (!followsSearch)
+    throw new Refusal(
+      `${driver} has no input to vary`,
+      "Give some inputs a range, under variables or uncertain.",
+    );
+  throw new Refusal(
+    `${driver} has no input to vary, since the search before it fixes the variables`,
+    "Add uncertain inputs, put this step first, or use local.",
+  );
+}
+
+/** Such as "a, b and c". */
+export function listed(words: string[]): string {
+  return words.length < 2 ? words.join("") : `${words.slice(0, -1).join(", ")} and ${words.at(-1)}`;
+}
+
+export function namesOf(problem: Problem, slots: Slot[]): string {
+  return listed(slots.map((slot) => problem.quantities[slot].name));
+}
+
+/** For the methods that move one input at a time. */
+export function correlationsIgnored(driver: string, problem: Problem): string[] {
+  if (!problem.correlation) return [];
+  const names = namesOf(problem, problem.correlation.slots);
+  return [`${driver} moves one input at a time, so it ignores the correlations of ${names}.`];
 }

@@ -22,7 +22,7 @@ function planSearch(problem: Problem, samples: number, sampling: Sampling): Step
   const source: DesignSource =
     designCount <= LARGEST_SHUFFLED
       ? { grid: { points: 2, shuffled: total < designCount } }
-      : { draw: { sampling, inputs: slotsOfKind(problem, "variable"), purpose: "designs" } };
+      : { draw: { sampling, inputs: slotsOfKind(problem, "variable"), purpose: "designs", total } };
   const description = `a search over ${formatCount(total)} designs`;
   return {
     isSearch: true,
@@ -36,7 +36,7 @@ export const monteCarlo = defineDriver({
   type: "monte-carlo",
   options: z.object({
     samples: wholeNumber(1).default(10_000),
-    sampling: z.enum(["random"]).default("random"),
+    sampling: z.enum(["random", "latin-hypercube", "sobol"]).default("random"),
   }),
   plan({ samples, sampling }, { problem, followsSearch }) {
     refuseTooMany(samples * (followsSearch ? 1 : rowsPerEvaluation(problem)), "Take fewer samples.");
@@ -47,7 +47,12 @@ export const monteCarlo = defineDriver({
       holdsDesign: true,
       description: `${formatCount(samples)} samples`,
       async run(engine) {
-        const draw: DrawPlan = { sampling, inputs: freeInputs(engine.problem), purpose: "samples" };
+        const draw: DrawPlan = {
+          sampling,
+          inputs: freeInputs(engine.problem),
+          purpose: "samples",
+          total: samples,
+        };
         return sampleOutcome(engine.problem, await streamSamples(engine, draw, samples));
       },
     };

@@ -1,5 +1,5 @@
 import { sliceRows } from "../../engine/rows.js";
-import { wilsonInterval } from "../../numeric/interval.js";
+import { UNDEFINED } from "../../numeric/interval.js";
 import { meanOf, sdOf, varies } from "../../numeric/moments.js";
 import { quantileByRank } from "../../numeric/quantile.js";
 import { windowQuantile } from "../../numeric/quantile-window.js";
@@ -7,11 +7,12 @@ import type { Problem } from "../../study/problem.js";
 import { formatCount } from "../driver.js";
 import { type Outcome, type OutputStatistics, QUANTILE_LEVELS, type Sensitivity } from "../outcome.js";
 import { doesNotVary, isConstantOfDesign } from "./analysed.js";
+import { firstOrderIndex, LEAST_FOR_FIRST_ORDER } from "./first-order.js";
+import { passRate } from "./pass-rate.js";
 import type { SampleRun } from "./sample-stream.js";
 import { spearmanOf } from "./spearman.js";
 
 const CURVE_STEPS = 1000;
-const UNDEFINED = { value: Number.NaN, low: Number.NaN, high: Number.NaN };
 
 function statisticsOf({ plan, tally, sortedHead }: SampleRun): OutputStatistics[] {
   return tally.outputs.map(({ moments, windows }, index) => {
@@ -37,7 +38,7 @@ function statisticsWarnings(problem: Problem, { plan, tally }: SampleRun): strin
     if (moments.infiniteCount === 0) return [];
     const share = `${formatCount(moments.infiniteCount)} of ${formatCount(tally.validCount)} samples`;
     const { name } = problem.quantities[plan.outputs[index].slot];
-    return `${name} is infinite in ${share}, so its mean is not finite and its sd is undefined. Read the quantiles.`;
+    return `${name} is infinite in ${share}, so its mean is not finite and its sd and first-order indices are undefined. Read the quantiles.`;
   });
   if (tally.validCount < tally.count) {
     const share = `${formatCount(tally.count - tally.validCount)} of ${formatCount(tally.count)} samples`;
@@ -47,7 +48,7 @@ function statisticsWarnings(problem: Problem, { plan, tally }: SampleRun): strin
   return warnings;
 }
 
-function sensitivityOf(problem: Problem, run: SampleRun, warnings: Set<string>): Sensitivity[] {
+function spearmanRows(problem: Problem, run: SampleRun, warnings: Set<string>): Sensitivity[] {
   const spearman = spearmanOf(run);
   return run.plan.outputs.flatMap(({ slot: output }, outputIndex) => {
     if (isConstantOfDesign(problem, output)) return [];
@@ -63,12 +64,26 @@ function sensitivityOf(problem: Problem, run: SampleRun, warnings: Set<string>):
   });
 }
 
+function firstOrderRows(problem: Problem, { plan, tally, draw }: SampleRun): Sensitivity[] {
+  const { mainEffects } = tally;
+  if (!mainEffects || tally.validCount < LEAST_FOR_FIRST_ORDER) return [];
+  return plan.outputs.flatMap(({ slot: output }, outputIndex) => {
+    if (isConstantOfDesign(problem, output)) return [];
+    const { moments } = tally.outputs[outputIndex];
+    const hasVariance = varies(moments) && moments.infiniteCount === 0;
+    return draw.inputs.map((input, inputIndex): Sensitivity => {
+      const estimate = hasVariance ? firstOrderIndex(mainEffects, outputIndex, inputIndex) : UNDEFINED;
+      return { output, inputs: [input], measure: "first", ...estimate };
+    });
+  });
+}
+
 export function sampleOutcome(problem: Problem, run: SampleRun): Outcome {
   const { tally } = run;
   const samples = sliceRows(run.head, 0, problem.keep);
   if (tally.validCount === 0) return { notes: tally.notes, warnings: [], samples };
   const warnings = new Set(statisticsWarnings(problem, run));
-  const sensitivity = sensitivityOf(problem, run, warnings);
+  const sensitivity = [...spearmanRows(problem, run, warnings), ...firstOrderRows(problem, run)];
   const canFail =
     problem.constraints.some((constraint) => !constraint.implicit) || tally.validCount < tally.count;
   return {
@@ -76,8 +91,10 @@ export function sampleOutcome(problem: Problem, run: SampleRun): Outcome {
     warnings: [...warnings],
     samples,
     statistics: statisticsOf(run),
-    yield: canFail ? wilsonInterval(tally.passes.all, tally.count) : undefined,
-    passRates: tally.passes.byConstraint.map((count) => wilsonInterval(count, tally.count)),
+    yield: canFail ? passRate(problem, run, problem.constraints, tally.passes.all) : undefined,
+    passRates: tally.passes.byConstraint.map((passes, index) =>
+      passRate(problem, run, [problem.constraints[index]], passes),
+    ),
     sensitivity: sensitivity.length > 0 ? sensitivity : undefined,
   };
 }

@@ -16,6 +16,7 @@ import type { Problem, Slot } from "../../study/problem.js";
 import { freeInputs, isStatistic, upstreamOf } from "../../study/problem-queries.js";
 import { QUANTILE_LEVELS } from "../outcome.js";
 import { analysedOutputs, rankedInputs } from "./analysed.js";
+import { MOST_FOR_FIRST_ORDER, planMainEffects } from "./first-order.js";
 
 /** A run of up to this many samples is held whole. */
 const MOST_HELD = 2 ** 17;
@@ -25,6 +26,7 @@ const PILOT = 2 ** 15;
 const ROUND_GROWTH = 8;
 
 export interface SampleRun {
+  draw: DrawPlan;
   /** The first samples, whole. */
   head: Rows;
   /** For each of the plan's outputs, its valid values in `head`, ascending. */
@@ -56,7 +58,7 @@ function planInput(problem: Problem, slot: Slot, valid: Rows, isComplete: boolea
   return { slot, bins: { edges, ranks: middleRanks(counts) } };
 }
 
-function startRun(problem: Problem, head: Rows): SampleRun {
+function startRun(problem: Problem, draw: DrawPlan, head: Rows, total: number): SampleRun {
   const valid = validRows(head);
   const slots = head.count > 0 ? analysedOutputs(problem) : [];
   const sortedHead = slots.map((slot) => columnOf(valid, slot).slice().sort());
@@ -66,12 +68,16 @@ function startRun(problem: Problem, head: Rows): SampleRun {
     windows: QUANTILE_LEVELS.map((level) => edgesAround(level, sorted.length, (rank) => sorted[rank])),
   }));
   const ranked = head.count > 0 ? rankedInputs(problem) : [];
-  const plan = { outputs, inputs: ranked.map((slot) => planInput(problem, slot, valid, valid === head)) };
+  const plan = {
+    outputs,
+    inputs: ranked.map((slot) => planInput(problem, slot, valid, valid === head)),
+    mainEffects: planMainEffects(draw.inputs, slots, sortedHead, total),
+  };
   const tally = emptyTally(problem, plan);
-  const add = sampleAdder(tally, problem, plan);
+  const add = sampleAdder(tally, problem, plan, 0);
   for (let first = 0; first < head.count; first += BLOCK_ROWS)
     add(sliceRows(head, first, first + BLOCK_ROWS));
-  return { head, sortedHead, plan, tally };
+  return { draw, head, sortedHead, plan, tally };
 }
 
 function narrowed({ plan, tally }: SampleRun): TallyPlan {
@@ -96,10 +102,11 @@ export async function streamSamples(engine: Engine, draw: DrawPlan, total: numbe
     (range) => ({ ...range, draw }),
     (rows) => parts.push(rows),
   );
-  const run = startRun(engine.problem, joinRows(parts.splice(0)));
+  const run = startRun(engine.problem, draw, joinRows(parts.splice(0)), total);
 
   for (let done = headCount; done < total && !engine.isInterrupted; done *= ROUND_GROWTH) {
-    const plan = done === headCount ? run.plan : narrowed(run);
+    const plan = done === headCount ? { ...run.plan } : narrowed(run);
+    if (done >= MOST_FOR_FIRST_ORDER) plan.mainEffects = undefined;
     const ranges = engine.ranges(done, Math.min(total, done * ROUND_GROWTH), total);
     await engine.stream(
       "tally",

@@ -1,9 +1,17 @@
 import { sampleCorrelation } from "simple-statistics";
-import { columnOf, validRows } from "../../engine/rows.js";
-import type { Estimate } from "../../numeric/interval.js";
+import { columnOf, takeRows, validIndexes, validRows } from "../../engine/rows.js";
+import {
+  around,
+  clampEstimate,
+  type Estimate,
+  standardError,
+  student95,
+  UNDEFINED,
+} from "../../numeric/interval.js";
 import { Z_95 } from "../../numeric/normal.js";
-import { middleRanks } from "../../numeric/rank-bins.js";
+import { BIN_COUNT, middleRanks } from "../../numeric/rank-bins.js";
 import { ranksOf } from "../../numeric/ranks.js";
+import { SLICES } from "../../numeric/slices.js";
 import type { SampleRun } from "./sample-stream.js";
 
 /** Takes indexes into the run's plan. */
@@ -46,8 +54,34 @@ function withInterval(correlation: number, count: number): Estimate {
   return { value, low: Math.tanh(Math.atanh(value) - reach), high: Math.tanh(Math.atanh(value) + reach) };
 }
 
+/** With fewer valid samples than this in a slice, the slices' correlations say little about the whole's. */
+const LEAST_IN_SLICE = 16;
+
+/** A stratified design errs less than Fisher's formula says. The disagreement of its held slices shows how much. */
+function halfWidthFromSlices(run: SampleRun): Correlate | undefined {
+  const valid = validIndexes(run.head);
+  if (run.draw.sampling === "random" || valid.length < SLICES * LEAST_IN_SLICE) return undefined;
+  const slices = Array.from({ length: SLICES }, (_, slice) => {
+    const rows = valid.filter((row) => row % SLICES === slice);
+    return fromRanks({ ...run, head: takeRows(run.head, rows) });
+  });
+  const heldShare = run.head.count / run.tally.count;
+  const binningError = heldShare < 1 ? 1 / BIN_COUNT ** 2 : 0;
+  return (output, input) => {
+    const error = standardError(slices.map((correlate) => correlate(output, input)));
+    return student95(SLICES - 1) * error * Math.sqrt(heldShare) + binningError;
+  };
+}
+
 /** Spearman's rank correlation over all valid samples: exact where the run is held whole. */
 export function spearmanOf(run: SampleRun): (output: number, input: number) => Estimate {
   const correlate = run.tally.count === run.head.count ? fromRanks(run) : fromBins(run);
-  return (output, input) => withInterval(correlate(output, input), run.tally.validCount);
+  const halfWidthOf = halfWidthFromSlices(run);
+  return (output, input) => {
+    const correlation = correlate(output, input);
+    if (Number.isNaN(correlation)) return UNDEFINED;
+    const halfWidth = halfWidthOf?.(output, input) ?? Number.NaN;
+    if (Number.isNaN(halfWidth)) return withInterval(correlation, run.tally.validCount);
+    return clampEstimate(around(correlation, halfWidth), -1, 1);
+  };
 }

@@ -7,6 +7,7 @@ import {
   type WindowEdges,
 } from "../../numeric/quantile-window.js";
 import { BIN_COUNT, findBins } from "../../numeric/rank-bins.js";
+import { addInto } from "../../numeric/sums.js";
 import { BLOCK_ROWS } from "../../numeric/unit-sampler.js";
 import type { Slot } from "../../study/problem.js";
 
@@ -80,10 +81,6 @@ export function outputAdder(
       for (let bin = 0; bin < firstBins[index]; bin++) window.below += isMarked[bin] ? 0 : counts[bin];
     }
   };
-}
-
-function addInto(sums: Float64Array, terms: Float64Array): void {
-  for (let index = 0; index < sums.length; index++) sums[index] += terms[index];
 }
 
 export function mergeOutputTally(tally: OutputTally, later: OutputTally): void {

@@ -1,8 +1,16 @@
 import { findBins } from "../../numeric/rank-bins.js";
+import { dot } from "../../numeric/sums.js";
 import { BLOCK_ROWS } from "../../numeric/unit-sampler.js";
 import type { Problem, Slot } from "../../study/problem.js";
 import { countNotes, emptyNoteCounts, mergeNoteCounts, type NoteCounts } from "../notes.js";
 import { columnOf, type Rows, validRows } from "../rows.js";
+import {
+  addToMainEffects,
+  emptyMainEffects,
+  type MainEffects,
+  type MainEffectsPlan,
+  mergeMainEffects,
+} from "./main-effects.js";
 import {
   emptyOutputTally,
   mergeOutputTally,
@@ -21,6 +29,8 @@ export interface InputPlan {
 export interface TallyPlan {
   inputs: InputPlan[];
   outputs: OutputPlan[];
+  /** Left out for the samples that the first-order indices do without. */
+  mainEffects?: MainEffectsPlan;
 }
 
 /** All that Monte Carlo keeps of a stretch of samples. It is small, and tallies merge. */
@@ -32,6 +42,7 @@ export interface SampleTally {
   /** For each input, over the valid samples. */
   scoreSquares: number[];
   outputs: OutputTally[];
+  mainEffects?: MainEffects;
 }
 
 export function emptyTally(problem: Problem, plan: TallyPlan): SampleTally {
@@ -42,6 +53,7 @@ export function emptyTally(problem: Problem, plan: TallyPlan): SampleTally {
     passes: emptyPasses(problem),
     scoreSquares: plan.inputs.map(() => 0),
     outputs: plan.outputs.map((output) => emptyOutputTally(output, plan.inputs.length)),
+    mainEffects: plan.mainEffects && emptyMainEffects(plan.mainEffects),
   };
 }
 
@@ -55,23 +67,25 @@ function scoresOf({ slot, bins }: InputPlan, rows: Rows): Float64Array {
   return scores;
 }
 
-function sumOfSquares(values: Float64Array): number {
-  let sum = 0;
-  for (let row = 0; row < values.length; row++) sum += values[row] * values[row];
-  return sum;
-}
-
-/** Gives a function that adds up to a block of rows to `tally`. */
-export function sampleAdder(tally: SampleTally, problem: Problem, plan: TallyPlan): (rows: Rows) => void {
+/** Gives a function that adds up to a block of rows to `tally`. The blocks follow on from `firstRow`. */
+export function sampleAdder(
+  tally: SampleTally,
+  problem: Problem,
+  plan: TallyPlan,
+  firstRow: number,
+): (rows: Rows) => void {
   const adders = plan.outputs.map((output, index) => outputAdder(tally.outputs[index], output));
   return (rows) => {
     const valid = validRows(rows);
+    const firstOfBlock = firstRow + tally.count;
     tally.count += rows.count;
     tally.validCount += valid.count;
     countNotes(tally.notes, rows.notes);
-    countPasses(tally.passes, problem, valid);
+    countPasses(tally.passes, problem, rows, firstOfBlock);
+    if (tally.mainEffects && plan.mainEffects)
+      addToMainEffects(tally.mainEffects, plan.mainEffects, rows, valid, firstOfBlock);
     const scores = plan.inputs.map((input) => scoresOf(input, valid));
-    for (const [input, column] of scores.entries()) tally.scoreSquares[input] += sumOfSquares(column);
+    for (const [input, column] of scores.entries()) tally.scoreSquares[input] += dot(column, column);
     for (const [index, add] of adders.entries()) add(columnOf(valid, plan.outputs[index].slot), scores);
   };
 }
@@ -81,6 +95,7 @@ export function mergeTally(tally: SampleTally, later: SampleTally): void {
   tally.validCount += later.validCount;
   mergeNoteCounts(tally.notes, later.notes);
   mergePasses(tally.passes, later.passes);
+  if (tally.mainEffects && later.mainEffects) mergeMainEffects(tally.mainEffects, later.mainEffects);
   for (const [input, sum] of later.scoreSquares.entries()) tally.scoreSquares[input] += sum;
   for (const [index, output] of later.outputs.entries()) mergeOutputTally(tally.outputs[index], output);
 }

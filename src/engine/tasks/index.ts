@@ -1,6 +1,7 @@
 import { designsTask } from "./designs.js";
 import { evaluateTask } from "./evaluate.js";
 import { samplesTask, tallyTask } from "./samples.js";
+import { sobolGroupsTask, sobolSumsTask } from "./sobol.js";
 
 /**
  * All that a worker can be asked to do. A task is a pure function of the problem and its request, and both its
@@ -11,6 +12,8 @@ export const TASKS = {
   designs: designsTask,
   samples: samplesTask,
   tally: tallyTask,
+  sobolGroups: sobolGroupsTask,
+  sobolSums: sobolSumsTask,
 };
 
 export type TaskKind = keyof typeof TASKS;

@@ -25,6 +25,6 @@ export async function tallyTask(
   request: SamplesRequest & { plan: TallyPlan },
 ): Promise<SampleTally> {
   const tally = emptyTally(bench.problem, request.plan);
-  await sweepSamples(bench, request, sampleAdder(tally, bench.problem, request.plan));
+  await sweepSamples(bench, request, sampleAdder(tally, bench.problem, request.plan, request.firstRow));
   return tally;
 }

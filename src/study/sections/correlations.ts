@@ -34,6 +34,17 @@ function readPairs(spec: StudySpec, fixedNames: Set<string>, scope: Scope): Pair
   });
 }
 
+/** The indexes of some inputs whose correlations are impossible together, and possible without any one of them. */
+function smallestConflict(matrix: number[][]): number[] {
+  let kept = [...matrix.keys()];
+  for (const index of matrix.keys()) {
+    const others = kept.filter((other) => other !== index);
+    const part = others.map((row) => others.map((column) => matrix[row][column]));
+    if (!cholesky(part)) kept = others;
+  }
+  return kept;
+}
+
 /** A Gaussian copula. `fixedNames` were uncertain until `--set` fixed them, and their correlations lapse. */
 export function buildCorrelation(
   spec: StudySpec,
@@ -52,7 +63,9 @@ export function buildCorrelation(
   }
   const factor = cholesky(matrix);
   if (factor) return { slots, factor };
-  const names = slots.map((slot) => scope.quantities[slot].name).join(", ");
+  const names = smallestConflict(matrix)
+    .map((index) => scope.quantities[slots[index]].name)
+    .join(", ");
   const mend = "Weaken them, or state the ones left out: a pair that is not listed has a correlation of 0.";
   scope.log.add(["correlations"], `the correlations between ${names} are impossible together`, mend);
   return undefined;

@@ -1,0 +1,54 @@
+import { type Groups, halfOf, type SobolDesign, type SobolPlan } from "../../engine/tally/sobol-tally.js";
+import { fitPolynomial } from "../../numeric/fit-polynomial.js";
+import { momentsOf, varies } from "../../numeric/moments.js";
+import { type Basis, basisAt, type Family, type Polynomial } from "../../numeric/polynomial.js";
+import { concatenate, difference, dot, shifted } from "../../numeric/sums.js";
+import type { Problem } from "../../study/problem.js";
+import { hasTails } from "./input-ranges.js";
+
+/** Fewer groups than this support no polynomial. */
+const LEAST_GROUPS = 32;
+
+/** Twice the input's total variance, as these groups show it. It keeps noise from passing for a weak input's effect. */
+function ceilingOf(parts: Groups[], output: number, input: number): number {
+  const changes = concatenate(
+    parts.map(({ outputs }) => difference(outputs[output].aWithB[input], outputs[output].a)),
+  );
+  return dot(changes, changes) / changes.length;
+}
+
+function valuesOf(parts: Groups[], output: number): Float64Array {
+  return concatenate(parts.flatMap(({ outputs }) => [outputs[output].a, outputs[output].b]));
+}
+
+function basisOf(parts: Groups[], families: Family[]): Basis {
+  const probabilities = families.map((_, input) =>
+    concatenate(parts.flatMap(({ a, b }) => [a[input], b[input]])),
+  );
+  return basisAt(families, probabilities);
+}
+
+/** Each half of the slices gets a polynomial fitted to the other half, so that it knows nothing of their errors. */
+export function planSums(problem: Problem, { inputs, outputs }: SobolDesign, head: Groups[]): SobolPlan {
+  const families = inputs.map((slot): Family => (hasTails(problem, slot) ? "hermite" : "legendre"));
+  const groupCount = head.reduce((sum, groups) => sum + groups.count, 0);
+  // A polynomial's indices hold for the whole space, and the complete groups may cover only a part.
+  const canFit = groupCount >= LEAST_GROUPS && head.every((groups) => groups.a[0].length === groups.count);
+  const otherHalves = (canFit ? [0, 1] : []).map((half) => {
+    const parts = head.filter(({ slice }) => halfOf(slice) !== half);
+    return { parts, basis: basisOf(parts, families) };
+  });
+  return {
+    families,
+    outputs: outputs.map((_, output) => {
+      const moments = momentsOf(valuesOf(head, output));
+      const origin = moments.finiteMean;
+      if (!varies(moments) || moments.infiniteCount > 0) return { origin, controls: [] };
+      const controls = otherHalves.map(({ parts, basis }): Polynomial => {
+        const ceilings = inputs.map((_, input) => ceilingOf(parts, output, input));
+        return fitPolynomial({ families, basis, values: shifted(valuesOf(parts, output), origin), ceilings });
+      });
+      return { origin, controls };
+    }),
+  };
+}

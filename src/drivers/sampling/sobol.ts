@@ -1,0 +1,77 @@
+import * as z from "zod";
+import type { Engine } from "../../engine/engine.js";
+import {
+  addGroups,
+  emptySobolTally,
+  evaluationsPerGroup,
+  type Groups,
+  mergeSobolTally,
+  type SobolDesign,
+  type SobolTally,
+} from "../../engine/tally/sobol-tally.js";
+import { rowsPerEvaluation } from "../../engine/task-size.js";
+import type { SobolRequest } from "../../engine/tasks/sobol.js";
+import type { RowRange } from "../../engine/workbench.js";
+import { Refusal } from "../../study/mistakes.js";
+import { wholeNumber } from "../../study/schema.js";
+import { defineDriver, formatCount, refuseTooMany } from "../driver.js";
+import { inputsToVary, namesOf, varyingOutputs } from "./analysed.js";
+import { sobolOutcome } from "./sobol-outcome.js";
+import { planSums } from "./sobol-plan.js";
+
+/** This many groups come back whole, and set the origins and the control variates. The rest come back as sums. */
+const HEAD_GROUPS = 2048;
+
+async function streamGroups(engine: Engine, design: SobolDesign, total: number): Promise<SobolTally> {
+  const weight = evaluationsPerGroup(design);
+  const requestFor = ({ firstRow, count }: RowRange): SobolRequest => ({
+    count: count * weight,
+    firstGroup: firstRow,
+    design,
+  });
+  const headCount = Math.min(total, HEAD_GROUPS);
+  const head: Groups[] = [];
+  engine.expect(total * weight);
+  await engine.stream("sobolGroups", engine.ranges(0, headCount, total, weight), requestFor, (parts) =>
+    head.push(...parts),
+  );
+  const plan = planSums(engine.problem, design, head);
+  const tally = emptySobolTally(design);
+  for (const groups of head.splice(0)) addGroups(tally, plan, groups);
+  await engine.stream(
+    "sobolSums",
+    engine.ranges(headCount, total, total, weight),
+    (range) => ({ ...requestFor(range), plan }),
+    (later) => mergeSobolTally(tally, later),
+  );
+  return tally;
+}
+
+export const sobol = defineDriver({
+  type: "sobol",
+  options: z.object({
+    samples: wholeNumber(2).default(1024),
+    secondOrder: z.boolean({ error: "must be true or false" }).default(false),
+  }),
+  plan({ samples, secondOrder }, setting) {
+    const { problem, followsSearch } = setting;
+    if (problem.correlation) {
+      throw new Refusal(
+        `sobol needs independent inputs, and ${namesOf(problem, problem.correlation.slots)} are correlated`,
+        "Use monte-carlo, whose rank correlations and first-order indices allow for that, or remove the correlations.",
+      );
+    }
+    const inputs = inputsToVary("sobol", setting);
+    const evaluations = samples * evaluationsPerGroup({ inputs, secondOrder });
+    refuseTooMany(evaluations * (followsSearch ? 1 : rowsPerEvaluation(problem)), "Take fewer samples.");
+    return {
+      isSearch: false,
+      holdsDesign: true,
+      description: `${formatCount(samples)} base samples, ${formatCount(evaluations)} evaluations`,
+      async run(engine) {
+        const design = { inputs, outputs: varyingOutputs(engine.problem), secondOrder };
+        return sobolOutcome(engine.problem, design, await streamGroups(engine, design, samples));
+      },
+    };
+  },
+});
