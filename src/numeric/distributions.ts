@@ -1,5 +1,4 @@
-import { nextOutside } from "./column-math.js";
-import { fastNormalQuantile, fillNormalCentre, normalCdf } from "./normal.js";
+import { fastNormalQuantile, fillCutNormal, normalCdf } from "./normal.js";
 
 /** A distribution is its quantile function, so that any sampling design can drive it. */
 export interface Distribution {
@@ -64,17 +63,7 @@ const normal: Distribution = {
     const signedSd = min > mean ? -sd : sd;
     const start = normalCdf((min - mean) / signedSd);
     const width = normalCdf((max - mean) / signedSd) - start;
-    fillNormalCentre({ mean, sd: signedSd, start, width }, probabilities, values, from, to);
-    const slack = 1e-6 * sd;
-    for (let row = from; ; row++) {
-      // What is left: the tails, and the values that rounding may have put on the wrong side of a cut.
-      row = nextOutside(values, min + slack, max - slack, row, to);
-      if (row === to) return;
-      const probability = probabilities[row];
-      const value = mean + signedSd * fastNormalQuantile(start + probability * width);
-      if (probability === 0 || probability === 1) values[row] = probability === 0 ? min : max;
-      else values[row] = Math.min(max, Math.max(min, value));
-    }
+    fillCutNormal({ mean, sd: signedSd, start, width, min, max }, probabilities, values, from, to);
   },
 };
 

@@ -1,4 +1,4 @@
-import { fillUniform, streamKey } from "./random.js";
+import { streamKey, uniformBlock } from "./uniform-block.js";
 
 /** Rows in a block. Stored results depend on it, because each block has its own random stream. */
 export const BLOCK_ROWS = 4096;
@@ -19,7 +19,7 @@ export function randomSampler(key: string, names: string[]): UnitSampler {
         const skipped = (firstRow + done) % BLOCK_ROWS;
         const taken = Math.min(count - done, BLOCK_ROWS - skipped);
         const block = Math.floor((firstRow + done) / BLOCK_ROWS);
-        fillUniform(keys[dimension], block, skipped, taken, target.subarray(done));
+        target.set(uniformBlock(keys[dimension], block, skipped, skipped + taken), done);
         done += taken;
       }
     },

@@ -22,25 +22,35 @@ function inputObject(call: ModelCall): Record<string, unknown> {
   return { ...Object.fromEntries(call.inputs.map((input) => [input.name, blank(input)])) };
 }
 
-function bindKernel(
+const ALL_ROWS: Int32Array = new Int32Array(BLOCK_ROWS).map((_, row) => row);
+
+/** Runs the model's kernel, if it has one that suits, and gives the rows that are left for `evaluate`. */
+function kernelPass(
   model: AnyModel,
   inputs: GivenInput[],
   outputs: Output[],
   x: Record<string, unknown>,
   frame: Frame,
-): Record<string, unknown> {
+): (count: number) => Int32Array {
   const columnsOf = (list: { name: string; slot: Slot }[]): Record<string, Float64Array> =>
     Object.fromEntries(list.map(({ name, slot }) => [name, frame.column(slot)]));
   const varying = inputs.filter(({ slot }) => !frame.isFixed(slot)).map(({ name }) => name);
-  const done = new Uint8Array(BLOCK_ROWS);
   const kernel = KERNELS.get(model)?.({
     fixed: x,
     varying,
     inputs: columnsOf(inputs),
     outputs: columnsOf(outputs),
-    done,
   });
-  return kernel ? { kernel, done } : {};
+  const targets = outputs.map(({ slot }) => frame.column(slot));
+  const { notes } = frame;
+  return (count) => {
+    const leftOver = kernel?.(count);
+    if (!leftOver) return ALL_ROWS.subarray(0, count);
+    for (let row = 0; notes.texts.length > 1 && row < count; row++) {
+      if (notes.codes[row] < 0) for (const target of targets) target[row] = Number.NaN;
+    }
+    return leftOver;
+  };
 }
 
 /**
@@ -61,7 +71,7 @@ export function bindModel(model: AnyModel): ModelBinder {
       notes,
       codes: notes.codes,
       failure,
-      ...bindKernel(model, inputs, outputs, x, frame),
+      rowsLeft: kernelPass(model, inputs, outputs, x, frame),
     };
 
     const fixedReads: string[] = [];
@@ -88,10 +98,10 @@ export function bindModel(model: AnyModel): ModelBinder {
       const caution = (text) => notes.caution(current, String(text));
       return (count) => {
         ${fixedReads.join("\n")}
-        ${bindings.kernel ? "kernel(count);" : ""}
-        for (let row = 0; row < count; row++) {
+        const rows = rowsLeft(count);
+        for (let index = 0; index < rows.length; index++) {
+          const row = rows[index];
           if (codes[row] >= 0) {
-            ${bindings.kernel ? "if (done[row] === 1) continue;" : ""}
             ${rowReads.join("\n")}
             current = row;
             try {

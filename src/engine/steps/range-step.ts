@@ -1,4 +1,4 @@
-import { nextOutside } from "../../numeric/column-math.js";
+import { forEachOutside } from "../../numeric/outside.js";
 import type { CallInput, ModelCall } from "../../study/problem.js";
 import { isInRange } from "../../study/range.js";
 import type { Frame } from "./step.js";
@@ -12,12 +12,13 @@ function rangeCheck({ slot, range, optional }: CallInput, frame: Frame): Check[]
     !isInRange(value, range) && !(optional && Number.isNaN(value));
   const { min, max, whole, reason } = range;
   const isFixed = frame.isFixed(slot);
+  const checkRow = (row: number): void => {
+    if (isRefused(column[row])) frame.notes.invalidate(row, reason);
+  };
   const check: Check = (count) => {
     if (isFixed && !isRefused(column[0])) return;
-    for (let row = 0; row < count; row++) {
-      if (!whole) row = nextOutside(column, min, max, row, count);
-      if (row < count && isRefused(column[row])) frame.notes.invalidate(row, reason);
-    }
+    if (whole) for (let row = 0; row < count; row++) checkRow(row);
+    else forEachOutside(column, count, min, max, checkRow);
   };
   return [check];
 }

@@ -1,183 +1,167 @@
-import { type BitColumn, bitColumn, expColumn, logColumn } from "../../numeric/column-math.js";
+import {
+  columnCell,
+  columnLoop,
+  FEWEST_LOOP_ROWS,
+  once,
+  scalarCell,
+} from "../../numeric/simd/column-loop.js";
+import { atanhRatio, exp, expm1Ratio, log } from "../../numeric/simd/elementary.js";
+import type { Lanes } from "../../numeric/simd/lanes.js";
 import type { InputValues } from "../define-model.js";
 import type { guide } from "../guide.js";
 import { contactModulus, DEGREE } from "../laws/contact.js";
-import { meanDecay } from "../laws/wear.js";
 import type { Kernel } from "./kernel.js";
 
-type Fixed = InputValues<typeof guide.inputs>;
+const ROW_INPUTS = ["force", "diameter", "radialClearance", "bushLength", "friction", "allowedWear"] as const;
+const RESULTS = [
+  "sineSquared",
+  "contactPressure",
+  "frictionStress",
+  "frictionPath",
+  "baseWear",
+  "wornPressure",
+] as const;
+const WORKING = [
+  "holds",
+  "overBush",
+  "overBase",
+  "bushLog",
+  "ratioLog",
+  "relativeWear",
+  "halfSpread",
+] as const;
 
-const MAY_VARY = ["force", "diameter", "radialClearance", "bushLength", "friction", "allowedWear", "speed"];
 /** Keeps clear of each caution's threshold, so that rounding cannot put a row on the other side. */
 const CLEAR = 0.999999;
-const WIDEST_SINE_SQUARED: number = CLEAR * Math.sin(10 * DEGREE) ** 2;
-/** Up to this exponent no power of a plain row leaves the range of expColumn. */
+/** Up to this exponent, no power in a plain row leaves the range of `exp`. */
 const STEEPEST_WEAR = 10;
 
-interface Work {
-  inputs: Record<string, Float64Array>;
-  done: Uint8Array;
-  sineSquared: Float64Array;
-  pressure: Float64Array;
-  /** In turn: (τ − τ0)/τ0, its logarithm, and Φ/B. */
-  bush: BitColumn;
-  /** The same for the rod, ending as the bush's Φ/B over the rod's. */
-  base: BitColumn;
-  /** c_h·Σ·H/ε: the relative change in pressure over the life. */
-  change: Float64Array;
-  baseWear: Float64Array;
-  path: Float64Array;
-}
+const CONSTANTS = {
+  modulus: (x) => contactModulus(x.bushModulus, x.bushPoisson, x.baseModulus, x.basePoisson),
+  perBushThreshold: (x) => 1 / x.bushWearThreshold,
+  perBaseThreshold: (x) => 1 / x.baseWearThreshold,
+  bushPower: (x) => -x.bushWearExponent,
+  basePower: (x) => -x.baseWearExponent,
+  resistance: (x) => x.bushWearResistance,
+  overlap: (x) => x.bushWearResistance / x.baseWearResistance / x.baseLength,
+  wearRateIndex: (x) => x.wearRateIndex,
+  strength: (x) => CLEAR * Math.min(x.bushStrength ?? Infinity, x.baseStrength ?? Infinity),
+} satisfies Record<string, (x: InputValues<typeof guide.inputs>) => number>;
 
-function contactPass(
-  { inputs, done, sineSquared, pressure, bush, base }: Work,
-  x: Fixed,
-  count: number,
-): void {
-  const { force, diameter, radialClearance, bushLength, friction } = inputs;
-  const modulus = contactModulus(x.bushModulus, x.bushPoisson, x.baseModulus, x.basePoisson);
-  const stiffness = Math.PI * modulus;
-  const widest = WIDEST_SINE_SQUARED + 0;
-  const perBushThreshold = 1 / x.bushWearThreshold;
-  const perBaseThreshold = 1 / x.baseWearThreshold;
-  const bushExcess = bush.values;
-  const baseExcess = base.values;
-  for (let row = 0; row < count; row++) {
-    const clearance = radialClearance[row];
-    const sine2 = force[row] / (stiffness * bushLength[row] * clearance);
-    const cosine = Math.sqrt(1 - sine2);
-    const peak = (modulus * clearance * (1 + cosine) * Math.sqrt(sine2)) / (diameter[row] * cosine);
-    const stress = friction[row] * peak;
-    const overBush = stress * perBushThreshold - 1;
-    const overBase = stress * perBaseThreshold - 1;
-    sineSquared[row] = sine2;
-    pressure[row] = peak;
-    bushExcess[row] = overBush;
-    baseExcess[row] = overBase;
-    // Right at a threshold, Φ hangs on the last digits of the stress.
-    const isClear = overBush > 1e-3 && overBush < 1e9 && Math.abs(overBase) > 1e-3 && overBase < 1e9;
-    done[row] = sine2 < widest && isClear ? 1 : 0;
-  }
-}
+type ConstantName = keyof typeof CONSTANTS;
+type ColumnName = (typeof ROW_INPUTS | typeof RESULTS | typeof WORKING)[number];
 
-function resistancePass({ bush, base }: Work, x: Fixed, count: number): void {
-  logColumn(bush, count);
-  logColumn(base, count);
-  const bushTerms = bush.values;
-  const baseTerms = base.values;
-  const bushPower = -x.bushWearExponent;
-  const basePower = -x.baseWearExponent;
-  for (let row = 0; row < count; row++) {
-    const bushTerm = bushPower * bushTerms[row];
-    bushTerms[row] = bushTerm;
-    baseTerms[row] = bushTerm - basePower * baseTerms[row];
-  }
-  expColumn(bushTerms, count);
-  expColumn(baseTerms, count);
-}
+type Read = (name: ColumnName | ConstantName) => Lanes;
+/** Some of the equations of guide.ts, without a branch. `holds` is a mask of the rows that they hold for so far. */
+type Pass = (read: Read) => Partial<Record<ColumnName, Lanes>>;
 
-function wearPass(
-  { inputs, done, pressure, bush, base, change, baseWear, path }: Work,
-  x: Fixed,
-  count: number,
-): void {
-  const { radialClearance, bushLength, friction, allowedWear } = inputs;
-  const { bushWearThreshold, baseWearThreshold, bushWearResistance, wearRateIndex } = x;
-  const overlap = bushWearResistance / x.baseWearResistance / x.baseLength;
-  const strength = CLEAR * Math.min(x.bushStrength ?? Infinity, x.baseStrength ?? Infinity);
-  const bushTerms = bush.values;
-  const ratios = base.values;
-  for (let row = 0; row < count; row++) {
-    const peak = pressure[row];
-    const stress = friction[row] * peak;
-    const depth = allowedWear[row];
-    const relativeWear = stress > baseWearThreshold ? overlap * bushLength[row] * ratios[row] : 0;
-    const reach = (wearRateIndex * depth) / radialClearance[row];
-    const relativeChange = reach * (relativeWear - 1);
-    const growth = (stress * relativeChange) / (stress - bushWearThreshold);
-    change[row] = relativeChange;
-    baseWear[row] = relativeWear * depth;
-    path[row] = bushWearResistance * bushTerms[row] * depth;
-    ratios[row] = growth;
-    const isPlain =
-      reach < 0.1999 && growth > -0.9 && peak < strength && peak * (1 + relativeChange) < strength;
-    if (!isPlain) done[row] = 0;
-  }
-}
+const contact: Pass = (read) => {
+  const stiffness = read("modulus").times(read("radialClearance"));
+  const sineSquared = read("force").over(stiffness.times(read("bushLength")).times(Math.PI));
+  const cosine = sineSquared.subtractedFrom(1).sqrt();
+  const shape = cosine.plus(1).times(sineSquared.sqrt());
+  const contactPressure = stiffness.times(shape).over(cosine.times(read("diameter")));
+  const holds = sineSquared
+    .below(CLEAR * Math.sin(10 * DEGREE) ** 2)
+    .and(contactPressure.below(read("strength")));
+  return { sineSquared, contactPressure, frictionStress: contactPressure.times(read("friction")), holds };
+};
 
-/** Multiplies by `meanDecay`, whose binomial series serves for the small growths that are usual. */
-function decayPass({ base, path }: Work, exponent: number, count: number): void {
-  const c1 = -exponent / 2;
-  const c2 = (-c1 * (exponent + 1)) / 3;
-  const c3 = (-c2 * (exponent + 2)) / 4;
-  const c4 = (-c3 * (exponent + 3)) / 5;
-  const c5 = (-c4 * (exponent + 4)) / 6;
-  const c6 = (-c5 * (exponent + 5)) / 7;
-  const c7 = (-c6 * (exponent + 6)) / 8;
-  const c8 = (-c7 * (exponent + 7)) / 9;
-  const c9 = (-c8 * (exponent + 8)) / 10;
-  // Up to here the first term left out is below 1e-13.
-  const reach = 0.05 * Math.min(1, 2 / exponent);
-  const growths = base.values;
-  for (let row = 0; row < count; row++) {
-    const g = growths[row];
-    const g2 = g * g;
-    const higher = c4 + g * c5 + g2 * (c6 + g * c7 + g2 * (c8 + g * c9));
-    path[row] *= Math.abs(g) < reach ? 1 + g * c1 + g2 * (c2 + g * c3 + g2 * higher) : meanDecay(g, exponent);
-  }
-}
-
-/** The outputs that few studies ask for. */
-function otherOutputs({
-  inputs,
-  sineSquared,
-  pressure,
-  change,
-  path,
-}: Work): Record<string, (row: number) => number> {
-  const halfAngle = (row: number): number => 2 * Math.asin(Math.sqrt(sineSquared[row]));
+/** Φ = B·((τ − τ0)/τ0)^−m. Right at a threshold it hangs on the last digits of the stress. */
+const logarithms: Pass = (read) => {
+  const stress = read("frictionStress");
+  const overBush = stress.times(read("perBushThreshold")).minus(1);
+  const overBase = stress.times(read("perBaseThreshold")).minus(1);
+  const isClear = overBush.above(1e-3).and(overBase.abs().above(1e-3));
+  const holds = read("holds").and(isClear).and(overBush.plus(overBase).below(1e9));
+  const bushLog = log(overBush).times(read("bushPower"));
   return {
-    halfAngle,
-    wornHalfAngle: halfAngle,
-    frictionStress: (row) => inputs.friction[row] * pressure[row],
-    wornPressure: (row) => pressure[row] * (1 + change[row]),
-    life: (row) => path[row] / inputs.speed[row],
+    overBush,
+    overBase,
+    bushLog,
+    ratioLog: bushLog.minus(log(overBase.abs()).times(read("basePower"))),
+    holds,
   };
+};
+
+const resistances: Pass = (read) => {
+  const relativeWear = exp(read("ratioLog")).times(read("overlap")).times(read("bushLength"));
+  const frictionPath = exp(read("bushLog")).times(read("resistance")).times(read("allowedWear"));
+  return { relativeWear: relativeWear.and(read("overBase").above(0)), frictionPath };
+};
+
+const wear: Pass = (read) => {
+  const [depth, relativeWear, overBush] = [read("allowedWear"), read("relativeWear"), read("overBush")];
+  const reach = depth.times(read("wearRateIndex")).over(read("radialClearance"));
+  const change = reach.times(relativeWear.minus(1));
+  const wornPressure = read("contactPressure").times(change.plus(1));
+  const holds = read("holds")
+    .and(reach.below(CLEAR * 0.2))
+    .and(wornPressure.below(read("strength")));
+  // The stress above the threshold grows by a share g over the life; this is s = g/(2 + g).
+  const rise = change.times(overBush.plus(1));
+  const halfSpread = rise.over(rise.plus(overBush).plus(overBush));
+  return { baseWear: relativeWear.times(depth), wornPressure, halfSpread, holds };
+};
+
+/** meanDecay = (L/g)·(e^((1−m)·L) − 1)/((1−m)·L), where L = log(1 + g) = 2·atanh(s) and g = 2s/(1 − s). */
+const decay: Pass = (read) => {
+  const s = read("halfSpread");
+  const ratio = atanhRatio(s);
+  const power = ratio.times(s.plus(s).times(read("bushPower").plus(1)));
+  const frictionPath = read("frictionPath").times(s.subtractedFrom(1)).times(ratio).times(expm1Ratio(power));
+  return { frictionPath, holds: read("holds").and(s.abs().below(0.172)).and(power.abs().below(0.35)) };
+};
+
+/** Short loops, because the processor overlaps their turns, and would wait on one long chain of operations. */
+const PASSES: Pass[] = [contact, logarithms, resistances, wear, decay];
+
+function cellsFor<Name extends string>(
+  names: readonly Name[],
+  make: () => Float64Array,
+): Record<Name, Float64Array> {
+  return Object.fromEntries(names.map((name) => [name, make()])) as Record<Name, Float64Array>;
 }
+
+const CONSTANT_NAMES = Object.keys(CONSTANTS) as ConstantName[];
+
+const guideLoops = once(() => {
+  const cells = {
+    ...cellsFor([...ROW_INPUTS, ...RESULTS, ...WORKING], columnCell),
+    ...cellsFor(CONSTANT_NAMES, scalarCell),
+  };
+  const loops = PASSES.map((pass) =>
+    columnLoop((body) => {
+      const results = pass((name) => body.load(cells[name]));
+      for (const [name, value] of Object.entries(results)) body.store(cells[name as ColumnName], value);
+      if (pass === PASSES.at(-1) && results.holds) body.flag(results.holds.not());
+    }),
+  );
+  return { cells, loops };
+});
 
 /** `guide` with one-point contact whose angle does not grow, for fixed materials. */
-export const guideKernel: Kernel = ({ fixed, varying, inputs, outputs, done }) => {
-  if (outputs.wear || varying.length === 0 || !varying.every((name) => MAY_VARY.includes(name)))
-    return undefined;
-  const x = fixed as Fixed;
-  const column = (): Float64Array => new Float64Array(done.length);
-  const work: Work = {
-    inputs,
-    done,
-    sineSquared: column(),
-    pressure: outputs.contactPressure ?? column(),
-    bush: bitColumn(done.length),
-    base: bitColumn(done.length),
-    change: column(),
-    baseWear: outputs.baseWear ?? column(),
-    path: outputs.frictionPath ?? column(),
-  };
-  const others = Object.entries(otherOutputs(work)).flatMap(([name, valueAt]) => {
-    const target = outputs[name];
-    return target ? [{ target, valueAt }] : [];
-  });
+export const guideKernel: Kernel = ({ fixed, varying, inputs, outputs }) => {
+  const mayVary: readonly string[] = [...ROW_INPUTS, "speed"];
+  if (outputs.wear || !varying.every((name) => mayVary.includes(name))) return undefined;
+  const x = fixed as InputValues<typeof guide.inputs>;
   return (count) => {
     const isSteep = !(Math.max(x.bushWearExponent, x.baseWearExponent) <= STEEPEST_WEAR);
-    if (x.contact !== "one-point" || x.angleGrowthIndex !== 0 || isSteep) {
-      done.fill(0, 0, count);
-      return;
+    if (count < FEWEST_LOOP_ROWS || x.contact !== "one-point" || x.angleGrowthIndex !== 0 || isSteep)
+      return undefined;
+    const { cells, loops } = guideLoops();
+    for (const name of CONSTANT_NAMES) cells[name].fill(CONSTANTS[name](x));
+    for (const name of ROW_INPUTS) cells[name].set(inputs[name].subarray(0, count));
+    const leftOver = loops.map((loop) => loop(count)).at(-1);
+    for (const name of RESULTS) outputs[name]?.set(cells[name].subarray(0, count));
+
+    const { sineSquared, frictionPath } = cells;
+    for (const angles of [outputs.halfAngle, outputs.wornHalfAngle]) {
+      for (let row = 0; angles && row < count; row++)
+        angles[row] = 2 * Math.asin(Math.sqrt(sineSquared[row]));
     }
-    contactPass(work, x, count);
-    resistancePass(work, x, count);
-    wearPass(work, x, count);
-    decayPass(work, x.bushWearExponent, count);
-    for (const { target, valueAt } of others) {
-      for (let row = 0; row < count; row++) target[row] = valueAt(row);
-    }
+    const { life } = outputs;
+    for (let row = 0; life && row < count; row++) life[row] = frictionPath[row] / inputs.speed[row];
+    return leftOver;
   };
 };

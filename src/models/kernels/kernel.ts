@@ -8,12 +8,13 @@ export interface KernelSetting {
   inputs: Record<string, Float64Array>;
   /** The outputs that are wanted. */
   outputs: Record<string, Float64Array | undefined>;
-  /** Set to 1 for each row that is computed. */
-  done: Uint8Array;
 }
+
+/** Computes the first `count` rows, and gives those that it leaves to `evaluate`; or undefined if it leaves all. */
+export type KernelRun = (count: number) => Int32Array | undefined;
 
 /**
  * A model's arithmetic, a column at a time. It takes only the plain rows, and leaves every row that may be invalid
  * or deserve a caution to `evaluate`, which stays the reference. It gives undefined for a call that it does not suit.
  */
-export type Kernel = (setting: KernelSetting) => ((count: number) => void) | undefined;
+export type Kernel = (setting: KernelSetting) => KernelRun | undefined;

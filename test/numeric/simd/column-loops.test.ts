@@ -1,0 +1,79 @@
+import { expect, test } from "vitest";
+import { DISTRIBUTIONS } from "../../../src/numeric/distributions.js";
+import { fastNormalQuantile, normalQuantile } from "../../../src/numeric/normal.js";
+import { forEachOutside } from "../../../src/numeric/outside.js";
+import { columnCell, columnLoop } from "../../../src/numeric/simd/column-loop.js";
+import { exp, log } from "../../../src/numeric/simd/elementary.js";
+import { randomSampler } from "../../../src/numeric/unit-sampler.js";
+
+function draws(count, key = "1", firstRow = 0) {
+  const column = new Float64Array(count);
+  randomSampler(key, ["x"]).fill(0, firstRow, count, column);
+  return column;
+}
+
+const worst = (values, errorAt) =>
+  values.reduce((most, value, row) => Math.max(most, Math.abs(errorAt(value, row))), 0);
+
+test("log and exp on lanes agree with Math's over the whole range", () => {
+  const [input, logs, back] = [columnCell(), columnCell(), columnCell()];
+  const loop = columnLoop((body) => {
+    const logarithm = log(body.load(input));
+    body.store(logs, logarithm);
+    body.store(back, exp(logarithm));
+  });
+  input.set(draws(4096).map((share, row) => Math.exp((share - 0.5) * (row % 2 ? 1380 : 3))));
+  loop(4096);
+  const scale = (row) => Math.max(1, Math.abs(logs[row]));
+  expect(worst(logs, (value, row) => (value - Math.log(input[row])) / scale(row))).toBeLessThan(2e-15);
+  expect(worst(back, (value, row) => (value / Math.exp(logs[row]) - 1) / scale(row))).toBeLessThan(2e-15);
+});
+
+test("the fast normal quantile is within 1e-9 of the exact one, from the centre to 1e-300", () => {
+  const tails = draws(20_000).map((share) => 10 ** (-8 * share));
+  const edges = Float64Array.from({ length: 2047 }, (_, step) => (step + 1) / 2048);
+  const levels = Float64Array.from([
+    ...draws(20_000),
+    ...tails,
+    ...tails.map((tail) => 1 - tail),
+    ...edges,
+    1e-300,
+  ]);
+  expect(worst(levels, (level) => fastNormalQuantile(level) - normalQuantile(level))).toBeLessThan(1e-9);
+  // From a printed table.
+  expect(fastNormalQuantile(0.975)).toBeCloseTo(1.959963985, 8);
+  expect(fastNormalQuantile(1e-9)).toBeCloseTo(-5.997807015, 8);
+});
+
+test.each([[[5, 2, -Infinity, Infinity]], [[5, 2, -1, 11]], [[5, 2, 20, 21]]])(
+  "normal %j gives the same bits in a column as row by row",
+  (args) => {
+    const probabilities = Float64Array.from([0, 1, ...draws(9001)]);
+    const [column, single] = [new Float64Array(9003), new Float64Array(9003)];
+    DISTRIBUTIONS.normal.fill(args, probabilities, column, 0, 9003);
+    for (let row = 0; row < 9003; row++) DISTRIBUTIONS.normal.fill(args, probabilities, single, row, row + 1);
+    expect(column).toEqual(single);
+    expect([column[0], column[1]]).toEqual(args.slice(2));
+  },
+);
+
+test("draws do not depend on how the rows are cut, and are uncorrelated within and between blocks and seeds", () => {
+  const count = 200_000;
+  const whole = draws(count);
+  expect(draws(5000, "1", 4001)).toEqual(whole.slice(4001, 9001));
+  const others = [1, 2, 3, 4096].map((lag) => draws(count, "1", lag));
+  for (const other of [...others, ...["0", "11", "111"].map((seed) => draws(count, seed))]) {
+    const correlation =
+      (12 * whole.reduce((sum, value, row) => sum + (value - 0.5) * (other[row] - 0.5), 0)) / count;
+    expect(Math.abs(correlation)).toBeLessThan(4 / Math.sqrt(count));
+  }
+});
+
+test.each([7, 101])("among %i rows, just those not strictly inside a range are visited", (count) => {
+  const values = new Float64Array(count + 1).fill(0.5);
+  values.set([0, 1, Number.NaN], 1);
+  values.set([-3, 9], count - 1);
+  const visited = [];
+  forEachOutside(values, count, 0, 1, (row) => visited.push(row));
+  expect(visited).toEqual([1, 2, 3, count - 1]);
+});
