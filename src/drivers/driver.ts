@@ -1,8 +1,10 @@
 import type * as z from "zod";
 import type { Engine } from "../engine/engine.js";
+import type { TableUse } from "../study/driver-entries.js";
 import { LIMITS } from "../study/limits.js";
 import { Refusal } from "../study/mistakes.js";
 import type { Problem } from "../study/problem.js";
+import type { StepTable } from "../study/tables/step-table.js";
 import type { Outcome } from "./outcome.js";
 
 /** What a driver can know before anything runs. */
@@ -10,6 +12,8 @@ export interface StepSetting {
   problem: Problem;
   /** Whether an earlier step chooses a design. */
   followsSearch: boolean;
+  /** The content of its `file`, for a driver with a `tableUse`. */
+  table?: StepTable;
 }
 
 /** What a step will do. */
@@ -28,6 +32,8 @@ export interface Driver<Options extends z.ZodObject = z.ZodObject> {
   type: string;
   /** Its keys beside `type`. */
   options: Options;
+  /** Set where its `file` is a table. */
+  tableUse?: TableUse;
   /** Throws a Refusal where the method does not suit the study. */
   plan(options: z.infer<Options>, setting: StepSetting): StepPlan;
 }

@@ -26,11 +26,12 @@ export interface LoadedStudy extends StudyRecord {
   steps: PlannedStep[];
 }
 
-function planSteps({ entries, problem, log }: StudyReading): PlannedStep[] {
+function planSteps({ entries, problem, tables, log }: StudyReading): PlannedStep[] {
   const steps: PlannedStep[] = [];
-  for (const { type, options, path } of entries) {
+  for (const entry of entries) {
+    const { type, options, path } = entry;
     const driver = DRIVERS.find((each) => each.type === type);
-    const setting = { problem, followsSearch: steps.some((step) => step.isSearch) };
+    const setting = { problem, followsSearch: steps.some((step) => step.isSearch), table: tables.get(entry) };
     const plan = log.attempt(path, () => at(path, () => driver?.plan(options, setting)));
     if (plan) steps.push({ ...plan, driver: type });
   }

@@ -1,3 +1,4 @@
+import type { DriverEntry } from "./driver-entries.js";
 import { compileScalar, compileWordOrScalar } from "./expressions/compile.js";
 import { AlreadyReported, at, type MistakeLog, type Path, Refusal } from "./mistakes.js";
 import { applyOverrides, namesBehindOverrides, type Overrides } from "./overrides.js";
@@ -21,6 +22,15 @@ import { buildUncertain } from "./sections/uncertain.js";
 import { settleUnfavourableSide } from "./sections/unfavourable.js";
 import { checkUnusedNames } from "./sections/unused-names.js";
 import { buildVariable } from "./sections/variables.js";
+import { buildMeasured } from "./tables/measured.js";
+import { buildStepTables, type StepTable } from "./tables/step-table.js";
+import { modelInputsByName, type StudyTables } from "./tables/study-tables.js";
+import { TableInputs } from "./tables/table-inputs.js";
+
+export interface BuiltProblem {
+  problem: Problem;
+  tables: Map<DriverEntry, StepTable>;
+}
 
 function buildParameter(typed: Scalar, scope: Scope): Meaning {
   const term = compileWordOrScalar(typed, scope);
@@ -50,12 +60,15 @@ function declareSection<Entry>(
   }
 }
 
-function declareStudyNames(spec: StudySpec, scope: Scope): void {
+function declareStudyNames(spec: StudySpec, uses: ModelUse[], files: StudyTables, scope: Scope): void {
   declareSection("parameters", spec.parameters, scope, (typed) => buildParameter(typed, scope));
   declareSection("variables", spec.variables, scope, (entry, path) => buildVariable(entry, path, scope));
   declareSection("uncertain", spec.uncertain, scope, (entry, path) => {
-    if (entry.distribution === "measured") throw new Refusal("the measured distribution is not available");
-    return buildUncertain(entry, path, scope);
+    if (entry.distribution !== "measured") return buildUncertain(entry, path, scope);
+    const name = String(path[1]);
+    const table = files.measured.get(name);
+    if (!table) throw new AlreadyReported();
+    return buildMeasured(name, table, entry.column, modelInputsByName(uses).get(name), scope);
   });
   declareSection("derived", spec.derived, scope, (typed) => meaningOf(compileScalar(typed, scope)));
 }
@@ -87,14 +100,18 @@ export function buildProblem(
   spec: StudySpec,
   uses: ModelUse[],
   overrides: Overrides,
+  files: StudyTables,
   log: MistakeLog,
-): Problem {
+): BuiltProblem {
   const exemptFromUse = namesBehindOverrides(spec, uses, overrides);
-  applyOverrides(spec, uses, overrides);
+  const columnNames = files.steps.flatMap(({ table }) => table.columns.flatMap(({ name }) => name ?? []));
+  applyOverrides(spec, uses, overrides, columnNames);
   const materials = new MaterialLibrary(spec.materials);
   const scope = new Scope(log, (word) => materials.has(word));
   const calls: ModelCall[] = [];
-  declareStudyNames(spec, scope);
+  const tableInputs = new TableInputs(uses, scope, materials);
+  declareStudyNames(spec, uses, files, scope);
+  tableInputs.declare(files.steps);
   for (const use of uses) new ModelBinding(use, scope, materials, calls).declareNames();
   for (const [name, { path }] of scope.declarations) log.attempt(path, () => scope.build(name));
   materials.checkAll(scope);
@@ -109,7 +126,9 @@ export function buildProblem(
   const hasStatistics = slotsOfKind({ quantities: scope.quantities, calls }, "statistic").length > 0;
   const implicit = hasStatistics ? [invalidShareConstraint(spec.allowedInvalid, scope)] : [];
   chooseShownUnits(spec.units, uses, scope);
-  checkUnusedNames(uses, scope, exemptFromUse);
+  const outputs = chooseOutputs(listed, named, scope);
+  const tables = buildStepTables(files, tableInputs, outputs, scope);
+  checkUnusedNames(uses, scope, new Set([...exemptFromUse, ...tableInputs.onlyInTables]));
 
   const problem: Problem = {
     quantities: scope.quantities,
@@ -117,12 +136,12 @@ export function buildProblem(
     calls,
     objectives,
     constraints: [...constraints.map((built) => withMarginUnit(built, scope)), ...implicit],
-    outputs: chooseOutputs(listed, named, scope),
+    outputs,
     correlation,
     seed: spec.seed,
     innerSamples: spec.innerSamples,
     keep: spec.keep,
   };
   settleUnfavourableSide(problem);
-  return problem;
+  return { problem, tables };
 }

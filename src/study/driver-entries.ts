@@ -2,17 +2,22 @@ import * as z from "zod";
 import { type MistakeLog, offer, type Path, quoted } from "./mistakes.js";
 import { checkShape, isMapping, listEntries } from "./shape.js";
 
+/** What a driver does with its `file`: evaluates its rows, or compares its results with the measurements in it. */
+export type TableUse = "rows" | "measurements";
+
 /** As much of a driver as reading a study takes. */
 export interface DriverDeclaration {
   type: string;
   /** Its keys beside `type`. */
   options: z.ZodObject;
+  tableUse?: TableUse;
 }
 
 export interface DriverEntry {
   type: string;
   options: Record<string, unknown>;
   path: Path;
+  tableUse?: TableUse;
 }
 
 /** The steps under `driver`: one or a list, each a type with its keys, or a bare type. */
@@ -42,6 +47,6 @@ export function checkDriverEntries(
       return [];
     }
     const options = checkShape(z.strictObject(driver.options.shape), keys, path, log);
-    return options ? [{ type: driver.type, options, path }] : [];
+    return options ? [{ type: driver.type, options, path, tableUse: driver.tableUse }] : [];
   });
 }

@@ -12,8 +12,13 @@ export function overridePlace(name: string): Place {
 }
 
 /** Makes each overridden name a parameter, whichever section held it. `mesh.torque` goes to that model's `with`. */
-export function applyOverrides(spec: StudySpec, uses: ModelUse[], overrides: Overrides): void {
-  const declared = INPUT_SECTIONS.flatMap((section) => [...spec[section].keys()]);
+export function applyOverrides(
+  spec: StudySpec,
+  uses: ModelUse[],
+  overrides: Overrides,
+  columnNames: string[] = [],
+): void {
+  const declared = [...INPUT_SECTIONS.flatMap((section) => [...spec[section].keys()]), ...columnNames];
   const modelInputs = uses.flatMap((use) => Object.keys(use.declaration.inputs));
   for (const [name, value] of overrides) {
     const use = uses.find(({ prefix }) => prefix !== "" && name.startsWith(prefix));

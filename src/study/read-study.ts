@@ -1,5 +1,5 @@
 import { basename, dirname, extname, resolve } from "node:path";
-import { buildProblem } from "./build-problem.js";
+import { type BuiltProblem, buildProblem } from "./build-problem.js";
 import { parseStudyText, type StudyDocument } from "./document.js";
 import { checkDriverEntries, type DriverDeclaration, type DriverEntry } from "./driver-entries.js";
 import { LIMITS } from "./limits.js";
@@ -9,6 +9,8 @@ import { type Overrides, overridePlace } from "./overrides.js";
 import type { Problem } from "./problem.js";
 import { loadModelUses } from "./sections/model-uses.js";
 import { checkStudyShape } from "./shape.js";
+import type { StepTable } from "./tables/step-table.js";
+import { readStudyTables } from "./tables/study-tables.js";
 import { decodeText, readUserFile } from "./text-file.js";
 
 /** A study's content, and where it came from. */
@@ -45,6 +47,8 @@ export interface StudyReading {
   problem: Problem;
   models: LoadedModel[];
   entries: DriverEntry[];
+  /** Of the steps that have one. */
+  tables: Map<DriverEntry, StepTable>;
   /** Holds the warnings, and can place what a driver finds wrong. */
   log: MistakeLog;
 }
@@ -64,12 +68,15 @@ export async function readStudy(
   const spec = checkStudyShape(source.document.data, log);
   const entries = checkDriverEntries(spec.driver, drivers, log);
   const uses = await loadModelUses(spec, source.folder, log);
-  const problem = uses && buildProblem({ ...spec, seed: seed ?? spec.seed }, uses, overrides, log);
+  const files =
+    uses && (await readStudyTables(entries, { spec, uses, overrides, folder: source.folder, log }));
+  const seeded = { ...spec, seed: seed ?? spec.seed };
+  const built = uses && files?.isWhole ? buildProblem(seeded, uses, overrides, files, log) : undefined;
   log.throwIfAny();
   return {
     name: String(spec.name ?? "").trim() || source.stem,
     description: spec.description?.toString(),
-    problem: problem as Problem,
+    ...(built as BuiltProblem),
     models: (uses ?? []).map(({ declaration, source }) => ({ declaration, source })),
     entries,
     log,

@@ -1,3 +1,4 @@
+import { createReadStream } from "node:fs";
 import { readFile, stat } from "node:fs/promises";
 import { StudyError } from "./mistakes.js";
 
@@ -8,11 +9,25 @@ const READ_FAULTS: Record<string, string | undefined> = {
   EACCES: "the file may not be read",
 };
 
+/** A pipe states no size, so it is read only as far as the limit. */
+async function readPipe(file: string, mostBytes: number): Promise<Uint8Array | undefined> {
+  const pieces: Buffer[] = [];
+  let size = 0;
+  for await (const piece of createReadStream(file)) {
+    size += piece.length;
+    if (size > mostBytes) return undefined;
+    pieces.push(piece);
+  }
+  return Buffer.concat(pieces);
+}
+
 /** The one way in which a user's file is read. Its size is checked before its content is. */
 export async function readUserFile(file: string, mostBytes: number): Promise<Uint8Array> {
   try {
-    const { size } = await stat(file);
-    if (size <= mostBytes) return await readFile(file);
+    const status = await stat(file);
+    if (status.isFile() && status.size <= mostBytes) return await readFile(file);
+    const piped = status.isFile() ? undefined : await readPipe(file, mostBytes);
+    if (piped) return piped;
   } catch (error) {
     const { code = "", message } = error as NodeJS.ErrnoException;
     throw new StudyError([{ file, cause: READ_FAULTS[code] ?? `the file cannot be read: ${message}` }]);
@@ -29,13 +44,26 @@ function utf16Kind(bytes: Uint8Array): string | undefined {
   return zeroAt % 2 === 1 ? "utf-16le" : "utf-16be";
 }
 
-/** UTF-8 or UTF-16, with or without a byte-order mark; failing those, Windows-1252. Lines end in "\n". */
+/** Windows code pages agree on digits, Latin letters, µ and °. Only Cyrillic has whole words beyond ASCII. */
+function decodeCodePage(bytes: Uint8Array): string {
+  let [letters, inRuns] = [0, 0];
+  for (let index = 0; index < bytes.length; index++) {
+    if (bytes[index] < 0xc0) continue;
+    letters++;
+    if (bytes[index - 1] >= 0xc0 && bytes[index - 2] >= 0xc0) inRuns++;
+  }
+  const decoder = new TextDecoder(inRuns * 4 > letters ? "windows-1251" : "windows-1252");
+  // Unless it streams, Node 20 reads Windows-1252 as Latin-1, and loses its dashes and quotation marks.
+  return decoder.decode(bytes, { stream: true });
+}
+
+/** UTF-8 or UTF-16, with or without a byte-order mark; failing those, a Windows code page. Lines end in "\n". */
 export function decodeText(bytes: Uint8Array): string {
   let text: string;
   try {
     text = new TextDecoder(utf16Kind(bytes) ?? "utf-8", { fatal: true }).decode(bytes);
   } catch {
-    text = new TextDecoder("windows-1252").decode(bytes);
+    text = decodeCodePage(bytes);
   }
   return text.replace(/\r\n?/g, "\n");
 }

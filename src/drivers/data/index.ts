@@ -1,3 +1,4 @@
 import type { Driver } from "../driver.js";
+import { table } from "./table.js";
 
-export const DATA_DRIVERS: readonly Driver[] = [];
+export const DATA_DRIVERS: readonly Driver[] = [table];

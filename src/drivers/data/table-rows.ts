@@ -1,0 +1,69 @@
+import type { Engine } from "../../engine/engine.js";
+import { columnOf, mapColumns, type Rows } from "../../engine/rows.js";
+import type { Problem, Slot } from "../../study/problem.js";
+import { designSlots, recordedSlots } from "../../study/problem-queries.js";
+import type { StepTable } from "../../study/tables/step-table.js";
+import type { ExtraColumn } from "../outcome.js";
+
+/** What describes a row: the table's inputs, and the variables that it leaves out. */
+export function rowInputs(problem: Problem, table: StepTable): Slot[] {
+  return [...new Set([...table.inputs.keys(), ...designSlots(problem)])];
+}
+
+export function extraColumnsAt(table: StepTable, rows: ArrayLike<number>): ExtraColumn[] {
+  return table.extraColumns.map(({ header, cells }) => ({
+    header,
+    cells: Array.from(rows, (row) => cells[row]),
+  }));
+}
+
+export function rowNumbers(firstRow: number, count: number): Float64Array {
+  return new Float64Array(count).map((_, row) => firstRow + row);
+}
+
+/** A row with a faulty cell was evaluated with a stand-in for it, and now loses what came of that. */
+function markFaults(rows: Rows, firstRow: number, table: StepTable): void {
+  if (table.faults.size === 0) return;
+  const { codes } = rows.notes;
+  const texts = [...rows.notes.texts];
+  rows.notes = { codes, texts };
+  for (let row = 0; row < rows.count; row++) {
+    const reason = table.faults.get(firstRow + row);
+    if (reason === undefined) continue;
+    codes[row] = 1 - texts.push([reason]);
+    for (const slot of rows.values.keys()) {
+      columnOf(rows, slot)[row] = table.inputs.get(slot)?.[firstRow + row] ?? Number.NaN;
+    }
+  }
+}
+
+/** No model should be called with a value that is missing. */
+function withStandIns(column: Float64Array): Float64Array {
+  const standIn = column.find((value) => !Number.isNaN(value)) ?? 0;
+  return column.map((value) => (Number.isNaN(value) ? standIn : value));
+}
+
+/** Evaluates a table's rows, and shows them to `visit` in order, a stretch at a time. */
+export async function sweepTable(
+  engine: Engine,
+  table: StepTable,
+  visit: (rows: Rows, firstRow: number) => void,
+): Promise<void> {
+  const inputs = table.faults.size > 0 ? mapColumns(table.inputs, withStandIns) : table.inputs;
+  const wanted = [...new Set([...inputs.keys(), ...recordedSlots(engine.problem)])];
+  let done = 0;
+  await engine.stream(
+    "evaluate",
+    engine.ranges(0, table.lines.length),
+    ({ firstRow, count }) => ({
+      count,
+      wanted,
+      values: mapColumns(inputs, (column) => column.slice(firstRow, firstRow + count)),
+    }),
+    (rows) => {
+      markFaults(rows, done, table);
+      visit(rows, done);
+      done += rows.count;
+    },
+  );
+}

@@ -1,0 +1,71 @@
+import * as z from "zod";
+import { DesignArchive } from "../../engine/design-archive.js";
+import type { Engine } from "../../engine/engine.js";
+import { countNotes, emptyNoteCounts } from "../../engine/notes.js";
+import { joinRows, type Rows, sliceRows } from "../../engine/rows.js";
+import { violationsOf } from "../../engine/scores.js";
+import { rowsPerEvaluation } from "../../engine/task-size.js";
+import { variablesOf } from "../../study/domain.js";
+import type { StepTable } from "../../study/tables/step-table.js";
+import { defineDriver, formatCount, refuseTooMany } from "../driver.js";
+import type { Outcome } from "../outcome.js";
+import { extraColumnsAt, rowInputs, rowNumbers, sweepTable } from "./table-rows.js";
+
+/** Not a quantity's slot. The rows carry their numbers in it through the ranking, to find their extra cells again. */
+const ROW_NUMBER = -1;
+
+function rankedOutcome(archive: DesignArchive, table: StepTable): Partial<Outcome> {
+  const ranked = archive.ranked();
+  const extraColumns = extraColumnsAt(table, ranked.designs.values.get(ROW_NUMBER) ?? []);
+  for (const rows of [ranked.best, ranked.designs, ranked.front]) rows?.values.delete(ROW_NUMBER);
+  return { ...ranked, extraColumns };
+}
+
+async function run(engine: Engine, table: StepTable): Promise<Outcome> {
+  const { problem } = engine;
+  const archive = problem.objectives.length > 0 ? new DesignArchive(problem) : undefined;
+  const notes = emptyNoteCounts();
+  const first: Rows[] = [];
+  let feasibleCount = 0;
+
+  engine.expect(table.lines.length);
+  await sweepTable(engine, table, (rows, firstRow) => {
+    countNotes(notes, rows.notes);
+    for (const violation of violationsOf(problem, rows)) feasibleCount += Number(violation === 0);
+    if (archive) {
+      archive.add({
+        ...rows,
+        values: new Map(rows.values).set(ROW_NUMBER, rowNumbers(firstRow, rows.count)),
+      });
+    } else if (firstRow < problem.keep) first.push(sliceRows(rows, 0, problem.keep - firstRow));
+  });
+
+  const warnings = variablesOf(problem)
+    .filter(({ slot }) => !table.inputs.has(slot))
+    .map(
+      ({ name }) =>
+        `The table has no column for the variable ${name}, which stays at its start or mid-range.`,
+    );
+  const outcome = { notes, warnings, feasibleCount, designInputs: rowInputs(problem, table) };
+  if (archive) return { ...outcome, ...rankedOutcome(archive, table) };
+  const designs = joinRows(first);
+  return { ...outcome, designs, extraColumns: extraColumnsAt(table, rowNumbers(0, designs.count)) };
+}
+
+export const table = defineDriver({
+  type: "table",
+  options: z.object({ file: z.string() }),
+  tableUse: "rows",
+  plan(_, setting) {
+    const { problem } = setting;
+    const rows = setting.table as StepTable;
+    const count = rows.lines.length;
+    refuseTooMany(count * rowsPerEvaluation(problem), "Lower innerSamples, or split the table.");
+    return {
+      isSearch: problem.objectives.length > 0,
+      holdsDesign: true,
+      description: `${formatCount(count)} ${count === 1 ? "row" : "rows"}`,
+      run: (engine) => run(engine, rows),
+    };
+  },
+});

@@ -1,0 +1,65 @@
+import { availableParallelism } from "node:os";
+import { extraColumnsAt, rowNumbers, sweepTable } from "../drivers/data/table-rows.js";
+import { DRIVERS } from "../drivers/index.js";
+import { Engine } from "../engine/engine.js";
+import { localExecutor } from "../engine/executors/local.js";
+import { cautionsOf, countNotes, emptyNoteCounts, type NoteCounts } from "../engine/notes.js";
+import type { Rows } from "../engine/rows.js";
+import { csvPieces } from "../results/csv.js";
+import { describingSlots } from "../results/shown.js";
+import { type Column, quantityColumns, verdictColumns } from "../results/tables.js";
+import { StudyError } from "../study/mistakes.js";
+import type { Problem } from "../study/problem.js";
+import { readStudy } from "../study/read-study.js";
+import type { StepTable } from "../study/tables/step-table.js";
+import { modelAsStudy } from "./evaluate-point.js";
+
+export interface TableCalculation {
+  rowCount: number;
+  notes: NoteCounts;
+  warnings: string[];
+}
+
+function columnsOf(problem: Problem, table: StepTable, rows: Rows, firstRow: number): Column[] {
+  const extras = extraColumnsAt(table, rowNumbers(firstRow, rows.count));
+  const cautions = Array.from({ length: rows.count }, (_, row) => cautionsOf(rows.notes, row).join("; "));
+  return [
+    ...extras.map(({ header, cells }) => ({ name: header, unit: "", cells })),
+    ...quantityColumns(problem, rows, describingSlots(problem, [...table.inputs.keys()])),
+    ...verdictColumns(problem, rows),
+    { name: "cautions", unit: "", cells: cautions },
+  ];
+}
+
+function refuseGivenTwice(problem: Problem, table: StepTable, inputs: object, file: string): void {
+  const names = [...table.inputs.keys()].map((slot) => problem.quantities[slot].name);
+  const twice = names.find((name) => Object.hasOwn(inputs, name));
+  if (twice === undefined) return;
+  const cause = `${twice} is given twice: as a column, and as ${twice}=…`;
+  throw new StudyError([{ file, cause, mend: "Remove one of the two." }]);
+}
+
+/** A calculation for each row of a table, written as CSV while it goes. `inputs` hold for every row. */
+export async function evaluateTable(
+  model: string,
+  inputs: Record<string, string | number>,
+  file: string,
+  write: (text: string) => void,
+): Promise<TableCalculation> {
+  const source = modelAsStudy(model, inputs, { type: "table", file });
+  const { problem, tables, log } = await readStudy(source, { drivers: DRIVERS, overrides: new Map() });
+  const [table] = tables.values();
+  refuseGivenTwice(problem, table, inputs, file);
+
+  const notes = emptyNoteCounts();
+  const executor = await localExecutor(problem, availableParallelism());
+  try {
+    await sweepTable(new Engine(problem, { executor }), table, (rows, firstRow) => {
+      countNotes(notes, rows.notes);
+      for (const piece of csvPieces(columnsOf(problem, table, rows, firstRow), firstRow === 0)) write(piece);
+    });
+  } finally {
+    await executor.close();
+  }
+  return { rowCount: table.lines.length, notes, warnings: log.warnings };
+}

@@ -1,0 +1,187 @@
+import { toSi } from "../../numeric/unit-scale.js";
+import { requireLike, type Traits, unitTraits } from "../expressions/term.js";
+import { type Mistake, quoted, Refusal, StudyError } from "../mistakes.js";
+import { isPure } from "../units/dimension.js";
+import { describeDimension, NO_UNIT, parseUnit, siUnit, type Unit } from "../units/unit.js";
+import { splitValue } from "../units/value.js";
+import { Ambiguity, numberReader } from "./decimal-marks.js";
+import type { RawCell } from "./grid.js";
+import type { TableColumn, UserTable } from "./read-table.js";
+
+/** Why a cell has no value. */
+export interface CellFault {
+  row: number;
+  kind: "empty" | "ambiguous" | "wrong";
+  cause: string;
+  mend?: string;
+}
+
+/** A column as the engine takes it. NaN stands where there is a fault. */
+export interface ColumnValues {
+  values: Float64Array;
+  faults: CellFault[];
+}
+
+const MOST_LISTED_FAULTS = 10;
+const SAMPLED_CELLS = 200;
+/** What nearly every cell is, and needs no tidying. */
+const PLAIN_NUMBER = /^-?\d{1,30}(?:\.\d+)?(?:[eE][+-]?\d\d?)?$/;
+
+/** Refuses the table for the first few of a column's faults, if it has any. */
+export function refuseFaults({ file, lines }: UserTable, column: TableColumn, faults: CellFault[]): void {
+  if (faults.length === 0) return;
+  const mistakes = faults
+    .slice(0, MOST_LISTED_FAULTS)
+    .map(
+      ({ row, cause, mend }): Mistake => ({ file, line: lines[row], column: column.position, cause, mend }),
+    );
+  const unlisted = faults.length - mistakes.length;
+  if (unlisted > 0) mistakes[mistakes.length - 1].cause += ` (and ${unlisted} more cells below it)`;
+  throw new StudyError(mistakes);
+}
+
+export function refuseColumn(table: UserTable, column: TableColumn, cause: string, mend?: string): never {
+  throw new StudyError([{ file: table.file, line: table.headerLine, column: column.position, cause, mend }]);
+}
+
+/** Reads each cell that is not empty with `read`, and collects what that refuses. */
+export function readCells(column: TableColumn, read: (cell: RawCell) => number): ColumnValues {
+  const { cells, label, name = label } = column;
+  const values = new Float64Array(cells.length).fill(Number.NaN);
+  const faults: CellFault[] = [];
+  const empty = {
+    kind: "empty",
+    cause: `${name}: the cell is empty`,
+    mend: "Fill it in, or remove the row.",
+  } as const;
+  for (let row = 0; row < cells.length; row++) {
+    try {
+      if (cells[row] === "") faults.push({ row, ...empty });
+      else values[row] = read(cells[row]);
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      const kind = error instanceof Ambiguity ? "ambiguous" : "wrong";
+      faults.push({ row, kind, cause: `${name}: ${error.message}`, mend: error.mend });
+    }
+  }
+  return { values, faults };
+}
+
+function sampleOf({ cells }: TableColumn): RawCell[] {
+  return cells.filter((cell) => cell !== "").slice(0, SAMPLED_CELLS);
+}
+
+/** The unit of a cell that is a value. */
+function unitInCell(cell: RawCell): Unit | undefined {
+  const rest = typeof cell === "number" || cell === "Infinity" ? "" : splitValue(cell)?.[1];
+  try {
+    return rest === undefined ? undefined : parseUnit(rest);
+  } catch (error) {
+    if (error instanceof Refusal) return undefined;
+    throw error;
+  }
+}
+
+/** What a column holds, where nothing else says so: whatever most of its cells are. */
+export function apparentType(column: TableColumn): Traits["type"] {
+  if (column.unit !== undefined && column.unit !== "-") return "number";
+  const sample = sampleOf(column);
+  if (sample.length > 0 && sample.every((cell) => /^(true|false)$/i.test(String(cell)))) return "condition";
+  return sample.filter(unitInCell).length * 2 >= sample.length ? "number" : "word";
+}
+
+function atHeader<T>(table: UserTable, column: TableColumn, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    return refuseColumn(table, column, `${quoted(column.header)}: ${error.message}`, error.mend);
+  }
+}
+
+/** From the header, else from the first cell that has one. Refuses a unit that does not suit `wanted`. */
+export function columnUnit(table: UserTable, column: TableColumn, wanted?: Traits): Unit {
+  const inCell = (): Unit | undefined =>
+    sampleOf(column)
+      .map(unitInCell)
+      .find((unit) => unit?.text);
+  const unit = atHeader(table, column, () => (column.unit ? parseUnit(column.unit) : (inCell() ?? NO_UNIT)));
+  if (!wanted) return unit;
+  const isBare = (cell: RawCell): boolean => unitInCell(cell)?.text === "";
+  if (unit.text === "" && !isPure(wanted.dimension)) {
+    // If no cell is a bare number, the cells' own faults say more.
+    if (!sampleOf(column).some(isBare)) return wanted.unit ?? siUnit(wanted.dimension);
+    const example = wanted.unit?.text || siUnit(wanted.dimension).text;
+    const cause = `the column ${quoted(column.header)} has no unit, and ${column.name} is ${describeDimension(wanted.dimension)}`;
+    refuseColumn(
+      table,
+      column,
+      cause,
+      `Write the header as "${column.label} [${example}]", with the unit that you used.`,
+    );
+  }
+  atHeader(table, column, () =>
+    requireLike({ ...unitTraits(unit), constant: 1 }, wanted, column.name ?? "it"),
+  );
+  return unit;
+}
+
+/** A column's numbers in SI. `unit` is its `columnUnit`; a cell may have another of the same dimension. */
+export function readNumbers(table: UserTable, column: TableColumn, unit: Unit): ColumnValues {
+  const readNumber = numberReader(table, column);
+  const bareUnit = column.unit ? unit : isPure(unit.dimension) ? NO_UNIT : undefined;
+  const cellUnits = new Map<string, Unit>();
+
+  function unitAfter(cell: RawCell, rest: string): Unit {
+    if (rest === "" && bareUnit) return bareUnit;
+    if (rest === "") {
+      throw new Ambiguity(
+        `${quoted(String(cell))} has no unit`,
+        "Put the unit in the header, or in every cell.",
+      );
+    }
+    const known = cellUnits.get(rest);
+    if (known) return known;
+    // A date, a time or a range starts as a number does.
+    if (/^[-/:]? ?\d+(?!\/\D)|^-$/.test(rest)) refuseText(cell);
+    const own = parseUnit(rest);
+    requireLike({ ...unitTraits(own), constant: 1 }, unitTraits(unit), "the column");
+    cellUnits.set(rest, own);
+    return own;
+  }
+
+  return readCells(column, (cell) => {
+    if (typeof cell === "number") return toSi(cell, unitAfter(cell, ""));
+    if (PLAIN_NUMBER.test(cell)) return toSi(readNumber(cell), unitAfter(cell, ""));
+    if (cell === "Infinity" || cell === "-Infinity") return Number(cell);
+    const [number, rest] = splitValue(cell) ?? refuseText(cell);
+    return toSi(readNumber(number), unitAfter(cell, rest));
+  });
+}
+
+function refuseText(cell: RawCell): never {
+  throw new Refusal(`${quoted(String(cell))} is not a number`);
+}
+
+export function readConditions(column: TableColumn): ColumnValues {
+  return readCells(column, (cell) => {
+    const index = ["false", "true", "0", "1"].indexOf(String(cell).toLowerCase());
+    if (index < 0) throw new Refusal(`${quoted(String(cell))} is neither true nor false`);
+    return index % 2;
+  });
+}
+
+/** Measurements must be finite. */
+export function infiniteCells({ name }: TableColumn, values: Float64Array): CellFault[] {
+  const faults: CellFault[] = [];
+  for (let row = 0; row < values.length; row++) {
+    if (Math.abs(values[row]) !== Infinity) continue;
+    faults.push({
+      row,
+      kind: "wrong",
+      cause: `${name}: a measurement must be finite`,
+      mend: "Remove the row.",
+    });
+  }
+  return faults;
+}

@@ -1,0 +1,26 @@
+import { StudyError } from "../mistakes.js";
+
+/** Text, trimmed; or a workbook's number, which no decimal mark can make ambiguous. */
+export type RawCell = string | number;
+
+/** A file's cells before any is given a meaning. */
+export interface Grid {
+  /** Of a text file with several columns. */
+  delimiter?: string;
+  /** Of a workbook with several sheets. */
+  sheet?: string;
+  /** The first rows that are not empty, among which the header is looked for. */
+  head: RawCell[][];
+  /** Shows each row that is not empty, with its line in the file. */
+  forEachRow(visit: (cells: RawCell[], line: number) => void): void;
+}
+
+export const HEAD_ROWS = 100;
+
+export function isEmptyRow(cells: RawCell[]): boolean {
+  return cells.every((cell) => cell === "");
+}
+
+export function refuseFile(file: string, cause: string, mend?: string, line?: number): never {
+  throw new StudyError([{ file, line, cause, mend }]);
+}

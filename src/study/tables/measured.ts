@@ -1,0 +1,54 @@
+import type { InputDeclaration } from "../../models/define-model.js";
+import { unitTraits } from "../expressions/term.js";
+import { offer, quoted, Refusal } from "../mistakes.js";
+import type { Meaning, Scope } from "../scope.js";
+import { parseUnit } from "../units/unit.js";
+import { columnUnit, infiniteCells, readNumbers, refuseFaults } from "./column-values.js";
+import { splitHeading } from "./header.js";
+import { earlierVerdicts, type TableColumn, type UserTable } from "./read-table.js";
+
+/** By its header, with or without the unit; or by its position. */
+function findColumn({ file, columns }: UserTable, typed: string | number): TableColumn {
+  const column =
+    columns.find(({ header }) => header === String(typed)) ??
+    columns.find(({ name }) => name !== undefined) ??
+    columns.find(({ position }) => position === typed);
+  if (column) return column;
+  const labels = columns.map(({ label }) => label);
+  throw new Refusal(
+    `${file} has no column ${quoted(String(typed))}`,
+    offer(splitHeading(typed).label, labels),
+  );
+}
+
+/** An input that takes each value in a column with the same chance. `input` is the model's of that name. */
+export function buildMeasured(
+  name: string,
+  table: UserTable,
+  typed: string | number,
+  input: InputDeclaration | undefined,
+  scope: Scope,
+): Meaning {
+  const column = findColumn(table, typed);
+  column.name = name;
+  const wanted = input?.kind === "quantity" ? unitTraits(parseUnit(input.unit)) : undefined;
+  const unit = columnUnit(table, column, wanted);
+  const { values, faults } = readNumbers(table, column, unit);
+
+  // A column may be shorter than its neighbours, and an invalid row of an earlier run has no results.
+  const lastRow = column.cells.findLastIndex((cell) => cell !== "");
+  const verdicts = earlierVerdicts(table);
+  const refused = faults.filter(({ kind, row }) => kind !== "empty" || (row < lastRow && !verdicts?.[row]));
+  refuseFaults(table, column, [...refused, ...infiniteCells(column, values)]);
+  const measurements = Array.from(values.filter((value) => !Number.isNaN(value)).sort());
+  if (measurements.length === 0) throw new Refusal(`the column ${quoted(column.header)} is empty`);
+  if (faults.length > 0) {
+    scope.log.warn(
+      `${name} is drawn from ${measurements.length} of its table's ${values.length} rows; the others are empty.`,
+    );
+  }
+  return {
+    definition: { kind: "uncertain", distribution: "measured", args: [], measurements },
+    traits: unitTraits(unit),
+  };
+}

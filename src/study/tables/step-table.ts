@@ -1,0 +1,151 @@
+import type { DriverEntry } from "../driver-entries.js";
+import { AlreadyReported, closest, type MistakeLog, quoted } from "../mistakes.js";
+import type { Slot } from "../problem.js";
+import type { Scope } from "../scope.js";
+import { columnUnit, infiniteCells, readNumbers, refuseColumn, refuseFaults } from "./column-values.js";
+import { looseName } from "./header.js";
+import { earlierVerdicts, type TableColumn } from "./read-table.js";
+import type { StepFile, StudyTables } from "./study-tables.js";
+import type { TableInputs } from "./table-inputs.js";
+
+/** A table as a driver sees it: in SI, and by slot. */
+export interface StepTable {
+  /** Each row's line in the file. */
+  lines: number[];
+  /** NaN where a cell has a fault. */
+  inputs: Map<Slot, Float64Array>;
+  /** The measured results. NaN where a cell is empty. */
+  measured: Map<Slot, Float64Array>;
+  /** By row: why it cannot be evaluated. */
+  faults: Map<number, string>;
+  /** The columns that are passed through. */
+  extraColumns: { header: string; cells: string[] }[];
+}
+
+/** The columns that the results add to a table. */
+const VERDICTS = ["feasible", "invalid", "cautions"];
+
+function slotOf({ name }: TableColumn, scope: Scope): Slot {
+  return scope.slotOf(scope.build(name as string));
+}
+
+function readInputs(file: StepFile, inputs: TableInputs, scope: Scope): Pick<StepTable, "inputs" | "faults"> {
+  const { entry, table } = file;
+  const verdicts = earlierVerdicts(table);
+  const read: Pick<StepTable, "inputs" | "faults"> = { inputs: new Map(), faults: new Map() };
+  for (const column of file.inputs) {
+    const cells = inputs.values.get(column);
+    if (!cells) throw new AlreadyReported();
+    if (entry.tableUse === "measurements") {
+      scope.log.attempt(entry.path, () => refuseFaults(table, column, cells.faults));
+    }
+    read.inputs.set(slotOf(column, scope), cells.values);
+    for (const { row, kind, cause, mend } of cells.faults.filter(({ row }) => !read.faults.has(row))) {
+      const reason = `line ${table.lines[row]}: ${cause}${mend ? ` (${mend})` : ""}`;
+      read.faults.set(row, kind === "empty" ? String(verdicts?.[row]) : reason);
+    }
+  }
+  return read;
+}
+
+/** A row may lack some of its measurements, but not all. */
+function readMeasured({ table, results }: StepFile, scope: Scope): StepTable["measured"] {
+  const measured: StepTable["measured"] = new Map();
+  for (const column of results) {
+    const { name = "" } = column;
+    if (!scope.has(name)) {
+      refuseColumn(
+        table,
+        column,
+        `${name} is not computed from these inputs`,
+        'See what it needs with "tribopt models".',
+      );
+    }
+    const term = scope.resolve(name);
+    if (term.type !== "number")
+      refuseColumn(table, column, `${name} is a ${term.type}, and only numbers can be fitted`);
+    const { values, faults } = readNumbers(table, column, columnUnit(table, column, term));
+    const isUnmeasured = (row: number): boolean => results.every(({ cells }) => cells[row] === "");
+    const refused = faults.filter(({ kind, row }) => kind !== "empty" || isUnmeasured(row));
+    refuseFaults(table, column, [...refused, ...infiniteCells(column, values)]);
+    measured.set(scope.slotOf(term), values);
+  }
+  return measured;
+}
+
+/** A column with the name of a result is kept beside it, unless it is only the result of an earlier run. */
+function extraColumnsOf(
+  { entry, table, inputs, results }: StepFile,
+  written: Set<string>,
+): StepTable["extraColumns"] {
+  const isOwnFile = earlierVerdicts(table) !== undefined;
+  return table.columns.flatMap((column) => {
+    if (inputs.includes(column)) return [];
+    const isFixed = column.name !== undefined && !results.includes(column);
+    const isMeasured = entry.tableUse === "measurements" && results.includes(column);
+    const clashes = isFixed || written.has(column.name ?? "") || VERDICTS.includes(column.header);
+    if (clashes && isOwnFile && !isMeasured) return [];
+    return [{ header: clashes ? `given ${column.header}` : column.header, cells: column.cells.map(String) }];
+  });
+}
+
+/** A misspelt header would leave its input at the default, with nothing to show for it. */
+function warnOfIdleColumns({ entry, table, inputs, results }: StepFile, scope: Scope): void {
+  const isOpen = ([name, { section }]: [string, { section: string }]): boolean =>
+    section !== "derived" && section !== "model" && !table.columns.some((column) => column.name === name);
+  const open = new Map([...scope.declarations].filter(isOpen).map(([name]) => [looseName(name), name]));
+  for (const column of table.columns.filter((each) => !inputs.includes(each) && !results.includes(each))) {
+    const subject = `The column ${quoted(column.header)} of ${entry.options.file} is only passed through`;
+    const meant = open.get(closest(looseName(column.label), open.keys()) ?? "");
+    if (column.name !== undefined) scope.log.warn(`${subject}, since --set fixes ${column.name}.`);
+    else if (meant && !column.header.startsWith("given "))
+      scope.log.warn(`${subject}. Did you mean "${meant}"?`);
+  }
+}
+
+function buildStepTable(file: StepFile, inputs: TableInputs, outputs: Slot[], scope: Scope): StepTable {
+  warnOfIdleColumns(file, scope);
+  const measured = file.entry.tableUse === "measurements" ? readMeasured(file, scope) : new Map();
+  return {
+    lines: file.table.lines,
+    ...readInputs(file, inputs, scope),
+    measured,
+    extraColumns: extraColumnsOf(file, new Set(outputs.map((slot) => scope.quantities[slot].name))),
+  };
+}
+
+/** A name that only a table supplies has no value in the other steps. */
+function checkOtherSteps(
+  entries: DriverEntry[],
+  files: StepFile[],
+  onlyInTables: Set<string>,
+  log: MistakeLog,
+): void {
+  for (const entry of entries) {
+    const own = files.find((file) => file.entry === entry)?.inputs ?? [];
+    const lacking = [...onlyInTables].filter((name) => !own.some((column) => column.name === name));
+    if (lacking.length === 0) continue;
+    const cause = `${entry.type} has no value for ${lacking.join(", ")}, which only another step's table gives`;
+    log.add(
+      entry.path,
+      cause,
+      "Give each under parameters too; in a table's step, its column overrides that.",
+    );
+  }
+}
+
+/** Call it once every name is built. */
+export function buildStepTables(
+  { entries, steps }: StudyTables,
+  inputs: TableInputs,
+  outputs: Slot[],
+  scope: Scope,
+): Map<DriverEntry, StepTable> {
+  checkOtherSteps(entries, steps, inputs.onlyInTables, scope.log);
+  const built = new Map<DriverEntry, StepTable>();
+  for (const file of steps) {
+    const table = scope.log.attempt(file.entry.path, () => buildStepTable(file, inputs, outputs, scope));
+    if (table) built.set(file.entry, table);
+  }
+  return built;
+}

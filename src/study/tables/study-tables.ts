@@ -1,0 +1,146 @@
+import type { InputDeclaration } from "../../models/define-model.js";
+import type { DriverEntry } from "../driver-entries.js";
+import { namesIn, parseExpression } from "../expressions/syntax.js";
+import { type MistakeLog, quoted, Refusal } from "../mistakes.js";
+import type { Overrides } from "../overrides.js";
+import type { StudySpec } from "../schema.js";
+import type { ModelUse } from "../sections/model-uses.js";
+import { refuseFile } from "./grid.js";
+import { splitHeading } from "./header.js";
+import { earlierVerdicts, readTable, type TableColumn, tablePath, type UserTable } from "./read-table.js";
+
+/** A step's table, with its columns sorted by what they are to the study. */
+export interface StepFile {
+  entry: DriverEntry;
+  table: UserTable;
+  inputs: TableColumn[];
+  /** Named after a model's output or a derived name. */
+  results: TableColumn[];
+}
+
+/** The tables that a study names. One that could not be read is missing, and its mistake is on record. */
+export interface StudyTables {
+  /** All the steps, with a table or without. */
+  entries: DriverEntry[];
+  steps: StepFile[];
+  /** By the name of the uncertain input. */
+  measured: Map<string, UserTable>;
+  /** Whether every step's table could be read. If not, the names that it supplies would seem unknown. */
+  isWhole: boolean;
+}
+
+/** The models' inputs, by each name that a column may give them: `torque`, and `mesh.torque`. */
+export function modelInputsByName(uses: ModelUse[]): Map<string, InputDeclaration> {
+  return new Map(
+    uses.flatMap(({ prefix, declaration, given }) =>
+      Object.entries(declaration.inputs).flatMap(([name, input]) =>
+        [prefix + name, ...(given.has(name) ? [] : [name])].map((each) => [each, input] as const),
+      ),
+    ),
+  );
+}
+
+/** The names in the study's expressions. One that no section declares may be a column's. */
+function mentionedNames(spec: StudySpec, uses: ModelUse[]): string[] {
+  const draws = [...spec.uncertain.values()].filter((entry) => entry?.distribution !== "measured");
+  const texts = [
+    ...spec.derived.values(),
+    ...spec.constraints,
+    ...spec.outputs,
+    ...spec.objectives.flatMap((entry) => Object.values(entry ?? {})),
+    ...draws.flatMap((entry) => Object.values({ ...entry, distribution: undefined })),
+    ...uses.flatMap((use) => [...use.given.values()]),
+  ];
+  return texts.flatMap((text) => {
+    try {
+      return typeof text === "string" ? namesIn(parseExpression(text, () => false)) : [];
+    } catch (error) {
+      // It is reported when the expression is compiled.
+      if (error instanceof Refusal) return [];
+      throw error;
+    }
+  });
+}
+
+function sortColumns(
+  table: UserTable,
+  spec: StudySpec,
+  uses: ModelUse[],
+  overrides: Overrides,
+): Pick<StepFile, "inputs" | "results"> {
+  const modelInputs = modelInputsByName(uses);
+  const outputs = new Set(outputNames(uses));
+  // A derived model input is given way to, as by --set; in a file of results it is only an echo of its parts.
+  const givesWay = (name: string): boolean => modelInputs.has(name) && !earlierVerdicts(table);
+  const isResult = ({ name = "" }: TableColumn): boolean =>
+    outputs.has(name) || (spec.derived.has(name) && !givesWay(name));
+  const named = table.columns.filter(({ name }) => name !== undefined && !overrides.has(name));
+  return { inputs: named.filter((column) => !isResult(column)), results: named.filter(isResult) };
+}
+
+function outputNames(uses: ModelUse[]): string[] {
+  return uses.flatMap(({ prefix, declaration }) =>
+    Object.keys(declaration.outputs).map((name) => prefix + name),
+  );
+}
+
+export interface TableContext {
+  spec: StudySpec;
+  uses: ModelUse[];
+  overrides: Overrides;
+  folder: string;
+  log: MistakeLog;
+}
+
+async function readNamed(typed: string, names: string[], { folder, log }: TableContext): Promise<UserTable> {
+  const table = await readTable(tablePath(folder, typed.trim()), names);
+  if (table.sheet) log.warn(`${typed} has several sheets; "${table.sheet}" is the one that was read.`);
+  return table;
+}
+
+function columnNames({ spec, uses }: TableContext): string[] {
+  const declared = [spec.parameters, spec.variables, spec.uncertain, spec.derived].flatMap((section) => [
+    ...section.keys(),
+  ]);
+  return [
+    ...declared,
+    ...modelInputsByName(uses).keys(),
+    ...outputNames(uses),
+    ...mentionedNames(spec, uses),
+  ];
+}
+
+function usefulFile(entry: DriverEntry, table: UserTable, { spec, uses, overrides }: TableContext): StepFile {
+  const { inputs, results } = sortColumns(table, spec, uses, overrides);
+  const isFit = entry.tableUse === "measurements";
+  const nameCount = table.columns.filter(({ name }) => name !== undefined).length;
+  if (isFit ? results.length > 0 : nameCount > results.length) return { entry, table, inputs, results };
+  const headers = table.columns.slice(0, 10).map(({ header }) => quoted(header));
+  return refuseFile(
+    table.file,
+    `no column is named after ${isFit ? "a model's output or a derived name" : "an input"}; the headers are ${headers.join(", ")}`,
+    `Name each column as the study or the model does, with its unit, as in "${isFit ? "frictionPath [km]" : "force [N]"}".`,
+    table.headerLine,
+  );
+}
+
+/** Reads the tables of a study's steps and of its measured inputs. */
+export async function readStudyTables(entries: DriverEntry[], context: TableContext): Promise<StudyTables> {
+  const { spec, overrides, log } = context;
+  const tables: StudyTables = { entries, steps: [], measured: new Map(), isWhole: true };
+  for (const entry of entries.filter(({ tableUse }) => tableUse !== undefined)) {
+    const read = (): Promise<UserTable> =>
+      readNamed(String(entry.options.file), columnNames(context), context);
+    const table = await log.attemptAsync([...entry.path, "file"], read);
+    const file = table && log.attempt(entry.path, () => usefulFile(entry, table, context));
+    if (file) tables.steps.push(file);
+    else tables.isWhole = false;
+  }
+  for (const [name, entry] of spec.uncertain) {
+    if (entry?.distribution !== "measured" || overrides.has(name)) continue;
+    const read = (): Promise<UserTable> => readNamed(entry.file, [splitHeading(entry.column).label], context);
+    const table = await log.attemptAsync(["uncertain", name, "file"], read);
+    if (table) tables.measured.set(name, table);
+  }
+  return tables;
+}

@@ -1,0 +1,134 @@
+import type { InputDeclaration } from "../../models/define-model.js";
+import { toSi } from "../../numeric/unit-scale.js";
+import { PURE, type Traits, unitTraits } from "../expressions/term.js";
+import { offer, quoted, Refusal } from "../mistakes.js";
+import type { Meaning, Scope } from "../scope.js";
+import type { MaterialLibrary } from "../sections/materials.js";
+import type { ModelUse } from "../sections/model-uses.js";
+import { parseUnit } from "../units/unit.js";
+import {
+  apparentType,
+  type ColumnValues,
+  columnUnit,
+  readCells,
+  readConditions,
+  readNumbers,
+  refuseFaults,
+} from "./column-values.js";
+import { earlierVerdicts, type TableColumn, type UserTable } from "./read-table.js";
+import { modelInputsByName, type StepFile } from "./study-tables.js";
+
+type Source = [table: UserTable, column: TableColumn];
+
+/** Makes the steps' input columns names of the study, and reads their cells once it is known what each must be. */
+export class TableInputs {
+  readonly values = new Map<TableColumn, ColumnValues>();
+  /** The names that have no value outside the tables. */
+  readonly onlyInTables = new Set<string>();
+  private readonly modelInputs: Map<string, InputDeclaration>;
+
+  constructor(
+    private readonly uses: ModelUse[],
+    private readonly scope: Scope,
+    private readonly materials: MaterialLibrary,
+  ) {
+    this.modelInputs = modelInputsByName(uses);
+  }
+
+  /** Call it after the study's own names are declared, and before the models' are. */
+  declare(files: StepFile[]): void {
+    for (const { entry, inputs } of files) {
+      for (const name of inputs.map((column) => column.name as string)) {
+        const first = files.find((file) => file.inputs.some((column) => column.name === name));
+        if (first?.entry !== entry) continue;
+        const sources = files.flatMap(({ table, inputs: columns }) =>
+          columns.filter((column) => column.name === name).map((column): Source => [table, column]),
+        );
+        this.declareName(name, sources, first);
+      }
+    }
+  }
+
+  private declareName(name: string, sources: Source[], { entry }: StepFile): void {
+    const { scope } = this;
+    const declared = scope.declarations.get(name);
+    if (declared) {
+      const build = (): Meaning => {
+        const meaning = declared.build() as Meaning;
+        return { ...meaning, traits: this.read(name, sources, meaning.traits) };
+      };
+      scope.declarations.set(name, { ...declared, build });
+      return;
+    }
+    // `mesh.torque` takes the place of that model's entry under `with`.
+    const use = this.uses.find(({ prefix }) => prefix !== "" && name.startsWith(prefix));
+    const input = name.slice(use?.prefix.length);
+    const isSetElsewhere = use !== undefined && (use.given.has(input) || scope.has(input));
+    use?.given.set(input, name);
+    const fallback = isSetElsewhere ? undefined : this.modelInputs.get(name)?.default;
+    if (fallback === undefined) this.onlyInTables.add(name);
+    scope.declare(name, {
+      section: use ? "default" : "parameters",
+      path: [...entry.path, "file"],
+      build: () => this.build(name, sources, fallback),
+    });
+  }
+
+  /** Outside the tables' steps the name has the model's default, or else stands at its first value. */
+  private build(name: string, sources: Source[], fallback?: string | number): Meaning {
+    const [[table, column]] = sources;
+    const input = this.modelInputs.get(name);
+    const type = input ? (input.kind === "quantity" ? "number" : "word") : apparentType(column);
+    const modelUnit = input?.kind === "quantity" ? parseUnit(input.unit) : undefined;
+    const wanted: Traits =
+      type === "number"
+        ? unitTraits(columnUnit(table, column, modelUnit && unitTraits(modelUnit)))
+        : { ...PURE, type, words: typeof fallback === "string" ? [fallback] : undefined };
+    const traits = this.read(name, sources, wanted);
+    const { values, faults } = this.values.get(column) as ColumnValues;
+    let value = values.find((each) => !Number.isNaN(each));
+    if (typeof fallback === "string") value = this.scope.wordIndex(fallback);
+    else if (fallback !== undefined && modelUnit) value = toSi(fallback, modelUnit);
+    if (value === undefined) refuseFaults(table, column, faults);
+    return { definition: { kind: "constant", value: value as number }, traits };
+  }
+
+  /** Reads the columns of a name, and gives its traits with every word that they add. */
+  private read(name: string, sources: Source[], traits: Traits): Traits {
+    const words = new Set(traits.words);
+    for (const [table, column] of sources) {
+      let read: ColumnValues;
+      if (traits.type === "word") read = this.readWords(name, column, words);
+      else if (traits.type === "condition") read = readConditions(column);
+      else read = readNumbers(table, column, columnUnit(table, column, traits));
+      const verdicts = earlierVerdicts(table);
+      const refused = read.faults.filter(
+        ({ kind, row }) => kind === "ambiguous" || (kind === "empty" && !verdicts?.[row]),
+      );
+      refuseFaults(table, column, refused);
+      this.values.set(column, read);
+    }
+    return traits.type === "word" ? { ...traits, words: [...words] } : traits;
+  }
+
+  private readWords(name: string, column: TableColumn, words: Set<string>): ColumnValues {
+    const indexes = new Map<string | number, number>();
+    return readCells(column, (cell) => {
+      if (!indexes.has(cell)) {
+        const word = this.checkedWord(String(cell), this.modelInputs.get(name));
+        words.add(word);
+        indexes.set(cell, this.scope.wordIndex(word));
+      }
+      return indexes.get(cell) as number;
+    });
+  }
+
+  /** A word that a model would refuse spoils only its row. */
+  private checkedWord(typed: string, input?: InputDeclaration): string {
+    if (input?.kind === "material") this.materials.find(typed, this.scope);
+    if (input?.kind !== "choice") return typed;
+    const option = input.options.find((each) => each.toLowerCase() === typed.toLowerCase());
+    if (option !== undefined) return option;
+    throw new Refusal(`${quoted(typed)} is not one of the choices`, offer(typed, input.options));
+  }
+}

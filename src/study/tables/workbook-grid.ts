@@ -1,0 +1,58 @@
+import { StudyError } from "../mistakes.js";
+import { type Grid, HEAD_ROWS, isEmptyRow, type RawCell, refuseFile } from "./grid.js";
+import { findHeader, type Vocabulary } from "./header.js";
+import { checkWorkbookSize } from "./workbook-size.js";
+
+interface Sheet {
+  sheet: string;
+  data: unknown[][];
+}
+
+function rawCell(value: unknown): RawCell {
+  if (typeof value === "number") return value;
+  if (value instanceof Date) return value.toJSON()?.replace(/T00:00:00\.000Z$|\.000Z$|Z$/, "") ?? "";
+  return String(value ?? "").trim();
+}
+
+async function readSheets(bytes: Uint8Array, file: string): Promise<Sheet[]> {
+  try {
+    await checkWorkbookSize(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length), file);
+    // This entry unpacks by the archive's directory, as the check does; the one for Node does not.
+    const { default: readWorkbook } = await import("read-excel-file/universal");
+    return await readWorkbook(new Uint8Array(bytes).buffer);
+  } catch (error) {
+    if (error instanceof StudyError) throw error;
+    return refuseFile(
+      file,
+      "this is not an xlsx workbook, or it is damaged",
+      "Save it again as xlsx or CSV.",
+    );
+  }
+}
+
+function sheetGrid({ sheet, data }: Sheet, isOnlySheet: boolean): Grid {
+  const head: RawCell[][] = [];
+  for (let row = 0; row < data.length && head.length < HEAD_ROWS; row++) {
+    const cells = data[row].map(rawCell);
+    if (!isEmptyRow(cells)) head.push(cells);
+  }
+  return {
+    sheet: isOnlySheet ? undefined : sheet,
+    head,
+    forEachRow(visit) {
+      for (const [row, values] of data.entries()) {
+        const cells = values.map(rawCell);
+        if (!isEmptyRow(cells)) visit(cells, row + 1);
+      }
+    },
+  };
+}
+
+/** The first of the sheets whose header has the most names. */
+export async function workbookGrid(bytes: Uint8Array, file: string, vocabulary: Vocabulary): Promise<Grid> {
+  const sheets = (await readSheets(bytes, file)).filter(({ data }) => data.length > 0);
+  if (sheets.length === 0) refuseFile(file, "the workbook is empty");
+  const grids = sheets.map((sheet) => sheetGrid(sheet, sheets.length === 1));
+  const nameCounts = grids.map((grid) => findHeader(grid.head, vocabulary).nameCount);
+  return grids[nameCounts.indexOf(Math.max(...nameCounts))];
+}
