@@ -1,5 +1,6 @@
 import { formatCount } from "../../drivers/driver.js";
 import type { FinishedRun } from "../../run/save-run.js";
+import { calibrationLines } from "./calibration.js";
 import { designLines } from "./design.js";
 import { scatterLines } from "./scatter.js";
 import { sensitivityLines } from "./sensitivity.js";
@@ -22,6 +23,7 @@ export function answerLines({ record, summary }: FinishedRun): string[] {
       ...heading,
       ...invalid,
       ...designLines(step),
+      ...calibrationLines(step),
       ...scatterLines(shown, summary.units),
       ...sensitivityLines(shown, summary.units),
     ];

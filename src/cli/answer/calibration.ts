@@ -1,0 +1,48 @@
+import { formatCount } from "../../drivers/driver.js";
+import type { Calibration } from "../../drivers/outcome.js";
+import { fromSi } from "../../numeric/unit-scale.js";
+import { formatCell, formatNumber } from "../../results/format.js";
+import type { StepRecord } from "../../results/run-record.js";
+import type { Problem } from "../../study/problem.js";
+import { aligned } from "../terminal.js";
+
+/** Constants that trade off against each other need more digits than their intervals suggest. */
+const PASTED_DIGITS = 8;
+
+function misfitLine(problem: Problem, { points, residual, rmse, maxResidual }: Calibration): string {
+  const units = new Set(points.map(({ output }) => problem.quantities[output].unit.text));
+  const [unit] = units.size === 1 ? units : [""];
+  const show = (size: number): string =>
+    residual === "relative" ? formatCell(100 * size, "%", 3) : formatCell(size, unit, 3);
+  const worst = points.find((point) => Math.abs(point.residual) === maxResidual);
+  return `  Residuals: ${show(rmse)} rms; the largest is ${show(maxResidual)}, in line ${worst?.row}.`;
+}
+
+export function calibrationLines({ problem, outcome: { calibration } }: StepRecord): string[] {
+  if (!calibration) return [];
+  const fitted = calibration.fitted.map(({ slot, ...estimate }) => {
+    const { name, unit } = problem.quantities[slot];
+    const [value, low, high] = [estimate.value, estimate.low, estimate.high].map((each) =>
+      fromSi(each, unit),
+    );
+    const interval = Number.isNaN(low)
+      ? "no interval"
+      : `${formatNumber(low)} to ${formatCell(high, unit.text)}`;
+    return {
+      row: [name, formatCell(value, unit.text), interval],
+      entry: `  ${name}: ${formatCell(value, unit.text, PASTED_DIGITS)}`,
+    };
+  });
+  const count = calibration.points.length;
+  return [
+    "",
+    `Fitted to ${formatCount(count)} ${count === 1 ? "measurement" : "measurements"}, with 95 % intervals`,
+    ...aligned(fitted.map(({ row }) => row)),
+    misfitLine(problem, calibration),
+    "",
+    "To use these values, paste them into a study in place of the variables:",
+    "",
+    "parameters:",
+    ...fitted.map(({ entry }) => entry),
+  ];
+}

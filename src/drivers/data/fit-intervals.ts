@@ -1,0 +1,112 @@
+import type { Estimate } from "../../numeric/interval.js";
+import { norm, type SingularPair, singularPairs, triangularise } from "../../numeric/least-squares.js";
+import type { Constant } from "./constants.js";
+import type { Trial } from "./misfit.js";
+import type { Slopes } from "./slopes.js";
+
+export interface Certainty {
+  /** For each constant. An interval that the data do not give is NaN. */
+  estimates: Estimate[];
+  /** In coordinates. */
+  halfWidths: number[];
+  warnings: string[];
+}
+
+/** With columns of length 1, a singular value below this is within the error of the differences. */
+const SINGULAR = 3e-7;
+/** A constant with more than this part in a direction without effect is not determined. */
+const TAKES_PART = 1e-3;
+const HIGH_CORRELATION = 0.99;
+/** An interval is wide once it reaches this share of the value to each side. */
+const WIDE = 0.25;
+
+export function listed(names: string[]): string {
+  return names.length > 1 ? `${names.slice(0, -1).join(", ")} and ${names.at(-1)}` : names[0];
+}
+
+function covariance(pairs: SingularPair[], a: number, b: number): number {
+  return pairs.reduce((sum, { value, direction }) => sum + (direction[a] * direction[b]) / value ** 2, 0);
+}
+
+/** The sets of constants that can trade off against each other at no cost. */
+function tiedGroups(idle: SingularPair[], candidates: number[]): number[][] {
+  const shared = (a: number, b: number): number =>
+    Math.abs(idle.reduce((sum, { direction }) => sum + direction[a] * direction[b], 0));
+  let groups: number[][] = [];
+  for (const index of candidates.filter((each) => shared(each, each) > TAKES_PART ** 2)) {
+    const joined = groups.filter((group) => group.some((other) => shared(index, other) > TAKES_PART ** 2));
+    groups = [...groups.filter((group) => !joined.includes(group)), [...joined.flat(), index]];
+  }
+  return groups;
+}
+
+function looseWarnings(
+  constants: Constant[],
+  point: number[],
+  halfWidths: number[],
+  pairs: SingularPair[],
+): string[] {
+  const isWide = (index: number): boolean =>
+    halfWidths[index] > WIDE * (constants[index].isLogarithmic ? 1 : Math.abs(point[index]));
+  return constants.flatMap(({ name, low, high }, a) => {
+    const tied = constants.slice(a + 1).flatMap((other, offset) => {
+      const b = a + 1 + offset;
+      const correlation =
+        covariance(pairs, a, b) / Math.sqrt(covariance(pairs, a, a) * covariance(pairs, b, b));
+      const isLoose = (isWide(a) || isWide(b)) && !Number.isNaN(halfWidths[a] + halfWidths[b]);
+      if (!(isLoose && Math.abs(correlation) > HIGH_CORRELATION)) return [];
+      return `The data can hardly tell ${name} and ${other.name} apart (correlation ${correlation.toFixed(4)}). Use the two together, or fix one.`;
+    });
+    const fillsRange = point[a] - halfWidths[a] <= low && point[a] + halfWidths[a] >= high;
+    return fillsRange
+      ? [...tied, `The data do not determine ${name}: its interval covers its whole range.`]
+      : tied;
+  });
+}
+
+/** Student's t intervals from the covariance s²·(JᵀJ)⁻¹ of the linearised fit, cut at the bounds. */
+export async function certaintyOf(
+  constants: Constant[],
+  best: Trial,
+  { columns }: Slopes,
+): Promise<Certainty> {
+  const { point, residuals, missing, cost } = best;
+  const lengths = columns.map(norm);
+  const unitColumns = columns.map((column, index) => column.map((slope) => slope / (lengths[index] || 1)));
+  const pairs = singularPairs(triangularise(unitColumns));
+  const firm = pairs.filter(({ value }) => value > SINGULAR);
+  const effective = [...constants.keys()].filter((index) => lengths[index] > 0);
+  const idle = pairs.filter((pair) => !firm.includes(pair));
+  const groups = tiedGroups(idle, effective);
+
+  const freedom = residuals.length - missing - firm.length;
+  const { default: studentQuantile } = await import("@stdlib/stats-base-dists-t-quantile");
+  const spread = freedom > 0 ? studentQuantile(0.975, freedom) * Math.sqrt(cost / freedom) : Number.NaN;
+  const halfWidths = lengths.map((length, index) => {
+    const isDetermined = length > 0 && !groups.some((group) => group.includes(index));
+    return isDetermined ? (spread * Math.sqrt(covariance(firm, index, index))) / length : Number.NaN;
+  });
+
+  const estimates = constants.map(({ valueAt, low, high }, index) => ({
+    value: valueAt(point[index]),
+    low: valueAt(Math.max(low, point[index] - halfWidths[index])),
+    high: valueAt(Math.min(high, point[index] + halfWidths[index])),
+  }));
+  const warnings = [
+    ...constants
+      .filter((_, index) => lengths[index] === 0)
+      .map(
+        ({ name }) =>
+          `The data cannot determine ${name}: it has no effect on the measured outputs here, so its value is arbitrary and has no interval.`,
+      ),
+    ...groups.map(
+      (group) =>
+        `The data cannot tell ${listed(group.map((index) => constants[index].name))} apart: other combinations fit as well, so they have no intervals. Fix one, or add tests that separate them.`,
+    ),
+    ...(freedom > 0
+      ? []
+      : ["There are no more measurements than constants, so the fit has no intervals and proves nothing."]),
+    ...looseWarnings(constants, point, halfWidths, firm),
+  ];
+  return { estimates, halfWidths, warnings };
+}
