@@ -1,15 +1,25 @@
 // Bundles src/ into dist/. Bundling matters: mathjs alone takes most of a second to import from its own files.
 import { execFileSync } from "node:child_process";
-import { rmSync } from "node:fs";
+import { rmSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
+import { noticesOf } from "./notices.mjs";
 
 /** Packages that start threads or read files of their own, and so must stay where npm put them. */
 const EXTERNAL = ["piscina", "bullmq", "ioredis"];
 
-/** @param {{ types: boolean }} options */
-export async function buildPackage({ types }) {
-  rmSync("dist", { recursive: true, force: true });
-  await build({
+/** Vega would wait for the native package `canvas` to fail to load. Charts are SVG, and need none. */
+const withoutCanvas = {
+  name: "without-canvas",
+  setup(builder) {
+    builder.onResolve({ filter: /^vega-canvas$/ }, () => ({ path: "canvas", namespace: "none" }));
+    builder.onLoad({ filter: /^/, namespace: "none" }, () => ({
+      contents: "export const canvas = () => null, domCanvas = canvas, image = canvas;",
+    }));
+  },
+};
+
+function bundleForNode() {
+  return build({
     entryPoints: { cli: "src/cli/main.ts", index: "src/index.ts", thread: "src/engine/executors/thread.ts" },
     outdir: "dist",
     chunkNames: "chunks/[name]-[hash]",
@@ -19,12 +29,40 @@ export async function buildPackage({ types }) {
     platform: "node",
     target: "node20",
     external: EXTERNAL,
+    plugins: [withoutCanvas],
     // Bundled CommonJS packages still call require for Node's own modules.
     banner: {
       js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
     },
+    metafile: true,
     logLevel: "warning",
   });
+}
+
+/** The script that every report.html carries. */
+function bundleForPage() {
+  return build({
+    entryPoints: { page: "src/report/browser/main.ts" },
+    outdir: "dist",
+    bundle: true,
+    minify: true,
+    format: "iife",
+    platform: "browser",
+    target: "es2022",
+    // The page shows the notices as text.
+    legalComments: "none",
+    metafile: true,
+    logLevel: "warning",
+  });
+}
+
+/** @param {{ types: boolean }} options */
+export async function buildPackage({ types }) {
+  rmSync("dist", { recursive: true, force: true });
+  const [forNode, forPage] = await Promise.all([bundleForNode(), bundleForPage()]);
+  const heading = "The files in this folder hold code and data of others, under the licences below.\n\n";
+  writeFileSync("dist/THIRD-PARTY-NOTICES.txt", heading + noticesOf([forNode.metafile, forPage.metafile]));
+  writeFileSync("dist/page-notices.txt", noticesOf([forPage.metafile]));
   if (types) {
     const flags = ["--noEmit", "false", "--declaration", "--emitDeclarationOnly", "--outDir", "dist/types"];
     execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", ...flags], { stdio: "inherit" });

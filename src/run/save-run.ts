@@ -1,9 +1,12 @@
 import { csvPieces } from "../results/csv.js";
-import { type OutputFile, SUMMARY_FILE, type Written, writeResults } from "../results/folder.js";
+import { type OutputFile, SUMMARY_FILE, type Written, writeFiles, writeResults } from "../results/folder.js";
 import { toJson } from "../results/json.js";
 import type { RunRecord } from "../results/run-record.js";
+import { RECORD_FILE, readRecord, recordPieces } from "../results/stored-record.js";
+import { summarise } from "../results/summary.js";
 import type { Summary } from "../results/summary-types.js";
-import type { Table } from "../results/tables.js";
+import { type Table, tabulate } from "../results/tables.js";
+import { packageVersion } from "../study/package-files.js";
 
 export interface FinishedRun {
   record: RunRecord;
@@ -16,14 +19,51 @@ export interface SaveOptions {
   report?: boolean;
 }
 
-export async function saveRun(
-  { summary, tables }: FinishedRun,
-  folder: string,
-  _options: SaveOptions,
-): Promise<Written> {
-  const files: OutputFile[] = [
+const REPORT_FILE = /^charts\/|\.(html|xlsx)$/;
+
+function dataFiles({ record, summary, tables }: FinishedRun): OutputFile[] {
+  return [
     ...tables.map(({ name, columns }) => ({ name: `${name}.csv`, content: csvPieces(columns) })),
+    { name: RECORD_FILE, content: recordPieces({ record, version: packageVersion() }) },
     { name: SUMMARY_FILE, content: [toJson(summary)] },
   ];
-  return writeResults(folder, files, summary.status === "complete" || summary.status === "infeasible");
+}
+
+async function withReport(
+  run: FinishedRun,
+  version: string,
+  write: (files: OutputFile[]) => Written,
+): Promise<Written> {
+  // Vega takes longer to load than most commands take to run.
+  const { drawReport } = await import("../report/draw-report.js");
+  const { files, warnings } = await drawReport({ ...run, version });
+  const written = write(files);
+  return { ...written, warnings: [...written.warnings, ...warnings] };
+}
+
+export async function saveRun(
+  run: FinishedRun,
+  folder: string,
+  { report = true }: SaveOptions,
+): Promise<Written> {
+  const isFinished = run.summary.status === "complete" || run.summary.status === "infeasible";
+  const write = (forPeople: OutputFile[]): Written =>
+    writeResults(folder, [...forPeople, ...dataFiles(run)], isFinished);
+  if (!report) return write([]);
+  try {
+    return await withReport(run, packageVersion(), write);
+  } catch (error) {
+    const written = write([]);
+    const cause = error instanceof Error ? error.message : String(error);
+    const warning = `The report could not be drawn (${cause}). The data files are written all the same; "tribopt report ${written.folder}" tries again.`;
+    return { ...written, warnings: [...written.warnings, warning] };
+  }
+}
+
+/** Draws the files for people again from the record in a results folder, and leaves the data files as they are. */
+export async function redrawReport(folder: string): Promise<Written> {
+  const { record, version } = readRecord(folder);
+  const summary = summarise(record);
+  const run = { record, summary, tables: tabulate(record, summary) };
+  return withReport(run, version, (files) => writeFiles(folder, files, (name) => REPORT_FILE.test(name)));
 }

@@ -1,0 +1,165 @@
+// The pictures of Morozov's paper, with the study's own pitch, diameter and friction.
+import { columnOf } from "../../engine/rows.js";
+import type { AnyModel } from "../../models/define-model.js";
+import { rollerScrew } from "../../models/roller-screw.js";
+import { formatNumber } from "../../results/format.js";
+import type { RunRecord } from "../../results/run-record.js";
+import { boundsOf, levelCount, levelValue } from "../../study/domain.js";
+import type { ModelCall, Problem, Slot } from "../../study/problem.js";
+import { sourcesOf } from "../../study/problem-queries.js";
+import { isInRange } from "../../study/range.js";
+import { Calculator, foreignCalls } from "../calculator.js";
+import { indexesTo, referenceDesign, thinned } from "../reported-run.js";
+import { numberAxis, quantityAxis } from "./axis.js";
+import type { Chart } from "./chart.js";
+import { curveLayer, type MapCell, mapLayers } from "./plots.js";
+import { type Point, pointLayer } from "./points.js";
+
+const LEAST_STARTS_SHOWN = 12;
+const MOST_START_LEVELS = 61;
+const PAPER_RATIOS = [1, 2, 4];
+const MOST_RATIO_CURVES = 6;
+const LEAST_RATIOS_MAPPED = 8;
+const STARTS_TITLE = "starts of the working member, z";
+
+type Inputs = Record<string, string | number>;
+
+/** One drive, with its support, and the starts and ratios to draw it over. */
+interface Family {
+  problem: Problem;
+  call: ModelCall;
+  inputs: Inputs;
+  /** Whether the study's design is one of this family. */
+  isOwn: boolean;
+  starts: number[];
+}
+
+function slotOf(ports: { name: string; slot?: Slot }[], name: string): Slot {
+  return ports.find((port) => port.name === name)?.slot as Slot;
+}
+
+/** NaN where the drive cannot be built. */
+function outputAt({ inputs }: Family, output: string, workingStarts: number, diameterRatio: number): number {
+  const result = (rollerScrew as AnyModel).evaluate(
+    { ...inputs, workingStarts, diameterRatio } as never,
+    () => {},
+  );
+  return typeof result.invalid === "string" ? Number.NaN : (result as Record<string, number>)[output];
+}
+
+function describe({ inputs }: Family): string {
+  const friction = `${formatNumber(Number(inputs.friction), 3)} (${inputs.frictionBasis})`;
+  const [diameter, pitch] = [inputs.screwDiameter, inputs.pitch].map((size) =>
+    formatNumber(Number(size) * 1000, 4),
+  );
+  return `Screw ${diameter} mm, pitch ${pitch} mm, roller starts ${inputs.rollerStarts}, friction ${friction}.`;
+}
+
+function ascending(values: number[]): number[] {
+  return [...new Set(values)].sort((a, b) => a - b);
+}
+
+/** The study's own ratios if they are few, or else the paper's. */
+function curveRatios({ problem, call, inputs }: Family): number[] {
+  const { definition } = problem.quantities[slotOf(call.inputs, "diameterRatio")];
+  const domain = definition.kind === "variable" ? definition.domain : undefined;
+  if (!domain || domain.kind === "continuous" || levelCount(domain) > MOST_RATIO_CURVES)
+    return ascending([...PAPER_RATIOS, Number(inputs.diameterRatio)]);
+  return ascending(indexesTo(levelCount(domain)).map((level) => levelValue(domain, level)));
+}
+
+function kpfChart(family: Family): Chart {
+  const { problem, call, inputs, starts } = family;
+  const ratios = curveRatios(family);
+  const travels = ratios.map((ratio) => starts.map((z) => outputAt(family, "kpf", z, ratio)));
+  const x = numberAxis(STARTS_TITLE, starts, { linear: true });
+  const y = quantityAxis(problem, slotOf(call.outputs, "kpf"), travels.flat(), { linear: true });
+  const curves = ratios.map((ratio, index) => ({
+    label: formatNumber(ratio, 4),
+    points: starts.map((z, step) => ({ x: z, y: y.place(travels[index][step]) })),
+  }));
+  const [z, k] = [Number(inputs.workingStarts), Number(inputs.diameterRatio)];
+  const own: Point = { x: z, y: y.place(outputAt(family, "kpf", z, k)), kind: "this design" };
+  return {
+    name: `kpf-${inputs.support}`,
+    title: `KPF against starts, ${inputs.support} as support`,
+    notes: [describe(family), "Where a curve falls to 0 the drive has lost its grip."],
+    layers: [
+      curveLayer(curves, "diameter ratio, k", x, y),
+      ...(family.isOwn ? [pointLayer([own], x.encoding("x"), y.encoding("y"))] : []),
+    ],
+  };
+}
+
+function gripChart(family: Family): Chart {
+  const { inputs, starts } = family;
+  const ratios = ascending([
+    ...indexesTo(LEAST_RATIOS_MAPPED).map((index) => index + 1),
+    ...curveRatios(family),
+  ]);
+  const cells = starts.flatMap((z, x) =>
+    ratios.map((ratio, y): MapCell => {
+      const used = outputAt(family, "frictionParameter", z, ratio);
+      if (used < 1) return { x, y, shade: used, kind: "feasible" };
+      return { x, y, shade: null, kind: Number.isNaN(used) ? "invalid" : "no grip" };
+    }),
+  );
+  const own: Point = {
+    x: starts.indexOf(Number(inputs.workingStarts)),
+    y: ratios.indexOf(Number(inputs.diameterRatio)),
+    kind: "this design",
+  };
+  const shades = numberAxis("share of the grip used, εf", [0, 0.5, 1], { tight: true });
+  const across = { title: STARTS_TITLE, labels: starts.map(String) };
+  const up = { title: "diameter ratio, k", labels: ratios.map((ratio) => formatNumber(ratio, 4)) };
+  return {
+    name: `grip-${inputs.support}`,
+    title: `Region of grip, ${inputs.support} as support`,
+    notes: [describe(family), "The drive grips where εf is below 1."],
+    layers: mapLayers(cells, family.isOwn ? [own] : [], [across, up], shades),
+  };
+}
+
+function startsOf(problem: Problem, call: ModelCall, own: number): number[] {
+  const { definition } = problem.quantities[slotOf(call.inputs, "workingStarts")];
+  const bounds = definition.kind === "variable" ? boundsOf(definition.domain) : [];
+  const reach = Math.min(
+    1000,
+    Math.ceil(Math.max(LEAST_STARTS_SHOWN, ...[own * 1.5, ...bounds].map(Math.abs))),
+  );
+  const all = indexesTo(2 * reach + 1).map((index) => index - reach);
+  return ascending([...thinned(all, MOST_START_LEVELS), own]);
+}
+
+/** KPF against starts for each diameter ratio, and the region of grip; for both supports if the study tries both. */
+export async function rollerScrewCharts(record: RunRecord): Promise<Chart[]> {
+  const { problem } = record.study;
+  const call = problem.calls.find(
+    ({ source }) => source.kind === "built-in" && source.name === rollerScrew.name,
+  );
+  if (!call || foreignCalls(problem).length > 0) return [];
+  const given = call.inputs.filter(({ slot }) => slot !== undefined);
+  const design = referenceDesign(record);
+  const row = await new Calculator(
+    problem,
+    given.map(({ slot }) => slot as Slot),
+  ).at(design);
+  const inputs: Inputs = {};
+  for (const { name, slot, options, range } of given) {
+    const [value] = columnOf(row, slot as Slot);
+    // The two that are swept need not be in range here.
+    const isSwept = name === "workingStarts" || name === "diameterRatio";
+    if (Number.isNaN(value) || (range && !isSwept && !isInRange(value, range))) return [];
+    inputs[name] = options ? options[value] : value;
+  }
+  const isVaried = (slot: Slot): boolean => problem.quantities[slot].definition.kind === "variable";
+  const triesBoth = sourcesOf(problem, slotOf(call.inputs, "support")).some(isVaried);
+  const supports = new Set([inputs.support, ...(triesBoth ? rollerScrew.inputs.support.options : [])]);
+  const isOneDesign = design.size > 0 || !problem.quantities.some((_, slot) => isVaried(slot));
+  const starts = startsOf(problem, call, Math.round(Number(inputs.workingStarts)));
+  return [...supports].flatMap((support) => {
+    const isOwn = isOneDesign && support === inputs.support && row.notes.codes[0] >= 0;
+    const family = { problem, call, inputs: { ...inputs, support }, isOwn, starts };
+    return [kpfChart(family), gripChart(family)];
+  });
+}

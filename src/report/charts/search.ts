@@ -1,0 +1,38 @@
+import { formatCount } from "../../drivers/driver.js";
+import { inputsOf, leadingOutputs, thinned } from "../reported-run.js";
+import type { Chart, StepContext } from "./chart.js";
+import { limitLayers, limitsOf } from "./limits.js";
+import { bestPicks, picksOf, scatterOf, valueIn } from "./points.js";
+
+const MOST_INPUTS = 4;
+const MOST_DRAWN = 400;
+
+/** For designs that lie on no grid and form no front: the objective, or first output, against each input. */
+export function searchCharts(context: StepContext): Chart[] {
+  const { step } = context;
+  const { problem, outcome } = step;
+  const hasOwnCharts = step.driver === "grid" || outcome.calibration || problem.objectives.length > 1;
+  const output = problem.objectives.at(0)?.slot ?? leadingOutputs(problem).at(0);
+  if (hasOwnCharts || !outcome.designs || output === undefined) return [];
+  const valid = picksOf(step, outcome.designs).filter(({ kind }) => kind !== "invalid");
+  const others = thinned(valid, MOST_DRAWN);
+  const picks = [...bestPicks(step), ...others];
+  const inputs = inputsOf(step).filter(
+    (slot) => slot !== output && new Set(picks.map((pick) => valueIn(pick, slot))).size > 1,
+  );
+  return inputs.slice(0, MOST_INPUTS).map((input) => {
+    const [outputName, inputName] = [output, input].map((slot) => problem.quantities[slot].name);
+    const { layer, axes } = scatterOf(context, picks, [input, output]);
+    const limits = limitLayers(limitsOf(context, output), axes[1], "y");
+    return {
+      name: `designs-${inputName}`,
+      title: `${outputName} against ${inputName}`,
+      notes: [
+        `${formatCount(others.length)} of the ${formatCount(step.evaluations)} designs evaluated.`,
+        ...(inputsOf(step).length > 1 ? ["The other inputs differ too."] : []),
+        ...(limits.length > 0 ? ["Dashed: a limit."] : []),
+      ],
+      layers: [...limits, layer],
+    };
+  });
+}

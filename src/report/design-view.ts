@@ -1,0 +1,75 @@
+// How one design is shown. The report's first screen, a chosen design and the what-if panel all use this.
+import { cautionsOf, invalidReason } from "../engine/notes.js";
+import { columnOf, type Rows } from "../engine/rows.js";
+import { marginOf } from "../engine/scores.js";
+import { fromSi } from "../numeric/unit-scale.js";
+import { formatCell } from "../results/format.js";
+import { type Cell, shownValue } from "../results/shown.js";
+import type { Constraint, Problem, Slot } from "../study/problem.js";
+import { type Content, type Html, html, list } from "./html.js";
+
+/** A constraint with less than this share of its limit to spare is called binding. */
+const BINDING = 0.01;
+
+/** The rounded value, with the full one in its tooltip. */
+export function figure(cell: Cell, unit = "", digits = 5): Html {
+  return html`<data value="${String(cell)}" title="${String(cell)}">${formatCell(cell, unit, digits)}</data>`;
+}
+
+export function quantityFigure(problem: Problem, slot: Slot, value: number): Html {
+  return figure(shownValue(problem, slot, value), problem.quantities[slot].unit.text);
+}
+
+function goalOf(problem: Problem, slot: Slot): Content {
+  const objective = problem.objectives.find((each) => each.slot === slot);
+  if (!objective) return undefined;
+  const goal =
+    objective.goal === "target"
+      ? ["target ", quantityFigure(problem, slot, objective.value)]
+      : `${objective.goal}d`;
+  return html` <small>${goal}</small>`;
+}
+
+/** `fresh` is the same design with its statistics taken on other samples. */
+export function valuesView(problem: Problem, row: Rows, slots: Slot[], fresh?: Rows): Html {
+  const entries = slots.map((slot) => {
+    const { name } = problem.quantities[slot];
+    const [value] = columnOf(row, slot);
+    const again = fresh?.values.get(slot)?.[0] ?? value;
+    const note =
+      !Object.is(again, value) && html`<small>fresh samples: ${quantityFigure(problem, slot, again)}</small>`;
+    return html`<div data-name="${name}"><dt>${name}${goalOf(problem, slot)}</dt><dd>${quantityFigure(problem, slot, value)}${note}</dd></div>`;
+  });
+  return html`<dl class="values">${entries}</dl>`;
+}
+
+function marginView(constraint: Constraint, row: Rows, fresh?: Rows): Content {
+  const { value, relative, isMet } = marginOf(constraint, row, 0);
+  const again = fresh ? marginOf(constraint, fresh, 0) : { value, isMet };
+  if (constraint.implicit && isMet && again.isMet) return undefined;
+  const verdict = isMet ? (relative < BINDING ? "binding" : "met") : "violated";
+  const show = (margin: number): Html =>
+    figure(Number.isNaN(margin) ? null : fromSi(margin, constraint.unit), constraint.unit.text, 3);
+  const note =
+    !Object.is(again.value, value) &&
+    html`<small>fresh samples: ${show(again.value)}${!again.isMet && ", violated"}</small>`;
+  return html`<div><dt><span class="verdict ${verdict}">${verdict}</span> ${constraint.text}</dt><dd>${show(value)}${note}</dd></div>`;
+}
+
+/** Undefined where there is no constraint to show. */
+export function marginsView(problem: Problem, row: Rows, fresh?: Rows): Html | undefined {
+  if (invalidReason(row.notes, 0) !== undefined) return undefined;
+  const entries = problem.constraints.flatMap((constraint) => marginView(constraint, row, fresh) ?? []);
+  return entries.length > 0 ? html`<dl class="margins">${entries}</dl>` : undefined;
+}
+
+/** What a design gives: its outputs, margins and cautions, or why it is invalid. */
+export function resultsView(problem: Problem, row: Rows, outputs: Slot[]): Html {
+  const reason = invalidReason(row.notes, 0);
+  if (reason !== undefined) return html`<p class="alert">Invalid: ${reason}.</p>`;
+  const margins = marginsView(problem, row);
+  const cautions = cautionsOf(row.notes, 0);
+  return html`${margins && html`<h3>Constraint margins</h3>${margins}`}
+${outputs.length > 0 && html`<h3>Outputs</h3>${valuesView(problem, row, outputs)}`}
+${cautions.length > 0 && html`<div class="alert"><h3>Cautions</h3>${list(cautions)}</div>`}`;
+}

@@ -1,0 +1,42 @@
+import type { OutputFile } from "../results/folder.js";
+import { workbookOf } from "../results/workbook.js";
+import { chartsOf } from "./charts/choose-charts.js";
+import { type DrawnChart, drawChart } from "./charts/draw-chart.js";
+import { DesignStore } from "./design-store.js";
+import { designTables } from "./page/design-tables.js";
+import { pageOf } from "./page/page.js";
+import type { ReportedRun } from "./reported-run.js";
+
+export interface Report {
+  files: OutputFile[];
+  warnings: string[];
+}
+
+async function drawPage(run: ReportedRun): Promise<Report> {
+  const store = new DesignStore();
+  // The tables take their place in the store first, since it holds only so many designs.
+  const tables = designTables(run.record, store);
+  const charts: DrawnChart[] = [];
+  const warnings: string[] = [];
+  for (const chart of await chartsOf(run.record, store)) {
+    try {
+      charts.push(await drawChart(chart));
+    } catch (error) {
+      warnings.push(
+        `The chart "${chart.title}" could not be drawn (${error}). The other results are written.`,
+      );
+    }
+  }
+  const page = await pageOf(run, { charts, tables, store, warnings });
+  const chartFiles = charts.map(({ name, svg }) => ({ name: `charts/${name}.svg`, content: [svg] }));
+  return { files: [...chartFiles, { name: "report.html", content: [page] }], warnings };
+}
+
+/** The files for people: report.html, charts/*.svg and results.xlsx. */
+export async function drawReport(run: ReportedRun): Promise<Report> {
+  const [workbook, { files, warnings }] = await Promise.all([
+    workbookOf(run.summary, run.tables),
+    drawPage(run),
+  ]);
+  return { files: [...files, { name: "results.xlsx", content: [workbook] }], warnings };
+}

@@ -1,0 +1,132 @@
+import { formatCount } from "../../drivers/driver.js";
+import type { Rows } from "../../engine/rows.js";
+import { formatCell, formatShare } from "../../results/format.js";
+import type { Status, StepRecord } from "../../results/run-record.js";
+import type { Interval, Summary } from "../../results/summary-types.js";
+import { figure, marginsView, valuesView } from "../design-view.js";
+import { type Content, type Html, html, list } from "../html.js";
+import { answeringStep, inputsOf, leadingOutputs, type ReportedRun } from "../reported-run.js";
+import { influenceCard } from "./influence.js";
+
+const BANNERS: Partial<Record<Status, string>> = {
+  infeasible: "No design meets all the constraints. Do not build the one below.",
+  interrupted: "The run was interrupted. These are the results so far, and they may change.",
+  failed: "The run failed. The reason is under Cautions.",
+};
+const MOST_SCATTERED = 5;
+const MOST_REASONS = 5;
+/** A design with more values than this takes the page's whole width. */
+const MOST_IN_NARROW_CARD = 14;
+
+function designHeading({ status, isSearch }: StepRecord): string {
+  if (status === "infeasible") return "Nearest design, not feasible";
+  if (status === "interrupted") return "Best design so far";
+  return isSearch ? "Recommended design" : "Result";
+}
+
+function designCards(step: StepRecord, best: Rows): Content {
+  const { problem, outcome } = step;
+  const inputs = inputsOf(step);
+  const outputs = problem.outputs.filter((slot) => !inputs.includes(slot));
+  const fresh = outcome.recheck?.row;
+  const margins = marginsView(problem, best, fresh);
+  const frontSize = outcome.front?.count ?? 0;
+  const isWide = inputs.length + outputs.length > MOST_IN_NARROW_CARD;
+  return [
+    html`<div class="card lead ${isWide && "wide"}"><h2>${designHeading(step)}</h2>
+${frontSize > 1 && html`<p class="note">The best compromise: the knee of a Pareto front of ${formatCount(frontSize)} designs.</p>`}
+<div class="chosen-values">${valuesView(problem, best, inputs)}</div>${valuesView(problem, best, outputs, fresh)}</div>`,
+    margins &&
+      html`<div class="card"><h2>Constraint margins</h2>${margins}
+<p class="note">A margin is the room left to the limit; a binding constraint has less than 1 %.</p></div>`,
+  ];
+}
+
+function share(value: number | null): string {
+  return formatShare(value ?? Number.NaN);
+}
+
+function shareInterval({ low, high }: Interval): string {
+  return `95 % interval ${share(low)} to ${share(high)}`;
+}
+
+function yieldCard(summary: Summary): Content {
+  if (!summary.yield) return undefined;
+  const rates = (summary.constraints ?? []).map(
+    ({ text, passRate }) => passRate && html`<div><dt>${text}</dt><dd>${share(passRate.value)}</dd></div>`,
+  );
+  return html`<div class="card"><h2>Yield</h2><p class="headline">${share(summary.yield.value)}</p>
+<p class="note">of the samples are valid and meet every constraint (${shareInterval(summary.yield)}).</p>
+<dl class="margins">${rates}</dl></div>`;
+}
+
+function scatterCard({ record, summary }: ReportedRun): Content {
+  const { problem } = record.study;
+  const entries = leadingOutputs(problem).flatMap((slot) => {
+    const { name, unit, type } = problem.quantities[slot];
+    const statistics = summary.statistics?.[name];
+    if (!statistics || statistics.min === statistics.max || type !== "number") return [];
+    const [low, median, high] = [0.05, 0.5, 0.95].map((level) => statistics.quantiles[level]);
+    const range = `${formatCell(low, "", 4)} to ${formatCell(high, unit.text, 4)}`;
+    return html`<div><dt>${name}</dt><dd>${figure(median, unit.text, 4)}<small>${range}</small></dd></div>`;
+  });
+  if (entries.length === 0) return undefined;
+  return html`<div class="card"><h2>Scatter</h2><dl class="values">${entries.slice(0, MOST_SCATTERED)}</dl>
+<p class="note">The median, and the range that holds the middle 90 % of the valid samples.</p></div>`;
+}
+
+function calibrationCard({ record, summary: { calibration, units } }: ReportedRun): Content {
+  const fit = record.steps.findLast(({ outcome }) => outcome.calibration)?.outcome.calibration;
+  if (!calibration || !fit) return undefined;
+  const entries = Object.entries(calibration.fitted).map(([name, { value, low, high }]) => {
+    const range = low === null ? "undefined" : `${formatCell(low, "", 4)} to ${formatCell(high, "", 4)}`;
+    return html`<div><dt>${name}</dt><dd>${figure(value, units[name])}<small>95 % interval ${range}</small></dd></div>`;
+  });
+  const outputs = new Set(fit.points.map(({ output }) => record.study.problem.quantities[output].unit.text));
+  const unit = outputs.size === 1 ? [...outputs][0] : "";
+  const residual = (size: number): string =>
+    fit.residual === "relative" ? formatCell(size * 100, "%", 3) : formatCell(size, unit, 3);
+  return html`<div class="card lead"><h2>Fitted values</h2><dl class="values">${entries}</dl>
+<p class="note">Over ${formatCount(fit.points.length)} measurements the root mean square residual is
+${residual(fit.rmse)}, and the largest ${residual(fit.maxResidual)}.</p></div>`;
+}
+
+/** Where nothing is chosen, the answer is the table. */
+function sweepCard({ record }: ReportedRun): Content {
+  const step = record.steps.findLast(({ outcome }) => outcome.designs);
+  if (!step || step.status === "failed" || step.outcome.best || step.outcome.calibration) return undefined;
+  const { evaluations, outcome, problem } = step;
+  const feasible = outcome.feasibleCount;
+  const verdict = problem.constraints.length > 0 ? "meet every constraint" : "are valid";
+  return html`<div class="card lead"><h2>Designs evaluated</h2><p class="headline">${formatCount(evaluations)}</p>
+<p class="note">${feasible !== undefined && `${formatCount(feasible)} ${verdict}. `}${
+    problem.objectives.length === 0 && "The study has no objective, so none is recommended. "
+  }They are listed under <a href="#designs">Designs</a>.</p></div>`;
+}
+
+function cautionsCard({ warnings, invalid, evaluations }: Summary, undrawn: string[]): Content {
+  const reasons = invalid
+    .slice(0, MOST_REASONS)
+    .map(
+      ({ reason, count }) =>
+        `${formatCount(count)} of ${formatCount(evaluations)} evaluations are invalid: ${reason}.`,
+    );
+  // That a CSV file is cut says nothing about the design; the checker's section has it.
+  const bearing = warnings.filter((warning) => !isAboutKeptRows(warning));
+  const items = [...bearing, ...reasons, ...undrawn];
+  return items.length > 0 && html`<div class="card alert wide"><h2>Cautions</h2>${list(items)}</div>`;
+}
+
+export function isAboutKeptRows(warning: string): boolean {
+  return /^\w+\.csv is cut to /.test(warning);
+}
+
+/** The first screen. */
+export function answerSection(run: ReportedRun, undrawn: string[]): Html {
+  const step = answeringStep(run.record);
+  const best = step?.outcome.calibration ? undefined : step?.outcome.best;
+  const banner = BANNERS[run.record.status];
+  return html`<section id="answer">${banner && html`<p class="banner wide">${banner}</p>`}
+${calibrationCard(run)}${step && best && designCards(step, best)}${sweepCard(run)}
+${yieldCard(run.summary)}${!best && scatterCard(run)}${influenceCard(run)}${cautionsCard(run.summary, undrawn)}</section>`;
+}

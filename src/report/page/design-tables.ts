@@ -1,0 +1,126 @@
+import { formatCount } from "../../drivers/driver.js";
+import { invalidReason } from "../../engine/notes.js";
+import { type Rows, takeRows } from "../../engine/rows.js";
+import { violationsOf } from "../../engine/scores.js";
+import { formatCell } from "../../results/format.js";
+import type { RunRecord, StepRecord } from "../../results/run-record.js";
+import { type Cell, describingSlots } from "../../results/shown.js";
+import { type Column, quantityColumns } from "../../results/tables.js";
+import type { DesignStore } from "../design-store.js";
+import { type Html, html } from "../html.js";
+import { indexesTo, inputsOf, leadingOutputs, thinned } from "../reported-run.js";
+
+const MOST_ROWS = 500;
+/** A continuous search keeps many designs that hardly differ. */
+const MOST_RUNNERS_UP = 50;
+const MOST_CELLS = 8000;
+const MOST_COLUMNS = 14;
+const MOST_LABELS = 2;
+/** The style sheet cuts a printed table here. */
+const PRINTED_ROWS = 40;
+
+interface Listing {
+  title: string;
+  note: string;
+  rows: Rows;
+  indexes: number[];
+  /** Whether some are not feasible. */
+  isMixed: boolean;
+}
+
+function bestIndex(rows: Rows, best?: Rows): number {
+  const isBest = (row: number): boolean =>
+    [...(best?.values ?? [])].every(([slot, [value]]) => Object.is(rows.values.get(slot)?.[row], value));
+  return best ? indexesTo(rows.count).findIndex(isBest) : -1;
+}
+
+function listingOf({ problem, outcome, isSearch }: StepRecord, most: number): Listing | undefined {
+  const { front, designs, best } = outcome;
+  if (front && front.count > 0) {
+    const spread = new Set([...thinned(indexesTo(front.count), most), Math.max(0, bestIndex(front, best))]);
+    const indexes = [...spread].sort((a, b) => a - b);
+    const share = indexes.length < front.count ? `An even spread of ${indexes.length} of the ` : "";
+    const note = `${share}${formatCount(front.count)} feasible designs that no other beats in every objective; pareto.csv has them all.`;
+    return { title: "Pareto front", note, rows: front, indexes, isMixed: false };
+  }
+  if (!designs || designs.count < 2) return undefined;
+  const violations = violationsOf(problem, designs);
+  const viable = indexesTo(designs.count).filter((row) => violations[row] === 0);
+  const isViable = isSearch && viable.length > 0;
+  const isContinuous = problem.quantities.some(
+    ({ definition }) => definition.kind === "variable" && definition.domain.kind === "continuous",
+  );
+  const all = isViable ? viable : indexesTo(designs.count);
+  const indexes = all.slice(0, isSearch && isContinuous ? MOST_RUNNERS_UP : most);
+  const title = isViable ? "Viable designs" : isSearch ? "Nearest designs, none feasible" : "Designs";
+  const which = indexes.length < all.length ? `The ${isSearch ? "best" : "first"}` : "All";
+  const total = isViable ? (outcome.feasibleCount ?? all.length) : all.length;
+  const count = total > indexes.length ? `${indexes.length} of ${formatCount(total)}` : indexes.length;
+  const note = `${total > all.length ? "The best" : which} ${count}${isSearch ? ", best first" : ""}; designs.csv has the kept designs.`;
+  return { title, note, rows: designs, indexes, isMixed: indexes.some((row) => violations[row] > 0) };
+}
+
+function columnsOf(step: StepRecord, { rows, indexes, isMixed }: Listing): Column[] {
+  const { problem, outcome } = step;
+  const all = describingSlots(problem, inputsOf(step));
+  const foremost = [...problem.objectives.map(({ slot }) => slot), ...leadingOutputs(problem).slice(0, 4)];
+  const kept = [...new Set([...foremost, ...all])].slice(0, MOST_COLUMNS);
+  const listed = takeRows(rows, indexes);
+  const labels = rows === outcome.designs ? (outcome.extraColumns ?? []).slice(0, MOST_LABELS) : [];
+  const verdicts = [...violationsOf(problem, listed)].map((violation, row) => {
+    if (invalidReason(listed.notes, row) !== undefined) return "invalid";
+    return violation === 0 ? "yes" : "no";
+  });
+  return [
+    ...labels.map(({ header, cells }) => ({
+      name: header,
+      unit: "",
+      cells: indexes.map((row) => cells[row]),
+    })),
+    ...quantityColumns(
+      problem,
+      listed,
+      all.filter((slot) => kept.includes(slot)),
+    ),
+    ...(isMixed ? [{ name: "feasible", unit: "", cells: verdicts }] : []),
+  ];
+}
+
+function cellView(cell: Cell): Html {
+  const text = cell === null ? "" : formatCell(cell);
+  // Sorting needs the digits that rounding hides.
+  return typeof cell === "number" && text !== String(cell)
+    ? html`<td data-value="${cell}">${text}</td>`
+    : html`<td>${text}</td>`;
+}
+
+function tableView(step: StepRecord, listing: Listing, store: DesignStore, place: string): Html {
+  const { title, note, rows, indexes } = listing;
+  const columns = columnsOf(step, listing);
+  const best = step.isSearch ? bestIndex(rows, step.outcome.best) : -1;
+  const body = indexes.map((row, position) => {
+    const id = store.idOf(rows, row, inputsOf(step));
+    const attributes = html`${id !== undefined && html` data-design="${id}"`}${row === best && html` class="best"`}`;
+    return html`<tr${attributes}>${columns.map(({ cells }) => cellView(cells[position]))}</tr>\n`;
+  });
+  const headers = columns.map(
+    ({ name, unit }) => html`<th scope="col">${name}${unit && html` <small>[${unit}]</small>`}</th>`,
+  );
+  const quantityCount = describingSlots(step.problem, inputsOf(step)).length;
+  return html`<h2>${title} <small>${place}</small></h2>
+<p class="note">${note} ${best >= 0 && "The design of the first screen is in bold."}
+${quantityCount > MOST_COLUMNS && `Only ${MOST_COLUMNS} of ${quantityCount} quantities are listed.`}
+<span class="if-live">Sort by a heading; choose a row to see that design in full.</span>
+${indexes.length > PRINTED_ROWS && html`<span class="if-printed">Only the first ${PRINTED_ROWS} rows are printed.</span>`}</p>
+<div class="scrolls tall"><table class="designs figures"><thead><tr>${headers}</tr></thead><tbody>${body}</tbody></table></div>`;
+}
+
+/** For each step that has designs: its front, or else its viable designs. */
+export function designTables({ steps }: RunRecord, store: DesignStore): Html[] {
+  return steps.flatMap((step, index) => {
+    const columnCount = Math.max(MOST_COLUMNS, describingSlots(step.problem, inputsOf(step)).length);
+    const listing = listingOf(step, Math.max(20, Math.min(MOST_ROWS, Math.floor(MOST_CELLS / columnCount))));
+    const place = steps.length > 1 ? `step ${index + 1}, ${step.driver}` : "";
+    return listing ? [tableView(step, listing, store, place)] : [];
+  });
+}

@@ -1,0 +1,101 @@
+import { createHash } from "node:crypto";
+import { readFileSync } from "node:fs";
+import { toTaggedJson } from "../../results/tagged-json.js";
+import { packageFile } from "../../study/package-files.js";
+import type { ModelCall, Problem } from "../../study/problem.js";
+import { foreignCalls } from "../calculator.js";
+import type { DrawnChart } from "../charts/draw-chart.js";
+import type { DesignStore } from "../design-store.js";
+import { Html, html } from "../html.js";
+import { PAGE_DATA_ID, type PageData } from "../page-data.js";
+import { type ReportedRun, referenceDesign } from "../reported-run.js";
+import { answerSection } from "./answer.js";
+import { checkerSection } from "./checker.js";
+import { stepsSection } from "./steps.js";
+import { STYLE } from "./style.js";
+
+export interface PageParts {
+  charts: DrawnChart[];
+  tables: Html[];
+  store: DesignStore;
+  /** What could not be drawn. */
+  warnings: string[];
+}
+
+function describeForeign({ label, source }: ModelCall): string {
+  if (source.kind === "built-in") return `${label} is a model that this version of tribopt does not have`;
+  return `${label} is ${source.kind === "program" ? "an external program" : "a module of your own"}`;
+}
+
+function whatIfSection(problem: Problem): Html {
+  const foreign = foreignCalls(problem);
+  if (foreign.length > 0) {
+    return html`<section id="what-if"><h2>What if</h2><p>What-if is not available for this study:
+${foreign.map(describeForeign).join(", and ")}, and this page carries only the built-in models.
+To try another value, run the study with <code>--set name=value</code>.</p></section>`;
+  }
+  const hasStatistics = problem.quantities.some(({ definition }) => definition.kind === "statistic");
+  return html`<section id="what-if"><h2>What if</h2>
+<noscript><p>What-if needs scripts, which are turned off.</p></noscript>
+<p class="note if-live">Move an input, or type any value. The page computes with the same code as the command; the
+results above stay as they are.${hasStatistics && " Statistics still range over the uncertain inputs' whole distributions."}</p>
+<div id="what-if-panel"></div></section>`;
+}
+
+function dataOf({ record }: ReportedRun, { layouts, designs }: DesignStore): Html {
+  const { problem } = record.study;
+  const data: PageData =
+    foreignCalls(problem).length > 0
+      ? // The calls hold paths of this machine, which have no place in a page that is mailed.
+        { problem: { ...problem, calls: [] }, layouts, designs }
+      : { problem, layouts, designs, start: referenceDesign(record) };
+  return new Html(toTaggedJson(data).replaceAll("<", "\\u003c"));
+}
+
+function readBuilt(name: string): string {
+  return readFileSync(packageFile(`dist/${name}`), "utf8");
+}
+
+/** Nothing may be fetched, and no script but the page's own may run. The engine compiles its loops, which counts as eval. */
+function policyFor(script: string): string {
+  const digest = createHash("sha256").update(script).digest("base64");
+  return `default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'sha256-${digest}' 'unsafe-eval'`;
+}
+
+export async function pageOf(
+  run: ReportedRun,
+  { charts, tables, store, warnings }: PageParts,
+): Promise<string> {
+  const { name, description, problem } = run.record.study;
+  const script = readBuilt("page.js");
+  return html`<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy" content="${policyFor(script)}">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<link rel="icon" href="data:,">
+<title>${name} · tribopt</title>
+<style>${new Html(STYLE)}</style>
+</head>
+<body>
+<header>
+<h1>${name}</h1>
+${description && html`<p class="question">${description.trim()}</p>`}
+<nav><a href="#charts">Charts</a>${tables.length > 0 && html`<a href="#designs">Designs</a>`}<a href="#what-if">What if</a><a href="#checker">For the checker</a></nav>
+</header>
+<main>
+${answerSection(run, warnings)}
+${stepsSection(run, charts)}
+${tables.length > 0 && html`<section id="designs">${tables}</section>`}
+${whatIfSection(problem)}
+${await checkerSection(run)}
+</main>
+<aside id="chosen-design" aria-live="polite" hidden></aside>
+<footer><details><summary>Licences of the code in this page</summary><pre>${readBuilt("page-notices.txt")}</pre></details></footer>
+<script type="application/json" id="${PAGE_DATA_ID}">${dataOf(run, store)}</script>
+<script>${new Html(script)}</script>
+</body>
+</html>
+`.markup;
+}

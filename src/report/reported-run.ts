@@ -1,0 +1,59 @@
+import { columnOf } from "../engine/rows.js";
+import type { RunRecord, StepRecord } from "../results/run-record.js";
+import type { Summary } from "../results/summary-types.js";
+import type { Table } from "../results/tables.js";
+import type { Problem, Slot } from "../study/problem.js";
+import { designSlots } from "../study/problem-queries.js";
+
+export interface ReportedRun {
+  record: RunRecord;
+  summary: Summary;
+  tables: Table[];
+  /** Of the tribopt that made the run. */
+  version: string;
+}
+
+/** The step whose best design is the run's answer. */
+export function answeringStep({ steps }: RunRecord): StepRecord | undefined {
+  return steps.findLast(({ status, outcome }) => status !== "failed" && outcome.best);
+}
+
+export function inputsOf({ problem, outcome }: StepRecord): Slot[] {
+  return outcome.designInputs ?? designSlots(problem);
+}
+
+/** The inputs of the best design, or of a table's first row; with neither, none, which is the nominal point. */
+export function referenceDesign(record: RunRecord): Map<Slot, number> {
+  const step = answeringStep(record) ?? record.steps.findLast(({ outcome }) => outcome.designInputs);
+  const rows = step?.outcome.best ?? step?.outcome.designs;
+  if (!step || !rows || rows.count === 0) return new Map();
+  const slots = [...new Set([...designSlots(step.problem), ...inputsOf(step)])];
+  return new Map(
+    slots.filter((slot) => rows.values.has(slot)).map((slot) => [slot, columnOf(rows, slot)[0]]),
+  );
+}
+
+/** The computed outputs, those first that the study is about: its objectives, and then what it limits. */
+export function leadingOutputs(problem: Problem): Slot[] {
+  const limited = problem.constraints.flatMap(({ inequalities }) =>
+    inequalities.map(({ lesser, greater, limit }) => (limit === lesser ? greater : lesser)),
+  );
+  const ordered = new Set([...problem.objectives.map(({ slot }) => slot), ...limited, ...problem.outputs]);
+  return [...ordered].filter((slot) => {
+    const { section, type } = problem.quantities[slot];
+    return problem.outputs.includes(slot) && section !== "variables" && type !== "word";
+  });
+}
+
+/** At most `most` of the items, evenly spread, with the first and the last. */
+export function thinned<Item>(items: Item[], most: number): Item[] {
+  if (items.length <= most) return items;
+  return Array.from(
+    { length: most },
+    (_, index) => items[Math.round((index * (items.length - 1)) / (most - 1))],
+  );
+}
+
+export function indexesTo(count: number): number[] {
+  return Array.from({ length: count }, (_, index) => index);
+}
