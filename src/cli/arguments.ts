@@ -18,11 +18,21 @@ export function collect(text: string, earlier: string[] = []): string[] {
   return [...earlier, text];
 }
 
+/** The shell makes three words of `force = 1kN`. */
+function joinAtEquals(words: string[]): string[] {
+  const joined: string[] = [];
+  for (const word of words) {
+    const continues = word.startsWith("=") || (joined.at(-1)?.endsWith("=") && !word.includes("="));
+    joined.push(continues ? (joined.pop() ?? "") + word : word);
+  }
+  return joined;
+}
+
 /** Reads `name=value` words. A word without "=" continues the value before it, so `force=1 kN` needs no quotes. */
 export function parseAssignments(words: string[], origin: string): Record<string, string> {
   const values = new Map<string, string>();
   let last: string | undefined;
-  for (const word of words) {
+  for (const word of origin === "--set" ? words : joinAtEquals(words)) {
     const [, name, value] = /^\s*([^=]+?)\s*=(.*)$/s.exec(word) ?? [];
     if (name === undefined && last !== undefined && origin !== "--set") {
       values.set(last, `${values.get(last)} ${word}`);
@@ -33,7 +43,10 @@ export function parseAssignments(words: string[], origin: string): Record<string
         { file: origin, cause: `${quoted(word)} is not name=value`, mend: "Write, for example, force=750N." },
       ]);
     }
-    if (values.has(name)) throw new StudyError([{ file: origin, cause: `${quoted(name)} is given twice` }]);
+    if (values.has(name))
+      throw new StudyError([
+        { file: origin, cause: `${quoted(name)} is given twice`, mend: "Remove one of the two." },
+      ]);
     values.set(name, value);
     last = name;
   }

@@ -1,16 +1,6 @@
-import {
-  type Document,
-  isAlias,
-  isMap,
-  isNode,
-  isScalar,
-  isSeq,
-  LineCounter,
-  parseDocument,
-  visit,
-} from "yaml";
-import { LIMITS } from "./limits.js";
-import { type Mistake, type Path, type Place, quoted, StudyError } from "./mistakes.js";
+import { type Mistake, MOST_MISTAKES, type Path, type Place, StudyError } from "./mistakes.js";
+import { type Fault, parseYaml, Unreadable } from "./yaml/parse.js";
+import { DataReader, type Placed } from "./yaml/to-data.js";
 
 /** A study's content, and the way back from any part of it to where it was typed. */
 export interface StudyDocument {
@@ -18,96 +8,64 @@ export interface StudyDocument {
   locate(path: Path): Place;
 }
 
-type PlaceOf = (offset: number) => Place;
+const misreadingsByData = new WeakMap<object, Mistake[]>();
 
-const YAML_FAULTS: Record<string, [cause: string, mend: string] | undefined> = {
-  TAB_AS_INDENT: ["a tab is used as indentation", "Indent with spaces."],
-  MULTIPLE_DOCS: ["the file holds more than one study", 'Remove the "---", or split the file.'],
-  BLOCK_AS_IMPLICIT_KEY: [
-    'YAML takes the ": " in this value for the start of another key',
-    'Put the whole value in quotes, as in "a > b ? a : b", or check the indentation.',
-  ],
-};
-
-/** What YAML accepts, but reads as nobody meant it. */
-function findMisreadings(document: Document, text: string, placeOf: PlaceOf): Mistake[] {
-  const mistakes: Mistake[] = [];
-  visit(document, {
-    Map(_, map) {
-      const seen = new Set<string>();
-      for (const { key } of map.items) {
-        if (!isScalar(key)) continue;
-        const name = String(key.source ?? key.value);
-        if (seen.has(name)) {
-          const cause = `the key ${quoted(name)} is given twice`;
-          mistakes.push({ ...placeOf(key.range?.[0] ?? 0), cause, mend: "Remove one of the two." });
-        }
-        seen.add(name);
-      }
-    },
-    Scalar(_, node, ancestors) {
-      const [start, end] = node.range ?? [0, 0];
-      const isBareWhole = node.type === "PLAIN" && /^[+−-]?\d+$/.test(node.source ?? "");
-      const decimals = isBareWhole && /^,\d[^,\]}\n]*/.exec(text.slice(end, end + 40))?.[0];
-      // In a list, "1,2,3" is three numbers; a leading zero or a unit on one side only shows a decimal comma.
-      const isSplit = decimals && (!isSeq(ancestors.at(-1)) || /^,0\d|^,[\d.]+\s*[^\d\s.eE]/.test(decimals));
-      if (!isSplit) return;
-      const typed = (text.slice(start, end) + decimals).trim();
-      const cause = `YAML splits ${quoted(typed)} at the comma`;
-      mistakes.push({
-        ...placeOf(start),
-        cause,
-        mend: `Write ${typed.replace(",", ".")}, or put the value in quotes.`,
-      });
-    },
-  });
-  return mistakes;
+/** What YAML misread in the file that `data` came from. The rest can still be checked, and reported with it. */
+export function misreadingsIn(data: object): Mistake[] {
+  return misreadingsByData.get(data) ?? [];
 }
 
 /** The offset of the deepest part of `path` that the document has. */
-function offsetOf(document: Document, path: Path): number {
-  let node: unknown = document.contents;
-  let offset = 0;
+function offsetOf(root: Placed, path: Path): number {
+  let placed = root;
   for (const key of path) {
-    if (isAlias(node)) node = node.resolve(document);
-    if (typeof key === "number" && !isSeq(node)) continue;
-    const pair = isMap(node) ? node.items.find((item) => String(item.key) === key) : undefined;
-    node = isSeq(node) ? node.items[key as number] : pair?.value;
-    const marker = pair ? pair.key : node;
-    if (!isNode(marker)) break;
-    offset = marker.range?.[0] ?? offset;
+    // A section with one entry need not be a list.
+    if (typeof key === "number" && !Array.isArray(placed.value)) continue;
+    const part = placed.parts?.get(key);
+    if (!part) break;
+    placed = part;
   }
-  return offset;
+  return placed.offset;
+}
+
+const ODD_SPACE = String.raw`\u00a0\u2000-\u200a\u202f\u3000`;
+const SPACES = new RegExp(`[ ${ODD_SPACE}]+`, "g");
+
+/** Text pasted from a page has no-break spaces where YAML needs plain ones. Those between words stay. */
+function withPlainLayout(text: string): string {
+  return text.replace(SPACES, (run: string, start: number) => {
+    const isLayout =
+      /[\n:,{[-]/.test(text[start - 1] ?? "\n") || /[\n#}\]]/.test(text[start + run.length] ?? "\n");
+    return isLayout ? " ".repeat(run.length) : run;
+  });
 }
 
 /** Reads YAML, and so JSON too. */
-export function parseStudyText(text: string, file: string): StudyDocument {
-  const lineCounter = new LineCounter();
-  const placeOf: PlaceOf = (offset) => {
-    const { line, col } = lineCounter.linePos(offset);
-    return { file, line: Math.max(line, 1), column: Math.max(col, 1) };
+export function parseStudyText(typed: string, file: string): StudyDocument {
+  const text = withPlainLayout(typed);
+  const placeOf = (offset: number): Place => {
+    const lines = text.slice(0, Math.min(offset, text.trimEnd().length)).split("\n");
+    return { file, line: lines.length, column: (lines.at(-1) as string).length + 1 };
   };
-  // The library's own check for repeated keys takes quadratic time.
-  const document = parseDocument(text, {
-    lineCounter,
-    merge: true,
-    uniqueKeys: false,
-    prettyErrors: false,
-    logLevel: "silent",
-  });
-  const [fault] = document.errors;
-  if (fault) {
-    const [cause, mend] = YAML_FAULTS[fault.code] ?? [`this is not valid YAML: ${fault.message}`, undefined];
-    throw new StudyError([{ ...placeOf(fault.pos[0]), cause, mend }]);
-  }
-  const misreadings = findMisreadings(document, text, placeOf);
-  if (misreadings.length > 0) throw new StudyError(misreadings);
+  const placeAll = (faults: Fault[]): Mistake[] => {
+    const mistakes = faults
+      .slice(0, MOST_MISTAKES)
+      .map(({ offset, ...fault }) => ({ ...placeOf(offset), ...fault }));
+    return mistakes.filter(
+      ({ line, cause }, index) => line !== mistakes[index - 1]?.line || cause !== mistakes[index - 1].cause,
+    );
+  };
   try {
-    const data: unknown = document.toJS({ maxAliasCount: LIMITS.aliases * LIMITS.aliases });
-    return { data, locate: (path) => placeOf(offsetOf(document, path)) };
+    const binaryAt = text.indexOf("\0");
+    if (binaryAt >= 0) {
+      const mend = "A study is YAML or JSON, saved as plain text.";
+      throw new Unreadable([{ offset: binaryAt, cause: "this is not a text file", mend }]);
+    }
+    const reader = new DataReader(text);
+    const root = reader.read(parseYaml(text)?.contents ?? null);
+    if (root.parts) misreadingsByData.set(root.value as object, placeAll(reader.misreadings));
+    return { data: root.value, locate: (path) => placeOf(offsetOf(root, path)) };
   } catch (error) {
-    throw new StudyError([
-      { ...placeOf(0), cause: `the aliases cannot be resolved: ${(error as Error).message}` },
-    ]);
+    throw error instanceof Unreadable ? new StudyError(placeAll(error.faults)) : error;
   }
 }

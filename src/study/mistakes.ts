@@ -43,7 +43,7 @@ export class Refusal extends Error {
 /** Thrown on the way back from a mistake that is on record, so that what depends on it adds no noise. */
 export class AlreadyReported extends Error {}
 
-const MOST_MISTAKES = 50;
+export const MOST_MISTAKES = 50;
 
 /** Collects a study's mistakes and warnings, so that all are reported together. */
 export class MistakeLog {
@@ -56,8 +56,13 @@ export class MistakeLog {
     return this.mistakes.length === 0;
   }
 
+  /** Checking stops here: each mistake costs a search for its mend, and nobody reads thousands. */
+  get isFull(): boolean {
+    return this.mistakes.length >= MOST_MISTAKES;
+  }
+
   add(path: Path, cause: string, mend?: string): void {
-    if (this.mistakes.length < MOST_MISTAKES) this.mistakes.push({ ...this.locate(path), cause, mend });
+    if (!this.isFull) this.mistakes.push({ ...this.locate(path), cause, mend });
   }
 
   warn(text: string): void {
@@ -73,6 +78,7 @@ export class MistakeLog {
 
   /** Runs `work`; if it refuses, records why at `path` and gives undefined. */
   attempt<T>(path: Path, work: () => T): T | undefined {
+    if (this.isFull) return undefined;
     try {
       return work();
     } catch (error) {
@@ -93,7 +99,12 @@ export class MistakeLog {
   throwIfAny(): void {
     if (this.isClean) return;
     const distinct = new Map(this.mistakes.map((mistake) => [describeMistake(mistake), mistake]));
-    throw new StudyError([...distinct.values()].sort((a, b) => (a.line ?? 0) - (b.line ?? 0)));
+    const mistakes = [...distinct.values()].sort((a, b) => (a.line ?? 0) - (b.line ?? 0));
+    if (this.isFull) {
+      const cause = `checking stopped after ${MOST_MISTAKES} mistakes`;
+      mistakes.push({ ...this.locate([]), cause, mend: "Mend those above, and check again." });
+    }
+    throw new StudyError(mistakes);
   }
 }
 
@@ -111,7 +122,7 @@ export function at<T>(path: Path, work: () => T): T {
 export function labelOf(path: Path): string {
   const keys = path.filter((key) => typeof key === "string");
   const isNamed = ["parameters", "variables", "uncertain", "derived"].includes(keys[0]) && keys.length > 1;
-  return (isNamed ? keys.slice(1) : keys).join(".");
+  return (isNamed ? keys.slice(1) : keys).map(shortened).join(".");
 }
 
 /** The candidate that `typed` is most likely a slip for, if any is near. */
@@ -120,7 +131,7 @@ export function closest(typed: string, candidates: Iterable<string>): string | u
   let best: string | undefined;
   let leastEdits = Math.min(3, Math.ceil(wanted.length / 3)) + 0.5;
   for (const candidate of candidates) {
-    const other = candidate.toLowerCase();
+    const other = candidate.slice(0, 100).toLowerCase();
     const shorter = Math.min(wanted.length, other.length);
     const isPart = shorter >= 4 && (other.includes(wanted) || wanted.includes(other));
     const edits = Math.min(distance(wanted, other), isPart ? 2.25 : Infinity);
@@ -138,10 +149,14 @@ export function offer(typed: string, candidates: Iterable<string>): string | und
   const nearest = closest(typed, all);
   if (nearest) return `Did you mean "${nearest}"?`;
   if (all.length === 0) return undefined;
-  return `Choose from: ${all.slice(0, 25).join(", ")}${all.length > 25 ? ", …" : "."}`;
+  return `Choose from: ${all.slice(0, 25).map(shortened).join(", ")}${all.length > 25 ? ", …" : "."}`;
+}
+
+function shortened(text: string): string {
+  return text.length > 80 ? `${text.slice(0, 80)}…` : text;
 }
 
 /** A user's text for a message: quoted, on one line and of a readable length. */
 export function quoted(text: string): string {
-  return JSON.stringify(text.length > 80 ? `${text.slice(0, 80)}…` : text);
+  return JSON.stringify(shortened(text));
 }

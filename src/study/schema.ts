@@ -3,7 +3,7 @@ import { LIMITS } from "./limits.js";
 
 export const STUDY_FORMAT = 1;
 
-const scalar = z.union([z.string(), z.number(), z.boolean()], { error: "must be one value, such as 40 mm" });
+const scalar = z.union([z.string(), z.number(), z.boolean()], { error: "must be one value" });
 export type Scalar = z.infer<typeof scalar>;
 
 const text = z.union([z.string(), z.number()], { error: "must be text" });
@@ -14,11 +14,16 @@ export function wholeNumber(least: number, most: number = LIMITS.evaluations): z
   return z.number({ error }).int({ error }).min(least, { error }).max(most, { error });
 }
 
+function share(least: number): z.ZodNumber {
+  const error = `must be a number from ${least} to 1`;
+  return z.number({ error }).min(least, { error }).max(1, { error });
+}
+
 export const variableSchema = z.strictObject({
   min: scalar.optional(),
   max: scalar.optional(),
   step: scalar.optional(),
-  values: z.array(scalar).min(1).optional(),
+  values: z.array(scalar).min(1, { error: "must hold at least one value" }).optional(),
   start: scalar.optional(),
 });
 
@@ -82,8 +87,8 @@ export const modelUseSchema = z.strictObject({
 });
 
 export const correlationSchema = z.strictObject({
-  between: z.array(z.string()).length(2),
-  rank: z.number().min(-1).max(1),
+  between: z.array(z.string()).length(2, { error: "must be two names" }),
+  rank: share(-1),
 });
 
 /** The sections that give a meaning to each name, and the form of one entry. */
@@ -100,21 +105,21 @@ export const NAMED_SECTIONS = {
 /** The sections that are lists, and the form of one entry. */
 export const LISTED_SECTIONS = {
   objectives: objectiveSchema,
-  constraints: z.string({ error: "must be a comparison, such as: frictionPath >= 600 km" }),
+  constraints: z.string({ error: "must be a comparison" }),
   outputs: z.string({ error: "must be a name" }),
   correlations: correlationSchema,
 };
 
 export const SETTINGS = {
   format: z
-    .literal(STUDY_FORMAT, { error: `must be ${STUDY_FORMAT}: this study is for a newer tribopt` })
+    .literal(STUDY_FORMAT, { error: `must be ${STUDY_FORMAT}, the only format that this tribopt reads` })
     .optional(),
   name: text.optional(),
   description: text.optional(),
   model: z.union([z.string(), programSchema]).optional(),
   seed: wholeNumber(0, Number.MAX_SAFE_INTEGER).default(1),
   innerSamples: wholeNumber(2, LIMITS.innerSamples).default(1024),
-  allowedInvalid: z.number().min(0).max(1).default(0),
+  allowedInvalid: share(0).default(0),
   keep: wholeNumber(0, LIMITS.keep).default(10_000),
 };
 

@@ -1,9 +1,10 @@
+import { parseToleranceClass } from "../fits/iso286.js";
 import { numberTerm, type Term, type Traits, traitsOf } from "./expressions/term.js";
 import { KEYWORDS } from "./expressions/tokens.js";
 import { AlreadyReported, at, closest, type MistakeLog, type Path, quoted, Refusal } from "./mistakes.js";
 import type { Definition, Quantity, Section, Slot } from "./problem.js";
 import { DIMENSIONLESS } from "./units/dimension.js";
-import { NO_UNIT } from "./units/unit.js";
+import { isUnitSymbol, NO_UNIT } from "./units/unit.js";
 
 /** What a name stands for. */
 export interface Meaning {
@@ -24,10 +25,14 @@ export const NAME_PATTERN = /^[\p{L}_][\p{L}\p{N}_]*$/u;
 /** A chain of names longer than this is built from its far end, so that the call stack stays short. */
 const LONGEST_CHAIN = 100;
 
-class ChainTooLong extends Error {
-  constructor(readonly next: string) {
-    super();
-  }
+class ChainTooLong extends Error {}
+
+/** The result tables have these columns beside those of the study's names. */
+export const RESULT_COLUMNS = ["feasible", "invalid"];
+
+/** Letter case tells a hole from a shaft. In any other word it means nothing. */
+function wordKey(word: string): string {
+  return parseToleranceClass(word) ? word : word.toLowerCase();
 }
 
 export function meaningOf(term: Term): Meaning {
@@ -46,6 +51,9 @@ export class Scope {
   readonly declarations = new Map<string, Declaration>();
   /** Names that an expression, a model or a goal has asked for. */
   readonly used = new Set<string>();
+  /** The mend for a name that a model has, but not in this study. */
+  readonly absentNames = new Map<string, string>();
+  private readonly spellings = new Map<string, string>();
   private readonly wordIndexes = new Map<string, number>();
   private readonly built = new Map<string, Term | "failed">();
   private readonly building: string[] = [];
@@ -77,6 +85,15 @@ export class Scope {
       this.log.add(declaration.path, `${quoted(name)} cannot be a name`, mend);
     } else {
       this.declarations.set(name, declaration);
+      if (!RESULT_COLUMNS.includes(name)) return;
+      const mend = isOwn
+        ? 'Rename it in the model, or use the model under "models".'
+        : "Give it another name.";
+      this.log.add(
+        declaration.path,
+        `${quoted(name)} is the name of a column that the results already have`,
+        mend,
+      );
     }
   }
 
@@ -92,13 +109,14 @@ export class Scope {
     if (done) return done;
     const declaration = this.declarations.get(name) ?? this.refuseUnknown(name);
     if (this.building.includes(name)) {
-      const cycle = [...this.building.slice(this.building.indexOf(name)), name].join(" → ");
+      const names = [...this.building.slice(this.building.indexOf(name)), name];
+      const cycle = (names.length > 12 ? [...names.slice(0, 6), "…", ...names.slice(-5)] : names).join(" → ");
       throw new Refusal(
         `names depend on each other in a cycle: ${cycle}`,
         "Define one of them without the others.",
       );
     }
-    if (this.building.length - this.chainStart >= LONGEST_CHAIN) throw new ChainTooLong(name);
+    if (this.building.length - this.chainStart >= LONGEST_CHAIN) throw new ChainTooLong();
     return this.building.length === 0 ? this.buildChain(name, declaration) : this.buildNow(name, declaration);
   }
 
@@ -111,9 +129,8 @@ export class Scope {
       } catch (error) {
         if (!(error instanceof ChainTooLong)) throw error;
         // The names on the way stay listed as being built, so that a long cycle is still seen.
-        this.log.attempt([], () =>
-          this.buildChain(error.next, this.declarations.get(error.next) as Declaration),
-        );
+        const last = this.building.pop() as string;
+        this.log.attempt([], () => this.buildChain(last, this.declarations.get(last) as Declaration));
         this.building.length = depth;
       }
     }
@@ -129,13 +146,25 @@ export class Scope {
     return term;
   }
 
-  private refuseUnknown(name: string): never {
+  private unknownNameMend(name: string): string {
     const names = [...this.declarations.keys()];
-    const nearest = names.find((known) => known.endsWith(`.${name}`)) ?? closest(name, names);
-    const mend = nearest
+    const qualified = names.filter((known) => known.endsWith(`.${name}`));
+    if (qualified.length > 0) return `Did you mean "${qualified.join('" or "')}"?`;
+    if (this.absentNames.has(name)) return this.absentNames.get(name) as string;
+    const nearest = closest(name, names);
+    const usual = nearest
       ? `Did you mean "${nearest}"?`
       : "Declare it under parameters, variables, uncertain or derived.";
-    throw new Refusal(`${quoted(name)} is not a name in this study`, mend);
+    if (parseToleranceClass(name) || this.isKnownWord(name)) {
+      return `${usual} As a word, it goes in quotes inside an expression ("${name}"), or under parameters.`;
+    }
+    if (name === "e") return `${usual} Euler's number is exp(1).`;
+    if (!isUnitSymbol(name)) return usual;
+    return `${usual} As a unit, it follows a number, as in (1 ${name}), with no spaces round "/" or "*".`;
+  }
+
+  private refuseUnknown(name: string): never {
+    throw new Refusal(`${quoted(name)} is not a name in this study`, this.unknownNameMend(name));
   }
 
   add(name: string, section: Section, { definition, traits, constant }: Meaning): Term {
@@ -158,13 +187,24 @@ export class Scope {
     return this.quantities.length - 1;
   }
 
+  /** Materials and options, which results then spell this way however they are typed. */
+  addKnownWords(words: Iterable<string>): void {
+    for (const word of words) this.spellings.set(wordKey(word), word);
+  }
+
+  isKnownWord(word: string): boolean {
+    return this.spellings.has(wordKey(word)) || this.isMaterial(word);
+  }
+
   wordIndex(word: string): number {
-    const index = this.wordIndexes.get(word) ?? this.words.push(word) - 1;
-    this.wordIndexes.set(word, index);
+    const key = wordKey(word);
+    const index = this.wordIndexes.get(key) ?? this.words.push(this.spellings.get(key) ?? word) - 1;
+    this.wordIndexes.set(key, index);
     return index;
   }
 
   wordTerm(word: string): Term {
-    return numberTerm(this.wordIndex(word), { type: "word", dimension: DIMENSIONLESS, words: [word] });
+    const index = this.wordIndex(word);
+    return numberTerm(index, { type: "word", dimension: DIMENSIONLESS, words: [this.words[index]] });
   }
 }

@@ -1,22 +1,19 @@
+import { distance } from "fastest-levenshtein";
 import * as z from "zod";
+import { toSi } from "../numeric/unit-scale.js";
+import { misreadingsIn } from "./document.js";
 import { LIMITS } from "./limits.js";
-import { labelOf, type MistakeLog, offer, type Path, quoted } from "./mistakes.js";
+import { closest, type MistakeLog, offer, type Path, quoted, StudyError } from "./mistakes.js";
 import { LISTED_SECTIONS, NAMED_SECTIONS, SETTINGS, type StudySpec } from "./schema.js";
+import { isMapping, reportIssues, unwrap, variantFor } from "./shape-issues.js";
 import { parseValue } from "./units/value.js";
 
-export function isMapping(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
-}
-
-function unwrap(schema: z.core.$ZodType): z.core.$ZodType {
-  const isWrapper = schema instanceof z.ZodOptional || schema instanceof z.ZodDefault;
-  return isWrapper ? unwrap(schema.unwrap()) : schema;
-}
+export { isMapping };
 
 function asPureNumber(text: string): number | string {
   try {
     const { number, unit } = parseValue(text);
-    return unit.text === "" || unit.text === "%" ? number / (1 / unit.factor) : text;
+    return unit.text === "" || unit.text === "%" ? toSi(number, unit) : text;
   } catch {
     return text;
   }
@@ -33,77 +30,19 @@ function tidy(wrapped: z.core.$ZodType, value: unknown): unknown {
   }
   if (!isMapping(value)) return value;
   if (schema instanceof z.ZodDiscriminatedUnion) {
-    const key = schema.def.discriminator;
-    const tag = typeof value[key] === "string" ? value[key].trim().toLowerCase() : value[key];
-    const option = (schema.options as z.ZodObject[]).find((each) => each.shape[key].safeParse(tag).success);
-    return option ? tidy(option, value) : value;
+    const variant = variantFor(schema, value);
+    return variant ? tidy(variant, value) : value;
   }
   if (!(schema instanceof z.ZodObject)) return value;
+  const taken = new Set(Object.keys(value));
   const entries = Object.entries(value).map(([typedKey, entry]) => {
-    const key = OBJECTIVE_KEY.test(typedKey) ? typedKey.toLowerCase().replace("ise", "ize") : typedKey;
+    const usual = OBJECTIVE_KEY.test(typedKey) ? typedKey.toLowerCase().replace("ise", "ize") : typedKey;
+    // Two spellings of one key must not silently become one.
+    const key = taken.has(usual) ? typedKey : usual;
+    taken.add(key);
     return [key, Object.hasOwn(schema.shape, key) ? tidy(schema.shape[key], entry) : entry];
   });
   return Object.fromEntries(entries);
-}
-
-function keysOf(wrapped: z.core.$ZodType, value: unknown): string[] {
-  const schema = unwrap(wrapped);
-  if (schema instanceof z.ZodObject) return Object.keys(schema.shape);
-  if (!(schema instanceof z.ZodDiscriminatedUnion) || !isMapping(value)) return [];
-  const key = schema.def.discriminator;
-  const option = (schema.options as z.ZodObject[]).find(
-    (each) => each.shape[key].safeParse(value[key]).success,
-  );
-  return option ? Object.keys(option.shape) : [];
-}
-
-const EXPECTED: Record<string, string | undefined> = {
-  object: "keys and values, as in { key: value }",
-  record: "keys and values, as in { key: value }",
-  array: "a list, as in [a, b]",
-  string: "text",
-  number: "a number",
-  boolean: "true or false",
-};
-
-function reportIssue(
-  issue: z.core.$ZodIssue,
-  schema: z.ZodType,
-  value: unknown,
-  base: Path,
-  log: MistakeLog,
-): void {
-  const path = [...base, ...(issue.path as Path)];
-  const label = labelOf(path);
-  const given = issue.path.reduce(
-    (inner: unknown, key) => (inner as Record<PropertyKey, unknown>)?.[key],
-    value,
-  );
-  const options = "values" in issue ? issue.values : "options" in issue ? (issue.options as unknown[]) : [];
-  if (issue.code === "unrecognized_keys") {
-    const known = issue.path.length === 0 ? keysOf(schema, value) : [];
-    for (const key of issue.keys)
-      log.add([...path, key], `${label}: ${quoted(key)} is not a key here`, offer(key, known));
-  } else if (given === undefined || given === null) {
-    const mend =
-      options.length > 0 ? `Choose from: ${options.join(", ")}.` : `Give "${path.at(-1)}" a value.`;
-    log.add(path, `${label} is missing`, mend);
-  } else if (options.length > 0 && typeof options[0] === "string") {
-    const typed = typeof given === "object" ? JSON.stringify(given) : String(given);
-    log.add(path, `${label}: ${quoted(typed)} is not one of the choices`, offer(typed, options.map(String)));
-  } else if (
-    issue.code === "invalid_union" &&
-    isMapping(given) &&
-    issue.errors.some((all) => all[0]?.path.length > 0)
-  ) {
-    for (const inner of issue.errors.at(-1) ?? []) reportIssue(inner, schema, given, path, log);
-  } else if (issue.message.startsWith("must ")) {
-    log.add(path, `${label} ${issue.message}`);
-  } else if (issue.code === "invalid_type") {
-    log.add(path, `${label} must be ${EXPECTED[issue.expected] ?? issue.expected}`);
-  } else {
-    log.add(path, `${label}: ${issue.message.replace(/^[\w ]+: /, "")}`);
-  }
 }
 
 /** The value as the schema types it; or undefined, with each fault on record. */
@@ -113,9 +52,10 @@ export function checkShape<T>(
   path: Path,
   log: MistakeLog,
 ): T | undefined {
+  if (log.isFull) return undefined;
   const value = tidy(schema, typed);
   const checked = schema.safeParse(value);
-  for (const issue of checked.error?.issues ?? []) reportIssue(issue, schema, value, path, log);
+  if (checked.error) reportIssues(checked.error.issues, { schema, value, path }, log);
   return checked.data;
 }
 
@@ -128,12 +68,51 @@ export function listEntries(section: unknown): unknown[] {
 function namedEntries(key: string, section: unknown, log: MistakeLog): [string, unknown][] {
   if (isMapping(section)) return Object.entries(section);
   if (section !== undefined && section !== null) {
-    log.add([key], `${key} must be names and values`, 'Write one "name: value" to a line, without a dash.');
+    log.add(
+      [key],
+      `${key} must be names and values`,
+      'Write one "name: value" to a line, with a space after the colon and no dash before it.',
+    );
   }
   return [];
 }
 
 const STUDY_KEYS = [...Object.keys({ ...SETTINGS, ...NAMED_SECTIONS, ...LISTED_SECTIONS }), "driver"];
+
+/** The study by section. A misspelt one is refused but read all the same, so that its names are not missed too. */
+function sectionsOf(data: Record<string, unknown>, log: MistakeLog): Record<string, unknown> {
+  const sections: Record<string, unknown> = Object.fromEntries(STUDY_KEYS.map((key) => [key, data[key]]));
+  for (const key of Object.keys(data)) {
+    if (STUDY_KEYS.includes(key) || key === "$schema" || log.isFull) continue;
+    const meant = closest(key, STUDY_KEYS);
+    const mend = meant
+      ? `Did you mean "${meant}"?`
+      : `If it belongs to the section above, indent it. ${offer(key, STUDY_KEYS)}`;
+    log.add([key], `${quoted(key)} is not a section of a study`, mend);
+    if (meant && distance(key.toLowerCase(), meant.toLowerCase()) <= 2) sections[meant] ??= data[key];
+  }
+  return sections;
+}
+
+function refuseOversize(named: [string, unknown][][], study: Record<string, unknown>, log: MistakeLog): void {
+  // The last section, units, only refers to names.
+  const nameCount = named.slice(0, -1).flat().length;
+  const longLists = [...Object.keys(LISTED_SECTIONS), "driver"].filter(
+    (key) => listEntries(study[key]).length > LIMITS.listEntries,
+  );
+  if (nameCount <= LIMITS.names && longLists.length === 0) return;
+  if (nameCount > LIMITS.names) {
+    log.add(
+      [],
+      `the study has ${nameCount} names, and the limit is ${LIMITS.names}`,
+      "Split it, or move its formulas into a model of your own.",
+    );
+  }
+  for (const key of longLists) {
+    log.add([key], `${key} has more entries than the limit of ${LIMITS.listEntries}`, "Shorten the list.");
+  }
+  log.throwIfAny();
+}
 
 /** Checks entry by entry, so that one wrong entry does not hide the mistakes in the others. */
 export function checkStudyShape(data: unknown, log: MistakeLog): StudySpec {
@@ -141,18 +120,10 @@ export function checkStudyShape(data: unknown, log: MistakeLog): StudySpec {
     log.add([], "this is not a study: it has no sections", 'Start from an example, with "tribopt init".');
     log.throwIfAny();
   }
-  const study = data as Record<string, unknown>;
-  for (const key of Object.keys(study)) {
-    if (STUDY_KEYS.includes(key) || key === "$schema") continue;
-    log.add([key], `${quoted(key)} is not a section of a study`, offer(key, STUDY_KEYS));
-  }
-
+  log.record([], new StudyError(misreadingsIn(data as object)));
+  const study = sectionsOf(data as Record<string, unknown>, log);
   const named = Object.keys(NAMED_SECTIONS).map((key) => namedEntries(key, study[key], log));
-  const nameCount = named.slice(0, -1).flat().length;
-  if (nameCount > LIMITS.names) {
-    log.add([], `the study has ${nameCount} names, and the limit is ${LIMITS.names}`);
-    log.throwIfAny();
-  }
+  refuseOversize(named, study, log);
 
   const spec: Record<string, unknown> = { driver: study.driver };
   for (const [index, [key, schema]] of Object.entries<z.ZodType>(NAMED_SECTIONS).entries()) {

@@ -1,17 +1,36 @@
 import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import type { Command } from "commander";
+import { DRIVERS } from "../../drivers/index.js";
+import { SCHEMA_FILE, SCHEMA_TITLE, studyJsonSchema } from "../../study/json-schema.js";
 import { offer, quoted, StudyError } from "../../study/mistakes.js";
 import { packageFile } from "../../study/package-files.js";
 import { print } from "../terminal.js";
 
 const DEFAULT_EXAMPLE = "guide-sizing";
 
+/** The comment by which an editor's YAML support finds the schema. */
+const SCHEMA_LINK = `# yaml-language-server: $schema=./${SCHEMA_FILE}\n`;
+
+function isOwnSchema(file: string): boolean {
+  try {
+    return JSON.parse(readFileSync(file, "utf8")).title === SCHEMA_TITLE;
+  } catch {
+    return false;
+  }
+}
+
+function refuseTaken(file: string): never {
+  throw new StudyError([
+    { file, cause: "this file exists, and is left alone", mend: "Move it away, or go to another folder." },
+  ]);
+}
+
 function init(typed: string | undefined): void {
   const shipped = readdirSync(packageFile("studies"));
   const examples = shipped
     .filter((file) => file.endsWith(".yaml"))
     .map((file) => file.replace(/\.yaml$/, ""));
-  const example = typed?.replace(/\.yaml$/, "") ?? DEFAULT_EXAMPLE;
+  const example = typed?.toLowerCase().replace(/\.yaml$/, "") ?? DEFAULT_EXAMPLE;
   if (!examples.includes(example)) {
     throw new StudyError([
       { file: "init", cause: `${quoted(example)} is not an example`, mend: offer(example, examples) },
@@ -20,16 +39,18 @@ function init(typed: string | undefined): void {
   // An example's tables and modules share its name.
   const files = shipped.filter((file) => file.startsWith(`${example}.`));
   const taken = files.find((file) => existsSync(file));
-  if (taken)
-    throw new StudyError([
-      {
-        file: taken,
-        cause: "this file exists, and is left alone",
-        mend: "Move it away, or go to another folder.",
-      },
-    ]);
-  for (const file of files) writeFileSync(file, readFileSync(packageFile(`studies/${file}`)), { flag: "wx" });
-  print([`Wrote ${files.join(" and ")}. Run it with:`, `  tribopt run ${example}.yaml`]);
+  if (taken) refuseTaken(taken);
+  if (existsSync(SCHEMA_FILE) && !isOwnSchema(SCHEMA_FILE)) refuseTaken(SCHEMA_FILE);
+
+  writeFileSync(SCHEMA_FILE, `${JSON.stringify(studyJsonSchema(DRIVERS), null, 2)}\n`);
+  for (const file of files) {
+    const content = readFileSync(packageFile(`studies/${file}`));
+    writeFileSync(file, file.endsWith(".yaml") ? SCHEMA_LINK + content : content, { flag: "wx" });
+  }
+  print([
+    `Wrote ${files.join(", ")} and ${SCHEMA_FILE}, with which an editor completes and checks a study. Run it with:`,
+    `  tribopt run ${example}.yaml`,
+  ]);
   if (typed === undefined)
     print(`Other examples: ${examples.filter((other) => other !== example).join(", ")}.`);
 }

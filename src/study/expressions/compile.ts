@@ -5,15 +5,32 @@ import { isUnitSymbol } from "../units/unit.js";
 import { parseValue, splitValue } from "../units/value.js";
 import { callFunction } from "./functions.js";
 import { applyOperator, compareChain } from "./operators.js";
-import { parseExpression, type Syntax } from "./syntax.js";
+import { namesIn, parseExpression, partsOf, type Syntax } from "./syntax.js";
+import { settleTemperature } from "./temperatures.js";
 import { CONDITION, numberTerm, requireType, type Term, valueTerm } from "./term.js";
+import { isUnitAfterStroke } from "./tokens.js";
 
-export function compileSyntax(syntax: Syntax, scope: Scope): Term {
+/** A study may give any of these names another meaning. */
+const CONSTANTS = new Map<string, Term>([
+  ["pi", numberTerm(Math.PI)],
+  ["π", numberTerm(Math.PI)],
+  ["true", numberTerm(1, CONDITION)],
+  ["false", numberTerm(0, CONDITION)],
+]);
+
+function constantNamed(name: string, scope: Scope): Term | undefined {
+  if (scope.has(name)) return undefined;
+  return CONSTANTS.get(/^(?:true|false)$/i.test(name) ? name.toLowerCase() : name);
+}
+
+function isChain(syntax: Syntax): boolean {
+  return syntax.kind === "comparison" && syntax.comparators.length > 1;
+}
+
+function compilePart(syntax: Syntax, scope: Scope): Term {
   if (syntax.kind === "value") return valueTerm(syntax.value);
   if (syntax.kind === "word") return scope.wordTerm(syntax.word);
-  if (syntax.kind === "name") {
-    return syntax.name === "pi" && !scope.has("pi") ? numberTerm(Math.PI) : scope.resolve(syntax.name);
-  }
+  if (syntax.kind === "name") return constantNamed(syntax.name, scope) ?? scope.resolve(syntax.name);
   const [first] = syntax.operands;
   if (
     syntax.kind === "operator" &&
@@ -23,32 +40,56 @@ export function compileSyntax(syntax: Syntax, scope: Scope): Term {
   ) {
     return valueTerm({ ...first.value, number: -first.value.number });
   }
-  const operands = syntax.operands.map((operand) => compileSyntax(operand, scope));
-  if (syntax.kind === "call") return callFunction(syntax.name, operands, scope);
-  if (syntax.kind === "comparison") return compareChain(syntax.comparators, operands);
-  return applyOperator(syntax.operator, operands, (text) => scope.log.warn(text));
+  const operands = syntax.operands.map((operand) => compilePart(operand, scope));
+  const warn = (text: string): void => scope.log.warn(text);
+  if (syntax.kind === "operator") return applyOperator(syntax.operator, operands, warn);
+  const settled = operands.map(settleTemperature);
+  if (syntax.kind === "call") return callFunction(syntax.name, settled, scope);
+  // A chain reads its middle twice, so chains within chains would double the work at every level.
+  const sides = settled.map((side, index): Term => {
+    const isShared = isChain(syntax) && partsOf(syntax.operands[index]).some(isChain);
+    return isShared ? { ...side, formula: { op: "slot", slot: scope.slotOf(side) } } : side;
+  });
+  return compareChain(syntax.comparators, sides, warn);
+}
+
+export function compileSyntax(syntax: Syntax, scope: Scope): Term {
+  // Names are built first, so that the depths of an expression and of those behind its names do not add up.
+  const names = namesIn(syntax).filter((name) => scope.has(name));
+  for (const name of names) scope.used.add(name);
+  for (const name of names) scope.build(name);
+  return settleTemperature(compilePart(syntax, scope));
 }
 
 export function parseInScope(text: string, scope: Scope): Syntax {
   return parseExpression(text, (name) => scope.has(name));
 }
 
-/** Whether a text is one number and its unit, which may then have a decimal comma or spaces, and no formula. */
+/** Whether a text is one number and its unit, which may then have spaces in it, and no formula. */
 export function isPlainValue(text: string, scope: Scope): boolean {
   const rest = splitValue(text)?.[1];
   if (rest === undefined) return false;
-  const withoutPowers = rest.replace(/\^\(?-?[\d.]+\)?|(?<=\p{L})-?[1-4]\b|^1 ?(?=\/)/gu, "");
-  if (/^[-*^]|[\d+<>=?,"']/.test(withoutPowers)) return false;
-  const [first, ...others] = withoutPowers.match(/[\p{L}°%_]+/gu) ?? [];
-  const isName = (word: string): boolean => scope.has(word) || word === "pi";
-  const startsWithName = first !== undefined && isName(first) && (rest[0] === "/" || !isUnitSymbol(first));
-  return !startsWithName && !others.some(isName);
+  const withoutPowers = rest.replace(/(?<=[\p{L})])\^\(?-?[\d.]+\)?|(?<=\p{L})-?[1-4]\b|^1 ?(?=\/)/gu, "");
+  if (/^[-*(]|[-*/]$| -|[^\p{L}°%*/(). -]/u.test(withoutPowers)) return false;
+  const [first, ...others] = withoutPowers.match(/[\p{L}°%]+/gu) ?? [];
+  if (first === undefined) return rest === "";
+  const isName = (word: string): boolean => scope.has(word) || CONSTANTS.has(word);
+  // "x1" may be a name, though the unit "m2" has the same form.
+  if (rest.match(/\p{L}+\d+/gu)?.some(isName) || others.some(isName)) return false;
+  if (rest[0] === "/") return isUnitAfterStroke(first, isName) && others.every(isUnitSymbol);
+  return (isUnitSymbol(first) || !isName(first)) && others.every(isUnitSymbol);
 }
 
 /** A value or an expression. */
 export function compileScalar(typed: Scalar, scope: Scope): Term {
   if (typeof typed === "boolean") return numberTerm(Number(typed), CONDITION);
   if (typeof typed === "number" || isPlainValue(typed, scope)) return valueTerm(parseValue(typed));
+  if (/^[+-]?\.(?:inf|nan)$/i.test(typed)) {
+    throw new Refusal(
+      `${quoted(typed)} is not a finite number`,
+      "Give a number. For no limit, leave the key out.",
+    );
+  }
   return compileSyntax(parseInScope(typed, scope), scope);
 }
 
@@ -57,10 +98,12 @@ export function compileWordOrScalar(typed: Scalar, scope: Scope): Term {
   if (typeof typed !== "string") return compileScalar(typed, scope);
   const text = typed.trim();
   if (scope.has(text)) return scope.resolve(text);
-  const isOneWord = /^\p{L}[\p{L}\p{N}_ .-]*$/u.test(text) && text !== "pi" && !text.includes(" -");
-  const isDifference = text.split("-").every((part) => scope.has(part) || /^[\d.]+$/.test(part));
-  const isWord = scope.isMaterial(text) || (isOneWord && !isDifference);
-  return isWord ? scope.wordTerm(text) : compileScalar(text, scope);
+  if (scope.isKnownWord(text)) return scope.wordTerm(text);
+  const isOneWord = /^\p{L}[\p{L}\p{N}_ .-]*$/u.test(text) && !/ -|^not /.test(text);
+  // "gap-2 mm" is a formula where gap is a name.
+  const [start] = text.split(/[ -]/, 1);
+  const isFormula = scope.has(start) || constantNamed(start, scope) !== undefined;
+  return isOneWord && !isFormula ? scope.wordTerm(text) : compileScalar(text, scope);
 }
 
 /** A number that must be known at load, such as a bound. */
@@ -70,6 +113,10 @@ export function compileFixed(typed: Scalar, scope: Scope): Term & { constant: nu
   if (constant === undefined) {
     throw new Refusal(`${quoted(String(typed))} is not a fixed value`, "Use numbers and parameters here.");
   }
-  if (!Number.isFinite(constant)) throw new Refusal(`${quoted(String(typed))} is not a finite number`);
+  if (!Number.isFinite(constant))
+    throw new Refusal(
+      `${quoted(String(typed))} is not a finite number`,
+      "Look for a division by zero, or a root of a negative.",
+    );
   return { ...term, constant };
 }

@@ -3,13 +3,14 @@ import { asDifference } from "../../numeric/unit-scale.js";
 import { offer, quoted, Refusal } from "../mistakes.js";
 import type { StatisticName } from "../problem.js";
 import type { Scope } from "../scope.js";
-import { ANGLE, isPure, raise, sameDimension } from "../units/dimension.js";
+import { ANGLE, isPure, raise, sameDimension, TEMPERATURE } from "../units/dimension.js";
 import { parseUnit } from "../units/unit.js";
 import { isoLimit } from "./iso-limit.js";
+import { alignTemperatures } from "./temperatures.js";
 import {
+  asPureNumber,
   commonTraits,
   describeTerm,
-  isOnTemperatureScale,
   operate,
   PURE,
   requireLike,
@@ -34,7 +35,7 @@ function ofPureNumber(op: OperationName, result: Traits = PURE): StudyFunction {
     apply([operand], _scope, user) {
       requireType(operand, "number", user);
       if (!isPure(operand.dimension)) {
-        const mend = `Divide by a unit first, as in ${op}(x / (1 ${operand.unit?.text ?? "mm"})).`;
+        const mend = `Divide by a unit first, as in ${op}(${asPureNumber(operand)}).`;
         throw new Refusal(`${user} needs a pure number, not ${describeTerm(operand)}`, mend);
       }
       return operate(op, [operand], result);
@@ -48,7 +49,10 @@ function ofAngle(op: OperationName): StudyFunction {
     apply([operand], _scope, user) {
       requireType(operand, "number", user);
       if (!isPure(operand.dimension) && !sameDimension(operand.dimension, ANGLE)) {
-        throw new Refusal(`${user} needs an angle or a pure number, not ${describeTerm(operand)}`);
+        throw new Refusal(
+          `${user} needs an angle or a pure number, not ${describeTerm(operand)}`,
+          "Give it in deg or rad, or as a ratio of like quantities.",
+        );
       }
       return operate(op, [operand], PURE);
     },
@@ -71,7 +75,10 @@ function pairUp(op: "min" | "max", operands: Term[], traits: Traits): Term {
 function extreme(op: "min" | "max"): StudyFunction {
   return {
     arity: "many",
-    apply: (operands, _scope, user) => pairUp(op, operands, alikeNumbers(operands, user)),
+    apply(typed, scope, user) {
+      const operands = alignTemperatures(typed, (text) => scope.log.warn(text));
+      return pairUp(op, operands, alikeNumbers(operands, user));
+    },
   };
 }
 
@@ -90,9 +97,10 @@ function statistic(name: StatisticName): StudyFunction {
     apply([operand, level], scope, user) {
       requireType(operand, name === "probability" ? "condition" : "number", user);
       const traits = name === "probability" ? { ...PURE } : traitsOf(operand);
-      if (name === "sd" && traits.unit) {
-        traits.isTemperatureStep ||= isOnTemperatureScale(traits);
-        traits.unit = asDifference(traits.unit);
+      if (name === "sd" && sameDimension(traits.dimension, TEMPERATURE)) {
+        traits.isTemperatureStep = true;
+        traits.scaleZeros = undefined;
+        traits.unit &&= asDifference(traits.unit);
       }
       const of = scope.slotOf(operand);
       return scope.addInternal(
@@ -145,16 +153,48 @@ const FUNCTIONS: ReadonlyMap<string, StudyFunction> = new Map<string, StudyFunct
   ),
 ]);
 
+const OTHER_NAMES = new Map([
+  ["ln", 'The natural logarithm is "log".'],
+  ["lg", 'The decimal logarithm is "log10".'],
+  ["pow", 'Write "a^b".'],
+  ["if", 'Write "condition ? a : b", with the whole value in quotes.'],
+  ["std", 'The standard deviation is "sd".'],
+  ["stdev", 'The standard deviation is "sd".'],
+  ["median", 'Write "quantile(x, 0.5)".'],
+  ["tg", 'The tangent is "tan".'],
+  ["cot", 'Write "1 / tan(x)".'],
+  ["sinh", "Write it with exp."],
+  ["cosh", "Write it with exp."],
+  ["tanh", "Write it with exp."],
+]);
+
+const ARITY_MENDS = new Map([
+  ["min", "Over the uncertain inputs, use lowest(x)."],
+  ["max", "Over the uncertain inputs, use highest(x)."],
+  ["lowest", "For the least of several values, use min(a, b)."],
+  ["highest", "For the greatest of several values, use max(a, b)."],
+  ["mean", "It ranges over the uncertain inputs. For two values, write (a + b) / 2."],
+  ["quantile", "Write quantile(x, 0.05)."],
+  ["log", "For another base, write log(x) / log(base)."],
+  ["round", "For two decimals, write round(100 * x) / 100."],
+  ["atan2", "Write atan2(y, x)."],
+  ["upperLimit", 'Write upperLimit(diameter, "H9").'],
+  ["lowerLimit", 'Write lowerLimit(diameter, "H9").'],
+]);
+
 export function callFunction(name: string, operands: Term[], scope: Scope): Term {
   const studyFunction = FUNCTIONS.get(name);
   if (!studyFunction) {
-    const mend = name === "ln" ? 'The natural logarithm is "log".' : offer(name, FUNCTIONS.keys());
+    const mend =
+      scope.has(name) || name === "pi"
+        ? 'Put "*" before the bracket to multiply.'
+        : (OTHER_NAMES.get(name.toLowerCase()) ?? offer(name, FUNCTIONS.keys()));
     throw new Refusal(`${quoted(name)} is not a function`, mend);
   }
   const { arity } = studyFunction;
   if (arity === "many" ? operands.length < 2 : operands.length !== arity) {
     const wanted = arity === "many" ? "two or more arguments" : `${arity} argument${arity === 1 ? "" : "s"}`;
-    const mend = arity === "many" ? "Over the uncertain inputs, use lowest(x) or highest(x)." : undefined;
+    const mend = ARITY_MENDS.get(name) ?? `Write ${name}(x).`;
     throw new Refusal(`${name}() takes ${wanted}, not ${operands.length}`, mend);
   }
   return studyFunction.apply(operands, scope, `${name}()`);

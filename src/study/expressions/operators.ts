@@ -1,14 +1,19 @@
 import type { OperationName } from "../../numeric/operations.js";
 import { quoted, Refusal } from "../mistakes.js";
 import { combine, isPure, raise, sameDimension, TEMPERATURE } from "../units/dimension.js";
-import { parseUnit } from "../units/unit.js";
 import type { Comparator } from "./syntax.js";
 import {
-  asSpread,
+  addTemperatures,
+  alignTemperatures,
+  multiplyTemperatures,
+  negateTemperature,
+  settleTemperature,
+  type Warn,
+} from "./temperatures.js";
+import {
+  asPureNumber,
   CONDITION,
   commonTraits,
-  isOnTemperatureScale,
-  numberTerm,
   operate,
   PURE,
   requireLike,
@@ -16,55 +21,28 @@ import {
   type Term,
   type Traits,
   traitsOf,
-  unitTraits,
+  zerosIn,
 } from "./term.js";
 
-export type Warn = (text: string) => void;
-
 function negate(term: Term): Term {
-  // "-20 degC" is a temperature below freezing, not minus 293.15 K.
-  const zero = numberTerm(2 * (term.unit?.offset ?? 0));
-  if (isOnTemperatureScale(term)) return operate("subtract", [zero, term], traitsOf(term));
-  return operate("negate", [term], traitsOf(term));
-}
-
-function addTemperatures(op: "add" | "subtract", left: Term, right: Term): Term {
-  const kelvin = unitTraits(parseUnit("K"));
-  for (const term of [left, right]) requireLike(term, kelvin, op === "add" ? '"+"' : '"-"');
-  if (!isOnTemperatureScale(left) || !isOnTemperatureScale(right)) {
-    const isFromAbsolute = op === "subtract" && isOnTemperatureScale(right);
-    const traits = isFromAbsolute ? kelvin : traitsOf(isOnTemperatureScale(left) ? left : right);
-    return operate(op, [left, right], traits);
-  }
-  if (op === "subtract") return operate(op, [left, right], { ...kelvin, isTemperatureStep: true });
-  if (right.formula.op === "number") return operate(op, [left, asSpread(right)], traitsOf(left));
-  throw new Refusal(
-    "two temperatures on the Celsius or Fahrenheit scale cannot be added",
-    "Give a rise in K. Write the mean of two temperatures as a + (b - a) / 2.",
-  );
+  return zerosIn(term) ? negateTemperature(term) : operate("negate", [term], traitsOf(term));
 }
 
 function add(op: "add" | "subtract", left: Term, right: Term): Term {
-  if (isOnTemperatureScale(left) || isOnTemperatureScale(right)) return addTemperatures(op, left, right);
-  const traits = commonTraits([left, right], op === "add" ? '"+"' : '"-"');
-  return operate(op, [left, right], {
-    ...traits,
-    isTemperatureStep: left.isTemperatureStep && right.isTemperatureStep,
-  });
+  const user = op === "add" ? 'each side of "+"' : 'each side of "-"';
+  if ([left, right].some((term) => sameDimension(term.dimension, TEMPERATURE))) {
+    return addTemperatures(op, left, right, user);
+  }
+  return operate(op, [left, right], commonTraits([left, right], user));
 }
 
 function multiply(op: "multiply" | "divide", left: Term, right: Term, warn: Warn): Term {
+  if (zerosIn(left) || zerosIn(right)) return multiplyTemperatures(op, left, right, warn);
   const dimension = combine(left.dimension, right.dimension, op === "divide" ? -1 : 1);
-  if (isOnTemperatureScale(left) || isOnTemperatureScale(right)) {
-    warn(
-      "A product takes a temperature in degC or degF as absolute (20 degC is 293.15 K). Give a rise in K.",
-    );
-    return operate(op, [left, right], { type: "number", dimension });
-  }
   const scaled = isPure(dimension)
     ? undefined
     : [left, right].find((term) => sameDimension(term.dimension, dimension));
-  const isTemperatureStep = sameDimension(dimension, TEMPERATURE) && scaled?.isTemperatureStep;
+  const isTemperatureStep = scaled?.isTemperatureStep;
   return operate(op, [left, right], { type: "number", dimension, unit: scaled?.unit, isTemperatureStep });
 }
 
@@ -73,7 +51,7 @@ function power(base: Term, exponent: Term): Term {
   if (!isPure(base.dimension) && !Number.isFinite(exponent.constant)) {
     throw new Refusal(
       "a quantity with a unit needs a fixed exponent",
-      "Divide it by its unit first: (x / (1 mm))^n.",
+      `Divide it by its unit first: (${asPureNumber(base)})^n.`,
     );
   }
   const dimension = isPure(base.dimension) ? base.dimension : raise(base.dimension, exponent.constant ?? 1);
@@ -86,7 +64,8 @@ export function applyOperator(operator: string, operands: Term[], warn: Warn): T
   const user = `"${operator}"`;
   if (operator === "?") {
     requireType(operands[0], "condition", user);
-    return operate("choose", operands, commonTraits(operands.slice(1), 'each side of ":"'));
+    const sides = alignTemperatures(operands.slice(1), warn);
+    return operate("choose", [operands[0], ...sides], commonTraits(sides, 'each side of ":"'));
   }
   if (operator === "and" || operator === "or" || operator === "not") {
     const conditions = operands.map((operand) => requireType(operand, "condition", user));
@@ -95,7 +74,7 @@ export function applyOperator(operator: string, operands: Term[], warn: Warn): T
   const [left, right] = operands.map((operand) => requireType(operand, "number", user));
   if (!right) return operator === "-" ? negate(left) : left;
   if (operator === "+" || operator === "-") return add(operator === "+" ? "add" : "subtract", left, right);
-  if (operator === "^") return power(left, right);
+  if (operator === "^") return power(settleTemperature(left), right);
   return multiply(operator === "*" ? "multiply" : "divide", left, right, warn);
 }
 
@@ -118,13 +97,14 @@ function compare(comparator: Comparator, left: Term, right: Term): Term {
     const [literal, open] = left.constant === undefined ? [right, left] : [left, right];
     throw new Refusal(
       `${quoted(literal.words?.[0] ?? "")} never occurs`,
-      `Choose from: ${open.words?.join(", ")}.`,
+      `Choose from: ${open.words?.slice(0, 25).join(", ")}.`,
     );
   }
   return operate(COMPARISONS[comparator], [left, right], CONDITION);
 }
 
-export function compareChain(comparators: Comparator[], operands: Term[]): Term {
+export function compareChain(comparators: Comparator[], sides: Term[], warn: Warn): Term {
+  const operands = alignTemperatures(sides, warn);
   return comparators
     .map((comparator, index) => compare(comparator, operands[index], operands[index + 1]))
     .reduce((all, next) => operate("and", [all, next], CONDITION));

@@ -45,7 +45,7 @@ function checkBrackets(tokens: Token[]): void {
     if (token.mark === "(") depth++;
     if (token.mark === ")") depth--;
     if (depth > LIMITS.nesting) throw tooDeep();
-    if (depth < 0) throw new Refusal('a ")" closes no bracket');
+    if (depth < 0) throw new Refusal('a ")" closes no bracket', 'Remove it, or add the missing "(".');
   }
   if (depth > 0) throw new Refusal('a "(" is never closed', 'Add the missing ")".');
 }
@@ -68,68 +68,137 @@ function parseMarks(tokens: Token[], text: string): MathNode {
   }
 }
 
-/** `a + b - c + …` leans left as deep as it is long, but it is not nested. */
-function continuesRun(node: OperatorNode, operand: MathNode): boolean {
-  const level = (operator: string): string => operator.replace("-", "+").replace("/", "*");
-  const left = operand as OperatorNode;
-  const isBinary = operand.type === "OperatorNode" && left.args.length === 2 && node.args.length === 2;
-  return isBinary && operand === node.args[0] && level(left.op) === level(node.op);
+const RUN_LEVELS: Record<string, string | undefined> = {
+  "+": "+",
+  "-": "+",
+  "*": "*",
+  "/": "*",
+  and: "and",
+  or: "or",
+};
+const INVERSES: Record<string, string> = { "+": "-", "-": "+", "*": "/", "/": "*" };
+
+/** A longer run is worked out in halves, so that a sum of thousands makes no deep formula. */
+const LONGEST_RUN = 32;
+
+/** Brackets and runs within their own limits can still add up; this keeps every later recursion short. */
+const DEEPEST_FORMULA = 10 * LIMITS.nesting;
+
+/** An operand of a run such as `a + b - c`, with the operator before it. */
+type Link = [operator: string, operand: Syntax];
+
+function runLevel(node: MathNode): string | undefined {
+  const { type, args, op, implicit } = node as OperatorNode;
+  return type === "OperatorNode" && args.length === 2 && !implicit ? RUN_LEVELS[op] : undefined;
 }
 
-const LONGEST_RUN = LIMITS.names / 2;
+/** The first link's operator is not read. */
+function joinRun(links: Link[]): Syntax {
+  if (links.length <= LONGEST_RUN) {
+    return links
+      .slice(1)
+      .reduce<Syntax>(
+        (left, [operator, right]) => ({ kind: "operator", operator, operands: [left, right] }),
+        links[0][1],
+      );
+  }
+  const middle = Math.ceil(links.length / 2);
+  const [operator] = links[middle];
+  // … - b + c is … - (b - c).
+  const inverts = operator === "-" || operator === "/";
+  const rest = links.slice(middle).map(([each, operand]): Link => [inverts ? INVERSES[each] : each, operand]);
+  return { kind: "operator", operator, operands: [joinRun(links.slice(0, middle)), joinRun(rest)] };
+}
 
+/** A run leans left as deep as it is long, but it is not nested. */
+function convertRun(last: MathNode, convertOperand: (node: MathNode) => Syntax): Syntax {
+  const links: Link[] = [];
+  let node = last;
+  for (; runLevel(node) === runLevel(last); node = (node as OperatorNode).args[0]) {
+    const { op, args } = node as OperatorNode;
+    links.push([op, convertOperand(args[1])]);
+  }
+  links.push(["", convertOperand(node)]);
+  return joinRun(links.reverse());
+}
+
+/** `depth` counts what nests without brackets, as `a ? b : c ? …` and `a^b^…` do. */
 function convert(node: MathNode, tokens: Token[], depth: number): Syntax {
   if (depth > LIMITS.nesting) throw tooDeep();
-  const convertAll = (nodes: MathNode[]): Syntax[] => nodes.map((child) => convert(child, tokens, depth + 1));
+  const convertAll = (nodes: MathNode[], inner: number): Syntax[] =>
+    nodes.map((child) => convert(child, tokens, inner));
+  if (runLevel(node)) return convertRun(node, (operand) => convert(operand, tokens, depth));
   switch (node.type) {
-    case "SymbolNode":
-      return tokens[Number((node as SymbolNode).name.slice(1))] as Leaf;
+    case "SymbolNode": {
+      const leaf = tokens[Number((node as SymbolNode).name.slice(1))];
+      if (leaf) return leaf as Leaf;
+      const mend = "Put a value on each side of it.";
+      throw new Refusal(`${quoted((node as SymbolNode).name)} stands where a value belongs`, mend);
+    }
     case "ParenthesisNode":
-      return convert((node as ParenthesisNode).content, tokens, depth);
+      return convert((node as ParenthesisNode).content, tokens, 0);
     case "ConditionalNode": {
       const { condition, trueExpr, falseExpr } = node as ConditionalNode;
-      return { kind: "operator", operator: "?", operands: convertAll([condition, trueExpr, falseExpr]) };
+      return {
+        kind: "operator",
+        operator: "?",
+        operands: convertAll([condition, trueExpr, falseExpr], depth + 1),
+      };
     }
     case "RelationalNode": {
       const { conditionals, params } = node as RelationalNode;
+      if (conditionals.length > LIMITS.nesting) throw tooDeep();
       const comparators = conditionals.map((name) => COMPARATORS[name] as Comparator);
-      return { kind: "comparison", comparators, operands: convertAll(params) };
+      return { kind: "comparison", comparators, operands: convertAll(params, depth) };
     }
     case "FunctionNode": {
-      const [callee, ...operands] = convertAll([(node as FunctionNode).fn, ...(node as FunctionNode).args]);
+      const [callee, ...operands] = convertAll(
+        [(node as FunctionNode).fn, ...(node as FunctionNode).args],
+        0,
+      );
       if (callee.kind !== "name")
         throw new Refusal('a value stands right before a "("', 'Put "*" between them.');
       return { kind: "call", name: callee.name, operands };
     }
     case "OperatorNode": {
-      const operator = node as OperatorNode;
-      if (operator.implicit)
-        throw new Refusal("two values stand side by side", 'Put an operator such as "*" between them.');
-      const operands = operator.args.map((operand) =>
-        convert(
-          operand,
-          tokens,
-          depth + (continuesRun(operator, operand) ? LIMITS.nesting / LONGEST_RUN : 1),
-        ),
-      );
-      const comparator = COMPARATORS[operator.fn];
-      if (comparator) return { kind: "comparison", comparators: [comparator], operands };
-      return { kind: "operator", operator: operator.op, operands };
+      const { implicit, fn, op, args } = node as OperatorNode;
+      if (implicit) {
+        const mend =
+          'Put an operator such as "*" between them. To give a name or a bracket a unit, write "* (1 mm)".';
+        throw new Refusal("two values stand side by side", mend);
+      }
+      const comparator = COMPARATORS[fn];
+      if (comparator)
+        return { kind: "comparison", comparators: [comparator], operands: convertAll(args, depth) };
+      return { kind: "operator", operator: op, operands: convertAll(args, depth + 1) };
     }
     default:
       throw new Refusal('":" belongs only in a choice', 'Write "condition ? a : b".');
   }
 }
 
+/** All the parts of an expression, each before its operands, in the order written. */
+export function partsOf(syntax: Syntax): Syntax[] {
+  const parts: Syntax[] = [];
+  const visit = (part: Syntax, depth: number): void => {
+    if (depth > DEEPEST_FORMULA) throw tooDeep();
+    parts.push(part);
+    if ("operands" in part) for (const operand of part.operands) visit(operand, depth + 1);
+  };
+  visit(syntax, 0);
+  return parts;
+}
+
 export function parseExpression(text: string, isDeclared: IsDeclared): Syntax {
   const tokens = tokenize(text, isDeclared);
-  if (tokens.length === 0) throw new Refusal("the expression is empty");
+  if (tokens.length === 0) throw new Refusal("the expression is empty", "Give a value or a formula.");
   checkBrackets(tokens);
+  // Most expressions are one name, and the parser takes a while to wake.
+  if (tokens.length === 1 && tokens[0].kind !== "mark") return tokens[0];
   return convert(parseMarks(tokens, text), tokens, 0);
 }
 
 /** The names that an expression mentions, in the order written. */
 export function namesIn(syntax: Syntax): string[] {
-  if (syntax.kind === "name") return [syntax.name];
-  return "operands" in syntax ? syntax.operands.flatMap(namesIn) : [];
+  return partsOf(syntax).flatMap((part) => (part.kind === "name" ? [part.name] : []));
 }

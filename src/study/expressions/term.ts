@@ -1,9 +1,10 @@
 import { applyOperation, type OperationName } from "../../numeric/operations.js";
-import { asDifference, toSi } from "../../numeric/unit-scale.js";
-import { Refusal } from "../mistakes.js";
+import { asDifference, fromSi, toSi } from "../../numeric/unit-scale.js";
+import { quoted, Refusal } from "../mistakes.js";
 import type { Formula, Quantity } from "../problem.js";
-import { DIMENSIONLESS, type Dimension, excessAngle, isPure, sameDimension } from "../units/dimension.js";
-import { describeDimension, type Unit } from "../units/unit.js";
+import { DIMENSIONLESS, type Dimension, isPure, sameDimension } from "../units/dimension.js";
+import { dimensionMend } from "../units/dimension-mend.js";
+import { describeDimension, siUnit, type Unit } from "../units/unit.js";
 import type { TypedValue } from "../units/value.js";
 
 /** A checked expression: how to compute it, and all that is known of it at load. */
@@ -19,6 +20,8 @@ export interface Term {
   words?: string[];
   /** The difference of two temperatures on a scale, which must not be taken for a temperature. */
   isTemperatureStep?: boolean;
+  /** Of a multiple or sum of temperatures on a scale: how often its value holds that scale's zero. NaN if unknown. */
+  scaleZeros?: { scale: Unit; count: number };
 }
 
 export type Traits = Omit<Term, "formula" | "constant">;
@@ -55,11 +58,31 @@ export function isOnTemperatureScale(term: Traits): boolean {
   return (term.unit?.offset ?? 0) !== 0;
 }
 
+export function isTemperatureDifference(term: Traits): boolean {
+  return term.isTemperatureStep === true && !isOnTemperatureScale(term);
+}
+
+export function zerosIn(term: Traits): Traits["scaleZeros"] {
+  return isOnTemperatureScale(term) ? { scale: term.unit as Unit, count: 1 } : term.scaleZeros;
+}
+
+export function refuseMultipleOfTemperature(): never {
+  throw new Refusal(
+    "a multiple of a temperature in degC or degF is ambiguous: it may count from the scale's zero or from absolute zero",
+    "Give a rise or a spread in K. For a multiple of the absolute temperature, write (T - 0 K).",
+  );
+}
+
 /** A term where a spread, step or deviation is meant: 5 degC is then 5 K. */
 export function asSpread(term: Term): Term {
-  if (!term.unit || !isOnTemperatureScale(term)) return term;
-  const traits = { ...traitsOf(term), unit: asDifference(term.unit) };
-  return operate("subtract", [term, numberTerm(term.unit.offset)], traits);
+  const zeros = zerosIn(term);
+  if (!zeros) return term;
+  const { scale, count } = zeros;
+  if (Number.isNaN(count)) refuseMultipleOfTemperature();
+  const unit = asDifference(scale);
+  if (term.formula.op === "number" && count === 1)
+    return valueTerm({ number: fromSi(term.formula.value, scale), unit });
+  return operate("subtract", [term, numberTerm(count * scale.offset)], unitTraits(unit));
 }
 
 export function describeTerm(term: Traits): string {
@@ -67,37 +90,44 @@ export function describeTerm(term: Traits): string {
   return term.type === "word" ? "a word" : "a condition";
 }
 
-export function requireType(term: Term, type: Term["type"], user: string): Term {
-  if (term.type === type) return term;
-  const mend =
-    term.type === "condition" ? 'Turn a condition into a number with "condition ? 1 : 0".' : undefined;
-  throw new Refusal(`${user} needs a ${type}, not ${describeTerm(term)}`, mend);
+/** For a mend: how to take the unit off a quantity `x` like this one. */
+export function asPureNumber(term: Traits): string {
+  if (isOnTemperatureScale(term)) return "(x - 0 degC) / (1 K)";
+  const isDegrees = term.unit?.text === "degC" || term.unit?.text === "degF";
+  return `x / (1 ${(isDegrees ? undefined : term.unit?.text) ?? siUnit(term.dimension).text})`;
 }
 
-function dimensionMend(given: Traits & Partial<Term>, wanted: Traits): string | undefined {
-  const example = wanted.unit?.text;
-  const angle = excessAngle(given.dimension, wanted.dimension);
-  const isTyped = given.formula?.op === "number" || given.constant !== undefined;
-  if (isPure(given.dimension) && isTyped && given.type === "number") {
-    return example ? `Give it a unit, such as "${given.constant} ${example}".` : "Give the number a unit.";
-  }
-  if (angle !== 0 && !(isTyped && example)) {
-    return `An angle is a dimension: write "${angle > 0 ? "/" : "*"} (1 rad)" to ${angle > 0 ? "drop" : "add"} it.`;
-  }
-  if (angle !== 0)
-    return `An angle is a dimension, and Hz or 1/s do not say whether turns or radians are counted. Use ${example}.`;
-  if (isPure(wanted.dimension)) return "Leave the unit out, or divide by it.";
-  return example ? `Use a unit such as ${example}.` : undefined;
+function describeGiven(term: Traits): string {
+  return term.words?.length === 1 ? `the word ${quoted(term.words[0])}` : describeTerm(term);
+}
+
+function typeMend(given: Traits, wanted: Traits): string {
+  if (wanted.type === "condition") return 'Write a comparison, in brackets after "not": not (x > 0).';
+  if (wanted.type === "word") return "Give a word; one that looks like a number goes in quotes.";
+  if (given.type === "condition") return 'Turn a condition into a number with "condition ? 1 : 0".';
+  const example = wanted.unit?.text ? ` in a unit such as ${wanted.unit.text}` : "";
+  return `Give a number${example}, or a name that the study declares.`;
+}
+
+export function requireType(term: Term, type: Term["type"], user: string): Term {
+  if (term.type === type) return term;
+  throw new Refusal(`${user} needs a ${type}, not ${describeGiven(term)}`, typeMend(term, { ...PURE, type }));
 }
 
 /** Refuses `given` unless it can stand where `wanted` does. */
 export function requireLike(given: Traits & Partial<Term>, wanted: Traits, user: string): void {
   if (given.type !== wanted.type || !sameDimension(given.dimension, wanted.dimension)) {
-    const cause = `${user} needs ${describeTerm(wanted)}, not ${describeTerm(given)}`;
-    throw new Refusal(cause, dimensionMend(given, wanted));
+    const cause = `${user} needs ${describeTerm(wanted)}, not ${describeGiven(given)}`;
+    throw new Refusal(
+      cause,
+      given.type === wanted.type ? dimensionMend(given, wanted) : typeMend(given, wanted),
+    );
   }
-  if (given.isTemperatureStep && isOnTemperatureScale(wanted)) {
-    throw new Refusal(`${user} needs a temperature, not a difference of two`, "Write a difference in K.");
+  if (!isOnTemperatureScale(wanted) || isOnTemperatureScale(given)) return;
+  if (given.scaleZeros) refuseMultipleOfTemperature();
+  if (given.isTemperatureStep) {
+    const mend = 'To lower a temperature, subtract kelvins: "T - 5 K".';
+    throw new Refusal(`${user} needs a temperature, not a difference of two`, mend);
   }
 }
 
@@ -116,5 +146,6 @@ export function commonTraits(terms: Term[], user: string): Traits {
   for (const term of isOnTemperatureScale(lead) ? terms : candidates) requireLike(term, lead, user);
   const unit = lead.unit ?? candidates.find((term) => term.unit)?.unit;
   const words = lead.type === "word" ? [...new Set(terms.flatMap((term) => term.words ?? []))] : undefined;
-  return { ...traitsOf(lead), unit, words };
+  const isTemperatureStep = terms.some(isTemperatureDifference);
+  return { ...traitsOf(lead), unit, words, isTemperatureStep };
 }

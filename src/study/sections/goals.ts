@@ -1,6 +1,7 @@
 import { asDifference, PURE_NUMBER } from "../../numeric/unit-scale.js";
 import { compileFixed, compileSyntax, parseInScope } from "../expressions/compile.js";
 import { namesIn } from "../expressions/syntax.js";
+import { alignTemperatures } from "../expressions/temperatures.js";
 import { commonTraits, numberTerm, PURE, requireType, type Term } from "../expressions/term.js";
 import { quoted, Refusal } from "../mistakes.js";
 import type { Constraint, Inequality, Objective, Slot } from "../problem.js";
@@ -11,6 +12,9 @@ import { scaleOf } from "../units/unit.js";
 /** The quantity that an objective or `outputs` names. */
 export function namedQuantity(typed: string, scope: Scope): Term {
   const name = typed.trim();
+  if (!scope.has(name) && /^[^()]*,/.test(name)) {
+    throw new Refusal(`${quoted(name)} is several names`, 'Give each its own entry, starting with "- ".');
+  }
   if (!scope.has(name) && /[-+*/^()<>?]/.test(name)) {
     throw new Refusal(
       `${quoted(name)} is a formula, where a name belongs`,
@@ -39,9 +43,11 @@ export function buildObjective(spec: ObjectiveSpec, scope: Scope): Objective {
     );
   }
   if (goal !== "target") return { goal, slot };
-  const target = compileFixed(spec.value as string, scope);
+  const [, target] = alignTemperatures([term, compileFixed(spec.value as string, scope)], (text) =>
+    scope.log.warn(text),
+  );
   commonTraits([term, target], `the target of ${spec.target}`);
-  return { goal, slot, value: target.constant };
+  return { goal, slot, value: target.constant as number };
 }
 
 export interface BuiltConstraint {
@@ -59,12 +65,13 @@ export function buildConstraint(typed: string, scope: Scope): BuiltConstraint {
     const isEquality = syntax.kind === "comparison";
     const mend = isEquality
       ? 'For an equality, give a band: "a <= x <= b".'
-      : "Write each comparison as an entry of its own.";
+      : 'Write one comparison to an entry, such as "x <= 5 mm"; for a condition, "(condition ? 1 : 0) >= 1".';
     throw new Refusal(`${quoted(text)} is not a comparison with <=, >=, < or >`, mend);
   }
-  const sides = syntax.operands.map((operand) =>
+  const typedSides = syntax.operands.map((operand) =>
     requireType(compileSyntax(operand, scope), "number", "a constraint"),
   );
+  const sides = alignTemperatures(typedSides, (warning) => scope.log.warn(warning));
   const traits = commonTraits(sides, `each side of ${quoted(text)}`);
   const slots = sides.map((side) => {
     const slot = scope.slotOf({ ...side, dimension: traits.dimension, unit: side.unit ?? traits.unit });

@@ -8,6 +8,7 @@ import { compileFixed } from "../expressions/compile.js";
 import { requireLike, unitTraits } from "../expressions/term.js";
 import { AlreadyReported, at, offer, quoted, Refusal } from "../mistakes.js";
 import { rangeOf } from "../model-inputs.js";
+import { checkPlausible } from "../plausibility.js";
 import { isInRange } from "../range.js";
 import type { Scalar, StudySpec } from "../schema.js";
 import type { Scope } from "../scope.js";
@@ -28,15 +29,28 @@ export class MaterialLibrary {
     return this.names.has(word.trim().toLowerCase());
   }
 
+  spellings(): Iterable<string> {
+    return this.names.values();
+  }
+
   /** Checks the study's own materials, also those that nothing uses. */
   checkAll(scope: Scope): void {
-    for (const name of this.own.keys()) this.compileOwn(name, scope);
+    for (const name of this.own.keys()) {
+      const twin = this.names.get(name.toLowerCase()) as string;
+      if (twin !== name) {
+        const cause = `the materials ${quoted(name)} and ${quoted(twin)} differ only in letter case`;
+        scope.log.add(["materials", name], cause, "Rename one of the two.");
+      }
+      this.compileOwn(name, scope);
+    }
   }
 
   find(word: string, scope: Scope): MaterialValues {
     const name = this.names.get(word.toLowerCase());
-    if (name === undefined)
-      throw new Refusal(`${quoted(word)} is not a known material`, offer(word, this.names.values()));
+    if (name === undefined) {
+      const mend = `${offer(word, this.names.values())} Your own go under "materials".`;
+      throw new Refusal(`${quoted(word)} is not a known material`, mend);
+    }
     const values = this.own.has(name) ? this.compileOwn(name, scope) : MATERIALS[name];
     if (!values) throw new AlreadyReported();
     return values;
@@ -45,13 +59,15 @@ export class MaterialLibrary {
   private compileOwn(name: string, scope: Scope): MaterialValues | undefined {
     if (this.compiled.has(name)) return this.compiled.get(name);
     const spec = this.own.get(name);
-    const entries = Object.entries(spec ?? {}).map(([property, typed]) => {
-      const path = ["materials", name, property];
-      const value = scope.log.attempt(path, () =>
-        at(path, () => readProperty(property as MaterialProperty, typed, scope)),
-      );
-      return [property, value] as const;
-    });
+    const entries = Object.entries(spec ?? {})
+      .filter(([, typed]) => typed !== undefined)
+      .map(([property, typed]) => {
+        const path = ["materials", name, property];
+        const value = scope.log.attempt(path, () =>
+          at(path, () => readProperty(property as MaterialProperty, typed, scope)),
+        );
+        return [property, value] as const;
+      });
     const isSound = spec !== undefined && entries.every(([, value]) => value !== undefined);
     this.compiled.set(name, isSound ? Object.fromEntries(entries) : undefined);
     return this.compiled.get(name);
@@ -62,7 +78,8 @@ function readProperty(property: MaterialProperty, typed: Scalar, scope: Scope): 
   const declaration = MATERIAL_PROPERTIES[property];
   const term = compileFixed(typed, scope);
   requireLike(term, unitTraits(parseUnit(declaration.unit)), "it");
+  checkPlausible(property, term, scope);
   const range = rangeOf(property, declaration);
-  if (!isInRange(term.constant, range)) throw new Refusal(range.reason);
+  if (!isInRange(term.constant, range)) throw new Refusal(range.reason, "Check the number and its sign.");
   return term.constant;
 }

@@ -12,6 +12,7 @@ import {
 } from "../expressions/term.js";
 import { AlreadyReported, at, closest, offer, type Path, quoted, Refusal } from "../mistakes.js";
 import { exampleOf, rangeOf } from "../model-inputs.js";
+import { checkPlausible } from "../plausibility.js";
 import type { CallInput, ModelCall } from "../problem.js";
 import { meaningOf, type Scope } from "../scope.js";
 import { parseUnit } from "../units/unit.js";
@@ -32,6 +33,11 @@ export class ModelBinding {
   /** Declares the outputs and the defaults. Call it once the study's own names are declared. */
   declareNames(): void {
     const { prefix, path, declaration } = this.use;
+    this.scope.addKnownWords(this.materials.spellings());
+    for (const input of Object.values(declaration.inputs)) {
+      if (input.kind === "choice") this.scope.addKnownWords(input.options);
+    }
+    this.explainAbsentNames();
     const defaults = Object.entries(declaration.inputs).filter(
       ([name]) => this.hasDefault(name) && !this.isGiven(name),
     );
@@ -50,9 +56,26 @@ export class ModelBinding {
           `${quoted(name)} is already an output of ${declaration.name}`,
           "Give it another name.",
         );
-        this.scope.declarations.delete(name);
+        this.scope.declarations.delete(prefix + name);
       }
       this.scope.declare(prefix + name, { section: "model", path, build: () => this.output(name) });
+    }
+  }
+
+  private explainAbsentNames(): void {
+    const { prefix, declaration, given } = this.use;
+    for (const [name, { needs }] of Object.entries(declaration.outputs)) {
+      if (needs)
+        this.scope.absentNames.set(
+          prefix + name,
+          `${declaration.name} computes it only where "${needs}" is given.`,
+        );
+    }
+    for (const name of given.keys()) {
+      this.scope.absentNames.set(
+        prefix + name,
+        'To use an input elsewhere, give its value a name, and put that under "with".',
+      );
     }
   }
 
@@ -139,6 +162,7 @@ export class ModelBinding {
   private bindQuantity(name: string, input: QuantityDeclaration): CallInput {
     const term = this.supplied(name);
     requireLike(term, unitTraits(parseUnit(input.unit)), this.use.declaration.name);
+    if (this.use.source.kind === "built-in" && this.isGiven(name)) checkPlausible(name, term, this.scope);
     const optional = input.optional && !this.isGiven(name);
     return { name, slot: this.scope.slotOf(term), range: rangeOf(name, input), optional };
   }
@@ -150,11 +174,15 @@ export class ModelBinding {
         section !== "model" && section !== "default" && !Object.hasOwn(declaration.inputs, other),
     );
     const slip = closest(name, new Map(strays).keys());
-    const cause = `${declaration.name} needs ${quoted(name)} (${input.description.toLowerCase()})`;
-    const mend = slip
-      ? `Did you mean "${name}" where it says "${slip}"?`
-      : `Give it, as in "${exampleOf(name, input)}".`;
-    throw new Refusal(cause, mend, slip ? this.pathOf(slip) : path);
+    const meaning = input.description.replace(/^\p{Lu}(?=\p{Ll}+\b(?!'))/u, (initial) =>
+      initial.toLowerCase(),
+    );
+    const cause = `${declaration.name} needs ${quoted(name)}${meaning && ` (${meaning})`}`;
+    if (!slip) throw new Refusal(cause, `Give it, as in "${exampleOf(name, input)}".`, path);
+    // One slip is one mistake, and not also a name that nothing uses.
+    this.scope.used.add(slip);
+    const mend = `Did you mean "${name}" where it says "${slip}"? If not, add "${exampleOf(name, input)}".`;
+    throw new Refusal(cause, mend, this.pathOf(slip));
   }
 
   private bind(name: string, input: InputDeclaration): CallInput[] {

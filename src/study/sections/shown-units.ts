@@ -1,9 +1,10 @@
 import { asDifference } from "../../numeric/unit-scale.js";
-import { requireLike, type Traits, unitTraits } from "../expressions/term.js";
-import { at } from "../mistakes.js";
+import { isBareKelvins } from "../expressions/temperatures.js";
+import { isTemperatureDifference, requireLike, type Traits, unitTraits } from "../expressions/term.js";
+import { at, Refusal } from "../mistakes.js";
 import type { StudySpec } from "../schema.js";
 import type { Scope } from "../scope.js";
-import { isPure, sameDimension } from "../units/dimension.js";
+import { isPure, sameDimension, TEMPERATURE } from "../units/dimension.js";
 import { NO_UNIT, parseUnit, scaleOf, siUnit, type Unit } from "../units/unit.js";
 import type { ModelUse } from "./model-uses.js";
 
@@ -19,9 +20,24 @@ function modelInputUnit(name: string, uses: ModelUse[]): Unit | undefined {
 /** For a result whose parts suggest no unit: one that the study uses for that dimension, or else SI. */
 function fallbackUnit(traits: Traits, unitsInUse: Unit[]): Unit {
   if (isPure(traits.dimension)) return NO_UNIT;
+  // Which zero a computed temperature counts from is not known.
+  if (sameDimension(traits.dimension, TEMPERATURE)) return siUnit(TEMPERATURE);
   return (
     unitsInUse.find((unit) => sameDimension(unit.dimension, traits.dimension)) ?? siUnit(traits.dimension)
   );
+}
+
+function showIn(name: string, typed: Unit, scope: Scope): void {
+  const term = scope.build(name);
+  if (term.type !== "number") throw new Refusal(`a ${term.type} has no unit`, "Remove this entry.");
+  requireLike({ ...unitTraits(typed), unit: typed.text ? typed : undefined }, term, "the unit to show");
+  if (typed.offset !== 0 && isBareKelvins(term)) {
+    scope.log.warn(
+      `${name} is shown in ${typed.text} as an absolute temperature. If it is a rise, show it in K.`,
+    );
+  }
+  const unit = isTemperatureDifference(term) ? asDifference(typed) : typed;
+  scope.quantities[scope.slotOf(term)].unit = scaleOf(unit);
 }
 
 /** Gives each quantity the unit that it is shown in: from `units`, else as typed, else the model's. */
@@ -33,16 +49,14 @@ export function chooseShownUnits(requested: StudySpec["units"], uses: ModelUse[]
     const isComputed = quantity.section === "derived" && quantity.definition.kind !== "constant";
     const asModelInput = isComputed ? modelInputUnit(quantity.name, uses) : undefined;
     quantity.unit = scaleOf(asModelInput ?? traits.unit ?? fallbackUnit(traits, unitsInUse));
+    if (traits.scaleZeros && quantity.section !== "internal") {
+      scope.log.warn(
+        `${quantity.name} is a multiple of a value in ${traits.scaleZeros.scale.text}, and counts from absolute zero except as a spread or step. Give a rise in K.`,
+      );
+    }
   }
   for (const [name, text] of requested) {
     const path = ["units", name];
-    const apply = (): void => {
-      const term = scope.build(name);
-      const typed = parseUnit(String(text ?? ""));
-      const unit = term.isTemperatureStep ? asDifference(typed) : typed;
-      requireLike(unitTraits(unit), term, "the unit to show");
-      scope.quantities[scope.slotOf(term)].unit = scaleOf(unit);
-    };
-    scope.log.attempt(path, () => at(path, apply));
+    scope.log.attempt(path, () => at(path, () => showIn(name, parseUnit(String(text ?? "")), scope)));
   }
 }

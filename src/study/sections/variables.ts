@@ -1,6 +1,16 @@
-import { levelValue, positionOf, valueAt } from "../domain.js";
-import { compileFixed, compileScalar, isPlainValue } from "../expressions/compile.js";
-import { asSpread, commonTraits, requireLike, type Term, type Traits } from "../expressions/term.js";
+import { snapToDecimal } from "../../numeric/decimal.js";
+import { fromSi, PURE_NUMBER, toSi, type UnitScale } from "../../numeric/unit-scale.js";
+import { levelCount, levelValue, positionOf, valueAt } from "../domain.js";
+import { compileFixed, compileWordOrScalar } from "../expressions/compile.js";
+import {
+  asSpread,
+  commonTraits,
+  refuseMultipleOfTemperature,
+  requireLike,
+  type Term,
+  type Traits,
+  zerosIn,
+} from "../expressions/term.js";
 import { LIMITS } from "../limits.js";
 import { at, type Path, quoted, Refusal } from "../mistakes.js";
 import type { Domain } from "../problem.js";
@@ -9,20 +19,65 @@ import type { Meaning, Scope } from "../scope.js";
 
 type TypedDomain = [Domain, Traits];
 
-/** In a list, whatever is not a number with its unit is a word. */
+type Stepped = Domain & { kind: "stepped" };
+
 function listedTerm(typed: Scalar, scope: Scope): Term {
-  const isWord = typeof typed === "string" && (scope.isMaterial(typed) || !isPlainValue(typed, scope));
-  return isWord ? scope.wordTerm(typed.trim()) : compileScalar(typed, scope);
+  const term = compileWordOrScalar(typed, scope);
+  if (Number.isFinite(term.constant)) return term;
+  throw new Refusal(
+    `${quoted(String(typed))} is not a fixed, finite value`,
+    "List numbers, words or parameters.",
+  );
 }
 
 function listedDomain(listed: Scalar[], path: Path, scope: Scope): TypedDomain {
   const terms = listed.map((typed, index) => at([...path, "values", index], () => listedTerm(typed, scope)));
   const traits = commonTraits(terms, "each listed value");
   const values = [...new Set(terms.map((term) => term.constant as number))];
-  if (values.length < terms.length) throw new Refusal("a value is listed twice", "Remove one of the two.");
+  if (values.length < terms.length) {
+    const repeat = listed[terms.findIndex((term, index) => term.constant !== values[index])];
+    throw new Refusal(`${quoted(String(repeat))} is listed twice`, "Remove one of the two.");
+  }
   // A search takes neighbours in the list for neighbours in size.
   if (traits.type === "number") values.sort((a, b) => a - b);
   return [{ kind: "listed", values }, traits];
+}
+
+/** Beyond this many, steps are too fine for a limit to fall exactly on one. */
+const MOST_LISTED_STEPS = 1000;
+
+/** Steps of 5 deg do not add up to exactly 45 deg in radians; listed, each equals the same value typed anywhere else. */
+function withExactLevels(domain: Stepped, unit: UnitScale, max: number): Domain {
+  if (domain.count > MOST_LISTED_STEPS) return domain;
+  const [min, step] = [fromSi(domain.min, unit), snapToDecimal(domain.step / unit.factor)];
+  const values = Array.from({ length: domain.count }, (_, level) => {
+    const value = toSi(levelValue({ ...domain, min, step }, level), unit);
+    return Math.max(domain.min, Math.min(max, value));
+  });
+  return values.every((value, level) => value === levelValue(domain, level))
+    ? domain
+    : { kind: "listed", values };
+}
+
+function steppedDomain(min: number, max: number, typed: Term, traits: Traits): Domain {
+  const term = asSpread(typed);
+  requireLike(term, { ...traits, unit: traits.unit && { ...traits.unit, offset: 0 } }, "a step");
+  const zeros = zerosIn(typed);
+  // Taking the scale's zero off leaves rounding noise of that zero's size.
+  const factor = zeros?.scale.factor ?? 1;
+  const step = zeros
+    ? snapToDecimal((term.constant as number) / factor, 1000) * factor
+    : (term.constant as number);
+  if (!(step > 0)) throw new Refusal("a step must be above 0", "Leave it out for a continuous variable.");
+  const steps = (max - min) / step;
+  const count = Math.floor(steps + 1e-9 + (4 * Number.EPSILON * Math.max(-min, max)) / step) + 1;
+  if (count > LIMITS.evaluations)
+    throw new Refusal("the step is too fine", "Leave it out for a continuous variable.");
+  const domain: Stepped = { kind: "stepped", min, step, count };
+  // Rounding must not carry the last value past the bound.
+  const overshoots = count > 1 && levelValue(domain, count - 1) > max;
+  const exact = withExactLevels(domain, traits.unit ?? PURE_NUMBER, max);
+  return exact === domain && overshoots ? { ...domain, step: (max - min) / (count - 1) } : exact;
 }
 
 function rangedDomain(spec: VariableSpec, path: Path, scope: Scope): TypedDomain {
@@ -31,42 +86,40 @@ function rangedDomain(spec: VariableSpec, path: Path, scope: Scope): TypedDomain
     if (typed === undefined) throw new Refusal(`${key} is missing`, "Give min and max, or a list of values.");
     return at([...path, key], () => compileFixed(typed, scope));
   });
+  if (min.scaleZeros || max.scaleZeros) refuseMultipleOfTemperature();
   const traits = commonTraits([min, max], "each of min and max");
   if (min.constant > max.constant)
-    throw new Refusal(`min (${spec.min}) is above max (${spec.max})`, "Swap them.");
-  if (!Number.isFinite(max.constant - min.constant)) throw new Refusal("min and max are too far apart");
+    throw new Refusal(`min (${spec.min}) is above max (${spec.max})`, "Swap them, or check their units.");
+  if (!Number.isFinite(max.constant - min.constant))
+    throw new Refusal("min and max are too far apart", "Narrow the range.");
   if (min.constant === max.constant) return [{ kind: "listed", values: [min.constant] }, traits];
   if (spec.step === undefined) return [{ kind: "continuous", min: min.constant, max: max.constant }, traits];
 
-  return at([...path, "step"], () => {
-    const stepTerm = asSpread(compileFixed(spec.step as Scalar, scope));
-    requireLike(stepTerm, traits, "a step");
-    const step = Number((stepTerm.constant as number).toPrecision(traits.unit?.offset ? 12 : 17));
-    if (!(step > 0)) throw new Refusal("a step must be above 0");
-    const count = Math.floor((max.constant - min.constant) / step + 1e-9) + 1;
-    if (count > LIMITS.evaluations)
-      throw new Refusal("the step is too fine", "Leave it out for a continuous variable.");
-    const domain: Domain = { kind: "stepped", min: min.constant, step, count };
-    // Rounding must not carry the last value past the bound.
-    const overshoots = levelValue(domain, count - 1) > max.constant;
-    return [overshoots ? { ...domain, step: (max.constant - min.constant) / (count - 1) } : domain, traits];
-  });
+  const typedStep = spec.step;
+  const domain = at([...path, "step"], () =>
+    steppedDomain(min.constant, max.constant, compileFixed(typedStep, scope), traits),
+  );
+  if (levelCount(domain) === 1)
+    scope.log.warn(`${path.at(-1)} takes only its min, since its step is larger than its range.`);
+  return [domain, traits];
 }
 
 function startValue(typed: Scalar, [domain, traits]: TypedDomain, scope: Scope): number {
   const term = traits.type === "number" ? compileFixed(typed, scope) : listedTerm(typed, scope);
   commonTraits([{ ...traits, formula: term.formula }, term], "a start");
   const start = term.constant as number;
-  const position = positionOf(domain, start);
-  const nearest = valueAt(domain, position);
-  const isOnLevel = domain.kind === "continuous" || Math.abs(nearest - start) <= 1e-9 * Math.abs(start);
-  if (!(position >= 0 && position <= 1 && isOnLevel)) {
-    throw new Refusal(
-      `${quoted(String(typed))} is not one of the variable's values`,
-      "Choose a start that it can take.",
-    );
+  if (domain.kind === "continuous") {
+    if (start >= domain.min && start <= domain.max) return start;
+    throw new Refusal(`${quoted(String(typed))} is not between min and max`, "Choose a start in that range.");
   }
-  return domain.kind === "continuous" ? start : nearest;
+  const levels = domain.kind === "listed" ? domain.values : [valueAt(domain, positionOf(domain, start))];
+  const isNear = (level: number): boolean => Math.abs(level - start) <= 1e-12 * Math.abs(start);
+  const level = levels.find(isNear);
+  if (level !== undefined) return level;
+  throw new Refusal(
+    `${quoted(String(typed))} is not one of the variable's values`,
+    "Choose a start that it can take.",
+  );
 }
 
 export function buildVariable(spec: VariableSpec, path: Path, scope: Scope): Meaning {

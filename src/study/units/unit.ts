@@ -16,40 +16,78 @@ function standardSpelling(text: string): string {
   return plainTypography(text)
     .replace(/[µμ]/g, "u")
     .replace(/\bmicrons?\b/g, "um")
-    .replace(/\bdeg ([CF])\b/g, "deg$1")
+    .replace(/\b[Cc]elsius\b/g, "degC")
+    .replace(/\b[Ff]ahrenheit\b/g, "degF")
     .replaceAll("°", "deg")
     .replace(/ ?([*/^]) ?/g, "$1")
+    .replace(/^[rU]\/min$/, "rpm")
     .replace(/(?<=[\p{L}\d)])[ .-](?=[\p{L}(])/gu, "*")
     .replace(/(?<=\p{L})(-?[1-4])(?![\d\p{L}])/gu, "^$1")
     .replace(/^\//, "1/");
 }
 
+/** Whether a word is a unit, or several as in "N.m". */
 export function isUnitSymbol(word: string): boolean {
-  return UNIT_SYMBOLS.has(standardSpelling(word).replace(/\^.*/, ""));
+  const factors = standardSpelling(word).split("*");
+  return factors.every((factor) => UNIT_SYMBOLS.has(factor.replace(/\^.*/, "")));
 }
 
-function findSymbol(word: string): UnitSymbol {
+const SLIPS = new Map([
+  ["C", "degC"],
+  ["F", "degF"],
+  ["u", "um"],
+  ["r", "rev"],
+  ["d", "day"],
+  ["cps", 'cP" or "Hz'],
+]);
+
+function unknownUnitMend(word: string, whole: string): string {
+  if (SLIPS.has(word)) return `Did you mean "${SLIPS.get(word)}"?`;
+  const known = [...UNIT_SYMBOLS.keys()];
+  // A millipascal is met only in a viscosity, and a megapascal never.
+  const unlikely = /\*s\b/i.test(whole) ? "MPa" : "mPa";
+  const sameLetters = known.filter((each) => each.toLowerCase() === word.toLowerCase() && each !== unlikely);
+  if (sameLetters.length > 0)
+    return `Did you mean "${sameLetters.join('" or "')}"? Letter case matters in units.`;
+  if (/^(?:js|[a-z])\d{1,2}$/i.test(word) || /\*(?:js|[a-z])\^\d$/i.test(whole)) {
+    return "An ISO class goes under uncertain: { distribution: tolerance, nominal: 40 mm, class: H7 }.";
+  }
+  const first = known.find(
+    (each) => word.startsWith(each) && /^(?:K|m|s|h|in|ft)$/.test(word.slice(each.length)),
+  );
+  if (first) return `For a product of units, write "(${first}*${word.slice(first.length)})".`;
+  const nearest = word.length > 2 ? closest(word, known) : undefined;
+  return nearest
+    ? `Did you mean "${nearest}"?`
+    : 'The units are listed in docs/units.md. To multiply by a name, write "*".';
+}
+
+function findSymbol(word: string, whole: string): UnitSymbol {
   const symbol = word === "1" ? { factor: 1, dimension: DIMENSIONLESS } : UNIT_SYMBOLS.get(word);
   if (symbol) return symbol;
-  const sameLetters = [...UNIT_SYMBOLS.keys()].filter((known) => known.toLowerCase() === word.toLowerCase());
-  const offered = word === "C" ? "degC" : (sameLetters.at(-1) ?? closest(word, UNIT_SYMBOLS.keys()));
-  const mend = offered ? `Did you mean "${offered}"? Letter case matters in units.` : undefined;
-  throw new Refusal(`${quoted(word)} is not a known unit`, mend);
+  throw new Refusal(`${quoted(word)} is not a known unit`, unknownUnitMend(word, whole));
+}
+
+/** "^2", "^(-1)" or "^(1/2)". */
+function exponentOf(token: string): number {
+  const [above, below = "1"] = token.replace(/[()^]/g, "").split("/");
+  return Number(above || Number.NaN) / Number(below);
 }
 
 /** product = power (("*" | "/") power)*;  power = (symbol | "(" product ")") ("^" number)? */
 function multiplyOut(text: string): UnitSymbol {
-  const tokens = text.match(/\^\(-?[\d.]+\)|\^-?[\d.]+|[*/()]|[^*/()^]+|\^/g) ?? [];
-  const malformed = new Refusal(`${quoted(text)} is not a unit`, "Write units as in N/mm^2, Pa*s or 1/GPa.");
+  const tokens = text.match(/\^\(-?[\d.]+(?:\/\d+)?\)|\^-?[\d.]+|[*/()]|[^*/()^]+|\^/g) ?? [];
+  const malformed = (): Refusal =>
+    new Refusal(`${quoted(text)} is not a unit`, "Write units as in N/mm^2, Pa*s or 1/GPa.");
   let next = 0;
 
   function power(): UnitSymbol {
     const token = tokens[next++];
-    if (token === undefined || /^[*/)^]/.test(token)) throw malformed;
-    const base = token === "(" ? product() : findSymbol(token);
-    if (token === "(" && tokens[next++] !== ")") throw malformed;
+    if (token === undefined || /^[*/)^]/.test(token)) throw malformed();
+    const base = token === "(" ? product() : findSymbol(token, text);
+    if (token === "(" && tokens[next++] !== ")") throw malformed();
     if (!tokens[next]?.startsWith("^")) return base;
-    const exponent = Number(tokens[next++].replace(/[()^]/g, "") || Number.NaN);
+    const exponent = exponentOf(tokens[next++]);
     return { factor: base.factor ** exponent, dimension: raise(base.dimension, exponent) };
   }
 
@@ -72,16 +110,24 @@ function multiplyOut(text: string): UnitSymbol {
     return result;
   }
 
-  if (tokens.length > 60) throw malformed;
+  if (tokens.length > 60) throw malformed();
   const unit = product();
-  if (next < tokens.length || !(unit.factor > 0 && unit.factor < Infinity)) throw malformed;
+  if (
+    next < tokens.length ||
+    !(unit.factor > 0 && unit.factor < Infinity) ||
+    !unit.dimension.every(Number.isFinite)
+  )
+    throw malformed();
   return unit;
 }
 
 /** Slips of the shift key that are off by a factor of a thousand million. */
 function refuseCaseSlip(text: string): void {
-  if (text === "mPa") {
-    throw new Refusal('"mPa" is a millipascal, far below any stress in a machine', 'Did you mean "MPa"?');
+  if (/\bmPa\b/.test(text) && !/\bmPa\*s(?:ec)?\b|\bs\*mPa\b/.test(text)) {
+    throw new Refusal(
+      '"mPa" is a millipascal, far below any stress in a machine',
+      'Did you mean "MPa"? A viscosity is in "mPa*s".',
+    );
   }
   if (text === "MPa*s") {
     throw new Refusal('"MPa*s" is a million Pa*s, far above any lubricant', 'Did you mean "mPa*s"?');
@@ -89,7 +135,7 @@ function refuseCaseSlip(text: string): void {
 }
 
 export function parseUnit(typed: string): Unit {
-  const text = standardSpelling(typed);
+  const text = typed && standardSpelling(typed);
   if (text === "" || text === "1" || text === "-") return NO_UNIT;
   refuseCaseSlip(text);
   const { factor, dimension, offset = 0 } = multiplyOut(text);
@@ -117,6 +163,7 @@ const FAMILIAR: [kind: string, siUnit: string][] = [
   ["a dynamic viscosity", "Pa*s"],
   ["a kinematic viscosity", "m^2/s"],
   ["a pressure coefficient", "1/Pa"],
+  ["an acceleration", "m/s^2"],
   ["a pure number", ""],
 ];
 

@@ -1,0 +1,95 @@
+import { fromSi } from "../numeric/unit-scale.js";
+import { boundsOf } from "./domain.js";
+import type { Term } from "./expressions/term.js";
+import { Refusal } from "./mistakes.js";
+import type { Slot } from "./problem.js";
+import type { Scope } from "./scope.js";
+import { sameDimension } from "./units/dimension.js";
+import { parseUnit, type Unit } from "./units/unit.js";
+
+/** The sizes that a kind of input can have, in `unit`. Each bound is well outside any real machine. */
+interface Span {
+  kind: string;
+  unit: string;
+  /** Tells the kinds of one dimension apart, by the input's name. */
+  named?: RegExp;
+  least?: number;
+  most?: number;
+  /** From here up a value is no slip of a prefix, but stands for infinity. */
+  ideal?: number;
+  /** Such a value may be a deliberate limiting case, and gets a warning only. */
+  isTolerated?: boolean;
+}
+
+const SPANS: Span[] = [
+  { kind: "an elastic modulus", unit: "GPa", named: /modulus/i, least: 1e-4, most: 5000, ideal: 1e6 },
+  { kind: "a strength", unit: "MPa", named: /strength/i, least: 1e-3, most: 1e5 },
+  { kind: "a roughness", unit: "um", named: /roughness/i, most: 1e4 },
+  { kind: "a part's size", unit: "m", named: /^(?!.*distance)/i, most: 1000 },
+  { kind: "a sliding speed", unit: "m/s", most: 1e4 },
+  { kind: "a shaft speed", unit: "rpm", most: 1e8 },
+  { kind: "a lubricant's viscosity", unit: "Pa*s", least: 1e-7, most: 1e6 },
+  { kind: "a lubricant's viscosity", unit: "cSt", least: 1e-3, most: 1e6 },
+  { kind: "a pressure-viscosity coefficient", unit: "1/GPa", least: 1e-4, most: 1000 },
+  { kind: "a density", unit: "kg/m^3", least: 10, most: 1e5 },
+  { kind: "a diameter", unit: "m", named: /diameter/i, least: 1e-5, most: 20, isTolerated: true },
+  {
+    kind: "a clearance or wear depth",
+    unit: "mm",
+    named: /clearance|wear/i,
+    least: 1e-6,
+    most: 30,
+    isTolerated: true,
+  },
+  { kind: "a load", unit: "MN", most: 100, isTolerated: true },
+  { kind: "a coefficient of friction", unit: "", named: /^friction$/, most: 2, isTolerated: true },
+  { kind: "a working temperature", unit: "K", least: 180, most: 1500, isTolerated: true },
+];
+
+/** The values that were typed for a quantity. Of a range only the top counts, since it may well start near zero. */
+function typedValues(slot: Slot, scope: Scope): number[] {
+  const { definition } = scope.quantities[slot];
+  if (definition.kind === "constant") return [definition.value];
+  if (definition.kind === "variable") {
+    return definition.domain.kind === "listed" ? definition.domain.values : [boundsOf(definition.domain)[1]];
+  }
+  if (definition.kind !== "uncertain" || definition.args.length === 0) return [];
+  const { distribution, args } = definition;
+  return typedValues(distribution.endsWith("normal") ? args[0] : (args.at(-1) as Slot), scope);
+}
+
+function shown(value: number, unit: Unit): string {
+  return `${Number(fromSi(value, unit).toPrecision(6))} ${unit.text}`.trim();
+}
+
+/**
+ * Refuses a value for a built-in model or a material that only a slip of the unit explains. Zero and negative
+ * values pass: they make an evaluation invalid, which is a result.
+ */
+export function checkPlausible(name: string, term: Term, scope: Scope): void {
+  const { constant, formula, dimension } = term;
+  const free = formula.op === "slot" ? typedValues(formula.slot, scope) : [];
+  const values = (constant === undefined ? free : [constant]).filter(
+    (value) => value > 0 && value < Infinity,
+  );
+  for (const { kind, named, least = 0, most = Infinity, ideal = Infinity, isTolerated, ...span } of SPANS) {
+    if (named && !named.test(name)) continue;
+    const unit = parseUnit(span.unit);
+    if (!sameDimension(unit.dimension, dimension)) continue;
+    const odd = values.find((value) => fromSi(value, unit) < least || fromSi(value, unit) > most);
+    if (odd === undefined) continue;
+    const size = fromSi(odd, unit);
+    const typed = shown(odd, term.unit ?? unit);
+    if (isTolerated || size >= ideal) {
+      scope.log.warn(`${name} is ${typed}, which is unusual for ${kind}. Check the number and its unit.`);
+      return;
+    }
+    const bound = size < least ? `below ${least} ${unit.text}` : `above ${most} ${unit.text}`;
+    const forIdeal =
+      size > most && ideal < Infinity ? ` For a rigid part, write ${ideal} ${unit.text} or more.` : "";
+    throw new Refusal(
+      `${typed} is far outside anything physical: ${kind} is never ${bound}`,
+      `Check the unit and its prefix.${forIdeal}`,
+    );
+  }
+}
