@@ -25,7 +25,7 @@ const SPANS: Span[] = [
   { kind: "an elastic modulus", unit: "GPa", named: /modulus/i, least: 1e-4, most: 5000, ideal: 1e6 },
   { kind: "a strength", unit: "MPa", named: /strength/i, least: 1e-3, most: 1e5 },
   { kind: "a roughness", unit: "um", named: /roughness/i, most: 1e4 },
-  { kind: "a part's size", unit: "m", named: /^(?!.*distance)/i, most: 1000 },
+  { kind: "a part's size", unit: "m", named: /^(?!distance|baseLength)/, most: 1000 },
   { kind: "a sliding speed", unit: "m/s", most: 1e4 },
   { kind: "a shaft speed", unit: "rpm", most: 1e8 },
   { kind: "a lubricant's viscosity", unit: "Pa*s", least: 1e-7, most: 1e6 },
@@ -88,7 +88,7 @@ export function checkPlausible(name: string, term: Term, scope: Scope): void {
     const forIdeal =
       size > most && ideal < Infinity ? ` For a rigid part, write ${ideal} ${unit.text} or more.` : "";
     throw new Refusal(
-      `${typed} is far outside anything physical: ${kind} is never ${bound}`,
+      `${typed} is far outside anything physical: ${kind} ${bound} is refused`,
       `Check the unit and its prefix.${forIdeal}`,
     );
   }

@@ -10,7 +10,8 @@ const text = z.union([z.string(), z.number()], { error: "must be text" });
 
 /** A whole number in a range, for a driver's keys too. */
 export function wholeNumber(least: number, most: number = LIMITS.evaluations): z.ZodNumber {
-  const error = `must be a whole number from ${least} to ${most >= 1e7 ? most.toExponential().replace("+", "") : most}`;
+  const top = most >= 1e7 ? most.toExponential().replace("+", "") : most;
+  const error = `must be a whole number from ${least} ${most < Number.MAX_SAFE_INTEGER ? `to ${top}` : "up"}`;
   return z.number({ error }).int({ error }).min(least, { error }).max(most, { error });
 }
 

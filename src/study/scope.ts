@@ -155,8 +155,8 @@ export class Scope {
     const usual = nearest
       ? `Did you mean "${nearest}"?`
       : "Declare it under parameters, variables, uncertain or derived.";
-    if (parseToleranceClass(name) || this.isKnownWord(name)) {
-      return `${usual} As a word, it goes in quotes inside an expression ("${name}"), or under parameters.`;
+    if (parseToleranceClass(name) || this.isKnownWord(name) || this.wordIndexes.has(wordKey(name))) {
+      return `As a word, it goes in quotes inside an expression ("${name}"), or under parameters. Otherwise: ${usual}`;
     }
     if (name === "e") return `${usual} Euler's number is exp(1).`;
     if (!isUnitSymbol(name)) return usual;

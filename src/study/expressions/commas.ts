@@ -10,18 +10,20 @@ const PIECES = /"[^"]*"|'[^']*'|[\p{L}_][\p{L}\p{N}_]*|\d+(?:[.,]\d+)*|[(),]/gu;
 interface Bracket {
   takesSeveral: boolean;
   commas: number;
+  /** A space after a comma, or a leading zero, is a sign that a comma between digits may be a decimal mark. */
+  hasSign?: boolean;
   /** Digits with a comma between them, which may be one number or two. */
   doubtful?: string;
 }
 
 function refuseDoubtful(digits: string): never {
-  const mend = `Write ${digits.replace(",", ".")} for one number, or ${digits.replaceAll(",", ", ")} for separate ones.`;
+  const mend = "Write a point for the decimals, and a space after each comma that separates.";
   throw new Refusal(`${quoted(digits)} is ambiguous between a function's arguments`, mend);
 }
 
 /**
  * Turns decimal commas into points. Between a function's arguments a comma separates them; but one between two
- * digits is refused if the call has another, so that `max(0,5, x)` does not silently become max(0, 5, x).
+ * digits is refused where the call reads well without it, so that `max(0,5, x)` never becomes max(0, 5, x).
  */
 export function settleCommas(text: string): string {
   if (!/\d,\d/.test(text)) return text;
@@ -42,7 +44,9 @@ export function settleCommas(text: string): string {
     const isWhole = (index: number): boolean => /^\d+$/.test(numbers[index] ?? "");
     if (numbers.some((_, index) => isWhole(index) && isWhole(index + 1)))
       bracket.doubtful ??= piece.slice(0, 40);
-    if (bracket.doubtful && bracket.commas > 1) refuseDoubtful(bracket.doubtful);
+    const isSpaced = text[offset + piece.length] === " ";
+    bracket.hasSign ||= isSpaced || /^0,\d|,0\d/.test(piece);
+    if (bracket.doubtful && bracket.commas > 1 && bracket.hasSign) refuseDoubtful(bracket.doubtful);
     return piece;
   });
 }

@@ -1,4 +1,4 @@
-import { quoted, Refusal } from "../mistakes.js";
+import { closest, quoted, Refusal } from "../mistakes.js";
 import type { Scalar } from "../schema.js";
 import type { Scope } from "../scope.js";
 import { isUnitSymbol } from "../units/unit.js";
@@ -77,7 +77,11 @@ export function isPlainValue(text: string, scope: Scope): boolean {
   // "x1" may be a name, though the unit "m2" has the same form.
   if (rest.match(/\p{L}+\d+/gu)?.some(isName) || others.some(isName)) return false;
   if (rest[0] === "/") return isUnitAfterStroke(first, isName) && others.every(isUnitSymbol);
-  return (isUnitSymbol(first) || !isName(first)) && others.every(isUnitSymbol);
+  // In "5 W/mK" the unit is wrong; in "5 W / lenght" the name is.
+  const isMeantAsUnit = (word: string): boolean =>
+    isUnitSymbol(word) ||
+    (!/ [*/]|[*/] /.test(rest) && (word.length < 4 || !closest(word, scope.declarations.keys())));
+  return (isUnitSymbol(first) || !isName(first)) && others.length < 20 && others.every(isMeantAsUnit);
 }
 
 /** A value or an expression. */

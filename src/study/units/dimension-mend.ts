@@ -46,9 +46,11 @@ function angleMend(given: Side, wanted: Side, example: string): string {
 export function dimensionMend(given: Side, wanted: Side): string {
   const example = wanted.unit?.text || siUnit(wanted.dimension).text;
   const isBareNumber = given.unit?.text === "";
-  if (isBareNumber && (given.constant !== undefined || wanted.constant === undefined)) {
-    return `Give it a unit, such as ${given.constant === undefined ? example : `"${given.constant} ${example}"`}.`;
+  if (isBareNumber && given.constant !== undefined) {
+    const units = example === "deg" ? ["deg", "rad"] : [example];
+    return `Give the number its unit, such as ${units.map((unit) => `"${given.constant} ${unit}"`).join(" or ")}.`;
   }
+  if (isBareNumber) return `Give its values a unit, such as ${example}.`;
   if (excessAngle(given.dimension, wanted.dimension) !== 0) return angleMend(given, wanted, example);
   if (isPure(wanted.dimension)) return "Leave the unit out, or divide by it.";
   if (

@@ -56,10 +56,16 @@ function unknownUnitMend(word: string, whole: string): string {
     (each) => word.startsWith(each) && /^(?:K|m|s|h|in|ft)$/.test(word.slice(each.length)),
   );
   if (first) return `For a product of units, write "(${first}*${word.slice(first.length)})".`;
-  const nearest = word.length > 2 ? closest(word, known) : undefined;
+  const nearest =
+    word.length > 2
+      ? closest(
+          word,
+          known.filter((each) => Math.abs(each.length - word.length) <= 1),
+        )
+      : undefined;
   return nearest
     ? `Did you mean "${nearest}"?`
-    : 'The units are listed in docs/units.md. To multiply by a name, write "*".';
+    : 'See docs/units.md for the units. A name or a material must be declared, and a product needs "*".';
 }
 
 function findSymbol(word: string, whole: string): UnitSymbol {
