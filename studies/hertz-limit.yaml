@@ -26,6 +26,14 @@ objectives:
   - maximize: exact.halfAngle
 constraints:
   - abs(hertzError) <= 5 % # an illustrative limit
-outputs: [pair.halfAngle, pair.hertzHalfAngle, exact.contactPressure, pair.contactPressure, pair.hertzPressure, onePointError]
+outputs:
+  [
+    pair.halfAngle,
+    pair.hertzHalfAngle,
+    exact.contactPressure,
+    pair.contactPressure,
+    pair.hertzPressure,
+    onePointError,
+  ]
 units: { hertzError: "%", onePointError: "%" }
 driver: { type: grid }

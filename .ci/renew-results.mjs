@@ -1,0 +1,8 @@
+// Runs every shipped study into results/, of which git keeps the small files.
+import { readdirSync } from "node:fs";
+import { runStudy } from "../dist/index.js";
+
+for (const file of readdirSync("studies").filter((name) => name.endsWith(".yaml"))) {
+  const { summary } = await runStudy(`studies/${file}`, { out: `results/${file.replace(/\.yaml$/, "")}` });
+  console.log(`${summary.study}: ${summary.status}`);
+}

@@ -1,0 +1,34 @@
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { runStudy } from "../src/index.js";
+import { expectClose, ROOT, readCsv, scratch } from "./support.js";
+
+const STUDIES = readdirSync(join(ROOT, "studies")).filter((file) => file.endsWith(".yaml"));
+
+/** Another Node version may round Math.exp or Math.pow differently. */
+function expectAlike(fresh, committed) {
+  if (typeof committed === "number") expectClose(fresh, committed, 1e-6, 1e-9);
+  else if (typeof committed !== "object" || committed === null) expect(fresh).toBe(committed);
+  else {
+    expect(Object.keys(fresh)).toEqual(Object.keys(committed));
+    for (const key of Object.keys(committed)) expectAlike(fresh[key], committed[key]);
+  }
+}
+
+const read = (file) => (file.endsWith(".csv") ? readCsv(file) : JSON.parse(readFileSync(file, "utf8")));
+
+test.each(STUDIES)(
+  "the committed results of %s are current (renew them with npm run results)",
+  async (file) => {
+    const out = scratch();
+    const { summary } = await runStudy(join(ROOT, "studies", file), { out, report: false });
+    expect(summary.status).toBe("complete");
+    const committed = join(ROOT, "results", summary.study);
+    const tables = readdirSync(out).filter(
+      (name) => name.endsWith(".csv") && existsSync(join(committed, name)),
+    );
+    for (const name of ["summary.json", ...tables])
+      expectAlike(read(join(out, name)), read(join(committed, name)));
+  },
+);
