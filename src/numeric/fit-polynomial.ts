@@ -76,14 +76,12 @@ function significance(column: Float64Array, residual: Float64Array): number {
   return Math.abs(sum) / Math.sqrt(squares);
 }
 
-/** Gauss–Seidel sweeps towards least squares, which suffice because the columns are nearly orthogonal. */
+/** A Gauss–Seidel sweep towards least squares. One a round suffices, because the columns are nearly orthogonal. */
 function refit(terms: FittedTerm[], residual: Float64Array): void {
-  for (let sweep = 0; sweep < 3; sweep++) {
-    for (const term of terms) {
-      const change = dot(term.column, residual) / dot(term.column, term.column);
-      term.coefficient += change;
-      addInto(residual, term.column, -change);
-    }
+  for (const term of terms) {
+    const change = dot(term.column, residual) / dot(term.column, term.column);
+    term.coefficient += change;
+    addInto(residual, term.column, -change);
   }
 }
 

@@ -1,3 +1,4 @@
+import { mean } from "simple-statistics";
 import type { Measure } from "../../drivers/outcome.js";
 import { listed } from "../../drivers/sampling/analysed.js";
 import { formatCell, formatNumber } from "../../results/format.js";
@@ -25,6 +26,17 @@ function percent(share: number): string {
   return `${Math.round(share * 100)} %`;
 }
 
+/** Ranked shares, with those together that rounding would part by chance. */
+function groupTies(rows: Row[]): Row[][] {
+  const groups: Row[][] = [];
+  for (const row of rows) {
+    const last = groups.at(-1);
+    if (last && last[0].value - row.value < LEAST_SHARE) last.push(row);
+    else groups.push([row]);
+  }
+  return groups;
+}
+
 /** Such as "friction explains 47 % of the spread in life; bore and rod 20 % each." */
 function shareSentence(rows: SensitivityRow[]): string[] {
   const all = ranked(rows, "first");
@@ -32,11 +44,12 @@ function shareSentence(rows: SensitivityRow[]): string[] {
   const { output } = all[0];
   const clear = all.filter((row) => isClearOfZero(row) && row.value >= LEAST_SHARE).slice(0, MOST_NAMED);
   if (clear.length === 0) return [`No input alone is seen to explain a part of the spread in ${output}.`];
-  const clauses = [...new Set(clear.map((row) => percent(row.value)))].map((share, index) => {
-    const names = clear.filter((row) => percent(row.value) === share).map((row) => row.input);
-    const isOne = names.length === 1;
-    if (index > 0) return `${listed(names)} ${share}${isOne ? "" : " each"}`;
-    return `${listed(names)} ${isOne ? "explains" : "each explain"} ${share} of the spread in ${output}`;
+  const clauses = groupTies(clear).map((tied, index) => {
+    const names = listed(tied.map((row) => row.input));
+    const share = percent(mean(tied.map((row) => row.value)));
+    const isOne = tied.length === 1;
+    if (index > 0) return `${names} ${share}${isOne ? "" : " each"}`;
+    return `${names} ${isOne ? "explains" : "each explain"} ${share} of the spread in ${output}`;
   });
   return [`${clauses.join("; ")}.`];
 }

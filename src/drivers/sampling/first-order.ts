@@ -1,18 +1,19 @@
 import type { MainEffects, MainEffectsPlan } from "../../engine/tally/main-effects.js";
 import { around, clampEstimate, type Estimate, jackknifeHalfWidth } from "../../numeric/interval.js";
 import { SLICES } from "../../numeric/slices.js";
+import { sumOf } from "../../numeric/sums.js";
 import type { Slot } from "../../study/problem.js";
 
 export const LEAST_FOR_FIRST_ORDER = 100;
 /** By now an index is known to about 0.001, and further samples are not worth their time. */
 export const MOST_FOR_FIRST_ORDER: number = 2 ** 21;
 
-const MOST_BINS = 512;
+const MOST_BINS = 1024;
 /** Over all pairs of an input and an output: every task's tally carries them. */
 const MOST_BINS_IN_ALL = 2 ** 15;
 const LEAST_BINS = 16;
 
-/** About √samples bins: fewer would flatten an effect, and more would add noise. */
+/** About 3·√samples bins: fewer would flatten an effect, and more would add noise. */
 export function planMainEffects(
   inputs: Slot[],
   outputs: Slot[],
@@ -20,7 +21,7 @@ export function planMainEffects(
   total: number,
 ): MainEffectsPlan | undefined {
   if (outputs.length === 0) return undefined;
-  const wanted = Math.min(Math.sqrt(total), MOST_BINS, MOST_BINS_IN_ALL / (inputs.length * outputs.length));
+  const wanted = Math.min(3 * Math.sqrt(total), MOST_BINS, MOST_BINS_IN_ALL / (inputs.length * outputs.length));
   return {
     inputs,
     outputs: outputs.map((slot, index) => {
@@ -77,6 +78,18 @@ function correlationRatio({ counts, sums, squares }: Cells, leftOutSlice = -1): 
   return explained / (allSquares - sum * mean);
 }
 
+/** The share of the variance that one bin would hide if the steepest rise were a jump in the middle of it. */
+function hiddenByJump({ counts, sums, squares }: Cells): number {
+  const inBin = (cells: Float64Array, bin: number): number => sumOf(cells.subarray(bin * SLICES, (bin + 1) * SLICES));
+  const meanIn = (bin: number): number => inBin(sums, bin) / inBin(counts, bin);
+  let most = 0;
+  for (let bin = 1; bin < counts.length / SLICES - 1; bin++) {
+    const hidden = (inBin(counts, bin) * (meanIn(bin + 1) - meanIn(bin - 1)) ** 2) / 4;
+    if (hidden > most) most = hidden;
+  }
+  return most / (sumOf(squares) - sumOf(sums) ** 2 / sumOf(counts));
+}
+
 /** A first-order index from Monte Carlo's own samples. Takes indexes into the plan. */
 export function firstOrderIndex(effects: MainEffects, output: number, input: number): Estimate {
   const squares = effects.squares[output];
@@ -84,8 +97,8 @@ export function firstOrderIndex(effects: MainEffects, output: number, input: num
   const coarse = { counts: mergeNeighbours(fine.counts), sums: mergeNeighbours(fine.sums), squares };
   const ratio = correlationRatio(fine);
   const leftOut = Array.from({ length: SLICES }, (_, slice) => correlationRatio(fine, slice));
-  // Bins hide the effect within them: from a third of what the last halving of the bins revealed, for a smooth
-  // effect, to all of it, for a jump or a long tail.
-  const hidden = Math.max(0, ratio - correlationRatio(coarse)) * (2 / 3);
-  return clampEstimate(around(ratio + hidden, jackknifeHalfWidth(leftOut) + hidden), 0, 1);
+  // Bins hide the effect within them: a third of what their last halving revealed if it is smooth, and more if not.
+  const revealed = Math.max(0, ratio - correlationRatio(coarse));
+  const { value, low, high } = around(ratio + revealed / 3, jackknifeHalfWidth(leftOut));
+  return clampEstimate({ value, low, high: high + Math.max(revealed, hiddenByJump(fine)) }, 0, 1);
 }
