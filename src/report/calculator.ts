@@ -1,10 +1,11 @@
 import type { Evaluator } from "../engine/evaluator.js";
-import { planEvaluator } from "../engine/plan-evaluator.js";
+import { type EvaluatorRequest, planEvaluator } from "../engine/plan-evaluator.js";
 import { type Rows, sliceRows } from "../engine/rows.js";
 import { bindModel } from "../engine/steps/model-step.js";
 import type { AnyModel } from "../models/define-model.js";
 import { findBuiltInModel } from "../models/index.js";
 import type { ModelCall, Problem, Slot } from "../study/problem.js";
+import { slotsOfKind } from "../study/problem-queries.js";
 
 function builtInModelOf({ source }: ModelCall): AnyModel | undefined {
   return source.kind === "built-in" ? findBuiltInModel(source.name) : undefined;
@@ -13,6 +14,12 @@ function builtInModelOf({ source }: ModelCall): AnyModel | undefined {
 /** The calls that a report cannot make, since it carries only the built-in models. */
 export function foreignCalls(problem: Problem): ModelCall[] {
   return problem.calls.filter((call) => !builtInModelOf(call));
+}
+
+async function rowsOf(evaluator: Evaluator, inputs: Map<Slot, number>, count: number): Promise<Rows> {
+  for (const [slot, value] of inputs) evaluator.column(slot).fill(value, 0, count);
+  await evaluator.evaluate(count);
+  return sliceRows(evaluator.view(count), 0, count);
 }
 
 /** Evaluates single designs with the engine that the command uses. The problem must have no foreign calls. */
@@ -26,15 +33,23 @@ export class Calculator {
 
   /** Whatever `inputs` leaves out follows from the study: a default, a nominal value or a median. */
   async at(inputs: Map<Slot, number>): Promise<Rows> {
-    const { problem, wanted } = this;
     const given = [...inputs.keys()];
     if (this.planned?.key !== given.join()) {
-      const binders = problem.calls.map((call) => bindModel(builtInModelOf(call) as AnyModel));
-      this.planned = { key: given.join(), evaluator: planEvaluator(problem, binders, { given, wanted }) };
+      this.planned = { key: given.join(), evaluator: this.plan({ given, wanted: this.wanted }) };
     }
-    const { evaluator } = this.planned;
-    for (const [slot, value] of inputs) evaluator.column(slot)[0] = value;
-    await evaluator.evaluate(1);
-    return sliceRows(evaluator.view(1), 0, 1);
+    return rowsOf(this.planned.evaluator, inputs, 1);
+  }
+
+  /** A row for each probability, with every uncertain input at that quantile. */
+  async atQuantiles(inputs: Map<Slot, number>, probabilities: number[]): Promise<Rows> {
+    const drawn = slotsOfKind(this.problem, "uncertain").filter((slot) => !inputs.has(slot));
+    const evaluator = this.plan({ given: [...inputs.keys()], drawn, wanted: drawn });
+    for (const slot of drawn) evaluator.probabilities(slot).set(probabilities);
+    return rowsOf(evaluator, inputs, probabilities.length);
+  }
+
+  private plan(request: EvaluatorRequest): Evaluator {
+    const binders = this.problem.calls.map((call) => bindModel(builtInModelOf(call) as AnyModel));
+    return planEvaluator(this.problem, binders, request);
   }
 }

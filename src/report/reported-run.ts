@@ -3,7 +3,7 @@ import type { RunRecord, StepRecord } from "../results/run-record.js";
 import type { Summary } from "../results/summary-types.js";
 import type { Table } from "../results/tables.js";
 import type { Problem, Slot } from "../study/problem.js";
-import { designSlots } from "../study/problem-queries.js";
+import { designSlots, upstreamOf } from "../study/problem-queries.js";
 
 export interface ReportedRun {
   record: RunRecord;
@@ -33,16 +33,27 @@ export function referenceDesign(record: RunRecord): Map<Slot, number> {
   );
 }
 
-/** The computed outputs, those first that the study is about: its objectives, and then what it limits. */
+function isCharted(problem: Problem, slot: Slot): boolean {
+  const { section, type } = problem.quantities[slot];
+  return problem.outputs.includes(slot) && section !== "variables" && type !== "word";
+}
+
+/** The computed outputs that decide the study: its objectives, and then what its constraints limit. */
+export function decisiveOutputs(problem: Problem): Slot[] {
+  const isNamed = (slot: Slot): boolean => problem.quantities[slot].section !== "internal";
+  const limited = problem.constraints
+    .flatMap(({ inequalities }) => inequalities)
+    .flatMap(({ lesser, greater, limit }) =>
+      upstreamOf(problem, [limit === lesser ? greater : lesser], isNamed),
+    );
+  const ordered = new Set([...problem.objectives.map(({ slot }) => slot), ...limited]);
+  return [...ordered].filter((slot) => isCharted(problem, slot));
+}
+
+/** All computed outputs, the decisive ones first. */
 export function leadingOutputs(problem: Problem): Slot[] {
-  const limited = problem.constraints.flatMap(({ inequalities }) =>
-    inequalities.map(({ lesser, greater, limit }) => (limit === lesser ? greater : lesser)),
-  );
-  const ordered = new Set([...problem.objectives.map(({ slot }) => slot), ...limited, ...problem.outputs]);
-  return [...ordered].filter((slot) => {
-    const { section, type } = problem.quantities[slot];
-    return problem.outputs.includes(slot) && section !== "variables" && type !== "word";
-  });
+  const others = problem.outputs.filter((slot) => isCharted(problem, slot));
+  return [...new Set([...decisiveOutputs(problem), ...others])];
 }
 
 /** At most `most` of the items, evenly spread, with the first and the last. */

@@ -5,9 +5,9 @@ import type { Interval, Summary } from "./summary-types.js";
 import { type Column, headerOf, type Table } from "./tables.js";
 
 /** The most that Excel takes. */
-const LIMITS = { rows: 1_048_576, columns: 16_384, characters: 32_767 };
-/** Beyond this a sheet takes seconds to write, and its CSV file serves better. */
-const MOST_CELLS = 250_000;
+const LIMITS = { columns: 16_384, characters: 32_767 };
+/** A sheet takes about a second for each 100,000 cells. Of a search's designs, the best so many are enough. */
+const MOST_CELLS = { ranked: 100_000, other: 1_000_000 };
 const INTERVAL_HEADERS = ["95 % low", "95 % high"];
 
 /** A text is stored as text, and so is never run as a formula. A sheet has no infinity, which is spelt out. */
@@ -90,7 +90,8 @@ export function workbookOf(summary: Summary, tables: Table[]): Promise<Uint8Arra
     const listed = name.startsWith("sensitivity") ? withMeasureUnits(all, summary.units) : all;
     const columns = listed.slice(0, LIMITS.columns);
     const total = columns[0].cells.length;
-    const length = Math.min(total, LIMITS.rows - 1, Math.floor(MOST_CELLS / columns.length));
+    const mostCells = name === "designs" && summary.best ? MOST_CELLS.ranked : MOST_CELLS.other;
+    const length = Math.min(total, Math.floor(mostCells / columns.length));
     if (length < total)
       notes.push(`The sheet ${sheet} has the first ${length} of the ${total} rows in ${name}.csv.`);
     const headers = columns.map(headerOf);

@@ -56,8 +56,8 @@ function roundStep(span: number): number {
   return Number(`1e${Math.floor(Math.log10(span / SLIDER_STEPS))}`);
 }
 
-/** A variable slides between its bounds, and any other number from half its value to twice that. */
-export function travelOf(problem: Problem, slot: Slot, value: number): Travel {
+/** A variable slides between its bounds, an uncertain input over its `scatter`, and others from half to twice their value. */
+export function travelOf(problem: Problem, slot: Slot, value: number, scatter?: Float64Array): Travel {
   const { definition, unit } = problem.quantities[slot];
   const isWhole = problem.calls.some((call) =>
     call.inputs.some((input) => input.slot === slot && input.range?.whole),
@@ -70,7 +70,8 @@ export function travelOf(problem: Problem, slot: Slot, value: number): Travel {
   }
   const centre = Number.isFinite(value) ? fromSi(value, unit) : 0;
   const reach = isWhole ? Math.max(5, Math.abs(centre)) : Math.abs(centre) || 1;
-  const [from, to] = isWhole || centre <= 0 ? [centre - reach, centre + reach] : [centre / 2, centre * 2];
+  const around = isWhole || centre <= 0 ? [centre - reach, centre + reach] : [centre / 2, centre * 2];
+  const [from, to] = scatter && scatter[1] > scatter[0] ? scatter.map((end) => fromSi(end, unit)) : around;
   const step = isWhole ? 1 : roundStep(to - from);
   const onStep = (end: number): number => Number((Math.round(end / step) * step).toPrecision(12));
   return { min: onStep(from), max: onStep(to), step };

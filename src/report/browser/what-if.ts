@@ -13,9 +13,14 @@ const GROUPS: [Section, string][] = [
   ["uncertain", "Uncertain inputs, at their medians"],
   ["default", "Defaults"],
 ];
-const SHOWN_DIGITS = 9;
+const SHOWN_DIGITS = 7;
+const SCATTER_LEVELS = [0.0001, 0.9999];
 
 type Control = HTMLInputElement | HTMLSelectElement;
+
+function slotOf(control: Control): Slot {
+  return Number(control.dataset.slot);
+}
 
 function knobView(problem: Problem, { slot, name, choices }: Knob): Html {
   const options = choices?.map(({ value, label }) => html`<option value="${value}">${label}</option>`);
@@ -56,7 +61,8 @@ export class WhatIf {
   ) {
     const knobs = knobsOf(problem, [...start.keys()]);
     this.others = [...problem.quantities.keys()].filter(
-      (slot) => problem.quantities[slot].section === "model" && !problem.outputs.includes(slot),
+      (slot) =>
+        ["model", "derived"].includes(problem.quantities[slot].section) && !problem.outputs.includes(slot),
     );
     const wanted = new Set([...recordedSlots(problem), ...this.others, ...knobs.map(({ slot }) => slot)]);
     this.calculator = new Calculator(problem, [...wanted]);
@@ -74,7 +80,7 @@ export class WhatIf {
   }
 
   private move(control: Control): void {
-    const slot = Number(control.dataset.slot);
+    const slot = slotOf(control);
     if (control.value === "") {
       this.results.innerHTML = html`<p class="alert">${control.name} needs a number.</p>`.markup;
       return;
@@ -88,31 +94,50 @@ export class WhatIf {
   /** The evaluator's columns are reused, so one calculation waits for the other. */
   private update(moved?: Control): void {
     this.pending = this.pending
-      .then(async () => this.show(await this.calculator.at(new Map(this.inputs)), moved))
+      .then(async () => {
+        const inputs = new Map(this.inputs);
+        const row = await this.calculator.at(inputs);
+        this.showResults(row);
+        await this.setTravels(inputs, row, moved);
+        for (const control of this.controls.filter((each) => each !== moved)) this.setControl(control, row);
+      })
       .catch((error: unknown) => {
         this.results.innerHTML = html`<p class="alert">This cannot be computed: ${String(error)}</p>`.markup;
       });
   }
 
-  private show(row: Rows, moved?: Control): void {
+  private showResults(row: Rows): void {
     const { problem, others } = this;
     const outputs = problem.outputs.filter((slot) => problem.quantities[slot].section !== "variables");
     const hasOthers = others.length > 0 && row.notes.codes[0] >= 0;
     this.results.innerHTML = html`${resultsView(problem, row, outputs)}
-${hasOthers && html`<h3>Other model outputs</h3>${valuesView(problem, row, others)}`}`.markup;
-    for (const control of this.controls) {
-      if (control !== moved) this.setControl(control, row, moved === undefined);
+${hasOthers && html`<h3>Other results</h3>${valuesView(problem, row, others)}`}`.markup;
+  }
+
+  /** Sets the sliders' ends at the start, and later only where a value has left them. */
+  private async setTravels(inputs: Map<Slot, number>, row: Rows, moved?: Control): Promise<void> {
+    const { problem } = this;
+    const sliders = this.controls.filter((control): control is HTMLInputElement => control.type === "range");
+    const stale = sliders.filter((slider) => {
+      const shown = fromSi(columnOf(row, slotOf(slider))[0], problem.quantities[slotOf(slider)].unit);
+      const follows = !inputs.has(slotOf(slider));
+      return !moved || (follows && (shown < Number(slider.min) || shown > Number(slider.max)));
+    });
+    if (stale.length === 0) return;
+    const tails = await this.calculator.atQuantiles(inputs, SCATTER_LEVELS);
+    for (const slider of stale) {
+      const slot = slotOf(slider);
+      Object.assign(slider, travelOf(problem, slot, columnOf(row, slot)[0], tails.values.get(slot)));
     }
   }
 
-  private setControl(control: Control, row: Rows, isFresh: boolean): void {
-    const slot = Number(control.dataset.slot);
+  private setControl(control: Control, row: Rows): void {
+    const slot = slotOf(control);
     const [value] = columnOf(row, slot);
     if (control instanceof HTMLSelectElement) {
       control.value = String(value);
       return;
     }
-    if (isFresh && control.type === "range") Object.assign(control, travelOf(this.problem, slot, value));
     const shown = fromSi(value, this.problem.quantities[slot].unit);
     control.value = Number.isFinite(shown) ? String(Number(shown.toPrecision(SHOWN_DIGITS))) : "";
   }

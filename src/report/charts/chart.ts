@@ -54,7 +54,7 @@ export function choosableLayer(values: object[], mark: Spec, encoding: Spec): Sp
 
 /** An encoding that gives each of some kinds its own look. */
 export function byKind(domain: string[], range: unknown[], field = "kind"): Spec {
-  return { field, type: "nominal", title: null, scale: { domain, range } };
+  return { field, type: "nominal", title: null, scale: { type: "ordinal", domain, range } };
 }
 
 /** Keeps the labels of a chart from crowding out its plot. */

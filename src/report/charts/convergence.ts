@@ -15,7 +15,10 @@ export function convergenceCharts({ step }: StepContext): Chart[] {
   ];
   const values = points.map(({ value }) => value);
   const isFront = outcome.history?.measure === "hypervolume";
-  const x = numberAxis("designs evaluated", [0, ...points.map((point) => point.evaluations)]);
+  const x = numberAxis(
+    "designs evaluated",
+    points.map((point) => point.evaluations),
+  );
   const y = isFront
     ? numberAxis("hypervolume", values, { linear: true })
     : quantityAxis(problem, problem.objectives[0].slot, values);

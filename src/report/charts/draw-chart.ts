@@ -111,7 +111,7 @@ function tidy(svg: string, { name, title }: Chart): string {
   const tidied = svg.replace(/<[^>]+>/g, (tag) =>
     tag
       .replace(new RegExp(` aria-label="${DESIGN_TAG}(\\d+)"`), ' data-design="$1"')
-      .replace(/ (aria-\w+|role)="[^"]*"/g, "")
+      .replace(/ (aria-\w+|role)="[^"]*"| (opacity|stroke-width)="1"| stroke="none"/g, "")
       .replace(/(?<=id="|url\(#)(gradient_|clip)\d+/g, renamed)
       .replace(/(\.\d\d)\d+(?![\de])/g, "$1"),
   );
@@ -130,6 +130,7 @@ export async function drawChart(chart: StepChart): Promise<DrawnChart> {
   try {
     const svg = await view.toSVG();
     if (faults.length > 0) throw faults[0];
+    if (/<\w+ [^>]*\b(d|transform)="[^">]*(NaN|Infinity)/.test(svg)) throw new Error("a mark has no place");
     return { name: chart.name, step: chart.step, svg: tidy(svg, chart) };
   } finally {
     view.finalize();

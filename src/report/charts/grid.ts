@@ -2,7 +2,7 @@ import { formatCount } from "../../drivers/driver.js";
 import { formatCell } from "../../results/format.js";
 import { shownValue } from "../../results/shown.js";
 import type { Problem, Slot } from "../../study/problem.js";
-import { inputsOf, leadingOutputs, thinned } from "../reported-run.js";
+import { decisiveOutputs, inputsOf, leadingOutputs, thinned } from "../reported-run.js";
 import { type Axis, distinctLabels, quantityAxis, titleOf } from "./axis.js";
 import { type Chart, COLOURS, layer, type Spec, type StepContext, shortened } from "./chart.js";
 import { describeLimits, limitLayers, limitsOf } from "./limits.js";
@@ -88,6 +88,7 @@ function curvesChart(
     }),
   );
   const shading = curves.length === 1 ? shadingLayers([...families.values()][0].map(pointOf), x) : [];
+  const hasGaps = picks.some(({ kind }) => kind === "invalid");
   const limits = limitsOf(context, output);
   const lines = limitLayers(limits, y, "y");
   const isOrdered = problem.quantities[along.slot].type === "number";
@@ -96,15 +97,19 @@ function curvesChart(
     name: `curve-${nameOf(context, output)}`,
     title: `${nameOf(context, output)} against ${nameOf(context, along.slot)}`,
     notes: [
-      ...(shading.length > 0 ? ["Shaded: infeasible, or invalid where the curve has a gap."] : []),
-      ...(lines.length > 0 ? [`Level dashes: the limit, ${describeLimits(context, output, limits)}.`] : []),
+      ...(shading.length > 0
+        ? [`Shaded: infeasible${hasGaps ? ", or invalid where the curve has a gap" : ""}.`]
+        : []),
+      ...(lines.length > 0
+        ? [`The limit, ${describeLimits(context, output, limits)}, is the level dashed line.`]
+        : []),
       ...cutNotes(context, picks),
     ],
     layers: [
       ...shading,
       ...lines,
       ...(isOrdered || curves.length > 1 ? [curveLayer(curves, legendTitle, x, y)] : []),
-      pointLayer(marks, x.encoding("x"), y.encoding("y"), curves.length > 1 ? 0.7 : 1),
+      pointLayer(marks, x.encoding("x"), y.encoding("y"), curves.length > 1 ? 0.6 : 1),
     ],
   };
 }
@@ -166,6 +171,10 @@ function mapChart(context: StepContext, picks: Picked[], swept: Swept[], output:
   };
 }
 
+function firstFilled(preferred: Slot[], otherwise: Slot[]): Slot[] {
+  return preferred.length > 0 ? preferred : otherwise;
+}
+
 /** Curves where few of them show every design, and maps where two variables or more were swept. */
 export function gridCharts(context: StepContext): Chart[] {
   const { step } = context;
@@ -181,12 +190,16 @@ export function gridCharts(context: StepContext): Chart[] {
     .filter(({ levels }) => levels.length > 1)
     .sort((a, b) => isWord(a) - isWord(b) || b.levels.length - a.levels.length);
   if (swept.length === 0 || picks.every(({ kind }) => kind === "invalid")) return [];
-  const outputs = leadingOutputs(problem).filter((slot) => !context.fixed.has(slot));
+  const valid = picks.filter(({ kind }) => kind !== "invalid");
+  const varies = (slot: Slot): boolean =>
+    valid.some((pick) => valueIn(pick, slot) !== valueIn(valid[0], slot));
+  const outputs = firstFilled(leadingOutputs(problem).filter(varies), leadingOutputs(problem).slice(0, 1));
+  const mapped = firstFilled(decisiveOutputs(problem).filter(varies), outputs).slice(0, MOST_MAPS);
   const hasCurves = swept.slice(1).reduce((count, { levels }) => count * levels.length, 1) <= MOST_CURVES;
   const hasMaps = swept.length === 2 || !hasCurves;
   const curved = outputs.slice(0, hasMaps ? MOST_MAPS : MOST_CURVE_CHARTS);
   return [
-    ...(hasMaps ? outputs.slice(0, MOST_MAPS).map((slot) => mapChart(context, picks, swept, slot)) : []),
+    ...(hasMaps ? mapped.map((slot) => mapChart(context, picks, swept, slot)) : []),
     ...(hasCurves ? curved.map((slot) => curvesChart(context, picks, swept, slot)) : []),
   ];
 }

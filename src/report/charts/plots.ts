@@ -70,8 +70,10 @@ export interface MapCell extends Point {
 }
 
 function sideEncoding(field: string, { title, labels }: MapSide, room: number): Spec {
-  const stride = Math.ceil(labels.length / Math.max(2, Math.floor(room)));
-  const values = [...labels.keys()].filter((index) => index % stride === 0);
+  const least = labels.length / Math.max(2, Math.floor(room));
+  const stride = [1, 2, 5, 10].find((each) => each >= least) ?? Math.ceil(least);
+  const anchor = Math.max(0, labels.indexOf("0"));
+  const values = [...labels.keys()].filter((index) => (index - anchor) % stride === 0);
   const encoding = labelAxis(field, labels, title, { values });
   return field === "y" ? { ...encoding, scale: { domain: [...labels.keys()].reverse() } } : encoding;
 }

@@ -6,14 +6,13 @@ import { indexesTo, inputsOf } from "../reported-run.js";
 import { type Axis, quantityAxis } from "./axis.js";
 import { byKind, COLOURS, choosableLayer, designTag, type Spec, type StepContext } from "./chart.js";
 
-const CROSS = "M-1,-0.7L-0.7,-1L0,-0.3L0.7,-1L1,-0.7L0.3,0L1,0.7L0.7,1L0,0.3L-0.7,1L-1,0.7L-0.3,0Z";
-const FOREMOST = { colour: COLOURS.orange, shape: "diamond", size: 210, outline: COLOURS.ink };
+const CROSS = { colour: COLOURS.red, shape: "M-1,-1L1,1M-1,1L1,-1", size: 22, outline: COLOURS.red };
+const FOREMOST = { colour: COLOURS.orange, shape: "diamond", size: 190, outline: COLOURS.ink };
 
 /** In the order drawn, so that the last lies on top. */
 const LOOKS = {
   invalid: { colour: COLOURS.grey, shape: "square", size: 12, outline: "none" },
-  infeasible: { colour: COLOURS.red, shape: CROSS, size: 34, outline: "none" },
-  "no grip": { colour: COLOURS.red, shape: CROSS, size: 34, outline: "none" },
+  infeasible: CROSS,
   dominated: { colour: COLOURS.grey, shape: "circle", size: 24, outline: "none" },
   feasible: { colour: COLOURS.blue, shape: "circle", size: 34, outline: "none" },
   "Pareto front": { colour: COLOURS.blue, shape: "circle", size: 62, outline: "#fff" },
@@ -78,7 +77,7 @@ export function pointLayer(points: Point[], x: Spec, y: Spec, scale = 1): Spec {
   });
   return choosableLayer(
     ordered,
-    { type: "point", filled: true, opacity: 0.9, strokeWidth: 1 },
+    { type: "point", filled: true, opacity: 1, strokeWidth: 1 },
     {
       x,
       y,

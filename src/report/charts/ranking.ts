@@ -104,7 +104,7 @@ function rankingChart(step: StepRecord, ranking: Ranking, output: Slot, all: Sen
     Math.min(0, ...bars.map(({ low }) => low)),
     Math.max(...bars.map(({ end }) => end)),
   ];
-  const roomForText = (greatest - least) * 0.16;
+  const roomForText = (greatest - least) * 0.18;
   const x = numberAxis(headerOf({ name: ranking.axis, unit: unit.text }), [least, greatest + roomForText], {
     linear: true,
   });
@@ -138,7 +138,7 @@ function rankingChart(step: StepRecord, ranking: Ranking, output: Slot, all: Sen
       ...(hasIntervals ? [whiskers] : []),
       layer(
         bars,
-        { type: "text", align: "left", dx: 4, fontSize: 11 },
+        { type: "text", align: "left", dx: 7, fontSize: 11 },
         { ...shared, x: x.encoding("end"), text: { field: "text" } },
       ),
     ],

@@ -16,7 +16,8 @@ import { curveLayer, type MapCell, mapLayers } from "./plots.js";
 import { type Point, pointLayer } from "./points.js";
 
 const LEAST_STARTS_SHOWN = 12;
-const MOST_START_LEVELS = 61;
+const MOST_STARTS_SOUGHT = 40;
+const MOST_START_LEVELS = 2 * MOST_STARTS_SOUGHT + 1;
 const PAPER_RATIOS = [1, 2, 4];
 const MOST_RATIO_CURVES = 6;
 const LEAST_RATIOS_MAPPED = 8;
@@ -24,14 +25,13 @@ const STARTS_TITLE = "starts of the working member, z";
 
 type Inputs = Record<string, string | number>;
 
-/** One drive, with its support, and the starts and ratios to draw it over. */
+/** The drives that differ from the study's only in starts and ratio, for one support. */
 interface Family {
   problem: Problem;
   call: ModelCall;
   inputs: Inputs;
   /** Whether the study's design is one of this family. */
   isOwn: boolean;
-  starts: number[];
 }
 
 function slotOf(ports: { name: string; slot?: Slot }[], name: string): Slot {
@@ -68,8 +68,8 @@ function curveRatios({ problem, call, inputs }: Family): number[] {
   return ascending(indexesTo(levelCount(domain)).map((level) => levelValue(domain, level)));
 }
 
-function kpfChart(family: Family): Chart {
-  const { problem, call, inputs, starts } = family;
+function kpfChart(family: Family, starts: number[]): Chart {
+  const { problem, call, inputs } = family;
   const ratios = curveRatios(family);
   const travels = ratios.map((ratio) => starts.map((z) => outputAt(family, "kpf", z, ratio)));
   const x = numberAxis(STARTS_TITLE, starts, { linear: true });
@@ -91,17 +91,16 @@ function kpfChart(family: Family): Chart {
   };
 }
 
-function gripChart(family: Family): Chart {
-  const { inputs, starts } = family;
+function gripChart(family: Family, starts: number[]): Chart {
+  const { inputs } = family;
   const ratios = ascending([
     ...indexesTo(LEAST_RATIOS_MAPPED).map((index) => index + 1),
     ...curveRatios(family),
   ]);
   const cells = starts.flatMap((z, x) =>
-    ratios.map((ratio, y): MapCell => {
+    ratios.flatMap((ratio, y): MapCell[] => {
       const used = outputAt(family, "frictionParameter", z, ratio);
-      if (used < 1) return { x, y, shade: used, kind: "feasible" };
-      return { x, y, shade: null, kind: Number.isNaN(used) ? "invalid" : "no grip" };
+      return used < 1 ? [{ x, y, shade: used, kind: "feasible" }] : [];
     }),
   );
   const own: Point = {
@@ -115,18 +114,21 @@ function gripChart(family: Family): Chart {
   return {
     name: `grip-${inputs.support}`,
     title: `Region of grip, ${inputs.support} as support`,
-    notes: [describe(family), "The drive grips where εf is below 1."],
+    notes: [describe(family), "White: no grip, or no such drive."],
     layers: mapLayers(cells, family.isOwn ? [own] : [], [across, up], shades),
   };
 }
 
-function startsOf(problem: Problem, call: ModelCall, own: number): number[] {
+/** Far enough to hold the study's own starts and, within reason, to see every curve lose its grip. */
+function startsOf(family: Family): number[] {
+  const { problem, call, inputs } = family;
+  const own = Math.round(Number(inputs.workingStarts));
   const { definition } = problem.quantities[slotOf(call.inputs, "workingStarts")];
   const bounds = definition.kind === "variable" ? boundsOf(definition.domain) : [];
-  const reach = Math.min(
-    1000,
-    Math.ceil(Math.max(LEAST_STARTS_SHOWN, ...[own * 1.5, ...bounds].map(Math.abs))),
-  );
+  const grips = (z: number): boolean =>
+    curveRatios(family).some((ratio) => outputAt(family, "frictionParameter", z, ratio) < 1);
+  let reach = Math.min(1000, Math.ceil(Math.max(LEAST_STARTS_SHOWN, ...[own, ...bounds].map(Math.abs))));
+  while (reach < MOST_STARTS_SOUGHT && (grips(reach - 2) || grips(2 - reach))) reach++;
   const all = indexesTo(2 * reach + 1).map((index) => index - reach);
   return ascending([...thinned(all, MOST_START_LEVELS), own]);
 }
@@ -156,10 +158,10 @@ export async function rollerScrewCharts(record: RunRecord): Promise<Chart[]> {
   const triesBoth = sourcesOf(problem, slotOf(call.inputs, "support")).some(isVaried);
   const supports = new Set([inputs.support, ...(triesBoth ? rollerScrew.inputs.support.options : [])]);
   const isOneDesign = design.size > 0 || !problem.quantities.some((_, slot) => isVaried(slot));
-  const starts = startsOf(problem, call, Math.round(Number(inputs.workingStarts)));
   return [...supports].flatMap((support) => {
     const isOwn = isOneDesign && support === inputs.support && row.notes.codes[0] >= 0;
-    const family = { problem, call, inputs: { ...inputs, support }, isOwn, starts };
-    return [kpfChart(family), gripChart(family)];
+    const family = { problem, call, inputs: { ...inputs, support }, isOwn };
+    const starts = startsOf(family);
+    return [kpfChart(family, starts), gripChart(family, starts)];
   });
 }

@@ -7,11 +7,12 @@ import { bestPicks, picksOf, scatterOf, valueIn } from "./points.js";
 const MOST_INPUTS = 4;
 const MOST_DRAWN = 400;
 
-/** For designs that lie on no grid and form no front: the objective, or first output, against each input. */
+/** For a table or a random search: the objective, or first output, against each input. */
 export function searchCharts(context: StepContext): Chart[] {
   const { step } = context;
   const { problem, outcome } = step;
-  const hasOwnCharts = step.driver === "grid" || outcome.calibration || problem.objectives.length > 1;
+  const hasOwnCharts =
+    step.driver === "grid" || outcome.history || outcome.calibration || problem.objectives.length > 1;
   const output = problem.objectives.at(0)?.slot ?? leadingOutputs(problem).at(0);
   if (hasOwnCharts || !outcome.designs || output === undefined) return [];
   const valid = picksOf(step, outcome.designs).filter(({ kind }) => kind !== "invalid");

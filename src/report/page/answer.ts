@@ -38,7 +38,7 @@ ${frontSize > 1 && html`<p class="note">The best compromise: the knee of a Paret
 <div class="chosen-values">${valuesView(problem, best, inputs)}</div>${valuesView(problem, best, outputs, fresh)}</div>`,
     margins &&
       html`<div class="card"><h2>Constraint margins</h2>${margins}
-<p class="note">A margin is the room left to the limit; a binding constraint has less than 1 %.</p></div>`,
+<p class="note">The room left to each limit. Binding: less than 1&nbsp;% of it.</p></div>`,
   ];
 }
 
@@ -104,6 +104,10 @@ function sweepCard({ record }: ReportedRun): Content {
   }They are listed under <a href="#designs">Designs</a>.</p></div>`;
 }
 
+function withoutPrefix(warning: string): string {
+  return warning.replace(/^Caution: /, "");
+}
+
 function cautionsCard({ warnings, invalid, evaluations }: Summary, undrawn: string[]): Content {
   const reasons = invalid
     .slice(0, MOST_REASONS)
@@ -113,7 +117,7 @@ function cautionsCard({ warnings, invalid, evaluations }: Summary, undrawn: stri
     );
   // That a CSV file is cut says nothing about the design; the checker's section has it.
   const bearing = warnings.filter((warning) => !isAboutKeptRows(warning));
-  const items = [...bearing, ...reasons, ...undrawn];
+  const items = [...bearing.map(withoutPrefix), ...reasons, ...undrawn];
   return items.length > 0 && html`<div class="card alert wide"><h2>Cautions</h2>${list(items)}</div>`;
 }
 

@@ -35,9 +35,11 @@ dl > div { display: flex; justify-content: space-between; align-items: baseline;
 dt { min-width: 0; overflow-wrap: anywhere; }
 dl > div > dd { flex: none; max-width: 62%; text-align: right; font-variant-numeric: tabular-nums; }
 dd small { display: block; }
+#answer > :not(.wide) dl { max-width: 560px; }
+.margins dt:has(.verdict) { display: flex; gap: .5em; align-items: baseline; }
 .chosen-values dd { font-weight: 700; }
 .wide .values { columns: 200px; column-gap: 2.5em; }
-.verdict { display: inline-block; min-width: 4.8em; border: 1px solid; border-radius: 3px; font-size: .8em; text-align: center; color: var(--blue); }
+.verdict { flex: none; min-width: 4.8em; border: 1px solid; border-radius: 3px; font-size: .8em; text-align: center; color: var(--blue); }
 .binding { color: var(--ink); background: #fdeec9; }
 .violated { color: #fff; background: var(--red); border-color: var(--red); font-weight: 700; }
 .ranking > div > dd { display: grid; grid-template-columns: 1fr 5.2em; align-items: center; width: 52%; }
@@ -48,6 +50,7 @@ dd small { display: block; }
 .charts { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(100%, 440px), 1fr)); gap: 20px 36px; margin: 12px 0; }
 figure { margin: 0; break-inside: avoid; }
 figure svg { display: block; width: 100%; max-width: 560px; height: auto; }
+figure .mark-rect { shape-rendering: crispEdges; }
 figure svg * { pointer-events: none; }
 figure svg [data-design] { pointer-events: all; }
 .live [data-design] { cursor: pointer; }
