@@ -1,4 +1,6 @@
 import type { Outcome } from "../drivers/outcome.js";
+import { withRecheck } from "../drivers/search/recheck.js";
+import { statisticWarnings } from "../drivers/search/statistic-warnings.js";
 import { Engine } from "../engine/engine.js";
 import type { Executor } from "../engine/executors/executor.js";
 import { columnOf } from "../engine/rows.js";
@@ -48,14 +50,17 @@ export async function runSteps(
   for (const [index, step] of planned.entries()) {
     const { driver, isSearch } = step;
     const problem = problemFor(step, study.problem, design);
+    const access = { executor, signal, held: design && step.holdsDesign ? [...design] : undefined };
     const engine = new Engine(problem, {
-      executor,
-      held: design && step.holdsDesign ? [...design] : undefined,
-      signal,
+      ...access,
       onProgress: (evaluations, expected) =>
         onProgress?.({ step: index + 1, stepCount: planned.length, driver, evaluations, expected }),
     });
-    const outcome = await step.run(engine);
+    const found = await step.run(engine);
+    const outcome = isSearch
+      ? await withRecheck(new Engine(problem, access), found, engine.evaluations)
+      : found;
+    if (index === 0) outcome.warnings.push(...statisticWarnings(problem));
     const status = statusOf(engine, outcome);
     steps.push({ driver, isSearch, problem, evaluations: engine.evaluations, status, outcome });
 

@@ -10,6 +10,7 @@ import {
   together,
 } from "./score.js";
 import { type Axis, descend } from "./simplex.js";
+import { levelAt } from "./space.js";
 
 function continuousIndexes(variables: Variable[]): number[] {
   return variables.flatMap(({ domain }, index) => (domain.kind === "continuous" ? [index] : []));
@@ -37,7 +38,7 @@ function movesFrom(point: Point, variables: Variable[]): Move[] {
   return variables.flatMap(({ domain, isOrdered }, index) => {
     if (domain.kind === "continuous") return [];
     const count = levelCount(domain);
-    const level = Math.min(count - 1, Math.floor(point[index] * count));
+    const level = levelAt(point[index], count);
     const levels = isOrdered ? [level - 1, level + 1] : Array.from({ length: count }, (_, other) => other);
     return levels
       .filter((other) => other >= 0 && other < count && other !== level)
@@ -81,4 +82,13 @@ export function* walkLevels(start: Candidate, variables: Variable[], tolerance: 
     if (next === current) return current;
     current = yield* refine(next, continuous, tolerance, 100 * looseTolerance);
   }
+}
+
+/** A first step that stays in the basin that a global search has found. */
+const POLISH_STEP = 1e-3;
+
+/** Tunes a design that is already near an optimum, and tries the neighbouring levels of its discrete variables. */
+export function* polish(start: Candidate, variables: Variable[], tolerance: number): Routine<Candidate> {
+  const tuned = yield* refine(start, continuousIndexes(variables), tolerance, POLISH_STEP);
+  return yield* walkLevels(tuned, variables, tolerance);
 }

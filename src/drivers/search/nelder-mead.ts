@@ -1,17 +1,17 @@
 import * as z from "zod";
 import type { Engine } from "../../engine/engine.js";
 import { gridSize } from "../../engine/grid.js";
-import { rowsPerEvaluation } from "../../engine/task-size.js";
-import { sobolSampler } from "../../numeric/sobol-sequence.js";
-import { nominalValue, positionOf, type Variable, variablesOf } from "../../study/domain.js";
+import { type Variable, variablesOf } from "../../study/domain.js";
 import { wholeNumber } from "../../study/schema.js";
-import { defineDriver, formatCount, refuseTooMany } from "../driver.js";
+import { defineDriver, formatCount } from "../driver.js";
 import type { Outcome } from "../outcome.js";
 import { searchFrom, walkLevels } from "./local-search.js";
-import { requireOneObjective } from "./requirements.js";
+import { refuseLargeBudget, requireOneObjective } from "./requirements.js";
 import { bestOf, type Candidate, type Point, type Routine, scored, together } from "./score.js";
 import { Search } from "./search.js";
-import { sweepDesigns } from "./sweep-designs.js";
+import { notConverged } from "./search-warnings.js";
+import { hasStart, nominalPoint, spreadPoints } from "./space.js";
+import { planAllDesigns } from "./sweep-designs.js";
 
 interface Settings {
   starts: number;
@@ -21,19 +21,6 @@ interface Settings {
 
 /** How many points a start tries before it gives up on finding a valid one. */
 const MOST_TRIES = 200;
-
-/** The nominal point, and then a low-discrepancy sequence. */
-function* startPoints(variables: Variable[], seed: number): Generator<Point, never> {
-  yield variables.map((variable) => positionOf(variable.domain, nominalValue(variable)));
-  const sampler = sobolSampler(`${seed}/starts`, variables.length);
-  const cell = new Float64Array(1);
-  for (let row = 0; ; row++) {
-    yield variables.map((_, dimension) => {
-      sampler.fill(dimension, row, 1, cell);
-      return cell[0];
-    });
-  }
-}
 
 function* oneStart(
   points: Iterator<Point, never>,
@@ -48,10 +35,11 @@ function* oneStart(
 }
 
 function* allStarts(variables: Variable[], seed: number, { starts, tolerance }: Settings): Routine<void> {
-  const points = startPoints(variables, seed);
-  const ends = (yield* together(
-    Array.from({ length: starts }, () => oneStart(points, variables, tolerance)),
-  )).flat();
+  const points = spreadPoints(variables.length, `${seed}/starts`, [nominalPoint(variables)]);
+  const routines = Array.from({ length: starts }, () => oneStart(points, variables, tolerance));
+  // A start that was given is the best lead, so it has the first claim on the budget.
+  const leading = routines.splice(0, hasStart(variables) ? 1 : 0);
+  const ends = [...(yield* together(leading)), ...(yield* together(routines))].flat();
   if (ends.length === 0) return;
   // With only discrete variables a walk is cheap, so every start takes one.
   const walkers = variables.some(({ domain }) => domain.kind === "continuous") ? [bestOf(ends)] : ends;
@@ -61,8 +49,7 @@ function* allStarts(variables: Variable[], seed: number, { starts, tolerance }: 
 async function run(engine: Engine, settings: Settings): Promise<Outcome> {
   const search = new Search(engine, settings.maxEvaluations);
   const isFinished = await search.run(allStarts(search.variables, engine.problem.seed, settings));
-  const warning = `The search had not converged after ${formatCount(settings.maxEvaluations)} evaluations. Raise maxEvaluations.`;
-  return search.outcome(isFinished || engine.isInterrupted ? [] : [warning]);
+  return search.outcome(isFinished || engine.isInterrupted ? [] : [notConverged(settings.maxEvaluations)]);
 }
 
 export const nelderMead = defineDriver({
@@ -79,19 +66,15 @@ export const nelderMead = defineDriver({
     const affordable = Math.floor((options.maxEvaluations ?? Infinity) / (200 * dimensions ** 1.5));
     const starts = options.starts ?? Math.max(1, Math.min(dimensions <= 2 ? 4 : 8, affordable));
     const maxEvaluations = options.maxEvaluations ?? 2500 * dimensions * (starts + 4);
-    refuseTooMany(maxEvaluations * rowsPerEvaluation(problem), "Lower maxEvaluations or innerSamples.");
     const designCount = gridSize(problem, Infinity);
-    const step = { isSearch: true, holdsDesign: false };
-    if (designCount <= maxEvaluations) {
-      const description = `all ${formatCount(designCount)} designs`;
-      return {
-        ...step,
-        description,
-        run: (engine) => sweepDesigns(engine, { grid: { points: 2 } }, designCount),
-      };
-    }
-    const description = `${starts} ${starts === 1 ? "start" : "starts"}, at most ${formatCount(maxEvaluations)} evaluations`;
+    refuseLargeBudget(problem, Math.min(maxEvaluations, designCount));
+    if (designCount <= maxEvaluations) return planAllDesigns(designCount);
     const tolerance = Math.max(options.tolerance, 1e-14);
-    return { ...step, description, run: (engine) => run(engine, { starts, maxEvaluations, tolerance }) };
+    return {
+      isSearch: true,
+      holdsDesign: false,
+      description: `${starts} ${starts === 1 ? "start" : "starts"}, at most ${formatCount(maxEvaluations)} evaluations`,
+      run: (engine) => run(engine, { starts, maxEvaluations, tolerance }),
+    };
   },
 });

@@ -4,6 +4,7 @@ import { costsOf, violationsOf } from "../../engine/scores.js";
 import { boundsOf, levelCount, variablesOf } from "../../study/domain.js";
 import type { Problem } from "../../study/problem.js";
 import { scatters } from "../../study/problem-queries.js";
+import { formatCount } from "../driver.js";
 
 /** Within this share of the range, a search cannot tell a value from the bound. */
 const ON_BOUND = 1e-6;
@@ -44,4 +45,8 @@ export function searchWarnings(problem: Problem, { best, front }: RankedDesigns)
     ...(front ? frontWarnings(problem, front) : boundWarnings(problem, best)),
     ...medianWarnings(problem),
   ];
+}
+
+export function notConverged(maxEvaluations: number): string {
+  return `The search had not converged after ${formatCount(maxEvaluations)} evaluations. Raise maxEvaluations.`;
 }

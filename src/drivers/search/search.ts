@@ -1,16 +1,19 @@
 import { DesignArchive } from "../../engine/design-archive.js";
 import type { Engine } from "../../engine/engine.js";
 import { countNotes, emptyNoteCounts } from "../../engine/notes.js";
-import { columnOf, type Rows } from "../../engine/rows.js";
+import { type Columns, columnOf, joinRows, type Rows } from "../../engine/rows.js";
 import { allExcesses, costsOf, violationsOf } from "../../engine/scores.js";
-import { type Variable, valueAt, variablesOf } from "../../study/domain.js";
+import { rowsPerEvaluation } from "../../engine/task-size.js";
+import type { Variable } from "../../study/domain.js";
 import type { History, Outcome } from "../outcome.js";
+import { FrontHistory, ObjectiveHistory } from "./history.js";
 import type { Point, Routine, Score } from "./score.js";
 import { designKey, ScoreCache } from "./score-cache.js";
 import { searchWarnings } from "./search-warnings.js";
+import { type Design, designAt, searchVariables } from "./space.js";
 
-/** The history keeps a point for each such growth in evaluations. */
-const HISTORY_SPACING = 1.02;
+/** The archive sorts all that it keeps after so many additions, so small batches reach it joined. */
+const ROWS_PER_ADDITION = 256;
 
 /** What all adaptive searches share: the budget, no design evaluated twice, and the record of the best. */
 export class Search {
@@ -18,18 +21,29 @@ export class Search {
   private readonly archive: DesignArchive;
   private readonly cache = new ScoreCache();
   private readonly notes = emptyNoteCounts();
-  private readonly history: History["points"] = [];
+  private readonly history: ObjectiveHistory | FrontHistory;
+  private unarchived: Rows[] = [];
+  private archivedCount = 0;
   private spent = 0;
   private feasibleCount = 0;
-  private bestCost = Number.NaN;
 
   constructor(
     private readonly engine: Engine,
     private readonly budget: number,
+    { spendsAll = false }: { spendsAll?: boolean } = {},
   ) {
-    this.variables = variablesOf(engine.problem);
-    this.archive = new DesignArchive(engine.problem);
-    engine.expect(budget, true);
+    const { problem } = engine;
+    const objectives = problem.objectives.length;
+    this.variables = searchVariables(problem);
+    this.archive = new DesignArchive(problem);
+    this.history = objectives > 1 ? new FrontHistory(objectives, budget) : new ObjectiveHistory();
+    // Threads are called ahead only for work that is sure to come, in batches that are worth sending.
+    engine.expect(budget, !spendsAll || rowsPerEvaluation(problem) === 1);
+  }
+
+  /** How many more designs may be evaluated. */
+  get remaining(): number {
+    return this.engine.isInterrupted ? 0 : this.budget - this.spent;
   }
 
   /** Runs a routine to its end. Gives undefined if the budget, or an interruption, stops it first. */
@@ -43,72 +57,91 @@ export class Search {
     return { result: state.value };
   }
 
+  /** For designs that are known to be new. Gives fewer scores if the budget, or an interruption, cuts them short. */
+  async evaluate(designs: Design[]): Promise<Score[]> {
+    const count = Math.min(designs.length, this.remaining);
+    if (count === 0) return [];
+    const values: Columns = new Map();
+    for (let index = 0; index < this.variables.length; index++) {
+      const column = new Float64Array(count);
+      for (let row = 0; row < count; row++) column[row] = designs[row][index];
+      values.set(this.variables[index].slot, column);
+    }
+    const rows = await this.engine.evaluate({ count, values });
+    if (rows.count === 0) return [];
+    const scores = this.scoresOf(rows);
+    this.record(rows, scores);
+    return scores;
+  }
+
   outcome(warnings: string[]): Outcome {
-    const { problem } = this.engine;
+    this.flush();
     const ranked = this.archive.ranked();
-    const points = this.history;
     return {
       ...ranked,
       notes: this.notes,
       feasibleCount: this.feasibleCount,
-      history: points.length > 0 ? { measure: "objective", points } : undefined,
-      warnings: [...warnings, ...searchWarnings(problem, ranked)],
+      history: this.historyUpTo(ranked.front),
+      warnings: [...warnings, ...searchWarnings(this.engine.problem, ranked)],
     };
   }
 
-  private async score(points: Point[]): Promise<Score[] | undefined> {
-    const designs = points.map((point) =>
-      this.variables.map(({ domain }, index) => valueAt(domain, point[index])),
-    );
-    const keys = designs.map(designKey);
-    const scores = keys.map((key) => this.cache.get(key));
-    const unknown = new Map(
-      keys.flatMap((key, index) => (scores[index] ? [] : [[key, designs[index]] as const])),
-    );
-    if (unknown.size === 0) return scores as Score[];
-
-    const fresh = await this.evaluate([...unknown.values()].slice(0, this.budget - this.spent));
-    if (fresh.length < unknown.size) return undefined;
-    const freshByKey = new Map([...unknown.keys()].map((key, index) => [key, fresh[index]]));
-    for (const [key, score] of freshByKey) this.cache.set(key, score);
-    return scores.map((score, index) => score ?? (freshByKey.get(keys[index]) as Score));
+  private historyUpTo(front: Rows | undefined): History | undefined {
+    if (this.history instanceof ObjectiveHistory) return this.history.result();
+    return front && this.history.result(this.spent, costsOf(this.engine.problem, front));
   }
 
-  private async evaluate(designs: number[][]): Promise<Score[]> {
-    const values = new Map(
-      this.variables.map(({ slot }, index) => [
-        slot,
-        new Float64Array(designs.map((design) => design[index])),
-      ]),
-    );
-    const rows = await this.engine.evaluate({ count: designs.length, values });
-    if (rows.count === 0) return [];
-    countNotes(this.notes, rows.notes);
-    this.archive.add(rows);
-    const scores = this.scoresOf(rows);
-    for (const [row, score] of scores.entries()) this.record(score, rows, row);
-    return scores;
+  private async score(points: Point[]): Promise<Score[] | undefined> {
+    const unknown: Design[] = [];
+    const rowByKey = new Map<number, number>();
+    const scoresOrRows = points.map((point): Score | number => {
+      const design = designAt(this.variables, point);
+      const key = designKey(design);
+      const known = this.cache.get(key) ?? rowByKey.get(key);
+      if (known !== undefined) return known;
+      rowByKey.set(key, unknown.length);
+      return unknown.push(design) - 1;
+    });
+    const fresh = await this.evaluate(unknown);
+    if (fresh.length < unknown.length) return undefined;
+    for (const [key, row] of rowByKey) this.cache.set(key, fresh[row]);
+    return scoresOrRows.map((each) => (typeof each === "number" ? fresh[each] : each));
   }
 
   private scoresOf(rows: Rows): Score[] {
     const { problem } = this.engine;
     const costs = costsOf(problem, rows);
     const excesses = allExcesses(problem, rows);
-    return [...violationsOf(problem, rows, excesses)].map((violation, row) => {
+    const violations = violationsOf(problem, rows, excesses);
+    const scores: Score[] = [];
+    for (let row = 0; row < rows.count; row++) {
+      const violation = violations[row];
       const pick = (column: Float64Array): number => (violation === Infinity ? Infinity : column[row]);
-      return { violation, costs: costs.map(pick), excesses: excesses.map(pick) };
-    });
+      scores.push({ violation, costs: costs.map(pick), excesses: excesses.map(pick) });
+    }
+    return scores;
   }
 
-  private record({ violation, costs }: Score, rows: Rows, row: number): void {
-    this.spent++;
-    if (violation > 0) return;
-    this.feasibleCount++;
-    if (costs.length !== 1 || costs[0] >= this.bestCost) return;
-    this.bestCost = costs[0];
-    const beforeLast = this.history.at(-2)?.evaluations ?? 0;
-    if (this.spent < beforeLast * HISTORY_SPACING) this.history.pop();
-    const value = columnOf(rows, this.engine.problem.objectives[0].slot)[row];
-    this.history.push({ evaluations: this.spent, value });
+  private record(rows: Rows, scores: Score[]): void {
+    const { history } = this;
+    const values = columnOf(rows, this.engine.problem.objectives[0].slot);
+    for (let row = 0; row < rows.count; row++) {
+      const { violation, costs } = scores[row];
+      this.spent++;
+      if (violation > 0) continue;
+      this.feasibleCount++;
+      if (history instanceof FrontHistory) history.add(costs);
+      else history.add(this.spent, costs[0], values[row]);
+    }
+    if (history instanceof FrontHistory) history.advance(this.spent);
+    countNotes(this.notes, rows.notes);
+    this.unarchived.push(rows);
+    if (this.spent - this.archivedCount >= ROWS_PER_ADDITION) this.flush();
+  }
+
+  private flush(): void {
+    this.archive.add(joinRows(this.unarchived));
+    this.unarchived = [];
+    this.archivedCount = this.spent;
   }
 }

@@ -3,6 +3,7 @@ import type { Engine } from "../../engine/engine.js";
 import { emptyNoteCounts, mergeNoteCounts } from "../../engine/notes.js";
 import { joinRows, type Rows } from "../../engine/rows.js";
 import type { DesignSource } from "../../engine/tasks/designs.js";
+import { formatCount, type StepPlan } from "../driver.js";
 import type { Outcome } from "../outcome.js";
 import { searchWarnings } from "./search-warnings.js";
 
@@ -34,4 +35,14 @@ export async function sweepDesigns(engine: Engine, source: DesignSource, total: 
   if (isSearch) return { ...ranked, notes, feasibleCount, warnings: searchWarnings(problem, ranked) };
   const best = total === 1 || feasibleCount === 0 ? ranked.best : undefined;
   return { best, designs: joinRows(first), notes, feasibleCount, warnings: [] };
+}
+
+/** A discrete space that fits in the budget is not searched: each design is evaluated once. */
+export function planAllDesigns(designCount: number): StepPlan {
+  return {
+    isSearch: true,
+    holdsDesign: false,
+    description: `all ${formatCount(designCount)} designs`,
+    run: (engine) => sweepDesigns(engine, { grid: { points: 2 } }, designCount),
+  };
 }

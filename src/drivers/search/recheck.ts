@@ -1,0 +1,55 @@
+import type { Engine } from "../../engine/engine.js";
+import { invalidReason } from "../../engine/notes.js";
+import { columnOf, type Rows } from "../../engine/rows.js";
+import { marginOf } from "../../engine/scores.js";
+import { fromSi } from "../../numeric/unit-scale.js";
+import { LIMITS } from "../../study/limits.js";
+import type { Constraint, Problem } from "../../study/problem.js";
+import { slotsOfKind } from "../../study/problem-queries.js";
+import { formatCount } from "../driver.js";
+import type { Outcome } from "../outcome.js";
+
+const MORE_SAMPLES = 16;
+
+/** More samples than the search had. A user's own model may be slow, so there the check adds a tenth at most. */
+function freshSampleCount({ innerSamples, calls }: Problem, evaluations: number): number {
+  const isFast = calls.every(({ source }) => source.kind === "built-in");
+  const factor = isFast ? MORE_SAMPLES : Math.max(1, Math.min(MORE_SAMPLES, Math.floor(evaluations / 10)));
+  return Math.min(LIMITS.innerSamples, factor * innerSamples);
+}
+
+function showMargin(constraint: Constraint, row: Rows): string {
+  const margin = fromSi(marginOf(constraint, row, 0).value, constraint.unit);
+  return `${Number(margin.toPrecision(3))} ${constraint.unit.text}`.trim();
+}
+
+function failureWarnings(problem: Problem, best: Rows, fresh: Rows, samples: number): string[] {
+  const onFresh = `on ${formatCount(samples)} fresh samples`;
+  const reason = invalidReason(fresh.notes, 0);
+  if (reason !== undefined) return [`The best design is invalid ${onFresh}: ${reason}.`];
+  return problem.constraints
+    .filter((constraint) => marginOf(constraint, best, 0).isMet && !marginOf(constraint, fresh, 0).isMet)
+    .map(
+      (constraint) =>
+        `The best design fails "${constraint.text}" ${onFresh}: its margin is ${showMargin(constraint, fresh)} ` +
+        `there, and ${showMargin(constraint, best)} on the ${formatCount(problem.innerSamples)} of the search. ` +
+        "Raise innerSamples, or leave some room in the limit.",
+    );
+}
+
+/**
+ * A search favours the design that its own samples flatter, so the statistics of its choice are taken again on
+ * others. `engine` is apart from the search's, since this is no new design and does not count as an evaluation.
+ */
+export async function withRecheck(engine: Engine, outcome: Outcome, evaluations: number): Promise<Outcome> {
+  const { problem } = engine;
+  const { best } = outcome;
+  const hasStatistics = slotsOfKind(problem, "statistic").length > 0;
+  if (!best || !hasStatistics || outcome.calibration || best.notes.codes[0] < 0) return outcome;
+  const samples = freshSampleCount(problem, evaluations);
+  const values = new Map(slotsOfKind(problem, "variable").map((slot) => [slot, columnOf(best, slot)]));
+  const row = await engine.evaluate({ count: 1, values, inner: { count: samples, purpose: "fresh" } });
+  if (row.count === 0) return outcome;
+  const warnings = [...outcome.warnings, ...failureWarnings(problem, best, row, samples)];
+  return { ...outcome, recheck: { samples, row }, warnings };
+}
