@@ -21,6 +21,8 @@ function reachOf(teeth: number, sine: number): number {
 
 /** The flanks of a tooth meet below its tip circle. */
 function isPointed(teeth: number, pressureAngle: number, sine: number, cosine: number): boolean {
+  // Up to 30°, a wheel with so few teeth has already failed by interference.
+  if (sine <= 0.5) return false;
   const tipTangent = (2 * reachOf(teeth, sine)) / (teeth * cosine);
   const involuteGain = tipTangent - Math.atan(tipTangent) - (sine / cosine - pressureAngle);
   return involuteGain > Math.PI / (2 * teeth);

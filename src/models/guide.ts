@@ -1,7 +1,7 @@
 import { choice, defineModel, invalid, material, quantity } from "./define-model.js";
 import { CONTACT_TOO_WIDE, contactModulus, DEGREE, onePointContact, pressureShape } from "./laws/contact.js";
 import { elasticPair, exactContact, NO_EXACT_CONTACT } from "./laws/exact-contact.js";
-import { depthAfter, distancePerDepth, distanceToWear, type WearLaw } from "./laws/wear.js";
+import { depthAfter, distancePerDepth, distanceToWear, WEAR_OVERFLOW, type WearLaw } from "./laws/wear.js";
 import { ELASTIC_AND_WEAR, propertyInputs } from "./materials.js";
 
 export const guide = defineModel({
@@ -90,6 +90,7 @@ export const guide = defineModel({
     const bothWear = frictionStress > Math.max(bush.threshold, base.threshold);
     const resistanceRatio = distancePerDepth(bush, frictionStress) / distancePerDepth(base, frictionStress);
     const relativeWear = bothWear ? (x.bushLength / x.baseLength) * resistanceRatio : 0;
+    if (!Number.isFinite(relativeWear)) return invalid(WEAR_OVERFLOW);
     const clearanceChange = (relativeWear - 1) * x.allowedWear;
 
     // Eq. 6.
@@ -110,6 +111,9 @@ export const guide = defineModel({
     const wornStress = x.friction * wornPressure;
     const frictionPath = distanceToWear(bush, frictionStress, wornStress, x.allowedWear);
     const stressSlope = (wornStress - frictionStress) / x.allowedWear;
+    const wear =
+      x.distance === undefined ? undefined : depthAfter(bush, frictionStress, stressSlope, x.distance);
+    if (Number.isNaN(frictionPath) || Number.isNaN(wear)) return invalid(WEAR_OVERFLOW);
 
     if (!isExact && halfAngle > 20 * DEGREE) {
       caution("one-point contact understates the pressure above a 20° half-angle");
@@ -135,7 +139,7 @@ export const guide = defineModel({
       wornHalfAngle,
       wornPressure,
       life: x.speed === undefined ? undefined : frictionPath / x.speed,
-      wear: x.distance === undefined ? undefined : depthAfter(bush, frictionStress, stressSlope, x.distance),
+      wear,
     };
   },
 });

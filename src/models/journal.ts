@@ -2,7 +2,7 @@ import { integrate } from "../numeric/quadrature.js";
 import { defineModel, invalid, material, quantity } from "./define-model.js";
 import { CONTACT_TOO_WIDE, type Contact, contactModulus, DEGREE, onePointContact } from "./laws/contact.js";
 import { hertzHalfWidth, hertzPressure } from "./laws/hertz.js";
-import { distancePerDepth, distanceToWear, type WearLaw } from "./laws/wear.js";
+import { distancePerDepth, distanceToWear, WEAR_OVERFLOW, type WearLaw } from "./laws/wear.js";
 import { ELASTIC_AND_WEAR, propertyInputs } from "./materials.js";
 
 interface Bearing {
@@ -42,9 +42,8 @@ function wearByOnePoint(
   if (ratio === undefined) return { pressure: peakPressure, path: Infinity, halfAngle, sleeveWear: 0 };
 
   const bothWear = allowedWear * (1 + ratio);
-  // The clearance only grows, so the contact only narrows, and has a solution.
   const worn = onePointContact(bearing.lineLoad, bearing.radius, clearance + bothWear, bearing.modulus);
-  const wornHalfAngle = (worn as Contact).halfAngle;
+  const wornHalfAngle = worn?.halfAngle ?? Number.NaN;
   const growth =
     (7.5 * Math.sqrt(halfAngle / wornHalfAngle)) / (bearing.radius * Math.sqrt(clearance / 1e-3));
   const pressure = peakPressure * (1 + growth * bothWear);
@@ -147,6 +146,7 @@ export const journal = defineModel({
     const hertzSine = hertzHalfWidth(lineLoad, curvature, modulus) / radius;
     const hertzHalfAngle = Math.asin(Math.min(1, hertzSine));
     const hertzWorn = wearByHertz(bearing, newHertzPressure);
+    if (Number.isNaN(worn.path + hertzWorn.path)) return invalid(WEAR_OVERFLOW);
 
     if (clearance > 0.04 * radius) {
       if (contact.halfAngle > 20 * DEGREE)

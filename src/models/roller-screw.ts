@@ -129,6 +129,10 @@ export const rollerScrew = defineModel({
     const cotDelta = grips ? (cotKappa * root) / adhesion : cotKappa * Infinity;
     const cotAssisted = (cotKappa * (1 - steepness * steepness)) / root;
     const drivenDivisor = 1 + cotKappa * cotDelta;
+    const assistedDivisor = 1 + cotKappa * cotAssisted;
+    if (grips && assistedDivisor <= 0) {
+      caution("on the assisted stroke the load runs away with the drive, so overrunKpf has no meaning");
+    }
 
     const sinDelta = 1 / Math.sqrt(1 + cotDelta * cotDelta);
     const sinKappa = 1 / Math.sqrt(1 + cotKappa * cotKappa);
@@ -141,7 +145,7 @@ export const rollerScrew = defineModel({
     return {
       kpf: grips ? travelScale / drivenDivisor : 0,
       idealKpf: travelScale / (1 + cotKappa * cotKappa),
-      overrunKpf: grips ? travelScale / (1 + cotKappa * cotAssisted) : 0,
+      overrunKpf: grips ? travelScale / assistedDivisor : 0,
       slip: grips ? (cotKappa * (cotDelta - cotKappa)) / drivenDivisor + 0 : 1,
       frictionParameter,
       adhesion,

@@ -33,7 +33,8 @@ export function elasticPair(
   };
 }
 
-const TERMS = 12;
+/** Within 1e-5 of a solution with 48 terms. */
+const TERMS = 8;
 /** The aₖ, then E*·ε/N. */
 const UNKNOWNS = TERMS + 1;
 const WIDTH = UNKNOWNS + 1;
@@ -87,31 +88,34 @@ function fillSystem(b: number, pair: ElasticPair): void {
   }
 }
 
-/** Gaussian elimination with partial pivoting, from `system` into `solution`. */
-function solveSystem(): void {
-  for (let column = 0; column < UNKNOWNS; column++) {
-    const top = column * WIDTH;
+/** Gaussian elimination with partial pivoting. Each row of `matrix` ends with its right-hand side. */
+function solveLinear(matrix: Float64Array, result: Float64Array): void {
+  const size = result.length;
+  const width = size + 1;
+  const end = size * width;
+  for (let column = 0; column < size; column++) {
+    const top = column * width;
     let pivot = top;
-    for (let row = top + WIDTH; row < system.length; row += WIDTH) {
-      if (Math.abs(system[row + column]) > Math.abs(system[pivot + column])) pivot = row;
+    for (let row = top + width; row < end; row += width) {
+      if (Math.abs(matrix[row + column]) > Math.abs(matrix[pivot + column])) pivot = row;
     }
-    for (let index = column; index < WIDTH; index++) {
-      const held = system[top + index];
-      system[top + index] = system[pivot + index];
-      system[pivot + index] = held;
+    for (let index = column; pivot !== top && index < width; index++) {
+      const held = matrix[top + index];
+      matrix[top + index] = matrix[pivot + index];
+      matrix[pivot + index] = held;
     }
-    const reciprocal = 1 / system[top + column];
-    for (let row = top + WIDTH; row < system.length; row += WIDTH) {
-      const factor = system[row + column] * reciprocal;
-      for (let index = column + 1; index < WIDTH; index++)
-        system[row + index] -= factor * system[top + index];
+    const reciprocal = 1 / matrix[top + column];
+    for (let row = top + width; row < end; row += width) {
+      const factor = matrix[row + column] * reciprocal;
+      for (let index = column + 1; index < width; index++)
+        matrix[row + index] -= factor * matrix[top + index];
     }
   }
-  for (let unknown = UNKNOWNS - 1; unknown >= 0; unknown--) {
-    const row = unknown * WIDTH;
-    let rest = system[row + UNKNOWNS];
-    for (let index = unknown + 1; index < UNKNOWNS; index++) rest -= system[row + index] * solution[index];
-    solution[unknown] = rest / system[row + unknown];
+  for (let unknown = size - 1; unknown >= 0; unknown--) {
+    const row = unknown * width;
+    let rest = matrix[row + size];
+    for (let index = unknown + 1; index < size; index++) rest -= matrix[row + index] * result[index];
+    result[unknown] = rest / matrix[row + unknown];
   }
 }
 
@@ -128,9 +132,9 @@ function solveHalfAngle(relativeClearance: number, pair: ElasticPair): number {
   for (let step = 0; step < MOST_STEPS; step++) {
     const b = 1 / Math.sqrt(guess);
     fillSystem(b, pair);
-    solveSystem();
+    solveLinear(system, solution);
     const miss = Math.PI * (solution[TERMS] - relativeClearance);
-    if (Math.abs(miss) <= 1e-11 * guess) return b;
+    if (Math.abs(miss) <= 1e-10 * guess) return b;
     const slope = step === 0 ? 1 : (miss - lastMiss) / (guess - lastGuess);
     lastGuess = guess;
     lastMiss = miss;

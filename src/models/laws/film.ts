@@ -46,30 +46,35 @@ type FilmInputs = InputValues<typeof FILM_INPUTS>;
 
 /** One oil between one pair of materials, by one formula. */
 export interface FilmLaw {
-  /** E*. */
+  formula: (typeof FORMULAS)[keyof typeof FORMULAS];
+  /** E*; the formulas take twice this. */
   modulus: number;
-  /** The film, in SI, at a radius, mean speed and line load of 1. */
-  scale: number;
-  speedExponent: number;
-  loadExponent: number;
+  /** ln G. Powers are summed as logarithms, since Math.pow costs as much as the rest of a row. */
+  logMaterials: number;
+  /** U for a mean speed and a radius of 1. */
+  speedScale: number;
+  /** W for a line load and a radius of 1. */
+  loadScale: number;
 }
 
 export function filmLaw(x: FilmInputs): FilmLaw {
-  const { factor, materials, speed, load } = FORMULAS[x.formula];
   const modulus = contactModulus(x.modulus1, x.poisson1, x.modulus2, x.poisson2);
-  const speedFactor = x.speedBasis === "sum" ? 2 : 1;
-  const logarithm =
-    materials * Math.log(x.pressureViscosity) +
-    speed * Math.log(x.viscosity * speedFactor) +
-    (materials - speed - load) * Math.log(2 * modulus);
-  return { modulus, scale: factor * Math.exp(logarithm), speedExponent: speed, loadExponent: load };
+  const loadScale = 0.5 / modulus;
+  return {
+    formula: FORMULAS[x.formula],
+    modulus,
+    logMaterials: Math.log(2 * modulus * x.pressureViscosity),
+    speedScale: (x.speedBasis === "sum" ? 2 : 1) * x.viscosity * loadScale,
+    loadScale,
+  };
 }
 
 /** `radius` is the reciprocal of the sum of the curvatures. */
 export function filmAt(law: FilmLaw, radius: number, meanSpeed: number, lineLoad: number): number {
-  const logarithm =
-    law.speedExponent * Math.log(meanSpeed / radius) + law.loadExponent * Math.log(lineLoad / radius);
-  return law.scale * radius * Math.exp(logarithm);
+  const { factor, materials, speed, load } = law.formula;
+  const logSpeed = Math.log((law.speedScale * meanSpeed) / radius);
+  const logLoad = Math.log((law.loadScale * lineLoad) / radius);
+  return factor * radius * Math.exp(materials * law.logMaterials + speed * logSpeed + load * logLoad);
 }
 
 export const PERFECTLY_SMOOTH = "roughness1 and roughness2 are both 0, so the film ratio has no meaning";
@@ -80,7 +85,7 @@ export function combinedRoughness(x: FilmInputs): number {
 
 /** The film grows with the viscosity as it does with the speed. */
 export function viscosityFor(x: FilmInputs, law: FilmLaw, lambda: number): number {
-  return x.viscosity * Math.exp(Math.log(x.requiredLambda / lambda) / law.speedExponent);
+  return x.viscosity * Math.exp(Math.log(x.requiredLambda / lambda) / law.formula.speed);
 }
 
 /** `fastest` is the highest speed of a surface through the contact. */

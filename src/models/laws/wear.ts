@@ -5,6 +5,8 @@ export interface WearLaw {
   threshold: number;
 }
 
+export const WEAR_OVERFLOW = "the wear law overflows: a wear exponent is far too large";
+
 /** Infinity at or below the threshold, where nothing wears. */
 export function distancePerDepth(law: WearLaw, stress: number): number {
   if (stress <= law.threshold) return Infinity;
