@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import fc from "fast-check";
 import { expect } from "vitest";
 import { evaluateModel } from "../../src/index.js";
 import { expectClose, ROOT, readCsv } from "../support.js";
@@ -52,4 +53,20 @@ export function expectRow(results, wanted, toleranceOf) {
       throw error;
     }
   }
+}
+
+export const SEEDED = { seed: 286, numRuns: 100 };
+
+/** Evenly spread, with both ends; fast-check's own doubles crowd round zero. */
+export function between(min, max) {
+  return fc.integer({ min: 0, max: 1e6 }).map((step) => min + ((max - min) * step) / 1e6);
+}
+
+export function logBetween(min, max) {
+  return between(Math.log(min), Math.log(max)).map(Math.exp);
+}
+
+/** Matches a list of cautions that has just these, in order. */
+export function cautioning(...fragments) {
+  return fragments.map((fragment) => expect.stringContaining(fragment));
 }

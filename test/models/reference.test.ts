@@ -1,0 +1,71 @@
+import { join } from "node:path";
+import Papa from "papaparse";
+import { describe, expect, it } from "vitest";
+import { BUILT_IN_MODELS } from "../../src/models/index.js";
+import { tribopt } from "../support.js";
+import { calculate, expectRow, inputsOf, REFERENCE, referenceRows, splitHeader } from "./rows.js";
+
+/** Exact contact is a truncated series, whose error the wear law magnifies. All else is held to 1e-6. */
+function toleranceFor(given) {
+  if (given.contact !== "exact") return () => 1e-6;
+  return (name) => (name === "frictionPath" || name === "baseWear" ? 1e-3 : 1e-5);
+}
+
+describe.each(BUILT_IN_MODELS.map((model) => model.name))("%s", (model) => {
+  it("matches the reference rows through eval --table", () => {
+    const { status, stdout } = tribopt(["eval", model, "--table", join(REFERENCE, `${model}.inputs.csv`)]);
+    expect(status).toBe(0);
+    const printed = Papa.parse(stdout, { header: true, skipEmptyLines: true }).data;
+    const rows = referenceRows(model);
+    expect(printed).toHaveLength(24);
+    for (const [index, { given, wanted }] of rows.entries()) {
+      const results = Object.keys(wanted).map((header) => [
+        splitHeader(header)[0],
+        Number(printed[index][header]),
+      ]);
+      expectRow(Object.fromEntries(results), wanted, toleranceFor(given));
+    }
+  });
+
+  it.each([
+    ["the reference rows", model, 24],
+    ["SciPy over wide ranges", `wide/${model}`, 40],
+  ])("matches %s through the library", async (_, stem, count) => {
+    const rows = referenceRows(stem);
+    expect(rows).toHaveLength(count);
+    for (const { given, wanted } of rows) {
+      const results = await calculate(model, inputsOf(given));
+      for (const [name, unit] of Object.keys(wanted).map(splitHeader)) expect(results.units[name]).toBe(unit);
+      expectRow(results, wanted, toleranceFor(given));
+    }
+  });
+
+  it("gives the same result in other units", async () => {
+    // Each unit's size in another one, and that one's zero.
+    const others = {
+      N: [1 / 4.4482216152605, "lbf"],
+      mm: [1 / 25.4, "in"],
+      um: [1 / 0.0254, "uin"],
+      deg: [Math.PI / 180, "rad"],
+      MPa: [10, "bar"],
+      "N/mm": [1000, "N/m"],
+      "N*m": [100, "Ncm"],
+      "m/s": [3.6, "km/h"],
+      rpm: [Math.PI / 30, "rad/s"],
+      "Pa*s": [1000, "cP"],
+      "1/GPa": [1e-9, "m^2/N"],
+      cSt: [1e-6, "m^2/s"],
+      "kg/m^3": [1e-3, "g/cm^3"],
+      degC: [1.8, "degF", 32],
+    };
+    for (const { given, wanted } of referenceRows(model).slice(0, 8)) {
+      const converted = Object.entries(given).map(([header, cell]) => {
+        const [name, unit] = splitHeader(header);
+        if (!unit) return [name, cell];
+        const [factor, other, zero = 0] = others[unit];
+        return [name, `${cell * factor + zero} ${other}`];
+      });
+      expectRow(await calculate(model, Object.fromEntries(converted)), wanted, toleranceFor(given));
+    }
+  });
+});
