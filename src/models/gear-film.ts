@@ -98,13 +98,17 @@ export const gearFilm = defineModel({
     const rootLoad = wholeLoad / (fewestPairs + 1);
     const handoverLoad = wholeLoad / fewestPairs;
     const law = filmLaw(x);
-    const filmThickness = Math.min(
-      filmAt(law, radiusAt(line, root), meanSpeedAt(line, root), rootLoad),
-      filmAt(law, radiusAt(line, handover), meanSpeedAt(line, handover), handoverLoad),
-    );
+    const rootRadius = radiusAt(line, root);
+    const handoverRadius = radiusAt(line, handover);
+    let filmThickness = filmAt(law, rootRadius, meanSpeedAt(line, root), rootLoad);
+    // In every formula a quarter more radius outweighs twice the load, so most gears need no second look.
+    if (handoverRadius < 1.25 * rootRadius) {
+      const handoverFilm = filmAt(law, handoverRadius, meanSpeedAt(line, handover), handoverLoad);
+      filmThickness = Math.min(filmThickness, handoverFilm);
+    }
     const contactPressure = Math.max(
-      hertzPressure(rootLoad, 1 / radiusAt(line, root), law.modulus),
-      hertzPressure(handoverLoad, 1 / radiusAt(line, handover), law.modulus),
+      hertzPressure(rootLoad, 1 / rootRadius, law.modulus),
+      hertzPressure(handoverLoad, 1 / handoverRadius, law.modulus),
     );
 
     const pitch = (x.module * smallTeeth * sine) / 2;
