@@ -2,7 +2,7 @@
 export const LIMITS = {
   studyBytes: 1_000_000,
   /** Keys, values and brackets in a study file, counting what its aliases repeat. */
-  studyParts: 100_000,
+  studyParts: 50_000,
   names: 2000,
   /** Of each list: objectives, constraints, outputs, correlations. */
   listEntries: 5000,

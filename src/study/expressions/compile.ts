@@ -8,7 +8,7 @@ import { applyOperator, compareChain } from "./operators.js";
 import { namesIn, parseExpression, partsOf, type Syntax } from "./syntax.js";
 import { settleTemperature } from "./temperatures.js";
 import { CONDITION, numberTerm, requireType, type Term, valueTerm } from "./term.js";
-import { isUnitAfterStroke } from "./tokens.js";
+import { isUnitAfterStroke, LONGEST_UNIT } from "./tokens.js";
 
 /** A study may give any of these names another meaning. */
 const CONSTANTS = new Map<string, Term>([
@@ -68,7 +68,7 @@ export function parseInScope(text: string, scope: Scope): Syntax {
 /** Whether a text is one number and its unit, which may then have spaces in it, and no formula. */
 export function isPlainValue(text: string, scope: Scope): boolean {
   const rest = splitValue(text)?.[1];
-  if (rest === undefined) return false;
+  if (rest === undefined || rest.length > LONGEST_UNIT) return false;
   const withoutPowers = rest.replace(/(?<=[\p{L})])\^\(?-?[\d.]+\)?|(?<=\p{L})-?[1-4]\b|^1 ?(?=\/)/gu, "");
   if (/^[-*(]|[-*/]$| -|[^\p{L}°%*/(). -]/u.test(withoutPowers)) return false;
   const [first, ...others] = withoutPowers.match(/[\p{L}°%]+/gu) ?? [];
@@ -81,7 +81,7 @@ export function isPlainValue(text: string, scope: Scope): boolean {
   const isMeantAsUnit = (word: string): boolean =>
     isUnitSymbol(word) ||
     (!/ [*/]|[*/] /.test(rest) && (word.length < 4 || !closest(word, scope.declarations.keys())));
-  return (isUnitSymbol(first) || !isName(first)) && others.length < 20 && others.every(isMeantAsUnit);
+  return (isUnitSymbol(first) || !isName(first)) && others.every(isMeantAsUnit);
 }
 
 /** A value or an expression. */

@@ -14,7 +14,7 @@ export type IsDeclared = (name: string) => boolean;
 
 export const KEYWORDS = ["and", "or", "not"];
 
-const DIGITS = String.raw`(?:${GROUPED_DIGITS}(?:\.\d+)?|\d+\.?\d*|\.\d+)`;
+const DIGITS = String.raw`(?:${GROUPED_DIGITS}(?:\.\d+)?|\d+(?:\.\d*)?|\.\d+)`;
 const NUMBER = new RegExp(String.raw`${DIGITS}(?:[eE][+-]?\d+)?`, "y");
 /** As in "2.1*10^5 MPa". It is one number only before a unit, which an exponent cannot have. */
 const TIMES_TEN = new RegExp(String.raw`(?:${DIGITS} ?[*x] ?)?10\^[+-]?\d+(?= ?[\p{L}°]| 1/\p{L})`, "uy");
@@ -29,7 +29,7 @@ const FIRST_FACTOR = new RegExp(` ?(?:[rU]/min\\b|(?:(?<= )1/)?${SYMBOL})`, "uy"
 const NEXT_FACTOR = new RegExp(`[*/](?:${SYMBOL}|${GROUP})|[ -]${SYMBOL}`, "uy");
 const RECIPROCAL = new RegExp(` ?/${SYMBOL}| 1/${GROUP}`, "uy");
 const SYMBOL_WORDS = /[\p{L}°%][\p{L}\p{N}_.]*/gu;
-const LONGEST_UNIT = 200;
+export const LONGEST_UNIT = 200;
 
 function matchAt(pattern: RegExp, text: string, position: number): RegExpExecArray | null {
   pattern.lastIndex = position;

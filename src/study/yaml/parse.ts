@@ -16,7 +16,14 @@ export class Unreadable extends Error {
 }
 
 const PARTS = new Set(["scalar", "single-quoted-scalar", "double-quoted-scalar", "alias", "anchor", "tag"]);
-const OPENERS = new Set(["flow-map-start", "flow-seq-start", "seq-item-ind", "explicit-key-ind"]);
+const OPENERS = new Set([
+  "flow-map-start",
+  "flow-seq-start",
+  "seq-item-ind",
+  "explicit-key-ind",
+  "doc-start",
+  "directive-line",
+]);
 const LAYOUT = new Set(["space", "newline", "comment"]);
 
 /** Marks that hold nothing, such as commas, cost time too; a sound study has one or two for each part. */

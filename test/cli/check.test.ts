@@ -1,0 +1,21 @@
+import { readdirSync } from "node:fs";
+import { expect, test } from "vitest";
+import { GUIDE_TEXT } from "../study/support.js";
+import { scratch, tribopt } from "../support.js";
+
+test("check says what a study will do, and writes nothing", () => {
+  const folder = scratch({
+    "s.yaml": `${GUIDE_TEXT}variables:\n  friction: { min: 0.05, max: 0.1, step: 0.01 }`,
+  });
+  const { status, stdout, stderr } = tribopt(["check", "s.yaml"], folder);
+  expect({ status, stderr }).toEqual({ status: 0, stderr: "" });
+  expect(stdout).toMatch(/is sound.*variables +friction.*grid \(6 designs\)/s);
+  expect(readdirSync(folder)).toEqual(["s.yaml"]);
+});
+
+test("check warns of an invalid nominal point", () => {
+  const folder = scratch({ "s.yaml": GUIDE_TEXT });
+  const { status, stderr } = tribopt(["check", "s.yaml", "--set", "radialClearance=−5 µm"], folder);
+  expect(status).toBe(0);
+  expect(stderr).toMatch(/nominal point is invalid.*interfere/);
+});
