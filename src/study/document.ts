@@ -40,9 +40,14 @@ function withPlainLayout(text: string): string {
   });
 }
 
+/** A study copied from Markdown may bring its fence along. The lines stay, so that they keep their numbers. */
+function withoutFence(text: string): string {
+  return /^\s*```/.test(text) ? text.replace(/^```\w* *$/gm, "") : text;
+}
+
 /** Reads YAML, and so JSON too. */
 export function parseStudyText(typed: string, file: string): StudyDocument {
-  const text = withPlainLayout(typed);
+  const text = withPlainLayout(withoutFence(typed));
   const placeOf = (offset: number): Place => {
     const lines = text.slice(0, Math.min(offset, text.trimEnd().length)).split("\n");
     return { file, line: lines.length, column: (lines.at(-1) as string).length + 1 };

@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { closest, labelOf, type MistakeLog, offer, type Path, quoted } from "./mistakes.js";
+import { GROUPED_COUNT } from "./units/value.js";
 
 export function isMapping(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);
@@ -129,8 +130,12 @@ function reportIssue(issue: z.core.$ZodIssue, checked: Checked, log: MistakeLog)
   ) {
     reportIssues(issue.errors.at(-1) ?? [], { schema: checked.schema, value: given, path }, log);
   } else if (issue.message.startsWith("must ")) {
-    const hasComma = typeof given === "string" && /^\d+,\d{3}$/.test(given);
-    log.add(path, `${label} ${issue.message}`, hasComma ? "Write it without the comma." : form);
+    const isGrouped = typeof given === "string" && GROUPED_COUNT.test(given);
+    log.add(
+      path,
+      `${label} ${issue.message}`,
+      isGrouped ? "Write it with no mark between the thousands." : form,
+    );
   } else if (issue.code === "invalid_type") {
     log.add(path, `${label} must be ${EXPECTED[issue.expected] ?? issue.expected}`, form);
   } else {

@@ -6,7 +6,7 @@ import { LIMITS } from "./limits.js";
 import { closest, type MistakeLog, offer, type Path, quoted, StudyError } from "./mistakes.js";
 import { LISTED_SECTIONS, NAMED_SECTIONS, SETTINGS, type StudySpec } from "./schema.js";
 import { isMapping, reportIssues, unwrap, variantFor } from "./shape-issues.js";
-import { parseValue } from "./units/value.js";
+import { GROUPED_COUNT, parseValue } from "./units/value.js";
 
 export { isMapping };
 
@@ -26,7 +26,8 @@ function tidy(wrapped: z.core.$ZodType, value: unknown): unknown {
   const schema = unwrap(wrapped);
   if (typeof value === "string") {
     if (schema instanceof z.ZodEnum || schema instanceof z.ZodLiteral) return value.trim().toLowerCase();
-    return schema instanceof z.ZodNumber ? asPureNumber(value) : value;
+    if (!(schema instanceof z.ZodNumber)) return value;
+    return schema.isInt && GROUPED_COUNT.test(value) ? value : asPureNumber(value);
   }
   if (!isMapping(value)) return value;
   if (schema instanceof z.ZodDiscriminatedUnion) {

@@ -43,6 +43,7 @@ test.each(
     CR: CLEAN.replaceAll("\n", "\r"),
     comments: CLEAN.replaceAll("\n", " # 0,5: [a\n\n# b\n"),
     "document marks": `%YAML 1.1\n---\n${CLEAN}---\n`,
+    "a Markdown fence": `\`\`\`yaml\n${CLEAN}\`\`\`\n`,
     "no-break spaces": CLEAN.replaceAll(" ", "\u00a0"),
     "tabs after colons": CLEAN.replaceAll(": ", ":\t"),
     anchors: CLEAN.replace("bore: {", "bore: { <<: &made {")
@@ -111,6 +112,7 @@ test.each([
   ["derived: &a { b: *a }", 7, /no finished anchor/],
   ["  friction: !!js/function f", 7, /tag/],
   ["  friction: .nan", 7, /not a finite number/],
+  ["keep: 10.000", 7, /no mark between the thousands/],
   ["---\nmodel: guide", 7, /more than one study/],
 ])("%j is refused", async (addition, line, message) => {
   const mistakes = await mistakesIn(GUIDE_TEXT + addition);

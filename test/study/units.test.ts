@@ -133,7 +133,9 @@ test("every unit has mathjs's factor and dimension", () => {
   );
   for (const [symbol, { dimension }] of UNIT_SYMBOLS) {
     if (["%", "percent", "ppm"].includes(symbol)) continue;
-    const expected = mathUnit(equivalents.get(symbol) ?? `1 ${symbol}`).toNumber(inBaseUnits(dimension));
+    const expected = mathUnit(equivalents.get(symbol) ?? `1 ${symbol}`).toNumber(
+      inBaseUnits(dimension).replace("1/s", "s^-1"),
+    );
     // mathjs rounds its horsepower and its psi.
     const tolerance = /hp|si$|PSI|reyn/.test(symbol) ? 1e-9 : 1e-13;
     const actual = symbol === "mPa" ? UNIT_SYMBOLS.get(symbol).factor : toSi(1, parseUnit(symbol));

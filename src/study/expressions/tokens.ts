@@ -14,7 +14,7 @@ export type IsDeclared = (name: string) => boolean;
 
 export const KEYWORDS = ["and", "or", "not"];
 
-const DIGITS = String.raw`(?:${GROUPED_DIGITS}(?:\.\d+)?|\d+(?:\.\d*)?|\.\d+)`;
+const DIGITS = String.raw`(?:${GROUPED_DIGITS}(?:\.\d+)?|\d+(?:\.\d+){2,6}|\d+(?:\.\d*)?|\.\d+)`;
 const NUMBER = new RegExp(String.raw`${DIGITS}(?:[eE][+-]?\d+)?`, "y");
 /** As in "2.1*10^5 MPa". It is one number only before a unit, which an exponent cannot have. */
 const TIMES_TEN = new RegExp(String.raw`(?:${DIGITS} ?[*x] ?)?10\^[+-]?\d+(?= ?[\p{L}°]| 1/\p{L})`, "uy");

@@ -19,6 +19,9 @@ const LEADING_NUMBER = new RegExp(
   String.raw`^[+-]? ?(?:${INCH_FRACTION}|${POWER_OF_TEN}|${DIGITS}(?:[eE][+-]?\d+| ?[*x] ?${POWER_OF_TEN})?)`,
 );
 
+/** Such as "10.000" or "10,000": ten thousand to some, and ten to others. */
+export const GROUPED_COUNT = /^[1-9]\d{0,2}[.,]\d{3}$/;
+
 const COMMA_OR_THOUSANDS = /(?<![\d.,])[1-9]\d{0,2},\d{3}(?![\d.,])/;
 
 /** How to write a value so that it needs no comma. */

@@ -1,6 +1,7 @@
 import { type Alias, isAlias, isMap, isScalar, type ParsedNode, type YAMLMap, type YAMLSeq } from "yaml";
 import { LIMITS } from "../limits.js";
 import { offer, quoted } from "../mistakes.js";
+import { GROUPED_COUNT } from "../units/value.js";
 import { type Fault, Unreadable } from "./parse.js";
 import { findSplitValue } from "./split-values.js";
 
@@ -49,9 +50,10 @@ export class DataReader {
     let placed: Placed;
     if (isScalar(node)) {
       this.size.characters += node.source.length;
-      // 1e999 and .nan go on as text, so that they are refused as they were typed.
-      const isUnreal = typeof node.value === "number" && !Number.isFinite(node.value);
-      placed = { value: isUnreal ? node.source : node.value, offset };
+      // 1e999 and .nan go on as text, to be refused as typed; so does 10.000, which as a count is not 10.
+      const staysText =
+        typeof node.value === "number" && (!Number.isFinite(node.value) || GROUPED_COUNT.test(node.source));
+      placed = { value: staysText ? node.source : node.value, offset };
     } else {
       placed = isMap(node) ? this.readMap(node) : this.readList(node);
     }
