@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import { Console } from "node:console";
 import { Command, CommanderError } from "commander";
 import { StudyError } from "../study/mistakes.js";
 import { packageVersion } from "../study/package-files.js";
@@ -25,14 +26,19 @@ const COMMANDS = [
   addFitCommand,
 ];
 
+/** A mistyped flag or a misplaced word is quoted in its error, and may be a Redis URL with its password. */
+function withoutPasswords(text: string): string {
+  return text.replace(/(rediss?:\/+)[^\n]*@/gi, "$1…@");
+}
+
 function report(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.wrongCall;
   if (error instanceof StudyError) {
-    printError(error.message);
+    printError(withoutPasswords(error.message));
     return EXIT.wrongCall;
   }
   const { message, stack } = error instanceof Error ? error : new Error(String(error));
-  printError(`tribopt: ${process.env.TRIBOPT_DEBUG ? stack : message}`);
+  printError(withoutPasswords(`tribopt: ${process.env.TRIBOPT_DEBUG ? stack : message}`));
   return EXIT.failed;
 }
 
@@ -41,9 +47,13 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) =>
   process.exit(error.code === "EPIPE" ? process.exitCode : report(error)),
 );
 
+// What a user's module logs must not mix with the results.
+globalThis.console = new Console(process.stderr);
+
 const program = new Command("tribopt")
   .description("Design optimization and sensitivity analysis for sliding and rolling machine parts")
   .version(packageVersion())
+  .configureOutput({ outputError: (text, write) => write(withoutPasswords(text)) })
   .exitOverride();
 for (const addCommand of COMMANDS) addCommand(program);
 

@@ -44,7 +44,8 @@ export class Engine {
   /** Announces how many evaluations the step will make, or at most `isLimit`, for the progress bar. */
   expect(evaluations: number, isLimit = false): void {
     this.expected = evaluations;
-    if (!isLimit) this.options.executor.expect?.(evaluations * rowsPerEvaluation(this.problem));
+    this.options.executor.expect?.(evaluations * rowsPerEvaluation(this.problem), isLimit);
+    this.options.onProgress?.(this.evaluations, this.expected);
   }
 
   /** Cuts rows `from…to` of a sweep into tasks. Each row costs `weight` evaluations. */
@@ -71,7 +72,7 @@ export class Engine {
     try {
       while (!this.isInterrupted) {
         limit.concurrency = executor.slots;
-        while (running.length < executor.slots * BACKLOG_PER_SLOT) {
+        while (running.length < executor.slots * BACKLOG_PER_SLOT + (executor.lead ?? 0)) {
           const range = upcoming.next();
           if (range.done) break;
           const request = requestFor(range.value);

@@ -1,9 +1,14 @@
 import { BLOCK_ROWS } from "../numeric/unit-sampler.js";
 import type { Problem } from "../study/problem.js";
-import { slotsOfKind } from "../study/problem-queries.js";
+import { recordedSlots, slotsOfKind } from "../study/problem-queries.js";
 
 /** Some 5 ms of a closed-form model. */
 const FAST_TASK_ROWS = 16 * BLOCK_ROWS;
+export const LARGEST_TASK: number = 16 * FAST_TASK_ROWS;
+/** A sweep of more tasks than this gets larger ones, so that its checkpoint has fewer results to hold. */
+const MANY_TASKS = 1024;
+/** A task may hold all its rows in memory. */
+const MOST_TASK_CELLS = 2 ** 22;
 /** A module's speed is unknown, so its work is cut into this many tasks. */
 const MODULE_TASKS = 2048;
 
@@ -11,6 +16,12 @@ const MODULE_TASKS = 2048;
 export function rowsPerEvaluation(problem: Problem): number {
   const hasStatistics = slotsOfKind(problem, "statistic").length > 0;
   return hasStatistics && slotsOfKind(problem, "variable").length > 0 ? problem.innerSamples : 1;
+}
+
+function fastTaskRows(problem: Problem, total: number): number {
+  if (total < 2 * MANY_TASKS * FAST_TASK_ROWS) return FAST_TASK_ROWS;
+  const rows = Math.min(total / MANY_TASKS, LARGEST_TASK, MOST_TASK_CELLS / recordedSlots(problem).length);
+  return FAST_TASK_ROWS * Math.max(1, Math.floor(rows / FAST_TASK_ROWS));
 }
 
 /**
@@ -21,6 +32,6 @@ export function evaluationsPerTask(problem: Problem, total: number): number {
   const kinds = problem.calls.map((call) => call.source.kind);
   if (kinds.includes("program")) return 1;
   const weight = rowsPerEvaluation(problem);
-  const fast = weight === 1 ? FAST_TASK_ROWS : Math.ceil(FAST_TASK_ROWS / 4 / weight);
+  const fast = weight === 1 ? fastTaskRows(problem, total) : Math.ceil(FAST_TASK_ROWS / 4 / weight);
   return kinds.includes("module") ? Math.min(fast, Math.ceil(total / MODULE_TASKS)) : fast;
 }

@@ -10,6 +10,7 @@ import {
   renameSync,
   rmdirSync,
   rmSync,
+  statSync,
   writeFileSync,
 } from "node:fs";
 import { dirname, extname, join } from "node:path";
@@ -22,8 +23,10 @@ export interface OutputFile {
 }
 
 export const SUMMARY_FILE = "summary.json";
+const RENAMED_SUMMARY = /^summary(\.tribopt)+\.json$/;
 const MANIFEST_FILE = ".tribopt-files.json";
 const MANIFEST_FORMAT = 1;
+const STAGING_PREFIX = ".tribopt-writing-";
 const UNFINISHED_FOLDER = "unfinished";
 
 /** Each file that tribopt wrote to a folder, with a digest of its content. */
@@ -44,7 +47,9 @@ function readManifest(folder: string): Manifest {
 
 /** The status of the results in a folder, or undefined if tribopt wrote none there. */
 function earlierStatus(folder: string): unknown {
-  const summary = readJson(join(folder, SUMMARY_FILE));
+  // The summary has another name where a user's file had taken its own.
+  const name = [...readManifest(folder).keys()].find((each) => RENAMED_SUMMARY.test(each));
+  const summary = readJson(join(folder, name ?? SUMMARY_FILE));
   return typeof summary?.format === "number" && Array.isArray(summary.steps) ? summary.status : undefined;
 }
 
@@ -106,7 +111,7 @@ export function writeFiles(
   }
 
   mkdirSync(folder, { recursive: true });
-  const staging = mkdtempSync(join(folder, ".tribopt-writing-"));
+  const staging = mkdtempSync(join(folder, STAGING_PREFIX));
   const put = (staged: number | string, name: string): void => {
     mkdirSync(dirname(join(folder, name)), { recursive: true });
     renameSync(join(staging, String(staged)), join(folder, name));
@@ -146,6 +151,15 @@ export function writeResults(folder: string, files: OutputFile[], isFinished: bo
     removeIfEmpty(aside);
   }
   return written;
+}
+
+/** Clears away what a run that was killed while writing had put aside. Call it only with the folder locked. */
+export function removeLeftovers(folder: string): void {
+  for (const each of [folder, join(folder, UNFINISHED_FOLDER)]) {
+    if (!statSync(each, { throwIfNoEntry: false })?.isDirectory()) continue;
+    for (const name of readdirSync(each).filter((entry) => entry.startsWith(STAGING_PREFIX)))
+      rmSync(join(each, name), { recursive: true, force: true });
+  }
 }
 
 function removeIfEmpty(folder: string): void {

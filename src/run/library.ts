@@ -1,6 +1,7 @@
 import type { Summary } from "../results/summary-types.js";
 import type { Table } from "../results/tables.js";
-import { type LoadedStudy, type LoadOptions, loadFileOrData } from "./load-study.js";
+import type { LoadOptions } from "./load-study.js";
+import { loadToRun, type StudyToRun } from "./run-identity.js";
 import { type RunOptions, runLoaded } from "./run-study.js";
 
 /** A study that has passed all checks, ready for `runStudy`. */
@@ -21,11 +22,11 @@ export interface Result {
 }
 
 /** What a study is resolved to stays out of the public type, so that it can change. */
-const loaded = new WeakMap<object, LoadedStudy>();
+const loaded = new WeakMap<object, StudyToRun>();
 
 /** Reads and checks a study file, or a study given as an object. Throws a StudyError that lists its mistakes. */
 export async function loadStudy(study: string | object, options: LoadOptions = {}): Promise<Study> {
-  const inner = await loadFileOrData(study, options);
+  const inner = await loadToRun(study, options);
   const { name, description, warnings } = inner;
   const steps = inner.steps.map((step) => ({ driver: step.driver, description: step.description }));
   const handle: Study = { name, description, warnings, steps };
@@ -42,9 +43,6 @@ export async function runStudy(
   if (ready && (options.set !== undefined || options.seed !== undefined)) {
     throw new TypeError("This study is already loaded: give set and seed to loadStudy");
   }
-  const { summary, tables, written } = await runLoaded(
-    ready ?? (await loadFileOrData(study, options)),
-    options,
-  );
+  const { summary, tables, written } = await runLoaded(ready ?? (await loadToRun(study, options)), options);
   return { summary, tables, written };
 }

@@ -1,40 +1,72 @@
-import { availableParallelism } from "node:os";
-import { localExecutor } from "../engine/executors/local.js";
-import type { Written } from "../results/folder.js";
+import { removeLeftovers, type Written } from "../results/folder.js";
 import type { RunRecord } from "../results/run-record.js";
 import { summarise } from "../results/summary.js";
 import { tabulate } from "../results/tables.js";
-import type { LoadedStudy } from "./load-study.js";
+import { openCheckpoint, removeCheckpoint } from "./checkpoint-file.js";
+import { type ExecuteOptions, execute, type Watchers } from "./execute.js";
+import { lockFolder } from "./folder-lock.js";
 import { checkOutFolder } from "./out-folder.js";
-import { runSteps, type StepOptions } from "./run-steps.js";
+import { identityOf, type StudyToRun } from "./run-identity.js";
 import { type FinishedRun, type SaveOptions, saveRun } from "./save-run.js";
 
-export interface RunOptions extends StepOptions, SaveOptions {
-  /** The folder for the result files. Without it nothing is written. */
+export interface RunOptions extends ExecuteOptions, SaveOptions {
+  /** The folder for the result files and the checkpoint. Without it nothing is written. */
   out?: string;
-  /** How many cores to use; by default all. The results do not depend on it. */
-  workers?: number;
+  /** Continues the unfinished run in `out`, if there is one. */
+  resume?: boolean;
 }
 
-async function execute(study: LoadedStudy, options: RunOptions): Promise<RunRecord> {
-  const { workers = availableParallelism() } = options;
-  if (!Number.isInteger(workers) || workers < 1)
-    throw new RangeError("workers must be a whole number, at least 1");
-  const executor = await localExecutor(study.problem, workers);
+type SavedRun = FinishedRun & { written?: Written };
+
+const NO_ROOM: Record<string, string | undefined> = {
+  ENOSPC: "the disk is full",
+  EDQUOT: "the disk quota is used up",
+  EFBIG: "a file would exceed the size limit",
+};
+
+function finish(record: RunRecord): FinishedRun {
+  const summary = summarise(record);
+  return { record, summary, tables: tabulate(record, summary) };
+}
+
+async function runInFolder(
+  study: StudyToRun,
+  out: string,
+  options: RunOptions & Watchers,
+): Promise<SavedRun> {
+  const unlock = await lockFolder(out);
   try {
-    return await runSteps(study, executor, options);
+    removeLeftovers(out);
+    const { resume = false, onNotice = () => {} } = options;
+    const file = openCheckpoint(out, identityOf(study), resume, onNotice);
+    const record = await execute(study, options, file).catch((error: unknown) => {
+      if (file.journal.isEmpty && !resume) removeCheckpoint(out, false);
+      throw error;
+    });
+    const run = finish(record);
+    const written = await saveRun(run, out, options);
+    // A failed run's rows are not worth replaying: once the cause is mended, they would come out differently.
+    if (record.status !== "interrupted") removeCheckpoint(out, record.status !== "failed");
+    return { ...run, written };
   } finally {
-    await executor.close();
+    unlock();
   }
 }
 
-export async function runLoaded(
-  study: LoadedStudy,
-  options: RunOptions,
-): Promise<FinishedRun & { written?: Written }> {
-  if (options.out !== undefined) checkOutFolder(options.out);
-  const record = await execute(study, options);
-  const summary = summarise(record);
-  const run = { record, summary, tables: tabulate(record, summary) };
-  return options.out === undefined ? run : { ...run, written: await saveRun(run, options.out, options) };
+export async function runLoaded(study: StudyToRun, options: RunOptions & Watchers): Promise<SavedRun> {
+  const { out, workers = 1 } = options;
+  if (!Number.isInteger(workers) || workers < 1)
+    throw new RangeError("workers must be a whole number, at least 1");
+  if (out === undefined) {
+    if (options.resume) throw new TypeError("resume needs out, the folder of the run to continue");
+    return finish(await execute(study, options));
+  }
+  checkOutFolder(out);
+  return runInFolder(study, out, options).catch((error: NodeJS.ErrnoException) => {
+    const cause = NO_ROOM[error?.code ?? ""];
+    if (cause === undefined) throw error;
+    throw new Error(`${out} cannot be written to: ${cause}. Make room, and continue with --resume.`, {
+      cause: error,
+    });
+  });
 }

@@ -1,11 +1,12 @@
 import type { Command } from "commander";
 import { toJson } from "../../results/json.js";
 import type { Status } from "../../results/run-record.js";
-import { loadFileOrData } from "../../run/load-study.js";
 import { defaultOutFolder } from "../../run/out-folder.js";
+import { loadToRun } from "../../run/run-identity.js";
 import { runLoaded } from "../../run/run-study.js";
 import { answerLines } from "../answer/answer.js";
 import { collect, parseAssignments, wholeArgument } from "../arguments.js";
+import { listenForInterruption } from "../interruption.js";
 import { ProgressDisplay } from "../progress.js";
 import { EXIT, print, printError, printWarnings } from "../terminal.js";
 
@@ -16,6 +17,8 @@ interface Flags {
   workers?: number;
   report: boolean;
   json?: boolean;
+  resume?: boolean;
+  queue?: string;
 }
 
 const EXIT_BY_STATUS: Record<Status, number> = {
@@ -25,22 +28,24 @@ const EXIT_BY_STATUS: Record<Status, number> = {
   interrupted: EXIT.interrupted,
 };
 
-const MOST_WORKERS = 1024;
+export const MOST_WORKERS = 1024;
 
 async function run(file: string, flags: Flags): Promise<void> {
-  const study = await loadFileOrData(file, {
+  const study = await loadToRun(file, {
     set: parseAssignments(flags.set ?? [], "--set"),
     seed: flags.seed,
   });
-  const interruption = new AbortController();
-  // A second Ctrl-C finds no listener, and ends the process at once.
-  process.once("SIGINT", () => interruption.abort());
   const display = new ProgressDisplay();
   const finished = await runLoaded(study, {
     out: flags.out ?? defaultOutFolder(study.name),
     workers: flags.workers,
     report: flags.report,
-    signal: interruption.signal,
+    resume: flags.resume,
+    queue: flags.queue,
+    signal: listenForInterruption(),
+    onNotice: (text) => display.notify(text),
+    onStep: (progress) => display.update(progress),
+    onModelRun: () => display.countModelRun(),
     onProgress: (progress) => display.update(progress),
   }).finally(() => display.stop());
 
@@ -49,6 +54,7 @@ async function run(file: string, flags: Flags): Promise<void> {
   else print([...answerLines(finished), ""]);
   printWarnings([...summary.warnings, ...(written?.warnings ?? [])]);
   if (summary.status === "failed") printError("The run failed.");
+  if (summary.status === "interrupted") printError("To continue, give the same command with --resume.");
   const files = written?.files.filter((name) => !name.includes("/"));
   if (!flags.json) print(`Results are in ${written?.folder}: ${files?.join(", ")}`);
   process.exitCode = EXIT_BY_STATUS[summary.status];
@@ -64,10 +70,12 @@ export function addRunCommand(program: Command): void {
     .option("--seed <n>", "in place of the study's seed", wholeArgument(0))
     .option(
       "--workers <n>",
-      "cores to use (default: all); the results do not depend on it",
+      "cores to use, or programs to run at once (default: one a core); the results do not depend on it",
       wholeArgument(1, MOST_WORKERS),
     )
     .option("--no-report", "write only summary.json and the CSV files")
     .option("--json", "print the summary, and nothing else, on standard output")
+    .option("--resume", "continue an interrupted run from its checkpoint")
+    .option("--queue <url>", "have the workers on this Redis server do the work")
     .action(run);
 }

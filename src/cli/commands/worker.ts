@@ -1,3 +1,29 @@
+import { availableParallelism } from "node:os";
 import type { Command } from "commander";
+import { loadFileOrData } from "../../run/load-study.js";
+import type { ModelSource } from "../../study/problem.js";
+import { wholeArgument } from "../arguments.js";
+import { listenForInterruption } from "../interruption.js";
+import { printError } from "../terminal.js";
+import { MOST_WORKERS } from "./run.js";
 
-export function addWorkerCommand(_program: Command): void {}
+async function work(files: string[], flags: { queue: string; workers?: number }): Promise<void> {
+  const models: ModelSource[] = [];
+  for (const file of files) {
+    const { problem } = await loadFileOrData(file);
+    models.push(...problem.calls.map((call) => call.source));
+  }
+  const { serveQueue } = await import("../../engine/executors/queue/worker.js");
+  const slots = flags.workers ?? availableParallelism();
+  await serveQueue(flags.queue, { models, slots, until: listenForInterruption(), onNotice: printError });
+}
+
+export function addWorkerCommand(program: Command): void {
+  program
+    .command("worker")
+    .description("work for the runs on a Redis queue, until Ctrl-C")
+    .argument("[study...]", "the studies whose modules and programs it may run")
+    .requiredOption("--queue <url>", "the Redis server, as in redis://:password@host:6379")
+    .option("--workers <n>", "tasks to run at once (default: one a core)", wholeArgument(1, MOST_WORKERS))
+    .action(work);
+}

@@ -1,4 +1,5 @@
 import type { Problem } from "../../study/problem.js";
+import { hasOwnModels } from "../model-binders.js";
 import type { Executor, Job } from "./executor.js";
 import { inlineExecutor } from "./inline.js";
 import { threadExecutor } from "./threads.js";
@@ -33,8 +34,8 @@ class SharedExecutor implements Executor {
     this.slots = 4 * workers;
   }
 
-  expect(rows: number): void {
-    if (rows >= ROWS_WORTH_THREADS) this.callThreads();
+  expect(rows: number, isLimit: boolean): void {
+    if (!isLimit && rows >= ROWS_WORTH_THREADS) this.callThreads();
   }
 
   run(job: Job): Promise<unknown> {
@@ -112,6 +113,7 @@ class SharedExecutor implements Executor {
 
 /** Runs jobs on up to `workers` cores of this machine. */
 export async function localExecutor(problem: Problem, workers: number): Promise<Executor> {
+  if (hasOwnModels(problem)) return (await import("./isolated.js")).isolatedExecutor(problem, workers);
   const main = await inlineExecutor(problem);
   if (workers === 1) return main;
   return new SharedExecutor(main, () => threadExecutor(problem, workers - 1), workers);

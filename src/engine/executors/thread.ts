@@ -4,9 +4,23 @@ import { loadModelBinders } from "../model-binders.js";
 import type { Job } from "./executor.js";
 import { jobRunner } from "./job-runner.js";
 
+// What a user's module prints must not mix with the results, and its exit must cost one row and not the thread.
+process.stdout.write = process.stderr.write.bind(process.stderr);
+const { exit } = process;
+let isInJob = false;
+process.exit = (status) => {
+  if (isInJob) throw new Error(`it called process.exit(${status ?? ""})`);
+  return exit(status);
+};
+
 const run = jobRunner(workerData, await loadModelBinders(workerData));
 
 /** Without a job, it only shows that the thread is up. */
-export default function handle(job: Job | undefined): Promise<unknown> | undefined {
-  return job && run(job);
+export default async function handle(job: Job | undefined): Promise<unknown> {
+  isInJob = true;
+  try {
+    return job && (await run(job));
+  } finally {
+    isInJob = false;
+  }
 }

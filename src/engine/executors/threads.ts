@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { pathToFileURL } from "node:url";
 import { packageFile } from "../../study/package-files.js";
 import type { Problem } from "../../study/problem.js";
@@ -5,27 +6,36 @@ import type { Executor } from "./executor.js";
 
 /** A thread has its next jobs at hand, because the main thread, which hands them out, may be working too. */
 const JOBS_PER_THREAD = 3;
+/** A thread that waits in a system call cannot be stopped, and must not hold up the results. */
+const LONGEST_CLOSE_MS = 1000;
 
-/** Resolves once a thread is ready for work. */
-export async function threadExecutor(problem: Problem, threads: number): Promise<Executor> {
+/** Resolves once a thread is ready for work, unless `abandoned` is aborted first. */
+export async function threadExecutor(
+  problem: Problem,
+  threads: number,
+  jobsPerThread: number = JOBS_PER_THREAD,
+  abandoned?: AbortSignal,
+): Promise<Executor> {
   const { Piscina } = await import("piscina");
   const pool = new Piscina({
     filename: pathToFileURL(packageFile("dist/thread.js")).href,
     workerData: problem,
     minThreads: threads,
     maxThreads: threads,
-    concurrentTasksPerWorker: JOBS_PER_THREAD,
+    concurrentTasksPerWorker: jobsPerThread,
     recordTiming: false,
     // Flags such as --input-type belong to the main script, and would stop a thread from starting.
     execArgv: [],
   });
   // A thread's failure also rejects its jobs, and is reported from there.
   pool.on("error", () => {});
+  const close = (): Promise<void> =>
+    Promise.race([pool.destroy(), sleep(LONGEST_CLOSE_MS, undefined, { ref: false })]);
   try {
-    await pool.run(undefined);
+    await pool.run(undefined, { signal: abandoned });
   } catch (error) {
-    await pool.destroy();
+    await close();
     throw error;
   }
-  return { slots: threads * JOBS_PER_THREAD, run: (job) => pool.run(job), close: () => pool.destroy() };
+  return { slots: threads * jobsPerThread, run: (job) => pool.run(job), close };
 }

@@ -1,0 +1,47 @@
+import { setMaxListeners } from "node:events";
+import pLimit from "p-limit";
+import { modelObjectOf } from "../../study/own-models/model-objects.js";
+import type { Problem } from "../../study/problem.js";
+import { loadModelBinder } from "../model-binders.js";
+import type { ModelBinder } from "../steps/step.js";
+import type { Executor, Job } from "./executor.js";
+import { inlineExecutor } from "./inline.js";
+import { type CallRequest, callRunner } from "./model-call.js";
+import { threadExecutor } from "./threads.js";
+
+/**
+ * Keeps all computing off the calling thread, which thus stays free for Ctrl-C, progress and a queue's locks,
+ * however slow a model is. Only a model object, which cannot cross to a thread, runs where it is.
+ */
+export async function isolatedExecutor(problem: Problem, workers: number): Promise<Executor> {
+  const abandonment = new AbortController();
+  setMaxListeners(0, abandonment.signal);
+  const programs: ModelBinder[] = [];
+  for (const [index, call] of problem.calls.entries()) {
+    if (call.source.kind === "program") programs[index] = await loadModelBinder(call, abandonment.signal);
+  }
+  const callProgram = callRunner(problem, programs);
+  const programLimit = pLimit(workers);
+  const hasObjects = problem.calls.some(({ source }) => modelObjectOf(source));
+  let threads: Promise<Executor> | undefined;
+
+  async function run(job: Job): Promise<unknown> {
+    abandonment.signal.throwIfAborted();
+    const request = job.request as CallRequest;
+    if (job.kind === "call" && programs[request.call]) return programLimit(() => callProgram(request));
+    // One job a thread, so that none waits behind a slow one while another thread is idle.
+    threads ??= hasObjects
+      ? inlineExecutor(problem)
+      : threadExecutor(problem, workers, 1, abandonment.signal);
+    return (await threads).run(job);
+  }
+
+  return {
+    slots: hasObjects && programs.length === 0 ? 1 : 3 * workers,
+    run,
+    async close() {
+      abandonment.abort();
+      await (await threads?.catch(() => undefined))?.close();
+    },
+  };
+}

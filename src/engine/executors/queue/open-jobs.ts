@@ -1,0 +1,95 @@
+import type { Queue } from "bullmq";
+import type { Redis } from "ioredis";
+import { digestOf } from "../digest.js";
+import type { Job } from "../executor.js";
+import { Recent } from "../recent.js";
+import { type Delivery, decode, encode } from "./protocol.js";
+
+interface OpenJob {
+  payload: string;
+  /** In how many checks on end Redis did not have it. */
+  absences: number;
+  resolve(result: unknown): void;
+  reject(error: Error): void;
+}
+
+/** A job leaves Redis a moment before its result arrives, so one absence proves nothing. */
+const ABSENCES_OF_LOST_JOB = 2;
+const MOST_REMEMBERED = 20_000;
+/** Redis says so when it has no room or takes no writes; sending again would not help. */
+const REFUSED_WRITE = /\b(OOM|READONLY|NOPERM|MISCONF)\b/;
+
+/** The jobs of a run that are on the queue and have no result yet. */
+export class OpenJobs {
+  private readonly open = new Map<string, OpenJob>();
+  /** Results that a resumed run has not asked for again yet. */
+  private readonly early = new Recent<Delivery>(MOST_REMEMBERED);
+  private readonly repeats = new Recent<number>(MOST_REMEMBERED);
+  private failure: Error | undefined;
+
+  constructor(
+    private readonly queue: Queue,
+    private readonly redis: Redis,
+  ) {}
+
+  submit(job: Job): Promise<unknown> {
+    if (this.failure) return Promise.reject(this.failure);
+    const jobId = this.idOf(job);
+    const early = this.early.take(jobId);
+    if (early) return Promise.resolve(early.result);
+    return new Promise((resolve, reject) => {
+      const payload = encode(job);
+      this.open.set(jobId, { payload, absences: 0, resolve, reject });
+      this.send(jobId, payload);
+    });
+  }
+
+  deliver(text: string): void {
+    let delivery: Delivery;
+    try {
+      delivery = { ...(decode(text) as Delivery) };
+    } catch {
+      // Its job will be found missing, and sent again.
+      return;
+    }
+    const { jobId, result, error } = delivery;
+    const job = this.open.get(jobId);
+    this.open.delete(jobId);
+    if (error !== undefined) job?.reject(new Error(error));
+    else if (job) job.resolve(result);
+    else this.early.set(jobId, delivery);
+  }
+
+  /** BullMQ hands on the jobs of a worker that dies. This is for those that Redis itself has lost. */
+  async resendLost(): Promise<void> {
+    const jobs = [...this.open];
+    const checks = await this.redis
+      .pipeline(jobs.map(([jobId]) => ["exists", this.queue.toKey(jobId)]))
+      .exec();
+    for (const [index, [jobId, job]] of jobs.entries()) {
+      job.absences = checks?.[index][1] === 0 ? job.absences + 1 : 0;
+      if (job.absences >= ABSENCES_OF_LOST_JOB && this.open.has(jobId)) this.send(jobId, job.payload);
+    }
+  }
+
+  /** Also those that are yet to be submitted. */
+  failAll(failure: Error): void {
+    this.failure ??= failure;
+    for (const job of this.open.values()) job.reject(failure);
+    this.open.clear();
+  }
+
+  /** From its content, so that a resumed run knows its jobs again. BullMQ drops a job whose id it has. */
+  private idOf(job: Job): string {
+    const digest = digestOf(job);
+    const repeat = this.repeats.get(digest) ?? 0;
+    this.repeats.set(digest, repeat + 1);
+    return `${digest}-${repeat}`;
+  }
+
+  private send(jobId: string, payload: string): void {
+    this.queue.add("job", payload, { jobId }).catch(({ message }: Error) => {
+      if (REFUSED_WRITE.test(message)) this.failAll(new Error(`Redis refuses the jobs: ${message}`));
+    });
+  }
+}

@@ -1,0 +1,34 @@
+import type { Answer } from "./protocol.js";
+
+/** A worker answers each second; one that has missed this many is gone. */
+const MISSED_ANSWERS = 5;
+
+/** The workers that answer a run. It counts announcements and not time, so a busy spell here loses none of them. */
+export class Roster {
+  private readonly members = new Map<string, Answer & { missed: number }>();
+
+  get slots(): number {
+    return [...this.members.values()].reduce((sum, member) => sum + member.slots, 0);
+  }
+
+  /** Why some of the workers take no part, a sentence each. */
+  get refusals(): string[] {
+    const refusing = [...this.members.values()].filter(({ refusal }) => refusal !== undefined);
+    return [
+      ...new Set(
+        refusing.map(({ host, refusal }) => `A worker on ${host} cannot take this run: ${refusal}.`),
+      ),
+    ];
+  }
+
+  hear(answer: Answer): void {
+    this.members.set(answer.workerId, { ...answer, missed: 0 });
+  }
+
+  /** Call it with each announcement. */
+  age(): void {
+    for (const [workerId, member] of this.members) {
+      if (++member.missed > MISSED_ANSWERS) this.members.delete(workerId);
+    }
+  }
+}

@@ -1,0 +1,44 @@
+import { type ChildProcess, spawnSync } from "node:child_process";
+
+const ENDING_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+const running = new Set<ChildProcess>();
+
+/** Ends a program and all that it has started. */
+export function endGroup({ pid }: ChildProcess): void {
+  if (pid === undefined) return;
+  try {
+    if (process.platform === "win32") spawnSync("taskkill", ["/pid", String(pid), "/T", "/F"]);
+    else process.kill(-pid, "SIGKILL");
+  } catch {
+    // They have all ended already.
+  }
+}
+
+function endAll(): void {
+  for (const child of running) endGroup(child);
+}
+
+/** Where nobody else listens, the signal would end this process, and still does once the programs are gone. */
+function passOn(signal: NodeJS.Signals): void {
+  if (process.listenerCount(signal) > 1) return;
+  endAll();
+  process.off(signal, passOn);
+  process.kill(process.pid, signal);
+}
+
+/**
+ * A program runs in a process group of its own, which the terminal's Ctrl-C does not reach. Until the function
+ * that this returns is called, the program ends when this process does.
+ */
+export function watchGroup(child: ChildProcess): () => void {
+  if (running.size === 0) {
+    process.on("exit", endAll);
+    for (const signal of ENDING_SIGNALS) process.prependListener(signal, passOn);
+  }
+  running.add(child);
+  return () => {
+    if (!running.delete(child) || running.size > 0) return;
+    process.off("exit", endAll);
+    for (const signal of ENDING_SIGNALS) process.off(signal, passOn);
+  };
+}

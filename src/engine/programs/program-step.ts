@@ -1,0 +1,72 @@
+import { fromSi, toSi } from "../../numeric/unit-scale.js";
+import type { ModelCall } from "../../study/problem.js";
+import type { ModelBinder } from "../steps/step.js";
+import { endOfText, type Program, runProgram } from "./run-program.js";
+
+/** The outputs in SI, the program's own reason for an invalid row, or what is wrong with its answer. */
+type Answer = { values: number[] } | { invalid: string } | { fault: string };
+
+/** Python writes these three words into JSON as they are. Strings are matched too, so as to pass over them. */
+const BARE_WORD = /"(?:[^"\\]|\\.)*"|(-?Infinity|NaN)/g;
+
+function parseObject(output: string): Record<string, unknown> | undefined {
+  try {
+    const parsed = JSON.parse(output.trim().replace(BARE_WORD, (text, word) => (word ? `"${word}"` : text)));
+    return parsed instanceof Object && !Array.isArray(parsed) ? parsed : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function readAnswer(output: string, { outputUnits }: Program): Answer {
+  if (output.trim() === "") return { fault: "it wrote nothing on standard output" };
+  const answer = parseObject(output);
+  if (!answer) return { fault: `its output is not one JSON object: ${endOfText(output)}` };
+  if (typeof answer.invalid === "string") return { invalid: endOfText(answer.invalid) || "no reason given" };
+  const values: number[] = [];
+  for (const [name, unit] of outputUnits) {
+    const value = answer[name];
+    if (typeof value !== "number" && value !== "Infinity" && value !== "-Infinity")
+      return { fault: `it gave no number for ${name}` };
+    values.push(toSi(Number(value), unit));
+  }
+  return { values };
+}
+
+/** How a reason starts when the model broke down, as opposed to refusing its inputs. */
+export function faultPrefix({ label }: ModelCall): string {
+  return `${label} failed: `;
+}
+
+/** Runs a program for one row after another. Executors get several to run at once by sending them single rows. */
+export function bindProgram(program: Program, abandoned?: AbortSignal): ModelBinder {
+  const inputUnits = new Map(program.inputUnits);
+  return (call, frame) => {
+    const inputs = call.inputs.flatMap(({ name, slot }) => {
+      const unit = inputUnits.get(name);
+      return slot === undefined || !unit ? [] : [{ name, unit, column: frame.column(slot) }];
+    });
+    const outputs = call.outputs.map(({ slot }) => frame.column(slot));
+
+    async function evaluateRow(row: number): Promise<void> {
+      const entries = inputs.map(({ name, unit, column }) => [name, fromSi(column[row], unit)]);
+      const run = await runProgram(program, `${JSON.stringify(Object.fromEntries(entries))}\n`, abandoned);
+      const answer = run.fault === undefined ? readAnswer(run.output, program) : { fault: run.fault };
+      if ("values" in answer)
+        for (const [index, column] of outputs.entries()) column[row] = answer.values[index];
+      else if ("invalid" in answer) frame.notes.invalidate(row, answer.invalid);
+      else
+        frame.notes.invalidate(
+          row,
+          faultPrefix(call) + [answer.fault, run.errorText].filter(Boolean).join(": "),
+        );
+    }
+
+    return async (count) => {
+      for (let row = 0; row < count; row++) {
+        for (const column of outputs) column[row] = Number.NaN;
+        if (frame.notes.codes[row] >= 0) await evaluateRow(row);
+      }
+    };
+  };
+}

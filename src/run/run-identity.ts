@@ -1,0 +1,62 @@
+import { resolve } from "node:path";
+import { digestOf } from "../engine/executors/digest.js";
+import { changedFile, digestOfFile, type ModelPrint, printOfModel } from "../study/own-models/model-files.js";
+import { withModelObjects } from "../study/own-models/model-objects.js";
+import { packageVersion } from "../study/package-files.js";
+import { type StudySource, sourceFromData, sourceFromFile } from "../study/read-study.js";
+import { isMapping } from "../study/shape.js";
+import { type LoadedStudy, type LoadOptions, loadSource } from "./load-study.js";
+
+export interface StudyToRun extends LoadedStudy {
+  /** The digests of the tables that it names, as they were when it was read. */
+  tableFiles?: ModelPrint["files"];
+}
+
+/** All that a run's results depend on. */
+export interface RunIdentity {
+  version: string;
+  study: string;
+  seed: number;
+  overrides: string;
+  files: ModelPrint["files"];
+}
+
+/** Wherever a study names a table, it does so under the key `file`. */
+function tablesIn(data: unknown): string[] {
+  if (Array.isArray(data)) return data.flatMap(tablesIn);
+  if (!isMapping(data)) return [];
+  return typeof data.file === "string" ? [data.file] : Object.values(data).flatMap(tablesIn);
+}
+
+async function loadWithTables(source: StudySource, options: LoadOptions): Promise<StudyToRun> {
+  const study = await loadSource(source, options);
+  const names = tablesIn(source.document.data);
+  return { ...study, tableFiles: names.map((name) => [name, digestOfFile(resolve(source.folder, name))]) };
+}
+
+/** Reads and checks a study file, or a study given as an object, which may hold models from `defineModel`. */
+export async function loadToRun(study: string | object, options: LoadOptions = {}): Promise<StudyToRun> {
+  if (typeof study === "string") return loadWithTables(await sourceFromFile(study), options);
+  return withModelObjects(study, (plain) => loadWithTables(sourceFromData(plain), options));
+}
+
+export function identityOf({ text, overrides, problem, tableFiles = [] }: StudyToRun): RunIdentity {
+  return {
+    version: packageVersion(),
+    study: digestOf(text),
+    seed: problem.seed,
+    overrides: digestOf(overrides.map((entry) => entry.join("=").replaceAll(" ", "")).sort()),
+    files: [...tableFiles, ...problem.calls.flatMap(({ source }) => printOfModel(source).files)],
+  };
+}
+
+/** What has changed since the `earlier` run, if anything. */
+export function describeChange(earlier: RunIdentity, now: RunIdentity): string | undefined {
+  if (earlier.version !== now.version)
+    return `it was started by tribopt ${earlier.version}, and this is ${now.version}`;
+  if (earlier.seed !== now.seed) return `the seed has changed from ${earlier.seed} to ${now.seed}`;
+  if (earlier.study !== now.study) return "the study has changed";
+  if (earlier.overrides !== now.overrides) return "the values given with --set have changed";
+  const file = changedFile(earlier.files, now.files);
+  return file && `${file} has changed`;
+}
