@@ -1,0 +1,42 @@
+const UNIT = { min: -1, max: 1 };
+const SCATTER = { distribution: "normal", mean: 0.2, sd: 0.1 };
+const SEARCH = { variables: { x: UNIT, y: UNIT }, objectives: [{ minimize: "f" }] };
+const SAMPLING = { uncertain: { x: SCATTER, y: SCATTER } };
+
+/** A small study of f(x, y) for each driver; a test gives it a model. */
+export const DRIVER_STUDIES = {
+  grid: { ...SEARCH, driver: { type: "grid", points: 6 } },
+  "nelder-mead": { ...SEARCH, driver: { type: "nelder-mead", starts: 2, maxEvaluations: 40 } },
+  "differential-evolution": {
+    ...SEARCH,
+    driver: { type: "differential-evolution", population: 8, maxEvaluations: 40 },
+  },
+  nsga2: {
+    ...SEARCH,
+    objectives: [{ minimize: "f" }, { maximize: "x" }],
+    driver: { type: "nsga2", population: 8, maxEvaluations: 40 },
+  },
+  "monte-carlo": { ...SAMPLING, constraints: ["f <= 0.1"], driver: { type: "monte-carlo", samples: 40 } },
+  sobol: { ...SAMPLING, driver: { type: "sobol", samples: 16 } },
+  morris: { ...SAMPLING, driver: { type: "morris", trajectories: 8 } },
+  local: { ...SAMPLING, driver: "local" },
+  table: { driver: { type: "table", file: "points.csv" } },
+  calibrate: {
+    variables: { y: { min: 0, max: 1 } },
+    driver: { type: "calibrate", file: "measured.csv", starts: 1 },
+  },
+  "a search on statistics, and then samples": {
+    variables: { x: { values: [0, 0.2, 0.4] } },
+    uncertain: { y: SCATTER },
+    derived: { average: "mean(f)" },
+    objectives: [{ minimize: "average" }],
+    outputs: ["f"],
+    innerSamples: 8,
+    driver: ["grid", { type: "monte-carlo", samples: 10 }],
+  },
+};
+
+export const TABLES = {
+  "points.csv": `x,y\n${Array.from({ length: 30 }, (_, row) => `${row / 10},${row % 4}\n`).join("")}`,
+  "measured.csv": "x,f\n0,0.26\n0.5,0.39\n1,1.06\n",
+};

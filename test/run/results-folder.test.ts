@@ -1,0 +1,117 @@
+import {
+  appendFileSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { writeResults } from "../../src/results/folder.js";
+import { run, scratch } from "../support.js";
+import { resultsIn } from "./processes.js";
+
+const GRID = { variables: { x: { values: [1, 2, 3] } }, derived: { y: "x^2" }, driver: "grid" };
+const SAMPLES = {
+  uncertain: { x: { distribution: "uniform", min: 0, max: 1 } },
+  derived: { y: "x^2" },
+  driver: { type: "monte-carlo", samples: 20 },
+};
+
+function runTo(out, study, options = {}) {
+  return run(study, { out, report: false, ...options });
+}
+
+test.each([
+  ["failed", { ...GRID, derived: { y: "sqrt(-x)" } }, {}],
+  ["interrupted", SAMPLES, { signal: AbortSignal.abort() }],
+])(
+  "a run that is %s leaves finished results, until a finished run replaces both",
+  async (status, study, options) => {
+    const out = scratch();
+    await runTo(out, GRID);
+    const before = resultsIn(out);
+    const { written } = await runTo(out, study, options);
+    expect(resultsIn(out)).toEqual(before);
+    expect(JSON.parse(resultsIn(written.folder)["summary.json"]).status).toBe(status);
+
+    await runTo(out, SAMPLES);
+    expect(readdirSync(out)).not.toContain("unfinished");
+    expect(Object.keys(resultsIn(out)).sort()).toEqual(["samples.csv", "sensitivity.csv", "summary.json"]);
+  },
+);
+
+test("a wrong study writes nothing", async () => {
+  const out = join(scratch(), "out");
+  await expect(runTo(out, { ...GRID, derived: { y: "z" } })).rejects.toThrow();
+  expect(existsSync(out)).toBe(false);
+});
+
+test("a failure while writing leaves the earlier results whole", async () => {
+  const out = scratch();
+  await runTo(out, GRID);
+  const [names, before] = [readdirSync(out), resultsIn(out)];
+  function* failing() {
+    yield "{";
+    throw new Error("no room");
+  }
+  const files = [
+    { name: "designs.csv", content: ["new"] },
+    { name: "summary.json", content: failing() },
+  ];
+  expect(() => writeResults(out, files, true)).toThrow("no room");
+  expect([readdirSync(out), resultsIn(out)]).toEqual([names, before]);
+});
+
+test("files that tribopt did not write are neither removed nor replaced", async () => {
+  const theirs = {
+    "notes.txt": "a",
+    "designs.csv": "b",
+    "summary.json": "{}",
+    "charts/mine.svg": "c",
+    "unfinished/d": "d",
+  };
+  const out = scratch(theirs);
+  const { written } = await runTo(out, GRID);
+  expect(written.files).toEqual(expect.arrayContaining(["designs.tribopt.csv", "summary.tribopt.json"]));
+  expect(written.warnings).toHaveLength(2);
+  await runTo(out, SAMPLES);
+  for (const [name, text] of Object.entries(theirs)) expect(readFileSync(join(out, name), "utf8")).toBe(text);
+});
+
+test("results under another name are also replaced only by a finished run", async () => {
+  const out = scratch({ "summary.json": "{}" });
+  await runTo(out, GRID);
+  const before = resultsIn(out);
+  await runTo(out, SAMPLES, { signal: AbortSignal.abort() });
+  expect(resultsIn(out)).toEqual(before);
+  expect(JSON.parse(readFileSync(join(out, "summary.tribopt.json"), "utf8")).status).toBe("complete");
+});
+
+test("a result that is no longer written stays if someone has edited it", async () => {
+  const out = scratch();
+  await runTo(out, GRID);
+  appendFileSync(join(out, "designs.csv"), "my own row\n");
+  await runTo(out, SAMPLES);
+  expect(readFileSync(join(out, "designs.csv"), "utf8")).toMatch(/my own row/);
+});
+
+test("results that have lost their list of files are replaced in place", async () => {
+  const out = scratch();
+  await runTo(out, GRID);
+  rmSync(join(out, ".tribopt-files.json"));
+  expect((await runTo(out, GRID)).written).toMatchObject({
+    files: expect.arrayContaining(["designs.csv", "summary.json"]),
+    warnings: [],
+  });
+});
+
+test("what a killed run had put aside is cleared away", async () => {
+  const out = scratch();
+  mkdirSync(join(out, ".tribopt-writing-abc"));
+  writeFileSync(join(out, ".tribopt-writing-abc/0"), "half a table");
+  await runTo(out, GRID);
+  expect(readdirSync(out).filter((name) => name.startsWith("."))).toEqual([".tribopt-files.json"]);
+});
