@@ -46,12 +46,12 @@ export function valueTerm({ number, unit }: TypedValue): Term {
 }
 
 export function operate(op: OperationName, operands: Term[], traits: Traits): Term {
-  const constants = operands.flatMap((operand) => operand.constant ?? []);
-  return {
-    ...traits,
-    formula: { op, operands: operands.map((operand) => operand.formula) },
-    constant: constants.length === operands.length ? applyOperation(op, constants) : undefined,
-  };
+  const constants = operands.map((operand) => operand.constant);
+  const constant = constants.every((each) => each !== undefined) ? applyOperation(op, constants) : undefined;
+  // Named one by one, since a spread here was the dearest part of reading a long formula.
+  const { type, dimension, unit, words, isTemperatureStep, scaleZeros } = traits;
+  const formula: Formula = { op, operands: operands.map((operand) => operand.formula) };
+  return { type, dimension, unit, words, isTemperatureStep, scaleZeros, formula, constant };
 }
 
 export function isOnTemperatureScale(term: Traits): boolean {

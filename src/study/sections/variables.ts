@@ -48,7 +48,8 @@ const MOST_LISTED_STEPS = 1000;
 
 /** Steps of 5 deg do not add up to exactly 45 deg in radians; listed, each equals the same value typed anywhere else. */
 function withExactLevels(domain: Stepped, unit: UnitScale, max: number): Domain {
-  if (domain.count > MOST_LISTED_STEPS) return domain;
+  const isDecimalUnit = unit.offset === 0 && Number.isInteger(Math.log10(unit.factor));
+  if (isDecimalUnit || domain.count > MOST_LISTED_STEPS) return domain;
   const [min, step] = [fromSi(domain.min, unit), snapToDecimal(domain.step / unit.factor)];
   const values = Array.from({ length: domain.count }, (_, level) => {
     const value = toSi(levelValue({ ...domain, min, step }, level), unit);
