@@ -3,10 +3,11 @@ import { JOE_KUO_TABLE } from "./sobol-directions.js";
 import { randomSampler, type UnitSampler } from "./unit-sampler.js";
 
 const BITS = 32;
+const LAST_PLACE = 2 ** -BITS;
 export const SOBOL_DIMENSIONS = 512;
 
 /** Bratley and Fox (1988), recurrence 2.2, with the numbers left-aligned in 32 bits. */
-function directionNumbers(dimension: number, tableLines: string[]): Int32Array {
+export function directionNumbers(dimension: number, tableLines: string[]): Int32Array {
   const directions = new Int32Array(BITS);
   if (dimension === 0) return directions.map((_, bit) => 1 << (BITS - 1 - bit));
   const [polynomial, ...initial] = tableLines[dimension - 1].split(" ").map(Number);
@@ -48,6 +49,24 @@ function pointAt(index: number, { directions, shift }: ScrambledDimension): numb
   );
 }
 
+/** In Gray code order each point differs from the one before by one direction number (Antonov and Saleev, 1979). */
+function fillPoints(
+  dimension: ScrambledDimension,
+  firstRow: number,
+  count: number,
+  target: Float64Array,
+): void {
+  const { directions } = dimension;
+  const lastPlace = LAST_PLACE;
+  let point = pointAt(firstRow, dimension) | 0;
+  let next = firstRow | 0;
+  for (let row = 0; row < count; row++) {
+    target[row] = ((point >>> 0) + 0.5) * lastPlace;
+    next = (next + 1) | 0;
+    point ^= directions[(31 - Math.clz32(next & -next)) & 31];
+  }
+}
+
 /** Scrambled Sobol points, for up to 2³² rows. Dimensions past the table are filled with independent draws. */
 export function sobolSampler(key: string, dimensions: number): UnitSampler {
   const tableLines = JOE_KUO_TABLE.split("\n", dimensions);
@@ -64,13 +83,7 @@ export function sobolSampler(key: string, dimensions: number): UnitSampler {
         padding.fill(dimension, firstRow, count, target);
         return;
       }
-      const { directions } = scrambled[dimension];
-      let point = pointAt(firstRow, scrambled[dimension]);
-      for (let row = 0; row < count; row++) {
-        target[row] = ((point >>> 0) + 0.5) * 2 ** -BITS;
-        const next = (firstRow + row + 1) | 0;
-        point ^= directions[(31 - Math.clz32(next & -next)) & 31];
-      }
+      fillPoints(scrambled[dimension], firstRow, count, target);
     },
   };
 }

@@ -158,7 +158,8 @@ export function sensitivityLines(
 ): string[] {
   const lines = [...new Set(sensitivity.map((row) => row.output))].flatMap((output) => {
     const rows = sensitivity.filter((row) => row.output === output);
-    return LINES_BY_METHOD[driver](rows, units[output]);
+    const isItselfAnInput = rows.some((row) => row.input === output);
+    return isItselfAnInput ? [] : LINES_BY_METHOD[driver](rows, units[output]);
   });
   const hasIntervals = driver === "sobol" || driver === "morris";
   const heading = `What matters most${hasIntervals ? " (95 % intervals in brackets)" : ""}`;

@@ -6,7 +6,7 @@ import type { Slot } from "../../study/problem.js";
 
 export const LEAST_FOR_FIRST_ORDER = 100;
 /** By now an index is known to about 0.001, and further samples are not worth their time. */
-export const MOST_FOR_FIRST_ORDER: number = 2 ** 21;
+export const MOST_FOR_FIRST_ORDER: number = 2 ** 20;
 
 const MOST_BINS = 1024;
 /** Over all pairs of an input and an output: every task's tally carries them. */
@@ -21,7 +21,11 @@ export function planMainEffects(
   total: number,
 ): MainEffectsPlan | undefined {
   if (outputs.length === 0) return undefined;
-  const wanted = Math.min(3 * Math.sqrt(total), MOST_BINS, MOST_BINS_IN_ALL / (inputs.length * outputs.length));
+  const wanted = Math.min(
+    3 * Math.sqrt(total),
+    MOST_BINS,
+    MOST_BINS_IN_ALL / (inputs.length * outputs.length),
+  );
   return {
     inputs,
     outputs: outputs.map((slot, index) => {
@@ -80,7 +84,8 @@ function correlationRatio({ counts, sums, squares }: Cells, leftOutSlice = -1): 
 
 /** The share of the variance that one bin would hide if the steepest rise were a jump in the middle of it. */
 function hiddenByJump({ counts, sums, squares }: Cells): number {
-  const inBin = (cells: Float64Array, bin: number): number => sumOf(cells.subarray(bin * SLICES, (bin + 1) * SLICES));
+  const inBin = (cells: Float64Array, bin: number): number =>
+    sumOf(cells.subarray(bin * SLICES, (bin + 1) * SLICES));
   const meanIn = (bin: number): number => inBin(sums, bin) / inBin(counts, bin);
   let most = 0;
   for (let bin = 1; bin < counts.length / SLICES - 1; bin++) {

@@ -7,7 +7,8 @@ import {
   invalidReason,
   type NoteCounts,
 } from "../../engine/notes.js";
-import { columnOf, type Rows } from "../../engine/rows.js";
+import { nominalValue, variablesOf } from "../../study/domain.js";
+import { type Columns, columnOf, type Rows } from "../../engine/rows.js";
 import type { Proposal } from "../../engine/tasks/evaluate.js";
 import { varies } from "../../numeric/moments.js";
 import type { Problem, Slot } from "../../study/problem.js";
@@ -25,6 +26,14 @@ interface Excursion {
   near?: Rows;
 }
 
+/** The variables are spelt out, because the workers do not know where an earlier search has moved their starts. */
+function nominalRows(problem: Problem, count: number): Proposal & { values: Columns; probabilities: Columns } {
+  const values: Columns = new Map(
+    variablesOf(problem).map((variable) => [variable.slot, new Float64Array(count).fill(nominalValue(variable))]),
+  );
+  return { count, values, probabilities: new Map() };
+}
+
 /** Evaluates an input at its ends and close to its nominal value. Gives nothing if that is interrupted. */
 async function explore(
   engine: Engine,
@@ -32,11 +41,10 @@ async function explore(
   nominal: number,
   notes: NoteCounts,
 ): Promise<Excursion | undefined> {
-  const evaluate = async (key: keyof Proposal, list: number[]): Promise<Rows> => {
-    const rows = await engine.evaluate({
-      count: list.length,
-      [key]: new Map([[input, Float64Array.from(list)]]),
-    });
+  const evaluate = async (key: "values" | "probabilities", list: number[]): Promise<Rows> => {
+    const proposal = nominalRows(engine.problem, list.length);
+    proposal[key].set(input, Float64Array.from(list));
+    const rows = await engine.evaluate(proposal);
     countNotes(notes, rows.notes);
     return rows;
   };
@@ -140,7 +148,7 @@ async function analyse(engine: Engine, inputs: Slot[]): Promise<Outcome> {
   const { problem } = engine;
   const notes = emptyNoteCounts();
   engine.expect(1 + 4 * inputs.length, true);
-  const centre = await engine.evaluate({ count: 1 });
+  const centre = await engine.evaluate(nominalRows(problem, 1));
   countNotes(notes, centre.notes);
   if (centre.count === 0) return { notes, warnings: [] };
   if (invalidCount(notes) > 0)

@@ -10,7 +10,7 @@ import {
   type TallyPlan,
 } from "../../engine/tally/sample-tally.js";
 import { edgesAround, narrowWindow } from "../../numeric/quantile-window.js";
-import { BIN_COUNT, equalShareEdges, findBins, middleRanks } from "../../numeric/rank-bins.js";
+import { BIN_COUNT, binFinder, equalShareEdges, middleRanks } from "../../numeric/rank-bins.js";
 import { BLOCK_ROWS } from "../../numeric/unit-sampler.js";
 import type { Problem, Slot } from "../../study/problem.js";
 import { freeInputs, isStatistic, upstreamOf } from "../../study/problem-queries.js";
@@ -52,7 +52,7 @@ function planInput(problem: Problem, slot: Slot, valid: Rows, isComplete: boolea
     return { slot };
   const edges = equalShareEdges(values.slice().sort());
   const bins = new Uint8Array(values.length);
-  findBins(edges, values, bins);
+  binFinder(edges)(values, bins);
   const counts = new Float64Array(BIN_COUNT);
   for (const bin of bins) counts[bin]++;
   return { slot, bins: { edges, ranks: middleRanks(counts) } };
@@ -105,13 +105,13 @@ export async function streamSamples(engine: Engine, draw: DrawPlan, total: numbe
   const run = startRun(engine.problem, draw, joinRows(parts.splice(0)), total);
 
   for (let done = headCount; done < total && !engine.isInterrupted; done *= ROUND_GROWTH) {
-    const plan = done === headCount ? { ...run.plan } : narrowed(run);
-    if (done >= MOST_FOR_FIRST_ORDER) plan.mainEffects = undefined;
+    const plan = done === headCount ? run.plan : narrowed(run);
+    const shortPlan = { ...plan, mainEffects: undefined };
     const ranges = engine.ranges(done, Math.min(total, done * ROUND_GROWTH), total);
     await engine.stream(
       "tally",
       ranges,
-      (range) => ({ ...range, draw, plan }),
+      (range) => ({ ...range, draw, plan: range.firstRow < MOST_FOR_FIRST_ORDER ? plan : shortPlan }),
       (tally) => mergeTally(run.tally, tally),
     );
   }

@@ -8,6 +8,8 @@ import { hasTails } from "./input-ranges.js";
 
 /** Fewer groups than this support no polynomial. */
 const LEAST_GROUPS = 32;
+/** Beyond this the points alone are precise enough, and a polynomial would take longer than a built-in model. */
+const MOST_GROUPS = 2 ** 17;
 
 /** Twice the input's total variance, as these groups show it. It keeps noise from passing for a weak input's effect. */
 function ceilingOf(parts: Groups[], output: number, input: number): number {
@@ -29,11 +31,17 @@ function basisOf(parts: Groups[], families: Family[]): Basis {
 }
 
 /** Each half of the slices gets a polynomial fitted to the other half, so that it knows nothing of their errors. */
-export function planSums(problem: Problem, { inputs, outputs }: SobolDesign, head: Groups[]): SobolPlan {
+export function planSums(
+  problem: Problem,
+  { inputs, outputs }: SobolDesign,
+  head: Groups[],
+  total: number,
+): SobolPlan {
   const families = inputs.map((slot): Family => (hasTails(problem, slot) ? "hermite" : "legendre"));
   const groupCount = head.reduce((sum, groups) => sum + groups.count, 0);
   // A polynomial's indices hold for the whole space, and the complete groups may cover only a part.
-  const canFit = groupCount >= LEAST_GROUPS && head.every((groups) => groups.a[0].length === groups.count);
+  const isComplete = head.every((groups) => groups.a[0].length === groups.count);
+  const canFit = isComplete && groupCount >= LEAST_GROUPS && total <= MOST_GROUPS;
   const otherHalves = (canFit ? [0, 1] : []).map((half) => {
     const parts = head.filter(({ slice }) => halfOf(slice) !== half);
     return { parts, basis: basisOf(parts, families) };

@@ -35,7 +35,7 @@ async function streamGroups(engine: Engine, design: SobolDesign, total: number):
   await engine.stream("sobolGroups", engine.ranges(0, headCount, total, weight), requestFor, (parts) =>
     head.push(...parts),
   );
-  const plan = planSums(engine.problem, design, head);
+  const plan = planSums(engine.problem, design, head, total);
   const tally = emptySobolTally(design);
   for (const groups of head.splice(0)) addGroups(tally, plan, groups);
   await engine.stream(

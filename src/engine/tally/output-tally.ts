@@ -6,7 +6,7 @@ import {
   type QuantileWindow,
   type WindowEdges,
 } from "../../numeric/quantile-window.js";
-import { BIN_COUNT, findBins } from "../../numeric/rank-bins.js";
+import { BIN_COUNT, binFinder, binOf } from "../../numeric/rank-bins.js";
 import { addInto } from "../../numeric/sums.js";
 import { BLOCK_ROWS } from "../../numeric/unit-sampler.js";
 import type { Slot } from "../../study/problem.js";
@@ -37,15 +37,41 @@ export function emptyOutputTally(plan: OutputPlan, inputCount: number): OutputTa
   };
 }
 
-const bins = new Uint8Array(BLOCK_ROWS);
-const near = new Float64Array(BLOCK_ROWS + 1);
+const blockBins = new Uint8Array(BLOCK_ROWS);
+const blockNear = new Float64Array(BLOCK_ROWS + 1);
 
-function addByBin(sums: Float64Array, terms: Float64Array): void {
-  for (let row = 0; row < terms.length; row++) sums[bins[row]] += terms[row];
+/** Two columns a pass, which halves the cost of the loop round the additions. An odd one out goes alone. */
+function addByBin(allSums: Float64Array[], columns: Float64Array[], bins: Uint8Array): void {
+  for (let input = 0; input < columns.length; input += 2) {
+    const [sums, otherSums] = allSums.slice(input, input + 2);
+    const [terms, otherTerms] = columns.slice(input, input + 2);
+    if (otherTerms) addPairByBin(sums, terms, otherSums, otherTerms, bins);
+    else for (let row = 0; row < terms.length; row++) sums[bins[row]] += terms[row];
+  }
+}
+
+function addPairByBin(
+  sums: Float64Array,
+  terms: Float64Array,
+  otherSums: Float64Array,
+  otherTerms: Float64Array,
+  bins: Uint8Array,
+): void {
+  for (let row = 0; row < terms.length; row++) {
+    const bin = bins[row];
+    sums[bin] += terms[row];
+    otherSums[bin] += otherTerms[row];
+  }
 }
 
 /** Counts the values by bin, and gives those in the marked bins. */
-function countAndPick(values: Float64Array, counts: Int32Array, isMarked: Uint8Array): Float64Array {
+function countAndPick(
+  values: Float64Array,
+  bins: Uint8Array,
+  counts: Int32Array,
+  isMarked: Uint8Array,
+): Float64Array {
+  const near = blockNear;
   let picked = 0;
   for (let row = 0; row < values.length; row++) {
     const bin = bins[row];
@@ -64,17 +90,18 @@ export function outputAdder(
   // Only the few values in a bin that touches a window need comparing with the windows.
   const isMarked = new Uint8Array(BIN_COUNT);
   const firstBins = plan.windows.map(({ low, high }) => {
-    findBins(plan.edges, Float64Array.of(low, high), bins);
-    isMarked.fill(1, bins[0], bins[1] + 1);
-    return bins[0];
+    const firstBin = binOf(plan.edges, low);
+    isMarked.fill(1, firstBin, binOf(plan.edges, high) + 1);
+    return firstBin;
   });
   const counts = new Int32Array(BIN_COUNT);
+  const findBins = binFinder(plan.edges);
 
   return (values, scores) => {
     tally.moments = mergeMoments(tally.moments, momentsOf(values));
-    findBins(plan.edges, values, bins);
-    for (const [input, column] of scores.entries()) addByBin(tally.scoreSums[input], column);
-    const picked = countAndPick(values, counts.fill(0), isMarked);
+    findBins(values, blockBins);
+    addByBin(tally.scoreSums, scores, blockBins);
+    const picked = countAndPick(values, blockBins, counts.fill(0), isMarked);
     for (let bin = 0; bin < BIN_COUNT; bin++) tally.binCounts[bin] += counts[bin];
     for (const [index, window] of tally.windows.entries()) {
       addToWindow(window, picked);

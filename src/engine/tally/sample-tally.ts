@@ -1,9 +1,9 @@
-import { findBins } from "../../numeric/rank-bins.js";
+import { binFinder } from "../../numeric/rank-bins.js";
 import { dot } from "../../numeric/sums.js";
 import { BLOCK_ROWS } from "../../numeric/unit-sampler.js";
 import type { Problem, Slot } from "../../study/problem.js";
 import { countNotes, emptyNoteCounts, mergeNoteCounts, type NoteCounts } from "../notes.js";
-import { columnOf, type Rows, validRows } from "../rows.js";
+import { columnOf, gather, type Rows, validRows } from "../rows.js";
 import {
   addToMainEffects,
   emptyMainEffects,
@@ -59,12 +59,13 @@ export function emptyTally(problem: Problem, plan: TallyPlan): SampleTally {
 
 const inputBins = new Uint8Array(BLOCK_ROWS);
 
-function scoresOf({ slot, bins }: InputPlan, rows: Rows): Float64Array {
-  if (!bins) return rows.probabilities.get(slot) as Float64Array;
-  findBins(bins.edges, columnOf(rows, slot), inputBins);
-  const scores = new Float64Array(rows.count);
-  for (let row = 0; row < rows.count; row++) scores[row] = bins.ranks[inputBins[row]];
-  return scores;
+function scorerFor({ slot, bins }: InputPlan): (rows: Rows) => Float64Array {
+  if (!bins) return (rows) => rows.probabilities.get(slot) as Float64Array;
+  const findBins = binFinder(bins.edges);
+  return (rows) => {
+    findBins(columnOf(rows, slot), inputBins);
+    return gather(bins.ranks, inputBins.subarray(0, rows.count));
+  };
 }
 
 /** Gives a function that adds up to a block of rows to `tally`. The blocks follow on from `firstRow`. */
@@ -75,6 +76,7 @@ export function sampleAdder(
   firstRow: number,
 ): (rows: Rows) => void {
   const adders = plan.outputs.map((output, index) => outputAdder(tally.outputs[index], output));
+  const scorers = plan.inputs.map(scorerFor);
   return (rows) => {
     const valid = validRows(rows);
     const firstOfBlock = firstRow + tally.count;
@@ -84,7 +86,7 @@ export function sampleAdder(
     countPasses(tally.passes, problem, rows, firstOfBlock);
     if (tally.mainEffects && plan.mainEffects)
       addToMainEffects(tally.mainEffects, plan.mainEffects, rows, valid, firstOfBlock);
-    const scores = plan.inputs.map((input) => scoresOf(input, valid));
+    const scores = scorers.map((scoresOf) => scoresOf(valid));
     for (const [input, column] of scores.entries()) tally.scoreSquares[input] += dot(column, column);
     for (const [index, add] of adders.entries()) add(columnOf(valid, plan.outputs[index].slot), scores);
   };
