@@ -1,5 +1,5 @@
 import { addProduct, type Basis, type Polynomial } from "./polynomial.js";
-import { difference, dot, sumOf } from "./sums.js";
+import { difference, dot } from "./sums.js";
 
 /**
  * A function's values on Saltelli's (2002) groups of points. A group has two independent points, a and b, and for each
@@ -33,25 +33,54 @@ export function sumCount(inputCount: number, secondOrder: boolean): number {
   return LEADING_SUMS + 2 * inputCount + (secondOrder ? (inputCount * (inputCount - 1)) / 2 : 0);
 }
 
+function leadingSums(a: Float64Array, b: Float64Array, origin: number): number[] {
+  let sum = 0;
+  let squares = 0;
+  for (let row = 0; row < a.length; row++) {
+    const atA = a[row] - origin;
+    const atB = b[row] - origin;
+    sum += atA + atB;
+    squares += atA * atA + atB * atB;
+  }
+  return [a.length, sum / 2, squares / 2];
+}
+
+/** `mixed` is at the points of `own`, with one input taken from those of `other`. */
+function changeSums(
+  own: Float64Array,
+  mixed: Float64Array,
+  other: Float64Array,
+  origin: number,
+): { first: number; total: number } {
+  let first = 0;
+  let squares = 0;
+  for (let row = 0; row < own.length; row++) {
+    const change = mixed[row] - own[row];
+    first += (other[row] - origin) * change;
+    squares += change * change;
+  }
+  return { first, total: squares / 2 };
+}
+
 /**
  * First-order variances as in Saltelli et al. (2010), and total ones after Jansen (1999). A second-order variance is
  * Saltelli's (2002), written as a product of two changes so that it is exactly 0 where either input has no effect.
  */
-export function sumsOf({ a, b, aWithB, bWithA }: GroupValues): Float64Array {
-  const fromA = aWithB.map((column) => difference(column, a));
-  const fromB = bWithA.map((column) => difference(column, b));
-  const isMirrored = fromB.length > 0;
-  const first = fromA.map((change, input) =>
-    isMirrored ? (dot(b, change) + dot(a, fromB[input])) / 2 : dot(b, change),
-  );
-  const total = fromA.map((change, input) =>
-    isMirrored ? (dot(change, change) + dot(fromB[input], fromB[input])) / 4 : dot(change, change) / 2,
-  );
-  const second = pairsOf([...fromB.keys()]).map(
-    ([i, j]) => (dot(fromA[i], fromB[j]) + dot(fromA[j], fromB[i])) / 2,
-  );
-  const leading = [a.length, (sumOf(a) + sumOf(b)) / 2, (dot(a, a) + dot(b, b)) / 2];
-  return Float64Array.from([leading, first, total, second].flat());
+export function sumsOf({ a, b, aWithB, bWithA }: GroupValues, origin = 0): Float64Array {
+  const byInput = aWithB.map((mixed, input) => {
+    const sums = changeSums(a, mixed, b, origin);
+    if (bWithA.length === 0) return sums;
+    const mirrored = changeSums(b, bWithA[input], a, origin);
+    return { first: (sums.first + mirrored.first) / 2, total: (sums.total + mirrored.total) / 2 };
+  });
+  const fromB = bWithA.map((mixed) => difference(mixed, b));
+  const fromA = fromB.map((_, input) => difference(aWithB[input], a));
+  return Float64Array.from([
+    ...leadingSums(a, b, origin),
+    ...byInput.map(({ first }) => first),
+    ...byInput.map(({ total }) => total),
+    ...pairsOf([...fromB.keys()]).map(([i, j]) => (dot(fromA[i], fromB[j]) + dot(fromA[j], fromB[i])) / 2),
+  ]);
 }
 
 /** What `sumsOf` gives on average for one group, where the function is a polynomial. */

@@ -4,12 +4,11 @@ import { SLICES } from "../../numeric/slices.js";
 import {
   expectedSums,
   type GroupValues,
-  mapGroupValues,
   polynomialOnGroups,
   sumCount,
   sumsOf,
 } from "../../numeric/sobol-estimators.js";
-import { addInto, shifted } from "../../numeric/sums.js";
+import { addInto } from "../../numeric/sums.js";
 import type { Slot } from "../../study/problem.js";
 import { emptyNoteCounts, mergeNoteCounts, type NoteCounts } from "../notes.js";
 
@@ -86,7 +85,7 @@ export function addGroups(tally: SobolTally, plan: SobolPlan, groups: Groups): v
     for (const column of [values.a, values.b, ...values.aWithB, ...values.bWithA])
       output.moments = mergeMoments(output.moments, momentsOf(column));
     const sums = output.sumsBySlice[groups.slice];
-    addInto(sums, sumsOf(mapGroupValues(values, (column) => shifted(column, origin))));
+    addInto(sums, sumsOf(values, origin));
     const control = controls.at(halfOf(groups.slice));
     if (!control) continue;
     addInto(sums, sumsOf(polynomialOnGroups(control, bases, values)), -1);

@@ -2,6 +2,8 @@ import { sobolSlices } from "../../numeric/sliced-designs.js";
 import { rowsInSlice } from "../../numeric/slices.js";
 import { mapGroupValues } from "../../numeric/sobol-estimators.js";
 import { BLOCK_ROWS, type UnitSampler } from "../../numeric/unit-sampler.js";
+import type { Problem, Slot } from "../../study/problem.js";
+import { upstreamOf } from "../../study/problem-queries.js";
 import type { Evaluator } from "../evaluator.js";
 import { countNotes, emptyNoteCounts } from "../notes.js";
 import { gather } from "../rows.js";
@@ -43,8 +45,22 @@ function withoutLost(groups: Groups, isLost: Uint8Array): Groups {
   return { ...groups, a: groups.a.map(keep), b: groups.b.map(keep), outputs };
 }
 
+/** The inputs whose values do not depend on other inputs. A mixed point copies those, and need not draw them again. */
+function copiedInputs(problem: Problem, inputs: Slot[]): Slot[] {
+  return inputs.filter((slot) =>
+    upstreamOf(problem, [slot]).every((other) => other === slot || !inputs.includes(other)),
+  );
+}
+
+interface Evaluators {
+  /** For the points a and b. */
+  drawing: Evaluator;
+  mixing: Evaluator;
+  copied: Slot[];
+}
+
 async function evaluateGroups(
-  evaluator: Evaluator,
+  { drawing, mixing, copied }: Evaluators,
   { inputs, outputs, secondOrder }: SobolDesign,
   slice: number,
   { a, b }: Points,
@@ -52,23 +68,47 @@ async function evaluateGroups(
   const count = a[0].length;
   const notes = emptyNoteCounts();
   const isLost = new Uint8Array(count);
-  const exchanges = (own: Float64Array[], other: Float64Array[]): Float64Array[][] =>
-    own.map((_, input) => own.with(input, other[input]));
-  const columns = outputs.map((): Float64Array[] => []);
-  for (const points of [a, b, ...exchanges(a, b), ...(secondOrder ? exchanges(b, a) : [])]) {
-    for (const [input, slot] of inputs.entries()) evaluator.probabilities(slot).set(points[input]);
+  const evaluateOn = async (evaluator: Evaluator): Promise<Float64Array[]> => {
     await evaluator.evaluate(count);
-    const { codes, texts } = evaluator.view(count).notes;
+    const { texts } = evaluator.notes;
+    const codes = evaluator.notes.codes.subarray(0, count);
     countNotes(notes, { codes, texts });
     if (texts.length > 1) for (let row = 0; row < count; row++) isLost[row] |= +(codes[row] < 0);
-    for (const [output, slot] of outputs.entries())
-      columns[output].push(evaluator.column(slot).slice(0, count));
-  }
-  const values = columns.map(([atA, atB, ...mixed]) => ({
-    a: atA,
-    b: atB,
-    aWithB: mixed.slice(0, inputs.length),
-    bWithA: mixed.slice(inputs.length),
+    return outputs.map((slot) => evaluator.column(slot).slice(0, count));
+  };
+  const evaluateDrawn = async (
+    probabilities: Float64Array[],
+  ): Promise<{ results: Float64Array[]; toMix: Float64Array[] }> => {
+    for (const [input, slot] of inputs.entries()) drawing.probabilities(slot).set(probabilities[input]);
+    const results = await evaluateOn(drawing);
+    const toMix = inputs.map((slot, input) =>
+      copied.includes(slot) ? drawing.column(slot).slice(0, count) : probabilities[input],
+    );
+    return { results, toMix };
+  };
+  const targets = inputs.map((slot) =>
+    copied.includes(slot) ? mixing.column(slot) : mixing.probabilities(slot),
+  );
+  const evaluateMixed = async (own: Float64Array[], other: Float64Array[]): Promise<Float64Array[][]> => {
+    const results: Float64Array[][] = [];
+    for (const [input, target] of targets.entries()) target.set(own[input]);
+    for (const [input, target] of targets.entries()) {
+      target.set(other[input]);
+      results.push(await evaluateOn(mixing));
+      target.set(own[input]);
+    }
+    return results;
+  };
+
+  const atA = await evaluateDrawn(a);
+  const atB = await evaluateDrawn(b);
+  const aWithB = await evaluateMixed(atA.toMix, atB.toMix);
+  const bWithA = secondOrder ? await evaluateMixed(atB.toMix, atA.toMix) : [];
+  const values = outputs.map((_, output) => ({
+    a: atA.results[output],
+    b: atB.results[output],
+    aWithB: aWithB.map((results) => results[output]),
+    bWithA: bWithA.map((results) => results[output]),
   }));
   return withoutLost({ slice, count, notes, a, b, outputs: values }, isLost);
 }
@@ -79,23 +119,28 @@ function sweepGroups(
   visit: (groups: Groups) => void,
 ): Promise<void> {
   const { design, firstGroup } = request;
-  const inputCount = design.inputs.length;
+  const { inputs } = design;
   const endGroup = firstGroup + request.count / evaluationsPerGroup(design);
-  const sequences = bench.memo(["sobol", inputCount], () =>
-    sobolSlices(`${bench.problem.seed}/indices`, 2 * inputCount),
-  );
-  return bench.withEvaluator({ drawn: design.inputs }, async (evaluator) => {
+  const { sequences, copied } = bench.memo(["sobol", inputs], () => ({
+    sequences: sobolSlices(`${bench.problem.seed}/indices`, 2 * inputs.length),
+    copied: copiedInputs(bench.problem, inputs),
+  }));
+  const sweep = async (evaluators: Evaluators): Promise<void> => {
     for (const [slice, sequence] of sequences.entries()) {
       const end = rowsInSlice(slice, endGroup);
       for (let firstRow = rowsInSlice(slice, firstGroup); firstRow < end; firstRow += BLOCK_ROWS) {
-        const points = drawPoints(sequence, inputCount, {
+        const points = drawPoints(sequence, inputs.length, {
           firstRow,
           count: Math.min(BLOCK_ROWS, end - firstRow),
         });
-        visit(await evaluateGroups(evaluator, design, slice, points));
+        visit(await evaluateGroups(evaluators, design, slice, points));
       }
     }
-  });
+  };
+  const mixed = { given: copied, drawn: inputs.filter((slot) => !copied.includes(slot)) };
+  return bench.withEvaluator({ drawn: inputs }, (drawing) =>
+    bench.withEvaluator(mixed, (mixing) => sweep({ drawing, mixing, copied })),
+  );
 }
 
 /** Draws and evaluates groups of points, and returns them all. */

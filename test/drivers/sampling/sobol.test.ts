@@ -79,6 +79,19 @@ test("all outputs come from one pass, over words and whole numbers too", async (
   expect(summary.warnings).toEqual([]);
 });
 
+test("an input that is drawn round another has only its own scatter as its share", async () => {
+  const summary = await summaryOf({
+    variables: { size: { min: 0, max: 6 } },
+    uncertain: { made: normal("size", 1) },
+    derived: { y: "made", z: "made - mean(made)" },
+    innerSamples: 64,
+    driver: sobol(512),
+  });
+  expectClose(measured(summary, "total").size.value, 3 / 4, 0, 1e-3);
+  expectClose(measured(summary, "first").made.value, 1 / 4, 0, 1e-3);
+  expectClose(measured(summary, "total", "z").made.value, 1, 0, 1e-3);
+});
+
 test("an input with no effect cannot be told from zero, and a weak one can", async () => {
   const uncertain = { ...UNIT_PAIR, idle: normal(0, 1) };
   const summary = await summaryOf({
