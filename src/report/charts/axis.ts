@@ -18,14 +18,14 @@ export interface Axis {
 }
 
 export interface AxisOptions {
-  /** Never logarithmic. */
-  linear?: boolean;
+  /** By default, logarithmic where the values span decades. */
+  isLog?: boolean;
   /** Without room beyond the least and greatest value. */
   tight?: boolean;
 }
 
-/** Positive values that span this ratio get a logarithmic axis. */
 const DECADES_RATIO = 100;
+const CROWDED_SHARE = 0.2;
 const TICK_COUNT = 5;
 const PADDING = 0.04;
 const INFINITY_GAP = 0.14;
@@ -45,7 +45,7 @@ function logTicks(min: number, max: number): number[] {
   const stride = Math.ceil((last - first) / 7);
   const ticks: number[] = [];
   for (let exponent = Math.ceil(first / stride) * stride; exponent <= last; exponent += stride) {
-    ticks.push(...(max / min < 2000 ? [1, 3] : [1]).map((digit) => Number(`${digit}e${exponent}`)));
+    ticks.push(...(max / min < 500 ? [1, 3] : [1]).map((digit) => Number(`${digit}e${exponent}`)));
   }
   return ticks.filter((tick) => tick >= min && tick <= max);
 }
@@ -89,10 +89,16 @@ function finiteRange(finite: number[]): [number, number] {
   return [min - reach, max + reach];
 }
 
+/** Values spread evenly from almost 0 have a wide ratio too, but only those that crowd at the low end need a log axis. */
+function spansDecades(finite: number[], min: number, max: number): boolean {
+  const crowded = finite.filter((value) => value < min + (max - min) * CROWDED_SHARE);
+  return max / min >= DECADES_RATIO && crowded.length >= finite.length * 2 * CROWDED_SHARE;
+}
+
 export function numberAxis(title: string | null, values: number[], options: AxisOptions = {}): Axis {
   const finite = values.filter(Number.isFinite);
   const [min, max] = finiteRange(finite);
-  const isLog = !options.linear && min > 0 && max / min >= DECADES_RATIO;
+  const isLog = min > 0 && (options.isLog ?? spansDecades(finite, min, max));
   const at = (share: number): number =>
     isLog ? Math.exp(Math.log(min) * (1 - share) + Math.log(max) * share) : min + (max - min) * share;
   const padding = options.tight ? 0 : PADDING;

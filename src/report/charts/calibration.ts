@@ -26,7 +26,7 @@ function chartsOfOutput(problem: Problem, { points: all, residual }: Calibration
     numberAxis(headerOf({ name: `${side} ${name}`, unit: unit.text }), values),
   );
   const residualTitle = headerOf({ name: "residual", unit: isRelative ? "%" : unit.text });
-  const r = numberAxis(residualTitle, [0, ...shown.map((point) => point.residual)], { linear: true });
+  const r = numberAxis(residualTitle, [0, ...shown.map((point) => point.residual)], { isLog: false });
   const dots = shown.map((point) => ({
     x: x.place(point.measured),
     y: y.place(point.fitted),

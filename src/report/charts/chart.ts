@@ -60,7 +60,10 @@ export function byKind(domain: string[], range: unknown[], field = "kind"): Spec
 /** Keeps the labels of a chart from crowding out its plot. */
 export function shortened(text: string, most = 26): string {
   const characters = [...text];
-  return characters.length > most ? `${characters.slice(0, most - 1).join("")}…` : text;
+  if (characters.length <= most) return text;
+  // Long names often differ only at their ends.
+  const tail = Math.floor(most / 3);
+  return `${characters.slice(0, most - tail - 1).join("")}…${characters.slice(-tail).join("")}`;
 }
 
 /** An axis of labels, for data that hold an index into them. */

@@ -20,7 +20,7 @@ export function convergenceCharts({ step }: StepContext): Chart[] {
     points.map((point) => point.evaluations),
   );
   const y = isFront
-    ? numberAxis("hypervolume", values, { linear: true })
+    ? numberAxis("hypervolume", values, { isLog: false })
     : quantityAxis(problem, problem.objectives[0].slot, values);
   const line = points.map((point) => ({ x: point.evaluations, y: y.place(point.value) }));
   const mark = { type: "line", interpolate: "step-after", color: COLOURS.blue, strokeWidth: 2 };

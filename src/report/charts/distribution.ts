@@ -120,8 +120,9 @@ function chartsOfOutput(context: StepContext, statistics: OutputStatistics): Cha
   const { name, type } = problem.quantities[slot];
   // Of many samples, the very least and greatest lie far out.
   const isTrimmed = curve.sampleCount > curve.quantiles.length * 2;
-  const finite = (isTrimmed ? curve.quantiles.slice(1, -1) : curve.quantiles).filter(Number.isFinite);
-  if (finite.length < 2 || type !== "number" || new Set(curve.quantiles).size < 2) return [];
+  const drawn = isTrimmed ? curve.quantiles.slice(1, -1) : curve.quantiles;
+  const finite = drawn.filter(Number.isFinite);
+  if (finite.length < 2 || type !== "number" || new Set(drawn).size < 2) return [];
   const [min, max] = [finite[0], finite[finite.length - 1]];
   const reach = (max - min) * LIMIT_REACH;
   const { isLog } = quantityAxis(problem, slot, finite);
@@ -130,7 +131,7 @@ function chartsOfOutput(context: StepContext, statistics: OutputStatistics): Cha
     isLog ? value > 0 : value >= min - reach && value <= max + reach,
   );
   const infinite = new Map<number, number>();
-  for (const quantile of curve.quantiles.filter((each) => Math.abs(each) === Infinity))
+  for (const quantile of drawn.filter((each) => Math.abs(each) === Infinity))
     infinite.set(quantile, (infinite.get(quantile) ?? 0) + 1 / curve.quantiles.length);
   const bins = histogramOf(statistics, finite, near, isLog);
   const extent = [
@@ -138,7 +139,7 @@ function chartsOfOutput(context: StepContext, statistics: OutputStatistics): Cha
     ...near.map(({ value }) => value),
     ...infinite.keys(),
   ];
-  const x = quantityAxis(problem, slot, extent, { linear: !isLog });
+  const x = quantityAxis(problem, slot, extent, { isLog });
   const lines = limitLayers(near, x, "x");
   const failures = failureNotes(context, slot, near);
   const basis =
@@ -147,7 +148,7 @@ function chartsOfOutput(context: StepContext, statistics: OutputStatistics): Cha
       : [];
 
   const steps = curve.quantiles.flatMap((quantile, step) => {
-    const isDrawn = !Number.isFinite(quantile) || (quantile >= min && quantile <= max);
+    const isDrawn = infinite.has(quantile) || (quantile >= min && quantile <= max);
     return isDrawn ? [{ x: x.place(quantile), y: (100 * step) / (curve.quantiles.length - 1) }] : [];
   });
   const cumulative = layer(

@@ -13,16 +13,22 @@ interface Effect {
 /** The room that a label takes, as shares of the plot. */
 const LABEL = { character: 0.017, height: 0.06 };
 
-/** The labels that do not run into that of a larger effect. */
+/** A label that would run into that of a larger effect joins it. */
 function uncrowded(effects: Effect[], width: number, height: number): Effect[] {
-  const labelled: Effect[] = [];
+  const groups: Effect[][] = [];
   for (const effect of effects) {
-    const collides = (other: Effect): boolean =>
+    const collides = ([other]: Effect[]): boolean =>
       Math.abs(other.y - effect.y) < LABEL.height * height &&
       other.x - effect.x < (LABEL.character * (other.text.length + effect.text.length + 2) * width) / 2;
-    if (!labelled.some(collides)) labelled.push(effect);
+    const group = groups.find(collides);
+    if (group) group.push(effect);
+    else groups.push([effect]);
   }
-  return labelled;
+  return groups.map(([first, ...others]) => {
+    const isShort = others.length === 1 && first.text.length + others[0].text.length <= 20;
+    const rest = isShort ? `, ${others[0].text}` : ` +${others.length}`;
+    return others.length > 0 ? { ...first, text: first.text + rest } : first;
+  });
 }
 
 /** μ* against σ. */

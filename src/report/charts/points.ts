@@ -77,7 +77,7 @@ export function pointLayer(points: Point[], x: Spec, y: Spec, scale = 1): Spec {
   });
   return choosableLayer(
     ordered,
-    { type: "point", filled: true, opacity: 1, strokeWidth: 1 },
+    { type: "point", filled: true, opacity: 1, strokeWidth: 1.3 },
     {
       x,
       y,

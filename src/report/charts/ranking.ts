@@ -106,7 +106,7 @@ function rankingChart(step: StepRecord, ranking: Ranking, output: Slot, all: Sen
   ];
   const roomForText = (greatest - least) * 0.18;
   const x = numberAxis(headerOf({ name: ranking.axis, unit: unit.text }), [least, greatest + roomForText], {
-    linear: true,
+    isLog: false,
   });
   const namesOf = ({ inputs }: Sensitivity): string =>
     inputs.map((slot) => shortened(quantities[slot].name, inputs.length > 1 ? 12 : 26)).join("×");

@@ -72,8 +72,8 @@ function kpfChart(family: Family, starts: number[]): Chart {
   const { problem, call, inputs } = family;
   const ratios = curveRatios(family);
   const travels = ratios.map((ratio) => starts.map((z) => outputAt(family, "kpf", z, ratio)));
-  const x = numberAxis(STARTS_TITLE, starts, { linear: true });
-  const y = quantityAxis(problem, slotOf(call.outputs, "kpf"), travels.flat(), { linear: true });
+  const x = numberAxis(STARTS_TITLE, starts, { isLog: false });
+  const y = quantityAxis(problem, slotOf(call.outputs, "kpf"), travels.flat(), { isLog: false });
   const curves = ratios.map((ratio, index) => ({
     label: formatNumber(ratio, 4),
     points: starts.map((z, step) => ({ x: z, y: y.place(travels[index][step]) })),

@@ -21,7 +21,10 @@ function describe(problem: Problem, slot: Slot, value: number, withUnit = true):
 }
 
 function tornadoChart(problem: Problem, output: Slot, all: Swing[]): Chart {
-  const swings = all.toSorted((a, b) => widthOf(b) - widthOf(a) || 0).slice(0, MOST_BARS);
+  const swings = all
+    .filter((swing) => widthOf(swing) > 0 || Number.isNaN(swing.atLow + swing.atHigh))
+    .toSorted((a, b) => widthOf(b) - widthOf(a) || 0)
+    .slice(0, MOST_BARS);
   const [{ nominal }] = swings;
   const x = quantityAxis(problem, output, [
     nominal,
@@ -55,7 +58,9 @@ function tornadoChart(problem: Problem, output: Slot, all: Swing[]): Chart {
     notes: [
       `One input moves at a time. The line is the nominal value, ${describe(problem, output, nominal)}.`,
       ...(bars.length < 2 * swings.length ? ["An end that is invalid has no bar."] : []),
-      ...(swings.length < all.length ? [`The largest ${swings.length} of ${all.length}.`] : []),
+      ...(swings.length < all.length
+        ? [`Of ${all.length} inputs, the other ${all.length - swings.length} do less or nothing.`]
+        : []),
     ],
     height: Math.max(2, swings.length) * SPACING,
     layers: [

@@ -32,8 +32,11 @@ function designCards(step: StepRecord, best: Rows): Content {
   const margins = marginsView(problem, best, fresh);
   const frontSize = outcome.front?.count ?? 0;
   const isWide = inputs.length + outputs.length > MOST_IN_NARROW_CARD;
+  const longestName = Math.max(
+    ...[...inputs, ...outputs].map((slot) => problem.quantities[slot].name.length),
+  );
   return [
-    html`<div class="card lead ${isWide && "wide"}"><h2>${designHeading(step)}</h2>
+    html`<div class="card lead ${isWide && "wide"}" style="--column: ${longestName + 14}ch"><h2>${designHeading(step)}</h2>
 ${frontSize > 1 && html`<p class="note">The best compromise: the knee of a Pareto front of ${formatCount(frontSize)} designs.</p>`}
 <div class="chosen-values">${valuesView(problem, best, inputs)}</div>${valuesView(problem, best, outputs, fresh)}</div>`,
     margins &&
@@ -104,12 +107,9 @@ function sweepCard({ record }: ReportedRun): Content {
   }They are listed under <a href="#designs">Designs</a>.</p></div>`;
 }
 
-function withoutPrefix(warning: string): string {
-  return warning.replace(/^Caution: /, "");
-}
-
 function cautionsCard({ warnings, invalid, evaluations }: Summary, undrawn: string[]): Content {
   const reasons = invalid
+    .filter(({ reason }) => !warnings.some((warning) => warning.includes(reason)))
     .slice(0, MOST_REASONS)
     .map(
       ({ reason, count }) =>
@@ -117,8 +117,8 @@ function cautionsCard({ warnings, invalid, evaluations }: Summary, undrawn: stri
     );
   // That a CSV file is cut says nothing about the design; the checker's section has it.
   const bearing = warnings.filter((warning) => !isAboutKeptRows(warning));
-  const items = [...bearing.map(withoutPrefix), ...reasons, ...undrawn];
-  return items.length > 0 && html`<div class="card alert wide"><h2>Cautions</h2>${list(items)}</div>`;
+  const items = [...bearing.map((warning) => warning.replace(/^Caution: /, "Model: ")), ...reasons, ...undrawn];
+  return items.length > 0 && html`<div class="card alert"><h2>Cautions</h2>${list(items)}</div>`;
 }
 
 export function isAboutKeptRows(warning: string): boolean {

@@ -20,6 +20,7 @@ summary { cursor: pointer; }
 
 #answer { display: flex; flex-wrap: wrap; gap: 12px; }
 #answer > * { flex: 1 1 300px; min-width: 0; }
+#answer > .alert { flex: 2 1 420px; }
 #answer > .wide { flex-basis: 100%; }
 .card { padding: 12px 16px; border: 1px solid var(--line); border-radius: 6px; }
 .card h2, aside h2 { margin: 0 0 .3em; padding: 0; border: 0; font-size: 1.1em; }
@@ -38,11 +39,12 @@ dd small { display: block; }
 #answer > :not(.wide) dl { max-width: 560px; }
 .margins dt:has(.verdict) { display: flex; gap: .5em; align-items: baseline; }
 .chosen-values dd { font-weight: 700; }
-.wide .values { columns: 200px; column-gap: 2.5em; }
+.wide .values { columns: max(200px, var(--column)); column-gap: 2.5em; }
 .verdict { flex: none; min-width: 4.8em; border: 1px solid; border-radius: 3px; font-size: .8em; text-align: center; color: var(--blue); }
 .binding { color: var(--ink); background: #fdeec9; }
 .violated { color: #fff; background: var(--red); border-color: var(--red); font-weight: 700; }
-.ranking > div > dd { display: grid; grid-template-columns: 1fr 5.2em; align-items: center; width: 52%; }
+.ranking > div > dd { display: flex; flex-direction: row-reverse; gap: .6em; align-items: center; white-space: nowrap; }
+.bar { width: 4em; }
 .bar > span { display: block; height: .7em; background: var(--blue); }
 .facts { display: grid; grid-template-columns: fit-content(40%) 1fr; gap: 2px 1.5em; }
 .facts dt { color: var(--soft); overflow-wrap: normal; }
@@ -50,7 +52,6 @@ dd small { display: block; }
 .charts { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(100%, 440px), 1fr)); gap: 20px 36px; margin: 12px 0; }
 figure { margin: 0; break-inside: avoid; }
 figure svg { display: block; width: 100%; max-width: 560px; height: auto; }
-figure .mark-rect { shape-rendering: crispEdges; }
 figure svg * { pointer-events: none; }
 figure svg [data-design] { pointer-events: all; }
 .live [data-design] { cursor: pointer; }

@@ -1,0 +1,70 @@
+import { accessSync, constants, readdirSync, readFileSync } from "node:fs";
+import { delimiter, join } from "node:path";
+import { expect } from "vitest";
+import { runStudy } from "../../src/index.js";
+import { ROOT, run, scratch } from "../support.js";
+
+/** The first of these programs that is on the PATH. */
+export function findProgram(...names) {
+  const folders = (process.env.PATH ?? "").split(delimiter);
+  const candidates = names.flatMap((name) => folders.map((folder) => join(folder, name)));
+  return candidates.find((file) => {
+    try {
+      accessSync(file, constants.X_OK);
+      return true;
+    } catch {
+      return false;
+    }
+  });
+}
+
+function reportIn(out, result) {
+  expect(result.written.warnings).toEqual([]);
+  const read = (name) => readFileSync(join(out, name), "utf8");
+  const hasCharts = readdirSync(out).includes("charts");
+  return {
+    ...result,
+    out,
+    page: read("report.html"),
+    chartNames: hasCharts ? readdirSync(join(out, "charts")).map((name) => name.replace(".svg", "")) : [],
+    chart: (name) => read(`charts/${name}.svg`),
+  };
+}
+
+/** Runs a study into a scratch folder, and expects everything to be drawn. */
+export async function reportOf(study, options = {}) {
+  const out = scratch();
+  return reportIn(out, await run(study, { out, ...options }));
+}
+
+export async function reportOfFile(file) {
+  const out = scratch();
+  return reportIn(out, await runStudy(file, { out, workers: 1 }));
+}
+
+export const shipped = (name) => join(ROOT, "studies", `${name}.yaml`);
+
+/** What a reader sees of some markup. */
+export function textOf(markup) {
+  const entities = { lt: "<", gt: ">", amp: "&", quot: '"', nbsp: " " };
+  return markup
+    .replace(/<(script|style)[\s\S]*?<\/\1>/g, "")
+    .replace(/<[^>]+>/g, " ")
+    .replace(/&(\w+);/g, (_, name) => entities[name])
+    .replace(/\s+/g, " ");
+}
+
+export function sectionOf(page, id) {
+  return textOf(page.match(new RegExp(`<section id="${id}">[\\s\\S]*?</section>`))[0]);
+}
+
+export const MARKUP = "</script><img src=x onerror=alert(1)>&amp;";
+
+export const WITH_MARKUP = {
+  name: `<b>${MARKUP}`,
+  description: `${MARKUP} <!--`,
+  variables: { x: { min: 0, max: 1 }, w: { values: ['"<i>&lt;</text>"', '"=1+1"', '"-x"', '"@a"', '"+b"'] } },
+  derived: { y: 'x + (w == "=1+1" ? 0 : 1)' },
+  objectives: [{ minimize: "y" }],
+  driver: { type: "grid", points: 3 },
+};
