@@ -1,3 +1,5 @@
+import { existsSync, rmSync } from "node:fs";
+import { join } from "node:path";
 import { csvPieces } from "../results/csv.js";
 import { type OutputFile, SUMMARY_FILE, type Written, writeFiles, writeResults } from "../results/folder.js";
 import { toJson } from "../results/json.js";
@@ -7,6 +9,7 @@ import { summarise } from "../results/summary.js";
 import type { Summary } from "../results/summary-types.js";
 import { type Table, tabulate } from "../results/tables.js";
 import { packageVersion } from "../study/package-files.js";
+import { lockFolder } from "./folder-lock.js";
 
 export interface FinishedRun {
   record: RunRecord;
@@ -19,6 +22,7 @@ export interface SaveOptions {
   report?: boolean;
 }
 
+const MANIFEST_FILE = ".tribopt-files.json";
 const REPORT_FILE = /^charts\/|\.(html|xlsx)$/;
 
 function dataFiles({ record, summary, tables }: FinishedRun): OutputFile[] {
@@ -65,5 +69,17 @@ export async function redrawReport(folder: string): Promise<Written> {
   const { record, version } = readRecord(folder);
   const summary = summarise(record);
   const run = { record, summary, tables: tabulate(record, summary) };
-  return withReport(run, version, (files) => writeFiles(folder, files, (name) => REPORT_FILE.test(name)));
+  const manifest = join(folder, MANIFEST_FILE);
+  const unlock = await lockFolder(folder);
+  try {
+    const hadManifest = existsSync(manifest);
+    const write = (files: OutputFile[]): Written =>
+      writeFiles(folder, files, (name) => REPORT_FILE.test(name));
+    const written = await withReport(run, version, write);
+    // Results that came by post have none. One that listed only the report would disown the data files.
+    if (!hadManifest) rmSync(manifest);
+    return written;
+  } finally {
+    unlock();
+  }
 }

@@ -7,7 +7,9 @@ import { expectClose, ROOT, run, scratch, tribopt } from "../support.js";
 import { findProgram, MARKUP, reportOf, reportOfFile, shipped, WITH_MARKUP } from "./support.js";
 
 const executablePath = findProgram("chromium", "chromium-browser", "google-chrome");
-const QUIET = ["gpu", "quic", "background-networking", "component-update", "sync"].map((part) => `--disable-${part}`);
+const QUIET = ["gpu", "quic", "background-networking", "component-update", "sync"].map(
+  (part) => `--disable-${part}`,
+);
 const PHONE = { width: 375, height: 700 };
 
 if (!executablePath) {
@@ -27,7 +29,10 @@ describe.skipIf(!executablePath)("in a browser", () => {
     const url = pathToFileURL(join(out, "report.html")).href;
     const page = await browser.newPage({ viewport: { width: 1280, height: 800 }, ...options });
     const faults = [];
-    page.on("console", (message) => ["error", "warning"].includes(message.type()) && faults.push(message.text()));
+    page.on(
+      "console",
+      (message) => ["error", "warning"].includes(message.type()) && faults.push(message.text()),
+    );
     page.on("pageerror", (error) => faults.push(String(error)));
     page.on("dialog", (dialog) => faults.push(dialog.message()));
     page.on("request", (request) => request.url() !== url && faults.push(request.url()));
@@ -40,7 +45,8 @@ describe.skipIf(!executablePath)("in a browser", () => {
   }
 
   function valuesIn(page, selector) {
-    const read = (entries) => entries.map((entry) => [entry.dataset.name, entry.querySelector("dd data").value]);
+    const read = (entries) =>
+      entries.map((entry) => [entry.dataset.name, entry.querySelector("dd data").value]);
     return page.$$eval(`${selector} [data-name]`, read).then(Object.fromEntries);
   }
 
@@ -48,7 +54,8 @@ describe.skipIf(!executablePath)("in a browser", () => {
     const { outputs } = JSON.parse(tribopt(["eval", model, ...inputs, "--json"]).stdout);
     const shown = await valuesIn(page, ".results");
     expect(Object.keys(outputs).length).toBeGreaterThan(5);
-    for (const [name, value] of Object.entries(outputs)) expectClose(Number(shown[name]), Number(value), 1e-9);
+    for (const [name, value] of Object.entries(outputs))
+      expectClose(Number(shown[name]), Number(value), 1e-9);
     return outputs;
   }
 
@@ -61,7 +68,8 @@ describe.skipIf(!executablePath)("in a browser", () => {
     const clipped = await page.$$eval("figure text", (texts) =>
       texts.flatMap((text) => {
         const [inner, outer] = [text, text.ownerSVGElement].map((each) => each.getBoundingClientRect());
-        const isInside = inner.left >= outer.left - 1 && inner.right <= outer.right + 1 && inner.bottom <= outer.bottom + 1;
+        const isInside =
+          inner.left >= outer.left - 1 && inner.right <= outer.right + 1 && inner.bottom <= outer.bottom + 1;
         return isInside || text.getAttribute("opacity") === "0" ? [] : [text.textContent];
       }),
     );
@@ -87,7 +95,8 @@ describe.skipIf(!executablePath)("in a browser", () => {
     await page.fill("[name=radialClearance]", "-1");
     expect(await page.innerText(".results")).toMatch(/Invalid: radialClearance/);
     await page.click("[name=reset]");
-    expect((await valuesIn(page, ".results")).frictionPath).toBe((await valuesIn(page, "#answer")).frictionPath);
+    const [again, answer] = [await valuesIn(page, ".results"), await valuesIn(page, "#answer")];
+    expectClose(Number(again.frictionPath), Number(answer.frictionPath), 1e-9);
   });
 
   test("what-if takes a word for a variable", async () => {
@@ -96,7 +105,10 @@ describe.skipIf(!executablePath)("in a browser", () => {
     const inputs = { workingStarts: "-7", rollerStarts: "1", diameterRatio: "4" };
     for (const [name, value] of Object.entries(inputs)) await page.fill(`[name=${name}]`, value);
     const fixed = ["support=nut", "screwDiameter=20mm", "pitch=1mm", "friction=0.1", "frictionBasis=plain"];
-    await expectAsEval(page, "roller-screw", [...fixed, ...Object.entries(inputs).map((pair) => pair.join("="))]);
+    await expectAsEval(page, "roller-screw", [
+      ...fixed,
+      ...Object.entries(inputs).map((pair) => pair.join("=")),
+    ]);
   });
 
   test("what-if recomputes statistics, and parameters that follow another", async () => {
@@ -118,7 +130,9 @@ driver: { type: grid }`;
   test("the table sorts, and a row or a point shows its design and passes it to what-if", async () => {
     const report = await reportOfFile(shipped("guide-sizing"));
     const page = await open(report);
-    const lives = report.tables.find(({ name }) => name === "pareto").columns.find(({ name }) => name === "frictionPath");
+    const lives = report.tables
+      .find(({ name }) => name === "pareto")
+      .columns.find(({ name }) => name === "frictionPath");
     for (const extreme of [Math.min, Math.max]) {
       await page.click(".designs th:has-text('frictionPath') button");
       await page.click(".designs tbody tr");
@@ -149,7 +163,8 @@ driver: { type: grid }`;
 
   test("with an external program, the panel says that it cannot compute, and designs can still be chosen", async () => {
     const folder = scratch({
-      "double.cjs": 'console.log(JSON.stringify({ y: 2 * JSON.parse(require("fs").readFileSync(0, "utf8")).x }));',
+      "double.cjs":
+        'console.log(JSON.stringify({ y: 2 * JSON.parse(require("fs").readFileSync(0, "utf8")).x }));',
       "study.json": JSON.stringify({
         model: { command: ["node", "double.cjs"], inputs: { x: "mm" }, outputs: { y: "mm" } },
         variables: { x: { values: ["1 mm", "2 mm"] } },

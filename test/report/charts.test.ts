@@ -32,19 +32,25 @@ describe("axes", () => {
     expect(place(Number.NaN)).toBeNull();
   });
 
-  test.each([[[1e9, 1e9 + 1]], [[192.53, 192.53]], [[0, 0]], [[1e-30, 1e30]], [[-1.5e308, 1.5e308]], [[0, 5e-324]]])(
-    "%j has a few distinct labels",
-    (values) => {
-      const { labelExpr } = numberAxis("x", values).encoding("x").axis;
-      const labels = JSON.parse(labelExpr.slice(0, labelExpr.indexOf("]") + 1));
-      expect(new Set(labels).size).toBe(labels.length);
-      expect(labels.length).toBeGreaterThan(1);
-      expect(labels.length).toBeLessThan(12);
-    },
-  );
+  test.each([
+    [[1e9, 1e9 + 1]],
+    [[192.53, 192.53]],
+    [[0, 0]],
+    [[1e-30, 1e30]],
+    [[-1.5e308, 1.5e308]],
+    [[0, 5e-324]],
+  ])("%j has a few distinct labels", (values) => {
+    const { labelExpr } = numberAxis("x", values).encoding("x").axis;
+    const labels = JSON.parse(labelExpr.slice(0, labelExpr.indexOf("]") + 1));
+    expect(new Set(labels).size).toBe(labels.length);
+    expect(labels.length).toBeGreaterThan(1);
+    expect(labels.length).toBeLessThan(12);
+  });
 
   test("values in SI are placed in the unit shown", () => {
-    const problem = { quantities: [{ name: "t", type: "number", unit: { text: "degC", factor: 1, offset: 273.15 } }] };
+    const problem = {
+      quantities: [{ name: "t", type: "number", unit: { text: "degC", factor: 1, offset: 273.15 } }],
+    };
     const axis = quantityAxis(problem, 0, [293.15, 353.15]);
     expect(axis.place(353.15)).toBe(80);
     expect(axis.encoding("x").title).toBe("t [degC]");
@@ -63,7 +69,9 @@ test("a histogram from quantiles has the distribution's own shares, and an edge 
 describe("charts are chosen by what ran", () => {
   test("three objectives on a grid: fronts with the knee, parallel coordinates and maps", async () => {
     const { chartNames, chart } = await reportOfFile(shipped("guide-sizing"));
-    expect(chartNames).toEqual(expect.arrayContaining(["parallel", "map-frictionPath", "front-frictionPath-diameter"]));
+    expect(chartNames).toEqual(
+      expect.arrayContaining(["parallel", "map-frictionPath", "front-frictionPath-diameter"]),
+    );
     const text = textOf(chart("front-frictionPath-diameter"));
     for (const part of ["frictionPath [km]", "diameter [mm]", "knee", "dominated", "infeasible"])
       expect(text).toContain(part);
@@ -110,15 +118,20 @@ driver: { type: grid }`);
   test("sobol, morris and local: indices, μ* against σ, and a tornado", async () => {
     const steps = "[{ type: sobol, samples: 4096 }, { type: morris }, { type: local }]";
     const { chartNames, chart } = await reportOf(`${LINEAR}driver: ${steps}`);
-    expect(chartNames).toEqual(expect.arrayContaining(["1-sobol-y", "2-morris-y", "2-mu-star-y", "3-tornado-y"]));
+    expect(chartNames).toEqual(
+      expect.arrayContaining(["1-sobol-y", "2-morris-y", "2-mu-star-y", "3-tornado-y"]),
+    );
     // The shares of the variance are 9/10 and 1/10.
-    const labels = textOf(chart("1-sobol-y")).match(/\b0\.\d{3}\b/g).map(Number);
+    const labels = textOf(chart("1-sobol-y"))
+      .match(/\b0\.\d{3}\b/g)
+      .map(Number);
     expect(labels.map((label) => Number(label.toFixed(1)))).toEqual([0.9, 0.9, 0.1, 0.1]);
     expect(textOf(chart("2-morris-y"))).toMatch(/μ\*.*\[mm\].*σ.*\[mm\]/);
   });
 
   test("a search converges, and a calibration compares measured with fitted", async () => {
-    const search = "variables: { x: { min: -1, max: 2 } }\nderived: { y: x^2 }\nobjectives: [{ minimize: y }]";
+    const search =
+      "variables: { x: { min: -1, max: 2 } }\nderived: { y: x^2 }\nobjectives: [{ minimize: y }]";
     expect((await reportOf(`${search}\ndriver: { type: nelder-mead }`)).chartNames).toEqual(["convergence"]);
     const { chartNames } = await reportOfFile(shipped("guide-calibration"));
     expect(chartNames).toEqual(["fit-frictionPath", "residuals-frictionPath"]);
@@ -127,7 +140,8 @@ driver: { type: grid }`);
   test("a table: the output against each input, and the rows' own labels", async () => {
     const folder = scratch({
       "rows.csv": "part,x [mm]\nfirst,1\nsecond,2\n",
-      "study.yaml": "variables: { x: { min: 0 mm, max: 3 mm } }\nderived: { y: 2 * x }\ndriver: { type: table, file: rows.csv }",
+      "study.yaml":
+        "variables: { x: { min: 0 mm, max: 3 mm } }\nderived: { y: 2 * x }\ndriver: { type: table, file: rows.csv }",
     });
     const { chartNames, page } = await reportOfFile(join(folder, "study.yaml"));
     expect(chartNames).toEqual(["designs-x"]);

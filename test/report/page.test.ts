@@ -15,7 +15,9 @@ const GRID = `${BOX}driver: { type: grid }`;
 
 describe("the first screen", () => {
   test("has the design with units, its margin, the yield, what matters and the cautions", async () => {
-    const { page } = await reportOf(`${BOX}driver: [{ type: grid }, { type: monte-carlo, samples: 1024, sampling: sobol }]`);
+    const { page } = await reportOf(
+      `${BOX}driver: [{ type: grid }, { type: monte-carlo, samples: 1024, sampling: sobol }]`,
+    );
     const answer = sectionOf(page, "answer");
     expect(answer).toContain("Recommended design x minimized 3 mm");
     expect(answer).toContain("met y >= 2.5 mm 0.5 mm");
@@ -37,10 +39,13 @@ describe("the first screen", () => {
     expect(sectionOf(page, "answer")).toMatch(/The run failed.*All 5 evaluations are invalid/);
   });
 
-  test.each(["grid", "nelder-mead", "monte-carlo"])("says that %s was interrupted, however early", async (type) => {
-    const { page } = await reportOf(`${BOX}driver: { type: ${type} }`, { signal: AbortSignal.abort() });
-    expect(sectionOf(page, "answer")).toContain("The run was interrupted");
-  });
+  test.each(["grid", "nelder-mead", "monte-carlo"])(
+    "says that %s was interrupted, however early",
+    async (type) => {
+      const { page } = await reportOf(`${BOX}driver: { type: ${type} }`, { signal: AbortSignal.abort() });
+      expect(sectionOf(page, "answer")).toContain("The run was interrupted");
+    },
+  );
 });
 
 test("the checker gets defaults, overrides, sources, departures, the study, seed and version", async () => {
@@ -51,8 +56,20 @@ uncertain: { radialClearance: { distribution: normal, mean: 70 um, sd: 5 um } }
 driver: { type: monte-carlo, samples: 10 }`;
   const checker = sectionOf((await reportOf(study, { seed: 77, set: { force: "2 kN" } })).page, "checker");
   const { version } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
-  const parts = ["force 2 kN --set", "bushLength 100 mm default", "bushModulus 6500 MPa", "normal: mean 70 um, sd 5 um"];
-  for (const part of [...parts, "Source: Chernets", "Departures", "# my remark", "Seed 77", `tribopt ${version}`])
+  const parts = [
+    "force 2 kN --set",
+    "bushLength 100 mm default",
+    "bushModulus 6500 MPa",
+    "normal: mean 70 um, sd 5 um",
+  ];
+  for (const part of [
+    ...parts,
+    "Source: Chernets",
+    "Departures",
+    "# my remark",
+    "Seed 77",
+    `tribopt ${version}`,
+  ])
     expect(checker).toContain(part);
 });
 
@@ -76,7 +93,9 @@ test("forty variables, many designs and three objectives make a page under 3 MB 
 });
 
 test("a run that keeps no rows still has a report", async () => {
-  const { page } = await reportOf(`${BOX}keep: 0\ndriver: [{ type: grid }, { type: monte-carlo, samples: 100 }]`);
+  const { page } = await reportOf(
+    `${BOX}keep: 0\ndriver: [{ type: grid }, { type: monte-carlo, samples: 100 }]`,
+  );
   expect(sectionOf(page, "answer")).toContain("3 mm");
 });
 
@@ -87,7 +106,8 @@ test("the page and the build carry the licences of what they hold", async () => 
     expect(footer).toContain(part);
     expect(notices).toContain(part);
   }
-  for (const name of ["vega-lite", "mathjs", "d3-scale", "write-excel-file"]) expect(notices).toContain(`\n${name} `);
+  for (const name of ["vega-lite", "mathjs", "d3-scale", "write-excel-file"])
+    expect(notices).toContain(`\n${name} `);
 });
 
 test("if the report cannot be made, the data files are written and a warning says so", async () => {

@@ -32,7 +32,8 @@ driver: [{ type: grid }, { type: local }]`),
 });
 
 test("an infinity is spelt out", async () => {
-  const study = "model: guide\nparameters: { force: 1 N, diameter: 40 mm, radialClearance: 50 um }\ndriver: { type: grid }";
+  const study =
+    "model: guide\nparameters: { force: 1 N, diameter: 40 mm, radialClearance: 50 um }\ndriver: { type: grid }";
   const { summary } = await sheetsOf(await reportOf(study));
   expect(summary.find(([name]) => name === "frictionPath [km]")[1]).toBe("Infinity");
 });
@@ -50,9 +51,18 @@ test.skipIf(!office)("LibreOffice opens the workbook, and finds no formula in it
   const { out } = await reportOf({ ...WITH_MARKUP, name: "=2+3" });
   const folder = scratch();
   const profile = `-env:UserInstallation=${pathToFileURL(join(folder, "profile"))}`;
-  spawnSync(office, [profile, "--headless", "--convert-to", "fods", "--outdir", folder, join(out, "results.xlsx")]);
+  spawnSync(office, [
+    profile,
+    "--headless",
+    "--convert-to",
+    "fods",
+    "--outdir",
+    folder,
+    join(out, "results.xlsx"),
+  ]);
   const document = readFileSync(join(folder, "results.fods"), "utf8");
   for (const text of [...FORMULA_LIKE, "=2+3"]) expect(document).toContain(`<text:p>${text}</text:p>`);
   expect(document).toContain('office:value-type="float" office:value="1.5"');
-  expect(document).not.toContain("table:formula");
+  // LibreOffice itself keeps a boolean as TRUE().
+  expect(document.match(/table:formula="(?!of:=TRUE\(\))[^"]*"/g)).toBeNull();
 });

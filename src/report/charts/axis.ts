@@ -26,6 +26,8 @@ export interface AxisOptions {
 
 const DECADES_RATIO = 100;
 const CROWDED_SHARE = 0.2;
+/** Beyond this, and closer to 0 than its inverse, the arithmetic of a scale breaks down. */
+const LARGEST = 1e250;
 const TICK_COUNT = 5;
 const PADDING = 0.04;
 const INFINITY_GAP = 0.14;
@@ -84,8 +86,8 @@ function finiteRange(finite: number[]): [number, number] {
   if (finite.length === 0) return [0, 1];
   const min = finite.reduce((a, b) => Math.min(a, b));
   const max = finite.reduce((a, b) => Math.max(a, b));
-  if (max - min > Math.abs(max) * 1e-12) return [min, max];
-  const reach = Math.abs(max) * 0.05 || 1;
+  if (max - min > Math.max(Math.abs(max) * 1e-12, 1 / LARGEST)) return [min, max];
+  const reach = Math.abs(max) > 1 / LARGEST ? Math.abs(max) * 0.05 : 1;
   return [min - reach, max + reach];
 }
 
@@ -96,13 +98,13 @@ function spansDecades(finite: number[], min: number, max: number): boolean {
 }
 
 export function numberAxis(title: string | null, values: number[], options: AxisOptions = {}): Axis {
-  const finite = values.filter(Number.isFinite);
+  const finite = values.filter((value) => Math.abs(value) <= LARGEST);
   const [min, max] = finiteRange(finite);
-  const isLog = min > 0 && (options.isLog ?? spansDecades(finite, min, max));
+  const isLog = min > 1 / LARGEST && (options.isLog ?? spansDecades(finite, min, max));
   const at = (share: number): number =>
     isLog ? Math.exp(Math.log(min) * (1 - share) + Math.log(max) * share) : min + (max - min) * share;
   const padding = options.tight ? 0 : PADDING;
-  const [hasBelow, hasAbove] = [-Infinity, Infinity].map((infinity) => values.includes(infinity));
+  const [hasBelow, hasAbove] = [-1, 1].map((sign) => values.some((value) => sign * value > LARGEST));
   const [below, above] = [at(-INFINITY_GAP), at(1 + INFINITY_GAP)];
   const [from, to] = [at(-padding), at(1 + padding)];
   const isWhole = finite.every(Number.isInteger) && max - min >= 1;
@@ -114,7 +116,7 @@ export function numberAxis(title: string | null, values: number[], options: Axis
     isLog,
     ends: [hasBelow ? at(-INFINITY_GAP - padding) : from, hasAbove ? at(1 + INFINITY_GAP + padding) : to],
     place(value) {
-      if (Number.isFinite(value)) return value;
+      if (Math.abs(value) <= LARGEST) return value;
       if (Number.isNaN(value)) return null;
       return value > 0 ? above : below;
     },

@@ -64,7 +64,9 @@ export function frontCharts(context: StepContext): Chart[] {
         `Better is ${aimOf(problem, up)} and ${aimOf(problem, along)}.`,
         ...(limits.length > 0 ? ["Dashed: a limit."] : []),
         ...(drawn < step.evaluations
-          ? [`${formatCount(drawn)} of ${formatCount(step.evaluations)} designs are drawn${kept.length + whole.length < step.evaluations ? ", from among the best" : ""}.`]
+          ? [
+              `${formatCount(drawn)} of ${formatCount(step.evaluations)} designs are drawn${kept.length + whole.length < step.evaluations ? ", from among the best" : ""}.`,
+            ]
           : []),
       ],
       layers: [...limits, layer],

@@ -77,7 +77,10 @@ function curvesChart(
   const curves = [...families.values()].map((family) => {
     const values = others.map(({ slot }) => describeValue(problem, slot, valueIn(family[0], slot)));
     const isInvalid = family.every(({ kind }) => kind === "invalid");
-    return { label: values.join(", ") + (isInvalid ? " (invalid)" : ""), points: thinned(family, MOST_ON_CURVE).map(pointOf) };
+    return {
+      label: values.join(", ") + (isInvalid ? " (invalid)" : ""),
+      points: thinned(family, MOST_ON_CURVE).map(pointOf),
+    };
   });
   const marked = [...families.values()].flatMap((family) =>
     thinned(family, Math.floor(MOST_MARKED / families.size)),

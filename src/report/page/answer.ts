@@ -117,7 +117,11 @@ function cautionsCard({ warnings, invalid, evaluations }: Summary, undrawn: stri
     );
   // That a CSV file is cut says nothing about the design; the checker's section has it.
   const bearing = warnings.filter((warning) => !isAboutKeptRows(warning));
-  const items = [...bearing.map((warning) => warning.replace(/^Caution: /, "Model: ")), ...reasons, ...undrawn];
+  const items = [
+    ...bearing.map((warning) => warning.replace(/^Caution: /, "Model: ")),
+    ...reasons,
+    ...undrawn,
+  ];
   return items.length > 0 && html`<div class="card alert"><h2>Cautions</h2>${list(items)}</div>`;
 }
 
