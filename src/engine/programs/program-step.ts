@@ -39,7 +39,9 @@ export function faultPrefix({ label }: ModelCall): string {
 }
 
 /** Runs a program for one row after another. Executors get several to run at once by sending them single rows. */
-export function bindProgram(program: Program, abandoned?: AbortSignal): ModelBinder {
+export function bindProgram(source: Program, abandoned?: AbortSignal): ModelBinder {
+  // Reading process.env is slow, and spawn would do it for each row.
+  const program = { ...source, env: { ...process.env } };
   const inputUnits = new Map(program.inputUnits);
   return (call, frame) => {
     const inputs = call.inputs.flatMap(({ name, slot }) => {

@@ -5,7 +5,7 @@ import { stripVTControlCharacters } from "node:util";
 import type { ModelSource } from "../../study/problem.js";
 import { endGroup, watchGroup } from "./process-groups.js";
 
-export type Program = ModelSource & { kind: "program" };
+export type Program = ModelSource & { kind: "program"; env?: NodeJS.ProcessEnv };
 
 export interface ProgramRun {
   output: string;
@@ -47,13 +47,14 @@ function describeExit(status: number | null, signal: string | null): string | un
 
 /** Runs a program once. Rejects if `abandoned` ends it, so that this is never taken for a fault of the program. */
 export async function runProgram(
-  { command: [program, ...args], folder, timeoutSeconds }: Program,
+  { command: [program, ...args], folder, timeoutSeconds, env }: Program,
   input: string,
   abandoned?: AbortSignal,
 ): Promise<ProgramRun> {
   abandoned?.throwIfAborted();
   const child = spawn(program, args, {
     cwd: folder,
+    env,
     detached: process.platform !== "win32",
     windowsHide: true,
   });

@@ -33,6 +33,7 @@ const PATIENCE = { notice: 2, atStart: 10, later: 60 };
 /** Enough jobs wait that a worker who joins during a long one finds work at once. */
 const LEAST_SLOTS = 32;
 const FAREWELL_MS = 2000;
+const GATHER_MS = 10;
 const RESULTS_AT_ONCE = 256;
 
 /** Has the workers on a Redis server run the jobs. Whatever Redis or a worker loses is sent again. */
@@ -71,7 +72,7 @@ class QueueExecutor implements Executor {
   }
 
   get slots(): number {
-    return Math.max(LEAST_SLOTS, 2 * this.roster.slots);
+    return Math.max(LEAST_SLOTS, 3 * this.roster.slots);
   }
 
   async start(): Promise<void> {
@@ -133,6 +134,8 @@ class QueueExecutor implements Executor {
         const popped = await results.blpop(keyOf(this.runId, "results"), 1);
         if (!popped) continue;
         this.jobs.deliver(popped[1]);
+        // While the workers have jobs waiting, results may gather: one by one they cost twice as much.
+        if (this.jobs.count >= 1.5 * this.roster.slots) await sleep(GATHER_MS);
         await this.takeResults(results);
       } catch {
         if (!this.isClosed) await sleep(100);

@@ -85,6 +85,12 @@ export class Engagement {
     }
     if (this.hasLeft) return;
     const results = keyOf(this.runId, "results");
-    await redis.pipeline().rpush(results, encode(delivery)).pexpire(results, KEPT_MS).exec();
+    // Not awaited: on the one connection it arrives before the job's completion, and a lost one is asked for again.
+    redis
+      .pipeline()
+      .rpush(results, encode(delivery))
+      .pexpire(results, KEPT_MS)
+      .exec()
+      .catch(() => {});
   }
 }

@@ -25,12 +25,17 @@ export class OpenJobs {
   /** Results that a resumed run has not asked for again yet. */
   private readonly early = new Recent<Delivery>(MOST_REMEMBERED);
   private readonly repeats = new Recent<number>(MOST_REMEMBERED);
+  private readonly unsent: { name: string; data: string; opts: { jobId: string } }[] = [];
   private failure: Error | undefined;
 
   constructor(
     private readonly queue: Queue,
     private readonly redis: Redis,
   ) {}
+
+  get count(): number {
+    return this.open.size;
+  }
 
   submit(job: Job): Promise<unknown> {
     if (this.failure) return Promise.reject(this.failure);
@@ -87,8 +92,16 @@ export class OpenJobs {
     return `${digest}-${repeat}`;
   }
 
+  /** The jobs of one turn of the event loop travel together. */
   private send(jobId: string, payload: string): void {
-    this.queue.add("job", payload, { jobId }).catch(({ message }: Error) => {
+    if (this.unsent.push({ name: "job", data: payload, opts: { jobId } }) === 1)
+      setImmediate(() => this.flush());
+  }
+
+  private flush(): void {
+    const jobs = this.unsent.splice(0);
+    if (this.failure) return;
+    this.queue.addBulk(jobs).catch(({ message }: Error) => {
       if (REFUSED_WRITE.test(message)) this.failAll(new Error(`Redis refuses the jobs: ${message}`));
     });
   }
