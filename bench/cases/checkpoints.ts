@@ -47,12 +47,12 @@ const STUDIES: Record<string, object> = {
   },
   "Nelder-Mead on a formula, in tiny tasks": {
     ...SEARCH,
-    driver: Array(Math.ceil(6 * SIZE)).fill({ type: "nelder-mead", starts: 2 }),
+    driver: { type: "nelder-mead", starts: 4, maxEvaluations: 20_000 * SIZE },
   },
   "a program of 10 ms": {
     model: { command: ["sh", "-c", `sleep 0.01; echo '{"y": 1}'`], inputs: { x: "" }, outputs: { y: "" } },
     variables: { x: { min: 0, max: 1 } },
-    driver: { type: "grid", points: 200 * SIZE },
+    driver: { type: "grid", points: 150 * SIZE },
   },
 };
 

@@ -12,14 +12,16 @@ const SLEEPER = {
   inputs: { x: "" },
   outputs: { y: "" },
 };
-/** Next to no work, in a job for each of its 2048 rows. */
+/** Next to no work, in a job for each row: a sweep of a module is cut into 512 tasks. */
 const TRIFLE = `import { defineModel, quantity } from "tribopt";
 const [x, y] = [quantity("", "Input"), quantity("", "Output")];
 export default defineModel({ name: "trifle", summary: "", inputs: { x }, outputs: { y }, evaluate: ({ x }) => ({ y: x }) });`;
-const TRIFLE_TASKS = 2048;
+const TRIFLE_ROWS = 512;
+const TRIFLE_SWEEPS = 4;
 
-function gridOf(model: unknown, points: number): string {
-  const study = { model, variables: { x: { min: 0, max: 1 } }, driver: { type: "grid", points } };
+function gridOf(model: unknown, points: number, sweeps = 1): string {
+  const driver = Array(sweeps).fill({ type: "grid", points });
+  const study = { model, variables: { x: { min: 0, max: 1 } }, driver };
   return scratchFile("queued.json", JSON.stringify(study));
 }
 
@@ -86,14 +88,15 @@ function redisSeconds(port: string): number {
 
 function costPerTask(queue: string, port: string): Promise<Finding[]> {
   scratchFile("trifle.mjs", TRIFLE);
-  const study = gridOf("./trifle.mjs", TRIFLE_TASKS);
+  const study = gridOf("./trifle.mjs", TRIFLE_ROWS, TRIFLE_SWEEPS);
   const options = { queue, out: join(SCRATCH, "queued"), report: false };
   return onQueue(queue, study, [2], async () => {
     await runStudy(study, options);
     const [redisBefore, ownBefore] = [redisSeconds(port), process.cpuUsage()];
     await runStudy(study, options);
     const { user, system } = process.cpuUsage(ownBefore);
-    const perTask = (seconds: number): string => `${((1000 * seconds) / TRIFLE_TASKS).toFixed(2)} ms`;
+    const perTask = (seconds: number): string =>
+      `${((1000 * seconds) / (TRIFLE_ROWS * TRIFLE_SWEEPS)).toFixed(2)} ms`;
     return [
       { what: "processor time for each task, in the run", measured: perTask((user + system) / 1e6) },
       { what: "processor time for each task, in Redis", measured: perTask(redisSeconds(port) - redisBefore) },

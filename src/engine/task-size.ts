@@ -10,7 +10,7 @@ const MANY_TASKS = 1024;
 /** A task may hold all its rows in memory. */
 const MOST_TASK_CELLS = 2 ** 22;
 /** A module's speed is unknown, so its work is cut into this many tasks. */
-const MODULE_TASKS = 2048;
+const MODULE_TASKS = 512;
 
 /** How many rows lie behind one evaluation: with statistics, each design takes all the inner samples. */
 export function rowsPerEvaluation(problem: Problem): number {
