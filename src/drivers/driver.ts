@@ -3,7 +3,7 @@ import type { Engine } from "../engine/engine.js";
 import type { TableUse } from "../study/driver-entries.js";
 import { LIMITS } from "../study/limits.js";
 import { Refusal } from "../study/mistakes.js";
-import type { Problem } from "../study/problem.js";
+import type { Problem, Slot } from "../study/problem.js";
 import type { StepTable } from "../study/tables/step-table.js";
 import type { Outcome } from "./outcome.js";
 
@@ -22,6 +22,8 @@ export interface StepPlan {
   isSearch: boolean;
   /** After a search it runs with the variables fixed at the best design. Otherwise they start there. */
   holdsDesign: boolean;
+  /** The variables that it fits to measurements. They are then facts, which no later search may choose again. */
+  fits?: Slot[];
   /** One line for `check`, such as "441 designs". */
   description: string;
   run(engine: Engine): Promise<Outcome>;

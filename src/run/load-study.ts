@@ -1,7 +1,10 @@
-import type { StepPlan } from "../drivers/driver.js";
+import type { Driver, StepPlan } from "../drivers/driver.js";
 import { DRIVERS } from "../drivers/index.js";
 import type { StudyRecord } from "../results/run-record.js";
-import { at } from "../study/mistakes.js";
+import { levelCount, nominalValue, variablesOf } from "../study/domain.js";
+import { at, Refusal } from "../study/mistakes.js";
+import type { Problem, Slot } from "../study/problem.js";
+import { heldAt } from "../study/problem-queries.js";
 import {
   readStudy,
   type StudyReading,
@@ -26,13 +29,31 @@ export interface LoadedStudy extends StudyRecord {
   steps: PlannedStep[];
 }
 
+/** After a calibration, a step that would choose the variables again runs at the fitted values instead. */
+function planStep(plan: (problem: Problem) => StepPlan, problem: Problem, fitted: Slot[]): StepPlan {
+  const free = plan(problem);
+  if (fitted.length === 0 || free.holdsDesign || free.fits) return free;
+  const variables = variablesOf(problem);
+  const open = variables.find(({ slot, domain }) => !fitted.includes(slot) && levelCount(domain) > 1);
+  if (open) {
+    throw new Refusal(
+      `this step would vary the fitted constants along with ${open.name}`,
+      "Paste the fitted values into a second study as parameters, and run the step there.",
+    );
+  }
+  const held = heldAt(problem, new Map(variables.map((variable) => [variable.slot, nominalValue(variable)])));
+  return { ...plan(held), holdsDesign: true };
+}
+
 function planSteps({ entries, problem, tables, log }: StudyReading): PlannedStep[] {
   const steps: PlannedStep[] = [];
   for (const entry of entries) {
     const { type, options, path } = entry;
-    const driver = DRIVERS.find((each) => each.type === type);
-    const setting = { problem, followsSearch: steps.some((step) => step.isSearch), table: tables.get(entry) };
-    const plan = log.attempt(path, () => at(path, () => driver?.plan(options, setting)));
+    const driver = DRIVERS.find((each) => each.type === type) as Driver;
+    const setting = { followsSearch: steps.some((step) => step.isSearch), table: tables.get(entry) };
+    const planFor = (seen: Problem): StepPlan => driver.plan(options, { ...setting, problem: seen });
+    const fitted = steps.flatMap((step) => step.fits ?? []);
+    const plan = log.attempt(path, () => at(path, () => planStep(planFor, problem, fitted)));
     if (plan) steps.push({ ...plan, driver: type });
   }
   log.throwIfAny();

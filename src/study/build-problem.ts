@@ -127,7 +127,7 @@ export function buildProblem(
   const implicit = hasStatistics ? [invalidShareConstraint(spec.allowedInvalid, scope)] : [];
   chooseShownUnits(spec.units, uses, scope);
   const outputs = chooseOutputs(listed, named, scope);
-  const tables = buildStepTables(files, tableInputs, outputs, scope);
+  const tables = buildStepTables(files, tableInputs, { outputs, objectives }, scope);
   checkUnusedNames(uses, scope, new Set([...exemptFromUse, ...tableInputs.onlyInTables]));
 
   const problem: Problem = {

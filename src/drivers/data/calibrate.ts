@@ -139,6 +139,7 @@ export const calibrate = defineDriver({
     return {
       isSearch: true,
       holdsDesign: false,
+      fits: constants.map(({ slot }) => slot),
       description: `${listed(constants.map(({ name }) => name))} from ${formatCount(rowCount)} ${rowCount === 1 ? "row" : "rows"}`,
       run: (engine) => run(engine, settings),
     };

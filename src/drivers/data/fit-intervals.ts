@@ -14,8 +14,8 @@ export interface Certainty {
 
 /** With columns of length 1, a singular value below this is within the error of the differences. */
 const SINGULAR = 3e-7;
-/** A constant with more than this part in a direction without effect is not determined. */
-const TAKES_PART = 1e-3;
+/** Two constants are tied if the product of their parts in a direction without effect is above this. */
+const TAKES_PART = 1e-5;
 const HIGH_CORRELATION = 0.99;
 /** An interval is wide once it reaches this share of the value to each side. */
 const WIDE = 0.25;
@@ -28,18 +28,28 @@ function covariance(pairs: SingularPair[], a: number, b: number): number {
   return pairs.reduce((sum, { value, direction }) => sum + (direction[a] * direction[b]) / value ** 2, 0);
 }
 
+/** The sets of two or more constants that are linked, directly or through others. */
+function groupsOf(candidates: number[], areLinked: (a: number, b: number) => boolean): number[][] {
+  let groups: number[][] = [];
+  for (const index of candidates) {
+    const joined = groups.filter((group) => group.some((other) => areLinked(index, other)));
+    groups = [...groups.filter((group) => !joined.includes(group)), [...joined.flat(), index]];
+  }
+  return groups.filter((group) => group.length > 1);
+}
+
 /** The sets of constants that can trade off against each other at no cost. */
 function tiedGroups(idle: SingularPair[], candidates: number[]): number[][] {
   const shared = (a: number, b: number): number =>
-    Math.abs(idle.reduce((sum, { direction }) => sum + direction[a] * direction[b], 0));
-  let groups: number[][] = [];
-  for (const index of candidates.filter((each) => shared(each, each) > TAKES_PART ** 2)) {
-    const joined = groups.filter((group) => group.some((other) => shared(index, other) > TAKES_PART ** 2));
-    groups = [...groups.filter((group) => !joined.includes(group)), [...joined.flat(), index]];
-  }
-  return groups;
+    idle.reduce((sum, { direction }) => sum + direction[a] * direction[b], 0);
+  return groupsOf(candidates, (a, b) => Math.abs(shared(a, b)) > TAKES_PART);
 }
 
+function namesOf(constants: Constant[], group: number[]): string {
+  return listed(group.toSorted((a, b) => a - b).map((index) => constants[index].name));
+}
+
+/** Constants that the data determine in principle, but not at this scatter. */
 function looseWarnings(
   constants: Constant[],
   point: number[],
@@ -48,20 +58,23 @@ function looseWarnings(
 ): string[] {
   const isWide = (index: number): boolean =>
     halfWidths[index] > WIDE * (constants[index].isLogarithmic ? 1 : Math.abs(point[index]));
-  return constants.flatMap(({ name, low, high }, a) => {
-    const tied = constants.slice(a + 1).flatMap((other, offset) => {
-      const b = a + 1 + offset;
-      const correlation =
-        covariance(pairs, a, b) / Math.sqrt(covariance(pairs, a, a) * covariance(pairs, b, b));
-      const isLoose = (isWide(a) || isWide(b)) && !Number.isNaN(halfWidths[a] + halfWidths[b]);
-      if (!(isLoose && Math.abs(correlation) > HIGH_CORRELATION)) return [];
-      return `The data can hardly tell ${name} and ${other.name} apart (correlation ${correlation.toFixed(4)}). Use the two together, or fix one.`;
-    });
-    const fillsRange = point[a] - halfWidths[a] <= low && point[a] + halfWidths[a] >= high;
-    return fillsRange
-      ? [...tied, `The data do not determine ${name}: its interval covers its whole range.`]
-      : tied;
-  });
+  const correlation = (a: number, b: number): number =>
+    covariance(pairs, a, b) / Math.sqrt(covariance(pairs, a, a) * covariance(pairs, b, b));
+  const groups = groupsOf(
+    [...constants.keys()].filter((index) => !Number.isNaN(halfWidths[index])),
+    (a, b) => (isWide(a) || isWide(b)) && Math.abs(correlation(a, b)) > HIGH_CORRELATION,
+  );
+  const unbounded = constants.filter(
+    ({ low, high }, index) =>
+      point[index] - halfWidths[index] <= low && point[index] + halfWidths[index] >= high,
+  );
+  return [
+    ...groups.map(
+      (group) =>
+        `The data can hardly tell ${namesOf(constants, group)} apart: their correlation is above ${HIGH_CORRELATION}. Use the values only together, or fix one.`,
+    ),
+    ...unbounded.map(({ name }) => `The data do not determine ${name}: its interval covers its whole range.`),
+  ];
 }
 
 /** Student's t intervals from the covariance s²·(JᵀJ)⁻¹ of the linearised fit, cut at the bounds. */
@@ -101,7 +114,7 @@ export async function certaintyOf(
       ),
     ...groups.map(
       (group) =>
-        `The data cannot tell ${listed(group.map((index) => constants[index].name))} apart: other combinations fit as well, so they have no intervals. Fix one, or add tests that separate them.`,
+        `The data cannot tell ${namesOf(constants, group)} apart: other combinations fit as well, so they have no intervals. Fix one, or add tests that separate them.`,
     ),
     ...(freedom > 0
       ? []

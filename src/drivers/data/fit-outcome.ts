@@ -94,6 +94,7 @@ function cautionWarnings(rows: Rows): string[] {
 
 /** The study's nominal point at the fitted values; or, if that is invalid, the first row of the table that is not. */
 async function fittedDesign(data: FitData, point: Point, rows: Rows): Promise<Rows> {
+  data.engine.expect(data.engine.evaluations + 1, true);
   const nominal = await data.evaluate(1, data.constantColumns([point], 1));
   const [firstValid] = validIndexes(rows);
   return validIndexes(nominal).length > 0 ? nominal : sliceRows(rows, firstValid, firstValid + 1);

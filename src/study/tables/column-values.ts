@@ -1,4 +1,4 @@
-import { toSi } from "../../numeric/unit-scale.js";
+import { fromSi, toSi } from "../../numeric/unit-scale.js";
 import { requireLike, type Traits, unitTraits } from "../expressions/term.js";
 import { type Mistake, quoted, Refusal, StudyError } from "../mistakes.js";
 import { isPure } from "../units/dimension.js";
@@ -126,6 +126,14 @@ export function columnUnit(table: UserTable, column: TableColumn, wanted?: Trait
   return unit;
 }
 
+/** `toSi` removes rounding noise, and with it now and then the last digit of a result that is read back. */
+function toSiExactly(shown: number, unit: Unit): number {
+  const value = toSi(shown, unit);
+  if (fromSi(value, unit) === shown) return value;
+  const unrounded = shown * unit.factor + unit.offset;
+  return fromSi(unrounded, unit) === shown ? unrounded : value;
+}
+
 /** A column's numbers in SI. `unit` is its `columnUnit`; a cell may have another of the same dimension. */
 export function readNumbers(table: UserTable, column: TableColumn, unit: Unit): ColumnValues {
   const readNumber = numberReader(table, column);
@@ -151,11 +159,11 @@ export function readNumbers(table: UserTable, column: TableColumn, unit: Unit): 
   }
 
   return readCells(column, (cell) => {
-    if (typeof cell === "number") return toSi(cell, unitAfter(cell, ""));
-    if (PLAIN_NUMBER.test(cell)) return toSi(readNumber(cell), unitAfter(cell, ""));
+    if (typeof cell === "number") return toSiExactly(cell, unitAfter(cell, ""));
+    if (PLAIN_NUMBER.test(cell)) return toSiExactly(readNumber(cell), unitAfter(cell, ""));
     if (cell === "Infinity" || cell === "-Infinity") return Number(cell);
     const [number, rest] = splitValue(cell) ?? refuseText(cell);
-    return toSi(readNumber(number), unitAfter(cell, rest));
+    return toSiExactly(readNumber(number), unitAfter(cell, rest));
   });
 }
 

@@ -44,13 +44,14 @@ export function numberReader(table: UserTable, column: TableColumn): (number: st
   const verdicts = new Map<string, boolean>();
   return (number) => {
     const mark = EITHER_WAY.exec(number)?.[1];
-    if (mark === undefined) return parseNumber(number);
+    if (mark === undefined) return Number.isFinite(Number(number)) ? Number(number) : parseNumber(number);
     const kind = mark + number.endsWith("000");
     if (!verdicts.has(kind)) verdicts.set(kind, isDecimalMark(number, mark, table, column));
     if (verdicts.get(kind)) return Number(number.replace(",", "."));
+    const decimal = number.endsWith("0") ? Number(number.replace(",", ".")) : `${number}0`;
     throw new Ambiguity(
       `${quoted(number)} is ambiguous: the ${mark === "," ? "comma" : "point"} may separate thousands or decimals`,
-      `Write ${number.replace(mark, "")}, or ${number}0 if it is a decimal.`,
+      `Write ${number.replace(mark, "")}, or ${decimal} if it is a decimal.`,
     );
   };
 }

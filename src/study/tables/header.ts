@@ -76,8 +76,10 @@ export interface HeaderChoice {
 export function findHeader(rows: RawCell[][], vocabulary: Vocabulary): HeaderChoice {
   let best = { row: 0, nameCount: 0, width: 0 };
   for (const [row, cells] of rows.entries()) {
-    const nameCount = new Set(vocabulary.namesOf(cells).filter((name) => name !== undefined)).size;
-    const width = cells.filter((cell) => cell !== "" && splitValue(String(cell)) === undefined).length;
+    // A column may be called "2", but a row of values is no header for holding a 2.
+    const texts = cells.filter((cell) => cell !== "" && splitValue(String(cell))?.[1] !== "");
+    const nameCount = new Set(vocabulary.namesOf(texts).filter((name) => name !== undefined)).size;
+    const width = texts.length;
     const followsTitle = best.width <= 1 && width > best.width;
     if (nameCount > best.nameCount || (nameCount === best.nameCount && followsTitle)) {
       best = { row, nameCount, width };

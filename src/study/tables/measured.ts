@@ -7,12 +7,10 @@ import { columnUnit, infiniteCells, readNumbers, refuseFaults } from "./column-v
 import { splitHeading } from "./header.js";
 import { earlierVerdicts, type TableColumn, type UserTable } from "./read-table.js";
 
-/** By its header, with or without the unit; or by its position. */
+/** By its header, with or without the unit. */
 function findColumn({ file, columns }: UserTable, typed: string | number): TableColumn {
   const column =
-    columns.find(({ header }) => header === String(typed)) ??
-    columns.find(({ name }) => name !== undefined) ??
-    columns.find(({ position }) => position === typed);
+    columns.find(({ header }) => header === String(typed)) ?? columns.find(({ name }) => name !== undefined);
   if (column) return column;
   const labels = columns.map(({ label }) => label);
   throw new Refusal(

@@ -64,7 +64,7 @@ function columnsOf(header: RawCell[], vocabulary: Vocabulary): TableColumn[] {
 function takeUnits({ file, columns }: UserTable, cells: RawCell[], line: number): void {
   for (const [index, column] of columns.entries()) {
     const unit = withoutBrackets(cells[index] ?? "");
-    if (unit === "" || unit === column.unit) continue;
+    if (unit === "" || unit === column.unit || (unit === "-" && column.unit)) continue;
     if (column.name !== undefined && column.unit !== undefined) {
       const cause = `${quoted(column.header)} has a second unit, ${quoted(unit)}`;
       refuseFile(file, cause, "Remove one of the two.", line);

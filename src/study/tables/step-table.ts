@@ -1,6 +1,6 @@
 import type { DriverEntry } from "../driver-entries.js";
 import { AlreadyReported, closest, type MistakeLog, quoted } from "../mistakes.js";
-import type { Slot } from "../problem.js";
+import type { Problem, Slot } from "../problem.js";
 import type { Scope } from "../scope.js";
 import { columnUnit, infiniteCells, readNumbers, refuseColumn, refuseFaults } from "./column-values.js";
 import { looseName } from "./header.js";
@@ -83,7 +83,8 @@ function extraColumnsOf(
     if (inputs.includes(column)) return [];
     const isFixed = column.name !== undefined && !results.includes(column);
     const isMeasured = entry.tableUse === "measurements" && results.includes(column);
-    const clashes = isFixed || written.has(column.name ?? "") || VERDICTS.includes(column.header);
+    const clashes =
+      isFixed || isMeasured || written.has(column.name ?? "") || VERDICTS.includes(column.header);
     if (clashes && isOwnFile && !isMeasured) return [];
     return [{ header: clashes ? `given ${column.header}` : column.header, cells: column.cells.map(String) }];
   });
@@ -96,7 +97,8 @@ function warnOfIdleColumns({ entry, table, inputs, results }: StepFile, scope: S
   const open = new Map([...scope.declarations].filter(isOpen).map(([name]) => [looseName(name), name]));
   for (const column of table.columns.filter((each) => !inputs.includes(each) && !results.includes(each))) {
     const subject = `The column ${quoted(column.header)} of ${entry.options.file} is only passed through`;
-    const meant = open.get(closest(looseName(column.label), open.keys()) ?? "");
+    // A short header such as "date" or "case" is near some name by chance.
+    const meant = column.label.length > 4 && open.get(closest(looseName(column.label), open.keys()) ?? "");
     if (column.name !== undefined) scope.log.warn(`${subject}, since --set fixes ${column.name}.`);
     else if (meant && !column.header.startsWith("given "))
       scope.log.warn(`${subject}. Did you mean "${meant}"?`);
@@ -134,16 +136,30 @@ function checkOtherSteps(
   }
 }
 
+/** Later steps run at the variables of the best row, and at nothing else of it. */
+function checkRankedTable({ entry, inputs }: StepFile, scope: Scope): void {
+  const lost = inputs.find(({ name = "" }) => scope.declarations.get(name)?.section !== "variables");
+  if (!lost) return;
+  const cause = `the later steps cannot run at the best row's ${lost.name}, because it is not a variable`;
+  scope.log.add(
+    entry.path,
+    cause,
+    "Declare it under variables; the table's column overrides it in this step.",
+  );
+}
+
 /** Call it once every name is built. */
 export function buildStepTables(
   { entries, steps }: StudyTables,
   inputs: TableInputs,
-  outputs: Slot[],
+  { outputs, objectives }: Pick<Problem, "outputs" | "objectives">,
   scope: Scope,
 ): Map<DriverEntry, StepTable> {
   checkOtherSteps(entries, steps, inputs.onlyInTables, scope.log);
   const built = new Map<DriverEntry, StepTable>();
   for (const file of steps) {
+    const isRanked = file.entry.tableUse === "rows" && objectives.length > 0;
+    if (isRanked && file.entry !== entries.at(-1)) checkRankedTable(file, scope);
     const table = scope.log.attempt(file.entry.path, () => buildStepTable(file, inputs, outputs, scope));
     if (table) built.set(file.entry, table);
   }
