@@ -7,10 +7,11 @@ import type { RandomStream } from "./random.js";
 export type Trajectory = { from: number; to: number; step: number }[];
 
 /** Morris (1991): from a random point of a grid, each input in turn jumps up or down by half of the levels. */
-export function drawTrajectory(stream: RandomStream, inputCount: number, levels: number): Trajectory {
-  const jump = Math.floor(levels / 2);
-  const steps = Array.from({ length: inputCount }, (_, index) => index + 1);
-  return shuffle(steps, () => stream.double()).map((step) => {
+export function drawTrajectory(stream: RandomStream, levelCounts: number[]): Trajectory {
+  const steps = levelCounts.map((_, index) => index + 1);
+  return shuffle(steps, () => stream.double()).map((step, input) => {
+    const levels = levelCounts[input];
+    const jump = Math.floor(levels / 2);
     const lower = Math.floor(stream.double() * (levels - jump));
     const isRising = stream.double() < 0.5;
     return isRising ? { from: lower, to: lower + jump, step } : { from: lower + jump, to: lower, step };

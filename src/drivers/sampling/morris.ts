@@ -8,6 +8,7 @@ import { drawTrajectory, muStarOf, sigmaOf, type Trajectory } from "../../numeri
 import { UNDEFINED } from "../../numeric/interval.js";
 import { emptyMoments, type Moments, mergeMoments, momentsOf, varies } from "../../numeric/moments.js";
 import { randomStream } from "../../numeric/random.js";
+import { levelCount } from "../../study/domain.js";
 import type { Problem, Slot } from "../../study/problem.js";
 import { wholeNumber } from "../../study/schema.js";
 import { defineDriver, formatCount, refuseTooMany } from "../driver.js";
@@ -38,16 +39,25 @@ interface OutputEffects {
   effects: number[][];
 }
 
+/** A discrete variable's levels are among its own values, and a list of words keeps all of them. */
 function levelProbabilities(problem: Problem, slot: Slot, levels: number): number[] {
-  const [low, high] = rangeOf(problem, slot);
-  return Array.from({ length: levels }, (_, level) => low + (high - low) * (level / (levels - 1)));
+  const spaced = (length: number): number[] => Array.from({ length }, (_, level) => level / (length - 1));
+  const { definition, type } = problem.quantities[slot];
+  const valueCount = definition.kind === "variable" ? levelCount(definition.domain) : Infinity;
+  if (valueCount === Infinity) {
+    const [low, high] = rangeOf(problem, slot);
+    return spaced(levels).map((share) => low + (high - low) * share);
+  }
+  const length = Math.max(2, type === "word" ? valueCount : Math.min(levels, valueCount));
+  return spaced(length).map((share) => (Math.round(share * (valueCount - 1)) + 0.5) / valueCount);
 }
 
-function proposalFor(problem: Problem, { inputs, levels }: Screening, batch: Trajectory[]): Proposal {
+/** `grids` holds the probabilities of each input's levels. */
+function proposalFor(inputs: Slot[], grids: number[][], batch: Trajectory[]): Proposal {
   const rowsEach = inputs.length + 1;
   const count = batch.length * rowsEach;
   const columns = inputs.map((slot, input): [Slot, Float64Array] => {
-    const probabilities = levelProbabilities(problem, slot, levels);
+    const probabilities = grids[input];
     const column = new Float64Array(count);
     for (const [index, moves] of batch.entries()) {
       const { from, to, step } = moves[input];
@@ -62,7 +72,7 @@ function proposalFor(problem: Problem, { inputs, levels }: Screening, batch: Tra
 }
 
 /** After an interruption `rows` may stop short of the batch's end. */
-function addEffects(output: OutputEffects, rows: Rows, batch: Trajectory[], levels: number): void {
+function addEffects(output: OutputEffects, rows: Rows, batch: Trajectory[], grids: number[][]): void {
   const values = columnOf(rows, output.slot);
   const isValid = (row: number): boolean => row < rows.count && rows.notes.codes[row] >= 0;
   output.moments = mergeMoments(output.moments, momentsOf(values.filter((_, row) => isValid(row))));
@@ -70,8 +80,10 @@ function addEffects(output: OutputEffects, rows: Rows, batch: Trajectory[], leve
     for (const [input, { from, to, step }] of moves.entries()) {
       const row = index * (moves.length + 1) + step;
       if (!isValid(row - 1) || !isValid(row)) continue;
-      const change = values[row] === values[row - 1] ? 0 : values[row] - values[row - 1];
-      output.effects[input].push((change * (levels - 1)) / (to - from));
+      const grid = grids[input];
+      const shareOfRange = (grid[to] - grid[from]) / (grid[grid.length - 1] - grid[0]);
+      const isFlat = values[row] === values[row - 1];
+      output.effects[input].push(isFlat ? 0 : (values[row] - values[row - 1]) / shareOfRange);
     }
   }
 }
@@ -92,7 +104,9 @@ function measuresOf(
       `${name} jumps to or from infinity with ${namesOf(problem, infinite)}, so the effect is undefined. Analyse its reciprocal.`,
     );
   }
-  const size = Math.abs(moments.finiteMean) + Math.sqrt(moments.squares / moments.finiteCount);
+  const size = Math.max(
+    ...[moments.min, moments.finiteMean, moments.max].filter(Number.isFinite).map(Math.abs),
+  );
   const noise = 64 * Number.EPSILON * size;
   return inputs.flatMap((slot, input): Sensitivity[] => {
     const isDefined = doesVary && !infinite.includes(slot);
@@ -122,16 +136,18 @@ async function screen(engine: Engine, screening: Screening): Promise<Outcome> {
   const outputs = varyingOutputs(problem).map(
     (slot): OutputEffects => ({ slot, moments: emptyMoments(), effects: inputs.map(() => []) }),
   );
+  const grids = inputs.map((slot) => levelProbabilities(problem, slot, levels));
+  const levelCounts = grids.map((grid) => grid.length);
   const stream = randomStream(problem.seed, "morris");
   const batchSize = Math.ceil(BATCH_ROWS / (inputs.length + 1));
   engine.expect(trajectories * (inputs.length + 1));
   for (let done = 0; done < trajectories && !engine.isInterrupted; done += batchSize) {
     const length = Math.min(batchSize, trajectories - done);
-    const batch = Array.from({ length }, () => drawTrajectory(stream, inputs.length, levels));
-    const rows = await engine.evaluate(proposalFor(problem, screening, batch));
+    const batch = Array.from({ length }, () => drawTrajectory(stream, levelCounts));
+    const rows = await engine.evaluate(proposalFor(inputs, grids, batch));
     if (rows.count === 0) break;
     countNotes(notes, rows.notes);
-    for (const output of outputs) addEffects(output, rows, batch, levels);
+    for (const output of outputs) addEffects(output, rows, batch, grids);
   }
   if (engine.evaluations === 0) return { notes, warnings: [] };
   if (outputs.length === 0) return { notes, warnings: [NOTHING_VARIES] };

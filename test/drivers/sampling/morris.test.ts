@@ -51,3 +51,20 @@ test("steps that touch an invalid point are left out and counted", async () => {
   expectClose(measured(summary, "muStar").b.value, 5);
   expectWarning(summary, /left out.*Of 40 steps for each input there remain: a \d+, b \d+/);
 });
+
+test("a discrete variable's effect is scaled by the steps that it really takes", async () => {
+  const summary = await summaryOf({
+    variables: {
+      side: { values: ["left", "right"] },
+      few: { min: 1, max: 3, step: 1 },
+      many: { min: 0, max: 10, step: 1 },
+      only: { values: [7] },
+    },
+    derived: { y: '(side == "left" ? 1 : 4) + few + many + only' },
+    driver: morris(20, 5),
+  });
+  for (const [input, change] of Object.entries({ side: 3, few: 2, many: 10, only: 0 })) {
+    expectClose(measured(summary, "muStar")[input].value, change);
+    expect(measured(summary, "sigma")[input].value).toBe(0);
+  }
+});
