@@ -1,69 +1,56 @@
-import { type Costs, nonDominated } from "./dominance.js";
+import type { Costs } from "./dominance.js";
 import { countBelow } from "./ranks.js";
 import { sobolSampler } from "./sobol-sequence.js";
 
 /** Is given points batch by batch, and answers with the volume that all of them so far dominate. */
 export type HypervolumeMeter = (batch: Costs) => number;
 
-/** The non-dominated rows, in lexicographic order. */
-export function frontOf(costs: Costs): Costs {
-  const rows = nonDominated(
-    costs,
-    new Int32Array(costs[0].length).map((_, row) => row),
-  );
-  return costs.map((column) => new Float64Array(rows.map((row) => column[row])));
-}
+type Corner = [first: number, second: number, third: number];
 
-function joinCosts(earlier: Costs, later: Costs): Costs {
-  return later.map((column, objective) => {
-    const joined = new Float64Array(earlier[objective].length + column.length);
-    joined.set(earlier[objective]);
-    joined.set(column, earlier[objective].length);
-    return joined;
-  });
-}
-
-function areaOf([first, second]: Costs, reference: number): number {
-  let area = 0;
-  let ceiling = reference;
-  for (let row = 0; row < first.length && first[row] < reference; row++) {
-    if (second[row] >= ceiling) continue;
-    area += (reference - first[row]) * (ceiling - second[row]);
-    ceiling = second[row];
-  }
-  return area;
-}
-
-/** Sweeps along the first objective, while the points met form a staircase in the other two. */
-function volumeOf([first, second, third]: Costs, reference: number): number {
+/**
+ * Sweeps along the first objective, while the points met form a staircase in the other two. Gives the volume, and
+ * the points that add to it.
+ */
+function sweep(corners: Corner[], reference: number): { volume: number; front: Corner[] } {
   const rising: number[] = [];
   const falling: number[] = [];
   let volume = 0;
-  for (let row = 0; row < first.length && first[row] < reference; row++) {
-    const at = countBelow(rising, second[row]);
-    let ceiling = falling[at - 1] ?? reference;
-    if (second[row] >= reference || third[row] >= ceiling) continue;
-    let left = second[row];
-    let gained = 0;
-    let end = at;
-    for (; end < rising.length && falling[end] >= third[row]; end++) {
-      gained += (rising[end] - left) * (ceiling - third[row]);
-      left = rising[end];
-      ceiling = falling[end];
-    }
-    gained += ((rising[end] ?? reference) - left) * (ceiling - third[row]);
-    volume += gained * (reference - first[row]);
-    rising.splice(at, end - at, second[row]);
-    falling.splice(at, end - at, third[row]);
-  }
-  return volume;
+  const front = corners
+    .sort((a, b) => a[0] - b[0])
+    .filter((corner) => {
+      const second = corner[1];
+      const third = corner[2];
+      const at = countBelow(rising, second);
+      let ceiling = at > 0 ? falling[at - 1] : reference;
+      if (third >= ceiling || (rising[at] === second && falling[at] <= third)) return false;
+      let left = second;
+      let gained = 0;
+      let end = at;
+      for (; end < rising.length && falling[end] >= third; end++) {
+        gained += (rising[end] - left) * (ceiling - third);
+        left = rising[end];
+        ceiling = falling[end];
+      }
+      gained += ((end < rising.length ? rising[end] : reference) - left) * (ceiling - third);
+      volume += gained * (reference - corner[0]);
+      rising.splice(at, end - at, second);
+      falling.splice(at, end - at, third);
+      return true;
+    });
+  return { volume, front };
 }
 
+/** Two objectives are three, with the third at 0. */
 function exactMeter(objectives: number, reference: number): HypervolumeMeter {
-  let front: Costs = Array.from({ length: objectives }, () => new Float64Array(0));
-  return (batch) => {
-    front = frontOf(joinCosts(front, batch));
-    return objectives === 2 ? areaOf(front, reference) : volumeOf(front, reference);
+  let corners: Corner[] = [];
+  return ([first, second, third]) => {
+    for (let row = 0; row < first.length; row++) {
+      const corner: Corner = [first[row], second[row], third ? third[row] : 0];
+      if (corner.every((cost) => cost < reference)) corners.push(corner);
+    }
+    const { volume, front } = sweep(corners, reference);
+    corners = front;
+    return objectives === 2 ? volume / reference : volume;
   };
 }
 

@@ -1,5 +1,6 @@
-import type { Costs } from "../../numeric/dominance.js";
-import { frontOf, hypervolumeMeter } from "../../numeric/hypervolume.js";
+import { gather } from "../../engine/rows.js";
+import { type Costs, nonDominated } from "../../numeric/dominance.js";
+import { hypervolumeMeter } from "../../numeric/hypervolume.js";
 import type { History } from "../outcome.js";
 
 /** The history of one objective keeps a point for each such growth in evaluations. */
@@ -80,7 +81,10 @@ export class FrontHistory {
   }
 
   private pendingFront(): Costs {
-    return frontOf(this.pending.map((column) => new Float64Array(column)));
+    const costs = this.pending.map((column) => new Float64Array(column));
+    const rows = new Int32Array(costs[0].length).map((_, row) => row);
+    const front = nonDominated(costs, rows);
+    return costs.map((column) => gather(column, front));
   }
 
   private closeStage(evaluations: number): void {

@@ -9,14 +9,16 @@ import { formatCount } from "../driver.js";
 /** Within this share of the range, a search cannot tell a value from the bound. */
 const ON_BOUND = 1e-6;
 
-function boundWarnings(problem: Problem, best: Rows): string[] {
+function boundWarnings(problem: Problem, best: Rows, resolution: number): string[] {
   return variablesOf(problem).flatMap(({ slot, name, domain }) => {
     if (domain.kind === "listed" || levelCount(domain) < 3) return [];
     const [min, max] = boundsOf(domain);
     const value = columnOf(best, slot)[0];
-    const isAt = (bound: number): boolean => Math.abs(value - bound) <= ON_BOUND * (max - min);
+    const isCoarse = domain.kind === "continuous" && resolution > ON_BOUND;
+    const reach = (isCoarse ? resolution : ON_BOUND) * (max - min);
+    const isAt = (bound: number): boolean => Math.abs(value - bound) <= reach;
     if (!isAt(min) && !isAt(max)) return [];
-    return `The optimum lies on the ${isAt(min) ? "lower" : "upper"} bound of ${name}; a better design may lie beyond it.`;
+    return `The optimum lies on${isCoarse ? " or near" : ""} the ${isAt(min) ? "lower" : "upper"} bound of ${name}; a better design may lie beyond it.`;
   });
 }
 
@@ -38,11 +40,18 @@ function frontWarnings(problem: Problem, front: Rows): string[] {
   return [`The objectives do not conflict here: one design is best in all of them, so the front ${size}.`];
 }
 
-/** What an engineer should know before building the design that a search chose. */
-export function searchWarnings(problem: Problem, { best, front }: RankedDesigns): string[] {
+/**
+ * What an engineer should know before building the design that a search chose. `resolution` is the share of a range
+ * within which the search cannot tell values apart.
+ */
+export function searchWarnings(
+  problem: Problem,
+  { best, front }: RankedDesigns,
+  resolution = ON_BOUND,
+): string[] {
   if (!best || problem.objectives.length === 0 || violationsOf(problem, best)[0] > 0) return [];
   return [
-    ...(front ? frontWarnings(problem, front) : boundWarnings(problem, best)),
+    ...(front ? frontWarnings(problem, front) : boundWarnings(problem, best, resolution)),
     ...medianWarnings(problem),
   ];
 }

@@ -1,4 +1,3 @@
-import { DesignArchive } from "../../engine/design-archive.js";
 import type { Engine } from "../../engine/engine.js";
 import { countNotes, emptyNoteCounts } from "../../engine/notes.js";
 import { type Columns, columnOf, joinRows, type Rows } from "../../engine/rows.js";
@@ -10,6 +9,7 @@ import { FrontHistory, ObjectiveHistory } from "./history.js";
 import type { Point, Routine, Score } from "./score.js";
 import { designKey, ScoreCache } from "./score-cache.js";
 import { searchWarnings } from "./search-warnings.js";
+import { ShownArchive } from "./shown-archive.js";
 import { type Design, designAt, searchVariables } from "./space.js";
 
 /** The archive sorts all that it keeps after so many additions, so small batches reach it joined. */
@@ -18,7 +18,7 @@ const ROWS_PER_ADDITION = 256;
 /** What all adaptive searches share: the budget, no design evaluated twice, and the record of the best. */
 export class Search {
   readonly variables: Variable[];
-  private readonly archive: DesignArchive;
+  private readonly archive: ShownArchive;
   private readonly cache = new ScoreCache();
   private readonly notes = emptyNoteCounts();
   private readonly history: ObjectiveHistory | FrontHistory;
@@ -35,7 +35,7 @@ export class Search {
     const { problem } = engine;
     const objectives = problem.objectives.length;
     this.variables = searchVariables(problem);
-    this.archive = new DesignArchive(problem);
+    this.archive = new ShownArchive(problem);
     this.history = objectives > 1 ? new FrontHistory(objectives, budget) : new ObjectiveHistory();
     // Threads are called ahead only for work that is sure to come, in batches that are worth sending.
     engine.expect(budget, !spendsAll || rowsPerEvaluation(problem) === 1);

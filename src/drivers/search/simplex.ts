@@ -8,6 +8,8 @@ export interface Axis {
 }
 
 const BEND = 0.05;
+/** The bend squares this to 1e-15 of the range, which would show as 1e-15 where the bound is 0. */
+const TOUCHES_BOUND = 1.5e-8;
 
 /**
  * The simplex moves in an unbounded space, which this folds into the range 0…1: straight inside, and bending
@@ -17,6 +19,7 @@ function fold(free: number): number {
   const period = 2 * (1 + 2 * BEND);
   const phase = free + BEND - period * Math.floor((free + BEND) / period);
   const rise = Math.min(phase, period - phase);
+  if (rise < TOUCHES_BOUND) return 0;
   if (rise < 2 * BEND) return (rise * rise) / (4 * BEND);
   const fall = 1 + 2 * BEND - rise;
   return fall < 2 * BEND ? 1 - (fall * fall) / (4 * BEND) : rise - BEND;

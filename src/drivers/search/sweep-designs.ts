@@ -6,6 +6,12 @@ import type { DesignSource } from "../../engine/tasks/designs.js";
 import { formatCount, type StepPlan } from "../driver.js";
 import type { Outcome } from "../outcome.js";
 import { searchWarnings } from "./search-warnings.js";
+import { ShownArchive } from "./shown-archive.js";
+
+/** Random designs never fall on a bound: twice the distance between them, as a share of a range, and 5 % at most. */
+function drawResolution(total: number, dimensions: number): number {
+  return Math.min(0.05, Math.max(2 * total ** (-1 / dimensions), 5 / total));
+}
 
 /** Evaluates `total` designs that are known in advance. With objectives it keeps the best, and else the first. */
 export async function sweepDesigns(engine: Engine, source: DesignSource, total: number): Promise<Outcome> {
@@ -31,9 +37,14 @@ export async function sweepDesigns(engine: Engine, source: DesignSource, total: 
     },
   );
 
-  const ranked = archive.ranked();
-  if (isSearch) return { ...ranked, notes, feasibleCount, warnings: searchWarnings(problem, ranked) };
-  const best = total === 1 || feasibleCount === 0 ? ranked.best : undefined;
+  if (isSearch) {
+    const shown = new ShownArchive(problem);
+    shown.add(archive.compact());
+    const resolution = "grid" in source ? undefined : drawResolution(total, source.draw.inputs.length);
+    const ranked = shown.ranked();
+    return { ...ranked, notes, feasibleCount, warnings: searchWarnings(problem, ranked, resolution) };
+  }
+  const best = total === 1 || feasibleCount === 0 ? archive.ranked().best : undefined;
   return { best, designs: joinRows(first), notes, feasibleCount, warnings: [] };
 }
 

@@ -3,7 +3,7 @@ import { selectQuantile } from "../../numeric/quantile.js";
 import { BLOCK_ROWS } from "../../numeric/unit-sampler.js";
 import type { Definition, Slot } from "../../study/problem.js";
 import type { InnerSamples } from "../inner-samples.js";
-import { countNotes, emptyNoteCounts, invalidCount, type NoteCounts } from "../notes.js";
+import { countNotes, emptyNoteCounts, type NoteCounts } from "../notes.js";
 import { columnOf, type Rows, validRows } from "../rows.js";
 import type { Frame, Step } from "./step.js";
 
@@ -56,6 +56,17 @@ function summarise(
   }
 }
 
+/** Corners are no sample of the inputs: invalid ones break a limit of 0, but together weigh as one sample at most. */
+function invalidShareOf(
+  { sampleCount, rowCount }: InnerSamples,
+  validSamples: number,
+  validTotal: number,
+): number {
+  const cornerCount = rowCount - sampleCount;
+  const ofCorners = cornerCount > 0 ? 1 - (validTotal - validSamples) / cornerCount : 0;
+  return Math.max(sampleCount - validSamples, ofCorners) / sampleCount;
+}
+
 /** Computes statistics for each row, by evaluating that row's design over the inner samples. */
 export function statisticsStep(job: StatisticsJob, frame: Frame): Step {
   const { statistics, samples, inner } = job;
@@ -86,7 +97,10 @@ export function statisticsStep(job: StatisticsJob, frame: Frame): Step {
     const notes = emptyNoteCounts();
     const validSamples = await collect(0, samples.sampleCount, 0, notes);
     const validTotal = await collect(samples.sampleCount, samples.rowCount, validSamples, notes);
-    shares[row] = Math.max(job.followsPass ? shares[row] : 0, invalidCount(notes) / samples.rowCount);
+    shares[row] = Math.max(
+      job.followsPass ? shares[row] : 0,
+      invalidShareOf(samples, validSamples, validTotal),
+    );
     for (const reason of notes.invalid.keys()) {
       if (validSamples === 0) frame.notes.invalidate(row, reason);
       else frame.notes.caution(row, `some of its samples are invalid: ${reason}`);

@@ -16,6 +16,11 @@ export interface Proposal {
   inner?: InnerSampling;
 }
 
+/** A view of a short column costs more than evaluating it, so the whole is used where it can be. */
+function blockOf(column: Float64Array, first: number, count: number): Float64Array {
+  return count === column.length ? column : column.subarray(first, first + count);
+}
+
 export async function evaluateTask(bench: Workbench, proposal: Proposal): Promise<Rows> {
   const { values = new Map(), probabilities = new Map(), wanted, inner } = proposal;
   const parts: Rows[] = [];
@@ -27,10 +32,9 @@ export async function evaluateTask(bench: Workbench, proposal: Proposal): Promis
       wanted,
       inner,
       fill(evaluator, first, count) {
-        for (const [slot, column] of values)
-          evaluator.column(slot).set(column.subarray(first, first + count));
+        for (const [slot, column] of values) evaluator.column(slot).set(blockOf(column, first, count));
         for (const [slot, column] of probabilities)
-          evaluator.probabilities(slot).set(column.subarray(first, first + count));
+          evaluator.probabilities(slot).set(blockOf(column, first, count));
       },
       visit: (rows) => parts.push(sliceRows(rows, 0, rows.count)),
     },

@@ -3,11 +3,15 @@ import type { Formula, Problem, Slot } from "../problem.js";
 /** +1 where a larger value is worse, -1 where a smaller one is. */
 type Harm = 1 | -1;
 
-function signOf(problem: Problem, formula: Formula): number {
-  if (formula.op === "number") return Math.sign(formula.value) || 1;
-  if (formula.op === "negate") return -signOf(problem, formula.operands[0]);
+function constantOf(problem: Problem, formula: Formula): number | undefined {
+  if (formula.op === "number") return formula.value;
   const definition = formula.op === "slot" ? problem.quantities[formula.slot].definition : undefined;
-  return definition?.kind === "constant" ? Math.sign(definition.value) || 1 : 1;
+  return definition?.kind === "constant" ? definition.value : undefined;
+}
+
+function signOf(problem: Problem, formula: Formula): number {
+  if (formula.op === "negate") return -signOf(problem, formula.operands[0]);
+  return Math.sign(constantOf(problem, formula) ?? 1) || 1;
 }
 
 /** Whether the result rises (1) or falls (-1) with an operand, taking factors of unknown sign as positive. */
@@ -16,6 +20,8 @@ function direction(problem: Problem, formula: Formula & { operands: Formula[] },
   if (formula.op === "negate" || (formula.op === "subtract" && index === 1)) return -1;
   if (formula.op === "multiply") return signOf(problem, other);
   if (formula.op === "divide") return (index === 0 ? 1 : -1) * signOf(problem, other);
+  if (formula.op === "power" && index === 0) return signOf(problem, other);
+  if (formula.op === "power") return (constantOf(problem, other) ?? 1) < 1 ? -1 : 1;
   return 1;
 }
 

@@ -24,7 +24,7 @@ const MUTATION_SHARE: Record<Way, number> = { crossover: 1, difference: 0.1 };
 
 /** Onto the bound, and not short of it: that is where many of the best designs lie. */
 function clamp(position: number): number {
-  return position < 0 ? 0 : position > 1 ? 1 : position;
+  return Math.max(0, Math.min(1, position));
 }
 
 function root(value: number, index: number): number {
