@@ -154,6 +154,10 @@ export const MULTIPLE = {
     },
     ["2 <= x1 + x2 <= 6", "x2 - x1 <= 2", "x1 - 3 * x2 <= 2", "(x3 - 3)^2 + x4 <= 4", "(x5 - 3)^2 + x6 >= 4"],
   ),
+  // Not from a paper: its front is a quarter of the unit circle.
+  ring: multiple([1.1, 1.1], box(4, 0, 1), { f1: "x1 + (x3 - 0.3)^2", f2: "x2 + (x4 - 0.7)^2" }, [
+    "1 <= x1^2 + x2^2 <= 1.002",
+  ]),
   dtlz1: multiple([0.55, 0.55, 0.55], box(7, 0, 1), {
     g: `100 * (5 + ${sum(names(7, 3), (name) => `(${name} - 0.5)^2 - cos(20 * pi * (${name} - 0.5))`)})`,
     f1: "0.5 * x1 * x2 * (1 + g)",
