@@ -1,3 +1,5 @@
+import { columnCell, columnLoop, LOOP_ROWS, once, scalarCell } from "./simd/column-loop.js";
+
 /** Count, mean and spread of a sample, in a form that merges. Infinite values are counted apart. */
 export interface Moments {
   finiteCount: number;
@@ -13,31 +15,57 @@ export function emptyMoments(): Moments {
   return { finiteCount: 0, finiteMean: 0, squares: 0, infiniteCount: 0, min: Infinity, max: -Infinity };
 }
 
-/** Two passes about the first value, so that a spread of 1 round a mean of 1e9 keeps its digits. */
+/** Sums of the deviations from an origin, and of their squares. */
+interface Sums {
+  sum: number;
+  squares: number;
+  min: number;
+  max: number;
+}
+
+const sumLoop = once(() => {
+  const column = columnCell();
+  const [origin, sum, squares, min, max] = Array.from({ length: 5 }, scalarCell);
+  const run = columnLoop((body) => {
+    const value = body.load(column);
+    const deviation = value.minus(body.load(origin));
+    body.reduce(sum, (sofar) => sofar.plus(deviation));
+    body.reduce(squares, (sofar) => sofar.plus(deviation.times(deviation)));
+    body.reduce(min, (sofar) => sofar.least(value));
+    body.reduce(max, (sofar) => sofar.greatest(value));
+  });
+  return (values: Float64Array): Sums => {
+    column.set(values);
+    // With an odd count the loop reads one more, and this one changes nothing.
+    column.fill(values[0], values.length, values.length + 1);
+    for (const cell of [origin, min, max]) cell.fill(values[0]);
+    for (const cell of [sum, squares]) cell.fill(0);
+    run(values.length);
+    return {
+      sum: sum[0] + sum[1],
+      squares: squares[0] + squares[1],
+      min: Math.min(min[0], min[1]),
+      max: Math.max(max[0], max[1]),
+    };
+  };
+});
+
+/** Sums a block at a time about its first value, so that a spread of 1 round a mean of 1e9 keeps its digits. */
 export function momentsOf(values: Float64Array): Moments {
   const count = values.length;
   if (count === 0) return emptyMoments();
-  const origin = values[0];
-  let sum = 0;
-  let min = origin;
-  let max = origin;
-  for (let row = 0; row < count; row++) {
-    const value = values[row];
-    sum += value - origin;
-    if (value < min) min = value;
-    if (value > max) max = value;
+  if (count > LOOP_ROWS) {
+    const half = Math.ceil(count / 2 / LOOP_ROWS) * LOOP_ROWS;
+    return mergeMoments(momentsOf(values.subarray(0, half)), momentsOf(values.subarray(half)));
   }
+  const { sum, squares, min, max } = sumLoop()(values);
   if (min === -Infinity || max === Infinity) {
     const finite = values.filter(Number.isFinite);
     return { ...momentsOf(finite), infiniteCount: count - finite.length, min, max };
   }
-  const finiteMean = origin + sum / count;
-  let squares = 0;
-  for (let row = 0; row < count; row++) {
-    const deviation = values[row] - finiteMean;
-    squares += deviation * deviation;
-  }
-  return { finiteCount: count, finiteMean, squares, infiniteCount: 0, min, max };
+  const shift = sum / count;
+  const centred = squares === Infinity ? Infinity : Math.max(0, squares - shift * sum);
+  return { finiteCount: count, finiteMean: values[0] + shift, squares: centred, infiniteCount: 0, min, max };
 }
 
 /** Chan, Golub and LeVeque (1979). */

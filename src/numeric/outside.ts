@@ -1,4 +1,11 @@
-import { columnCell, columnLoop, FEWEST_LOOP_ROWS, once, scalarCell } from "./simd/column-loop.js";
+import {
+  type ColumnLoop,
+  columnCell,
+  columnLoop,
+  FEWEST_LOOP_ROWS,
+  once,
+  scalarCell,
+} from "./simd/column-loop.js";
 
 const scan = once(() => {
   const cells = { values: columnCell(), low: scalarCell(), high: scalarCell() };
@@ -33,4 +40,22 @@ export function forEachOutside(
   loop.low.fill(low);
   loop.high.fill(high);
   for (const row of loop.run(count)) visit(row);
+}
+
+const comparison = once(() => {
+  const cells = { lesser: columnCell(), greater: columnCell() };
+  const loopFor = (isStrict: boolean): ColumnLoop =>
+    columnLoop((body) => {
+      const [lesser, greater] = [body.load(cells.lesser), body.load(cells.greater)];
+      body.flag((isStrict ? greater.above(lesser) : greater.atLeast(lesser)).not());
+    });
+  return { ...cells, strict: loopFor(true), loose: loopFor(false) };
+});
+
+/** The rows of a block that fail `lesser <= greater`, or `<` if strict. The next call overwrites them. */
+export function rowsOutOfOrder(lesser: Float64Array, greater: Float64Array, isStrict: boolean): Int32Array {
+  const loops = comparison();
+  loops.lesser.set(lesser);
+  loops.greater.set(greater);
+  return (isStrict ? loops.strict : loops.loose)(lesser.length);
 }

@@ -2,6 +2,7 @@ import studentQuantile from "@stdlib/stats-base-dists-t-quantile";
 import fc from "fast-check";
 import { quantileSorted } from "simple-statistics";
 import { expect, test } from "vitest";
+import { Binner } from "../../src/numeric/binner.js";
 import { cholesky } from "../../src/numeric/cholesky.js";
 import { student95, wilsonInterval } from "../../src/numeric/interval.js";
 import { meanOf, mergeMoments, momentsOf, sdOf } from "../../src/numeric/moments.js";
@@ -13,7 +14,7 @@ import {
   windowQuantile,
 } from "../../src/numeric/quantile-window.js";
 import { randomStream } from "../../src/numeric/random.js";
-import { binFinder, equalShareEdges } from "../../src/numeric/rank-bins.js";
+import { equalShareEdges } from "../../src/numeric/rank-bins.js";
 import { ranksOf } from "../../src/numeric/ranks.js";
 import { expectClose } from "../support.js";
 
@@ -57,8 +58,9 @@ test("a value's bin is the last whose edge it reaches", () => {
   const property = fc.property(numbers, numbers, (sample, others) => {
     const edges = equalShareEdges(Float64Array.from(sample).sort());
     const values = Float64Array.from([...sample, ...others]);
-    const bins = new Uint8Array(values.length);
-    binFinder(edges)(values, bins);
+    const binner = new Binner(edges);
+    binner.sort(values);
+    const bins = Uint8Array.from(binner.lookUp(edges.map((_, bin) => bin)));
     expect(bins).toEqual(Uint8Array.from(values, (value) => edges.findLastIndex((edge) => value >= edge)));
   });
   fc.assert(property, { seed: 1, numRuns: 200 });

@@ -10,7 +10,7 @@ import {
   type TallyPlan,
 } from "../../engine/tally/sample-tally.js";
 import { edgesAround, narrowWindow } from "../../numeric/quantile-window.js";
-import { BIN_COUNT, binFinder, equalShareEdges, middleRanks } from "../../numeric/rank-bins.js";
+import { BIN_COUNT, binOf, equalShareEdges, middleRanks } from "../../numeric/rank-bins.js";
 import { BLOCK_ROWS } from "../../numeric/unit-sampler.js";
 import type { Problem, Slot } from "../../study/problem.js";
 import { freeInputs, isStatistic, upstreamOf } from "../../study/problem-queries.js";
@@ -51,10 +51,8 @@ function planInput(problem: Problem, slot: Slot, valid: Rows, isComplete: boolea
   if (isComplete && probabilityIsRank(problem, slot) && values.some((value) => value !== values[0]))
     return { slot };
   const edges = equalShareEdges(values.slice().sort());
-  const bins = new Uint8Array(values.length);
-  binFinder(edges)(values, bins);
   const counts = new Float64Array(BIN_COUNT);
-  for (const bin of bins) counts[bin]++;
+  for (const value of values) counts[binOf(edges, value)]++;
   return { slot, bins: { edges, ranks: middleRanks(counts) } };
 }
 

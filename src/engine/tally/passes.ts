@@ -1,7 +1,7 @@
+import { rowsOutOfOrder } from "../../numeric/outside.js";
 import { SLICES } from "../../numeric/slices.js";
 import { addInto } from "../../numeric/sums.js";
-import { BLOCK_ROWS } from "../../numeric/unit-sampler.js";
-import type { Inequality, Problem } from "../../study/problem.js";
+import type { Problem } from "../../study/problem.js";
 import { columnOf, type Rows } from "../rows.js";
 
 /** How many samples of each slice meet each constraint, and all of them. */
@@ -17,53 +17,59 @@ export function emptyPasses(problem: Problem): Passes {
   };
 }
 
-const isValid = new Uint8Array(BLOCK_ROWS);
-const meetsOne = new Uint8Array(BLOCK_ROWS);
-const meetsAll = new Uint8Array(BLOCK_ROWS);
+/** Counts a block's rows by slice, less those that fail, each once however often it is struck out. */
+class Survivors {
+  readonly bySlice: Float64Array;
+  private readonly isOut: Uint8Array;
 
-function clearFailures(isMet: Uint8Array, inequality: Inequality, rows: Rows): void {
-  const lesser = columnOf(rows, inequality.lesser);
-  const greater = columnOf(rows, inequality.greater);
-  const { count } = rows;
-  if (inequality.strict) for (let row = 0; row < count; row++) isMet[row] &= +(lesser[row] < greater[row]);
-  else for (let row = 0; row < count; row++) isMet[row] &= +(lesser[row] <= greater[row]);
-}
-
-function countBySlice(isMet: Uint8Array, firstRow: number, count: number): Float64Array {
-  const counts = new Float64Array(SLICES);
-  for (let start = 0; start < SLICES; start++) {
-    let met = 0;
-    for (let row = start; row < count; row += SLICES) met += isMet[row];
-    counts[(firstRow + start) % SLICES] = met;
+  constructor(
+    count: number,
+    private readonly firstSlice: number,
+  ) {
+    this.isOut = new Uint8Array(count);
+    this.bySlice = new Float64Array(SLICES).fill(Math.floor(count / SLICES));
+    for (let row = 0; row < count % SLICES; row++) this.bySlice[(firstSlice + row) % SLICES]++;
   }
-  return counts;
+
+  strikeOut(rows: ArrayLike<number>): void {
+    const { isOut, bySlice, firstSlice } = this;
+    for (let index = 0; index < rows.length; index++) {
+      const row = rows[index];
+      bySlice[(firstSlice + row) % SLICES] -= 1 - isOut[row];
+      isOut[row] = 1;
+    }
+  }
 }
 
-function markValid({ count, notes: { codes, texts } }: Rows): void {
-  if (texts.length === 1) isValid.fill(1, 0, count);
-  else for (let row = 0; row < count; row++) isValid[row] = +(codes[row] >= 0);
+function invalidRows({ notes: { codes, texts } }: Rows): Int32Array {
+  const rows: number[] = [];
+  for (let row = 0; texts.length > 1 && row < codes.length; row++) {
+    if (codes[row] < 0) rows.push(row);
+  }
+  return Int32Array.from(rows);
 }
 
 /** Counts up to a block of rows. An invalid sample fails everything. */
 export function countPasses(passes: Passes, problem: Problem, rows: Rows, firstRow: number): void {
-  const { count } = rows;
-  markValid(rows);
-  meetsAll.set(isValid);
-  let isFirst = true;
-  let countsOfAll: Float64Array | undefined;
+  const invalid = invalidRows(rows);
+  const validOnes = (): Survivors => {
+    const survivors = new Survivors(rows.count, (firstRow % SLICES) | 0);
+    survivors.strikeOut(invalid);
+    return survivors;
+  };
+  const meetAll = validOnes();
   for (const [index, constraint] of problem.constraints.entries()) {
     // The samples themselves show how many are invalid.
     if (constraint.implicit) continue;
-    const isMet = isFirst ? meetsAll : meetsOne;
-    isMet.set(isValid);
-    for (const inequality of constraint.inequalities) clearFailures(isMet, inequality, rows);
-    const counts = countBySlice(isMet, firstRow, count);
-    addInto(passes.byConstraint[index], counts);
-    if (!isFirst) for (let row = 0; row < count; row++) meetsAll[row] &= isMet[row];
-    countsOfAll = isFirst ? counts : undefined;
-    isFirst = false;
+    const meetThis = validOnes();
+    for (const { lesser, greater, strict } of constraint.inequalities) {
+      const failures = rowsOutOfOrder(columnOf(rows, lesser), columnOf(rows, greater), strict);
+      meetThis.strikeOut(failures);
+      meetAll.strikeOut(failures);
+    }
+    addInto(passes.byConstraint[index], meetThis.bySlice);
   }
-  addInto(passes.all, countsOfAll ?? countBySlice(meetsAll, firstRow, count));
+  addInto(passes.all, meetAll.bySlice);
 }
 
 export function mergePasses(passes: Passes, later: Passes): void {

@@ -1,9 +1,8 @@
-import { binFinder } from "../../numeric/rank-bins.js";
-import { dot } from "../../numeric/sums.js";
-import { BLOCK_ROWS } from "../../numeric/unit-sampler.js";
+import { Binner } from "../../numeric/binner.js";
+import { momentsOf } from "../../numeric/moments.js";
 import type { Problem, Slot } from "../../study/problem.js";
 import { countNotes, emptyNoteCounts, mergeNoteCounts, type NoteCounts } from "../notes.js";
-import { columnOf, gather, type Rows, validRows } from "../rows.js";
+import { columnOf, type Rows, validRows } from "../rows.js";
 import {
   addToMainEffects,
   emptyMainEffects,
@@ -57,14 +56,12 @@ export function emptyTally(problem: Problem, plan: TallyPlan): SampleTally {
   };
 }
 
-const inputBins = new Uint8Array(BLOCK_ROWS);
-
 function scorerFor({ slot, bins }: InputPlan): (rows: Rows) => Float64Array {
   if (!bins) return (rows) => rows.probabilities.get(slot) as Float64Array;
-  const findBins = binFinder(bins.edges);
+  const binner = new Binner(bins.edges);
   return (rows) => {
-    findBins(columnOf(rows, slot), inputBins);
-    return gather(bins.ranks, inputBins.subarray(0, rows.count));
+    binner.sort(columnOf(rows, slot));
+    return binner.lookUp(bins.ranks);
   };
 }
 
@@ -87,7 +84,10 @@ export function sampleAdder(
     if (tally.mainEffects && plan.mainEffects)
       addToMainEffects(tally.mainEffects, plan.mainEffects, rows, valid, firstOfBlock);
     const scores = scorers.map((scoresOf) => scoresOf(valid));
-    for (const [input, column] of scores.entries()) tally.scoreSquares[input] += dot(column, column);
+    for (const [input, column] of scores.entries()) {
+      const { squares, finiteMean } = momentsOf(column);
+      tally.scoreSquares[input] += squares + column.length * finiteMean * finiteMean;
+    }
     for (const [index, add] of adders.entries()) add(columnOf(valid, plan.outputs[index].slot), scores);
   };
 }

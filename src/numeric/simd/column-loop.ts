@@ -32,6 +32,7 @@ export function columnCell(): Float64Array {
 /** The body of a loop over rows. It reads and writes cells in the heap. */
 export class LoopBody extends Body {
   readonly flaggedRows: Int32Array;
+  readonly afterLoop: Code = [];
 
   constructor() {
     super();
@@ -56,6 +57,32 @@ export class LoopBody extends Body {
   /** Gives a value that was loaded before the loop a new value, for the turns that follow. */
   carry(state: Lanes, next: Lanes): void {
     this.code.push(...next.read, ...setLocal(state.local));
+  }
+
+  /** Folds the rows into `cell`, which the caller fills with the start: even rows into its first number, odd into its second. */
+  reduce(cell: Float64Array, step: (sofar: Lanes) => Lanes): void {
+    const sofar = this.loadOnce(cell);
+    this.carry(sofar, step(sofar));
+    this.afterLoop.push(...integer(0), ...sofar.read, ...simd("v128.store"), ...atOffset(cell.byteOffset));
+  }
+
+  /** In each row, adds two values to the record of two numbers in `table` that the low bits of `index` pick. */
+  addTo(table: Float64Array, index: Lanes, first: Lanes, second: Lanes): void {
+    const offset = atOffset(table.byteOffset);
+    for (const row of [0, 1]) {
+      const bytesOfRow = (operand: number): Code =>
+        Array.from({ length: 8 }, (_, byte) => 16 * operand + 8 * row + byte);
+      const terms = [
+        ...first.read,
+        ...second.read,
+        ...simd("i8x16.shuffle"),
+        ...bytesOfRow(0),
+        ...bytesOfRow(1),
+      ];
+      const address = index.recordOffset(row, table, 2);
+      const sums = [...address, ...simd("v128.load"), ...offset, ...terms, ...simd("f64x2.add")];
+      this.code.push(...address, ...sums, ...simd("v128.store"), ...offset);
+    }
   }
 
   /** Lists the rows where `mask` holds, for the caller to deal with. */
@@ -92,6 +119,7 @@ export function columnLoop(write: (body: LoopBody) => void): ColumnLoop {
   const hasMore = [...getLocal(LOCAL.offset), ...getLocal(LOCAL.end), I32.lessThan];
   const code = body.beforeLoop.concat(
     doWhile(body.code.concat(advance), hasMore),
+    body.afterLoop,
     getLocal(LOCAL.flaggedBytes),
   );
   const module = new WebAssembly.Module(encodeModule(code, LOCAL.firstVector - 1, body.vectorCount));

@@ -15,6 +15,7 @@ function signed(value: number): Code {
 const SIMD_OPCODES = {
   "v128.load": 0x00,
   "v128.store": 0x0b,
+  "i8x16.shuffle": 0x0d,
   "i32x4.extract_lane": 0x1b,
   "f64x2.lt": 0x49,
   "f64x2.le": 0x4b,
@@ -34,6 +35,8 @@ const SIMD_OPCODES = {
   "f64x2.sub": 0xf1,
   "f64x2.mul": 0xf2,
   "f64x2.div": 0xf3,
+  "f64x2.pmin": 0xf6,
+  "f64x2.pmax": 0xf7,
 };
 
 export type SimdInstruction = keyof typeof SIMD_OPCODES;

@@ -76,6 +76,9 @@ export class Lanes {
   subtractedFrom = (other: Operand): Lanes => this.body.lanes(other).minus(this);
   times = (other: Operand): Lanes => this.apply("f64x2.mul", other);
   over = (other: Operand): Lanes => this.apply("f64x2.div", other);
+  /** Both keep this value where either is NaN. */
+  least = (other: Operand): Lanes => this.apply("f64x2.pmin", other);
+  greatest = (other: Operand): Lanes => this.apply("f64x2.pmax", other);
   sqrt = (): Lanes => this.apply("f64x2.sqrt");
   abs = (): Lanes => this.apply("f64x2.abs");
   below = (other: Operand): Lanes => this.apply("f64x2.lt", other);
