@@ -7,10 +7,10 @@ import {
   invalidReason,
   type NoteCounts,
 } from "../../engine/notes.js";
-import { nominalValue, variablesOf } from "../../study/domain.js";
 import { type Columns, columnOf, type Rows } from "../../engine/rows.js";
 import type { Proposal } from "../../engine/tasks/evaluate.js";
 import { varies } from "../../numeric/moments.js";
+import { nominalValue, variablesOf } from "../../study/domain.js";
 import type { Problem, Slot } from "../../study/problem.js";
 import { slotsOfKind } from "../../study/problem-queries.js";
 import { defineDriver } from "../driver.js";
@@ -27,9 +27,15 @@ interface Excursion {
 }
 
 /** The variables are spelt out, because the workers do not know where an earlier search has moved their starts. */
-function nominalRows(problem: Problem, count: number): Proposal & { values: Columns; probabilities: Columns } {
+function nominalRows(
+  problem: Problem,
+  count: number,
+): Proposal & { values: Columns; probabilities: Columns } {
   const values: Columns = new Map(
-    variablesOf(problem).map((variable) => [variable.slot, new Float64Array(count).fill(nominalValue(variable))]),
+    variablesOf(problem).map((variable) => [
+      variable.slot,
+      new Float64Array(count).fill(nominalValue(variable)),
+    ]),
   );
   return { count, values, probabilities: new Map() };
 }

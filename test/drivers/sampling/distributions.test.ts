@@ -51,8 +51,8 @@ test.each(CASES)("%j passes the Kolmogorov–Smirnov test", async (x, cdf) => {
 test.each(CASES)("%j reaches as far into its tails as it should", async (x, cdf) => {
   const samples = 2 ** 18;
   const driver = { type: "monte-carlo", samples, sampling: "sobol" };
-  const { min, max, quantiles } = (await summaryOf({ uncertain: { x }, outputs: ["x"], driver, keep: 1 })).statistics
-    .x;
+  const { min, max, quantiles } = (await summaryOf({ uncertain: { x }, outputs: ["x"], driver, keep: 1 }))
+    .statistics.x;
   // These points put one sample in each of `samples` equal shares.
   for (const share of [cdf(min), 1 - cdf(max)]) expectClose(share, 0.5 / samples, 1.001);
   for (const [level, quantile] of Object.entries(quantiles))
