@@ -53,5 +53,6 @@ export function formatCount(count: number): string {
 export function refuseTooMany(evaluations: number, mend: string): void {
   if (evaluations <= LIMITS.evaluations) return;
   const limit = LIMITS.evaluations.toExponential().replace("+", "");
-  throw new Refusal(`this takes ${evaluations.toPrecision(3)} evaluations, and the limit is ${limit}`, mend);
+  const count = Number.isFinite(evaluations) ? evaluations.toPrecision(3) : "over 1e308";
+  throw new Refusal(`this takes ${count} evaluations, and the limit is ${limit}`, mend);
 }

@@ -34,7 +34,7 @@ export async function evaluateModel(
   model: string,
   inputs: Record<string, string | number>,
 ): Promise<Calculation> {
-  const { problem } = await loadSource(modelAsStudy(model, inputs, "grid"), {});
+  const { problem, warnings } = await loadSource(modelAsStudy(model, inputs, "grid"), {});
   const rows = await evaluateNominal(problem);
   const invalid = invalidReason(rows.notes, 0);
   if (invalid !== undefined) return { invalid };
@@ -42,6 +42,6 @@ export async function evaluateModel(
   return {
     outputs: shownRow(problem, rows, 0),
     units: Object.fromEntries(outputs.map(({ name, unit }) => [name, unit.text])),
-    cautions: cautionsOf(rows.notes, 0),
+    cautions: [...warnings.map((text) => text.replace(/\.$/, "")), ...cautionsOf(rows.notes, 0)],
   };
 }

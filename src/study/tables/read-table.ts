@@ -105,6 +105,18 @@ function refuseRepeatedNames({ file, columns, headerLine }: UserTable): void {
   }
 }
 
+/** Under a "%" header, 0.05 is either a cell shown as 5 % or a twentieth of a percent. */
+function refuseAmbiguousPercent({ file, columns, headerLine }: UserTable): void {
+  const isShare = (cell: RawCell): boolean => typeof cell === "number" && cell !== 0 && Math.abs(cell) <= 1;
+  const column = columns.find(
+    ({ name, unit, cells }) => name !== undefined && unit === "%" && cells.some(isShare),
+  );
+  if (!column) return;
+  const cause = `${quoted(column.header)} is ambiguous: the workbook formats cells as percentages, which stores 5 % as 0.05`;
+  const mend = 'For such cells, take the "%" out of the header. Otherwise save the sheet as CSV.';
+  refuseFile(file, cause, mend, headerLine);
+}
+
 /** The path of a file that a study names, as short as it can be written from here. */
 export function tablePath(folder: string, typed: string): string {
   const whole = resolve(folder, typed);
@@ -136,6 +148,7 @@ export async function readTable(file: string, names: Iterable<string>): Promise<
 
   table.columns = table.columns.filter(({ header, cells }) => header !== "" || !isEmptyRow(cells));
   refuseRepeatedNames(table);
+  if (grid.hasPercentFormat) refuseAmbiguousPercent(table);
   if (table.lines.length === 0) {
     refuseFile(file, "the table has no rows below its header", undefined, table.headerLine);
   }

@@ -1,7 +1,9 @@
 import type { InputDeclaration } from "../../models/define-model.js";
+import { selectQuantile } from "../../numeric/quantile.js";
 import { toSi } from "../../numeric/unit-scale.js";
-import { PURE, type Traits, unitTraits } from "../expressions/term.js";
+import { numberTerm, PURE, type Traits, unitTraits } from "../expressions/term.js";
 import { offer, quoted, Refusal } from "../mistakes.js";
+import { checkPlausible } from "../plausibility.js";
 import type { Meaning, Scope } from "../scope.js";
 import type { MaterialLibrary } from "../sections/materials.js";
 import type { ModelUse } from "../sections/model-uses.js";
@@ -86,6 +88,11 @@ export class TableInputs {
         : { ...PURE, type, words: typeof fallback === "string" ? [fallback] : undefined };
     const traits = this.read(name, sources, wanted);
     const { values, faults } = this.values.get(column) as ColumnValues;
+    if (modelUnit && this.uses.every((use) => use.source.kind === "built-in")) {
+      // A slip of the unit is in every row, so the median shows it, and one stray cell does not.
+      const median = selectQuantile(values.filter(Number.isFinite), 0.5);
+      checkPlausible(name, numberTerm(median, traits), this.scope);
+    }
     let value = values.find((each) => !Number.isNaN(each));
     if (typeof fallback === "string") value = this.scope.wordIndex(fallback);
     else if (fallback !== undefined && modelUnit) value = toSi(fallback, modelUnit);

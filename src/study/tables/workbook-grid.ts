@@ -2,6 +2,7 @@ import { StudyError } from "../mistakes.js";
 import { type Grid, HEAD_ROWS, isEmptyRow, type RawCell, refuseFile } from "./grid.js";
 import { findHeader, type Vocabulary } from "./header.js";
 import { checkWorkbookSize } from "./workbook-size.js";
+import { listParts, unpack } from "./zip.js";
 
 interface Sheet {
   sheet: string;
@@ -30,6 +31,21 @@ async function readSheets(bytes: Uint8Array, file: string): Promise<Sheet[]> {
   }
 }
 
+/** Whether any cell style shows a number as a percentage: the built-in formats 9 and 10, or one with a bare "%". */
+async function hasPercentFormat(bytes: Uint8Array): Promise<boolean> {
+  const styles = listParts(Buffer.from(bytes)).find(({ name }) => name.endsWith("styles.xml"));
+  let text = "";
+  for await (const piece of styles ? unpack(styles) : []) text += piece.toString("latin1");
+  const inUse = new Set(/<cellXfs.*<\/cellXfs>/s.exec(text)?.[0].match(/numFmtId="\d+"/g));
+  const custom = text.match(/<numFmt [^>]*(?<!\\|&quot;)%[^>]*>/g) ?? [];
+  const percentFormats = [
+    'numFmtId="9"',
+    'numFmtId="10"',
+    ...custom.map((tag) => /numFmtId="\d+"/.exec(tag)?.[0]),
+  ];
+  return percentFormats.some((id) => id !== undefined && inUse.has(id));
+}
+
 function sheetGrid({ sheet, data }: Sheet, isOnlySheet: boolean): Grid {
   const head: RawCell[][] = [];
   for (let row = 0; row < data.length && head.length < HEAD_ROWS; row++) {
@@ -54,5 +70,6 @@ export async function workbookGrid(bytes: Uint8Array, file: string, vocabulary: 
   if (sheets.length === 0) refuseFile(file, "the workbook is empty");
   const grids = sheets.map((sheet) => sheetGrid(sheet, sheets.length === 1));
   const nameCounts = grids.map((grid) => findHeader(grid.head, vocabulary).nameCount);
-  return grids[nameCounts.indexOf(Math.max(...nameCounts))];
+  const grid = grids[nameCounts.indexOf(Math.max(...nameCounts))];
+  return { ...grid, hasPercentFormat: await hasPercentFormat(bytes) };
 }

@@ -188,3 +188,20 @@ test("a mutated table ends in rows or in a refusal", async () => {
     { seed: 1, numRuns: 200 },
   );
 });
+
+test("a % column of a workbook is refused where its cells may be formatted as percentages", async () => {
+  const workbook = (friction) =>
+    writeWorkbook([
+      ["force [N]", "diameter [mm]", "radialClearance [mm]", "friction [%]"],
+      [500, 40, 0.05, friction],
+    ]).toBuffer();
+  const [mistake] = await tableMistakes(await workbook({ value: 0.09, type: Number, format: "0.0%" }));
+  expect(mistake.cause).toMatch(/"friction \[%\]" is ambiguous/);
+  const [row] = (await evalTable(await workbook(9))).rows;
+  expectClose(Number(row["frictionPath [km]"]), 4026, 0.003);
+});
+
+test("a column whose unit has slipped far outside anything physical is refused", async () => {
+  const [mistake] = await tableMistakes(`${SHORT.trim()},bushModulus [Pa]\n500,40,0.05,6500\n`);
+  expect(mistake.cause).toContain("far outside anything physical");
+});
