@@ -19,6 +19,8 @@ const EVALUATIONS_PER_VARIABLE = 10_000;
 const DEFAULT_BUDGET = { least: 20_000, most: 500_000 };
 const POLISH_TOLERANCE = 1e-9;
 const BUDGET_PER_MEMBER = 100;
+/** Violations are tolerated for this share of a run, which is expected to be no longer than the last. */
+const SLACK_SHARE = 0.5;
 /** A run with fewer generations than this is not worth its start. */
 const LEAST_GENERATIONS = 10;
 
@@ -33,7 +35,7 @@ function polishReserve(dimensions: number, budget: number): number {
 }
 
 async function run(engine: Engine, population: number, budget: number): Promise<Outcome> {
-  const { seed } = engine.problem;
+  const { seed, constraints } = engine.problem;
   const search = new Search(engine, budget, { spendsAll: true });
   const { variables } = search;
   const dice = new Dice(seed, "differential-evolution");
@@ -41,15 +43,19 @@ async function run(engine: Engine, population: number, budget: number): Promise<
   const reserve = polishReserve(variables.length, budget);
   let best: Candidate | undefined;
   let isConverged = false;
+  let lastRunLength = Infinity;
 
   // A population that gathers early may have found only a local optimum, so the rest of the budget goes to new ones.
   for (let isNewGround = true; isNewGround; ) {
     const before = search.remaining;
     const points = Array.from({ length: population }, () => source.next().value);
-    const finished = await search.run(lShade({ variables, dice, points, trials: before - reserve }));
+    const trials = before - reserve;
+    const slackTrials = SLACK_SHARE * Math.min(trials, lastRunLength);
+    const finished = await search.run(lShade({ variables, constraints, dice, points, trials, slackTrials }));
     if (!finished) break;
     best = best ? bestOf([best, finished.result.best]) : finished.result.best;
     isConverged ||= finished.result.isConverged;
+    lastRunLength = Math.max(1, before - search.remaining);
     isNewGround = search.remaining < before && search.remaining - reserve >= LEAST_GENERATIONS * population;
   }
 

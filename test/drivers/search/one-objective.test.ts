@@ -64,7 +64,7 @@ describe("differential-evolution", () => {
     expect(evaluations).toBeLessThanOrEqual(50_000);
   });
 
-  test.each(["g05", "g06", "g11", "g13"])(
+  test.each(["g05", "g06", "g10", "g11"])(
     "finds the optimum in the thin feasible region of %s",
     async (name) => {
       await expectSolved(SINGLE[name], { type });

@@ -1,4 +1,5 @@
 import type { Variable } from "../../../study/domain.js";
+import type { Constraint } from "../../../study/problem.js";
 import type { Dice } from "../dice.js";
 import {
   bestOf,
@@ -11,27 +12,29 @@ import {
   scored,
 } from "../score.js";
 import { levelAt, levelCounts } from "../space.js";
-import { Slack } from "./slack.js";
+import { evenViolations } from "./even-violations.js";
+import { hasThinConstraint, Slack } from "./slack.js";
 import { type Controls, type Success, SuccessHistory } from "./success-history.js";
 
 const LAST_SIZE = 4;
 /** Each trial moves towards a design among this best share of the population. */
 const ELITE_SHARE = 0.11;
 const ARCHIVE_RATE = 2.6;
-/** The share of the trials after which constraints hold strictly. */
-const SLACK_ENDS = 0.5;
 /** Gathered within this share of each range, a population has found its optimum; a simplex does the rest. */
-const GATHERED = 1e-5;
+const GATHERED = 1e-7;
 const EQUAL_COSTS = 1e-12;
 const NEW_WORD_CHANCE = 0.1;
 
 export interface Evolution {
   variables: Variable[];
+  constraints: Constraint[];
   dice: Dice;
   /** The first population. */
   points: Point[];
   /** The population shrinks so as to end after this many trials. */
   trials: number;
+  /** After this many, constraints hold strictly. */
+  slackTrials: number;
 }
 
 export interface Evolved {
@@ -120,16 +123,18 @@ export function* lShade(evolution: Evolution): Routine<Evolved> {
   const { dice, points, trials } = evolution;
   const counts = levelCounts(evolution.variables);
   const history = new SuccessHistory(dice);
-  const slack = new Slack();
-  const rank = rankingWith(slack);
   const archive: Point[] = [];
-  const population = yield* scored(points);
-  let best = bestOf(population);
+  const first = yield* scored(points);
+  const slack = new Slack(hasThinConstraint(evolution.constraints, first));
+  const rank = rankingWith(slack);
+  const evened = evenViolations(first);
+  const population = first.map(evened);
+  let best = bestOf(first);
 
   for (let done = points.length; ; done += population.length) {
     slack.tighten(
       population.map(({ score }) => score),
-      done / trials / SLACK_ENDS,
+      done / evolution.slackTrials,
     );
     population.sort((a, b) => rank(a.score, b.score));
     const size = Math.round(points.length - (points.length - LAST_SIZE) * Math.min(1, done / trials));
@@ -143,7 +148,7 @@ export function* lShade(evolution: Evolution): Routine<Evolved> {
     );
     best = bestOf([best, ...children]);
     const wins: Win[] = [];
-    for (const [own, child] of children.entries()) {
+    for (const [own, child] of children.map(evened).entries()) {
       const parent = population[own];
       const verdict = rank(child.score, parent.score);
       if (verdict <= 0) population[own] = child;
