@@ -92,6 +92,16 @@ test("forty variables, many designs and three objectives make a page under 3 MB 
   for (const name of names) expect(sectionOf(page, "answer")).toContain(` ${name} `);
 });
 
+test("a continuous search lists alternatives, not copies of its optimum", async () => {
+  const study =
+    "variables: { x: { min: 0, max: 10 } }\nderived: { y: (x - 3)^2 }\nobjectives: [{ minimize: y }]";
+  const { page } = await reportOf(`${study}\ndriver: { type: nelder-mead }`);
+  const listed = [...page.matchAll(/<tr data-design[^>]*><td[^>]*>([^<]+)/g)].map(([, x]) => Number(x));
+  expect(listed[0]).toBeCloseTo(3, 3);
+  expect(listed.length).toBeGreaterThan(2);
+  expect(listed.filter((x) => Math.abs(x - 3) < 0.19)).toHaveLength(1);
+});
+
 test("a run that keeps no rows still has a report", async () => {
   const { page } = await reportOf(
     `${BOX}keep: 0\ndriver: [{ type: grid }, { type: monte-carlo, samples: 100 }]`,

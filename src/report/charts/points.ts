@@ -6,7 +6,7 @@ import { indexesTo, inputsOf } from "../reported-run.js";
 import { type Axis, quantityAxis } from "./axis.js";
 import { byKind, COLOURS, choosableLayer, designTag, type Spec, type StepContext } from "./chart.js";
 
-const CROSS = { colour: COLOURS.red, shape: "M-1,-1L1,1M-1,1L1,-1", size: 22, outline: COLOURS.red };
+const CROSS = { colour: COLOURS.red, shape: "M-1,-1L1,1M-1,1L1,-1", size: 18, outline: `${COLOURS.red}b0` };
 const FOREMOST = { colour: COLOURS.orange, shape: "diamond", size: 190, outline: COLOURS.ink };
 
 /** In the order drawn, so that the last lies on top. */
@@ -15,7 +15,7 @@ const LOOKS = {
   infeasible: CROSS,
   dominated: { colour: COLOURS.grey, shape: "circle", size: 24, outline: "none" },
   feasible: { colour: COLOURS.blue, shape: "circle", size: 34, outline: "none" },
-  "Pareto front": { colour: COLOURS.blue, shape: "circle", size: 62, outline: "#fff" },
+  "Pareto front": { colour: COLOURS.blue, shape: "circle", size: 90, outline: "#fff" },
   knee: FOREMOST,
   best: FOREMOST,
   nearest: FOREMOST,

@@ -83,14 +83,14 @@ function calibrationCard({ record, summary: { calibration, units } }: ReportedRu
   if (!calibration || !fit) return undefined;
   const entries = Object.entries(calibration.fitted).map(([name, { value, low, high }]) => {
     const range = low === null ? "undefined" : `${formatCell(low, "", 4)} to ${formatCell(high, "", 4)}`;
-    return html`<div><dt>${name}</dt><dd>${figure(value, units[name])}<small>95 % interval ${range}</small></dd></div>`;
+    return html`<div><dt>${name}</dt><dd>${figure(value, units[name])}<small>${range}</small></dd></div>`;
   });
   const outputs = new Set(fit.points.map(({ output }) => record.study.problem.quantities[output].unit.text));
   const unit = outputs.size === 1 ? [...outputs][0] : "";
   const residual = (size: number): string =>
     fit.residual === "relative" ? formatCell(size * 100, "%", 3) : formatCell(size, unit, 3);
   return html`<div class="card lead"><h2>Fitted values</h2><dl class="values">${entries}</dl>
-<p class="note">Over ${formatCount(fit.points.length)} measurements the root mean square residual is
+<p class="note">With 95&nbsp;% intervals. Over ${formatCount(fit.points.length)} measurements the root mean square residual is
 ${residual(fit.rmse)}, and the largest ${residual(fit.maxResidual)}.</p></div>`;
 }
 

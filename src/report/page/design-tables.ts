@@ -1,18 +1,20 @@
 import { formatCount } from "../../drivers/driver.js";
 import { invalidReason } from "../../engine/notes.js";
-import { type Rows, takeRows } from "../../engine/rows.js";
+import { columnOf, type Rows, takeRows } from "../../engine/rows.js";
 import { violationsOf } from "../../engine/scores.js";
 import { formatCell } from "../../results/format.js";
 import type { RunRecord, StepRecord } from "../../results/run-record.js";
 import { type Cell, describingSlots } from "../../results/shown.js";
 import { type Column, quantityColumns } from "../../results/tables.js";
+import { type Variable, variablesOf } from "../../study/domain.js";
 import type { DesignStore } from "../design-store.js";
 import { type Html, html } from "../html.js";
 import { indexesTo, inputsOf, leadingOutputs, thinned } from "../reported-run.js";
 
 const MOST_ROWS = 500;
-/** A continuous search keeps many designs that hardly differ. */
-const MOST_RUNNERS_UP = 50;
+const MOST_RUNNERS_UP = 20;
+/** Designs that are closer than this share of each variable's range are the same to an engineer. */
+const ALIKE = 0.02;
 const MOST_CELLS = 8000;
 const MOST_COLUMNS = 14;
 const MOST_LABELS = 2;
@@ -34,30 +36,66 @@ function bestIndex(rows: Rows, best?: Rows): number {
   return best ? indexesTo(rows.count).findIndex(isBest) : -1;
 }
 
-function listingOf({ problem, outcome, isSearch }: StepRecord, most: number): Listing | undefined {
-  const { front, designs, best } = outcome;
-  if (front && front.count > 0) {
-    const spread = new Set([...thinned(indexesTo(front.count), most), Math.max(0, bestIndex(front, best))]);
-    const indexes = [...spread].sort((a, b) => a - b);
-    const share = indexes.length < front.count ? `An even spread of ${indexes.length} of the ` : "";
-    const note = `${share}${formatCount(front.count)} feasible designs that no other beats in every objective; pareto.csv has them all.`;
-    return { title: "Pareto front", note, rows: front, indexes, isMixed: false };
+function frontListing(front: Rows, best: Rows | undefined, most: number): Listing {
+  const spread = new Set([...thinned(indexesTo(front.count), most), Math.max(0, bestIndex(front, best))]);
+  const indexes = [...spread].sort((a, b) => a - b);
+  const share = indexes.length < front.count ? `An even spread of ${indexes.length} of the ` : "";
+  const note = `${share}${formatCount(front.count)} feasible designs that no other beats in every objective; pareto.csv has them all.`;
+  return { title: "Pareto front", note, rows: front, indexes, isMixed: false };
+}
+
+/** A search over continuous variables ends with many designs that hardly differ; this keeps the best of each cluster. */
+function unlike(variables: Variable[], designs: Rows, candidates: number[]): number[] {
+  const gauges = variables.map(({ slot, domain }) => ({
+    column: columnOf(designs, slot),
+    least: domain.kind === "continuous" ? ALIKE * (domain.max - domain.min) : 0,
+  }));
+  const differ = (a: number, b: number): boolean =>
+    gauges.some(({ column, least }) => Math.abs(column[a] - column[b]) > least);
+  const listed: number[] = [];
+  for (const row of candidates) {
+    if (listed.length < MOST_RUNNERS_UP && listed.every((other) => differ(row, other))) listed.push(row);
   }
-  if (!designs || designs.count < 2) return undefined;
-  const violations = violationsOf(problem, designs);
+  return listed;
+}
+
+function searchListing(step: StepRecord, designs: Rows, most: number): Listing {
+  const violations = violationsOf(step.problem, designs);
   const viable = indexesTo(designs.count).filter((row) => violations[row] === 0);
-  const isViable = isSearch && viable.length > 0;
-  const isContinuous = problem.quantities.some(
-    ({ definition }) => definition.kind === "variable" && definition.domain.kind === "continuous",
-  );
-  const all = isViable ? viable : indexesTo(designs.count);
-  const indexes = all.slice(0, isSearch && isContinuous ? MOST_RUNNERS_UP : most);
-  const title = isViable ? "Viable designs" : isSearch ? "Nearest designs, none feasible" : "Designs";
-  const which = indexes.length < all.length ? `The ${isSearch ? "best" : "first"}` : "All";
-  const total = isViable ? (outcome.feasibleCount ?? all.length) : all.length;
-  const count = total > indexes.length ? `${indexes.length} of ${formatCount(total)}` : indexes.length;
-  const note = `${total > all.length ? "The best" : which} ${count}${isSearch ? ", best first" : ""}; designs.csv has the kept designs.`;
-  return { title, note, rows: designs, indexes, isMixed: indexes.some((row) => violations[row] > 0) };
+  const isMixed = viable.length === 0;
+  const candidates = isMixed ? indexesTo(designs.count) : viable;
+  const listing = {
+    title: isMixed ? "Nearest designs, none feasible" : "Viable designs",
+    rows: designs,
+    isMixed,
+  };
+  const variables = variablesOf(step.problem);
+  if (step.outcome.history && variables.some(({ domain }) => domain.kind === "continuous")) {
+    const note = `The best that differ by over ${ALIKE * 100} % of some variable's range, best first; designs.csv has more.`;
+    return { ...listing, note, indexes: unlike(variables, designs, candidates) };
+  }
+  const indexes = candidates.slice(0, most);
+  const total = isMixed ? step.evaluations : (step.outcome.feasibleCount ?? viable.length);
+  const count =
+    total > indexes.length ? `The best ${indexes.length} of ${formatCount(total)}` : `All ${total}`;
+  return { ...listing, note: `${count}, best first.`, indexes };
+}
+
+function listingOf(step: StepRecord, most: number): Listing | undefined {
+  const { front, designs, best, calibration } = step.outcome;
+  if (front && front.count > 0) return frontListing(front, best, most);
+  if (!designs || designs.count < 2) return undefined;
+  if (step.isSearch && !calibration) return searchListing(step, designs, most);
+  const indexes = indexesTo(Math.min(most, designs.count));
+  const violations = violationsOf(step.problem, designs);
+  const isCut = indexes.length < (calibration ? designs.count : step.evaluations);
+  return {
+    title: calibration ? "Measurements, with the fitted model" : "Designs",
+    note: isCut ? `The first ${indexes.length}; designs.csv has the kept rows.` : `All ${indexes.length}.`,
+    rows: designs,
+    indexes,
+    isMixed: indexes.some((row) => violations[row] > 0),
+  };
 }
 
 function columnsOf(step: StepRecord, { rows, indexes, isMixed }: Listing): Column[] {
@@ -97,7 +135,7 @@ function cellView(cell: Cell): Html {
 function tableView(step: StepRecord, listing: Listing, store: DesignStore, place: string): Html {
   const { title, note, rows, indexes } = listing;
   const columns = columnsOf(step, listing);
-  const best = step.isSearch ? bestIndex(rows, step.outcome.best) : -1;
+  const best = step.isSearch && !step.outcome.calibration ? bestIndex(rows, step.outcome.best) : -1;
   const body = indexes.map((row, position) => {
     const id = store.idOf(rows, row, inputsOf(step));
     const attributes = html`${id !== undefined && html` data-design="${id}"`}${row === best && html` class="best"`}`;

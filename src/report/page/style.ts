@@ -34,7 +34,7 @@ dl, dd { margin: 0; }
 dl > div { display: flex; justify-content: space-between; align-items: baseline; gap: 0 1em; padding: 3px 0;
   border-bottom: 1px solid var(--wash); break-inside: avoid; }
 dt { min-width: 0; overflow-wrap: anywhere; }
-dl > div > dd { flex: none; max-width: 62%; text-align: right; font-variant-numeric: tabular-nums; }
+dl > div > dd { flex: none; max-width: 55%; text-align: right; font-variant-numeric: tabular-nums; }
 dd small { display: block; }
 #answer > :not(.wide) dl { max-width: 560px; }
 .margins dt:has(.verdict) { display: flex; gap: .5em; align-items: baseline; }
@@ -110,6 +110,9 @@ body:not(.live) .if-live, .if-printed { display: none; }
   .charts { grid-template-columns: 1fr 1fr; gap: 12px 20px; }
   .scrolls { max-height: none; overflow: visible; border: 0; }
   thead th { position: static; }
+  .designs th button { display: contents; }
+  [aria-sort] button::before { display: none; }
+  .designs th, .figures tbody th { white-space: normal; overflow-wrap: anywhere; }
   th, td { padding: 1px 4px; }
   .designs:has(th:nth-child(8)) { table-layout: fixed; font-size: 7pt; }
   .designs:has(th:nth-child(8)) :is(th, td, small) { padding: 1px 2px; font-size: inherit; white-space: normal; overflow-wrap: anywhere; }
