@@ -37,8 +37,9 @@ export function valuesView(problem: Problem, row: Rows, slots: Slot[], fresh?: R
     const [value] = columnOf(row, slot);
     const again = fresh?.values.get(slot)?.[0] ?? value;
     const note =
-      !Object.is(again, value) && html`<small>fresh samples: ${quantityFigure(problem, slot, again)}</small>`;
-    return html`<div data-name="${name}"><dt>${name}${goalOf(problem, slot)}</dt><dd>${quantityFigure(problem, slot, value)}${note}</dd></div>`;
+      !Object.is(again, value) &&
+      html`<dd class="note">on fresh samples ${quantityFigure(problem, slot, again)}</dd>`;
+    return html`<div data-name="${name}"><dt>${name}${goalOf(problem, slot)}</dt><dd>${quantityFigure(problem, slot, value)}</dd>${note}</div>`;
   });
   return html`<dl class="values">${entries}</dl>`;
 }
@@ -52,8 +53,8 @@ function marginView(constraint: Constraint, row: Rows, fresh?: Rows): Content {
     figure(Number.isNaN(margin) ? null : fromSi(margin, constraint.unit), constraint.unit.text, 3);
   const note =
     !Object.is(again.value, value) &&
-    html`<small>fresh samples: ${show(again.value)}${!again.isMet && ", violated"}</small>`;
-  return html`<div><dt><span class="verdict ${verdict}">${verdict}</span> ${constraint.text}</dt><dd>${show(value)}${note}</dd></div>`;
+    html`<dd class="note">on fresh samples ${show(again.value)}${!again.isMet && ", violated"}</dd>`;
+  return html`<div><dt><span class="verdict ${verdict}">${verdict}</span> ${constraint.text}</dt><dd>${show(value)}</dd>${note}</div>`;
 }
 
 /** Undefined where there is no constraint to show. */

@@ -71,7 +71,7 @@ function scatterCard({ record, summary }: ReportedRun): Content {
     if (!statistics || statistics.min === statistics.max || type !== "number") return [];
     const [low, median, high] = [0.05, 0.5, 0.95].map((level) => statistics.quantiles[level]);
     const range = `${formatCell(low, "", 4)} to ${formatCell(high, unit.text, 4)}`;
-    return html`<div><dt>${name}</dt><dd>${figure(median, unit.text, 4)}<small>${range}</small></dd></div>`;
+    return html`<div><dt>${name}</dt><dd>${figure(median, unit.text, 4)}</dd><dd class="note">${range}</dd></div>`;
   });
   if (entries.length === 0) return undefined;
   return html`<div class="card"><h2>Scatter</h2><dl class="values">${entries.slice(0, MOST_SCATTERED)}</dl>
@@ -83,7 +83,7 @@ function calibrationCard({ record, summary: { calibration, units } }: ReportedRu
   if (!calibration || !fit) return undefined;
   const entries = Object.entries(calibration.fitted).map(([name, { value, low, high }]) => {
     const range = low === null ? "undefined" : `${formatCell(low, "", 4)} to ${formatCell(high, "", 4)}`;
-    return html`<div><dt>${name}</dt><dd>${figure(value, units[name])}<small>${range}</small></dd></div>`;
+    return html`<div><dt>${name}</dt><dd>${figure(value, units[name])}</dd><dd class="note">${range}</dd></div>`;
   });
   const outputs = new Set(fit.points.map(({ output }) => record.study.problem.quantities[output].unit.text));
   const unit = outputs.size === 1 ? [...outputs][0] : "";

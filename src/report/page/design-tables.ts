@@ -124,6 +124,11 @@ function columnsOf(step: StepRecord, { rows, indexes, isMixed }: Listing): Colum
   ];
 }
 
+/** A name that may wrap between its words. */
+function breakable(name: string): Html[] {
+  return name.split(/(?<=[._])|(?<=\p{Ll})(?=\p{Lu})/u).map((word) => html`${word}<wbr>`);
+}
+
 function cellView(cell: Cell): Html {
   const text = cell === null ? "" : formatCell(cell);
   // Sorting needs the digits that rounding hides.
@@ -142,7 +147,8 @@ function tableView(step: StepRecord, listing: Listing, store: DesignStore, place
     return html`<tr${attributes}>${columns.map(({ cells }) => cellView(cells[position]))}</tr>\n`;
   });
   const headers = columns.map(
-    ({ name, unit }) => html`<th scope="col">${name}${unit && html` <small>[${unit}]</small>`}</th>`,
+    ({ name, unit }) =>
+      html`<th scope="col">${breakable(name)}${unit && html` <small>[${unit}]</small>`}</th>`,
   );
   const quantityCount = describingSlots(step.problem, inputsOf(step)).length;
   return html`<h2>${title} <small>${place}</small></h2>

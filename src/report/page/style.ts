@@ -31,11 +31,11 @@ summary { cursor: pointer; }
 .alert { margin: 0; padding: 8px 16px; background: #fff8e8; border-left: 5px solid #e69f00; }
 .results .alert, aside .alert { margin-top: .7em; }
 dl, dd { margin: 0; }
-dl > div { display: flex; justify-content: space-between; align-items: baseline; gap: 0 1em; padding: 3px 0;
+dl > div { display: flex; flex-wrap: wrap; justify-content: space-between; align-items: baseline; gap: 0 1em; padding: 3px 0;
   border-bottom: 1px solid var(--wash); break-inside: avoid; }
-dt { min-width: 0; overflow-wrap: anywhere; }
+dt { flex: 1 1 0; min-width: 0; overflow-wrap: anywhere; }
 dl > div > dd { flex: none; max-width: 55%; text-align: right; font-variant-numeric: tabular-nums; }
-dd small { display: block; }
+dl > div > dd.note { flex-basis: 100%; max-width: none; }
 #answer > :not(.wide) dl { max-width: 560px; }
 .margins dt:has(.verdict) { display: flex; gap: .5em; align-items: baseline; }
 .chosen-values dd { font-weight: 700; }
@@ -112,7 +112,8 @@ body:not(.live) .if-live, .if-printed { display: none; }
   thead th { position: static; }
   .designs th button { display: contents; }
   [aria-sort] button::before { display: none; }
-  .designs th, .figures tbody th { white-space: normal; overflow-wrap: anywhere; }
+  .figures { font-size: 8pt; }
+  .figures tbody th { white-space: normal; overflow-wrap: anywhere; }
   th, td { padding: 1px 4px; }
   .designs:has(th:nth-child(8)) { table-layout: fixed; font-size: 7pt; }
   .designs:has(th:nth-child(8)) :is(th, td, small) { padding: 1px 2px; font-size: inherit; white-space: normal; overflow-wrap: anywhere; }
