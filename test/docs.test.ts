@@ -2,7 +2,6 @@ import { spawnSync } from "node:child_process";
 import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
-import { runStudy } from "../src/index.js";
 import { ROOT, scratch, tribopt } from "./support.js";
 
 const inDocs = readdirSync(join(ROOT, "docs"), { recursive: true }).filter((file) => file.endsWith(".md"));
@@ -21,12 +20,12 @@ const studies = PAGES.flatMap((page) =>
     .map((block, index) => [page, index + 1, block]),
 );
 
-test.each(studies)("%s: study %i runs", async (_page, _index, block) => {
+test.each(studies)("%s: study %i runs", (_page, _index, block) => {
   const folder = scratch();
   cpSync(join(ROOT, "studies"), folder, { recursive: true });
   writeFileSync(join(folder, "example.yaml"), block);
-  const { summary } = await runStudy(join(folder, "example.yaml"));
-  expect(summary.status).toBe("complete");
+  const { status, stderr } = tribopt(["run", "example.yaml", "--no-report"], folder);
+  expect(status, stderr).toBe(0);
 });
 
 const WALKS = ["README.md", "docs/size-a-guide.md", "docs/study-tolerances.md", "docs/find-thread-counts.md"];

@@ -47,5 +47,7 @@ test("the numerics, models, fits and drivers use nothing of Node", () => {
 
 test("only cli/ prints or exits", () => {
   const noisy = files.filter((file) => /console\.|process\.(stdout|stderr|exit)/.test(textOf(file)));
-  expect(new Set(noisy.map(layerOf))).toEqual(new Set(["cli"]));
+  // A thread's entry point prints nothing itself: it keeps a user's module from printing among the results.
+  const elsewhere = noisy.filter((file) => layerOf(file) !== "cli");
+  expect(elsewhere).toEqual([join("engine", "executors", "thread.ts")]);
 });
