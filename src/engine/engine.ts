@@ -85,9 +85,7 @@ export class Engine {
         const result = next ? await this.unlessInterrupted(next.result) : INTERRUPTED;
         if (!next || result === INTERRUPTED) return;
         merge(result as TaskResult<Kind>);
-        this.evaluations += next.count;
-        this.options.onProgress?.(this.evaluations, this.expected);
-        if (performance.now() - this.lastBreath > BREATH_MS) await this.breathe();
+        await this.advance(next.count);
       }
     } finally {
       limit.clearQueue();
@@ -96,9 +94,10 @@ export class Engine {
 
   /** Evaluates the rows that a driver proposes. */
   async evaluate(proposal: Proposal): Promise<Rows> {
+    const { count } = proposal;
+    if (count > 0 && count <= evaluationsPerTask(this.problem, count)) return this.evaluateWhole(proposal);
     const parts: Rows[] = [];
     const requestFor = ({ firstRow, count }: RowRange): Proposal => {
-      if (count === proposal.count) return proposal;
       const cut = (columns?: Columns): Columns | undefined =>
         columns && mapColumns(columns, (column) => column.slice(firstRow, firstRow + count));
       return { ...proposal, count, values: cut(proposal.values), probabilities: cut(proposal.probabilities) };
@@ -107,7 +106,20 @@ export class Engine {
     return joinRows(parts);
   }
 
-  private async breathe(): Promise<void> {
+  /** A search sends thousands of small batches, which `stream` would cost more than their evaluation does. */
+  private async evaluateWhole(request: Proposal): Promise<Rows> {
+    if (this.isInterrupted) return joinRows([]);
+    const { executor, held } = this.options;
+    const result = await this.unlessInterrupted(executor.run({ kind: "evaluate", request, held }));
+    if (result === INTERRUPTED) return joinRows([]);
+    await this.advance(request.count);
+    return result as Rows;
+  }
+
+  private async advance(evaluations: number): Promise<void> {
+    this.evaluations += evaluations;
+    this.options.onProgress?.(this.evaluations, this.expected);
+    if (performance.now() - this.lastBreath < BREATH_MS) return;
     await new Promise((resolve) => setImmediate(resolve));
     this.lastBreath = performance.now();
   }

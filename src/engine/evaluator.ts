@@ -44,8 +44,9 @@ export class Evaluator implements Frame {
   private readonly placed: Set<Slot>;
   private readonly fixedSteps: Step[] = [];
   private readonly rowSteps: Step[] = [];
-  /** How many rows hold the fixed values; 0 while those are stale. */
-  private filledRows = 0;
+  private isFixedStale = true;
+  /** How many rows of a fixed column hold its value. */
+  private filledRows = 1;
   private fixedNotes: { reason?: string; cautions: string[] } = { cautions: [] };
 
   constructor(
@@ -91,13 +92,14 @@ export class Evaluator implements Frame {
 
   hold(slot: Slot, value: number): void {
     this.column(slot)[0] = value;
-    this.filledRows = 0;
+    this.isFixedStale = true;
   }
 
   /** Evaluates the first `count` rows. They stay readable in the columns until the next call. */
   async evaluate(count: number): Promise<void> {
-    if (this.filledRows === 0) await this.computeFixed();
-    if (this.filledRows < count) this.spreadFixed(count);
+    if (this.isFixedStale) await this.computeFixed();
+    if (this.isFixedStale || this.filledRows < count) this.spreadFixed(Math.max(count, this.filledRows));
+    this.isFixedStale = false;
     const { notes, fixedNotes } = this;
     notes.clear(count);
     if (fixedNotes.reason !== undefined) notes.invalidate(0, fixedNotes.reason);
@@ -128,12 +130,12 @@ export class Evaluator implements Frame {
       if (pending) await pending;
     }
     this.fixedNotes = { reason: invalidReason(this.notes, 0), cautions: cautionsOf(this.notes, 0) };
-    this.filledRows = 1;
   }
 
   private spreadFixed(count: number): void {
     for (const [slot, column] of this.columns) {
-      if (this.isFixed(slot)) column.fill(column[0], 1, count);
+      const isCurrent = count === this.filledRows && Object.is(column[0], column[1]);
+      if (this.isFixed(slot) && !isCurrent) column.fill(column[0], 1, count);
     }
     this.filledRows = count;
   }

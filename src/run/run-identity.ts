@@ -50,10 +50,8 @@ export function identityOf({ text, overrides, problem, tableFiles = [] }: StudyT
   };
 }
 
-/** What has changed since the `earlier` run, if anything. */
+/** What has changed since the `earlier` run, if anything. A later tribopt may go on with it, if it reads its format. */
 export function describeChange(earlier: RunIdentity, now: RunIdentity): string | undefined {
-  if (earlier.version !== now.version)
-    return `it was started by tribopt ${earlier.version}, and this is ${now.version}`;
   if (earlier.seed !== now.seed) return `the seed has changed from ${earlier.seed} to ${now.seed}`;
   if (earlier.study !== now.study) return "the study has changed";
   if (earlier.overrides !== now.overrides) return "the values given with --set have changed";

@@ -149,14 +149,12 @@ describe("a checkpoint", () => {
     expect(readFileSync(file)).toEqual(kept);
   });
 
-  test("is refused with another seed, setting, version or format", async () => {
+  test("is refused with another seed, setting or format", async () => {
     const { folder, file } = await interrupted();
     const resume = (options) => runIn(folder, { resume: true, ...options });
     await expect(resume({ seed: 2 })).rejects.toThrow("the seed has changed from 1 to 2");
     await expect(resume({ set: { x: 3 } })).rejects.toThrow(/--set have changed/);
     const text = readFileSync(file, "latin1");
-    writeFileSync(file, text.replace(/"version":"[^"]*"/, '"version":"0.0.0"'), "latin1");
-    await expect(resume()).rejects.toThrow(/started by tribopt 0\.0\.0/);
     writeFileSync(file, text.replace('"format":1', '"format":2'), "latin1");
     await expect(resume()).rejects.toThrow(/has format 2/);
   });
