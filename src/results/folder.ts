@@ -24,7 +24,7 @@ export interface OutputFile {
 
 export const SUMMARY_FILE = "summary.json";
 const RENAMED_SUMMARY = /^summary(\.tribopt)+\.json$/;
-const MANIFEST_FILE = ".tribopt-files.json";
+export const MANIFEST_FILE = ".tribopt-files.json";
 const MANIFEST_FORMAT = 1;
 const STAGING_PREFIX = ".tribopt-writing-";
 const UNFINISHED_FOLDER = "unfinished";

@@ -1,7 +1,14 @@
 import { existsSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { csvPieces } from "../results/csv.js";
-import { type OutputFile, SUMMARY_FILE, type Written, writeFiles, writeResults } from "../results/folder.js";
+import {
+  MANIFEST_FILE,
+  type OutputFile,
+  SUMMARY_FILE,
+  type Written,
+  writeFiles,
+  writeResults,
+} from "../results/folder.js";
 import { toJson } from "../results/json.js";
 import type { RunRecord } from "../results/run-record.js";
 import { RECORD_FILE, readRecord, recordPieces } from "../results/stored-record.js";
@@ -22,7 +29,6 @@ export interface SaveOptions {
   report?: boolean;
 }
 
-const MANIFEST_FILE = ".tribopt-files.json";
 const REPORT_FILE = /^charts\/|\.(html|xlsx)$/;
 
 function dataFiles({ record, summary, tables }: FinishedRun): OutputFile[] {

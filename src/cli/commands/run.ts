@@ -73,7 +73,7 @@ export function addRunCommand(program: Command): void {
       "cores to use, or programs to run at once (default: one a core); the results do not depend on it",
       wholeArgument(1, MOST_WORKERS),
     )
-    .option("--no-report", "write only summary.json and the CSV files")
+    .option("--no-report", "write only the data files: no report, charts or workbook")
     .option("--json", "print the summary, and nothing else, on standard output")
     .option("--resume", "continue an interrupted run from its checkpoint")
     .option("--queue <url>", "have the workers on this Redis server do the work")

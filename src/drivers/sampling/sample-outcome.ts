@@ -4,6 +4,7 @@ import { meanOf, sdOf, varies } from "../../numeric/moments.js";
 import { quantileByRank } from "../../numeric/quantile.js";
 import { windowQuantile } from "../../numeric/quantile-window.js";
 import type { Problem } from "../../study/problem.js";
+import { scatters } from "../../study/problem-queries.js";
 import { formatCount } from "../driver.js";
 import { type Outcome, type OutputStatistics, QUANTILE_LEVELS, type Sensitivity } from "../outcome.js";
 import { doesNotVary, isConstantOfDesign } from "./analysed.js";
@@ -86,6 +87,18 @@ export function sampleOutcome(problem: Problem, run: SampleRun): Outcome {
   const sensitivity = [...spearmanRows(problem, run, warnings), ...firstOrderRows(problem, run)];
   const canFail =
     problem.constraints.some((constraint) => !constraint.implicit) || tally.validCount < tally.count;
+  const stated = problem.constraints.filter((constraint) => !constraint.implicit);
+  const sides = stated.flatMap(({ inequalities }) =>
+    inequalities.flatMap(({ lesser, greater }) => [lesser, greater]),
+  );
+  if (
+    sides.some((slot) => isConstantOfDesign(problem, slot)) &&
+    !sides.some((slot) => scatters(problem, slot))
+  ) {
+    warnings.add(
+      "No constraint scatters at this design, since a statistic is one number for all its samples. So the yield shows only that the samples are valid.",
+    );
+  }
   return {
     notes: tally.notes,
     warnings: [...warnings],

@@ -16,12 +16,13 @@ import { at, type Path, quoted, Refusal } from "../mistakes.js";
 import type { Domain } from "../problem.js";
 import type { Scalar, VariableSpec } from "../schema.js";
 import type { Meaning, Scope } from "../scope.js";
+import { splitValue } from "../units/value.js";
 
 type TypedDomain = [Domain, Traits];
 
 type Stepped = Domain & { kind: "stepped" };
 
-function listedTerm(typed: Scalar, scope: Scope): Term {
+function fixedTerm(typed: Scalar, scope: Scope): Term {
   const term = compileWordOrScalar(typed, scope);
   if (Number.isFinite(term.constant)) return term;
   throw new Refusal(
@@ -30,8 +31,31 @@ function listedTerm(typed: Scalar, scope: Scope): Term {
   );
 }
 
-function listedDomain(listed: Scalar[], path: Path, scope: Scope): TypedDomain {
+/** A listed text that is no value and no fixed formula is a label, whatever marks it holds. */
+function listedTerm(typed: Scalar, scope: Scope): Term {
+  if (typeof typed !== "string" || splitValue(typed) || scope.has(typed.trim()))
+    return fixedTerm(typed, scope);
+  try {
+    return fixedTerm(typed, scope);
+  } catch (error) {
+    if (error instanceof Refusal) return scope.wordTerm(typed.trim());
+    throw error;
+  }
+}
+
+function listedTerms(listed: Scalar[], path: Path, scope: Scope): Term[] {
   const terms = listed.map((typed, index) => at([...path, "values", index], () => listedTerm(typed, scope)));
+  if (!terms.some((term) => term.type === "word")) return terms;
+  // Among labels, one such as "+1+1" only happens to be a formula.
+  const isLabel = (typed: Scalar, term: Term): typed is string =>
+    typeof typed === "string" && "operands" in term.formula;
+  return listed.map((typed, index) =>
+    isLabel(typed, terms[index]) ? scope.wordTerm(typed.trim()) : terms[index],
+  );
+}
+
+function listedDomain(listed: Scalar[], path: Path, scope: Scope): TypedDomain {
+  const terms = listedTerms(listed, path, scope);
   const traits = commonTraits(terms, "each listed value");
   const values = [...new Set(terms.map((term) => term.constant as number))];
   if (values.length < terms.length) {
