@@ -7,5 +7,6 @@ export default defineConfig({
     hookTimeout: 120_000,
     // Importing mathjs unbundled takes most of a second; files that share a process pay for it once.
     isolate: false,
+    maxWorkers: 2,
   },
 });
