@@ -1,6 +1,8 @@
 // Bundles src/ into dist/. Bundling matters: mathjs alone takes most of a second to import from its own files.
-import { execFileSync } from "node:child_process";
-import { rmSync, writeFileSync } from "node:fs";
+import { execFileSync, spawnSync } from "node:child_process";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { build } from "esbuild";
 import { noticesOf } from "./notices.mjs";
 
@@ -20,7 +22,11 @@ const withoutCanvas = {
 
 function bundleForNode() {
   return build({
-    entryPoints: { cli: "src/cli/main.ts", index: "src/index.ts", thread: "src/engine/executors/thread.ts" },
+    entryPoints: {
+      cli: "src/cli/launch.ts",
+      index: "src/index.ts",
+      thread: "src/engine/executors/thread.ts",
+    },
     outdir: "dist",
     chunkNames: "chunks/[name]-[hash]",
     bundle: true,
@@ -37,6 +43,68 @@ function bundleForNode() {
     metafile: true,
     logLevel: "warning",
   });
+}
+
+/** Code from V8's cache cannot import by itself, so a user's module comes through the launcher. */
+const importThroughLauncher = {
+  name: "import-through-launcher",
+  setup(builder) {
+    builder.onLoad({ filter: /import-module\.ts$/ }, ({ path }) => ({
+      contents: readFileSync(path, "utf8").replace(/\bimport\((?!")/g, "launcherImport("),
+      loader: "ts",
+    }));
+  },
+};
+
+/** The whole command as one function, which src/cli/launch.ts compiles with a cache. */
+async function bundleCommand() {
+  const result = await build({
+    entryPoints: ["src/cli/main.ts"],
+    outfile: "dist/command.cjs",
+    bundle: true,
+    minifyWhitespace: true,
+    format: "cjs",
+    platform: "node",
+    target: "node20",
+    supported: { "dynamic-import": false },
+    external: EXTERNAL,
+    plugins: [withoutCanvas, importThroughLauncher],
+    define: { "import.meta.url": "launcherUrl" },
+    banner: { js: '(function (require, launcherUrl, launcherImport) { "use strict";' },
+    footer: { js: "})" },
+    // THIRD-PARTY-NOTICES.txt has them.
+    legalComments: "none",
+    metafile: true,
+    logLevel: "warning",
+  });
+  // ASCII loads without decoding. esbuild escapes all but regular expressions and tagged templates.
+  const escaped = (letter) => `\\u${letter.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  writeFileSync(
+    "dist/command.cjs",
+    readFileSync("dist/command.cjs", "utf8").replace(/[\u0080-\uffff]/g, escaped),
+  );
+  return result;
+}
+
+/** Each run adds the functions that it has compiled to the cache. */
+function warmCodeCache() {
+  const out = mkdtempSync(join(tmpdir(), "tribopt-"));
+  const env = { ...process.env, TRIBOPT_RENEW_CODE_CACHE: "1" };
+  for (const study of ["guide-sizing", "guide-tolerance"]) {
+    const args = [
+      "dist/cli.js",
+      "run",
+      `studies/${study}.yaml`,
+      "--no-report",
+      "--workers",
+      "1",
+      "--out",
+      out,
+    ];
+    // A study that does not run is for the tests to report.
+    spawnSync(process.execPath, args, { env });
+  }
+  rmSync(out, { recursive: true });
 }
 
 /** The script that every report.html carries. */
@@ -59,10 +127,14 @@ function bundleForPage() {
 /** @param {{ types: boolean }} options */
 export async function buildPackage({ types }) {
   rmSync("dist", { recursive: true, force: true });
-  const [forNode, forPage] = await Promise.all([bundleForNode(), bundleForPage()]);
+  const [forNode, command, forPage] = await Promise.all([bundleForNode(), bundleCommand(), bundleForPage()]);
   const heading = "The files in this folder hold code and data of others, under the licences below.\n\n";
-  writeFileSync("dist/THIRD-PARTY-NOTICES.txt", heading + noticesOf([forNode.metafile, forPage.metafile]));
+  writeFileSync(
+    "dist/THIRD-PARTY-NOTICES.txt",
+    heading + noticesOf([forNode.metafile, command.metafile, forPage.metafile]),
+  );
   writeFileSync("dist/page-notices.txt", noticesOf([forPage.metafile]));
+  warmCodeCache();
   if (types) {
     const flags = ["--noEmit", "false", "--declaration", "--emitDeclarationOnly", "--outDir", "dist/types"];
     execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", ...flags], { stdio: "inherit" });

@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { Console } from "node:console";
 import { Command, CommanderError } from "commander";
 import { StudyError } from "../study/mistakes.js";

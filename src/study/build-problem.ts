@@ -105,6 +105,7 @@ export function buildProblem(
 ): BuiltProblem {
   const exemptFromUse = namesBehindOverrides(spec, uses, overrides);
   const columnNames = files.steps.flatMap(({ table }) => table.columns.flatMap(({ name }) => name ?? []));
+  const fixedVariables = [...overrides.keys()].filter((name) => spec.variables.has(name));
   applyOverrides(spec, uses, overrides, columnNames);
   const materials = new MaterialLibrary(spec.materials);
   const scope = new Scope(log, (word) => materials.has(word));
@@ -115,6 +116,11 @@ export function buildProblem(
   for (const use of uses) new ModelBinding(use, scope, materials, calls).declareNames();
   for (const [name, { path }] of scope.declarations) log.attempt(path, () => scope.build(name));
   materials.checkAll(scope);
+  // A variable that --set has fixed still describes the design, and stays in the results.
+  for (const quantity of scope.quantities) {
+    if (quantity.section === "parameters" && fixedVariables.includes(quantity.name))
+      quantity.section = "variables";
+  }
 
   const objectives = buildList("objectives", spec.objectives, scope, buildObjective);
   const constraints = buildList("constraints", spec.constraints, scope, buildConstraint);

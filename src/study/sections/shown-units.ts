@@ -4,7 +4,7 @@ import { isTemperatureDifference, requireLike, type Traits, unitTraits } from ".
 import { at, Refusal } from "../mistakes.js";
 import type { StudySpec } from "../schema.js";
 import type { Scope } from "../scope.js";
-import { isPure, sameDimension, TEMPERATURE } from "../units/dimension.js";
+import { isPure, LENGTH, sameDimension, TEMPERATURE } from "../units/dimension.js";
 import { NO_UNIT, parseUnit, scaleOf, siUnit, type Unit } from "../units/unit.js";
 import type { ModelUse } from "./model-uses.js";
 
@@ -22,9 +22,12 @@ function fallbackUnit(traits: Traits, unitsInUse: Unit[]): Unit {
   if (isPure(traits.dimension)) return NO_UNIT;
   // Which zero a computed temperature counts from is not known.
   if (sameDimension(traits.dimension, TEMPERATURE)) return siUnit(TEMPERATURE);
-  return (
-    unitsInUse.find((unit) => sameDimension(unit.dimension, traits.dimension)) ?? siUnit(traits.dimension)
+  const length = unitsInUse.find(
+    (unit) => sameDimension(unit.dimension, LENGTH) && /^[a-z]+$/.test(unit.text),
   );
+  const powersOfLength = length ? [2, 3, 4].map((power) => parseUnit(`${length.text}^${power}`)) : [];
+  const suits = (unit: Unit): boolean => sameDimension(unit.dimension, traits.dimension);
+  return [...unitsInUse, ...powersOfLength].find(suits) ?? siUnit(traits.dimension);
 }
 
 function showIn(name: string, typed: Unit, scope: Scope): void {
