@@ -57,6 +57,31 @@ export class NoteTaker implements Notes {
     }
     this.codes[row] = next;
   }
+
+  /** Gives `rows[i]` each of `texts` whose bit is set in `sets[i]`, in order. */
+  cautionRows(rows: Int32Array, sets: Int32Array, texts: readonly string[]): void {
+    const { codes } = this;
+    const setCount = 1 << texts.length;
+    // By code and set: the code that follows, or 0 until that is known.
+    const following: Int32Array[] = [];
+    for (let index = 0; index < rows.length; index++) {
+      const row = rows[index];
+      const set = sets[index];
+      const code = codes[row];
+      if (code < 0) continue;
+      following[code] ??= new Int32Array(setCount);
+      const known = following[code];
+      if (known[set] === 0) {
+        for (const [bit, text] of texts.entries()) if (set & (1 << bit)) this.caution(row, text);
+        known[set] = codes[row];
+      }
+      codes[row] = known[set];
+    }
+  }
+
+  get hasInvalid(): boolean {
+    return this.reasonCodes.size > 0;
+  }
 }
 
 /** How often each reason and caution occurred, in the order first met. */

@@ -4,6 +4,14 @@ import { elasticPair, exactContact, NO_EXACT_CONTACT } from "./laws/exact-contac
 import { depthAfter, distancePerDepth, distanceToWear, WEAR_OVERFLOW, type WearLaw } from "./laws/wear.js";
 import { ELASTIC_AND_WEAR, propertyInputs } from "./materials.js";
 
+/** In the order in which they are raised. */
+export const GUIDE_CAUTIONS = {
+  wideContact: "one-point contact understates the pressure above a 20° half-angle",
+  crushed: "the contact pressure exceeds the compressive strength",
+  beyondFit: "wearRateIndex·allowedWear/radialClearance exceeds 0.2, far from the fitted range",
+  endless: "the life is infinite only because the friction stress is below the bush's wear threshold",
+};
+
 export const guide = defineModel({
   name: "guide",
   summary: "Wear life of a polymer bush sliding on a steel rod",
@@ -116,18 +124,18 @@ export const guide = defineModel({
     if (Number.isNaN(frictionPath) || Number.isNaN(wear)) return invalid(WEAR_OVERFLOW);
 
     if (!isExact && halfAngle > 20 * DEGREE) {
-      caution("one-point contact understates the pressure above a 20° half-angle");
+      caution(GUIDE_CAUTIONS.wideContact);
     }
     if (
       Math.max(peakPressure, wornPressure) > Math.min(x.bushStrength ?? Infinity, x.baseStrength ?? Infinity)
     ) {
-      caution("the contact pressure exceeds the compressive strength");
+      caution(GUIDE_CAUTIONS.crushed);
     }
     if (x.wearRateIndex * x.allowedWear > 0.2 * clearance) {
-      caution("wearRateIndex·allowedWear/radialClearance exceeds 0.2, far from the fitted range");
+      caution(GUIDE_CAUTIONS.beyondFit);
     }
     if (frictionPath === Infinity) {
-      caution("the life is infinite only because the friction stress is below the bush's wear threshold");
+      caution(GUIDE_CAUTIONS.endless);
     }
 
     return {

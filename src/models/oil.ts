@@ -1,11 +1,13 @@
 import { defineModel, invalid, quantity } from "./define-model.js";
 
-const CENTISTOKES = 1e-6;
+export const CENTISTOKES = 1e-6;
 const ZERO_CELSIUS = 273.15;
-const KELVIN_40 = ZERO_CELSIUS + 40;
-const LOG_40_TO_100 = Math.log((ZERO_CELSIUS + 100) / KELVIN_40);
+export const KELVIN_40 = ZERO_CELSIUS + 40;
+export const LOG_40_TO_100 = Math.log((ZERO_CELSIUS + 100) / KELVIN_40);
+export const COLDEST = ZERO_CELSIUS - 20;
+export const HOTTEST = ZERO_CELSIUS + 150;
 /** In cSt. Above this, the low-viscosity term of Z is lost in rounding. */
-const THICK = 7;
+export const THICK = 7;
 
 function lowViscosityTerm(centistokes: number): number {
   return centistokes > THICK ? 0 : Math.exp(-1.47 - 1.84 * centistokes - 0.51 * centistokes * centistokes);
@@ -27,6 +29,11 @@ function centistokesAt(value: number): number {
   }
   return centistokes;
 }
+
+/** In the order in which they are raised. */
+export const OIL_CAUTIONS = {
+  extrapolated: "the temperature is outside −20 to 150 °C, far from the two at which the viscosity is known",
+};
 
 export const oil = defineModel({
   name: "oil",
@@ -59,8 +66,8 @@ export const oil = defineModel({
     if (value === Infinity) return invalid("the temperature is far too low: the oil is solid");
     const kinematicViscosity = centistokesAt(value) * CENTISTOKES;
 
-    if (x.temperature < ZERO_CELSIUS - 20 || x.temperature > ZERO_CELSIUS + 150) {
-      caution("the temperature is outside −20 to 150 °C, far from the two at which the viscosity is known");
+    if (x.temperature < COLDEST || x.temperature > HOTTEST) {
+      caution(OIL_CAUTIONS.extrapolated);
     }
     return {
       kinematicViscosity,

@@ -21,6 +21,13 @@ function mostRollers(tipRadius: number, orbitRadius: number): number {
   return Math.ceil(Math.PI / Math.asin(tipRadius / orbitRadius) - 1e-9) - 1;
 }
 
+/** In the order in which they are raised. */
+export const ROLLER_SCREW_CAUTIONS = {
+  gripsOnlyReduced:
+    "the drive grips only with frictionBasis: reduced; with plain Coulomb friction it slips through",
+  runsAway: "on the assisted stroke the load runs away with the drive, so overrunKpf has no meaning",
+};
+
 export const rollerScrew = defineModel({
   name: "roller-screw",
   summary: "Travel per turn, slip and grip of a friction-driven planetary roller screw",
@@ -111,9 +118,7 @@ export const rollerScrew = defineModel({
     const adhesion = 1 - frictionParameter * frictionParameter;
     const grips = frictionParameter < 1;
     if (grips && frictionParameter * reduction >= 1) {
-      caution(
-        "the drive grips only with frictionBasis: reduced; with plain Coulomb friction it slips through",
-      );
+      caution(ROLLER_SCREW_CAUTIONS.gripsOnlyReduced);
     }
 
     // Table 2, divided through by sin δ·sin κ: S(δ) = travelScale/(1 + cot κ·cot δ).
@@ -131,7 +136,7 @@ export const rollerScrew = defineModel({
     const drivenDivisor = 1 + cotKappa * cotDelta;
     const assistedDivisor = 1 + cotKappa * cotAssisted;
     if (grips && assistedDivisor <= 0) {
-      caution("on the assisted stroke the load runs away with the drive, so overrunKpf has no meaning");
+      caution(ROLLER_SCREW_CAUTIONS.runsAway);
     }
 
     const sinDelta = 1 / Math.sqrt(1 + cotDelta * cotDelta);

@@ -34,20 +34,21 @@ function kernelPass(
 ): (count: number) => Int32Array {
   const columnsOf = (list: { name: string; slot: Slot }[]): Record<string, Float64Array> =>
     Object.fromEntries(list.map(({ name, slot }) => [name, frame.column(slot)]));
-  const varying = inputs.filter(({ slot }) => !frame.isFixed(slot)).map(({ name }) => name);
+  const varying = inputs.filter(({ slot }) => !frame.isFixed(slot));
+  const { notes } = frame;
   const kernel = KERNELS.get(model)?.({
     fixed: x,
-    varying,
-    inputs: columnsOf(inputs),
+    varying: columnsOf(varying),
     outputs: columnsOf(outputs),
+    notes,
   });
   const targets = outputs.map(({ slot }) => frame.column(slot));
-  const { notes } = frame;
   return (count) => {
     const leftOver = kernel?.(count);
     if (!leftOver) return ALL_ROWS.subarray(0, count);
-    for (let row = 0; notes.texts.length > 1 && row < count; row++) {
-      if (notes.codes[row] < 0) for (const target of targets) target[row] = Number.NaN;
+    const { codes, hasInvalid } = notes;
+    for (let row = 0; hasInvalid && row < count; row++) {
+      if (codes[row] < 0) for (const target of targets) target[row] = Number.NaN;
     }
     return leftOver;
   };

@@ -1,167 +1,119 @@
-import {
-  columnCell,
-  columnLoop,
-  FEWEST_LOOP_ROWS,
-  once,
-  scalarCell,
-} from "../../numeric/simd/column-loop.js";
-import { atanhRatio, exp, expm1Ratio, log } from "../../numeric/simd/elementary.js";
-import type { Lanes } from "../../numeric/simd/lanes.js";
+// The equations of ../guide.ts, for one-point contact whose angle does not grow.
+import { atan, atanhRatio, exp, expm1Ratio, log, reciprocal } from "../../numeric/simd/elementary.js";
+import { isBetween, max, select } from "../../numeric/simd/select.js";
 import type { InputValues } from "../define-model.js";
-import type { guide } from "../guide.js";
-import { contactModulus, DEGREE } from "../laws/contact.js";
-import type { Kernel } from "./kernel.js";
+import { GUIDE_CAUTIONS, guide } from "../guide.js";
+import { DEGREE, WIDEST_SINE_SQUARED } from "../laws/contact.js";
+import { contactModulus } from "./contact.js";
+import { defineKernel, type Kernel } from "./kernel.js";
+import type { NamesOf, Pass } from "./passes.js";
 
-const ROW_INPUTS = ["force", "diameter", "radialClearance", "bushLength", "friction", "allowedWear"] as const;
-const RESULTS = [
-  "sineSquared",
-  "contactPressure",
-  "frictionStress",
-  "frictionPath",
-  "baseWear",
-  "wornPressure",
-] as const;
-const WORKING = [
-  "holds",
-  "overBush",
-  "overBase",
-  "bushLog",
-  "ratioLog",
-  "relativeWear",
-  "halfSpread",
-] as const;
+type Materials = "modulus" | "perBushThreshold" | "perBaseThreshold" | "overlap" | "strength";
+type Wear = "overBush" | "overBase" | "bushLog" | "ratioLog" | "relativeWear" | "steadyPath";
+type GuidePass = Pass<NamesOf<typeof guide> | Materials | Wear | "sineSquared" | "halfSpread" | "isEndless">;
 
-/** Keeps clear of each caution's threshold, so that rounding cannot put a row on the other side. */
-const CLEAR = 0.999999;
-/** Up to this exponent, no power in a plain row leaves the range of `exp`. */
+/** Up to this exponent, no power in a row that is taken leaves the range of `exp`. */
 const STEEPEST_WEAR = 10;
+/** Closer than this share to a wear threshold, the life hangs on the last digits of the stress. */
+const NEAR_THRESHOLD = 1e-3;
 
-const CONSTANTS = {
-  modulus: (x) => contactModulus(x.bushModulus, x.bushPoisson, x.baseModulus, x.basePoisson),
-  perBushThreshold: (x) => 1 / x.bushWearThreshold,
-  perBaseThreshold: (x) => 1 / x.baseWearThreshold,
-  bushPower: (x) => -x.bushWearExponent,
-  basePower: (x) => -x.baseWearExponent,
-  resistance: (x) => x.bushWearResistance,
-  overlap: (x) => x.bushWearResistance / x.baseWearResistance / x.baseLength,
-  wearRateIndex: (x) => x.wearRateIndex,
-  strength: (x) => CLEAR * Math.min(x.bushStrength ?? Infinity, x.baseStrength ?? Infinity),
-} satisfies Record<string, (x: InputValues<typeof guide.inputs>) => number>;
+const materials: GuidePass = (x, rows) => {
+  rows.require(max(x.bushWearExponent, x.baseWearExponent).above(STEEPEST_WEAR).not());
+  rows.require(x.angleGrowthIndex.above(0).not());
+  rows.requireModerate(x.bushWearResistance, x.baseWearResistance, x.baseLength);
+  const bushStrength = select(x.bushStrength.above(0), x.bushStrength, Infinity);
+  return {
+    modulus: contactModulus(x.bushModulus, x.bushPoisson, x.baseModulus, x.basePoisson),
+    perBushThreshold: reciprocal(x.bushWearThreshold),
+    perBaseThreshold: reciprocal(x.baseWearThreshold),
+    overlap: x.bushWearResistance.over(x.baseWearResistance.times(x.baseLength)),
+    strength: select(x.baseStrength.below(bushStrength), x.baseStrength, bushStrength),
+  };
+};
 
-type ConstantName = keyof typeof CONSTANTS;
-type ColumnName = (typeof ROW_INPUTS | typeof RESULTS | typeof WORKING)[number];
-
-type Read = (name: ColumnName | ConstantName) => Lanes;
-/** Some of the equations of guide.ts, without a branch. `holds` is a mask of the rows that they hold for so far. */
-type Pass = (read: Read) => Partial<Record<ColumnName, Lanes>>;
-
-const contact: Pass = (read) => {
-  const stiffness = read("modulus").times(read("radialClearance"));
-  const sineSquared = read("force").over(stiffness.times(read("bushLength")).times(Math.PI));
+/** Eqs. 2, 3 and 8, with sineSquared = sin²(α0/2). */
+const contact: GuidePass = (x, rows) => {
+  const stiffness = x.modulus.times(x.radialClearance);
+  const sineSquared = x.force.over(stiffness.times(x.bushLength).times(Math.PI));
+  rows.require(sineSquared.below(0.999999 * WIDEST_SINE_SQUARED));
+  rows.caution(GUIDE_CAUTIONS.wideContact, rows.exceeds(sineSquared, Math.sin(10 * DEGREE) ** 2));
   const cosine = sineSquared.subtractedFrom(1).sqrt();
   const shape = cosine.plus(1).times(sineSquared.sqrt());
-  const contactPressure = stiffness.times(shape).over(cosine.times(read("diameter")));
-  const holds = sineSquared
-    .below(CLEAR * Math.sin(10 * DEGREE) ** 2)
-    .and(contactPressure.below(read("strength")));
-  return { sineSquared, contactPressure, frictionStress: contactPressure.times(read("friction")), holds };
+  const contactPressure = stiffness.times(shape).over(cosine.times(x.diameter));
+  rows.require(contactPressure.above(1e-50));
+  return { sineSquared, contactPressure, frictionStress: contactPressure.times(x.friction) };
 };
 
-/** Φ = B·((τ − τ0)/τ0)^−m. Right at a threshold it hangs on the last digits of the stress. */
-const logarithms: Pass = (read) => {
-  const stress = read("frictionStress");
-  const overBush = stress.times(read("perBushThreshold")).minus(1);
-  const overBase = stress.times(read("perBaseThreshold")).minus(1);
-  const isClear = overBush.above(1e-3).and(overBase.abs().above(1e-3));
-  const holds = read("holds").and(isClear).and(overBush.plus(overBase).below(1e9));
-  const bushLog = log(overBush).times(read("bushPower"));
-  return {
-    overBush,
-    overBase,
-    bushLog,
-    ratioLog: bushLog.minus(log(overBase.abs()).times(read("basePower"))),
-    holds,
-  };
-};
-
-const resistances: Pass = (read) => {
-  const relativeWear = exp(read("ratioLog")).times(read("overlap")).times(read("bushLength"));
-  const frictionPath = exp(read("bushLog")).times(read("resistance")).times(read("allowedWear"));
-  return { relativeWear: relativeWear.and(read("overBase").above(0)), frictionPath };
-};
-
-const wear: Pass = (read) => {
-  const [depth, relativeWear, overBush] = [read("allowedWear"), read("relativeWear"), read("overBush")];
-  const reach = depth.times(read("wearRateIndex")).over(read("radialClearance"));
-  const change = reach.times(relativeWear.minus(1));
-  const wornPressure = read("contactPressure").times(change.plus(1));
-  const holds = read("holds")
-    .and(reach.below(CLEAR * 0.2))
-    .and(wornPressure.below(read("strength")));
-  // The stress above the threshold grows by a share g over the life; this is s = g/(2 + g).
-  const rise = change.times(overBush.plus(1));
-  const halfSpread = rise.over(rise.plus(overBush).plus(overBush));
-  return { baseWear: relativeWear.times(depth), wornPressure, halfSpread, holds };
-};
-
-/** meanDecay = (L/g)·(e^((1−m)·L) − 1)/((1−m)·L), where L = log(1 + g) = 2·atanh(s) and g = 2s/(1 − s). */
-const decay: Pass = (read) => {
-  const s = read("halfSpread");
-  const ratio = atanhRatio(s);
-  const power = ratio.times(s.plus(s).times(read("bushPower").plus(1)));
-  const frictionPath = read("frictionPath").times(s.subtractedFrom(1)).times(ratio).times(expm1Ratio(power));
-  return { frictionPath, holds: read("holds").and(s.abs().below(0.172)).and(power.abs().below(0.35)) };
-};
-
-/** Short loops, because the processor overlaps their turns, and would wait on one long chain of operations. */
-const PASSES: Pass[] = [contact, logarithms, resistances, wear, decay];
-
-function cellsFor<Name extends string>(
-  names: readonly Name[],
-  make: () => Float64Array,
-): Record<Name, Float64Array> {
-  return Object.fromEntries(names.map((name) => [name, make()])) as Record<Name, Float64Array>;
-}
-
-const CONSTANT_NAMES = Object.keys(CONSTANTS) as ConstantName[];
-
-const guideLoops = once(() => {
-  const cells = {
-    ...cellsFor([...ROW_INPUTS, ...RESULTS, ...WORKING], columnCell),
-    ...cellsFor(CONSTANT_NAMES, scalarCell),
-  };
-  const loops = PASSES.map((pass) =>
-    columnLoop((body) => {
-      const results = pass((name) => body.load(cells[name]));
-      for (const [name, value] of Object.entries(results)) body.store(cells[name as ColumnName], value);
-      if (pass === PASSES.at(-1) && results.holds) body.flag(results.holds.not());
-    }),
+/** Φ = B·((τ − τ0)/τ0)^−m. `bushLog` is the logarithm of the bush's B/Φ, and `ratioLog` that of the rod's over it. */
+const logarithms: GuidePass = (x, rows) => {
+  const overBush = x.frictionStress.times(x.perBushThreshold).minus(1);
+  const overBase = x.frictionStress.times(x.perBaseThreshold).minus(1);
+  const [bushGap, baseGap] = [overBush.abs(), overBase.abs()];
+  rows.require(
+    bushGap.above(NEAR_THRESHOLD),
+    baseGap.above(NEAR_THRESHOLD),
+    bushGap.plus(baseGap).below(1e9),
   );
-  return { cells, loops };
-});
+  const bushLog = log(bushGap).times(x.bushWearExponent);
+  return { overBush, overBase, bushLog, ratioLog: log(baseGap).times(x.baseWearExponent).minus(bushLog) };
+};
 
-/** `guide` with one-point contact whose angle does not grow, for fixed materials. */
-export const guideKernel: Kernel = ({ fixed, varying, inputs, outputs }) => {
-  const mayVary: readonly string[] = [...ROW_INPUTS, "speed"];
-  if (outputs.wear || !varying.every((name) => mayVary.includes(name))) return undefined;
-  const x = fixed as InputValues<typeof guide.inputs>;
-  return (count) => {
-    const isSteep = !(Math.max(x.bushWearExponent, x.baseWearExponent) <= STEEPEST_WEAR);
-    if (count < FEWEST_LOOP_ROWS || x.contact !== "one-point" || x.angleGrowthIndex !== 0 || isSteep)
-      return undefined;
-    const { cells, loops } = guideLoops();
-    for (const name of CONSTANT_NAMES) cells[name].fill(CONSTANTS[name](x));
-    for (const name of ROW_INPUTS) cells[name].set(inputs[name].subarray(0, count));
-    const leftOver = loops.map((loop) => loop(count)).at(-1);
-    for (const name of RESULTS) outputs[name]?.set(cells[name].subarray(0, count));
-
-    const { sineSquared, frictionPath } = cells;
-    for (const angles of [outputs.halfAngle, outputs.wornHalfAngle]) {
-      for (let row = 0; angles && row < count; row++)
-        angles[row] = 2 * Math.asin(Math.sqrt(sineSquared[row]));
-    }
-    const { life } = outputs;
-    for (let row = 0; life && row < count; row++) life[row] = frictionPath[row] / inputs.speed[row];
-    return leftOver;
+/** Eq. 7, and the path at a stress that stayed as it is when new. */
+const resistances: GuidePass = (x) => {
+  const bothWear = x.overBush.above(0).and(x.overBase.above(0));
+  return {
+    relativeWear: exp(x.ratioLog).times(x.overlap).times(x.bushLength).and(bothWear),
+    steadyPath: exp(x.bushLog.times(-1)).times(x.bushWearResistance).times(x.allowedWear),
   };
 };
+
+/** Eqs. 4 and 5. */
+const wear: GuidePass = (x, rows) => {
+  const effectiveWear = x.wearRateIndex.times(x.allowedWear);
+  rows.caution(GUIDE_CAUTIONS.beyondFit, effectiveWear.above(x.radialClearance.times(0.2)));
+  const reach = effectiveWear.over(x.radialClearance);
+  const change = reach.times(x.relativeWear.minus(1));
+  // Beyond these, the worn pressure is a small difference of large terms.
+  rows.require(reach.below(2), isBetween(change, -0.9, 1e9));
+  const wornPressure = x.contactPressure.times(change.plus(1));
+  rows.caution(GUIDE_CAUTIONS.crushed, rows.exceeds(max(x.contactPressure, wornPressure), x.strength));
+
+  // The stress above the threshold grows by a share g over the life; halfSpread is s = g/(2 + g).
+  const rise = change.times(x.overBush.plus(1));
+  const wornOverBush = x.overBush.plus(rise);
+  const isEndless = x.overBush.below(0).or(wornOverBush.below(-NEAR_THRESHOLD));
+  rows.caution(GUIDE_CAUTIONS.endless, isEndless);
+  return { wornPressure, isEndless, halfSpread: rise.over(wornOverBush.plus(x.overBush)) };
+};
+
+/** Eq. 9: meanDecay = (L/g)·(e^((1−m)·L) − 1)/((1−m)·L), where L = log(1 + g) = 2·atanh(s) and g = 2s/(1 − s). */
+const decay: GuidePass = (x, rows) => {
+  const s = x.halfSpread;
+  const ratio = atanhRatio(s);
+  const power = ratio.times(s.plus(s).times(x.bushWearExponent.subtractedFrom(1)));
+  const seriesHold = s.abs().below(0.172).and(power.abs().below(0.35));
+  rows.require(x.isEndless.or(seriesHold.and(x.steadyPath.below(1e300))));
+  const path = x.steadyPath.times(s.subtractedFrom(1)).times(ratio).times(expm1Ratio(power));
+  return { frictionPath: select(x.isEndless, Infinity, path) };
+};
+
+const angles: GuidePass = ({ sineSquared }) => {
+  const tangent = sineSquared.over(sineSquared.subtractedFrom(1)).sqrt();
+  const halfAngle = atan(tangent).times(2);
+  return { halfAngle, wornHalfAngle: halfAngle };
+};
+
+const baseWear: GuidePass = (x) => ({ baseWear: x.relativeWear.times(x.allowedWear) });
+
+const life: GuidePass = (x, rows) => {
+  rows.requireModerate(x.speed);
+  return { life: x.frictionPath.over(x.speed) };
+};
+
+export const guideKernel: Kernel = defineKernel({
+  model: guide,
+  cautions: GUIDE_CAUTIONS,
+  constants: (x: InputValues<typeof guide.inputs>) => (x.contact === "one-point" ? {} : undefined),
+  passes: [materials, contact, logarithms, resistances, wear, decay],
+  extras: [life, baseWear, angles],
+});

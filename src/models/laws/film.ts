@@ -3,7 +3,7 @@ import { type Caution, choice, type InputValues, quantity } from "../define-mode
 import { contactModulus } from "./contact.js";
 
 /** h/ρ = factor·G^materials·U^speed·W^load: Spałek's eq. 2 and Table 1, and Dowson's formula of 1967. */
-const FORMULAS = {
+export const FORMULAS = {
   grubin: { factor: 1.95, materials: 0.73, speed: 0.73, load: -0.091 },
   "dowson-higginson": { factor: 1.6, materials: 0.6, speed: 0.7, load: -0.13 },
   "krzeminski-freda": { factor: 1.63, materials: 0.61, speed: 0.7, load: -0.12 },
@@ -42,7 +42,7 @@ export const FILM_OUTPUTS = {
   requiredViscosity: quantity("Pa*s", "Viscosity that gives requiredLambda, at the same pressureViscosity"),
 };
 
-type FilmInputs = InputValues<typeof FILM_INPUTS>;
+export type FilmInputs = InputValues<typeof FILM_INPUTS>;
 
 /** One oil between one pair of materials, by one formula. */
 export interface FilmLaw {
@@ -88,11 +88,21 @@ export function viscosityFor(x: FilmInputs, law: FilmLaw, lambda: number): numbe
   return x.viscosity * Math.exp(Math.log(x.requiredLambda / lambda) / law.formula.speed);
 }
 
+export const HIGHEST_PRESSURE = 2e9;
+export const HIGHEST_SPEED = 15;
+
+/** In the order in which they are raised. */
+export const FILM_CAUTIONS = {
+  highPressure: "the contact pressure is above 2 GPa, beyond the range of the film formulas",
+  highSpeed: "a surface speed is above 15 m/s: the formulas are isothermal, and overstate the film",
+  noFilm: "no oil is drawn into the contact, so no viscosity gives a film",
+};
+
 /** `fastest` is the highest speed of a surface through the contact. */
 export function cautionFilm(caution: Caution, film: number, pressure: number, fastest: number): void {
-  if (pressure > 2e9) caution("the contact pressure is above 2 GPa, beyond the range of the film formulas");
-  if (fastest > 15) {
-    caution("a surface speed is above 15 m/s: the formulas are isothermal, and overstate the film");
+  if (pressure > HIGHEST_PRESSURE) caution(FILM_CAUTIONS.highPressure);
+  if (fastest > HIGHEST_SPEED) {
+    caution(FILM_CAUTIONS.highSpeed);
   }
-  if (film === 0) caution("no oil is drawn into the contact, so no viscosity gives a film");
+  if (film === 0) caution(FILM_CAUTIONS.noFilm);
 }

@@ -1,5 +1,5 @@
 /** Of 64 KiB each. Fixed, because growing a memory would detach every view of it. Pages cost nothing until they are touched. */
-const HEAP_PAGES = 64;
+const HEAP_PAGES = 128;
 
 let memory: WebAssembly.Memory | undefined;
 let usedBytes = 0;
