@@ -3,7 +3,6 @@ import erfcinv from "@stdlib/math-base-special-erfcinv";
 import { columnCell, columnLoop, FEWEST_LOOP_ROWS, LOOP_ROWS, once, scalarCell } from "./simd/column-loop.js";
 import { polynomial } from "./simd/elementary.js";
 import { allocate } from "./simd/heap.js";
-import { ROUNDER } from "./simd/lanes.js";
 
 /** The two-sided 95 % point of the standard normal distribution. */
 export const Z_95 = 1.959963984540054;
@@ -17,56 +16,52 @@ export function normalQuantile(probability: number): number {
   return -Math.SQRT2 * erfcinv(2 * probability);
 }
 
-const CELLS = 1024;
-const TERMS = 6;
-/** This many cells at an end are too curved for the series. Theirs is NaN. */
-const CURVED_CELLS = 12;
-/** The lower tail has a second table, this much finer. */
-const TAIL_ZOOM = 64;
+// The quantile is tabulated at the probabilities with six bits after their leading one. These nodes crowd together
+// towards the tail, as fast as the quantile bends there, and a node's own bits are its index.
+const NODE_SHIFT = 46;
+const NODES = 1024;
+const TERMS = 4;
+const FARTHEST_TAIL = 2 ** -16;
+/** Veltkamp's constant for rounding to seven significant bits. */
+const SPLITTER = 2 ** NODE_SHIFT + 1;
 
-/** Taylor coefficients of the quantile about each multiple of the cell width, in powers of the offset in cells. */
-function tabulate(cellWidth: number, end: number): Float64Array {
-  const table = new Float64Array(CELLS * TERMS).fill(Number.NaN);
-  for (let cell = CURVED_CELLS; cell < end; cell++) {
-    const z = normalQuantile(cell * cellWidth);
-    const z2 = z * z;
-    const slope = Math.sqrt(2 * Math.PI) * Math.exp(z2 / 2) * cellWidth;
-    // The n-th derivative is Pₙ(z)/φ(z)ⁿ, with P₁ = 1 and Pₙ₊₁ = Pₙ' + n·z·Pₙ.
-    const scaledDerivatives = [
-      z,
-      1,
-      z / 2,
-      (1 + 2 * z2) / 6,
-      (z * (7 + 6 * z2)) / 24,
-      (7 + z2 * (46 + 24 * z2)) / 120,
-    ];
-    for (let term = 0, power = 1; term < TERMS; term++, power *= slope) {
-      table[cell * TERMS + term] = scaledDerivatives[term] * power;
+const nodeBits = new DataView(new ArrayBuffer(8));
+
+function recordOf(node: number): number {
+  nodeBits.setFloat64(0, node);
+  return ((nodeBits.getInt32(0) >> (NODE_SHIFT - 32)) & (NODES - 1)) * TERMS;
+}
+
+/** The Taylor coefficients about each node. The n-th derivative is Pₙ(z)/φ(z)ⁿ, with P₁ = 1 and Pₙ₊₁ = Pₙ' + n·z·Pₙ. */
+const seriesTable = once(() => {
+  const table = new Float64Array(NODES * TERMS);
+  for (let power = FARTHEST_TAIL; power <= 0.5; power *= 2) {
+    for (let node = power; node < 2 * power && node <= 0.5; node += power / 64) {
+      const z = normalQuantile(node);
+      const slope = Math.sqrt(2 * Math.PI) * Math.exp((z * z) / 2);
+      table.set(
+        [z, slope, (z * slope * slope) / 2, ((1 + 2 * z * z) * slope * slope * slope) / 6],
+        recordOf(node),
+      );
     }
   }
   return table;
-}
+});
 
-const centreTable = once(() => tabulate(1 / CELLS, CELLS - CURVED_CELLS + 1));
-const tailTable = once(() => tabulate(1 / CELLS / TAIL_ZOOM, CURVED_CELLS * TAIL_ZOOM + 1));
-
-/** `position` counts cells. This rounds exactly as the column loop below does. */
-function sumSeries(table: Float64Array, position: number): number {
-  const cell = position + ROUNDER - ROUNDER;
-  const offset = position - cell;
-  const first = (cell & (CELLS - 1)) * TERMS;
-  let sum = table[first + TERMS - 1];
-  for (let term = TERMS - 2; term >= 0; term--) sum = sum * offset + table[first + term];
-  return sum;
-}
-
-/** For drawing samples: within 1e-9 of the exact quantile, which it calls in the far tails, and much faster. */
+/**
+ * For drawing samples: within 1e-9 of the exact quantile, which it calls in the far tails, and much faster.
+ * It rounds exactly as the column loop below does.
+ */
 export function fastNormalQuantile(probability: number): number {
-  const tail = Math.min(probability, 1 - probability) * CELLS;
-  if (tail > CURVED_CELLS - 0.5) return sumSeries(centreTable(), probability * CELLS);
-  if (!(tail * TAIL_ZOOM >= CURVED_CELLS)) return normalQuantile(probability);
-  const z = sumSeries(tailTable(), tail * TAIL_ZOOM);
-  return probability < 0.5 ? z : -z;
+  const tail = Math.min(probability, 1 - probability);
+  if (!(tail > FARTHEST_TAIL)) return normalQuantile(probability);
+  const table = seriesTable();
+  const split = tail * SPLITTER;
+  const node = split - (split - tail);
+  const offset = tail - node;
+  const at = recordOf(node);
+  const z = table[at] + offset * (table[at + 1] + offset * (table[at + 2] + offset * table[at + 3]));
+  return probability > 0.5 ? -z : z;
 }
 
 /** A normal distribution cut off at `min` and `max`: value = mean + sd·Φ⁻¹(start + probability·width). */
@@ -84,19 +79,24 @@ function cutNormalQuantile({ mean, sd, start, width, min, max }: CutNormal, prob
   return Math.min(max, Math.max(min, mean + sd * fastNormalQuantile(start + probability * width)));
 }
 
-const centreLoop = once(() => {
-  const table = allocate(CELLS * TERMS);
-  table.set(centreTable());
+const SIGN_BIT = 1n << 63n;
+
+const quantileLoop = once(() => {
+  const table = allocate(NODES * TERMS);
+  table.set(seriesTable());
   const column = columnCell();
   const cells = Array.from({ length: 6 }, scalarCell);
   const run = columnLoop((body) => {
     const [mean, sd, start, width, low, high] = cells.map((cell) => body.load(cell));
-    const position = body.load(column).times(width).plus(start).times(CELLS);
-    const rounded = position.plus(ROUNDER);
-    const z = polynomial(position.minus(rounded.minus(ROUNDER)), rounded.lookUp(table, TERMS));
+    const probability = body.load(column).times(width).plus(start);
+    const tail = probability.least(probability.subtractedFrom(1));
+    const split = tail.times(SPLITTER);
+    const node = split.minus(split.minus(tail));
+    const lowerZ = polynomial(tail.minus(node), node.shiftRight(NODE_SHIFT).lookUp(table, TERMS));
+    const z = lowerZ.xor(probability.above(0.5).and(SIGN_BIT));
     const value = z.times(sd).plus(mean);
     body.store(column, value);
-    body.flag(value.above(low).and(value.below(high)).not());
+    body.flag(value.above(low).and(value.below(high)).and(tail.above(FARTHEST_TAIL)).not());
   });
   return { column, cells, run };
 });
@@ -112,9 +112,9 @@ export function fillCutNormal(
   const { mean, sd, start, width, min, max } = normal;
   let first = from;
   for (; to - first >= FEWEST_LOOP_ROWS; first += LOOP_ROWS) {
-    const { column, cells, run } = centreLoop();
+    const { column, cells, run } = quantileLoop();
     const count = Math.min(LOOP_ROWS, to - first);
-    // The loop flags the tails, and what lies so near a cut that rounding may matter.
+    // The loop flags the far tails, and what lies so near a cut that rounding may matter.
     const slack = 1e-6 * Math.abs(sd);
     for (const [index, value] of [mean, sd, start, width, min + slack, max - slack].entries())
       cells[index].fill(value);

@@ -6,9 +6,11 @@ import { threadExecutor } from "./threads.js";
 
 /** Sending a job to a thread and back costs about as much as this. */
 const CHEAP_JOB_MS = 0.3;
-/** Starting threads costs about 110 ms, so they start for a job of this many rows, or after this much work. */
-const ROWS_WORTH_THREADS = 1_500_000;
-const WORK_WORTH_THREADS_MS = 150;
+/** A thread takes some 0.3 s to start and to warm up. It is called for this many rows, or once this much work is to come. */
+const ROWS_WORTH_THREADS = 4_000_000;
+const WORK_WORTH_THREADS_MS = 600;
+/** The first tasks run cold, and say little of the rest. */
+const LEAST_WORK_TO_JUDGE_MS = 150;
 
 interface WaitingJob {
   job: Job;
@@ -25,6 +27,7 @@ class SharedExecutor implements Executor {
   private jobsOnThreads = 0;
   private isMainBusy = false;
   private workMs = 0;
+  private step = { expectedRows: 0, doneRows: 0, workMs: 0 };
 
   constructor(
     private readonly main: Executor,
@@ -35,6 +38,7 @@ class SharedExecutor implements Executor {
   }
 
   expect(rows: number, isLimit: boolean): void {
+    this.step = { expectedRows: rows, doneRows: 0, workMs: 0 };
     if (!isLimit && rows >= ROWS_WORTH_THREADS) this.callThreads();
   }
 
@@ -69,9 +73,18 @@ class SharedExecutor implements Executor {
     const result = await this.main.run(job);
     const elapsed = performance.now() - started;
     this.msPerRow.set(job.kind, elapsed / job.request.count);
-    if (elapsed > CHEAP_JOB_MS) this.workMs += elapsed;
-    if (this.workMs > WORK_WORTH_THREADS_MS) this.callThreads();
+    this.step.doneRows += job.request.count;
+    if (elapsed > CHEAP_JOB_MS) this.weighThreads(elapsed);
     return result;
+  }
+
+  private weighThreads(elapsedMs: number): void {
+    const { step } = this;
+    this.workMs += elapsedMs;
+    step.workMs += elapsedMs;
+    const toComeMs =
+      step.workMs < LEAST_WORK_TO_JUDGE_MS ? 0 : step.workMs * (step.expectedRows / step.doneRows - 1);
+    if (Math.max(this.workMs, toComeMs) > WORK_WORTH_THREADS_MS) this.callThreads();
   }
 
   /** The oldest job is left for the main thread, so that a batch of two is shared and not sent away whole. */

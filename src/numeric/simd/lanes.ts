@@ -71,28 +71,83 @@ export class Lanes {
     return this.body.compute([...this.read, ...integer(bits), ...simd(instruction)]);
   }
 
-  plus = (other: Operand): Lanes => this.apply("f64x2.add", other);
-  minus = (other: Operand): Lanes => this.apply("f64x2.sub", other);
-  subtractedFrom = (other: Operand): Lanes => this.body.lanes(other).minus(this);
-  times = (other: Operand): Lanes => this.apply("f64x2.mul", other);
-  over = (other: Operand): Lanes => this.apply("f64x2.div", other);
+  plus(other: Operand): Lanes {
+    return this.apply("f64x2.add", other);
+  }
+
+  minus(other: Operand): Lanes {
+    return this.apply("f64x2.sub", other);
+  }
+
+  subtractedFrom(other: Operand): Lanes {
+    return this.body.lanes(other).minus(this);
+  }
+
+  times(other: Operand): Lanes {
+    return this.apply("f64x2.mul", other);
+  }
+
+  over(other: Operand): Lanes {
+    return this.apply("f64x2.div", other);
+  }
+
   /** Both keep this value where either is NaN. */
-  least = (other: Operand): Lanes => this.apply("f64x2.pmin", other);
-  greatest = (other: Operand): Lanes => this.apply("f64x2.pmax", other);
-  sqrt = (): Lanes => this.apply("f64x2.sqrt");
-  abs = (): Lanes => this.apply("f64x2.abs");
-  below = (other: Operand): Lanes => this.apply("f64x2.lt", other);
-  above = (other: Operand): Lanes => this.body.lanes(other).below(this);
-  atLeast = (other: Operand): Lanes => this.body.lanes(other).apply("f64x2.le", this);
+  least(other: Operand): Lanes {
+    return this.apply("f64x2.pmin", other);
+  }
+
+  greatest(other: Operand): Lanes {
+    return this.apply("f64x2.pmax", other);
+  }
+
+  sqrt(): Lanes {
+    return this.apply("f64x2.sqrt");
+  }
+
+  abs(): Lanes {
+    return this.apply("f64x2.abs");
+  }
+
+  below(other: Operand): Lanes {
+    return this.apply("f64x2.lt", other);
+  }
+
+  above(other: Operand): Lanes {
+    return this.body.lanes(other).below(this);
+  }
+
+  atLeast(other: Operand): Lanes {
+    return this.body.lanes(other).apply("f64x2.le", this);
+  }
 
   // On the bits, as 64-bit integers.
-  not = (): Lanes => this.apply("v128.not");
-  and = (other: Operand): Lanes => this.apply("v128.and", other);
-  or = (other: Operand): Lanes => this.apply("v128.or", other);
-  xor = (other: Operand): Lanes => this.apply("v128.xor", other);
-  addBits = (other: Operand): Lanes => this.apply("i64x2.add", other);
-  shiftLeft = (bits: number): Lanes => this.shift("i64x2.shl", bits);
-  shiftRight = (bits: number): Lanes => this.shift("i64x2.shr_u", bits);
+  not(): Lanes {
+    return this.apply("v128.not");
+  }
+
+  and(other: Operand): Lanes {
+    return this.apply("v128.and", other);
+  }
+
+  or(other: Operand): Lanes {
+    return this.apply("v128.or", other);
+  }
+
+  xor(other: Operand): Lanes {
+    return this.apply("v128.xor", other);
+  }
+
+  addBits(other: Operand): Lanes {
+    return this.apply("i64x2.add", other);
+  }
+
+  shiftLeft(bits: number): Lanes {
+    return this.shift("i64x2.shl", bits);
+  }
+
+  shiftRight(bits: number): Lanes {
+    return this.shift("i64x2.shr_u", bits);
+  }
 
   /** The code for the byte offset of the record that one row's low bits index. A wrong index wraps round. */
   recordOffset(row: number, table: Float64Array, width: number): Code {
