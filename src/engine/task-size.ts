@@ -5,8 +5,8 @@ import { recordedSlots, slotsOfKind } from "../study/problem-queries.js";
 /** Some 5 ms of a closed-form model. */
 const FAST_TASK_ROWS = 16 * BLOCK_ROWS;
 export const LARGEST_TASK: number = 16 * FAST_TASK_ROWS;
-/** A sweep of more tasks than this gets larger ones, so that its checkpoint has fewer results to hold. */
-const MANY_TASKS = 1024;
+/** A sweep of more tasks than this gets larger ones, so that there are fewer results to send, merge and checkpoint. */
+const MANY_TASKS = 128;
 /** A task may hold all its rows in memory. */
 const MOST_TASK_CELLS = 2 ** 22;
 /** A module's speed is unknown, so its work is cut into this many tasks. */

@@ -5,8 +5,8 @@ import { sumOf } from "../../numeric/sums.js";
 import type { Slot } from "../../study/problem.js";
 
 export const LEAST_FOR_FIRST_ORDER = 100;
-/** By now an index is known to about 0.001, and further samples are not worth their time. */
-export const MOST_FOR_FIRST_ORDER: number = 2 ** 20;
+/** By now an index is known to about 0.003, and further samples are not worth their time. */
+export const MOST_FOR_FIRST_ORDER: number = 2 ** 18;
 
 const MOST_BINS = 1024;
 /** Over all pairs of an input and an output: every task's tally carries them. */

@@ -38,6 +38,11 @@ export function emptyOutputTally(plan: OutputPlan, inputCount: number): OutputTa
   };
 }
 
+function countUnmarkedBelow(below: Float64Array, counts: Float64Array, isMarked: Uint8Array): void {
+  for (let bin = 1; bin < counts.length; bin++)
+    below[bin] = below[bin - 1] + (1 - isMarked[bin - 1]) * counts[bin - 1];
+}
+
 /** Gives a function that adds up to a block of valid values, with the inputs' scores in those rows. */
 export function outputAdder(
   tally: OutputTally,
@@ -51,6 +56,7 @@ export function outputAdder(
     return firstBin;
   });
   const counts = new Float64Array(BIN_COUNT);
+  const unmarkedBelow = new Float64Array(BIN_COUNT);
   const binner = new Binner(plan.edges, isMarked);
 
   return (values, scores) => {
@@ -58,9 +64,10 @@ export function outputAdder(
     const picked = gather(values, binner.sort(values, counts));
     addInto(tally.binCounts, counts);
     binner.addByBin(tally.scoreSums, scores);
+    countUnmarkedBelow(unmarkedBelow, counts, isMarked);
     for (const [index, window] of tally.windows.entries()) {
       addToWindow(window, picked);
-      for (let bin = 0; bin < firstBins[index]; bin++) window.below += isMarked[bin] ? 0 : counts[bin];
+      window.below += unmarkedBelow[firstBins[index]];
     }
   };
 }

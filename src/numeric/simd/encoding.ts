@@ -4,7 +4,7 @@ export type Code = number[];
 
 /** LEB128. */
 function unsigned(value: number): Code {
-  return value < 0x80 ? [value] : [(value & 0x7f) | 0x80, ...unsigned(value >>> 7)];
+  return value < 0x80 ? [value] : [(value & 0x7f) | 0x80].concat(unsigned(value >>> 7));
 }
 
 /** Signed LEB128, for values from 0 up. */
@@ -42,7 +42,7 @@ const SIMD_OPCODES = {
 export type SimdInstruction = keyof typeof SIMD_OPCODES;
 
 export function simd(instruction: SimdInstruction): Code {
-  return [0xfd, ...unsigned(SIMD_OPCODES[instruction])];
+  return [0xfd].concat(unsigned(SIMD_OPCODES[instruction]));
 }
 
 /** What follows a load or store: no claim of alignment, and a fixed offset to the address on the stack. */
@@ -50,8 +50,8 @@ export function atOffset(bytes: number): Code {
   return [0, ...unsigned(bytes)];
 }
 
-export const getLocal = (index: number): Code => [0x20, ...unsigned(index)];
-export const setLocal = (index: number): Code => [0x21, ...unsigned(index)];
+export const getLocal = (index: number): Code => [0x20].concat(unsigned(index));
+export const setLocal = (index: number): Code => [0x21].concat(unsigned(index));
 export const integer = (value: number): Code => [0x41, ...signed(value)];
 
 export const I32 = { store: 0x36, lessThan: 0x49, add: 0x6a, multiply: 0x6c, and: 0x71, shiftRight: 0x76 };

@@ -26,7 +26,7 @@ export class Body {
   /** Appends code that leaves a value, and keeps that value. */
   compute(code: Code, target: Code = this.code): Lanes {
     const local = LOCAL.firstVector + this.vectorCount++;
-    target.push(...code, ...setLocal(local));
+    target.push(...code.concat(setLocal(local)));
     return new Lanes(this, local);
   }
 
@@ -64,7 +64,7 @@ export class Lanes {
 
   private apply(instruction: SimdInstruction, other?: Operand): Lanes {
     const second = other === undefined ? [] : this.body.lanes(other).read;
-    return this.body.compute([...this.read, ...second, ...simd(instruction)]);
+    return this.body.compute(this.read.concat(second, simd(instruction)));
   }
 
   private shift(instruction: SimdInstruction, bits: number): Lanes {
