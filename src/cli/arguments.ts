@@ -1,6 +1,8 @@
 import { InvalidArgumentError } from "commander";
 import { quoted, StudyError } from "../study/mistakes.js";
 
+export const MOST_WORKERS = 1024;
+
 export function wholeArgument(
   least: number,
   most: number = Number.MAX_SAFE_INTEGER,

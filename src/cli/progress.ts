@@ -1,5 +1,5 @@
 import { SingleBar } from "cli-progress";
-import { formatCount } from "../drivers/driver.js";
+import { formatCount } from "../drivers/wording.js";
 import type { Progress } from "../run/execute.js";
 import { printError } from "./terminal.js";
 

@@ -44,12 +44,6 @@ export function defineDriver<Options extends z.ZodObject>(driver: Driver<Options
   return driver as unknown as Driver;
 }
 
-/** Such as "20,000". */
-export function formatCount(count: number): string {
-  // Not toLocaleString, whose first call takes 20 ms.
-  return count >= 1e15 ? count.toPrecision(2) : String(count).replace(/\B(?=(\d{3})+$)/g, ",");
-}
-
 export function refuseTooMany(evaluations: number, mend: string): void {
   if (evaluations <= LIMITS.evaluations) return;
   const limit = LIMITS.evaluations.toExponential().replace("+", "");

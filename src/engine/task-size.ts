@@ -1,6 +1,6 @@
 import { BLOCK_ROWS } from "../numeric/unit-sampler.js";
 import type { Problem } from "../study/problem.js";
-import { recordedSlots, slotsOfKind } from "../study/problem-queries.js";
+import { hasStatistics, recordedSlots, slotsOfKind } from "../study/problem-queries.js";
 
 /** Some 5 ms of a closed-form model. */
 const FAST_TASK_ROWS = 16 * BLOCK_ROWS;
@@ -14,8 +14,7 @@ const MODULE_TASKS = 512;
 
 /** How many rows lie behind one evaluation: with statistics, each design takes all the inner samples. */
 export function rowsPerEvaluation(problem: Problem): number {
-  const hasStatistics = slotsOfKind(problem, "statistic").length > 0;
-  return hasStatistics && slotsOfKind(problem, "variable").length > 0 ? problem.innerSamples : 1;
+  return hasStatistics(problem) && slotsOfKind(problem, "variable").length > 0 ? problem.innerSamples : 1;
 }
 
 function fastTaskRows(problem: Problem, total: number): number {

@@ -4,7 +4,7 @@ import { countBelow } from "./ranks.js";
 export type Costs = Float64Array[];
 
 /** -1 if row a dominates row b, 1 if b dominates a, else 0. */
-export function compareDominance(costs: Costs, a: number, b: number): number {
+function compareDominance(costs: Costs, a: number, b: number): number {
   let aWins = 0;
   let bWins = 0;
   for (let objective = 0; objective < costs.length; objective++) {

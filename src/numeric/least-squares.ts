@@ -1,7 +1,7 @@
 /** A matrix as its columns. */
 export type Matrix = Float64Array[];
 
-export function dot(a: Float64Array, b: Float64Array): number {
+function dot(a: Float64Array, b: Float64Array): number {
   let sum = 0;
   for (let index = 0; index < a.length; index++) sum += a[index] * b[index];
   return sum;

@@ -1,3 +1,4 @@
+import { pairsOf } from "./pairs.js";
 import { addProduct, type Basis, type Polynomial } from "./polynomial.js";
 import { difference, dot } from "./sums.js";
 
@@ -20,10 +21,6 @@ export function mapGroupValues(
 ): GroupValues {
   const { a, b, aWithB, bWithA } = values;
   return { a: change(a), b: change(b), aWithB: aWithB.map(change), bWithA: bWithA.map(change) };
-}
-
-export function pairsOf<T>(items: T[]): [T, T][] {
-  return items.flatMap((first, index) => items.slice(index + 1).map((second): [T, T] => [first, second]));
 }
 
 /** Sums begin with the count, the values and their squares. Partial variances follow: first, total, second-order. */

@@ -4,19 +4,16 @@ import { columnOf, type Rows } from "../engine/rows.js";
 import { marginOf } from "../engine/scores.js";
 import { fromSi } from "../numeric/unit-scale.js";
 import { formatCell } from "../results/format.js";
-import { type Cell, shownValue } from "../results/shown.js";
+import { type Cell, shownValue, verdictOf } from "../results/shown.js";
 import type { Constraint, Problem, Slot } from "../study/problem.js";
 import { type Content, type Html, html, list } from "./html.js";
-
-/** A constraint with less than this share of its limit to spare is called binding. */
-const BINDING = 0.01;
 
 /** The rounded value, with the full one in its tooltip. */
 export function figure(cell: Cell, unit = "", digits = 5): Html {
   return html`<data value="${String(cell)}" title="${String(cell)}">${formatCell(cell, unit, digits)}</data>`;
 }
 
-export function quantityFigure(problem: Problem, slot: Slot, value: number): Html {
+function quantityFigure(problem: Problem, slot: Slot, value: number): Html {
   return figure(shownValue(problem, slot, value), problem.quantities[slot].unit.text);
 }
 
@@ -48,7 +45,7 @@ function marginView(constraint: Constraint, row: Rows, fresh?: Rows): Content {
   const { value, relative, isMet } = marginOf(constraint, row, 0);
   const again = fresh ? marginOf(constraint, fresh, 0) : { value, isMet };
   if (constraint.implicit && isMet && again.isMet) return undefined;
-  const verdict = isMet ? (relative < BINDING ? "binding" : "met") : "violated";
+  const verdict = verdictOf(isMet, relative);
   const show = (margin: number): Html =>
     figure(Number.isNaN(margin) ? null : fromSi(margin, constraint.unit), constraint.unit.text, 3);
   const note =

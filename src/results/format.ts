@@ -1,4 +1,6 @@
-import type { Cell } from "./shown.js";
+import type { Calibration } from "../drivers/outcome.js";
+import type { Problem, Slot } from "../study/problem.js";
+import { type Cell, shownValue } from "./shown.js";
 
 /** For people: a few significant digits, and an exponent only where the number would be long. */
 export function formatNumber(value: number, digits = 5): string {
@@ -21,4 +23,17 @@ export function formatShare(share: number): string {
   const distance = Math.min(share, 1 - share);
   const places = distance > 0 ? Math.max(2, Math.ceil(-Math.log10(distance * 100)) + 1) : 0;
   return `${Number((share * 100).toFixed(Math.min(places, 12)))} %`;
+}
+
+/** A value in SI, in its quantity's unit. */
+export function formatQuantity(problem: Problem, slot: Slot, value: number, digits?: number): string {
+  return formatCell(shownValue(problem, slot, value), problem.quantities[slot].unit.text, digits);
+}
+
+/** The size of a fit's residual. An absolute one has a unit only where all the measured outputs share it. */
+export function formatResidual(problem: Problem, { points, residual }: Calibration, size: number): string {
+  if (residual === "relative") return formatCell(100 * size, "%", 3);
+  const units = new Set(points.map(({ output }) => problem.quantities[output].unit.text));
+  const [unit] = units.size === 1 ? units : [""];
+  return formatCell(size, unit, 3);
 }

@@ -1,10 +1,11 @@
-import { formatCount } from "../drivers/driver.js";
+import { formatCount } from "../drivers/wording.js";
 import { cautionsOf, invalidCount } from "../engine/notes.js";
 import type { StepRecord } from "./run-record.js";
 
-export function describeFailure({ evaluations, outcome }: StepRecord): string {
+function describeFailure({ evaluations, outcome }: StepRecord): string {
   if (outcome.failure) return outcome.failure;
-  const [[reason] = ["no reason was given"]] = [...outcome.notes.invalid].sort((a, b) => b[1] - a[1]);
+  const byFrequency = [...outcome.notes.invalid].sort((a, b) => b[1] - a[1]);
+  const reason = byFrequency.at(0)?.[0] ?? "no reason was given";
   const subject =
     evaluations === 1 ? "The only evaluation is" : `All ${formatCount(evaluations)} evaluations are`;
   return `${subject} invalid: ${reason}.`;

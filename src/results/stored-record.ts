@@ -9,7 +9,7 @@ export const RECORD_FILE = "record.bin";
 const SECOND_NAME = "record.tribopt.bin";
 const KIND = "tribopt run record";
 /** Raise it with any change to `RunRecord` that an earlier record does not fit. */
-export const RECORD_FORMAT = 1;
+const RECORD_FORMAT = 1;
 const NEWLINE = 10;
 
 interface Header {

@@ -134,12 +134,8 @@ function unitsOf({ study: { problem }, steps }: RunRecord): Record<string, strin
     ...(outcome.sensitivity ?? []).flatMap((row) => row.inputs),
     ...(outcome.calibration?.points ?? []).map((point) => point.output),
   ]);
-  const sides = new Set(
-    recordedSlots(problem).filter((slot) => problem.quantities[slot].section === "internal"),
-  );
-  const quantities = [...new Set([...recordedSlots(problem), ...ofSteps])].flatMap((slot) =>
-    sides.has(slot) ? [] : problem.quantities[slot],
-  );
+  const shown = recordedSlots(problem).filter((slot) => problem.quantities[slot].section !== "internal");
+  const quantities = [...new Set([...shown, ...ofSteps])].map((slot) => problem.quantities[slot]);
   return Object.fromEntries(quantities.map(({ name, unit }) => [name, unit.text]));
 }
 

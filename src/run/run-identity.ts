@@ -4,7 +4,7 @@ import { changedFile, digestOfFile, type ModelPrint, printOfModel } from "../stu
 import { withModelObjects } from "../study/own-models/model-objects.js";
 import { packageVersion } from "../study/package-files.js";
 import { type StudySource, sourceFromData, sourceFromFile } from "../study/read-study.js";
-import { isMapping } from "../study/shape.js";
+import { isMapping } from "../study/shape-issues.js";
 import { type LoadedStudy, type LoadOptions, loadSource } from "./load-study.js";
 
 export interface StudyToRun extends LoadedStudy {

@@ -1,13 +1,10 @@
 import { removeLeftovers, type Written } from "../results/folder.js";
-import type { RunRecord } from "../results/run-record.js";
-import { summarise } from "../results/summary.js";
-import { tabulate } from "../results/tables.js";
 import { openCheckpoint, removeCheckpoint } from "./checkpoint-file.js";
 import { type ExecuteOptions, execute, type Watchers } from "./execute.js";
 import { lockFolder } from "./folder-lock.js";
 import { checkOutFolder } from "./out-folder.js";
 import { identityOf, type StudyToRun } from "./run-identity.js";
-import { type FinishedRun, type SaveOptions, saveRun } from "./save-run.js";
+import { type FinishedRun, finish, type SaveOptions, saveRun } from "./save-run.js";
 
 export interface RunOptions extends ExecuteOptions, SaveOptions {
   /** The folder for the result files and the checkpoint. Without it nothing is written. */
@@ -23,11 +20,6 @@ const NO_ROOM: Record<string, string | undefined> = {
   EDQUOT: "the disk quota is used up",
   EFBIG: "a file would exceed the size limit",
 };
-
-function finish(record: RunRecord): FinishedRun {
-  const summary = summarise(record);
-  return { record, summary, tables: tabulate(record, summary) };
-}
 
 async function runInFolder(
   study: StudyToRun,

@@ -31,6 +31,11 @@ export interface SaveOptions {
 
 const REPORT_FILE = /^charts\/|\.(html|xlsx)$/;
 
+export function finish(record: RunRecord): FinishedRun {
+  const summary = summarise(record);
+  return { record, summary, tables: tabulate(record, summary) };
+}
+
 function dataFiles({ record, summary, tables }: FinishedRun): OutputFile[] {
   return [
     ...tables.map(({ name, columns }) => ({ name: `${name}.csv`, content: csvPieces(columns) })),
@@ -73,8 +78,7 @@ export async function saveRun(
 /** Draws the files for people again from the record in a results folder, and leaves the data files as they are. */
 export async function redrawReport(folder: string): Promise<Written> {
   const { record, version } = readRecord(folder);
-  const summary = summarise(record);
-  const run = { record, summary, tables: tabulate(record, summary) };
+  const run = finish(record);
   const manifest = join(folder, MANIFEST_FILE);
   const unlock = await lockFolder(folder);
   try {

@@ -3,7 +3,7 @@ import { compileScalar, compileWordOrScalar } from "./expressions/compile.js";
 import { AlreadyReported, at, type MistakeLog, type Path, Refusal } from "./mistakes.js";
 import { applyOverrides, namesBehindOverrides, type Overrides } from "./overrides.js";
 import type { ModelCall, Problem, Slot } from "./problem.js";
-import { slotsOfKind } from "./problem-queries.js";
+import { hasStatistics } from "./problem-queries.js";
 import type { Scalar, StudySpec } from "./schema.js";
 import { type Meaning, meaningOf, Scope } from "./scope.js";
 import { buildCorrelation } from "./sections/correlations.js";
@@ -129,8 +129,9 @@ export function buildProblem(
   );
   const named = [...objectives.map(({ slot }) => slot), ...constraints.flatMap((built) => built.named)];
   const correlation = buildCorrelation(spec, new Set(overrides.keys()), scope);
-  const hasStatistics = slotsOfKind({ quantities: scope.quantities, calls }, "statistic").length > 0;
-  const implicit = hasStatistics ? [invalidShareConstraint(spec.allowedInvalid, scope)] : [];
+  const implicit = hasStatistics({ quantities: scope.quantities, calls })
+    ? [invalidShareConstraint(spec.allowedInvalid, scope)]
+    : [];
   chooseShownUnits(spec.units, uses, scope);
   const outputs = chooseOutputs(listed, named, scope);
   const tables = buildStepTables(files, tableInputs, { outputs, objectives }, scope);

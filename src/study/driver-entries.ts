@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { type MistakeLog, offer, type Path, quoted } from "./mistakes.js";
-import { checkShape, isMapping, listEntries } from "./shape.js";
+import { checkShape, listEntries } from "./shape.js";
+import { isMapping } from "./shape-issues.js";
 
 /** What a driver does with its `file`: evaluates its rows, or compares its results with the measurements in it. */
 export type TableUse = "rows" | "measurements";

@@ -15,7 +15,7 @@ export interface Mistake extends Place {
   mend?: string;
 }
 
-export function describeMistake({ file, line, column, cause, mend }: Mistake): string {
+function describeMistake({ file, line, column, cause, mend }: Mistake): string {
   const place = [file, line, column].filter((part) => part !== undefined).join(":");
   return mend ? `${place}: ${cause}\n  ${mend}` : `${place}: ${cause}`;
 }

@@ -1,4 +1,4 @@
-import type { Definition, Formula, Problem, Slot } from "./problem.js";
+import type { Constraint, Definition, Formula, Problem, Slot } from "./problem.js";
 
 type Graph = Pick<Problem, "quantities" | "calls">;
 
@@ -6,7 +6,7 @@ export function slotsOfKind(problem: Graph, kind: Definition["kind"]): Slot[] {
   return problem.quantities.flatMap((quantity, slot) => (quantity.definition.kind === kind ? [slot] : []));
 }
 
-export function slotsInFormula(formula: Formula): Slot[] {
+function slotsInFormula(formula: Formula): Slot[] {
   if (formula.op === "number") return [];
   if (formula.op === "slot") return [formula.slot];
   if (formula.op === "lookup") return slotsInFormula(formula.word);
@@ -35,6 +35,10 @@ export function sourcesOf(problem: Graph, slot: Slot): Slot[] {
 export function isStatistic(problem: Graph, slot: Slot): boolean {
   const { kind } = problem.quantities[slot].definition;
   return kind === "statistic" || kind === "invalid-share";
+}
+
+export function hasStatistics(problem: Graph): boolean {
+  return problem.quantities.some(({ definition }) => definition.kind === "statistic");
 }
 
 /** `wanted` and all that it is computed from, in order, without looking behind the slots where `stopsAt` holds. */
@@ -67,11 +71,16 @@ export function designSlots(problem: Graph): Slot[] {
   return problem.quantities.flatMap((quantity, slot) => (quantity.section === "variables" ? [slot] : []));
 }
 
+/** Both sides of every inequality. */
+export function sidesOf(constraints: Constraint[]): Slot[] {
+  return constraints.flatMap(({ inequalities }) =>
+    inequalities.flatMap(({ lesser, greater }) => [lesser, greater]),
+  );
+}
+
 /** All that a row of results keeps. */
 export function recordedSlots(problem: Problem): Slot[] {
-  const sides = problem.constraints.flatMap((constraint) =>
-    constraint.inequalities.flatMap(({ lesser, greater }) => [lesser, greater]),
-  );
+  const sides = sidesOf(problem.constraints);
   const goals = problem.objectives.map((objective) => objective.slot);
   return [
     ...new Set([...designSlots(problem), ...freeInputs(problem), ...problem.outputs, ...goals, ...sides]),

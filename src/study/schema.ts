@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { LIMITS } from "./limits.js";
 
-export const STUDY_FORMAT = 1;
+const STUDY_FORMAT = 1;
 
 const scalar = z.union([z.string(), z.number(), z.boolean()], { error: "must be one value" });
 export type Scalar = z.infer<typeof scalar>;
@@ -20,7 +20,7 @@ function share(least: number): z.ZodNumber {
   return z.number({ error }).min(least, { error }).max(1, { error });
 }
 
-export const variableSchema = z.strictObject({
+const variableSchema = z.strictObject({
   min: scalar.optional(),
   max: scalar.optional(),
   step: scalar.optional(),
@@ -35,7 +35,7 @@ function distribution<Name extends string, Shape extends z.ZodRawShape>(
   return z.strictObject({ distribution: z.literal(name), ...shape }) as never;
 }
 
-export const uncertainSchema = z.discriminatedUnion("distribution", [
+const uncertainSchema = z.discriminatedUnion("distribution", [
   distribution("uniform", { min: scalar, max: scalar }),
   distribution("log-uniform", { min: scalar, max: scalar }),
   distribution("normal", { mean: scalar, sd: scalar, min: scalar.optional(), max: scalar.optional() }),
@@ -60,7 +60,7 @@ export const objectiveSchema = z.strictObject({
   value: scalar.optional(),
 });
 
-export const materialSchema = z.strictObject({
+const materialSchema = z.strictObject({
   modulus: scalar.optional(),
   poisson: scalar.optional(),
   wearResistance: scalar.optional(),
@@ -81,13 +81,13 @@ const programShape = {
 export const programSchema = z.strictObject(programShape);
 
 /** A built-in model or a module under `use`; or a program, under `use` or in its place. */
-export const modelUseSchema = z.strictObject({
+const modelUseSchema = z.strictObject({
   use: z.union([z.string(), programSchema]).optional(),
   ...programSchema.partial().shape,
   with: z.record(z.string(), scalar).optional(),
 });
 
-export const correlationSchema = z.strictObject({
+const correlationSchema = z.strictObject({
   between: z.array(z.string()).length(2, { error: "must be two names" }),
   rank: share(-1),
 });

@@ -28,7 +28,7 @@ const LONGEST_CHAIN = 100;
 class ChainTooLong extends Error {}
 
 /** The result tables have these columns beside those of the study's names. */
-export const RESULT_COLUMNS = ["feasible", "invalid"];
+const RESULT_COLUMNS = ["feasible", "invalid"];
 
 /** Letter case tells a hole from a shaft. In any other word it means nothing. */
 function wordKey(word: string): string {

@@ -96,12 +96,18 @@ function valueAt(value: unknown, path: PropertyKey[]): unknown {
   return path.reduce((inner: unknown, key) => (inner as Record<PropertyKey, unknown>)?.[key], value);
 }
 
+/** The values that would have passed, where the schema lists them. */
+function optionsOf(issue: z.core.$ZodIssue): unknown[] {
+  if ("values" in issue) return issue.values;
+  return "options" in issue ? (issue.options as unknown[]) : [];
+}
+
 function reportIssue(issue: z.core.$ZodIssue, checked: Checked, log: MistakeLog): void {
   const path = [...checked.path, ...(issue.path as Path)];
   const label = labelOf(path);
   const given = valueAt(checked.value, issue.path);
   const form = FORMS[path[0]] ?? "Correct it, or leave it out for its default.";
-  const options = "values" in issue ? issue.values : "options" in issue ? (issue.options as unknown[]) : [];
+  const options = optionsOf(issue);
   if (issue.code === "unrecognized_keys") {
     const known = issue.path.length === 0 ? keysOf(checked) : [];
     for (const key of issue.keys) {

@@ -8,8 +8,6 @@ import { LISTED_SECTIONS, NAMED_SECTIONS, SETTINGS, type StudySpec } from "./sch
 import { isMapping, reportIssues, unwrap, variantFor } from "./shape-issues.js";
 import { GROUPED_COUNT, parseValue } from "./units/value.js";
 
-export { isMapping };
-
 function asPureNumber(text: string): number | string {
   try {
     const { number, unit } = parseValue(text);

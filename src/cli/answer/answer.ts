@@ -1,4 +1,4 @@
-import { formatCount } from "../../drivers/driver.js";
+import { counted, formatCount } from "../../drivers/wording.js";
 import type { FinishedRun } from "../../run/save-run.js";
 import { calibrationLines } from "./calibration.js";
 import { designLines } from "./design.js";
@@ -12,7 +12,7 @@ export function answerLines({ record, summary }: FinishedRun): string[] {
   const { name, description } = record.study;
   const steps = record.steps.flatMap((step, index) => {
     const shown = summary.steps[index];
-    const count = `${formatCount(step.evaluations)} ${step.evaluations === 1 ? "evaluation" : "evaluations"}`;
+    const count = counted(step.evaluations, "evaluation");
     const title = `${step.driver}, ${count}${step.status === "interrupted" ? ", interrupted" : ""}`;
     const heading = record.steps.length > 1 ? ["", `Step ${index + 1}: ${title}`] : [title];
     const invalid = shown.invalid

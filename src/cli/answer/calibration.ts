@@ -1,7 +1,7 @@
-import { formatCount } from "../../drivers/driver.js";
 import type { Calibration } from "../../drivers/outcome.js";
+import { counted } from "../../drivers/wording.js";
 import { fromSi } from "../../numeric/unit-scale.js";
-import { formatCell, formatNumber } from "../../results/format.js";
+import { formatCell, formatNumber, formatResidual } from "../../results/format.js";
 import type { StepRecord } from "../../results/run-record.js";
 import type { Problem } from "../../study/problem.js";
 import { aligned } from "../terminal.js";
@@ -9,11 +9,9 @@ import { aligned } from "../terminal.js";
 /** Constants that trade off against each other need more digits than their intervals suggest. */
 const PASTED_DIGITS = 8;
 
-function misfitLine(problem: Problem, { points, residual, rmse, maxResidual }: Calibration): string {
-  const units = new Set(points.map(({ output }) => problem.quantities[output].unit.text));
-  const [unit] = units.size === 1 ? units : [""];
-  const show = (size: number): string =>
-    residual === "relative" ? formatCell(100 * size, "%", 3) : formatCell(size, unit, 3);
+function misfitLine(problem: Problem, calibration: Calibration): string {
+  const { points, rmse, maxResidual } = calibration;
+  const show = (size: number): string => formatResidual(problem, calibration, size);
   const worst = points.find((point) => Math.abs(point.residual) === maxResidual);
   return `  Residuals: ${show(rmse)} rms; the largest is ${show(maxResidual)}, in line ${worst?.row}.`;
 }
@@ -36,7 +34,7 @@ export function calibrationLines({ problem, outcome: { calibration } }: StepReco
   const count = calibration.points.length;
   return [
     "",
-    `Fitted to ${formatCount(count)} ${count === 1 ? "measurement" : "measurements"}, with 95 % intervals`,
+    `Fitted to ${counted(count, "measurement")}, with 95 % intervals`,
     ...aligned(fitted.map(({ row }) => row)),
     misfitLine(problem, calibration),
     "",

@@ -1,25 +1,23 @@
-import { formatCount } from "../../drivers/driver.js";
+import { formatCount } from "../../drivers/wording.js";
 import { cautionsOf } from "../../engine/notes.js";
 import { type Rows, sliceRows } from "../../engine/rows.js";
 import { marginOf } from "../../engine/scores.js";
 import { fromSi } from "../../numeric/unit-scale.js";
-import { formatCell } from "../../results/format.js";
+import { formatCell, formatQuantity } from "../../results/format.js";
 import type { StepRecord } from "../../results/run-record.js";
-import { describingSlots } from "../../results/shown.js";
+import { describingSlots, verdictOf } from "../../results/shown.js";
 import { headerOf, quantityColumns } from "../../results/tables.js";
 import type { Problem, Slot } from "../../study/problem.js";
 import { aligned } from "../terminal.js";
 
-/** A constraint with less than this share of its limit to spare is called binding. */
-const BINDING = 0.01;
 const MOST_LISTED = 10;
 const MOST_SHOWN_QUANTITIES = 40;
 
 function goalOf(problem: Problem, slot: Slot): string {
   const objective = problem.objectives.find((each) => each.slot === slot);
-  if (objective?.goal !== "target") return objective ? `${objective.goal}d` : "";
-  const { unit } = problem.quantities[slot];
-  return `target ${formatCell(fromSi(objective.value, unit), unit.text)}`;
+  if (!objective) return "";
+  if (objective.goal !== "target") return `${objective.goal}d`;
+  return `target ${formatQuantity(problem, slot, objective.value)}`;
 }
 
 function valueLines({ problem, outcome }: StepRecord, best: Rows): string[] {
@@ -36,8 +34,7 @@ function valueLines({ problem, outcome }: StepRecord, best: Rows): string[] {
       [goalOf(problem, slots[index]), again].filter(Boolean).join("; "),
     ];
   });
-  const isLong = rows.length > MOST_SHOWN_QUANTITIES;
-  const shown = isLong ? rows.filter((row, index) => index < MOST_SHOWN_QUANTITIES || row[2] !== "") : rows;
+  const shown = rows.filter(([, , remark], index) => index < MOST_SHOWN_QUANTITIES || remark !== "");
   return [
     ...aligned(shown),
     ...(shown.length < rows.length ? [`  … and ${rows.length - shown.length} more in summary.json`] : []),
@@ -50,7 +47,7 @@ function constraintLines({ problem, outcome }: StepRecord, best: Rows): string[]
     if (constraint.implicit && isMet) return [];
     const show = (margin: number): string =>
       formatCell(fromSi(margin, constraint.unit), constraint.unit.text, 3);
-    const verdict = isMet ? (relative < BINDING ? "binding" : "met") : "VIOLATED";
+    const verdict = verdictOf(isMet, relative).replace("violated", "VIOLATED");
     const fresh = outcome.recheck && marginOf(constraint, outcome.recheck.row, 0).value;
     const again = fresh !== undefined && fresh !== value ? `; on fresh samples ${show(fresh)}` : "";
     return [[verdict, constraint.text, `margin ${show(value)}${again}`]];

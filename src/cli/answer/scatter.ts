@@ -1,9 +1,8 @@
 import { formatCell, formatShare } from "../../results/format.js";
+import { SHOWN_LEVELS } from "../../results/shown.js";
 import type { Interval, StepSummary } from "../../results/summary-types.js";
 import { headerOf } from "../../results/tables.js";
 import { aligned } from "../terminal.js";
-
-const SHOWN_LEVELS = [0.001, 0.05, 0.5, 0.95, 0.999];
 
 function describeRate({ value, low, high }: Interval): string {
   const [shown, from, to] = [value, low, high].map((share) => formatShare(share ?? Number.NaN));

@@ -1,6 +1,6 @@
 import { mean } from "simple-statistics";
 import type { Measure } from "../../drivers/outcome.js";
-import { listed } from "../../drivers/sampling/analysed.js";
+import { listed } from "../../drivers/wording.js";
 import { formatCell, formatNumber } from "../../results/format.js";
 import type { SensitivityRow, StepSummary } from "../../results/summary-types.js";
 import { aligned } from "../terminal.js";

@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { hasOwnModels } from "../../engine/model-binders.js";
 import { invalidReason } from "../../engine/notes.js";
 import { evaluateNominal } from "../../run/evaluate-point.js";
 import { loadFileOrData } from "../../run/load-study.js";
@@ -8,7 +9,7 @@ import { aligned, print, printWarnings } from "../terminal.js";
 
 /** Only built-in models are tried: a user's own may take minutes. */
 async function nominalWarnings(problem: Problem): Promise<string[]> {
-  if (problem.calls.some((call) => call.source.kind !== "built-in")) return [];
+  if (hasOwnModels(problem)) return [];
   const reason = invalidReason((await evaluateNominal(problem)).notes, 0);
   return reason === undefined ? [] : [`The nominal point is invalid: ${reason}.`];
 }

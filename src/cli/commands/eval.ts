@@ -1,5 +1,5 @@
 import { type Command, Option } from "commander";
-import { formatCount } from "../../drivers/driver.js";
+import { formatCount } from "../../drivers/wording.js";
 import { invalidCount } from "../../engine/notes.js";
 import { formatCell } from "../../results/format.js";
 import { toJson } from "../../results/json.js";

@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { counted } from "../../drivers/wording.js";
 import { redrawReport } from "../../run/save-run.js";
 import { print, printWarnings } from "../terminal.js";
 
@@ -6,7 +7,7 @@ async function report(folder: string): Promise<void> {
   const { files, warnings } = await redrawReport(folder);
   printWarnings(warnings);
   const chartCount = files.filter((name) => name.startsWith("charts/")).length;
-  const charts = chartCount === 1 ? "1 chart" : `${chartCount} charts`;
+  const charts = counted(chartCount, "chart");
   print(`Drawn in ${folder}: ${[...files.filter((name) => !name.includes("/")), charts].join(", ")}`);
 }
 

@@ -5,7 +5,7 @@ import { defaultOutFolder } from "../../run/out-folder.js";
 import { loadToRun } from "../../run/run-identity.js";
 import { runLoaded } from "../../run/run-study.js";
 import { answerLines } from "../answer/answer.js";
-import { collect, parseAssignments, wholeArgument } from "../arguments.js";
+import { collect, MOST_WORKERS, parseAssignments, wholeArgument } from "../arguments.js";
 import { listenForInterruption } from "../interruption.js";
 import { ProgressDisplay } from "../progress.js";
 import { EXIT, print, printError, printWarnings } from "../terminal.js";
@@ -27,8 +27,6 @@ const EXIT_BY_STATUS: Record<Status, number> = {
   infeasible: EXIT.infeasible,
   interrupted: EXIT.interrupted,
 };
-
-export const MOST_WORKERS = 1024;
 
 async function run(file: string, flags: Flags): Promise<void> {
   const study = await loadToRun(file, {

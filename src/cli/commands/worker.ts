@@ -2,10 +2,9 @@ import { availableParallelism } from "node:os";
 import type { Command } from "commander";
 import { loadFileOrData } from "../../run/load-study.js";
 import type { ModelSource } from "../../study/problem.js";
-import { wholeArgument } from "../arguments.js";
+import { MOST_WORKERS, wholeArgument } from "../arguments.js";
 import { listenForInterruption } from "../interruption.js";
 import { printError } from "../terminal.js";
-import { MOST_WORKERS } from "./run.js";
 
 async function work(files: string[], flags: { queue: string; workers?: number }): Promise<void> {
   const models: ModelSource[] = [];

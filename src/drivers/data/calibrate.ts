@@ -7,11 +7,11 @@ import { Refusal } from "../../study/mistakes.js";
 import type { Problem } from "../../study/problem.js";
 import { wholeNumber } from "../../study/schema.js";
 import type { StepTable } from "../../study/tables/step-table.js";
-import { defineDriver, formatCount, refuseTooMany } from "../driver.js";
+import { defineDriver, refuseTooMany } from "../driver.js";
 import type { Calibration, Outcome } from "../outcome.js";
+import { counted, listed } from "../wording.js";
 import { type Constant, constantOf } from "./constants.js";
 import { FitData, Interruption } from "./fit-data.js";
-import { listed } from "./fit-intervals.js";
 import { calibrationOf, fitOutcome } from "./fit-outcome.js";
 import { expectedPoints, fitFromStarts } from "./fit-starts.js";
 import { compareTrials, type Trial } from "./misfit.js";
@@ -79,7 +79,8 @@ function chooseResidual(
 function defaultStarts(problem: Problem, table: StepTable): number {
   if (problem.calls.some(({ source }) => source.kind === "program")) return 2;
   const rows = table.lines.length * rowsPerEvaluation(problem);
-  return rows > 5000 ? 3 : rows > 500 ? 8 : 16;
+  if (rows > 5000) return 3;
+  return rows > 500 ? 8 : 16;
 }
 
 function soFar(data: FitData, best: Trial | undefined): Omit<Outcome, "notes"> {
@@ -140,7 +141,7 @@ export const calibrate = defineDriver({
       isSearch: true,
       holdsDesign: false,
       fits: constants.map(({ slot }) => slot),
-      description: `${listed(constants.map(({ name }) => name))} from ${formatCount(rowCount)} ${rowCount === 1 ? "row" : "rows"}`,
+      description: `${listed(constants.map(({ name }) => name))} from ${counted(rowCount, "row")}`,
       run: (engine) => run(engine, settings),
     };
   },

@@ -45,11 +45,17 @@ export function clamp({ low, high }: Constant, coordinate: number): number {
   return Math.min(high, Math.max(low, coordinate));
 }
 
+/** Each sign that the range has gets an equal share of the positions. */
+function positionOfZero({ low, high }: Constant): number {
+  if (low === 0) return 0;
+  return high === 0 ? 1 : 0.5;
+}
+
 /** The coordinate at a position from 0 to 1. `bySize` spreads a range that includes 0 over its decades. */
 export function coordinateAt(constant: Constant, position: number, bySize: boolean): number {
   const { low, high, isLogarithmic } = constant;
   if (!bySize || isLogarithmic || low > 0 || high < 0) return low + position * (high - low);
-  const zeroAt = low === 0 ? 0 : high === 0 ? 1 : 0.5;
+  const zeroAt = positionOfZero(constant);
   const [bound, depth] = position < zeroAt ? [low, position / zeroAt] : [high, (1 - position) / (1 - zeroAt)];
   return bound * 10 ** (-DECADES * depth);
 }

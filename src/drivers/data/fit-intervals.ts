@@ -1,5 +1,6 @@
 import type { Estimate } from "../../numeric/interval.js";
 import { norm, type SingularPair, singularPairs, triangularise } from "../../numeric/least-squares.js";
+import { listed } from "../wording.js";
 import type { Constant } from "./constants.js";
 import type { Trial } from "./misfit.js";
 import type { Slopes } from "./slopes.js";
@@ -19,10 +20,6 @@ const TAKES_PART = 1e-5;
 const HIGH_CORRELATION = 0.99;
 /** An interval is wide once it reaches this share of the value to each side. */
 const WIDE = 0.25;
-
-export function listed(names: string[]): string {
-  return names.length > 1 ? `${names.slice(0, -1).join(", ")} and ${names.at(-1)}` : names[0];
-}
 
 function covariance(pairs: SingularPair[], a: number, b: number): number {
   return pairs.reduce((sum, { value, direction }) => sum + (direction[a] * direction[b]) / value ** 2, 0);

@@ -7,8 +7,9 @@ import { violationsOf } from "../../engine/scores.js";
 import { rowsPerEvaluation } from "../../engine/task-size.js";
 import { variablesOf } from "../../study/domain.js";
 import type { StepTable } from "../../study/tables/step-table.js";
-import { defineDriver, formatCount, refuseTooMany } from "../driver.js";
+import { defineDriver, refuseTooMany } from "../driver.js";
 import type { Outcome } from "../outcome.js";
+import { counted } from "../wording.js";
 import { extraColumnsAt, rowInputs, rowNumbers, sweepTable } from "./table-rows.js";
 
 /** Not a quantity's slot. The rows carry their numbers in it through the ranking, to find their extra cells again. */
@@ -64,7 +65,7 @@ export const table = defineDriver({
     return {
       isSearch: problem.objectives.length > 0,
       holdsDesign: true,
-      description: `${formatCount(count)} ${count === 1 ? "row" : "rows"}`,
+      description: counted(count, "row"),
       run: (engine) => run(engine, rows),
     };
   },

@@ -2,6 +2,7 @@ import { Refusal } from "../../study/mistakes.js";
 import type { Problem, Slot } from "../../study/problem.js";
 import { freeInputs, isStatistic, scatters, slotsOfKind, upstreamOf } from "../../study/problem-queries.js";
 import type { StepSetting } from "../driver.js";
+import { listed } from "../wording.js";
 
 /** The outputs that have statistics: numbers and conditions, but no variable that is held at the best design. */
 export function analysedOutputs(problem: Problem): Slot[] {
@@ -50,11 +51,6 @@ export function inputsToVary(driver: string, { problem, followsSearch }: StepSet
     `${driver} has no input to vary, since the search before it fixes the variables`,
     "Add uncertain inputs, put this step first, or use local.",
   );
-}
-
-/** Such as "a, b and c". */
-export function listed(words: string[]): string {
-  return words.length < 2 ? words.join("") : `${words.slice(0, -1).join(", ")} and ${words.at(-1)}`;
 }
 
 export function namesOf(problem: Problem, slots: Slot[]): string {

@@ -1,7 +1,8 @@
 import { boundedInputs } from "../../engine/inner-samples.js";
 import { normalCdf } from "../../numeric/normal.js";
 import type { Problem, Slot } from "../../study/problem.js";
-import { listed, namesOf } from "./analysed.js";
+import { listed } from "../wording.js";
+import { namesOf } from "./analysed.js";
 
 /** An input without limits is taken as far as a tolerance with a cpk of 1 reaches. */
 const TAIL = normalCdf(-3);

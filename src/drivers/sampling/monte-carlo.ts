@@ -6,8 +6,9 @@ import type { DesignSource } from "../../engine/tasks/designs.js";
 import type { Problem } from "../../study/problem.js";
 import { freeInputs, slotsOfKind } from "../../study/problem-queries.js";
 import { wholeNumber } from "../../study/schema.js";
-import { defineDriver, formatCount, refuseTooMany, type StepPlan } from "../driver.js";
+import { defineDriver, refuseTooMany, type StepPlan } from "../driver.js";
 import { sweepDesigns } from "../search/sweep-designs.js";
+import { formatCount } from "../wording.js";
 import { sampleOutcome } from "./sample-outcome.js";
 import { streamSamples } from "./sample-stream.js";
 

@@ -11,8 +11,9 @@ import { randomStream } from "../../numeric/random.js";
 import { levelCount } from "../../study/domain.js";
 import type { Problem, Slot } from "../../study/problem.js";
 import { wholeNumber } from "../../study/schema.js";
-import { defineDriver, formatCount, refuseTooMany } from "../driver.js";
+import { defineDriver, refuseTooMany } from "../driver.js";
 import type { Outcome, Sensitivity } from "../outcome.js";
+import { formatCount } from "../wording.js";
 import {
   correlationsIgnored,
   doesNotVary,

@@ -2,7 +2,7 @@ import { type Estimate, standardError, student95, wilsonInterval } from "../../n
 import { rowsInSlice, SLICES } from "../../numeric/slices.js";
 import { sumOf } from "../../numeric/sums.js";
 import type { Constraint, Problem } from "../../study/problem.js";
-import { isStatistic, upstreamOf } from "../../study/problem-queries.js";
+import { isStatistic, sidesOf, upstreamOf } from "../../study/problem-queries.js";
 import type { SampleRun } from "./sample-stream.js";
 
 /** Whether one input, stratified over the whole run and not only within each slice, decides the constraints. */
@@ -10,10 +10,7 @@ function restsOnOneStratifiedInput(problem: Problem, run: SampleRun, constraints
   const { draw, tally } = run;
   const fillsEveryCell = draw.sampling === "latin-hypercube" || Number.isInteger(Math.log2(tally.count));
   if (!fillsEveryCell || tally.count !== draw.total || tally.validCount < tally.count) return false;
-  const sides = constraints.flatMap(({ inequalities }) =>
-    inequalities.flatMap(({ lesser, greater }) => [lesser, greater]),
-  );
-  const upstream = upstreamOf(problem, sides, (slot) => isStatistic(problem, slot));
+  const upstream = upstreamOf(problem, sidesOf(constraints), (slot) => isStatistic(problem, slot));
   const deciding = draw.inputs.filter((slot) => upstream.includes(slot));
   return deciding.length === 1 && !problem.correlation?.slots.includes(deciding[0]);
 }

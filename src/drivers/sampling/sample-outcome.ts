@@ -4,9 +4,9 @@ import { meanOf, sdOf, varies } from "../../numeric/moments.js";
 import { quantileByRank } from "../../numeric/quantile.js";
 import { windowQuantile } from "../../numeric/quantile-window.js";
 import type { Problem } from "../../study/problem.js";
-import { scatters } from "../../study/problem-queries.js";
-import { formatCount } from "../driver.js";
+import { scatters, sidesOf } from "../../study/problem-queries.js";
 import { type Outcome, type OutputStatistics, QUANTILE_LEVELS, type Sensitivity } from "../outcome.js";
+import { formatCount } from "../wording.js";
 import { doesNotVary, isConstantOfDesign } from "./analysed.js";
 import { firstOrderIndex, LEAST_FOR_FIRST_ORDER } from "./first-order.js";
 import { passRate } from "./pass-rate.js";
@@ -85,12 +85,9 @@ export function sampleOutcome(problem: Problem, run: SampleRun): Outcome {
   if (tally.validCount === 0) return { notes: tally.notes, warnings: [], samples };
   const warnings = new Set(statisticsWarnings(problem, run));
   const sensitivity = [...spearmanRows(problem, run, warnings), ...firstOrderRows(problem, run)];
-  const canFail =
-    problem.constraints.some((constraint) => !constraint.implicit) || tally.validCount < tally.count;
   const stated = problem.constraints.filter((constraint) => !constraint.implicit);
-  const sides = stated.flatMap(({ inequalities }) =>
-    inequalities.flatMap(({ lesser, greater }) => [lesser, greater]),
-  );
+  const canFail = stated.length > 0 || tally.validCount < tally.count;
+  const sides = sidesOf(stated);
   if (
     sides.some((slot) => isConstantOfDesign(problem, slot)) &&
     !sides.some((slot) => scatters(problem, slot))

@@ -7,13 +7,14 @@ import {
   UNDEFINED,
 } from "../../numeric/interval.js";
 import { varies } from "../../numeric/moments.js";
-import { indicesOf, pairsOf } from "../../numeric/sobol-estimators.js";
+import { pairsOf } from "../../numeric/pairs.js";
+import { indicesOf } from "../../numeric/sobol-estimators.js";
 import { addInto } from "../../numeric/sums.js";
 import type { Problem, Slot } from "../../study/problem.js";
 import { upstreamOf } from "../../study/problem-queries.js";
-import { formatCount } from "../driver.js";
 import type { Outcome, Sensitivity } from "../outcome.js";
-import { doesNotVary, listed, NOTHING_VARIES, namesOf } from "./analysed.js";
+import { formatCount, listed } from "../wording.js";
+import { doesNotVary, NOTHING_VARIES, namesOf } from "./analysed.js";
 
 /** Rounding alone can move an index this far. */
 const ROUNDING = 1e-12;

@@ -2,7 +2,8 @@ import * as z from "zod";
 import { gridSize } from "../../engine/grid.js";
 import { rowsPerEvaluation } from "../../engine/task-size.js";
 import { wholeNumber } from "../../study/schema.js";
-import { defineDriver, formatCount, refuseTooMany } from "../driver.js";
+import { defineDriver, refuseTooMany } from "../driver.js";
+import { counted } from "../wording.js";
 import { sweepDesigns } from "./sweep-designs.js";
 
 export const grid = defineDriver({
@@ -17,7 +18,7 @@ export const grid = defineDriver({
     return {
       isSearch: problem.objectives.length > 0,
       holdsDesign: false,
-      description: `${formatCount(total)} ${total === 1 ? "design" : "designs"}`,
+      description: counted(total, "design"),
       run: (engine) => sweepDesigns(engine, { grid: { points } }, total),
     };
   },

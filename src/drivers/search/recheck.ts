@@ -5,9 +5,9 @@ import { marginOf } from "../../engine/scores.js";
 import { fromSi } from "../../numeric/unit-scale.js";
 import { LIMITS } from "../../study/limits.js";
 import type { Constraint, Problem } from "../../study/problem.js";
-import { slotsOfKind } from "../../study/problem-queries.js";
-import { formatCount } from "../driver.js";
+import { hasStatistics, slotsOfKind } from "../../study/problem-queries.js";
 import type { Outcome } from "../outcome.js";
+import { formatCount } from "../wording.js";
 
 const MORE_SAMPLES = 16;
 
@@ -44,8 +44,7 @@ function failureWarnings(problem: Problem, best: Rows, fresh: Rows, samples: num
 export async function withRecheck(engine: Engine, outcome: Outcome, evaluations: number): Promise<Outcome> {
   const { problem } = engine;
   const { best } = outcome;
-  const hasStatistics = slotsOfKind(problem, "statistic").length > 0;
-  if (!best || !hasStatistics || outcome.calibration || best.notes.codes[0] < 0) return outcome;
+  if (!best || !hasStatistics(problem) || outcome.calibration || best.notes.codes[0] < 0) return outcome;
   const samples = freshSampleCount(problem, evaluations);
   const values = new Map(slotsOfKind(problem, "variable").map((slot) => [slot, columnOf(best, slot)]));
   const row = await engine.evaluate({ count: 1, values, inner: { count: samples, purpose: "fresh" } });

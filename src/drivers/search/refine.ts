@@ -73,6 +73,12 @@ function* slopesAt(centre: Candidate, indexes: number[]): Routine<number[]> {
   });
 }
 
+/** How far a design lies beyond a constraint. One without a slope is a whole range away, on its side. */
+function distancePast(excess: number, slope: number): number {
+  if (slope > 0) return excess / slope;
+  return excess > 0 ? 1 : -1;
+}
+
 /**
  * A simplex that treats a constraint as a wall jams against it. The augmented Lagrangian (Rockafellar, 1973)
  * turns the wall into a smooth valley, whose floor moves onto the constrained optimum round by round.
@@ -81,9 +87,7 @@ function* slideAlongConstraints(start: Candidate, indexes: number[], tolerance: 
   const [costSlope, ...slopes] = yield* slopesAt(start, indexes);
   // Aiming a little inside makes the end point feasible.
   const depths = (score: Score): number[] =>
-    score.excesses.map(
-      (excess, which) => (slopes[which] > 0 ? excess / slopes[which] : excess > 0 ? 1 : -1) + 10 * tolerance,
-    );
+    score.excesses.map((excess, which) => distancePast(excess, slopes[which]) + 10 * tolerance);
   if (!(costSlope > 0) || depths(start.score).every((depth) => depth < -NEAR_CONSTRAINT)) return start;
 
   let multipliers = slopes.map(() => 0);

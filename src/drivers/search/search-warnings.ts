@@ -4,7 +4,7 @@ import { costsOf, violationsOf } from "../../engine/scores.js";
 import { boundsOf, levelCount, variablesOf } from "../../study/domain.js";
 import type { Problem } from "../../study/problem.js";
 import { scatters } from "../../study/problem-queries.js";
-import { formatCount } from "../driver.js";
+import { formatCount } from "../wording.js";
 
 /** Within this share of the range, a search cannot tell a value from the bound. */
 const ON_BOUND = 1e-6;

@@ -3,7 +3,7 @@ import type { Statistic } from "../../engine/steps/statistics-step.js";
 import { LIMITS } from "../../study/limits.js";
 import type { Constraint, Problem, Slot } from "../../study/problem.js";
 import { isStatistic, slotsOfKind, upstreamOf } from "../../study/problem-queries.js";
-import { formatCount } from "../driver.js";
+import { formatCount } from "../wording.js";
 
 /** No failure in n samples shows a probability below 3/n, with 95 % confidence. */
 const RULE_OF_THREE = 3;

@@ -3,8 +3,9 @@ import type { Engine } from "../../engine/engine.js";
 import { emptyNoteCounts, mergeNoteCounts } from "../../engine/notes.js";
 import { joinRows, type Rows } from "../../engine/rows.js";
 import type { DesignSource } from "../../engine/tasks/designs.js";
-import { formatCount, type StepPlan } from "../driver.js";
+import type { StepPlan } from "../driver.js";
 import type { Outcome } from "../outcome.js";
+import { formatCount } from "../wording.js";
 import { searchWarnings } from "./search-warnings.js";
 import { ShownArchive } from "./shown-archive.js";
 

@@ -20,12 +20,6 @@ export type Step = (count: number) => void | Promise<void>;
 /** Makes the step for a model call. There is one for each of `Problem.calls`. */
 export type ModelBinder = (call: ModelCall, frame: Frame) => Step;
 
-export function invalidateNaN(frame: Frame, column: Float64Array, count: number, reason: string): void {
-  for (let row = 0; row < count; row++) {
-    if (Number.isNaN(column[row])) frame.notes.invalidate(row, reason);
-  }
-}
-
 let loopsMade = 0;
 
 /**

@@ -1,5 +1,5 @@
-import { formatCount } from "../../drivers/driver.js";
 import type { OutputStatistics } from "../../drivers/outcome.js";
+import { formatCount } from "../../drivers/wording.js";
 import { formatShare } from "../../results/format.js";
 import { indexesTo, leadingOutputs, thinned } from "../reported-run.js";
 import { type Axis, numberAxis, quantityAxis } from "./axis.js";

@@ -1,4 +1,5 @@
-import { formatCount } from "../../drivers/driver.js";
+import { formatCount } from "../../drivers/wording.js";
+import { pairsOf } from "../../numeric/pairs.js";
 import type { Objective, Problem, Slot } from "../../study/problem.js";
 import { thinned } from "../reported-run.js";
 import type { Chart, StepContext } from "./chart.js";
@@ -24,12 +25,6 @@ function isNear(front: Picked[], slot: Slot): (pick: Picked) => boolean {
 function aimOf(problem: Problem, { goal, slot }: Objective): string {
   const aim = { minimize: "lower", maximize: "higher", target: "nearer its target" }[goal];
   return `${problem.quantities[slot].name} ${aim}`;
-}
-
-function pairsOf<Item>(items: Item[]): [Item, Item][] {
-  return items.flatMap((first, index) =>
-    items.slice(index + 1).map((second): [Item, Item] => [first, second]),
-  );
 }
 
 /** The front over the other designs, for each pair of objectives. */

@@ -1,5 +1,5 @@
-import { formatCount } from "../../drivers/driver.js";
-import { formatCell } from "../../results/format.js";
+import { formatCount } from "../../drivers/wording.js";
+import { formatQuantity } from "../../results/format.js";
 import { shownValue } from "../../results/shown.js";
 import type { Problem, Slot } from "../../study/problem.js";
 import { decisiveOutputs, inputsOf, leadingOutputs, thinned } from "../reported-run.js";
@@ -22,7 +22,11 @@ interface Swept {
 }
 
 function describeValue(problem: Problem, slot: Slot, value: number): string {
-  return shortened(formatCell(shownValue(problem, slot, value), problem.quantities[slot].unit.text));
+  return shortened(formatQuantity(problem, slot, value));
+}
+
+function validValueIn(pick: Picked, slot: Slot): number {
+  return pick.kind === "invalid" ? Number.NaN : valueIn(pick, slot);
 }
 
 function nameOf({ step }: StepContext, slot: Slot): string {
@@ -58,7 +62,7 @@ function curvesChart(
   output: Slot,
 ): Chart {
   const { problem } = context.step;
-  const heightOf = (pick: Picked): number => (pick.kind === "invalid" ? Number.NaN : valueIn(pick, output));
+  const heightOf = (pick: Picked): number => validValueIn(pick, output);
   const x = quantityAxis(problem, along.slot, along.levels);
   const y = quantityAxis(problem, output, picks.map(heightOf));
   const pointOf = (pick: Picked): Point => ({
@@ -151,7 +155,7 @@ function mapChart(context: StepContext, picks: Picked[], swept: Swept[], output:
     const { x, y } = pointOf(pick);
     return x !== -1 && y !== -1 && held.every(({ slot, value }) => valueIn(pick, slot) === value);
   });
-  const depthOf = (pick: Picked): number => (pick.kind === "invalid" ? Number.NaN : valueIn(pick, output));
+  const depthOf = (pick: Picked): number => validValueIn(pick, output);
   const shades = quantityAxis(problem, output, drawn.map(depthOf), { tight: true });
   const marks = best.map((pick) => ({ ...pointOf(pick), design: tagOf(context, pick) }));
   const cells = drawn.map((pick) => ({

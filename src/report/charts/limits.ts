@@ -1,5 +1,4 @@
-import { formatCell } from "../../results/format.js";
-import { shownValue } from "../../results/shown.js";
+import { formatQuantity } from "../../results/format.js";
 import type { Slot } from "../../study/problem.js";
 import type { Axis } from "./axis.js";
 import { COLOURS, layer, type Spec, type StepContext } from "./chart.js";
@@ -31,8 +30,7 @@ export function breaks(value: number, limit: Limit): boolean {
 }
 
 export function describeLimits({ step: { problem } }: StepContext, slot: Slot, limits: Limit[]): string {
-  const { text } = problem.quantities[slot].unit;
-  return limits.map(({ value }) => formatCell(shownValue(problem, slot, value), text)).join(" and ");
+  return limits.map(({ value }) => formatQuantity(problem, slot, value)).join(" and ");
 }
 
 /** Dashed lines across the plot, for the limits that lie within it. */

@@ -9,7 +9,7 @@ import { numberAxis } from "./axis.js";
 import { byKind, type Chart, COLOURS, labelAxis, layer, type StepContext, shortened } from "./chart.js";
 
 export const MOST_BARS = 12;
-export const BAR_SPACING = 26;
+const BAR_SPACING = 26;
 const MOST_OUTPUTS = 4;
 
 interface Ranking {

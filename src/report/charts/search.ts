@@ -1,4 +1,4 @@
-import { formatCount } from "../../drivers/driver.js";
+import { formatCount } from "../../drivers/wording.js";
 import { inputsOf, leadingOutputs, thinned } from "../reported-run.js";
 import type { Chart, StepContext } from "./chart.js";
 import { limitLayers, limitsOf } from "./limits.js";

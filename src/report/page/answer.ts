@@ -1,6 +1,6 @@
-import { formatCount } from "../../drivers/driver.js";
+import { formatCount } from "../../drivers/wording.js";
 import type { Rows } from "../../engine/rows.js";
-import { formatCell, formatShare } from "../../results/format.js";
+import { formatCell, formatResidual, formatShare } from "../../results/format.js";
 import type { Status, StepRecord } from "../../results/run-record.js";
 import type { Interval, Summary } from "../../results/summary-types.js";
 import { figure, marginsView, valuesView } from "../design-view.js";
@@ -85,10 +85,7 @@ function calibrationCard({ record, summary: { calibration, units } }: ReportedRu
     const range = low === null ? "undefined" : `${formatCell(low, "", 4)} to ${formatCell(high, "", 4)}`;
     return html`<div><dt>${name}</dt><dd>${figure(value, units[name])}</dd><dd class="note">${range}</dd></div>`;
   });
-  const outputs = new Set(fit.points.map(({ output }) => record.study.problem.quantities[output].unit.text));
-  const unit = outputs.size === 1 ? [...outputs][0] : "";
-  const residual = (size: number): string =>
-    fit.residual === "relative" ? formatCell(size * 100, "%", 3) : formatCell(size, unit, 3);
+  const residual = (size: number): string => formatResidual(record.study.problem, fit, size);
   return html`<div class="card lead"><h2>Fitted values</h2><dl class="values">${entries}</dl>
 <p class="note">With 95&nbsp;% intervals. Over ${formatCount(fit.points.length)} measurements the root mean square residual is
 ${residual(fit.rmse)}, and the largest ${residual(fit.maxResidual)}.</p></div>`;

@@ -1,7 +1,8 @@
 import { basename } from "node:path";
-import { formatCount } from "../../drivers/driver.js";
+import { formatCount } from "../../drivers/wording.js";
 import type { LoadedModel } from "../../study/model-sources.js";
 import { packageVersion } from "../../study/package-files.js";
+import { hasStatistics } from "../../study/problem-queries.js";
 import { type Content, type Html, html, list, table } from "../html.js";
 import type { ReportedRun } from "../reported-run.js";
 import { isAboutKeptRows } from "./answer.js";
@@ -18,7 +19,6 @@ ${departures.length > 0 && html`<p>Departures from the source:</p>${list([...dep
 function runRows({ record, summary, version }: ReportedRun): Content[][] {
   const { overrides, problem } = record.study;
   const drawnBy = packageVersion() === version ? "" : `; this page was drawn by ${packageVersion()}`;
-  const hasStatistics = problem.quantities.some(({ definition }) => definition.kind === "statistic");
   return [
     ["Status", summary.status],
     [
@@ -26,7 +26,7 @@ function runRows({ record, summary, version }: ReportedRun): Content[][] {
       summary.steps.map((step) => `${step.driver} (${formatCount(step.evaluations)} evaluated)`).join(", "),
     ],
     ["Seed", summary.seed],
-    ...(hasStatistics ? [["Samples behind each statistic", formatCount(problem.innerSamples)]] : []),
+    ...(hasStatistics(problem) ? [["Samples behind each statistic", formatCount(problem.innerSamples)]] : []),
     ...overrides.map(([name, value]) => ["Set for this run", `${name} = ${value}`]),
     ...summary.warnings.filter(isAboutKeptRows).map((warning) => ["Rows kept", warning]),
     ["Version", `tribopt ${version}${drawnBy}`],

@@ -1,4 +1,4 @@
-import { formatCount } from "../../drivers/driver.js";
+import { formatCount } from "../../drivers/wording.js";
 import { invalidReason } from "../../engine/notes.js";
 import { columnOf, type Rows, takeRows } from "../../engine/rows.js";
 import { violationsOf } from "../../engine/scores.js";

@@ -1,7 +1,6 @@
 import { asDifference, fromSi, PURE_NUMBER } from "../../numeric/unit-scale.js";
-import { formatCell } from "../../results/format.js";
+import { formatCell, formatQuantity } from "../../results/format.js";
 import type { StudyRecord } from "../../results/run-record.js";
-import { shownValue } from "../../results/shown.js";
 import { boundsOf } from "../../study/domain.js";
 import type { Definition, Problem, Section, Slot } from "../../study/problem.js";
 import { sourcesOf, upstreamOf } from "../../study/problem-queries.js";
@@ -29,7 +28,7 @@ type Fixed = Map<Slot, number>;
 
 function show(problem: Problem, slot: Slot, value: number): string {
   if (Number.isNaN(value)) return "not given";
-  return formatCell(shownValue(problem, slot, value), problem.quantities[slot].unit.text, DIGITS);
+  return formatQuantity(problem, slot, value, DIGITS);
 }
 
 function namesBehind(problem: Problem, slots: Slot[]): string {

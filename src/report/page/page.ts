@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import { toTaggedJson } from "../../results/tagged-json.js";
 import { packageFile } from "../../study/package-files.js";
 import type { ModelCall, Problem } from "../../study/problem.js";
+import { hasStatistics } from "../../study/problem-queries.js";
 import { foreignCalls } from "../calculator.js";
 import type { DrawnChart } from "../charts/draw-chart.js";
 import type { DesignStore } from "../design-store.js";
@@ -34,11 +35,10 @@ function whatIfSection(problem: Problem): Html {
 ${foreign.map(describeForeign).join(", and ")}, and this page carries only the built-in models.
 To try another value, run the study with <code>--set name=value</code>.</p></section>`;
   }
-  const hasStatistics = problem.quantities.some(({ definition }) => definition.kind === "statistic");
   return html`<section id="what-if"><h2>What if</h2>
 <noscript><p>What-if needs scripts, which are turned off.</p></noscript>
 <p class="note if-live">Move an input, or type any value. The page computes with the same code as the command; the
-results above stay as they are.${hasStatistics && " Statistics still range over the uncertain inputs' whole distributions."}</p>
+results above stay as they are.${hasStatistics(problem) && " Statistics still range over the uncertain inputs' whole distributions."}</p>
 <div id="what-if-panel"></div></section>`;
 }
 

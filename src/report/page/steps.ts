@@ -1,12 +1,11 @@
-import { formatCount } from "../../drivers/driver.js";
+import { counted } from "../../drivers/wording.js";
 import { formatCell, formatShare } from "../../results/format.js";
+import { SHOWN_LEVELS } from "../../results/shown.js";
 import type { StepSummary } from "../../results/summary-types.js";
 import { headerOf } from "../../results/tables.js";
 import type { DrawnChart } from "../charts/draw-chart.js";
 import { type Content, Html, html, table } from "../html.js";
 import type { ReportedRun } from "../reported-run.js";
-
-const SHOWN_LEVELS = [0.001, 0.05, 0.5, 0.95, 0.999];
 
 function statisticsTable({ statistics = {} }: StepSummary, units: Record<string, string>): Content {
   const rows = Object.entries(statistics).map(([name, { mean, sd, min, max, quantiles }]) => [
@@ -22,7 +21,7 @@ export function stepsSection({ summary }: ReportedRun, charts: DrawnChart[]): Ht
   const steps = summary.steps.map((step, index) => {
     const own = charts.filter((chart) => chart.step === index);
     const figures = own.map(({ name, svg }) => html`<figure id="chart-${name}">${new Html(svg)}</figure>`);
-    const count = `${formatCount(step.evaluations)} ${step.evaluations === 1 ? "evaluation" : "evaluations"}`;
+    const count = counted(step.evaluations, "evaluation");
     const title = summary.steps.length > 1 ? `Step ${index + 1}: ${step.driver}` : `Charts: ${step.driver}`;
     const canChoose = own.some(({ svg }) => svg.includes(' data-design="'));
     return html`<h2>${title} <small>${count}</small></h2>

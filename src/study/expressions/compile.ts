@@ -66,7 +66,7 @@ export function parseInScope(text: string, scope: Scope): Syntax {
 }
 
 /** Whether a text is one number and its unit, which may then have spaces in it, and no formula. */
-export function isPlainValue(text: string, scope: Scope): boolean {
+function isPlainValue(text: string, scope: Scope): boolean {
   const rest = splitValue(text)?.[1];
   if (rest === undefined || rest.length > LONGEST_UNIT) return false;
   const withoutPowers = rest.replace(/(?<=[\p{L})])\^\(?-?[\d.]+\)?|(?<=\p{L})-?[1-4]\b|^1 ?(?=\/)/gu, "");

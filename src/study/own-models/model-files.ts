@@ -35,7 +35,7 @@ export function digestOfFile(file: string): string {
   return digestOfText(readFileSync(file, "latin1").replaceAll("\r\n", "\n"));
 }
 
-export function digestOfText(text: string): string {
+function digestOfText(text: string): string {
   return createHash("sha256").update(text).digest("hex").slice(0, 32);
 }
 

@@ -134,10 +134,16 @@ function toSiExactly(shown: number, unit: Unit): number {
   return fromSi(unrounded, unit) === shown ? unrounded : value;
 }
 
+/** The unit of a cell that states none, if the column has one for it. */
+function bareUnitOf(column: TableColumn, unit: Unit): Unit | undefined {
+  if (column.unit) return unit;
+  return isPure(unit.dimension) ? NO_UNIT : undefined;
+}
+
 /** A column's numbers in SI. `unit` is its `columnUnit`; a cell may have another of the same dimension. */
 export function readNumbers(table: UserTable, column: TableColumn, unit: Unit): ColumnValues {
   const readNumber = numberReader(table, column);
-  const bareUnit = column.unit ? unit : isPure(unit.dimension) ? NO_UNIT : undefined;
+  const bareUnit = bareUnitOf(column, unit);
   const cellUnits = new Map<string, Unit>();
 
   function unitAfter(cell: RawCell, rest: string): Unit {

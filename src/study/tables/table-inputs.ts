@@ -22,6 +22,10 @@ import { modelInputsByName, type StepFile } from "./study-tables.js";
 
 type Source = [table: UserTable, column: TableColumn];
 
+function typeOfInput({ kind }: InputDeclaration): Traits["type"] {
+  return kind === "quantity" ? "number" : "word";
+}
+
 /** Makes the steps' input columns names of the study, and reads their cells once it is known what each must be. */
 export class TableInputs {
   readonly values = new Map<TableColumn, ColumnValues>();
@@ -80,7 +84,7 @@ export class TableInputs {
   private build(name: string, sources: Source[], fallback?: string | number): Meaning {
     const [[table, column]] = sources;
     const input = this.modelInputs.get(name);
-    const type = input ? (input.kind === "quantity" ? "number" : "word") : apparentType(column);
+    const type = input ? typeOfInput(input) : apparentType(column);
     const modelUnit = input?.kind === "quantity" ? parseUnit(input.unit) : undefined;
     const wanted: Traits =
       type === "number"

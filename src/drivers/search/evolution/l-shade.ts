@@ -72,6 +72,12 @@ function hasGathered(population: Candidate[], counts: number[]): boolean {
   return population.every(scoresAlike) || population.every(liesNear);
 }
 
+/** A step past a bound ends halfway between the parent and that bound. */
+function withinBounds(position: number, parent: number): number {
+  if (position < 0) return parent / 2;
+  return position > 1 ? (parent + 1) / 2 : position;
+}
+
 /** The mutation current-to-pbest/1 (Zhang and Sanderson, 2009) with binomial crossover. The population is sorted. */
 function trialFor(
   own: number,
@@ -98,7 +104,7 @@ function trialFor(
       continue;
     }
     const position = parent[index] + scale * (elite[index] - parent[index] + to[index] - from[index]);
-    point[index] = position < 0 ? parent[index] / 2 : position > 1 ? (parent[index] + 1) / 2 : position;
+    point[index] = withinBounds(position, parent[index]);
   }
   return point;
 }

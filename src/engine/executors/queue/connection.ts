@@ -65,7 +65,7 @@ export async function atMost(ms: number, work: Promise<unknown>): Promise<void> 
 }
 
 /** Fails within seconds if Redis is not there. Once it has answered, a lost connection is made again. */
-export async function connect({ label, options }: Server): Promise<Redis> {
+async function connect({ label, options }: Server): Promise<Redis> {
   const redis = new Redis(options);
   let failure: string | undefined = "it does not answer. Check the URL, and whether it needs rediss://";
   const settled = new Promise<void>((resolve) => {

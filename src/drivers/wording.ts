@@ -1,0 +1,15 @@
+/** Such as "20,000". */
+export function formatCount(count: number): string {
+  // Not toLocaleString, whose first call takes 20 ms.
+  return count >= 1e15 ? count.toPrecision(2) : String(count).replace(/\B(?=(\d{3})+$)/g, ",");
+}
+
+/** Such as "1 row" or "20,000 rows". */
+export function counted(count: number, noun: string): string {
+  return `${formatCount(count)} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/** Such as "a, b and c". */
+export function listed(words: string[]): string {
+  return words.length < 2 ? words.join("") : `${words.slice(0, -1).join(", ")} and ${words.at(-1)}`;
+}
