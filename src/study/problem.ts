@@ -15,7 +15,8 @@ export type Formula =
 export type Domain =
   | { kind: "continuous"; min: number; max: number }
   | { kind: "stepped"; min: number; step: number; count: number }
-  | { kind: "listed"; values: number[] };
+  /** `isRange` where the values are the steps from a min to a max, and not a list that the study gives. */
+  | { kind: "listed"; values: number[]; isRange?: boolean };
 
 export type StatisticName = "mean" | "sd" | "quantile" | "probability" | "lowest" | "highest";
 

@@ -11,7 +11,7 @@ const ON_BOUND = 1e-6;
 
 function boundWarnings(problem: Problem, best: Rows, resolution: number): string[] {
   return variablesOf(problem).flatMap(({ slot, name, domain }) => {
-    if (domain.kind === "listed" || levelCount(domain) < 3) return [];
+    if ((domain.kind === "listed" && !domain.isRange) || levelCount(domain) < 3) return [];
     const [min, max] = boundsOf(domain);
     const value = columnOf(best, slot)[0];
     const isCoarse = domain.kind === "continuous" && resolution > ON_BOUND;

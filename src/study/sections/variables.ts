@@ -81,7 +81,7 @@ function withExactLevels(domain: Stepped, unit: UnitScale, max: number): Domain 
   });
   return values.every((value, level) => value === levelValue(domain, level))
     ? domain
-    : { kind: "listed", values };
+    : { kind: "listed", values, isRange: true };
 }
 
 function steppedDomain(min: number, max: number, typed: Term, traits: Traits): Domain {
