@@ -34,9 +34,11 @@ function joinAtEquals(words: string[]): string[] {
 export function parseAssignments(words: string[], origin: string): Record<string, string> {
   const values = new Map<string, string>();
   let last: string | undefined;
-  for (const word of origin === "--set" ? words : joinAtEquals(words)) {
+  // Each --set is one whole assignment.
+  const mayBeSplit = origin !== "--set";
+  for (const word of mayBeSplit ? joinAtEquals(words) : words) {
     const [, name, value] = /^\s*([^=]+?)\s*=(.*)$/s.exec(word) ?? [];
-    if (name === undefined && last !== undefined && origin !== "--set") {
+    if (name === undefined && last !== undefined && mayBeSplit) {
       values.set(last, `${values.get(last)} ${word}`);
       continue;
     }
