@@ -30,8 +30,8 @@ export function describingSlots(problem: Problem, inputs: Slot[] = designSlots(p
 }
 
 /** A row's variables and outputs, by name. */
-export function shownRow(problem: Problem, rows: Rows, row: number): Record<string, Cell> {
-  const entries = describingSlots(problem).map((slot): [string, Cell] => [
+export function shownRow(problem: Problem, rows: Rows, row: number, inputs?: Slot[]): Record<string, Cell> {
+  const entries = describingSlots(problem, inputs).map((slot): [string, Cell] => [
     problem.quantities[slot].name,
     shownValue(problem, slot, columnOf(rows, slot)[row]),
   ]);

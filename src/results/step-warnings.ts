@@ -31,11 +31,13 @@ function cutWarnings({ evaluations, outcome, isSearch, problem }: StepRecord): s
   return [`${file} is cut to the ${kept} (keep); the other results cover all of them.`];
 }
 
+export const NO_FEASIBLE_DESIGN =
+  "No design meets all the constraints; the best design shown is the nearest to doing so.";
+
 export function stepWarnings(step: StepRecord): string[] {
-  const infeasible = "No design meets all the constraints; the best design shown is the nearest to doing so.";
   return [
     ...(step.status === "failed" ? [describeFailure(step)] : []),
-    ...(step.status === "infeasible" ? [infeasible] : []),
+    ...(step.status === "infeasible" ? [NO_FEASIBLE_DESIGN] : []),
     ...step.outcome.warnings,
     ...cautionWarnings(step),
     ...cutWarnings(step),

@@ -13,7 +13,7 @@ import type { Problem, Slot } from "../study/problem.js";
 import { recordedSlots } from "../study/problem-queries.js";
 import type { RunRecord, StepRecord } from "./run-record.js";
 import { shownRow } from "./shown.js";
-import { stepWarnings } from "./step-warnings.js";
+import { NO_FEASIBLE_DESIGN, stepWarnings } from "./step-warnings.js";
 import {
   type ConstraintSummary,
   type Figure,
@@ -93,10 +93,10 @@ function sectionsOf(step: StepRecord): Sections {
   const constraints = showConstraints(problem, best, outcome.passRates);
   const hypervolume = history?.measure === "hypervolume" ? history.points.at(-1)?.value : undefined;
   return withoutGaps({
-    best: best && shownRow(problem, best, 0),
+    best: best && shownRow(problem, best, 0, outcome.designInputs),
     recheck: recheck && {
       samples: recheck.samples,
-      best: shownRow(problem, recheck.row, 0),
+      best: shownRow(problem, recheck.row, 0, outcome.designInputs),
       constraints: showConstraints(problem, recheck.row),
     },
     front: front && withoutGaps({ size: front.count, hypervolume }),
@@ -152,6 +152,9 @@ export function summarise(run: RunRecord): Summary {
   );
   const notes = emptyNoteCounts();
   for (const step of run.steps) mergeNoteCounts(notes, step.outcome.notes);
+  const warnings = new Set([...run.study.warnings, ...steps.flatMap((step) => step.warnings)]);
+  // A later search may have found what an earlier one did not.
+  if (run.status !== "infeasible") warnings.delete(NO_FEASIBLE_DESIGN);
   return {
     format: SUMMARY_FORMAT,
     study: run.study.name,
@@ -159,7 +162,7 @@ export function summarise(run: RunRecord): Summary {
     status: run.status,
     evaluations: steps.reduce((sum, step) => sum + step.evaluations, 0),
     invalid: listInvalid(notes),
-    warnings: [...new Set([...run.study.warnings, ...steps.flatMap((step) => step.warnings)])],
+    warnings: [...warnings],
     units: unitsOf(run),
     ...lastSections(sections),
     steps,

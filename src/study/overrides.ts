@@ -11,6 +11,10 @@ export function overridePlace(name: string): Place {
   return { file: `--set ${name}` };
 }
 
+function takesByName({ declaration, given }: ModelUse, name: string): boolean {
+  return Object.hasOwn(declaration.inputs, name) && !given.has(name);
+}
+
 /** Makes each overridden name a parameter, whichever section held it. `mesh.torque` goes to that model's `with`. */
 export function applyOverrides(
   spec: StudySpec,
@@ -25,11 +29,15 @@ export function applyOverrides(
     const input = name.slice(use?.prefix.length);
     if (use && Object.hasOwn(use.declaration.inputs, input)) {
       use.given.set(input, value);
-    } else if (declared.includes(name) || modelInputs.includes(name)) {
+    } else if (declared.includes(name) || uses.some((each) => takesByName(each, name))) {
       for (const section of INPUT_SECTIONS.slice(1)) spec[section].delete(name);
       spec.parameters.set(name, value);
     } else {
-      const mend = offer(name, new Set([...declared, ...modelInputs]));
+      const qualified = uses.filter((each) => each.given.has(name)).map(({ prefix }) => prefix + name);
+      const mend =
+        qualified.length > 0
+          ? `Each model has its own under "with": set ${qualified.join(" or ")}.`
+          : offer(name, new Set([...declared, ...modelInputs]));
       throw new StudyError([
         { ...overridePlace(name), cause: `${quoted(name)} is not an input of this study`, mend },
       ]);

@@ -6,6 +6,9 @@ import { joinRows, type Rows, sliceRows } from "../../engine/rows.js";
 import { violationsOf } from "../../engine/scores.js";
 import { rowsPerEvaluation } from "../../engine/task-size.js";
 import { variablesOf } from "../../study/domain.js";
+import { Refusal } from "../../study/mistakes.js";
+import type { Problem } from "../../study/problem.js";
+import { slotsOfKind, upstreamOf } from "../../study/problem-queries.js";
 import type { StepTable } from "../../study/tables/step-table.js";
 import { defineDriver, refuseTooMany } from "../driver.js";
 import type { Outcome } from "../outcome.js";
@@ -53,6 +56,20 @@ async function run(engine: Engine, table: StepTable): Promise<Outcome> {
   return { ...outcome, designs, extraColumns: extraColumnsAt(table, rowNumbers(0, designs.count)) };
 }
 
+/** A statistic draws every uncertain input, so it would pass over a column that fixes one. */
+function refuseFixedScatter(problem: Problem, table: StepTable): void {
+  const behindStatistics = upstreamOf(problem, slotsOfKind(problem, "statistic"));
+  const fixed = slotsOfKind(problem, "uncertain").find(
+    (slot) => table.inputs.has(slot) && behindStatistics.includes(slot),
+  );
+  if (fixed === undefined) return;
+  const { name } = problem.quantities[fixed];
+  throw new Refusal(
+    `the table gives ${name} a value in each row, and a statistic draws it from its distribution`,
+    `Move ${name} under parameters; or give its mean a name of its own, and put that in the table.`,
+  );
+}
+
 export const table = defineDriver({
   type: "table",
   options: z.object({ file: z.string() }),
@@ -61,6 +78,7 @@ export const table = defineDriver({
     const { problem } = setting;
     const rows = setting.table as StepTable;
     const count = rows.lines.length;
+    refuseFixedScatter(problem, rows);
     refuseTooMany(count * rowsPerEvaluation(problem), "Lower innerSamples, or split the table.");
     return {
       isSearch: problem.objectives.length > 0,

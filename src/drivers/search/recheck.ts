@@ -46,8 +46,10 @@ export async function withRecheck(engine: Engine, outcome: Outcome, evaluations:
   const { best } = outcome;
   if (!best || !hasStatistics(problem) || outcome.calibration || best.notes.codes[0] < 0) return outcome;
   const samples = freshSampleCount(problem, evaluations);
-  const values = new Map(slotsOfKind(problem, "variable").map((slot) => [slot, columnOf(best, slot)]));
-  const row = await engine.evaluate({ count: 1, values, inner: { count: samples, purpose: "fresh" } });
+  const inputs = outcome.designInputs ?? slotsOfKind(problem, "variable");
+  const values = new Map(inputs.map((slot) => [slot, columnOf(best, slot)]));
+  const inner = { count: samples, purpose: "fresh" };
+  const row = await engine.evaluate({ count: 1, values, wanted: [...best.values.keys()], inner });
   if (row.count === 0) return outcome;
   const warnings = [...outcome.warnings, ...failureWarnings(problem, best, row, samples)];
   return { ...outcome, recheck: { samples, row }, warnings };

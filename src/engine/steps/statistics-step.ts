@@ -27,6 +27,12 @@ export interface StatisticsJob {
   inner: InnerEvaluator;
 }
 
+/** An extreme often lies exactly on a limit: a 40 mm bore less its rod is 25 µm, and not 24.999999999997. */
+function withoutCancellationNoise(value: number): number {
+  const rounded = Number(value.toPrecision(8));
+  return Math.abs(rounded - value) <= 1e-11 * Math.abs(value) ? rounded : value;
+}
+
 /** `valid` holds the valid samples, the first `sampleCount` of them, and then the valid corners. It is reordered. */
 function summarise(
   statistic: Statistic,
@@ -50,9 +56,9 @@ function summarise(
       return holds / (sampleCount + invalidSamples);
     }
     case "lowest":
-      return momentsOf(valid).min;
+      return withoutCancellationNoise(momentsOf(valid).min);
     case "highest":
-      return momentsOf(valid).max;
+      return withoutCancellationNoise(momentsOf(valid).max);
   }
 }
 
