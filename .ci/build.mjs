@@ -26,6 +26,7 @@ function bundleForNode() {
       cli: "src/cli/launch.ts",
       index: "src/index.ts",
       thread: "src/engine/executors/thread.ts",
+      launcher: "src/engine/programs/launcher.ts",
     },
     outdir: "dist",
     chunkNames: "chunks/[name]-[hash]",

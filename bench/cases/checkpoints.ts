@@ -4,7 +4,6 @@ import {
   type BenchCase,
   type Command,
   type Finding,
-  median,
   ROOT,
   SCRATCH,
   scratchFile,
@@ -12,7 +11,7 @@ import {
 } from "../harness.js";
 
 const SIZE = Number(process.env.BENCH_SIZE ?? 1);
-const ROUNDS = 5;
+const ROUNDS = 7;
 
 /** The command always keeps a checkpoint, so the library is timed: only with `out` does it keep one. */
 const TIMER = `
@@ -43,7 +42,7 @@ const STUDIES: Record<string, object> = {
       radialClearance: { distribution: "uniform", min: "40 um", max: "100 um" },
     },
     constraints: ["frictionPath >= 600 km"],
-    driver: { type: "monte-carlo", samples: 3e7 * SIZE },
+    driver: { type: "monte-carlo", samples: 1.5e7 * SIZE },
   },
   "Nelder-Mead on a formula, in tiny tasks": {
     ...SEARCH,
@@ -63,7 +62,8 @@ function measure([name, study]: [string, object]): Finding {
   const laps = Array.from({ length: ROUNDS }, () =>
     commands.map((command) => Number(timeOnce(command).stdout)),
   );
-  const [plain, kept] = commands.map((_, index) => median(laps.map((lap) => lap[index])));
+  // A busy host only ever adds time, and more of it than is looked for here, so the fastest runs are compared.
+  const [plain, kept] = commands.map((_, index) => Math.min(...laps.map((lap) => lap[index])));
   const detail = `% (${Math.round(kept)} ms / ${Math.round(plain)} ms)`;
   return atMost(name, 100 * (kept / plain - 1), 5, detail);
 }

@@ -8,7 +8,7 @@ import { atLeast, type BenchCase, type Finding, ROOT, SCRATCH, scratchFile, trib
 const { runStudy } = await import(pathToFileURL(join(ROOT, "dist/index.js")).href);
 
 const SLEEPER = {
-  command: ["sh", "-c", `echo '{"y": 1}'; exec sleep 0.05`],
+  command: [join(SCRATCH, "sleeper")],
   inputs: { x: "" },
   outputs: { y: "" },
 };
@@ -106,8 +106,9 @@ function costPerTask(queue: string, port: string): Promise<Finding[]> {
 
 export default {
   title: "The queue, with Redis, the run and the worker on one machine",
-  needs: ["redis-server"],
+  needs: ["redis-server", "gcc"],
   async run() {
+    execFileSync("gcc", ["-O2", "-static", "-o", ...SLEEPER.command, join(ROOT, "bench/peers/sleeper.c")]);
     const port = await freePort();
     const queue = `redis://127.0.0.1:${port}`;
     return beside(
@@ -115,7 +116,7 @@ export default {
       "Ready to accept",
       async () => {
         const costs = await costPerTask(queue, port);
-        const [one, sixteen] = [await throughput(queue, [1], 100), await throughput(queue, [8, 8], 2000)];
+        const [one, sixteen] = [await throughput(queue, [1], 100), await throughput(queue, [8, 8], 4000)];
         const detail = `(${sixteen.toFixed(0)} / ${one.toFixed(1)} rows a second)`;
         return [
           atLeast(

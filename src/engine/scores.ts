@@ -29,7 +29,7 @@ function slack(lesser: number, greater: number): number {
 }
 
 /** By how much each row breaks an inequality, relative to its limit. Negative where it is met with room to spare. */
-export function excessesOf(inequality: Inequality, { unit }: Constraint, rows: Rows): Float64Array {
+function excessesOf(inequality: Inequality, { unit }: Constraint, rows: Rows): Float64Array {
   const lesser = columnOf(rows, inequality.lesser);
   const greater = columnOf(rows, inequality.greater);
   const limits = columnOf(rows, inequality.limit);

@@ -1,10 +1,15 @@
-import { type ChildProcess, spawnSync } from "node:child_process";
+import { spawnSync } from "node:child_process";
+
+/** The process that a group is named after. */
+interface Leader {
+  pid?: number;
+}
 
 const ENDING_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
-const running = new Set<ChildProcess>();
+const running = new Set<Leader>();
 
 /** Ends a program and all that it has started. */
-export function endGroup({ pid }: ChildProcess): void {
+export function endGroup({ pid }: Leader): void {
   if (pid === undefined) return;
   try {
     if (process.platform === "win32") spawnSync("taskkill", ["/pid", String(pid), "/T", "/F"]);
@@ -30,7 +35,7 @@ function passOn(signal: NodeJS.Signals): void {
  * A program runs in a process group of its own, which the terminal's Ctrl-C does not reach. Until the function
  * that this returns is called, the program ends when this process does.
  */
-export function watchGroup(child: ChildProcess): () => void {
+export function watchGroup(child: Leader): () => void {
   if (running.size === 0) {
     process.on("exit", endAll);
     for (const signal of ENDING_SIGNALS) process.prependListener(signal, passOn);

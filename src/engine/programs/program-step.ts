@@ -1,7 +1,8 @@
 import { fromSi, toSi } from "../../numeric/unit-scale.js";
 import type { ModelCall } from "../../study/problem.js";
 import type { ModelBinder } from "../steps/step.js";
-import { endOfText, type Program, runProgram } from "./run-program.js";
+import { launchProgram } from "./launch-program.js";
+import { endOfText, type Program } from "./run-program.js";
 
 /** The outputs in SI, the program's own reason for an invalid row, or what is wrong with its answer. */
 type Answer = { values: number[] } | { invalid: string } | { fault: string };
@@ -52,7 +53,7 @@ export function bindProgram(source: Program, abandoned?: AbortSignal): ModelBind
 
     async function evaluateRow(row: number): Promise<void> {
       const entries = inputs.map(({ name, unit, column }) => [name, fromSi(column[row], unit)]);
-      const run = await runProgram(program, `${JSON.stringify(Object.fromEntries(entries))}\n`, abandoned);
+      const run = await launchProgram(program, `${JSON.stringify(Object.fromEntries(entries))}\n`, abandoned);
       const answer = run.fault === undefined ? readAnswer(run.output, program) : { fault: run.fault };
       if ("values" in answer)
         for (const [index, column] of outputs.entries()) column[row] = answer.values[index];

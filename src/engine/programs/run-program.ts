@@ -50,6 +50,7 @@ export async function runProgram(
   { command: [program, ...args], folder, timeoutSeconds, env }: Program,
   input: string,
   abandoned?: AbortSignal,
+  onStart?: (pid: number | undefined) => void,
 ): Promise<ProgramRun> {
   abandoned?.throwIfAborted();
   const child = spawn(program, args, {
@@ -58,6 +59,7 @@ export async function runProgram(
     detached: process.platform !== "win32",
     windowsHide: true,
   });
+  onStart?.(child.pid);
   let output = "";
   let errorText = "";
   let fault: string | undefined;
