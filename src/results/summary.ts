@@ -90,13 +90,15 @@ function sectionsOf(step: StepRecord): Sections {
   if (step.status === "failed") return {};
   const { problem, outcome } = step;
   const { best, recheck, front, history, calibration } = outcome;
+  // A calibration's best design is its constants, and none of its table's rows.
+  const inputs = calibration ? undefined : outcome.designInputs;
   const constraints = showConstraints(problem, best, outcome.passRates);
   const hypervolume = history?.measure === "hypervolume" ? history.points.at(-1)?.value : undefined;
   return withoutGaps({
-    best: best && shownRow(problem, best, 0, outcome.designInputs),
+    best: best && shownRow(problem, best, 0, inputs),
     recheck: recheck && {
       samples: recheck.samples,
-      best: shownRow(problem, recheck.row, 0, outcome.designInputs),
+      best: shownRow(problem, recheck.row, 0, inputs),
       constraints: showConstraints(problem, recheck.row),
     },
     front: front && withoutGaps({ size: front.count, hypervolume }),
