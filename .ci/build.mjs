@@ -135,6 +135,11 @@ export async function buildPackage({ types }) {
     heading + noticesOf([forNode.metafile, command.metafile, forPage.metafile]),
   );
   writeFileSync("dist/page-notices.txt", noticesOf([forPage.metafile]));
+  // piscina would `require` an ES module, and Node aborts the process if a thread is ended in the middle of that.
+  writeFileSync(
+    "dist/thread.cjs",
+    'module.exports = import("./thread.js").then((thread) => thread.default);\n',
+  );
   warmCodeCache();
   if (types) {
     const flags = ["--noEmit", "false", "--declaration", "--emitDeclarationOnly", "--outDir", "dist/types"];

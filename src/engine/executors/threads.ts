@@ -18,7 +18,7 @@ export async function threadExecutor(
 ): Promise<Executor> {
   const { Piscina } = await import("piscina");
   const pool = new Piscina({
-    filename: pathToFileURL(packageFile("dist/thread.js")).href,
+    filename: pathToFileURL(packageFile("dist/thread.cjs")).href,
     workerData: problem,
     minThreads: threads,
     maxThreads: threads,
