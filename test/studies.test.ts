@@ -1,10 +1,11 @@
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { runStudy } from "../src/index.js";
 import { expectClose, ROOT, readCsv, scratch } from "./support.js";
 
 const STUDIES = readdirSync(join(ROOT, "studies")).filter((file) => file.endsWith(".yaml"));
+const WITH_DESIGNS = ["guide-paper-table", "roller-screw-threads"];
 
 /** Another Node version may round Math.exp or Math.pow differently. */
 function expectAlike(fresh, committed) {
@@ -25,9 +26,13 @@ test.each(STUDIES)(
     const { summary } = await runStudy(join(ROOT, "studies", file), { out, report: false });
     expect(summary.status).toBe("complete");
     const committed = join(ROOT, "results", summary.study);
-    const tables = readdirSync(out).filter(
-      (name) => name.endsWith(".csv") && existsSync(join(committed, name)),
-    );
+    // Other files there are left over from local runs, and git ignores them.
+    const kept = [
+      "pareto.csv",
+      "sensitivity.csv",
+      ...(WITH_DESIGNS.includes(summary.study) ? ["designs.csv"] : []),
+    ];
+    const tables = readdirSync(out).filter((name) => kept.includes(name));
     for (const name of ["summary.json", ...tables])
       expectAlike(read(join(out, name)), read(join(committed, name)));
   },
