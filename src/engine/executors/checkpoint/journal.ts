@@ -45,18 +45,18 @@ export class Journal {
   }
 
   /** Gives each earlier record once. */
-  take(key: string): Buffer | undefined {
+  take(key: string): Uint8Array | undefined {
     const extents = this.earlier.get(key);
     const extent = extents?.shift();
     if (extents?.length === 0) this.earlier.delete(key);
     return extent && this.read(extent);
   }
 
-  append(key: string, payload: Buffer): void {
+  append(key: string, payload: Uint8Array): void {
     const record = Buffer.allocUnsafe(PAYLOAD_START + payload.length);
     record.writeUInt32LE(payload.length);
     record.write(key, KEY_START, "hex");
-    payload.copy(record, PAYLOAD_START);
+    record.set(payload, PAYLOAD_START);
     record.writeUInt32LE(crc32(record.subarray(KEY_START)), 4);
     writeFileSync(this.descriptor, record);
     this.isEmpty = false;
