@@ -1,0 +1,125 @@
+// The files under v1/ were written by release 0.1.0, through freeze.mjs. They are never renewed: users hold their like.
+import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { gunzipSync } from "node:zlib";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { Journal } from "../../src/engine/executors/checkpoint/journal.js";
+import { runStudy } from "../../src/index.js";
+import { toJson } from "../../src/results/json.js";
+import { readRecord } from "../../src/results/stored-record.js";
+import { finish, saveRun } from "../../src/run/save-run.js";
+import { expectClose, ROOT, readCsv, run, scratch, tribopt } from "../support.js";
+
+const CHECKPOINT = ".tribopt-checkpoint";
+
+function copyOf(sample) {
+  const folder = scratch();
+  cpSync(join(ROOT, "test/released/v1", sample), folder, { recursive: true });
+  return folder;
+}
+
+function runIn(folder, options = {}) {
+  return runStudy(join(folder, "study.yaml"), { workers: 1, report: false, ...options });
+}
+
+const summaryIn = (folder) => JSON.parse(readFileSync(join(folder, "summary.json"), "utf8"));
+const tablesIn = (folder) => readdirSync(folder).filter((name) => name.endsWith(".csv"));
+
+/** A later release may add fields, and word its warnings differently. */
+function expectToHold(actual, expected, relative) {
+  if (typeof expected === "number") return expectClose(actual, expected, relative);
+  if (typeof expected !== "object" || expected === null) return expect(actual).toBe(expected);
+  if (Array.isArray(expected)) expect(actual).toHaveLength(expected.length);
+  for (const key of Object.keys(expected)) {
+    expect(Object.keys(actual)).toContain(key);
+    if (key !== "warnings") expectToHold(actual[key], expected[key], relative);
+  }
+}
+
+function expectSameResults(folder, expected) {
+  expectToHold(summaryIn(folder), summaryIn(expected), 1e-12);
+  expect(tablesIn(expected)).not.toEqual([]);
+  for (const name of tablesIn(expected))
+    expectToHold(readCsv(join(folder, name)), readCsv(join(expected, name)), 1e-12);
+}
+
+describe("a study of format 1", () => {
+  test("finds the same design", async () => {
+    const folder = copyOf("design");
+    const { status, evaluations, units, best, front } = summaryIn(join(folder, "out"));
+    const { summary } = await runIn(folder);
+    expectToHold(JSON.parse(toJson(summary)), { status, evaluations, units, best, front }, 1e-9);
+  });
+
+  test("fits the same constants", async () => {
+    const folder = copyOf("calibration");
+    const { summary } = await runIn(folder);
+    expectToHold(summary.calibration, summaryIn(join(folder, "out")).calibration, 1e-5);
+  });
+});
+
+describe.each(["design", "calibration"])("results of format 1: %s", (sample) => {
+  test("hold a record that gives their summary and tables again", async () => {
+    const out = join(copyOf(sample), "out");
+    const again = scratch();
+    await saveRun(finish(readRecord(out).record), again, { report: false });
+    expectSameResults(again, out);
+    expect(Object.keys(summaryIn(again).best)).toEqual(Object.keys(summaryIn(out).best));
+  });
+
+  test("get a report, and are left as they are", () => {
+    const out = join(copyOf(sample), "out");
+    const data = ["summary.json", "record.bin", ...tablesIn(out)];
+    const read = () => data.map((name) => readFileSync(join(out, name), "latin1"));
+    const before = read();
+    expect(tribopt(["report", out])).toMatchObject({ status: 0, stderr: "" });
+    expect(readFileSync(join(out, "report.html"), "utf8")).toContain(`name: ${sample}`);
+    expect(readdirSync(join(out, "charts"))).not.toEqual([]);
+    expect(existsSync(join(out, "results.xlsx"))).toBe(true);
+    expect(read()).toEqual(before);
+  });
+
+  test("are cleared away by a new run", async () => {
+    const out = join(copyOf(sample), "out");
+    const fresh = scratch();
+    const study = { variables: { x: { values: [1, 2] } }, derived: { y: "x^2" }, driver: "local" };
+    const { written } = await run(study, { out, report: false });
+    await run(study, { out: fresh, report: false });
+    expect(written.warnings).toEqual([]);
+    expect(readdirSync(out)).toEqual(readdirSync(fresh));
+    expectSameResults(out, fresh);
+  });
+});
+
+describe("a checkpoint of format 1", () => {
+  /** After the first line, each is a head of 24 bytes that starts with the length of the rest. */
+  function countRecords(bytes) {
+    let count = 0;
+    for (let at = bytes.indexOf("\n") + 1; at < bytes.length; at += 24 + bytes.readUInt32LE(at)) count++;
+    return count;
+  }
+
+  // A replayed task hides the rows of a program that are stored beside it: two designs, each at its nominal point and four samples.
+  test.each([
+    ["sampling", 0],
+    ["search", 0],
+    ["program", 10],
+  ])("is replayed, and ends as an unbroken run does: %s", async (sample, hiddenRows) => {
+    const folder = copyOf(sample);
+    const checkpoint = gunzipSync(readFileSync(join(folder, "checkpoint.gz")));
+    writeFileSync(join(folder, CHECKPOINT), checkpoint);
+    const take = vi.spyOn(Journal.prototype, "take");
+    onTestFinished(() => take.mockRestore());
+
+    const { summary } = await runIn(folder, { out: folder, resume: true });
+    const replayed = take.mock.results.filter(({ value }) => value !== undefined).length;
+    expect(replayed).toBeGreaterThan(1);
+    expect(replayed).toBe(countRecords(checkpoint) - hiddenRows);
+    expect(summary.status).toBe("complete");
+    expect(existsSync(join(folder, CHECKPOINT))).toBe(false);
+
+    const unbroken = scratch();
+    await runIn(folder, { out: unbroken });
+    expectSameResults(folder, unbroken);
+  });
+});
