@@ -112,7 +112,7 @@ export function buildProblem(
   const calls: ModelCall[] = [];
   const tableInputs = new TableInputs(uses, scope, materials);
   declareStudyNames(spec, uses, files, scope);
-  tableInputs.declare(files.steps);
+  tableInputs.declare(files);
   for (const use of uses) new ModelBinding(use, scope, materials, calls).declareNames();
   for (const [name, { path }] of scope.declarations) log.attempt(path, () => scope.build(name));
   materials.checkAll(scope);

@@ -1,6 +1,6 @@
 import { offer, type Place, quoted, StudyError } from "./mistakes.js";
 import type { Scalar, StudySpec } from "./schema.js";
-import type { ModelUse } from "./sections/model-uses.js";
+import { type ModelUse, useNamedBy } from "./sections/model-uses.js";
 
 /** Values that fix inputs from outside the study file, by name. */
 export type Overrides = ReadonlyMap<string, Scalar>;
@@ -25,7 +25,7 @@ export function applyOverrides(
   const declared = [...INPUT_SECTIONS.flatMap((section) => [...spec[section].keys()]), ...columnNames];
   const modelInputs = uses.flatMap((use) => Object.keys(use.declaration.inputs));
   for (const [name, value] of overrides) {
-    const use = uses.find(({ prefix }) => prefix !== "" && name.startsWith(prefix));
+    const use = useNamedBy(name, uses);
     const input = name.slice(use?.prefix.length);
     if (use && Object.hasOwn(use.declaration.inputs, input)) {
       use.given.set(input, value);

@@ -14,6 +14,11 @@ export interface ModelUse extends LoadedModel {
   given: Map<string, Scalar>;
 }
 
+/** The model whose key a name such as `mesh.torque` starts with. */
+export function useNamedBy(name: string, uses: ModelUse[]): ModelUse | undefined {
+  return uses.find(({ prefix }) => prefix !== "" && name.startsWith(prefix));
+}
+
 async function loadUse(
   label: string,
   spec: ModelUseSpec,

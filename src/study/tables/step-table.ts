@@ -116,6 +116,11 @@ function buildStepTable(file: StepFile, inputs: TableInputs, outputs: Slot[], sc
   };
 }
 
+/** Like `mesh.torque`, which no section of a study can declare. */
+function isQualified(name: string): boolean {
+  return name.includes(".");
+}
+
 /** A name that only a table supplies has no value in the other steps. */
 function checkOtherSteps(
   entries: DriverEntry[],
@@ -128,11 +133,9 @@ function checkOtherSteps(
     const lacking = [...onlyInTables].filter((name) => !own.some((column) => column.name === name));
     if (lacking.length === 0) continue;
     const cause = `${entry.type} has no value for ${lacking.join(", ")}, which only another step's table gives`;
-    log.add(
-      entry.path,
-      cause,
-      "Give each under parameters too; in a table's step, its column overrides that.",
-    );
+    const places = new Set(lacking.map((name) => (isQualified(name) ? 'its model\'s "with"' : "parameters")));
+    const mend = `Give each under ${[...places].join(" or ")} too; in a table's step, its column overrides that.`;
+    log.add(entry.path, cause, mend);
   }
 }
 
@@ -141,11 +144,10 @@ function checkRankedTable({ entry, inputs }: StepFile, scope: Scope): void {
   const lost = inputs.find(({ name = "" }) => scope.declarations.get(name)?.section !== "variables");
   if (!lost) return;
   const cause = `the later steps cannot run at the best row's ${lost.name}, because it is not a variable`;
-  scope.log.add(
-    entry.path,
-    cause,
-    "Declare it under variables; the table's column overrides it in this step.",
-  );
+  const mend = isQualified(lost.name as string)
+    ? 'Declare a variable, give it to the model under "with", and name the column after that variable.'
+    : "Declare it under variables; the table's column overrides it in this step.";
+  scope.log.add(entry.path, cause, mend);
 }
 
 /** Call it once every name is built. */

@@ -1,12 +1,22 @@
 import type { InputDeclaration } from "../../models/define-model.js";
 import { selectQuantile } from "../../numeric/quantile.js";
 import { toSi } from "../../numeric/unit-scale.js";
-import { numberTerm, PURE, type Traits, unitTraits } from "../expressions/term.js";
-import { offer, quoted, Refusal } from "../mistakes.js";
+import { compileScalar, compileWordOrScalar } from "../expressions/compile.js";
+import {
+  numberTerm,
+  PURE,
+  requireLike,
+  requireType,
+  type Traits,
+  traitsOf,
+  unitTraits,
+} from "../expressions/term.js";
+import { at, offer, type Path, quoted, Refusal } from "../mistakes.js";
 import { checkPlausible } from "../plausibility.js";
-import type { Meaning, Scope } from "../scope.js";
+import type { Scalar } from "../schema.js";
+import { type Meaning, meaningOf, type Scope } from "../scope.js";
 import type { MaterialLibrary } from "../sections/materials.js";
-import type { ModelUse } from "../sections/model-uses.js";
+import { type ModelUse, useNamedBy } from "../sections/model-uses.js";
 import { parseUnit } from "../units/unit.js";
 import {
   apparentType,
@@ -18,7 +28,7 @@ import {
   refuseFaults,
 } from "./column-values.js";
 import { earlierVerdicts, type TableColumn, type UserTable } from "./read-table.js";
-import { modelInputsByName, type StepFile } from "./study-tables.js";
+import { modelInputsByName, type StudyTables } from "./study-tables.js";
 
 type Source = [table: UserTable, column: TableColumn];
 
@@ -31,6 +41,7 @@ export class TableInputs {
   readonly values = new Map<TableColumn, ColumnValues>();
   /** The names that have no value outside the tables. */
   readonly onlyInTables = new Set<string>();
+  private readonly columnNames = new Set<string>();
   private readonly modelInputs: Map<string, InputDeclaration>;
 
   constructor(
@@ -42,42 +53,71 @@ export class TableInputs {
   }
 
   /** Call it after the study's own names are declared, and before the models' are. */
-  declare(files: StepFile[]): void {
-    for (const { entry, inputs } of files) {
-      for (const name of inputs.map((column) => column.name as string)) {
-        const first = files.find((file) => file.inputs.some((column) => column.name === name));
-        if (first?.entry !== entry) continue;
-        const sources = files.flatMap(({ table, inputs: columns }) =>
-          columns.filter((column) => column.name === name).map((column): Source => [table, column]),
-        );
-        this.declareName(name, sources, first);
-      }
+  declare({ entries, steps }: StudyTables): void {
+    for (const { name } of steps.flatMap(({ inputs }) => inputs)) this.columnNames.add(name as string);
+    for (const name of this.columnNames) {
+      const files = steps.filter(({ inputs }) => inputs.some((column) => column.name === name));
+      const sources = files.flatMap(({ table, inputs }) =>
+        inputs.filter((column) => column.name === name).map((column): Source => [table, column]),
+      );
+      const path = [...files[0].entry.path, "file"];
+      const use = useNamedBy(name, this.uses);
+      if (use) this.declareQualified(name, sources, path, use, files.length === entries.length);
+      else this.declareName(name, sources, path);
     }
   }
 
-  private declareName(name: string, sources: Source[], { entry }: StepFile): void {
+  /** `mesh.torque` takes the place of that model's entry under `with`, or else of the study's `torque`. */
+  private declareQualified(
+    name: string,
+    sources: Source[],
+    path: Path,
+    use: ModelUse,
+    isInEveryStep: boolean,
+  ): void {
+    const input = name.slice(use.prefix.length);
+    const replaced =
+      use.given.get(input) ?? (this.scope.has(input) || this.columnNames.has(input) ? input : undefined);
+    const replacedPath = use.given.has(input) ? [...use.path, "with", input] : path;
+    use.given.set(input, name);
+    const build =
+      replaced === undefined || isInEveryStep || !this.modelInputs.has(name)
+        ? this.builderFromColumns(name, sources, replaced === undefined)
+        : (): Meaning => at(replacedPath, () => this.buildOver(name, sources, replaced, use));
+    this.scope.declare(name, { section: "default", path, build });
+  }
+
+  private declareName(name: string, sources: Source[], path: Path): void {
     const { scope } = this;
     const declared = scope.declarations.get(name);
-    if (declared) {
-      const build = (): Meaning => {
-        const meaning = declared.build() as Meaning;
-        return { ...meaning, traits: this.read(name, sources, meaning.traits) };
-      };
-      scope.declarations.set(name, { ...declared, build });
+    if (!declared) {
+      scope.declare(name, { section: "parameters", path, build: this.builderFromColumns(name, sources) });
       return;
     }
-    // `mesh.torque` takes the place of that model's entry under `with`.
-    const use = this.uses.find(({ prefix }) => prefix !== "" && name.startsWith(prefix));
-    const input = name.slice(use?.prefix.length);
-    const isSetElsewhere = use !== undefined && (use.given.has(input) || scope.has(input));
-    use?.given.set(input, name);
-    const fallback = isSetElsewhere ? undefined : this.modelInputs.get(name)?.default;
+    const build = (): Meaning => {
+      const meaning = declared.build() as Meaning;
+      return { ...meaning, traits: this.read(name, sources, meaning.traits) };
+    };
+    scope.declarations.set(name, { ...declared, build });
+  }
+
+  private builderFromColumns(name: string, sources: Source[], takesDefault = true): () => Meaning {
+    const fallback = takesDefault ? this.modelInputs.get(name)?.default : undefined;
     if (fallback === undefined) this.onlyInTables.add(name);
-    scope.declare(name, {
-      section: use ? "default" : "parameters",
-      path: [...entry.path, "file"],
-      build: () => this.build(name, sources, fallback),
-    });
+    return () => this.build(name, sources, fallback);
+  }
+
+  /** In the steps without its column, one model's input has the value that the column replaces. */
+  private buildOver(name: string, sources: Source[], replaced: Scalar, use: ModelUse): Meaning {
+    const input = this.modelInputs.get(name) as InputDeclaration;
+    const term = (input.kind === "quantity" ? compileScalar : compileWordOrScalar)(replaced, this.scope);
+    if (input.kind === "quantity") {
+      requireLike(term, unitTraits(parseUnit(input.unit)), use.declaration.name);
+      if (use.source.kind === "built-in") checkPlausible(name.slice(use.prefix.length), term, this.scope);
+    } else requireType(term, "word", "it");
+    const traits = this.read(name, sources, traitsOf(term));
+    if (input.kind === "quantity") this.checkColumn(name, sources[0][1], traits);
+    return { definition: meaningOf(term).definition, traits };
   }
 
   /** Outside the tables' steps the name has the model's default, or else stands at its first value. */
@@ -92,16 +132,20 @@ export class TableInputs {
         : { ...PURE, type, words: typeof fallback === "string" ? [fallback] : undefined };
     const traits = this.read(name, sources, wanted);
     const { values, faults } = this.values.get(column) as ColumnValues;
-    if (modelUnit && this.uses.every((use) => use.source.kind === "built-in")) {
-      // A slip of the unit is in every row, so the median shows it, and one stray cell does not.
-      const median = selectQuantile(values.filter(Number.isFinite), 0.5);
-      checkPlausible(name, numberTerm(median, traits), this.scope);
-    }
+    if (modelUnit) this.checkColumn(name, column, traits);
     let value = values.find((each) => !Number.isNaN(each));
     if (typeof fallback === "string") value = this.scope.wordIndex(fallback);
     else if (fallback !== undefined && modelUnit) value = toSi(fallback, modelUnit);
     if (value === undefined) refuseFaults(table, column, faults);
     return { definition: { kind: "constant", value: value as number }, traits };
+  }
+
+  /** A slip of the unit is in every row, so the median shows it, and one stray cell does not. */
+  private checkColumn(name: string, column: TableColumn, traits: Traits): void {
+    if (this.uses.some((use) => use.source.kind !== "built-in")) return;
+    const { values } = this.values.get(column) as ColumnValues;
+    const median = selectQuantile(values.filter(Number.isFinite), 0.5);
+    checkPlausible(name, numberTerm(median, traits), this.scope);
   }
 
   /** Reads the columns of a name, and gives its traits with every word that they add. */

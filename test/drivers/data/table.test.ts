@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { evalTable, tableFile, tableMistakes } from "../../study/tables/support.js";
 import { expectClose, mistakesIn, rowsOf, run, scratch, tribopt } from "../../support.js";
 
@@ -109,6 +109,78 @@ test("a column reaches one of several models by its qualified name", async () =>
   const [row] = rowsOf(result, "designs");
   expectClose(row["a.frictionPath"], 4026, 0.003);
   expectClose(row["b.frictionPath"], 2078, 0.003);
+});
+
+describe("a qualified column, beside a step without it", () => {
+  const FIT = { diameter: "40 mm", radialClearance: "0.05 mm" };
+  const studyWith = (given, driver, more = {}) => ({
+    models: { a: { use: "guide", with: given } },
+    parameters: FIT,
+    outputs: ["a.frictionPath"],
+    driver,
+    ...more,
+  });
+  const pathsIn = (result, name) => rowsOf(result, name).map((row) => row["a.frictionPath"]);
+
+  // The paths are those of Chernets 2021: 4026 km at 500 N, and 2078 km at 750 N.
+  test.each([
+    ["a value under with", { force: "0.75 kN" }, {}],
+    ["a formula under with", { force: "load / 2" }, { variables: { load: { values: ["1500 N"] } } }],
+    ["the study's name", {}, { parameters: { ...FIT, force: "750 N" } }],
+  ])("replaces %s in its own step only", async (_, given, more) => {
+    const result = await run(studyWith(given, ["grid", table("a.force [N]\n500\n")], more));
+    expectClose(pathsIn(result, "designs.1")[0], 2078, 0.003);
+    expectClose(pathsIn(result, "designs")[0], 4026, 0.003);
+  });
+
+  test("replaces a word", async () => {
+    const other = {
+      modulus: "6500 MPa",
+      poisson: 0.4,
+      wearResistance: 1e9,
+      wearExponent: 2,
+      wearThreshold: "0.05 MPa",
+    };
+    const [given, more] = [{ force: "750 N", bush: "other" }, { materials: { other } }];
+    const result = await run(studyWith(given, ["grid", table("a.bush\ndk6\n")], more));
+    expect(pathsIn(result, "designs.1")).toEqual(
+      pathsIn(await run(studyWith(given, "grid", more)), "designs"),
+    );
+    expectClose(pathsIn(result, "designs")[0], 2078, 0.003);
+  });
+
+  test("gives way to the plain column of another table, and not to the default", async () => {
+    const steps = [table("a.bushLength [mm]\n50\n"), table("bushLength [mm]\n70\n")];
+    const result = await run(studyWith({ force: "750 N" }, steps));
+    const alone = await run(studyWith({ force: "750 N", bushLength: "70 mm" }, "grid"));
+    expect(pathsIn(result, "designs")).toEqual(pathsIn(alone, "designs"));
+  });
+
+  test("holds in the samples behind a statistic", async () => {
+    const result = await run(
+      studyWith({ force: "load" }, ["grid", table("a.force [N]\n500\n")], {
+        uncertain: { load: { distribution: "uniform", min: "749 N", max: "751 N" } },
+        derived: { typical: "mean(a.frictionPath)" },
+        outputs: ["typical"],
+      }),
+    );
+    expectClose(rowsOf(result, "designs.1")[0].typical, 2078, 0.003);
+    expectClose(rowsOf(result, "designs")[0].typical, 4026, 0.003);
+  });
+
+  test("is refused with advice that can be followed", async () => {
+    const forces = table("a.force [N]\n500\n");
+    expect(await mistakesIn(studyWith({}, ["grid", forces]))).toMatchObject([
+      { mend: expect.stringContaining('under its model\'s "with"') },
+    ]);
+    expect(await mistakesIn(studyWith({ force: "5 mm" }, ["grid", forces]))).toMatchObject([
+      { cause: expect.stringMatching(/force: guide needs a force, not a length/) },
+    ]);
+    const goal = { objectives: [{ maximize: "a.frictionPath" }] };
+    expect(await mistakesIn(studyWith({ force: "750 N" }, [forces, "local"], goal))).toMatchObject([
+      { mend: expect.stringContaining("name the column after that variable") },
+    ]);
+  });
 });
 
 test("--set outranks a column, and says so", async () => {
