@@ -1,4 +1,5 @@
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
+import { defineModel, loadStudy, quantity } from "../../src/index.js";
 import { expectClose, rowsOf, run } from "../support.js";
 import { levelsOf, onlyMistake, refusalOf, shown } from "./support.js";
 
@@ -101,4 +102,53 @@ test("a model's temperature cannot be a difference", async () => {
   const oil = { viscosity40: "46 cSt", viscosity100: "6.8 cSt", density: "870 kg/m³", T: "80 degC" };
   const study = { model: "oil", parameters: oil, derived: { temperature: "T - 5 degC" }, driver: "grid" };
   expect(await onlyMistake(study)).toMatch(/not a difference.*T - 5 K/);
+});
+
+describe("kelvins that may be a rise", () => {
+  const model = defineModel({
+    name: "heater",
+    inputs: {},
+    outputs: { flash: quantity("K", "A rise"), bulk: quantity("degC", "A temperature") },
+    evaluate: () => ({ flash: 30, bulk: 350 }),
+  });
+  const names = {
+    model,
+    variables: { few: { values: ["5 K"] }, many: { values: ["300 K"] } },
+    uncertain: {
+      drawn: { distribution: "normal", mean: "300 K", sd: "5 K" },
+      held: { distribution: "tolerance", nominal: "300 K", upper: "5 K", lower: "-5 K" },
+    },
+    outputs: ["y", "few", "many", "drawn", "held"],
+  };
+  async function warningsOf(y, more) {
+    const { warnings } = await loadStudy({
+      ...names,
+      derived: { y, z: "few + many + drawn + held" },
+      driver: "grid",
+      ...more,
+    });
+    return warnings.filter((text) => text.includes("If it is a rise"));
+  }
+  const uses = [{ units: { y: "degC" } }, { constraints: ["y <= 100 degF"] }];
+
+  test.each(["flash", "2 * flash", "flash + 5 K", "max(flash, 5 K)", "mean(flash)", "5 K", "few"])(
+    "are warned of beside degC and degF: %s",
+    async (y) => {
+      for (const use of uses) expect(await warningsOf(y, use)).toHaveLength(1);
+      expect(await warningsOf(y, { constraints: ["y <= 40 K"] })).toEqual([]);
+    },
+  );
+
+  test.each([
+    "bulk",
+    "bulk + flash",
+    "flash + 293 K",
+    "many + flash",
+    "bulk - 0 K",
+    "bulk - 20 degC",
+    "drawn",
+    "held",
+  ])("are not seen in %s", async (y) => {
+    for (const use of uses) expect(await warningsOf(y, use)).toEqual([]);
+  });
 });

@@ -42,8 +42,8 @@ function multiply(op: "multiply" | "divide", left: Term, right: Term, warn: Warn
   const scaled = isPure(dimension)
     ? undefined
     : [left, right].find((term) => sameDimension(term.dimension, dimension));
-  const isTemperatureStep = scaled?.isTemperatureStep;
-  return operate(op, [left, right], { type: "number", dimension, unit: scaled?.unit, isTemperatureStep });
+  const { unit, isTemperatureStep, mayBeRise } = scaled ?? {};
+  return operate(op, [left, right], { type: "number", dimension, unit, isTemperatureStep, mayBeRise });
 }
 
 function power(base: Term, exponent: Term): Term {

@@ -3,6 +3,7 @@ import { combine, isPure, LENGTH, sameDimension, TEMPERATURE } from "../units/di
 import { parseUnit, type Unit } from "../units/unit.js";
 import {
   asSpread,
+  COLDEST_MACHINE,
   commonTraits,
   isOnTemperatureScale,
   isTemperatureDifference,
@@ -24,9 +25,6 @@ export type Warn = (text: string) => void;
 
 const KELVIN = unitTraits(parseUnit("K"));
 const DIFFERENCE: Traits = { ...KELVIN, isTemperatureStep: true };
-
-/** A fixed number of kelvins from here up is taken for a temperature, and one below for a difference. */
-const COLDEST_MACHINE = 200;
 
 function traitsWithZeros(scale: Unit, count: number): Traits {
   if (Math.abs(count) < 1e-9) return DIFFERENCE;
@@ -61,7 +59,8 @@ function addKelvins(op: "add" | "subtract", left: Term, right: Term, user: strin
   const isTemperatureStep =
     (op === "subtract" && isAbsolute(right)) || (traits.isTemperatureStep && isRise(left) && isRise(right));
   const unit = traits.unit?.text.startsWith("deg") ? KELVIN.unit : traits.unit;
-  return operate(op, [left, right], { ...traits, unit, isTemperatureStep });
+  const mayBeRise = [left, right].every((term) => term.isTemperatureStep || isBareKelvins(term));
+  return operate(op, [left, right], { ...traits, unit, isTemperatureStep, mayBeRise });
 }
 
 function addAcrossScales(op: "add" | "subtract", left: Term, right: Term): Term {
@@ -145,11 +144,10 @@ export function multiplyTemperatures(op: "multiply" | "divide", left: Term, righ
   return operate(op, [left, right].map(settleTemperature), traits);
 }
 
-/** A computed number of kelvins, such as power over conductance: most often a rise, but nothing says so. */
+/** Kelvins such as power over conductance, or a model's output: most often a rise, but nothing says so. */
 export function isBareKelvins(term: Traits): boolean {
-  return (
-    sameDimension(term.dimension, TEMPERATURE) && !term.unit && !term.isTemperatureStep && !term.scaleZeros
-  );
+  if (!sameDimension(term.dimension, TEMPERATURE) || term.isTemperatureStep || zerosIn(term)) return false;
+  return !term.unit || term.mayBeRise === true;
 }
 
 /** Terms that are compared or chosen between. Beside a difference, a fixed "30 degC" is a difference too. */
@@ -161,7 +159,7 @@ export function alignTemperatures(typed: Term[], warn: Warn): Term[] {
   if (terms.some((term) => term.scaleZeros)) refuseMultipleOfTemperature();
   if (terms.some(isBareKelvins) && terms.some(isOnTemperatureScale)) {
     warn(
-      "A computed value in K is compared with degC or degF as an absolute temperature. If it is a rise, give its limit in K.",
+      "A value in K is compared with degC or degF as an absolute temperature. If it is a rise, give its limit in K.",
     );
   }
   return terms;

@@ -2,7 +2,7 @@ import { applyOperation, type OperationName } from "../../numeric/operations.js"
 import { asDifference, fromSi, toSi } from "../../numeric/unit-scale.js";
 import { quoted, Refusal } from "../mistakes.js";
 import type { Formula, Quantity } from "../problem.js";
-import { DIMENSIONLESS, type Dimension, isPure, sameDimension } from "../units/dimension.js";
+import { DIMENSIONLESS, type Dimension, isPure, sameDimension, TEMPERATURE } from "../units/dimension.js";
 import { dimensionMend } from "../units/dimension-mend.js";
 import { describeDimension, siUnit, type Unit } from "../units/unit.js";
 import type { TypedValue } from "../units/value.js";
@@ -20,6 +20,8 @@ export interface Term {
   words?: string[];
   /** The difference of two temperatures on a scale, which must not be taken for a temperature. */
   isTemperatureStep?: boolean;
+  /** In kelvins that are more likely a rise than a temperature: a model's output, or few enough of them. */
+  mayBeRise?: boolean;
   /** Of a multiple or sum of temperatures on a scale: how often its value holds that scale's zero. NaN if unknown. */
   scaleZeros?: { scale: Unit; count: number };
 }
@@ -41,17 +43,27 @@ export function unitTraits(unit: Unit): Traits {
   return { type: "number", dimension: unit.dimension, unit };
 }
 
+/** A fixed number of kelvins from here up is taken for a temperature, and one below for a difference. */
+export const COLDEST_MACHINE = 200;
+
+/** The traits of a value that only its unit describes. K and degR do not say whether it counts from absolute zero. */
+export function openTraits(unit: Unit): Traits {
+  const isKelvins = sameDimension(unit.dimension, TEMPERATURE) && unit.offset === 0;
+  return isKelvins ? { ...unitTraits(unit), mayBeRise: true } : unitTraits(unit);
+}
+
 export function valueTerm({ number, unit }: TypedValue): Term {
-  return numberTerm(toSi(number, unit), unitTraits(unit));
+  const value = toSi(number, unit);
+  return numberTerm(value, value < COLDEST_MACHINE ? openTraits(unit) : unitTraits(unit));
 }
 
 export function operate(op: OperationName, operands: Term[], traits: Traits): Term {
   const constants = operands.map((operand) => operand.constant);
   const constant = constants.every((each) => each !== undefined) ? applyOperation(op, constants) : undefined;
   // Named one by one, since a spread here was the dearest part of reading a long formula.
-  const { type, dimension, unit, words, isTemperatureStep, scaleZeros } = traits;
+  const { type, dimension, unit, words, isTemperatureStep, mayBeRise, scaleZeros } = traits;
   const formula: Formula = { op, operands: operands.map((operand) => operand.formula) };
-  return { type, dimension, unit, words, isTemperatureStep, scaleZeros, formula, constant };
+  return { type, dimension, unit, words, isTemperatureStep, mayBeRise, scaleZeros, formula, constant };
 }
 
 export function isOnTemperatureScale(term: Traits): boolean {

@@ -2,6 +2,7 @@ import type { ChoiceDeclaration, InputDeclaration, QuantityDeclaration } from ".
 import { MATERIAL_PROPERTIES, type MaterialProperty, propertyInputName } from "../../models/materials.js";
 import { compileScalar, compileWordOrScalar } from "../expressions/compile.js";
 import {
+  openTraits,
   PURE,
   requireLike,
   requireType,
@@ -215,7 +216,7 @@ export class ModelBinding {
     const terms = new Map<string, Term>();
     for (const name of this.outputNames()) {
       const definition = { kind: "output", call: this.calls.length, output: name } as const;
-      const traits = unitTraits(parseUnit(declaration.outputs[name].unit));
+      const traits = openTraits(parseUnit(declaration.outputs[name].unit));
       const term = this.scope.add(prefix + name, "model", { definition, traits });
       call.outputs.push({ name, slot: this.scope.slotOf(term) });
       terms.set(name, term);
