@@ -157,3 +157,34 @@ describe("tribopt report", () => {
     expect(stderr).toContain("has no record.bin");
   });
 });
+
+test("a range is shown by its steps in any unit, and a list by its values", async () => {
+  const { page } = await reportOf(`
+variables:
+  angle: { min: 5 deg, max: 85 deg, step: 5 deg }
+  oil: { min: 68 degF, max: 72 degF, step: 1 degF }
+  tilt: { values: [1 deg, 2 deg] }
+derived: { y: sin(angle + tilt) }
+outputs: [y, oil]
+driver: local`);
+  expect(textOf(page)).toContain("5 deg to 85 deg in steps of 5 deg");
+  expect(textOf(page)).toContain("68 degF to 72 degF in steps of 1 degF");
+  expect(textOf(page)).toContain("one of 1 deg, 2 deg");
+});
+
+test("the margin of a pure number has the unit of its limit", async () => {
+  const { page, summary } = await reportOf(`
+parameters: { most: 40000 ppm }
+variables: { x: { values: [0.015] } }
+derived: { slip: 2 * x }
+objectives: [{ minimize: slip }]
+constraints: [slip <= 5 %, 2 % <= slip <= 0.5, most >= slip, slip <= 0.05]
+driver: grid`);
+  expect(summary.constraints).toMatchObject([
+    { margin: expect.closeTo(2), unit: "%" },
+    { margin: expect.closeTo(1), unit: "%" },
+    { margin: expect.closeTo(10_000), unit: "ppm" },
+    { margin: expect.closeTo(0.02, 9), unit: "" },
+  ]);
+  expect(sectionOf(page, "answer")).toContain("met slip <= 5 % 2 %");
+});

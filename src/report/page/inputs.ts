@@ -2,7 +2,7 @@ import { asDifference, fromSi, PURE_NUMBER } from "../../numeric/unit-scale.js";
 import { formatCell, formatQuantity } from "../../results/format.js";
 import type { StudyRecord } from "../../results/run-record.js";
 import { boundsOf } from "../../study/domain.js";
-import type { Definition, Problem, Section, Slot } from "../../study/problem.js";
+import type { Definition, Domain, Problem, Section, Slot } from "../../study/problem.js";
 import { sourcesOf, upstreamOf } from "../../study/problem-queries.js";
 import { fixedValues } from "../fixed-values.js";
 
@@ -37,24 +37,30 @@ function namesBehind(problem: Problem, slots: Slot[]): string {
   return named.map((slot) => problem.quantities[slot].name).join(", ");
 }
 
+/** A range in a unit such as deg is held as a list of its steps. */
+function stepOf(domain: Domain): number | undefined {
+  if (domain.kind === "stepped") return domain.step;
+  return domain.kind === "listed" && domain.values.length > 1
+    ? domain.values[1] - domain.values[0]
+    : undefined;
+}
+
 function describeVariable(
   problem: Problem,
   slot: Slot,
   { domain, start }: Definition & { kind: "variable" },
 ): string {
   const from = start === undefined ? "" : `, starting at ${show(problem, slot, start)}`;
-  if (domain.kind === "listed") {
+  if (domain.kind === "listed" && !domain.isRange) {
     const values = domain.values.slice(0, MOST_LISTED).map((value) => show(problem, slot, value));
     const rest = domain.values.length - values.length;
     return `one of ${values.join(", ")}${rest > 0 ? ` and ${rest} more` : ""}${from}`;
   }
   const unit = asDifference(problem.quantities[slot].unit);
-  const step =
-    domain.kind === "stepped"
-      ? ` in steps of ${formatCell(fromSi(domain.step, unit), unit.text, DIGITS)}`
-      : "";
+  const step = stepOf(domain);
+  const steps = step === undefined ? "" : ` in steps of ${formatCell(fromSi(step, unit), unit.text, DIGITS)}`;
   const [min, max] = boundsOf(domain).map((bound) => show(problem, slot, bound));
-  return `${min} to ${max}${step}${from}`;
+  return `${min} to ${max}${steps}${from}`;
 }
 
 function describeUncertain(
