@@ -14,7 +14,10 @@ import {
   writeFileSync,
 } from "node:fs";
 import { dirname, extname, join } from "node:path";
+import { StudyError } from "../study/mistakes.js";
 import { toJson } from "./json.js";
+import { RECORD_FORMAT, recordFormatIn } from "./stored-record.js";
+import { SUMMARY_FORMAT } from "./summary-types.js";
 
 /** A file to write, by its path within the results folder, with "/" between the parts. */
 export interface OutputFile {
@@ -45,12 +48,35 @@ function readManifest(folder: string): Manifest {
   return new Map(entries.filter(([name]) => /^(charts\/)?[^/\\]+$/.test(name)));
 }
 
-/** The status of the results in a folder, or undefined if tribopt wrote none there. */
-function earlierStatus(folder: string): unknown {
+/** Undefined if tribopt wrote no summary to this folder. */
+function earlierSummary(folder: string): Record<string, unknown> | undefined {
+  const manifest = readManifest(folder);
   // The summary has another name where a user's file had taken its own.
-  const name = [...readManifest(folder).keys()].find((each) => RENAMED_SUMMARY.test(each));
-  const summary = readJson(join(folder, name ?? SUMMARY_FILE));
-  return typeof summary?.format === "number" && Array.isArray(summary.steps) ? summary.status : undefined;
+  const name = [...manifest.keys()].find((each) => RENAMED_SUMMARY.test(each)) ?? SUMMARY_FILE;
+  const summary = readJson(join(folder, name));
+  const isOwn = typeof summary?.format === "number" && (manifest.has(name) || Array.isArray(summary.steps));
+  return isOwn ? summary : undefined;
+}
+
+function refuseIfNewer(folder: string, subject: string, format: unknown, known: number): void {
+  if (typeof format !== "number" || format <= known) return;
+  const cause = `a newer tribopt wrote the results here: their ${subject} has format ${format}, and this one writes ${known}`;
+  throw new StudyError([
+    { file: folder, cause, mend: "Update tribopt, move those results, or choose another folder." },
+  ]);
+}
+
+function refuseNewerManifest(folder: string): void {
+  refuseIfNewer(folder, "list of files", readJson(join(folder, MANIFEST_FILE))?.format, MANIFEST_FORMAT);
+}
+
+/** Throws a StudyError if a run would replace results that may hold more than this tribopt could write again. */
+export function refuseNewerResults(folder: string): void {
+  for (const each of [folder, join(folder, UNFINISHED_FOLDER)]) {
+    refuseIfNewer(each, "summary", earlierSummary(each)?.format, SUMMARY_FORMAT);
+    refuseIfNewer(each, "record", recordFormatIn(each), RECORD_FORMAT);
+    refuseNewerManifest(each);
+  }
 }
 
 function digestOfFile(file: string): string | undefined {
@@ -94,9 +120,10 @@ export function writeFiles(
   files: OutputFile[],
   replaces: (name: string) => boolean = () => true,
 ): Written {
+  refuseNewerManifest(folder);
   const manifest = readManifest(folder);
   // Results that came through version control or the post have lost their manifest.
-  const isAdopted = manifest.size === 0 && earlierStatus(folder) !== undefined;
+  const isAdopted = manifest.size === 0 && earlierSummary(folder)?.status !== undefined;
   const isFree = (name: string): boolean =>
     isAdopted || manifest.has(name) || !existsSync(join(folder, name));
   const written: Written = { folder, files: [], warnings: [] };
@@ -142,7 +169,7 @@ export function writeFiles(
 /** Only a finished run replaces finished results; any other goes to a folder within. */
 export function writeResults(folder: string, files: OutputFile[], isFinished: boolean): Written {
   const aside = join(folder, UNFINISHED_FOLDER);
-  const status = earlierStatus(folder);
+  const status = earlierSummary(folder)?.status;
   if (!isFinished && (status === "complete" || status === "infeasible")) return writeFiles(aside, files);
   const written = writeFiles(folder, files);
   if (existsSync(join(aside, MANIFEST_FILE))) {

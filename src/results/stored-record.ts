@@ -1,4 +1,4 @@
-import { existsSync, readFileSync, statSync } from "node:fs";
+import { closeSync, existsSync, openSync, readFileSync, readSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { StudyError } from "../study/mistakes.js";
 import type { RunRecord } from "./run-record.js";
@@ -9,8 +9,9 @@ export const RECORD_FILE = "record.bin";
 const SECOND_NAME = "record.tribopt.bin";
 const KIND = "tribopt run record";
 /** Raise it with any change to `RunRecord` that an earlier record does not fit. */
-const RECORD_FORMAT = 1;
+export const RECORD_FORMAT = 1;
 const NEWLINE = 10;
+const LONGEST_HEADER = 65_536;
 
 interface Header {
   kind: typeof KIND;
@@ -66,13 +67,28 @@ function parseBody(body: Buffer): RunRecord {
   return fromTaggedJson(body.toString("utf8", 0, jsonEnd), fetch) as RunRecord;
 }
 
+function recordIn(folder: string): string | undefined {
+  const files = [SECOND_NAME, RECORD_FILE].map((name) => join(folder, name));
+  return files.find((each) => existsSync(each) && statSync(each).isFile());
+}
+
+/** Undefined if the folder holds no record of tribopt's. */
+export function recordFormatIn(folder: string): number | undefined {
+  const file = recordIn(folder);
+  if (!file) return undefined;
+  const start = Buffer.alloc(LONGEST_HEADER);
+  const descriptor = openSync(file, "r");
+  readSync(descriptor, start);
+  closeSync(descriptor);
+  return headerOf(start)?.format;
+}
+
 function findRecord(folder: string): string {
   const mend = 'Name a folder that "tribopt run" wrote, such as results/NAME.';
   if (!existsSync(folder)) refuse(folder, "there is no such folder", mend);
   if (!statSync(folder).isDirectory()) refuse(folder, "this is a file, not a results folder", mend);
-  const file = [SECOND_NAME, RECORD_FILE].map((name) => join(folder, name)).find((each) => existsSync(each));
   const cause = `this folder has no ${RECORD_FILE}, which a report is drawn from`;
-  return file ?? refuse(folder, cause, `${mend} If it is one, run its study again.`);
+  return recordIn(folder) ?? refuse(folder, cause, `${mend} If it is one, run its study again.`);
 }
 
 /** Reads the record in a results folder. Throws a StudyError if there is none that this version can read. */

@@ -1,4 +1,4 @@
-import { removeLeftovers, type Written } from "../results/folder.js";
+import { refuseNewerResults, removeLeftovers, type Written } from "../results/folder.js";
 import { openCheckpoint, removeCheckpoint } from "./checkpoint-file.js";
 import { type ExecuteOptions, execute, type Watchers } from "./execute.js";
 import { lockFolder } from "./folder-lock.js";
@@ -28,6 +28,7 @@ async function runInFolder(
 ): Promise<SavedRun> {
   const unlock = await lockFolder(out);
   try {
+    refuseNewerResults(out);
     removeLeftovers(out);
     const { resume = false, onNotice = () => {} } = options;
     const file = openCheckpoint(out, identityOf(study), resume, onNotice);

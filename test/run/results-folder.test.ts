@@ -9,7 +9,9 @@ import {
 } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { StudyError } from "../../src/index.js";
 import { writeResults } from "../../src/results/folder.js";
+import { redrawReport } from "../../src/run/save-run.js";
 import { run, scratch } from "../support.js";
 import { resultsIn } from "./processes.js";
 
@@ -114,4 +116,56 @@ test("what a killed run had put aside is cleared away", async () => {
   writeFileSync(join(out, ".tribopt-writing-abc/0"), "half a table");
   await runTo(out, GRID);
   expect(readdirSync(out).filter((name) => name.startsWith("."))).toEqual([".tribopt-files.json"]);
+});
+
+function raiseFormat(file) {
+  writeFileSync(file, readFileSync(file, "latin1").replace(/("format": ?)1/, "$12"), "latin1");
+}
+
+function contentOf(folder) {
+  const files = readdirSync(folder, { recursive: true }).filter((name) => name.includes("."));
+  return Object.fromEntries(files.map((name) => [name, readFileSync(join(folder, name), "latin1")]));
+}
+
+test.each([
+  ["summary", (out) => raiseFormat(join(out, "summary.json"))],
+  ["summary of another shape", (out) => writeFileSync(join(out, "summary.json"), '{"format": 2}')],
+  ["record", (out) => raiseFormat(join(out, "record.bin"))],
+  ["list of files", (out) => raiseFormat(join(out, ".tribopt-files.json"))],
+  ["summary of an unfinished run", (out) => raiseFormat(join(out, "unfinished/summary.json"))],
+  [
+    "summary without a list of files",
+    (out) => {
+      raiseFormat(join(out, "summary.json"));
+      rmSync(join(out, ".tribopt-files.json"));
+    },
+  ],
+])("a run is refused before it starts, and changes nothing, over a newer %s", async (_, makeNewer) => {
+  const out = scratch();
+  await runTo(out, GRID);
+  await runTo(out, SAMPLES, { signal: AbortSignal.abort() });
+  makeNewer(out);
+  const before = contentOf(out);
+  const progress = [];
+  const refusal = await runTo(out, SAMPLES, { onProgress: (each) => progress.push(each) }).catch(
+    (error) => error,
+  );
+  expect(refusal).toBeInstanceOf(StudyError);
+  expect(refusal.message).toMatch(/newer tribopt .* format 2/);
+  expect(progress).toEqual([]);
+  expect(contentOf(out)).toEqual(before);
+});
+
+test("a report does not replace a newer list of files", async () => {
+  const out = scratch();
+  await runTo(out, GRID);
+  raiseFormat(join(out, ".tribopt-files.json"));
+  const before = contentOf(out);
+  await expect(redrawReport(out)).rejects.toThrow(/newer tribopt/);
+  expect(contentOf(out)).toEqual(before);
+});
+
+test("a format in a file of the user's refuses nothing", async () => {
+  const out = scratch({ "summary.json": '{"format": 7}', "record.bin": '{"format": 7}\n' });
+  expect((await runTo(out, GRID)).written.files).toContain("summary.tribopt.json");
 });
