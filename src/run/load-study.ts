@@ -1,5 +1,6 @@
 import type { Driver, StepPlan } from "../drivers/driver.js";
 import { DRIVERS } from "../drivers/index.js";
+import { statisticWarnings } from "../drivers/search/statistic-warnings.js";
 import type { StudyRecord } from "../results/run-record.js";
 import { levelCount, nominalValue, variablesOf } from "../study/domain.js";
 import { at, Refusal } from "../study/mistakes.js";
@@ -72,7 +73,7 @@ export async function loadSource(source: StudySource, { set = {}, seed }: LoadOp
     problem,
     models,
     steps: planSteps(reading),
-    warnings: log.warnings,
+    warnings: [...log.warnings, ...statisticWarnings(problem)],
   };
 }
 

@@ -19,3 +19,17 @@ test("check warns of an invalid nominal point", () => {
   expect(status).toBe(0);
   expect(stderr).toMatch(/nominal point is invalid.*interfere/);
 });
+
+test("check warns, as a run does, of what the inner samples cannot show", () => {
+  const folder = scratch({
+    "s.yaml": `
+uncertain: { x: { distribution: normal, mean: 0, sd: 1 } }
+constraints: [probability(x > 5) <= 1e-5, highest(x) <= 9]
+driver: grid`,
+  });
+  for (const command of [["check"], ["run", "--no-report"]]) {
+    const { status, stderr } = tribopt([...command, "s.yaml"], folder);
+    expect(status).toBe(0);
+    expect(stderr.match(/at least 300,000|no worst case/g)).toEqual(["at least 300,000", "no worst case"]);
+  }
+});
