@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { runStudy } from "../../src/index.js";
 import { mistakesIn, rowsOf, scratch } from "../support.js";
 import { isAlive, linesOf, scriptStudy, start, until } from "./processes.js";
@@ -24,6 +24,15 @@ test("a program sees its declared units, runs in the study's folder, and gets it
   const result = await runFiles({ "study.json": JSON.stringify(study), "solve.sh": script });
   expect(linesOf(join(result.folder, "seen.log"))).toEqual(['{"force":1.5,"oil":26.85}', "a b; $HOME *"]);
   expect(rowsOf(result, "designs")[0].stress).toBe(0.25);
+});
+
+test("a program sees the environment as it was when its run began", async () => {
+  onTestFinished(() => vi.unstubAllEnvs());
+  for (const value of ["3", "4", undefined]) {
+    vi.stubEnv("TRIBOPT_TEST_Y", value);
+    const result = await runFiles(scriptStudy(`echo '{"y":'\${TRIBOPT_TEST_Y-0}'}'`));
+    expect(rowsOf(result, "designs").map(({ y }) => y)).toEqual(Array(4).fill(Number(value ?? 0)));
+  }
 });
 
 test("a crash or bad output costs one row, with the end of the error text", async () => {

@@ -1,24 +1,26 @@
 import { type ChildProcess, fork } from "node:child_process";
 import { packageFile } from "../../study/package-files.js";
 import type { LaunchReply, LaunchRequest } from "./launcher.js";
-import { watchGroup } from "./process-groups.js";
+import { HAS_PROCESS_GROUPS, watchGroup } from "./process-groups.js";
 import type { Program, ProgramRun } from "./run-program.js";
 
 const listeners = new Map<number, (reply: LaunchReply) => void>();
 let launcher: ChildProcess | undefined;
+let launcherEnv: NodeJS.ProcessEnv | undefined;
 let lastId = 0;
 
 function startLauncher(): ChildProcess {
   const child = fork(packageFile("dist/launcher.js"), {
     // A small heap keeps its forks quick, and a process group of its own keeps the terminal's Ctrl-C away.
     execArgv: ["--max-semi-space-size=1"],
-    detached: process.platform !== "win32",
+    detached: HAS_PROCESS_GROUPS,
     stdio: ["ignore", "ignore", "ignore", "ipc"],
     serialization: "advanced",
   });
   const lose = (): void => {
     if (launcher !== child) return;
     launcher = undefined;
+    launcherEnv = undefined;
     for (const [id, listener] of listeners)
       listener({ id, error: "The process that starts the programs has ended." });
   };
@@ -27,9 +29,13 @@ function startLauncher(): ChildProcess {
   return child;
 }
 
-/** `runProgram`, by way of the launcher. */
+/**
+ * `runProgram`, by way of the launcher, which is sent `env` only if it is another object than last time. Rejects if
+ * `abandoned` ends the program, so that this is never taken for a fault of the program.
+ */
 export async function launchProgram(
   program: Program,
+  env: NodeJS.ProcessEnv,
   input: string,
   abandoned?: AbortSignal,
 ): Promise<ProgramRun> {
@@ -38,7 +44,7 @@ export async function launchProgram(
   const child = launcher;
   const id = ++lastId;
   const send = (request: LaunchRequest): boolean => child.send(request, () => {});
-  const abandon = (): boolean => send({ id });
+  const abandon = (): boolean => send({ kind: "end", id });
   let unwatch: (() => void) | undefined;
   abandoned?.addEventListener("abort", abandon);
   child.channel?.ref();
@@ -48,9 +54,11 @@ export async function launchProgram(
         if ("pid" in reply) unwatch = watchGroup(reply);
         else if (abandoned?.aborted) reject(abandoned.reason);
         else if ("run" in reply) resolve(reply.run);
-        else if ("error" in reply) reject(new Error(reply.error));
+        else reject(new Error(reply.error));
       });
-      send({ id, program, input });
+      if (env !== launcherEnv) send({ kind: "environment", env });
+      launcherEnv = env;
+      send({ kind: "start", id, program, input });
     });
   } finally {
     listeners.delete(id);

@@ -2,28 +2,28 @@
 // time that grows with its memory: three times as long in a run or a worker as here.
 import { type Program, type ProgramRun, runProgram } from "./run-program.js";
 
-/** Without a program, it asks to end the one that has this id. */
-export interface LaunchRequest {
-  id: number;
-  program?: Program;
-  input?: string;
-}
+export type LaunchRequest =
+  /** For all programs that are started from now on. */
+  | { kind: "environment"; env: NodeJS.ProcessEnv }
+  | { kind: "start"; id: number; program: Program; input: string }
+  | { kind: "end"; id: number };
 
-export type LaunchReply = { id: number } & ({ pid?: number } | { run: ProgramRun } | { error: string });
+export type LaunchReply = { id: number } & ({ pid: number } | { run: ProgramRun } | { error: string });
 
 const running = new Map<number, AbortController>();
+let env: NodeJS.ProcessEnv = {};
 
 function reply(message: LaunchReply): void {
   // With a callback, a channel that has just closed is no error.
   process.send?.(message, () => {});
 }
 
-async function serve({ id, program, input = "" }: LaunchRequest): Promise<void> {
-  if (!program) return running.get(id)?.abort();
+async function start(id: number, program: Program, input: string): Promise<void> {
   const ending = new AbortController();
   running.set(id, ending);
   try {
-    reply({ id, run: await runProgram(program, input, ending.signal, (pid) => reply({ id, pid })) });
+    const onStart = (pid: number): void => reply({ id, pid });
+    reply({ id, run: await runProgram(program, { input, env, ending: ending.signal, onStart }) });
   } catch (error) {
     reply({ id, error: (error as Error).message });
   } finally {
@@ -31,7 +31,11 @@ async function serve({ id, program, input = "" }: LaunchRequest): Promise<void> 
   }
 }
 
-process.on("message", serve);
+process.on("message", (request: LaunchRequest) => {
+  if (request.kind === "environment") env = request.env;
+  else if (request.kind === "start") start(request.id, request.program, request.input);
+  else running.get(request.id)?.abort();
+});
 // The channel closes however tribopt ends, also by kill -9.
 process.on("disconnect", () => {
   for (const ending of running.values()) ending.abort();

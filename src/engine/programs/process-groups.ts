@@ -5,6 +5,7 @@ interface Leader {
   pid?: number;
 }
 
+export const HAS_PROCESS_GROUPS: boolean = process.platform !== "win32";
 const ENDING_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 const running = new Set<Leader>();
 
@@ -12,8 +13,8 @@ const running = new Set<Leader>();
 export function endGroup({ pid }: Leader): void {
   if (pid === undefined) return;
   try {
-    if (process.platform === "win32") spawnSync("taskkill", ["/pid", String(pid), "/T", "/F"]);
-    else process.kill(-pid, "SIGKILL");
+    if (HAS_PROCESS_GROUPS) process.kill(-pid, "SIGKILL");
+    else spawnSync("taskkill", ["/pid", String(pid), "/T", "/F"]);
   } catch {
     // They have all ended already.
   }

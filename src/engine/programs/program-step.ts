@@ -40,9 +40,9 @@ export function faultPrefix({ label }: ModelCall): string {
 }
 
 /** Runs a program for one row after another. Executors get several to run at once by sending them single rows. */
-export function bindProgram(source: Program, abandoned?: AbortSignal): ModelBinder {
-  // Reading process.env is slow, and spawn would do it for each row.
-  const program = { ...source, env: { ...process.env } };
+export function bindProgram(program: Program, abandoned?: AbortSignal): ModelBinder {
+  // The launcher may be older than this run, and its own environment out of date.
+  const env = { ...process.env };
   const inputUnits = new Map(program.inputUnits);
   return (call, frame) => {
     const inputs = call.inputs.flatMap(({ name, slot }) => {
@@ -53,7 +53,8 @@ export function bindProgram(source: Program, abandoned?: AbortSignal): ModelBind
 
     async function evaluateRow(row: number): Promise<void> {
       const entries = inputs.map(({ name, unit, column }) => [name, fromSi(column[row], unit)]);
-      const run = await launchProgram(program, `${JSON.stringify(Object.fromEntries(entries))}\n`, abandoned);
+      const input = `${JSON.stringify(Object.fromEntries(entries))}\n`;
+      const run = await launchProgram(program, env, input, abandoned);
       const answer = run.fault === undefined ? readAnswer(run.output, program) : { fault: run.fault };
       if ("values" in answer)
         for (const [index, column] of outputs.entries()) column[row] = answer.values[index];

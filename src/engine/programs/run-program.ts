@@ -3,9 +3,17 @@ import { sep } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { stripVTControlCharacters } from "node:util";
 import type { ModelSource } from "../../study/problem.js";
-import { endGroup, watchGroup } from "./process-groups.js";
+import { endGroup, HAS_PROCESS_GROUPS, watchGroup } from "./process-groups.js";
 
-export type Program = ModelSource & { kind: "program"; env?: NodeJS.ProcessEnv };
+export type Program = ModelSource & { kind: "program" };
+
+interface Launch {
+  input: string;
+  env: NodeJS.ProcessEnv;
+  /** Ends the program and all that it has started. */
+  ending: AbortSignal;
+  onStart(pid: number): void;
+}
 
 export interface ProgramRun {
   output: string;
@@ -45,21 +53,13 @@ function describeExit(status: number | null, signal: string | null): string | un
   return status === 0 ? undefined : `it exited with status ${status}`;
 }
 
-/** Runs a program once. Rejects if `abandoned` ends it, so that this is never taken for a fault of the program. */
+/** Runs a program once. */
 export async function runProgram(
-  { command: [program, ...args], folder, timeoutSeconds, env }: Program,
-  input: string,
-  abandoned?: AbortSignal,
-  onStart?: (pid: number | undefined) => void,
+  { command: [program, ...args], folder, timeoutSeconds }: Program,
+  { input, env, ending, onStart }: Launch,
 ): Promise<ProgramRun> {
-  abandoned?.throwIfAborted();
-  const child = spawn(program, args, {
-    cwd: folder,
-    env,
-    detached: process.platform !== "win32",
-    windowsHide: true,
-  });
-  onStart?.(child.pid);
+  const child = spawn(program, args, { cwd: folder, env, detached: HAS_PROCESS_GROUPS, windowsHide: true });
+  if (child.pid !== undefined) onStart(child.pid);
   let output = "";
   let errorText = "";
   let fault: string | undefined;
@@ -90,11 +90,11 @@ export async function runProgram(
     timer = setTimeout(() => setImmediate(stop), LINGER_MS);
   });
   const unwatch = watchGroup(child);
-  abandoned?.addEventListener("abort", stop);
+  ending.addEventListener("abort", stop);
   try {
     await new Promise((resolve, reject) => child.once("close", resolve).once("error", reject));
     const isSignalled = child.signalCode !== null || (child.exitCode ?? 0) > 128;
-    if (isSignalled && !fault && !abandoned?.aborted) await sleep(SHUTDOWN_LAG_MS);
+    if (isSignalled && !fault && !ending.aborted) await sleep(SHUTDOWN_LAG_MS);
     fault ??= describeExit(child.exitCode, child.signalCode);
   } catch (thrown) {
     const error = thrown as NodeJS.ErrnoException;
@@ -104,9 +104,8 @@ export async function runProgram(
   } finally {
     clearTimeout(timer);
     unwatch();
-    abandoned?.removeEventListener("abort", stop);
+    ending.removeEventListener("abort", stop);
   }
-  abandoned?.throwIfAborted();
   // The results must not depend on where a copy of the study lies.
   return { output, errorText: endOfText(errorText.replaceAll(folder + sep, "")), fault };
 }
