@@ -1,3 +1,4 @@
+import { Loan } from "../numeric/simd/heap.js";
 import { BLOCK_ROWS } from "../numeric/unit-sampler.js";
 import { nominalValue } from "../study/domain.js";
 import type { Problem, Slot } from "../study/problem.js";
@@ -37,6 +38,7 @@ export interface EvaluationPlan {
 /** Evaluates a problem over a block of rows, a column at a time. What is the same in every row is computed once. */
 export class Evaluator implements Frame {
   readonly notes = new NoteTaker(BLOCK_ROWS);
+  private readonly loan = new Loan();
   private readonly columns: Columns = new Map();
   private readonly probabilityColumns: Columns = new Map();
   private readonly needed: Set<Slot>;
@@ -44,6 +46,7 @@ export class Evaluator implements Frame {
   private readonly placed: Set<Slot>;
   private readonly fixedSteps: Step[] = [];
   private readonly rowSteps: Step[] = [];
+  private lastView: Rows | undefined;
   private isFixedStale = true;
   /** How many rows of a fixed column hold its value. */
   private filledRows = 1;
@@ -72,13 +75,13 @@ export class Evaluator implements Frame {
   }
 
   column(slot: Slot): Float64Array {
-    if (!this.columns.has(slot)) this.columns.set(slot, new Float64Array(BLOCK_ROWS));
+    if (!this.columns.has(slot)) this.columns.set(slot, this.loan.column(BLOCK_ROWS));
     return this.columns.get(slot) as Float64Array;
   }
 
   probabilities(slot: Slot): Float64Array {
     if (!this.probabilityColumns.has(slot))
-      this.probabilityColumns.set(slot, new Float64Array(BLOCK_ROWS).fill(0.5));
+      this.probabilityColumns.set(slot, this.loan.column(BLOCK_ROWS).fill(0.5));
     return this.probabilityColumns.get(slot) as Float64Array;
   }
 
@@ -113,6 +116,12 @@ export class Evaluator implements Frame {
 
   /** The wanted columns of the rows just evaluated. Nothing is copied, so the next evaluation overwrites them. */
   view(count: number): Rows {
+    if (this.lastView?.count !== count || this.lastView.notes.texts !== this.notes.texts)
+      this.lastView = this.cutRows(count);
+    return this.lastView;
+  }
+
+  private cutRows(count: number): Rows {
     const cut = (slots: Slot[], column: (slot: Slot) => Float64Array): Columns =>
       new Map(slots.map((slot) => [slot, column(slot).subarray(0, count)]));
     return {

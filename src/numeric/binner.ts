@@ -1,105 +1,136 @@
-import { BIN_COUNT, binOf } from "./rank-bins.js";
-import { columnCell, columnLoop, once, scalarCell } from "./simd/column-loop.js";
-import { allocate } from "./simd/heap.js";
+import { once } from "./once.js";
+import type { WindowEdges } from "./quantile-window.js";
+import { binOf } from "./rank-bins.js";
+import { columnLoop } from "./simd/column-loop.js";
+import { allocateColumn, Loan } from "./simd/heap.js";
 import { ROUNDER } from "./simd/lanes.js";
 
-const GUIDE_CELLS = 2048;
-/** One more bin, for the row beyond an odd count, and for the values that the guide cannot place. */
-const NO_BIN = BIN_COUNT;
-/** Room for all the bins and that one, in a power of two. */
-const RECORDS = 2 * BIN_COUNT;
+/** Room for the bins. The last takes the values that the guide leaves to a search, and the rows beyond a block's end. */
+export const MOST_BINS = 256;
+const NO_BIN = MOST_BINS - 1;
 
-const loops = once(() => {
-  const [values, bins, first, second] = Array.from({ length: 4 }, columnCell);
-  const [start, scale] = [scalarCell(), scalarCell()];
-  const [guide, marks, sums] = [allocate(2 * GUIDE_CELLS), allocate(RECORDS), allocate(2 * RECORDS)];
-  const place = columnLoop((body) => {
-    const value = body.load(values);
-    const position = value.minus(body.load(start)).times(body.load(scale));
-    const cell = position.greatest(0).least(GUIDE_CELLS - 1);
-    const [firstBin, nextEdge] = cell.plus(ROUNDER).lookUp(guide, 2);
-    body.store(bins, firstBin.plus(value.atLeast(nextEdge).and(1)).plus(ROUNDER));
-    body.flag(firstBin.atLeast(NO_BIN));
-  });
-  const count = columnLoop((body) => {
-    const bin = body.load(bins);
-    body.addTo(sums, bin, body.lanes(1), body.lanes(0));
-    body.flag(bin.lookUp(marks, 1)[0].above(0));
-  });
-  const add = columnLoop((body) => body.addTo(sums, body.load(bins), body.load(first), body.load(second)));
-  return { values, bins, first, second, start, scale, guide, marks, sums, place, count, add };
+/** For each cell: the edge that lies in it, if any, and the bin from that edge on. */
+const GUIDE = { records: 2048, width: 2 };
+const SUMS = { records: MOST_BINS, width: 8 };
+
+const place = columnLoop<"values" | "start" | "scale" | "guide" | "bins">(4, (body) => {
+  const value = body.column("values");
+  const position = value.minus(body.number("start")).times(body.number("scale"));
+  const cell = position.greatest(0).least(GUIDE.records - 1);
+  const [edge, upperBin] = body.lookUp("guide", GUIDE, cell.plus(ROUNDER));
+  // As an integer, a set mask is −1.
+  body.store("bins", upperBin.addBits(value.below(edge)));
+  body.flagUnless(upperBin.below(NO_BIN + ROUNDER));
 });
 
+const TERM_NAMES = Array.from({ length: SUMS.width }, (_, field) => `term${field}`);
+
+/** By the number of columns, less one. */
+const addLoops = TERM_NAMES.map((_, last) =>
+  columnLoop(1, (body) => {
+    const terms = TERM_NAMES.slice(0, last + 1).map((name) => body.column(name));
+    body.addTo("sums", SUMS, body.column("bins", "noBin"), terms);
+  }),
+);
+
+/** Each row's bin, plus ROUNDER. */
+const binColumn = once(allocateColumn);
+const onesColumn = once(() => allocateColumn().fill(1));
+
 /**
- * Sorts a block of values into bins as `binOf` would, and sums other columns by those bins. A guide table of equal
+ * Sorts blocks of values into bins as `binOf` would, and sums other columns by those bins. A guide table of equal
  * cells (Chen and Asau, 1974) leaves most values one comparison. All binners share one block: finish with it first.
  */
 export class Binner {
+  private readonly loan = new Loan();
+  private readonly guide = this.loan.column(GUIDE.records * GUIDE.width);
+  /** A table for each group of columns. The first column is of ones, and so counts the rows. */
+  private readonly tables: Float64Array[] = [];
   private readonly start: number;
   private readonly scale: number;
-  /** For each cell: the last bin that begins in an earlier cell, and the edge that ends that bin. */
-  private readonly guide = new Float64Array(2 * GUIDE_CELLS);
   private rowCount = 0;
 
+  /** The edges are a power of two, of which fewer than `MOST_BINS` are used. */
   constructor(
     private readonly edges: Float64Array,
-    private readonly isMarked: Uint8Array = new Uint8Array(BIN_COUNT),
+    watched: WindowEdges[] = [],
   ) {
     const finite = edges.filter(Number.isFinite);
     this.start = finite.at(0) ?? 0;
     const width = (finite.at(-1) ?? 0) - this.start;
-    this.scale = width > 0 && Number.isFinite(width + GUIDE_CELLS / width) ? (GUIDE_CELLS - 1) / width : 1;
-    for (let cell = 0, bin = 0; cell < GUIDE_CELLS; cell++) {
+    const lastCell = GUIDE.records - 1;
+    this.scale = width > 0 && Number.isFinite(width + lastCell / width) ? lastCell / width : 1;
+    this.fillGuide();
+    for (const { low, high } of watched) {
+      for (let cell = this.cellOf(low); cell <= this.cellOf(high); cell++)
+        this.guide[2 * cell + 1] = NO_BIN + ROUNDER;
+    }
+  }
+
+  /** Takes the next block. It gives some of its rows, among them all whose values lie in a watched range. */
+  sort(values: Float64Array): Int32Array {
+    const { start, scale, guide, edges } = this;
+    const bins = binColumn();
+    this.rowCount = values.length;
+    const searched = place(values.length, { values, start, scale, guide, bins });
+    for (let index = 0; index < searched.length; index++)
+      bins[searched[index]] = binOf(edges, values[searched[index]]) + ROUNDER;
+    return searched;
+  }
+
+  /** Adds the block's rows to the counts, and the same rows of each column to its sums. */
+  addByBin(columns: Float64Array[]): void {
+    const terms = [onesColumn(), ...columns];
+    for (let first = 0; first < terms.length; first += SUMS.width) {
+      const group = terms.slice(first, first + SUMS.width);
+      this.tables[first / SUMS.width] ??= this.loan.column(SUMS.records * SUMS.width);
+      const sums = this.tables[first / SUMS.width];
+      const args: Record<string, Float64Array | number> = {
+        sums,
+        bins: binColumn(),
+        noBin: NO_BIN + ROUNDER,
+      };
+      for (let field = 0; field < group.length; field++) args[TERM_NAMES[field]] = group[field];
+      addLoops[group.length - 1](this.rowCount, args);
+    }
+  }
+
+  countIn(bin: number): number {
+    return this.sumIn(bin, -1);
+  }
+
+  sumIn(bin: number, column: number): number {
+    const table = this.tables[Math.floor((column + 1) / SUMS.width)];
+    return table ? table[bin * SUMS.width + ((column + 1) % SUMS.width)] : 0;
+  }
+
+  /** For each row of the block, its bin's entry in `table`. */
+  lookUp(table: Float64Array): Float64Array {
+    const bins = binColumn();
+    const entries = new Float64Array(this.rowCount);
+    for (let row = 0; row < entries.length; row++) entries[row] = table[(bins[row] - ROUNDER) | 0];
+    return entries;
+  }
+
+  /** Gives its tables back at once. It cannot be used afterwards. */
+  close(): void {
+    this.loan.end();
+  }
+
+  private fillGuide(): void {
+    const { edges, guide } = this;
+    let nextEdgeCell = this.cellOf(edges[1]);
+    for (let cell = 0, bin = 0; cell < GUIDE.records; cell++) {
       const firstBin = bin;
-      while (this.cellOf(edges[bin + 1]) <= cell) bin++;
+      while (nextEdgeCell <= cell) nextEdgeCell = this.cellOf(edges[++bin + 1]);
       const isCrowded = bin > firstBin + 1;
-      this.guide[2 * cell] = isCrowded ? NO_BIN : firstBin;
-      this.guide[2 * cell + 1] = bin === firstBin + 1 ? edges[bin] : Number.NaN;
+      guide[2 * cell] = bin > firstBin ? edges[bin] : -Infinity;
+      guide[2 * cell + 1] = (isCrowded ? NO_BIN : bin) + ROUNDER;
     }
   }
 
   /** Rounds as the loop does, and never falls as the value rises, so that values and edges keep their order. */
   private cellOf(value: number): number {
-    return Math.min(Math.max((value - this.start) * this.scale, 0), GUIDE_CELLS - 1) + ROUNDER - ROUNDER;
-  }
-
-  /** Takes the next block, sets `counts` to its number in each bin, and gives its rows in the marked bins. */
-  sort(values: Float64Array, counts?: Float64Array): Int32Array {
-    const cells = loops();
-    this.rowCount = values.length;
-    cells.values.set(values);
-    cells.guide.set(this.guide);
-    cells.marks.set(this.isMarked);
-    cells.start.fill(this.start);
-    cells.scale.fill(this.scale);
-    for (const row of cells.place(values.length)) cells.bins[row] = binOf(this.edges, values[row]) + ROUNDER;
-    // Even no rows take the loop one turn.
-    cells.bins.fill(NO_BIN + ROUNDER, values.length, values.length + 2);
-    cells.sums.fill(0);
-    const marked = cells.count(values.length);
-    for (let bin = 0; counts && bin < BIN_COUNT; bin++) counts[bin] = cells.sums[2 * bin];
-    return marked;
-  }
-
-  /** Adds each row of each column to its bin's entry in that column's sums. */
-  addByBin(allSums: Float64Array[], columns: Float64Array[]): void {
-    const { first, second, sums, add } = loops();
-    for (let pair = 0; pair < columns.length; pair += 2) {
-      first.set(columns[pair]);
-      second.set(columns[pair + 1] ?? columns[pair]);
-      sums.fill(0);
-      add(this.rowCount);
-      for (const [field, target] of allSums.slice(pair, pair + 2).entries()) {
-        for (let bin = 0; bin < BIN_COUNT; bin++) target[bin] += sums[2 * bin + field];
-      }
-    }
-  }
-
-  /** For each row, its bin's entry in `table`. */
-  lookUp(table: Float64Array): Float64Array {
-    const { bins } = loops();
-    const entries = new Float64Array(this.rowCount);
-    for (let row = 0; row < entries.length; row++) entries[row] = table[(bins[row] - ROUNDER) | 0];
-    return entries;
+    return Math.min(Math.max((value - this.start) * this.scale, 0), GUIDE.records - 1) + ROUNDER - ROUNDER;
   }
 }

@@ -1,4 +1,6 @@
-import { columnCell, columnLoop, LOOP_ROWS, once, scalarCell } from "./simd/column-loop.js";
+import { once } from "./once.js";
+import { columnLoop } from "./simd/column-loop.js";
+import { allocateColumn, LOOP_ROWS } from "./simd/heap.js";
 
 /** Count, mean and spread of a sample, in a form that merges. Infinite values are counted apart. */
 export interface Moments {
@@ -23,32 +25,46 @@ interface Sums {
   max: number;
 }
 
-const sumLoop = once(() => {
-  const column = columnCell();
-  const [origin, sum, squares, min, max] = Array.from({ length: 5 }, scalarCell);
-  const run = columnLoop((body) => {
-    const value = body.load(column);
-    const deviation = value.minus(body.load(origin));
-    body.reduce(sum, (sofar) => sofar.plus(deviation));
-    body.reduce(squares, (sofar) => sofar.plus(deviation.times(deviation)));
-    body.reduce(min, (sofar) => sofar.least(value));
-    body.reduce(max, (sofar) => sofar.greatest(value));
-  });
-  return (values: Float64Array): Sums => {
-    column.set(values);
-    // With an odd count the loop reads one more, and this one changes nothing.
-    column.fill(values[0], values.length, values.length + 1);
-    for (const cell of [origin, min, max]) cell.fill(values[0]);
-    for (const cell of [sum, squares]) cell.fill(0);
-    run(values.length);
-    return {
-      sum: sum[0] + sum[1],
-      squares: squares[0] + squares[1],
-      min: Math.min(min[0], min[1]),
-      max: Math.max(max[0], max[1]),
-    };
-  };
+const runningSums = once(allocateColumn);
+
+const sumLoop = columnLoop<"values" | "origin" | "sums">(1, (body) => {
+  const value = body.column("values", "origin");
+  const deviation = value.minus(body.number("origin"));
+  const [sum, squares, min, max] = [0, 1, 2, 3].map((index) => body.state("sums", index));
+  body.carry(sum, sum.plus(deviation));
+  body.carry(squares, squares.plus(deviation.times(deviation)));
+  body.carry(min, min.least(value));
+  body.carry(max, max.greatest(value));
 });
+
+/** Even and odd rows are summed apart. */
+function sumsOf(values: Float64Array): Sums {
+  const origin = values[0];
+  const sums = runningSums().fill(0, 0, 4).fill(origin, 4, 8);
+  sumLoop(values.length, { values, origin, sums });
+  return {
+    sum: sums[0] + sums[1],
+    squares: sums[2] + sums[3],
+    min: Math.min(sums[4], sums[5]),
+    max: Math.max(sums[6], sums[7]),
+  };
+}
+
+const SQUARE_WAYS = 4;
+
+const squaresLoop = columnLoop<"values" | "padding" | "sums">(SQUARE_WAYS, (body) => {
+  const [value, sum] = [body.column("values", "padding"), body.state("sums", 0)];
+  body.carry(sum, sum.plus(value.times(value)));
+});
+
+/** Of up to a block of values. */
+export function sumOfSquares(values: Float64Array): number {
+  const sums = runningSums().fill(0, 0, 2 * SQUARE_WAYS);
+  squaresLoop(values.length, { values, padding: 0, sums });
+  let all = 0;
+  for (let row = 0; row < 2 * SQUARE_WAYS; row++) all += sums[row];
+  return all;
+}
 
 /** Sums a block at a time about its first value, so that a spread of 1 round a mean of 1e9 keeps its digits. */
 export function momentsOf(values: Float64Array): Moments {
@@ -58,7 +74,7 @@ export function momentsOf(values: Float64Array): Moments {
     const half = Math.ceil(count / 2 / LOOP_ROWS) * LOOP_ROWS;
     return mergeMoments(momentsOf(values.subarray(0, half)), momentsOf(values.subarray(half)));
   }
-  const { sum, squares, min, max } = sumLoop()(values);
+  const { sum, squares, min, max } = sumsOf(values);
   if (min === -Infinity || max === Infinity) {
     const finite = values.filter(Number.isFinite);
     return { ...momentsOf(finite), infiniteCount: count - finite.length, min, max };

@@ -1,8 +1,10 @@
 import erfc from "@stdlib/math-base-special-erfc";
 import erfcinv from "@stdlib/math-base-special-erfcinv";
-import { columnCell, columnLoop, FEWEST_LOOP_ROWS, LOOP_ROWS, once, scalarCell } from "./simd/column-loop.js";
+import { once } from "./once.js";
+import { columnLoop, FEWEST_LOOP_ROWS } from "./simd/column-loop.js";
 import { polynomial } from "./simd/elementary.js";
-import { allocate } from "./simd/heap.js";
+import { allocateColumn, LOOP_ROWS } from "./simd/heap.js";
+import { isBetween, timesSignOf } from "./simd/select.js";
 
 /** The two-sided 95 % point of the standard normal distribution. */
 export const Z_95 = 1.959963984540054;
@@ -79,27 +81,29 @@ function cutNormalQuantile({ mean, sd, start, width, min, max }: CutNormal, prob
   return Math.min(max, Math.max(min, mean + sd * fastNormalQuantile(start + probability * width)));
 }
 
-const SIGN_BIT = 1n << 63n;
-
-const quantileLoop = once(() => {
-  const table = allocate(NODES * TERMS);
+const tableInHeap = once(() => {
+  const table = allocateColumn();
   table.set(seriesTable());
-  const column = columnCell();
-  const cells = Array.from({ length: 6 }, scalarCell);
-  const run = columnLoop((body) => {
-    const [mean, sd, start, width, low, high] = cells.map((cell) => body.load(cell));
-    const probability = body.load(column).times(width).plus(start);
-    const tail = probability.least(probability.subtractedFrom(1));
-    const split = tail.times(SPLITTER);
-    const node = split.minus(split.minus(tail));
-    const lowerZ = polynomial(tail.minus(node), node.shiftRight(NODE_SHIFT).lookUp(table, TERMS));
-    const z = lowerZ.xor(probability.above(0.5).and(SIGN_BIT));
-    const value = z.times(sd).plus(mean);
-    body.store(column, value);
-    body.flag(value.above(low).and(value.below(high)).and(tail.above(FARTHEST_TAIL)).not());
-  });
-  return { column, cells, run };
+  return table;
 });
+
+type QuantileArgument =
+  "probabilities" | "values" | "table" | "mean" | "sd" | "start" | "width" | "low" | "high";
+
+const quantileLoop = columnLoop<QuantileArgument>(2, (body) => {
+  const probability = body.column("probabilities").times(body.number("width")).plus(body.number("start"));
+  body.flagUnless(isBetween(probability, body.number("low"), body.number("high")));
+  const tail = probability.least(probability.subtractedFrom(1));
+  const split = tail.times(SPLITTER);
+  const node = split.minus(split.minus(tail));
+  const offset = tail.minus(node);
+  const series = body.lookUp("table", { records: NODES, width: TERMS, firstBit: NODE_SHIFT }, node);
+  const z = timesSignOf(polynomial(offset, series), probability.subtractedFrom(0.5));
+  body.store("values", z.times(body.number("sd")).plus(body.number("mean")));
+});
+
+/** In probability. Closer than this to a cut, the table's error could carry a value beyond it. */
+const NEAR_CUT = 1e-7;
 
 /** Writes the quantiles of `probabilities[from…to)` into `values`. */
 export function fillCutNormal(
@@ -109,21 +113,26 @@ export function fillCutNormal(
   from: number,
   to: number,
 ): void {
-  const { mean, sd, start, width, min, max } = normal;
+  const { mean, sd, start, width } = normal;
+  const low = Math.max(FARTHEST_TAIL, Math.min(start, start + width) + NEAR_CUT);
+  const high = Math.min(1 - FARTHEST_TAIL, Math.max(start, start + width) - NEAR_CUT);
   let first = from;
   for (; to - first >= FEWEST_LOOP_ROWS; first += LOOP_ROWS) {
-    const { column, cells, run } = quantileLoop();
-    const count = Math.min(LOOP_ROWS, to - first);
-    // The loop flags the far tails, and what lies so near a cut that rounding may matter.
-    const slack = 1e-6 * Math.abs(sd);
-    for (const [index, value] of [mean, sd, start, width, min + slack, max - slack].entries())
-      cells[index].fill(value);
-    column.set(probabilities.subarray(first, first + count));
-    const flagged = run(count);
+    const flagged = quantileLoop(Math.min(LOOP_ROWS, to - first), {
+      probabilities: first === 0 ? probabilities : probabilities.subarray(first),
+      values: first === 0 ? values : values.subarray(first),
+      table: tableInHeap(),
+      mean,
+      sd,
+      start,
+      width,
+      low,
+      high,
+    });
     for (let index = 0; index < flagged.length; index++) {
-      column[flagged[index]] = cutNormalQuantile(normal, probabilities[first + flagged[index]]);
+      const row = first + flagged[index];
+      values[row] = cutNormalQuantile(normal, probabilities[row]);
     }
-    values.set(column.subarray(0, count), first);
   }
   for (let row = first; row < to; row++) values[row] = cutNormalQuantile(normal, probabilities[row]);
 }

@@ -1,24 +1,8 @@
-import {
-  type ColumnLoop,
-  columnCell,
-  columnLoop,
-  FEWEST_LOOP_ROWS,
-  once,
-  scalarCell,
-} from "./simd/column-loop.js";
+import { type ColumnLoop, columnLoop, FEWEST_LOOP_ROWS } from "./simd/column-loop.js";
+import { isBetween } from "./simd/select.js";
 
-const scan = once(() => {
-  const cells = { values: columnCell(), low: scalarCell(), high: scalarCell() };
-  const run = columnLoop((body) => {
-    const value = body.load(cells.values);
-    body.flag(
-      value
-        .above(body.load(cells.low))
-        .and(value.below(body.load(cells.high)))
-        .not(),
-    );
-  });
-  return { ...cells, run };
+const scan = columnLoop<"values" | "low" | "high">(4, (body) => {
+  body.flagUnless(isBetween(body.column("values"), body.number("low"), body.number("high")));
 });
 
 /** Visits those of the first `count` rows of a block whose values are not strictly between `low` and `high`. */
@@ -35,27 +19,20 @@ export function forEachOutside(
     }
     return;
   }
-  const loop = scan();
-  loop.values.set(values.subarray(0, count));
-  loop.low.fill(low);
-  loop.high.fill(high);
-  for (const row of loop.run(count)) visit(row);
+  const rows = scan(count, { values, low, high });
+  for (let index = 0; index < rows.length; index++) visit(rows[index]);
 }
 
-const comparison = once(() => {
-  const cells = { lesser: columnCell(), greater: columnCell() };
-  const loopFor = (isStrict: boolean): ColumnLoop =>
-    columnLoop((body) => {
-      const [lesser, greater] = [body.load(cells.lesser), body.load(cells.greater)];
-      body.flag((isStrict ? greater.above(lesser) : greater.atLeast(lesser)).not());
-    });
-  return { ...cells, strict: loopFor(true), loose: loopFor(false) };
-});
+function comparison(isStrict: boolean): ColumnLoop<"lesser" | "greater"> {
+  return columnLoop(4, (body) => {
+    const [lesser, greater] = [body.column("lesser"), body.column("greater")];
+    body.flagUnless(isStrict ? greater.above(lesser) : greater.atLeast(lesser));
+  });
+}
 
-/** The rows of a block that fail `lesser <= greater`, or `<` if strict. The next call overwrites them. */
+const [strict, loose] = [comparison(true), comparison(false)];
+
+/** The rows of a block that fail `lesser <= greater`, or `<` if strict. The next column loop overwrites them. */
 export function rowsOutOfOrder(lesser: Float64Array, greater: Float64Array, isStrict: boolean): Int32Array {
-  const loops = comparison();
-  loops.lesser.set(lesser);
-  loops.greater.set(greater);
-  return (isStrict ? loops.strict : loops.loose)(lesser.length);
+  return (isStrict ? strict : loose)(lesser.length, { lesser, greater });
 }

@@ -23,10 +23,10 @@ function justAbove(value: number): number {
   return value + Math.max(Math.abs(value) * Number.EPSILON, Number.MIN_VALUE);
 }
 
-/** A binary search without branches, which random values would make the processor mispredict. */
+/** Among a power of two of edges. A binary search without branches, which random values would make the processor mispredict. */
 export function binOf(edges: Float64Array, value: number): number {
   let bin = 0;
-  for (let step = BIN_COUNT / 2; step > 0; step >>= 1) bin += +(value >= edges[bin + step]) * step;
+  for (let step = edges.length >> 1; step > 0; step >>= 1) bin += +(value >= edges[bin + step]) * step;
   return bin;
 }
 

@@ -1,5 +1,7 @@
+import { once } from "./once.js";
 import { randomStream } from "./random.js";
-import { columnCell, columnLoop, once, scalarCell } from "./simd/column-loop.js";
+import { columnLoop } from "./simd/column-loop.js";
+import { allocateColumn } from "./simd/heap.js";
 
 const STATE_WORDS = 4;
 /** Even and odd rows have a generator each, so a word of state is four 32-bit halves. */
@@ -19,40 +21,27 @@ function avalanche(word: number): number {
 }
 
 /** xoshiro256+ (Blackman and Vigna, 2021). A call into seedrandom for each draw takes ten times as long. */
-const generator = once(() => {
-  const state = Array.from({ length: STATE_WORDS }, scalarCell);
-  const draws = columnCell();
-  const run = columnLoop((body) => {
-    const [s0, s1, s2, s3] = state.map((cell) => body.load(cell));
-    // The top 52 bits make a number from 1 to 2; half a step more keeps the draw off 0.
-    body.store(
-      draws,
-      s0
-        .addBits(s3)
-        .shiftRight(12)
-        .or(1)
-        .minus(1 - Number.EPSILON / 2),
-    );
-    const t2 = s2.xor(s0);
-    const t3 = s3.xor(s1);
-    const next = [s0.xor(t3), s1.xor(t2), t2.xor(s1.shiftLeft(17)), t3.shiftLeft(45).or(t3.shiftRight(19))];
-    for (const [word, lanes] of [s0, s1, s2, s3].entries()) body.carry(lanes, next[word]);
-  });
-  return {
-    halves: state.map(({ buffer, byteOffset }) => new Int32Array(buffer, byteOffset, HALVES)),
-    draws,
-    run,
-  };
+const generate = columnLoop<"state" | "draws">(1, (body) => {
+  const state = Array.from({ length: STATE_WORDS }, (_, word) => body.state("state", word));
+  const [s0, s1, s2, s3] = state;
+  // The top 52 bits make a number from 1 to 2; half a step more keeps the draw off 0.
+  const fromOne = s0.addBits(s3).shiftRight(12).or(1);
+  body.store("draws", fromOne.minus(1 - Number.EPSILON / 2));
+  const t2 = s2.xor(s0);
+  const t3 = s3.xor(s1);
+  const next = [s0.xor(t3), s1.xor(t2), t2.xor(s1.shiftLeft(17)), t3.shiftLeft(45).or(t3.shiftRight(19))];
+  for (const [word, lanes] of state.entries()) body.carry(lanes, next[word]);
 });
 
-/** Rows `from…to` of a block's draws, uniform on the open interval (0, 1). The next call overwrites them. */
-export function uniformBlock(key: Int32Array, block: number, from: number, to: number): Float64Array {
-  const { halves, draws, run } = generator();
+const generatorState = once(() => {
+  const state = allocateColumn();
+  return { state, halves: new Int32Array(state.buffer, state.byteOffset, STATE_WORDS * HALVES) };
+});
+
+/** Writes the first `count` of a block's draws, uniform on the open interval (0, 1). */
+export function fillUniform(key: Int32Array, block: number, count: number, draws: Float64Array): void {
+  const { state, halves } = generatorState();
   const blockHash = avalanche(block);
-  for (let word = 0; word < STATE_WORDS; word++) {
-    for (let half = 0; half < HALVES; half++)
-      halves[word][half] = avalanche(key[word * HALVES + half] ^ blockHash);
-  }
-  run(to);
-  return draws.subarray(from, to);
+  for (let half = 0; half < halves.length; half++) halves[half] = avalanche(key[half] ^ blockHash);
+  generate(count, { state, draws });
 }

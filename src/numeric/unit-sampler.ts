@@ -1,4 +1,4 @@
-import { streamKey, uniformBlock } from "./uniform-block.js";
+import { fillUniform, streamKey } from "./uniform-block.js";
 
 /** Rows in a block. Stored results depend on it, because each block has its own random stream. */
 export const BLOCK_ROWS = 4096;
@@ -8,6 +8,8 @@ export interface UnitSampler {
   /** Writes rows `firstRow…firstRow + count` of one dimension to the start of `target`. */
   fill(dimension: number, firstRow: number, count: number, target: Float64Array): void;
 }
+
+const blockDraws = new Float64Array(BLOCK_ROWS);
 
 /** Independent draws. A dimension's draws depend on its name, and not on which other dimensions exist. */
 export function randomSampler(key: string, names: string[]): UnitSampler {
@@ -19,7 +21,12 @@ export function randomSampler(key: string, names: string[]): UnitSampler {
         const skipped = (firstRow + done) % BLOCK_ROWS;
         const taken = Math.min(count - done, BLOCK_ROWS - skipped);
         const block = Math.floor((firstRow + done) / BLOCK_ROWS);
-        target.set(uniformBlock(keys[dimension], block, skipped, skipped + taken), done);
+        if (skipped === 0) {
+          fillUniform(keys[dimension], block, taken, target.subarray(done));
+        } else {
+          fillUniform(keys[dimension], block, skipped + taken, blockDraws);
+          target.set(blockDraws.subarray(skipped, skipped + taken), done);
+        }
         done += taken;
       }
     },

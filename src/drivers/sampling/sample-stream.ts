@@ -2,11 +2,10 @@ import type { DrawPlan } from "../../engine/draws.js";
 import type { Engine } from "../../engine/engine.js";
 import { columnOf, joinRows, type Rows, sliceRows, validRows } from "../../engine/rows.js";
 import {
-  emptyTally,
   type InputPlan,
   mergeTally,
+  SampleCounter,
   type SampleTally,
-  sampleAdder,
   type TallyPlan,
 } from "../../engine/tally/sample-tally.js";
 import { edgesAround, narrowWindow } from "../../numeric/quantile-window.js";
@@ -71,11 +70,10 @@ function startRun(problem: Problem, draw: DrawPlan, head: Rows, total: number): 
     inputs: ranked.map((slot) => planInput(problem, slot, valid, valid === head)),
     mainEffects: planMainEffects(draw.inputs, slots, sortedHead, total),
   };
-  const tally = emptyTally(problem, plan);
-  const add = sampleAdder(tally, problem, plan, 0);
+  const counter = new SampleCounter(problem, plan, 0);
   for (let first = 0; first < head.count; first += BLOCK_ROWS)
-    add(sliceRows(head, first, first + BLOCK_ROWS));
-  return { draw, head, sortedHead, plan, tally };
+    counter.add(sliceRows(head, first, first + BLOCK_ROWS));
+  return { draw, head, sortedHead, plan, tally: counter.finish() };
 }
 
 function narrowed({ plan, tally }: SampleRun): TallyPlan {

@@ -1,4 +1,4 @@
-import { Binner } from "../../numeric/binner.js";
+import { Binner, MOST_BINS } from "../../numeric/binner.js";
 import { emptyMoments, type Moments, mergeMoments, momentsOf } from "../../numeric/moments.js";
 import {
   addToWindow,
@@ -8,9 +8,9 @@ import {
   type WindowEdges,
 } from "../../numeric/quantile-window.js";
 import { BIN_COUNT, binOf } from "../../numeric/rank-bins.js";
+import { LOOP_ROWS } from "../../numeric/simd/heap.js";
 import { addInto } from "../../numeric/sums.js";
 import type { Slot } from "../../study/problem.js";
-import { gather } from "../rows.js";
 
 /** How to tally an output, as its first samples suggest. */
 export interface OutputPlan {
@@ -29,7 +29,7 @@ export interface OutputTally {
   windows: QuantileWindow[];
 }
 
-export function emptyOutputTally(plan: OutputPlan, inputCount: number): OutputTally {
+function emptyOutputTally(plan: OutputPlan, inputCount: number): OutputTally {
   return {
     moments: emptyMoments(),
     binCounts: new Float64Array(BIN_COUNT),
@@ -38,38 +38,61 @@ export function emptyOutputTally(plan: OutputPlan, inputCount: number): OutputTa
   };
 }
 
-function countUnmarkedBelow(below: Float64Array, counts: Float64Array, isMarked: Uint8Array): void {
-  for (let bin = 1; bin < counts.length; bin++)
-    below[bin] = below[bin - 1] + (1 - isMarked[bin - 1]) * counts[bin - 1];
+/** The plan's edges and the windows' lower ones, so that whole bins lie below each window. */
+function finerEdges({ edges, windows }: OutputPlan): Float64Array {
+  const all = [...edges, ...windows.map(({ low }) => low)].filter((edge) => !Number.isNaN(edge));
+  const finer = new Float64Array(MOST_BINS).fill(Number.NaN);
+  finer.set(Float64Array.from(new Set(all)).sort());
+  return finer;
 }
 
-/** Gives a function that adds up to a block of valid values, with the inputs' scores in those rows. */
-export function outputAdder(
-  tally: OutputTally,
-  plan: OutputPlan,
-): (values: Float64Array, scores: Float64Array[]) => void {
-  // Only the few values in a bin that touches a window need comparing with the windows.
-  const isMarked = new Uint8Array(BIN_COUNT);
-  const firstBins = plan.windows.map(({ low, high }) => {
-    const firstBin = binOf(plan.edges, low);
-    isMarked.fill(1, firstBin, binOf(plan.edges, high) + 1);
-    return firstBin;
-  });
-  const counts = new Float64Array(BIN_COUNT);
-  const unmarkedBelow = new Float64Array(BIN_COUNT);
-  const binner = new Binner(plan.edges, isMarked);
+/** Tallies an output block by block. */
+export class OutputCounter {
+  private readonly tally: OutputTally;
+  private readonly edges: Float64Array;
+  private readonly binner: Binner;
+  /** Values that may lie in a window. They are few, so they are compared with the windows in bulk. */
+  private readonly picked = new Float64Array(LOOP_ROWS);
+  private pickedCount = 0;
 
-  return (values, scores) => {
+  constructor(
+    private readonly plan: OutputPlan,
+    inputCount: number,
+  ) {
+    this.tally = emptyOutputTally(plan, inputCount);
+    this.edges = finerEdges(plan);
+    this.binner = new Binner(this.edges, plan.windows);
+  }
+
+  /** Takes up to a block of valid values, with the inputs' scores in those rows. */
+  add(values: Float64Array, scores: Float64Array[]): void {
+    const { tally, binner, picked } = this;
     tally.moments = mergeMoments(tally.moments, momentsOf(values));
-    const picked = gather(values, binner.sort(values, counts));
-    addInto(tally.binCounts, counts);
-    binner.addByBin(tally.scoreSums, scores);
-    countUnmarkedBelow(unmarkedBelow, counts, isMarked);
-    for (const [index, window] of tally.windows.entries()) {
-      addToWindow(window, picked);
-      window.below += unmarkedBelow[firstBins[index]];
+    const rows = binner.sort(values);
+    if (this.pickedCount + rows.length > picked.length) this.fillWindows();
+    for (let index = 0; index < rows.length; index++) picked[this.pickedCount++] = values[rows[index]];
+    binner.addByBin(scores);
+  }
+
+  finish(): OutputTally {
+    const { tally, binner, edges } = this;
+    this.fillWindows();
+    for (const window of tally.windows) window.below = 0;
+    for (let fine = 0; !Number.isNaN(edges[fine]); fine++) {
+      const [bin, count] = [binOf(this.plan.edges, edges[fine]), binner.countIn(fine)];
+      tally.binCounts[bin] += count;
+      for (let input = 0; input < tally.scoreSums.length; input++)
+        tally.scoreSums[input][bin] += binner.sumIn(fine, input);
+      for (const window of tally.windows) if (edges[fine] < window.low) window.below += count;
     }
-  };
+    binner.close();
+    return tally;
+  }
+
+  private fillWindows(): void {
+    for (const window of this.tally.windows) addToWindow(window, this.picked.subarray(0, this.pickedCount));
+    this.pickedCount = 0;
+  }
 }
 
 export function mergeOutputTally(tally: OutputTally, later: OutputTally): void {

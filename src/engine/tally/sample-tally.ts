@@ -1,5 +1,5 @@
 import { Binner } from "../../numeric/binner.js";
-import { momentsOf } from "../../numeric/moments.js";
+import { sumOfSquares } from "../../numeric/moments.js";
 import type { Problem, Slot } from "../../study/problem.js";
 import { countNotes, emptyNoteCounts, mergeNoteCounts, type NoteCounts } from "../notes.js";
 import { columnOf, type Rows, validRows } from "../rows.js";
@@ -10,13 +10,7 @@ import {
   type MainEffectsPlan,
   mergeMainEffects,
 } from "./main-effects.js";
-import {
-  emptyOutputTally,
-  mergeOutputTally,
-  type OutputPlan,
-  type OutputTally,
-  outputAdder,
-} from "./output-tally.js";
+import { mergeOutputTally, OutputCounter, type OutputPlan, type OutputTally } from "./output-tally.js";
 import { countPasses, emptyPasses, mergePasses, type Passes } from "./passes.js";
 
 /** An input's score stands in for its rank. It is the probability that it was drawn at, or else its bin's rank. */
@@ -44,52 +38,59 @@ export interface SampleTally {
   mainEffects?: MainEffects;
 }
 
-export function emptyTally(problem: Problem, plan: TallyPlan): SampleTally {
-  return {
-    count: 0,
-    validCount: 0,
-    notes: emptyNoteCounts(),
-    passes: emptyPasses(problem),
-    scoreSquares: plan.inputs.map(() => 0),
-    outputs: plan.outputs.map((output) => emptyOutputTally(output, plan.inputs.length)),
-    mainEffects: plan.mainEffects && emptyMainEffects(plan.mainEffects),
-  };
-}
+/** Tallies consecutive blocks of samples, from `firstRow` on. */
+export class SampleCounter {
+  private readonly tally: SampleTally;
+  private readonly outputs: OutputCounter[];
+  private readonly inputBinners: (Binner | undefined)[];
 
-function scorerFor({ slot, bins }: InputPlan): (rows: Rows) => Float64Array {
-  if (!bins) return (rows) => rows.probabilities.get(slot) as Float64Array;
-  const binner = new Binner(bins.edges);
-  return (rows) => {
-    binner.sort(columnOf(rows, slot));
-    return binner.lookUp(bins.ranks);
-  };
-}
+  constructor(
+    private readonly problem: Problem,
+    private readonly plan: TallyPlan,
+    private readonly firstRow: number,
+  ) {
+    this.tally = {
+      count: 0,
+      validCount: 0,
+      notes: emptyNoteCounts(),
+      passes: emptyPasses(problem),
+      scoreSquares: plan.inputs.map(() => 0),
+      outputs: [],
+      mainEffects: plan.mainEffects && emptyMainEffects(plan.mainEffects),
+    };
+    this.outputs = plan.outputs.map((output) => new OutputCounter(output, plan.inputs.length));
+    this.inputBinners = plan.inputs.map(({ bins }) => bins && new Binner(bins.edges));
+  }
 
-/** Gives a function that adds up to a block of rows to `tally`. The blocks follow on from `firstRow`. */
-export function sampleAdder(
-  tally: SampleTally,
-  problem: Problem,
-  plan: TallyPlan,
-  firstRow: number,
-): (rows: Rows) => void {
-  const adders = plan.outputs.map((output, index) => outputAdder(tally.outputs[index], output));
-  const scorers = plan.inputs.map(scorerFor);
-  return (rows) => {
+  add(rows: Rows): void {
+    const { tally, plan } = this;
     const valid = validRows(rows);
-    const firstOfBlock = firstRow + tally.count;
+    const firstOfBlock = this.firstRow + tally.count;
     tally.count += rows.count;
     tally.validCount += valid.count;
     countNotes(tally.notes, rows.notes);
-    countPasses(tally.passes, problem, rows, firstOfBlock);
+    countPasses(tally.passes, this.problem, rows, firstOfBlock);
     if (tally.mainEffects && plan.mainEffects)
       addToMainEffects(tally.mainEffects, plan.mainEffects, rows, valid, firstOfBlock);
-    const scores = scorers.map((scoresOf) => scoresOf(valid));
-    for (const [input, column] of scores.entries()) {
-      const { squares, finiteMean } = momentsOf(column);
-      tally.scoreSquares[input] += squares + column.length * finiteMean * finiteMean;
-    }
-    for (const [index, add] of adders.entries()) add(columnOf(valid, plan.outputs[index].slot), scores);
-  };
+    const scores = plan.inputs.map((_, input) => this.scoresOf(input, valid));
+    for (let input = 0; input < scores.length; input++)
+      tally.scoreSquares[input] += sumOfSquares(scores[input]);
+    for (let output = 0; output < this.outputs.length; output++)
+      this.outputs[output].add(columnOf(valid, plan.outputs[output].slot), scores);
+  }
+
+  finish(): SampleTally {
+    for (const binner of this.inputBinners) binner?.close();
+    return { ...this.tally, outputs: this.outputs.map((output) => output.finish()) };
+  }
+
+  private scoresOf(input: number, rows: Rows): Float64Array {
+    const { slot, bins } = this.plan.inputs[input];
+    const binner = this.inputBinners[input];
+    if (!bins || !binner) return rows.probabilities.get(slot) as Float64Array;
+    binner.sort(columnOf(rows, slot));
+    return binner.lookUp(bins.ranks);
+  }
 }
 
 export function mergeTally(tally: SampleTally, later: SampleTally): void {

@@ -1,6 +1,6 @@
 import { type DrawPlan, drawerFor } from "../draws.js";
 import { joinRows, type Rows, sliceRows } from "../rows.js";
-import { emptyTally, type SampleTally, sampleAdder, type TallyPlan } from "../tally/sample-tally.js";
+import { SampleCounter, type SampleTally, type TallyPlan } from "../tally/sample-tally.js";
 import type { RowRange, Workbench } from "../workbench.js";
 
 export interface SamplesRequest extends RowRange {
@@ -24,7 +24,7 @@ export async function tallyTask(
   bench: Workbench,
   request: SamplesRequest & { plan: TallyPlan },
 ): Promise<SampleTally> {
-  const tally = emptyTally(bench.problem, request.plan);
-  await sweepSamples(bench, request, sampleAdder(tally, bench.problem, request.plan, request.firstRow));
-  return tally;
+  const counter = new SampleCounter(bench.problem, request.plan, request.firstRow);
+  await sweepSamples(bench, request, (rows) => counter.add(rows));
+  return counter.finish();
 }

@@ -1,7 +1,9 @@
 // What a kernel finds out about each row: whether it is left to `evaluate`, and else which cautions it gets.
-import { columnCell, columnLoop, LOOP_ROWS, type LoopBody, once } from "../../numeric/simd/column-loop.js";
-import type { Lanes, Operand } from "../../numeric/simd/lanes.js";
-import { isBetween, round } from "../../numeric/simd/select.js";
+import { once } from "../../numeric/once.js";
+import { allocateColumn, LOOP_ROWS } from "../../numeric/simd/heap.js";
+import { FIXED, type Graph, type Lanes, type Operand } from "../../numeric/simd/lanes.js";
+import type { LoopBody } from "../../numeric/simd/loop-body.js";
+import { isBetween, min, round } from "../../numeric/simd/select.js";
 
 export interface CautionTaker {
   /** Gives `rows[i]` each of `texts` whose bit is set in `sets[i]`, in order. */
@@ -12,29 +14,39 @@ export interface CautionTaker {
 const PLAIN = 2 ** 52;
 const LEFT = 1;
 
-const shared = once(() => {
-  const verdicts = columnCell();
-  const findNoted = columnLoop((body) => body.flag(body.load(verdicts).above(PLAIN)));
-  const [leftOver, cautioned, sets] = [0, 1, 2].map(() => new Int32Array(LOOP_ROWS));
-  return { verdicts, findNoted, leftOver, cautioned, sets };
-});
-
 /** Far more than a kernel and `evaluate` differ by, relative to the value. */
 const ROUNDING = 1e-9;
 
+/** Joins values as they come. Those that are the same in all rows are kept apart, and so cost the rows nothing. */
+class Joined {
+  private readonly parts = new Map<boolean, Lanes>();
+
+  constructor(private readonly join: (a: Lanes, b: Lanes) => Lanes) {}
+
+  add(value: Lanes): void {
+    const isFixed = value.stage === FIXED;
+    const sofar = this.parts.get(isFixed);
+    this.parts.set(isFixed, sofar ? this.join(sofar, value) : value);
+  }
+
+  get values(): Lanes[] {
+    return [...this.parts.values()];
+  }
+}
+
 /** Takes one pass's findings on the rows in hand. */
 export class Verdict {
-  private holds?: Lanes;
-  private readonly bits: Lanes[] = [];
+  private readonly required = new Joined((a, b) => a.and(b));
+  private readonly findings = new Joined((a, b) => a.or(b));
 
   constructor(
-    private readonly body: LoopBody,
+    private readonly body: Graph,
     private readonly cautions: string[],
   ) {}
 
   /** Leaves the rows to `evaluate` in which any of the masks is clear. */
   require(...masks: Lanes[]): void {
-    for (const mask of masks) this.holds = this.holds?.and(mask) ?? mask;
+    for (const mask of masks) this.required.add(mask);
   }
 
   /** Requires positive values of which a few can be multiplied, or go through `log` and `exp`, without overflow. */
@@ -43,59 +55,56 @@ export class Verdict {
   }
 
   caution(text: string, mask: Lanes): void {
-    this.bits.push(mask.and(2n << BigInt(this.cautions.indexOf(text))));
+    this.findings.add(mask.and(2n << BigInt(this.cautions.indexOf(text))));
   }
 
   /** Compares a positive value, and leaves the rows that rounding could put on the other side. No value exceeds NaN. */
   exceeds(value: Lanes, threshold: Operand): Lanes {
-    this.require(value.minus(threshold).abs().below(value.times(ROUNDING)).not());
-    return value.above(threshold);
+    const ceiling = min(this.body.lanes(threshold), Infinity);
+    const isAbove = value.above(ceiling.times(1 + ROUNDING));
+    this.require(isAbove.or(ceiling.times(1 - ROUNDING).atLeast(value)));
+    return isAbove;
   }
 
   /** Rounds a positive value down, and leaves the rows that rounding could put beyond a whole number. */
   floor(value: Lanes): Lanes {
     const nearest = round(value);
-    this.require(
-      value
-        .minus(nearest)
-        .abs()
-        .above(value.plus(1).times(ROUNDING / 10)),
-    );
+    const leastGap = value.plus(1).times(ROUNDING / 10);
+    this.require(value.minus(nearest).abs().above(leastGap));
     return nearest.minus(nearest.above(value).and(1));
   }
 
-  /** Adds the findings to those of the earlier passes. */
-  record(): void {
-    const bits = this.holds ? [...this.bits, this.holds.not().and(BigInt(LEFT))] : this.bits;
-    if (bits.length === 0) return;
-    const { verdicts } = shared();
-    const merged = bits.reduce((verdict, bit) => verdict.or(bit), this.body.load(verdicts));
-    this.body.store(verdicts, merged);
+  bits(): Lanes[] {
+    const left = this.required.values.map((holds) => this.body.lanes(BigInt(LEFT)).andNot(holds));
+    return [...this.findings.values, ...left];
   }
 }
 
-/** Clears the first row's verdict, for the passes that run on that row alone. */
-export function resetVerdicts(): void {
-  shared().verdicts[0] = PLAIN;
+/** The name of the loop's argument that takes the verdicts. No model has a quantity of this name. */
+export const VERDICTS = "(verdicts)";
+
+/** Makes the loop store each row's verdict, and flag the rows that have any finding. */
+export function storeVerdicts(body: LoopBody, bits: Lanes[]): void {
+  const verdict = bits
+    .toSorted((a, b) => a.stage - b.stage)
+    .reduce((all, each) => all.or(each), body.lanes(PLAIN));
+  body.store(VERDICTS, verdict);
+  body.flagUnless(verdict.below(PLAIN + 1));
 }
 
-export function firstVerdictHolds(): boolean {
-  return ((shared().verdicts[0] - PLAIN) & LEFT) === 0;
-}
+/** One kernel runs at a time and keeps nothing between runs, so all use these. */
+export const verdictColumn: () => Float64Array = once(allocateColumn);
+const lists = once(() => [0, 1, 2].map(() => new Int32Array(LOOP_ROWS)));
 
-export function spreadFirstVerdict(count: number): void {
-  const { verdicts } = shared();
-  verdicts.fill(verdicts[0], 1, count);
-}
-
-/** Raises the cautions of the rows that the kernel took, and gives the other rows. */
-export function settleVerdicts(count: number, cautions: string[], notes: CautionTaker): Int32Array {
-  const { verdicts, findNoted, leftOver, cautioned, sets } = shared();
-  const noted = findNoted(count);
+/** Of the flagged rows, raises the cautions of those that the kernel took, and gives the others. */
+export function settleVerdicts(flagged: Int32Array, cautions: string[], notes: CautionTaker): Int32Array {
+  if (flagged.length === 0) return flagged;
+  const verdicts = verdictColumn();
+  const [leftOver, cautioned, sets] = lists();
   let leftCount = 0;
   let cautionedCount = 0;
-  for (let index = 0; index < noted.length; index++) {
-    const row = noted[index];
+  for (let index = 0; index < flagged.length; index++) {
+    const row = flagged[index];
     const bits = verdicts[row] - PLAIN;
     if (bits & LEFT) {
       leftOver[leftCount++] = row;

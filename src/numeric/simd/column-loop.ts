@@ -1,144 +1,95 @@
-import {
-  atOffset,
-  type Code,
-  doWhile,
-  encodeModule,
-  getLocal,
-  I32,
-  integer,
-  setLocal,
-  simd,
-  when,
-} from "./encoding.js";
-import { allocate, heapMemory } from "./heap.js";
-import { Body, type Lanes, LOCAL } from "./lanes.js";
+import { once } from "../once.js";
+import { assemble } from "./assemble.js";
+import { ADDRESSES, FLAGGED_ROWS, NUMBERS } from "./frame.js";
+import { allocateColumn, heapMemory, isInHeap, LOOP_ROWS } from "./heap.js";
+import { type ArrayUse, LoopBody } from "./loop-body.js";
 
-/** The most rows that a loop takes at a time. */
-export const LOOP_ROWS = 4096;
-/** Below this many rows, plain JavaScript is done before the columns are copied. */
+/** Below this many rows, plain JavaScript is done before a loop has its arguments. */
 export const FEWEST_LOOP_ROWS = 32;
 
-const VECTOR_BYTES = 16;
+export type LoopArguments<Name extends string> = Record<Name, Float64Array | number>;
 
-/** Where a loop's caller puts a number that is the same in all rows, with `fill`. */
-export function scalarCell(): Float64Array {
-  return allocate(2);
+/** Runs over the first `count` rows. It gives those that it flagged, in a list that the next run of any loop overwrites. */
+export type ColumnLoop<Name extends string> = (count: number, args: LoopArguments<Name>) => Int32Array;
+
+const NO_ROWS = new Int32Array(0);
+
+const frame = once(() => {
+  const { buffer } = heapMemory();
+  return {
+    addresses: new Int32Array(buffer, ADDRESSES.start, ADDRESSES.count),
+    numbers: new Float64Array(buffer, NUMBERS.start, NUMBERS.count),
+    flaggedRows: new Int32Array(buffer, FLAGGED_ROWS.start, FLAGGED_ROWS.count),
+  };
+});
+
+/** By the index of an array: where it is copied if it is not in the heap, or ends within a turn. */
+const copies: Float64Array[] = [];
+
+function copyIn(
+  use: ArrayUse,
+  index: number,
+  args: LoopArguments<string>,
+  count: number,
+  end: number,
+): Float64Array {
+  copies[index] ??= allocateColumn();
+  const [copy, array] = [copies[index], args[use.name] as Float64Array];
+  if (use.isRead) copy.set(use.isColumn ? array.subarray(0, count) : array);
+  if (use.isColumn) copy.fill(use.padding ? (args[use.padding] as number) : Number.NaN, count, end);
+  return copy;
 }
 
-export function columnCell(): Float64Array {
-  return allocate(LOOP_ROWS);
-}
-
-/** The body of a loop over rows. It reads and writes cells in the heap. */
-export class LoopBody extends Body {
-  readonly flaggedRows: Int32Array;
-  readonly afterLoop: Code = [];
-
-  constructor() {
-    super();
-    const { buffer, byteOffset } = allocate(LOOP_ROWS / 2 + 1);
-    this.flaggedRows = new Int32Array(buffer, byteOffset, LOOP_ROWS + 1);
-  }
-
-  load(cell: Float64Array): Lanes {
-    if (cell.length === 2) return this.loadOnce(cell);
-    return this.compute([...getLocal(LOCAL.offset), ...simd("v128.load"), ...atOffset(cell.byteOffset)]);
-  }
-
-  store(column: Float64Array, value: Lanes): void {
-    this.code.push(
-      ...getLocal(LOCAL.offset),
-      ...value.read,
-      ...simd("v128.store"),
-      ...atOffset(column.byteOffset),
-    );
-  }
-
-  /** Gives a value that was loaded before the loop a new value, for the turns that follow. */
-  carry(state: Lanes, next: Lanes): void {
-    this.code.push(...next.read, ...setLocal(state.local));
-  }
-
-  /** Folds the rows into `cell`, which the caller fills with the start: even rows into its first number, odd into its second. */
-  reduce(cell: Float64Array, step: (sofar: Lanes) => Lanes): void {
-    const sofar = this.loadOnce(cell);
-    this.carry(sofar, step(sofar));
-    this.afterLoop.push(...integer(0), ...sofar.read, ...simd("v128.store"), ...atOffset(cell.byteOffset));
-  }
-
-  /** In each row, adds two values to the record of two numbers in `table` that the low bits of `index` pick. */
-  addTo(table: Float64Array, index: Lanes, first: Lanes, second: Lanes): void {
-    const offset = atOffset(table.byteOffset);
-    for (const row of [0, 1]) {
-      const bytesOfRow = (operand: number): Code =>
-        Array.from({ length: 8 }, (_, byte) => 16 * operand + 8 * row + byte);
-      const terms = [
-        ...first.read,
-        ...second.read,
-        ...simd("i8x16.shuffle"),
-        ...bytesOfRow(0),
-        ...bytesOfRow(1),
-      ];
-      const address = index.recordOffset(row, table, 2);
-      const sums = [...address, ...simd("v128.load"), ...offset, ...terms, ...simd("f64x2.add")];
-      this.code.push(...address, ...sums, ...simd("v128.store"), ...offset);
-    }
-  }
-
-  /** Lists the rows where `mask` holds, for the caller to deal with. */
-  flag(mask: Lanes): void {
-    // Each row is written to the end of the list, which then grows only if the row's bit is set.
-    const appendEach = [0, 1].flatMap((row): Code => {
-      const index = [...getLocal(LOCAL.offset), ...integer(3), I32.shiftRight, ...integer(row), I32.add];
-      const bit = [...getLocal(LOCAL.scratch), ...integer(row), I32.shiftRight, ...integer(1), I32.and];
-      const write = [
-        ...getLocal(LOCAL.flaggedBytes),
-        ...index,
-        I32.store,
-        ...atOffset(this.flaggedRows.byteOffset),
-      ];
-      const grow = [...getLocal(LOCAL.flaggedBytes), ...bit, ...integer(4), I32.multiply, I32.add];
-      return [...write, ...grow, ...setLocal(LOCAL.flaggedBytes)];
-    });
-    this.code.push(...mask.read, ...simd("i64x2.bitmask"), ...setLocal(LOCAL.scratch));
-    this.code.push(...when(getLocal(LOCAL.scratch), appendEach));
-  }
-}
-
-/** Runs over the first `count` rows, and gives those that it flagged. It may write one row beyond them. */
-export type ColumnLoop = (count: number) => Int32Array;
-
-/**
- * Compiles arithmetic on columns to WebAssembly SIMD, which has no bounds checks and takes two rows an instruction.
- * Each operation rounds as JavaScript's does, on any processor. A loop lives as long as its thread, so make it once.
- */
-export function columnLoop(write: (body: LoopBody) => void): ColumnLoop {
-  const body = new LoopBody();
-  write(body);
-  const advance = [...getLocal(LOCAL.offset), ...integer(VECTOR_BYTES), I32.add, ...setLocal(LOCAL.offset)];
-  const hasMore = [...getLocal(LOCAL.offset), ...getLocal(LOCAL.end), I32.lessThan];
-  const code = body.beforeLoop.concat(
-    doWhile(body.code.concat(advance), hasMore),
-    body.afterLoop,
-    getLocal(LOCAL.flaggedBytes),
-  );
-  const module = new WebAssembly.Module(encodeModule(code, LOCAL.firstVector - 1, body.vectorCount));
+export function compileBody(body: LoopBody, ways: number): ColumnLoop<string> {
+  const module = new WebAssembly.Module(assemble(body, ways));
   const { exports } = new WebAssembly.Instance(module, { host: { memory: heapMemory() } });
   const run = exports.run as (endOffset: number) => number;
-  const { flaggedRows } = body;
-  return (count) => {
-    if (count > LOOP_ROWS) throw new RangeError(`A column loop takes at most ${LOOP_ROWS} rows`);
-    let flagged = run(count * Float64Array.BYTES_PER_ELEMENT) / Int32Array.BYTES_PER_ELEMENT;
+  const { addresses, numbers, flaggedRows } = frame();
+  const { arrays: uses, numbers: numberNames } = body;
+  const turnRows = 2 * ways;
+
+  return (count, args) => {
+    if (count === 0) return NO_ROWS;
+    const end = Math.ceil(count / turnRows) * turnRows;
+    for (let index = 0; index < numberNames.length; index++)
+      numbers[index] = args[numberNames[index]] as number;
+    const toCopyBack: number[] = [];
+    for (let index = 0; index < uses.length; index++) {
+      const use = uses[index];
+      const array = args[use.name] as Float64Array;
+      if (use.isColumn && count > Math.min(array.length, LOOP_ROWS))
+        throw new RangeError(`A column loop cannot take ${count} rows of ${use.name}`);
+      const isInPlace = isInHeap(array) && (end === count || !use.isColumn);
+      addresses[index] = (isInPlace ? array : copyIn(use, index, args, count, end)).byteOffset;
+      if (use.isWritten && !isInPlace) toCopyBack.push(index);
+    }
+
+    let flagged = run(end * Float64Array.BYTES_PER_ELEMENT) / FLAGGED_ROWS.step;
+
+    for (const index of toCopyBack) {
+      const array = args[uses[index].name] as Float64Array;
+      array.set(copies[index].subarray(0, uses[index].isColumn ? count : array.length));
+    }
     while (flagged > 0 && flaggedRows[flagged - 1] >= count) flagged--;
-    return flaggedRows.subarray(0, flagged);
+    return flagged === 0 ? NO_ROWS : flaggedRows.subarray(0, flagged);
   };
 }
 
-/** Gives a function that makes its result at the first call, and keeps it. */
-export function once<T>(make: () => T): () => T {
-  let made: T | undefined;
-  return () => {
-    made ??= make();
-    return made;
+/**
+ * Compiles arithmetic on columns to WebAssembly SIMD, at its first run. That has no bounds checks, and takes two rows
+ * an instruction and `ways` times as many a turn. Each operation rounds as JavaScript's does, on any processor.
+ */
+export function columnLoop<Name extends string>(
+  ways: number,
+  write: (body: LoopBody<Name>) => void,
+): ColumnLoop<Name> {
+  let compiled: ColumnLoop<string> | undefined;
+  return (count, args) => {
+    if (!compiled) {
+      const body = new LoopBody<Name>();
+      write(body);
+      compiled = compileBody(body, ways);
+    }
+    return compiled(count, args);
   };
 }

@@ -35,6 +35,7 @@ const FRACTION_BITS = 0x000fffffffffffffn;
 
 /** For positive normal numbers: x = 2ᵏ·m with m from √½ to √2, and log m = 2·atanh((m − 1)/(m + 1)). */
 export function log(x: Lanes): Lanes {
+  x.body.nextStage();
   const shifted = x.addBits(ONE_BITS - SQRT_HALF_BITS);
   const exponent = shifted
     .shiftRight(52)
@@ -42,11 +43,14 @@ export function log(x: Lanes): Lanes {
     .minus(2 ** 52 + 1023);
   const mantissa = shifted.and(FRACTION_BITS).addBits(SQRT_HALF_BITS);
   const s = mantissa.minus(1).over(mantissa.plus(1));
-  return exponent.times(Math.LN2).plus(s.plus(s).times(atanhRatio(s)));
+  const whole = exponent.times(Math.LN2);
+  x.body.nextStage();
+  return whole.plus(s.plus(s).times(atanhRatio(s)));
 }
 
 /** For |x| up to 700, to 2e-15·max(1, |x|) relative: eˣ = 2ᵏ·eʳ with |r| at most (log 2)/2. */
 export function exp(x: Lanes): Lanes {
+  x.body.nextStage();
   const rounded = x.times(Math.LOG2E).plus(ROUNDER);
   const r = x.minus(rounded.minus(ROUNDER).times(Math.LN2));
   return r.times(expm1Ratio(r)).plus(1).addBits(rounded.shiftLeft(52));

@@ -1,77 +1,121 @@
 // As much of the WebAssembly binary format (Core Specification 2.0, chapter 5) as a loop over columns takes.
 
-export type Code = number[];
+const VECTOR = 0xfd00;
 
-/** LEB128. */
-function unsigned(value: number): Code {
-  return value < 0x80 ? [value] : [(value & 0x7f) | 0x80].concat(unsigned(value >>> 7));
-}
-
-/** Signed LEB128, for values from 0 up. */
-function signed(value: number): Code {
-  return value < 0x40 ? [value] : [(value & 0x7f) | 0x80, ...signed(value >>> 7)];
-}
-
-const SIMD_OPCODES = {
-  "v128.load": 0x00,
-  "v128.store": 0x0b,
-  "i8x16.shuffle": 0x0d,
-  "i32x4.extract_lane": 0x1b,
-  "f64x2.lt": 0x49,
-  "f64x2.le": 0x4b,
-  "v128.not": 0x4d,
-  "v128.and": 0x4e,
-  "v128.or": 0x50,
-  "v128.xor": 0x51,
-  "v128.load64_lane": 0x57,
-  "v128.load64_zero": 0x5d,
-  "i64x2.bitmask": 0xc4,
-  "i64x2.shl": 0xcb,
-  "i64x2.shr_u": 0xcd,
-  "i64x2.add": 0xce,
-  "f64x2.abs": 0xec,
-  "f64x2.sqrt": 0xef,
-  "f64x2.add": 0xf0,
-  "f64x2.sub": 0xf1,
-  "f64x2.mul": 0xf2,
-  "f64x2.div": 0xf3,
-  "f64x2.pmin": 0xf6,
-  "f64x2.pmax": 0xf7,
+/** An opcode with a prefix has it in its upper byte. */
+const OPCODES = {
+  select: 0x1b,
+  "i32.load": 0x28,
+  "i32.store": 0x36,
+  "i32.lt_u": 0x49,
+  "i32.ctz": 0x68,
+  "i32.add": 0x6a,
+  "i32.sub": 0x6b,
+  "i32.and": 0x71,
+  "i32.or": 0x72,
+  "i32.xor": 0x73,
+  "i32.shl": 0x74,
+  "i32.shr_u": 0x76,
+  "v128.load": VECTOR + 0x00,
+  "v128.load64_splat": VECTOR + 0x0a,
+  "v128.store": VECTOR + 0x0b,
+  "v128.const": VECTOR + 0x0c,
+  "i8x16.shuffle": VECTOR + 0x0d,
+  "f64x2.lt": VECTOR + 0x49,
+  "f64x2.le": VECTOR + 0x4b,
+  "v128.and": VECTOR + 0x4e,
+  "v128.andnot": VECTOR + 0x4f,
+  "v128.or": VECTOR + 0x50,
+  "v128.xor": VECTOR + 0x51,
+  "i64x2.bitmask": VECTOR + 0xc4,
+  "i64x2.shl": VECTOR + 0xcb,
+  "i64x2.shr_u": VECTOR + 0xcd,
+  "i64x2.add": VECTOR + 0xce,
+  "f64x2.sqrt": VECTOR + 0xef,
+  "f64x2.add": VECTOR + 0xf0,
+  "f64x2.sub": VECTOR + 0xf1,
+  "f64x2.mul": VECTOR + 0xf2,
+  "f64x2.div": VECTOR + 0xf3,
+  "f64x2.pmin": VECTOR + 0xf6,
+  "f64x2.pmax": VECTOR + 0xf7,
 };
 
-export type SimdInstruction = keyof typeof SIMD_OPCODES;
-
-export function simd(instruction: SimdInstruction): Code {
-  return [0xfd].concat(unsigned(SIMD_OPCODES[instruction]));
-}
-
-/** What follows a load or store: no claim of alignment, and a fixed offset to the address on the stack. */
-export function atOffset(bytes: number): Code {
-  return [0, ...unsigned(bytes)];
-}
-
-export const getLocal = (index: number): Code => [0x20].concat(unsigned(index));
-export const setLocal = (index: number): Code => [0x21].concat(unsigned(index));
-export const integer = (value: number): Code => [0x41, ...signed(value)];
-
-export const I32 = { store: 0x36, lessThan: 0x49, add: 0x6a, multiply: 0x6c, and: 0x71, shiftRight: 0x76 };
+export type Instruction = keyof typeof OPCODES;
 
 const NO_RESULT = 0x40;
 const END = 0x0b;
 
-export function doWhile(body: Code, condition: Code): Code {
-  return [0x03, NO_RESULT].concat(body, condition, [0x0d, 0, END]);
+/** Bytes of code, as they are being written. */
+export class Code {
+  readonly bytes: number[] = [];
+
+  /** LEB128. */
+  unsigned(value: number): this {
+    let rest = value;
+    for (; rest >= 0x80; rest >>>= 7) this.bytes.push((rest & 0x7f) | 0x80);
+    this.bytes.push(rest);
+    return this;
+  }
+
+  raw(bytes: ArrayLike<number>): this {
+    for (let index = 0; index < bytes.length; index++) this.bytes.push(bytes[index]);
+    return this;
+  }
+
+  op(instruction: Instruction): this {
+    const opcode = OPCODES[instruction];
+    if (opcode >= VECTOR) this.bytes.push(VECTOR >> 8);
+    return this.unsigned(opcode & 0xff);
+  }
+
+  /** A load or store, with no claim of alignment, at a fixed offset to the address on the stack. */
+  access(instruction: Instruction, offset: number): this {
+    return this.op(instruction).unsigned(0).unsigned(offset);
+  }
+
+  get(local: number): this {
+    this.bytes.push(0x20);
+    return this.unsigned(local);
+  }
+
+  set(local: number): this {
+    this.bytes.push(0x21);
+    return this.unsigned(local);
+  }
+
+  /** From 0 up, in signed LEB128. */
+  integer(value: number): this {
+    this.bytes.push(0x41);
+    let rest = value;
+    for (; rest >= 0x40; rest >>>= 7) this.bytes.push((rest & 0x7f) | 0x80);
+    this.bytes.push(rest);
+    return this;
+  }
+
+  /** `write` leaves the condition on the stack. */
+  doWhile(write: () => void): this {
+    this.raw([0x03, NO_RESULT]);
+    write();
+    return this.raw([0x0d, 0, END]);
+  }
+
+  /** Takes the condition from the stack. */
+  ifSo(write: () => void): this {
+    this.raw([0x04, NO_RESULT]);
+    write();
+    return this.raw([END]);
+  }
 }
 
-export function when(condition: Code, body: Code): Code {
-  return condition.concat([0x04, NO_RESULT], body, [END]);
+function unsigned(value: number): number[] {
+  return new Code().unsigned(value).bytes;
 }
 
-function sized(content: Code): Code {
+function sized(content: number[]): number[] {
   return unsigned(content.length).concat(content);
 }
 
-function name(text: string): Code {
+function name(text: string): number[] {
   return sized([...text].map((letter) => letter.charCodeAt(0)));
 }
 
@@ -82,12 +126,12 @@ function name(text: string): Code {
 export function encodeModule(body: Code, integerCount: number, vectorCount: number): Uint8Array<ArrayBuffer> {
   const [i32, v128] = [0x7f, 0x7b];
   const locals = [2, ...unsigned(integerCount), i32, ...unsigned(vectorCount), v128];
-  const section = (id: number, onlyEntry: Code): Code => [id].concat(sized([1].concat(onlyEntry)));
+  const section = (id: number, onlyEntry: number[]): number[] => [id].concat(sized([1].concat(onlyEntry)));
   const magicAndVersion = [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
   const type = section(1, [0x60, 1, i32, 1, i32]);
   const memoryImport = section(2, [...name("host"), ...name("memory"), 2, 0, 1]);
   const declaration = section(3, [0]);
   const functionExport = section(7, [...name("run"), 0, 0]);
-  const code = section(10, sized(locals.concat(body, [END])));
+  const code = section(10, sized(locals.concat(body.bytes, [END])));
   return new Uint8Array(magicAndVersion.concat(type, memoryImport, declaration, functionExport, code));
 }

@@ -1,74 +1,92 @@
-import {
-  atOffset,
-  type Code,
-  getLocal,
-  I32,
-  integer,
-  type SimdInstruction,
-  setLocal,
-  simd,
-} from "./encoding.js";
-import { allocate } from "./heap.js";
-
-/** A loop's integer locals. `offset` is that of the rows in hand, in bytes. */
-export const LOCAL = { end: 0, offset: 1, flaggedBytes: 2, scratch: 3, firstVector: 4 };
+import type { Instruction } from "./encoding.js";
 
 /** A bigint stands for a pattern of bits. */
 export type Operand = Lanes | number | bigint;
 
-/** The code of a loop, as it is being written. */
-export class Body {
-  readonly beforeLoop: Code = [];
-  readonly code: Code = [];
-  vectorCount = 0;
+/** How the rows in hand come by a value. An `array` or `number` is an index into those that the loop is given. */
+export type Origin =
+  | { kind: "operation"; instruction: Instruction; immediate?: ArrayLike<number> }
+  | { kind: "shift"; instruction: Instruction; bits: number }
+  | { kind: "number"; number: number }
+  | { kind: "column"; array: number }
+  | { kind: "state"; array: number; index: number }
+  | { kind: "record"; place: RecordPlace };
+
+/** Two neighbouring numbers of the record that one of the rows in hand picks, by the first operand's bits. */
+export interface RecordPlace {
+  array: number;
+  layout: TableLayout;
+  row: number;
+  field: number;
+}
+
+/** Both sizes are powers of two. A wrong index wraps round. */
+export interface TableLayout {
+  records: number;
+  /** Numbers in a record. */
+  width: number;
+  /** Where the index begins among the 64 bits. It lies wholly in one half of them. */
+  firstBit?: number;
+}
+
+/** The stage of a value that is the same in all rows. It is computed once, before them. */
+export const FIXED = -1;
+
+/** Adding this to a small number rounds it to a whole one, and leaves that in the low bits. */
+export const ROUNDER: number = 1.5 * 2 ** 52;
+
+const ALL_BITS = 2n ** 64n - 1n;
+const ALL_BUT_SIGN = 2n ** 63n - 1n;
+
+/** The values of a loop, each after its operands. */
+export class Graph {
+  readonly values: Lanes[] = [];
+  stage = 0;
   private readonly literals = new Map<number | bigint, Lanes>();
 
-  /** Appends code that leaves a value, and keeps that value. */
-  compute(code: Code, target: Code = this.code): Lanes {
-    const local = LOCAL.firstVector + this.vectorCount++;
-    target.push(...code.concat(setLocal(local)));
-    return new Lanes(this, local);
+  add(origin: Origin, operands: Lanes[] = []): Lanes {
+    const varies =
+      origin.kind === "column" || origin.kind === "state" || operands.some(({ stage }) => stage !== FIXED);
+    const value = new Lanes(this, this.values.length, origin, operands, varies ? this.stage : FIXED);
+    this.values.push(value);
+    return value;
   }
 
-  /** Two numbers in the heap, read once before the loop: V8 moves nothing out of a loop by itself. */
-  loadOnce(pair: Float64Array): Lanes {
-    return this.compute([...integer(0), ...simd("v128.load"), ...atOffset(pair.byteOffset)], this.beforeLoop);
+  /**
+   * What follows is computed in a loop of its own, over a strip of rows. A short loop keeps its values in registers,
+   * and the processor overlaps its turns, where it would wait on one long chain of operations.
+   */
+  nextStage(): void {
+    this.stage++;
   }
 
   lanes(operand: Operand): Lanes {
     if (operand instanceof Lanes) return operand;
+    // A map takes −0 for 0.
+    if (Object.is(operand, -0)) return this.lanes(ALL_BITS - ALL_BUT_SIGN);
     if (!this.literals.has(operand)) {
-      const pair = allocate(2);
-      if (typeof operand === "number") pair.fill(operand);
-      else new BigUint64Array(pair.buffer, pair.byteOffset, 2).fill(operand);
-      this.literals.set(operand, this.loadOnce(pair));
+      const pair =
+        typeof operand === "number" ? Float64Array.of(operand, operand) : BigUint64Array.of(operand, operand);
+      const immediate = new Uint8Array(pair.buffer);
+      this.literals.set(operand, this.add({ kind: "operation", instruction: "v128.const", immediate }));
     }
     return this.literals.get(operand) as Lanes;
   }
 }
 
-/** Adding this to a small number rounds it to a whole one, and leaves that in the low bits. */
-export const ROUNDER: number = 1.5 * 2 ** 52;
-
 /** A value in each of the two rows in hand. A comparison gives a mask: all bits set where it holds. */
 export class Lanes {
-  /** The code that reads it. */
-  readonly read: Code;
-
   constructor(
-    readonly body: Body,
-    readonly local: number,
-  ) {
-    this.read = getLocal(local);
-  }
+    readonly body: Graph,
+    readonly id: number,
+    readonly origin: Origin,
+    readonly operands: Lanes[],
+    readonly stage: number,
+  ) {}
 
-  private apply(instruction: SimdInstruction, other?: Operand): Lanes {
-    const second = other === undefined ? [] : this.body.lanes(other).read;
-    return this.body.compute(this.read.concat(second, simd(instruction)));
-  }
-
-  private shift(instruction: SimdInstruction, bits: number): Lanes {
-    return this.body.compute([...this.read, ...integer(bits), ...simd(instruction)]);
+  private apply(instruction: Instruction, other?: Operand): Lanes {
+    const operands = other === undefined ? [this] : [this, this.body.lanes(other)];
+    return this.body.add({ kind: "operation", instruction }, operands);
   }
 
   plus(other: Operand): Lanes {
@@ -105,7 +123,7 @@ export class Lanes {
   }
 
   abs(): Lanes {
-    return this.apply("f64x2.abs");
+    return this.and(ALL_BUT_SIGN);
   }
 
   below(other: Operand): Lanes {
@@ -122,11 +140,15 @@ export class Lanes {
 
   // On the bits, as 64-bit integers.
   not(): Lanes {
-    return this.apply("v128.not");
+    return this.xor(ALL_BITS);
   }
 
   and(other: Operand): Lanes {
     return this.apply("v128.and", other);
+  }
+
+  andNot(other: Operand): Lanes {
+    return this.apply("v128.andnot", other);
   }
 
   or(other: Operand): Lanes {
@@ -142,27 +164,16 @@ export class Lanes {
   }
 
   shiftLeft(bits: number): Lanes {
-    return this.shift("i64x2.shl", bits);
+    return this.body.add({ kind: "shift", instruction: "i64x2.shl", bits }, [this]);
   }
 
   shiftRight(bits: number): Lanes {
-    return this.shift("i64x2.shr_u", bits);
+    return this.body.add({ kind: "shift", instruction: "i64x2.shr_u", bits }, [this]);
   }
 
-  /** The code for the byte offset of the record that one row's low bits index. A wrong index wraps round. */
-  recordOffset(row: number, table: Float64Array, width: number): Code {
-    const index = [...this.read, ...simd("i32x4.extract_lane"), 2 * row];
-    const wrap = [...integer(table.length / width - 1), I32.and];
-    return [...index, ...wrap, ...integer(width * Float64Array.BYTES_PER_ELEMENT), I32.multiply];
-  }
-
-  /** The numbers of the record that the low bits index. `table` holds a power of two of records, in the heap. */
-  lookUp(table: Float64Array, width: number): Lanes[] {
-    return Array.from({ length: width }, (_, field) => {
-      const offset = atOffset(table.byteOffset + field * Float64Array.BYTES_PER_ELEMENT);
-      const firstRow = [...this.recordOffset(0, table, width), ...simd("v128.load64_zero"), ...offset];
-      const secondRow = [...simd("v128.load64_lane"), ...offset, 1];
-      return this.body.compute([...this.recordOffset(1, table, width), ...firstRow, ...secondRow]);
-    });
+  /** This value's and the other's number in one of the two rows, side by side. */
+  beside(other: Lanes, row: number): Lanes {
+    const immediate = Array.from({ length: 16 }, (_, byte) => 16 * (byte >> 3) + 8 * row + (byte & 7));
+    return this.body.add({ kind: "operation", instruction: "i8x16.shuffle", immediate }, [this, other]);
   }
 }

@@ -6,12 +6,13 @@ export function select(mask: Lanes, ifSet: Operand, otherwise: Operand): Lanes {
   return mask.body.lanes(ifSet).xor(otherwise).and(mask).xor(otherwise);
 }
 
+/** Both give `b` where either is NaN. */
 export function min(a: Lanes, b: Operand): Lanes {
-  return select(a.below(b), a, b);
+  return a.body.lanes(b).least(a);
 }
 
 export function max(a: Lanes, b: Operand): Lanes {
-  return select(a.above(b), a, b);
+  return a.body.lanes(b).greatest(a);
 }
 
 /** A mask that is clear for NaN. */

@@ -1,12 +1,11 @@
 import { expect, test } from "vitest";
-import { columnCell, columnLoop } from "../../../src/numeric/simd/column-loop.js";
+import { columnLoop } from "../../../src/numeric/simd/column-loop.js";
 import { atan, exp, expm1Ratio, sin } from "../../../src/numeric/simd/elementary.js";
 
 function worstError(onLanes, reference, values) {
-  const column = columnCell();
-  column.set(values);
-  columnLoop((body) => body.store(column, onLanes(body.load(column))))(values.length);
-  return Math.max(...values.map((value, row) => Math.abs(column[row] / reference(value) - 1)));
+  const [x, y] = [Float64Array.from(values), new Float64Array(values.length)];
+  columnLoop(1, (body) => body.store("y", onLanes(body.column("x"))))(values.length, { x, y });
+  return Math.max(...values.map((value, row) => Math.abs(y[row] / reference(value) - 1)));
 }
 
 const ANGLES = Array.from({ length: 2000 }, (_, step) => (step / 1999 - 0.5) * Math.PI);

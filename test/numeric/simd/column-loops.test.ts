@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { DISTRIBUTIONS } from "../../../src/numeric/distributions.js";
 import { fastNormalQuantile, normalQuantile } from "../../../src/numeric/normal.js";
 import { forEachOutside } from "../../../src/numeric/outside.js";
-import { columnCell, columnLoop } from "../../../src/numeric/simd/column-loop.js";
+import { columnLoop } from "../../../src/numeric/simd/column-loop.js";
 import { exp, log } from "../../../src/numeric/simd/elementary.js";
 import { randomSampler } from "../../../src/numeric/unit-sampler.js";
 
@@ -16,14 +16,14 @@ const worst = (values, errorAt) =>
   values.reduce((most, value, row) => Math.max(most, Math.abs(errorAt(value, row))), 0);
 
 test("log and exp on lanes agree with Math's over the whole range", () => {
-  const [input, logs, back] = [columnCell(), columnCell(), columnCell()];
-  const loop = columnLoop((body) => {
-    const logarithm = log(body.load(input));
-    body.store(logs, logarithm);
-    body.store(back, exp(logarithm));
+  const input = draws(4096).map((share, row) => Math.exp((share - 0.5) * (row % 2 ? 1380 : 3)));
+  const [logs, back] = [new Float64Array(4096), new Float64Array(4096)];
+  const loop = columnLoop(2, (body) => {
+    const logarithm = log(body.column("input"));
+    body.store("logs", logarithm);
+    body.store("back", exp(logarithm));
   });
-  input.set(draws(4096).map((share, row) => Math.exp((share - 0.5) * (row % 2 ? 1380 : 3))));
-  loop(4096);
+  loop(4096, { input, logs, back });
   const scale = (row) => Math.max(1, Math.abs(logs[row]));
   expect(worst(logs, (value, row) => (value - Math.log(input[row])) / scale(row))).toBeLessThan(2e-15);
   expect(worst(back, (value, row) => (value / Math.exp(logs[row]) - 1) / scale(row))).toBeLessThan(2e-15);
