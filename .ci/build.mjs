@@ -57,22 +57,37 @@ const importThroughLauncher = {
   },
 };
 
-/** The whole command as one function, which src/cli/launch.ts compiles with a cache. */
-async function bundleCommand() {
+/** These are two fifths of the command, and only a report needs them. */
+const CHART_PACKAGES = ["vega", "vega-lite"];
+
+const chartsThroughLauncher = {
+  name: "charts-through-launcher",
+  setup(builder) {
+    builder.onResolve({ filter: /^vega/ }, ({ path }) => ({ path, namespace: "charts" }));
+    builder.onLoad({ filter: /^/, namespace: "charts" }, ({ path }) => ({
+      contents: `module.exports = launcherRun("charts").default[${CHART_PACKAGES.indexOf(path)}];`,
+    }));
+  },
+};
+
+/** Writes dist/NAME.cjs as one function, which src/cli/launch.ts compiles with a cache. */
+async function bundleForLauncher(name, options) {
+  const outfile = `dist/${name}.cjs`;
+  const parameters = "require, launcherUrl, launcherImport, launcherRun";
   const result = await build({
-    entryPoints: ["src/cli/main.ts"],
-    outfile: "dist/command.cjs",
+    ...options,
+    outfile,
     bundle: true,
     minifyWhitespace: true,
+    minifySyntax: true,
     format: "cjs",
     platform: "node",
     target: "node20",
     supported: { "dynamic-import": false },
     external: EXTERNAL,
-    plugins: [withoutCanvas, importThroughLauncher],
     define: { "import.meta.url": "launcherUrl" },
-    banner: { js: '(function (require, launcherUrl, launcherImport) { "use strict";' },
-    footer: { js: "})" },
+    banner: { js: `(function (${parameters}) { "use strict"; const module = {};` },
+    footer: { js: "return module.exports; })" },
     // THIRD-PARTY-NOTICES.txt has them.
     legalComments: "none",
     metafile: true,
@@ -80,11 +95,20 @@ async function bundleCommand() {
   });
   // ASCII loads without decoding. esbuild escapes all but regular expressions and tagged templates.
   const escaped = (letter) => `\\u${letter.charCodeAt(0).toString(16).padStart(4, "0")}`;
-  writeFileSync(
-    "dist/command.cjs",
-    readFileSync("dist/command.cjs", "utf8").replace(/[\u0080-\uffff]/g, escaped),
-  );
+  writeFileSync(outfile, readFileSync(outfile, "utf8").replace(/[\u0080-\uffff]/g, escaped));
   return result;
+}
+
+function bundleCommand() {
+  const plugins = [chartsThroughLauncher, importThroughLauncher];
+  return bundleForLauncher("command", { entryPoints: ["src/cli/main.ts"], plugins });
+}
+
+function bundleCharts() {
+  const lines = CHART_PACKAGES.map((name, index) => `import * as package${index} from "${name}";`);
+  const packages = CHART_PACKAGES.map((_, index) => `package${index}`);
+  const contents = `${lines.join("")} export default [${packages}];`;
+  return bundleForLauncher("charts", { stdin: { contents, resolveDir: "." }, plugins: [withoutCanvas] });
 }
 
 /** Each run adds the functions that it has compiled to the cache. */
@@ -92,16 +116,8 @@ function warmCodeCache() {
   const out = mkdtempSync(join(tmpdir(), "tribopt-"));
   const env = { ...process.env, TRIBOPT_RENEW_CODE_CACHE: "1" };
   for (const study of ["guide-sizing", "guide-tolerance"]) {
-    const args = [
-      "dist/cli.js",
-      "run",
-      `studies/${study}.yaml`,
-      "--no-report",
-      "--workers",
-      "1",
-      "--out",
-      out,
-    ];
+    const flags = ["--no-report", "--workers", "1", "--out", out];
+    const args = ["dist/cli.js", "run", `studies/${study}.yaml`, ...flags];
     // A study that does not run is for the tests to report.
     spawnSync(process.execPath, args, { env });
   }
@@ -128,13 +144,14 @@ function bundleForPage() {
 /** @param {{ types: boolean }} options */
 export async function buildPackage({ types }) {
   rmSync("dist", { recursive: true, force: true });
-  const [forNode, command, forPage] = await Promise.all([bundleForNode(), bundleCommand(), bundleForPage()]);
+  const bundles = await Promise.all([bundleForPage(), bundleForNode(), bundleCommand(), bundleCharts()]);
+  const [ofPage, ...ofOthers] = bundles.map(({ metafile }) => metafile);
   const heading = "The files in this folder hold code and data of others, under the licences below.\n\n";
   writeFileSync(
     "dist/THIRD-PARTY-NOTICES.txt",
-    heading + noticesOf([forNode.metafile, command.metafile, forPage.metafile]),
+    heading + noticesOf([ofPage, ...ofOthers]),
   );
-  writeFileSync("dist/page-notices.txt", noticesOf([forPage.metafile]));
+  writeFileSync("dist/page-notices.txt", noticesOf([ofPage]));
   // piscina would `require` an ES module, and Node aborts the process if a thread is ended in the middle of that.
   writeFileSync(
     "dist/thread.cjs",

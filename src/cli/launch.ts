@@ -7,10 +7,7 @@ const load = createRequire(import.meta.url);
 const fs: typeof import("node:fs") = load("node:fs");
 const { Script }: typeof import("node:vm") = load("node:vm");
 
-const sourceFile: string = load.resolve("./command.cjs");
-const cacheFile: string = sourceFile.replace(/\.cjs$/, ".cache");
-
-function saveCache(script: InstanceType<typeof Script>): void {
+function saveCache(script: InstanceType<typeof Script>, cacheFile: string): void {
   const draft = `${cacheFile}.${process.pid}`;
   try {
     fs.writeFileSync(draft, "");
@@ -22,9 +19,16 @@ function saveCache(script: InstanceType<typeof Script>): void {
   }
 }
 
-const cachedData = fs.existsSync(cacheFile) ? fs.readFileSync(cacheFile) : undefined;
-const script = new Script(fs.readFileSync(sourceFile, "latin1"), { filename: sourceFile, cachedData });
-if (!cachedData || script.cachedDataRejected || process.env.TRIBOPT_RENEW_CODE_CACHE) {
-  process.once("exit", () => saveCache(script));
+/** Runs a bundle beside this file, and gives its exports. */
+function runBundle(name: string): unknown {
+  const sourceFile = load.resolve(`./${name}.cjs`);
+  const cacheFile = sourceFile.replace(/\.cjs$/, ".cache");
+  const cachedData = fs.existsSync(cacheFile) ? fs.readFileSync(cacheFile) : undefined;
+  const script = new Script(fs.readFileSync(sourceFile, "latin1"), { filename: sourceFile, cachedData });
+  if (!cachedData || script.cachedDataRejected || process.env.TRIBOPT_RENEW_CODE_CACHE) {
+    process.once("exit", () => saveCache(script, cacheFile));
+  }
+  return script.runInThisContext()(load, import.meta.url, (specifier: string) => import(specifier), runBundle);
 }
-script.runInThisContext()(load, import.meta.url, (specifier: string) => import(specifier));
+
+runBundle("command");
