@@ -147,10 +147,7 @@ export async function buildPackage({ types }) {
   const bundles = await Promise.all([bundleForPage(), bundleForNode(), bundleCommand(), bundleCharts()]);
   const [ofPage, ...ofOthers] = bundles.map(({ metafile }) => metafile);
   const heading = "The files in this folder hold code and data of others, under the licences below.\n\n";
-  writeFileSync(
-    "dist/THIRD-PARTY-NOTICES.txt",
-    heading + noticesOf([ofPage, ...ofOthers]),
-  );
+  writeFileSync("dist/THIRD-PARTY-NOTICES.txt", heading + noticesOf([ofPage, ...ofOthers]));
   writeFileSync("dist/page-notices.txt", noticesOf([ofPage]));
   // piscina would `require` an ES module, and Node aborts the process if a thread is ended in the middle of that.
   writeFileSync(

@@ -28,7 +28,12 @@ function runBundle(name: string): unknown {
   if (!cachedData || script.cachedDataRejected || process.env.TRIBOPT_RENEW_CODE_CACHE) {
     process.once("exit", () => saveCache(script, cacheFile));
   }
-  return script.runInThisContext()(load, import.meta.url, (specifier: string) => import(specifier), runBundle);
+  return script.runInThisContext()(
+    load,
+    import.meta.url,
+    (specifier: string) => import(specifier),
+    runBundle,
+  );
 }
 
 runBundle("command");

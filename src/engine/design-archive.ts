@@ -1,8 +1,9 @@
 import { nonDominated } from "../numeric/dominance.js";
 import { distancesFromIdeal } from "../numeric/knee.js";
 import { selectRank } from "../numeric/quantile.js";
+import { gather } from "../numeric/sums.js";
 import type { Problem } from "../study/problem.js";
-import { gather, joinRows, type Rows, takeRows } from "./rows.js";
+import { joinRows, type Rows, takeRows } from "./rows.js";
 import { costsOf, violationsOf } from "./scores.js";
 
 /** Rows in classes, best class first. Within a class a lower key is better, and then the earlier row. */

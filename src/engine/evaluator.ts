@@ -33,17 +33,22 @@ export interface EvaluationPlan {
   /** Indexes of the model calls to make even if no output is wanted, because they may find a row invalid. */
   calls: number[];
   passes?: StatisticsPass[];
+  /** The most rows that it takes at a time. */
+  blockRows?: number;
 }
 
 /** Evaluates a problem over a block of rows, a column at a time. What is the same in every row is computed once. */
 export class Evaluator implements Frame {
-  readonly notes = new NoteTaker(BLOCK_ROWS);
+  readonly blockRows: number;
+  readonly notes: NoteTaker;
   private readonly loan = new Loan();
   private readonly columns: Columns = new Map();
   private readonly probabilityColumns: Columns = new Map();
   private readonly needed: Set<Slot>;
   private readonly varying: Set<Slot>;
   private readonly placed: Set<Slot>;
+  /** Of any other fixed quantity, only the first row is read. */
+  private readonly readByRow: Set<Slot>;
   private readonly fixedSteps: Step[] = [];
   private readonly rowSteps: Step[] = [];
   private lastView: Rows | undefined;
@@ -58,6 +63,9 @@ export class Evaluator implements Frame {
     private readonly plan: EvaluationPlan,
   ) {
     const { given = [], drawn = [], held = [], passes = [] } = plan;
+    this.blockRows = plan.blockRows ?? BLOCK_ROWS;
+    this.notes = new NoteTaker(this.blockRows);
+    this.readByRow = new Set(plan.wanted);
     this.placed = new Set([...given, ...held]);
     this.varying = new Set([...given, ...drawn]);
     const isSupplied = (slot: Slot): boolean => this.placed.has(slot) || isStatistic(problem, slot);
@@ -69,19 +77,19 @@ export class Evaluator implements Frame {
     let waiting = [...new Set([...this.needed, ...callOutputs])].sort((a, b) => a - b);
     for (const pass of passes) {
       waiting = this.placeAll(waiting);
-      this.addStep(pass.reads, pass.writes, () => pass.bind(this));
+      this.addStep(pass.reads, pass.writes, true, () => pass.bind(this));
     }
     this.placeAll(waiting);
   }
 
   column(slot: Slot): Float64Array {
-    if (!this.columns.has(slot)) this.columns.set(slot, this.loan.column(BLOCK_ROWS));
+    if (!this.columns.has(slot)) this.columns.set(slot, this.loan.column(this.blockRows));
     return this.columns.get(slot) as Float64Array;
   }
 
   probabilities(slot: Slot): Float64Array {
     if (!this.probabilityColumns.has(slot))
-      this.probabilityColumns.set(slot, this.loan.column(BLOCK_ROWS).fill(0.5));
+      this.probabilityColumns.set(slot, this.loan.column(this.blockRows).fill(0.5));
     return this.probabilityColumns.get(slot) as Float64Array;
   }
 
@@ -142,7 +150,8 @@ export class Evaluator implements Frame {
   }
 
   private spreadFixed(count: number): void {
-    for (const [slot, column] of this.columns) {
+    for (const slot of this.readByRow) {
+      const column = this.column(slot);
       const isCurrent = count === this.filledRows && Object.is(column[0], column[1]);
       if (this.isFixed(slot) && !isCurrent) column.fill(column[0], 1, count);
     }
@@ -156,22 +165,21 @@ export class Evaluator implements Frame {
       const sources = sourcesOf(this.problem, slot);
       if (isStatistic(this.problem, slot) || !sources.every((source) => this.placed.has(source))) return true;
       const { definition } = this.problem.quantities[slot];
-      const writes = definition.kind === "output" ? this.problem.calls[definition.call].outputs : [{ slot }];
-      this.addStep(
-        sources,
-        writes.map((each) => each.slot),
-        () => this.stepFor(slot),
-      );
+      const call = definition.kind === "output" ? this.problem.calls[definition.call] : undefined;
+      const writes = call?.outputs.map((output) => output.slot) ?? [slot];
+      const readsFixedOnce = call?.source.kind === "built-in" || definition.kind === "uncertain";
+      this.addStep(sources, writes, !readsFixedOnce, () => this.stepFor(slot));
       return false;
     });
   }
 
-  private addStep(reads: Slot[], writes: Slot[], make: () => Step): void {
+  private addStep(reads: Slot[], writes: Slot[], readsEveryRow: boolean, make: () => Step): void {
     const varies = [...reads, ...writes].some((slot) => this.varying.has(slot));
     for (const slot of writes) {
       this.placed.add(slot);
       if (varies) this.varying.add(slot);
     }
+    if (varies && readsEveryRow) for (const slot of reads) this.readByRow.add(slot);
     (varies ? this.rowSteps : this.fixedSteps).push(make());
   }
 

@@ -13,6 +13,7 @@ export interface EvaluatorRequest {
   wanted?: Slot[];
   /** By default, the study's common inner samples. */
   inner?: InnerSampling;
+  blockRows?: number;
 }
 
 /** By slot: how many statistics, one inside another, lie behind the quantity. */
@@ -85,5 +86,6 @@ export function planEvaluator(
     wanted,
     calls,
     passes,
+    blockRows: request.blockRows,
   });
 }

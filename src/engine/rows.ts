@@ -1,3 +1,4 @@
+import { gather } from "../numeric/sums.js";
 import type { Slot } from "../study/problem.js";
 import type { Notes } from "./notes.js";
 
@@ -36,12 +37,6 @@ export function sliceRows(rows: Rows, from: number, to: number): Rows {
     probabilities: mapColumns(rows.probabilities, (column) => column.slice(from, to)),
     notes: { codes, texts: rows.notes.texts },
   };
-}
-
-export function gather(column: Float64Array, indexes: ArrayLike<number>): Float64Array {
-  const gathered = new Float64Array(indexes.length);
-  for (let row = 0; row < indexes.length; row++) gathered[row] = column[indexes[row]];
-  return gathered;
 }
 
 /** A copy of the rows at `indexes`, in that order. */

@@ -1,6 +1,8 @@
+import { LOOP_ROWS } from "../numeric/simd/heap.js";
 import { BLOCK_ROWS } from "../numeric/unit-sampler.js";
 import type { Problem } from "../study/problem.js";
 import { hasStatistics, recordedSlots, slotsOfKind } from "../study/problem-queries.js";
+import { hasOwnModels } from "./model-binders.js";
 
 /** Some 5 ms of a closed-form model. */
 const FAST_TASK_ROWS = 16 * BLOCK_ROWS;
@@ -15,6 +17,14 @@ const MODULE_TASKS = 512;
 /** How many rows lie behind one evaluation: with statistics, each design takes all the inner samples. */
 export function rowsPerEvaluation(problem: Problem): number {
   return hasStatistics(problem) && slotsOfKind(problem, "variable").length > 0 ? problem.innerSamples : 1;
+}
+
+/** With more quantities than this, the columns of a long block would not stay in the processor's caches. */
+const MOST_IN_LONG_BLOCKS = 96;
+
+/** Between loops of a few microseconds, JavaScript would take as long as they do. A user's model is sent whole blocks. */
+export function sampleBlockRows(problem: Problem): number {
+  return hasOwnModels(problem) || problem.quantities.length > MOST_IN_LONG_BLOCKS ? BLOCK_ROWS : LOOP_ROWS;
 }
 
 function fastTaskRows(problem: Problem, total: number): number {

@@ -1,4 +1,3 @@
-import { BLOCK_ROWS } from "../numeric/unit-sampler.js";
 import type { Problem } from "../study/problem.js";
 import type { Evaluator } from "./evaluator.js";
 import { type EvaluatorRequest, planEvaluator } from "./plan-evaluator.js";
@@ -37,7 +36,13 @@ export class Workbench {
   }
 
   async withEvaluator<T>(request: EvaluatorRequest, work: (evaluator: Evaluator) => Promise<T>): Promise<T> {
-    const key = JSON.stringify([request.given, request.drawn, request.wanted, request.inner]);
+    const key = JSON.stringify([
+      request.given,
+      request.drawn,
+      request.wanted,
+      request.inner,
+      request.blockRows,
+    ]);
     const idle = this.idle.get(key) ?? [];
     this.idle.set(key, idle);
     const evaluator = idle.pop() ?? planEvaluator(this.problem, this.binders, request);
@@ -49,9 +54,10 @@ export class Workbench {
   /** Evaluates a range of rows, block by block. */
   sweep({ firstRow, count }: RowRange, sweep: Sweep): Promise<void> {
     return this.withEvaluator(sweep, async (evaluator) => {
+      const { blockRows } = evaluator;
       const end = firstRow + count;
       for (let first = firstRow; first < end; ) {
-        const size = Math.min(end - first, BLOCK_ROWS - (first % BLOCK_ROWS));
+        const size = Math.min(end - first, blockRows - (first % blockRows));
         sweep.fill(evaluator, first, size);
         await evaluator.evaluate(size);
         sweep.visit(evaluator.view(size));

@@ -2,7 +2,7 @@ import { once } from "./once.js";
 import type { WindowEdges } from "./quantile-window.js";
 import { binOf } from "./rank-bins.js";
 import { columnLoop } from "./simd/column-loop.js";
-import { allocateColumn, Loan } from "./simd/heap.js";
+import { allocateColumn, Loan, onesColumn } from "./simd/heap.js";
 import { ROUNDER } from "./simd/lanes.js";
 
 /** Room for the bins. The last takes the values that the guide leaves to a search, and the rows beyond a block's end. */
@@ -35,7 +35,6 @@ const addLoops = TERM_NAMES.map((_, last) =>
 
 /** Each row's bin, plus ROUNDER. */
 const binColumn = once(allocateColumn);
-const onesColumn = once(() => allocateColumn().fill(1));
 
 /**
  * Sorts blocks of values into bins as `binOf` would, and sums other columns by those bins. A guide table of equal

@@ -1,4 +1,4 @@
-import { type ColumnLoop, columnLoop, FEWEST_LOOP_ROWS } from "./simd/column-loop.js";
+import { columnLoop, FEWEST_LOOP_ROWS } from "./simd/column-loop.js";
 import { isBetween } from "./simd/select.js";
 
 const scan = columnLoop<"values" | "low" | "high">(4, (body) => {
@@ -21,18 +21,4 @@ export function forEachOutside(
   }
   const rows = scan(count, { values, low, high });
   for (let index = 0; index < rows.length; index++) visit(rows[index]);
-}
-
-function comparison(isStrict: boolean): ColumnLoop<"lesser" | "greater"> {
-  return columnLoop(4, (body) => {
-    const [lesser, greater] = [body.column("lesser"), body.column("greater")];
-    body.flagUnless(isStrict ? greater.above(lesser) : greater.atLeast(lesser));
-  });
-}
-
-const [strict, loose] = [comparison(true), comparison(false)];
-
-/** The rows of a block that fail `lesser <= greater`, or `<` if strict. The next column loop overwrites them. */
-export function rowsOutOfOrder(lesser: Float64Array, greater: Float64Array, isStrict: boolean): Int32Array {
-  return (isStrict ? strict : loose)(lesser.length, { lesser, greater });
 }

@@ -1,4 +1,5 @@
 import { quantileByRank } from "./quantile.js";
+import { splitAround } from "./split-around.js";
 import { concatenate } from "./sums.js";
 
 /**
@@ -30,20 +31,12 @@ export function emptyWindow({ low, high }: WindowEdges): QuantileWindow {
 
 export function addToWindow(window: QuantileWindow, values: Float64Array): void {
   const { low, high } = window;
-  const inside: number[] = [];
-  let below = 0;
-  for (let row = 0; row < values.length; row++) {
-    const value = values[row];
-    below += Number(value < low);
-    if (Number(value >= low) & Number(value <= high)) {
-      if (value === low) window.atLow++;
-      else if (value === high) window.atHigh++;
-      else inside.push(value);
-    }
-  }
+  const { below, atLow, atHigh, inside } = splitAround(values, low, high);
   window.below += below;
+  window.atLow += atLow;
+  window.atHigh += atHigh;
   window.inside += inside.length;
-  if (inside.length > 0) window.kept.push(new Float64Array(inside));
+  if (inside.length > 0) window.kept.push(inside);
 }
 
 /** Adds `later`, which has the same edges, to `window`. */

@@ -32,6 +32,12 @@ export function shifted(values: Float64Array, origin: number): Float64Array {
   return result;
 }
 
+export function gather(column: Float64Array, indexes: ArrayLike<number>): Float64Array {
+  const gathered = new Float64Array(indexes.length);
+  for (let row = 0; row < indexes.length; row++) gathered[row] = column[indexes[row]];
+  return gathered;
+}
+
 export function concatenate(parts: Float64Array[]): Float64Array {
   const joined = new Float64Array(parts.reduce((sum, part) => sum + part.length, 0));
   let filled = 0;

@@ -1,4 +1,4 @@
-import { fillUniform, streamKey } from "./uniform-block.js";
+import { fillTwoUniform, fillUniform, streamKey } from "./uniform-block.js";
 
 /** Rows in a block. Stored results depend on it, because each block has its own random stream. */
 export const BLOCK_ROWS = 4096;
@@ -19,9 +19,12 @@ export function randomSampler(key: string, names: string[]): UnitSampler {
       keys[dimension] ??= streamKey(key, names[dimension]);
       for (let done = 0; done < count; ) {
         const skipped = (firstRow + done) % BLOCK_ROWS;
-        const taken = Math.min(count - done, BLOCK_ROWS - skipped);
+        const takesTwo = skipped === 0 && count - done >= 2 * BLOCK_ROWS;
+        const taken = takesTwo ? 2 * BLOCK_ROWS : Math.min(count - done, BLOCK_ROWS - skipped);
         const block = Math.floor((firstRow + done) / BLOCK_ROWS);
-        if (skipped === 0) {
+        if (takesTwo) {
+          fillTwoUniform(keys[dimension], block, BLOCK_ROWS, target.subarray(done));
+        } else if (skipped === 0) {
           fillUniform(keys[dimension], block, taken, target.subarray(done));
         } else {
           fillUniform(keys[dimension], block, skipped + taken, blockDraws);

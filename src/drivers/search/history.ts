@@ -1,6 +1,6 @@
-import { gather } from "../../engine/rows.js";
 import { type Costs, nonDominated } from "../../numeric/dominance.js";
 import { hypervolumeMeter } from "../../numeric/hypervolume.js";
+import { gather } from "../../numeric/sums.js";
 import type { History } from "../outcome.js";
 
 /** The history of one objective keeps a point for each such growth in evaluations. */

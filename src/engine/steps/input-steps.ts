@@ -30,11 +30,13 @@ export function uncertainStep(
   const probabilities = frame.probabilities(slot);
   const argumentColumns = definition.args.map((argument) => frame.column(argument));
   const args = definition.measurements ?? argumentColumns.map(() => Number.NaN);
-  const hasFixedArguments = definition.args.every((argument) => frame.isFixed(argument));
+  const isFixed = definition.args.map((argument) => frame.isFixed(argument));
+  const hasFixedArguments = isFixed.every(Boolean);
   const { name } = frame.problem.quantities[slot];
 
   function draw(from: number, to: number): void {
-    for (let index = 0; index < argumentColumns.length; index++) args[index] = argumentColumns[index][from];
+    for (let index = 0; index < argumentColumns.length; index++)
+      args[index] = argumentColumns[index][isFixed[index] ? 0 : from];
     const fault = distribution.fault(args);
     if (fault === undefined) {
       distribution.fill(args, probabilities, target, from, to);

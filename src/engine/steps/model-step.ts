@@ -1,6 +1,6 @@
 import type { AnyModel } from "../../models/define-model.js";
 import { KERNELS } from "../../models/kernels/index.js";
-import { BLOCK_ROWS } from "../../numeric/unit-sampler.js";
+import { LOOP_ROWS } from "../../numeric/simd/heap.js";
 import type { CallInput, ModelCall, Slot } from "../../study/problem.js";
 import { compileLoop, type Frame, type ModelBinder } from "./step.js";
 
@@ -22,7 +22,13 @@ function inputObject(call: ModelCall): Record<string, unknown> {
   return { ...Object.fromEntries(call.inputs.map((input) => [input.name, blank(input)])) };
 }
 
-const ALL_ROWS: Int32Array = new Int32Array(BLOCK_ROWS).map((_, row) => row);
+const allRows = new Int32Array(LOOP_ROWS);
+let numberedRows = 0;
+
+function firstRows(count: number): Int32Array {
+  for (; numberedRows < count; numberedRows++) allRows[numberedRows] = numberedRows;
+  return allRows.subarray(0, count);
+}
 
 /** Runs the model's kernel, if it has one that suits, and gives the rows that are left for `evaluate`. */
 function kernelPass(
@@ -45,7 +51,7 @@ function kernelPass(
   const targets = outputs.map(({ slot }) => frame.column(slot));
   return (count) => {
     const leftOver = kernel?.(count);
-    if (!leftOver) return ALL_ROWS.subarray(0, count);
+    if (!leftOver) return firstRows(count);
     const { codes, hasInvalid } = notes;
     for (let row = 0; hasInvalid && row < count; row++) {
       if (codes[row] < 0) for (const target of targets) target[row] = Number.NaN;

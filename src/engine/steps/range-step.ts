@@ -11,16 +11,17 @@ function rangeCheck({ slot, range, optional }: CallInput, frame: Frame): Check[]
   const isRefused = (value: number): boolean =>
     !isInRange(value, range) && !(optional && Number.isNaN(value));
   const { min, max, whole, reason } = range;
-  const isFixed = frame.isFixed(slot);
   const checkRow = (row: number): void => {
     if (isRefused(column[row])) frame.notes.invalidate(row, reason);
   };
   const check: Check = (count) => {
-    if (isFixed && !isRefused(column[0])) return;
     if (whole) for (let row = 0; row < count; row++) checkRow(row);
     else forEachOutside(column, count, min, max, checkRow);
   };
-  return [check];
+  const checkFixed: Check = (count) => {
+    if (isRefused(column[0])) for (let row = 0; row < count; row++) frame.notes.invalidate(row, reason);
+  };
+  return [frame.isFixed(slot) ? checkFixed : check];
 }
 
 /** Makes the rows invalid in which an input lies outside the limits that the model declares for it. */

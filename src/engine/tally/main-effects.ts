@@ -1,6 +1,6 @@
+import { LOOP_ROWS } from "../../numeric/simd/heap.js";
 import { SLICES } from "../../numeric/slices.js";
 import { addInto, shifted } from "../../numeric/sums.js";
-import { BLOCK_ROWS } from "../../numeric/unit-sampler.js";
 import type { Slot } from "../../study/problem.js";
 import { columnOf, type Rows } from "../rows.js";
 
@@ -32,8 +32,8 @@ export function emptyMainEffects({ inputs, outputs, binCount }: MainEffectsPlan)
 }
 
 /** Of the block's valid rows. */
-const slices = new Uint8Array(BLOCK_ROWS);
-const cells = new Int32Array(BLOCK_ROWS);
+const slices = new Uint8Array(LOOP_ROWS);
+const cells = new Int32Array(LOOP_ROWS);
 
 function findSlices(codes: Int32Array, firstSlice: number): void {
   let found = 0;

@@ -9,7 +9,7 @@ import {
 } from "../../numeric/quantile-window.js";
 import { BIN_COUNT, binOf } from "../../numeric/rank-bins.js";
 import { LOOP_ROWS } from "../../numeric/simd/heap.js";
-import { addInto } from "../../numeric/sums.js";
+import { addInto, concatenate, gather } from "../../numeric/sums.js";
 import type { Slot } from "../../study/problem.js";
 
 /** How to tally an output, as its first samples suggest. */
@@ -52,7 +52,7 @@ export class OutputCounter {
   private readonly edges: Float64Array;
   private readonly binner: Binner;
   /** Values that may lie in a window. They are few, so they are compared with the windows in bulk. */
-  private readonly picked = new Float64Array(LOOP_ROWS);
+  private readonly picked: Float64Array[] = [];
   private pickedCount = 0;
 
   constructor(
@@ -66,12 +66,13 @@ export class OutputCounter {
 
   /** Takes up to a block of valid values, with the inputs' scores in those rows. */
   add(values: Float64Array, scores: Float64Array[]): void {
-    const { tally, binner, picked } = this;
+    const { tally, binner } = this;
     tally.moments = mergeMoments(tally.moments, momentsOf(values));
-    const rows = binner.sort(values);
-    if (this.pickedCount + rows.length > picked.length) this.fillWindows();
-    for (let index = 0; index < rows.length; index++) picked[this.pickedCount++] = values[rows[index]];
+    const picked = gather(values, binner.sort(values));
     binner.addByBin(scores);
+    this.picked.push(picked);
+    this.pickedCount += picked.length;
+    if (this.pickedCount >= LOOP_ROWS) this.fillWindows();
   }
 
   finish(): OutputTally {
@@ -90,7 +91,8 @@ export class OutputCounter {
   }
 
   private fillWindows(): void {
-    for (const window of this.tally.windows) addToWindow(window, this.picked.subarray(0, this.pickedCount));
+    const values = concatenate(this.picked.splice(0));
+    for (const window of this.tally.windows) addToWindow(window, values);
     this.pickedCount = 0;
   }
 }

@@ -1,7 +1,9 @@
-import { rowsOutOfOrder } from "../../numeric/outside.js";
+import { once } from "../../numeric/once.js";
+import { sieve } from "../../numeric/sieve.js";
+import { allocateColumn, onesColumn } from "../../numeric/simd/heap.js";
 import { SLICES } from "../../numeric/slices.js";
 import { addInto } from "../../numeric/sums.js";
-import type { Problem } from "../../study/problem.js";
+import type { Constraint, Problem } from "../../study/problem.js";
 import { columnOf, type Rows } from "../rows.js";
 
 /** How many samples of each slice meet each constraint, and all of them. */
@@ -17,59 +19,49 @@ export function emptyPasses(problem: Problem): Passes {
   };
 }
 
-/** Counts a block's rows by slice, less those that fail, each once however often it is struck out. */
-class Survivors {
-  readonly bySlice: Float64Array;
-  private readonly isOut: Uint8Array;
+/** Each is 1 in the rows that it stands for, and 0 in the others. */
+const marks = once(() => ({ valid: allocateColumn(), kept: allocateColumn() }));
 
-  constructor(
-    count: number,
-    private readonly firstSlice: number,
-  ) {
-    this.isOut = new Uint8Array(count);
-    this.bySlice = new Float64Array(SLICES).fill(Math.floor(count / SLICES));
-    for (let row = 0; row < count % SLICES; row++) this.bySlice[(firstSlice + row) % SLICES]++;
-  }
-
-  strikeOut(rows: ArrayLike<number>): void {
-    const { isOut, bySlice, firstSlice } = this;
-    for (let index = 0; index < rows.length; index++) {
-      const row = rows[index];
-      bySlice[(firstSlice + row) % SLICES] -= 1 - isOut[row];
-      isOut[row] = 1;
-    }
-  }
+function markValid({ count, notes: { codes, texts } }: Rows): Float64Array {
+  if (texts.length === 1) return onesColumn();
+  const { valid } = marks();
+  for (let row = 0; row < count; row++) valid[row] = Number(codes[row] >= 0);
+  return valid;
 }
 
-function invalidRows({ notes: { codes, texts } }: Rows): Int32Array {
-  const rows: number[] = [];
-  for (let row = 0; texts.length > 1 && row < codes.length; row++) {
-    if (codes[row] < 0) rows.push(row);
-  }
-  return Int32Array.from(rows);
+function countMeeting(constraints: Constraint[], rows: Rows, valid: Float64Array): Float64Array {
+  const { kept } = marks();
+  const comparisons = constraints.flatMap(({ inequalities }) =>
+    inequalities.map(({ lesser, greater, strict }) => ({
+      lesser: columnOf(rows, lesser),
+      greater: columnOf(rows, greater),
+      strict,
+    })),
+  );
+  const ones = onesColumn().subarray(0, rows.count);
+  const [first = { lesser: ones, greater: ones, strict: false }, ...others] = comparisons;
+  let counts = sieve(first, valid, kept);
+  for (const comparison of others) counts = sieve(comparison, kept, kept);
+  return counts;
 }
 
 /** Counts up to a block of rows. An invalid sample fails everything. */
 export function countPasses(passes: Passes, problem: Problem, rows: Rows, firstRow: number): void {
-  const invalid = invalidRows(rows);
-  const validOnes = (): Survivors => {
-    const survivors = new Survivors(rows.count, (firstRow % SLICES) | 0);
-    survivors.strikeOut(invalid);
-    return survivors;
+  const valid = markValid(rows);
+  const addTo = (bySlice: Float64Array, counts: Float64Array): void => {
+    for (let row = 0; row < SLICES; row++) bySlice[(firstRow + row) % SLICES] += counts[row];
   };
-  const meetAll = validOnes();
+  // The samples themselves show how many are invalid.
+  const stated = problem.constraints.filter(({ implicit }) => !implicit);
+  const meetAll = countMeeting(stated, rows, valid);
+  addTo(passes.all, meetAll);
   for (const [index, constraint] of problem.constraints.entries()) {
-    // The samples themselves show how many are invalid.
     if (constraint.implicit) continue;
-    const meetThis = validOnes();
-    for (const { lesser, greater, strict } of constraint.inequalities) {
-      const failures = rowsOutOfOrder(columnOf(rows, lesser), columnOf(rows, greater), strict);
-      meetThis.strikeOut(failures);
-      meetAll.strikeOut(failures);
-    }
-    addInto(passes.byConstraint[index], meetThis.bySlice);
+    addTo(
+      passes.byConstraint[index],
+      stated.length === 1 ? meetAll : countMeeting([constraint], rows, valid),
+    );
   }
-  addInto(passes.all, meetAll.bySlice);
 }
 
 export function mergePasses(passes: Passes, later: Passes): void {

@@ -1,6 +1,7 @@
 import { type DrawPlan, drawerFor } from "../draws.js";
 import { joinRows, type Rows, sliceRows } from "../rows.js";
 import { SampleCounter, type SampleTally, type TallyPlan } from "../tally/sample-tally.js";
+import { sampleBlockRows } from "../task-size.js";
 import type { RowRange, Workbench } from "../workbench.js";
 
 export interface SamplesRequest extends RowRange {
@@ -9,7 +10,8 @@ export interface SamplesRequest extends RowRange {
 
 function sweepSamples(bench: Workbench, request: SamplesRequest, visit: (rows: Rows) => void): Promise<void> {
   const fill = bench.memo(request.draw, () => drawerFor(bench.problem, request.draw));
-  return bench.sweep(request, { drawn: request.draw.inputs, fill, visit });
+  const blockRows = sampleBlockRows(bench.problem);
+  return bench.sweep(request, { drawn: request.draw.inputs, blockRows, fill, visit });
 }
 
 /** Draws and evaluates samples, and returns them all. */

@@ -1,12 +1,12 @@
 import { sobolSlices } from "../../numeric/sliced-designs.js";
 import { rowsInSlice } from "../../numeric/slices.js";
 import { mapGroupValues } from "../../numeric/sobol-estimators.js";
+import { gather } from "../../numeric/sums.js";
 import { BLOCK_ROWS, type UnitSampler } from "../../numeric/unit-sampler.js";
 import type { Problem, Slot } from "../../study/problem.js";
 import { upstreamOf } from "../../study/problem-queries.js";
 import type { Evaluator } from "../evaluator.js";
 import { countNotes, emptyNoteCounts } from "../notes.js";
-import { gather } from "../rows.js";
 import {
   addGroups,
   emptySobolTally,

@@ -1,12 +1,14 @@
+import { once } from "../once.js";
+
 /** The most rows that a loop takes at a time. */
-export const LOOP_ROWS = 4096;
+export const LOOP_ROWS = 16_384;
 
 /** Of 64 KiB each. Fixed, because growing a memory would detach every view of it. Pages cost nothing until they are touched. */
-const HEAP_PAGES = 384;
+const HEAP_PAGES = 944;
 /** The first bytes are the running loop's own. */
 export const FRAME_BYTES: number = 2 ** 19;
 /** What is left of the heap beside these is for the loops' own tables and copies. */
-const MOST_LENT = 512;
+const MOST_LENT = 352;
 
 let memory: WebAssembly.Memory | undefined;
 let buffer: ArrayBuffer | undefined;
@@ -30,6 +32,8 @@ export function allocateColumn(): Float64Array {
   usedBytes += column.byteLength + 320;
   return column;
 }
+
+export const onesColumn: () => Float64Array = once(() => allocateColumn().fill(1));
 
 const returned: Float64Array[] = [];
 let lendableCount = MOST_LENT;
