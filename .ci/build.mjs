@@ -25,7 +25,6 @@ function bundleForNode() {
     entryPoints: {
       cli: "src/cli/launch.ts",
       index: "src/index.ts",
-      thread: "src/engine/executors/thread.ts",
       launcher: "src/engine/programs/launcher.ts",
     },
     outdir: "dist",
@@ -41,6 +40,24 @@ function bundleForNode() {
     banner: {
       js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
     },
+    metafile: true,
+    logLevel: "warning",
+  });
+}
+
+/** One CommonJS file starts fastest. Node also aborts if a thread is ended while piscina `require`s an ES module. */
+function bundleThread() {
+  return build({
+    entryPoints: ["src/engine/executors/thread.ts"],
+    outfile: "dist/thread.cjs",
+    bundle: true,
+    minifyWhitespace: true,
+    format: "cjs",
+    platform: "node",
+    target: "node20",
+    define: { "import.meta.url": "threadUrl" },
+    banner: { js: '"use strict"; const threadUrl = require("node:url").pathToFileURL(__filename).href;' },
+    legalComments: "none",
     metafile: true,
     logLevel: "warning",
   });
@@ -144,16 +161,12 @@ function bundleForPage() {
 /** @param {{ types: boolean }} options */
 export async function buildPackage({ types }) {
   rmSync("dist", { recursive: true, force: true });
-  const bundles = await Promise.all([bundleForPage(), bundleForNode(), bundleCommand(), bundleCharts()]);
+  const bundlers = [bundleForPage, bundleForNode, bundleThread, bundleCommand, bundleCharts];
+  const bundles = await Promise.all(bundlers.map((bundle) => bundle()));
   const [ofPage, ...ofOthers] = bundles.map(({ metafile }) => metafile);
   const heading = "The files in this folder hold code and data of others, under the licences below.\n\n";
   writeFileSync("dist/THIRD-PARTY-NOTICES.txt", heading + noticesOf([ofPage, ...ofOthers]));
   writeFileSync("dist/page-notices.txt", noticesOf([ofPage]));
-  // piscina would `require` an ES module, and Node aborts the process if a thread is ended in the middle of that.
-  writeFileSync(
-    "dist/thread.cjs",
-    'module.exports = import("./thread.js").then((thread) => thread.default);\n',
-  );
   warmCodeCache();
   if (types) {
     const flags = ["--noEmit", "false", "--declaration", "--emitDeclarationOnly", "--outDir", "dist/types"];

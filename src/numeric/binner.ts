@@ -33,6 +33,12 @@ const addLoops = TERM_NAMES.map((_, last) =>
   }),
 );
 
+function fieldOf(table: Float64Array, field: number): Float64Array {
+  const byBin = new Float64Array(NO_BIN);
+  for (let bin = 0; bin < NO_BIN; bin++) byBin[bin] = table[bin * SUMS.width + field];
+  return byBin;
+}
+
 /** Each row's bin, plus ROUNDER. */
 const binColumn = once(allocateColumn);
 
@@ -60,10 +66,7 @@ export class Binner {
     const lastCell = GUIDE.records - 1;
     this.scale = width > 0 && Number.isFinite(width + lastCell / width) ? lastCell / width : 1;
     this.fillGuide();
-    for (const { low, high } of watched) {
-      for (let cell = this.cellOf(low); cell <= this.cellOf(high); cell++)
-        this.guide[2 * cell + 1] = NO_BIN + ROUNDER;
-    }
+    for (const { low, high } of watched) this.leaveToSearch(this.cellOf(low), this.cellOf(high));
   }
 
   /** Takes the next block. It gives some of its rows, among them all whose values lie in a watched range. */
@@ -94,13 +97,15 @@ export class Binner {
     }
   }
 
-  countIn(bin: number): number {
-    return this.sumIn(bin, -1);
+  /** By bin. */
+  counts(): Float64Array {
+    return this.sums(-1);
   }
 
-  sumIn(bin: number, column: number): number {
+  /** By bin, of one of the columns given to `addByBin`. */
+  sums(column: number): Float64Array {
     const table = this.tables[Math.floor((column + 1) / SUMS.width)];
-    return table ? table[bin * SUMS.width + ((column + 1) % SUMS.width)] : 0;
+    return table ? fieldOf(table, (column + 1) % SUMS.width) : new Float64Array(NO_BIN);
   }
 
   /** For each row of the block, its bin's entry in `table`. */
@@ -114,6 +119,10 @@ export class Binner {
   /** Gives its tables back at once. It cannot be used afterwards. */
   close(): void {
     this.loan.end();
+  }
+
+  private leaveToSearch(firstCell: number, lastCell: number): void {
+    for (let cell = firstCell; cell <= lastCell; cell++) this.guide[2 * cell + 1] = NO_BIN + ROUNDER;
   }
 
   private fillGuide(): void {

@@ -1,6 +1,6 @@
 import { once } from "./once.js";
 import { columnLoop } from "./simd/column-loop.js";
-import { allocateColumn } from "./simd/heap.js";
+import { allocateColumn, LOOP_ROWS } from "./simd/heap.js";
 
 /** Count, mean and spread of a sample, in a form that merges. Infinite values are counted apart. */
 export interface Moments {
@@ -24,8 +24,6 @@ interface Sums {
   min: number;
   max: number;
 }
-
-const SUMMED_AT_ONCE = 4096;
 
 const runningSums = once(allocateColumn);
 
@@ -72,8 +70,8 @@ export function sumOfSquares(values: Float64Array): number {
 export function momentsOf(values: Float64Array): Moments {
   const count = values.length;
   if (count === 0) return emptyMoments();
-  if (count > SUMMED_AT_ONCE) {
-    const half = Math.ceil(count / 2 / SUMMED_AT_ONCE) * SUMMED_AT_ONCE;
+  if (count > LOOP_ROWS) {
+    const half = Math.ceil(count / 2 / LOOP_ROWS) * LOOP_ROWS;
     return mergeMoments(momentsOf(values.subarray(0, half)), momentsOf(values.subarray(half)));
   }
   const { sum, squares, min, max } = sumsOf(values);

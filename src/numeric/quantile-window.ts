@@ -1,4 +1,4 @@
-import { quantileByRank } from "./quantile.js";
+import { quantileByRank, selectRank } from "./quantile.js";
 import { splitAround } from "./split-around.js";
 import { concatenate } from "./sums.js";
 
@@ -48,11 +48,12 @@ export function mergeWindow(window: QuantileWindow, later: QuantileWindow): void
   window.atHigh += later.atHigh;
 }
 
-function valueAtRank(window: QuantileWindow, sorted: Float64Array, rank: number): number {
+/** Reorders `kept`. */
+function valueAtRank(window: QuantileWindow, kept: Float64Array, rank: number): number {
   const rankInside = rank - window.below - window.atLow;
   if (rankInside < 0) return window.low;
   if (rankInside >= window.inside) return window.high;
-  return sorted[Math.floor((rankInside + 0.5) * (sorted.length / window.inside))];
+  return selectRank(kept, Math.floor((rankInside + 0.5) * (kept.length / window.inside)));
 }
 
 /** The edges within which a level's quantile will stay, given the order statistics of `count` samples. */
@@ -73,10 +74,10 @@ export function edgesAround(
 }
 
 export function narrowWindow(window: QuantileWindow, level: number, count: number): QuantileWindow {
-  const sorted = concatenate(window.kept).sort();
-  if (sorted.length < window.inside) return window;
-  const narrow = emptyWindow(edgesAround(level, count, (rank) => valueAtRank(window, sorted, rank), window));
-  addToWindow(narrow, sorted);
+  const kept = concatenate(window.kept);
+  if (kept.length < window.inside) return window;
+  const narrow = emptyWindow(edgesAround(level, count, (rank) => valueAtRank(window, kept, rank), window));
+  addToWindow(narrow, kept);
   narrow.below += window.below;
   const edgeCounts = [
     [window.low, window.atLow],
@@ -91,6 +92,6 @@ export function narrowWindow(window: QuantileWindow, level: number, count: numbe
 }
 
 export function windowQuantile(window: QuantileWindow, level: number, count: number): number {
-  const sorted = concatenate(window.kept).sort();
-  return quantileByRank(count, level, (rank) => valueAtRank(window, sorted, rank));
+  const kept = concatenate(window.kept);
+  return quantileByRank(count, level, (rank) => valueAtRank(window, kept, rank));
 }

@@ -1,6 +1,5 @@
 import type { Outcome } from "../drivers/outcome.js";
 import { withRecheck } from "../drivers/search/recheck.js";
-import { statisticWarnings } from "../drivers/search/statistic-warnings.js";
 import { Engine } from "../engine/engine.js";
 import type { Executor } from "../engine/executors/executor.js";
 import { columnOf } from "../engine/rows.js";
@@ -60,7 +59,6 @@ export async function runSteps(
     const outcome = isSearch
       ? await withRecheck(new Engine(problem, access), found, engine.evaluations)
       : found;
-    if (index === 0) outcome.warnings.push(...statisticWarnings(problem));
     const status = statusOf(engine, outcome);
     steps.push({ driver, isSearch, problem, evaluations: engine.evaluations, status, outcome });
 

@@ -1,5 +1,5 @@
 // The entry point of a worker thread.
-import { workerData } from "piscina";
+import { workerData } from "node:worker_threads";
 import { loadModelBinders } from "../model-binders.js";
 import type { Job } from "./executor.js";
 import { jobRunner } from "./job-runner.js";
@@ -13,10 +13,13 @@ process.exit = (status) => {
   return exit(status);
 };
 
-const run = jobRunner(workerData, await loadModelBinders(workerData));
+const runner = loadModelBinders(workerData).then((binders) => jobRunner(workerData, binders));
+// A failure is reported with the first job.
+runner.catch(() => {});
 
 /** Without a job, it only shows that the thread is up. */
 export default async function handle(job: Job | undefined): Promise<unknown> {
+  const run = await runner;
   isInJob = true;
   try {
     return job && (await run(job));

@@ -1,5 +1,8 @@
 import { OPERATIONS, type OperationName } from "../../numeric/operations.js";
+import { LOOP_ROWS } from "../../numeric/simd/heap.js";
+import { BLOCK_ROWS } from "../../numeric/unit-sampler.js";
 import type { Formula, Slot } from "../../study/problem.js";
+import { formulaLoop } from "./formula-loop.js";
 import { compileLoop, type Frame, type Step } from "./step.js";
 
 const OPERATION_NAMES = Object.keys(OPERATIONS) as OperationName[];
@@ -8,7 +11,7 @@ const OPERATION_NAMES = Object.keys(OPERATIONS) as OperationName[];
 const INFIX: Partial<Record<OperationName, string>> = { add: "+", subtract: "-", multiply: "*", divide: "/" };
 
 /** A loop specialised to one formula, with a statement for each operation. */
-export function formulaStep(formula: Formula, slot: Slot, frame: Frame): Step {
+function rowLoop(formula: Formula, slot: Slot, frame: Frame, onNaN: (row: number) => void): Step {
   const bindings: Record<string, unknown> = {};
   const statements: string[] = [];
 
@@ -40,19 +43,32 @@ export function formulaStep(formula: Formula, slot: Slot, frame: Frame): Step {
   }
 
   const result = emit(formula);
-  const { name, section } = frame.problem.quantities[slot];
-  const reason = `${name} is not a real number: it takes a root or logarithm of a negative, or 0/0, or the like`;
-  // A material that lacks an optional property gives NaN for it.
-  const check = section === "default" ? "" : "if (value !== value) notes.invalidate(row, reason);";
   return compileLoop(
-    { ...bindings, target: frame.column(slot), notes: frame.notes, reason },
+    { ...bindings, target: frame.column(slot), onNaN },
     `return (count) => {
       for (let row = 0; row < count; row++) {
         ${statements.join("\n")}
         const value = ${result};
         target[row] = value;
-        ${check}
+        if (value !== value) onNaN(row);
       }
     };`,
   );
+}
+
+export function formulaStep(formula: Formula, slot: Slot, frame: Frame): Step {
+  const { name, section } = frame.problem.quantities[slot];
+  const reason = `${name} is not a real number: it takes a root or logarithm of a negative, or 0/0, or the like`;
+  function onNaN(row: number): void {
+    // A material that lacks an optional property gives NaN for it.
+    if (section !== "default") frame.notes.invalidate(row, reason);
+  }
+  const byRow = rowLoop(formula, slot, frame, onNaN);
+  // Only the long blocks of a large sample pay for compiling a column loop.
+  const byColumn = frame.column(slot).length > BLOCK_ROWS && formulaLoop(formula, slot, frame);
+  if (!byColumn) return byRow;
+  return (count) => {
+    if (count < LOOP_ROWS) return byRow(count);
+    byColumn(count).forEach(onNaN);
+  };
 }

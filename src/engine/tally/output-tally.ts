@@ -9,7 +9,7 @@ import {
 } from "../../numeric/quantile-window.js";
 import { BIN_COUNT, binOf } from "../../numeric/rank-bins.js";
 import { LOOP_ROWS } from "../../numeric/simd/heap.js";
-import { addInto, concatenate, gather } from "../../numeric/sums.js";
+import { addInto, concatenate, gather, sumOf } from "../../numeric/sums.js";
 import type { Slot } from "../../study/problem.js";
 
 /** How to tally an output, as its first samples suggest. */
@@ -29,15 +29,6 @@ export interface OutputTally {
   windows: QuantileWindow[];
 }
 
-function emptyOutputTally(plan: OutputPlan, inputCount: number): OutputTally {
-  return {
-    moments: emptyMoments(),
-    binCounts: new Float64Array(BIN_COUNT),
-    scoreSums: Array.from({ length: inputCount }, () => new Float64Array(BIN_COUNT)),
-    windows: plan.windows.map(emptyWindow),
-  };
-}
-
 /** The plan's edges and the windows' lower ones, so that whole bins lie below each window. */
 function finerEdges({ edges, windows }: OutputPlan): Float64Array {
   const all = [...edges, ...windows.map(({ low }) => low)].filter((edge) => !Number.isNaN(edge));
@@ -46,9 +37,17 @@ function finerEdges({ edges, windows }: OutputPlan): Float64Array {
   return finer;
 }
 
+/** Sums by the plan's bins, from those by the finer ones. `bins` says which of the plan's each lies in. */
+function joinBins(sums: Float64Array, bins: Float64Array): Float64Array {
+  const joined = new Float64Array(BIN_COUNT);
+  for (let fine = 0; fine < sums.length; fine++) joined[bins[fine]] += sums[fine];
+  return joined;
+}
+
 /** Tallies an output block by block. */
 export class OutputCounter {
-  private readonly tally: OutputTally;
+  private moments = emptyMoments();
+  private readonly windows: QuantileWindow[];
   private readonly edges: Float64Array;
   private readonly binner: Binner;
   /** Values that may lie in a window. They are few, so they are compared with the windows in bulk. */
@@ -57,17 +56,17 @@ export class OutputCounter {
 
   constructor(
     private readonly plan: OutputPlan,
-    inputCount: number,
+    private readonly inputCount: number,
   ) {
-    this.tally = emptyOutputTally(plan, inputCount);
+    this.windows = plan.windows.map(emptyWindow);
     this.edges = finerEdges(plan);
     this.binner = new Binner(this.edges, plan.windows);
   }
 
   /** Takes up to a block of valid values, with the inputs' scores in those rows. */
   add(values: Float64Array, scores: Float64Array[]): void {
-    const { tally, binner } = this;
-    tally.moments = mergeMoments(tally.moments, momentsOf(values));
+    const { binner } = this;
+    this.moments = mergeMoments(this.moments, momentsOf(values));
     const picked = gather(values, binner.sort(values));
     binner.addByBin(scores);
     this.picked.push(picked);
@@ -76,23 +75,21 @@ export class OutputCounter {
   }
 
   finish(): OutputTally {
-    const { tally, binner, edges } = this;
+    const { binner, edges, plan, windows } = this;
     this.fillWindows();
-    for (const window of tally.windows) window.below = 0;
-    for (let fine = 0; !Number.isNaN(edges[fine]); fine++) {
-      const [bin, count] = [binOf(this.plan.edges, edges[fine]), binner.countIn(fine)];
-      tally.binCounts[bin] += count;
-      for (let input = 0; input < tally.scoreSums.length; input++)
-        tally.scoreSums[input][bin] += binner.sumIn(fine, input);
-      for (const window of tally.windows) if (edges[fine] < window.low) window.below += count;
-    }
+    const counts = binner.counts();
+    for (const window of windows) window.below = sumOf(counts.subarray(0, binOf(edges, window.low)));
+    const bins = edges.map((edge) => binOf(plan.edges, edge));
+    const scoreSums = Array.from({ length: this.inputCount }, (_, input) =>
+      joinBins(binner.sums(input), bins),
+    );
     binner.close();
-    return tally;
+    return { moments: this.moments, binCounts: joinBins(counts, bins), scoreSums, windows };
   }
 
   private fillWindows(): void {
     const values = concatenate(this.picked.splice(0));
-    for (const window of this.tally.windows) addToWindow(window, values);
+    for (const window of this.windows) addToWindow(window, values);
     this.pickedCount = 0;
   }
 }

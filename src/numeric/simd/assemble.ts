@@ -1,16 +1,8 @@
 import { Code, encodeModule } from "./encoding.js";
-import {
-  ADDRESSES,
-  addressIn,
-  FIXED_VALUES,
-  FLAGGED_ROWS,
-  NUMBERS,
-  STRIP_BYTES,
-  STRIPS,
-  VECTOR_BYTES,
-} from "./frame.js";
+import { ADDRESSES, addressIn, FLAGGED_ROWS, NUMBERS, STRIP_BYTES, VECTOR_BYTES } from "./frame.js";
 import { FIXED, type Lanes, type RecordPlace } from "./lanes.js";
 import type { Effect, LoopBody } from "./loop-body.js";
+import { planValues, type ValuePlan } from "./value-plan.js";
 
 export const MOST_WAYS = 4;
 
@@ -28,29 +20,10 @@ const LOCAL = {
 
 const NUMBER_BYTES = Float64Array.BYTES_PER_ELEMENT;
 
-/** The values that an effect needs, and the address of each that one stage leaves to another. */
-function planValues({ values, effects }: LoopBody): { needed: Lanes[]; homes: Map<Lanes, number> } {
-  const isNeeded = new Uint8Array(values.length);
-  const homes = new Map<Lanes, number>();
-  let [fixedCount, stripCount] = [0, 0];
-  function need({ operands, stage }: Lanes | Effect): void {
-    for (const operand of operands) {
-      isNeeded[operand.id] = 1;
-      if (operand.stage === stage || operand.origin.kind === "column" || homes.has(operand)) continue;
-      const isFixed = operand.stage === FIXED;
-      homes.set(operand, isFixed ? addressIn(FIXED_VALUES, fixedCount++) : addressIn(STRIPS, stripCount++));
-    }
-  }
-  effects.forEach(need);
-  for (const value of values.toReversed()) if (isNeeded[value.id]) need(value);
-  return { needed: values.filter(({ id }) => isNeeded[id]), homes };
-}
-
 /** Writes a loop's function. A turn takes `ways` vectors of rows, whose operations alternate, so that none waits. */
 class Assembler {
   private readonly code = new Code();
-  private readonly needed: Lanes[];
-  private readonly homes: Map<Lanes, number>;
+  private readonly plan: ValuePlan;
   private readonly firstVector: number;
   private vectorCount = 0;
   /** By value, the first of its locals in the stage being written: one if it is fixed, else one a way. */
@@ -63,7 +36,7 @@ class Assembler {
     private readonly body: LoopBody,
     private readonly ways: number,
   ) {
-    ({ needed: this.needed, homes: this.homes } = planValues(body));
+    this.plan = planValues(body);
     this.firstVector = LOCAL.firstArray + body.arrays.length;
   }
 
@@ -99,7 +72,7 @@ class Assembler {
   private writeStage(stage: number, endLocal: number): void {
     const { code } = this;
     const effects = this.body.effects.filter((effect) => effect.stage === stage);
-    const users = [...this.needed.filter((value) => value.stage === stage), ...effects];
+    const users = [...this.plan.valuesIn(stage), ...effects];
     if (users.length === 0) return;
     this.locals = new Map(this.stateLocals);
     this.recordKeys = [];
@@ -136,7 +109,7 @@ class Assembler {
     if (origin.kind === "column") return this.placeInColumn(origin.array, way);
     if (stage === FIXED) this.code.integer(0);
     else this.code.get(LOCAL.offset).get(LOCAL.stripStart).op("i32.sub");
-    return (this.homes.get(value) as number) + way * VECTOR_BYTES;
+    return (this.plan.homes.get(value) as number) + way * VECTOR_BYTES;
   }
 
   private placeInColumn(array: number, way: number): number {
@@ -175,21 +148,26 @@ class Assembler {
   }
 
   private computeStage(stage: number): void {
-    for (const value of this.needed) {
-      const { kind } = value.origin;
-      if (value.stage !== stage || kind === "column" || kind === "state") continue;
-      if (kind !== "record") this.fetch(value.operands);
-      const first = this.newLocals(value);
-      for (let way = 0; way < this.waysOf(value); way++) {
-        this.compute(value, way);
-        this.code.set(first + way);
-      }
+    const values = this.plan.valuesIn(stage);
+    for (const value of values) this.computeInAllWays(value);
+    for (const value of values.filter((each) => this.plan.homes.has(each))) this.sendHome(value);
+  }
+
+  private computeInAllWays(value: Lanes): void {
+    const { kind } = value.origin;
+    if (kind === "column" || kind === "state") return;
+    if (kind !== "record") this.fetch(value.operands);
+    const first = this.newLocals(value);
+    for (let way = 0; way < this.waysOf(value); way++) {
+      this.compute(value, way);
+      this.code.set(first + way);
     }
-    for (const value of this.homes.keys()) {
-      for (let way = 0; value.stage === stage && way < this.waysOf(value); way++) {
-        const offset = this.placeOf(value, way);
-        this.code.get(this.localOf(value, way)).access("v128.store", offset);
-      }
+  }
+
+  private sendHome(value: Lanes): void {
+    for (let way = 0; way < this.waysOf(value); way++) {
+      const offset = this.placeOf(value, way);
+      this.code.get(this.localOf(value, way)).access("v128.store", offset);
     }
   }
 
@@ -256,7 +234,7 @@ class Assembler {
 
   /** Leaves the address of the state's array on the stack for each call of `write`. */
   private forEachState(write: (local: number, offset: number) => void): void {
-    for (const value of this.needed) {
+    for (const value of this.plan.states) {
       const { origin } = value;
       if (origin.kind !== "state") continue;
       const first = this.stateLocals.get(value) ?? this.newLocals(value);

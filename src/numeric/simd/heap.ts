@@ -3,12 +3,17 @@ import { once } from "../once.js";
 /** The most rows that a loop takes at a time. */
 export const LOOP_ROWS = 16_384;
 
-/** Of 64 KiB each. Fixed, because growing a memory would detach every view of it. Pages cost nothing until they are touched. */
-const HEAP_PAGES = 944;
+/**
+ * Of 64 KiB each. Fixed, because growing a memory would detach every view of it. Pages cost nothing until they are
+ * touched, but V8 counts them all, and collects garbage more often once a thread holds 64 MB.
+ */
+const HEAP_PAGES = 576;
 /** The first bytes are the running loop's own. */
 export const FRAME_BYTES: number = 2 ** 19;
 /** What is left of the heap beside these is for the loops' own tables and copies. */
-const MOST_LENT = 352;
+const MOST_LENT_ROWS = 160 * LOOP_ROWS;
+/** Lent columns have this length or the full one. */
+const SHORT_ROWS = LOOP_ROWS / 4;
 
 let memory: WebAssembly.Memory | undefined;
 let buffer: ArrayBuffer | undefined;
@@ -25,28 +30,39 @@ export function isInHeap(numbers: Float64Array): boolean {
   return numbers.buffer === buffer;
 }
 
-/** Room for a column, for good. */
-export function allocateColumn(): Float64Array {
-  const column = new Float64Array(heapMemory().buffer, usedBytes, LOOP_ROWS);
+function allocate(rows: number): Float64Array {
+  const column = new Float64Array(heapMemory().buffer, usedBytes, rows);
   // A gap of a few cache lines keeps equal rows of different columns from competing for one cache set.
   usedBytes += column.byteLength + 320;
   return column;
 }
 
+/** Room for a column, for good. */
+export function allocateColumn(): Float64Array {
+  return allocate(LOOP_ROWS);
+}
+
 export const onesColumn: () => Float64Array = once(() => allocateColumn().fill(1));
 
-const returned: Float64Array[] = [];
-let lendableCount = MOST_LENT;
-const forgottenLoans = new FinalizationRegistry<Float64Array[]>((columns) => returned.push(...columns));
+const returned: Record<number, Float64Array[]> = { [SHORT_ROWS]: [], [LOOP_ROWS]: [] };
+let lendableRows = MOST_LENT_ROWS;
+
+function takeBack(columns: Float64Array[]): void {
+  for (const column of columns) returned[column.length].push(column);
+}
+
+const forgottenLoans = new FinalizationRegistry(takeBack);
 
 function lendColumn(length: number): Float64Array | undefined {
-  if (returned.length > 0 || lendableCount === 0) return returned.pop()?.fill(0, 0, length);
+  const rows = length <= SHORT_ROWS ? SHORT_ROWS : LOOP_ROWS;
+  if (returned[rows].length > 0 || lendableRows < rows)
+    return (returned[rows].pop() ?? returned[LOOP_ROWS].pop())?.fill(0, 0, length);
   try {
-    lendableCount--;
-    return allocateColumn();
+    lendableRows -= rows;
+    return allocate(rows);
   } catch {
     // Where address space is limited there is no heap. A few rows are still evaluated without it.
-    lendableCount = 0;
+    lendableRows = 0;
     return undefined;
   }
 }
@@ -70,6 +86,6 @@ export class Loan {
   }
 
   end(): void {
-    returned.push(...this.columns.splice(0));
+    takeBack(this.columns.splice(0));
   }
 }
