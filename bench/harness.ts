@@ -64,7 +64,8 @@ export function timeOnce({ argv, env }: Command): Timing {
   const memoryFile = join(SCRATCH, "memory");
   const started = performance.now();
   const { status, stdout, stderr } = spawnSync("/usr/bin/time", ["-f", "%M", "-o", memoryFile, ...argv], {
-    env: { ...process.env, ...env },
+    // With extra certificates, every start of Node parses all its certificates first.
+    env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined, ...env },
     encoding: "utf8",
     maxBuffer: 2 ** 29,
   });
@@ -103,4 +104,9 @@ export function atLeast(what: string, value: number, limit: number, detail = "")
 /** The two times behind a ratio, for its detail. */
 export function times(ours: Timing, theirs: Timing): string {
   return `(${digits(ours.seconds)} s / ${digits(theirs.seconds)} s)`;
+}
+
+/** A ratio of times that has no target. */
+export function ratioOf(what: string, dividend: Timing, divisor: Timing): Finding {
+  return { what, measured: `${digits(dividend.seconds / divisor.seconds)} ${times(dividend, divisor)}` };
 }

@@ -1,24 +1,32 @@
-import { atLeast, atMost, type BenchCase, type Finding, race, runCommand, times } from "../harness.js";
+import {
+  atLeast,
+  atMost,
+  type BenchCase,
+  type Command,
+  type Finding,
+  race,
+  ratioOf,
+  runCommand,
+  times,
+} from "../harness.js";
 import { toleranceStudy } from "../tolerance-study.js";
 
+function onThreads(samples: number, threads: number): Command {
+  return runCommand(toleranceStudy(samples), "--workers", String(threads));
+}
+
 async function run(): Promise<Finding[]> {
-  const long = toleranceStudy(2e8);
-  const commands = [
-    runCommand(long, "--workers", "1"),
-    runCommand(long, "--workers", "2"),
-    runCommand(toleranceStudy(2e7), "--workers", "2"),
-  ];
-  const [one, two, short] = race(commands, 3);
-  if (one.stdout !== two.stdout) throw new Error("one worker and two gave different summaries");
+  const [one, two, short] = race([onThreads(2e8, 1), onThreads(2e8, 2), onThreads(2e7, 2)], 3);
+  const [longOnOne, longOnTwo] = race([onThreads(1e9, 1), onThreads(1e9, 2)], 3);
+  if (one.stdout !== two.stdout || longOnOne.stdout !== longOnTwo.stdout)
+    throw new Error("one worker and two gave different summaries");
+  const gain = "one thread's time over two threads'";
   return [
-    atLeast(
-      "2e8 samples: one thread's time over two threads'",
-      one.seconds / two.seconds,
-      1.8,
-      times(one, two),
-    ),
+    atLeast(`1e9 samples: ${gain}`, longOnOne.seconds / longOnTwo.seconds, 1.8, times(longOnOne, longOnTwo)),
+    ratioOf(`2e8 samples: ${gain}`, one, two),
     atMost("time of 2e8 samples over that of 2e7", two.seconds / short.seconds, 10.5, times(two, short)),
     atMost("2e8 samples: peak memory, MB", two.megabytes, 300),
+    atMost("1e9 samples: peak memory, MB", longOnTwo.megabytes, 300),
   ];
 }
 

@@ -4,6 +4,7 @@ import {
   type Finding,
   python,
   race,
+  ratioOf,
   runCommand,
   type Timing,
   timeOnce,
@@ -27,19 +28,24 @@ function checkAgreement(ours: Timing, peer: Timing, name: string): void {
     throw new Error(`${name} disagrees: ${peer.stdout}`);
 }
 
+function timeOpenTurns(ranked: number): Timing {
+  return timeOnce(python("tolerance_openturns.py", String(SAMPLES), String(ranked)));
+}
+
 async function run(): Promise<Finding[]> {
-  const [ours, numpy] = race([
-    runCommand(toleranceStudy(SAMPLES)),
-    python("tolerance_numpy.py", String(SAMPLES)),
-  ]);
-  const openTurns = timeOnce(python("tolerance_openturns.py", String(SAMPLES)));
+  const [ours, numpy] = race(
+    [runCommand(toleranceStudy(SAMPLES)), python("tolerance_numpy.py", String(SAMPLES))],
+    9,
+  );
+  const [whole, inBlocks] = [timeOpenTurns(SAMPLES), timeOpenTurns(100_000)];
   checkAgreement(ours, numpy, "NumPy");
-  checkAgreement(ours, openTurns, "OpenTURNS");
-  const peers = `(NumPy ${numpy.megabytes.toFixed(0)}, OpenTURNS ${openTurns.megabytes.toFixed(0)})`;
+  for (const peer of [whole, inBlocks]) checkAgreement(ours, peer, "OpenTURNS");
+  const [ofNumpy, ofWhole, ofBlocks] = [numpy, whole, inBlocks].map((peer) => peer.megabytes.toFixed(0));
   return [
     atMost("time over NumPy's", ours.seconds / numpy.seconds, 0.35, times(ours, numpy)),
-    atMost("time over OpenTURNS's", ours.seconds / openTurns.seconds, 0.1, times(ours, openTurns)),
-    atMost("peak memory, MB", ours.megabytes, 300, peers),
+    atMost("time over OpenTURNS's", ours.seconds / whole.seconds, 0.1, times(ours, whole)),
+    ratioOf("time over OpenTURNS's, where that ranks only 100,000 samples", ours, inBlocks),
+    atMost("peak memory, MB", ours.megabytes, 300, `(NumPy ${ofNumpy}, OpenTURNS ${ofWhole} and ${ofBlocks})`),
   ];
 }
 

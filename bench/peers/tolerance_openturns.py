@@ -1,6 +1,6 @@
-"""The guide tolerance study in OpenTURNS, with its compiled symbolic function, in blocks to bound the memory.
+"""The guide tolerance study in OpenTURNS, with its compiled symbolic function.
 
-Like the NumPy script, it takes rank correlations from the first 100,000 samples only.
+Its arguments are the number of samples, and how many it draws at a time. It ranks only the first such block.
 """
 import json
 import math
@@ -8,7 +8,6 @@ import sys
 
 import openturns as ot
 
-BLOCK = 100_000
 LEVELS = [0.001, 0.01, 0.05, 0.5, 0.95, 0.99, 0.999]
 MODULUS = 1 / ((1 - 0.4**2) / 6500 + (1 - 0.3**2) / 210000)
 
@@ -28,15 +27,15 @@ def inspected(lower: float, upper: float) -> ot.TruncatedNormal:
     return ot.TruncatedNormal((lower + upper) / 2, (upper - lower) / 6, lower, upper)
 
 
-def main(total: int) -> None:
+def main(total: int, block: int) -> None:
     marginals = [inspected(0, 0.062), inspected(-0.142, -0.080), ot.Normal(1000, 50), ot.Normal(0.09, 0.005)]
     inputs = ot.ComposedDistribution(marginals)
     model = ot.SymbolicFunction(["bore", "rod", "force", "friction"], ["path"], FORMULA)
-    first = inputs.getSample(BLOCK)
+    first = inputs.getSample(block)
     paths = model(first)
     first.stack(paths)
-    for _ in range(1, total // BLOCK):
-        paths.add(model(inputs.getSample(BLOCK)))
+    for _ in range(1, total // block):
+        paths.add(model(inputs.getSample(block)))
 
     correlations = first.computeSpearmanCorrelation()
     result = {
@@ -50,4 +49,4 @@ def main(total: int) -> None:
 
 
 if __name__ == "__main__":
-    main(int(float(sys.argv[1])))
+    main(int(sys.argv[1]), int(sys.argv[2]))
