@@ -19,7 +19,7 @@ async function run(): Promise<Finding[]> {
     { minimize: "contactPressure" },
     { minimize: "diameter" },
   ];
-  // Without objectives a grid evaluates the same outputs for each design, and only counts the feasible ones.
+  // Without objectives a grid evaluates the same outputs for each design, and keeps just the first ones and a count.
   const bare = { ...STUDY, outputs: ["frictionPath", "contactPressure"] };
   const [withFront, without] = race([
     runCommand(scratchFile("front.json", JSON.stringify({ ...STUDY, objectives }))),

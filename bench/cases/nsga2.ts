@@ -12,6 +12,7 @@ import {
   python,
   ROOT,
   race,
+  ratioOf,
   runCommand,
   SCRATCH,
   scratchFile,
@@ -83,10 +84,7 @@ async function run(): Promise<Finding[]> {
     ),
     { what: "the same of DEAP, and of pagmo", measured: `${peerVolume(1)}, ${peerVolume(2)}` },
     atMost("ZDT1 time against DEAP", ours.seconds / ofDeap.seconds, 0.333, times(ours, ofDeap)),
-    {
-      what: "ZDT1 time against pagmo",
-      measured: `${(ours.seconds / ofPagmo.seconds).toPrecision(3)} ${times(ours, ofPagmo)}`,
-    },
+    ratioOf("ZDT1 time against pagmo", ours, ofPagmo),
   ];
   for (const [name, { study, reference }] of Object.entries(others)) {
     const volume = await medianVolume(reference, (seed) => wholeFront(study, seed));

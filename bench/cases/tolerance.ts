@@ -45,7 +45,12 @@ async function run(): Promise<Finding[]> {
     atMost("time over NumPy's", ours.seconds / numpy.seconds, 0.35, times(ours, numpy)),
     atMost("time over OpenTURNS's", ours.seconds / whole.seconds, 0.1, times(ours, whole)),
     ratioOf("time over OpenTURNS's, where that ranks only 100,000 samples", ours, inBlocks),
-    atMost("peak memory, MB", ours.megabytes, 300, `(NumPy ${ofNumpy}, OpenTURNS ${ofWhole} and ${ofBlocks})`),
+    atMost(
+      "peak memory, MB",
+      ours.megabytes,
+      300,
+      `(NumPy ${ofNumpy}, OpenTURNS ${ofWhole} and ${ofBlocks})`,
+    ),
   ];
 }
 

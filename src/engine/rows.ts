@@ -67,11 +67,11 @@ export function validRows(rows: Rows): Rows {
   return indexes.length === rows.count ? rows : takeRows(rows, indexes);
 }
 
-function joinNotes(parts: Rows[], count: number): Notes {
+export function joinNotes(parts: Notes[], count: number): Notes {
   const joined: Notes = { codes: new Int32Array(count), texts: [[]] };
   const indexByText = new Map<string, number>();
   let start = 0;
-  for (const { codes, texts } of parts.map((part) => part.notes)) {
+  for (const { codes, texts } of parts) {
     const renumbered = new Int32Array(texts.length);
     for (let row = 0; row < codes.length && texts.length > 1; row++) {
       const index = Math.abs(codes[row]);
@@ -105,6 +105,9 @@ export function joinRows(parts: Rows[]): Rows {
     count,
     values: join("values"),
     probabilities: join("probabilities"),
-    notes: joinNotes(parts, count),
+    notes: joinNotes(
+      parts.map((part) => part.notes),
+      count,
+    ),
   };
 }

@@ -1,10 +1,10 @@
 import { slotsOfKind } from "../../study/problem-queries.js";
-import { DesignArchive } from "../design-archive.js";
 import { type DrawPlan, drawerFor } from "../draws.js";
 import { type GridPlan, gridFiller } from "../grid.js";
 import { countNotes, emptyNoteCounts, type NoteCounts } from "../notes.js";
-import { joinRows, type Rows, sliceRows } from "../rows.js";
-import { violationsOf } from "../scores.js";
+import { RowBuffer } from "../row-buffer.js";
+import { type Rows, sliceRows, takeRows } from "../rows.js";
+import { rowsThatMatter, standingOf } from "../standing.js";
 import type { RowRange, Workbench } from "../workbench.js";
 
 export type DesignSource = { grid: GridPlan } | { draw: DrawPlan };
@@ -31,8 +31,10 @@ export async function designsTask(bench: Workbench, request: DesignsRequest): Pr
   const { source, count, keepFirst } = request;
   const variables = slotsOfKind(problem, "variable");
   const notes = emptyNoteCounts();
-  const blocks: Rows[] = [];
-  let feasibleCount = 0;
+  // Tasks overlap while they wait for a user's model.
+  const idle = bench.memo(["buffers", "grid" in source], (): RowBuffer[] => []);
+  const spare = idle.pop();
+  const buffer = spare && spare.capacity >= count ? spare : new RowBuffer(count);
   await bench.sweep(request, {
     ...("grid" in source ? { given: variables } : { drawn: variables }),
     fill: bench.memo(source, () =>
@@ -40,14 +42,13 @@ export async function designsTask(bench: Workbench, request: DesignsRequest): Pr
     ),
     visit(rows) {
       countNotes(notes, rows.notes);
-      const violations = violationsOf(problem, rows);
-      for (let row = 0; row < rows.count; row++) feasibleCount += Number(violations[row] === 0);
-      blocks.push(sliceRows(rows, 0, rows.count));
+      buffer.add(rows);
     },
   });
-  const all = joinRows(blocks);
-  const archive = new DesignArchive(problem, request.keepBest);
-  archive.add(all);
+  const all = buffer.take();
+  const standing = standingOf(problem, all);
+  const best = takeRows(all, rowsThatMatter(standing, request.keepBest));
   const first = sliceRows(all, 0, Math.max(0, keepFirst - request.firstRow));
-  return { count, feasibleCount, notes, best: archive.compact(), first };
+  idle.push(buffer);
+  return { count, feasibleCount: standing.feasibleCount, notes, best, first };
 }
