@@ -29,6 +29,13 @@ export function levelValue(domain: Exclude<Domain, { kind: "continuous" }>, leve
   return snapToDecimal(domain.min + rise, Math.abs(domain.min) + rise);
 }
 
+/** The same domain, with its steps written out. */
+export function asListed(domain: Domain): Domain {
+  if (domain.kind !== "stepped") return domain;
+  const values = Array.from({ length: domain.count }, (_, level) => levelValue(domain, level));
+  return { kind: "listed", values, isRange: true };
+}
+
 /** The value at a position from 0 to 1. Each level owns an equal share, so the ends are as likely as the middle. */
 export function valueAt(domain: Domain, position: number): number {
   if (domain.kind !== "continuous") {

@@ -16,6 +16,8 @@ import {
 import { randomStream } from "../../src/numeric/random.js";
 import { equalShareEdges } from "../../src/numeric/rank-bins.js";
 import { ranksOf } from "../../src/numeric/ranks.js";
+import { sieve } from "../../src/numeric/sieve.js";
+import { splitAround } from "../../src/numeric/split-around.js";
 import { expectClose } from "../support.js";
 
 test("moments merge to those of the whole, also round a large mean", () => {
@@ -64,6 +66,48 @@ test("a value's bin is the last whose edge it reaches", () => {
     expect(bins).toEqual(Uint8Array.from(values, (value) => edges.findLastIndex((edge) => value >= edge)));
   });
   fc.assert(property, { seed: 1, numRuns: 200 });
+});
+
+test("a binner counts the rows of each bin, and sums any number of columns by bin", () => {
+  const edges = Float64Array.of(-Infinity, 2, 5, Number.NaN);
+  const values = Float64Array.from({ length: 1001 }, (_, row) => row % 7);
+  const columns = Array.from({ length: 10 }, (_, column) => values.map((_, row) => row * (column + 1)));
+  const binner = new Binner(edges);
+  binner.sort(values);
+  binner.addByBin(columns);
+  const rowsIn = (bin) => [...values.keys()].filter((row) => (values[row] >= 2) + (values[row] >= 5) === bin);
+  expect([...binner.counts().subarray(0, 4)]).toEqual([286, 429, 286, 0]);
+  for (const [index, column] of columns.entries()) {
+    const sums = [0, 1, 2].map((bin) => rowsIn(bin).reduce((sum, row) => sum + column[row], 0));
+    expect([...binner.sums(index).subarray(0, 3)]).toEqual(sums);
+  }
+});
+
+test.each([
+  [2, 5],
+  [3, 3],
+  [-Infinity, Infinity],
+])("values split around %d and %d as comparing them one by one would", (low, high) => {
+  const kinds = [-Infinity, 1, 2, 3, 4, 5, Infinity];
+  const values = Float64Array.from({ length: 40_001 }, (_, row) => kinds[((row * row + row / 3) % 7) | 0]);
+  const count = (holds) => values.filter(holds).length;
+  expect(splitAround(values, low, high)).toEqual({
+    below: count((value) => value < low),
+    atLow: count((value) => value === low),
+    atHigh: count((value) => value === high && high > low),
+    inside: values.filter((value) => value > low && value < high),
+  });
+});
+
+test.each([
+  [false, [1, 2, 0, 0, 1, 0, 0, 1]],
+  [true, [1, 1, 0, 0, 0, 0, 0, 1]],
+])("a sieve (strict: %s) counts by slice the rows that were kept and meet it", (strict, expected) => {
+  const lesser = Float64Array.of(0, 1, 2, Number.NaN, Infinity, 0, 3, -Infinity, 5, 0);
+  const greater = Float64Array.of(1, 1, 1, 1, Infinity, 1, 1, 1, 1, 1);
+  const before = Float64Array.of(1, 1, 1, 1, 1, 0, 1, 1, 1, 1);
+  const counts = sieve({ lesser, greater, strict }, before, new Float64Array(10));
+  expect([...counts.subarray(0, 8)]).toEqual(expected);
 });
 
 test("a window that outgrows its memory still errs less than the sample does", () => {

@@ -171,20 +171,3 @@ driver: local`);
   expect(textOf(page)).toContain("68 degF to 72 degF in steps of 1 degF");
   expect(textOf(page)).toContain("one of 1 deg, 2 deg");
 });
-
-test("the margin of a pure number has the unit of its limit", async () => {
-  const { page, summary } = await reportOf(`
-parameters: { most: 40000 ppm }
-variables: { x: { values: [0.015] } }
-derived: { slip: 2 * x }
-objectives: [{ minimize: slip }]
-constraints: [slip <= 5 %, 2 % <= slip <= 0.5, most >= slip, slip <= 0.05]
-driver: grid`);
-  expect(summary.constraints).toMatchObject([
-    { margin: expect.closeTo(2), unit: "%" },
-    { margin: expect.closeTo(1), unit: "%" },
-    { margin: expect.closeTo(10_000), unit: "ppm" },
-    { margin: expect.closeTo(0.02, 9), unit: "" },
-  ]);
-  expect(sectionOf(page, "answer")).toContain("met slip <= 5 % 2 %");
-});

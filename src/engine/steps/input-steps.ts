@@ -1,7 +1,8 @@
 import { isoDeviations } from "../../fits/iso286.js";
 import { DISTRIBUTIONS } from "../../numeric/distributions.js";
+import { once } from "../../numeric/once.js";
 import { toSi, type UnitScale } from "../../numeric/unit-scale.js";
-import { valueAt } from "../../study/domain.js";
+import { asListed, levelCount, valueAt } from "../../study/domain.js";
 import type { Definition, Domain, Slot } from "../../study/problem.js";
 import type { Frame, Step } from "./step.js";
 
@@ -15,8 +16,11 @@ export function constantStep(value: number, slot: Slot, frame: Frame): Step {
 export function drawnVariableStep(domain: Domain, slot: Slot, frame: Frame): Step {
   const target = frame.column(slot);
   const probabilities = frame.probabilities(slot);
+  const listed = once(() => asListed(domain));
   return (count) => {
-    for (let row = 0; row < count; row++) target[row] = valueAt(domain, probabilities[row]);
+    // Rounding a step to its decimal is slow, so it is done once a level where the rows outnumber the levels.
+    const source = count >= levelCount(domain) ? listed() : domain;
+    for (let row = 0; row < count; row++) target[row] = valueAt(source, probabilities[row]);
   };
 }
 

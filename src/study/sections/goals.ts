@@ -54,8 +54,8 @@ export interface BuiltConstraint {
   constraint: Omit<Constraint, "unit">;
   /** The quantities that its text names. */
   named: Slot[];
-  /** The side that is limited, and then its limits. */
-  sides: Slot[];
+  /** The side that is limited, whose unit the margin takes. */
+  subject: Slot;
 }
 
 export function buildConstraint(typed: string, scope: Scope): BuiltConstraint {
@@ -87,17 +87,11 @@ export function buildConstraint(typed: string, scope: Scope): BuiltConstraint {
   });
   const names = namesIn(syntax).filter((name) => scope.has(name));
   const named = names.map((name) => scope.slotOf(scope.resolve(name)));
-  return {
-    constraint: { text, inequalities },
-    named,
-    sides: [slots[subjectIndex], ...slots.toSpliced(subjectIndex, 1)],
-  };
+  return { constraint: { text, inequalities }, named, subject: slots[subjectIndex] };
 }
 
-/** The margin takes the unit of what is limited; for a pure number, that of its limit, as in `slip <= 5 %`. */
-export function withMarginUnit({ constraint, sides }: BuiltConstraint, scope: Scope): Constraint {
-  const units = sides.map((slot) => scope.quantities[slot].unit);
-  return { ...constraint, unit: asDifference(scaleOf(units.find(({ text }) => text !== "") ?? units[0])) };
+export function withMarginUnit({ constraint, subject }: BuiltConstraint, scope: Scope): Constraint {
+  return { ...constraint, unit: asDifference(scaleOf(scope.quantities[subject].unit)) };
 }
 
 /** A design with too many invalid inner samples is infeasible; as a constraint, a search can find its way back. */

@@ -78,6 +78,27 @@ test.each([
   expectClose(streamed.statistics.smooth.mean, mean(valid("smooth")), 1e-12);
 });
 
+test("plain arithmetic is right in long blocks, and a row without a real value is invalid", async () => {
+  const result = await run({
+    parameters: { k: 0.3 },
+    variables: { teeth: { min: 0.1, max: 0.7, step: 0.1 } },
+    uncertain: NORMAL_PAIR,
+    derived: { y: "-(a * k - b) / abs(b) + a^2 + sqrt(a + 2) * teeth" },
+    driver: monteCarlo(40_001),
+    keep: 40_001,
+  });
+  const [a, b, teeth, y] = ["a", "b", "teeth", "y"].map((name) => samplesOf(result, name));
+  const expected = a.map(
+    (x, row) => -(x * 0.3 - b[row]) / Math.abs(b[row]) + x * x + Math.sqrt(x + 2) * teeth[row],
+  );
+  expect([...new Set(teeth)].sort()).toEqual([0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7]);
+  const differing = y.filter((value, row) =>
+    a[row] < -2 ? value !== null : !(Math.abs(value - expected[row]) < 1e-12 * (1 + Math.abs(value))),
+  );
+  expect(differing).toEqual([]);
+  expect(result.summary.invalid).toMatchObject([{ count: a.filter((x) => x < -2).length }]);
+});
+
 test("streamed rank correlations hold for stepped, dependent and correlated inputs", async () => {
   const study = {
     variables: { teeth: { min: 1, max: 4, step: 1 } },

@@ -4,6 +4,7 @@ import { fastNormalQuantile, normalQuantile } from "../../../src/numeric/normal.
 import { forEachOutside } from "../../../src/numeric/outside.js";
 import { columnLoop } from "../../../src/numeric/simd/column-loop.js";
 import { exp, log } from "../../../src/numeric/simd/elementary.js";
+import { isInHeap, LOOP_ROWS, Loan } from "../../../src/numeric/simd/heap.js";
 import { randomSampler } from "../../../src/numeric/unit-sampler.js";
 
 function draws(count, key = "1", firstRow = 0) {
@@ -76,4 +77,46 @@ test.each([7, 101])("among %i rows, just those not strictly inside a range are v
   const visited = [];
   forEachOutside(values, count, 0, 1, (row) => visited.push(row));
   expect(visited).toEqual([1, 2, 3, count - 1]);
+});
+
+test("two blocks drawn at once are those drawn one by one", () => {
+  const singly = [0, 1, 2, 3, 4].flatMap((block) => [...draws(4096, "1", block * 4096)]);
+  expect(draws(5 * 4096)).toEqual(Float64Array.from(singly));
+});
+
+test.each([1, 255, 256, 257, 1001, LOOP_ROWS])(
+  "a loop in stages computes %i rows, in the heap or out of it, and leaves the next alone",
+  (count) => {
+    const loop = columnLoop(2, (body) => {
+      const [x, factor] = [body.column("x"), body.number("factor").plus(1)];
+      const scaled = x.times(factor);
+      body.nextStage();
+      body.store("y", scaled.plus(x).over(factor));
+      body.flagUnless(scaled.below(2.5));
+    });
+    const loan = new Loan();
+    for (const column of [(length) => loan.column(length), (length) => new Float64Array(length)]) {
+      const [x, y] = [column(LOOP_ROWS), column(LOOP_ROWS).fill(-1)];
+      x.set(draws(LOOP_ROWS));
+      const flagged = [...loop(count, { x, y, factor: 2 })];
+      expect([...y]).toEqual([...x].map((value, row) => (row < count ? (value * 3 + value) / 3 : -1)));
+      expect(flagged).toEqual([...x.keys()].filter((row) => row < count && x[row] * 3 >= 2.5));
+    }
+    loan.end();
+  },
+);
+
+test("lent columns never overlap, come as zeros when lent again, and are ordinary once the heap is used up", () => {
+  const lend = (loan) => Array.from({ length: 400 }, (_, index) => loan.column(index % 2 ? 100 : LOOP_ROWS));
+  const first = new Loan();
+  const columns = lend(first);
+  for (const [index, column] of columns.entries()) column.fill(index + 1);
+  expect(columns.every((column, index) => column.every((value) => value === index + 1))).toBe(true);
+  expect([isInHeap(columns[0]), isInHeap(columns[398])]).toEqual([true, false]);
+  first.end();
+  const second = new Loan();
+  const again = lend(second);
+  expect(isInHeap(again[0])).toBe(true);
+  expect(again.every((column) => column.every((value) => value === 0))).toBe(true);
+  second.end();
 });
