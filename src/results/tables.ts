@@ -33,8 +33,10 @@ function plainColumn(name: string, cells: Cell[]): Column {
 export function quantityColumns(problem: Problem, rows: Rows, slots: Slot[]): Column[] {
   return slots.map((slot) => {
     const { name, unit } = problem.quantities[slot];
-    const values = rows.count > 0 ? [...columnOf(rows, slot)] : [];
-    return { name, unit: unit.text, cells: values.map((value) => shownValue(problem, slot, value)) };
+    const values = rows.count > 0 ? columnOf(rows, slot) : [];
+    const cells: Cell[] = [];
+    for (let row = 0; row < values.length; row++) cells.push(shownValue(problem, slot, values[row]));
+    return { name, unit: unit.text, cells };
   });
 }
 

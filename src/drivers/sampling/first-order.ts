@@ -82,14 +82,19 @@ function correlationRatio({ counts, sums, squares }: Cells, leftOutSlice = -1): 
   return explained / (allSquares - sum * mean);
 }
 
+function binTotals(cells: Float64Array): Float64Array {
+  const totals = new Float64Array(cells.length / SLICES);
+  for (let cell = 0; cell < cells.length; cell++) totals[Math.floor(cell / SLICES)] += cells[cell];
+  return totals;
+}
+
 /** The share of the variance that one bin would hide if the steepest rise were a jump in the middle of it. */
 function hiddenByJump({ counts, sums, squares }: Cells): number {
-  const inBin = (cells: Float64Array, bin: number): number =>
-    sumOf(cells.subarray(bin * SLICES, (bin + 1) * SLICES));
-  const meanIn = (bin: number): number => inBin(sums, bin) / inBin(counts, bin);
+  const [binCounts, binSums] = [binTotals(counts), binTotals(sums)];
+  const meanIn = (bin: number): number => binSums[bin] / binCounts[bin];
   let most = 0;
-  for (let bin = 1; bin < counts.length / SLICES - 1; bin++) {
-    const hidden = (inBin(counts, bin) * (meanIn(bin + 1) - meanIn(bin - 1)) ** 2) / 4;
+  for (let bin = 1; bin < binCounts.length - 1; bin++) {
+    const hidden = (binCounts[bin] * (meanIn(bin + 1) - meanIn(bin - 1)) ** 2) / 4;
     if (hidden > most) most = hidden;
   }
   return most / (sumOf(squares) - sumOf(sums) ** 2 / sumOf(counts));
