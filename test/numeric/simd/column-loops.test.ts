@@ -4,7 +4,7 @@ import { fastNormalQuantile, normalQuantile } from "../../../src/numeric/normal.
 import { forEachOutside } from "../../../src/numeric/outside.js";
 import { columnLoop } from "../../../src/numeric/simd/column-loop.js";
 import { exp, log } from "../../../src/numeric/simd/elementary.js";
-import { isInHeap, LOOP_ROWS, Loan } from "../../../src/numeric/simd/heap.js";
+import { LOOP_ROWS, Loan } from "../../../src/numeric/simd/heap.js";
 import { randomSampler } from "../../../src/numeric/unit-sampler.js";
 
 function draws(count, key = "1", firstRow = 0) {
@@ -106,7 +106,9 @@ test.each([1, 255, 256, 257, 1001, LOOP_ROWS])(
   },
 );
 
-test("lent columns never overlap, come as zeros when lent again, and are ordinary once the heap is used up", () => {
+test("lent columns never overlap, come as zeros when lent again, and are ordinary once the heap is used up", async () => {
+  // A heap of its own: other test files in this process may hold all of the shared one.
+  const { isInHeap, Loan } = await import("../../../src/numeric/simd/heap.js?unused");
   const lend = (loan) => Array.from({ length: 400 }, (_, index) => loan.column(index % 2 ? 100 : LOOP_ROWS));
   const first = new Loan();
   const columns = lend(first);
