@@ -93,12 +93,18 @@ function digits(value: number): string {
   return String(Number(value.toPrecision(3)));
 }
 
+/** With more digits where three would round the value onto its limit. */
+function shownAgainst(limit: number, value: number, detail: string): string {
+  const shown = digits(value) === digits(limit) ? String(Number(value.toPrecision(5))) : digits(value);
+  return `${shown} ${detail}`.trim();
+}
+
 export function atMost(what: string, value: number, limit: number, detail = ""): Finding {
-  return { what, measured: `${digits(value)} ${detail}`.trim(), target: `≤ ${limit}`, isMet: value <= limit };
+  return { what, measured: shownAgainst(limit, value, detail), target: `≤ ${limit}`, isMet: value <= limit };
 }
 
 export function atLeast(what: string, value: number, limit: number, detail = ""): Finding {
-  return { what, measured: `${digits(value)} ${detail}`.trim(), target: `≥ ${limit}`, isMet: value >= limit };
+  return { what, measured: shownAgainst(limit, value, detail), target: `≥ ${limit}`, isMet: value >= limit };
 }
 
 /** The two times behind a ratio, for its detail. */

@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import { mean, sampleStandardDeviation } from "simple-statistics";
 import {
   atMost,
   type BenchCase,
@@ -11,7 +12,7 @@ import {
 } from "../harness.js";
 
 const SIZE = Number(process.env.BENCH_SIZE ?? 1);
-const ROUNDS = 7;
+const PAIRS = 30;
 
 /** The command always keeps a checkpoint, so the library is timed: only with `out` does it keep one. */
 const TIMER = `
@@ -55,17 +56,22 @@ const STUDIES: Record<string, object> = {
   },
 };
 
+function logRatio(first: Command, second: Command): number {
+  return Math.log(Number(timeOnce(first).stdout) / Number(timeOnce(second).stdout));
+}
+
 function measure([name, study]: [string, object]): Finding {
   const argv = [process.execPath, scratchFile("timer.mjs", TIMER), join(ROOT, "dist/index.js")];
   argv.push(scratchFile("checkpoints.json", JSON.stringify(study)));
-  const commands: Command[] = [{ argv }, { argv: [...argv, join(SCRATCH, "checkpointed")] }];
-  const laps = Array.from({ length: ROUNDS }, () =>
-    commands.map((command) => Number(timeOnce(command).stdout)),
+  const plain: Command = { argv };
+  const kept: Command = { argv: [...argv, join(SCRATCH, "checkpointed")] };
+  // Single runs scatter by more than is looked for here, so many pairs are averaged.
+  const logRatios = Array.from({ length: PAIRS }, (_, pair) =>
+    pair % 2 === 0 ? logRatio(kept, plain) : -logRatio(plain, kept),
   );
-  // A busy host only ever adds time, and more of it than is looked for here, so the fastest runs are compared.
-  const [plain, kept] = commands.map((_, index) => Math.min(...laps.map((lap) => lap[index])));
-  const detail = `% (${Math.round(kept)} ms / ${Math.round(plain)} ms)`;
-  return atMost(name, 100 * (kept / plain - 1), 5, detail);
+  const standardError = sampleStandardDeviation(logRatios) / Math.sqrt(PAIRS);
+  const detail = `% (standard error ${(100 * standardError).toFixed(1)})`;
+  return atMost(name, 100 * Math.expm1(mean(logRatios)), 5, detail);
 }
 
 export default {
