@@ -65,7 +65,8 @@ function measure([name, study]: [string, object]): Finding {
   argv.push(scratchFile("checkpoints.json", JSON.stringify(study)));
   const plain: Command = { argv };
   const kept: Command = { argv: [...argv, join(SCRATCH, "checkpointed")] };
-  // Single runs scatter by more than is looked for here, so many pairs are averaged.
+  // Single runs scatter by more than is looked for here, so many pairs are averaged. Their order alternates,
+  // so that neither side gains from going first.
   const logRatios = Array.from({ length: PAIRS }, (_, pair) =>
     pair % 2 === 0 ? logRatio(kept, plain) : -logRatio(plain, kept),
   );

@@ -11,20 +11,16 @@ import {
   runCommand,
   SCRATCH,
   times,
-  tribopt,
 } from "../harness.js";
 import { toleranceStudy } from "../tolerance-study.js";
 
-function onThreads(samples: number, threads: number): Command {
-  return runCommand(toleranceStudy(samples), "--workers", String(threads));
+function onThreads(samples: number, threads: number, ...flags: string[]): Command {
+  return runCommand(toleranceStudy(samples), "--workers", String(threads), ...flags);
 }
 
 /** Two processes share nothing but the machine, so this shows what its second core is worth. */
 function inTwoProcesses(samples: number): Command {
-  const study = toleranceStudy(samples / 2);
-  const halves = ["first", "second"].map((half) =>
-    tribopt("run", study, "--no-report", "--json", "--workers", "1", "--out", join(SCRATCH, half)),
-  );
+  const halves = ["first", "second"].map((half) => onThreads(samples / 2, 1, "--out", join(SCRATCH, half)));
   const commands = halves.map(({ argv }) => JSON.stringify(argv));
   return { argv: [process.execPath, join(ROOT, "bench/at-once.mjs"), ...commands] };
 }
