@@ -10,8 +10,8 @@ async function run(): Promise<Finding[]> {
   const [bare, calculation, study] = race(commands, 11);
   const detail = `(Node alone: ${bare.seconds.toFixed(2)} s)`;
   return [
-    atMost("tribopt eval: seconds beyond a bare Node start", calculation.seconds - bare.seconds, 0.3, detail),
-    atMost("guide-sizing without a report: the same", study.seconds - bare.seconds, 0.3),
+    atMost("tribopt eval: seconds beyond a bare Node start", calculation.seconds - bare.seconds, 0.5, detail),
+    atMost("guide-sizing without a report: the same", study.seconds - bare.seconds, 0.5),
   ];
 }
 

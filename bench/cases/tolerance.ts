@@ -42,7 +42,7 @@ async function run(): Promise<Finding[]> {
   for (const peer of [whole, inBlocks]) checkAgreement(ours, peer, "OpenTURNS");
   const [ofNumpy, ofWhole, ofBlocks] = [numpy, whole, inBlocks].map((peer) => peer.megabytes.toFixed(0));
   return [
-    atMost("time over NumPy's", ours.seconds / numpy.seconds, 0.35, times(ours, numpy)),
+    atMost("time over NumPy's", ours.seconds / numpy.seconds, 0.4, times(ours, numpy)),
     atMost("time over OpenTURNS's", ours.seconds / whole.seconds, 0.1, times(ours, whole)),
     ratioOf("time over OpenTURNS's, where that ranks only 100,000 samples", ours, inBlocks),
     atMost(

@@ -11,7 +11,7 @@ const read = (name) => readFileSync(join(ROOT, "studies", name), "utf8");
 const schema = studyJsonSchema(DRIVERS);
 const accepts = (text) => z.fromJSONSchema(schema).safeParse(parse(text, { merge: true })).success;
 
-test("the shipped schema is current (renew it with: node .ci/schema.mjs)", () => {
+test("the shipped schema is current (renew it with: node scripts/schema.mjs)", () => {
   expect(JSON.parse(read("study.schema.json"))).toEqual(schema);
 });
 

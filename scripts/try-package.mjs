@@ -1,5 +1,5 @@
 // Installs the package in an empty folder, as a user would, and tries the command, the threads, the report and the types.
-//   node .ci/try-package.mjs [--global] [--git]
+//   node scripts/try-package.mjs [--global] [--git]
 import assert from "node:assert/strict";
 import { execFileSync, execSync } from "node:child_process";
 import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";

@@ -1,0 +1,99 @@
+// Bundles src/ into dist/. Bundling matters: mathjs alone takes most of a second to import from its own files.
+import { execFileSync } from "node:child_process";
+import { rmSync, writeFileSync } from "node:fs";
+import { build } from "esbuild";
+import { noticesOf } from "./notices.mjs";
+
+/** Packages that start threads or read files of their own, and so must stay where npm put them. */
+const EXTERNAL = ["piscina", "bullmq", "ioredis"];
+
+/** Vega would wait for the native package `canvas` to fail to load. Charts are SVG, and need none. */
+const withoutCanvas = {
+  name: "without-canvas",
+  setup(builder) {
+    builder.onResolve({ filter: /^vega-canvas$/ }, () => ({ path: "canvas", namespace: "none" }));
+    builder.onLoad({ filter: /^/, namespace: "none" }, () => ({
+      contents: "export const canvas = () => null, domCanvas = canvas, image = canvas;",
+    }));
+  },
+};
+
+/** What the sources import on demand, such as Vega, becomes a chunk that loads on demand. */
+function bundleForNode() {
+  return build({
+    entryPoints: {
+      cli: "src/cli/bin.ts",
+      index: "src/index.ts",
+      launcher: "src/engine/programs/launcher.ts",
+    },
+    outdir: "dist",
+    chunkNames: "chunks/[name]-[hash]",
+    bundle: true,
+    splitting: true,
+    minifyWhitespace: true,
+    minifySyntax: true,
+    format: "esm",
+    platform: "node",
+    target: "node20",
+    external: EXTERNAL,
+    plugins: [withoutCanvas],
+    // Bundled CommonJS packages still call require for Node's own modules.
+    banner: {
+      js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
+    },
+    // THIRD-PARTY-NOTICES.txt has them.
+    legalComments: "none",
+    metafile: true,
+    logLevel: "warning",
+  });
+}
+
+/** One CommonJS file starts fastest. Node also aborts if a thread is ended while piscina `require`s an ES module. */
+function bundleThread() {
+  return build({
+    entryPoints: ["src/engine/executors/thread.ts"],
+    outfile: "dist/thread.cjs",
+    bundle: true,
+    minifyWhitespace: true,
+    format: "cjs",
+    platform: "node",
+    target: "node20",
+    define: { "import.meta.url": "threadUrl" },
+    banner: { js: '"use strict"; const threadUrl = require("node:url").pathToFileURL(__filename).href;' },
+    legalComments: "none",
+    metafile: true,
+    logLevel: "warning",
+  });
+}
+
+/** The script that every report.html carries. */
+function bundleForPage() {
+  return build({
+    entryPoints: { page: "src/report/browser/main.ts" },
+    outdir: "dist",
+    bundle: true,
+    minify: true,
+    format: "iife",
+    platform: "browser",
+    target: "es2022",
+    // The page shows the notices as text.
+    legalComments: "none",
+    metafile: true,
+    logLevel: "warning",
+  });
+}
+
+/** @param {{ types: boolean }} options */
+export async function buildPackage({ types }) {
+  rmSync("dist", { recursive: true, force: true });
+  const bundlers = [bundleForPage, bundleForNode, bundleThread];
+  const bundles = await Promise.all(bundlers.map((bundle) => bundle()));
+  const [ofPage, ...ofOthers] = bundles.map(({ metafile }) => metafile);
+  const heading = "The files in this folder hold code and data of others, under the licences below.\n\n";
+  writeFileSync("dist/THIRD-PARTY-NOTICES.txt", heading + noticesOf([ofPage, ...ofOthers]));
+  writeFileSync("dist/page-notices.txt", noticesOf([ofPage]));
+  if (types) {
+    const flags = ["--noEmit", "false", "--declaration", "--emitDeclarationOnly", "--outDir", "dist/types"];
+    execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", ...flags], { stdio: "inherit" });
+  }
+}
