@@ -1,4 +1,5 @@
 import type { Costs } from "../numeric/dominance.js";
+import { settledDifference } from "../numeric/rounding.js";
 import type { Constraint, Inequality, Objective, Problem } from "../study/problem.js";
 import { columnOf, type Rows } from "./rows.js";
 
@@ -23,28 +24,33 @@ export function costsOf(problem: Problem, rows: Rows): Costs {
   return problem.objectives.map((objective) => costColumn(objective, rows));
 }
 
-/** Equal infinities have no difference, but they do meet `<=`. */
-function slack(lesser: number, greater: number): number {
-  return lesser === greater ? 0 : greater - lesser;
+/** The room that each row has in an inequality, in SI. Sides that are equal as typed leave exactly 0. */
+function slacksOf(inequality: Inequality, rows: Rows): Float64Array {
+  const lesser = columnOf(rows, inequality.lesser);
+  const greater = columnOf(rows, inequality.greater);
+  const magnitudes = inequality.magnitude === undefined ? undefined : columnOf(rows, inequality.magnitude);
+  const slacks = new Float64Array(rows.count);
+  for (let row = 0; row < rows.count; row++)
+    slacks[row] = settledDifference(greater[row], lesser[row], magnitudes ? magnitudes[row] : 0);
+  return slacks;
 }
 
 /** By how much each row breaks an inequality, relative to its limit. Negative where it is met with room to spare. */
 function excessesOf(inequality: Inequality, { unit }: Constraint, rows: Rows): Float64Array {
-  const lesser = columnOf(rows, inequality.lesser);
-  const greater = columnOf(rows, inequality.greater);
   const limits = columnOf(rows, inequality.limit);
-  const excesses = new Float64Array(rows.count);
+  const excesses = slacksOf(inequality, rows);
   for (let row = 0; row < rows.count; row++) {
+    const slack = excesses[row];
     const limit = Math.abs(limits[row]);
     // Against a limit of 0, the excess is counted in the unit shown.
-    const excess = -slack(lesser[row], greater[row]) / (limit > 0 && limit < Infinity ? limit : unit.factor);
-    const isMet = inequality.strict ? lesser[row] < greater[row] : lesser[row] <= greater[row];
+    const excess = -slack / (limit > 0 && limit < Infinity ? limit : unit.factor);
+    const isMet = inequality.strict ? slack > 0 : slack >= 0;
     excesses[row] = isMet ? excess : Math.min(Math.max(excess, LEAST_VIOLATION), GREATEST_VIOLATION);
   }
   return excesses;
 }
 
-export function allExcesses(problem: Problem, rows: Rows): Float64Array[] {
+export function allExcesses(problem: Pick<Problem, "constraints">, rows: Rows): Float64Array[] {
   return problem.constraints.flatMap((constraint) =>
     constraint.inequalities.map((inequality) => excessesOf(inequality, constraint, rows)),
   );
@@ -52,7 +58,7 @@ export function allExcesses(problem: Problem, rows: Rows): Float64Array[] {
 
 /** For each row: 0 if it is feasible, Infinity if it is invalid, else the sum of its relative violations. */
 export function violationsOf(
-  problem: Problem,
+  problem: Pick<Problem, "constraints">,
   rows: Rows,
   excesses: Float64Array[] = allExcesses(problem, rows),
 ): Float64Array {
@@ -77,9 +83,7 @@ export interface Margin {
 
 export function marginOf(constraint: Constraint, rows: Rows, row: number): Margin {
   const { inequalities } = constraint;
-  const slacks = inequalities.map(({ lesser, greater }) =>
-    slack(columnOf(rows, lesser)[row], columnOf(rows, greater)[row]),
-  );
+  const slacks = inequalities.map((inequality) => slacksOf(inequality, rows)[row]);
   const excess = Math.max(...inequalities.map((inequality) => excessesOf(inequality, constraint, rows)[row]));
   return { value: Math.min(...slacks), relative: -excess, isMet: excess <= 0 };
 }

@@ -20,6 +20,13 @@ export function wilsonInterval(successes: number, trials: number, reach: number 
   };
 }
 
+/** Widens the interval of a share to what so many trials support. */
+export function atMostAsSureAs(share: Estimate, trials: number): Estimate {
+  if (trials === Infinity) return share;
+  const { low, high } = wilsonInterval(share.value * trials, trials);
+  return { value: share.value, low: Math.min(low, share.low), high: Math.max(high, share.high) };
+}
+
 export const UNDEFINED: Estimate = { value: Number.NaN, low: Number.NaN, high: Number.NaN };
 
 export function around(value: number, halfWidth: number): Estimate {

@@ -1,9 +1,11 @@
+import { settledDifference, settledToHalves } from "./rounding.js";
+
 type Operation = (a: number, b: number, c: number) => number;
 
 /** A condition is 1 or 0. It is NaN where an operand is, so that `sqrt(-1) < 2` does not pass for false. */
-function truth(holds: boolean, fails: boolean): number {
-  if (holds) return 1;
-  return fails ? 0 : Number.NaN;
+function isPositive(difference: number): number {
+  if (difference > 0) return 1;
+  return difference <= 0 ? 0 : Number.NaN;
 }
 
 function choose(condition: number, whenTrue: number, whenFalse: number): number {
@@ -21,12 +23,13 @@ export const OPERATIONS = {
   power: (a, b) => a ** b,
   // A general power costs forty times as much as a product.
   square: (a) => a * a,
-  less: (a, b) => truth(a < b, a >= b),
-  lessOrEqual: (a, b) => truth(a <= b, a > b),
-  greater: (a, b) => truth(a > b, a <= b),
-  greaterOrEqual: (a, b) => truth(a >= b, a < b),
-  equal: (a, b) => truth(a === b, a < b || a > b),
-  unequal: (a, b) => truth(a < b || a > b, a === b),
+  // The third operand of a comparison, and the second of a rounding, is the magnitude that rounding.ts describes.
+  less: (a, b, magnitude = 0) => isPositive(settledDifference(b, a, magnitude)),
+  lessOrEqual: (a, b, magnitude = 0) => 1 - isPositive(settledDifference(a, b, magnitude)),
+  greater: (a, b, magnitude = 0) => isPositive(settledDifference(a, b, magnitude)),
+  greaterOrEqual: (a, b, magnitude = 0) => 1 - isPositive(settledDifference(b, a, magnitude)),
+  equal: (a, b, magnitude = 0) => 1 - isPositive(Math.abs(settledDifference(a, b, magnitude))),
+  unequal: (a, b, magnitude = 0) => isPositive(Math.abs(settledDifference(a, b, magnitude))),
   and: (a, b) => choose(a, b, 0),
   or: (a, b) => choose(a, 1, b),
   not: (a) => 1 - a,
@@ -45,10 +48,12 @@ export const OPERATIONS = {
   atan2: (a, b) => Math.atan2(a, b),
   min: (a, b) => Math.min(a, b),
   max: (a, b) => Math.max(a, b),
-  floor: (a) => Math.floor(a),
-  ceil: (a) => Math.ceil(a),
+  floor: (a, magnitude = 0) => Math.floor(settledToHalves(a, magnitude)),
+  ceil: (a, magnitude = 0) => Math.ceil(settledToHalves(a, magnitude)),
   // Halves go away from zero, as in a spreadsheet.
-  round: (a) => Math.sign(a) * Math.round(Math.abs(a)),
+  round: (a, magnitude = 0) => Math.sign(a) * Math.round(Math.abs(settledToHalves(a, magnitude))),
+  /** Not for studies: it keeps a magnitude that has no value from making a row invalid. */
+  finiteOrZero: (a) => (Number.isFinite(a) ? a : 0),
 } satisfies Record<string, Operation>;
 
 export type OperationName = keyof typeof OPERATIONS;

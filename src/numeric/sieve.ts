@@ -1,35 +1,52 @@
 import { once } from "./once.js";
+import { GREATEST_ALLOWANCE, ROUNDING } from "./rounding.js";
 import { type ColumnLoop, columnLoop } from "./simd/column-loop.js";
 import { allocateColumn } from "./simd/heap.js";
 import { SLICES } from "./slices.js";
 
-type SieveArgument = "lesser" | "greater" | "before" | "after" | "counts";
+type SieveArgument = "lesser" | "greater" | "magnitude" | "before" | "after" | "counts";
 
 /** A turn takes one row of each slice. */
-function sieveLoop(isStrict: boolean): ColumnLoop<SieveArgument> {
+function sieveLoop(isStrict: boolean, hasMagnitude: boolean): ColumnLoop<SieveArgument> {
   return columnLoop(SLICES / 2, (body) => {
     const [lesser, greater] = [body.column("lesser"), body.column("greater")];
-    const kept = body.column("before").and(isStrict ? greater.above(lesser) : greater.atLeast(lesser));
+    // The same allowance as in settledDifference.
+    const sides = lesser.abs().plus(greater.abs());
+    const size = hasMagnitude ? sides.plus(body.column("magnitude")) : sides;
+    const allowance = size.times(ROUNDING).least(GREATEST_ALLOWANCE);
+    const holds = isStrict ? greater.minus(allowance).above(lesser) : greater.plus(allowance).atLeast(lesser);
+    const kept = body.column("before").and(holds);
     const count = body.state("counts", 0);
     body.store("after", kept);
     body.carry(count, count.plus(kept));
   });
 }
 
-const [strictLoop, looseLoop] = [sieveLoop(true), sieveLoop(false)];
+const LOOPS = {
+  strict: { plain: sieveLoop(true, false), withMagnitude: sieveLoop(true, true) },
+  loose: { plain: sieveLoop(false, false), withMagnitude: sieveLoop(false, true) },
+};
 const countColumn = once(allocateColumn);
 
+export interface Comparison {
+  lesser: Float64Array;
+  greater: Float64Array;
+  strict: boolean;
+  magnitude?: Float64Array;
+}
+
 /**
- * Keeps the rows of a block in which `lesser <= greater`, or `<` if strict. A row that is kept is 1 in `before` and
- * `after`, which may be one array, and any other 0. Until the next call, the first `SLICES` numbers that it gives count
- * the rows kept, by their place in the block modulo `SLICES`.
+ * Counts the rows of a block that pass a comparison: `lesser <= greater`, or `<` if strict. A row passes if it is 1 in
+ * `before` and the comparison holds. It is then 1 in `after`, which may be the same array, and any other row is 0.
+ * Until the next call, the first `SLICES` numbers that it gives are the counts, by a row's place modulo `SLICES`.
  */
 export function sieve(
-  { lesser, greater, strict }: { lesser: Float64Array; greater: Float64Array; strict: boolean },
+  { lesser, greater, strict, magnitude }: Comparison,
   before: Float64Array,
   after: Float64Array,
 ): Float64Array {
   const counts = countColumn().fill(0, 0, SLICES);
-  (strict ? strictLoop : looseLoop)(lesser.length, { lesser, greater, before, after, counts });
+  const loop = LOOPS[strict ? "strict" : "loose"][magnitude ? "withMagnitude" : "plain"];
+  loop(lesser.length, { lesser, greater, magnitude: magnitude ?? 0, before, after, counts });
   return counts;
 }

@@ -2,6 +2,7 @@ import { invalidReason } from "../engine/notes.js";
 import { columnOf, type Rows } from "../engine/rows.js";
 import { violationsOf } from "../engine/scores.js";
 import { asDifference, fromSi } from "../numeric/unit-scale.js";
+import { partConstraints } from "../study/part-constraints.js";
 import type { Problem, Slot } from "../study/problem.js";
 import { freeInputs } from "../study/problem-queries.js";
 import type { RunRecord, StepRecord } from "./run-record.js";
@@ -40,7 +41,7 @@ export function quantityColumns(problem: Problem, rows: Rows, slots: Slot[]): Co
   });
 }
 
-export function verdictColumns(problem: Problem, rows: Rows): Column[] {
+export function verdictColumns(problem: Pick<Problem, "constraints">, rows: Rows): Column[] {
   const violations = rows.count > 0 ? [...violationsOf(problem, rows)] : [];
   return [
     plainColumn(
@@ -102,16 +103,16 @@ function residualColumns({ problem, outcome: { calibration } }: StepRecord): Col
 function stepTables(step: StepRecord, sensitivity?: SensitivityRow[]): Table[] {
   const { problem, outcome } = step;
   const { designs, samples, front, designInputs, extraColumns = [] } = outcome;
-  const judged = (rows: Rows, inputs?: Slot[]): Column[] => [
+  const judged = (rows: Rows, inputs?: Slot[], constraints = problem.constraints): Column[] => [
     ...quantityColumns(problem, rows, describingSlots(problem, inputs)),
-    ...verdictColumns(problem, rows),
+    ...verdictColumns({ constraints }, rows),
   ];
   const columnsByName: Record<string, Column[] | undefined> = {
     designs: designs && [
       ...extraColumns.map(({ header, cells }) => plainColumn(header, cells)),
       ...judged(designs, designInputs),
     ],
-    samples: samples && judged(samples, freeInputs(problem)),
+    samples: samples && judged(samples, freeInputs(problem), partConstraints(problem)),
     pareto: front && quantityColumns(problem, front, describingSlots(problem, designInputs)),
     sensitivity:
       sensitivity &&

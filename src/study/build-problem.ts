@@ -2,6 +2,7 @@ import type { DriverEntry } from "./driver-entries.js";
 import { compileScalar, compileWordOrScalar } from "./expressions/compile.js";
 import { AlreadyReported, at, type MistakeLog, type Path, Refusal } from "./mistakes.js";
 import { applyOverrides, namesBehindOverrides, type Overrides } from "./overrides.js";
+import { addPartConditions } from "./part-constraints.js";
 import type { ModelCall, Problem, Slot } from "./problem.js";
 import { hasStatistics } from "./problem-queries.js";
 import type { Scalar, StudySpec } from "./schema.js";
@@ -150,5 +151,9 @@ export function buildProblem(
     keep: spec.keep,
   };
   settleUnfavourableSide(problem);
+  addPartConditions(problem);
+  for (const { inequalities, perPart = [] } of problem.constraints) {
+    for (const inequality of [...inequalities, ...perPart]) scope.magnitudes.attachTo(inequality);
+  }
   return { problem, tables };
 }

@@ -61,6 +61,15 @@ export function scatters(problem: Graph, slot: Slot): boolean {
   return upstream.some((other) => problem.quantities[other].definition.kind === "uncertain");
 }
 
+/** The length of the shortest list of measurements behind these quantities; Infinity if there is none. */
+export function fewestMeasurements(problem: Graph, slots: Slot[]): number {
+  const counts = upstreamOf(problem, slots).map((slot) => {
+    const { definition } = problem.quantities[slot];
+    return (definition.kind === "uncertain" ? definition.measurements?.length : undefined) ?? Infinity;
+  });
+  return counts.reduce((fewest, count) => Math.min(fewest, count), Infinity);
+}
+
 /** The variables, then the uncertain inputs: all that is not fixed. */
 export function freeInputs(problem: Graph): Slot[] {
   return [...slotsOfKind(problem, "variable"), ...slotsOfKind(problem, "uncertain")];
@@ -80,7 +89,12 @@ export function sidesOf(constraints: Constraint[]): Slot[] {
 
 /** All that a row of results keeps. */
 export function recordedSlots(problem: Problem): Slot[] {
-  const sides = sidesOf(problem.constraints);
+  const inequalities = problem.constraints.flatMap((each) => [...each.inequalities, ...(each.perPart ?? [])]);
+  const sides = inequalities.flatMap(({ lesser, greater, magnitude }) => [
+    lesser,
+    greater,
+    magnitude ?? lesser,
+  ]);
   const goals = problem.objectives.map((objective) => objective.slot);
   return [
     ...new Set([...designSlots(problem), ...freeInputs(problem), ...problem.outputs, ...goals, ...sides]),

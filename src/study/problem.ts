@@ -99,12 +99,16 @@ export interface Inequality {
   strict: boolean;
   /** The side that a violation is measured against. */
   limit: Slot;
+  /** The size of the terms that cancel in the sides, if any do. The allowance for rounding follows it. */
+  magnitude?: Slot;
 }
 
 export interface Constraint {
   text: string;
   /** Two for a chain such as `a <= x <= b`. */
   inequalities: Inequality[];
+  /** Of a constraint on statistics: the condition behind them, which each single part meets or fails. */
+  perPart?: Inequality[];
   /** The unit of its margin. */
   unit: UnitScale;
   /** Stated by `allowedInvalid`, not under `constraints`. */

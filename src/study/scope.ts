@@ -1,6 +1,7 @@
 import { parseToleranceClass } from "../fits/iso286.js";
-import { numberTerm, type Term, type Traits, traitsOf } from "./expressions/term.js";
+import { numberTerm, PURE, type Term, type Traits, traitsOf } from "./expressions/term.js";
 import { KEYWORDS } from "./expressions/tokens.js";
+import { Magnitudes } from "./magnitudes.js";
 import { AlreadyReported, at, closest, type MistakeLog, type Path, quoted, Refusal } from "./mistakes.js";
 import type { Definition, Quantity, Section, Slot } from "./problem.js";
 import { DIMENSIONLESS } from "./units/dimension.js";
@@ -53,6 +54,9 @@ export class Scope {
   readonly used = new Set<string>();
   /** The mend for a name that a model has, but not in this study. */
   readonly absentNames = new Map<string, string>();
+  readonly magnitudes: Magnitudes = new Magnitudes(this.quantities, (definition) =>
+    this.slotOf(this.addInternal(definition, PURE)),
+  );
   private readonly spellings = new Map<string, string>();
   private readonly wordIndexes = new Map<string, number>();
   private readonly built = new Map<string, Term | "failed">();
@@ -185,6 +189,15 @@ export class Scope {
     if (term.formula.op === "slot") return term.formula.slot;
     this.addInternal(meaningOf(term).definition, traitsOf(term));
     return this.quantities.length - 1;
+  }
+
+  /** For an operation that allows for rounding: its operands, and then their magnitude if anything cancels in them. */
+  withMagnitude(operands: Term[]): Term[] {
+    const formula = this.magnitudes.of(operands.map((operand) => operand.formula));
+    if (!formula) return operands;
+    const isKnown = operands.every((operand) => operand.constant !== undefined);
+    const constant = isKnown ? this.magnitudes.valueOf(formula) : undefined;
+    return [...operands, { ...PURE, formula, constant }];
   }
 
   /** Materials and options, which results then spell this way however they are typed. */

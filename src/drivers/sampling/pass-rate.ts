@@ -1,8 +1,14 @@
-import { type Estimate, standardError, student95, wilsonInterval } from "../../numeric/interval.js";
+import {
+  atMostAsSureAs,
+  type Estimate,
+  standardError,
+  student95,
+  wilsonInterval,
+} from "../../numeric/interval.js";
 import { rowsInSlice, SLICES } from "../../numeric/slices.js";
 import { sumOf } from "../../numeric/sums.js";
 import type { Constraint, Problem } from "../../study/problem.js";
-import { isStatistic, sidesOf, upstreamOf } from "../../study/problem-queries.js";
+import { fewestMeasurements, isStatistic, sidesOf, upstreamOf } from "../../study/problem-queries.js";
 import type { SampleRun } from "./sample-stream.js";
 
 /** Whether one input, stratified over the whole run and not only within each slice, decides the constraints. */
@@ -19,7 +25,7 @@ function restsOnOneStratifiedInput(problem: Problem, run: SampleRun, constraints
  * The share of the samples that meets some constraints. A stratified design is worth more samples than it has: as many
  * as would give the error that its slices show (Korn and Graubard, 1998). Wilson's interval is taken at that number.
  */
-export function passRate(
+function sampledRate(
   problem: Problem,
   run: SampleRun,
   constraints: Constraint[],
@@ -38,4 +44,15 @@ export function passRate(
   const error = Math.max(standardError(rates) / gain, 0.45 / count);
   const worth = (value * (1 - value)) / error ** 2;
   return { ...wilsonInterval(value * worth, worth, student95(SLICES - 1)), value };
+}
+
+/** The share of the parts that meets some constraints. Drawing 50 measured parts a million times still shows 50 parts. */
+export function passRate(
+  problem: Problem,
+  run: SampleRun,
+  constraints: Constraint[],
+  passesBySlice: Float64Array,
+): Estimate {
+  const rate = sampledRate(problem, run, constraints, passesBySlice);
+  return atMostAsSureAs(rate, fewestMeasurements(problem, sidesOf(constraints)));
 }

@@ -3,6 +3,7 @@ import { UNDEFINED } from "../../numeric/interval.js";
 import { meanOf, sdOf, varies } from "../../numeric/moments.js";
 import { quantileByRank } from "../../numeric/quantile.js";
 import { windowQuantile } from "../../numeric/quantile-window.js";
+import { partConstraints } from "../../study/part-constraints.js";
 import type { Problem } from "../../study/problem.js";
 import { scatters, sidesOf } from "../../study/problem-queries.js";
 import { type Outcome, type OutputStatistics, QUANTILE_LEVELS, type Sensitivity } from "../outcome.js";
@@ -85,7 +86,8 @@ export function sampleOutcome(problem: Problem, run: SampleRun): Outcome {
   if (tally.validCount === 0) return { notes: tally.notes, warnings: [], samples };
   const warnings = new Set(statisticsWarnings(problem, run));
   const sensitivity = [...spearmanRows(problem, run, warnings), ...firstOrderRows(problem, run)];
-  const stated = problem.constraints.filter((constraint) => !constraint.implicit);
+  const constraints = partConstraints(problem);
+  const stated = constraints.filter((constraint) => !constraint.implicit);
   const canFail = stated.length > 0 || tally.validCount < tally.count;
   const sides = sidesOf(stated);
   if (
@@ -93,7 +95,7 @@ export function sampleOutcome(problem: Problem, run: SampleRun): Outcome {
     !sides.some((slot) => scatters(problem, slot))
   ) {
     warnings.add(
-      "No constraint scatters at this design, since a statistic is one number for all its samples. So the yield shows only that the samples are valid.",
+      "No constraint can tell one part from another at this design, so the yield says nothing about its scatter.",
     );
   }
   return {
@@ -101,9 +103,9 @@ export function sampleOutcome(problem: Problem, run: SampleRun): Outcome {
     warnings: [...warnings],
     samples,
     statistics: statisticsOf(run),
-    yield: canFail ? passRate(problem, run, problem.constraints, tally.passes.all) : undefined,
+    yield: canFail ? passRate(problem, run, constraints, tally.passes.all) : undefined,
     passRates: tally.passes.byConstraint.map((passes, index) =>
-      passRate(problem, run, [problem.constraints[index]], passes),
+      passRate(problem, run, [constraints[index]], passes),
     ),
     sensitivity: sensitivity.length > 0 ? sensitivity : undefined,
   };

@@ -3,6 +3,7 @@ import { sieve } from "../../numeric/sieve.js";
 import { allocateColumn, onesColumn } from "../../numeric/simd/heap.js";
 import { SLICES } from "../../numeric/slices.js";
 import { addInto } from "../../numeric/sums.js";
+import { partConstraints } from "../../study/part-constraints.js";
 import type { Constraint, Problem } from "../../study/problem.js";
 import { columnOf, type Rows } from "../rows.js";
 
@@ -32,10 +33,11 @@ function markValid({ count, notes: { codes, texts } }: Rows): Float64Array {
 function countMeeting(constraints: Constraint[], rows: Rows, valid: Float64Array): Float64Array {
   const { kept } = marks();
   const comparisons = constraints.flatMap(({ inequalities }) =>
-    inequalities.map(({ lesser, greater, strict }) => ({
+    inequalities.map(({ lesser, greater, strict, magnitude }) => ({
       lesser: columnOf(rows, lesser),
       greater: columnOf(rows, greater),
       strict,
+      magnitude: magnitude === undefined ? undefined : columnOf(rows, magnitude),
     })),
   );
   const ones = onesColumn().subarray(0, rows.count);
@@ -52,10 +54,11 @@ export function countPasses(passes: Passes, problem: Problem, rows: Rows, firstR
     for (let row = 0; row < SLICES; row++) bySlice[(firstRow + row) % SLICES] += counts[row];
   };
   // The samples themselves show how many are invalid.
-  const stated = problem.constraints.filter(({ implicit }) => !implicit);
+  const constraints = partConstraints(problem);
+  const stated = constraints.filter(({ implicit }) => !implicit);
   const meetAll = countMeeting(stated, rows, valid);
   addTo(passes.all, meetAll);
-  for (const [index, constraint] of problem.constraints.entries()) {
+  for (const [index, constraint] of constraints.entries()) {
     if (constraint.implicit) continue;
     addTo(
       passes.byConstraint[index],

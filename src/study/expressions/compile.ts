@@ -50,7 +50,7 @@ function compilePart(syntax: Syntax, scope: Scope): Term {
     const isShared = isChain(syntax) && partsOf(syntax.operands[index]).some(isChain);
     return isShared ? { ...side, formula: { op: "slot", slot: scope.slotOf(side) } } : side;
   });
-  return compareChain(syntax.comparators, sides, warn);
+  return compareChain(syntax.comparators, sides, scope);
 }
 
 export function compileSyntax(syntax: Syntax, scope: Scope): Term {

@@ -32,13 +32,14 @@ const ANGLE_TRAITS: Traits = unitTraits(parseUnit("deg"));
 function ofPureNumber(op: OperationName, result: Traits = PURE): StudyFunction {
   return {
     arity: 1,
-    apply([operand], _scope, user) {
+    apply([operand], scope, user) {
       requireType(operand, "number", user);
       if (!isPure(operand.dimension)) {
         const mend = `Divide by a unit first, as in ${op}(${asPureNumber(operand)}).`;
         throw new Refusal(`${user} needs a pure number, not ${describeTerm(operand)}`, mend);
       }
-      return operate(op, [operand], result);
+      const jumps = op === "floor" || op === "ceil" || op === "round";
+      return operate(op, jumps ? scope.withMagnitude([operand]) : [operand], result);
     },
   };
 }

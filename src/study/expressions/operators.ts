@@ -1,5 +1,6 @@
 import type { OperationName } from "../../numeric/operations.js";
 import { quoted, Refusal } from "../mistakes.js";
+import type { Scope } from "../scope.js";
 import { combine, isPure, raise, sameDimension, TEMPERATURE } from "../units/dimension.js";
 import type { Comparator } from "./syntax.js";
 import {
@@ -87,7 +88,7 @@ const COMPARISONS: Record<Comparator, OperationName> = {
   "!=": "unequal",
 };
 
-function compare(comparator: Comparator, left: Term, right: Term): Term {
+function compare(comparator: Comparator, left: Term, right: Term, scope: Scope): Term {
   const user = `each side of "${comparator}"`;
   const { type } = commonTraits([left, right], user);
   if (comparator !== "==" && comparator !== "!=") requireType(left, "number", user);
@@ -100,12 +101,12 @@ function compare(comparator: Comparator, left: Term, right: Term): Term {
       `Choose from: ${open.words?.slice(0, 25).join(", ")}.`,
     );
   }
-  return operate(COMPARISONS[comparator], [left, right], CONDITION);
+  return operate(COMPARISONS[comparator], scope.withMagnitude([left, right]), CONDITION);
 }
 
-export function compareChain(comparators: Comparator[], sides: Term[], warn: Warn): Term {
-  const operands = alignTemperatures(sides, warn);
+export function compareChain(comparators: Comparator[], sides: Term[], scope: Scope): Term {
+  const operands = alignTemperatures(sides, (text) => scope.log.warn(text));
   return comparators
-    .map((comparator, index) => compare(comparator, operands[index], operands[index + 1]))
+    .map((comparator, index) => compare(comparator, operands[index], operands[index + 1], scope))
     .reduce((all, next) => operate("and", [all, next], CONDITION));
 }

@@ -1,0 +1,22 @@
+// Values that are equal as typed can differ in binary: 0.02 + 50 / 1000 is not 0.07. They count as equal where they
+// differ by no more than the rounding of their terms explains (Higham, Accuracy and Stability of Numerical
+// Algorithms, 3.3). `magnitude` is the size of any terms that have cancelled on the way to the values.
+
+/** Sixteen units in the last place: room for a long sum, and a million times less than a shortfall of 1e-8. */
+export const ROUNDING: number = 16 * Number.EPSILON;
+/** Keeps the allowance of an infinite value finite, so that it equals no finite one. */
+export const GREATEST_ALLOWANCE = 1e290;
+
+/** `greater − lesser`, or 0 if they are equal but for rounding. Equal infinities are equal too. */
+export function settledDifference(greater: number, lesser: number, magnitude: number): number {
+  const size = Math.abs(lesser) + Math.abs(greater) + magnitude;
+  const allowance = Math.min(ROUNDING * size, GREATEST_ALLOWANCE);
+  const isEqual = greater + allowance >= lesser && greater - allowance <= lesser;
+  return isEqual ? 0 : greater - lesser;
+}
+
+/** The nearest whole or half number, if `value` is that but for rounding; else `value`. */
+export function settledToHalves(value: number, magnitude: number): number {
+  const nearest = Math.round(2 * value) / 2;
+  return settledDifference(value, nearest, magnitude) === 0 ? nearest + 0 : value;
+}
