@@ -2,6 +2,8 @@ import { createReadStream } from "node:fs";
 import { readFile, stat } from "node:fs/promises";
 import { StudyError } from "./mistakes.js";
 
+export { decodeText } from "./decode-text.js";
+
 const READ_FAULTS: Record<string, string | undefined> = {
   ENOENT: "there is no such file",
   ENOTDIR: "there is no such file",
@@ -33,37 +35,4 @@ export async function readUserFile(file: string, mostBytes: number): Promise<Uin
     throw new StudyError([{ file, cause: READ_FAULTS[code] ?? `the file cannot be read: ${message}` }]);
   }
   throw new StudyError([{ file, cause: `the file is larger than the limit of ${mostBytes / 1e6} MB` }]);
-}
-
-function utf16Kind(bytes: Uint8Array): string | undefined {
-  if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf-16le";
-  if (bytes[0] === 0xfe && bytes[1] === 0xff) return "utf-16be";
-  // Without a byte-order mark, UTF-16 shows by the zero half of each Latin letter.
-  const zeroAt = bytes.subarray(0, 64).indexOf(0);
-  if (zeroAt < 0) return undefined;
-  return zeroAt % 2 === 1 ? "utf-16le" : "utf-16be";
-}
-
-/** Windows code pages agree on digits, Latin letters, µ and °. Only Cyrillic has whole words beyond ASCII. */
-function decodeCodePage(bytes: Uint8Array): string {
-  let [letters, inRuns] = [0, 0];
-  for (let index = 0; index < bytes.length; index++) {
-    if (bytes[index] < 0xc0) continue;
-    letters++;
-    if (bytes[index - 1] >= 0xc0 && bytes[index - 2] >= 0xc0) inRuns++;
-  }
-  const decoder = new TextDecoder(inRuns * 4 > letters ? "windows-1251" : "windows-1252");
-  // Unless it streams, Node 20 reads Windows-1252 as Latin-1, and loses its dashes and quotation marks.
-  return decoder.decode(bytes, { stream: true });
-}
-
-/** UTF-8 or UTF-16, with or without a byte-order mark; failing those, a Windows code page. Lines end in "\n". */
-export function decodeText(bytes: Uint8Array): string {
-  let text: string;
-  try {
-    text = new TextDecoder(utf16Kind(bytes) ?? "utf-8", { fatal: true }).decode(bytes);
-  } catch {
-    text = decodeCodePage(bytes);
-  }
-  return text.replace(/\r\n?/g, "\n");
 }

@@ -64,9 +64,23 @@ function sheetGrid({ sheet, data }: Sheet, isOnlySheet: boolean): Grid {
   };
 }
 
-/** The first of the sheets whose header has the most names. */
-export async function workbookGrid(bytes: Uint8Array, file: string, vocabulary: Vocabulary): Promise<Grid> {
-  const sheets = (await readSheets(bytes, file)).filter(({ data }) => data.length > 0);
+export interface WorkbookOptions {
+  /** The name of the sheet to read. */
+  sheet?: string;
+  /** Takes a whole sentence, which names the file. */
+  warn?: (warning: string) => void;
+}
+
+/** The sheet asked for, or the first of the sheets whose header has the most names. */
+export async function workbookGrid(
+  bytes: Uint8Array,
+  file: string,
+  vocabulary: Vocabulary,
+  options: WorkbookOptions = {},
+): Promise<Grid> {
+  const sheets = (await readSheets(bytes, file)).filter(
+    ({ sheet, data }) => data.length > 0 && sheet === (options.sheet ?? sheet),
+  );
   if (sheets.length === 0) refuseFile(file, "the workbook is empty");
   const grids = sheets.map((sheet) => sheetGrid(sheet, sheets.length === 1));
   const nameCounts = grids.map((grid) => findHeader(grid.head, vocabulary).nameCount);
