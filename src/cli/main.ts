@@ -11,6 +11,7 @@ import { addModelsCommand } from "./commands/models.js";
 import { addReportCommand } from "./commands/report.js";
 import { addRunCommand } from "./commands/run.js";
 import { addWorkerCommand } from "./commands/worker.js";
+import { watchOutput } from "./output-faults.js";
 import { EXIT, printError } from "./terminal.js";
 
 const COMMANDS = [
@@ -41,10 +42,7 @@ function report(error: unknown): number {
   return EXIT.failed;
 }
 
-// A reader such as `head` may close the pipe early; that is no fault.
-process.stdout.on("error", (error: NodeJS.ErrnoException) =>
-  process.exit(error.code === "EPIPE" ? process.exitCode : report(error)),
-);
+watchOutput(report);
 
 // What a user's module logs must not mix with the results.
 globalThis.console = new Console(process.stderr);

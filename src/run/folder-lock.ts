@@ -22,6 +22,8 @@ const HOST = hostname()
 const TOUCH_INTERVAL_MS = 5000;
 /** A run on another machine is taken for dead once it has not touched its claim for this long. */
 const SILENCE_MS = 60_000;
+/** So is one on this machine whose process id may be another's by now. It may be suspended, so it gets longer. */
+const LOCAL_SILENCE_MS = 3_600_000;
 const ATTEMPTS = 4;
 
 /** On Linux, tells a live process from a dead one, reaped or not, and from a later one with its pid. */
@@ -36,24 +38,29 @@ function startTimeOf(pid: number): string {
   }
 }
 
-function isRunning(pid: number, startTime: string): boolean {
+function isRunning(pid: number, startTime: string, silentMs: number): boolean {
+  let isForeign = false;
   try {
     process.kill(pid, 0);
   } catch (error) {
-    return (error as NodeJS.ErrnoException).code === "EPERM";
+    if ((error as NodeJS.ErrnoException).code !== "EPERM") return false;
+    isForeign = true;
   }
-  return startTime === "" || startTimeOf(pid) === startTime;
+  const actualStart = startTimeOf(pid);
+  // There may be no /proc, or it may hide the processes of other users.
+  const isUnknown = startTime === "" || (isForeign && actualStart === "");
+  return isUnknown ? silentMs < LOCAL_SILENCE_MS : actualStart === startTime;
 }
 
-/** Describes another live run in the folder, and removes the claims of dead ones. */
-function findRival(folder: string, ownClaim: string): string | undefined {
+/** Finds the claim of another live run in the folder, and removes those of dead ones. */
+function findRival(folder: string, ownClaim: string): { name: string; owner: string } | undefined {
   for (const name of readdirSync(folder)) {
     const [, pid, startTime, host] = CLAIM.exec(name) ?? [];
     const claim = join(folder, name);
     if (pid === undefined || claim === ownClaim) continue;
-    const touched = statSync(claim, { throwIfNoEntry: false })?.mtimeMs ?? 0;
-    if (host === HOST ? isRunning(Number(pid), startTime) : Date.now() - touched < SILENCE_MS)
-      return `process ${pid} on ${host}`;
+    const silentMs = Date.now() - (statSync(claim, { throwIfNoEntry: false })?.mtimeMs ?? 0);
+    if (host === HOST ? isRunning(Number(pid), startTime, silentMs) : silentMs < SILENCE_MS)
+      return { name, owner: `process ${pid} on ${host}` };
     rmSync(claim, { force: true });
   }
   return undefined;
@@ -94,10 +101,9 @@ export async function lockFolder(typedFolder: string): Promise<() => void> {
     if (rival === undefined) break;
     rmSync(claim, { force: true });
     if (attempt === ATTEMPTS) {
-      const cause = `another run is writing to this folder (${rival})`;
-      throw new StudyError([
-        { file: typedFolder, cause, mend: "Wait for it, or choose another folder with --out." },
-      ]);
+      const cause = `another run is writing to this folder (${rival.owner})`;
+      const mend = `Wait for it, or choose another folder with --out. If that is no run of tribopt, delete ${join(typedFolder, rival.name)}.`;
+      throw new StudyError([{ file: typedFolder, cause, mend }]);
     }
     await sleep(Math.random() * 50);
   }

@@ -1,5 +1,8 @@
+import childProcess from "node:child_process";
+import { syncBuiltinESMExports } from "node:module";
 import { join } from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
+import { runProgram } from "../../src/engine/programs/run-program.js";
 import { runStudy } from "../../src/index.js";
 import { mistakesIn, rowsOf, scratch } from "../support.js";
 import { isAlive, linesOf, scriptStudy, start, until } from "./processes.js";
@@ -153,4 +156,42 @@ test("Ctrl-C ends the programs, and their rows are run on resuming, not taken fo
   const resumed = await start([...args, "--resume"], folder, { env: { RESUMED: "1" } }).ended;
   expect(JSON.parse(resumed.stdout)).toMatchObject({ status: "complete", evaluations: 4, invalid: [] });
   expect(linesOf(join(folder, "calls.log")).sort()).toEqual(["1", "2", "3", "4"]);
+});
+
+test("words that YAML would take for numbers or truth values reach a program as typed", async () => {
+  const words = ["2024.10", "007", "1e3", "0x1F", "+5", "1.0", "True", "null", "~", "12345678901234567890"];
+  const folder = scratch({
+    "study.yaml": `name: &release 3.10
+model: { command: [sh, solve.sh, ${words.join(", ")}, *release], inputs: {}, outputs: { y: "" } }
+driver: grid`,
+    "solve.sh": `printf '%s\\n' "$@" > seen.log; echo '{"y": 1}'`,
+  });
+  await runStudy(join(folder, "study.yaml"), { workers: 1 });
+  expect(linesOf(join(folder, "seen.log"))).toEqual([...words, "3.10"]);
+});
+
+test("a program that cannot even be spawned is named, with the cause", async () => {
+  const files = scriptStudy(ANSWER);
+  const study = files["study.json"].replace('"sh","solve.sh"', '"./solve.sh/run"');
+  const { summary } = await runFiles({ ...files, "study.json": study });
+  expect(summary.status).toBe("failed");
+  expect(summary.warnings[0]).toMatch(/"\.\/solve\.sh\/run" was not found: a part of its path is a file/);
+});
+
+test.each([
+  ["solve.bat", "write command: [cmd, /c, solve.bat]"],
+  ["bin/Solve.CMD", "write command: [cmd, /c, bin\\Solve.CMD]"],
+  ["solve.exe", '"solve.exe" could not be started (spawn EINVAL); check that'],
+])("where Windows refuses to spawn %s, the mend is named", async (program, mend) => {
+  const spawn = vi.spyOn(childProcess, "spawn").mockImplementation(() => {
+    throw Object.assign(new Error("spawn EINVAL"), { code: "EINVAL" });
+  });
+  syncBuiltinESMExports();
+  onTestFinished(() => {
+    spawn.mockRestore();
+    syncBuiltinESMExports();
+  });
+  expect((await runProgram({ command: [program], folder: "." }, { input: "", env: {} })).fault).toContain(
+    mend,
+  );
 });

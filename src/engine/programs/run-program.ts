@@ -1,4 +1,4 @@
-import { spawn } from "node:child_process";
+import { type ChildProcess, spawn } from "node:child_process";
 import { sep } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { stripVTControlCharacters } from "node:util";
@@ -41,11 +41,28 @@ export function endOfText(text: string): string {
   return line.length > SHOWN_ERROR_TEXT ? `…${line.slice(-SHOWN_ERROR_TEXT)}` : line;
 }
 
-function describeStartFailure({ code, message }: NodeJS.ErrnoException, program: string): string {
-  if (code === "EACCES") return `${JSON.stringify(program)} is not executable`;
-  if (code !== "ENOENT") return `it could not be started: ${message}`;
-  const hint = /\s/.test(program) ? "; no shell is used, so list each word of the command by itself" : "";
-  return `${JSON.stringify(program)} was not found${hint}`;
+const START_FAULTS: Record<string, string | undefined> = {
+  EACCES: "is not executable",
+  ENOEXEC: "is not a program for this machine; put its interpreter before it in the command",
+  ENOTDIR: "was not found: a part of its path is a file, not a folder",
+  ELOOP: "was not found: its links lead in a circle",
+  ENAMETOOLONG: "could not be started: its name or its command is too long; pass long text in a file",
+  E2BIG: "could not be started: its command is too long; pass long text in a file",
+};
+
+/** Throws if the cause lies with the machine, and not with the program. */
+function describeStartFailure({ code = "", message }: NodeJS.ErrnoException, program: string): string {
+  if (EXHAUSTED.includes(code))
+    throw new Error(`This machine cannot start another program (${code}). Lower --workers.`);
+  const name = JSON.stringify(program);
+  if (code === "EINVAL" && /\.(bat|cmd)[. ]*$/i.test(program))
+    return `${name} is a batch file, which only cmd can run; write command: [cmd, /c, ${program.replaceAll("/", "\\")}]`;
+  if (code === "ENOENT") {
+    const hint = /\s/.test(program) ? "; no shell is used, so list each word of the command by itself" : "";
+    return `${name} was not found${hint}`;
+  }
+  const general = `could not be started (${message}); check that the command runs in the study's folder`;
+  return `${name} ${START_FAULTS[code] ?? general}`;
 }
 
 function describeExit(status: number | null, signal: string | null): string | undefined {
@@ -58,7 +75,13 @@ export async function runProgram(
   { command: [program, ...args], folder, timeoutSeconds }: Program,
   { input, env, ending, onStart }: Launch,
 ): Promise<ProgramRun> {
-  const child = spawn(program, args, { cwd: folder, env, detached: HAS_PROCESS_GROUPS, windowsHide: true });
+  let child: ChildProcess;
+  try {
+    child = spawn(program, args, { cwd: folder, env, detached: HAS_PROCESS_GROUPS, windowsHide: true });
+  } catch (error) {
+    // Node throws some failures to start, and sends others as an event.
+    return { output: "", errorText: "", fault: describeStartFailure(error as Error, program) };
+  }
   if (child.pid !== undefined) onStart(child.pid);
   let output = "";
   let errorText = "";
@@ -96,11 +119,8 @@ export async function runProgram(
     const isSignalled = child.signalCode !== null || (child.exitCode ?? 0) > 128;
     if (isSignalled && !fault && !ending.aborted) await sleep(SHUTDOWN_LAG_MS);
     fault ??= describeExit(child.exitCode, child.signalCode);
-  } catch (thrown) {
-    const error = thrown as NodeJS.ErrnoException;
-    if (EXHAUSTED.includes(error.code ?? ""))
-      throw new Error(`This machine cannot start another program (${error.code}). Lower --workers.`);
-    fault = describeStartFailure(error, program);
+  } catch (error) {
+    fault = describeStartFailure(error as Error, program);
   } finally {
     clearTimeout(timer);
     unwatch();

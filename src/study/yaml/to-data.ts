@@ -9,6 +9,8 @@ import { findSplitValue } from "./split-values.js";
 export interface Placed {
   value: unknown;
   offset: number;
+  /** Of a single value: its text, before YAML took it for a number or the like. */
+  typed?: string;
   parts?: Map<string | number, Placed>;
 }
 
@@ -53,7 +55,7 @@ export class DataReader {
       // 1e999 and .nan go on as text, to be refused as typed; so does 10.000, which as a count is not 10.
       const staysText =
         typeof node.value === "number" && (!Number.isFinite(node.value) || GROUPED_COUNT.test(node.source));
-      placed = { value: staysText ? node.source : node.value, offset };
+      placed = { value: staysText ? node.source : node.value, offset, typed: node.source };
     } else {
       placed = isMap(node) ? this.readMap(node) : this.readList(node);
     }
@@ -123,6 +125,7 @@ export class DataReader {
       }
       const isText = this.depth === 1 && TEXT_KEYS.includes(key) && isScalar(node) && node.value !== null;
       if (isText) entry.value = node.source;
+      if (key === "command" && Array.isArray(entry.value)) entry.value = wordsOf(entry);
       if (key === "<<") merged.push(entry);
       else if (parts.has(key)) this.refuseRepeat(key, offset, entry);
       else parts.set(key, entry);
@@ -147,6 +150,11 @@ export class DataReader {
     const mend = 'Write "name: value", and look for doubled brackets.';
     throw new Unreadable([{ offset, cause: "a list or { } stands where a name belongs", mend }]);
   }
+}
+
+/** A program gets `2024.10`, `007` and `true` as they were typed. */
+function wordsOf({ parts }: Placed): unknown[] {
+  return [...(parts?.values() ?? [])].map(({ typed, value }) => typed ?? value);
 }
 
 function objectOf(parts: Map<string | number, Placed>): Record<string, unknown> {
