@@ -12,6 +12,7 @@ import {
   viscosityFor,
 } from "./laws/film.js";
 import { hertzPressure } from "./laws/hertz.js";
+import { SMALL_SHARE } from "./laws/plausible.js";
 
 export const bearingFilm = defineModel({
   name: "bearing-film",
@@ -58,7 +59,8 @@ export const bearingFilm = defineModel({
     const filmThickness = filmAt(law, innerRadius, rollingSpeed, lineLoad);
     const lambda = filmThickness / roughness;
     const contactPressure = hertzPressure(lineLoad, 1 / innerRadius, law.modulus);
-    cautionFilm(caution, filmThickness, contactPressure, rollingSpeed);
+    const room = (SMALL_SHARE * x.rollerDiameter) / 2;
+    cautionFilm(caution, x, filmThickness, contactPressure, rollingSpeed, room);
     return {
       filmThickness,
       lambda,

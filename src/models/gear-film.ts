@@ -12,6 +12,7 @@ import {
   viscosityFor,
 } from "./laws/film.js";
 import { hertzPressure } from "./laws/hertz.js";
+import { SMALL_SHARE } from "./laws/plausible.js";
 
 /** From a wheel's base circle to its tip circle, along the line of action, in modules. */
 function reachOf(teeth: number, sine: number): number {
@@ -115,7 +116,7 @@ export const gearFilm = defineModel({
     const pitchPairs = 1 + Math.floor((pitch - root) / basePitch) + Math.floor((tip - pitch) / basePitch);
     const lambda = filmThickness / roughness;
     const fastest = Math.max(line.smallSpeed * tip, line.largeSpeed * (line.length - root));
-    cautionFilm(caution, filmThickness, contactPressure, fastest);
+    cautionFilm(caution, x, filmThickness, contactPressure, fastest, SMALL_SHARE * x.module);
     return {
       filmThickness,
       lambda,

@@ -1,6 +1,7 @@
 import { choice, defineModel, invalid, material, quantity } from "./define-model.js";
 import { CONTACT_TOO_WIDE, contactModulus, DEGREE, onePointContact, pressureShape } from "./laws/contact.js";
 import { elasticPair, exactContact, NO_EXACT_CONTACT } from "./laws/exact-contact.js";
+import { elasticLimitUnless, NOT_ELASTIC, SMALL_SHARE } from "./laws/plausible.js";
 import { depthAfter, distancePerDepth, distanceToWear, WEAR_OVERFLOW, type WearLaw } from "./laws/wear.js";
 import { ELASTIC_AND_WEAR, propertyInputs } from "./materials.js";
 
@@ -8,9 +9,20 @@ import { ELASTIC_AND_WEAR, propertyInputs } from "./materials.js";
 export const GUIDE_CAUTIONS = {
   wideContact: "one-point contact understates the pressure above a 20° half-angle",
   crushed: "the contact pressure exceeds the compressive strength",
+  notElastic: NOT_ELASTIC,
   beyondFit: "wearRateIndex·allowedWear/radialClearance exceeds 0.2, far from the fitted range",
   endless: "the life is infinite only because the friction stress is below the bush's wear threshold",
+  rodWearsFirst:
+    "the rod wears deeper than allowedWear before the bush does, so the guide cannot last this life",
+  notSmall:
+    "radialClearance plus allowedWear exceeds a tenth of the diameter, so the bush no longer fits the rod",
+  overhang: "bushLength exceeds baseLength, so the rod cannot carry the whole bush",
+  pastLife: "the distance is beyond the life: the bush is worn out before it, so wear has no meaning",
+  wrapped: "the worn half-angle exceeds 90°, which a bush with clearance cannot reach",
 };
+
+/** A distance copied from a rounded life is not beyond it. */
+export const PAST_LIFE = 1.001;
 
 export const guide = defineModel({
   name: "guide",
@@ -126,17 +138,24 @@ export const guide = defineModel({
     if (!isExact && halfAngle > 20 * DEGREE) {
       caution(GUIDE_CAUTIONS.wideContact);
     }
-    if (
-      Math.max(peakPressure, wornPressure) > Math.min(x.bushStrength ?? Infinity, x.baseStrength ?? Infinity)
-    ) {
+    const pressure = Math.max(peakPressure, wornPressure);
+    if (pressure > Math.min(x.bushStrength ?? Infinity, x.baseStrength ?? Infinity)) {
       caution(GUIDE_CAUTIONS.crushed);
     }
+    const bushLimit = elasticLimitUnless(x.bushStrength, bushModulus);
+    const baseLimit = elasticLimitUnless(x.baseStrength, baseModulus);
+    if (pressure > Math.min(bushLimit, baseLimit)) caution(GUIDE_CAUTIONS.notElastic);
     if (x.wearRateIndex * x.allowedWear > 0.2 * clearance) {
       caution(GUIDE_CAUTIONS.beyondFit);
     }
     if (frictionPath === Infinity) {
       caution(GUIDE_CAUTIONS.endless);
     }
+    if (relativeWear > 1) caution(GUIDE_CAUTIONS.rodWearsFirst);
+    if (clearance + x.allowedWear > SMALL_SHARE * x.diameter) caution(GUIDE_CAUTIONS.notSmall);
+    if (x.bushLength > x.baseLength) caution(GUIDE_CAUTIONS.overhang);
+    if ((x.distance ?? 0) > PAST_LIFE * frictionPath) caution(GUIDE_CAUTIONS.pastLife);
+    if (wornHalfAngle > 90 * DEGREE) caution(GUIDE_CAUTIONS.wrapped);
 
     return {
       halfAngle,

@@ -2,6 +2,7 @@ import { integrate } from "../numeric/quadrature.js";
 import { defineModel, invalid, material, quantity } from "./define-model.js";
 import { CONTACT_TOO_WIDE, type Contact, contactModulus, DEGREE, onePointContact } from "./laws/contact.js";
 import { hertzHalfWidth, hertzPressure } from "./laws/hertz.js";
+import { elasticLimitUnless, NOT_ELASTIC, SMALL_SHARE } from "./laws/plausible.js";
 import { distancePerDepth, distanceToWear, WEAR_OVERFLOW, type WearLaw } from "./laws/wear.js";
 import { ELASTIC_AND_WEAR, propertyInputs } from "./materials.js";
 
@@ -156,8 +157,17 @@ export const journal = defineModel({
     }
     if (hertzSine > 1)
       caution("the Hertz contact is wider than the shaft, so hertzHalfAngle is given as 90°");
-    if (worn.pressure > Math.min(x.shaftStrength ?? Infinity, x.sleeveStrength ?? Infinity)) {
+    const pressure = Math.max(worn.pressure, hertzWorn.pressure);
+    if (pressure > Math.min(x.shaftStrength ?? Infinity, x.sleeveStrength ?? Infinity)) {
       caution("the contact pressure exceeds the compressive strength");
+    }
+    const shaftLimit = elasticLimitUnless(x.shaftStrength, x.shaftModulus);
+    const sleeveLimit = elasticLimitUnless(x.sleeveStrength, x.sleeveModulus);
+    if (pressure > Math.min(shaftLimit, sleeveLimit)) caution(NOT_ELASTIC);
+    if (Math.max(allowedWear, worn.sleeveWear) > SMALL_SHARE * x.diameter) {
+      caution(
+        "the shaft or the sleeve wears by over a tenth of the diameter, so the pair cannot last this life",
+      );
     }
     if (worn.path === Infinity || hertzWorn.path === Infinity) {
       caution("the life is infinite only because the friction stress is below the shaft's wear threshold");

@@ -2,6 +2,7 @@ import { defineModel, invalid, quantity } from "./define-model.js";
 import {
   cautionFilm,
   combinedRoughness,
+  FILM_CAUTIONS,
   FILM_DEPARTURES,
   FILM_INPUTS,
   FILM_OUTPUTS,
@@ -11,7 +12,14 @@ import {
   PERFECTLY_SMOOTH,
   viscosityFor,
 } from "./laws/film.js";
-import { hertzPressure } from "./laws/hertz.js";
+import { hertzHalfWidth, hertzPressure } from "./laws/hertz.js";
+import { SMALL_SHARE } from "./laws/plausible.js";
+
+/** In the order in which they are raised. */
+export const LINE_FILM_CAUTIONS = {
+  ...FILM_CAUTIONS,
+  wideContact: "the contact's half-width is over a third of the smaller radius, too wide for Hertz",
+};
 
 export const lineFilm = defineModel({
   name: "line-film",
@@ -45,7 +53,14 @@ export const lineFilm = defineModel({
     const filmThickness = filmAt(law, 1 / curvature, Math.abs(x.speed1 + x.speed2) / 2, x.lineLoad);
     const lambda = filmThickness / roughness;
     const contactPressure = hertzPressure(x.lineLoad, curvature, law.modulus);
-    cautionFilm(caution, filmThickness, contactPressure, Math.max(Math.abs(x.speed1), Math.abs(x.speed2)));
+    const fastest = Math.max(Math.abs(x.speed1), Math.abs(x.speed2));
+    const smallerRadius = Math.min(Math.abs(x.radius1), Math.abs(x.radius2));
+    // Inside a concave body, the sum of the radii is the radial clearance.
+    const room = Math.min(SMALL_SHARE * smallerRadius, Math.abs(x.radius1 + x.radius2));
+    cautionFilm(caution, x, filmThickness, contactPressure, fastest, room);
+    if (hertzHalfWidth(x.lineLoad, curvature, law.modulus) > smallerRadius / 3) {
+      caution(LINE_FILM_CAUTIONS.wideContact);
+    }
     return { filmThickness, lambda, requiredViscosity: viscosityFor(x, law, lambda), contactPressure };
   },
 });

@@ -8,6 +8,8 @@ export const COLDEST = ZERO_CELSIUS - 20;
 export const HOTTEST = ZERO_CELSIUS + 150;
 /** In cSt. Above this, the low-viscosity term of Z is lost in rounding. */
 export const THICK = 7;
+/** In cSt. */
+export const TOP_OF_CHART = 2e7;
 
 function lowViscosityTerm(centistokes: number): number {
   return centistokes > THICK ? 0 : Math.exp(-1.47 - 1.84 * centistokes - 0.51 * centistokes * centistokes);
@@ -33,6 +35,7 @@ function centistokesAt(value: number): number {
 /** In the order in which they are raised. */
 export const OIL_CAUTIONS = {
   extrapolated: "the temperature is outside −20 to 150 °C, far from the two at which the viscosity is known",
+  solid: "the viscosity is above 2e7 cSt, where the ASTM D341 chart ends: the oil hardly flows",
 };
 
 export const oil = defineModel({
@@ -69,6 +72,7 @@ export const oil = defineModel({
     if (x.temperature < COLDEST || x.temperature > HOTTEST) {
       caution(OIL_CAUTIONS.extrapolated);
     }
+    if (value > TOP_OF_CHART) caution(OIL_CAUTIONS.solid);
     return {
       kinematicViscosity,
       viscosity: kinematicViscosity * x.density,

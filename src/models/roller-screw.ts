@@ -26,6 +26,8 @@ export const ROLLER_SCREW_CAUTIONS = {
   gripsOnlyReduced:
     "the drive grips only with frictionBasis: reduced; with plain Coulomb friction it slips through",
   runsAway: "on the assisted stroke the load runs away with the drive, so overrunKpf has no meaning",
+  jams: "friction jams the drive against the load, so it cannot travel and meshEfficiency is negative",
+  noCore: "the thread is so deep at this pitch and flank angle that the screw or the rollers have no core",
 };
 
 export const rollerScrew = defineModel({
@@ -146,6 +148,9 @@ export const rollerScrew = defineModel({
     const axialForce = slidingNorm * cosGamma - friction * tanGamma * sinDelta;
     const drivingForce = slidingNorm * tanGamma * cosGamma * sinKappa + friction * cosBetween;
     const efficiency = (((tanGamma * sinDelta) / cosBetween) * axialForce) / drivingForce;
+    if (grips && group !== 0 && axialForce < 0) caution(ROLLER_SCREW_CAUTIONS.jams);
+    const halfDepth = x.pitch / (4 * tanFlank);
+    if (halfDepth > Math.min(screwRadius, rollerRadius)) caution(ROLLER_SCREW_CAUTIONS.noCore);
 
     return {
       kpf: grips ? travelScale / drivenDivisor : 0,
@@ -163,7 +168,7 @@ export const rollerScrew = defineModel({
       rollerDiameter: 2 * rollerRadius,
       nutDiameter: 2 * nutRadius,
       group,
-      maxRollers: mostRollers(rollerRadius + x.pitch / (4 * tanFlank), orbitRadius),
+      maxRollers: mostRollers(rollerRadius + halfDepth, orbitRadius),
     };
   },
 });

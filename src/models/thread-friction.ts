@@ -2,6 +2,7 @@ import { halfBeta } from "../numeric/half-beta.js";
 import { gaussLegendre } from "../numeric/quadrature.js";
 import { defineModel, invalid, quantity } from "./define-model.js";
 import { hertzHalfWidth, hertzPressure } from "./laws/hertz.js";
+import { elasticLimit, NOT_ELASTIC } from "./laws/plausible.js";
 
 const ALONG_THE_FLANK = gaussLegendre(16);
 const MOST_TERMS = 1000;
@@ -149,17 +150,30 @@ export const threadFriction = defineModel({
     }
     if (root.sineSquared > 0.01)
       caution("the contact is over a tenth as wide as the screw, too wide for Hertz");
+    const contactPressure = Math.max(root.hertzPressure, crest.hertzPressure);
+    if (contactPressure > elasticLimit(x.modulus)) caution(NOT_ELASTIC);
+    // The margin lets a sharp thread, whose flanks just meet, through the rounding of the tangent.
+    if (2 * x.threadDepth * Math.tan(x.flankAngle) > x.pitch * (1 + 1e-9)) {
+      caution(
+        "threadDepth is more than a thread of this pitch and flank angle has, so the pressure is understated",
+      );
+    }
 
     const cosSlip = Math.cos(x.slipAngle);
     const molecularPart = molecular / (normalForce * cosSlip);
     const deformationPart = deformation / (normalForce * cosSlip);
+    if (molecularPart + deformationPart > 1) {
+      caution(
+        "the coefficient of friction exceeds 1: the surfaces would seize, and the theory does not hold",
+      );
+    }
     return {
       staticFriction: molecularPart + deformationPart,
       molecularPart,
       deformationPart,
       normalForce,
       frictionTorque: moment / cosSlip,
-      contactPressure: Math.max(root.hertzPressure, crest.hertzPressure),
+      contactPressure,
     };
   },
 });

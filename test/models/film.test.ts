@@ -77,6 +77,13 @@ describe("the film models", () => {
   it.each([
     ["line-film", { lineLoad: "2000 N/mm" }, "2 GPa"],
     ["line-film", { speed1: "16 m/s", speed2: "16 m/s" }, "15 m/s"],
+    ["line-film", { modulus1: "1 GPa" }, "yield"],
+    ["line-film", { radius2: "-20.01 mm", lineLoad: "1 N/mm" }, "too thick"],
+    ["line-film", { radius2: "-20.05 mm", lineLoad: "3000 N/mm", viscosity: "0.005 Pa*s" }, "too wide"],
+    ["gear-film", { modulus2: "1 GPa" }, "yield"],
+    ["gear-film", { viscosity: "1000 Pa*s" }, "too thick"],
+    ["bearing-film", { modulus1: "3 GPa" }, "yield"],
+    ["bearing-film", { viscosity: "5000 Pa*s" }, "too thick"],
     ["gear-film", { torque: "5000 N*m" }, "2 GPa"],
     ["gear-film", { speed: "9000 rpm" }, "15 m/s"],
     ["bearing-film", { radialLoad: "30 kN" }, "2 GPa"],
@@ -170,6 +177,11 @@ describe("oil", () => {
   ])("at %s °C cautions about %j", async (celsius, fragments) => {
     const { cautions } = await calculate("oil", { ...SHEET, temperature: `${celsius} degC` });
     expect(cautions).toEqual(cautioning(...fragments));
+  });
+
+  it("cautions where the viscosity leaves the chart", async () => {
+    const bitumen = { viscosity40: "50000 cSt", viscosity100: "200 cSt", temperature: "-15 degC" };
+    expect((await calculate("oil", { ...SHEET, ...bitumen })).cautions).toEqual(cautioning("chart ends"));
   });
 
   it.each([

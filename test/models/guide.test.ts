@@ -70,12 +70,28 @@ describe("guide", () => {
     }
   });
 
+  it("cautions about a distance only beyond the life", async () => {
+    const { frictionPath } = await guide({});
+    expect((await guide({ distance: `${frictionPath} km` })).cautions).toEqual([]);
+    expect((await guide({ distance: `${1.01 * frictionPath} km` })).cautions).toEqual(cautioning("beyond"));
+  });
+
   it.each([
     [{}, []],
     [{ force: "5000 N" }, ["20°"]],
     [{ force: "5000 N", contact: "exact" }, []],
     [{ bushStrength: "1 MPa" }, ["strength"]],
     [{ wearRateIndex: 0.021 }, ["fitted range"]],
+    [{ bush: "steel-45", base: "dk6" }, ["rod wears deeper"]],
+    [{ bush: "steel-45", base: "steel-45" }, []],
+    [
+      { bush: "steel-45", base: "steel-45", force: "5000 kN", radialClearance: "2 mm", diameter: "26 mm" },
+      ["20°", "yield"],
+    ],
+    [{ allowedWear: "4 mm" }, ["tenth of the diameter"]],
+    [{ bushLength: "100 mm", baseLength: "50 mm" }, ["whole bush"]],
+    [{ distance: "100000 km" }, ["beyond the life"]],
+    [{ angleGrowthIndex: 0.099, wearRateIndex: 0 }, ["90°"]],
   ])("with %j cautions about %j", async (changes, fragments) => {
     expect((await guide(changes)).cautions).toEqual(cautioning(...fragments));
   });

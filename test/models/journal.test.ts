@@ -75,8 +75,11 @@ describe("journal", () => {
   it.each([
     [atAngle(34, 0.2), []],
     [atAngle(36, 0.2), ["35°"]],
-    [atAngle(19, 10), []],
-    [atAngle(21, 10), ["20°"]],
+    [atAngle(19, 3), []],
+    [atAngle(21, 3), ["20°"]],
+    [atAngle(19, 20), ["yield"]],
+    [{ allowedWear: "11 mm" }, ["tenth of the diameter"]],
+    [{ sleeveWearResistance: 1e8 }, ["tenth of the diameter"]],
     [{ shaftStrength: "200 MPa" }, ["strength"]],
   ])("with %j cautions about %j", async (changes, fragments) => {
     expect((await journal(changes)).cautions).toEqual(cautioning(...fragments));

@@ -104,6 +104,17 @@ describe("roller-screw", () => {
     expect(marginal.cautions).toEqual(cautioning("only with frictionBasis: reduced"));
   });
 
+  it("cautions where friction jams the drive", async () => {
+    const { meshEfficiency, cautions } = await screw({ flankAngle: "75 deg", friction: 0.3 });
+    expect(meshEfficiency).toBeLessThan(0);
+    expect(cautions).toEqual(cautioning("jams"));
+  });
+
+  it("cautions where the thread leaves no core", async () => {
+    // A sharp thread is 7.2 mm deep, and the rollers are 6.7 mm across.
+    expect((await screw({ flankAngle: "4 deg", workingStarts: 5 })).cautions).toEqual(cautioning("no core"));
+  });
+
   it("cautions where the assisted stroke runs away", async () => {
     const steep = { flankAngle: "70 deg", frictionBasis: "plain" };
     const { frictionParameter } = await screw(steep);

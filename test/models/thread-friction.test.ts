@@ -46,7 +46,12 @@ describe("thread-friction", () => {
   it.each([
     [{}, []],
     [{ roughnessIndex: 1e-4 }, ["saturated"]],
-    [{ force: "50 kN", roughnessIndex: 10 }, ["too wide"]],
+    [{ force: "50 kN", roughnessIndex: 10 }, ["too wide", "yield"]],
+    // The pressure is 918 MPa at 40 N, and grows with the root of the load.
+    [{ force: "700 N" }, []],
+    [{ force: "1650 N" }, ["yield"]],
+    [{ threadDepth: "0.6 mm" }, ["threadDepth"]],
+    [{ slipAngle: "88 deg" }, ["exceeds 1"]],
   ])("with %j cautions about %j", async (changes, fragments) => {
     expect((await thread(changes)).cautions).toEqual(cautioning(...fragments));
   });

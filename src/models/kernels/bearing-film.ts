@@ -2,6 +2,7 @@
 import { reciprocal, sin } from "../../numeric/simd/elementary.js";
 import { bearingFilm } from "../bearing-film.js";
 import { FILM_CAUTIONS } from "../laws/film.js";
+import { SMALL_SHARE } from "../laws/plausible.js";
 import { hertzPressure } from "./contact.js";
 import {
   type FilmName,
@@ -26,6 +27,7 @@ const geometry: Pass<Name> = (x, rows) => {
   rows.requireModerate(rollerRadius);
   return {
     sizeRatio,
+    room: rollerRadius.times(SMALL_SHARE),
     innerRadius: rollerRadius.times(sizeRatio.subtractedFrom(1)),
     outerRadius: rollerRadius.times(sizeRatio.plus(1)),
   };

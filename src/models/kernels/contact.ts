@@ -1,6 +1,8 @@
 // The laws of laws/contact.ts and laws/hertz.ts, on columns.
 import { reciprocal } from "../../numeric/simd/elementary.js";
 import type { Lanes } from "../../numeric/simd/lanes.js";
+import { min } from "../../numeric/simd/select.js";
+import { DENTING_PRESSURE, PRESSURE_PER_MODULUS } from "../laws/plausible.js";
 
 /** E*, from 1/E* = (1−ν1²)/E1 + (1−ν2²)/E2. */
 export function contactModulus(modulus1: Lanes, poisson1: Lanes, modulus2: Lanes, poisson2: Lanes): Lanes {
@@ -12,4 +14,8 @@ export function contactModulus(modulus1: Lanes, poisson1: Lanes, modulus2: Lanes
 /** `radius` is the reciprocal of the sum of the curvatures. */
 export function hertzPressure(lineLoad: Lanes, radius: Lanes, modulus: Lanes): Lanes {
   return lineLoad.times(modulus).over(radius.times(Math.PI)).sqrt();
+}
+
+export function elasticLimit(modulus: Lanes): Lanes {
+  return min(modulus.times(PRESSURE_PER_MODULUS), DENTING_PRESSURE);
 }

@@ -1,6 +1,7 @@
 // The law of laws/film.ts, on columns: what the three film kernels share.
 import { exp, log, reciprocal } from "../../numeric/simd/elementary.js";
 import type { Lanes } from "../../numeric/simd/lanes.js";
+import { min } from "../../numeric/simd/select.js";
 import {
   FILM_CAUTIONS,
   type FILM_OUTPUTS,
@@ -9,14 +10,14 @@ import {
   HIGHEST_PRESSURE,
   HIGHEST_SPEED,
 } from "../laws/film.js";
-import { contactModulus } from "./contact.js";
+import { contactModulus, elasticLimit } from "./contact.js";
 import type { Pass } from "./passes.js";
 import type { Verdict } from "./verdicts.js";
 
 type Constant = "factor" | "materialsPower" | "speedPower" | "loadPower" | "speedMultiple";
 type Law = "modulus" | "loadScale" | "roughness" | "materialsTerm";
-/** What each kernel's own passes must give. `fastest` is the highest speed of a surface through the contact. */
-type Contact = "filmThickness" | "contactPressure" | "fastest";
+/** What each kernel's own passes must give. `fastest` and `room` are as in `cautionFilm`. */
+type Contact = "filmThickness" | "contactPressure" | "fastest" | "room";
 export type FilmName = keyof FilmInputs | keyof typeof FILM_OUTPUTS | Constant | Law | Contact;
 
 export function filmConstants(x: FilmInputs): Record<Constant, number> {
@@ -61,6 +62,9 @@ export const filmRatio: Pass<FilmName> = (x, rows) => {
   rows.requireModerate(lambda, x.contactPressure);
   rows.caution(FILM_CAUTIONS.highPressure, rows.exceeds(x.contactPressure, HIGHEST_PRESSURE));
   rows.caution(FILM_CAUTIONS.highSpeed, rows.exceeds(x.fastest, HIGHEST_SPEED));
+  const softerLimit = elasticLimit(min(x.modulus1, x.modulus2));
+  rows.caution(FILM_CAUTIONS.notElastic, rows.exceeds(x.contactPressure, softerLimit));
+  rows.caution(FILM_CAUTIONS.thickFilm, rows.exceeds(x.filmThickness, x.room));
   return { lambda };
 };
 

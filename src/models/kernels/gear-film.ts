@@ -5,6 +5,7 @@ import type { Lanes } from "../../numeric/simd/lanes.js";
 import { max, min } from "../../numeric/simd/select.js";
 import { gearFilm } from "../gear-film.js";
 import { FILM_CAUTIONS } from "../laws/film.js";
+import { SMALL_SHARE } from "../laws/plausible.js";
 import { hertzPressure } from "./contact.js";
 import {
   type FilmName,
@@ -93,6 +94,7 @@ const duty: Pass<Name> = (x, rows) => {
   const baseDiameter = x.module.times(x.pinionTeeth).times(x.cosine);
   return {
     speedScale,
+    room: x.module.times(SMALL_SHARE),
     fastest: speedScale.times(x.fastestShare),
     wholeLoad: x.torque.times(2).over(baseDiameter.times(x.faceWidth)),
   };

@@ -1,14 +1,16 @@
 // The equations of ../guide.ts, for one-point contact whose angle does not grow.
 import { atan, atanhRatio, exp, expm1Ratio, log, reciprocal } from "../../numeric/simd/elementary.js";
-import { isBetween, max, select } from "../../numeric/simd/select.js";
+import { isBetween, max, min, select } from "../../numeric/simd/select.js";
 import type { InputValues } from "../define-model.js";
-import { GUIDE_CAUTIONS, guide } from "../guide.js";
+import { GUIDE_CAUTIONS, guide, PAST_LIFE } from "../guide.js";
 import { DEGREE, WIDEST_SINE_SQUARED } from "../laws/contact.js";
-import { contactModulus } from "./contact.js";
+import { SMALL_SHARE } from "../laws/plausible.js";
+import { contactModulus, elasticLimit } from "./contact.js";
 import { defineKernel, type Kernel } from "./kernel.js";
 import type { NamesOf, Pass } from "./passes.js";
 
-type Materials = "modulus" | "perBushThreshold" | "perBaseThreshold" | "overlap" | "strength";
+type Materials =
+  "modulus" | "perBushThreshold" | "perBaseThreshold" | "overlap" | "strength" | "elasticLimit";
 type Wear = "overBush" | "overBase" | "bushLog" | "ratioLog" | "relativeWear" | "steadyPath";
 type GuidePass = Pass<NamesOf<typeof guide> | Materials | Wear | "sineSquared" | "halfSpread" | "isEndless">;
 
@@ -22,7 +24,10 @@ const materials: GuidePass = (x, rows) => {
   rows.require(x.angleGrowthIndex.above(0).not());
   rows.requireModerate(x.bushWearResistance, x.baseWearResistance, x.baseLength);
   const bushStrength = select(x.bushStrength.above(0), x.bushStrength, Infinity);
+  const bushLimit = select(x.bushStrength.above(0), Infinity, elasticLimit(x.bushModulus));
+  const baseLimit = select(x.baseStrength.above(0), Infinity, elasticLimit(x.baseModulus));
   return {
+    elasticLimit: min(bushLimit, baseLimit),
     modulus: contactModulus(x.bushModulus, x.bushPoisson, x.baseModulus, x.basePoisson),
     perBushThreshold: reciprocal(x.bushWearThreshold),
     perBaseThreshold: reciprocal(x.baseWearThreshold),
@@ -76,7 +81,9 @@ const wear: GuidePass = (x, rows) => {
   // Beyond these, the worn pressure is a small difference of large terms.
   rows.require(reach.below(2), isBetween(change, -0.9, 1e9));
   const wornPressure = x.contactPressure.times(change.plus(1));
-  rows.caution(GUIDE_CAUTIONS.crushed, rows.exceeds(max(x.contactPressure, wornPressure), x.strength));
+  const pressure = max(x.contactPressure, wornPressure);
+  rows.caution(GUIDE_CAUTIONS.crushed, rows.exceeds(pressure, x.strength));
+  rows.caution(GUIDE_CAUTIONS.notElastic, rows.exceeds(pressure, x.elasticLimit));
 
   // The stress above the threshold grows by a share g over the life; halfSpread is s = g/(2 + g).
   const rise = change.times(x.overBush.plus(1));
@@ -97,6 +104,16 @@ const decay: GuidePass = (x, rows) => {
   return { frictionPath: select(x.isEndless, Infinity, path) };
 };
 
+const plausibility: GuidePass = (x, rows) => {
+  const wornGap = x.radialClearance.plus(x.allowedWear);
+  const distance = select(x.distance.above(0), x.distance, 0);
+  rows.caution(GUIDE_CAUTIONS.rodWearsFirst, rows.exceeds(x.relativeWear, 1));
+  rows.caution(GUIDE_CAUTIONS.notSmall, wornGap.above(x.diameter.times(SMALL_SHARE)));
+  rows.caution(GUIDE_CAUTIONS.overhang, x.bushLength.above(x.baseLength));
+  rows.caution(GUIDE_CAUTIONS.pastLife, rows.exceeds(x.frictionPath, distance.times(1 / PAST_LIFE)).not());
+  return {};
+};
+
 const angles: GuidePass = ({ sineSquared }) => {
   const tangent = sineSquared.over(sineSquared.subtractedFrom(1)).sqrt();
   const halfAngle = atan(tangent).times(2);
@@ -114,6 +131,6 @@ export const guideKernel: Kernel = defineKernel({
   model: guide,
   cautions: GUIDE_CAUTIONS,
   constants: (x: InputValues<typeof guide.inputs>) => (x.contact === "one-point" ? {} : undefined),
-  passes: [materials, contact, logarithms, resistances, wear, decay],
+  passes: [materials, contact, logarithms, resistances, wear, decay, plausibility],
   extras: [life, baseWear, angles],
 });

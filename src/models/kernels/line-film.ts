@@ -1,8 +1,8 @@
 // The equations of ../line-film.ts.
 import { reciprocal } from "../../numeric/simd/elementary.js";
-import { max } from "../../numeric/simd/select.js";
-import { FILM_CAUTIONS } from "../laws/film.js";
-import { lineFilm } from "../line-film.js";
+import { max, min } from "../../numeric/simd/select.js";
+import { SMALL_SHARE } from "../laws/plausible.js";
+import { LINE_FILM_CAUTIONS, lineFilm } from "../line-film.js";
 import { hertzPressure } from "./contact.js";
 import {
   type FilmName,
@@ -16,12 +16,14 @@ import {
 import { defineKernel, type Kernel } from "./kernel.js";
 import type { NamesOf, Pass } from "./passes.js";
 
-type Name = NamesOf<typeof lineFilm> | FilmName | "radius" | "meanSpeed";
+type Name = NamesOf<typeof lineFilm> | FilmName | "radius" | "smallerRadius" | "meanSpeed";
 
 const geometry: Pass<Name> = (x, rows) => {
   const radius = reciprocal(reciprocal(x.radius1).plus(reciprocal(x.radius2)));
   rows.requireModerate(radius);
-  return { radius };
+  const smallerRadius = min(x.radius1.abs(), x.radius2.abs());
+  const room = min(smallerRadius.times(SMALL_SHARE), x.radius1.plus(x.radius2).abs());
+  return { radius, smallerRadius, room };
 };
 
 const speeds: Pass<Name> = ({ speed1, speed2 }) => ({
@@ -34,10 +36,17 @@ const film: Pass<Name> = (x, rows) => ({
   contactPressure: hertzPressure(x.lineLoad, x.radius, x.modulus),
 });
 
+/** Hertz's half-width is 2·ρ·p/E*. */
+const width: Pass<Name> = (x, rows) => {
+  const halfWidth = x.radius.times(x.contactPressure).times(2).over(x.modulus);
+  rows.caution(LINE_FILM_CAUTIONS.wideContact, rows.exceeds(halfWidth, x.smallerRadius.times(1 / 3)));
+  return {};
+};
+
 export const lineFilmKernel: Kernel = defineKernel({
   model: lineFilm,
-  cautions: FILM_CAUTIONS,
+  cautions: LINE_FILM_CAUTIONS,
   constants: filmConstants,
-  passes: [surfaces, lubricant, geometry, speeds, film, filmRatio],
+  passes: [surfaces, lubricant, geometry, speeds, film, filmRatio, width],
   extras: [requiredViscosity],
 });

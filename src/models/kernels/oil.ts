@@ -2,7 +2,17 @@
 import { exp, log, polynomial } from "../../numeric/simd/elementary.js";
 import type { Lanes } from "../../numeric/simd/lanes.js";
 import { isBetween } from "../../numeric/simd/select.js";
-import { CENTISTOKES, COLDEST, HOTTEST, KELVIN_40, LOG_40_TO_100, OIL_CAUTIONS, oil, THICK } from "../oil.js";
+import {
+  CENTISTOKES,
+  COLDEST,
+  HOTTEST,
+  KELVIN_40,
+  LOG_40_TO_100,
+  OIL_CAUTIONS,
+  oil,
+  THICK,
+  TOP_OF_CHART,
+} from "../oil.js";
 import { defineKernel, type Kernel } from "./kernel.js";
 import type { NamesOf, Pass } from "./passes.js";
 
@@ -37,7 +47,9 @@ const share: OilPass = ({ temperature }, rows) => {
 const chartValue: OilPass = (x, rows) => {
   const logValue = x.log40.times(exp(x.share.times(x.slope)));
   rows.require(logValue.below(100));
-  return { chartValue: exp(logValue) };
+  const value = exp(logValue);
+  rows.caution(OIL_CAUTIONS.solid, rows.exceeds(value, TOP_OF_CHART));
+  return { chartValue: value };
 };
 
 /** What Newton's method takes off an estimate of the viscosity at a Z. */

@@ -1,7 +1,7 @@
 // The equations of ../roller-screw.ts. Rows in which a sum nearly cancels are left to it.
 import { atan, cosineFrom, reciprocal, secant, sin } from "../../numeric/simd/elementary.js";
 import type { Lanes } from "../../numeric/simd/lanes.js";
-import { isBetween, round, select, timesSignOf } from "../../numeric/simd/select.js";
+import { isBetween, min, round, select, timesSignOf } from "../../numeric/simd/select.js";
 import type { InputValues } from "../define-model.js";
 import { ROLLER_SCREW_CAUTIONS, rollerScrew } from "../roller-screw.js";
 import { defineKernel, type Kernel } from "./kernel.js";
@@ -111,6 +111,15 @@ const strokes: ScrewPass = ({ steepness, adhesion, cosGamma, cotKappa, grips }, 
   return { cotDelta, drivenDivisor: cotKappa.times(cotDelta).plus(1), assistedDivisor };
 };
 
+const plausibility: ScrewPass = (x, rows) => {
+  // The axial force of `efficiency` is negative where the friction's part of it outweighs the normal force's.
+  const frictionShare = x.usedFriction.times(x.tanGamma).over(secant(x.cotDelta.times(x.cosGamma)));
+  rows.caution(ROLLER_SCREW_CAUTIONS.jams, rows.exceeds(frictionShare.and(x.grips).and(x.isDrive), 1));
+  const depth = x.pitch.over(x.tanFlank.times(2));
+  rows.caution(ROLLER_SCREW_CAUTIONS.noCore, rows.exceeds(depth, min(x.screwDiameter, x.rollerDiameter)));
+  return {};
+};
+
 const travel: ScrewPass = ({ travelScale, drivenDivisor, assistedDivisor, cotKappa, cotDelta, grips }) => ({
   kpf: travelScale.over(drivenDivisor).and(grips),
   idealKpf: travelScale.over(cotKappa.times(cotKappa).plus(1)),
@@ -156,6 +165,6 @@ export const rollerScrewKernel: Kernel = defineKernel({
     side: x.support === "nut" ? 1 : -1,
     reduces: x.frictionBasis === "reduced" ? 1 : 0,
   }),
-  passes: [starts, flank, sizes, contact, grip, strokes],
+  passes: [starts, flank, sizes, contact, grip, strokes, plausibility],
   extras: [travel, efficiency, frictionAngle, contactAngle, normalAngle, maxRollers],
 });

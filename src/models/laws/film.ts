@@ -1,6 +1,7 @@
 // What line-film, gear-film and bearing-film share.
 import { type Caution, choice, type InputValues, quantity } from "../define-model.js";
 import { contactModulus } from "./contact.js";
+import { elasticLimit, NOT_ELASTIC } from "./plausible.js";
 
 /** h/ρ = factor·G^materials·U^speed·W^load: Spałek's eq. 2 and Table 1, and Dowson's formula of 1967. */
 export const FORMULAS = {
@@ -96,13 +97,25 @@ export const FILM_CAUTIONS = {
   highPressure: "the contact pressure is above 2 GPa, beyond the range of the film formulas",
   highSpeed: "a surface speed is above 15 m/s: the formulas are isothermal, and overstate the film",
   noFilm: "no oil is drawn into the contact, so no viscosity gives a film",
+  notElastic: NOT_ELASTIC,
+  thickFilm:
+    "the film is too thick for the size of the parts or the gap between them, so the formulas do not hold",
 };
 
-/** `fastest` is the highest speed of a surface through the contact. */
-export function cautionFilm(caution: Caution, film: number, pressure: number, fastest: number): void {
+/** `fastest` is the highest speed of a surface through the contact, and `room` the thickest film that could be. */
+export function cautionFilm(
+  caution: Caution,
+  x: FilmInputs,
+  film: number,
+  pressure: number,
+  fastest: number,
+  room: number,
+): void {
   if (pressure > HIGHEST_PRESSURE) caution(FILM_CAUTIONS.highPressure);
   if (fastest > HIGHEST_SPEED) {
     caution(FILM_CAUTIONS.highSpeed);
   }
   if (film === 0) caution(FILM_CAUTIONS.noFilm);
+  if (pressure > elasticLimit(Math.min(x.modulus1, x.modulus2))) caution(FILM_CAUTIONS.notElastic);
+  if (film > room) caution(FILM_CAUTIONS.thickFilm);
 }

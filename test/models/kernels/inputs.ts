@@ -35,13 +35,14 @@ export const ORDINARY = {
     diameter: decades(0.005, 0.2),
     radialClearance: decades(1e-5, 1e-3),
     bushLength: decades(0.01, 0.3),
-    baseLength: even(0.3, 2),
+    baseLength: even(0.2, 2),
     friction: decades(0.01, 0.4),
     allowedWear: decades(1e-5, 3e-3),
     contact: oneOf("one-point"),
     wearRateIndex: mostly(decades(1e-4, 0.02), 0),
     angleGrowthIndex: oneOf(0),
     speed: decades(0.01, 3),
+    distance: oneOf(decades(1e3, 1e9), 0, undefined),
     bushModulus: decades(1e9, 2e11),
     bushPoisson: even(0.2, 0.5),
     bushWearResistance: decades(1e8, 1e11),
@@ -103,7 +104,11 @@ export const ORDINARY = {
 };
 
 const anySize = decades(1e-300, 1e300);
-const WIDE_FILM = { roughness2: mostly(decades(1e-9, 1e-4), 0), poisson1: even(-0.99, 0.5) };
+const WIDE_FILM = {
+  roughness2: mostly(decades(1e-9, 1e-4), 0),
+  poisson1: even(-0.99, 0.5),
+  viscosity: decades(1e-3, 1e5),
+};
 
 /** What the declarations allow besides: rows that are invalid, ill-conditioned, or right on a threshold. */
 export const WIDE = {
@@ -112,6 +117,8 @@ export const WIDE = {
     friction: mostly(decades(1e-4, 2), 0),
     wearRateIndex: decades(1e-5, 1),
     angleGrowthIndex: mostly(0, even(0, 0.01)),
+    bushModulus: decades(1e6, 2e11),
+    bushStrength: oneOf(decades(1e6, 2e8), undefined),
     bushWearResistance: decades(1e6, 1e14),
     bushWearExponent: mostly(even(0.1, 10), decades(10, 1000)),
     baseWearExponent: even(0.1, 11),

@@ -60,25 +60,26 @@ function compare(model, draws) {
   return found;
 }
 
+/** All but those whose rows are left to `evaluate`: a film of 0, and a contact that widens. */
 const CAUTION_COUNTS = {
-  guide: 4,
-  "roller-screw": 2,
-  "line-film": 2,
-  "gear-film": 2,
-  "bearing-film": 2,
-  oil: 1,
+  guide: 9,
+  "roller-screw": 4,
+  "line-film": 5,
+  "gear-film": 4,
+  "bearing-film": 4,
+  oil: 2,
 };
 
 describe.each([...KERNELS.keys()])("the kernel of $name equals the scalar model", (model) => {
-  test("and takes most ordinary rows, with their cautions", () => {
-    const { valid, taken, cautions } = compare(model, ORDINARY[model.name]);
+  test("and takes most ordinary rows", () => {
+    const { valid, taken } = compare(model, ORDINARY[model.name]);
     expect(valid).toBeGreaterThan(0.8 * CALLS * ROWS);
     expect(taken).toBeGreaterThan(0.9 * valid);
-    expect(cautions.size).toBe(CAUTION_COUNTS[model.name]);
   });
 
-  test("over wide ranges", () => {
-    const { taken } = compare(model, { ...ORDINARY[model.name], ...WIDE[model.name] });
+  test("over wide ranges, with every caution", () => {
+    const { taken, cautions } = compare(model, { ...ORDINARY[model.name], ...WIDE[model.name] });
+    expect(cautions.size).toBe(CAUTION_COUNTS[model.name]);
     expect(taken).toBeGreaterThan(0.1 * CALLS * ROWS);
   });
 
