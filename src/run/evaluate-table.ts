@@ -12,12 +12,19 @@ import { StudyError } from "../study/mistakes.js";
 import type { Problem } from "../study/problem.js";
 import { readStudy } from "../study/read-study.js";
 import type { StepTable } from "../study/tables/step-table.js";
+import type { TableKeys } from "../study/tables/table-keys.js";
 import { modelAsStudy } from "./evaluate-point.js";
 
 export interface TableCalculation {
   rowCount: number;
   notes: NoteCounts;
   warnings: string[];
+}
+
+export interface TableOptions {
+  keys?: TableKeys;
+  /** Resolves once what was written has been taken. */
+  drained?: () => Promise<void>;
 }
 
 function columnsOf(problem: Problem, table: StepTable, rows: Rows, firstRow: number): Column[] {
@@ -45,19 +52,21 @@ export async function evaluateTable(
   inputs: Record<string, string | number>,
   file: string,
   write: (text: string) => void,
+  { keys, drained }: TableOptions = {},
 ): Promise<TableCalculation> {
-  const source = modelAsStudy(model, inputs, { type: "table", file });
+  const source = modelAsStudy(model, inputs, { type: "table", file, ...keys });
   const { problem, tables, log } = await readStudy(source, { drivers: DRIVERS, overrides: new Map() });
   const [table] = tables.values();
   refuseGivenTwice(problem, table, inputs, file);
 
   const notes = emptyNoteCounts();
+  const writeRows = (rows: Rows, firstRow: number): void => {
+    countNotes(notes, rows.notes);
+    for (const piece of csvPieces(columnsOf(problem, table, rows, firstRow), firstRow === 0)) write(piece);
+  };
   const executor = await localExecutor(problem, availableParallelism());
   try {
-    await sweepTable(new Engine(problem, { executor }), table, (rows, firstRow) => {
-      countNotes(notes, rows.notes);
-      for (const piece of csvPieces(columnsOf(problem, table, rows, firstRow), firstRow === 0)) write(piece);
-    });
+    await sweepTable(new Engine(problem, { executor }), table, writeRows, drained);
   } finally {
     await executor.close();
   }

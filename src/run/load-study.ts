@@ -13,6 +13,7 @@ import {
   sourceFromData,
   sourceFromFile,
 } from "../study/read-study.js";
+import type { TableSummary } from "../study/tables/table-summary.js";
 
 export interface LoadOptions {
   /** Fixes inputs, whichever section holds them, as `--set` does: `{ force: "750 N" }`. */
@@ -28,6 +29,7 @@ export interface PlannedStep extends StepPlan {
 /** A study that has passed all checks. */
 export interface LoadedStudy extends StudyRecord {
   steps: PlannedStep[];
+  tableSummaries: TableSummary[];
 }
 
 /** After a calibration, a step that would choose the variables again runs at the fitted values instead. */
@@ -73,6 +75,7 @@ export async function loadSource(source: StudySource, { set = {}, seed }: LoadOp
     problem,
     models,
     steps: planSteps(reading),
+    tableSummaries: reading.tableSummaries,
     warnings: [...log.warnings, ...statisticWarnings(problem)],
   };
 }

@@ -11,6 +11,7 @@ import { loadModelUses } from "./sections/model-uses.js";
 import { checkStudyShape } from "./shape.js";
 import type { StepTable } from "./tables/step-table.js";
 import { readStudyTables } from "./tables/study-tables.js";
+import { summarizeTable, type TableSummary } from "./tables/table-summary.js";
 import { decodeText, readUserFile } from "./text-file.js";
 
 /** A study's content, and where it came from. */
@@ -49,6 +50,8 @@ export interface StudyReading {
   entries: DriverEntry[];
   /** Of the steps that have one. */
   tables: Map<DriverEntry, StepTable>;
+  /** How each table was read. */
+  tableSummaries: TableSummary[];
   /** Holds the warnings, and can place what a driver finds wrong. */
   log: MistakeLog;
 }
@@ -79,6 +82,7 @@ export async function readStudy(
     ...(built as BuiltProblem),
     models: (uses ?? []).map(({ declaration, source }) => ({ declaration, source })),
     entries,
+    tableSummaries: (files?.all ?? []).map(summarizeTable),
     log,
   };
 }

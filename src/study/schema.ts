@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { LIMITS } from "./limits.js";
+import { TABLE_KEYS } from "./tables/table-keys.js";
 
 const STUDY_FORMAT = 1;
 
@@ -42,7 +43,7 @@ const uncertainSchema = z.discriminatedUnion("distribution", [
   distribution("lognormal", { mean: scalar, sd: scalar }),
   distribution("triangular", { min: scalar, mode: scalar, max: scalar }),
   distribution("weibull", { shape: scalar, scale: scalar }),
-  distribution("measured", { file: z.string(), column: text }),
+  distribution("measured", { ...TABLE_KEYS, column: text, unit: text.optional() }),
   distribution("tolerance", {
     nominal: scalar,
     upper: scalar.optional(),

@@ -15,7 +15,7 @@ async function nominalWarnings(problem: Problem): Promise<string[]> {
 }
 
 async function check(file: string, flags: { set?: string[] }): Promise<void> {
-  const { problem, steps, warnings, models } = await loadFileOrData(file, {
+  const { problem, steps, warnings, models, tableSummaries } = await loadFileOrData(file, {
     set: parseAssignments(flags.set ?? [], "--set"),
   });
   const namesIn = (section: Section): string[] =>
@@ -32,6 +32,8 @@ async function check(file: string, flags: { set?: string[] }): Promise<void> {
     .filter(([, entries]) => entries.length > 0)
     .map(([label, entries]) => [label, entries.join(", ")]);
   print([`${file} is sound.`, ...aligned(rows)]);
+  for (const table of tableSummaries)
+    print(["", `${table.file} is read as follows.`, ...aligned(table.facts)]);
   printWarnings([...warnings, ...(await nominalWarnings(problem))]);
 }
 

@@ -5,14 +5,43 @@ import { formatCell } from "../../results/format.js";
 import { toJson } from "../../results/json.js";
 import { evaluateModel } from "../../run/evaluate-point.js";
 import { evaluateTable } from "../../run/evaluate-table.js";
-import { parseAssignments } from "../arguments.js";
+import { StudyError } from "../../study/mistakes.js";
+import type { TableKeys } from "../../study/tables/table-keys.js";
+import { collect, parseAssignments } from "../arguments.js";
 import { aligned, EXIT, print, printError, printWarnings } from "../terminal.js";
 
 const MOST_REASONS = 10;
 
-async function evaluateRows(model: string, inputs: Record<string, string>, file: string): Promise<void> {
+interface Flags {
+  json?: boolean;
+  table?: string;
+  sheet?: string;
+  encoding?: string;
+  column?: string[];
+}
+
+/** `--column "wear=Z [um]"` gives a unit to the header "Z", if the file has none. */
+function tableKeys({ sheet, encoding, column = [] }: Flags): TableKeys {
+  const columns = Object.entries(parseAssignments(column, "--column")).map(([name, header]) => {
+    const unit = /.\[(.+)\]$/.exec(header)?.[1];
+    return [name, unit === undefined ? header : { header, unit }];
+  });
+  return { sheet, encoding, columns: Object.fromEntries(columns) };
+}
+
+/** The callback of a write is called once all that is before it has gone, or has failed to. */
+function drained(): Promise<void> {
+  return new Promise((resolve) => process.stdout.write("", () => resolve()));
+}
+
+async function evaluateRows(
+  model: string,
+  inputs: Record<string, string>,
+  file: string,
+  keys: TableKeys,
+): Promise<void> {
   const write = (text: string): void => void process.stdout.write(text);
-  const { rowCount, notes, warnings } = await evaluateTable(model, inputs, file, write);
+  const { rowCount, notes, warnings } = await evaluateTable(model, inputs, file, write, { keys, drained });
   const share = (count: number): string => `${formatCount(count)} of ${formatCount(rowCount)} rows`;
   printWarnings([
     ...warnings,
@@ -25,13 +54,15 @@ async function evaluateRows(model: string, inputs: Record<string, string>, file:
   if (invalidCount(notes) === rowCount) process.exitCode = EXIT.failed;
 }
 
-async function evaluate(
-  model: string,
-  words: string[],
-  flags: { json?: boolean; table?: string },
-): Promise<void> {
+async function evaluate(model: string, words: string[], flags: Flags): Promise<void> {
   const inputs = parseAssignments(words, `eval ${model}`);
-  if (flags.table !== undefined) return evaluateRows(model, inputs, flags.table);
+  if (flags.table !== undefined) return evaluateRows(model, inputs, flags.table, tableKeys(flags));
+  const idle = (["sheet", "column", "encoding"] as const).find((flag) => flags[flag] !== undefined);
+  if (idle) {
+    throw new StudyError([
+      { file: `--${idle}`, cause: "there is no table to read", mend: "Add --table FILE." },
+    ]);
+  }
   const calculation = await evaluateModel(model, inputs);
   if (flags.json) process.stdout.write(toJson(calculation));
   if ("invalid" in calculation) {
@@ -56,5 +87,8 @@ export function addEvalCommand(program: Command): void {
         "json",
       ),
     )
+    .option("--sheet <name>", "the sheet of the workbook to read")
+    .option("--column <name=header>", "read an input from the column with that header", collect)
+    .option("--encoding <name>", "the table's code page, such as windows-1250")
     .action(evaluate);
 }

@@ -7,6 +7,7 @@ import { Refusal } from "../../study/mistakes.js";
 import type { Problem } from "../../study/problem.js";
 import { wholeNumber } from "../../study/schema.js";
 import type { StepTable } from "../../study/tables/step-table.js";
+import { TABLE_KEYS } from "../../study/tables/table-keys.js";
 import { defineDriver, refuseTooMany } from "../driver.js";
 import type { Calibration, Outcome } from "../outcome.js";
 import { counted, listed } from "../wording.js";
@@ -121,7 +122,7 @@ async function run(
 export const calibrate = defineDriver({
   type: "calibrate",
   options: z.object({
-    file: z.string(),
+    ...TABLE_KEYS,
     residual: z.enum(["relative", "absolute"]).optional(),
     starts: wholeNumber(1, 1000).optional(),
   }),

@@ -13,7 +13,7 @@ export function rowInputs(problem: Problem, table: StepTable): Slot[] {
 export function extraColumnsAt(table: StepTable, rows: ArrayLike<number>): ExtraColumn[] {
   return table.extraColumns.map(({ header, cells }) => ({
     header,
-    cells: Array.from(rows, (row) => cells[row]),
+    cells: Array.from(rows, (row) => String(cells.at(row))),
   }));
 }
 
@@ -43,27 +43,39 @@ function withStandIns(column: Float64Array): Float64Array {
   return column.map((value) => (Number.isNaN(value) ? standIn : value));
 }
 
-/** Evaluates a table's rows, and shows them to `visit` in order, a stretch at a time. */
+/** A sweep that may have to wait does so after this many rows. */
+const ROWS_BETWEEN_PAUSES = 8192;
+
+/**
+ * Evaluates a table's rows, and shows them to `visit` in order, a stretch at a time.
+ * `pause` lets a slow reader of the results catch up, so that they do not pile up in memory.
+ */
 export async function sweepTable(
   engine: Engine,
   table: StepTable,
   visit: (rows: Rows, firstRow: number) => void,
+  pause?: () => Promise<void>,
 ): Promise<void> {
   const inputs = table.faults.size > 0 ? mapColumns(table.inputs, withStandIns) : table.inputs;
   const wanted = [...new Set([...inputs.keys(), ...recordedSlots(engine.problem)])];
   let done = 0;
-  await engine.stream(
-    "evaluate",
-    engine.ranges(0, table.lines.length),
-    ({ firstRow, count }) => ({
-      count,
-      wanted,
-      values: mapColumns(inputs, (column) => column.slice(firstRow, firstRow + count)),
-    }),
-    (rows) => {
-      markFaults(rows, done, table);
-      visit(rows, done);
-      done += rows.count;
-    },
-  );
+  const rowCount = table.lines.length;
+  const stretch = pause ? ROWS_BETWEEN_PAUSES : rowCount;
+  for (let start = 0; start < rowCount; start += stretch) {
+    await engine.stream(
+      "evaluate",
+      engine.ranges(start, Math.min(start + stretch, rowCount), rowCount),
+      ({ firstRow, count }) => ({
+        count,
+        wanted,
+        values: mapColumns(inputs, (column) => column.slice(firstRow, firstRow + count)),
+      }),
+      (rows) => {
+        markFaults(rows, done, table);
+        visit(rows, done);
+        done += rows.count;
+      },
+    );
+    await pause?.();
+  }
 }

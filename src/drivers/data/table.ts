@@ -10,6 +10,7 @@ import { Refusal } from "../../study/mistakes.js";
 import type { Problem } from "../../study/problem.js";
 import { slotsOfKind, upstreamOf } from "../../study/problem-queries.js";
 import type { StepTable } from "../../study/tables/step-table.js";
+import { TABLE_KEYS } from "../../study/tables/table-keys.js";
 import { defineDriver, refuseTooMany } from "../driver.js";
 import type { Outcome } from "../outcome.js";
 import { counted } from "../wording.js";
@@ -72,7 +73,7 @@ function refuseFixedScatter(problem: Problem, table: StepTable): void {
 
 export const table = defineDriver({
   type: "table",
-  options: z.object({ file: z.string() }),
+  options: z.object(TABLE_KEYS),
   tableUse: "rows",
   plan(_, setting) {
     const { problem } = setting;

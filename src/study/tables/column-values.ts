@@ -6,7 +6,7 @@ import { describeDimension, NO_UNIT, parseUnit, siUnit, type Unit } from "../uni
 import { splitValue } from "../units/value.js";
 import { Ambiguity, numberReader } from "./decimal-marks.js";
 import type { RawCell } from "./grid.js";
-import type { TableColumn, UserTable } from "./read-table.js";
+import type { TableColumn, UserTable } from "./user-table.js";
 
 /** Why a cell has no value. */
 export interface CellFault {
@@ -22,21 +22,32 @@ export interface ColumnValues {
   faults: CellFault[];
 }
 
-const MOST_LISTED_FAULTS = 10;
+const MOST_LISTED_LINES = 5;
 const SAMPLED_CELLS = 200;
 /** What nearly every cell is, and needs no tidying. */
 const PLAIN_NUMBER = /^-?\d{1,30}(?:\.\d+)?(?:[eE][+-]?\d\d?)?$/;
 
-/** Refuses the table for the first few of a column's faults, if it has any. */
+function alikeFaults(lines: number[], others: CellFault[]): string {
+  if (others.length === 0) return "";
+  const listed = others.slice(0, MOST_LISTED_LINES).map(({ row }) => lines[row]);
+  if (others.length === 1) return ` (and 1 more cell, in line ${listed[0]})`;
+  const ending = others.length > listed.length ? ", …" : "";
+  return ` (and ${others.length} more cells, in lines ${listed.join(", ")}${ending})`;
+}
+
+/** Refuses the table if a column has faults: once for each kind, at its first cell. */
 export function refuseFaults({ file, lines }: UserTable, column: TableColumn, faults: CellFault[]): void {
   if (faults.length === 0) return;
-  const mistakes = faults
-    .slice(0, MOST_LISTED_FAULTS)
-    .map(
-      ({ row, cause, mend }): Mistake => ({ file, line: lines[row], column: column.position, cause, mend }),
-    );
-  const unlisted = faults.length - mistakes.length;
-  if (unlisted > 0) mistakes[mistakes.length - 1].cause += ` (and ${unlisted} more cells below it)`;
+  const mistakes = [...new Set(faults.map(({ kind }) => kind))].map((kind): Mistake => {
+    const [{ row, cause, mend }, ...others] = faults.filter((fault) => fault.kind === kind);
+    return {
+      file,
+      line: lines[row],
+      column: column.position,
+      cause: cause + alikeFaults(lines, others),
+      mend,
+    };
+  });
   throw new StudyError(mistakes);
 }
 
@@ -56,8 +67,9 @@ export function readCells(column: TableColumn, read: (cell: RawCell) => number):
   } as const;
   for (let row = 0; row < cells.length; row++) {
     try {
-      if (cells[row] === "") faults.push({ row, ...empty });
-      else values[row] = read(cells[row]);
+      const cell = cells.at(row);
+      if (cell === "") faults.push({ row, ...empty });
+      else values[row] = read(cell);
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       const kind = error instanceof Ambiguity ? "ambiguous" : "wrong";
@@ -68,7 +80,11 @@ export function readCells(column: TableColumn, read: (cell: RawCell) => number):
 }
 
 function sampleOf({ cells }: TableColumn): RawCell[] {
-  return cells.filter((cell) => cell !== "").slice(0, SAMPLED_CELLS);
+  const sample: RawCell[] = [];
+  for (const cell of cells) {
+    if (cell !== "" && sample.push(cell) === SAMPLED_CELLS) break;
+  }
+  return sample;
 }
 
 /** The unit of a cell that is a value. */
@@ -117,7 +133,7 @@ export function columnUnit(table: UserTable, column: TableColumn, wanted?: Trait
       table,
       column,
       cause,
-      `Write the header as "${column.label} [${example}]", with the unit that you used.`,
+      `Write the header as "${column.label} [${example}]", with the unit that you used; or give the column a "unit" in the study.`,
     );
   }
   atHeader(table, column, () =>

@@ -1,6 +1,7 @@
 import { quoted, Refusal } from "../mistakes.js";
 import { parseNumber } from "../units/value.js";
-import type { TableColumn, UserTable } from "./read-table.js";
+import { isBareNumber } from "./cell-kinds.js";
+import type { TableColumn, UserTable } from "./user-table.js";
 
 /** A cell that two countries would read differently. It puts the whole table in doubt, not just its row. */
 export class Ambiguity extends Refusal {}
@@ -9,34 +10,57 @@ export class Ambiguity extends Refusal {}
 const EITHER_WAY = /^[+-]?[1-9]\d{0,2}([.,])\d{3}$/;
 const ONE_MARK = /^[+−-]?(\d*([.,])\d+(?:[eE][+-]?\d+)?)(?![\d.,])/;
 
-type Marks = Set<string>;
+interface Marks {
+  /** Those that can only be decimal marks. */
+  certain: Set<string>;
+  /** Whether a number that could be read either way ends in something other than "000". */
+  hasOddThousands: boolean;
+  isAllNumbers: boolean;
+}
 
 const marksByColumn = new WeakMap<TableColumn, Marks>();
 
-/** The marks that a column uses where they can only be decimal marks. */
-function certainMarks(column: TableColumn): Marks {
+function marksOf(column: TableColumn): Marks {
   const known = marksByColumn.get(column);
   if (known) return known;
-  const marks: Marks = new Set();
+  const marks: Marks = { certain: new Set(), hasOddThousands: false, isAllNumbers: true };
   for (const cell of column.cells) {
-    const [, number, mark] = (typeof cell === "string" && ONE_MARK.exec(cell)) || [];
-    if (mark !== undefined && !EITHER_WAY.test(number)) marks.add(mark);
+    if (typeof cell !== "string" || cell === "") continue;
+    marks.isAllNumbers &&= isBareNumber(cell);
+    const [, number, mark] = ONE_MARK.exec(cell) ?? [];
+    if (mark === undefined) continue;
+    if (EITHER_WAY.test(number)) marks.hasOddThousands ||= !number.endsWith("000");
+    else marks.certain.add(mark);
   }
   marksByColumn.set(column, marks);
   return marks;
 }
 
+/** Call it before rows are dropped: they still show which mark the file uses. */
+export function rememberMarks({ columns }: UserTable): void {
+  for (const column of columns) marksOf(column);
+}
+
+/** The other columns may hold dates or part numbers, so they count only where the named ones show nothing. */
+function marksElsewhere({ columns, delimiter }: UserTable): Set<string> {
+  const certainIn = (all: Marks[]): Set<string> => new Set(all.flatMap(({ certain }) => [...certain]));
+  const named = certainIn(columns.filter(({ name }) => name !== undefined).map(marksOf));
+  if (named.size > 0) return named;
+  const others = certainIn(columns.map(marksOf).filter(({ isAllNumbers }) => isAllNumbers));
+  // Between commas, a quoted "1,2" may well be a list.
+  if (delimiter === "," && others.has(".")) others.delete(",");
+  return others;
+}
+
 function isDecimalMark(number: string, mark: string, table: UserTable, column: TableColumn): boolean {
   const other = mark === "," ? "." : ",";
-  const own = certainMarks(column);
-  if (own.size > 0) return !own.has(other);
-  // A column that is passed through may hold dates or part numbers, which show nothing.
-  const named = table.columns.filter(({ name }) => name !== undefined).map(certainMarks);
-  if (named.some((marks) => marks.has(other))) return false;
-  const isUsedElsewhere = named.some((marks) => marks.has(mark));
+  const own = marksOf(column);
+  if (own.certain.size > 0) return !own.certain.has(other);
+  const elsewhere = marksElsewhere(table);
+  if (elsewhere.has(other)) return false;
   // Where semicolons separate the columns, points often separate thousands.
-  if (mark === ".") return isUsedElsewhere || table.delimiter !== ";";
-  return isUsedElsewhere && !number.endsWith("000");
+  if (mark === ".") return elsewhere.has(mark) || table.delimiter !== ";";
+  return elsewhere.has(mark) && (own.hasOddThousands || !number.endsWith("000"));
 }
 
 /** Reads a column's numbers as `parseNumber` does, except that the other cells may settle what "1,250" is. */

@@ -17,7 +17,7 @@ export interface Grid {
   forEachRow(visit: (cells: RawCell[], line: number) => void): void;
 }
 
-export const HEAD_ROWS = 100;
+export const HEAD_ROWS = 1000;
 
 export function isEmptyRow(cells: RawCell[]): boolean {
   return cells.every((cell) => cell === "");

@@ -1,7 +1,8 @@
-import { Refusal } from "../mistakes.js";
-import { parseUnit } from "../units/unit.js";
 import { splitValue } from "../units/value.js";
+import { isBareNumber, isUnit, isValue } from "./cell-kinds.js";
 import type { RawCell } from "./grid.js";
+import { summaryKind } from "./summary-rows.js";
+import type { ColumnChoice } from "./table-keys.js";
 
 export interface Heading {
   label: string;
@@ -20,16 +21,6 @@ export function splitHeading(cell: RawCell): Heading {
   return { label: text };
 }
 
-export function isUnit(text: string): boolean {
-  try {
-    parseUnit(text);
-    return true;
-  } catch (error) {
-    if (error instanceof Refusal) return false;
-    throw error;
-  }
-}
-
 /** "Radial clearance" and "radial_clearance" are both `radialClearance`. */
 export function looseName(text: string): string {
   return text
@@ -38,20 +29,50 @@ export function looseName(text: string): string {
     .replace(/[\s_\-\u200b\u00ad\ufeff]/g, "");
 }
 
+/** Where a typed header stands: as it is; else without the file's unit; else in another spelling. */
+function indexesOf(typed: string, header: RawCell[]): number[] {
+  const wanted = splitHeading(typed);
+  const tests: ((cell: RawCell) => boolean)[] = [
+    (cell) => String(cell) === typed,
+    (cell) => splitHeading(cell).label === typed,
+    (cell) => looseName(String(cell)) === looseName(typed),
+    (cell) => {
+      const { label, unit = wanted.unit } = splitHeading(cell);
+      return looseName(label) === looseName(wanted.label) && unit === (wanted.unit ?? unit);
+    },
+  ];
+  const test = tests.find((each) => header.some(each));
+  return test ? [...header.keys()].filter((index) => test(header[index])) : [];
+}
+
 /** The names that a table's columns may have. */
 export class Vocabulary {
   private readonly exact: Set<string>;
   private readonly loose = new Map<string, string[]>();
 
-  constructor(names: Iterable<string>) {
+  constructor(
+    names: Iterable<string>,
+    private readonly choices: ColumnChoice[] = [],
+  ) {
     this.exact = new Set(names);
     for (const name of this.exact) {
       this.loose.set(looseName(name), [...(this.loose.get(looseName(name)) ?? []), name]);
     }
   }
 
-  /** The name of each column that has one. Beside a column `t`, a column `T` is something else. */
+  /** The name of each column that has one. A name that `columns` gives to one header is no other's. */
   namesOf(header: RawCell[]): (string | undefined)[] {
+    const names = this.ownNamesOf(header).map((own) =>
+      this.choices.some(({ name }) => name === own) ? undefined : own,
+    );
+    for (const choice of this.choices) {
+      for (const index of indexesOf(choice.header, header)) names[index] = choice.name;
+    }
+    return names;
+  }
+
+  /** Beside a column `t`, a column `T` is something else. */
+  private ownNamesOf(header: RawCell[]): (string | undefined)[] {
     const labels = header.map((cell) => splitHeading(cell).label);
     const typed = new Set(labels);
     return labels.map((label, index) => {
@@ -70,20 +91,42 @@ export interface HeaderChoice {
   row: number;
   /** How many of its cells are names. */
   nameCount: number;
+  /** How many of its cells are text. */
+  width: number;
+  /** How many rows of values follow it, after a row of units. None if it holds a value itself. */
+  valueRows: number;
 }
 
-/** The first row with the most names, and among those the widest. What stands above it is a title. */
+/** For each row: how many rows of values there are from it on, without a break. */
+function valueRuns(rows: RawCell[][]): number[] {
+  const runs = new Array<number>(rows.length + 2).fill(0);
+  for (let row = rows.length - 1; row >= 0; row--) {
+    if (rows[row].some(isValue) && !rows[row].some(summaryKind)) runs[row] = runs[row + 1] + 1;
+  }
+  return runs;
+}
+
+/** Of two rows with as many names, whether the upper is only a part of the title. */
+function isTitleOf(upper: HeaderChoice, lower: HeaderChoice): boolean {
+  if (upper.valueRows === 0 && lower.valueRows > 0 && lower.width >= upper.width) return true;
+  return lower.width > upper.width && (upper.width <= 1 || lower.valueRows > upper.valueRows);
+}
+
+/** The first row with the most names, unless a wider one heads more values. What stands above it is a title. */
 export function findHeader(rows: RawCell[][], vocabulary: Vocabulary): HeaderChoice {
-  let best = { row: 0, nameCount: 0, width: 0 };
+  const runs = valueRuns(rows);
+  let best: HeaderChoice = { row: 0, nameCount: 0, width: 0, valueRows: 0 };
   for (const [row, cells] of rows.entries()) {
     // A column may be called "2", but a row of values is no header for holding a 2.
-    const texts = cells.filter((cell) => cell !== "" && splitValue(String(cell))?.[1] !== "");
+    const texts = cells.filter((cell) => cell !== "" && !isBareNumber(cell));
+    if (texts.length === 0 || (best.width > 0 && cells.join() === rows[best.row].join())) continue;
     const nameCount = new Set(vocabulary.namesOf(texts).filter((name) => name !== undefined)).size;
-    const width = texts.length;
-    const followsTitle = best.width <= 1 && width > best.width;
-    if (nameCount > best.nameCount || (nameCount === best.nameCount && followsTitle)) {
-      best = { row, nameCount, width };
-    }
+    const valueRows = cells.some(isValue)
+      ? 0
+      : runs[row + 1] || (isUnitRow(rows[row + 1] ?? []) ? runs[row + 2] : 0);
+    const choice = { row, nameCount, width: texts.length, valueRows };
+    if (nameCount > best.nameCount || (nameCount === best.nameCount && isTitleOf(best, choice)))
+      best = choice;
   }
   return best;
 }

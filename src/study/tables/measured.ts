@@ -5,16 +5,20 @@ import type { Meaning, Scope } from "../scope.js";
 import { parseUnit } from "../units/unit.js";
 import { columnUnit, infiniteCells, readNumbers, refuseFaults } from "./column-values.js";
 import { splitHeading } from "./header.js";
-import { earlierVerdicts, type TableColumn, type UserTable } from "./read-table.js";
+import { earlierVerdicts, headersFound, type TableColumn, type UserTable } from "./user-table.js";
 
 /** By its header, with or without the unit. */
-function findColumn({ file, columns }: UserTable, typed: string | number): TableColumn {
+function findColumn(table: UserTable, typed: string | number): TableColumn {
+  const { file, columns } = table;
   const column =
-    columns.find(({ header }) => header === String(typed)) ?? columns.find(({ name }) => name !== undefined);
+    columns.find(({ givenName }) => givenName === String(typed)) ??
+    columns.find(({ header }) => header === String(typed)) ??
+    columns.find(({ name }) => name !== undefined) ??
+    columns.find(({ label }) => label === String(typed));
   if (column) return column;
   const labels = columns.map(({ label }) => label);
   throw new Refusal(
-    `${file} has no column ${quoted(String(typed))}`,
+    `${file} has no column ${quoted(String(typed))}; ${headersFound(table)}`,
     offer(splitHeading(typed).label, labels),
   );
 }
@@ -36,7 +40,7 @@ export function buildMeasured(
   // A column may be shorter than its neighbours, and an invalid row of an earlier run has no results.
   const lastRow = column.cells.findLastIndex((cell) => cell !== "");
   const verdicts = earlierVerdicts(table);
-  const refused = faults.filter(({ kind, row }) => kind !== "empty" || (row < lastRow && !verdicts?.[row]));
+  const refused = faults.filter(({ kind, row }) => kind !== "empty" || (row < lastRow && !verdicts?.at(row)));
   refuseFaults(table, column, [...refused, ...infiniteCells(column, values)]);
   const measurements = Array.from(values.filter((value) => !Number.isNaN(value)).sort());
   if (measurements.length === 0) throw new Refusal(`the column ${quoted(column.header)} is empty`);

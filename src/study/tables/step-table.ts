@@ -2,11 +2,12 @@ import type { DriverEntry } from "../driver-entries.js";
 import { AlreadyReported, closest, type MistakeLog, quoted } from "../mistakes.js";
 import type { Problem, Slot } from "../problem.js";
 import type { Scope } from "../scope.js";
+import type { CellList } from "./cell-list.js";
 import { columnUnit, infiniteCells, readNumbers, refuseColumn, refuseFaults } from "./column-values.js";
 import { looseName } from "./header.js";
-import { earlierVerdicts, type TableColumn } from "./read-table.js";
 import type { StepFile, StudyTables } from "./study-tables.js";
 import type { TableInputs } from "./table-inputs.js";
+import { earlierVerdicts, type TableColumn } from "./user-table.js";
 
 /** A table as a driver sees it: in SI, and by slot. */
 export interface StepTable {
@@ -19,7 +20,7 @@ export interface StepTable {
   /** By row: why it cannot be evaluated. */
   faults: Map<number, string>;
   /** The columns that are passed through. */
-  extraColumns: { header: string; cells: string[] }[];
+  extraColumns: { header: string; cells: CellList }[];
 }
 
 /** The columns that the results add to a table. */
@@ -42,7 +43,7 @@ function readInputs(file: StepFile, inputs: TableInputs, scope: Scope): Pick<Ste
     read.inputs.set(slotOf(column, scope), cells.values);
     for (const { row, kind, cause, mend } of cells.faults.filter(({ row }) => !read.faults.has(row))) {
       const reason = `line ${table.lines[row]}: ${cause}${mend ? ` (${mend})` : ""}`;
-      read.faults.set(row, kind === "empty" ? String(verdicts?.[row]) : reason);
+      read.faults.set(row, kind === "empty" ? String(verdicts?.at(row)) : reason);
     }
   }
   return read;
@@ -65,7 +66,7 @@ function readMeasured({ table, results }: StepFile, scope: Scope): StepTable["me
     if (term.type !== "number")
       refuseColumn(table, column, `${name} is a ${term.type}, and only numbers can be fitted`);
     const { values, faults } = readNumbers(table, column, columnUnit(table, column, term));
-    const isUnmeasured = (row: number): boolean => results.every(({ cells }) => cells[row] === "");
+    const isUnmeasured = (row: number): boolean => results.every(({ cells }) => cells.at(row) === "");
     const refused = faults.filter(({ kind, row }) => kind !== "empty" || isUnmeasured(row));
     refuseFaults(table, column, [...refused, ...infiniteCells(column, values)]);
     measured.set(scope.slotOf(term), values);
@@ -83,10 +84,15 @@ function extraColumnsOf(
     if (inputs.includes(column)) return [];
     const isFixed = column.name !== undefined && !results.includes(column);
     const isMeasured = entry.tableUse === "measurements" && results.includes(column);
+    const isReplaced = table.columns.some(({ name }) => name === column.label && name !== column.name);
     const clashes =
-      isFixed || isMeasured || written.has(column.name ?? "") || VERDICTS.includes(column.header);
+      isReplaced ||
+      isFixed ||
+      isMeasured ||
+      written.has(column.name ?? "") ||
+      VERDICTS.includes(column.header);
     if (clashes && isOwnFile && !isMeasured) return [];
-    return [{ header: clashes ? `given ${column.header}` : column.header, cells: column.cells.map(String) }];
+    return [{ header: clashes ? `given ${column.header}` : column.header, cells: column.cells }];
   });
 }
 
@@ -98,10 +104,14 @@ function warnOfIdleColumns({ entry, table, inputs, results }: StepFile, scope: S
   for (const column of table.columns.filter((each) => !inputs.includes(each) && !results.includes(each))) {
     const subject = `The column ${quoted(column.header)} of ${entry.options.file} is only passed through`;
     // A short header such as "date" or "case" is near some name by chance.
-    const meant = column.label.length > 4 && open.get(closest(looseName(column.label), open.keys()) ?? "");
+    const typed = column.givenName ?? column.label;
+    const meant = typed.length > 4 && open.get(closest(looseName(typed), open.keys()) ?? "");
+    const isNamedInVain =
+      column.givenName !== undefined && !String(entry.options.where ?? "").includes(typed);
     if (column.name !== undefined) scope.log.warn(`${subject}, since --set fixes ${column.name}.`);
     else if (meant && !column.header.startsWith("given "))
       scope.log.warn(`${subject}. Did you mean "${meant}"?`);
+    else if (isNamedInVain) scope.log.warn(`${subject}, since nothing uses the name ${typed}.`);
   }
 }
 

@@ -1,13 +1,15 @@
 import type { InputDeclaration } from "../../models/define-model.js";
 import type { DriverEntry } from "../driver-entries.js";
 import { namesIn, parseExpression } from "../expressions/syntax.js";
-import { type MistakeLog, quoted, Refusal } from "../mistakes.js";
+import { type MistakeLog, Refusal } from "../mistakes.js";
 import type { Overrides } from "../overrides.js";
-import type { StudySpec } from "../schema.js";
+import type { StudySpec, UncertainSpec } from "../schema.js";
 import type { ModelUse } from "../sections/model-uses.js";
 import { refuseFile } from "./grid.js";
 import { splitHeading } from "./header.js";
-import { earlierVerdicts, readTable, type TableColumn, tablePath, type UserTable } from "./read-table.js";
+import { readTableFile } from "./table-file.js";
+import { columnChoices, type TableKeys } from "./table-keys.js";
+import { earlierVerdicts, headersFound, type TableColumn, type UserTable } from "./user-table.js";
 
 /** A step's table, with its columns sorted by what they are to the study. */
 export interface StepFile {
@@ -25,6 +27,8 @@ export interface StudyTables {
   steps: StepFile[];
   /** By the name of the uncertain input. */
   measured: Map<string, UserTable>;
+  /** Every table that was read, for whatever purpose. */
+  all: UserTable[];
   /** Whether every step's table could be read. If not, the names that it supplies would seem unknown. */
   isWhole: boolean;
 }
@@ -92,10 +96,25 @@ export interface TableContext {
   log: MistakeLog;
 }
 
-async function readNamed(typed: string, names: string[], { folder, log }: TableContext): Promise<UserTable> {
-  const table = await readTable(tablePath(folder, typed.trim()), names);
-  if (table.sheet) log.warn(`${typed} has several sheets; "${table.sheet}" is the one that was read.`);
+type NamedTable = TableKeys & { file: string };
+
+async function readNamed(
+  keys: NamedTable,
+  names: string[],
+  { folder, log }: TableContext,
+): Promise<UserTable> {
+  const table = await readTableFile(folder, keys, names);
+  for (const warning of table.warnings) log.warn(warning);
   return table;
+}
+
+/** The `unit` of a measured input is that of its entry under `columns`. */
+function measuredKeys(entry: Extract<UncertainSpec, { distribution: "measured" }>): NamedTable {
+  if (entry.unit === undefined) return entry;
+  const typed = String(entry.column);
+  const choice = columnChoices(entry).find(({ name, header }) => name === typed || header === typed);
+  const { name, header } = choice ?? { name: splitHeading(typed).label, header: typed };
+  return { ...entry, columns: { ...entry.columns, [name]: { header, unit: entry.unit } } };
 }
 
 function columnNames({ spec, uses }: TableContext): string[] {
@@ -115,11 +134,10 @@ function usefulFile(entry: DriverEntry, table: UserTable, { spec, uses, override
   const isFit = entry.tableUse === "measurements";
   const nameCount = table.columns.filter(({ name }) => name !== undefined).length;
   if (isFit ? results.length > 0 : nameCount > results.length) return { entry, table, inputs, results };
-  const headers = table.columns.slice(0, 10).map(({ header }) => quoted(header));
   return refuseFile(
     table.file,
-    `no column is named after ${isFit ? "a model's output or a derived name" : "an input"}; the headers are ${headers.join(", ")}`,
-    `Name each column as the study or the model does, with its unit, as in "${isFit ? "frictionPath [km]" : "force [N]"}".`,
+    `no column is named after ${isFit ? "a model's output or a derived name" : "an input"}; ${headersFound(table)}`,
+    `Name each column as the study or the model does, with its unit, as in "${isFit ? "frictionPath [km]" : "force [N]"}"; or give a header a name with "columns", or with --column name=header.`,
     table.headerLine,
   );
 }
@@ -127,10 +145,10 @@ function usefulFile(entry: DriverEntry, table: UserTable, { spec, uses, override
 /** Reads the tables of a study's steps and of its measured inputs. */
 export async function readStudyTables(entries: DriverEntry[], context: TableContext): Promise<StudyTables> {
   const { spec, overrides, log } = context;
-  const tables: StudyTables = { entries, steps: [], measured: new Map(), isWhole: true };
+  const tables: StudyTables = { entries, steps: [], measured: new Map(), all: [], isWhole: true };
   for (const entry of entries.filter(({ tableUse }) => tableUse !== undefined)) {
     const read = (): Promise<UserTable> =>
-      readNamed(String(entry.options.file), columnNames(context), context);
+      readNamed(entry.options as NamedTable, columnNames(context), context);
     const table = await log.attemptAsync([...entry.path, "file"], read);
     const file = table && log.attempt(entry.path, () => usefulFile(entry, table, context));
     if (file) tables.steps.push(file);
@@ -138,9 +156,11 @@ export async function readStudyTables(entries: DriverEntry[], context: TableCont
   }
   for (const [name, entry] of spec.uncertain) {
     if (entry?.distribution !== "measured" || overrides.has(name)) continue;
-    const read = (): Promise<UserTable> => readNamed(entry.file, [splitHeading(entry.column).label], context);
+    const read = (): Promise<UserTable> =>
+      readNamed(measuredKeys(entry), [splitHeading(entry.column).label], context);
     const table = await log.attemptAsync(["uncertain", name, "file"], read);
     if (table) tables.measured.set(name, table);
   }
+  tables.all.push(...tables.steps.map(({ table }) => table), ...tables.measured.values());
   return tables;
 }

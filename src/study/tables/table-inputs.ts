@@ -27,8 +27,8 @@ import {
   readNumbers,
   refuseFaults,
 } from "./column-values.js";
-import { earlierVerdicts, type TableColumn, type UserTable } from "./read-table.js";
 import { modelInputsByName, type StudyTables } from "./study-tables.js";
+import { earlierVerdicts, type TableColumn, type UserTable } from "./user-table.js";
 
 type Source = [table: UserTable, column: TableColumn];
 
@@ -158,7 +158,7 @@ export class TableInputs {
       else read = readNumbers(table, column, columnUnit(table, column, traits));
       const verdicts = earlierVerdicts(table);
       const refused = read.faults.filter(
-        ({ kind, row }) => kind === "ambiguous" || (kind === "empty" && !verdicts?.[row]),
+        ({ kind, row }) => kind === "ambiguous" || (kind === "empty" && !verdicts?.at(row)),
       );
       refuseFaults(table, column, refused);
       this.values.set(column, read);

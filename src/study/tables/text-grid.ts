@@ -1,6 +1,8 @@
 import Papa from "papaparse";
+import { alignedGrids } from "./aligned-grid.js";
+import { isComment, isUnit } from "./cell-kinds.js";
 import { type Grid, HEAD_ROWS, isEmptyRow, refuseFile } from "./grid.js";
-import { findHeader, isUnit, type Vocabulary } from "./header.js";
+import { findHeader, type HeaderChoice, type Vocabulary } from "./header.js";
 
 /** In the order of how surely each marks a column: a comma may also be a decimal mark, or come before a unit. */
 const DELIMITERS = ["\t", ";", "|", ","];
@@ -12,10 +14,6 @@ const HEAD_CHARACTERS = 262_144;
 function cleanCell(cell: string): string {
   const text = cell.trim();
   return text[0] === "'" && /^'+[=+\-@]/.test(text) ? text.slice(1) : text;
-}
-
-function isComment(cells: string[]): boolean {
-  return /^#(\s|$)/.test(cells[0]) && isEmptyRow(cells.slice(1));
 }
 
 function headOf(text: string, delimiter: string): string[][] {
@@ -37,35 +35,13 @@ function isOneColumnWithUnit([header, ...rows]: string[][], text: string): boole
   );
 }
 
-/** The delimiter under which the header has the most names. Counting marks would be misled by decimal commas. */
-function chooseDelimiter(text: string, vocabulary: Vocabulary): string {
-  const start = text.slice(0, HEAD_CHARACTERS);
-  const candidates = [...DELIMITERS.filter((mark) => start.includes(mark)), NO_DELIMITER].flatMap(
-    (delimiter) => {
-      const head = headOf(start, delimiter);
-      const { row, nameCount } = findHeader(head, vocabulary);
-      const splits = head[row]?.length > 1;
-      if (delimiter === NO_DELIMITER) return [{ delimiter, nameCount }];
-      if (!splits || (delimiter === "," && nameCount < 2 && isOneColumnWithUnit(head.slice(row), start)))
-        return [];
-      return [{ delimiter, nameCount }];
-    },
-  );
-  return candidates.reduce((best, next) => (next.nameCount > best.nameCount ? next : best)).delimiter;
-}
-
 function countLines(text: string, from: number, to: number): number {
   let count = 0;
   for (let at = text.indexOf("\n", from); at >= 0 && at < to; at = text.indexOf("\n", at + 1)) count++;
   return count;
 }
 
-/** CSV or TSV, however it is delimited. */
-export function textGrid(content: string, file: string, vocabulary: Vocabulary): Grid {
-  // Excel's own hint. The line is emptied, not removed, so that the others keep their numbers.
-  const [hint = "", stated] = /^"?sep=(.)"?[,;\t]*(?=\n)/i.exec(content) ?? [];
-  const text = content.slice(hint.length, content.endsWith("\x1a") ? -1 : undefined);
-  const delimiter = stated ?? chooseDelimiter(text, vocabulary);
+function delimitedGrid(text: string, file: string, delimiter: string): Grid {
   return {
     delimiter: delimiter === NO_DELIMITER ? undefined : delimiter,
     head: headOf(text, delimiter),
@@ -83,11 +59,44 @@ export function textGrid(content: string, file: string, vocabulary: Vocabulary):
             refuseFile(file, "a quotation mark is not closed where its cell ends", mend, line);
           }
           const cells = data.map(cleanCell);
-          if (!isEmptyRow(cells) && !isComment(cells)) visit(cells, line);
+          if (!isEmptyRow(cells)) visit(cells, line);
           line += countLines(text, cursor, meta.cursor);
           cursor = meta.cursor;
         },
       });
     },
   };
+}
+
+/** The grid in which the header has the most names. Counting marks would be misled by decimal commas. */
+function chooseGrid(text: string, file: string, vocabulary: Vocabulary): Grid {
+  const start = text.slice(0, HEAD_CHARACTERS);
+  const judged = (grid: Grid): { grid: Grid } & HeaderChoice => {
+    const head = grid.head.filter((cells) => !isComment(cells));
+    return { grid, ...findHeader(head, vocabulary) };
+  };
+  const delimited = DELIMITERS.filter((mark) => start.includes(mark))
+    .map((mark) => judged(delimitedGrid(text, file, mark)))
+    .filter(({ grid: { head, delimiter }, row, nameCount }) => {
+      if (!(head[row]?.length > 1)) return false;
+      return (
+        delimiter !== "," || nameCount >= 2 || !isOneColumnWithUnit(head.slice(row) as string[][], start)
+      );
+    });
+  if (delimited.length === 1 && delimited[0].nameCount > 1) return delimited[0].grid;
+  const single = judged(delimitedGrid(text, file, NO_DELIMITER));
+  const aligned = alignedGrids(text, start, file, vocabulary).map(judged);
+  // Where no header is known, a refusal should still list the right ones.
+  const score = ({ nameCount, valueRows, width }: HeaderChoice): number =>
+    nameCount > 0 ? nameCount : Number(valueRows > 0 && width > 1) / 2;
+  return [...delimited, single, ...aligned].reduce((best, next) => (score(next) > score(best) ? next : best))
+    .grid;
+}
+
+/** CSV or TSV, however it is delimited, or columns aligned with spaces. */
+export function textGrid(content: string, file: string, vocabulary: Vocabulary): Grid {
+  // Excel's own hint. The line is emptied, not removed, so that the others keep their numbers.
+  const [hint = "", stated] = /^"?sep=(.)"?[,;\t]*(?=\n)/i.exec(content) ?? [];
+  const text = content.slice(hint.length, content.endsWith("\x1a") ? -1 : undefined);
+  return stated ? delimitedGrid(text, file, stated) : chooseGrid(text, file, vocabulary);
 }

@@ -1,0 +1,141 @@
+import { quoted } from "../mistakes.js";
+import { isBareNumber, isComment, isValue, startsAsNumber } from "./cell-kinds.js";
+import { CellList } from "./cell-list.js";
+import { type Grid, type RawCell, refuseFile } from "./grid.js";
+import { findHeader, isUnitRow, splitHeading, type Vocabulary, withoutBrackets } from "./header.js";
+import { leaveOut, REASONS } from "./left-out.js";
+import { summaryKind } from "./summary-rows.js";
+import { type Content, TableBody } from "./table-body.js";
+import type { TableColumn, UserTable } from "./user-table.js";
+
+const MOST_COLUMNS = 16_384;
+
+function columnsOf(header: RawCell[], vocabulary: Vocabulary): TableColumn[] {
+  const names = vocabulary.namesOf(header);
+  return header.map((cell, index) => ({
+    header: String(cell),
+    ...splitHeading(cell),
+    name: names[index],
+    position: index + 1,
+    cells: new CellList(),
+  }));
+}
+
+/** Judged by the first rows that have a value under a name. */
+function contentsOf(columns: TableColumn[], below: RawCell[][]): Content[] {
+  const isData = (cells: RawCell[]): boolean =>
+    columns.some(({ name }, index) => name !== undefined && isValue(cells[index] ?? ""));
+  const data = below.filter(isData);
+  const sample = (data.length > 0 ? data : below).slice(0, 100);
+  return columns.map(({ header }, index) => {
+    const cells = sample.map((row) => row[index] ?? "").filter((cell) => cell !== "" && !summaryKind(cell));
+    if (cells.length === 0) return header === "" ? "margin" : "text";
+    return cells.filter(startsAsNumber).length * 2 >= cells.length ? "numbers" : "text";
+  });
+}
+
+/** A column without a unit has an empty cell there, so the other columns must show that it is a row of units. */
+function holdsUnits(cells: RawCell[], columns: TableColumn[], contents: Content[]): boolean {
+  const underNames = cells.filter((_, index) => columns[index]?.name !== undefined);
+  const underNumbers = cells.filter((_, index) => contents[index] === "numbers");
+  return isUnitRow(underNames) || isUnitRow(underNumbers);
+}
+
+function takeUnits({ file, columns }: UserTable, cells: RawCell[], line: number): void {
+  for (const [index, column] of columns.entries()) {
+    const unit = withoutBrackets(cells[index] ?? "");
+    if (unit === "" || unit === column.unit || (unit === "-" && column.unit)) continue;
+    if (column.name !== undefined && column.unit !== undefined) {
+      const cause = `${quoted(column.header)} has a second unit, ${quoted(unit)}`;
+      refuseFile(file, cause, "Remove one of the two.", line);
+    }
+    column.unit = unit;
+    if (unit !== "-") column.header += ` [${unit}]`;
+  }
+}
+
+function isSameRow(one: RawCell[], other: RawCell[]): boolean {
+  for (let index = 0; index < Math.max(one.length, other.length); index++) {
+    if ((one[index] ?? "") !== (other[index] ?? "")) return false;
+  }
+  return true;
+}
+
+/** Whether a row heads some of the same columns in another order, or in other units. */
+function isOtherHeader(
+  cells: RawCell[],
+  { columns }: UserTable,
+  contents: Content[],
+  vocabulary: Vocabulary,
+): boolean {
+  if (cells.some(startsAsNumber)) return false;
+  const numeric = columns.filter(({ name }, index) => name !== undefined && contents[index] === "numbers");
+  const names = vocabulary.namesOf(cells);
+  return numeric.length > 0 && numeric.every(({ name }) => names.includes(name));
+}
+
+function refuseOtherBlock(
+  { file, headerLine }: UserTable,
+  what: string,
+  cells: RawCell[],
+  line: number,
+): never {
+  const found = cells.filter((cell) => cell !== "").map((cell) => quoted(String(cell)));
+  const cause = `this block has other ${what} than the one in line ${headerLine}: ${found.slice(0, 20).join(", ")}`;
+  return refuseFile(file, cause, `Give all blocks the same ${what}, or each a file of its own.`, line);
+}
+
+function isRowOfValues(cells: RawCell[]): boolean {
+  return cells.filter(isBareNumber).length * 2 > cells.filter((cell) => cell !== "").length;
+}
+
+/** Sorts a file's rows into title, header, units, data and what else stands between and below its blocks. */
+export function readLayout(grid: Grid, file: string, vocabulary: Vocabulary): UserTable {
+  const head = grid.head.filter((cells) => !isComment(cells));
+  if (head.length === 0) refuseFile(file, "the table is empty");
+  const headerRow = findHeader(head, vocabulary).row;
+  const header = head[headerRow];
+  if (header.length > MOST_COLUMNS) refuseFile(file, `the table has more than ${MOST_COLUMNS} columns`);
+  const columns = columnsOf(header, vocabulary);
+  const contents = contentsOf(columns, head.slice(headerRow + 1));
+  const { delimiter, sheet } = grid;
+  const table: UserTable = {
+    file,
+    delimiter,
+    sheet,
+    headerLine: 1,
+    lines: [],
+    columns,
+    leftOut: [],
+    warnings: [],
+  };
+  const body = new TableBody(table, contents);
+
+  let row = 0;
+  let lastHeaderRow = headerRow;
+  let units: RawCell[] = [];
+  grid.forEachRow((cells, line) => {
+    if (isComment(cells)) return leaveOut(table, REASONS.comment, line, cells);
+    if (row < headerRow)
+      leaveOut(table, isRowOfValues(cells) ? REASONS.aboveHeader : REASONS.title, line, cells);
+    else if (row === headerRow) table.headerLine = line;
+    else if (row === headerRow + 1 && holdsUnits(cells, columns, contents)) {
+      takeUnits(table, cells, line);
+      table.unitLine = line;
+      units = cells;
+    } else if (row === lastHeaderRow + 1 && holdsUnits(cells, columns, contents)) {
+      if (!isSameRow(cells, units)) refuseOtherBlock(table, "units", cells, line);
+      leaveOut(table, REASONS.repeatedHeader, line, cells);
+    } else if (isSameRow(cells, header)) {
+      body.endBlock();
+      leaveOut(table, REASONS.repeatedHeader, line, cells);
+      lastHeaderRow = row;
+    } else if (isOtherHeader(cells, table, contents, vocabulary))
+      refuseOtherBlock(table, "headers", cells, line);
+    else body.add(cells, line);
+    row++;
+  });
+  body.endBlock();
+  table.columns = columns.filter(({ header, cells }) => header !== "" || cells.some((cell) => cell !== ""));
+  return table;
+}

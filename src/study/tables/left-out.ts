@@ -1,0 +1,39 @@
+import { quoted } from "../mistakes.js";
+import type { RawCell } from "./grid.js";
+import type { LeftOut, UserTable } from "./user-table.js";
+
+const MOST_EXAMPLES = 8;
+
+export const REASONS = {
+  title: "of title",
+  comment: "of comment",
+  aboveHeader: "of values above the header",
+  repeatedHeader: "repeating the header",
+  note: "of text outside the data",
+  summary: "of summary",
+};
+
+export function leaveOut({ leftOut }: UserTable, reason: string, line: number, cells: RawCell[] = []): void {
+  let entry = leftOut.find((each) => each.reason === reason);
+  if (!entry) {
+    const isHarmless = reason === REASONS.title || reason === REASONS.comment;
+    entry = { reason, count: 0, examples: [], isHarmless };
+    leftOut.push(entry);
+  }
+  entry.count++;
+  if (entry.examples.length === MOST_EXAMPLES) return;
+  entry.examples.push({ line, text: String(cells.find((cell) => cell !== "") ?? "") });
+}
+
+export function countedRows(count: number): string {
+  return `${count.toLocaleString("en-US")} ${count === 1 ? "row" : "rows"}`;
+}
+
+/** Such as `2 rows of summary: "Mean" (line 7), "Std dev" (line 8)`. */
+export function describeLeftOut({ reason, count, examples }: LeftOut): string {
+  const lines = `${count === 1 ? "line" : "lines"} ${examples.map(({ line }) => line).join(", ")}`;
+  const named = examples.map(({ line, text }) => `${quoted(text)} (line ${line})`).join(", ");
+  const unlisted = count - examples.length;
+  const ending = unlisted > 0 ? ` and ${unlisted.toLocaleString("en-US")} more` : "";
+  return `${countedRows(count)} ${reason}: ${examples[0].text === "" ? lines : named}${ending}`;
+}

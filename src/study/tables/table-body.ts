@@ -1,0 +1,188 @@
+import { quoted } from "../mistakes.js";
+import { isBareNumber, isValue, startsAsNumber } from "./cell-kinds.js";
+import { isEmptyRow, type RawCell, refuseFile } from "./grid.js";
+import { leaveOut, REASONS } from "./left-out.js";
+import { SummaryCheck, type SummaryKind, summaryKind } from "./summary-rows.js";
+import { headersFound, type UserTable } from "./user-table.js";
+
+/** What most of a column's cells are. A `margin` has neither a header nor cells. */
+export type Content = "numbers" | "text" | "margin";
+
+/** A row that may be no data. What it is depends on the rows round it. */
+interface DoubtfulRow {
+  cells: RawCell[];
+  line: number;
+  /** Whether an empty line stands above it. */
+  isSetApart: boolean;
+  summary?: Summary;
+}
+
+interface Summary {
+  kind: SummaryKind;
+  label: string;
+  /** The index of the label's column. */
+  index: number;
+}
+
+/** More doubtful rows than this in a row are the table's own. */
+const LONGEST_CLOSING = 1000;
+const MOST_DOUBTS = 5;
+
+/** Several words, a key with its colon, a rule, a tag or a closing word; not "n/a", "scrap" or "#DIV/0!". */
+const PROSE = /^[^#=].*\s|:$|^[-=*_#~]{3}|^[[<].*[\]>]$|^(?:end|eof|ende|koniec|done|finished|stop)\b/i;
+
+/** Names that a load case or a grade may well have. */
+function mayNameCase({ kind, label }: Summary): boolean {
+  return ["min", "max", "range", "count"].includes(kind) || /^[a-z]$/i.test(label);
+}
+
+/** Takes the rows under a header one by one, and keeps the data apart from notes and summaries. */
+export class TableBody {
+  private doubtful: DoubtfulRow[] = [];
+  private lastLine?: number;
+  private lineSpacing = Infinity;
+  private doubts = 0;
+  private readonly isNamed: boolean[];
+  private readonly check: SummaryCheck;
+
+  constructor(
+    private readonly table: UserTable,
+    private readonly contents: Content[],
+  ) {
+    this.isNamed = table.columns.map(({ name }) => name !== undefined);
+    const numeric = table.columns.filter((_, index) => contents[index] === "numbers");
+    const named = numeric.filter(({ name }) => name !== undefined);
+    this.check = new SummaryCheck(named.length > 0 ? named : numeric);
+  }
+
+  add(cells: RawCell[], line: number): void {
+    const step = line - (this.lastLine ?? -Infinity);
+    const isSetApart = step > this.lineSpacing || (step > 1 && this.table.lines.length === 1);
+    this.lineSpacing = Math.min(this.lineSpacing, step);
+    this.lastLine = line;
+    const summary = this.summaryIn(cells);
+    if (summary || !this.isPlainData(cells)) {
+      if (this.doubtful.length === LONGEST_CLOSING) this.settle(false);
+      this.doubtful.push({ cells, line, isSetApart, summary });
+      return;
+    }
+    if (this.doubtful.length > 0) this.settle(isSetApart);
+    this.keep(cells, line);
+  }
+
+  /** Call it at a repeated header, and at the end of the file. */
+  endBlock(): void {
+    this.settle(true);
+    this.check.startBlock();
+    this.lastLine = undefined;
+  }
+
+  private summaryIn(cells: RawCell[]): Summary | undefined {
+    for (let index = 0; index < cells.length; index++) {
+      const kind = summaryKind(cells[index]);
+      if (kind) return { kind, label: String(cells[index]), index };
+    }
+    return undefined;
+  }
+
+  private isPlainData(cells: RawCell[]): boolean {
+    const first = cells.findIndex((cell) => cell !== "");
+    const cell = cells[first];
+    if (isBareNumber(cell)) return true;
+    const fitsColumn = this.contents[first] === "text" ? !String(cell).endsWith(":") : startsAsNumber(cell);
+    return fitsColumn && cells.some((each, index) => this.isNamed[index] && isValue(each));
+  }
+
+  /** `isClosing` where no data follow in its block; `isApart` where an empty line or a note stands above. */
+  private isNote({ cells }: DoubtfulRow, isClosing: boolean, isApart: boolean): boolean {
+    const first = cells.findIndex((cell) => cell !== "");
+    const text = String(cells[first]);
+    const isOutOfPlace = this.contents[first] !== "text";
+    const isProse = PROSE.test(text);
+    const namedCount = this.isNamed.filter(Boolean).length;
+    const isOnlyInput = this.isNamed[first] && namedCount === 1;
+    if (isValue(text) || (isOnlyInput && !isOutOfPlace) || (/^[#=]\w/.test(text) && !isProse)) return false;
+    if (isEmptyRow(cells.slice(first + 1))) {
+      if (isClosing) return isProse || isApart || (isOutOfPlace && !this.isNamed[first]);
+      return isProse && isOutOfPlace && this.isNamed.length > 1;
+    }
+    if (!isClosing) return false;
+    const numbered = cells.filter((_, index) => this.isNamed[index] && this.contents[index] === "numbers");
+    const valueCount = numbered.filter(isValue).length;
+    if (text.endsWith(":")) return isOutOfPlace || isApart || valueCount === 0;
+    if (!isOutOfPlace) return isApart && valueCount === 0 && this.contents.includes("numbers");
+    return (isApart && valueCount <= 1) || (isProse && valueCount === 0);
+  }
+
+  /** Whether a row is a summary on its own evidence. */
+  private isSummary({ cells, summary }: DoubtfulRow, isClosing: boolean, isApart: boolean): boolean {
+    if (!summary) return false;
+    const isOutOfPlace = this.contents[summary.index] !== "text";
+    if (isOutOfPlace && (this.isNamed[summary.index] || !mayNameCase(summary))) return true;
+    if (!isClosing && !isOutOfPlace && summary.kind !== "sum") return false;
+    if (this.check.addsUp(summary.kind, cells)) return true;
+    if (mayNameCase(summary) || !isClosing || this.table.lines.length < 2) return false;
+    return isApart || (summary.kind === "spread" && summary.label.length > 3) || summary.label === "σ";
+  }
+
+  private settle(isClosing: boolean): void {
+    const rows = this.doubtful;
+    this.doubtful = [];
+    // A label that comes again and again is a value of its column.
+    const labels = rows.flatMap(({ summary }) => summary?.label ?? []);
+    const mayBeSummaries = new Set(labels).size * 2 > labels.length;
+    let isApart = false;
+    let summariesStart = rows.length;
+    for (const [index, row] of rows.entries()) {
+      isApart ||= row.isSetApart;
+      if (mayBeSummaries && row.summary && index < summariesStart) {
+        // One sure summary vouches for those beside it.
+        const isSure = (each: DoubtfulRow): boolean => this.isSummary(each, isClosing, isApart);
+        const gap = rows.findIndex((each, at) => at > index && (each.isSetApart || !each.summary));
+        if (rows.slice(index, gap < 0 ? undefined : gap).some(isSure)) summariesStart = index;
+      }
+      const followsSummary = index >= summariesStart;
+      if (followsSummary && row.summary) leaveOut(this.table, REASONS.summary, row.line, [row.summary.label]);
+      else if (this.isNote(row, isClosing, isApart || followsSummary)) {
+        leaveOut(this.table, REASONS.note, row.line, row.cells);
+        isApart = true;
+      } else {
+        if (mayBeSummaries) this.warnOfDoubt(row, isClosing);
+        this.keep(row.cells, row.line);
+      }
+    }
+    if (summariesStart < rows.length) this.check.startBlock();
+  }
+
+  private warnOfDoubt({ summary, line, isSetApart }: DoubtfulRow, isClosing: boolean): void {
+    if (!summary || summary.label.length <= 2) return;
+    const isOdd = isSetApart || this.contents[summary.index] !== "text";
+    const isAmongCases = mayNameCase(summary) || (!isClosing && this.table.lines.length === 1);
+    if ((isAmongCases && !isOdd) || ++this.doubts > MOST_DOUBTS) return;
+    this.table.warnings.push(
+      `The row ${quoted(summary.label)} (line ${line}) of ${this.table.file} is read as data. If it is a summary, remove it.`,
+    );
+  }
+
+  private keep(cells: RawCell[], line: number): void {
+    const { columns, lines } = this.table;
+    if (cells.length > columns.length) this.refuseExtraCells(cells, line);
+    for (let index = 0; index < columns.length; index++) columns[index].cells.push(cells[index] ?? "");
+    lines.push(line);
+  }
+
+  private refuseExtraCells(cells: RawCell[], line: number): void {
+    const { file, delimiter, columns } = this.table;
+    const width = columns.findLastIndex((column) => column.header !== "") + 1;
+    // Where no column is one of those looked for, that is the fault to report.
+    if (isEmptyRow(cells.slice(width)) || !this.isNamed.includes(true)) return;
+    const mayBeSplit = (cell: RawCell, index: number): boolean =>
+      /^[+-]?\d+$/.test(String(cell)) && /^\d+(?![\d.])/.test(String(cells[index + 1]));
+    const mend =
+      delimiter === "," && cells.some(mayBeSplit)
+        ? 'A decimal comma splits its cell: write "0.05", or separate the columns with semicolons.'
+        : "Give each column a header.";
+    const cause = `this row has ${cells.length} cells, and the header has ${columns.length}; ${headersFound(this.table)}`;
+    refuseFile(file, cause, mend, line);
+  }
+}

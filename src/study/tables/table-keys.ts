@@ -1,0 +1,33 @@
+import * as z from "zod";
+
+const text = z.union([z.string(), z.number()], { error: "must be text" });
+
+const column = z.union([text, z.strictObject({ header: text.optional(), unit: text.optional() })], {
+  error: "must be a header, or { header: …, unit: … }",
+});
+
+/** The keys with which a study names a table, wherever it does. */
+export const TABLE_KEYS = {
+  file: z.string(),
+  sheet: text.optional(),
+  encoding: text.optional(),
+  columns: z.record(z.string(), column).optional(),
+  where: z.string({ error: "must be a condition, such as time > 60 s" }).optional(),
+};
+
+/** The keys beside `file`. */
+export type TableKeys = Omit<z.infer<z.ZodObject<typeof TABLE_KEYS>>, "file">;
+
+/** An entry of `columns`, written out. */
+export interface ColumnChoice {
+  name: string;
+  header: string;
+  unit?: string;
+}
+
+export function columnChoices({ columns = {} }: TableKeys): ColumnChoice[] {
+  return Object.entries(columns).map(([name, entry]) => {
+    const { header = name, unit } = typeof entry === "object" ? entry : { header: entry, unit: undefined };
+    return { name, header: String(header).trim(), unit: unit?.toString().trim() };
+  });
+}

@@ -1,0 +1,61 @@
+import { quoted } from "../mistakes.js";
+import type { CellList } from "./cell-list.js";
+
+export interface TableColumn {
+  /** As typed, with the unit from a second row added. */
+  header: string;
+  /** The header without its unit. */
+  label: string;
+  unit?: string;
+  /** The name that the label stands for, if it is one of those looked for. */
+  name?: string;
+  /** The name that `columns` gives it, whether or not that is looked for. */
+  givenName?: string;
+  /** Counted from 1. */
+  position: number;
+  cells: CellList;
+}
+
+/** Rows of the file that are not rows of the table, all for one reason. */
+export interface LeftOut {
+  /** Follows "3 rows" and "1 row" alike. */
+  reason: string;
+  count: number;
+  /** The first few. */
+  examples: { line: number; text: string }[];
+  /** A title or a comment, which nobody would take for data. */
+  isHarmless: boolean;
+}
+
+/** A user's table, with its cells as they were typed. */
+export interface UserTable {
+  /** For messages. */
+  file: string;
+  delimiter?: string;
+  /** Of a workbook with several sheets. */
+  sheet?: string;
+  headerLine: number;
+  unitLine?: number;
+  /** Each row's line in the file. */
+  lines: number[];
+  columns: TableColumn[];
+  leftOut: LeftOut[];
+  /** Whole sentences, among them one for each entry of `leftOut` that is not harmless. */
+  warnings: string[];
+}
+
+const MOST_LISTED_HEADERS = 40;
+
+/** For a refusal. */
+export function headersFound({ columns }: UserTable): string {
+  const headers = columns.filter(({ header }) => header !== "").map(({ header }) => quoted(header));
+  const unlisted = headers.length - MOST_LISTED_HEADERS;
+  const ending = unlisted > 0 ? ` and ${unlisted} more` : "";
+  return `the headers are ${headers.slice(0, MOST_LISTED_HEADERS).join(", ")}${ending}`;
+}
+
+/** Of a table that this program wrote: why each row was invalid, or "". */
+export function earlierVerdicts({ columns }: UserTable): CellList | undefined {
+  const find = (header: string): TableColumn | undefined => columns.find((each) => each.header === header);
+  return find("feasible") && find("invalid")?.cells;
+}
