@@ -96,10 +96,17 @@ export function emptyNoteCounts(): NoteCounts {
 
 /** A user's model may word every row differently. */
 const MOST_DISTINCT = 50;
-const OTHERS = "other reasons";
+export const OTHER_REASONS = "other reasons";
+
+/** A model's crash is listed after any number of other reasons, since it calls for a warning and for another try. */
+function isFirstCrash(counts: Map<string, number>, text: string): boolean {
+  const isCrash = (each: string): boolean => each.includes(" failed: ");
+  return isCrash(text) && ![...counts.keys()].some(isCrash);
+}
 
 function addCount(counts: Map<string, number>, text: string, count: number): void {
-  const key = counts.has(text) || counts.size < MOST_DISTINCT ? text : OTHERS;
+  const isListed = counts.has(text) || counts.size < MOST_DISTINCT || isFirstCrash(counts, text);
+  const key = isListed ? text : OTHER_REASONS;
   counts.set(key, (counts.get(key) ?? 0) + count);
 }
 

@@ -7,15 +7,16 @@ import {
   openSync,
   readdirSync,
   readFileSync,
-  renameSync,
+  realpathSync,
   rmdirSync,
   rmSync,
   statSync,
   writeFileSync,
 } from "node:fs";
-import { dirname, extname, join } from "node:path";
+import { extname, join, resolve } from "node:path";
 import { StudyError } from "../study/mistakes.js";
 import { toJson } from "./json.js";
+import { FileInUse, type Replacement, replaceFiles, unlessInUse } from "./replace-files.js";
 import { RECORD_FORMAT, recordFormatIn } from "./stored-record.js";
 import { SUMMARY_FORMAT } from "./summary-types.js";
 
@@ -97,10 +98,39 @@ function writePieces(file: string, content: OutputFile["content"]): string {
   return hash.digest("hex");
 }
 
-/** A file that is no longer part of the results goes, unless someone has changed it since. */
-function removeStale(folder: string, manifest: Manifest, current: Manifest): void {
-  for (const [name, digest] of manifest) {
-    if (!current.has(name) && digestOfFile(join(folder, name)) === digest) rmSync(join(folder, name));
+/** The files that are no longer part of the results, but for those that someone has changed since. */
+function staleFiles(folder: string, manifest: Manifest, current: Manifest): string[] {
+  return [...manifest].flatMap(([name, digest]) => {
+    const file = join(folder, name);
+    return !current.has(name) && unlessInUse(file, () => digestOfFile(file)) === digest ? [file] : [];
+  });
+}
+
+/** Tells whether a file is one of `inputs`, also through a link or in other capitals. */
+function amongInputs(inputs: string[]): (file: string) => boolean {
+  const real = new Set(inputs.filter((file) => existsSync(file)).map((file) => realPath(file)));
+  return (file) => real.size > 0 && existsSync(file) && real.has(realPath(file));
+}
+
+function realPath(file: string): string {
+  try {
+    return realpathSync.native(file);
+  } catch {
+    // A pipe has none, nor a file on some virtual drives.
+    return resolve(file);
+  }
+}
+
+/** A result that a study has taken as its input is the user's from then on. */
+function ownFiles(folder: string, isInput: (file: string) => boolean): Manifest {
+  return new Map([...readManifest(folder)].filter(([name]) => !isInput(join(folder, name))));
+}
+
+function removeStaging(staging: string): void {
+  try {
+    rmSync(staging, { recursive: true, force: true });
+  } catch {
+    // It may hold a link to a file that is open. The next run tries again.
   }
 }
 
@@ -111,73 +141,98 @@ export interface Written {
   warnings: string[];
 }
 
-/**
- * Writes all files aside first and then moves them into place, so that a failure leaves the earlier results whole.
- * `replaces` says which of the earlier files go if there is no new one of their name.
- */
-export function writeFiles(
-  folder: string,
-  files: OutputFile[],
-  replaces: (name: string) => boolean = () => true,
-): Written {
-  refuseNewerManifest(folder);
+export interface WriteOptions {
+  /** Which of the earlier files go if there is no new one of their name. By default all do. */
+  replaces?(name: string): boolean;
+  /** Files that are neither replaced nor removed, even if tribopt wrote them. */
+  inputs?: string[];
+}
+
+/** Gives each file its own name, or another where a file that must stay has that. */
+function chooseNames(folder: string, files: OutputFile[], isInput: (file: string) => boolean): Written {
   const manifest = readManifest(folder);
   // Results that came through version control or the post have lost their manifest.
   const isAdopted = manifest.size === 0 && earlierSummary(folder)?.status !== undefined;
   const isFree = (name: string): boolean =>
-    isAdopted || manifest.has(name) || !existsSync(join(folder, name));
+    !existsSync(join(folder, name)) || ((isAdopted || manifest.has(name)) && !isInput(join(folder, name)));
   const written: Written = { folder, files: [], warnings: [] };
   for (const { name } of files) {
     let free = name;
     while (!isFree(free)) free = `${free.slice(0, -extname(free).length)}.tribopt${extname(free)}`;
-    if (free !== name)
-      written.warnings.push(
-        `${join(folder, name)} is not tribopt's and is left alone; the result is in ${free}.`,
-      );
+    if (free !== name) {
+      const why = isInput(join(folder, name)) ? "an input of this study" : "not tribopt's";
+      written.warnings.push(`${join(folder, name)} is ${why} and is left alone; the result is in ${free}.`);
+    }
     written.files.push(free);
-  }
-
-  mkdirSync(folder, { recursive: true });
-  const staging = mkdtempSync(join(folder, STAGING_PREFIX));
-  const put = (staged: number | string, name: string): void => {
-    mkdirSync(dirname(join(folder, name)), { recursive: true });
-    renameSync(join(staging, String(staged)), join(folder, name));
-  };
-  const putManifest = (entries: Manifest): void => {
-    writePieces(join(staging, "manifest"), [
-      toJson({ format: MANIFEST_FORMAT, files: Object.fromEntries(entries) }),
-    ]);
-    put("manifest", MANIFEST_FILE);
-  };
-  try {
-    const fresh = files.map(
-      ({ content }, index) =>
-        [written.files[index], writePieces(join(staging, String(index)), content)] as const,
-    );
-    const current: Manifest = new Map([...[...manifest].filter(([name]) => !replaces(name)), ...fresh]);
-    // Old and new are both listed while the files move, so that after a crash each is still known as tribopt's.
-    putManifest(new Map([...manifest, ...current]));
-    for (const [index, name] of written.files.entries()) put(index, name);
-    removeStale(folder, manifest, current);
-    putManifest(current);
-  } finally {
-    rmSync(staging, { recursive: true, force: true });
   }
   return written;
 }
 
-/** Only a finished run replaces finished results; any other goes to a folder within. */
-export function writeResults(folder: string, files: OutputFile[], isFinished: boolean): Written {
-  const aside = join(folder, UNFINISHED_FOLDER);
-  const status = earlierSummary(folder)?.status;
-  if (!isFinished && (status === "complete" || status === "infeasible")) return writeFiles(aside, files);
-  const written = writeFiles(folder, files);
-  if (existsSync(join(aside, MANIFEST_FILE))) {
-    removeStale(aside, readManifest(aside), new Map());
-    rmSync(join(aside, MANIFEST_FILE));
-    removeIfEmpty(aside);
+/** Writes all files aside first and then moves them into place, so that a failure leaves the earlier results whole. */
+export function writeFiles(
+  folder: string,
+  files: OutputFile[],
+  { replaces = () => true, inputs = [] }: WriteOptions = {},
+): Written {
+  refuseNewerManifest(folder);
+  const isInput = amongInputs(inputs);
+  const manifest = ownFiles(folder, isInput);
+  const written = chooseNames(folder, files, isInput);
+
+  mkdirSync(folder, { recursive: true });
+  const staging = mkdtempSync(join(folder, STAGING_PREFIX));
+  const staged = (name: string | number): string => join(staging, String(name));
+  const stageManifest = (name: string, entries: Manifest): Replacement => {
+    writePieces(staged(name), [toJson({ format: MANIFEST_FORMAT, files: Object.fromEntries(entries) })]);
+    return { file: join(folder, MANIFEST_FILE), by: staged(name) };
+  };
+  try {
+    const fresh = files.map(
+      ({ content }, index) => [written.files[index], writePieces(staged(index), content)] as const,
+    );
+    const current: Manifest = new Map([...[...manifest].filter(([name]) => !replaces(name)), ...fresh]);
+    const replacements = [
+      // Old and new are both listed while the files move, so that after a crash each is still known as tribopt's.
+      stageManifest("both", new Map([...manifest, ...current])),
+      ...written.files.map((name, index) => ({ file: join(folder, name), by: staged(index) })),
+      ...staleFiles(folder, manifest, current).map((file) => ({ file })),
+      stageManifest("current", current),
+    ];
+    replaceFiles(replacements, staging);
+  } finally {
+    removeStaging(staging);
   }
   return written;
+}
+
+/** Gives a warning if a file is in the way. The list of files then stays, so that the next run tries again. */
+function removeUnfinished(aside: string, inputs: string[]): string[] {
+  if (!existsSync(join(aside, MANIFEST_FILE))) return [];
+  try {
+    for (const file of staleFiles(aside, ownFiles(aside, amongInputs(inputs)), new Map()))
+      unlessInUse(file, () => rmSync(file));
+  } catch (error) {
+    if (!(error instanceof FileInUse)) throw error;
+    return [`${error.file} is of an earlier, unfinished run. Close it, and delete ${aside}.`];
+  }
+  rmSync(join(aside, MANIFEST_FILE));
+  removeIfEmpty(aside);
+  return [];
+}
+
+/** Only a finished run replaces finished results; any other goes to a folder within. */
+export function writeResults(
+  folder: string,
+  files: OutputFile[],
+  isFinished: boolean,
+  inputs: string[] = [],
+): Written {
+  const aside = join(folder, UNFINISHED_FOLDER);
+  const status = earlierSummary(folder)?.status;
+  if (!isFinished && (status === "complete" || status === "infeasible"))
+    return writeFiles(aside, files, { inputs });
+  const written = writeFiles(folder, files, { inputs });
+  return { ...written, warnings: [...written.warnings, ...removeUnfinished(aside, inputs)] };
 }
 
 /** Clears away what a run that was killed while writing had put aside. Call it only with the folder locked. */
@@ -185,7 +240,7 @@ export function removeLeftovers(folder: string): void {
   for (const each of [folder, join(folder, UNFINISHED_FOLDER)]) {
     if (!statSync(each, { throwIfNoEntry: false })?.isDirectory()) continue;
     for (const name of readdirSync(each).filter((entry) => entry.startsWith(STAGING_PREFIX)))
-      rmSync(join(each, name), { recursive: true, force: true });
+      removeStaging(join(each, name));
   }
 }
 

@@ -1,11 +1,13 @@
 import { availableParallelism } from "node:os";
 import { Checkpoint } from "../engine/executors/checkpoint/checkpoint.js";
+import { crashFinder } from "../engine/executors/crashes.js";
 import { type Executor, wrapExecutor } from "../engine/executors/executor.js";
 import { localExecutor } from "../engine/executors/local.js";
 import { hasOwnModels } from "../engine/model-binders.js";
 import type { RunRecord } from "../results/run-record.js";
 import type { Problem } from "../study/problem.js";
 import type { CheckpointFile } from "./checkpoint-file.js";
+import { CrashLog } from "./crash-log.js";
 import type { LoadedStudy } from "./load-study.js";
 import { runSteps, type StepOptions, type Progress as StepProgress } from "./run-steps.js";
 
@@ -32,6 +34,12 @@ export interface Watchers {
   onModelRun?(): void;
 }
 
+export interface Execution {
+  record: RunRecord;
+  /** Whether a user's model crashed on some row, which another try may yet finish. */
+  hasCrashes: boolean;
+}
+
 async function startWorkers(problem: Problem, options: ExecuteOptions, runId?: string): Promise<Executor> {
   const { workers = availableParallelism(), queue, onNotice } = options;
   if (queue === undefined) return localExecutor(problem, workers);
@@ -50,7 +58,7 @@ export async function execute(
   study: LoadedStudy,
   options: ExecuteOptions & Watchers,
   file?: CheckpointFile,
-): Promise<RunRecord> {
+): Promise<Execution> {
   const { problem } = study;
   const { onProgress, onStep, onModelRun } = options;
   const halt = new AbortController();
@@ -58,11 +66,14 @@ export async function execute(
   let writeFailure: Error | undefined;
   let hopeless: string | undefined;
   let isBudget = false;
+  const crashes = crashFinder(problem);
+  const crashLog = new CrashLog(crashes);
 
   const checkpoint =
     file &&
     new Checkpoint(file.journal, {
       hasOwnModels: hasOwnModels(problem),
+      crashes,
       interruption: halt.signal,
       onFailure(error) {
         writeFailure = error;
@@ -78,9 +89,11 @@ export async function execute(
     let executor = workers;
     if (hasOwnModels(problem)) {
       const { splitExecutor } = await import("../engine/executors/split.js");
-      executor = await splitExecutor(problem, checkpoint?.aroundCalls(workers) ?? workers, {
+      const watched = crashLog.watch(workers);
+      executor = await splitExecutor(problem, checkpoint?.aroundCalls(watched) ?? watched, {
         onModelRun,
         onHopeless,
+        hasWorked: () => checkpoint?.hasReplayedTask ?? false,
       });
     }
     return wrapExecutor(checkpoint?.aroundTasks(executor) ?? executor, {
@@ -97,12 +110,14 @@ export async function execute(
   try {
     executor = await startWorkers(problem, options, file?.runId);
     executor = await assemble(executor);
-    const record = await runSteps(study, executor, {
+    const ran = await runSteps(crashLog.follow(study), executor, {
       signal: halt.signal,
       onProgress: (progress) => (progress.evaluations > 0 ? onProgress : onStep)?.({ ...progress, isBudget }),
     });
     if (writeFailure) throw writeFailure;
-    return hopeless === undefined ? record : asFailed(record, hopeless);
+    const record = hopeless === undefined ? ran : asFailed(ran, hopeless);
+    crashLog.addWarnings(record);
+    return { record, hasCrashes: !crashLog.isEmpty };
   } finally {
     options.signal?.removeEventListener("abort", interrupt);
     checkpoint?.close();

@@ -1,4 +1,4 @@
-import { resolve } from "node:path";
+import { dirname, resolve } from "node:path";
 import { digestOf } from "../engine/executors/digest.js";
 import { changedFile, digestOfFile, type ModelPrint, printOfModel } from "../study/own-models/model-files.js";
 import { withModelObjects } from "../study/own-models/model-objects.js";
@@ -10,6 +10,8 @@ import { type LoadedStudy, type LoadOptions, loadSource } from "./load-study.js"
 export interface StudyToRun extends LoadedStudy {
   /** The digests of the tables that it names, as they were when it was read. */
   tableFiles?: ModelPrint["files"];
+  /** The paths of the study file, if there is one, and of those tables. */
+  paths?: string[];
 }
 
 /** All that a run's results depend on. */
@@ -28,15 +30,20 @@ function tablesIn(data: unknown): string[] {
   return typeof data.file === "string" ? [data.file] : Object.values(data).flatMap(tablesIn);
 }
 
-async function loadWithTables(source: StudySource, options: LoadOptions): Promise<StudyToRun> {
+async function loadWithTables(source: StudySource, options: LoadOptions, file?: string): Promise<StudyToRun> {
   const study = await loadSource(source, options);
   const names = tablesIn(source.document.data);
-  return { ...study, tableFiles: names.map((name) => [name, digestOfFile(resolve(source.folder, name))]) };
+  const tablePaths = names.map((name) => resolve(source.folder, name));
+  return {
+    ...study,
+    tableFiles: names.map((name, index) => [name, digestOfFile(tablePaths[index])]),
+    paths: file === undefined ? tablePaths : [resolve(file), ...tablePaths],
+  };
 }
 
 /** Reads and checks a study file, or a study given as an object, which may hold models from `defineModel`. */
 export async function loadToRun(study: string | object, options: LoadOptions = {}): Promise<StudyToRun> {
-  if (typeof study === "string") return loadWithTables(await sourceFromFile(study), options);
+  if (typeof study === "string") return loadWithTables(await sourceFromFile(study), options, study);
   return withModelObjects(study, (plain) => loadWithTables(sourceFromData(plain), options));
 }
 
@@ -48,6 +55,16 @@ export function identityOf({ text, overrides, problem, tableFiles = [] }: StudyT
     overrides: digestOf(overrides.map((entry) => entry.join("=").replaceAll(" ", "")).sort()),
     files: [...tableFiles, ...problem.calls.flatMap(({ source }) => printOfModel(source).files)],
   };
+}
+
+/** Every file that the study is known to read. */
+export function inputFilesOf({ problem, paths = [] }: StudyToRun): string[] {
+  const modelFiles = problem.calls.flatMap(({ source }) => {
+    if (source.kind === "built-in") return [];
+    const folder = source.kind === "program" ? source.folder : dirname(source.path);
+    return printOfModel(source).files.map(([name]) => resolve(folder, name));
+  });
+  return [...paths, ...modelFiles];
 }
 
 /** What has changed since the `earlier` run, if anything. A later tribopt may go on with it, if it reads its format. */

@@ -10,6 +10,7 @@ import {
   writeResults,
 } from "../results/folder.js";
 import { toJson } from "../results/json.js";
+import { FileInUse } from "../results/replace-files.js";
 import type { RunRecord } from "../results/run-record.js";
 import { RECORD_FILE, readRecord, recordPieces } from "../results/stored-record.js";
 import { summarise } from "../results/summary.js";
@@ -56,18 +57,21 @@ async function withReport(
   return { ...written, warnings: [...written.warnings, ...warnings] };
 }
 
+/** `inputs` are the files that the study reads, which no result may take the place of. */
 export async function saveRun(
   run: FinishedRun,
   folder: string,
   { report = true }: SaveOptions,
+  inputs: string[] = [],
 ): Promise<Written> {
   const isFinished = run.summary.status === "complete" || run.summary.status === "infeasible";
   const write = (forPeople: OutputFile[]): Written =>
-    writeResults(folder, [...forPeople, ...dataFiles(run)], isFinished);
+    writeResults(folder, [...forPeople, ...dataFiles(run)], isFinished, inputs);
   if (!report) return write([]);
   try {
     return await withReport(run, packageVersion(), write);
   } catch (error) {
+    if (error instanceof FileInUse) throw error;
     const written = write([]);
     const cause = error instanceof Error ? error.message : String(error);
     const warning = `The report could not be drawn (${cause}). The data files are written all the same; "tribopt report ${written.folder}" tries again.`;
@@ -84,7 +88,7 @@ export async function redrawReport(folder: string): Promise<Written> {
   try {
     const hadManifest = existsSync(manifest);
     const write = (files: OutputFile[]): Written =>
-      writeFiles(folder, files, (name) => REPORT_FILE.test(name));
+      writeFiles(folder, files, { replaces: (name) => REPORT_FILE.test(name) });
     const written = await withReport(run, version, write);
     // Results that came by post have none. One that listed only the report would disown the data files.
     if (!hadManifest) rmSync(manifest);

@@ -40,6 +40,10 @@ export function resultsIn(folder) {
   return Object.fromEntries(names.map((name) => [name, readFileSync(join(folder, name), "utf8")]));
 }
 
+export function checkpointsIn(folder) {
+  return readdirSync(folder).filter((name) => name.startsWith(".tribopt-checkpoint"));
+}
+
 /** A zombie counts as ended, since a container may have nobody to reap it. */
 export function isAlive(pid) {
   try {

@@ -1,15 +1,17 @@
-import {
+import fs, {
   appendFileSync,
   existsSync,
   mkdirSync,
   readdirSync,
   readFileSync,
   rmSync,
+  symlinkSync,
   writeFileSync,
 } from "node:fs";
+import { syncBuiltinESMExports } from "node:module";
 import { join } from "node:path";
-import { expect, test } from "vitest";
-import { StudyError } from "../../src/index.js";
+import { expect, onTestFinished, test, vi } from "vitest";
+import { runStudy, StudyError } from "../../src/index.js";
 import { writeResults } from "../../src/results/folder.js";
 import { redrawReport } from "../../src/run/save-run.js";
 import { run, scratch } from "../support.js";
@@ -168,4 +170,107 @@ test("a report does not replace a newer list of files", async () => {
 test("a format in a file of the user's refuses nothing", async () => {
   const out = scratch({ "summary.json": '{"format": 7}', "record.bin": '{"format": 7}\n' });
   expect((await runTo(out, GRID)).written.files).toContain("summary.tribopt.json");
+});
+
+/** As Windows treats a file that is open in Excel. Gives the function that closes it. */
+function holdOpen(file) {
+  const spies = ["renameSync", "rmSync", "unlinkSync"].map((name) => {
+    const real = fs[name];
+    return vi.spyOn(fs, name).mockImplementation((...args) => {
+      if (args.includes(file)) throw Object.assign(new Error(`EPERM: ${name}`), { code: "EPERM" });
+      return real(...args);
+    });
+  });
+  syncBuiltinESMExports();
+  const close = () => {
+    for (const spy of spies) spy.mockRestore();
+    syncBuiltinESMExports();
+  };
+  onTestFinished(close);
+  return close;
+}
+
+const filesOf = (names, text) => names.map((name) => ({ name, content: [text] }));
+
+test.each(["report.html", "results.xlsx", "pareto.csv", "record.bin"])(
+  "with %s open in another program, the earlier results stay whole until it is closed",
+  (name) => {
+    const out = scratch();
+    writeResults(out, filesOf(["report.html", "results.xlsx", "pareto.csv", "record.bin"], "old"), true);
+    const before = contentOf(out);
+    const newNames = ["report.html", "samples.csv", "results.xlsx", "record.bin"];
+    const close = holdOpen(join(out, name));
+    expect(() => writeResults(out, filesOf(newNames, "new"), true)).toThrow(`${name} cannot be replaced`);
+    expect(contentOf(out)).toEqual(before);
+    close();
+    writeResults(out, filesOf(newNames, "new"), true);
+    const { ".tribopt-files.json": _, ...after } = contentOf(out);
+    expect(after).toEqual(Object.fromEntries(newNames.map((each) => [each, "new"])));
+  },
+);
+
+test("a run that finds a result open names it, and can be resumed", async () => {
+  const out = scratch();
+  await runTo(out, GRID);
+  const before = resultsIn(out);
+  const close = holdOpen(join(out, "designs.csv"));
+  await expect(runTo(out, SAMPLES)).rejects.toThrow(/designs\.csv .* Close it\. .*--resume/);
+  expect(resultsIn(out)).toEqual(before);
+  expect(existsSync(join(out, ".tribopt-checkpoint"))).toBe(true);
+  close();
+  expect((await runTo(out, SAMPLES, { resume: true })).written.files).toContain("samples.csv");
+});
+
+test("an open file of an unfinished run does not stop a finished one", async () => {
+  const out = scratch();
+  await runTo(out, GRID);
+  await runTo(out, SAMPLES, { signal: AbortSignal.abort() });
+  holdOpen(join(out, "unfinished/summary.json"));
+  expect((await runTo(out, GRID)).written.warnings).toEqual([expect.stringContaining("Close it")]);
+});
+
+const tableOf = (file) => ({ derived: { z: "2 * x" }, driver: { type: "table", file } });
+
+test.each([
+  ["a table that would be replaced", tableOf],
+  [
+    "a table behind a link",
+    (file) => {
+      const link = join(scratch(), "link.csv");
+      symlinkSync(file, link);
+      return tableOf(link);
+    },
+  ],
+  [
+    "measured values that would be removed",
+    (file) => ({ ...SAMPLES, uncertain: { x: { distribution: "measured", file, column: "x" } } }),
+  ],
+  [
+    "a file in a program's command",
+    (file) => ({
+      model: { command: ["sh", "-c", `echo '{"y": 7}'`, file], inputs: {}, outputs: { y: "" } },
+      driver: "grid",
+    }),
+  ],
+])("a result that a study reads is kept, also by later runs: %s", async (_, studyOf) => {
+  const out = scratch();
+  await runTo(out, { ...GRID, variables: { x: { min: 1, max: 30, step: 1 } } });
+  const file = join(out, "designs.csv");
+  const before = readFileSync(file, "utf8");
+  for (const study of [studyOf(file), SAMPLES]) {
+    expect((await runTo(out, study)).summary.status).toBe("complete");
+    expect(readFileSync(file, "utf8")).toBe(before);
+  }
+});
+
+test("a study file with the name of a result is kept", async () => {
+  const out = scratch();
+  await runTo(out, GRID);
+  const file = join(out, "summary.json");
+  writeFileSync(file, JSON.stringify(GRID));
+  const { written } = await runStudy(file, { out, report: false, workers: 1 });
+  expect(written.warnings).toEqual([
+    expect.stringMatching(/is an input of this study .* summary.tribopt.json/),
+  ]);
+  expect(JSON.parse(readFileSync(file, "utf8"))).toEqual(GRID);
 });

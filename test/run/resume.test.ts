@@ -8,17 +8,19 @@ import {
   rmSync,
   statSync,
   truncateSync,
+  utimesSync,
   writeFileSync,
 } from "node:fs";
-import { join } from "node:path";
+import { hostname } from "node:os";
+import { dirname, join } from "node:path";
 import seedrandom from "seedrandom";
 import { describe, expect, test } from "vitest";
 import { DRIVERS } from "../../src/drivers/index.js";
 import { runStudy, StudyError } from "../../src/index.js";
 import { CHECKPOINT_FILE } from "../../src/run/checkpoint-file.js";
-import { CLI, scratch } from "../support.js";
+import { CLI, rowsOf, scratch } from "../support.js";
 import { DRIVER_STUDIES, TABLES } from "./driver-studies.js";
-import { linesOf, loggingModule, resultsIn, scriptStudy, start, until } from "./processes.js";
+import { checkpointsIn, linesOf, loggingModule, resultsIn, scriptStudy, start, until } from "./processes.js";
 
 const LOGGED_ANSWER = `echo $x >> calls.log; echo '{"y":'$x'}'`;
 const ARGS = ["run", "study.json", "--out", "out", "--no-report"];
@@ -159,14 +161,51 @@ describe("a checkpoint", () => {
     await expect(resume()).rejects.toThrow(/has format 2/);
   });
 
-  test("survives a run that forgot to resume", async () => {
+  test("survives any number of starts that forgot to resume", async () => {
     const { folder, file } = await interrupted();
     const notices = [];
     await runIn(folder, { signal: AbortSignal.abort(), onNotice: (text) => notices.push(text) });
-    expect(notices).toEqual([expect.stringContaining(`rename ${CHECKPOINT_FILE}.previous`)]);
-    renameSync(`${file}.previous`, file);
-    await expectResumed(folder, 10);
-    expect(existsSync(file)).toBe(false);
+    expect(notices).toEqual([expect.stringContaining("stop and add --resume")]);
+    for (const count of [2, 1]) await interruptAfter(count, folder);
+    rmSync(join(folder, "calls.log"));
+    await runIn(folder, { resume: true });
+    expect(linesOf(join(folder, "calls.log")).filter((x) => x <= 10)).toEqual([]);
+    expect(checkpointsIn(dirname(file))).toEqual([]);
+  });
+
+  test("survives the runs of a changed study, and goes on once the change is undone", async () => {
+    const { folder, file } = await interrupted();
+    const study = readFileSync(join(folder, "study.json"), "utf8");
+    writeFileSync(join(folder, "study.json"), study.replace('"max":20', '"max":3'));
+    await runIn(folder);
+    await interruptAfter(1, folder, { seed: 5 });
+    writeFileSync(join(folder, "study.json"), study);
+    rmSync(join(folder, "calls.log"));
+    expect((await runIn(folder, { resume: true })).summary.evaluations).toBe(20);
+    expect(linesOf(join(folder, "calls.log")).filter((x) => x <= 10)).toEqual([]);
+    expect(checkpointsIn(dirname(file))).toHaveLength(1);
+  });
+
+  test("of an earlier start is not used where the program has since answered otherwise", async () => {
+    const files = scriptStudy(`read k < factor; echo '{"y":'$((x * k))'}'`, { points: 12 });
+    const { folder } = await interrupted({ ...files, factor: "1\n" });
+    writeFileSync(join(folder, "factor"), "2\n");
+    await interruptAfter(2, folder);
+    const rows = rowsOf(await runIn(folder, { resume: true }), "designs");
+    expect(rows.map(({ y }) => y)).toEqual(rows.map(({ x }) => 2 * x));
+  });
+
+  test("of a newer format is left alone, and a damaged one is kept", async () => {
+    const newer = '{"format":2}\nrows';
+    const folder = scratch({ ...scriptStudy(LOGGED_ANSWER), [`out/${CHECKPOINT_FILE}`]: newer });
+    const file = join(folder, "out", CHECKPOINT_FILE);
+    await expect(runIn(folder)).rejects.toThrow(/newer tribopt .* format 2/);
+    renameSync(file, `${file}.previous`);
+    writeFileSync(file, "{damaged\nrows");
+    await expect(runIn(folder, { resume: true })).rejects.toThrow(/is damaged/);
+    await runIn(folder);
+    expect(readFileSync(`${file}.previous`, "utf8")).toBe(newer);
+    expect(readFileSync(`${file}.previous-2`, "utf8")).toBe("{damaged\nrows");
   });
 });
 
@@ -181,4 +220,15 @@ test("two runs cannot write to one folder", async () => {
   expect(refusal).toBeInstanceOf(StudyError);
   expect(refusal.message).toMatch(/another run is writing to this folder \(process \d+/);
   expect((await first.ended).status).toBe(0);
+});
+
+test("a lock that gives no start time holds while it is fresh, and is taken over when it is old", async () => {
+  const name = `.tribopt-lock-${process.ppid}--ab12-${hostname().slice(0, 64)}`;
+  const folder = scratch({ ...scriptStudy(LOGGED_ANSWER, { points: 1 }), [`out/${name}`]: "" });
+  const lock = join(folder, "out", name);
+  await expect(runIn(folder)).rejects.toThrow(`delete ${lock}`);
+  const threeDaysAgo = new Date(Date.now() - 3 * 86_400_000);
+  utimesSync(lock, threeDaysAgo, threeDaysAgo);
+  expect((await runIn(folder)).summary.status).toBe("complete");
+  expect(existsSync(lock)).toBe(false);
 });

@@ -2,10 +2,10 @@ import pLimit from "p-limit";
 import type { Problem, Slot } from "../../study/problem.js";
 import { loadModelBinder } from "../model-binders.js";
 import { cautionsOf, invalidReason } from "../notes.js";
-import { faultPrefix } from "../programs/program-step.js";
 import { columnOf, type Rows } from "../rows.js";
 import type { Frame, ModelBinder } from "../steps/step.js";
 import { rowsPerEvaluation } from "../task-size.js";
+import { type CrashFinder, crashFinder } from "./crashes.js";
 import { digestOf } from "./digest.js";
 import type { Executor, Job } from "./executor.js";
 import { FirstFailures, TRIAL_RUNS } from "./first-failures.js";
@@ -18,6 +18,8 @@ export interface SplitOptions {
   onModelRun?(): void;
   /** A program fails on every row, so the run should stop. */
   onHopeless?(why: string): void;
+  /** Whether the programs are known to have worked, so that the rows asked of them here are not their first. */
+  hasWorked?(): boolean;
 }
 
 /** From this time a row, a model is slow: a job for each row then costs little beside it. */
@@ -32,6 +34,7 @@ const REMEMBERED_ROWS = 8192;
 interface Pace {
   /** How many more rows go singly. A program's always do. */
   singleRows: number;
+  hasBeenSlow?: boolean;
   failures?: FirstFailures;
 }
 
@@ -60,6 +63,7 @@ class SplitExecutor implements Executor {
   private readonly recentRows = new Recent<Promise<CallResult>>(REMEMBERED_ROWS);
   private readonly limit = pLimit(1);
   private readonly runHere: JobRunner;
+  private readonly crashes: CrashFinder;
 
   constructor(
     private readonly problem: Problem,
@@ -67,6 +71,7 @@ class SplitExecutor implements Executor {
     private readonly workers: Executor,
     private readonly options: SplitOptions,
   ) {
+    this.crashes = crashFinder(problem);
     const binders = builtIn.map((binder, call) => binder ?? this.remoteBinder(call));
     this.runHere = jobRunner(problem, binders);
   }
@@ -155,9 +160,14 @@ class SplitExecutor implements Executor {
     const { rows, ms } = await (request.count === 1
       ? this.sendOnce(request, pace)
       : this.send(request, pace));
-    // A slow row pays for about as many single quick ones as it took milliseconds.
-    if (ms >= SLOW_ROW_MS * request.count) pace.singleRows = Math.max(pace.singleRows, QUICK_ROWS, ms);
-    else pace.singleRows -= request.count;
+    if (ms >= SLOW_ROW_MS * request.count) {
+      // A slow row pays for about as many single quick ones as it took milliseconds.
+      pace.singleRows = Math.max(pace.singleRows, QUICK_ROWS, ms);
+      pace.hasBeenSlow = true;
+    } else if (!pace.hasBeenSlow || this.crashes.inResult(rows).length === 0) {
+      // In an outage a slow model throws at once. It is none the faster for that.
+      pace.singleRows -= request.count;
+    }
     return rows;
   }
 
@@ -169,12 +179,9 @@ class SplitExecutor implements Executor {
 
   private async send(request: CallRequest, pace: Pace): Promise<CallResult> {
     const pending = this.workers.run({ kind: "call", request }) as Promise<CallResult>;
-    const prefix = faultPrefix(this.problem.calls[request.call]);
-    const faultOf = ({ rows }: CallResult): string | undefined => {
-      const reason = invalidReason(rows.notes, 0);
-      return reason?.startsWith(prefix) ? reason : undefined;
-    };
-    const [result] = await Promise.all([pending, pace.failures?.admit(pending.then(faultOf))]);
+    const crashOf = ({ rows }: CallResult): string | undefined => this.crashes.inResult(rows)[0];
+    const trial = this.options.hasWorked?.() ? undefined : pace.failures;
+    const [result] = await Promise.all([pending, trial?.admit(pending.then(crashOf))]);
     if (request.count === 1) this.options.onModelRun?.();
     return result;
   }

@@ -1,5 +1,4 @@
 import { fromSi, toSi } from "../../numeric/unit-scale.js";
-import type { ModelCall } from "../../study/problem.js";
 import type { ModelBinder } from "../steps/step.js";
 import { launchProgram } from "./launch-program.js";
 import { endOfText, type Program } from "./run-program.js";
@@ -34,11 +33,6 @@ function readAnswer(output: string, { outputUnits }: Program): Answer {
   return { values };
 }
 
-/** How a reason starts when the model broke down, as opposed to refusing its inputs. */
-export function faultPrefix({ label }: ModelCall): string {
-  return `${label} failed: `;
-}
-
 /** Runs a program for one row after another. Executors get several to run at once by sending them single rows. */
 export function bindProgram(program: Program, abandoned?: AbortSignal): ModelBinder {
   // The launcher may be older than this run, and its own environment out of date.
@@ -59,11 +53,11 @@ export function bindProgram(program: Program, abandoned?: AbortSignal): ModelBin
       if ("values" in answer)
         for (const [index, column] of outputs.entries()) column[row] = answer.values[index];
       else if ("invalid" in answer) frame.notes.invalidate(row, answer.invalid);
-      else
-        frame.notes.invalidate(
-          row,
-          faultPrefix(call) + [answer.fault, run.errorText].filter(Boolean).join(": "),
-        );
+      else {
+        // executors/crashes.ts knows a crash by this wording.
+        const fault = [answer.fault, run.errorText].filter(Boolean).join(": ");
+        frame.notes.invalidate(row, `${call.label} failed: ${fault}`);
+      }
     }
 
     return async (count) => {

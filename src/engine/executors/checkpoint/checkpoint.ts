@@ -1,4 +1,5 @@
 import { deserialize, serialize } from "node:v8";
+import type { CrashFinder } from "../crashes.js";
 import { digestOf } from "../digest.js";
 import { type Executor, type Job, wrapExecutor } from "../executor.js";
 import type { Journal } from "./journal.js";
@@ -14,14 +15,20 @@ const PRECIOUS_TASK_MS = 100;
 
 export interface CheckpointOptions {
   hasOwnModels: boolean;
+  crashes: CrashFinder;
   /** Nothing is kept after it, since the same Ctrl-C may have broken what was running. */
   interruption?: AbortSignal;
   /** Called once if the journal cannot be written to. */
   onFailure(error: Error): void;
 }
 
-/** Drivers are deterministic, so resuming is running again, with the finished jobs read from a journal. */
+/**
+ * Drivers are deterministic, so resuming is running again, with the finished jobs read from a journal. A job in which
+ * a model crashed is not finished.
+ */
 export class Checkpoint {
+  /** Whether a whole task has come from the journal, which shows that the models have worked before. */
+  hasReplayedTask = false;
   private readonly started = performance.now();
   private spentMs = 0;
   private spentBytes = 0;
@@ -53,8 +60,20 @@ export class Checkpoint {
   }
 
   private replay(job: Job): Promise<unknown> | undefined {
-    const payload = this.isOpen && this.journal.hasEarlier ? this.journal.take(digestOf(job)) : undefined;
-    return payload && Promise.resolve(deserialize(payload));
+    if (!this.isOpen || !this.journal.hasEarlier) return undefined;
+    const key = digestOf(job);
+    // The journals of release 0.1.0 hold crashed jobs too.
+    for (let payload = this.journal.take(key); payload; payload = this.journal.take(key)) {
+      const result = deserialize(payload);
+      if (!this.isFinished(result)) continue;
+      this.hasReplayedTask ||= job.kind !== "call";
+      return Promise.resolve(result);
+    }
+    return undefined;
+  }
+
+  private isFinished(result: unknown): boolean {
+    return this.options.crashes.inResult(result).length === 0;
   }
 
   private async runTask(job: Job, inner: Executor): Promise<unknown> {
@@ -74,6 +93,7 @@ export class Checkpoint {
 
   private keep(job: Job, result: unknown): unknown {
     if (!this.isOpen || !this.isWritable || this.options.interruption?.aborted) return result;
+    if (!this.isFinished(result)) return result;
     const payload = serialize(result);
     this.spentBytes += payload.length;
     try {

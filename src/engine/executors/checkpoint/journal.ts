@@ -1,4 +1,13 @@
-import { closeSync, fdatasync, fstatSync, openSync, readSync, truncateSync, writeFileSync } from "node:fs";
+import {
+  closeSync,
+  fdatasync,
+  fdatasyncSync,
+  fstatSync,
+  openSync,
+  readSync,
+  truncateSync,
+  writeFileSync,
+} from "node:fs";
 import { crc32 } from "node:zlib";
 
 /** A record is its payload's length and the CRC-32 of the rest, 4 bytes each, a key, and the payload. */
@@ -44,6 +53,16 @@ export class Journal {
     return this.earlier.size > 0;
   }
 
+  /** Of the earlier records. */
+  get keys(): Iterable<string> {
+    return this.earlier.keys();
+  }
+
+  /** The earlier records under a key, which stay to be taken. */
+  peek(key: string): Uint8Array[] {
+    return (this.earlier.get(key) ?? []).map((extent) => this.read(extent));
+  }
+
   /** Gives each earlier record once. */
   take(key: string): Uint8Array | undefined {
     const extents = this.earlier.get(key);
@@ -63,6 +82,11 @@ export class Journal {
     if (performance.now() - this.lastSync < SYNC_INTERVAL_MS) return;
     this.lastSync = performance.now();
     fdatasync(this.descriptor, () => {});
+  }
+
+  /** Returns once all records are on the disk. */
+  flush(): void {
+    fdatasyncSync(this.descriptor);
   }
 
   close(): void {
