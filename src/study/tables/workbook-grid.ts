@@ -1,26 +1,117 @@
-import { StudyError } from "../mistakes.js";
-import { type Grid, HEAD_ROWS, isEmptyRow, type RawCell, refuseFile } from "./grid.js";
+import { quoted, StudyError } from "../mistakes.js";
+import { type Grid, HEAD_ROWS, type RawCell, refuseFile } from "./grid.js";
 import { findHeader, type Vocabulary } from "./header.js";
-import { checkWorkbookSize } from "./workbook-size.js";
-import { listParts, unpack } from "./zip.js";
+import { columnLetters } from "./xlsx/addresses.js";
+import { readSheet, type Sheet } from "./xlsx/sheet.js";
+import { openWorkbook, type SheetEntry, type Workbook } from "./xlsx/workbook.js";
 
-interface Sheet {
-  sheet: string;
-  data: unknown[][];
+export interface WorkbookOptions {
+  /** The name of the sheet to read. */
+  sheet?: string;
+  /** Takes a whole sentence, which names the file. */
+  warn?: (warning: string) => void;
 }
 
-function rawCell(value: unknown): RawCell {
-  if (typeof value === "number") return value;
-  if (value instanceof Date) return value.toJSON()?.replace(/T00:00:00\.000Z$|\.000Z$|Z$/, "") ?? "";
-  return String(value ?? "").trim();
+interface Choice {
+  name: string;
+  sheet: Sheet;
+  /** Whether other sheets could have been taken. */
+  hasRivals: boolean;
 }
 
-async function readSheets(bytes: Uint8Array, file: string): Promise<Sheet[]> {
+const MOST_LISTED_RUNS = 10;
+
+/** Every row is as wide as the sheet, as in a CSV file that Excel writes. */
+function padded(cells: RawCell[], width: number): RawCell[] {
+  return cells.length < width ? cells.concat(new Array(width - cells.length).fill("")) : cells;
+}
+
+function headOf({ rows, width }: Sheet): RawCell[][] {
+  const filled = rows.filter((cells) => cells !== undefined);
+  return filled.slice(0, HEAD_ROWS).map((cells) => padded(cells, width));
+}
+
+function listSheets(sheets: SheetEntry[]): string {
+  return sheets.map(({ name, isHidden }) => quoted(name) + (isHidden ? " (hidden)" : "")).join(", ");
+}
+
+function namedSheet(workbook: Workbook, typed: string): Choice {
+  const { file, sheets } = workbook;
+  // Excel does not tell sheets apart by letter case.
+  const loose = (name: string): string => name.trim().normalize().toLowerCase();
+  const entry =
+    sheets.find(({ name }) => name === typed) ?? sheets.find(({ name }) => loose(name) === loose(typed));
+  const mend = `Choose from: ${listSheets(sheets.filter(({ part }) => part))}.`;
+  if (!entry) refuseFile(file, `the workbook has no sheet ${quoted(typed)}`, mend);
+  if (!entry.part) refuseFile(file, `the sheet ${quoted(entry.name)} is a chart, and has no cells`, mend);
+  const sheet = readSheet(entry.part, workbook);
+  if (sheet.width === 0) refuseFile(file, `the sheet ${quoted(entry.name)} is empty`, mend);
+  return { name: entry.name, sheet, hasRivals: sheets.length > 1 };
+}
+
+/** The first of the visible sheets whose header has the most names. */
+function likeliestSheet(workbook: Workbook, vocabulary: Vocabulary, { warn }: WorkbookOptions): Choice {
+  const { file, sheets } = workbook;
+  let best: { name: string; sheet: Sheet; nameCount: number } | undefined;
+  let filledCount = 0;
+  for (const { name, part, isHidden } of sheets) {
+    const sheet = part && !isHidden ? readSheet(part, workbook) : undefined;
+    if (!sheet?.width) continue;
+    filledCount++;
+    const { nameCount } = findHeader(headOf(sheet), vocabulary);
+    if (!best || nameCount > best.nameCount) best = { name, sheet, nameCount };
+  }
+  const hidden = sheets.filter(({ part, isHidden }) => part && isHidden);
+  const hiddenNames = hidden.map(({ name }) => quoted(name)).join(", ");
+  const mend = "To read a hidden sheet, name it with sheet (--sheet for eval).";
+  if (!best && hidden.length === 0) refuseFile(file, "the workbook is empty");
+  if (!best) refuseFile(file, `the workbook is empty, but for what is hidden: ${hiddenNames}`, mend);
+  if (hidden.length > 0) {
+    const which = hidden.length === 1 ? `sheet ${hiddenNames} was` : `sheets ${hiddenNames} were`;
+    warn?.(`${file}: the hidden ${which} left out, and ${quoted(best.name)} was read. ${mend}`);
+  }
+  return { ...best, hasRivals: filledCount > 1 };
+}
+
+/** "row 3", or "5 rows (3, 7 to 10)". */
+function describeRuns(noun: string, indexes: number[], label: (index: number) => string): string {
+  if (indexes.length === 1) return `${noun} ${label(indexes[0])}`;
+  const starts = indexes.filter((index, at) => indexes[at - 1] !== index - 1);
+  const ends = indexes.filter((index, at) => indexes[at + 1] !== index + 1);
+  const runs = starts
+    .slice(0, MOST_LISTED_RUNS)
+    .map((start, run) => (start === ends[run] ? label(start) : `${label(start)} to ${label(ends[run])}`));
+  return `${indexes.length} ${noun}s (${runs.join(", ")}${starts.length > runs.length ? ", …" : ""})`;
+}
+
+/** Hidden cells are read, since Excel also saves them to CSV and counts them in its averages. */
+function warnOfHiddenCells(
+  { hiddenRows, hiddenColumns }: Sheet,
+  file: string,
+  { warn }: WorkbookOptions,
+): void {
+  if (hiddenRows.length > 0) {
+    const rows = describeRuns("row", hiddenRows, (row) => String(row + 1));
+    warn?.(
+      `${file}: ${rows}, hidden or filtered out in Excel, ${hiddenRows.length === 1 ? "was" : "were"} read too. To leave a row out, delete it or use where.`,
+    );
+  }
+  if (hiddenColumns.length > 0) {
+    const columns = describeRuns("column", hiddenColumns, columnLetters);
+    warn?.(`${file}: ${columns}, hidden in Excel, ${hiddenColumns.length === 1 ? "was" : "were"} read too.`);
+  }
+}
+
+function chooseSheet(
+  bytes: Uint8Array,
+  file: string,
+  vocabulary: Vocabulary,
+  options: WorkbookOptions,
+): Choice {
   try {
-    await checkWorkbookSize(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length), file);
-    // This entry unpacks by the archive's directory, as the check does; the one for Node does not.
-    const { default: readWorkbook } = await import("read-excel-file/universal");
-    return await readWorkbook(new Uint8Array(bytes).buffer);
+    const workbook = openWorkbook(bytes, file);
+    if (options.sheet !== undefined) return namedSheet(workbook, options.sheet);
+    return likeliestSheet(workbook, vocabulary, options);
   } catch (error) {
     if (error instanceof StudyError) throw error;
     return refuseFile(
@@ -31,59 +122,20 @@ async function readSheets(bytes: Uint8Array, file: string): Promise<Sheet[]> {
   }
 }
 
-/** Whether any cell style shows a number as a percentage: the built-in formats 9 and 10, or one with a bare "%". */
-async function hasPercentFormat(bytes: Uint8Array): Promise<boolean> {
-  const styles = listParts(Buffer.from(bytes)).find(({ name }) => name.endsWith("styles.xml"));
-  let text = "";
-  for await (const piece of styles ? unpack(styles) : []) text += piece.toString("latin1");
-  const inUse = new Set(/<cellXfs.*<\/cellXfs>/s.exec(text)?.[0].match(/numFmtId="\d+"/g));
-  const custom = text.match(/<numFmt [^>]*(?<!\\|&quot;)%[^>]*>/g) ?? [];
-  const percentFormats = [
-    'numFmtId="9"',
-    'numFmtId="10"',
-    ...custom.map((tag) => /numFmtId="\d+"/.exec(tag)?.[0]),
-  ];
-  return percentFormats.some((id) => id !== undefined && inUse.has(id));
-}
-
-function sheetGrid({ sheet, data }: Sheet, isOnlySheet: boolean): Grid {
-  const head: RawCell[][] = [];
-  for (let row = 0; row < data.length && head.length < HEAD_ROWS; row++) {
-    const cells = data[row].map(rawCell);
-    if (!isEmptyRow(cells)) head.push(cells);
-  }
-  return {
-    sheet: isOnlySheet ? undefined : sheet,
-    head,
-    forEachRow(visit) {
-      for (const [row, values] of data.entries()) {
-        const cells = values.map(rawCell);
-        if (!isEmptyRow(cells)) visit(cells, row + 1);
-      }
-    },
-  };
-}
-
-export interface WorkbookOptions {
-  /** The name of the sheet to read. */
-  sheet?: string;
-  /** Takes a whole sentence, which names the file. */
-  warn?: (warning: string) => void;
-}
-
-/** The sheet asked for, or the first of the sheets whose header has the most names. */
+/** The cells of the sheet that is asked for, or else of the likeliest. */
 export async function workbookGrid(
   bytes: Uint8Array,
   file: string,
   vocabulary: Vocabulary,
   options: WorkbookOptions = {},
 ): Promise<Grid> {
-  const sheets = (await readSheets(bytes, file)).filter(
-    ({ sheet, data }) => data.length > 0 && sheet === (options.sheet ?? sheet),
-  );
-  if (sheets.length === 0) refuseFile(file, "the workbook is empty");
-  const grids = sheets.map((sheet) => sheetGrid(sheet, sheets.length === 1));
-  const nameCounts = grids.map((grid) => findHeader(grid.head, vocabulary).nameCount);
-  const grid = grids[nameCounts.indexOf(Math.max(...nameCounts))];
-  return { ...grid, hasPercentFormat: await hasPercentFormat(bytes) };
+  const { name, sheet, hasRivals } = chooseSheet(bytes, file, vocabulary, options);
+  warnOfHiddenCells(sheet, file, options);
+  return {
+    sheet: hasRivals ? name : undefined,
+    head: headOf(sheet),
+    forEachRow(visit) {
+      for (const [row, cells] of sheet.rows.entries()) if (cells) visit(padded(cells, sheet.width), row + 1);
+    },
+  };
 }

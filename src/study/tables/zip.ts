@@ -1,45 +1,53 @@
-import { createInflateRaw } from "node:zlib";
+import { Inflate } from "fflate";
 
 // Offsets and signatures are those of PKWARE's APPNOTE.TXT, section 4.3.
-const END_OF_DIRECTORY = Buffer.from("PK\x05\x06", "latin1");
+const END_OF_DIRECTORY = 0x06054b50;
 const DIRECTORY_ENTRY = 0x02014b50;
 const ZIP64_FIELD = 1;
 const IN_ZIP64 = 0xffffffff;
 const DEFLATED = 8;
+/** Deflate packs at most 1032 bytes into one, so a piece unpacks to 17 MB at most. */
+const PIECE_BYTES = 1 << 14;
 
 export interface Part {
   name: string;
   isDeflated: boolean;
-  packed: Buffer;
+  packed: Uint8Array;
   /** As the archive states it. */
   size: number;
 }
 
 /** The sizes and offset of an entry. Those too large for it, or written so anyway, are in its ZIP64 field. */
-function measuresOf(zip: Buffer, entry: number): number[] {
-  const measures = [24, 20, 42].map((offset) => zip.readUInt32LE(entry + offset));
+function measuresOf(zip: DataView, entry: number): number[] {
+  const measures = [24, 20, 42].map((offset) => zip.getUint32(entry + offset, true));
   if (!measures.includes(IN_ZIP64)) return measures;
-  let field = entry + 46 + zip.readUInt16LE(entry + 28);
-  while (zip.readUInt16LE(field) !== ZIP64_FIELD) field += 4 + zip.readUInt16LE(field + 2);
+  let field = entry + 46 + zip.getUint16(entry + 28, true);
+  while (zip.getUint16(field, true) !== ZIP64_FIELD) field += 4 + zip.getUint16(field + 2, true);
   let taken = 0;
   return measures.map((value) =>
-    value === IN_ZIP64 ? Number(zip.readBigUInt64LE(field + 4 + 8 * taken++)) : value,
+    value === IN_ZIP64 ? Number(zip.getBigUint64(field + 4 + 8 * taken++, true)) : value,
   );
 }
 
-export function listParts(zip: Buffer): Part[] {
-  const end = zip.lastIndexOf(END_OF_DIRECTORY);
-  let entry = zip.readUInt32LE(end + 16);
-  if (entry === IN_ZIP64) entry = Number(zip.readBigUInt64LE(Number(zip.readBigUInt64LE(end - 12)) + 48));
+/** Throws a RangeError if the archive is damaged. */
+export function listParts(bytes: Uint8Array): Part[] {
+  const zip = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  let end = bytes.length - 22;
+  while (zip.getUint32(end, true) !== END_OF_DIRECTORY) end--;
+  let entry = zip.getUint32(end + 16, true);
+  if (entry === IN_ZIP64)
+    entry = Number(zip.getBigUint64(Number(zip.getBigUint64(end - 12, true)) + 48, true));
   const parts: Part[] = [];
-  while (zip.readUInt32LE(entry) === DIRECTORY_ENTRY) {
+  while (zip.getUint32(entry, true) === DIRECTORY_ENTRY) {
     const [size, packedSize, header] = measuresOf(zip, entry);
-    const [nameLength, extraLength, commentLength] = [28, 30, 32].map((at) => zip.readUInt16LE(entry + at));
-    const start = header + 30 + zip.readUInt16LE(header + 26) + zip.readUInt16LE(header + 28);
+    const [nameLength, extraLength, commentLength] = [28, 30, 32].map((at) =>
+      zip.getUint16(entry + at, true),
+    );
+    const start = header + 30 + zip.getUint16(header + 26, true) + zip.getUint16(header + 28, true);
     parts.push({
-      name: zip.toString("utf8", entry + 46, entry + 46 + nameLength),
-      isDeflated: zip.readUInt16LE(entry + 10) === DEFLATED,
-      packed: zip.subarray(start, start + packedSize),
+      name: new TextDecoder().decode(bytes.subarray(entry + 46, entry + 46 + nameLength)),
+      isDeflated: zip.getUint16(entry + 10, true) === DEFLATED,
+      packed: bytes.subarray(start, start + packedSize),
       size,
     });
     entry += 46 + nameLength + extraLength + commentLength;
@@ -47,6 +55,12 @@ export function listParts(zip: Buffer): Part[] {
   return parts;
 }
 
-export function unpack({ isDeflated, packed }: Part): AsyncIterable<Buffer> | Buffer[] {
-  return isDeflated ? createInflateRaw({ chunkSize: 1 << 18 }).end(packed) : [packed];
+/** Shows a part piece by piece, so that it is never held whole. */
+export function unpack({ isDeflated, packed }: Part, visit: (piece: Uint8Array) => void): void {
+  const inflater = isDeflated ? new Inflate(visit) : undefined;
+  for (let start = 0; start < packed.length; start += PIECE_BYTES) {
+    const piece = packed.subarray(start, start + PIECE_BYTES);
+    if (inflater) inflater.push(piece, start + PIECE_BYTES >= packed.length);
+    else visit(piece);
+  }
 }

@@ -189,16 +189,16 @@ test("a mutated table ends in rows or in a refusal", async () => {
   );
 });
 
-test("a % column of a workbook is refused where its cells may be formatted as percentages", async () => {
+test("a % column of a workbook takes a cell as it is shown, with a percent format or without", async () => {
   const workbook = (friction) =>
     writeWorkbook([
       ["force [N]", "diameter [mm]", "radialClearance [mm]", "friction [%]"],
       [500, 40, 0.05, friction],
     ]).toBuffer();
-  const [mistake] = await tableMistakes(await workbook({ value: 0.09, type: Number, format: "0.0%" }));
-  expect(mistake.cause).toMatch(/"friction \[%\]" is ambiguous/);
-  const [row] = (await evalTable(await workbook(9))).rows;
-  expectClose(Number(row["frictionPath [km]"]), 4026, 0.003);
+  for (const friction of [9, { value: 0.09, type: Number, format: "0.0%" }]) {
+    const [row] = (await evalTable(await workbook(friction))).rows;
+    expectClose(Number(row["frictionPath [km]"]), 4026, 0.003);
+  }
 });
 
 test("a column whose unit has slipped far outside anything physical is refused", async () => {
