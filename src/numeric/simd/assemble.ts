@@ -1,4 +1,4 @@
-import { Code, encodeModule } from "./encoding.js";
+import type { InstructionWriter } from "./encoding.js";
 import { ADDRESSES, addressIn, FLAGGED_ROWS, NUMBERS, STRIP_BYTES, VECTOR_BYTES } from "./frame.js";
 import { FIXED, type Lanes, type RecordPlace } from "./lanes.js";
 import type { Effect, LoopBody } from "./loop-body.js";
@@ -22,7 +22,6 @@ const NUMBER_BYTES = Float64Array.BYTES_PER_ELEMENT;
 
 /** Writes a loop's function. A turn takes `ways` vectors of rows, whose operations alternate, so that none waits. */
 class Assembler {
-  private readonly code = new Code();
   private readonly plan: ValuePlan;
   private readonly firstVector: number;
   private vectorCount = 0;
@@ -33,6 +32,7 @@ class Assembler {
   private recordKeys: string[] = [];
 
   constructor(
+    private readonly code: InstructionWriter,
     private readonly body: LoopBody,
     private readonly ways: number,
   ) {
@@ -40,7 +40,8 @@ class Assembler {
     this.firstVector = LOCAL.firstArray + body.arrays.length;
   }
 
-  module(): Uint8Array<ArrayBuffer> {
+  /** Gives the numbers of integer and of vector locals, beside the argument. */
+  write(): [integers: number, vectors: number] {
     const { code, body } = this;
     for (const array of body.arrays.keys()) {
       code.integer(0).access("i32.load", addressIn(ADDRESSES, array));
@@ -51,7 +52,8 @@ class Assembler {
     if (body.stage === 0) this.writeStage(0, LOCAL.end);
     else this.writeStrips();
     this.forEachState((local, offset) => code.get(local).access("v128.store", offset));
-    return encodeModule(code.get(LOCAL.flagged), this.firstVector - 1, this.vectorCount);
+    code.get(LOCAL.flagged);
+    return [this.firstVector - 1, this.vectorCount];
   }
 
   private writeStrips(): void {
@@ -179,7 +181,7 @@ class Assembler {
       return;
     }
     for (const operand of operands) code.get(this.localOf(operand, way));
-    if (origin.kind === "operation") code.op(origin.instruction).raw(origin.immediate ?? []);
+    if (origin.kind === "operation") code.op(origin.instruction, origin.immediate);
     else if (origin.kind === "shift") code.integer(origin.bits).op(origin.instruction);
     else if (origin.kind === "number")
       code.integer(0).access("v128.load64_splat", addressIn(NUMBERS, origin.number));
@@ -247,6 +249,7 @@ class Assembler {
   }
 }
 
-export function assemble(body: LoopBody, ways: number): Uint8Array<ArrayBuffer> {
-  return new Assembler(body, ways).module();
+/** Writes the loop as a function from the end offset of its rows to the bytes of flagged rows that it has listed. */
+export function assemble(code: InstructionWriter, body: LoopBody, ways: number): [number, number] {
+  return new Assembler(code, body, ways).write();
 }

@@ -1,7 +1,9 @@
 import { once } from "../once.js";
 import { assemble } from "./assemble.js";
+import { Code, encodeModule } from "./encoding.js";
 import { ADDRESSES, FLAGGED_ROWS, NUMBERS } from "./frame.js";
-import { allocateColumn, heapMemory, isInHeap, LOOP_ROWS } from "./heap.js";
+import { allocateColumn, heap, isInHeap, LOOP_ROWS } from "./heap.js";
+import { Interpreter } from "./interpreter.js";
 import { type ArrayUse, LoopBody } from "./loop-body.js";
 
 /** Below this many rows, plain JavaScript is done before a loop has its arguments. */
@@ -15,7 +17,7 @@ export type ColumnLoop<Name extends string> = (count: number, args: LoopArgument
 const NO_ROWS = new Int32Array(0);
 
 const frame = once(() => {
-  const { buffer } = heapMemory();
+  const { buffer } = heap();
   return {
     addresses: new Int32Array(buffer, ADDRESSES.start, ADDRESSES.count),
     numbers: new Float64Array(buffer, NUMBERS.start, NUMBERS.count),
@@ -40,10 +42,21 @@ function copyIn(
   return copy;
 }
 
+function loopFunction(body: LoopBody, ways: number): (endOffset: number) => number {
+  const { buffer, memory } = heap();
+  if (!memory) {
+    const interpreter = new Interpreter(buffer);
+    assemble(interpreter, body, ways);
+    return interpreter.finish();
+  }
+  const code = new Code();
+  const localCounts = assemble(code, body, ways);
+  const module = new WebAssembly.Module(encodeModule(code, ...localCounts));
+  return new WebAssembly.Instance(module, { host: { memory } }).exports.run as (endOffset: number) => number;
+}
+
 export function compileBody(body: LoopBody, ways: number): ColumnLoop<string> {
-  const module = new WebAssembly.Module(assemble(body, ways));
-  const { exports } = new WebAssembly.Instance(module, { host: { memory: heapMemory() } });
-  const run = exports.run as (endOffset: number) => number;
+  const run = loopFunction(body, ways);
   const { addresses, numbers, flaggedRows } = frame();
   const { arrays: uses, numbers: numberNames } = body;
   const turnRows = 2 * ways;

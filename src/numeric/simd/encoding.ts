@@ -45,8 +45,19 @@ export type Instruction = keyof typeof OPCODES;
 const NO_RESULT = 0x40;
 const END = 0x0b;
 
+/** Takes the stack code of a loop, an instruction at a time. */
+export interface InstructionWriter {
+  op(instruction: Instruction, immediate?: ArrayLike<number>): InstructionWriter;
+  access(instruction: Instruction, offset: number): InstructionWriter;
+  get(local: number): InstructionWriter;
+  set(local: number): InstructionWriter;
+  integer(value: number): InstructionWriter;
+  doWhile(write: () => void): InstructionWriter;
+  ifSo(write: () => void): InstructionWriter;
+}
+
 /** Bytes of code, as they are being written. */
-export class Code {
+export class Code implements InstructionWriter {
   readonly bytes: number[] = [];
 
   /** LEB128. */
@@ -62,10 +73,10 @@ export class Code {
     return this;
   }
 
-  op(instruction: Instruction): this {
+  op(instruction: Instruction, immediate: ArrayLike<number> = []): this {
     const opcode = OPCODES[instruction];
     if (opcode >= VECTOR) this.bytes.push(VECTOR >> 8);
-    return this.unsigned(opcode & 0xff);
+    return this.unsigned(opcode & 0xff).raw(immediate);
   }
 
   /** A load or store, with no claim of alignment, at a fixed offset to the address on the stack. */

@@ -1,4 +1,5 @@
 import { once } from "../once.js";
+import { Code, encodeModule } from "./encoding.js";
 
 /** The most rows that a loop takes at a time. */
 export const LOOP_ROWS = 16_384;
@@ -15,23 +16,38 @@ const MOST_LENT_ROWS = 160 * LOOP_ROWS;
 /** Lent columns have this length or the full one. */
 const SHORT_ROWS = LOOP_ROWS / 4;
 
-let memory: WebAssembly.Memory | undefined;
+const PAGE_BYTES = 2 ** 16;
+
 let buffer: ArrayBuffer | undefined;
 let usedBytes = FRAME_BYTES;
 
-/** The one memory of this thread's loops. Each memory reserves gigabytes of address space, so they share it. */
-export function heapMemory(): WebAssembly.Memory {
-  memory ??= new WebAssembly.Memory({ initial: HEAP_PAGES, maximum: HEAP_PAGES });
-  buffer ??= memory.buffer;
-  return memory;
+/** Nothing where Node has no WebAssembly, the processor has no SIMD, or the address space is limited. */
+function simdMemory(): WebAssembly.Memory | undefined {
+  try {
+    const usesVector = encodeModule(new Code().get(1).op("i64x2.bitmask"), 0, 1);
+    if (!WebAssembly.validate(usesVector)) return undefined;
+    return new WebAssembly.Memory({ initial: HEAP_PAGES, maximum: HEAP_PAGES });
+  } catch {
+    return undefined;
+  }
 }
+
+/**
+ * The one memory of this thread's loops. Each WebAssembly memory reserves gigabytes of address space, so they share it.
+ * Without `memory` the buffer is an ordinary one, and the loops are interpreted.
+ */
+export const heap: () => { buffer: ArrayBuffer; memory?: WebAssembly.Memory } = once(() => {
+  const memory = simdMemory();
+  buffer = memory?.buffer ?? new ArrayBuffer(HEAP_PAGES * PAGE_BYTES);
+  return { buffer, memory };
+});
 
 export function isInHeap(numbers: Float64Array): boolean {
   return numbers.buffer === buffer;
 }
 
 function allocate(rows: number): Float64Array {
-  const column = new Float64Array(heapMemory().buffer, usedBytes, rows);
+  const column = new Float64Array(heap().buffer, usedBytes, rows);
   // A gap of a few cache lines keeps equal rows of different columns from competing for one cache set.
   usedBytes += column.byteLength + 320;
   return column;
@@ -57,14 +73,8 @@ function lendColumn(length: number): Float64Array | undefined {
   const rows = length <= SHORT_ROWS ? SHORT_ROWS : LOOP_ROWS;
   if (returned[rows].length > 0 || lendableRows < rows)
     return (returned[rows].pop() ?? returned[LOOP_ROWS].pop())?.fill(0, 0, length);
-  try {
-    lendableRows -= rows;
-    return allocate(rows);
-  } catch {
-    // Where address space is limited there is no heap. A few rows are still evaluated without it.
-    lendableRows = 0;
-    return undefined;
-  }
+  lendableRows -= rows;
+  return allocate(rows);
 }
 
 /**
