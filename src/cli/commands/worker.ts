@@ -6,6 +6,8 @@ import { MOST_WORKERS, wholeArgument } from "../arguments.js";
 import { listenForInterruption } from "../interruption.js";
 import { printError } from "../terminal.js";
 
+const LINGER_MS = 1000;
+
 async function work(files: string[], flags: { queue: string; workers?: number }): Promise<void> {
   const models: ModelSource[] = [];
   for (const file of files) {
@@ -15,6 +17,8 @@ async function work(files: string[], flags: { queue: string; workers?: number })
   const { serveQueue } = await import("../../engine/executors/queue/worker.js");
   const slots = flags.workers ?? availableParallelism();
   await serveQueue(flags.queue, { models, slots, until: listenForInterruption(), onNotice: printError });
+  // BullMQ may leave a connection or a timer behind when Redis has refused it or gone away.
+  setTimeout(() => process.exit(), LINGER_MS).unref();
 }
 
 export function addWorkerCommand(program: Command): void {

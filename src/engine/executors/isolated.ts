@@ -7,7 +7,12 @@ import type { ModelBinder } from "../steps/step.js";
 import type { Executor, Job } from "./executor.js";
 import { inlineExecutor } from "./inline.js";
 import { type CallRequest, callRunner } from "./model-call.js";
-import { threadExecutor } from "./threads.js";
+import { cappedThreads, threadExecutor } from "./threads.js";
+
+/** Programs run as many at once as the user asks for, since they may only wait for a solver elsewhere. */
+export function jobsAtOnce(problem: Problem, workers: number): number {
+  return problem.calls.some(({ source }) => source.kind === "program") ? workers : cappedThreads(workers);
+}
 
 /**
  * Keeps all computing off the calling thread, which thus stays free for Ctrl-C, progress and a queue's locks,
@@ -32,12 +37,12 @@ export async function isolatedExecutor(problem: Problem, workers: number): Promi
     // One job a thread, so that none waits behind a slow one while another thread is idle.
     threads ??= hasObjects
       ? inlineExecutor(problem)
-      : threadExecutor(problem, workers, 1, abandonment.signal);
+      : threadExecutor(problem, cappedThreads(workers), 1, abandonment.signal);
     return (await threads).run(job);
   }
 
   return {
-    slots: hasObjects && programs.length === 0 ? 1 : 3 * workers,
+    slots: hasObjects && programs.length === 0 ? 1 : 3 * jobsAtOnce(problem, workers),
     run,
     async close() {
       abandonment.abort();

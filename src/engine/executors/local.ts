@@ -2,7 +2,7 @@ import type { Problem } from "../../study/problem.js";
 import { hasOwnModels } from "../model-binders.js";
 import type { Executor, Job } from "./executor.js";
 import { inlineExecutor } from "./inline.js";
-import { threadExecutor } from "./threads.js";
+import { cappedThreads, threadExecutor } from "./threads.js";
 
 /** Sending a job to a thread and back costs about as much as this. */
 const CHEAP_JOB_MS = 0.3;
@@ -129,5 +129,6 @@ export async function localExecutor(problem: Problem, workers: number): Promise<
   if (hasOwnModels(problem)) return (await import("./isolated.js")).isolatedExecutor(problem, workers);
   const main = await inlineExecutor(problem);
   if (workers === 1) return main;
-  return new SharedExecutor(main, () => threadExecutor(problem, workers - 1), workers);
+  const threads = cappedThreads(workers);
+  return new SharedExecutor(main, () => threadExecutor(problem, threads - 1), threads);
 }

@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import { setTimeout as sleep } from "node:timers/promises";
 import { pathToFileURL } from "node:url";
 import { packageFile } from "../../study/package-files.js";
@@ -8,6 +9,14 @@ import type { Executor } from "./executor.js";
 const JOBS_PER_THREAD = 3;
 /** A thread that waits in a system call cannot be stopped, and must not hold up the results. */
 const LONGEST_CLOSE_MS = 1000;
+
+/** A module may wait for something, so a small machine gets more threads than it has cores. */
+const THREADS_ANYWHERE = 8;
+
+/** How many of `workers` may be threads. Each takes tens of megabytes, and beyond the cores gains nothing. */
+export function cappedThreads(workers: number): number {
+  return Math.min(workers, Math.max(THREADS_ANYWHERE, availableParallelism()));
+}
 
 /** Resolves once a thread is ready for work, unless `abandoned` is aborted first. */
 export async function threadExecutor(

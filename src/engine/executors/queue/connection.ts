@@ -2,6 +2,7 @@ import { isIP } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
 import { Redis, type RedisOptions } from "ioredis";
 import { StudyError } from "../../../study/mistakes.js";
+import { refusalIn, tryScript } from "./refusals.js";
 
 export interface Server {
   /** For messages: host and port, and never the password. */
@@ -29,6 +30,8 @@ function serverAt(url: URL): Server | undefined {
     tls: url.protocol === "rediss:" ? { servername: isIP(host) ? undefined : host } : undefined,
     connectTimeout: CONNECT_MS,
     disconnectTimeout: 100,
+    // The check sends INFO, which many users may not.
+    enableReadyCheck: false,
     keepAlive: 10_000,
     maxRetriesPerRequest: null,
     retryStrategy: () => RECONNECT_MS,
@@ -48,13 +51,14 @@ export function parseServer(text: string): Server {
   throw new StudyError([{ file: "--queue", cause: "this is not a Redis URL", mend }]);
 }
 
-function describeFailure({ message, code }: NodeJS.ErrnoException): string {
+function describeFailure(error: NodeJS.ErrnoException): string {
+  const { message, code } = error;
   if (/NOAUTH/.test(message)) return "it wants a password in the URL";
   if (/WRONGPASS|invalid password/.test(message)) return "it refuses the user name or password";
   if (code === "ECONNREFUSED") return "nothing listens there. Start redis-server, or check the URL";
   if (/CERT|SIGNATURE/.test(code ?? ""))
     return `${message}. NODE_EXTRA_CA_CERTS can name a certificate to trust`;
-  return message || String(code);
+  return refusalIn(error) ?? (message || String(code));
 }
 
 /** Resolves when `work` does, or after `ms` if that is sooner. A command waits for ever while Redis is down. */
@@ -64,7 +68,7 @@ export async function atMost(ms: number, work: Promise<unknown>): Promise<void> 
   finished.abort();
 }
 
-/** Fails within seconds if Redis is not there. Once it has answered, a lost connection is made again. */
+/** Fails within seconds if Redis is not there, or cannot serve a queue. Once it has answered, a lost connection is made again. */
 async function connect({ label, options }: Server): Promise<Redis> {
   const redis = new Redis(options);
   let failure: string | undefined = "it does not answer. Check the URL, and whether it needs rediss://";
@@ -74,7 +78,7 @@ async function connect({ label, options }: Server): Promise<Redis> {
       resolve();
     };
     redis.on("error", settle);
-    redis.ping().then(() => settle(), settle);
+    tryScript(redis).then(() => settle(), settle);
   });
   await atMost(CONNECT_MS, settled);
   if (failure === undefined) return redis;

@@ -19,6 +19,7 @@ import {
   removeKeys,
   runsChannel,
 } from "./protocol.js";
+import { refusalIn } from "./refusals.js";
 import { Roster } from "./roster.js";
 import { shipProblem } from "./shipped-problem.js";
 
@@ -65,6 +66,7 @@ class QueueExecutor implements Executor {
       prefix: KEY_PREFIX,
       defaultJobOptions,
       streams,
+      skipVersionCheck: true,
     });
     // A lost connection shows in the connections' status.
     this.queue.on("error", () => {});
@@ -137,7 +139,8 @@ class QueueExecutor implements Executor {
         // While the workers have jobs waiting, results may gather: one by one they cost twice as much.
         if (this.jobs.count >= 1.5 * this.roster.slots) await sleep(GATHER_MS);
         await this.takeResults(results);
-      } catch {
+      } catch (error) {
+        this.jobs.failIfRefused(error as Error);
         if (!this.isClosed) await sleep(100);
       }
     }
@@ -150,7 +153,7 @@ class QueueExecutor implements Executor {
       this.told.add(refusal);
       this.options.onNotice?.(refusal);
     }
-    if (isConnected) this.renew().catch(() => {});
+    if (isConnected) this.renew().catch((error: Error) => this.jobs.failIfRefused(error));
     if (isConnected && this.roster.slots > 0) {
       if (this.idleSeconds >= PATIENCE.notice)
         this.options.onNotice?.("A worker has answered; the run goes on.");
@@ -204,7 +207,7 @@ export async function queueExecutor(
   );
   let failure: string | undefined = "it has stopped answering";
   const settle = (error?: Error): void => {
-    failure = error?.message;
+    failure = error && (refusalIn(error) ?? error.message);
   };
   await atMost(
     PATIENCE.atStart * 1000,
@@ -212,5 +215,5 @@ export async function queueExecutor(
   );
   if (failure === undefined) return executor;
   await executor.close();
-  throw new Error(`Redis at ${server.label} cannot be used: ${failure}`);
+  throw new Error(`Redis at ${server.label} cannot be used: ${failure}.`);
 }

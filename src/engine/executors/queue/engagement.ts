@@ -3,9 +3,11 @@ import type { Redis } from "ioredis";
 import type { LimitFunction } from "p-limit";
 import type { Problem } from "../../../study/problem.js";
 import type { Executor, Job } from "../executor.js";
+import { jobsAtOnce } from "../isolated.js";
 import { jobChecker } from "./check-job.js";
 import { atMost } from "./connection.js";
 import { type Delivery, decode, encode, KEPT_MS, KEY_PREFIX, keyOf } from "./protocol.js";
+import { refusalIn } from "./refusals.js";
 
 /** A dead worker's jobs go to another after about this long. No computing is done on the thread that renews it. */
 const LOCK_MS = 6000;
@@ -20,6 +22,10 @@ export interface Workplace {
 
 /** One worker's part in one run. */
 export class Engagement {
+  /** How many jobs it takes at once. */
+  readonly slots: number;
+  /** Why Redis does not let it work, once that has shown. */
+  refusal: string | undefined;
   private readonly consumer: Worker;
   private readonly checkJob: (data: unknown) => Job;
   private readonly inHand = new Set<QueuedJob>();
@@ -34,10 +40,12 @@ export class Engagement {
     private readonly place: Workplace,
   ) {
     this.checkJob = jobChecker(problem);
+    this.slots = jobsAtOnce(problem, place.limit.concurrency);
     this.consumer = new Worker(runId, (job) => this.take(job), {
       connection: place.redis,
       prefix: KEY_PREFIX,
-      concurrency: place.limit.concurrency,
+      concurrency: this.slots,
+      skipVersionCheck: true,
       lockDuration: LOCK_MS,
       lockRenewTime: LOCK_MS / 3,
       stalledInterval: 1000,
@@ -45,8 +53,7 @@ export class Engagement {
       drainDelay: 1,
       runRetryDelay: 500,
     });
-    // It reconnects by itself, and the run sends again what was lost.
-    this.consumer.on("error", () => {});
+    this.consumer.on("error", (error) => this.noteFailure(error));
   }
 
   /** Abandons the jobs in hand. If the run goes on, `handsBack` gives them to the other workers at once. */
@@ -54,10 +61,15 @@ export class Engagement {
     this.hasLeft = true;
     const stopping = this.executor.close();
     if (handsBack) {
-      await this.consumer.pause(true);
+      await atMost(LEAVE_MS, this.consumer.pause(true));
       await atMost(LEAVE_MS, Promise.allSettled([...this.inHand].map((job) => job.moveToWait(job.token))));
     }
     await atMost(LEAVE_MS, Promise.allSettled([this.consumer.close(true), stopping]));
+  }
+
+  /** A lost connection needs nothing: it is made again, and the run sends again what was lost. */
+  private noteFailure(error: Error | null): void {
+    if (error) this.refusal ??= refusalIn(error);
   }
 
   private async take(job: QueuedJob): Promise<void> {
@@ -91,6 +103,7 @@ export class Engagement {
       .rpush(results, encode(delivery))
       .pexpire(results, KEPT_MS)
       .exec()
+      .then((replies) => this.noteFailure(replies?.find(([error]) => error)?.[0] ?? null))
       .catch(() => {});
   }
 }

@@ -4,6 +4,7 @@ import { digestOf } from "../digest.js";
 import type { Job } from "../executor.js";
 import { Recent } from "../recent.js";
 import { type Delivery, decode, encode } from "./protocol.js";
+import { refusalIn } from "./refusals.js";
 
 interface OpenJob {
   payload: string;
@@ -16,8 +17,6 @@ interface OpenJob {
 /** A job leaves Redis a moment before its result arrives, so one absence proves nothing. */
 const ABSENCES_OF_LOST_JOB = 2;
 const MOST_REMEMBERED = 20_000;
-/** Redis says so when it has no room or takes no writes; sending again would not help. */
-const REFUSED_WRITE = /\b(OOM|READONLY|NOPERM|MISCONF)\b/;
 
 /** The jobs of a run that are on the queue and have no result yet. */
 export class OpenJobs {
@@ -72,7 +71,9 @@ export class OpenJobs {
       .pipeline(jobs.map(([jobId]) => ["exists", this.queue.toKey(jobId)]))
       .exec();
     for (const [index, [jobId, job]] of jobs.entries()) {
-      job.absences = checks?.[index][1] === 0 ? job.absences + 1 : 0;
+      const [error, exists] = checks?.[index] ?? [];
+      if (error) throw error;
+      job.absences = exists === 0 ? job.absences + 1 : 0;
       if (job.absences >= ABSENCES_OF_LOST_JOB && this.open.has(jobId)) this.send(jobId, job.payload);
     }
   }
@@ -82,6 +83,12 @@ export class OpenJobs {
     this.failure ??= failure;
     for (const job of this.open.values()) job.reject(failure);
     this.open.clear();
+  }
+
+  /** What is lost with a connection is sent again. What Redis refuses would only be refused again. */
+  failIfRefused(error: Error): void {
+    const refusal = refusalIn(error);
+    if (refusal) this.failAll(new Error(`Redis refuses the jobs: ${refusal}.`));
   }
 
   /** From its content, so that a resumed run knows its jobs again. BullMQ drops a job whose id it has. */
@@ -101,8 +108,6 @@ export class OpenJobs {
   private flush(): void {
     const jobs = this.unsent.splice(0);
     if (this.failure) return;
-    this.queue.addBulk(jobs).catch(({ message }: Error) => {
-      if (REFUSED_WRITE.test(message)) this.failAll(new Error(`Redis refuses the jobs: ${message}`));
-    });
+    this.queue.addBulk(jobs).catch((error: Error) => this.failIfRefused(error));
   }
 }

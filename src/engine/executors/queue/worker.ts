@@ -18,6 +18,7 @@ import {
   removeKeys,
   runsChannel,
 } from "./protocol.js";
+import { refusalIn } from "./refusals.js";
 import { receiveProblem } from "./shipped-problem.js";
 
 export interface WorkerOptions {
@@ -82,7 +83,9 @@ class Membership {
   private inTurn(runId: string, work: () => Promise<void>): void {
     const turn = (this.turns.get(runId) ?? Promise.resolve())
       .then(work)
-      .catch((error: Error) => this.options.onNotice(`In ${nameOf(runId)}: ${error.message}`))
+      .catch((error: Error) =>
+        this.options.onNotice(`In ${nameOf(runId)}: ${refusalIn(error) ?? error.message}`),
+      )
       .finally(() => this.turns.get(runId) === turn && this.turns.delete(runId));
     this.turns.set(runId, turn);
   }
@@ -97,10 +100,13 @@ class Membership {
       this.runs.set(runId, standing);
     }
     standing.missed = 0;
-    await this.answer(runId, {
-      slots: standing.engagement ? this.options.slots : 0,
-      refusal: standing.refusal,
-    });
+    if (standing.engagement?.refusal) {
+      const { engagement } = standing;
+      standing.engagement = undefined;
+      standing.refusal = this.refuse(runId, `Redis refuses its work: ${engagement.refusal}`);
+      await engagement.leave(true);
+    }
+    await this.answer(runId, { slots: standing.engagement?.slots ?? 0, refusal: standing.refusal });
   }
 
   private async join(runId: string, version: string, shipped: string): Promise<Partial<Standing>> {
@@ -113,10 +119,15 @@ class Membership {
       onNotice(`Joined ${nameOf(runId)}.`);
       return { engagement };
     } catch (error) {
-      const refusal = (error as Error).message.slice(0, 500);
-      onNotice(`This worker cannot take ${nameOf(runId)}: ${refusal}.`);
-      return { refusal };
+      return { refusal: this.refuse(runId, (error as Error).message) };
     }
+  }
+
+  /** Says why it takes no part, and gives that reason at a length that an answer can hold. */
+  private refuse(runId: string, reason: string): string {
+    const refusal = reason.slice(0, 500);
+    this.options.onNotice(`This worker cannot take ${nameOf(runId)}: ${refusal}.`);
+    return refusal;
   }
 
   private async leave(runId: string, why: "is over" | "is silent"): Promise<void> {
@@ -155,9 +166,13 @@ export async function serveQueue(url: string, options: WorkerOptions): Promise<v
       const announcement = parseMessage(announcementSchema, text);
       if (announcement && !until.aborted) membership.hear(announcement);
     });
-    await listener.subscribe(runsChannel(server));
+    const stopped = until.aborted ? Promise.resolve() : once(until, "abort");
+    const subscribed = listener.subscribe(runsChannel(server)).catch((error: Error) => {
+      throw new Error(`Redis at ${server.label} cannot be used: ${refusalIn(error) ?? error.message}.`);
+    });
+    await Promise.race([subscribed, stopped]);
     onNotice(`Waiting for runs at ${server.label}, with ${slots} ${slots === 1 ? "slot" : "slots"}.`);
-    if (!until.aborted) await once(until, "abort");
+    await stopped;
   } finally {
     clearInterval(timer);
     await membership.leaveAll();
