@@ -4,8 +4,28 @@ import { rmSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
 import { noticesOf } from "./notices.mjs";
 
-/** Packages that start threads or read files of their own, and so must stay where npm put them. */
-const EXTERNAL = ["piscina", "bullmq", "ioredis"];
+/** What bundled packages can do without: native code, which would tie dist/ to a platform, and other queues' clients. */
+const LEFT_OUT = [
+  "@napi-rs/nice",
+  "msgpackr-extract",
+  "pg",
+  "redis",
+  "@valkey/valkey-glide",
+  "supports-color",
+];
+
+/** piscina starts its threads from a file beside its own, so it is bundled into a folder apart. */
+const piscinaApart = {
+  name: "piscina-apart",
+  setup(builder) {
+    builder.onResolve({ filter: /^piscina$/ }, ({ path }) => ({ path, namespace: "apart" }));
+    builder.onResolve({ filter: /^/, namespace: "apart" }, ({ path }) => ({ path, external: true }));
+    // It is imported on demand, and so from dist/chunks/.
+    builder.onLoad({ filter: /^/, namespace: "apart" }, () => ({
+      contents: 'export const { Piscina } = require("../piscina/main.js");',
+    }));
+  },
+};
 
 /** Vega would wait for the native package `canvas` to fail to load. Charts are SVG, and need none. */
 const withoutCanvas = {
@@ -24,6 +44,7 @@ function bundleForNode() {
     entryPoints: {
       cli: "src/cli/bin.ts",
       index: "src/index.ts",
+      "import-hooks": "src/study/own-models/import-hooks.ts",
       launcher: "src/engine/programs/launcher.ts",
     },
     outdir: "dist",
@@ -35,8 +56,8 @@ function bundleForNode() {
     format: "esm",
     platform: "node",
     target: "node20",
-    external: EXTERNAL,
-    plugins: [withoutCanvas],
+    external: LEFT_OUT,
+    plugins: [withoutCanvas, piscinaApart],
     // Bundled CommonJS packages still call require for Node's own modules.
     banner: {
       js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
@@ -66,6 +87,22 @@ function bundleThread() {
   });
 }
 
+async function bundlePiscina() {
+  const result = await build({
+    entryPoints: ["node_modules/piscina/dist/main.js", "node_modules/piscina/dist/worker.js"],
+    outdir: "dist/piscina",
+    bundle: true,
+    format: "cjs",
+    platform: "node",
+    target: "node20",
+    external: LEFT_OUT,
+    metafile: true,
+    logLevel: "warning",
+  });
+  writeFileSync("dist/piscina/package.json", '{ "type": "commonjs" }\n');
+  return result;
+}
+
 /** The script that every report.html carries. */
 function bundleForPage() {
   return build({
@@ -86,7 +123,7 @@ function bundleForPage() {
 /** @param {{ types: boolean }} options */
 export async function buildPackage({ types }) {
   rmSync("dist", { recursive: true, force: true });
-  const bundlers = [bundleForPage, bundleForNode, bundleThread];
+  const bundlers = [bundleForPage, bundleForNode, bundleThread, bundlePiscina];
   const bundles = await Promise.all(bundlers.map((bundle) => bundle()));
   const [ofPage, ...ofOthers] = bundles.map(({ metafile }) => metafile);
   const heading = "The files in this folder hold code and data of others, under the licences below.\n\n";

@@ -1,5 +1,7 @@
+import { spawnSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { pathToFileURL } from "node:url";
 import { describe, expect, test } from "vitest";
 import { defineModel, guide, invalid, loadStudy, quantity, runStudy } from "../../src/index.js";
 import { expectClose, ROOT, rowsOf, run, scratch, tribopt } from "../support.js";
@@ -144,4 +146,26 @@ describe("a model object", () => {
     );
     expect(byObject.summary).toEqual(byName.summary);
   });
+});
+
+test("evaluateModel follows edits of the files that a module imports or requires", () => {
+  const library = pathToFileURL(join(ROOT, "dist/index.js"));
+  const model = moduleWith("evaluate: ({ x }) => ({ y: k * x })");
+  const folder = scratch({
+    "model.mjs": `import { k } from "./middle.mjs"; ${model}`,
+    "middle.mjs": 'export { k } from "./constant.mjs";',
+    "model.cjs": `const k = require("./factor"); ${model.replace("export default", "module.exports =")}`,
+    "use.mjs": `
+      import { writeFileSync } from "node:fs";
+      import { evaluateModel } from "${library}";
+      for (const k of [2, 3, 2]) {
+        writeFileSync("constant.mjs", "export const k = " + k);
+        writeFileSync("factor.json", String(k));
+        for (const name of ["./model.mjs", "./model.cjs"])
+          console.log((await evaluateModel(name, { x: 10 })).outputs.y);
+      }`,
+  });
+  const { stdout, stderr } = spawnSync(process.execPath, ["use.mjs"], { cwd: folder, encoding: "utf8" });
+  expect(stderr).toBe("");
+  expect(stdout.trim().split("\n").map(Number)).toEqual([20, 20, 30, 30, 20, 20]);
 });

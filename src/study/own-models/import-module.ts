@@ -1,44 +1,52 @@
-import { createRequire, register } from "node:module";
+import { realpathSync } from "node:fs";
+import module from "node:module";
 import { pathToFileURL } from "node:url";
 import { packageFile } from "../package-files.js";
-import { digestOfFile } from "./model-files.js";
+import { resolveInPlace, VERSION_QUERY } from "./import-hooks.js";
+import { digestOfFile, digestOfText, withImports } from "./model-files.js";
 
-/** A resolution hook: where no tribopt is installed beside a module, its import gets the one that is running. */
-const HOOKS = `
-let library;
-export function initialize(url) { library = url; }
-export async function resolve(specifier, context, next) {
-  try {
-    return await next(specifier, context);
-  } catch (error) {
-    if (specifier !== "tribopt") throw error;
-    return { url: library, shortCircuit: true };
-  }
-}`;
-
+/** By file, its digest when this thread last imported it. */
+const imported = new Map<string, string>();
 let isHooked = false;
 
-/** Hooks run on a thread of their own, so they are registered only where they are needed. */
-function provideLibrary(modulePath: string): void {
+/** Hooks slow every import of the process, so they are registered only where they are needed. */
+function hookImports(): void {
   if (isHooked) return;
-  try {
-    // Only require looks in NODE_PATH, so a find there says nothing of import.
-    if (!process.env.NODE_PATH && createRequire(modulePath).resolve("tribopt")) return;
-  } catch {
-    // It is not installed there.
-  }
-  const library = pathToFileURL(packageFile("dist/index.js")).href;
-  register(`data:text/javascript,${encodeURIComponent(HOOKS)}`, { data: library });
   isHooked = true;
+  // Node has `registerHooks` from version 22.15, and deprecates `register` from 26.
+  const { registerHooks } = module as { registerHooks?(hooks: { resolve: typeof resolveInPlace }): void };
+  if (registerHooks) registerHooks({ resolve: resolveInPlace });
+  else module.register(pathToFileURL(packageFile("dist/import-hooks.js")));
 }
 
-/** The default export of a user's module. */
+function hasLibraryBeside(path: string): boolean {
+  // Only require looks in NODE_PATH, so a find there says nothing of import.
+  if (process.env.NODE_PATH) return false;
+  try {
+    return Boolean(module.createRequire(path).resolve("tribopt"));
+  } catch {
+    return false;
+  }
+}
+
+/** Tells the versions of a module and its files apart. After an edit, it has Node load all those files again. */
+function currentVersion(path: string): string {
+  const digests = new Map(withImports([path]).map((file) => [realpathSync(file), digestOfFile(file)]));
+  const isEdited = [...digests].some(([file, digest]) => (imported.get(file) ?? digest) !== digest);
+  if (isEdited) {
+    hookImports();
+    const { cache } = module.createRequire(path);
+    // Another model may hold an edited file through one that is unchanged.
+    for (const file of imported.keys()) delete cache[file];
+  }
+  for (const [file, digest] of digests) imported.set(file, digest);
+  return digestOfText(JSON.stringify([...digests]));
+}
+
+/** The default export of a user's module, as its files stand. */
 export async function importModule(path: string): Promise<unknown> {
-  provideLibrary(path);
-  // Node keeps a module for ever under its URL, and a process may outlive an edit.
-  const loaded = await import(
-    `${pathToFileURL(path).href}?content=${encodeURIComponent(digestOfFile(path))}`
-  );
+  if (!hasLibraryBeside(path)) hookImports();
+  const loaded = await import(pathToFileURL(path).href + VERSION_QUERY + currentVersion(path));
   // A CommonJS file that was compiled from an ES module has its default export one level down.
   return loaded.default?.default ?? loaded.default;
 }

@@ -15,6 +15,8 @@ export interface ModelPrint {
 /** A larger file, such as a mesh, is known by its size. */
 const LARGEST_READ = 100_000_000;
 const RELATIVE_IMPORT = /\b(?:from|import|require|new URL)\s*\(?\s*["'](\.\.?\/[^"'\n]+)["']/g;
+/** `require` tries these in turn. */
+const IMPLIED_ENDINGS = ["", ".js", ".json", "/index.js"];
 const SCRIPT = /\.[cm]?[jt]s$/;
 /** An argument of this kind is what a program writes, not what it is. */
 const PROGRAM_OUTPUT = /\.(log|out|tmp)$/i;
@@ -35,18 +37,19 @@ export function digestOfFile(file: string): string {
   return digestOfText(readFileSync(file, "latin1").replaceAll("\r\n", "\n"));
 }
 
-function digestOfText(text: string): string {
+export function digestOfText(text: string): string {
   return createHash("sha256").update(text).digest("hex").slice(0, 32);
 }
 
 /** The files, and all that the scripts among them import by a relative path. */
-function withImports(files: string[]): string[] {
+export function withImports(files: string[]): string[] {
   const found = new Set(files.filter((file) => sizeOfFile(file) > 0));
   for (const file of found) {
     if (!SCRIPT.test(file)) continue;
     for (const [, path] of readFileSync(file, "utf8").matchAll(RELATIVE_IMPORT)) {
-      const imported = resolve(dirname(file), path);
-      if (sizeOfFile(imported) > 0 && !PROGRAM_OUTPUT.test(imported)) found.add(imported);
+      const candidates = IMPLIED_ENDINGS.map((ending) => resolve(dirname(file), path + ending));
+      const imported = candidates.find((candidate) => sizeOfFile(candidate) > 0);
+      if (imported && !PROGRAM_OUTPUT.test(imported)) found.add(imported);
     }
   }
   return [...found];
