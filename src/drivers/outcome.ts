@@ -60,6 +60,17 @@ export interface ExtraColumn {
   cells: string[];
 }
 
+/** How the rows of a user's table fared. A row is known by its line in the file. */
+export interface TableRows {
+  /** The rows are conditions that one design must stand, and not candidates to choose from. */
+  isCheck: boolean;
+  /** The first of those that are invalid or break a constraint. */
+  failingLines: number[];
+  /** By constraint: how many valid rows break it. */
+  breaches: number[];
+  best?: { line: number; otherCells: [header: string, cell: string][] };
+}
+
 /** What a step found, in SI and by slot. NaN stands for a value that is undefined. */
 export interface Outcome {
   notes: NoteCounts;
@@ -68,8 +79,12 @@ export interface Outcome {
   failure?: string;
   /** One row: the best design, a front's knee, or the nearest to feasible. */
   best?: Rows;
-  /** One row: the best design again, with its statistics taken on `samples` fresh samples. */
-  recheck?: { samples: number; row: Rows };
+  /**
+   * One row: the best design again, with its statistics taken on `samples` fresh samples. Where that breaks a
+   * constraint, `errors` has the half-width of each margin's 95 % interval.
+   */
+  recheck?: { samples: number; row: Rows; errors?: number[] };
+  tableRows?: TableRows;
   designs?: Rows;
   /** The quantities to list before the outputs in `designs`, if not the variables. */
   designInputs?: Slot[];

@@ -4,8 +4,11 @@ import { columnOf, type Rows } from "../engine/rows.js";
 import { marginOf } from "../engine/scores.js";
 import { fromSi } from "../numeric/unit-scale.js";
 import { formatCell } from "../results/format.js";
-import { type Cell, shownValue, verdictOf } from "../results/shown.js";
+import { type Cell, shownValue } from "../results/shown.js";
+import { type Check, checkDesign, labelOf } from "../results/verdict/check.js";
+import { isNews } from "../results/verdict/verdict.js";
 import type { Constraint, Problem, Slot } from "../study/problem.js";
+import { marginUnit } from "../study/problem-queries.js";
 import { type Content, type Html, html, list } from "./html.js";
 
 /** The rounded value, with the full one in its tooltip. */
@@ -41,23 +44,30 @@ export function valuesView(problem: Problem, row: Rows, slots: Slot[], fresh?: R
   return html`<dl class="values">${entries}</dl>`;
 }
 
-function marginView(constraint: Constraint, row: Rows, fresh?: Rows): Content {
-  const { value, relative, isMet } = marginOf(constraint, row, 0);
-  const again = fresh ? marginOf(constraint, fresh, 0) : { value, isMet };
-  if (constraint.implicit && isMet && again.isMet) return undefined;
-  const verdict = verdictOf(isMet, relative);
+function marginView(problem: Problem, constraint: Constraint, check: Check, row: Rows, fresh?: Rows): Html {
+  const { value } = marginOf(constraint, row, 0);
+  const again = fresh ? marginOf(constraint, fresh, 0).value : value;
+  const unit = marginUnit(problem, constraint);
   const show = (margin: number): Html =>
-    figure(Number.isNaN(margin) ? null : fromSi(margin, constraint.unit), constraint.unit.text, 3);
-  const note =
-    !Object.is(again.value, value) &&
-    html`<dd class="note">on fresh samples ${show(again.value)}${!again.isMet && ", violated"}</dd>`;
-  return html`<div><dt><span class="verdict ${verdict}">${verdict}</span> ${constraint.text}</dt><dd>${show(value)}</dd>${note}</div>`;
+    figure(Number.isNaN(margin) ? null : fromSi(margin, unit), unit.text, 3);
+  const note = !Object.is(again, value) && html`<dd class="note">on fresh samples ${show(again)}</dd>`;
+  const label = labelOf(check);
+  const look = check.grade === "unconfirmed" ? "binding" : label;
+  return html`<div><dt><span class="verdict ${look}" title="${check.reason}">${label}</span> ${constraint.text}</dt><dd>${show(value)}</dd>${note}</div>`;
 }
 
-/** Undefined where there is no constraint to show. */
-export function marginsView(problem: Problem, row: Rows, fresh?: Rows): Html | undefined {
+/** Undefined where there is no constraint to show. Without a run's `checks`, the row is judged by itself. */
+export function marginsView(
+  problem: Problem,
+  row: Rows,
+  fresh?: Rows,
+  checks?: (Check | undefined)[],
+): Html | undefined {
   if (invalidReason(row.notes, 0) !== undefined) return undefined;
-  const entries = problem.constraints.flatMap((constraint) => marginView(constraint, row, fresh) ?? []);
+  const entries = problem.constraints.flatMap((constraint, index) => {
+    const check = checks?.[index] ?? checkDesign(problem, constraint, row);
+    return isNews(constraint, check) ? marginView(problem, constraint, check, row, fresh) : [];
+  });
   return entries.length > 0 ? html`<dl class="margins">${entries}</dl>` : undefined;
 }
 

@@ -35,7 +35,7 @@ async function drawPage(run: ReportedRun): Promise<Report> {
 /** The files for people: report.html, charts/*.svg and results.xlsx. */
 export async function drawReport(run: ReportedRun): Promise<Report> {
   const [workbook, { files, warnings }] = await Promise.all([
-    workbookOf(run.summary, run.tables),
+    workbookOf(run.record, run.summary, run.tables),
     drawPage(run),
   ]);
   return { files: [...files, { name: "results.xlsx", content: [workbook] }], warnings };

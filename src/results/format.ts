@@ -1,5 +1,7 @@
 import type { Calibration } from "../drivers/outcome.js";
-import type { Problem, Slot } from "../study/problem.js";
+import { fromSi } from "../numeric/unit-scale.js";
+import type { Constraint, Problem, Slot } from "../study/problem.js";
+import { marginUnit } from "../study/problem-queries.js";
 import { type Cell, shownValue } from "./shown.js";
 
 /** For people: a few significant digits, and an exponent only where the number would be long. */
@@ -23,6 +25,24 @@ export function formatShare(share: number): string {
   const distance = Math.min(share, 1 - share);
   const places = distance > 0 ? Math.max(2, Math.ceil(-Math.log10(distance * 100)) + 1) : 0;
   return `${Number((share * 100).toFixed(Math.min(places, 12)))} %`;
+}
+
+/** A share of failures: in per cent, or in parts per million where it is small. */
+export function formatRate(share: number): string {
+  return share > 0 && share < 1e-3 ? formatCell(share * 1e6, "ppm", 3) : formatShare(share);
+}
+
+/** Enough significant digits to show two of a spread: 25.0115 for a size with an sd of 0.0038. */
+export function digitsFor(size: Cell, spread: Cell, least = 4): number {
+  if (typeof size !== "number" || typeof spread !== "number" || !(spread > 0)) return least;
+  const needed = Math.floor(Math.log10(Math.abs(size))) - Math.floor(Math.log10(spread)) + 2;
+  return Number.isFinite(needed) ? Math.min(15, Math.max(least, needed)) : least;
+}
+
+/** A margin in SI, in the unit of its limit. */
+export function formatMargin(problem: Problem, constraint: Constraint, margin: number): string {
+  const unit = marginUnit(problem, constraint);
+  return formatCell(fromSi(margin, unit), unit.text, 3);
 }
 
 /** A value in SI, in its quantity's unit. */

@@ -9,14 +9,6 @@ export type Cell = number | string | boolean | null;
 /** The quantiles that the terminal and the report give; the summary has more. */
 export const SHOWN_LEVELS: readonly number[] = [0.001, 0.05, 0.5, 0.95, 0.999];
 
-/** A constraint with less than this share of its limit to spare is called binding. */
-const BINDING = 0.01;
-
-export function verdictOf(isMet: boolean, relativeMargin: number): "met" | "binding" | "violated" {
-  if (!isMet) return "violated";
-  return relativeMargin < BINDING ? "binding" : "met";
-}
-
 export function shownValue(problem: Problem, slot: Slot, value: number): Cell {
   const { type, unit } = problem.quantities[slot];
   if (Number.isNaN(value)) return null;

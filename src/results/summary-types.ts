@@ -1,6 +1,7 @@
 import type { Measure } from "../drivers/outcome.js";
 import type { Status } from "./run-record.js";
 import type { Cell } from "./shown.js";
+import type { Grade } from "./verdict/check.js";
 
 export const SUMMARY_FORMAT = 1;
 
@@ -42,6 +43,8 @@ export interface SensitivityRow extends Interval {
 export interface Sections {
   /** Variables and outputs; of a front, its knee; if no design is feasible, the nearest. */
   best?: Record<string, Cell>;
+  /** Where `best` is a row of a table: its line in the file, and its cells that no quantity takes. */
+  bestRow?: { line: number; columns: Record<string, string> };
   /** The best design again, with its statistics taken on fresh samples. */
   recheck?: { samples: number; best: Record<string, Cell>; constraints: ConstraintSummary[] };
   /** The number of designs in pareto.csv, and their hypervolume where the driver follows it. */
@@ -67,6 +70,8 @@ export interface Summary extends Sections, Omit<StepSummary, "driver"> {
   study: string;
   seed: number;
   status: Status;
+  /** Left out where the study asks for no decision. `reasons` has the worst news first. */
+  verdict?: { grade: Grade; reasons: string[]; constraints: { text: string; grade: Grade }[] };
   units: Record<string, string>;
   steps: StepSummary[];
 }

@@ -25,6 +25,7 @@ import {
   SUMMARY_FORMAT,
   type Summary,
 } from "./summary-types.js";
+import { isNews, verdictOf } from "./verdict/verdict.js";
 
 function figure(value: number, unit: UnitScale = PURE_NUMBER): Figure {
   return Number.isNaN(value) ? null : fromSi(value, unit) + 0;
@@ -93,9 +94,11 @@ function sectionsOf(step: StepRecord): Sections {
   // A calibration's best design is its constants, and none of its table's rows.
   const inputs = calibration ? undefined : outcome.designInputs;
   const constraints = showConstraints(problem, best, outcome.passRates);
+  const bestRow = outcome.tableRows?.best;
   const hypervolume = history?.measure === "hypervolume" ? history.points.at(-1)?.value : undefined;
   return withoutGaps({
     best: best && shownRow(problem, best, 0, inputs),
+    bestRow: bestRow && { line: bestRow.line, columns: Object.fromEntries(bestRow.otherCells) },
     recheck: recheck && {
       samples: recheck.samples,
       best: shownRow(problem, recheck.row, 0, inputs),
@@ -141,6 +144,15 @@ function unitsOf({ study: { problem }, steps }: RunRecord): Record<string, strin
   return Object.fromEntries(quantities.map(({ name, unit }) => [name, unit.text]));
 }
 
+function showVerdict({ study, steps }: RunRecord): Pick<Summary, "verdict"> {
+  const { grade, reasons, checks } = verdictOf(steps);
+  const constraints = study.problem.constraints.flatMap((constraint, index) => {
+    const check = checks[index];
+    return isNews(constraint, check) ? { text: constraint.text, grade: check.grade } : [];
+  });
+  return grade ? { verdict: { grade, reasons, constraints } } : {};
+}
+
 export function summarise(run: RunRecord): Summary {
   const sections = run.steps.map(sectionsOf);
   const steps = run.steps.map(
@@ -162,6 +174,7 @@ export function summarise(run: RunRecord): Summary {
     study: run.study.name,
     seed: run.study.problem.seed,
     status: run.status,
+    ...showVerdict(run),
     evaluations: steps.reduce((sum, step) => sum + step.evaluations, 0),
     invalid: listInvalid(notes),
     warnings: [...warnings],

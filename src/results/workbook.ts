@@ -1,12 +1,19 @@
 import writeExcelFile, { type Cell as SheetCell, type SheetData } from "write-excel-file/node";
 import { QUANTILE_LEVELS } from "../drivers/outcome.js";
+import { marginOf } from "../engine/scores.js";
+import { fromSi } from "../numeric/unit-scale.js";
+import { marginUnit } from "../study/problem-queries.js";
+import type { RunRecord, StepRecord } from "./run-record.js";
 import type { Cell } from "./shown.js";
 import type { Interval, Summary } from "./summary-types.js";
 import { type Column, headerOf, type Table } from "./tables.js";
+import { labelOf } from "./verdict/check.js";
+import { hasTellingYield, isNews, type Verdict, verdictOf } from "./verdict/verdict.js";
+import { designHeading, HEADLINES } from "./verdict/words.js";
 
 /** The most that Excel takes. */
 const LIMITS = { columns: 16_384, characters: 32_767 };
-/** A sheet takes about a second for each 100,000 cells. Of a search's designs, the best so many are enough. */
+/** A sheet takes about a second for each 100,000 cells. Of samples, and of a search's ranked designs, so many are enough. */
 const MOST_CELLS = { ranked: 100_000, other: 1_000_000 };
 const INTERVAL_HEADERS = ["95 % low", "95 % high"];
 
@@ -28,7 +35,33 @@ function figuresOf(interval?: Interval): Cell[] {
   return interval ? [interval.value, interval.low, interval.high] : [];
 }
 
-function summaryRows(summary: Summary, notes: string[]): SheetData {
+function verdictRows({ problem }: StepRecord, { grade, reasons, checks, designStep }: Verdict): SheetData {
+  const best = designStep?.outcome.best;
+  const constraints = problem.constraints.flatMap((constraint, index) => {
+    const check = checks[index];
+    if (!isNews(constraint, check)) return [];
+    const unit = marginUnit(problem, constraint);
+    const margin = best && [fromSi(marginOf(constraint, best, 0).value, unit), unit.text];
+    return [[constraint.text, labelOf(check), ...(margin ?? [])]];
+  });
+  const news = grade ? [HEADLINES[grade], ...reasons] : [];
+  return [
+    ...block(
+      ["Verdict"],
+      news.map((line) => [line]),
+    ),
+    ...block(["Check", "verdict", "margin", "in the limit's unit"], constraints),
+  ];
+}
+
+function summaryRows({ steps }: RunRecord, summary: Summary, notes: string[]): SheetData {
+  const verdict = verdictOf(steps);
+  const heading = verdict.designStep ? designHeading(verdict.designStep, verdict.grade) : "Values";
+  const bestRow = summary.bestRow && [
+    ["line of the table", summary.bestRow.line],
+    ...Object.entries(summary.bestRow.columns),
+  ];
+  const hasYield = steps.some(hasTellingYield);
   const named = (name: string): string => headerOf({ name, unit: summary.units[name] ?? "" });
   const { best = {}, constraints = [], statistics = {}, calibration } = summary;
   const fit = Object.entries(calibration?.fitted ?? {}).map(([name, each]) => [
@@ -38,10 +71,11 @@ function summaryRows(summary: Summary, notes: string[]): SheetData {
   if (calibration) fit.push(["rmse", calibration.rmse], ["maxResidual", calibration.maxResidual]);
   const run = (["study", "status", "seed", "evaluations"] as const).map((key) => [key, summary[key]]);
   return [
+    ...verdictRows(steps[0], verdict),
     ...block(["Run"], run),
     ...block(
-      [summary.status === "infeasible" ? "Nearest design" : "Best design", "value"],
-      Object.entries(best).map(([name, value]) => [named(name), value]),
+      [heading, "value"],
+      [...Object.entries(best).map(([name, value]) => [named(name), value]), ...(bestRow ?? [])],
     ),
     ...block(
       ["Constraint", "margin", "unit", "pass rate", ...INTERVAL_HEADERS],
@@ -49,7 +83,7 @@ function summaryRows(summary: Summary, notes: string[]): SheetData {
     ),
     ...block(
       ["Yield", "value", ...INTERVAL_HEADERS],
-      summary.yield ? [["yield", ...figuresOf(summary.yield)]] : [],
+      hasYield ? [["yield", ...figuresOf(summary.yield)]] : [],
     ),
     ...block(
       ["Statistics", "mean", "sd", "min", "max", ...QUANTILE_LEVELS.map((level) => `quantile ${level}`)],
@@ -81,16 +115,19 @@ function withMeasureUnits(columns: Column[], units: Summary["units"]): Column[] 
   return [...columns, { name: "unit", unit: "", cells }];
 }
 
-/** The sheets: summary, designs, front, sensitivity and residuals. Samples are left to their CSV file. */
-export function workbookOf(summary: Summary, tables: Table[]): Promise<Uint8Array> {
+/** The sheets: the summary, and one for each CSV file. */
+export function workbookOf(record: RunRecord, summary: Summary, tables: Table[]): Promise<Uint8Array> {
   const notes: string[] = [];
   const sheets = tables.flatMap(({ name, columns: all }) => {
-    if (name.startsWith("samples") || all.length === 0) return [];
+    if (all.length === 0) return [];
     const sheet = name.replace("pareto", "front");
     const listed = name.startsWith("sensitivity") ? withMeasureUnits(all, summary.units) : all;
     const columns = listed.slice(0, LIMITS.columns);
     const total = columns[0].cells.length;
-    const mostCells = name === "designs" && summary.best ? MOST_CELLS.ranked : MOST_CELLS.other;
+    const mostCells =
+      (name === "designs" && summary.best) || name.startsWith("samples")
+        ? MOST_CELLS.ranked
+        : MOST_CELLS.other;
     const length = Math.min(total, Math.floor(mostCells / columns.length));
     if (length < total)
       notes.push(`The sheet ${sheet} has the first ${length} of the ${total} rows in ${name}.csv.`);
@@ -100,6 +137,6 @@ export function workbookOf(summary: Summary, tables: Table[]): Promise<Uint8Arra
     return [{ sheet, data: [headerRow(headers), ...rows], columns: widths, stickyRowsCount: 1 }];
   });
   const widths = [46, ...new Array(11).fill(16)].map((width) => ({ width }));
-  const first = { sheet: "summary", data: summaryRows(summary, notes), columns: widths };
+  const first = { sheet: "summary", data: summaryRows(record, summary, notes), columns: widths };
   return writeExcelFile([first, ...sheets]).toBuffer();
 }

@@ -1,3 +1,4 @@
+import { asDifference, type UnitScale } from "../numeric/unit-scale.js";
 import type { Constraint, Definition, Formula, Problem, Slot } from "./problem.js";
 
 type Graph = Pick<Problem, "quantities" | "calls">;
@@ -85,6 +86,12 @@ export function sidesOf(constraints: Constraint[]): Slot[] {
   return constraints.flatMap(({ inequalities }) =>
     inequalities.flatMap(({ lesser, greater }) => [lesser, greater]),
   );
+}
+
+/** The unit in which people read a margin: that of the limit as typed. The stored files have `constraint.unit`. */
+export function marginUnit(problem: Graph, { inequalities, unit }: Constraint): UnitScale {
+  const ofLimits = inequalities.map(({ limit }) => problem.quantities[limit].unit);
+  return asDifference(ofLimits.find(({ text }) => text !== "") ?? unit);
 }
 
 /** All that a row of results keeps. */

@@ -19,8 +19,9 @@ describe("the first screen", () => {
       `${BOX}driver: [{ type: grid }, { type: monte-carlo, samples: 1024, sampling: sobol }]`,
     );
     const answer = sectionOf(page, "answer");
-    expect(answer).toContain("Recommended design x minimized 3 mm");
-    expect(answer).toContain("met y >= 2.5 mm 0.5 mm");
+    expect(answer).toMatch(/^ Failed. 25 % of 1,024 samples fail/);
+    expect(answer).toContain("Design found, which fails x minimized 3 mm");
+    expect(answer).toContain("violated y >= 2.5 mm 0.5 mm");
     // y is uniform from 2 to 4 mm.
     expect(answer).toContain("Yield 75 %");
     expect(answer).toMatch(/What matters most For y .* play/);
@@ -147,7 +148,7 @@ describe("tribopt report", () => {
     rmSync(join(out, ".tribopt-files.json"));
     writeFileSync(join(out, "report.html"), "stale");
     expect(tribopt(["report", out])).toMatchObject({ status: 0, stderr: "" });
-    expect(readFileSync(join(out, "report.html"), "utf8")).toContain("Recommended design");
+    expect(readFileSync(join(out, "report.html"), "utf8")).toContain("Design found, not confirmed");
     expect((await run(GRID, { out })).written.warnings).toEqual([]);
   });
 

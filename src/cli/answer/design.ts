@@ -2,11 +2,13 @@ import { formatCount } from "../../drivers/wording.js";
 import { cautionsOf } from "../../engine/notes.js";
 import { type Rows, sliceRows } from "../../engine/rows.js";
 import { marginOf } from "../../engine/scores.js";
-import { fromSi } from "../../numeric/unit-scale.js";
-import { formatCell, formatQuantity } from "../../results/format.js";
+import { formatCell, formatMargin, formatQuantity } from "../../results/format.js";
 import type { StepRecord } from "../../results/run-record.js";
-import { describingSlots, verdictOf } from "../../results/shown.js";
+import { describingSlots } from "../../results/shown.js";
 import { headerOf, quantityColumns } from "../../results/tables.js";
+import { labelOf } from "../../results/verdict/check.js";
+import { isNews, type Verdict } from "../../results/verdict/verdict.js";
+import { designHeading, designOrigin } from "../../results/verdict/words.js";
 import type { Problem, Slot } from "../../study/problem.js";
 import { aligned } from "../terminal.js";
 
@@ -34,6 +36,7 @@ function valueLines({ problem, outcome }: StepRecord, best: Rows): string[] {
       [goalOf(problem, slots[index]), again].filter(Boolean).join("; "),
     ];
   });
+  for (const [header, cell] of outcome.tableRows?.best?.otherCells ?? []) rows.push([header, cell, ""]);
   const shown = rows.filter(([, , remark], index) => index < MOST_SHOWN_QUANTITIES || remark !== "");
   return [
     ...aligned(shown),
@@ -41,13 +44,13 @@ function valueLines({ problem, outcome }: StepRecord, best: Rows): string[] {
   ];
 }
 
-function constraintLines({ problem, outcome }: StepRecord, best: Rows): string[] {
-  const rows = problem.constraints.flatMap((constraint) => {
-    const { value, relative, isMet } = marginOf(constraint, best, 0);
-    if (constraint.implicit && isMet) return [];
-    const show = (margin: number): string =>
-      formatCell(fromSi(margin, constraint.unit), constraint.unit.text, 3);
-    const verdict = verdictOf(isMet, relative).replace("violated", "VIOLATED");
+function constraintLines({ problem, outcome }: StepRecord, best: Rows, { checks }: Verdict): string[] {
+  const rows = problem.constraints.flatMap((constraint, index) => {
+    const check = checks[index];
+    if (!isNews(constraint, check)) return [];
+    const { value } = marginOf(constraint, best, 0);
+    const show = (margin: number): string => formatMargin(problem, constraint, margin);
+    const verdict = check.grade === "met" ? labelOf(check) : labelOf(check).toUpperCase();
     const fresh = outcome.recheck && marginOf(constraint, outcome.recheck.row, 0).value;
     const again = fresh !== undefined && fresh !== value ? `; on fresh samples ${show(fresh)}` : "";
     return [[verdict, constraint.text, `margin ${show(value)}${again}`]];
@@ -68,39 +71,32 @@ function tableLines({ problem, outcome }: StepRecord, rows: Rows): string[] {
 function listingLines(step: StepRecord): string[] {
   const { designs, feasibleCount, front } = step.outcome;
   if (!designs || front || feasibleCount === undefined || step.evaluations < 2) return [];
-  const count = `${formatCount(feasibleCount)} of ${formatCount(step.evaluations)} designs are feasible`;
+  const noun = step.outcome.tableRows ? "rows" : "designs";
+  const count = `${formatCount(feasibleCount)} of ${formatCount(step.evaluations)} ${noun} are feasible`;
+  const isRanked = step.isSearch && !step.outcome.tableRows?.isCheck;
   const isContinuous = step.problem.quantities.some(
     ({ definition }) => definition.kind === "variable" && definition.domain.kind === "continuous",
   );
-  if (step.isSearch && (isContinuous || feasibleCount < 2)) return [];
-  const listed = sliceRows(designs, 0, Math.min(MOST_LISTED, step.isSearch ? feasibleCount : Infinity));
+  if (isRanked && (isContinuous || feasibleCount < 2)) return [];
+  const listed = sliceRows(designs, 0, Math.min(MOST_LISTED, isRanked ? feasibleCount : Infinity));
   const table = listed.count > 0 ? tableLines(step, listed) : [];
   return [
     "",
-    table.length > 0 ? `${count}. The ${step.isSearch ? "best" : "first"} ${listed.count}:` : `${count}.`,
+    table.length > 0 ? `${count}. The ${isRanked ? "best" : "first"} ${listed.count}:` : `${count}.`,
     ...table,
   ];
 }
 
-function headingOf({ status, outcome, isSearch }: StepRecord): string {
-  if (status === "infeasible") return "No design meets all the constraints. The nearest:";
-  if (status === "interrupted") return "Best design so far";
-  if (outcome.front && outcome.front.count > 1) {
-    return `Best compromise: the knee of a Pareto front of ${formatCount(outcome.front.count)} designs`;
-  }
-  return isSearch ? "Best design" : "Result";
-}
-
-export function designLines(step: StepRecord): string[] {
+export function designLines(step: StepRecord, verdict: Verdict): string[] {
   const { best, calibration } = step.outcome;
   if (calibration) return [];
-  if (!best) return listingLines(step);
+  if (!best || step !== verdict.designStep) return listingLines(step);
   const cautions = cautionsOf(best.notes, 0).map((text) => `  ${text}`);
   return [
     "",
-    headingOf(step),
+    [designHeading(step, verdict.grade), designOrigin(step)].filter(Boolean).join(": "),
     ...valueLines(step, best),
-    ...constraintLines(step, best),
+    ...constraintLines(step, best, verdict),
     ...(cautions.length > 0 ? ["", "Cautions at this design", ...cautions] : []),
     ...listingLines(step),
   ];

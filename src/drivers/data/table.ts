@@ -3,7 +3,6 @@ import { DesignArchive } from "../../engine/design-archive.js";
 import type { Engine } from "../../engine/engine.js";
 import { countNotes, emptyNoteCounts } from "../../engine/notes.js";
 import { joinRows, type Rows, sliceRows } from "../../engine/rows.js";
-import { violationsOf } from "../../engine/scores.js";
 import { rowsPerEvaluation } from "../../engine/task-size.js";
 import { variablesOf } from "../../study/domain.js";
 import { Refusal } from "../../study/mistakes.js";
@@ -12,31 +11,37 @@ import { slotsOfKind, upstreamOf } from "../../study/problem-queries.js";
 import type { StepTable } from "../../study/tables/step-table.js";
 import { TABLE_KEYS } from "../../study/tables/table-keys.js";
 import { defineDriver, refuseTooMany } from "../driver.js";
-import type { Outcome } from "../outcome.js";
+import type { Outcome, TableRows } from "../outcome.js";
 import { counted } from "../wording.js";
+import { RowTally } from "./row-tally.js";
 import { extraColumnsAt, rowInputs, rowNumbers, sweepTable } from "./table-rows.js";
 
 /** Not a quantity's slot. The rows carry their numbers in it through the ranking, to find their extra cells again. */
 const ROW_NUMBER = -1;
 
-function rankedOutcome(archive: DesignArchive, table: StepTable): Partial<Outcome> {
+function rankedOutcome(archive: DesignArchive, table: StepTable): Partial<Outcome> & { bestRow?: number } {
   const ranked = archive.ranked();
   const extraColumns = extraColumnsAt(table, ranked.designs.values.get(ROW_NUMBER) ?? []);
+  const bestRow = ranked.best?.values.get(ROW_NUMBER)?.[0];
   for (const rows of [ranked.best, ranked.designs, ranked.front]) rows?.values.delete(ROW_NUMBER);
-  return { ...ranked, extraColumns };
+  return { ...ranked, extraColumns, bestRow };
 }
 
-async function run(engine: Engine, table: StepTable): Promise<Outcome> {
+function describeRow(table: StepTable, row: number): TableRows["best"] {
+  const others = extraColumnsAt(table, [row]);
+  return { line: table.lines[row], otherCells: others.map(({ header, cells }) => [header, cells[0]]) };
+}
+
+async function run(engine: Engine, table: StepTable, checksDesign: boolean): Promise<Outcome> {
   const { problem } = engine;
   const archive = problem.objectives.length > 0 ? new DesignArchive(problem) : undefined;
   const notes = emptyNoteCounts();
   const first: Rows[] = [];
-  let feasibleCount = 0;
-
+  const tally = new RowTally(problem, table.lines);
   engine.expect(table.lines.length);
   await sweepTable(engine, table, (rows, firstRow) => {
     countNotes(notes, rows.notes);
-    for (const violation of violationsOf(problem, rows)) feasibleCount += Number(violation === 0);
+    tally.add(rows, firstRow);
     if (archive) {
       archive.add({
         ...rows,
@@ -44,17 +49,27 @@ async function run(engine: Engine, table: StepTable): Promise<Outcome> {
       });
     } else if (firstRow < problem.keep) first.push(sliceRows(rows, 0, problem.keep - firstRow));
   });
-
   const warnings = variablesOf(problem)
     .filter(({ slot }) => !table.inputs.has(slot))
     .map(
       ({ name }) =>
         `The table has no column for the variable ${name}, which stays at its start or mid-range.`,
     );
+  const { feasibleCount, failingLines, breaches } = tally;
   const outcome = { notes, warnings, feasibleCount, designInputs: rowInputs(problem, table) };
-  if (archive) return { ...outcome, ...rankedOutcome(archive, table) };
-  const designs = joinRows(first);
-  return { ...outcome, designs, extraColumns: extraColumnsAt(table, rowNumbers(0, designs.count)) };
+  const checked = { isCheck: true, failingLines, breaches };
+  if (!archive) {
+    const designs = joinRows(first);
+    const extraColumns = extraColumnsAt(table, rowNumbers(0, designs.count));
+    return { ...outcome, designs, extraColumns, tableRows: checked };
+  }
+  const { bestRow, ...ranked } = rankedOutcome(archive, table);
+  if (tally.isTie && feasibleCount > 0) {
+    warnings.push("The objectives have the same value in every row of the table, so no row is the best.");
+    return { ...outcome, ...ranked, best: undefined, front: undefined, tableRows: checked };
+  }
+  const best = bestRow === undefined ? undefined : describeRow(table, bestRow);
+  return { ...outcome, ...ranked, tableRows: { ...checked, isCheck: checksDesign || tally.isTie, best } };
 }
 
 /** A statistic draws every uncertain input, so it would pass over a column that fixes one. */
@@ -81,11 +96,13 @@ export const table = defineDriver({
     const count = rows.lines.length;
     refuseFixedScatter(problem, rows);
     refuseTooMany(count * rowsPerEvaluation(problem), "Lower innerSamples, or split the table.");
+    const givesVariables = variablesOf(problem).some(({ slot }) => rows.inputs.has(slot));
+    const checksDesign = setting.followsSearch && !givesVariables;
     return {
       isSearch: problem.objectives.length > 0,
       holdsDesign: true,
       description: counted(count, "row"),
-      run: (engine) => run(engine, rows),
+      run: (engine) => run(engine, rows, checksDesign),
     };
   },
 });

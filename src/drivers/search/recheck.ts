@@ -1,11 +1,15 @@
 import type { Engine } from "../../engine/engine.js";
 import { invalidReason } from "../../engine/notes.js";
 import { columnOf, type Rows } from "../../engine/rows.js";
-import { marginOf } from "../../engine/scores.js";
+import { marginOf, violationsOf } from "../../engine/scores.js";
+import type { Proposal } from "../../engine/tasks/evaluate.js";
+import { standardError, student95 } from "../../numeric/interval.js";
+import { SLICES } from "../../numeric/slices.js";
 import { fromSi } from "../../numeric/unit-scale.js";
 import { LIMITS } from "../../study/limits.js";
 import type { Constraint, Problem } from "../../study/problem.js";
-import { hasStatistics, slotsOfKind } from "../../study/problem-queries.js";
+import { hasStatistics, marginUnit, slotsOfKind } from "../../study/problem-queries.js";
+import { allowedFailures } from "../../study/required-rate.js";
 import type { Outcome } from "../outcome.js";
 import { formatCount } from "../wording.js";
 
@@ -18,9 +22,10 @@ function freshSampleCount({ innerSamples, calls }: Problem, evaluations: number)
   return Math.min(LIMITS.innerSamples, factor * innerSamples);
 }
 
-function showMargin(constraint: Constraint, row: Rows): string {
-  const margin = fromSi(marginOf(constraint, row, 0).value, constraint.unit);
-  return `${Number(margin.toPrecision(3))} ${constraint.unit.text}`.trim();
+function showMargin(problem: Problem, constraint: Constraint, row: Rows): string {
+  const unit = marginUnit(problem, constraint);
+  const margin = fromSi(marginOf(constraint, row, 0).value, unit);
+  return `${Number(margin.toPrecision(3))} ${unit.text}`.trim();
 }
 
 function failureWarnings(problem: Problem, best: Rows, fresh: Rows, samples: number): string[] {
@@ -31,10 +36,35 @@ function failureWarnings(problem: Problem, best: Rows, fresh: Rows, samples: num
     .filter((constraint) => marginOf(constraint, best, 0).isMet && !marginOf(constraint, fresh, 0).isMet)
     .map(
       (constraint) =>
-        `The best design fails "${constraint.text}" ${onFresh}: its margin is ${showMargin(constraint, fresh)} ` +
-        `there, and ${showMargin(constraint, best)} on the ${formatCount(problem.innerSamples)} of the search. ` +
+        `The best design fails "${constraint.text}" ${onFresh}: its margin is ${showMargin(problem, constraint, fresh)} ` +
+        `there, and ${showMargin(problem, constraint, best)} on the ${formatCount(problem.innerSamples)} of the search. ` +
         "Raise innerSamples, or leave some room in the limit.",
     );
+}
+
+/** A probability's error follows from its count, and an extreme that breaks a limit is a proof. */
+function needsReplicates(problem: Problem, constraint: Constraint, fresh: Rows): boolean {
+  const allowed = allowedFailures(problem, constraint);
+  const isKnown = constraint.implicit || allowed?.shareAt !== undefined || allowed?.share === 0;
+  return !isKnown && !marginOf(constraint, fresh, 0).isMet;
+}
+
+/** The error of each margin, from the disagreement of independent sets that together are as many samples. */
+async function marginErrors(
+  engine: Engine,
+  proposal: Proposal,
+  samples: number,
+): Promise<number[] | undefined> {
+  const replicates: Rows[] = [];
+  for (let index = 0; index < SLICES; index++) {
+    const inner = { count: Math.max(2, Math.ceil(samples / SLICES)), purpose: `fresh/${index}` };
+    replicates.push(await engine.evaluate({ ...proposal, inner }));
+  }
+  if (engine.isInterrupted) return undefined;
+  return engine.problem.constraints.map((constraint) => {
+    const margins = replicates.map((row) => marginOf(constraint, row, 0).value);
+    return student95(SLICES - 1) * standardError(margins);
+  });
 }
 
 /**
@@ -48,9 +78,13 @@ export async function withRecheck(engine: Engine, outcome: Outcome, evaluations:
   const samples = freshSampleCount(problem, evaluations);
   const inputs = outcome.designInputs ?? slotsOfKind(problem, "variable");
   const values = new Map(inputs.map((slot) => [slot, columnOf(best, slot)]));
-  const inner = { count: samples, purpose: "fresh" };
-  const row = await engine.evaluate({ count: 1, values, wanted: [...best.values.keys()], inner });
+  const proposal = { count: 1, values, wanted: [...best.values.keys()] };
+  const row = await engine.evaluate({ ...proposal, inner: { count: samples, purpose: "fresh" } });
   if (row.count === 0) return outcome;
+  const isInDoubt =
+    violationsOf(problem, best)[0] === 0 &&
+    problem.constraints.some((each) => needsReplicates(problem, each, row));
+  const errors = isInDoubt ? await marginErrors(engine, proposal, samples) : undefined;
   const warnings = [...outcome.warnings, ...failureWarnings(problem, best, row, samples)];
-  return { ...outcome, recheck: { samples, row }, warnings };
+  return { ...outcome, recheck: { samples, row, errors }, warnings };
 }

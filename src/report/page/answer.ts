@@ -1,44 +1,44 @@
 import { formatCount } from "../../drivers/wording.js";
 import type { Rows } from "../../engine/rows.js";
-import { formatCell, formatResidual, formatShare } from "../../results/format.js";
-import type { Status, StepRecord } from "../../results/run-record.js";
+import { digitsFor, formatCell, formatResidual, formatShare } from "../../results/format.js";
+import type { StepRecord } from "../../results/run-record.js";
 import type { Interval, Summary } from "../../results/summary-types.js";
+import { hasTellingYield, type Verdict, verdictOf } from "../../results/verdict/verdict.js";
+import { designHeading, designOrigin, HEADLINES } from "../../results/verdict/words.js";
 import { figure, marginsView, valuesView } from "../design-view.js";
 import { type Content, type Html, html, list } from "../html.js";
-import { answeringStep, inputsOf, leadingOutputs, type ReportedRun } from "../reported-run.js";
+import { inputsOf, leadingOutputs, type ReportedRun } from "../reported-run.js";
 import { influenceCard } from "./influence.js";
 
-const BANNERS: Partial<Record<Status, string>> = {
-  infeasible: "No design meets all the constraints. Do not build the one below.",
-  interrupted: "The run was interrupted. These are the results so far, and they may change.",
-  failed: "The run failed. The reason is under Cautions.",
-};
 const MOST_SCATTERED = 5;
 const MOST_REASONS = 5;
 /** A design with more values than this takes the page's whole width. */
 const MOST_IN_NARROW_CARD = 14;
 
-function designHeading({ status, isSearch }: StepRecord): string {
-  if (status === "infeasible") return "Nearest design, not feasible";
-  if (status === "interrupted") return "Best design so far";
-  return isSearch ? "Recommended design" : "Result";
+function verdictBanner({ grade, reasons }: Verdict): Content {
+  if (!grade) return undefined;
+  const look = { met: "card", unconfirmed: "alert", failed: "banner" }[grade];
+  return html`<div id="verdict" class="${look} wide" data-grade="${grade}"><strong>${HEADLINES[grade]}</strong>${reasons.length > 0 && list(reasons)}</div>`;
 }
 
-function designCards(step: StepRecord, best: Rows): Content {
+function designCards(step: StepRecord, best: Rows, verdict: Verdict): Content {
   const { problem, outcome } = step;
   const inputs = inputsOf(step);
   const outputs = problem.outputs.filter((slot) => !inputs.includes(slot));
   const fresh = outcome.recheck?.row;
-  const margins = marginsView(problem, best, fresh);
-  const frontSize = outcome.front?.count ?? 0;
+  const margins = marginsView(problem, best, fresh, verdict.checks);
+  const origin = designOrigin(step);
+  const otherCells = (outcome.tableRows?.best?.otherCells ?? []).map(
+    ([header, cell]) => html`<div><dt>${header}</dt><dd>${cell}</dd></div>`,
+  );
   const isWide = inputs.length + outputs.length > MOST_IN_NARROW_CARD;
   const longestName = Math.max(
     ...[...inputs, ...outputs].map((slot) => problem.quantities[slot].name.length),
   );
   return [
-    html`<div class="card lead ${isWide && "wide"}" style="--column: ${longestName + 14}ch"><h2>${designHeading(step)}</h2>
-${frontSize > 1 && html`<p class="note">The best compromise: the knee of a Pareto front of ${formatCount(frontSize)} designs.</p>`}
-<div class="chosen-values">${valuesView(problem, best, inputs)}</div>${valuesView(problem, best, outputs, fresh)}</div>`,
+    html`<div class="card lead ${isWide && "wide"}" style="--column: ${longestName + 14}ch"><h2>${designHeading(step, verdict.grade)}</h2>
+${origin && html`<p class="note">It is ${origin}.</p>`}
+<div class="chosen-values">${valuesView(problem, best, inputs)}</div>${valuesView(problem, best, outputs, fresh)}${otherCells.length > 0 && html`<dl class="values">${otherCells}</dl>`}</div>`,
     margins &&
       html`<div class="card"><h2>Constraint margins</h2>${margins}
 <p class="note">The room left to each limit. Binding: less than 1&nbsp;% of it.</p></div>`,
@@ -53,13 +53,14 @@ function shareInterval({ low, high }: Interval): string {
   return `95 % interval ${share(low)} to ${share(high)}`;
 }
 
-function yieldCard(summary: Summary): Content {
-  if (!summary.yield) return undefined;
+function yieldCard({ record, summary }: ReportedRun): Content {
+  const step = record.steps.findLast(({ outcome }) => outcome.yield);
+  if (!summary.yield || !step || !hasTellingYield(step)) return undefined;
   const rates = (summary.constraints ?? []).map(
     ({ text, passRate }) => passRate && html`<div><dt>${text}</dt><dd>${share(passRate.value)}</dd></div>`,
   );
   return html`<div class="card"><h2>Yield</h2><p class="headline">${share(summary.yield.value)}</p>
-<p class="note">of the samples are valid and meet every constraint (${shareInterval(summary.yield)}).</p>
+<p class="note">of the parts are valid and pass every constraint, or the condition behind its statistic (${shareInterval(summary.yield)}).</p>
 <dl class="margins">${rates}</dl></div>`;
 }
 
@@ -70,8 +71,9 @@ function scatterCard({ record, summary }: ReportedRun): Content {
     const statistics = summary.statistics?.[name];
     if (!statistics || statistics.min === statistics.max || type !== "number") return [];
     const [low, median, high] = [0.05, 0.5, 0.95].map((level) => statistics.quantiles[level]);
-    const range = `${formatCell(low, "", 4)} to ${formatCell(high, unit.text, 4)}`;
-    return html`<div><dt>${name}</dt><dd>${figure(median, unit.text, 4)}</dd><dd class="note">${range}</dd></div>`;
+    const digits = digitsFor(median, statistics.sd);
+    const range = `${formatCell(low, "", digits)} to ${formatCell(high, unit.text, digits)}`;
+    return html`<div><dt>${name}</dt><dd>${figure(median, unit.text, digits)}</dd><dd class="note">${range}</dd></div>`;
   });
   if (entries.length === 0) return undefined;
   return html`<div class="card"><h2>Scatter</h2><dl class="values">${entries.slice(0, MOST_SCATTERED)}</dl>
@@ -92,13 +94,13 @@ ${residual(fit.rmse)}, and the largest ${residual(fit.maxResidual)}.</p></div>`;
 }
 
 /** Where nothing is chosen, the answer is the table. */
-function sweepCard({ record }: ReportedRun): Content {
+function sweepCard({ record }: ReportedRun, { designStep }: Verdict): Content {
   const step = record.steps.findLast(({ outcome }) => outcome.designs);
-  if (!step || step.status === "failed" || step.outcome.best || step.outcome.calibration) return undefined;
+  if (!step || step.status === "failed" || step === designStep || step.outcome.calibration) return undefined;
   const { evaluations, outcome, problem } = step;
   const feasible = outcome.feasibleCount;
   const verdict = problem.constraints.length > 0 ? "meet every constraint" : "are valid";
-  return html`<div class="card lead"><h2>Designs evaluated</h2><p class="headline">${formatCount(evaluations)}</p>
+  return html`<div class="card lead"><h2>${outcome.tableRows ? "Rows" : "Designs"} evaluated</h2><p class="headline">${formatCount(evaluations)}</p>
 <p class="note">${feasible !== undefined && `${formatCount(feasible)} ${verdict}. `}${
     problem.objectives.length === 0 && "The study has no objective, so none is recommended. "
   }They are listed under <a href="#designs">Designs</a>.</p></div>`;
@@ -128,10 +130,10 @@ export function isAboutKeptRows(warning: string): boolean {
 
 /** The first screen. */
 export function answerSection(run: ReportedRun, undrawn: string[]): Html {
-  const step = answeringStep(run.record);
-  const best = step?.outcome.calibration ? undefined : step?.outcome.best;
-  const banner = BANNERS[run.record.status];
-  return html`<section id="answer">${banner && html`<p class="banner wide">${banner}</p>`}
-${calibrationCard(run)}${step && best && designCards(step, best)}${sweepCard(run)}
-${yieldCard(run.summary)}${!best && scatterCard(run)}${influenceCard(run)}${cautionsCard(run.summary, undrawn)}</section>`;
+  const verdict = verdictOf(run.record.steps);
+  const step = verdict.designStep;
+  const best = step?.outcome.best;
+  return html`<section id="answer">${verdictBanner(verdict)}
+${calibrationCard(run)}${step && best && designCards(step, best, verdict)}${sweepCard(run, verdict)}
+${yieldCard(run)}${!best && scatterCard(run)}${influenceCard(run)}${cautionsCard(run.summary, undrawn)}</section>`;
 }

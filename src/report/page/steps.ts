@@ -1,5 +1,5 @@
 import { counted } from "../../drivers/wording.js";
-import { formatCell, formatShare } from "../../results/format.js";
+import { digitsFor, formatCell, formatShare } from "../../results/format.js";
 import { SHOWN_LEVELS } from "../../results/shown.js";
 import type { StepSummary } from "../../results/summary-types.js";
 import { headerOf } from "../../results/tables.js";
@@ -10,7 +10,9 @@ import type { ReportedRun } from "../reported-run.js";
 function statisticsTable({ statistics = {} }: StepSummary, units: Record<string, string>): Content {
   const rows = Object.entries(statistics).map(([name, { mean, sd, min, max, quantiles }]) => [
     headerOf({ name, unit: units[name] }),
-    ...[mean, sd, min, ...SHOWN_LEVELS.map((level) => quantiles[level]), max].map((each) => formatCell(each)),
+    ...[mean, sd, min, ...SHOWN_LEVELS.map((level) => quantiles[level]), max].map((each) =>
+      formatCell(each, "", digitsFor(each, sd, 5)),
+    ),
   ]);
   const headers = ["Statistics", "mean", "sd", "min", ...SHOWN_LEVELS.map(formatShare), "max"];
   return rows.length > 0 && table("figures", headers, rows);
