@@ -110,13 +110,21 @@ export class Magnitudes {
   private ofSlot(wanted: Slot): Magnitude {
     for (const slot of this.unvisited(wanted, this.bySlot)) {
       const { definition } = this.quantities[slot];
-      // A statistic rounds as its operand does at the nominal point.
-      let magnitude = definition.kind === "statistic" ? this.bySlot.get(definition.of) : undefined;
-      const formula = definition.kind === "formula" ? this.of([definition.formula]) : undefined;
-      if (formula) magnitude = { op: "slot", slot: this.addHidden({ kind: "formula", formula }) };
+      const hidden = this.hiddenFor(definition);
+      const magnitude: Magnitude = hidden && { op: "slot", slot: this.addHidden(hidden) };
       this.bySlot.set(slot, magnitude);
     }
     return this.bySlot.get(wanted);
+  }
+
+  /** A statistic rounds as its operand does, on average. */
+  private hiddenFor(definition: Definition): Definition | undefined {
+    const formula = definition.kind === "formula" ? this.of([definition.formula]) : undefined;
+    if (formula) return { kind: "formula", formula };
+    const ofOperand = definition.kind === "statistic" ? this.bySlot.get(definition.of) : undefined;
+    return ofOperand?.op === "slot"
+      ? { kind: "statistic", statistic: "mean", of: ofOperand.slot }
+      : undefined;
   }
 
   private ofFormula(formula: Formula): Magnitude {
