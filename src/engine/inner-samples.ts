@@ -1,7 +1,8 @@
 import { DISTRIBUTIONS } from "../numeric/distributions.js";
 import type { Problem, Slot } from "../study/problem.js";
-import { slotsOfKind } from "../study/problem-queries.js";
+import { isStatistic, slotsOfKind, upstreamOf } from "../study/problem-queries.js";
 import { correlate, samplerFor } from "./draws.js";
+import { hasOwnModels } from "./model-binders.js";
 import type { Columns } from "./rows.js";
 
 /** Which samples the statistics range over. Every design sees the same ones. */
@@ -14,11 +15,14 @@ export interface InnerSampling {
 export interface InnerSamples {
   sampleCount: number;
   rowCount: number;
+  hasAllCorners: boolean;
   probabilities: Columns;
 }
 
 /** With more bounded inputs than this, an even spread of the corners is visited, not all. */
 export const MOST_CORNER_INPUTS = 12;
+/** That spread only starts the search for an extreme, so a model that may be slow gets all corners of this many. */
+const SLOW_SPREAD_INPUTS = 6;
 
 export function boundedInputs(problem: Problem): Slot[] {
   return slotsOfKind(problem, "uncertain").filter((slot) => {
@@ -33,20 +37,33 @@ export function boundedInputs(problem: Problem): Slot[] {
   });
 }
 
-function cornerSide(corner: number, input: number, lastCorner: number, sampled: number): number {
-  if (input < MOST_CORNER_INPUTS) return (corner >> input) & 1;
-  if (corner === 0 || corner === lastCorner) return Number(corner > 0);
+/** The bounded inputs whose scatter reaches any of these quantities. */
+export function boundedInputsBehind(problem: Problem, slots: Slot[]): Slot[] {
+  const upstream = new Set(upstreamOf(problem, slots, (slot) => isStatistic(problem, slot)));
+  return boundedInputs(problem).filter((slot) => upstream.has(slot));
+}
+
+/** How many of the inputs take their ends in every combination. */
+function combinedInputs(problem: Problem, inputCount: number): number {
+  if (inputCount <= MOST_CORNER_INPUTS) return inputCount;
+  return hasOwnModels(problem) ? SLOW_SPREAD_INPUTS : MOST_CORNER_INPUTS;
+}
+
+function cornerSide(corner: number, input: number, combined: number, sampled: number): number {
+  if (input < combined) return (corner >> input) & 1;
+  if (corner === 0 || corner === 2 ** combined - 1) return Number(corner > 0);
   return Math.round(sampled);
 }
 
+/** `bounded` are the inputs whose corners are wanted. */
 export function drawInnerSamples(
   problem: Problem,
   { count, purpose }: InnerSampling,
-  withCorners: boolean,
+  bounded: Slot[],
 ): InnerSamples {
   const inputs = slotsOfKind(problem, "uncertain");
-  const bounded = withCorners ? boundedInputs(problem) : [];
-  const cornerCount = bounded.length === 0 ? 0 : 2 ** Math.min(bounded.length, MOST_CORNER_INPUTS);
+  const combined = combinedInputs(problem, bounded.length);
+  const cornerCount = bounded.length === 0 ? 0 : 2 ** combined;
   const sampler = samplerFor(problem, { sampling: "sobol", inputs, purpose });
   const probabilities: Columns = new Map();
   for (const [dimension, slot] of inputs.entries()) {
@@ -54,11 +71,15 @@ export function drawInnerSamples(
     sampler.fill(dimension, 0, column.length, column);
     const input = bounded.indexOf(slot);
     for (let corner = 0; corner < cornerCount; corner++) {
-      column[count + corner] =
-        input < 0 ? 0.5 : cornerSide(corner, input, cornerCount - 1, column[count + corner]);
+      column[count + corner] = input < 0 ? 0.5 : cornerSide(corner, input, combined, column[count + corner]);
     }
     probabilities.set(slot, column);
   }
   correlate(problem, (slot) => probabilities.get(slot) as Float64Array, count);
-  return { sampleCount: count, rowCount: count + cornerCount, probabilities };
+  return {
+    sampleCount: count,
+    rowCount: count + cornerCount,
+    hasAllCorners: combined === bounded.length,
+    probabilities,
+  };
 }

@@ -1,7 +1,10 @@
+import { leaningsOf } from "../study/leanings.js";
 import type { Problem, Slot } from "../study/problem.js";
 import { isStatistic, recordedSlots, slotsOfKind, sourcesOf, upstreamOf } from "../study/problem-queries.js";
 import { Evaluator, type StatisticsPass } from "./evaluator.js";
-import { drawInnerSamples, type InnerSampling } from "./inner-samples.js";
+import { boundedInputsBehind, drawInnerSamples, type InnerSampling } from "./inner-samples.js";
+import { hasOwnModels } from "./model-binders.js";
+import type { Extreme } from "./steps/extreme-search.js";
 import { type Statistic, statisticsStep } from "./steps/statistics-step.js";
 import type { ModelBinder } from "./steps/step.js";
 
@@ -24,6 +27,21 @@ function statisticDepths(problem: Problem): number[] {
     depths.push(behind + Number(definition.kind === "statistic"));
   }
   return depths;
+}
+
+/** The rounds of each climb to an extreme. A user's own model may be slow, and the last rounds only add digits. */
+const ROUNDS = { builtIn: 40, own: 6 };
+
+/** The extremes that have a box to search. */
+function extremesAmong(problem: Problem, statistics: Map<Slot, Statistic>): Extreme[] {
+  const rounds = hasOwnModels(problem) ? ROUNDS.own : ROUNDS.builtIn;
+  return [...statistics].flatMap(([slot, { statistic, of }]) => {
+    if (statistic !== "lowest" && statistic !== "highest") return [];
+    const inputs = boundedInputsBehind(problem, [of]);
+    if (inputs.length === 0) return [];
+    const sign = statistic === "highest" ? 1 : -1;
+    return [{ slot, of, sign, inputs, leanings: leaningsOf(problem, of, inputs), rounds }];
+  });
 }
 
 /** One pass for each depth, so that all statistics of a design share one evaluation of its samples. */
@@ -56,18 +74,20 @@ function statisticsPasses(
     const statistics = new Map(layer.map((slot) => [slot, problem.quantities[slot].definition as Statistic]));
     const operands = [...statistics.values()].map((statistic) => statistic.of);
     const calls = [...callOutputs.keys()].filter((call) => depths[callOutputs[call]] < depth);
-    const reads = upstreamOf(
-      problem,
-      [...operands, ...calls.map((call) => callOutputs[call])],
-      isRead,
-    ).filter(isRead);
+    const computed = [...operands, ...calls.map((call) => callOutputs[call])];
+    const reads = upstreamOf(problem, computed, isRead).filter(isRead);
     const withCorners = [...statistics.values()].some(
       ({ statistic }) => statistic === "lowest" || statistic === "highest",
     );
     const sampling = request.inner ?? { count: problem.innerSamples, purpose: "inner" };
-    const samples = drawInnerSamples(problem, sampling, withCorners);
+    const samples = drawInnerSamples(
+      problem,
+      sampling,
+      withCorners ? boundedInputsBehind(problem, computed) : [],
+    );
+    const extremes = extremesAmong(problem, statistics);
     const inner = new Evaluator(problem, binders, { held: reads, drawn, wanted: operands, calls });
-    const job = { statistics, reads, invalidShare, followsPass: index > 0, samples, inner };
+    const job = { statistics, extremes, reads, invalidShare, followsPass: index > 0, samples, inner };
     return { reads, writes: [...layer, invalidShare], bind: (frame) => statisticsStep(job, frame) };
   });
 }

@@ -1,6 +1,7 @@
-import { boundedInputs, MOST_CORNER_INPUTS } from "../../engine/inner-samples.js";
+import { boundedInputs, boundedInputsBehind, MOST_CORNER_INPUTS } from "../../engine/inner-samples.js";
 import type { Statistic } from "../../engine/steps/statistics-step.js";
 import { LIMITS } from "../../study/limits.js";
+import { isLinearInScatter } from "../../study/linearity.js";
 import type { Constraint, Problem, Slot } from "../../study/problem.js";
 import { isStatistic, slotsOfKind, upstreamOf } from "../../study/problem-queries.js";
 import { formatCount } from "../wording.js";
@@ -56,22 +57,25 @@ function extremeWarnings(problem: Problem, statistics: Statistic[]): string[] {
   const extremes = statistics.filter(({ statistic }) => statistic === "lowest" || statistic === "highest");
   if (extremes.length === 0) return [];
   const bounded = boundedInputs(problem);
-  const unbounded = upstreamOf(
-    problem,
-    extremes.map(({ of }) => of),
-    (slot) => isStatistic(problem, slot),
-  ).filter((slot) => problem.quantities[slot].definition.kind === "uncertain" && !bounded.includes(slot));
+  const operands = extremes.map(({ of }) => of);
+  const unbounded = upstreamOf(problem, operands, (slot) => isStatistic(problem, slot)).filter(
+    (slot) => problem.quantities[slot].definition.kind === "uncertain" && !bounded.includes(slot),
+  );
   const names = unbounded.map((slot) => problem.quantities[slot].name).join(", ");
   const unboundedWarning =
     `lowest() and highest() are no worst case here, since there are no bounds on ${names}: ` +
     "more samples give more extreme values. Use quantile(), or a distribution with min and max.";
+  const callOutputs = problem.calls.map((call) => call.outputs[0].slot);
+  const cornerInputs = boundedInputsBehind(problem, [
+    ...statistics.map(({ of }) => of),
+    ...callOutputs,
+  ]).length;
+  const mayMiss =
+    cornerInputs > MOST_CORNER_INPUTS && !operands.every((of) => isLinearInScatter(problem, of));
   const cornerWarning =
-    `lowest() and highest() visit ${formatCount(2 ** MOST_CORNER_INPUTS)} corners of the ${bounded.length} ` +
-    "bounded inputs, not all of them, and may miss the worst case.";
-  return [
-    ...(unbounded.length > 0 ? [unboundedWarning] : []),
-    ...(bounded.length > MOST_CORNER_INPUTS ? [cornerWarning] : []),
-  ];
+    `lowest() and highest() search the corners of the ${cornerInputs} bounded inputs, and do not visit all. ` +
+    "They may miss the worst case of a quantity that both rises and falls with an input, or that is flat in places.";
+  return [...(unbounded.length > 0 ? [unboundedWarning] : []), ...(mayMiss ? [cornerWarning] : [])];
 }
 
 /** What the study asks of its statistics that the inner samples cannot give. */

@@ -4,20 +4,15 @@ import { BLOCK_ROWS } from "../../numeric/unit-sampler.js";
 import type { Definition, Slot } from "../../study/problem.js";
 import type { InnerSamples } from "../inner-samples.js";
 import { countNotes, emptyNoteCounts, type NoteCounts } from "../notes.js";
-import { columnOf, type Rows, validRows } from "../rows.js";
+import { columnOf, validIndexes, validRows } from "../rows.js";
+import { type Extreme, type InnerEvaluator, searchExtremes } from "./extreme-search.js";
 import type { Frame, Step } from "./step.js";
 
 export type Statistic = Definition & { kind: "statistic" };
 
-/** The evaluator of the inner samples. */
-interface InnerEvaluator extends Frame {
-  hold(slot: Slot, value: number): void;
-  evaluate(count: number): Promise<void>;
-  view(count: number): Rows;
-}
-
 export interface StatisticsJob {
   statistics: Map<Slot, Statistic>;
+  extremes: Extreme[];
   /** The quantities that make a design. */
   reads: Slot[];
   invalidShare: Slot;
@@ -33,12 +28,16 @@ function withoutCancellationNoise(value: number): number {
   return Math.abs(rounded - value) <= 1e-11 * Math.abs(value) ? rounded : value;
 }
 
-/** `valid` holds the valid samples, the first `sampleCount` of them, and then the valid corners. It is reordered. */
+/**
+ * `valid` holds the valid samples, the first `sampleCount` of them, and then the valid corners. It is reordered.
+ * `searched` is what the search for an extreme has found.
+ */
 function summarise(
   statistic: Statistic,
   valid: Float64Array,
   sampleCount: number,
   invalidSamples: number,
+  searched: number | undefined,
 ): number {
   const samples = valid.subarray(0, sampleCount);
   switch (statistic.statistic) {
@@ -56,21 +55,25 @@ function summarise(
       return holds / (sampleCount + invalidSamples);
     }
     case "lowest":
-      return withoutCancellationNoise(momentsOf(valid).min);
+      return withoutCancellationNoise(Math.min(momentsOf(valid).min, searched ?? Infinity));
     case "highest":
-      return withoutCancellationNoise(momentsOf(valid).max);
+      return withoutCancellationNoise(Math.max(momentsOf(valid).max, searched ?? -Infinity));
   }
 }
 
-/** Corners are no sample of the inputs: invalid ones break a limit of 0, but together weigh as one sample at most. */
+/**
+ * Corners and searched points are no sample of the inputs: invalid ones break a limit of 0, but together weigh as one
+ * sample at most.
+ */
 function invalidShareOf(
   { sampleCount, rowCount }: InnerSamples,
   validSamples: number,
   validTotal: number,
+  ofSearched: number,
 ): number {
   const cornerCount = rowCount - sampleCount;
   const ofCorners = cornerCount > 0 ? 1 - (validTotal - validSamples) / cornerCount : 0;
-  return Math.max(sampleCount - validSamples, ofCorners) / sampleCount;
+  return Math.max(sampleCount - validSamples, ofCorners || ofSearched) / sampleCount;
 }
 
 /** Computes statistics for each row, by evaluating that row's design over the inner samples. */
@@ -79,6 +82,7 @@ export function statisticsStep(job: StatisticsJob, frame: Frame): Step {
   const collected = new Map(
     [...statistics.values()].map(({ of }) => [of, new Float64Array(samples.rowCount)]),
   );
+  const rowIndexes = new Int32Array(job.extremes.length > 0 ? samples.rowCount : 0);
   const shares = frame.column(job.invalidShare);
 
   /** Appends the valid ones of inner rows `from…to` to the `start` collected so far; gives the new number. */
@@ -93,6 +97,11 @@ export function statisticsStep(job: StatisticsJob, frame: Frame): Step {
       countNotes(notes, rows.notes);
       const valid = validRows(rows);
       for (const [slot, target] of collected) target.set(columnOf(valid, slot), filled);
+      if (rowIndexes.length > 0)
+        rowIndexes.set(
+          validIndexes(rows).map((index) => first + index),
+          filled,
+        );
       filled += valid.count;
     }
     return filled;
@@ -103,9 +112,15 @@ export function statisticsStep(job: StatisticsJob, frame: Frame): Step {
     const notes = emptyNoteCounts();
     const validSamples = await collect(0, samples.sampleCount, 0, notes);
     const validTotal = await collect(samples.sampleCount, samples.rowCount, validSamples, notes);
+    const valuesOf = (slot: Slot): Float64Array =>
+      (collected.get(slot) as Float64Array).subarray(0, validTotal);
+    const searched =
+      job.extremes.length > 0 && validSamples > 0
+        ? await searchExtremes(job, { sampleCount: validSamples, indexes: rowIndexes, valuesOf }, notes)
+        : undefined;
     shares[row] = Math.max(
       job.followsPass ? shares[row] : 0,
-      invalidShareOf(samples, validSamples, validTotal),
+      invalidShareOf(samples, validSamples, validTotal, searched?.invalidShare ?? 0),
     );
     for (const reason of notes.invalid.keys()) {
       if (validSamples === 0) frame.notes.invalidate(row, reason);
@@ -113,8 +128,14 @@ export function statisticsStep(job: StatisticsJob, frame: Frame): Step {
     }
     for (const text of notes.cautions.keys()) frame.notes.caution(row, text);
     for (const [slot, statistic] of statistics) {
-      const valid = (collected.get(statistic.of) as Float64Array).subarray(0, validTotal);
-      const value = summarise(statistic, valid, validSamples, samples.sampleCount - validSamples);
+      const invalidSamples = samples.sampleCount - validSamples;
+      const value = summarise(
+        statistic,
+        valuesOf(statistic.of),
+        validSamples,
+        invalidSamples,
+        searched?.values.get(slot),
+      );
       frame.column(slot)[row] = value;
       if (Number.isNaN(value))
         frame.notes.invalidate(row, `${statistic.statistic}() has no value on these samples`);
