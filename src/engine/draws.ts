@@ -3,6 +3,7 @@ import { latinHypercubeSampler, slicedSobolSampler } from "../numeric/sliced-des
 import { sobolSampler } from "../numeric/sobol-sequence.js";
 import { randomSampler, type UnitSampler } from "../numeric/unit-sampler.js";
 import type { Problem, Slot } from "../study/problem.js";
+import { followFirst } from "./paired-rows.js";
 import type { Frame } from "./steps/step.js";
 
 /** Which inputs are drawn, and how. With the study's seed, this fixes every row. */
@@ -27,14 +28,14 @@ export function samplerFor(problem: Problem, { sampling, inputs, purpose, total 
   return latinHypercubeSampler(key, names, total);
 }
 
-/** Ties independent probabilities together through the study's Gaussian copula, in place. */
+/** Ties independent probabilities together through the study's Gaussian copula and its paired rows, in place. */
 export function correlate(
   { correlation }: Problem,
   columnOf: (slot: Slot) => Float64Array,
   count: number,
 ): void {
   if (!correlation) return;
-  const columns = correlation.slots.map(columnOf);
+  const columns = correlation.slots.slice(0, correlation.factor.length).map(columnOf);
   const scores = new Float64Array(columns.length);
   for (let row = 0; row < count; row++) {
     for (let input = 0; input < columns.length; input++) {
@@ -45,6 +46,7 @@ export function correlate(
       columns[input][row] = Math.min(normalCdf(mixed), 1 - Number.EPSILON / 2);
     }
   }
+  for (const pairing of correlation.pairings ?? []) followFirst(pairing, columnOf, count);
 }
 
 /** Writes the probabilities of rows `firstRow…firstRow + count` to a frame. */

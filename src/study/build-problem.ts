@@ -24,6 +24,7 @@ import { settleUnfavourableSide } from "./sections/unfavourable.js";
 import { checkUnusedNames } from "./sections/unused-names.js";
 import { buildVariable } from "./sections/variables.js";
 import { buildMeasured } from "./tables/measured.js";
+import { type MeasuredColumn, withPairings } from "./tables/pairing.js";
 import { buildStepTables, type StepTable } from "./tables/step-table.js";
 import { modelInputsByName, type StudyTables } from "./tables/study-tables.js";
 import { TableInputs } from "./tables/table-inputs.js";
@@ -61,7 +62,14 @@ function declareSection<Entry>(
   }
 }
 
-function declareStudyNames(spec: StudySpec, uses: ModelUse[], files: StudyTables, scope: Scope): void {
+/** The list that it gives fills as the measured inputs are built. */
+function declareStudyNames(
+  spec: StudySpec,
+  uses: ModelUse[],
+  files: StudyTables,
+  scope: Scope,
+): MeasuredColumn[] {
+  const columns: MeasuredColumn[] = [];
   declareSection("parameters", spec.parameters, scope, (typed) => buildParameter(typed, scope));
   declareSection("variables", spec.variables, scope, (entry, path) => buildVariable(entry, path, scope));
   declareSection("uncertain", spec.uncertain, scope, (entry, path) => {
@@ -69,9 +77,12 @@ function declareStudyNames(spec: StudySpec, uses: ModelUse[], files: StudyTables
     const name = String(path[1]);
     const table = files.measured.get(name);
     if (!table) throw new AlreadyReported();
-    return buildMeasured(name, table, entry.column, modelInputsByName(uses).get(name), scope);
+    const { meaning, column } = buildMeasured(name, table, entry, modelInputsByName(uses).get(name), scope);
+    columns.push(column);
+    return meaning;
   });
   declareSection("derived", spec.derived, scope, (typed) => meaningOf(compileScalar(typed, scope)));
+  return columns;
 }
 
 function buildList<Entry, Built>(
@@ -112,7 +123,7 @@ export function buildProblem(
   const scope = new Scope(log, (word) => materials.has(word));
   const calls: ModelCall[] = [];
   const tableInputs = new TableInputs(uses, scope, materials);
-  declareStudyNames(spec, uses, files, scope);
+  const measured = declareStudyNames(spec, uses, files, scope);
   tableInputs.declare(files);
   for (const use of uses) new ModelBinding(use, scope, materials, calls).declareNames();
   for (const [name, { path }] of scope.declarations) log.attempt(path, () => scope.build(name));
@@ -129,7 +140,8 @@ export function buildProblem(
     scope.slotOf(namedQuantity(name, scope)),
   );
   const named = [...objectives.map(({ slot }) => slot), ...constraints.flatMap((built) => built.named)];
-  const correlation = buildCorrelation(spec, new Set(overrides.keys()), scope);
+  const stated = buildCorrelation(spec, new Set(overrides.keys()), scope);
+  const correlation = log.attempt(["uncertain"], () => withPairings(stated, measured, scope));
   const implicit = hasStatistics({ quantities: scope.quantities, calls })
     ? [invalidShareConstraint(spec.allowedInvalid, scope)]
     : [];

@@ -115,11 +115,19 @@ export interface Constraint {
   implicit?: boolean;
 }
 
+/** Measured inputs that are drawn from the same row. */
+export interface Pairing {
+  slots: Slot[];
+  /** For each of them, where each row's value stands in its `measurements`. The rows ascend in the first input. */
+  ranks: number[][];
+}
+
 export interface Correlation {
-  /** Uncertain inputs. */
+  /** The uncertain inputs that are not independent: those of `factor`, and then any that are only paired. */
   slots: Slot[];
   /** Cholesky factor of the correlation matrix of their normal scores. */
   factor: number[][];
+  pairings?: Pairing[];
 }
 
 /** A study with its names and units resolved: plain data that can cross to a thread, a queue or a page. */

@@ -1,5 +1,6 @@
 import { basename, dirname, extname, resolve } from "node:path";
 import { type BuiltProblem, buildProblem } from "./build-problem.js";
+import { decodeText } from "./decode-text.js";
 import { parseStudyText, type StudyDocument } from "./document.js";
 import { checkDriverEntries, type DriverDeclaration, type DriverEntry } from "./driver-entries.js";
 import { LIMITS } from "./limits.js";
@@ -12,7 +13,7 @@ import { checkStudyShape } from "./shape.js";
 import type { StepTable } from "./tables/step-table.js";
 import { readStudyTables } from "./tables/study-tables.js";
 import { summarizeTable, type TableSummary } from "./tables/table-summary.js";
-import { decodeText, readUserFile } from "./text-file.js";
+import { readUserFile } from "./text-file.js";
 
 /** A study's content, and where it came from. */
 export interface StudySource {

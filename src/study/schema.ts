@@ -43,7 +43,12 @@ const uncertainSchema = z.discriminatedUnion("distribution", [
   distribution("lognormal", { mean: scalar, sd: scalar }),
   distribution("triangular", { min: scalar, mode: scalar, max: scalar }),
   distribution("weibull", { shape: scalar, scale: scalar }),
-  distribution("measured", { ...TABLE_KEYS, column: text, unit: text.optional() }),
+  distribution("measured", {
+    ...TABLE_KEYS,
+    column: text,
+    unit: text.optional(),
+    paired: z.boolean({ error: "must be true or false" }).optional(),
+  }),
   distribution("tolerance", {
     nominal: scalar,
     upper: scalar.optional(),

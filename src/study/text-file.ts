@@ -2,8 +2,6 @@ import { createReadStream } from "node:fs";
 import { readFile, stat } from "node:fs/promises";
 import { StudyError } from "./mistakes.js";
 
-export { decodeText } from "./decode-text.js";
-
 const READ_FAULTS: Record<string, string | undefined> = {
   ENOENT: "there is no such file",
   ENOTDIR: "there is no such file",

@@ -61,5 +61,6 @@ export function namesOf(problem: Problem, slots: Slot[]): string {
 export function correlationsIgnored(driver: string, problem: Problem): string[] {
   if (!problem.correlation) return [];
   const names = namesOf(problem, problem.correlation.slots);
-  return [`${driver} moves one input at a time, so it ignores the correlations of ${names}.`];
+  const pairing = problem.correlation.pairings ? ", and that inputs are paired" : "";
+  return [`${driver} moves one input at a time, so it ignores the correlations of ${names}${pairing}.`];
 }

@@ -57,9 +57,10 @@ export const sobol = defineDriver({
   plan({ samples, secondOrder }, setting) {
     const { problem, followsSearch } = setting;
     if (problem.correlation) {
+      const cause = problem.correlation.pairings ? "paired, and any correlations" : "the correlations";
       throw new Refusal(
         `sobol needs independent inputs, and ${namesOf(problem, problem.correlation.slots)} are correlated`,
-        "Use monte-carlo, whose rank correlations and first-order indices allow for that, or remove the correlations.",
+        `Use monte-carlo, whose rank correlations and first-order indices allow for that, or remove ${cause}.`,
       );
     }
     const inputs = inputsToVary("sobol", setting);

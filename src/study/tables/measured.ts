@@ -1,10 +1,12 @@
 import type { InputDeclaration } from "../../models/define-model.js";
 import { unitTraits } from "../expressions/term.js";
 import { offer, quoted, Refusal } from "../mistakes.js";
+import type { UncertainSpec } from "../schema.js";
 import type { Meaning, Scope } from "../scope.js";
 import { parseUnit } from "../units/unit.js";
 import { columnUnit, infiniteCells, readNumbers, refuseFaults } from "./column-values.js";
 import { splitHeading } from "./header.js";
+import type { MeasuredColumn } from "./pairing.js";
 import { earlierVerdicts, headersFound, type TableColumn, type UserTable } from "./user-table.js";
 
 /** By its header, with or without the unit. */
@@ -27,10 +29,10 @@ function findColumn(table: UserTable, typed: string | number): TableColumn {
 export function buildMeasured(
   name: string,
   table: UserTable,
-  typed: string | number,
+  { column: typed, file, paired }: Extract<UncertainSpec, { distribution: "measured" }>,
   input: InputDeclaration | undefined,
   scope: Scope,
-): Meaning {
+): { meaning: Meaning; column: MeasuredColumn } {
   const column = findColumn(table, typed);
   column.name = name;
   const wanted = input?.kind === "quantity" ? unitTraits(parseUnit(input.unit)) : undefined;
@@ -38,19 +40,25 @@ export function buildMeasured(
   const { values, faults } = readNumbers(table, column, unit);
 
   // A column may be shorter than its neighbours, and an invalid row of an earlier run has no results.
+  // A paired column may have gaps, since its rows are matched with those of the others.
   const lastRow = column.cells.findLastIndex((cell) => cell !== "");
   const verdicts = earlierVerdicts(table);
-  const refused = faults.filter(({ kind, row }) => kind !== "empty" || (row < lastRow && !verdicts?.at(row)));
+  const refused = faults.filter(
+    ({ kind, row }) => kind !== "empty" || (!paired && row < lastRow && !verdicts?.at(row)),
+  );
   refuseFaults(table, column, [...refused, ...infiniteCells(column, values)]);
   const measurements = Array.from(values.filter((value) => !Number.isNaN(value)).sort());
   if (measurements.length === 0) throw new Refusal(`the column ${quoted(column.header)} is empty`);
-  if (faults.length > 0) {
+  if (faults.length > 0 && !paired) {
     scope.log.warn(
       `${name} is drawn from ${measurements.length} of its table's ${values.length} rows; the others are empty.`,
     );
   }
   return {
-    definition: { kind: "uncertain", distribution: "measured", args: [], measurements },
-    traits: unitTraits(unit),
+    meaning: {
+      definition: { kind: "uncertain", distribution: "measured", args: [], measurements },
+      traits: unitTraits(unit),
+    },
+    column: { name, file, paired, table, position: column.position, values },
   };
 }
