@@ -3,6 +3,7 @@ import type { Problem, Slot } from "../study/problem.js";
 import { isStatistic, slotsOfKind, upstreamOf } from "../study/problem-queries.js";
 import { correlate, samplerFor } from "./draws.js";
 import { hasOwnModels } from "./model-binders.js";
+import { crossWithPairedRows, pairedInputs } from "./paired-rows.js";
 import type { Columns } from "./rows.js";
 
 /** Which samples the statistics range over. Every design sees the same ones. */
@@ -16,6 +17,8 @@ export interface InnerSamples {
   sampleCount: number;
   rowCount: number;
   hasAllCorners: boolean;
+  /** These move only together, from row to row of their table. */
+  paired: Slot[];
   probabilities: Columns;
 }
 
@@ -55,15 +58,17 @@ function cornerSide(corner: number, input: number, combined: number, sampled: nu
   return Math.round(sampled);
 }
 
-/** `bounded` are the inputs whose corners are wanted. */
+/** `wanted` are the bounded inputs whose corners are wanted. */
 export function drawInnerSamples(
   problem: Problem,
   { count, purpose }: InnerSampling,
-  bounded: Slot[],
+  wanted: Slot[],
 ): InnerSamples {
   const inputs = slotsOfKind(problem, "uncertain");
+  const paired = pairedInputs(problem);
+  const bounded = wanted.filter((slot) => !paired.includes(slot));
   const combined = combinedInputs(problem, bounded.length);
-  const cornerCount = bounded.length === 0 ? 0 : 2 ** combined;
+  const cornerCount = wanted.length === 0 ? 0 : 2 ** combined;
   const sampler = samplerFor(problem, { sampling: "sobol", inputs, purpose });
   const probabilities: Columns = new Map();
   for (const [dimension, slot] of inputs.entries()) {
@@ -78,7 +83,8 @@ export function drawInnerSamples(
   correlate(problem, (slot) => probabilities.get(slot) as Float64Array, count);
   return {
     sampleCount: count,
-    rowCount: count + cornerCount,
+    rowCount: count + crossWithPairedRows(problem, wanted, probabilities, count, cornerCount),
+    paired,
     hasAllCorners: combined === bounded.length,
     probabilities,
   };

@@ -1,4 +1,5 @@
 import { boundedInputs, boundedInputsBehind, MOST_CORNER_INPUTS } from "../../engine/inner-samples.js";
+import { pairedInputs, planCrossing } from "../../engine/paired-rows.js";
 import type { Statistic } from "../../engine/steps/statistics-step.js";
 import { LIMITS } from "../../study/limits.js";
 import { isLinearInScatter } from "../../study/linearity.js";
@@ -66,16 +67,26 @@ function extremeWarnings(problem: Problem, statistics: Statistic[]): string[] {
     `lowest() and highest() are no worst case here, since there are no bounds on ${names}: ` +
     "more samples give more extreme values. Use quantile(), or a distribution with min and max.";
   const callOutputs = problem.calls.map((call) => call.outputs[0].slot);
-  const cornerInputs = boundedInputsBehind(problem, [
-    ...statistics.map(({ of }) => of),
-    ...callOutputs,
-  ]).length;
+  const behind = boundedInputsBehind(problem, [...statistics.map(({ of }) => of), ...callOutputs]);
+  const paired = pairedInputs(problem);
+  const cornerInputs = behind.filter((slot) => !paired.includes(slot)).length;
+  const { combinations, total } = planCrossing(
+    problem,
+    behind,
+    2 ** Math.min(cornerInputs, MOST_CORNER_INPUTS),
+  );
+  const pairedWarning =
+    "lowest() and highest() visit every paired row, but not with every corner of the other inputs, and may miss the worst case.";
   const mayMiss =
     cornerInputs > MOST_CORNER_INPUTS && !operands.every((of) => isLinearInScatter(problem, of));
   const cornerWarning =
     `lowest() and highest() search the corners of the ${cornerInputs} bounded inputs, and do not visit all. ` +
     "They may miss the worst case of a quantity that both rises and falls with an input, or that is flat in places.";
-  return [...(unbounded.length > 0 ? [unboundedWarning] : []), ...(mayMiss ? [cornerWarning] : [])];
+  return [
+    ...(unbounded.length > 0 ? [unboundedWarning] : []),
+    ...(mayMiss ? [cornerWarning] : []),
+    ...(total < combinations ? [pairedWarning] : []),
+  ];
 }
 
 /** What the study asks of its statistics that the inner samples cannot give. */

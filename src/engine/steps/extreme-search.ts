@@ -46,6 +46,8 @@ interface Searching {
   extreme: Extreme;
   search: BoxSearch;
   answers: number[];
+  /** The probabilities of the paired inputs, which stay at their best row whatever the search asks. */
+  held: Map<Slot, number>;
 }
 
 interface Request {
@@ -57,6 +59,15 @@ function bestRow(values: Float64Array, sign: number, from: number, to: number): 
   let best = from;
   for (let row = from + 1; row < to; row++) if (sign * values[row] > sign * values[best]) best = row;
   return best;
+}
+
+function bestPairedRow({ of, sign }: Extreme, samples: InnerSamples, valid: ValidRows): Map<Slot, number> {
+  if (samples.paired.length === 0) return new Map();
+  const values = valid.valuesOf(of);
+  const row = valid.indexes[bestRow(values, sign, 0, values.length)];
+  return new Map(
+    samples.paired.map((slot) => [slot, (samples.probabilities.get(slot) as Float64Array)[row]]),
+  );
 }
 
 function startSearch(
@@ -90,6 +101,7 @@ async function answer(
   for (const [row, { searching, point }] of requests.entries()) {
     const { inputs } = searching.extreme;
     for (let axis = 0; axis < inputs.length; axis++) inner.probabilities(inputs[axis])[row] = point[axis];
+    for (const [slot, probability] of searching.held) inner.probabilities(slot)[row] = probability;
   }
   await inner.evaluate(requests.length);
   const rows = inner.view(requests.length);
@@ -113,7 +125,12 @@ export async function searchExtremes(
   const values = new Map<Slot, number>();
   const drawn = [...samples.probabilities.keys()];
   let running = extremes.map(
-    (extreme): Searching => ({ extreme, search: startSearch(extreme, samples, valid), answers: [] }),
+    (extreme): Searching => ({
+      extreme,
+      search: startSearch(extreme, samples, valid),
+      answers: [],
+      held: bestPairedRow(extreme, samples, valid),
+    }),
   );
   let tried = 0;
   let invalid = 0;
