@@ -1,8 +1,7 @@
 import { DISTRIBUTIONS } from "../numeric/distributions.js";
 import type { Problem, Slot } from "../study/problem.js";
-import { isStatistic, slotsOfKind, upstreamOf } from "../study/problem-queries.js";
+import { hasOwnModels, isStatistic, slotsOfKind, upstreamOf } from "../study/problem-queries.js";
 import { correlate, samplerFor } from "./draws.js";
-import { hasOwnModels } from "./model-binders.js";
 import { crossWithPairedRows, pairedInputs } from "./paired-rows.js";
 import type { Columns } from "./rows.js";
 

@@ -24,8 +24,3 @@ export async function loadModelBinder(
 export function loadModelBinders(problem: Problem): Promise<ModelBinder[]> {
   return Promise.all(problem.calls.map((call) => loadModelBinder(call)));
 }
-
-/** Whether the problem calls a user's module or program, whose speed is not known beforehand. */
-export function hasOwnModels(problem: Problem): boolean {
-  return problem.calls.some(({ source }) => source.kind !== "built-in");
-}

@@ -1,9 +1,15 @@
 import { leaningsOf } from "../study/leanings.js";
 import type { Problem, Slot } from "../study/problem.js";
-import { isStatistic, recordedSlots, slotsOfKind, sourcesOf, upstreamOf } from "../study/problem-queries.js";
+import {
+  hasOwnModels,
+  isStatistic,
+  recordedSlots,
+  slotsOfKind,
+  sourcesOf,
+  upstreamOf,
+} from "../study/problem-queries.js";
 import { Evaluator, type StatisticsPass } from "./evaluator.js";
 import { boundedInputsBehind, drawInnerSamples, type InnerSampling } from "./inner-samples.js";
-import { hasOwnModels } from "./model-binders.js";
 import type { Extreme } from "./steps/extreme-search.js";
 import { type Statistic, statisticsStep } from "./steps/statistics-step.js";
 import type { ModelBinder } from "./steps/step.js";

@@ -1,8 +1,7 @@
 import { LOOP_ROWS } from "../numeric/simd/heap.js";
 import { BLOCK_ROWS } from "../numeric/unit-sampler.js";
 import type { Problem } from "../study/problem.js";
-import { hasStatistics, recordedSlots, slotsOfKind } from "../study/problem-queries.js";
-import { hasOwnModels } from "./model-binders.js";
+import { hasOwnModels, hasStatistics, recordedSlots, slotsOfKind } from "../study/problem-queries.js";
 
 /** Some 5 ms of a closed-form model. */
 const FAST_TASK_ROWS = 16 * BLOCK_ROWS;

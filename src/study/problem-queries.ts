@@ -42,6 +42,11 @@ export function hasStatistics(problem: Graph): boolean {
   return problem.quantities.some(({ definition }) => definition.kind === "statistic");
 }
 
+/** Whether the problem calls a user's module or program, whose speed is not known beforehand. */
+export function hasOwnModels(problem: Graph): boolean {
+  return problem.calls.some(({ source }) => source.kind !== "built-in");
+}
+
 /** `wanted` and all that it is computed from, in order, without looking behind the slots where `stopsAt` holds. */
 export function upstreamOf(
   problem: Graph,

@@ -1,9 +1,9 @@
 import type { Command } from "commander";
-import { hasOwnModels } from "../../engine/model-binders.js";
 import { invalidReason } from "../../engine/notes.js";
 import { evaluateNominal } from "../../run/evaluate-point.js";
 import { loadFileOrData } from "../../run/load-study.js";
 import type { Problem, Section } from "../../study/problem.js";
+import { hasOwnModels } from "../../study/problem-queries.js";
 import { collect, parseAssignments } from "../arguments.js";
 import { aligned, print, printWarnings } from "../terminal.js";
 

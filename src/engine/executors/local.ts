@@ -1,5 +1,5 @@
 import type { Problem } from "../../study/problem.js";
-import { hasOwnModels } from "../model-binders.js";
+import { hasOwnModels } from "../../study/problem-queries.js";
 import type { Executor, Job } from "./executor.js";
 import { inlineExecutor } from "./inline.js";
 import { cappedThreads, threadExecutor } from "./threads.js";
