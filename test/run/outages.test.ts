@@ -6,6 +6,7 @@ import { expect, test } from "vitest";
 import { runStudy } from "../../src/index.js";
 import { redisTest, startRedis, startWorker } from "../engine/executors/redis.js";
 import { ROOT, scratch } from "../support.js";
+import { DRIVER_STUDIES, TABLES } from "./driver-studies.js";
 import { checkpointsIn, linesOf, resultsIn, scriptStudy, start, until } from "./processes.js";
 
 const ANSWER = `echo '{"y":'$x'}'`;
@@ -214,3 +215,21 @@ test.each(Object.keys(MIXED_STUDIES))(
     expect(resultsIn(file("out"))).toEqual(resultsIn(file("unbroken")));
   },
 );
+
+test.each(Object.keys(DRIVER_STUDIES))("one crash is warned of, and mended by resuming: %s", async (name) => {
+  const folder = scratch(TABLES);
+  const number = { kind: "quantity", unit: "" };
+  let callsToCrash = 4;
+  const evaluate = ({ x, y }) => {
+    if (--callsToCrash === 0) throw new Error("no licence");
+    return { f: (x - 0.3) ** 2 + y ** 2 + x * y };
+  };
+  const study = structuredClone(DRIVER_STUDIES[name]);
+  study.model = { name: "bowl", inputs: { x: number, y: number }, outputs: { f: number }, evaluate };
+  if (study.driver.file) study.driver.file = join(folder, study.driver.file);
+  const runTo = (out, resume) => runStudy(study, { out: join(folder, out), report: false, resume });
+  expect((await runTo("out", false)).summary.warnings.join()).toMatch(/model crashed .*no licence/);
+  await runTo("out", true);
+  await runTo("unbroken", false);
+  expect(resultsIn(join(folder, "out"))).toEqual(resultsIn(join(folder, "unbroken")));
+});
