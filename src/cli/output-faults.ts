@@ -1,4 +1,5 @@
-import { fstatSync, writeFileSync } from "node:fs";
+import { closeSync, fstatSync, writeFileSync } from "node:fs";
+import { isatty } from "node:tty";
 
 /** The reader has gone: `head` has its lines, or the other end of a socket has closed. */
 const READER_GONE = ["EPIPE", "ECONNRESET", "EOF"];
@@ -23,6 +24,14 @@ function writeWhole(chunk: Uint8Array, _: unknown, done: (error?: Error) => void
   done(failure);
 }
 
+/** As it exits, Node restores the terminal's settings, and aborts if that has hung up. It passes over a closed one. */
+function letGoOfLostTerminal(): void {
+  const terminals = [0, 1, 2].filter((descriptor) => isatty(descriptor));
+  process.on("exit", () => {
+    for (const descriptor of terminals) if (!isatty(descriptor)) closeSync(descriptor);
+  });
+}
+
 /**
  * Ends the command once standard output takes no more: quietly if nobody reads it, and else with the status that
  * `report` gives. Standard error only comments on the work, which goes on without it.
@@ -30,6 +39,7 @@ function writeWhole(chunk: Uint8Array, _: unknown, done: (error?: Error) => void
 export function watchOutput(report: (error: Error) => number): void {
   const { stdout, stderr } = process;
   if (isFile(stdout.fd)) stdout._write = writeWhole;
+  letGoOfLostTerminal();
   stderr.on("error", () => {});
   stdout.on("error", (error: NodeJS.ErrnoException) => {
     const isUnread = READER_GONE.includes(error.code ?? "") || (stdout.isTTY && error.code === "EIO");

@@ -98,10 +98,14 @@ export function emptyNoteCounts(): NoteCounts {
 const MOST_DISTINCT = 50;
 export const OTHER_REASONS = "other reasons";
 
-/** A model's crash is listed after any number of other reasons, since it calls for a warning and for another try. */
+/** True of every text that tells of a model's crash, and of few others. */
+export function mayBeCrash(text: string): boolean {
+  return text.includes(" failed: ");
+}
+
+/** A crash is listed after any number of other reasons, since it calls for a warning and for another try. */
 function isFirstCrash(counts: Map<string, number>, text: string): boolean {
-  const isCrash = (each: string): boolean => each.includes(" failed: ");
-  return isCrash(text) && ![...counts.keys()].some(isCrash);
+  return mayBeCrash(text) && ![...counts.keys()].some(mayBeCrash);
 }
 
 function addCount(counts: Map<string, number>, text: string, count: number): void {

@@ -3,6 +3,9 @@ import { join } from "node:path";
 import { gunzipSync } from "node:zlib";
 import seedrandom from "seedrandom";
 import { expect, test } from "vitest";
+import { digestOf } from "../../src/engine/executors/digest.js";
+import { OpenJobs } from "../../src/engine/executors/queue/open-jobs.js";
+import { encode } from "../../src/engine/executors/queue/protocol.js";
 import { runStudy } from "../../src/index.js";
 import { redisTest, startRedis, startWorker } from "../engine/executors/redis.js";
 import { ROOT, scratch } from "../support.js";
@@ -133,6 +136,20 @@ redisTest("rows that crashed on a queue's worker are tried again, and no others"
   expect(await resumeAfterOutage(folder, { queue: url })).toEqual([4, 5]);
 });
 
+test("of what a queue's workers did while the run lay dead, only the crashed rows are sent again", async () => {
+  const sent = [];
+  const jobs = new OpenJobs({ addBulk: async (batch) => sent.push(...batch.map(({ opts }) => opts.jobId)) });
+  const ids = ["too thin", "solve failed: it exited with status 1"].map((reason, call) => {
+    const job = { kind: "call", request: { count: 1, call } };
+    const jobId = `${digestOf(job)}-0`;
+    jobs.deliver(encode({ jobId, result: { rows: { notes: { texts: [[], [reason]] } } } }));
+    jobs.submit(job);
+    return jobId;
+  });
+  await until(() => sent.length > 0);
+  expect(sent).toEqual([ids[1]]);
+});
+
 /**
  * Counts its starts, and follows the plan in a file: it crashes from one count up to another, and hangs at a third.
  * It notes each row that it finishes.
@@ -165,7 +182,7 @@ const MIXED_STUDIES = {
 test.each(Object.keys(MIXED_STUDIES))(
   "through outages, kills and restarts no finished row runs twice, and the end is that of an unbroken run: %s",
   async (name) => {
-    const random = seedrandom(`${name}${process.env.TRIBOPT_TEST_SEED ?? ""}`);
+    const random = seedrandom(name);
     const between = (least, most) => least + Math.floor(random() * (most - least + 1));
     const model = { command: ["sh", "solve.sh"], inputs: { x: "", y: "" }, outputs: { f: "" } };
     const study = JSON.stringify({ model, ...MIXED_STUDIES[name] });

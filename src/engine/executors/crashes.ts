@@ -1,4 +1,5 @@
 import type { Problem } from "../../study/problem.js";
+import { mayBeCrash } from "../notes.js";
 
 /**
  * A crash is a row on which a user's model broke down: a program that did not start, exited with an error, was
@@ -24,6 +25,11 @@ function* textsIn(data: unknown): Generator<string> {
   for (const part of Symbol.iterator in data ? (data as Iterable<unknown>) : Object.values(data)) {
     if (typeof part !== "number") yield* textsIn(part);
   }
+}
+
+/** For where the problem is not at hand, and a false alarm costs only another try. */
+export function mayHoldCrash(result: unknown): boolean {
+  return [...textsIn(result)].some(mayBeCrash);
 }
 
 /** Crashes are known by their wording, which is all that the results and the checkpoints hold of them. */

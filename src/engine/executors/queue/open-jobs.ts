@@ -1,5 +1,6 @@
 import type { Queue } from "bullmq";
 import type { Redis } from "ioredis";
+import { mayHoldCrash } from "../crashes.js";
 import { digestOf } from "../digest.js";
 import type { Job } from "../executor.js";
 import { Recent } from "../recent.js";
@@ -40,7 +41,8 @@ export class OpenJobs {
     if (this.failure) return Promise.reject(this.failure);
     const jobId = this.idOf(job);
     const early = this.early.take(jobId);
-    if (early) return Promise.resolve(early.result);
+    // A row that crashed while the run lay dead is tried again, like any other on resuming.
+    if (early && !mayHoldCrash(early.result)) return Promise.resolve(early.result);
     return new Promise((resolve, reject) => {
       const payload = encode(job);
       this.open.set(jobId, { payload, absences: 0, resolve, reject });
