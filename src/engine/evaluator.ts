@@ -160,6 +160,12 @@ export class Evaluator implements Frame {
 
   /** Adds the steps for those of `slots` that wait for no statistic, and returns the others. */
   private placeAll(slots: Slot[]): Slot[] {
+    const waiting = this.placeInOrder(slots);
+    // What-if appends the arguments of a changed distribution, which then come after the input that reads them.
+    return waiting.length < slots.length ? this.placeAll(waiting) : waiting;
+  }
+
+  private placeInOrder(slots: Slot[]): Slot[] {
     return slots.filter((slot) => {
       if (this.placed.has(slot)) return false;
       const sources = sourcesOf(this.problem, slot);

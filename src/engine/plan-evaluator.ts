@@ -27,10 +27,19 @@ export interface EvaluatorRequest {
 
 /** By slot: how many statistics, one inside another, lie behind the quantity. */
 function statisticDepths(problem: Problem): number[] {
-  const depths: number[] = [];
-  for (const [slot, { definition }] of problem.quantities.entries()) {
-    const behind = sourcesOf(problem, slot).reduce((deepest, source) => Math.max(deepest, depths[source]), 0);
-    depths.push(behind + Number(definition.kind === "statistic"));
+  const depths = problem.quantities.map(() => 0);
+  // A second round settles a quantity that comes before its sources, as what-if's distributions do.
+  for (let isSettled = false; !isSettled; ) {
+    isSettled = true;
+    for (const [slot, { definition }] of problem.quantities.entries()) {
+      const behind = sourcesOf(problem, slot).reduce(
+        (deepest, source) => Math.max(deepest, depths[source]),
+        0,
+      );
+      const depth = behind + Number(definition.kind === "statistic");
+      isSettled &&= depth === depths[slot];
+      depths[slot] = depth;
+    }
   }
   return depths;
 }

@@ -16,6 +16,11 @@ export function foreignCalls(problem: Problem): ModelCall[] {
   return problem.calls.filter((call) => !builtInModelOf(call));
 }
 
+export function evaluatorFor(problem: Problem, request: EvaluatorRequest): Evaluator {
+  const binders = problem.calls.map((call) => bindModel(builtInModelOf(call) as AnyModel));
+  return planEvaluator(problem, binders, request);
+}
+
 async function rowsOf(evaluator: Evaluator, inputs: Map<Slot, number>, count: number): Promise<Rows> {
   for (const [slot, value] of inputs) evaluator.column(slot).fill(value, 0, count);
   await evaluator.evaluate(count);
@@ -35,7 +40,10 @@ export class Calculator {
   async at(inputs: Map<Slot, number>): Promise<Rows> {
     const given = [...inputs.keys()];
     if (this.planned?.key !== given.join()) {
-      this.planned = { key: given.join(), evaluator: this.plan({ given, wanted: this.wanted }) };
+      this.planned = {
+        key: given.join(),
+        evaluator: evaluatorFor(this.problem, { given, wanted: this.wanted }),
+      };
     }
     return rowsOf(this.planned.evaluator, inputs, 1);
   }
@@ -43,13 +51,8 @@ export class Calculator {
   /** A row for each probability, with every uncertain input at that quantile. */
   async atQuantiles(inputs: Map<Slot, number>, probabilities: number[]): Promise<Rows> {
     const drawn = slotsOfKind(this.problem, "uncertain").filter((slot) => !inputs.has(slot));
-    const evaluator = this.plan({ given: [...inputs.keys()], drawn, wanted: drawn });
+    const evaluator = evaluatorFor(this.problem, { given: [...inputs.keys()], drawn, wanted: drawn });
     for (const slot of drawn) evaluator.probabilities(slot).set(probabilities);
     return rowsOf(evaluator, inputs, probabilities.length);
-  }
-
-  private plan(request: EvaluatorRequest): Evaluator {
-    const binders = this.problem.calls.map((call) => bindModel(builtInModelOf(call) as AnyModel));
-    return planEvaluator(this.problem, binders, request);
   }
 }

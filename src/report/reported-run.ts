@@ -22,12 +22,42 @@ export function inputsOf({ problem, outcome }: StepRecord): Slot[] {
   return outcome.designInputs ?? designSlots(problem);
 }
 
+/** A calibration lists its measured outputs among its rows' inputs. */
+function givenInputsOf(step: StepRecord): Slot[] {
+  const measured = new Set(step.outcome.calibration?.points.map(({ output }) => output));
+  return inputsOf(step).filter((slot) => !measured.has(slot));
+}
+
+/** Of each input that is a table's column: its distinct values in the kept rows, ascending. */
+export function tableValuesOf({ steps }: RunRecord): Map<Slot, number[]> {
+  const found = new Map<Slot, number[]>();
+  for (const step of steps) {
+    const { designs, designInputs, calibration } = step.outcome;
+    if (!designs || !designInputs) continue;
+    const fitted = calibration?.fitted.map(({ slot }) => slot) ?? [];
+    for (const slot of givenInputsOf(step).filter((each) => !fitted.includes(each))) {
+      const values = new Set([
+        ...(found.get(slot) ?? []),
+        ...columnOf(designs, slot).filter(Number.isFinite),
+      ]);
+      // A variable that the table leaves out is listed with its columns, at one value.
+      const least = step.problem.quantities[slot].section === "variables" ? 2 : 1;
+      if (values.size >= least)
+        found.set(
+          slot,
+          [...values].sort((a, b) => a - b),
+        );
+    }
+  }
+  return found;
+}
+
 /** The inputs of the best design, or of a table's first row; with neither, none, which is the nominal point. */
 export function referenceDesign(record: RunRecord): Map<Slot, number> {
   const step = answeringStep(record) ?? record.steps.findLast(({ outcome }) => outcome.designInputs);
   const rows = step?.outcome.best ?? step?.outcome.designs;
   if (!step || !rows || rows.count === 0) return new Map();
-  const slots = [...new Set([...designSlots(step.problem), ...inputsOf(step)])];
+  const slots = [...new Set([...designSlots(step.problem), ...givenInputsOf(step)])];
   return new Map(
     slots.filter((slot) => rows.values.has(slot)).map((slot) => [slot, columnOf(rows, slot)[0]]),
   );

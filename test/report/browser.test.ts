@@ -4,7 +4,7 @@ import { pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { expectClose, ROOT, run, scratch, tribopt } from "../support.js";
-import { findProgram, MARKUP, reportOf, reportOfFile, shipped, WITH_MARKUP } from "./support.js";
+import { FIT, findProgram, MARKUP, reportOf, reportOfFile, shipped, WITH_MARKUP } from "./support.js";
 
 const executablePath = findProgram("chromium", "chromium-browser", "google-chrome");
 const QUIET = ["gpu", "quic", "background-networking", "component-update", "sync"].map(
@@ -35,7 +35,10 @@ describe.skipIf(!executablePath)("in a browser", () => {
     );
     page.on("pageerror", (error) => faults.push(String(error)));
     page.on("dialog", (dialog) => faults.push(dialog.message()));
-    page.on("request", (request) => request.url() !== url && faults.push(request.url()));
+    page.on(
+      "request",
+      (request) => ![url, "about:blank"].includes(request.url()) && faults.push(request.url()),
+    );
     onTestFinished(async () => {
       await page.close();
       expect(faults).toEqual([]);
@@ -48,6 +51,16 @@ describe.skipIf(!executablePath)("in a browser", () => {
     const read = (entries) =>
       entries.map((entry) => [entry.dataset.name, entry.querySelector("dd data").value]);
     return page.$$eval(`${selector} [data-name]`, read).then(Object.fromEntries);
+  }
+
+  function isFocusInSight(page) {
+    return page.evaluate(() => {
+      const focus = document.activeElement;
+      const { left, top, width, height } = focus.getBoundingClientRect();
+      const onTop = document.elementFromPoint(left + Math.min(width / 2, 100), top + height / 2);
+      // A chart's marks lie over each other.
+      return (focus.closest("figure") ?? focus).contains(onTop);
+    });
   }
 
   async function expectAsEval(page, model, inputs) {
@@ -87,7 +100,7 @@ describe.skipIf(!executablePath)("in a browser", () => {
     expectClose(Number(await margin.locator("data").getAttribute("value")), frictionPath - 600, 1e-9);
     expect(await margin.innerText()).toContain("violated");
 
-    await page.click("text=Defaults");
+    await page.click("summary:has-text('Defaults')");
     await page.fill("[name=friction]", "0.11");
     await page.selectOption("[name=contact]", "exact");
     await expectAsEval(page, "guide", [...inputs, "friction=0.11", "contact=exact"]);
@@ -144,6 +157,66 @@ driver: { type: grid }`;
     // The knee is drawn last, on top.
     await page.locator("#chart-front-frictionPath-diameter [data-design]").last().click();
     expect(await valuesIn(page, "#chosen-design")).toEqual(await valuesIn(page, "#answer"));
+  });
+
+  test("a mistake stands at its field, a change can be undone, and Back shows inputs with their own results", async () => {
+    const report = await reportOf(FIT);
+    const page = await open(report, { viewport: PHONE });
+    const shownYield = async () => Number(await page.getAttribute(".results .yield data", "value"));
+    expect(await shownYield()).toBe(report.summary.yield.value);
+
+    await page.fill("[name=diameter]", "2 kg");
+    await page.fill("[name='bore.class']", "H7");
+    expect(await page.innerText(".field:has([name=diameter]) .mistake")).toContain(
+      "needs a length, not a mass",
+    );
+    expect(await page.locator(".results data").count()).toBe(0);
+    await page.fill("[name=diameter]", "5,5 cm");
+    await page.selectOption("[name='bore.distribution']", "uniform tolerance");
+    await page.click(".field:has([name='bore.distribution']) button");
+    await page.fill("[name='bore.class']", "H7");
+    expect(await page.inputValue("[name=diameter]")).toBe("55");
+    const { summary } = await run(FIT.replace("H9", "H7"), { set: { diameter: "55 mm" } });
+    expect(await shownYield()).toBe(summary.yield.value);
+    expect(await page.locator(".changed label").allInnerTexts()).toEqual(["diameter", "class"]);
+
+    // Going backwards, the fields come out from under the pinned results.
+    await page.focus("[name=reset]");
+    for (let step = 0; step < 16; step++) {
+      await page.keyboard.press("Shift+Tab");
+      expect(await isFocusInSight(page)).toBe(true);
+    }
+
+    await page.goto("about:blank");
+    await page.goBack();
+    expect(await page.inputValue("[name=diameter]")).toBe("40");
+    expect(await shownYield()).toBe(report.summary.yield.value);
+  });
+
+  test("on a phone, the keyboard chooses a point or a row, and reaches what-if with one Tab", async () => {
+    const page = await open(await reportOfFile(shipped("guide-sizing")), { viewport: PHONE });
+    const focused = (attribute) => page.locator(":focus").getAttribute(attribute);
+    expect(await page.locator("#designs .sideways").isVisible()).toBe(true);
+    for (const list of ["#chart-front-frictionPath-diameter", ".designs tbody"]) {
+      const stop = page.locator(`${list} [tabindex]`);
+      expect(await stop.count()).toBe(1);
+      await stop.focus();
+      const first = await focused("data-design");
+      await page.keyboard.press("ArrowDown");
+      const second = await focused("data-design");
+      expect(second).not.toBe(first);
+      await page.keyboard.press("Enter");
+      expect(await isFocusInSight(page)).toBe(true);
+      await page.keyboard.press("Tab");
+      expect(await focused("name")).toBe("try");
+      await page.keyboard.press("Escape");
+      expect(await focused("data-design")).toBe(second);
+    }
+    await page.keyboard.press("Enter");
+    const chosen = await valuesIn(page, "#chosen-design");
+    for (const key of ["Tab", "Enter"]) await page.keyboard.press(key);
+    expectClose(Number((await valuesIn(page, ".results")).frictionPath), Number(chosen.frictionPath), 1e-9);
+    expect(await page.locator("#what-if :focus").count()).toBe(1);
   });
 
   test("with scripts off, the answer, charts and table are there", async () => {

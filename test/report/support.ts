@@ -2,6 +2,8 @@ import { accessSync, constants, readdirSync, readFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { expect } from "vitest";
 import { runStudy } from "../../src/index.js";
+import { execute } from "../../src/run/execute.js";
+import { loadToRun } from "../../src/run/run-identity.js";
 import { ROOT, run, scratch } from "../support.js";
 
 /** The first of these programs that is on the PATH. */
@@ -42,6 +44,13 @@ export async function reportOfFile(file) {
   return reportIn(out, await runStudy(file, { out, workers: 1 }));
 }
 
+export async function recordOfFile(file) {
+  const { record } = await execute(await loadToRun(file, {}), { workers: 1 });
+  return record;
+}
+
+export const recordOf = (study) => recordOfFile(join(scratch({ "study.yaml": study }), "study.yaml"));
+
 export const shipped = (name) => join(ROOT, "studies", `${name}.yaml`);
 
 /** What a reader sees of some markup. */
@@ -68,3 +77,17 @@ export const WITH_MARKUP = {
   objectives: [{ minimize: "y" }],
   driver: { type: "grid", points: 3 },
 };
+
+export const FIT = `
+model: guide
+parameters: { diameter: 40 mm }
+uncertain:
+  bore: { distribution: tolerance, nominal: diameter, class: H9 }
+  rod: { distribution: tolerance, nominal: diameter, upper: -80 um, lower: -142 um }
+  force: { distribution: normal, mean: 1000 N, sd: 50 N }
+derived:
+  radialClearance: (bore - rod) / 2
+  life95: quantile(frictionPath, 0.05)
+constraints: [life95 >= 650 km]
+outputs: [frictionPath]
+driver: { type: monte-carlo, samples: 5000 }`;

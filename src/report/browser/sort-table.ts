@@ -28,5 +28,4 @@ export function enableSorting(table: HTMLTableElement): void {
     button.addEventListener("click", () => sortBy(table, header));
     header.append(button);
   }
-  for (const row of table.tBodies[0].rows) row.tabIndex = 0;
 }

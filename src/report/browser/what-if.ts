@@ -1,144 +1,164 @@
-import { columnOf, type Rows } from "../../engine/rows.js";
-import { fromSi, toSi } from "../../numeric/unit-scale.js";
-import type { Problem, Section, Slot } from "../../study/problem.js";
-import { recordedSlots } from "../../study/problem-queries.js";
+import { fromSi } from "../../numeric/unit-scale.js";
+import type { Problem, Slot } from "../../study/problem.js";
+import { slotsOfKind } from "../../study/problem-queries.js";
 import { Calculator } from "../calculator.js";
-import { resultsView, valuesView } from "../design-view.js";
-import { type Html, html } from "../html.js";
-import { type Knob, knobsOf, travelOf } from "./knobs.js";
+import { html } from "../html.js";
+import type { WhatIfSetup } from "../page-data.js";
+import type { Field } from "../what-if/fields.js";
+import { sampleParts } from "../what-if/sample-parts.js";
+import { travelOf } from "../what-if/travel.js";
+import { type FieldState, Trial, type TrialState } from "../what-if/trial.js";
+import { ValueField } from "./controls.js";
+import { designView, mistakesView, partsView } from "./trial-view.js";
 
-const GROUPS: [Section, string][] = [
+const GROUPS: [Field["group"], string][] = [
   ["variables", "Variables"],
+  ["table", "Columns of the table"],
   ["parameters", "Parameters"],
-  ["uncertain", "Uncertain inputs, at their medians"],
-  ["default", "Defaults"],
+  ["with", "Given to a model"],
+  ["uncertain", "Uncertain inputs"],
+  ["default", "Defaults and material properties"],
 ];
-const SHOWN_DIGITS = 7;
 const SCATTER_LEVELS = [0.0001, 0.9999];
+/** Sampling waits this long for a further change, and then lets the page answer this often. */
+const PAUSE_MS = 40;
 
-type Control = HTMLInputElement | HTMLSelectElement;
-
-function slotOf(control: Control): Slot {
-  return Number(control.dataset.slot);
+function pause(milliseconds: number): Promise<void> {
+  return new Promise((resolve) => setTimeout(resolve, milliseconds));
 }
 
-function knobView(problem: Problem, { slot, name, choices }: Knob): Html {
-  const options = choices?.map(({ value, label }) => html`<option value="${value}">${label}</option>`);
-  const controls = options
-    ? html`<select id="knob-${slot}" name="${name}" data-slot="${slot}">${options}</select>`
-    : html`<input type="range" aria-label="${name}" data-slot="${slot}">
-<input type="number" step="any" id="knob-${slot}" name="${name}" data-slot="${slot}"><span>${problem.quantities[slot].unit.text}</span>`;
-  return html`<div class="knob"><label for="knob-${slot}">${name}</label>${controls}</div>`;
-}
-
-function panelView(problem: Problem, knobs: Knob[]): Html {
-  const groups = GROUPS.map(([section, title]) => {
-    const members = knobs.filter((knob) => knob.section === section);
-    const isOpen = section !== "default" || members.length === knobs.length;
-    const views = members.map((knob) => knobView(problem, knob));
-    return (
-      members.length > 0 && html`<details ${isOpen && "open"}><summary>${title}</summary>${views}</details>`
-    );
-  });
-  return html`<div class="card">${groups}<button name="reset">Reset</button></div><div class="card results" aria-live="polite"></div>`;
-}
-
-/** The panel in which moving an input computes the design again. */
+/** The panel in which changing an input computes the design again. */
 export class WhatIf {
-  private readonly calculator: Calculator;
-  private readonly controls: Control[];
+  private readonly trial: Trial;
+  private readonly controls = new Map<string, ValueField>();
   private readonly results: HTMLElement;
-  /** The computed quantities that the study does not list as outputs. */
-  private readonly others: Slot[];
-  /** Only what was set. Every other input follows the study, so a parameter that is defined by another moves with it. */
-  private inputs = new Map<Slot, number>();
   private pending = Promise.resolve();
+  /** Counts the changes, so that work on an earlier one can tell that it is stale. */
+  private turn = 0;
 
   constructor(
-    panel: HTMLElement,
-    private readonly problem: Problem,
-    private readonly start: Map<Slot, number>,
+    private readonly panel: HTMLElement,
+    private readonly study: Problem,
+    private readonly setup: WhatIfSetup,
   ) {
-    const knobs = knobsOf(problem, [...start.keys()]);
-    this.others = [...problem.quantities.keys()].filter(
-      (slot) =>
-        ["model", "derived"].includes(problem.quantities[slot].section) && !problem.outputs.includes(slot),
+    this.trial = new Trial(study, setup);
+    const groups = GROUPS.map(
+      ([group, title]) =>
+        html`<details data-group="${group}" ${group !== "default" && "open"} hidden><summary>${title}</summary></details>`,
     );
-    const wanted = new Set([...recordedSlots(problem), ...this.others, ...knobs.map(({ slot }) => slot)]);
-    this.calculator = new Calculator(problem, [...wanted]);
-    panel.innerHTML = panelView(problem, knobs).markup;
-    this.controls = [...panel.querySelectorAll<Control>("[data-slot]")];
+    panel.innerHTML = html`<div class="card">${groups}<button name="reset">Undo all</button></div>
+<div class="card results" role="region" aria-label="Results" aria-live="polite" tabindex="0"></div>`.markup;
     this.results = panel.querySelector(".results") as HTMLElement;
-    panel.addEventListener("input", ({ target }) => this.move(target as Control));
     panel.querySelector("[name=reset]")?.addEventListener("click", () => this.startAt(new Map()));
     this.startAt(new Map());
   }
 
   startAt(design: Map<Slot, number>): void {
-    this.inputs = new Map([...this.start, ...design]);
-    this.update();
+    this.update(() => this.trial.startAt(design));
   }
 
-  private move(control: Control): void {
-    const slot = slotOf(control);
-    if (control.value === "") {
-      this.results.innerHTML = html`<p class="alert">${control.name} needs a number.</p>`.markup;
-      return;
-    }
-    const value = Number(control.value);
-    const isChoice = control instanceof HTMLSelectElement;
-    this.inputs.set(slot, isChoice ? value : toSi(value, this.problem.quantities[slot].unit));
-    this.update(control);
-  }
-
-  /** The evaluator's columns are reused, so one calculation waits for the other. */
-  private update(moved?: Control): void {
+  /** One change waits for the other. Only the last of several is computed. */
+  private update(change: () => void | Promise<void>): void {
+    const turn = ++this.turn;
     this.pending = this.pending
       .then(async () => {
-        const inputs = new Map(this.inputs);
-        const row = await this.calculator.at(inputs);
-        this.showResults(row);
-        await this.setTravels(inputs, row, moved);
-        for (const control of this.controls.filter((each) => each !== moved)) this.setControl(control, row);
+        await change();
+        if (turn !== this.turn) return;
+        const state = await this.trial.state();
+        this.showResults(state, turn);
+        await this.showFields(state);
       })
-      .catch((error: unknown) => {
-        this.results.innerHTML = html`<p class="alert">This cannot be computed: ${String(error)}</p>`.markup;
-      });
+      .catch((error: unknown) => this.showFailure(error));
   }
 
-  private showResults(row: Rows): void {
-    const { problem, others } = this;
-    const outputs = problem.outputs.filter((slot) => problem.quantities[slot].section !== "variables");
-    const hasOthers = others.length > 0 && row.notes.codes[0] >= 0;
-    this.results.innerHTML = html`${resultsView(problem, row, outputs)}
-${hasOthers && html`<h3>Other results</h3>${valuesView(problem, row, others)}`}`.markup;
+  private showFailure(error: unknown): void {
+    this.results.innerHTML = html`<p class="alert">This cannot be computed: ${String(error)}</p>`.markup;
   }
 
-  /** Sets the sliders' ends at the start, and later only where a value has left them. */
-  private async setTravels(inputs: Map<Slot, number>, row: Rows, moved?: Control): Promise<void> {
-    const { problem } = this;
-    const sliders = this.controls.filter((control): control is HTMLInputElement => control.type === "range");
-    const stale = sliders.filter((slider) => {
-      const shown = fromSi(columnOf(row, slotOf(slider))[0], problem.quantities[slotOf(slider)].unit);
-      const follows = !inputs.has(slotOf(slider));
-      return !moved || (follows && (shown < Number(slider.min) || shown > Number(slider.max)));
+  private showResults(state: TrialState, turn: number): void {
+    const { problem, row } = state;
+    const isScattered = slotsOfKind(problem, "uncertain").length > 0;
+    this.results.innerHTML = (row ? designView(problem, row, isScattered) : mistakesView(state)).markup;
+    if (row && isScattered) this.showParts(problem, turn).catch((error: unknown) => this.showFailure(error));
+  }
+
+  private async showParts(problem: Problem, turn: number): Promise<void> {
+    const place = this.results.querySelector(".parts") as HTMLElement;
+    await pause(PAUSE_MS);
+    let lastPause = performance.now();
+    const goesOn = async (): Promise<boolean> => {
+      if (performance.now() - lastPause > PAUSE_MS) {
+        await pause(0);
+        lastPause = performance.now();
+      }
+      return turn === this.turn;
+    };
+    const parts = turn === this.turn && (await sampleParts(problem, this.setup, goesOn));
+    if (!parts || turn !== this.turn) return;
+    place.innerHTML = partsView(problem, parts).markup;
+    place.removeAttribute("aria-busy");
+    // The next sampling keeps this room, so that the results below do not jump.
+    this.results.style.setProperty("--parts-height", `${place.lastElementChild?.clientHeight}px`);
+  }
+
+  /** A field that stays is left in place, so that it keeps the focus. */
+  private async showFields({ problem, fields }: TrialState): Promise<void> {
+    const keyOf = ({ name, blank }: Field): string => `${name} ${blank}`;
+    const keys = new Set(fields.map(({ field }) => keyOf(field)));
+    for (const [key, { element }] of this.controls) {
+      if (keys.has(key)) continue;
+      element.remove();
+      this.controls.delete(key);
+    }
+    const tails = await new Calculator(problem, []).atQuantiles(new Map(), SCATTER_LEVELS);
+    let previous: ValueField | undefined;
+    for (const state of fields) {
+      const { field } = state;
+      const control = this.controls.get(keyOf(field)) ?? this.addControl(field);
+      this.controls.set(keyOf(field), control);
+      if (field.part && previous?.element.nextSibling !== control.element)
+        previous?.element.after(control.element);
+      control.show(state);
+      const ends = tails.values.get(field.slot) ?? this.setup.tableValues.get(field.slot);
+      if (control.slider) this.setSlider(control.slider, state, ends && [...ends]);
+      previous = control;
+    }
+    const groups = this.panel.querySelectorAll<HTMLDetailsElement>("details:not([hidden])");
+    if (groups.length === 1 && this.turn === 1) groups[0].open = true;
+  }
+
+  private addControl({ name, part, group, unit, choices, isClass, blank }: Field): ValueField {
+    const control = new ValueField({
+      name,
+      label: part ?? name,
+      unit: isClass || choices ? undefined : unit.text,
+      choices: choices?.map(({ label }) => label),
+      hasSlider: !part && !choices && !isClass,
+      placeholder: blank === undefined ? undefined : "none",
+      onInput: (text) => this.update(() => this.trial.type(name, text)),
+      onLeave: () => this.rewriteFields(),
+      onUndo: () => this.update(() => this.trial.undo(name)),
     });
-    if (stale.length === 0) return;
-    const tails = await this.calculator.atQuantiles(inputs, SCATTER_LEVELS);
-    for (const slider of stale) {
-      const slot = slotOf(slider);
-      Object.assign(slider, travelOf(problem, slot, columnOf(row, slot)[0], tails.values.get(slot)));
-    }
+    control.element.classList.toggle("part", part !== undefined);
+    const box = this.panel.querySelector(`[data-group=${group}]`) as HTMLElement;
+    box.hidden = false;
+    box.append(control.element);
+    return control;
   }
 
-  private setControl(control: Control, row: Rows): void {
-    const slot = slotOf(control);
-    const [value] = columnOf(row, slot);
-    if (control instanceof HTMLSelectElement) {
-      control.value = String(value);
-      return;
-    }
-    const shown = fromSi(value, this.problem.quantities[slot].unit);
-    control.value = Number.isFinite(shown) ? String(Number(shown.toPrecision(SHOWN_DIGITS))) : "";
+  /** Shows how a typed value was read: "2 kN" becomes 2000, beside its N. */
+  private rewriteFields(): void {
+    this.pending = this.pending
+      .then(async () => this.showFields(await this.trial.state()))
+      .catch((error: unknown) => this.showFailure(error));
+  }
+
+  /** A slider's ends are set at the start, and later only where its value has left them. */
+  private setSlider(slider: HTMLInputElement, { field, value }: FieldState, ends?: number[]): void {
+    const shown = fromSi(value, field.unit);
+    const isInside = slider.max !== "" && shown >= Number(slider.min) && shown <= Number(slider.max);
+    const isHeld = slider === document.activeElement && slider.max !== "";
+    if (!isInside && !isHeld) Object.assign(slider, travelOf(this.study, field.slot, value, ends));
+    slider.value = String(shown);
   }
 }

@@ -10,6 +10,7 @@ import { type Variable, variablesOf } from "../../study/domain.js";
 import type { DesignStore } from "../design-store.js";
 import { type Html, html } from "../html.js";
 import { indexesTo, inputsOf, leadingOutputs, thinned } from "../reported-run.js";
+import { fitColumns } from "./fit-columns.js";
 
 const MOST_ROWS = 500;
 const MOST_RUNNERS_UP = 20;
@@ -104,7 +105,11 @@ function columnsOf(step: StepRecord, { rows, indexes, isMixed }: Listing): Colum
   const foremost = [...problem.objectives.map(({ slot }) => slot), ...leadingOutputs(problem).slice(0, 4)];
   const kept = [...new Set([...foremost, ...all])].slice(0, MOST_COLUMNS);
   const listed = takeRows(rows, indexes);
-  const labels = rows === outcome.designs ? (outcome.extraColumns ?? []).slice(0, MOST_LABELS) : [];
+  const fit = fitColumns(step, indexes);
+  // The measured values are passed through as "given …" too; here they stand beside their residuals.
+  const isMeasured = (header: string): boolean => fit.size > 0 && header.startsWith("given ");
+  const extras = rows === outcome.designs ? (outcome.extraColumns ?? []) : [];
+  const labels = extras.filter(({ header }) => !isMeasured(header)).slice(0, MOST_LABELS);
   const verdicts = [...violationsOf(problem, listed)].map((violation, row) => {
     if (invalidReason(listed.notes, row) !== undefined) return "invalid";
     return violation === 0 ? "yes" : "no";
@@ -115,11 +120,9 @@ function columnsOf(step: StepRecord, { rows, indexes, isMixed }: Listing): Colum
       unit: "",
       cells: indexes.map((row) => cells[row]),
     })),
-    ...quantityColumns(
-      problem,
-      listed,
-      all.filter((slot) => kept.includes(slot)),
-    ),
+    ...all
+      .filter((slot) => kept.includes(slot) || fit.has(slot))
+      .flatMap((slot) => [...quantityColumns(problem, listed, [slot]), ...(fit.get(slot) ?? [])]),
     ...(isMixed ? [{ name: "feasible", unit: "", cells: verdicts }] : []),
   ];
 }

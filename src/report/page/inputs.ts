@@ -1,10 +1,15 @@
-import { asDifference, fromSi, PURE_NUMBER } from "../../numeric/unit-scale.js";
+import type { InputDeclaration } from "../../models/define-model.js";
+import { MATERIAL_PROPERTIES, propertyInputName } from "../../models/materials.js";
+import { asDifference, fromSi, PURE_NUMBER, toSi } from "../../numeric/unit-scale.js";
 import { formatCell, formatQuantity } from "../../results/format.js";
-import type { StudyRecord } from "../../results/run-record.js";
+import type { RunRecord, StudyRecord } from "../../results/run-record.js";
 import { boundsOf } from "../../study/domain.js";
 import type { Definition, Domain, Problem, Section, Slot } from "../../study/problem.js";
 import { sourcesOf, upstreamOf } from "../../study/problem-queries.js";
+import { parseUnit } from "../../study/units/unit.js";
 import { fixedValues } from "../fixed-values.js";
+import { tableValuesOf } from "../reported-run.js";
+import { ARGUMENTS } from "../what-if/scatter.js";
 
 const ORIGINS: [Section, string][] = [
   ["variables", "variable"],
@@ -13,14 +18,6 @@ const ORIGINS: [Section, string][] = [
   ["derived", "derived"],
   ["default", "default"],
 ];
-const ARGUMENT_NAMES: Record<string, string[]> = {
-  uniform: ["min", "max"],
-  "log-uniform": ["min", "max"],
-  normal: ["mean", "sd", "min", "max"],
-  lognormal: ["mean", "sd"],
-  triangular: ["min", "mode", "max"],
-  weibull: ["shape", "scale"],
-};
 const DIGITS = 7;
 const MOST_LISTED = 40;
 
@@ -78,7 +75,7 @@ function describeUncertain(
     return `${distribution}, set by ${namesBehind(problem, args)}`;
   const own = problem.quantities[slot].unit;
   const described = args.flatMap((argument, index) => {
-    const name = ARGUMENT_NAMES[distribution]?.[index] ?? "";
+    const name = ARGUMENTS[distribution]?.[index] ?? "";
     const unit = { sd: asDifference(own), shape: PURE_NUMBER }[name] ?? own;
     const value = fixed.get(argument) as number;
     return Number.isFinite(value) ? `${name} ${formatCell(fromSi(value, unit), unit.text, DIGITS)}` : [];
@@ -94,25 +91,80 @@ function describe(problem: Problem, slot: Slot, fixed: Fixed): string {
   return `follows from ${namesBehind(problem, sourcesOf(problem, slot))}`;
 }
 
-function meaningOf(name: string, { models, problem }: StudyRecord): string {
+function declarationOf(name: string, { models, problem }: StudyRecord): InputDeclaration | undefined {
   const [label, input] = name.includes(".") ? name.split(".") : [undefined, name];
   const call = problem.calls.find((each) => each.label === label);
   const fitting = models.filter(
     ({ source }) => !call || JSON.stringify(source) === JSON.stringify(call.source),
   );
   const taker = fitting.find(({ declaration }) => Object.hasOwn(declaration.inputs, input));
-  return taker?.declaration.inputs[input].description ?? "";
+  return taker?.declaration.inputs[input];
+}
+
+/** The section "default" holds all that the study does not name: also a material's property, or a value under `with`. */
+function unnamedOrigin(study: StudyRecord, slot: Slot, value?: number): string {
+  const { name, definition } = study.problem.quantities[slot];
+  if (definition.kind === "formula" && definition.formula.op === "lookup") return "material";
+  const input = declarationOf(name, study);
+  if (input?.default === undefined || value === undefined) return "with";
+  const isDefault =
+    input.kind === "quantity"
+      ? value === toSi(input.default, parseUnit(input.unit))
+      : study.problem.words[value]?.toLowerCase() === input.default.toLowerCase();
+  return isDefault ? "default" : "with";
+}
+
+/** A material under `with` leaves no quantity of its own, only the word by which its properties are looked up. */
+function materialsUnderWith({ calls, quantities, words }: Problem): [name: string, material: string][] {
+  const found = calls.flatMap(({ label, inputs }) =>
+    inputs.flatMap(({ name, slot }): [string, string][] => {
+      const definition = slot === undefined ? undefined : quantities[slot].definition;
+      const formula = definition?.kind === "formula" ? definition.formula : undefined;
+      const property = Object.keys(MATERIAL_PROPERTIES).find((each) =>
+        name.endsWith(propertyInputName("", each)),
+      );
+      if (!property || formula?.op !== "lookup" || formula.word.op !== "number") return [];
+      return [[`${label}.${name.slice(0, -property.length)}`, words[formula.word.value]]];
+    }),
+  );
+  return [...new Map(found)];
+}
+
+function describeColumn(problem: Problem, slot: Slot, values: number[]): string {
+  const shown = (value: number): string => show(problem, slot, value);
+  if (problem.quantities[slot].type === "number" && values.length > 1)
+    return `${shown(values[0])} to ${shown(values[values.length - 1])}`;
+  const rest = values.length - MOST_LISTED;
+  return `${values.slice(0, MOST_LISTED).map(shown).join(", ")}${rest > 0 ? ` and ${rest} more` : ""}`;
 }
 
 /** Name, value, origin and meaning of every input, defaults included. */
-export async function inputRows(study: StudyRecord): Promise<string[][]> {
+export async function inputRows(record: RunRecord): Promise<string[][]> {
+  const { study, steps } = record;
   const { problem, overrides } = study;
   const fixed = await fixedValues(problem);
+  const columns = tableValuesOf(record);
+  const isCut = steps.some(({ outcome }) => outcome.designInputs && outcome.designs?.count === problem.keep);
+  const row = (name: string, value: string, origin: string): string[] => [
+    name,
+    value,
+    overrides.some(([other]) => other === name) ? "--set" : origin,
+    declarationOf(name, study)?.description ?? "",
+  ];
+  const rowsOf = (slot: Slot, origin: string): string[][] => {
+    const { name, section } = problem.quantities[slot];
+    const from = section === "default" ? unnamedOrigin(study, slot, fixed.get(slot)) : origin;
+    const declared = row(name, describe(problem, slot, fixed), from);
+    const values = columns.get(slot);
+    if (!values) return [declared];
+    const column = row(name, describeColumn(problem, slot, values), isCut ? "table, kept rows" : "table");
+    // The declared value holds only in the steps that have no such column.
+    return steps.every(({ outcome }) => outcome.designInputs?.includes(slot)) ? [column] : [column, declared];
+  };
   const named = ORIGINS.flatMap(([section, origin]) =>
-    problem.quantities.flatMap(({ name, section: own }, slot) => {
-      const from = overrides.some(([other]) => other === name) ? "--set" : origin;
-      return own === section ? [[name, describe(problem, slot, fixed), from, meaningOf(name, study)]] : [];
-    }),
+    problem.quantities.flatMap((quantity, slot) =>
+      quantity.section === section ? rowsOf(slot, origin) : [],
+    ),
   );
   // A value under a model's `with` has no name of its own.
   const unnamed = problem.calls.flatMap(({ label, inputs }) =>
@@ -120,8 +172,9 @@ export async function inputRows(study: StudyRecord): Promise<string[][]> {
       if (slot === undefined || problem.quantities[slot].section !== "internal") return [];
       if (options && sourcesOf(problem, slot).length > 0) return [];
       const value = options?.[fixed.get(slot) ?? -1] ?? describe(problem, slot, fixed);
-      return [[`${label}.${name}`, value, "with", meaningOf(`${label}.${name}`, study)]];
+      return [row(`${label}.${name}`, value, "with")];
     }),
   );
-  return [...named, ...unnamed];
+  const materials = materialsUnderWith(problem).map(([name, material]) => row(name, material, "with"));
+  return [...named, ...materials, ...unnamed];
 }

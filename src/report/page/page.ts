@@ -3,13 +3,14 @@ import { readFileSync } from "node:fs";
 import { toTaggedJson } from "../../results/tagged-json.js";
 import { packageFile } from "../../study/package-files.js";
 import type { ModelCall, Problem } from "../../study/problem.js";
-import { hasStatistics } from "../../study/problem-queries.js";
+import { slotsOfKind } from "../../study/problem-queries.js";
 import { foreignCalls } from "../calculator.js";
 import type { DrawnChart } from "../charts/draw-chart.js";
 import type { DesignStore } from "../design-store.js";
 import { Html, html } from "../html.js";
 import { PAGE_DATA_ID, type PageData } from "../page-data.js";
-import { type ReportedRun, referenceDesign } from "../reported-run.js";
+import type { ReportedRun } from "../reported-run.js";
+import { whatIfSetup } from "../what-if/setup.js";
 import { answerSection } from "./answer.js";
 import { checkerSection } from "./checker.js";
 import { stepsSection } from "./steps.js";
@@ -35,10 +36,11 @@ function whatIfSection(problem: Problem): Html {
 ${foreign.map(describeForeign).join(", and ")}, and this page carries only the built-in models.
 To try another value, run the study with <code>--set name=value</code>.</p></section>`;
   }
-  return html`<section id="what-if"><h2>What if</h2>
+  const isScattered = slotsOfKind(problem, "uncertain").length > 0;
+  return html`<section id="what-if"><h2 tabindex="-1">What if</h2>
 <noscript><p>What-if needs scripts, which are turned off.</p></noscript>
-<p class="note if-live">Move an input, or type any value. The page computes with the same code as the command; the
-results above stay as they are.${hasStatistics(problem) && " Statistics still range over the uncertain inputs' whole distributions."}</p>
+<p class="note if-live">Move an input, or type a value, with any unit. The page computes with the same code as the command; the
+results above stay as they are.${isScattered && " An uncertain input's value is its median, and its distribution moves with it."}</p>
 <div id="what-if-panel"></div></section>`;
 }
 
@@ -48,7 +50,7 @@ function dataOf({ record }: ReportedRun, { layouts, designs }: DesignStore): Htm
     foreignCalls(problem).length > 0
       ? // The calls hold paths of this machine, which have no place in a page that is mailed.
         { problem: { ...problem, calls: [] }, layouts, designs }
-      : { problem, layouts, designs, start: referenceDesign(record) };
+      : { problem, layouts, designs, whatIf: whatIfSetup(record) };
   return new Html(toTaggedJson(data).replaceAll("<", "\\u003c"));
 }
 

@@ -49,7 +49,7 @@ dl > div > dd.note { flex-basis: 100%; max-width: none; }
 .facts { display: grid; grid-template-columns: fit-content(40%) 1fr; gap: 2px 1.5em; }
 .facts dt { color: var(--soft); overflow-wrap: normal; }
 
-.charts { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(100%, 440px), 1fr)); gap: 20px 36px; margin: 12px 0; }
+.charts { display: grid; grid-auto-flow: dense; grid-template-columns: repeat(auto-fill, minmax(min(100%, 440px), 1fr)); gap: 20px 36px; margin: 12px 0; }
 figure { margin: 0; break-inside: avoid; }
 figure svg { display: block; width: 100%; max-width: 560px; height: auto; }
 figure svg * { pointer-events: none; }
@@ -57,7 +57,13 @@ figure svg [data-design] { pointer-events: all; }
 .live [data-design] { cursor: pointer; }
 .live svg [data-design]:hover, svg .chosen { stroke: #000; stroke-width: 3px; opacity: 1; }
 
-.scrolls { overflow-x: auto; }
+.scrolls { overflow-x: auto; background: linear-gradient(to left, #fff 40%, #fff0) right / 40px 100% no-repeat local,
+  linear-gradient(to left, #0004, #0000) right / 14px 100% no-repeat scroll; }
+.sideways { text-align: right; }
+.tall tr { scroll-margin-top: 5em; }
+tr:focus-visible { outline: 2px solid var(--blue); outline-offset: -2px; }
+svg [data-design]:focus { outline: none; }
+svg [data-design]:focus-visible { outline: 2px solid var(--ink); outline-offset: 3px; }
 .tall { max-height: 26em; overflow-y: auto; border: 1px solid var(--line); }
 table { width: 100%; border-collapse: collapse; font-size: .92em; }
 th, td { padding: 3px 8px; border-bottom: 1px solid var(--line); text-align: left; vertical-align: top; }
@@ -75,13 +81,26 @@ tbody th { font-weight: normal; }
 #what-if-panel { display: grid; grid-template-columns: 3fr 2fr; gap: 12px; align-items: start; }
 #what-if-panel > * { min-width: 0; }
 #what-if-panel summary { margin: .3em 0; font-weight: 600; }
-#what-if-panel button { margin-top: .6em; }
+#what-if-panel details:has(.changed):not([open]) summary::after { content: " (changed)"; color: var(--red); }
+[name=reset] { margin-top: .6em; }
 .results { position: sticky; top: 8px; max-height: calc(100vh - 16px); overflow-y: auto; }
-.knob { display: grid; grid-template-columns: minmax(0, 13em) minmax(0, 1fr) 8.5em 4.2em; gap: 2px 10px; align-items: center; padding: 2px 0; }
-.knob input, .knob select { width: 100%; min-width: 0; margin: 0; accent-color: var(--blue); }
-.knob select { grid-column: 2 / 4; }
-#chosen-design { position: fixed; right: 16px; bottom: 16px; width: min(400px, 100vw - 32px); max-height: 60vh; overflow-y: auto;
-  padding: 12px 16px; background: #fff; border: 2px solid var(--blue); border-radius: 6px; box-shadow: 0 4px 24px #0004; z-index: 1; }
+.parts[aria-busy] h3 { margin-bottom: calc(var(--parts-height, 0px) + .1em); color: var(--soft); }
+.yield > :not(.note) { font-size: 1.2em; font-weight: 700; }
+.field { display: grid; grid-template-columns: minmax(0, 12em) minmax(0, 1fr) 8.5em 3.8em 3.6em; gap: 0 8px; align-items: center;
+  margin-left: -8px; padding: 2px 0 2px 5px; border-left: 3px solid transparent; }
+.field input, .field select { width: 100%; min-width: 0; margin: 0; accent-color: var(--blue); }
+.field [type=text] { grid-column: -4; }
+.field select { grid-column: -4 / -2; }
+.field button { grid-column: -2; padding: 1px 0; font-size: .87em; visibility: hidden; }
+.field p { grid-column: 1 / -1; margin: 0; }
+.field.part label { padding-left: 1.2em; color: var(--soft); }
+.field.part + .field:not(.part) { margin-top: .6em; }
+.field.changed { border-color: #e69f00; background: #fff8e8; }
+.field.changed label { font-weight: 700; }
+.field.changed button { visibility: visible; }
+.mistake { color: var(--red); font-size: .87rem; }
+[aria-invalid=true] { border: 2px solid var(--red); }
+#chosen-design { grid-column: 1 / -1; max-width: 560px; margin-top: 8px; padding: 12px 16px; border: 2px solid var(--blue); border-radius: 6px; }
 #chosen-design header { display: flex; gap: 6px; align-items: baseline; margin-bottom: .3em; }
 #chosen-design h2 { flex: 1; }
 body:not(.live) .if-live, .if-printed { display: none; }
@@ -89,10 +108,13 @@ body:not(.live) .if-live, .if-printed { display: none; }
 @media screen and (max-width: 760px) {
   body { padding: 14px 12px; }
   #what-if-panel { display: flex; flex-direction: column-reverse; align-items: stretch; }
-  .results { top: 0; max-height: 36vh; background: #fff; z-index: 1; }
-  .knob { grid-template-columns: minmax(0, 1fr) 8em 4.2em; }
-  .knob label { grid-column: 1 / -1; }
-  .knob select { grid-column: 1 / 3; }
+  .results { top: 0; height: 32vh; flex: none; background: #fff; box-shadow: 0 3px 6px #0003; z-index: 1; }
+  .field { grid-template-columns: minmax(0, 1fr) 6.2em 3em 3.2em; gap: 0 6px; padding-block: 4px; }
+  .field, #what-if-panel summary, [name=reset] { scroll-margin-top: calc(32vh + 8px); }
+  .field.part label { padding-left: .5em; font-size: .9em; }
+  .field:has([type=range]) label { grid-column: 1 / -1; }
+  .field input, .field select, .field button { min-height: 28px; }
+  .field [type=text], .field select { font-size: 16px; }
   .prose thead { display: none; }
   .prose tr { display: flex; flex-wrap: wrap; gap: 0 .8em; padding: 4px 0; border-bottom: 1px solid var(--line); }
   .prose th, .prose td { padding: 0; border: 0; overflow-wrap: anywhere; }
@@ -105,10 +127,10 @@ body:not(.live) .if-live, .if-printed { display: none; }
 @media print {
   body { padding: 0; max-width: none; font-size: 9.5pt; print-color-adjust: exact; -webkit-print-color-adjust: exact; }
   small, .note { font-size: 8.5pt; }
-  nav, footer, #what-if, #chosen-design, .if-live, .designs tbody tr:nth-child(n + 41):not(.best) { display: none; }
+  nav, footer, #what-if, #chosen-design, .if-live, .sideways, .designs tbody tr:nth-child(n + 41):not(.best) { display: none; }
   .if-printed { display: inline; }
   .charts { grid-template-columns: 1fr 1fr; gap: 12px 20px; }
-  .scrolls { max-height: none; overflow: visible; border: 0; }
+  .scrolls { max-height: none; overflow: visible; border: 0; background: none; }
   thead th { position: static; }
   .designs th button { display: contents; }
   [aria-sort] button::before { display: none; }

@@ -1,0 +1,145 @@
+// Controls that know nothing of a study: a field for a value, a list to move through, and a box that scrolls.
+import { html } from "../html.js";
+
+export interface FieldOptions {
+  /** Unique in the page. */
+  name: string;
+  label: string;
+  unit?: string;
+  /** With these, the value is chosen and not typed. */
+  choices?: string[];
+  hasSlider?: boolean;
+  placeholder?: string;
+  onInput(text: string): void;
+  /** The reader has left the field, which may now be rewritten. */
+  onLeave(): void;
+  onUndo(): void;
+}
+
+export interface FieldContent {
+  text: string;
+  isChanged: boolean;
+  mistake?: string;
+  warning?: string;
+}
+
+/** A value with its unit, its mistake, and a mark and an Undo button once it is changed. */
+export class ValueField {
+  readonly element: HTMLElement = document.createElement("div");
+  readonly slider: HTMLInputElement | null;
+  private readonly entry: HTMLInputElement | HTMLSelectElement;
+  private readonly message: HTMLElement;
+  private isBeingTyped = false;
+
+  constructor({ name, label, unit, choices, hasSlider, placeholder, ...on }: FieldOptions) {
+    const id = `field-${name}`;
+    // Without autocomplete="off", Back would refill the field, and nothing would be computed from it.
+    const shared = html`id="${id}" name="${name}" aria-label="${name}${unit && ` in ${unit}`}" aria-describedby="${id}-message" autocomplete="off"`;
+    const entry = choices
+      ? html`<select ${shared}>${choices.map((choice) => html`<option value="${choice}">${choice}</option>`)}</select>`
+      : html`<input type="text" ${shared} placeholder="${placeholder}" spellcheck="false" autocapitalize="off"><span class="unit">${unit}</span>`;
+    this.element.className = "field";
+    this.element.innerHTML = html`<label for="${id}">${label}</label>
+${hasSlider && html`<input type="range" aria-label="${name}" autocomplete="off">`}${entry}
+<button type="button" aria-label="Undo the change of ${name}">Undo</button><p id="${id}-message" aria-live="polite"></p>`.markup;
+    this.slider = this.element.querySelector("[type=range]");
+    this.entry = this.element.querySelector("[name]") as HTMLInputElement;
+    this.message = this.element.querySelector("p") as HTMLElement;
+    this.element.addEventListener("input", ({ target }) => {
+      this.isBeingTyped = target === this.entry && !choices;
+      on.onInput((target as HTMLInputElement).value);
+    });
+    this.entry.addEventListener("blur", () => {
+      if (!this.isBeingTyped) return;
+      this.isBeingTyped = false;
+      on.onLeave();
+    });
+    this.element.querySelector("button")?.addEventListener("click", () => {
+      this.isBeingTyped = false;
+      this.entry.focus();
+      on.onUndo();
+    });
+    // A browser scrolls only to a field that is outside the window, and not to one under a pinned box.
+    this.element.addEventListener("focusin", ({ target }) => {
+      if ((target as Element).matches(":focus-visible")) this.element.scrollIntoView({ block: "nearest" });
+    });
+  }
+
+  show({ text, isChanged, mistake, warning }: FieldContent): void {
+    if (!this.isBeingTyped) this.entry.value = text;
+    this.element.classList.toggle("changed", isChanged);
+    this.entry.setAttribute("aria-invalid", String(mistake !== undefined));
+    this.message.className = mistake === undefined ? "note" : "mistake";
+    this.message.textContent = mistake ?? warning ?? "";
+    if (mistake !== undefined && this.isBeingTyped) this.element.scrollIntoView({ block: "nearest" });
+  }
+}
+
+export type ListItem = HTMLElement | SVGElement;
+
+const MOVES: Record<string, number> = {
+  ArrowLeft: -1,
+  ArrowUp: -1,
+  ArrowRight: 1,
+  ArrowDown: 1,
+  PageUp: -10,
+  PageDown: 10,
+  Home: -Infinity,
+  End: Infinity,
+};
+
+export interface ListOptions {
+  /** In the order that the arrow keys follow. It is asked anew at each key, since a table can be sorted. */
+  items(): ListItem[];
+  /** Where Tab enters the list, until another item has had the focus. */
+  first: ListItem;
+  /** Leaves the left and right keys to scroll sideways. */
+  isVertical?: boolean;
+  onChoose(item: ListItem): void;
+}
+
+/** A list is one Tab stop. The arrow keys move within it, and Enter, Space or a click chooses. */
+export function enableList(container: ListItem, { items, first, isVertical, onChoose }: ListOptions): void {
+  let current = first;
+  current.tabIndex = 0;
+  const moveTo = (item: ListItem): void => {
+    const previous = current;
+    current = item;
+    item.tabIndex = 0;
+    item.focus({ preventScroll: true });
+    if (previous !== item) previous.removeAttribute("tabindex");
+  };
+  container.addEventListener("click", ({ target }) => {
+    const item = items().find((each) => each.contains(target as Node));
+    if (!item) return;
+    moveTo(item);
+    onChoose(item);
+  });
+  container.addEventListener("keydown", (event) => {
+    const { key, altKey, ctrlKey, metaKey } = event as KeyboardEvent;
+    const isSideways = key === "ArrowLeft" || key === "ArrowRight";
+    if (altKey || ctrlKey || metaKey || (isVertical && isSideways)) return;
+    if (key === "Enter" || key === " ") onChoose(current);
+    else if (key in MOVES) {
+      const all = items();
+      moveTo(all[Math.max(0, Math.min(all.length - 1, all.indexOf(current) + MOVES[key]))]);
+      current.scrollIntoView({ block: "nearest" });
+    } else return;
+    event.preventDefault();
+  });
+}
+
+/** Says so above a box, for as long as it is too narrow for what it holds. */
+export function signalSidewaysScroll(box: HTMLElement): void {
+  const hint = document.createElement("p");
+  hint.className = "note sideways";
+  hint.textContent = "Scroll sideways for more columns →";
+  box.before(hint);
+  const update = (): void => {
+    hint.hidden = box.scrollWidth <= box.clientWidth + 1;
+    if (hint.hidden || box.querySelector("[tabindex]")) box.removeAttribute("tabindex");
+    else box.tabIndex = 0;
+  };
+  update();
+  window.addEventListener("resize", update);
+}

@@ -1,0 +1,51 @@
+import type { Rows } from "../../engine/rows.js";
+import { asDifference, fromSi } from "../../numeric/unit-scale.js";
+import { formatCell, formatShare } from "../../results/format.js";
+import type { Problem } from "../../study/problem.js";
+import { figure, resultsView, valuesView } from "../design-view.js";
+import { type Html, html } from "../html.js";
+import type { SampledParts, Spread } from "../what-if/sample-parts.js";
+import { otherResults, type TrialState } from "../what-if/trial.js";
+
+/** Enough to show two digits of the spread, however small it is beside the mean. */
+function digitsFor({ mean, sd }: Spread): number {
+  const lost = Math.ceil(Math.log10(Math.abs(mean) / sd));
+  return Number.isFinite(lost) ? Math.min(12, Math.max(4, lost + 2)) : 4;
+}
+
+function spreadView(problem: Problem, spread: Spread): Html {
+  const { name, unit } = problem.quantities[spread.slot];
+  const digits = digitsFor(spread);
+  const show = (value: number): string => formatCell(fromSi(value, unit), "", digits);
+  const sd = Number.isNaN(spread.sd) ? null : fromSi(spread.sd, asDifference(unit));
+  return html`<div data-spread="${name}"><dt>${name}</dt><dd>mean ${figure(fromSi(spread.mean, unit), unit.text, digits)}</dd>
+<dd class="note">sd ${formatCell(sd, "", 3)}; the middle 90 % from ${show(spread.low)} to ${show(spread.high)}</dd></div>`;
+}
+
+export function partsView(problem: Problem, parts: SampledParts): Html {
+  const { yield: share, count, validCount, spreads } = parts;
+  const invalid = validCount < count && `, of which ${(count - validCount).toLocaleString("en")} are invalid`;
+  const yieldRow =
+    share &&
+    html`<div class="yield"><dt>Yield</dt><dd><data value="${share.value}">${formatShare(share.value)}</data></dd>
+<dd class="note">95&nbsp;% interval ${formatShare(share.low)} to ${formatShare(share.high)}</dd></div>`;
+  return html`<h3>Of ${count.toLocaleString("en")} sampled parts${invalid}</h3>
+<dl>${yieldRow}${spreads.map((spread) => spreadView(problem, spread))}</dl>`;
+}
+
+export function designView(problem: Problem, row: Rows, isScattered: boolean): Html {
+  const outputs = problem.outputs.filter((slot) => problem.quantities[slot].section !== "variables");
+  const others = row.notes.codes[0] >= 0 ? otherResults(problem) : [];
+  return html`${
+    isScattered &&
+    html`<div class="parts" aria-busy="true"><h3>Sampling the parts…</h3></div>
+<p class="note">Below is one part, with each uncertain input at its median. A statistic covers all parts.</p>`
+  }
+${resultsView(problem, row, outputs)}
+${others.length > 0 && html`<h3>Other results</h3>${valuesView(problem, row, others)}`}`;
+}
+
+export function mistakesView({ fields }: TrialState): Html {
+  const wrong = fields.filter(({ mistake }) => mistake !== undefined).map(({ field }) => field.name);
+  return html`<p class="alert">There are no results until you correct or undo ${wrong.join(" and ")}.</p>`;
+}

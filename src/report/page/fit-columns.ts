@@ -1,0 +1,49 @@
+import type { Calibration } from "../../drivers/outcome.js";
+import { columnOf, type Rows } from "../../engine/rows.js";
+import { asDifference, fromSi } from "../../numeric/unit-scale.js";
+import type { StepRecord } from "../../results/run-record.js";
+import type { Column } from "../../results/tables.js";
+import type { Slot } from "../../study/problem.js";
+import { indexesTo } from "../reported-run.js";
+
+type Point = Calibration["points"][number];
+
+/** Points know their line in the file, and rows do not. Both are in the file's order, but an invalid row has no points. */
+function pointsByRow(points: Point[], designs: Rows): Point[][] {
+  const byLine = new Map<number, Point[]>();
+  for (const point of points) byLine.set(point.row, [...(byLine.get(point.row) ?? []), point]);
+  const lines = [...byLine].sort(([a], [b]) => a - b).map(([, own]) => own);
+  let next = 0;
+  return indexesTo(designs.count).map((row) => {
+    const isItsLine = lines[next]?.every(({ output, fitted }) => columnOf(designs, output)[row] === fitted);
+    return isItsLine ? lines[next++] : [];
+  });
+}
+
+/** For each output of a calibration: its measured values and its residuals, in the rows listed. */
+export function fitColumns({ problem, outcome }: StepRecord, indexes: number[]): Map<Slot, Column[]> {
+  const { calibration, designs } = outcome;
+  if (!calibration || !designs) return new Map();
+  const byRow = pointsByRow(calibration.points, designs);
+  const isRelative = calibration.residual === "relative";
+  const columnsOf = (output: Slot): Column[] => {
+    const { name, unit } = problem.quantities[output];
+    const points = indexes.map((row) => byRow[row].find((point) => point.output === output));
+    const residualOf = ({ residual, fitted, measured }: Point): number =>
+      isRelative ? 100 * residual : fromSi(fitted - measured, asDifference(unit));
+    return [
+      {
+        name: `measured ${name}`,
+        unit: unit.text,
+        cells: points.map((point) => (point ? fromSi(point.measured, unit) : null)),
+      },
+      {
+        name: "residual",
+        unit: isRelative ? "%" : unit.text,
+        cells: points.map((point) => (point ? residualOf(point) : null)),
+      },
+    ];
+  };
+  const outputs = new Set(calibration.points.map(({ output }) => output));
+  return new Map([...outputs].map((output) => [output, columnsOf(output)]));
+}

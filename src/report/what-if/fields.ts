@@ -1,0 +1,130 @@
+import { pairedInputs } from "../../engine/paired-rows.js";
+import { asDifference, PURE_NUMBER, type UnitScale } from "../../numeric/unit-scale.js";
+import { shownValue } from "../../results/shown.js";
+import type { Problem, Section, Slot } from "../../study/problem.js";
+import { recordedSlots, slotsOfKind, sourcesOf, upstreamOf } from "../../study/problem-queries.js";
+import { LENGTH, sameDimension } from "../../study/units/dimension.js";
+import { parseUnit } from "../../study/units/unit.js";
+import { ARGUMENTS, type Scatter, scatterOf } from "./scatter.js";
+
+/** A number in SI, a word's index, the name of an ISO class, or a kind of distribution. */
+export type Value = number | string;
+
+/** Something that the reader can change. */
+export interface Field {
+  /** Such as `force`, or `force.sd`. */
+  name: string;
+  slot: Slot;
+  group: Section | "table" | "with";
+  /** Of an uncertain input: "distribution", "class" or one of its arguments. */
+  part?: string;
+  unit: UnitScale;
+  /** For a word, a condition or a distribution: what it can be. */
+  choices?: { value: Value; label: string }[];
+  isClass?: boolean;
+  /** What an empty field stands for, where it may be empty. */
+  blank?: Value;
+}
+
+const MOVABLE: Section[] = ["variables", "parameters", "uncertain", "default"];
+
+function readersOf(problem: Problem, slot: Slot): Slot[] {
+  return [...problem.quantities.keys()].filter((other) => sourcesOf(problem, other).includes(slot));
+}
+
+/** A fixed word knows no other words. It can be changed where it only names an ISO class, or picks a model's option. */
+function wordField(problem: Problem, field: Field): Field | undefined {
+  const readers = readersOf(problem, field.slot);
+  const isoLimits = slotsOfKind(problem, "iso-limit");
+  if (readers.length > 0 && readers.every((reader) => isoLimits.includes(reader)))
+    return { ...field, isClass: true };
+  const picked = problem.calls
+    .flatMap((call) => call.inputs)
+    .find((input) => input.options && input.slot === readers[0]);
+  if (!picked || readers.length !== 1) return undefined;
+  return { ...field, slot: readers[0], choices: picked.options?.map((label, value) => ({ value, label })) };
+}
+
+function namedField(
+  problem: Problem,
+  slot: Slot,
+  group: Field["group"],
+  inTable?: number[],
+): Field | undefined {
+  const { name, type, unit, definition } = problem.quantities[slot];
+  const field = { slot, name, group, unit };
+  const among = (values: number[]): Field => ({
+    ...field,
+    choices: values.map((value) => ({ value, label: String(shownValue(problem, slot, value)) })),
+  });
+  if (type === "number") return field;
+  if (type === "condition") return among([0, 1]);
+  if (definition.kind === "variable" && definition.domain.kind === "listed")
+    return among([...new Set([...definition.domain.values, ...(inTable ?? [])])]);
+  if (!inTable) return wordField(problem, field);
+  return among([...new Set([...inTable, ...(definition.kind === "constant" ? [definition.value] : [])])]);
+}
+
+/** A value under a model's `with` has no name of its own. One that is computed from other results is no input. */
+function withFields(problem: Problem): Field[] {
+  const isFixed = (slot: Slot): boolean =>
+    ["constant", "formula"].includes(problem.quantities[slot].definition.kind);
+  return problem.calls.flatMap(({ label, inputs }) =>
+    inputs.flatMap(({ name, slot, options }): Field[] => {
+      if (slot === undefined || problem.quantities[slot].section !== "internal") return [];
+      const upstream = upstreamOf(problem, [slot]);
+      if (!upstream.every(isFixed) || (options && upstream.length > 1)) return [];
+      const choices = options?.map((option, value) => ({ value, label: option }));
+      return [
+        { name: `${label}.${name}`, slot, group: "with", unit: problem.quantities[slot].unit, choices },
+      ];
+    }),
+  );
+}
+
+/** A field for each input that bears on a result. A table may give any name, whichever section declares it. */
+export function inputFields(problem: Problem, tableValues: Map<Slot, number[]>): Field[] {
+  const results = [...slotsOfKind(problem, "output"), ...recordedSlots(problem)];
+  const derived = [...problem.quantities.keys()].filter(
+    (slot) => problem.quantities[slot].section === "derived",
+  );
+  const named = upstreamOf(problem, [...results, ...derived]).flatMap((slot) => {
+    const { section } = problem.quantities[slot];
+    const isFromTable = tableValues.has(slot) && section !== "variables" && section !== "uncertain";
+    if (!isFromTable && !MOVABLE.includes(section)) return [];
+    return namedField(problem, slot, isFromTable ? "table" : section, tableValues.get(slot)) ?? [];
+  });
+  return [...named, ...withFields(problem)];
+}
+
+/** A paired input is drawn at its rows' ranks only, which would cut the tails off any other distribution. */
+function kindsFor(problem: Problem, slot: Slot): string[] {
+  if (pairedInputs(problem).includes(slot)) return ["measured"];
+  const { kind } = scatterOf(problem, slot);
+  return Object.keys(ARGUMENTS).filter((each) => each !== "measured" || each === kind);
+}
+
+/** The fields under an uncertain input, which depend on its kind of distribution. */
+export function scatterFields(problem: Problem, input: Field, { kind }: Scatter): Field[] {
+  const part = (name: string, unit: UnitScale = PURE_NUMBER): Field => ({
+    ...input,
+    name: `${input.name}.${name}`,
+    part: name,
+    unit,
+  });
+  const kinds = kindsFor(problem, input.slot);
+  const isLength = sameDimension(parseUnit(input.unit.text).dimension, LENGTH);
+  const spread = asDifference(input.unit);
+  const deviation = isLength ? parseUnit("um") : spread;
+  const units = { sd: spread, upper: deviation, lower: deviation, cpk: PURE_NUMBER, shape: PURE_NUMBER };
+  const blanks: Record<string, number> = kind === "normal" ? { min: -Infinity, max: Infinity } : {};
+  const hasClass = isLength && ARGUMENTS[kind].includes("nominal");
+  return [
+    { ...part("distribution"), choices: kinds.map((value) => ({ value, label: value })) },
+    ...(hasClass ? [{ ...part("class"), isClass: true, blank: "" }] : []),
+    ...ARGUMENTS[kind].map((name) => ({
+      ...part(name, units[name as keyof typeof units] ?? input.unit),
+      blank: blanks[name],
+    })),
+  ];
+}

@@ -1,0 +1,162 @@
+// An uncertain input in the words of a study file, read back from a problem and written into one.
+import type { DistributionName } from "../../numeric/distributions.js";
+import type { OperationName } from "../../numeric/operations.js";
+import { PURE_NUMBER } from "../../numeric/unit-scale.js";
+import type { Definition, Formula, Problem, Slot } from "../../study/problem.js";
+
+type Uncertain = Definition & { kind: "uncertain" };
+
+export interface Scatter {
+  /** A key of `ARGUMENTS`. */
+  kind: string;
+  args: Record<string, Formula>;
+  /** Of a tolerance: the ISO class that gives its deviations. */
+  className?: Formula;
+}
+
+/** By kind, in the order that the engine takes them. */
+export const ARGUMENTS: Record<string, string[]> = {
+  normal: ["mean", "sd", "min", "max"],
+  lognormal: ["mean", "sd"],
+  uniform: ["min", "max"],
+  "log-uniform": ["min", "max"],
+  triangular: ["min", "mode", "max"],
+  weibull: ["shape", "scale"],
+  tolerance: ["nominal", "upper", "lower", "cpk"],
+  "uniform tolerance": ["nominal", "upper", "lower"],
+  measured: [],
+};
+
+/** These hold only values above 0, so they move by a factor. The others move by a distance. */
+const SCALED_KINDS = ["lognormal", "log-uniform", "weibull"];
+const POSITIONS = ["mean", "min", "mode", "max", "nominal"];
+
+export function constant(value: number): Formula {
+  return { op: "number", value };
+}
+
+function operation(op: OperationName, ...operands: Formula[]): Formula {
+  return { op, operands };
+}
+
+function operandsOf(op: OperationName, formula: Formula | undefined): Formula[] {
+  return formula?.op === op && "operands" in formula ? formula.operands : [];
+}
+
+/** Adds a hidden quantity to a problem. It goes last, so that no slot moves. */
+export function append(problem: Problem, definition: Definition): Slot {
+  const type = "number";
+  return problem.quantities.push({ name: "", section: "internal", type, unit: PURE_NUMBER, definition }) - 1;
+}
+
+export function slotFor(problem: Problem, formula: Formula): Slot {
+  if (formula.op === "slot") return formula.slot;
+  if (formula.op === "number") return append(problem, { kind: "constant", value: formula.value });
+  return append(problem, { kind: "formula", formula });
+}
+
+function formulaAt(problem: Problem, slot: Slot): Formula {
+  const { section, definition } = problem.quantities[slot];
+  if (section === "internal" && definition.kind === "constant") return constant(definition.value);
+  return section === "internal" && definition.kind === "formula" ? definition.formula : { op: "slot", slot };
+}
+
+function classBehind(problem: Problem, deviation: Formula): Formula | undefined {
+  const definition = deviation.op === "slot" ? problem.quantities[deviation.slot].definition : undefined;
+  return definition?.kind === "iso-limit" ? formulaAt(problem, definition.className) : undefined;
+}
+
+/** A problem holds a tolerance as the distribution that it stands for; this undoes `toleranceDraw`. */
+function asTolerance(problem: Problem, { kind, args }: Scatter): Scatter | undefined {
+  const [nominal, upper] = operandsOf("add", args.max);
+  const [sameNominal, lower] = operandsOf("add", args.min);
+  if (!nominal || JSON.stringify(nominal) !== JSON.stringify(sameNominal)) return undefined;
+  const className = classBehind(problem, lower) && classBehind(problem, upper);
+  if (kind === "uniform") return { kind: "uniform tolerance", args: { nominal, upper, lower }, className };
+  const [width, divisor] = operandsOf("divide", args.sd);
+  const [, cpk] = operandsOf("multiply", divisor);
+  const isItsWidth = JSON.stringify(operandsOf("subtract", width)) === JSON.stringify([upper, lower]);
+  return cpk && isItsWidth
+    ? { kind: "tolerance", args: { nominal, upper, lower, cpk }, className }
+    : undefined;
+}
+
+export function scatterOf(problem: Problem, slot: Slot): Scatter {
+  const { distribution: kind, args } = problem.quantities[slot].definition as Uncertain;
+  const named = ARGUMENTS[kind].map((name, index) => [name, formulaAt(problem, args[index])]);
+  const scatter = { kind, args: Object.fromEntries(named) };
+  return asTolerance(problem, scatter) ?? scatter;
+}
+
+/** Whether this argument changes when the distribution is moved. */
+export function movesWithValue(kind: string, argument: string): boolean {
+  return SCALED_KINDS.includes(kind) ? argument !== "shape" : POSITIONS.includes(argument);
+}
+
+/** The distribution with its median taken from one value to another. */
+export function moved(scatter: Scatter, from: number, to: number): Scatter {
+  const isScaled = SCALED_KINDS.includes(scatter.kind);
+  const move = (formula: Formula): Formula => {
+    if (formula.op === "number" && !Number.isFinite(formula.value)) return formula;
+    if (isScaled) return operation("multiply", formula, constant(to / from));
+    return operation("add", formula, constant(to - from));
+  };
+  const args = Object.entries(scatter.args).map(([name, formula]) => [
+    name,
+    movesWithValue(scatter.kind, name) ? move(formula) : formula,
+  ]);
+  return { ...scatter, args: Object.fromEntries(args) };
+}
+
+/** The tolerance with the deviations of a class at its nominal size. */
+export function withClass(problem: Problem, scatter: Scatter, className: Formula): Scatter {
+  const slots = { size: slotFor(problem, scatter.args.nominal), className: slotFor(problem, className) };
+  const limit = (side: "upper" | "lower"): Formula => ({
+    op: "slot",
+    slot: append(problem, { kind: "iso-limit", side, ...slots }),
+  });
+  return { ...scatter, className, args: { ...scatter.args, upper: limit("upper"), lower: limit("lower") } };
+}
+
+function drawOf({ kind, args }: Scatter): [DistributionName, Formula[]] {
+  if (!args.nominal) return [kind as DistributionName, ARGUMENTS[kind].map((name) => args[name])];
+  const min = operation("add", args.nominal, args.lower);
+  const max = operation("add", args.nominal, args.upper);
+  if (!args.cpk) return ["uniform", [min, max]];
+  const mean = operation("divide", operation("add", min, max), constant(2));
+  const width = operation("subtract", args.upper, args.lower);
+  return [
+    "normal",
+    [mean, operation("divide", width, operation("multiply", constant(6), args.cpk)), min, max],
+  ];
+}
+
+export function definitionOf(problem: Problem, scatter: Scatter): Definition {
+  const [distribution, args] = drawOf(scatter);
+  return { kind: "uncertain", distribution, args: args.map((formula) => slotFor(problem, formula)) };
+}
+
+/** A distribution of another kind to start from, with about this mean and sd. */
+export function similarScatter(kind: string, mean: number, sd: number): Scatter {
+  // A uniform reaches √3 sd from its mean, a symmetric triangle √6 sd, and a tolerance at cpk 1 reaches 3 sd.
+  const reach = sd * Math.sqrt({ triangular: 6, tolerance: 9 }[kind] ?? 3);
+  // Justus et al. (1978) give Weibull's shape from sd / mean; the scale keeps the centre as the median.
+  const shape = (sd / mean) ** -1.086;
+  const step = sd > 0 ? 10 ** (Math.floor(Math.log10(sd)) - 2) : 0;
+  const round = (value: number): number =>
+    step ? Number((Math.round(value / step) * step).toPrecision(12)) : value;
+  const values: Record<string, number> = {
+    mean: round(mean),
+    mode: round(mean),
+    nominal: round(mean),
+    sd: round(sd),
+    min: kind === "normal" ? -Infinity : round(mean - reach),
+    max: kind === "normal" ? Infinity : round(mean + reach),
+    upper: round(reach),
+    lower: round(-reach),
+    cpk: 1,
+    shape: Number(shape.toPrecision(3)),
+    scale: round(mean / Math.LN2 ** (1 / shape)),
+  };
+  return { kind, args: Object.fromEntries(ARGUMENTS[kind].map((name) => [name, constant(values[name])])) };
+}
