@@ -147,17 +147,17 @@ export class TableBody {
         leaveOut(this.table, REASONS.note, row.line, row.cells);
         isApart = true;
       } else {
-        if (mayBeSummaries) this.warnOfDoubt(row, isClosing);
+        if (mayBeSummaries) this.warnOfDoubt(row);
         this.keep(row.cells, row.line);
       }
     }
     if (summariesStart < rows.length) this.check.startBlock();
   }
 
-  private warnOfDoubt({ summary, line, isSetApart }: DoubtfulRow, isClosing: boolean): void {
+  private warnOfDoubt({ summary, line, isSetApart }: DoubtfulRow): void {
     if (!summary || summary.label.length <= 2) return;
     const isOdd = isSetApart || this.contents[summary.index] !== "text";
-    const isAmongCases = mayNameCase(summary) || (!isClosing && this.table.lines.length === 1);
+    const isAmongCases = mayNameCase(summary) || this.table.lines.length === 1;
     if ((isAmongCases && !isOdd) || ++this.doubts > MOST_DOUBTS) return;
     this.table.warnings.push(
       `The row ${quoted(summary.label)} (line ${line}) of ${this.table.file} is read as data. If it is a summary, remove it.`,
