@@ -8,13 +8,31 @@ function evalCommand(rowCount: number): Command {
   return tribopt("eval", "guide", "--table", scratchFile(`rows-${rowCount}.csv`, content));
 }
 
+/** With BENCH_BASELINE, the path of another build's cli.js, that build runs the million rows too. */
+function baselineCommands({ argv }: Command): Command[] {
+  const cli = process.env.BENCH_BASELINE;
+  return cli ? [{ argv: [process.execPath, cli, ...argv.slice(argv.indexOf("eval"))] }] : [];
+}
+
 const tables: BenchCase = {
   title: "Tables: eval guide --table, CSV in and out",
   async run() {
-    const [large, small] = race([evalCommand(1_000_000), evalCommand(100_000)], 3);
+    const million = evalCommand(1_000_000);
+    const [large, small, ...baselines] = race(
+      [million, evalCommand(100_000), ...baselineCommands(million)],
+      3,
+    );
     return [
       atMost("1,000,000 rows against 100,000, time", large.seconds / small.seconds, 11, times(large, small)),
-      { what: "1,000,000 rows, peak memory", measured: `${large.megabytes.toFixed(0)} MB` },
+      atMost("1,000,000 rows, peak memory", large.megabytes, 300, "MB"),
+      ...baselines.map((baseline) =>
+        atMost(
+          "1,000,000 rows against the baseline build, time",
+          large.seconds / baseline.seconds,
+          1,
+          times(large, baseline),
+        ),
+      ),
     ];
   },
 };

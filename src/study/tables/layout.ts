@@ -37,7 +37,7 @@ function contentsOf(columns: TableColumn[], below: RawCell[][]): Content[] {
 /** A column without a unit has an empty cell there, so the other columns must show that it is a row of units. */
 function holdsUnits(cells: RawCell[], columns: TableColumn[], contents: Content[]): boolean {
   const underNames = cells.filter((_, index) => columns[index]?.name !== undefined);
-  const underNumbers = cells.filter((_, index) => contents[index] === "numbers");
+  const underNumbers = cells.filter((cell, index) => contents[index] === "numbers" && cell !== "-");
   return isUnitRow(underNames) || isUnitRow(underNumbers);
 }
 

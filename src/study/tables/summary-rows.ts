@@ -41,15 +41,29 @@ function plainLabel(text: string): string {
     .replace(/(?<=.{3})(?:value|wert)$/, (ending, _, whole) => (KINDS.has(whole) ? ending : ""));
 }
 
+/** Such as "Mean force" or "Overall average". */
+function kindOfPhrase(text: string): SummaryKind | undefined {
+  const words = text.split(" ");
+  if (words.length < 2 || words.length > 3) return undefined;
+  const kinds = words.filter((word) => word.length > 2).map((word) => KINDS.get(plainLabel(word)));
+  return kinds.find((kind) => kind === "mean" || kind === "sum" || kind === "min" || kind === "max");
+}
+
+/** Numbers and most labels of specimens end in a digit, and need no closer look. */
+export function mayBeLabel(cell: RawCell): cell is string {
+  if (typeof cell === "number" || cell === "" || cell.length > LONGEST_LABEL) return false;
+  const last = cell[cell.length - 1];
+  return last < "0" || last > "9";
+}
+
 /** What a row with this cell as its label would sum up, if anything. */
 export function summaryKind(cell: RawCell): SummaryKind | undefined {
-  // Most labels of specimens end in a digit, and need no closer look.
-  if (typeof cell === "number" || cell === "" || cell.length > LONGEST_LABEL || /\d$/.test(cell)) return;
+  if (!mayBeLabel(cell)) return undefined;
   // In lower case, the sign for a sum is that for a standard deviation.
   if (/^[±\d ]*σ/.test(cell) && plainLabel(cell).length <= 2) return "spread";
   if (/^(?:x\u0304|x\u0305|[Øø⌀]):?$/.test(cell)) return "mean";
   if (/^∑:?$/.test(cell)) return "sum";
-  return KINDS.get(plainLabel(cell));
+  return KINDS.get(plainLabel(cell)) ?? kindOfPhrase(cell);
 }
 
 /** A cell's number, and how far rounding to its last digit may have moved it. */

@@ -2,7 +2,7 @@ import { quoted } from "../mistakes.js";
 import { isBareNumber, isValue, startsAsNumber } from "./cell-kinds.js";
 import { isEmptyRow, type RawCell, refuseFile } from "./grid.js";
 import { leaveOut, REASONS } from "./left-out.js";
-import { SummaryCheck, type SummaryKind, summaryKind } from "./summary-rows.js";
+import { mayBeLabel, SummaryCheck, type SummaryKind, summaryKind } from "./summary-rows.js";
 import { headersFound, type UserTable } from "./user-table.js";
 
 /** What most of a column's cells are. A `margin` has neither a header nor cells. */
@@ -27,9 +27,10 @@ interface Summary {
 /** More doubtful rows than this in a row are the table's own. */
 const LONGEST_CLOSING = 1000;
 const MOST_DOUBTS = 5;
+const MOST_REMEMBERED = 1000;
 
 /** Several words, a key with its colon, a rule, a tag or a closing word; not "n/a", "scrap" or "#DIV/0!". */
-const PROSE = /^[^#=].*\s|:$|^[-=*_#~]{3}|^[[<].*[\]>]$|^(?:end|eof|ende|koniec|done|finished|stop)\b/i;
+const PROSE = /^[^#=].*\s|:$|^[-=*_#~`]{3}|^[[<].*[\]>]$|^(?:end|eof|ende|koniec|done|finished|stop)\b/i;
 
 /** Names that a load case or a grade may well have. */
 function mayNameCase({ kind, label }: Summary): boolean {
@@ -42,6 +43,8 @@ export class TableBody {
   private lastLine?: number;
   private lineSpacing = Infinity;
   private doubts = 0;
+  /** Texts that are known to be no summary's label. A column of materials has a few, a million times over. */
+  private readonly plainWords = new Set<RawCell>();
   private readonly isNamed: boolean[];
   private readonly check: SummaryCheck;
 
@@ -77,9 +80,16 @@ export class TableBody {
     this.lastLine = undefined;
   }
 
+  private kindOf(cell: RawCell): SummaryKind | undefined {
+    if (!mayBeLabel(cell) || this.plainWords.has(cell)) return undefined;
+    const kind = summaryKind(cell);
+    if (!kind && this.plainWords.size < MOST_REMEMBERED) this.plainWords.add(cell);
+    return kind;
+  }
+
   private summaryIn(cells: RawCell[]): Summary | undefined {
     for (let index = 0; index < cells.length; index++) {
-      const kind = summaryKind(cells[index]);
+      const kind = this.kindOf(cells[index]);
       if (kind) return { kind, label: String(cells[index]), index };
     }
     return undefined;
@@ -104,9 +114,9 @@ export class TableBody {
     if (isValue(text) || (isOnlyInput && !isOutOfPlace) || (/^[#=]\w/.test(text) && !isProse)) return false;
     if (isEmptyRow(cells.slice(first + 1))) {
       if (isClosing) return isProse || isApart || (isOutOfPlace && !this.isNamed[first]);
-      return isProse && isOutOfPlace && this.isNamed.length > 1;
+      return isProse && (isOutOfPlace || isApart) && this.isNamed.length > 1;
     }
-    if (!isClosing) return false;
+    if (!isClosing || startsAsNumber(text)) return false;
     const numbered = cells.filter((_, index) => this.isNamed[index] && this.contents[index] === "numbers");
     const valueCount = numbered.filter(isValue).length;
     if (text.endsWith(":")) return isOutOfPlace || isApart || valueCount === 0;
@@ -130,7 +140,7 @@ export class TableBody {
     this.doubtful = [];
     // A label that comes again and again is a value of its column.
     const labels = rows.flatMap(({ summary }) => summary?.label ?? []);
-    const mayBeSummaries = new Set(labels).size * 2 > labels.length;
+    const mayBeSummaries = labels.length === 0 || new Set(labels).size * 2 > labels.length;
     let isApart = false;
     let summariesStart = rows.length;
     for (const [index, row] of rows.entries()) {
@@ -147,21 +157,31 @@ export class TableBody {
         leaveOut(this.table, REASONS.note, row.line, row.cells);
         isApart = true;
       } else {
-        if (mayBeSummaries) this.warnOfDoubt(row);
+        if (mayBeSummaries) this.warnOfDoubt(row, isClosing);
         this.keep(row.cells, row.line);
       }
     }
     if (summariesStart < rows.length) this.check.startBlock();
   }
 
-  private warnOfDoubt({ summary, line, isSetApart }: DoubtfulRow): void {
-    if (!summary || summary.label.length <= 2) return;
-    const isOdd = isSetApart || this.contents[summary.index] !== "text";
-    const isAmongCases = mayNameCase(summary) || this.table.lines.length === 1;
-    if ((isAmongCases && !isOdd) || ++this.doubts > MOST_DOUBTS) return;
-    this.table.warnings.push(
-      `The row ${quoted(summary.label)} (line ${line}) of ${this.table.file} is read as data. If it is a summary, remove it.`,
-    );
+  /** The label of a row that is kept, if a reader might take the row for no data. */
+  private oddLabel({ cells, summary, isSetApart }: DoubtfulRow, isClosing: boolean): string | undefined {
+    if (summary && summary.label.length > 2) {
+      const isAmongCases = mayNameCase(summary) || this.table.lines.length === 1;
+      return isAmongCases && !isSetApart && this.contents[summary.index] === "text"
+        ? undefined
+        : summary.label;
+    }
+    const first = cells.findIndex((cell) => cell !== "");
+    const isOutOfPlace = this.contents[first] !== "text" && !startsAsNumber(cells[first]);
+    return isClosing && isOutOfPlace && !this.isNamed[first] ? String(cells[first]) : undefined;
+  }
+
+  private warnOfDoubt(row: DoubtfulRow, isClosing: boolean): void {
+    const label = this.oddLabel(row, isClosing);
+    if (label === undefined || ++this.doubts > MOST_DOUBTS) return;
+    const subject = `The row ${quoted(label)} (line ${row.line}) of ${this.table.file}`;
+    this.table.warnings.push(`${subject} is read as data. If it is a summary or a note, remove it.`);
   }
 
   private keep(cells: RawCell[], line: number): void {

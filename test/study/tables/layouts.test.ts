@@ -46,15 +46,27 @@ function rowsOf({ title, units, firstColumn, hasBlocks, hasGap, summaries, langu
   const between = hasBlocks ? [[], ["Step No. 2"], ...header] : [];
   const below = summaries.map(([labels, ...values]) => [labels[language % labels.length], ...values]);
   const gap = hasGap ? [[]] : [];
-  return [...title, ...header, ...data.slice(0, 2), ...between, ...data.slice(2), ...gap, ...below, ...closing];
+  return [
+    ...title,
+    ...header,
+    ...data.slice(0, 2),
+    ...between,
+    ...data.slice(2),
+    ...gap,
+    ...below,
+    ...closing,
+  ];
 }
 
 async function bytesOf(layout) {
   const { format, decimalMark, hasMargin, lineEnd, encoding } = layout;
   const rows = rowsOf(layout).map((cells) => (hasMargin ? ["", ...cells] : cells));
-  if (format === "xlsx") return writeWorkbook(rows.map((cells) => cells.map((cell) => (cell === "" ? null : cell)))).toBuffer();
+  if (format === "xlsx")
+    return writeWorkbook(rows.map((cells) => cells.map((cell) => (cell === "" ? null : cell)))).toBuffer();
   const lines = rows.map((cells) => {
-    const texts = cells.map((cell) => (typeof cell === "number" ? `${cell}`.replace(".", decimalMark) : cell));
+    const texts = cells.map((cell) =>
+      typeof cell === "number" ? `${cell}`.replace(".", decimalMark) : cell,
+    );
     if (format === "left") return texts.map((text) => text.padEnd(22)).join("");
     if (format === "right") return texts.map((text) => text.padStart(22)).join("");
     return texts.map((text) => (text.includes(format) ? `"${text}"` : text)).join(format);
@@ -93,6 +105,7 @@ test.each([
   ["a load case called max", "case,x\nidle,10\nrated,30\nmax,50\n", [10, 30, 50]],
   ["cases called min, mean and max", "case,x\nmin,10\nmean,20\nmax,30\n", [10, 20, 30]],
   ["a mean between two cases", "case,x\nlow,10\nmean,20\nhigh,30\n", [10, 20, 30]],
+  ["a first row with a dash", "x,y\n1,-\n2,5\n3,6\n", [1, 2, 3]],
   ["a remark", "x,note\n10,\n30,\n50,max\n", [10, 30, 50]],
   ["a column of Y and N", "x,ok\n10,Y\n30,Y\n50,N\n", [10, 30, 50]],
   ["a column of modes", "x,mode\n10,avg\n10,avg\n10,avg\n", [10, 10, 10]],
@@ -109,12 +122,19 @@ test.each([
 });
 
 test.each([
-  ["a max that repeats the greatest value", "id,x\na,10\nb,30\nmax,30\n", [10, 30], /1 row of summary: "max"/],
+  [
+    "a max that repeats the greatest value",
+    "id,x\na,10\nb,30\nmax,30\n",
+    [10, 30],
+    /1 row of summary: "max"/,
+  ],
   ["an average that is not one", "id,x\na,10\nb,30\naverage,25\n", [10, 30, 25], /"average" .* read as data/],
   ["subtotals", "id,x\na,1\nb,2\nSum,3\nc,4\nd,5\nSum,9\nTotal,12\n", [1, 2, 4, 5], /3 rows of summary/],
   ["a summary above the data", "id,x\nMean,20\n1,10\n2,30\n", [10, 30], /"Mean" \(line 2\)/],
   ["a mean in the only column", "x\n10\n30\nMean: 20\n", [10, 30], /"Mean: 20"/],
   ["settings below the data", "t,x\n0,10\n1,30\n\nDuration,1800\n", [10, 30], /"Duration"/],
+  ["a label of two words", "id,x\na,10\nb,30\nMean force,20\n", [10, 30], /summary: "Mean force"/],
+  ["a word among the times", "t,x\n0,10\n1,30\nSpare,18\n", [10, 30, 18], /"Spare" .* read as data/],
   ["a pause", "t,x\n0,10\nPaused at 10:00\n1,30\n", [10, 30], /"Paused at 10:00"/],
   ["values above the header", "0,5\nt,x\n1,10\n", [10], /1 row of values above the header/],
 ])("%s gives a warning", async (_, text, values, warning) => {
@@ -127,7 +147,12 @@ test.each([
   ["a block in other units", "t,x\ns,N\n0,1\nt,x\ns,kN\n1,2\n", 5, /other units .* "kN"/],
   ["a block in another order", "t,x\n0,1\n\nx,t\n2,1\n", 4, /other headers/],
   ["a missing cell between single spaces", "t y x\n0 5 10\n1 30\n", 3, /one cell for each/],
-  ["thousands or decimals", "t\tx\n1\t49,033\n2\t49,041\n3\t49,030\n", 2, /ambiguous.* 2 more cells, in lines 3, 4/],
+  [
+    "thousands or decimals",
+    "t\tx\n1\t49,033\n2\t49,041\n3\t49,030\n",
+    2,
+    /ambiguous.* 2 more cells, in lines 3, 4/,
+  ],
   ["a point beside decimal commas", "t\tx\n0,5\t1.250\n", 2, /ambiguous/],
   ["an error cell in the last row", "t,x\n0,1\n\n,#DIV/0!\n", 4, /#DIV/],
 ])("%s is refused with its one cause", async (_, text, line, cause) => {

@@ -8,7 +8,11 @@ import { tableFile } from "./support.js";
 const rig = (name) => fileURLToPath(new URL(`rigs/${name}`, import.meta.url));
 
 function measured(file, column, keys = {}) {
-  return { uncertain: { x: { distribution: "measured", file, column, ...keys } }, outputs: ["x"], driver: "monte-carlo" };
+  return {
+    uncertain: { x: { distribution: "measured", file, column, ...keys } },
+    outputs: ["x"],
+    driver: "monte-carlo",
+  };
 }
 
 /** In SI. */
@@ -17,7 +21,10 @@ async function measurements(study) {
   return problem.quantities.find(({ name }) => name === "x").definition.measurements;
 }
 
-const ratioOf = (file, keys) => ({ derived: { ratio: "friction / load" }, driver: { type: "table", file, ...keys } });
+const ratioOf = (file, keys) => ({
+  derived: { ratio: "friction / load" },
+  driver: { type: "table", file, ...keys },
+});
 const DAQ = { load: "DAQ.Fz", friction: "DAQ.Fx (N)" };
 
 test.each([
@@ -44,7 +51,12 @@ test("a calibration leaves out a total, and the rows that where does not keep", 
   const { summary } = await run({
     variables: { slope: { min: "0 um/N", max: "1 um/N" } },
     derived: { wear: "slope * load" },
-    driver: { type: "calibrate", file, columns: { load: "Fz", wear: { header: "Z", unit: "um" } }, where: "time > 1 min" },
+    driver: {
+      type: "calibrate",
+      file,
+      columns: { load: "Fz", wear: { header: "Z", unit: "um" } },
+      where: "time > 1 min",
+    },
   });
   expect(summary.best.slope).toBeCloseTo(0.2, 6);
   expect(summary.warnings.join()).toMatch(/"Total" \(line 6\).*1 row not meeting "time > 1 min": line 2/);
@@ -52,7 +64,9 @@ test("a calibration leaves out a total, and the rows that where does not keep", 
 
 test("where compares words, and the rows that it drops still show the decimal mark", async () => {
   const file = tableFile("lot\tLoad\nA\t1,5\nB\t1,250\nb\t1,375\n");
-  expect(await measurements(measured(file, "Load", { unit: "kN", where: 'lot == "B"' }))).toEqual([1250, 1375]);
+  expect(await measurements(measured(file, "Load", { unit: "kN", where: 'lot == "B"' }))).toEqual([
+    1250, 1375,
+  ]);
 });
 
 test("columns outranks a header of the same name, which is passed through", async () => {
