@@ -9,8 +9,6 @@ export interface Grid {
   delimiter?: string;
   /** Of a workbook with several sheets. */
   sheet?: string;
-  /** Of a workbook in which a cell shown as 5 % may hold 0.05. */
-  hasPercentFormat?: boolean;
   /** The first rows that are not empty, among which the header is looked for. */
   head: RawCell[][];
   /** Shows each row that is not empty, with its line in the file. */

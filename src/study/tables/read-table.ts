@@ -1,7 +1,7 @@
 import { decodeText } from "../decode-text.js";
 import { closest, quoted } from "../mistakes.js";
 import { isSameUnit, isUnit } from "./cell-kinds.js";
-import { type Grid, type RawCell, refuseFile } from "./grid.js";
+import { type Grid, refuseFile } from "./grid.js";
 import { Vocabulary } from "./header.js";
 import { readLayout } from "./layout.js";
 import { describeLeftOut } from "./left-out.js";
@@ -78,18 +78,6 @@ function refuseRepeatedNames({ file, columns, headerLine }: UserTable): void {
   }
 }
 
-/** Under a "%" header, 0.05 is either a cell shown as 5 % or a twentieth of a percent. */
-function refuseAmbiguousPercent({ file, columns, headerLine }: UserTable): void {
-  const isShare = (cell: RawCell): boolean => typeof cell === "number" && cell !== 0 && Math.abs(cell) <= 1;
-  const column = columns.find(
-    ({ name, unit, cells }) => name !== undefined && unit === "%" && cells.some(isShare),
-  );
-  if (!column) return;
-  const cause = `${quoted(column.header)} is ambiguous: the workbook formats cells as percentages, which stores 5 % as 0.05`;
-  const mend = 'For such cells, take the "%" out of the header. Otherwise save the sheet as CSV.';
-  refuseFile(file, cause, mend, headerLine);
-}
-
 /**
  * The one way in which a table is read. `file` is for messages. The `names` looked for show which row is the header,
  * and the columns that stand for them get a `name`. The caller passes the table's `warnings` on.
@@ -108,7 +96,6 @@ export async function readTable(
   const table = readLayout(grid, file, vocabulary);
   for (const choice of choices) applyChoice(table, choice);
   refuseRepeatedNames(table);
-  if (grid.hasPercentFormat) refuseAmbiguousPercent(table);
   if (table.lines.length === 0) {
     refuseFile(
       file,
