@@ -17,8 +17,6 @@ export interface BoxSearchOptions {
   starts: BoxPoint[];
   /** The most rounds of each climb. A round takes up to two points an axis, and three more. */
   rounds: number;
-  /** No corner is higher than the starts, so only the inside is left to search. */
-  cornersAreKnown?: boolean;
 }
 
 const LONGEST_STEP = 0.25;
@@ -139,7 +137,8 @@ function intoBox(coordinate: number): number {
 }
 
 /** Climbs to a peak inside the box or on a face. At a corner that is a peak, this takes one point an axis. */
-function* climbInside(start: Found, rounds: number): BoxSearch {
+export function* climbInside(start: Found, rounds: number): BoxSearch {
+  if (!Number.isFinite(start.value)) return start;
   let top = start;
   let step = LONGEST_STEP;
   for (let round = 0; round < rounds && step >= SHORTEST_STEP; round++) {
@@ -171,8 +170,7 @@ function* climbInside(start: Found, rounds: number): BoxSearch {
  * It finds the highest corner of a function that rises or falls with each axis, in a few points an axis, unless the
  * effect of an axis stays hidden in a flat. Of any other function it finds a peak, which need not be the highest.
  */
-export function* highestInBox({ starts, rounds, cornersAreKnown }: BoxSearchOptions): BoxSearch {
-  const found = yield* visit(starts);
-  const top = cornersAreKnown ? highestOf(found) : yield* highestByEnds(found, rounds);
-  return Number.isFinite(top.value) ? yield* climbInside(top, rounds) : top;
+export function* highestInBox({ starts, rounds }: BoxSearchOptions): BoxSearch {
+  const top = yield* highestByEnds(yield* visit(starts), rounds);
+  return yield* climbInside(top, rounds);
 }

@@ -1,5 +1,5 @@
 // Samples and listed corners only come near a worst case. From the best of them, this searches the inputs' ranges.
-import { type BoxPoint, type BoxSearch, highestInBox } from "../../numeric/box-extreme.js";
+import { type BoxPoint, type BoxSearch, climbInside, highestInBox } from "../../numeric/box-extreme.js";
 import { BLOCK_ROWS } from "../../numeric/unit-sampler.js";
 import type { Slot } from "../../study/problem.js";
 import type { InnerSamples } from "../inner-samples.js";
@@ -82,7 +82,7 @@ function startSearch(
   const hasCorner = values.length > valid.sampleCount;
   const corner = hasCorner ? bestRow(values, sign, valid.sampleCount, values.length) : sample;
   if (hasCorner && samples.hasAllCorners && sign * values[corner] >= sign * values[sample])
-    return highestInBox({ starts: [pointAt(corner)], rounds, cornersAreKnown: true });
+    return climbInside({ point: pointAt(corner), value: sign * values[corner] }, rounds);
 
   const starts = hasCorner ? [pointAt(sample), pointAt(corner)] : [pointAt(sample)];
   if (!samples.hasAllCorners && leanings.some((leaning) => leaning !== 0))
