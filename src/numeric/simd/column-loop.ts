@@ -43,9 +43,9 @@ function copyIn(
 }
 
 function loopFunction(body: LoopBody, ways: number): (endOffset: number) => number {
-  const { buffer, memory } = heap();
+  const { memory } = heap();
   if (!memory) {
-    const interpreter = new Interpreter(buffer);
+    const interpreter = new Interpreter();
     assemble(interpreter, body, ways);
     return interpreter.finish();
   }

@@ -1,7 +1,9 @@
 // Runs a column loop in plain JavaScript, where WebAssembly SIMD or its memory is not to be had. It takes the same
 // instructions in the same order, and so gives the same bits.
 
+import { once } from "../once.js";
 import type { Instruction, InstructionWriter } from "./encoding.js";
+import { heap } from "./heap.js";
 import { type Operation, scalarOperations } from "./scalar-operations.js";
 
 /** A register holds a vector of four words, or an integer in its first. It is named by the index of that word. */
@@ -10,19 +12,21 @@ const MOST_REGISTERS = 2 ** 16;
 /** The first registers hold the stack, those after them the locals, and the last ones the constants. */
 const MOST_STACK = 256;
 
+/** One loop runs at a time, so all share the registers. V8 also inlines functions better that are made only once. */
+const machine = once(() => {
+  const words = new Int32Array(REGISTER_WORDS * MOST_REGISTERS);
+  return { words, definitions: scalarOperations(words, heap().buffer) };
+});
+
 /** Turns stack code into operations on registers. */
 export class Interpreter implements InstructionWriter {
-  private readonly words = new Int32Array(REGISTER_WORDS * MOST_REGISTERS);
-  private readonly definitions: ReturnType<typeof scalarOperations>;
+  private readonly words = machine().words;
+  private readonly definitions = machine().definitions;
   private block: Operation[] = [];
   /** The registers of the values that are on the stack at this point of the code. */
   private readonly stack: number[] = [];
   private localCount = 0;
   private constantCount = 0;
-
-  constructor(heap: ArrayBuffer) {
-    this.definitions = scalarOperations(this.words, heap);
-  }
 
   op(instruction: Instruction, immediate: ArrayLike<number> = []): this {
     if (instruction === "v128.const") return this.constant(new Int32Array(Uint8Array.from(immediate).buffer));
@@ -82,7 +86,10 @@ export class Interpreter implements InstructionWriter {
   /** The code as a function from its first local to the integer that it leaves on the stack. */
   finish(): (argument: number) => number {
     const [first, result] = [this.registerOf(0), this.pop()];
+    const constantsStart = REGISTER_WORDS * (MOST_REGISTERS - this.constantCount);
+    const constants = this.words.slice(constantsStart);
     return (argument) => {
+      this.words.set(constants, constantsStart);
       this.words.fill(0, first, first + REGISTER_WORDS * this.localCount);
       this.words[first] = argument;
       runBlock(this.block);
