@@ -1,4 +1,6 @@
-import { countBelow } from "./ranks.js";
+import { KdTree, readRow } from "./kd-tree.js";
+import { Staircase } from "./staircase.js";
+import { gather } from "./sums.js";
 
 /** One column an objective; lower is better. */
 export type Costs = Float64Array[];
@@ -55,39 +57,35 @@ function compareInOrder(costs: Costs, a: number, b: number): number {
 type Gate = (row: number) => boolean;
 
 /** Kung, Luccio and Preparata (1975): the admitted rows form a staircase in the second and third objective. */
-function staircaseGate(second: Float64Array, third: Float64Array): Gate {
-  const rising: number[] = [];
-  const falling: number[] = [];
+function staircaseGate(second: Float64Array, third: Float64Array, rows: number[]): Gate {
+  const stairs = new Staircase(gather(second, rows));
   return (row) => {
-    const at = countBelow(rising, second[row]);
-    const step = rising[at] === second[row] ? at : at - 1;
-    if (step >= 0 && falling[step] <= third[row]) return false;
-    let end = at;
-    while (end < rising.length && falling[end] >= third[row]) end++;
-    rising.splice(at, end - at, second[row]);
-    falling.splice(at, end - at, third[row]);
+    const step = stairs.stepOf(second[row]);
+    const lowest = stairs.lowestUpTo(step);
+    if (lowest >= 0 && stairs.ys[lowest] <= third[row]) return false;
+    stairs.add(step, third[row]);
     return true;
   };
 }
 
-function pairwiseGate(costs: Costs): Gate {
-  const admitted: number[] = [];
-  return (row) => {
-    if (admitted.findLastIndex((other) => compareDominance(costs, other, row) < 0) >= 0) return false;
-    admitted.push(row);
-    return true;
-  };
+function treeGate(costs: Costs, rows: number[]): Gate {
+  const tree = new KdTree(costs, rows);
+  const point = new Float64Array(costs.length);
+  return (row) => !tree.covers(readRow(costs, row, point), row);
 }
 
 /** Those of `rows` that no other dominates, in lexicographic order of cost. Equal rows all stay. */
 export function nonDominated(costs: Costs, rows: Int32Array): number[] {
   const ordered = thinOut(costs, rows).sort((a, b) => compareInOrder(costs, a, b) || a - b);
+  const distinct = ordered.filter(
+    (row, position) => position === 0 || compareInOrder(costs, ordered[position - 1], row) !== 0,
+  );
   const last = costs[costs.length - 1];
-  const admits = costs.length <= 3 ? staircaseGate(costs[1] ?? last, last) : pairwiseGate(costs);
+  const admits = costs.length <= 3 ? staircaseGate(costs[1] ?? last, last, distinct) : treeGate(costs, distinct);
+  let next = 0;
   let isAdmitted = false;
-  return ordered.filter((row, position) => {
-    const repeatsLast = position > 0 && compareInOrder(costs, ordered[position - 1], row) === 0;
-    if (!repeatsLast) isAdmitted = admits(row);
+  return ordered.filter((row) => {
+    if (row === distinct[next]) isAdmitted = admits(distinct[next++]);
     return isAdmitted;
   });
 }

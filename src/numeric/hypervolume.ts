@@ -1,6 +1,7 @@
 import type { Costs } from "./dominance.js";
-import { countBelow } from "./ranks.js";
+import { KdTree, readRow } from "./kd-tree.js";
 import { sobolSampler } from "./sobol-sequence.js";
+import { Staircase } from "./staircase.js";
 
 /** Is given points batch by batch, and answers with the volume that all of them so far dominate. */
 export type HypervolumeMeter = (batch: Costs) => number;
@@ -12,29 +13,32 @@ type Corner = [first: number, second: number, third: number];
  * the points that add to it.
  */
 function sweep(corners: Corner[], reference: number): { volume: number; front: Corner[] } {
-  const rising: number[] = [];
-  const falling: number[] = [];
+  const stairs = new Staircase(new Float64Array(corners.map((corner) => corner[1])));
+  const { xs, ys } = stairs;
+  // The steps in use are linked from left to right: `next[step + 1]` follows `step`, and -1 stands for either end.
+  const next = new Int32Array(corners.length + 1).fill(-1);
   let volume = 0;
   const front = corners
     .sort((a, b) => a[0] - b[0])
-    .filter((corner) => {
-      const second = corner[1];
-      const third = corner[2];
-      const at = countBelow(rising, second);
-      let ceiling = at > 0 ? falling[at - 1] : reference;
-      if (third >= ceiling || (rising[at] === second && falling[at] <= third)) return false;
+    .filter(([first, second, third]) => {
+      const step = stairs.stepOf(second);
+      const lowest = stairs.lowestUpTo(step);
+      if (lowest >= 0 && ys[lowest] <= third) return false;
+      const before = lowest === step ? stairs.lowestUpTo(step - 1) : lowest;
+      let ceiling = before >= 0 ? ys[before] : reference;
       let left = second;
       let gained = 0;
-      let end = at;
-      for (; end < rising.length && falling[end] >= third; end++) {
-        gained += (rising[end] - left) * (ceiling - third);
-        left = rising[end];
-        ceiling = falling[end];
+      let end = next[before + 1];
+      for (; end >= 0 && ys[end] >= third; end = next[end + 1]) {
+        gained += (xs[end] - left) * (ceiling - third);
+        left = xs[end];
+        ceiling = ys[end];
       }
-      gained += ((end < rising.length ? rising[end] : reference) - left) * (ceiling - third);
-      volume += gained * (reference - corner[0]);
-      rising.splice(at, end - at, second);
-      falling.splice(at, end - at, third);
+      gained += ((end >= 0 ? xs[end] : reference) - left) * (ceiling - third);
+      volume += gained * (reference - first);
+      stairs.add(step, third);
+      next[before + 1] = step;
+      next[step + 1] = end;
       return true;
     });
   return { volume, front };
@@ -64,17 +68,11 @@ function samplingMeter(objectives: number, reference: number): HypervolumeMeter 
     sampler.fill(objective, 0, PROBES, column);
     return column.map((position) => position * reference);
   });
-  const isDominated = (probe: number, batch: Costs): boolean => {
-    for (let row = 0; row < batch[0].length; row++) {
-      let objective = 0;
-      while (objective < objectives && batch[objective][row] <= probes[objective][probe]) objective++;
-      if (objective === objectives) return true;
-    }
-    return false;
-  };
+  const point = new Float64Array(objectives);
   let open = Array.from({ length: PROBES }, (_, probe) => probe);
   return (batch) => {
-    open = open.filter((probe) => !isDominated(probe, batch));
+    const tree = new KdTree(batch, [...batch[0].keys()]);
+    open = open.filter((probe) => !tree.covers(readRow(probes, probe, point)));
     return (1 - open.length / PROBES) * reference ** objectives;
   };
 }

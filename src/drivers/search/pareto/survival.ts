@@ -1,3 +1,4 @@
+import { nonDominated } from "../../../numeric/dominance.js";
 import { type Candidate, compareNumbers } from "../score.js";
 import { scoutsAmong } from "./scouts.js";
 import { costColumns, thinFront } from "./thinning.js";
@@ -35,8 +36,26 @@ function isBehind(front: Member[], costs: number[]): boolean {
   return false;
 }
 
+/** With more members than this and over two objectives, it pays not to compare them pair by pair. */
+const MOST_COMPARED_IN_PAIRS = 1000;
+
+/** Takes off front after front, until they hold `needed` members. */
+function peelFronts(members: Member[], needed: number): Member[][] {
+  const costs = costColumns(members);
+  const fronts: Member[][] = [];
+  let rest = Int32Array.from(members.keys());
+  while (rest.length > Math.max(0, members.length - needed)) {
+    const front = new Set(nonDominated(costs, rest));
+    fronts.push([...front].map((row) => members[row]));
+    rest = rest.filter((row) => !front.has(row));
+  }
+  return fronts;
+}
+
 /** In lexicographic order only an earlier design can dominate a later one (Zhang, Tian, Cheng and Jin, 2015). */
-function sortIntoFronts(members: Member[]): Member[][] {
+function sortIntoFronts(members: Member[], needed: number): Member[][] {
+  if (members.length > MOST_COMPARED_IN_PAIRS && members[0].score.costs.length > 2)
+    return peelFronts(members, needed);
   const fronts: Member[][] = [];
   for (const member of members.sort(inCostOrder)) {
     let rank = 0;
@@ -55,7 +74,7 @@ export function survivors(members: Member[], size: number, mostScouts: number): 
   const scouts = new Set(scoutsAmong(members, mostScouts));
   for (const scout of scouts) Object.assign(scout, { rank: 0, room: Infinity });
   const kept = [...scouts];
-  const fronts = sortIntoFronts(members.filter(({ score }) => score.violation === 0));
+  const fronts = sortIntoFronts(members.filter(({ score }) => score.violation === 0), size);
   for (let rank = 0; rank < fronts.length && kept.length < size; rank++) {
     const front = fronts[rank];
     const rooms = thinFront(costColumns(front), size - kept.length);

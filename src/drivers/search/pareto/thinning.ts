@@ -1,11 +1,13 @@
 import type { Costs } from "../../../numeric/dominance.js";
+import { KdTree, readRow } from "../../../numeric/kd-tree.js";
 import type { Candidate } from "../score.js";
 
 /** How much room each design of a front has, kept up to date as others are removed. */
 interface Spacing {
   /** By row; NaN once it is removed. */
   room: Float64Array;
-  remove(row: number): void;
+  /** Gives the rows whose room it has changed. */
+  remove(row: number): number[];
 }
 
 export function costColumns(candidates: Candidate[]): Costs {
@@ -49,8 +51,9 @@ function chainSpacing([first, second = first]: Costs): Spacing {
       const right = after[row];
       if (left >= 0) after[left] = right;
       if (right < count) before[right] = left;
-      if (left >= 0) room[left] = roomOf(left);
-      if (right < count) room[right] = roomOf(right);
+      const neighbours = [left, right].filter((each) => each >= 0 && each < count);
+      for (const neighbour of neighbours) room[neighbour] = roomOf(neighbour);
+      return neighbours;
     },
   };
 }
@@ -60,36 +63,44 @@ function chainSpacing([first, second = first]: Costs): Spacing {
  * Yang and Liu (2014) does, and counts only where the neighbour is worse, so a design that lags also has little room.
  */
 function shiftedSpacing(costs: Costs): Spacing {
-  const count = costs[0].length;
-  const room = new Float64Array(count);
-  const nearest = new Int32Array(count);
-  const distances = new Float64Array(count);
+  const rows = [...costs[0].keys()];
+  const tree = new KdTree(costs, rows);
+  const room = new Float64Array(rows.length);
+  const point = new Float64Array(costs.length);
+  /** For each row, those whose nearest it is. */
+  const crowded = rows.map((): number[] => []);
   const measure = (row: number): void => {
-    distances.fill(0);
-    for (const column of costs) {
-      const own = column[row];
-      for (let other = 0; other < count; other++) {
-        const gap = column[other] - own;
-        // Twice the gap where it is positive, without a branch that cannot be predicted.
-        const shifted = gap + Math.abs(gap);
-        distances[other] += shifted * shifted;
-      }
-    }
-    let least = Infinity;
-    for (let other = 0; other < count; other++) {
-      if (distances[other] >= least || other === row || Number.isNaN(room[other])) continue;
-      least = distances[other];
-      nearest[row] = other;
-    }
-    room[row] = least;
+    const isOther = (other: number): boolean => other !== row && !Number.isNaN(room[other]);
+    const nearest = tree.nearest(readRow(costs, row, point), isOther);
+    room[row] = nearest.distance;
+    if (nearest.row >= 0) crowded[nearest.row].push(row);
   };
-  for (let row = 0; row < count; row++) measure(row);
+  for (const row of rows) measure(row);
   return {
     room,
     remove(removed) {
-      for (let row = 0; row < count; row++) {
-        if (nearest[row] === removed && !Number.isNaN(room[row])) measure(row);
-      }
+      const neighbours = crowded[removed].filter((row) => !Number.isNaN(room[row]));
+      for (const row of neighbours) measure(row);
+      return neighbours;
+    },
+  };
+}
+
+/** A tournament tree, whose winner is the row with the least room, and the last of equal ones. */
+function tournamentOf(room: Float64Array): { winner(): number; replay(row: number): void } {
+  const count = room.length;
+  const winners = new Int32Array(2 * count).map((_, node) => node - count);
+  const play = (node: number): void => {
+    const a = winners[2 * node];
+    const b = winners[2 * node + 1];
+    const aWins = Number.isNaN(room[b]) || room[a] < room[b] || (room[a] === room[b] && a > b);
+    winners[node] = aWins ? a : b;
+  };
+  for (let node = count - 1; node > 0; node--) play(node);
+  return {
+    winner: () => winners[1],
+    replay(row) {
+      for (let node = (count + row) >> 1; node > 0; node >>= 1) play(node);
     },
   };
 }
@@ -100,16 +111,13 @@ function shiftedSpacing(costs: Costs): Spacing {
  */
 export function thinFront(costs: Costs, keep: number): Float64Array {
   const { room, remove } = (costs.length <= 2 ? chainSpacing : shiftedSpacing)(costs.map(scaled));
+  const { winner, replay } = tournamentOf(room);
   for (let left = room.length; left > keep; left--) {
-    let tightest = -1;
-    let least = Infinity;
-    for (let row = 0; row < room.length; row++) {
-      if (!(room[row] <= least)) continue;
-      least = room[row];
-      tightest = row;
-    }
+    const tightest = winner();
     room[tightest] = Number.NaN;
-    remove(tightest);
+    const changed = remove(tightest);
+    replay(tightest);
+    for (const row of changed) replay(row);
   }
   return room;
 }
