@@ -44,8 +44,12 @@ export interface History {
   points: { evaluations: number; value: number }[];
 }
 
+export const USUAL_FIT_DIGITS = 8;
+
 export interface Calibration {
   fitted: ({ slot: Slot } & Estimate)[];
+  /** The significant digits that the values need to reproduce the fit, where that is more than `USUAL_FIT_DIGITS`. */
+  digits?: number;
   residual: "relative" | "absolute";
   /** Pure numbers for relative residuals; for absolute ones, in the unit that the output is shown in. */
   rmse: number;

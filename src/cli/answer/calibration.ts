@@ -1,13 +1,10 @@
-import type { Calibration } from "../../drivers/outcome.js";
+import { type Calibration, USUAL_FIT_DIGITS } from "../../drivers/outcome.js";
 import { counted } from "../../drivers/wording.js";
 import { fromSi } from "../../numeric/unit-scale.js";
 import { formatCell, formatNumber, formatResidual } from "../../results/format.js";
 import type { StepRecord } from "../../results/run-record.js";
 import type { Problem } from "../../study/problem.js";
 import { aligned } from "../terminal.js";
-
-/** Constants that trade off against each other need more digits than their intervals suggest. */
-const PASTED_DIGITS = 8;
 
 function misfitLine(problem: Problem, calibration: Calibration): string {
   const { points, rmse, maxResidual } = calibration;
@@ -28,7 +25,7 @@ export function calibrationLines({ problem, outcome: { calibration } }: StepReco
       : `${formatNumber(low)} to ${formatCell(high, unit.text)}`;
     return {
       row: [name, formatCell(value, unit.text), interval],
-      entry: `  ${name}: ${formatCell(value, unit.text, PASTED_DIGITS)}`,
+      entry: `  ${name}: ${formatCell(value, unit.text, calibration.digits ?? USUAL_FIT_DIGITS)}`,
     };
   });
   const count = calibration.points.length;

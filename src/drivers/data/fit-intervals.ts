@@ -13,8 +13,6 @@ export interface Certainty {
   warnings: string[];
 }
 
-/** With columns of length 1, a singular value below this is within the error of the differences. */
-const SINGULAR = 3e-7;
 /** Two constants are tied if the product of their parts in a direction without effect is above this. */
 const TAKES_PART = 1e-5;
 const HIGH_CORRELATION = 0.99;
@@ -78,13 +76,13 @@ function looseWarnings(
 export async function certaintyOf(
   constants: Constant[],
   best: Trial,
-  { columns }: Slopes,
+  { columns, resolution }: Slopes,
 ): Promise<Certainty> {
   const { point, residuals, missing, cost } = best;
   const lengths = columns.map(norm);
   const unitColumns = columns.map((column, index) => column.map((slope) => slope / (lengths[index] || 1)));
   const pairs = singularPairs(triangularise(unitColumns));
-  const firm = pairs.filter(({ value }) => value > SINGULAR);
+  const firm = pairs.filter(({ value }) => value > resolution);
   const effective = [...constants.keys()].filter((index) => lengths[index] > 0);
   const idle = pairs.filter((pair) => !firm.includes(pair));
   const groups = tiedGroups(idle, effective);

@@ -1,15 +1,17 @@
 import { countNotes, emptyNoteCounts, invalidReason } from "../../engine/notes.js";
 import { type Rows, sliceRows, validIndexes } from "../../engine/rows.js";
 import type { Estimate } from "../../numeric/interval.js";
+import { norm } from "../../numeric/least-squares.js";
+import { sumOf } from "../../numeric/sums.js";
 import { fromSi } from "../../numeric/unit-scale.js";
 import { recordedSlots } from "../../study/problem-queries.js";
-import type { Calibration, Outcome } from "../outcome.js";
+import { type Calibration, type Outcome, USUAL_FIT_DIGITS } from "../outcome.js";
 import { formatCount, listed } from "../wording.js";
 import type { FitData, Point } from "./fit-data.js";
 import { certaintyOf } from "./fit-intervals.js";
 import type { Descent } from "./levenberg-marquardt.js";
-import { statedMisfit, type Trial } from "./misfit.js";
-import { slopesAt } from "./slopes.js";
+import { type Misfit, statedMisfit, type Trial } from "./misfit.js";
+import { type Slopes, slopesAt } from "./slopes.js";
 import { extraColumnsAt, rowInputs, rowNumbers } from "./table-rows.js";
 
 const MOST_LISTED_LINES = 8;
@@ -37,6 +39,19 @@ export function calibrationOf(
     maxResidual: best.residuals.reduce((most, residual) => Math.max(most, Math.abs(residual) || 0), 0),
     points: points.filter(({ residual }) => !Number.isNaN(residual)),
   };
+}
+
+/** All that a double holds. */
+const MOST_DIGITS = 17;
+
+/** So many that rounding the values moves the residuals by a thousandth, or by a millionth of the measurements. */
+function digitsToReproduce({ data, size }: Misfit, best: Trial, { columns }: Slopes): number {
+  const allowed = Math.max(1e-3 * Math.sqrt(best.cost), 1e-6 * size);
+  const effects = data.constants.map(
+    ({ isLogarithmic }, index) => norm(columns[index]) * (isLogarithmic ? 1 : Math.abs(best.point[index])),
+  );
+  // Rounding to n digits changes a value by up to 5·10⁻ⁿ of itself.
+  return Math.min(MOST_DIGITS, Math.ceil(Math.log10((5 * sumOf(Float64Array.from(effects))) / allowed)));
 }
 
 /** Such as "line 4: the parts interfere". */
@@ -117,14 +132,15 @@ export async function fitOutcome(data: FitData, ends: Descent[]): Promise<Omit<O
 
   const misfit = statedMisfit(data);
   const { reaches } = await slopesAt(misfit, best);
-  const { estimates, halfWidths, warnings } = await certaintyOf(
-    constants,
-    best,
-    await slopesAt(misfit, best, reaches),
-  );
+  const slopes = await slopesAt(misfit, best, reaches);
+  const { estimates, halfWidths, warnings } = await certaintyOf(constants, best, slopes);
+  const digits = digitsToReproduce(misfit, best, slopes);
   const designs = sliceRows(rows, 0, problem.keep);
   return {
-    calibration: calibrationOf(data, best, estimates, data.predictionsIn(rows)),
+    calibration: {
+      ...calibrationOf(data, best, estimates, data.predictionsIn(rows)),
+      ...(digits > USUAL_FIT_DIGITS && { digits }),
+    },
     best: await fittedDesign(data, best.point, rows),
     designs,
     designInputs,

@@ -53,6 +53,31 @@ async function screen(data: FitData, misfits: Misfit[], starts: number): Promise
   );
 }
 
+/** Whether `trial` fits as well as `best`, but for a `share` of the cost and a `floor` under the residuals. */
+function fitsAsWell(trial: Trial, best: Trial, share: number, floor: number): boolean {
+  return trial.missing === best.missing && trial.cost <= (1 + share) * best.cost + floor ** 2;
+}
+
+/** An end counts as nearer to the start below this share of another's distance. */
+const NEARER = 0.99;
+
+/** Of the ends that fit as well as `best`, as where two terms can swap their constants, the nearest to the start. */
+async function nearestTwin(misfit: Misfit, best: Descent, others: Descent[]): Promise<Descent> {
+  const { constants } = misfit.data;
+  const distanceOf = ({ end }: Descent): number =>
+    Math.hypot(...constants.map(({ start, low, high }, index) => (end.point[index] - start) / (high - low)));
+  const candidates = others
+    .filter((other) => distanceOf(other) < NEARER * distanceOf(best))
+    .filter(({ end }) => fitsAsWell(end, best.end, 1e-3, 1e-6 * misfit.size))
+    .sort((a, b) => distanceOf(a) - distanceOf(b));
+  for (const { end } of candidates) {
+    const twin = await descend(misfit, end.point, POLISH);
+    const isEqual = fitsAsWell(twin.end, best.end, 1e-8, 1e-12 * misfit.size);
+    if (isEqual && distanceOf(twin) < NEARER * distanceOf(best)) return twin;
+  }
+  return best;
+}
+
 /** Fits from the study's own start and from the best of many spread points. Gives every end, the best first. */
 export async function fitFromStarts(
   data: FitData,
@@ -72,5 +97,7 @@ export async function fitFromStarts(
     }
   }
   const [best, ...others] = ends.sort((a, b) => compareTrials(a.end, b.end));
-  return [await descend(stated, best.end.point, POLISH, onGain), ...others];
+  const polished = await descend(stated, best.end.point, POLISH, onGain);
+  const chosen = await nearestTwin(stated, polished, others);
+  return chosen === polished ? [polished, ...others] : [chosen, polished, ...others];
 }

@@ -3,6 +3,7 @@ import { type Constant, clamp } from "./constants.js";
 import type { Point } from "./fit-data.js";
 import { compareTrials, type Misfit, type Trial, tryPoints } from "./misfit.js";
 import { type Slopes, slopesAt } from "./slopes.js";
+import { SINGULAR } from "./weak-directions.js";
 
 export interface Descent {
   end: Trial;
@@ -23,6 +24,8 @@ interface LocalModel {
   scales: number[];
   residuals: Float64Array;
   isBlocked: Slopes["isBlocked"];
+  /** Whether some constants all but cancel. */
+  isNarrow: boolean;
 }
 
 const FIRST_DAMPING = 1e-3;
@@ -33,12 +36,20 @@ const EXACT = 1e-15;
 
 function localModel(
   { point, residuals }: Trial,
-  { columns, isBlocked }: Slopes,
+  { columns, isBlocked, resolution }: Slopes,
   scales: number[],
 ): LocalModel {
   const scaled = columns.map((column, index) => column.map((slope) => slope / scales[index]));
   const upper = triangularise([...scaled, residuals.map((residual) => residual || 0)]);
-  return { point, columns: upper.slice(0, -1), scales, residuals: upper[columns.length], isBlocked };
+  const isNarrow = resolution < SINGULAR;
+  return {
+    point,
+    columns: upper.slice(0, -1),
+    scales,
+    residuals: upper[columns.length],
+    isBlocked,
+    isNarrow,
+  };
 }
 
 function residualsAfter({ point, columns, scales, residuals }: LocalModel, next: Point): Float64Array {
@@ -82,6 +93,19 @@ function expectedGain(model: LocalModel, next: Point): number {
   return norm(model.residuals) ** 2 - norm(residualsAfter(model, next)) ** 2;
 }
 
+/**
+ * The same step, made in the constants' values. A narrow valley that is straight in those bends in their
+ * logarithms, and could be followed there only by tiny steps.
+ */
+function straightened({ point }: LocalModel, constants: Constant[], next: Point): Point {
+  return constants.map((constant, index) => {
+    if (!constant.isLogarithmic) return next[index];
+    const sign = Math.sign(constant.valueAt(point[index]));
+    const growth = Math.max(-1, sign * (next[index] - point[index]));
+    return clamp(constant, point[index] + sign * Math.log1p(growth));
+  });
+}
+
 interface Step {
   trial: Trial;
   damping: number;
@@ -102,7 +126,9 @@ async function takeStep(
     const expected = expectedGain(model, next);
     if (expected >= 0 && expected <= tolerance * from.trial.cost && damping > 1) return undefined;
     if (expected > tolerance * from.trial.cost) {
-      const [trial] = await tryPoints(misfit, [next]);
+      const mayBend = model.isNarrow && constants.some(({ isLogarithmic }) => isLogarithmic);
+      const points = mayBend ? [next, straightened(model, constants, next)] : [next];
+      const [trial] = (await tryPoints(misfit, points)).sort(compareTrials);
       if (compareTrials(trial, from.trial) < 0) {
         const quality = Math.max(0, (from.trial.cost - trial.cost) / expected);
         return {

@@ -1,6 +1,7 @@
 import { type Matrix, norm } from "../../numeric/least-squares.js";
 import type { Constant } from "./constants.js";
 import { type Misfit, type Trial, tryPoints } from "./misfit.js";
+import { measureWeakDirections, SINGULAR } from "./weak-directions.js";
 
 /** The Jacobian of the residuals at a point. */
 export interface Slopes {
@@ -10,6 +11,8 @@ export interface Slopes {
   isBlocked: [down: boolean, up: boolean][];
   /** For each constant, a change that matters; the next differences are taken over a small share of it. */
   reaches: number[];
+  /** With columns of length 1, the least singular value that can be told from 0. */
+  resolution: number;
 }
 
 /** With second-order differences, this leaves an error of about its square. */
@@ -52,7 +55,7 @@ export async function slopesAt(misfit: Misfit, centre: Trial, earlierReaches?: n
   );
   const trials = await tryPoints(misfit, points);
 
-  const slopes: Slopes = { columns: [], isBlocked: [], reaches: [] };
+  const slopes: Slopes = { columns: [], isBlocked: [], reaches: [], resolution: SINGULAR };
   const size = misfit.size + Math.sqrt(centre.cost);
   for (const [index, { low, high }] of constants.entries()) {
     const neighbours = trials.slice(2 * index, 2 * index + 2);
@@ -65,5 +68,7 @@ export async function slopesAt(misfit: Misfit, centre: Trial, earlierReaches?: n
     slopes.isBlocked.push([point[index] <= low || losesAt(-1), point[index] >= high || losesAt(1)]);
     slopes.reaches.push(size / norm(column));
   }
+  const steps = constants.map((constant, index) => STEP_SHARE * greatestReach(constant, point[index]));
+  slopes.resolution = await measureWeakDirections(misfit, centre, slopes.columns, steps);
   return slopes;
 }
