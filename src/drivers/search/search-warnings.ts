@@ -2,21 +2,39 @@ import type { RankedDesigns } from "../../engine/design-archive.js";
 import { columnOf, type Rows } from "../../engine/rows.js";
 import { costsOf, violationsOf } from "../../engine/scores.js";
 import { boundsOf, levelCount, variablesOf } from "../../study/domain.js";
-import type { Problem } from "../../study/problem.js";
+import type { Problem, Slot } from "../../study/problem.js";
 import { scatters } from "../../study/problem-queries.js";
 import { formatCount } from "../wording.js";
 
 /** Within this share of the range, a search cannot tell a value from the bound. */
 const ON_BOUND = 1e-6;
 
-function boundWarnings(problem: Problem, best: Rows, resolution: number): string[] {
+/** A value that differs from a bound by more than this share of the bound is another value, however wide the range. */
+const SAME_SIZE = 0.01;
+
+/** What a search knows of the bounds. */
+export interface BoundEvidence {
+  /** For random designs: the share of a range within which they cannot tell values apart. */
+  resolution?: number;
+  /** Whether the best design was tried with a variable moved onto a bound, and was clearly worse. */
+  isWorseAt?(slot: Slot, bound: number): boolean;
+}
+
+function boundWarnings(problem: Problem, best: Rows, evidence: BoundEvidence): string[] {
+  const { resolution = ON_BOUND, isWorseAt } = evidence;
   return variablesOf(problem).flatMap(({ slot, name, domain }) => {
     if ((domain.kind === "listed" && !domain.isRange) || levelCount(domain) < 3) return [];
     const [min, max] = boundsOf(domain);
     const value = columnOf(best, slot)[0];
     const isCoarse = domain.kind === "continuous" && resolution > ON_BOUND;
-    const reach = (isCoarse ? resolution : ON_BOUND) * (max - min);
-    const isAt = (bound: number): boolean => Math.abs(value - bound) <= reach;
+    const isAt = (bound: number): boolean => {
+      const gap = Math.abs(value - bound);
+      if (gap === 0) return true;
+      if (isCoarse) return gap <= resolution * (max - min);
+      if (gap > ON_BOUND * (max - min) || isWorseAt?.(slot, bound)) return false;
+      if (domain.kind === "stepped") return gap < domain.step / 2;
+      return bound === 0 || gap <= SAME_SIZE * Math.abs(bound);
+    };
     if (!isAt(min) && !isAt(max)) return [];
     return `The optimum lies on${isCoarse ? " or near" : ""} the ${isAt(min) ? "lower" : "upper"} bound of ${name}; a better design may lie beyond it.`;
   });
@@ -40,18 +58,15 @@ function frontWarnings(problem: Problem, front: Rows): string[] {
   return [`The objectives do not conflict here: one design is best in all of them, so the front ${size}.`];
 }
 
-/**
- * What an engineer should know before building the design that a search chose. `resolution` is the share of a range
- * within which the search cannot tell values apart.
- */
+/** What an engineer should know before building the design that a search chose. */
 export function searchWarnings(
   problem: Problem,
   { best, front }: RankedDesigns,
-  resolution = ON_BOUND,
+  evidence: BoundEvidence = {},
 ): string[] {
   if (!best || problem.objectives.length === 0 || violationsOf(problem, best)[0] > 0) return [];
   return [
-    ...(front ? frontWarnings(problem, front) : boundWarnings(problem, best, resolution)),
+    ...(front ? frontWarnings(problem, front) : boundWarnings(problem, best, evidence)),
     ...medianWarnings(problem),
   ];
 }

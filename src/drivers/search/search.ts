@@ -4,6 +4,7 @@ import { type Columns, columnOf, joinRows, type Rows } from "../../engine/rows.j
 import { allExcesses, costsOf, violationsOf } from "../../engine/scores.js";
 import { rowsPerEvaluation } from "../../engine/task-size.js";
 import type { Variable } from "../../study/domain.js";
+import type { Slot } from "../../study/problem.js";
 import type { History, Outcome } from "../outcome.js";
 import { FrontHistory, ObjectiveHistory } from "./history.js";
 import type { Point, Routine, Score } from "./score.js";
@@ -14,6 +15,9 @@ import { type Design, designAt, searchVariables } from "./space.js";
 
 /** The archive sorts all that it keeps after so many additions, so small batches reach it joined. */
 const ROWS_PER_ADDITION = 256;
+
+/** A cost that is higher by this share is not so by rounding, or by the tolerance of a search. */
+const CLEARLY_WORSE = 1e-4;
 
 /** What all adaptive searches share: the budget, no design evaluated twice, and the record of the best. */
 export class Search {
@@ -77,13 +81,23 @@ export class Search {
   outcome(warnings: string[]): Outcome {
     this.flush();
     const ranked = this.archive.ranked();
+    const isWorseAt = (slot: Slot, value: number): boolean =>
+      ranked.best !== undefined && this.isKnownToBeWorse(ranked.best, slot, value);
     return {
       ...ranked,
       notes: this.notes,
       feasibleCount: this.feasibleCount,
       history: this.historyUpTo(ranked.front),
-      warnings: [...warnings, ...searchWarnings(this.engine.problem, ranked)],
+      warnings: [...warnings, ...searchWarnings(this.engine.problem, ranked, { isWorseAt })],
     };
+  }
+
+  /** Whether `best` has been tried with one variable at another value, at a clearly higher cost. */
+  private isKnownToBeWorse(best: Rows, changed: Slot, value: number): boolean {
+    const design = this.variables.map(({ slot }) => (slot === changed ? value : columnOf(best, slot)[0]));
+    const tried = this.cache.get(designKey(design));
+    const [[cost]] = costsOf(this.engine.problem, best);
+    return tried !== undefined && tried.costs[0] - cost > CLEARLY_WORSE * Math.abs(cost);
   }
 
   private historyUpTo(front: Rows | undefined): History | undefined {

@@ -43,7 +43,7 @@ export async function sweepDesigns(engine: Engine, source: DesignSource, total: 
     shown.add(archive.compact());
     const resolution = "grid" in source ? undefined : drawResolution(total, source.draw.inputs.length);
     const ranked = shown.ranked();
-    return { ...ranked, notes, feasibleCount, warnings: searchWarnings(problem, ranked, resolution) };
+    return { ...ranked, notes, feasibleCount, warnings: searchWarnings(problem, ranked, { resolution }) };
   }
   const best = total === 1 || feasibleCount === 0 ? archive.ranked().best : undefined;
   return { best, designs: joinRows(first), notes, feasibleCount, warnings: [] };
