@@ -1,58 +1,17 @@
-import { mean } from "simple-statistics";
 import type { Measure } from "../../drivers/outcome.js";
 import { listed } from "../../drivers/wording.js";
 import { formatCell, formatNumber } from "../../results/format.js";
+import {
+  isClearOfZero,
+  LEAST_SHARE,
+  MOST_NAMED,
+  ranked,
+  shareSentences,
+} from "../../results/influence-wording.js";
 import type { SensitivityRow, StepSummary } from "../../results/summary-types.js";
 import { aligned } from "../terminal.js";
 
-const MOST_NAMED = 5;
 const MOST_LISTED = 12;
-/** A smaller share would be shown as 0 %. */
-const LEAST_SHARE = 0.005;
-
-type Row = SensitivityRow & { value: number };
-
-/** The defined rows of one measure, the largest first. */
-function ranked(rows: SensitivityRow[], measure: Measure): Row[] {
-  const defined = rows.filter((row): row is Row => row.measure === measure && row.value !== null);
-  return defined.sort((a, b) => Math.abs(b.value) - Math.abs(a.value) || 0);
-}
-
-function isClearOfZero({ low, high }: SensitivityRow): boolean {
-  return (low ?? 0) * (high ?? 0) > 0;
-}
-
-function percent(share: number): string {
-  return `${Math.round(share * 100)} %`;
-}
-
-/** Ranked shares, with those together that rounding would part by chance. */
-function groupTies(rows: Row[]): Row[][] {
-  const groups: Row[][] = [];
-  for (const row of rows) {
-    const last = groups.at(-1);
-    if (last && last[0].value - row.value < LEAST_SHARE) last.push(row);
-    else groups.push([row]);
-  }
-  return groups;
-}
-
-/** Such as "friction explains 47 % of the spread in life; bore and rod 20 % each." */
-function shareSentence(rows: SensitivityRow[]): string[] {
-  const all = ranked(rows, "first");
-  if (all.length === 0) return [];
-  const { output } = all[0];
-  const clear = all.filter((row) => isClearOfZero(row) && row.value >= LEAST_SHARE).slice(0, MOST_NAMED);
-  if (clear.length === 0) return [`No input alone is seen to explain a part of the spread in ${output}.`];
-  const clauses = groupTies(clear).map((tied, index) => {
-    const names = listed(tied.map((row) => row.input));
-    const share = percent(mean(tied.map((row) => row.value)));
-    const isOne = tied.length === 1;
-    if (index > 0) return `${names} ${share}${isOne ? "" : " each"}`;
-    return `${names} ${isOne ? "explains" : "each explain"} ${share} of the spread in ${output}`;
-  });
-  return [`${clauses.join("; ")}.`];
-}
 
 function withInterval(row: SensitivityRow | undefined, show: (figure: number) => string): string {
   if (!row || row.value === null) return "undefined";
@@ -83,7 +42,7 @@ function sobolLines(rows: SensitivityRow[]): string[] {
   };
   const pairs = ranked(rows, "second").filter((row) => isClearOfZero(row) && row.value >= LEAST_SHARE);
   return [
-    ...shareSentence(rows),
+    ...shareSentences(rows),
     ...table(["alone", "with its interactions"], totals, cellsOf),
     ...pairs
       .slice(0, MOST_NAMED)
@@ -139,7 +98,7 @@ function monteCarloLines(rows: SensitivityRow[]): string[] {
   const clear = ranked(rows, "spearman").filter(isClearOfZero).slice(0, MOST_NAMED);
   const figures = clear.map((row) => `${row.input} ${row.value.toFixed(2)}`).join(", ");
   return [
-    ...shareSentence(rows),
+    ...shareSentences(rows),
     ...(clear.length > 0 ? [`  rank correlation of ${rows[0].output} with ${figures}`] : []),
   ];
 }

@@ -1,5 +1,6 @@
 import type { Measure } from "../../drivers/outcome.js";
 import { formatCell } from "../../results/format.js";
+import { shareSentences } from "../../results/influence-wording.js";
 import type { SensitivityRow } from "../../results/summary-types.js";
 import { type Content, html } from "../html.js";
 import { leadingOutputs, type ReportedRun } from "../reported-run.js";
@@ -38,14 +39,21 @@ export function influenceCard({ record, summary }: ReportedRun): Content {
     (low ?? value ?? 0) * (high ?? value ?? 0) > 0;
   const rankings = leadingOutputs(problem).flatMap((slot) => {
     const { name, unit } = problem.quantities[slot];
+    const ofOutput = steps.map((step) => step.filter((row) => row.output === name));
+    const wordingOf = (rows: SensitivityRow[]): Content => {
+      const isItselfAnInput = rows.some((row) => row.input === name);
+      const sentences = isItselfAnInput ? [] : shareSentences(rows);
+      return sentences.length > 0 && html`<p class="note">${sentences.join(" ")}</p>`;
+    };
     for (const [measure, title] of MEASURES) {
-      const matches = (row: SensitivityRow): boolean =>
-        row.output === name && row.measure === measure && isClear(row);
-      const rows = steps.find((step) => step.some(matches))?.filter(matches);
+      const matches = (row: SensitivityRow): boolean => row.measure === measure && isClear(row);
+      const rows = ofOutput.find((step) => step.some(matches));
+      if (!rows) continue;
       const unitText = measure === "muStar" || measure === "swing" ? unit.text : "";
-      if (rows) return html`<h3>For ${name} <small>${title}</small></h3>${rankingView(rows, unitText)}`;
+      return html`<h3>For ${name} <small>${title}</small></h3>${rankingView(rows.filter(matches), unitText)}${wordingOf(rows)}`;
     }
-    return [];
+    const wording = ofOutput.map(wordingOf).find(Boolean);
+    return wording ? html`<h3>For ${name}</h3>${wording}` : [];
   });
   return (
     rankings.length > 0 &&
