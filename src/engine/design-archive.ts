@@ -28,10 +28,11 @@ export class DesignArchive {
   /** Rows must come in the order evaluated, which settles ties. */
   add(rows: Rows): void {
     if (rows.count === 0) return;
-    this.parts.push(rows);
-    this.backlog += rows.count;
+    // Before adding, since the last rows are ranked in any case.
     if (this.backlog > Math.max(LEAST_BACKLOG, 2 * this.kept) || this.parts.length > MOST_PARTS)
       this.compact();
+    this.parts.push(rows);
+    this.backlog += rows.count;
   }
 
   /** Drops the designs that can no longer matter, and gives the rest in the order evaluated. */

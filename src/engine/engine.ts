@@ -2,7 +2,7 @@ import pLimit from "p-limit";
 import type { Problem, Slot } from "../study/problem.js";
 import type { Executor } from "./executors/executor.js";
 import { type Columns, joinRows, mapColumns, type Rows } from "./rows.js";
-import { evaluationsPerTask, rowsPerEvaluation } from "./task-size.js";
+import { evaluationsPerTask, mostRowsPerTask, rowsPerEvaluation } from "./task-size.js";
 import type { Proposal } from "./tasks/evaluate.js";
 import type { TaskKind, TaskRequest, TaskResult } from "./tasks/index.js";
 import type { RowRange } from "./workbench.js";
@@ -50,7 +50,10 @@ export class Engine {
 
   /** Cuts rows `from…to` of a sweep into tasks. Each row costs `weight` evaluations. */
   *ranges(from: number, to: number, total: number = to, weight = 1): Generator<RowRange> {
-    const size = Math.ceil(evaluationsPerTask(this.problem, total * weight) / weight);
+    const size = Math.min(
+      Math.ceil(evaluationsPerTask(this.problem, total * weight) / weight),
+      mostRowsPerTask(this.problem),
+    );
     for (let firstRow = from; firstRow < to; ) {
       const count = Math.min(to - firstRow, size - (firstRow % size));
       yield { firstRow, count };

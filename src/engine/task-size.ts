@@ -1,7 +1,13 @@
 import { LOOP_ROWS } from "../numeric/simd/heap.js";
 import { BLOCK_ROWS } from "../numeric/unit-sampler.js";
 import type { Problem } from "../study/problem.js";
-import { hasOwnModels, hasStatistics, recordedSlots, slotsOfKind } from "../study/problem-queries.js";
+import {
+  freeInputs,
+  hasOwnModels,
+  hasStatistics,
+  recordedSlots,
+  slotsOfKind,
+} from "../study/problem-queries.js";
 
 /** Some 5 ms of a closed-form model. */
 const FAST_TASK_ROWS = 16 * BLOCK_ROWS;
@@ -18,12 +24,23 @@ export function rowsPerEvaluation(problem: Problem): number {
   return hasStatistics(problem) && slotsOfKind(problem, "variable").length > 0 ? problem.innerSamples : 1;
 }
 
+/** The most numbers in a row of results: its values, and the probabilities that its inputs were drawn at. */
+export function rowWidth(problem: Problem): number {
+  return recordedSlots(problem).length + freeInputs(problem).length;
+}
+
 /** With more quantities than this, the columns of a long block would not stay in the processor's caches. */
 const MOST_IN_LONG_BLOCKS = 96;
 
 /** Between loops of a few microseconds, JavaScript would take as long as they do. A user's model is sent whole blocks. */
 export function sampleBlockRows(problem: Problem): number {
   return hasOwnModels(problem) || problem.quantities.length > MOST_IN_LONG_BLOCKS ? BLOCK_ROWS : LOOP_ROWS;
+}
+
+/** Wide rows come in fewer blocks a task, so that a task stays small in memory and soon yields to a Ctrl-C. */
+export function mostRowsPerTask(problem: Problem): number {
+  const blocks = Math.floor(MOST_TASK_CELLS / rowWidth(problem) / BLOCK_ROWS);
+  return blocks * BLOCK_ROWS >= FAST_TASK_ROWS ? Infinity : BLOCK_ROWS * Math.max(1, blocks);
 }
 
 function fastTaskRows(problem: Problem, total: number): number {

@@ -81,7 +81,8 @@ export function nonDominated(costs: Costs, rows: Int32Array): number[] {
     (row, position) => position === 0 || compareInOrder(costs, ordered[position - 1], row) !== 0,
   );
   const last = costs[costs.length - 1];
-  const admits = costs.length <= 3 ? staircaseGate(costs[1] ?? last, last, distinct) : treeGate(costs, distinct);
+  const admits =
+    costs.length <= 3 ? staircaseGate(costs[1] ?? last, last, distinct) : treeGate(costs, distinct);
   let next = 0;
   let isAdmitted = false;
   return ordered.filter((row) => {

@@ -115,7 +115,10 @@ export class KdTree {
     this.build(costs, scratch, 2 * node, from, middle, objective + 1);
     this.build(costs, scratch, 2 * node + 1, middle, to, objective + 1);
     for (let each = 0; each < width; each++)
-      least[node * width + each] = Math.min(least[2 * node * width + each], least[(2 * node + 1) * width + each]);
+      least[node * width + each] = Math.min(
+        least[2 * node * width + each],
+        least[(2 * node + 1) * width + each],
+      );
   }
 
   /** Orders a stretch into the rows below its median, at it and above it. Gives false if they are all at it. */

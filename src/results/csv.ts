@@ -10,15 +10,16 @@ function csvCell(cell: Cell): string {
   return /[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
-const LINES_PER_PIECE = 4096;
+const CELLS_PER_PIECE = 2 ** 15;
 
 /** The file in pieces, so that a long table is never one string. */
 export function* csvPieces(columns: Column[], withHeader = true): Generator<string> {
   if (withHeader) yield `${columns.map((column) => csvCell(headerOf(column))).join(",")}\n`;
   const rowCount = columns[0]?.cells.length ?? 0;
-  for (let first = 0; first < rowCount; first += LINES_PER_PIECE) {
+  const linesPerPiece = Math.ceil(CELLS_PER_PIECE / columns.length);
+  for (let first = 0; first < rowCount; first += linesPerPiece) {
     const lines: string[] = [];
-    for (let row = first; row < Math.min(rowCount, first + LINES_PER_PIECE); row++) {
+    for (let row = first; row < Math.min(rowCount, first + linesPerPiece); row++) {
       lines.push(columns.map(({ cells }) => csvCell(cells[row])).join(","));
     }
     yield `${lines.join("\n")}\n`;

@@ -1,5 +1,6 @@
 import type { Driver, StepPlan } from "../drivers/driver.js";
 import { DRIVERS } from "../drivers/index.js";
+import { refuseTooManyInnerSamples } from "../drivers/memory.js";
 import { statisticWarnings } from "../drivers/search/statistic-warnings.js";
 import type { StudyRecord } from "../results/run-record.js";
 import { levelCount, nominalValue, variablesOf } from "../study/domain.js";
@@ -34,6 +35,7 @@ export interface LoadedStudy extends StudyRecord {
 
 /** After a calibration, a step that would choose the variables again runs at the fitted values instead. */
 function planStep(plan: (problem: Problem) => StepPlan, problem: Problem, fitted: Slot[]): StepPlan {
+  refuseTooManyInnerSamples(problem);
   const free = plan(problem);
   if (fitted.length === 0 || free.holdsDesign || free.fits) return free;
   const variables = variablesOf(problem);

@@ -9,6 +9,7 @@ import { wholeNumber } from "../../study/schema.js";
 import type { StepTable } from "../../study/tables/step-table.js";
 import { TABLE_KEYS } from "../../study/tables/table-keys.js";
 import { defineDriver, refuseTooMany } from "../driver.js";
+import { refuseTooLarge } from "../memory.js";
 import type { Calibration, Outcome } from "../outcome.js";
 import { counted, listed } from "../wording.js";
 import { type Constant, constantOf } from "./constants.js";
@@ -136,6 +137,11 @@ export const calibrate = defineDriver({
     refuseTooMany(
       expectedPoints(constants.length, starts) * rowCount * rowsPerEvaluation(problem),
       "Take fewer starts, rows or innerSamples.",
+    );
+    // The slopes take two columns of residuals for each constant, and each start leaves one.
+    refuseTooLarge(
+      rowCount * table.measured.size * (4 * constants.length + starts),
+      "Take fewer starts or rows.",
     );
     const settings = { table, constants, starts, ...chooseResidual(options.residual, problem, table) };
     return {

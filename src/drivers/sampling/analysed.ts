@@ -2,7 +2,7 @@ import { Refusal } from "../../study/mistakes.js";
 import type { Problem, Slot } from "../../study/problem.js";
 import { freeInputs, isStatistic, scatters, slotsOfKind, upstreamOf } from "../../study/problem-queries.js";
 import type { StepSetting } from "../driver.js";
-import { listed } from "../wording.js";
+import { formatCount, listed } from "../wording.js";
 
 /** The outputs that have statistics: numbers and conditions, but no variable that is held at the best design. */
 export function analysedOutputs(problem: Problem): Slot[] {
@@ -53,8 +53,12 @@ export function inputsToVary(driver: string, { problem, followsSearch }: StepSet
   );
 }
 
+const MOST_NAMED = 20;
+
 export function namesOf(problem: Problem, slots: Slot[]): string {
-  return listed(slots.map((slot) => problem.quantities[slot].name));
+  const names = slots.map((slot) => problem.quantities[slot].name);
+  const rest = names.length - MOST_NAMED;
+  return listed(rest > 1 ? [...names.slice(0, MOST_NAMED), `${formatCount(rest)} more`] : names);
 }
 
 /** For the methods that move one input at a time. */

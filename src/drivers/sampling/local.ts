@@ -12,7 +12,7 @@ import type { Proposal } from "../../engine/tasks/evaluate.js";
 import { varies } from "../../numeric/moments.js";
 import { nominalValue, variablesOf } from "../../study/domain.js";
 import type { Problem, Slot } from "../../study/problem.js";
-import { slotsOfKind } from "../../study/problem-queries.js";
+import { slotsOfKind, upstreamOf } from "../../study/problem-queries.js";
 import { defineDriver } from "../driver.js";
 import type { Measure, Outcome, Sensitivity, Swing } from "../outcome.js";
 import { correlationsIgnored, inputsToVary, NOTHING_VARIES, namesOf, varyingOutputs } from "./analysed.js";
@@ -40,15 +40,31 @@ function nominalRows(
   return { count, values, probabilities: new Map() };
 }
 
+/**
+ * For an uncertain input: itself, and the others that do not follow it. Each set of given inputs needs an evaluator
+ * with columns of its own, so naming them all lets hundreds of inputs share one.
+ */
+function peersOf(problem: Problem, input: Slot): Slot[] {
+  const uncertain = slotsOfKind(problem, "uncertain");
+  if (!uncertain.includes(input)) return [];
+  return uncertain.filter((slot) => slot === input || !upstreamOf(problem, [slot]).includes(input));
+}
+
 /** Evaluates an input at its ends and close to its nominal value. Gives nothing if that is interrupted. */
 async function explore(
   engine: Engine,
   input: Slot,
-  nominal: number,
+  centre: Rows,
   notes: NoteCounts,
 ): Promise<Excursion | undefined> {
+  const [nominal] = columnOf(centre, input);
+  const peers = peersOf(engine.problem, input);
   const evaluate = async (key: "values" | "probabilities", list: number[]): Promise<Rows> => {
     const proposal = nominalRows(engine.problem, list.length);
+    for (const slot of peers) {
+      const unmoved = key === "values" ? columnOf(centre, slot)[0] : 0.5;
+      proposal[key].set(slot, new Float64Array(list.length).fill(unmoved));
+    }
     proposal[key].set(input, Float64Array.from(list));
     const rows = await engine.evaluate(proposal);
     countNotes(notes, rows.notes);
@@ -166,7 +182,7 @@ async function analyse(engine: Engine, inputs: Slot[]): Promise<Outcome> {
 
   const excursions: Excursion[] = [];
   for (const input of inputs) {
-    const excursion = await explore(engine, input, columnOf(centre, input)[0], notes);
+    const excursion = await explore(engine, input, centre, notes);
     if (!excursion) break;
     excursions.push(excursion);
   }

@@ -7,10 +7,11 @@ import type { Problem } from "../../study/problem.js";
 import { freeInputs, slotsOfKind } from "../../study/problem-queries.js";
 import { wholeNumber } from "../../study/schema.js";
 import { defineDriver, refuseTooMany, type StepPlan } from "../driver.js";
+import { refuseTooManyKept } from "../memory.js";
 import { sweepDesigns } from "../search/sweep-designs.js";
 import { formatCount } from "../wording.js";
 import { sampleOutcome } from "./sample-outcome.js";
-import { streamSamples } from "./sample-stream.js";
+import { refuseLargeSample, streamSamples } from "./sample-stream.js";
 
 type Sampling = DrawPlan["sampling"];
 
@@ -20,6 +21,7 @@ const LARGEST_SHUFFLED = 2 ** 50;
 function planSearch(problem: Problem, samples: number, sampling: Sampling): StepPlan {
   const designCount = gridSize(problem, Infinity);
   const total = Math.min(samples, designCount);
+  refuseTooManyKept(problem, total);
   const source: DesignSource =
     designCount <= LARGEST_SHUFFLED
       ? { grid: { points: 2, shuffled: total < designCount } }
@@ -43,6 +45,7 @@ export const monteCarlo = defineDriver({
     refuseTooMany(samples * (followsSearch ? 1 : rowsPerEvaluation(problem)), "Take fewer samples.");
     const hasFreeVariables = !followsSearch && slotsOfKind(problem, "variable").length > 0;
     if (hasFreeVariables && problem.objectives.length > 0) return planSearch(problem, samples, sampling);
+    refuseLargeSample(problem, samples);
     return {
       isSearch: false,
       holdsDesign: true,

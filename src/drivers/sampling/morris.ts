@@ -12,6 +12,7 @@ import { levelCount } from "../../study/domain.js";
 import type { Problem, Slot } from "../../study/problem.js";
 import { wholeNumber } from "../../study/schema.js";
 import { defineDriver, refuseTooMany } from "../driver.js";
+import { refuseTooLarge } from "../memory.js";
 import type { Outcome, Sensitivity } from "../outcome.js";
 import { formatCount } from "../wording.js";
 import {
@@ -26,6 +27,8 @@ import { hasTails, rangeOf, tailsNote } from "./input-ranges.js";
 
 /** Trajectories are evaluated about this many rows at a time. */
 const BATCH_ROWS = 2 ** 16;
+/** Or fewer, where their inputs would make more numbers than this. */
+const BATCH_CELLS = 2 ** 21;
 
 interface Screening {
   inputs: Slot[];
@@ -138,14 +141,15 @@ async function screen(engine: Engine, screening: Screening): Promise<Outcome> {
     (slot): OutputEffects => ({ slot, moments: emptyMoments(), effects: inputs.map(() => []) }),
   );
   const grids = inputs.map((slot) => levelProbabilities(problem, slot, levels));
+  const returned = outputs.map(({ slot }) => slot);
   const levelCounts = grids.map((grid) => grid.length);
   const stream = randomStream(problem.seed, "morris");
-  const batchSize = Math.ceil(BATCH_ROWS / (inputs.length + 1));
+  const batchSize = Math.ceil(Math.min(BATCH_ROWS, BATCH_CELLS / inputs.length) / (inputs.length + 1));
   engine.expect(trajectories * (inputs.length + 1));
   for (let done = 0; done < trajectories && !engine.isInterrupted; done += batchSize) {
     const length = Math.min(batchSize, trajectories - done);
     const batch = Array.from({ length }, () => drawTrajectory(stream, levelCounts));
-    const rows = await engine.evaluate(proposalFor(inputs, grids, batch));
+    const rows = await engine.evaluate({ ...proposalFor(inputs, grids, batch), returned });
     if (rows.count === 0) break;
     countNotes(notes, rows.notes);
     for (const output of outputs) addEffects(output, rows, batch, grids);
@@ -174,6 +178,10 @@ export const morris = defineDriver({
     const evaluations = trajectories * (inputs.length + 1);
     const weight = setting.followsSearch ? 1 : rowsPerEvaluation(setting.problem);
     refuseTooMany(evaluations * weight, "Take fewer trajectories.");
+    refuseTooLarge(
+      trajectories * inputs.length * varyingOutputs(setting.problem).length,
+      "Take fewer trajectories, or list fewer outputs.",
+    );
     return {
       isSearch: false,
       holdsDesign: true,

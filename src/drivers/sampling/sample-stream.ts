@@ -8,11 +8,13 @@ import {
   type SampleTally,
   type TallyPlan,
 } from "../../engine/tally/sample-tally.js";
+import { rowWidth } from "../../engine/task-size.js";
 import { edgesAround, narrowWindow } from "../../numeric/quantile-window.js";
 import { BIN_COUNT, binOf, equalShareEdges, middleRanks } from "../../numeric/rank-bins.js";
 import { BLOCK_ROWS } from "../../numeric/unit-sampler.js";
 import type { Problem, Slot } from "../../study/problem.js";
 import { freeInputs, isStatistic, upstreamOf } from "../../study/problem-queries.js";
+import { refuseTooLarge, refuseTooManyKept } from "../memory.js";
 import { QUANTILE_LEVELS } from "../outcome.js";
 import { analysedOutputs, rankedInputs } from "./analysed.js";
 import { MOST_FOR_FIRST_ORDER, planMainEffects } from "./first-order.js";
@@ -21,6 +23,8 @@ import { MOST_FOR_FIRST_ORDER, planMainEffects } from "./first-order.js";
 const MOST_HELD = 2 ** 17;
 /** Of a longer run, this many come first, and set the bins and windows for the rest. */
 const PILOT = 2 ** 15;
+/** Of wide rows, fewer are held: so many numbers, unless `keep` asks for more. */
+const MOST_HELD_CELLS = 2 ** 23;
 /** The windows are narrowed each time the samples have grown by this factor. */
 const ROUND_GROWTH = 8;
 
@@ -73,7 +77,8 @@ function startRun(problem: Problem, draw: DrawPlan, head: Rows, total: number): 
   const counter = new SampleCounter(problem, plan, 0);
   for (let first = 0; first < head.count; first += BLOCK_ROWS)
     counter.add(sliceRows(head, first, first + BLOCK_ROWS));
-  return { draw, head, sortedHead, plan, tally: counter.finish() };
+  // The probabilities are half of a wide run's memory, and only the tally reads them.
+  return { draw, head: { ...head, probabilities: new Map() }, sortedHead, plan, tally: counter.finish() };
 }
 
 function narrowed({ plan, tally }: SampleRun): TallyPlan {
@@ -87,9 +92,23 @@ function narrowed({ plan, tally }: SampleRun): TallyPlan {
   return { ...plan, outputs };
 }
 
+function headCountOf(problem: Problem, total: number): number {
+  const affordable = Math.max(2 * BLOCK_ROWS, Math.floor(MOST_HELD_CELLS / rowWidth(problem)));
+  if (total <= Math.min(MOST_HELD, affordable)) return total;
+  return Math.min(total, Math.max(Math.min(PILOT, Math.floor(affordable / 2)), problem.keep));
+}
+
+/** Refuses a run whose kept samples, or whose tallies, would not fit in memory. */
+export function refuseLargeSample(problem: Problem, total: number): void {
+  refuseTooManyKept(problem, total);
+  // For each pair of an input and an output, the run and a task each hold two sets of bins.
+  const pairs = freeInputs(problem).length * analysedOutputs(problem).length;
+  refuseTooLarge(4 * BIN_COUNT * pairs, "List fewer outputs.");
+}
+
 /** Draws and evaluates `total` samples. Beyond the first, only tallies come back from the workers. */
 export async function streamSamples(engine: Engine, draw: DrawPlan, total: number): Promise<SampleRun> {
-  const headCount = total <= MOST_HELD ? total : Math.min(total, Math.max(PILOT, engine.problem.keep));
+  const headCount = headCountOf(engine.problem, total);
   const parts: Rows[] = [];
   engine.expect(total);
   await engine.stream(

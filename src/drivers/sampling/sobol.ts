@@ -12,9 +12,12 @@ import {
 import { rowsPerEvaluation } from "../../engine/task-size.js";
 import type { SobolRequest } from "../../engine/tasks/sobol.js";
 import type { RowRange } from "../../engine/workbench.js";
+import { SLICES } from "../../numeric/slices.js";
+import { sumCount } from "../../numeric/sobol-estimators.js";
 import { Refusal } from "../../study/mistakes.js";
 import { wholeNumber } from "../../study/schema.js";
 import { defineDriver, refuseTooMany } from "../driver.js";
+import { refuseTooLarge } from "../memory.js";
 import { formatCount } from "../wording.js";
 import { inputsToVary, namesOf, varyingOutputs } from "./analysed.js";
 import { sobolOutcome } from "./sobol-outcome.js";
@@ -66,6 +69,11 @@ export const sobol = defineDriver({
     const inputs = inputsToVary("sobol", setting);
     const evaluations = samples * evaluationsPerGroup({ inputs, secondOrder });
     refuseTooMany(evaluations * (followsSearch ? 1 : rowsPerEvaluation(problem)), "Take fewer samples.");
+    const heldGroups = Math.min(samples, HEAD_GROUPS) * evaluationsPerGroup({ inputs, secondOrder });
+    refuseTooLarge(
+      varyingOutputs(problem).length * (heldGroups + 2 * SLICES * sumCount(inputs.length, secondOrder)),
+      `List fewer outputs${secondOrder ? ", or do without secondOrder" : ""}.`,
+    );
     return {
       isSearch: false,
       holdsDesign: true,

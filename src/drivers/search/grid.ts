@@ -3,6 +3,7 @@ import { gridSize } from "../../engine/grid.js";
 import { rowsPerEvaluation } from "../../engine/task-size.js";
 import { wholeNumber } from "../../study/schema.js";
 import { defineDriver, refuseTooMany } from "../driver.js";
+import { refuseTooManyKept } from "../memory.js";
 import { counted } from "../wording.js";
 import { sweepDesigns } from "./sweep-designs.js";
 
@@ -15,6 +16,7 @@ export const grid = defineDriver({
       total * rowsPerEvaluation(problem),
       "Take fewer points or coarser steps, or a driver that searches.",
     );
+    refuseTooManyKept(problem, total);
     return {
       isSearch: problem.objectives.length > 0,
       holdsDesign: false,

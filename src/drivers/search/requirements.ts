@@ -2,6 +2,7 @@ import { rowsPerEvaluation } from "../../engine/task-size.js";
 import { Refusal } from "../../study/mistakes.js";
 import type { Problem } from "../../study/problem.js";
 import { refuseTooMany } from "../driver.js";
+import { refuseTooManyKept } from "../memory.js";
 
 export function requireObjective(problem: Problem, type: string): void {
   if (problem.objectives.length > 0) return;
@@ -22,4 +23,5 @@ export function requireOneObjective(problem: Problem, type: string): void {
 
 export function refuseLargeBudget(problem: Problem, designs: number): void {
   refuseTooMany(designs * rowsPerEvaluation(problem), "Lower maxEvaluations or innerSamples.");
+  refuseTooManyKept(problem, designs);
 }

@@ -1,6 +1,6 @@
 import type { Slot } from "../../study/problem.js";
 import type { InnerSampling } from "../inner-samples.js";
-import { type Columns, joinRows, type Rows, sliceRows } from "../rows.js";
+import { type Columns, columnOf, joinRows, type Rows, sliceRows } from "../rows.js";
 import type { Workbench } from "../workbench.js";
 
 /** Rows that a driver proposes. */
@@ -12,6 +12,8 @@ export interface Proposal {
   probabilities?: Columns;
   /** By default, all that a row of results keeps. */
   wanted?: Slot[];
+  /** The only columns to send back. Unlike `wanted`, it leaves unchanged what is computed, and so which rows are valid. */
+  returned?: Slot[];
   /** Other samples for the statistics than the study's common ones. */
   inner?: InnerSampling;
 }
@@ -21,8 +23,13 @@ function blockOf(column: Float64Array, first: number, count: number): Float64Arr
   return count === column.length ? column : column.subarray(first, first + count);
 }
 
+function onlyColumns(rows: Rows, slots: Slot[]): Rows {
+  const values = new Map(slots.map((slot) => [slot, columnOf(rows, slot)]));
+  return { ...rows, values, probabilities: new Map() };
+}
+
 export async function evaluateTask(bench: Workbench, proposal: Proposal): Promise<Rows> {
-  const { values = new Map(), probabilities = new Map(), wanted, inner } = proposal;
+  const { values = new Map(), probabilities = new Map(), wanted, returned, inner } = proposal;
   const parts: Rows[] = [];
   await bench.sweep(
     { firstRow: 0, count: proposal.count },
@@ -36,7 +43,7 @@ export async function evaluateTask(bench: Workbench, proposal: Proposal): Promis
         for (const [slot, column] of probabilities)
           evaluator.probabilities(slot).set(blockOf(column, first, count));
       },
-      visit: (rows) => parts.push(sliceRows(rows, 0, rows.count)),
+      visit: (rows) => parts.push(sliceRows(returned ? onlyColumns(rows, returned) : rows, 0, rows.count)),
     },
   );
   return joinRows(parts);

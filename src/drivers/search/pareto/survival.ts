@@ -74,7 +74,10 @@ export function survivors(members: Member[], size: number, mostScouts: number): 
   const scouts = new Set(scoutsAmong(members, mostScouts));
   for (const scout of scouts) Object.assign(scout, { rank: 0, room: Infinity });
   const kept = [...scouts];
-  const fronts = sortIntoFronts(members.filter(({ score }) => score.violation === 0), size);
+  const fronts = sortIntoFronts(
+    members.filter(({ score }) => score.violation === 0),
+    size,
+  );
   for (let rank = 0; rank < fronts.length && kept.length < size; rank++) {
     const front = fronts[rank];
     const rooms = thinFront(costColumns(front), size - kept.length);
