@@ -43,8 +43,8 @@ function withStandIns(column: Float64Array): Float64Array {
   return column.map((value) => (Number.isNaN(value) ? standIn : value));
 }
 
-/** A sweep that may have to wait does so after this many rows. */
-const ROWS_BETWEEN_PAUSES = 8192;
+/** A sweep that may have to wait does so after this many rows: so few that what is made of them is freed young. */
+const ROWS_BETWEEN_PAUSES = 1024;
 
 /**
  * Evaluates a table's rows, and shows them to `visit` in order, a stretch at a time.

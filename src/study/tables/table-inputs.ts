@@ -144,7 +144,11 @@ export class TableInputs {
   private checkColumn(name: string, column: TableColumn, traits: Traits): void {
     if (this.uses.some((use) => use.source.kind !== "built-in")) return;
     const { values } = this.values.get(column) as ColumnValues;
-    const median = selectQuantile(values.filter(Number.isFinite), 0.5);
+    // A typed array's own filter would box every value on the way.
+    const finite = new Float64Array(values.length);
+    let count = 0;
+    for (const value of values) if (Number.isFinite(value)) finite[count++] = value;
+    const median = selectQuantile(finite.subarray(0, count), 0.5);
     checkPlausible(name, numberTerm(median, traits), this.scope);
   }
 
