@@ -13,6 +13,8 @@ interface Workload {
 
 const CLOSED_FORM = 3e6;
 const SOLVED = 5e4;
+const FEW_ROOTS = 2e5;
+const THREAD_BY_THREAD = 5e3;
 /** A run takes this long at the target rate. */
 const SECONDS_AT_TARGET = 3;
 
@@ -33,6 +35,24 @@ const WORKLOADS: Workload[] = [
     parameters: { diameter: "40 mm", contact: "exact" },
   },
   {
+    model: "bushing",
+    target: FEW_ROOTS,
+    parameters: {
+      diameter: "25 mm",
+      bushLength: "30 mm",
+      wallThickness: "2 mm",
+      speed: "0.1 m/s",
+      distance: "300 km",
+    },
+    scattered: {
+      force: ["50 N", "700 N"],
+      radialClearance: ["0.04 mm", "0.1 mm"],
+      temperature: ["0 degC", "60 degC"],
+      tilt: ["0 mrad", "1 mrad"],
+    },
+    output: "play",
+  },
+  {
     model: "journal",
     target: SOLVED,
     parameters: { diameter: "104 mm", speed: "3 m/s", allowedWear: "5 mm" },
@@ -45,6 +65,19 @@ const WORKLOADS: Workload[] = [
     parameters: { workingStarts: -2, diameterRatio: 3, pitch: "1 mm" },
     scattered: { screwDiameter: ["15 mm", "30 mm"], friction: [0.08, 0.15] },
     output: "kpf",
+  },
+  {
+    model: "roller-screw-load",
+    target: THREAD_BY_THREAD,
+    parameters: {
+      diameterRatio: 3,
+      pitch: "0.5 mm",
+      rollers: 8,
+      nutLength: "50 mm",
+      nutOuterDiameter: "70 mm",
+    },
+    scattered: { screwDiameter: ["15 mm", "30 mm"], axialLoad: ["2 kN", "30 kN"] },
+    output: "screwPressure",
   },
   {
     model: "thread-friction",
@@ -67,6 +100,13 @@ const WORKLOADS: Workload[] = [
     target: CLOSED_FORM,
     parameters: { ...FILM, radius1: "20 mm", radius2: "60 mm", speed1: "4 m/s", speed2: "5 m/s" },
     scattered: { ...VISCOSITY, lineLoad: ["50 N/mm", "500 N/mm"] },
+    output: "lambda",
+  },
+  {
+    model: "point-film",
+    target: FEW_ROOTS,
+    parameters: { ...FILM, radiusX1: "6 mm", radiusX2: "20 mm", speed1: "4 m/s", speed2: "4 m/s" },
+    scattered: { ...VISCOSITY, force: ["50 N", "500 N"], radiusY2: ["-7 mm", "-6.2 mm"] },
     output: "lambda",
   },
   {

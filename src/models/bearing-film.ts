@@ -1,6 +1,7 @@
 import { defineModel, invalid, quantity } from "./define-model.js";
 import {
   cautionFilm,
+  cautionRegime,
   combinedRoughness,
   FILM_DEPARTURES,
   FILM_INPUTS,
@@ -56,17 +57,19 @@ export const bearingFilm = defineModel({
     const outerRadius = (x.rollerDiameter / 2) * (1 + sizeRatio);
 
     const law = filmLaw(x);
-    const filmThickness = filmAt(law, innerRadius, rollingSpeed, lineLoad);
+    const inner = { radius: innerRadius, meanSpeed: rollingSpeed, lineLoad };
+    const filmThickness = filmAt(law, inner);
     const lambda = filmThickness / roughness;
     const contactPressure = hertzPressure(lineLoad, 1 / innerRadius, law.modulus);
     const room = (SMALL_SHARE * x.rollerDiameter) / 2;
+    cautionRegime(caution, law, inner);
     cautionFilm(caution, x, filmThickness, contactPressure, rollingSpeed, room);
     return {
       filmThickness,
       lambda,
-      requiredViscosity: viscosityFor(x, law, lambda),
+      requiredViscosity: viscosityFor(x, law, lambda, [inner]),
       contactPressure,
-      outerFilm: filmAt(law, outerRadius, rollingSpeed, lineLoad),
+      outerFilm: filmAt(law, { ...inner, radius: outerRadius }),
     };
   },
 });

@@ -7,7 +7,23 @@ export interface Limits {
   whole?: boolean;
 }
 
-export interface QuantityOptions extends Limits {
+interface Addition {
+  /**
+   * The model was first released without this input or output, so a study may use the word as a name of its own.
+   * `evaluate` sees undefined for such an input unless it is given, and applies the default itself.
+   */
+  added?: boolean;
+}
+
+/** Where a material's property has an effect. Elsewhere a material may lack it. */
+export interface Effect {
+  /** On these outputs alone. */
+  outputs?: readonly string[];
+  /** Only where this input can differ from its default. */
+  offDefault?: string;
+}
+
+export interface QuantityOptions extends Limits, Addition {
   /** In the declared unit. */
   default?: number;
   /** The input may be left out; `evaluate` then sees undefined. */
@@ -20,9 +36,11 @@ export interface QuantityDeclaration extends QuantityOptions {
   kind: "quantity";
   unit: string;
   description: string;
+  /** The material input that fills this one, and with which property. */
+  filledBy?: { part: string; property: string; effect?: Effect };
 }
 
-export interface ChoiceDeclaration<Option extends string = string> {
+export interface ChoiceDeclaration<Option extends string = string> extends Addition {
   kind: "choice";
   options: readonly Option[];
   description: string;
@@ -30,7 +48,7 @@ export interface ChoiceDeclaration<Option extends string = string> {
 }
 
 /** A material named `bush` fills those of `bushModulus`, `bushPoisson`, … that the model declares. */
-export interface MaterialDeclaration {
+export interface MaterialDeclaration extends Addition {
   kind: "material";
   description: string;
   default?: string;
@@ -71,7 +89,11 @@ type InputValue<Declaration> =
 
 /** What `evaluate` takes: SI numbers and chosen words. A material arrives as its properties. */
 export type InputValues<Inputs extends InputDeclarations> = {
-  readonly [Name in keyof Inputs as Inputs[Name] extends MaterialDeclaration ? never : Name]: InputValue<
+  readonly [Name in keyof Inputs as Inputs[Name] extends MaterialDeclaration | { added: true }
+    ? never
+    : Name]: InputValue<Inputs[Name]>;
+} & {
+  readonly [Name in keyof Inputs as Inputs[Name] extends { added: true } ? Name : never]?: InputValue<
     Inputs[Name]
   >;
 };

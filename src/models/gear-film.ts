@@ -1,6 +1,7 @@
 import { defineModel, invalid, quantity } from "./define-model.js";
 import {
   cautionFilm,
+  cautionRegime,
   combinedRoughness,
   FILM_DEPARTURES,
   FILM_INPUTS,
@@ -8,26 +9,13 @@ import {
   FILM_SOURCE,
   filmAt,
   filmLaw,
+  type LineContact,
   PERFECTLY_SMOOTH,
   viscosityFor,
 } from "./laws/film.js";
 import { hertzPressure } from "./laws/hertz.js";
+import { isPointed, lengthening, reachOf } from "./laws/involute.js";
 import { SMALL_SHARE } from "./laws/plausible.js";
-
-/** From a wheel's base circle to its tip circle, along the line of action, in modules. */
-function reachOf(teeth: number, sine: number): number {
-  const toPitchPoint = (teeth * sine) / 2;
-  return Math.sqrt(toPitchPoint * toPitchPoint + teeth + 1);
-}
-
-/** The flanks of a tooth meet below its tip circle. */
-function isPointed(teeth: number, pressureAngle: number, sine: number, cosine: number): boolean {
-  // Up to 30°, a wheel with so few teeth has already failed by interference.
-  if (sine <= 0.5) return false;
-  const tipTangent = (2 * reachOf(teeth, sine)) / (teeth * cosine);
-  const involuteGain = tipTangent - Math.atan(tipTangent) - (sine / cosine - pressureAngle);
-  return involuteGain > Math.PI / (2 * teeth);
-}
 
 /** The line of action. A point on it is given by its distance from the smaller wheel's base circle. */
 interface Line {
@@ -37,12 +25,12 @@ interface Line {
   largeSpeed: number;
 }
 
-function radiusAt(line: Line, position: number): number {
-  return (position * (line.length - position)) / line.length;
-}
-
-function meanSpeedAt(line: Line, position: number): number {
-  return (line.smallSpeed * position + line.largeSpeed * (line.length - position)) / 2;
+function contactAt(line: Line, position: number, lineLoad: number): LineContact {
+  return {
+    radius: (position * (line.length - position)) / line.length,
+    meanSpeed: (line.smallSpeed * position + line.largeSpeed * (line.length - position)) / 2,
+    lineLoad,
+  };
 }
 
 export const gearFilm = defineModel({
@@ -51,11 +39,13 @@ export const gearFilm = defineModel({
   source: FILM_SOURCE,
   departures: FILM_DEPARTURES,
   inputs: {
-    module: quantity("mm", "Module, which is also the addendum", { above: 0 }),
+    module: quantity("mm", "Module, which is also the addendum before the shift", { above: 0 }),
     faceWidth: quantity("mm", "Width of the teeth in contact", { above: 0 }),
     pinionTeeth: quantity("", "Teeth of the pinion, body 1", { whole: true, above: 0 }),
     gearTeeth: quantity("", "Teeth of the gear, body 2", { whole: true, above: 0 }),
     pressureAngle: quantity("deg", "Pressure angle", { above: 0, below: 90, default: 20 }),
+    pinionShift: quantity("", "Profile shift coefficient of the pinion", { default: 0, added: true }),
+    gearShift: quantity("", "Profile shift coefficient of the gear", { default: 0, added: true }),
     torque: quantity("N*m", "Torque on the pinion", { above: 0 }),
     speed: quantity("rpm", "Speed of the pinion", { atLeast: 0 }),
     ...FILM_INPUTS,
@@ -66,64 +56,74 @@ export const gearFilm = defineModel({
     contactPressure: quantity("MPa", "Greatest Hertz pressure on the path of contact"),
     pitchFilm: quantity("um", "Film at the pitch point"),
     contactRatio: quantity("", "Mean number of tooth pairs in contact"),
+    centreDistance: quantity("mm", "Distance between the axes, without backlash", { added: true }),
   },
   evaluate(x, caution) {
-    const smallTeeth = Math.min(x.pinionTeeth, x.gearTeeth);
-    const largeTeeth = Math.max(x.pinionTeeth, x.gearTeeth);
+    const pinion = { teeth: x.pinionTeeth, shift: x.pinionShift ?? 0 };
+    const gear = { teeth: x.gearTeeth, shift: x.gearShift ?? 0 };
+    const [small, large] = pinion.teeth <= gear.teeth ? [pinion, gear] : [gear, pinion];
+    const isShifted = pinion.shift !== 0 || gear.shift !== 0;
     const sine = Math.sin(x.pressureAngle);
     const cosine = Math.sqrt(1 - sine * sine);
+    const pressure = { angle: x.pressureAngle, sine, cosine };
+    const stretch = lengthening(small, large, pressure);
     const line: Line = {
-      length: (x.module * (smallTeeth + largeTeeth) * sine) / 2,
-      smallSpeed: (x.speed * x.pinionTeeth) / smallTeeth,
-      largeSpeed: (x.speed * x.pinionTeeth) / largeTeeth,
+      length: (stretch * x.module * (small.teeth + large.teeth) * sine) / 2,
+      smallSpeed: (x.speed * x.pinionTeeth) / small.teeth,
+      largeSpeed: (x.speed * x.pinionTeeth) / large.teeth,
     };
-    const root = line.length - x.module * reachOf(largeTeeth, sine);
-    const tip = x.module * reachOf(smallTeeth, sine);
+    const root = line.length - x.module * reachOf(large, pressure);
+    const tip = x.module * reachOf(small, pressure);
+    if (isShifted && Number.isNaN(root + tip)) {
+      return invalid("the shifts are too far below 0 for the teeth to mesh");
+    }
     if (!(root > 0)) {
       return invalid("tip interference: the smaller wheel needs more teeth, or a larger pressure angle");
     }
-    if (isPointed(smallTeeth, x.pressureAngle, sine, cosine)) {
-      return invalid("the teeth come to a point below their tip circle: the pressure angle is too large");
+    if (tip >= line.length) return invalid("tip interference: the larger wheel needs a larger shift");
+    if (isPointed(small, pressure) || isPointed(large, pressure)) {
+      const cause = isShifted ? "a shift or the pressure angle" : "the pressure angle";
+      return invalid(`the teeth come to a point below their tip circle: ${cause} is too large`);
     }
     const roughness = combinedRoughness(x);
     if (roughness === 0) return invalid(PERFECTLY_SMOOTH);
 
     const basePitch = Math.PI * x.module * cosine;
     const contactRatio = (tip - root) / basePitch;
+    if (contactRatio < 1) return invalid("the contact ratio is below 1: the teeth lose contact");
     const fewestPairs = Math.floor(contactRatio);
     const wholeLoad = (2 * x.torque) / (x.module * x.pinionTeeth * cosine * x.faceWidth);
 
-    // Under one load, radius and film are log-concave along the line, and least towards the smaller wheel's root.
-    // So the worst point is where contact begins there, or else where a pair first has the larger share of the load.
-    const handover = tip - fewestPairs * basePitch;
-    const rootLoad = wholeLoad / (fewestPairs + 1);
+    // Under one load, radius and film are log-concave along the line. So the worst point is at an end of the path, or
+    // where a pair first or last has the larger share of the load. Without shifts it is on the side of the smaller
+    // wheel's root.
+    const endLoad = wholeLoad / (fewestPairs + 1);
     const handoverLoad = wholeLoad / fewestPairs;
+    const span = fewestPairs * basePitch;
+    const contacts = [contactAt(line, root, endLoad), contactAt(line, tip - span, handoverLoad)];
+    if (isShifted) contacts.push(contactAt(line, tip, endLoad), contactAt(line, root + span, handoverLoad));
     const law = filmLaw(x);
-    const rootRadius = radiusAt(line, root);
-    const handoverRadius = radiusAt(line, handover);
-    let filmThickness = filmAt(law, rootRadius, meanSpeedAt(line, root), rootLoad);
-    // In every formula a quarter more radius outweighs twice the load, so most gears need no second look.
-    if (handoverRadius < 1.25 * rootRadius) {
-      const handoverFilm = filmAt(law, handoverRadius, meanSpeedAt(line, handover), handoverLoad);
-      filmThickness = Math.min(filmThickness, handoverFilm);
-    }
+    const films = contacts.map((contact) => filmAt(law, contact));
+    const filmThickness = Math.min(...films);
     const contactPressure = Math.max(
-      hertzPressure(rootLoad, 1 / rootRadius, law.modulus),
-      hertzPressure(handoverLoad, 1 / handoverRadius, law.modulus),
+      ...contacts.map(({ lineLoad, radius }) => hertzPressure(lineLoad, 1 / radius, law.modulus)),
     );
 
-    const pitch = (x.module * smallTeeth * sine) / 2;
+    // Large shifts put the pitch point outside the path of contact. Its film is then that of a single pair.
+    const pitch = (stretch * x.module * small.teeth * sine) / 2;
     const pitchPairs = 1 + Math.floor((pitch - root) / basePitch) + Math.floor((tip - pitch) / basePitch);
     const lambda = filmThickness / roughness;
     const fastest = Math.max(line.smallSpeed * tip, line.largeSpeed * (line.length - root));
+    cautionRegime(caution, law, contacts[Math.max(0, films.indexOf(filmThickness))]);
     cautionFilm(caution, x, filmThickness, contactPressure, fastest, SMALL_SHARE * x.module);
     return {
       filmThickness,
       lambda,
-      requiredViscosity: viscosityFor(x, law, lambda),
+      requiredViscosity: viscosityFor(x, law, lambda, contacts),
       contactPressure,
-      pitchFilm: filmAt(law, radiusAt(line, pitch), meanSpeedAt(line, pitch), wholeLoad / pitchPairs),
+      pitchFilm: filmAt(law, contactAt(line, pitch, wholeLoad / Math.max(1, pitchPairs))),
       contactRatio,
+      centreDistance: (x.module * (small.teeth + large.teeth) * Math.hypot(cosine, stretch * sine)) / 2,
     };
   },
 });

@@ -1,6 +1,7 @@
 import { defineModel, invalid, quantity } from "./define-model.js";
 import {
   cautionFilm,
+  cautionRegime,
   combinedRoughness,
   FILM_CAUTIONS,
   FILM_DEPARTURES,
@@ -35,7 +36,7 @@ export const lineFilm = defineModel({
     ...FILM_INPUTS,
   },
   outputs: {
-    filmThickness: quantity("um", "Least thickness of the film; by grubin, the central one"),
+    filmThickness: quantity("um", "Least thickness of the film; by grubin and moes, the central one"),
     ...FILM_OUTPUTS,
     contactPressure: quantity("MPa", "Peak Hertz pressure"),
   },
@@ -50,17 +51,25 @@ export const lineFilm = defineModel({
     if (roughness === 0) return invalid(PERFECTLY_SMOOTH);
 
     const law = filmLaw(x);
-    const filmThickness = filmAt(law, 1 / curvature, Math.abs(x.speed1 + x.speed2) / 2, x.lineLoad);
+    const meanSpeed = Math.abs(x.speed1 + x.speed2) / 2;
+    const contact = { radius: 1 / curvature, meanSpeed, lineLoad: x.lineLoad };
+    const filmThickness = filmAt(law, contact);
     const lambda = filmThickness / roughness;
     const contactPressure = hertzPressure(x.lineLoad, curvature, law.modulus);
     const fastest = Math.max(Math.abs(x.speed1), Math.abs(x.speed2));
     const smallerRadius = Math.min(Math.abs(x.radius1), Math.abs(x.radius2));
     // Inside a concave body, the sum of the radii is the radial clearance.
     const room = Math.min(SMALL_SHARE * smallerRadius, Math.abs(x.radius1 + x.radius2));
+    cautionRegime(caution, law, contact);
     cautionFilm(caution, x, filmThickness, contactPressure, fastest, room);
     if (hertzHalfWidth(x.lineLoad, curvature, law.modulus) > smallerRadius / 3) {
       caution(LINE_FILM_CAUTIONS.wideContact);
     }
-    return { filmThickness, lambda, requiredViscosity: viscosityFor(x, law, lambda), contactPressure };
+    return {
+      filmThickness,
+      lambda,
+      requiredViscosity: viscosityFor(x, law, lambda, [contact]),
+      contactPressure,
+    };
   },
 });

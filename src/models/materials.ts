@@ -1,6 +1,7 @@
-import { type QuantityDeclaration, quantity } from "./define-model.js";
+import { type Effect, type InputDeclarations, type QuantityDeclaration, quantity } from "./define-model.js";
 
-export const MATERIAL_PROPERTIES = {
+/** These fill an input of any model, a user's too, by its name alone. */
+export const BASIC_PROPERTIES = {
   modulus: quantity("MPa", "Young's modulus", { above: 0 }),
   poisson: quantity("", "Poisson's ratio", { above: -1, atMost: 0.5 }),
   wearResistance: quantity("", "Wear resistance B", { above: 0 }),
@@ -9,6 +10,18 @@ export const MATERIAL_PROPERTIES = {
   strength: quantity("MPa", "Compressive strength", { above: 0, optional: true }),
 };
 
+/** These fill only inputs made by `propertyInputs`, since a user's model may have a `bushFriction` of its own. */
+export const CATALOGUE_PROPERTIES = {
+  expansion: quantity("1/K", "Linear thermal expansion", { optional: true }),
+  friction: quantity("", "Coefficient of friction", { atLeast: 0, optional: true }),
+  wearFactor: quantity("mm^3/(N*m)", "Archard's wear factor k", { atLeast: 0, optional: true }),
+  pressureLimit: quantity("MPa", "Highest mean pressure", { above: 0, optional: true }),
+  pvLimit: quantity("MPa*m/s", "Highest mean pressure times speed", { above: 0, optional: true }),
+  temperatureLimit: quantity("degC", "Highest working temperature", { above: -273.15, optional: true }),
+};
+
+export const MATERIAL_PROPERTIES = { ...BASIC_PROPERTIES, ...CATALOGUE_PROPERTIES };
+
 export type MaterialProperty = keyof typeof MATERIAL_PROPERTIES;
 
 /** In SI. */
@@ -16,14 +29,22 @@ export type MaterialValues = Partial<Record<MaterialProperty, number>>;
 
 export interface Material extends MaterialValues {
   source: string;
+  /** The values that are assumed, or are those of the unfilled or cast material. */
+  assumed?: readonly MaterialProperty[];
 }
 
 const DK6 = { modulus: 6500e6, poisson: 0.4, wearExponent: 1.9, wearThreshold: 0.05e6, strength: 140e6 };
 const STEEL = { modulus: 210e9, poisson: 0.3, wearThreshold: 0.1e6 };
 
 /** Wear constants belong to one pair of materials and one state of lubrication. */
-export const MATERIALS: Readonly<Record<string, Material>> = {
-  dk6: { ...DK6, wearResistance: 1.1e10, source: "Chernets 2021; B fitted to its tables" },
+export const PAPER_MATERIALS: Readonly<Record<string, Material>> = {
+  dk6: {
+    ...DK6,
+    wearResistance: 1.1e10,
+    friction: 0.09,
+    wearFactor: 2.2e-16,
+    source: "Chernets 2021; B fitted to its tables; wearFactor from its wear law at 1.7 MPa, lubricated",
+  },
   "dk6-printed": { ...DK6, wearResistance: 1.2e11, source: "Chernets 2021, as printed" },
   "steel-45": { ...STEEL, wearResistance: 2.2e12, wearExponent: 2.1, source: "Chernets 2021, against DK6" },
   "steel-45-tempered": {
@@ -40,9 +61,95 @@ export const MATERIALS: Readonly<Record<string, Material>> = {
   },
 };
 
+const ZERO_CELSIUS = 273.15;
+
+/** For dry running on steel. A wear factor of 1e-15 here is 1e-6 mm³/(N·m). */
+const CATALOGUE_MATERIALS: Readonly<Record<string, Material>> = {
+  pom: {
+    modulus: 2620e6,
+    poisson: 0.35,
+    expansion: 85e-6,
+    friction: 0.21,
+    wearFactor: 1.31e-15,
+    pressureLimit: 6.89e6,
+    pvLimit: 0.105e6,
+    temperatureLimit: ZERO_CELSIUS + 82,
+    assumed: ["poisson"],
+    source: "Ensinger TECAFORM AH FG; limits, Shigley; expansion, Engineers Edge",
+  },
+  pa6: {
+    modulus: 2760e6,
+    poisson: 0.4,
+    expansion: 81e-6,
+    friction: 0.26,
+    wearFactor: 4.03e-15,
+    pressureLimit: 6.89e6,
+    pvLimit: 0.07e6,
+    temperatureLimit: ZERO_CELSIUS + 93,
+    assumed: ["poisson"],
+    source: "Ensinger TECAST T; limits, Shigley; expansion, Engineers Edge",
+  },
+  "pa66-ptfe": {
+    modulus: 2690e6,
+    poisson: 0.4,
+    expansion: 81e-6,
+    friction: 0.2,
+    wearFactor: 2.62e-16,
+    pressureLimit: 6.89e6,
+    pvLimit: 0.245e6,
+    temperatureLimit: ZERO_CELSIUS + 93,
+    assumed: ["modulus", "poisson", "expansion", "friction", "pressureLimit", "temperatureLimit"],
+    source: "Shigley, with 15 % of PTFE",
+  },
+  "pet-lubricated": {
+    modulus: 3450e6,
+    poisson: 0.4,
+    expansion: 81e-6,
+    friction: 0.19,
+    wearFactor: 7.05e-16,
+    pvLimit: 0.21e6,
+    temperatureLimit: ZERO_CELSIUS + 99,
+    assumed: ["poisson"],
+    source: "Quadrant Ertalyte TX",
+  },
+  "bronze-solid-lubricant": {
+    modulus: 100e9,
+    poisson: 0.34,
+    expansion: 18e-6,
+    friction: 0.03,
+    wearFactor: 1.21e-17,
+    pressureLimit: 24.5e6,
+    pvLimit: 1.64e6,
+    temperatureLimit: ZERO_CELSIUS + 149,
+    assumed: ["modulus", "poisson", "expansion"],
+    source: "Shigley, for Oiles 500",
+  },
+  steel: { modulus: 210e9, poisson: 0.3, expansion: 11.5e-6, source: "usual values" },
+  aluminium: { modulus: 70e9, poisson: 0.33, expansion: 23e-6, source: "usual values" },
+};
+
+export const MATERIALS: Readonly<Record<string, Material>> = { ...PAPER_MATERIALS, ...CATALOGUE_MATERIALS };
+
 /** `bush` and `modulus` give `bushModulus`. */
 export function propertyInputName(part: string, property: string): string {
   return part + property[0].toUpperCase() + property.slice(1);
+}
+
+export interface Filling {
+  part: string;
+  property: MaterialProperty;
+  effect?: Effect;
+}
+
+/** The material input that fills this input, as `bush` does `bushModulus`. */
+export function fillingOf(name: string, inputs: InputDeclarations): Filling | undefined {
+  const input = inputs[name];
+  if (input.kind === "quantity" && input.filledBy) return input.filledBy as Filling;
+  for (const part of Object.keys(inputs).filter((each) => inputs[each].kind === "material")) {
+    const property = Object.keys(BASIC_PROPERTIES).find((each) => propertyInputName(part, each) === name);
+    if (property) return { part, property: property as MaterialProperty };
+  }
+  return undefined;
 }
 
 type PropertyInputs<Part extends string, Property extends MaterialProperty> = {
@@ -61,11 +168,15 @@ export const ELASTIC_AND_WEAR = [
 export function propertyInputs<Part extends string, Property extends MaterialProperty>(
   part: Part,
   properties: readonly Property[],
+  effect?: Effect,
 ): PropertyInputs<Part, Property> {
   const entries = properties.map((property): [string, QuantityDeclaration] => {
     const declaration = MATERIAL_PROPERTIES[property];
     const description = `${declaration.description} of the ${part}`;
-    return [propertyInputName(part, property), { ...declaration, description }];
+    return [
+      propertyInputName(part, property),
+      { ...declaration, description, filledBy: { part, property, effect } },
+    ];
   });
   return Object.fromEntries(entries) as PropertyInputs<Part, Property>;
 }

@@ -1,4 +1,4 @@
-import { defineModel, invalid, quantity } from "./define-model.js";
+import { choice, defineModel, invalid, quantity } from "./define-model.js";
 
 export const CENTISTOKES = 1e-6;
 const ZERO_CELSIUS = 273.15;
@@ -32,6 +32,22 @@ function centistokesAt(value: number): number {
   return centistokes;
 }
 
+/** Gold's α = s·ν^t, with s in 1/GPa and ν in cSt, for ν in m²/s and α in 1/Pa. */
+function gold(s: number, t: number): { factor: number; exponent: number } {
+  return { factor: (s * 1e-9) / CENTISTOKES ** t, exponent: t };
+}
+
+/** α = factor·ν^exponent, in SI. */
+export const OIL_TYPES = {
+  mineral: { factor: 112.2e-9, exponent: 0.163 },
+  "mineral-gear": gold(9.904, 0.139),
+  pao: gold(7.382, 0.1335),
+  ester: gold(6.605, 0.136),
+  pag: gold(5.489, 0.1485),
+};
+
+export type OilType = keyof typeof OIL_TYPES;
+
 /** In the order in which they are raised. */
 export const OIL_CAUTIONS = {
   extrapolated: "the temperature is outside −20 to 150 °C, far from the two at which the viscosity is known",
@@ -43,17 +59,23 @@ export const oil = defineModel({
   summary: "Viscosity of an oil at its working temperature, from its data sheet",
   source:
     "ASTM D341, Viscosity-temperature equations and charts for liquid petroleum or hydrocarbon products",
-  departures: ["pressureViscosity is not part of the standard: it is an estimate for mineral oils."],
+  departures: ["pressureViscosity is not part of the standard: it is an estimate for the type of oil."],
   inputs: {
     viscosity40: quantity("cSt", "Kinematic viscosity at 40 °C", { above: 0 }),
     viscosity100: quantity("cSt", "Kinematic viscosity at 100 °C", { above: 0 }),
     density: quantity("kg/m^3", "Density at the working temperature", { above: 0 }),
     temperature: quantity("degC", "Working temperature", { above: -ZERO_CELSIUS }),
+    oilType: {
+      ...choice(Object.keys(OIL_TYPES) as OilType[], "Base oil, for pressureViscosity", {
+        default: "mineral",
+      }),
+      added: true,
+    },
   },
   outputs: {
     kinematicViscosity: quantity("cSt", "Kinematic viscosity at the working temperature"),
     viscosity: quantity("Pa*s", "Dynamic viscosity at the working temperature"),
-    pressureViscosity: quantity("1/GPa", "Pressure-viscosity coefficient, estimated for a mineral oil"),
+    pressureViscosity: quantity("1/GPa", "Pressure-viscosity coefficient, estimated for the type of oil"),
   },
   evaluate(x, caution) {
     if (x.viscosity100 >= x.viscosity40) {
@@ -73,10 +95,11 @@ export const oil = defineModel({
       caution(OIL_CAUTIONS.extrapolated);
     }
     if (value > TOP_OF_CHART) caution(OIL_CAUTIONS.solid);
+    const { factor, exponent } = OIL_TYPES[x.oilType ?? "mineral"];
     return {
       kinematicViscosity,
       viscosity: kinematicViscosity * x.density,
-      pressureViscosity: 112.2e-9 * Math.exp(0.163 * Math.log(kinematicViscosity)),
+      pressureViscosity: factor * Math.exp(exponent * Math.log(kinematicViscosity)),
     };
   },
 });

@@ -16,9 +16,35 @@ function groupOf(starts: number, bearingStarts: number): number {
 }
 
 /** Neighbouring rollers must not touch at their thread tips. */
-function mostRollers(tipRadius: number, orbitRadius: number): number {
+export function mostRollers(tipRadius: number, orbitRadius: number): number {
   if (tipRadius >= orbitRadius) return 1;
   return Math.ceil(Math.PI / Math.asin(tipRadius / orbitRadius) - 1e-9) - 1;
+}
+
+/** The working contact, by the functions of γ and κ that the torque needs. */
+interface Mesh {
+  tanGamma: number;
+  cosGamma: number;
+  cotKappa: number;
+  /** f′. */
+  friction: number;
+  /** rw·|sin(κ + s·αt)|/sin κ. */
+  arm: number;
+}
+
+/**
+ * The torque for a unit of axial load, divided through by sin δ. `sense` is 1 against the load and −1 with it.
+ * A drive that friction jams takes an infinite torque.
+ */
+function torquePerLoad(
+  { tanGamma, cosGamma, cotKappa, friction, arm }: Mesh,
+  cotDelta: number,
+  sense: number,
+): number {
+  const axialNormal = Math.hypot(cotDelta * cosGamma, 1);
+  const tangential = sense * axialNormal * tanGamma + friction * (1 + cotKappa * cotDelta);
+  const axial = axialNormal - sense * friction * tanGamma;
+  return axial > 0 ? (arm * tangential) / (axial * (1 + cotKappa * cotKappa)) : Infinity;
 }
 
 /** In the order in which they are raised. */
@@ -29,6 +55,8 @@ export const ROLLER_SCREW_CAUTIONS = {
   jams: "friction jams the drive against the load, so it cannot travel and meshEfficiency is negative",
   noCore: "the thread is so deep at this pitch and flank angle that the screw or the rollers have no core",
 };
+
+const TORQUE = { needs: "axialLoad", added: true };
 
 export const rollerScrew = defineModel({
   name: "roller-screw",
@@ -59,6 +87,7 @@ export const rollerScrew = defineModel({
         default: "reduced",
       },
     ),
+    axialLoad: quantity("N", "Axial load, for the torques", { atLeast: 0, optional: true, added: true }),
   },
   outputs: {
     kpf: quantity("mm/rev", "Travel per turn against the load (kinematic transfer function)"),
@@ -77,6 +106,8 @@ export const rollerScrew = defineModel({
     nutDiameter: quantity("mm", "Mean diameter of the nut"),
     group: quantity("", "Group in the paper's Table 1; 0 for a bearing"),
     maxRollers: quantity("", "Most rollers that fit round the screw"),
+    driveTorque: quantity("N*m", "Torque to move against the load, for the working contact alone", TORQUE),
+    loweringTorque: quantity("N*m", "Torque to move with the load; below 0 the drive needs a brake", TORQUE),
   },
   evaluate(x, caution) {
     const onNut = x.support === "nut";
@@ -152,6 +183,16 @@ export const rollerScrew = defineModel({
     const halfDepth = x.pitch / (4 * tanFlank);
     if (halfDepth > Math.min(screwRadius, rollerRadius)) caution(ROLLER_SCREW_CAUTIONS.noCore);
 
+    const mesh = { tanGamma, cosGamma, cotKappa, friction, arm: workingRadius * Math.abs(sineOfSum) };
+    const isDrive = group !== 0;
+    const driving = grips ? torquePerLoad(mesh, cotDelta, 1) : Infinity;
+    const lowering = grips && assistedDivisor > 0 ? torquePerLoad(mesh, cotAssisted, -1) : 0;
+    const torque = (perLoad: number): number | undefined => {
+      if (x.axialLoad === undefined) return undefined;
+      if (!isDrive) return 0;
+      return perLoad === Infinity ? Infinity : perLoad * x.axialLoad + 0;
+    };
+
     return {
       kpf: grips ? travelScale / drivenDivisor : 0,
       idealKpf: travelScale / (1 + cotKappa * cotKappa),
@@ -169,6 +210,8 @@ export const rollerScrew = defineModel({
       nutDiameter: 2 * nutRadius,
       group,
       maxRollers: mostRollers(rollerRadius + halfDepth, orbitRadius),
+      driveTorque: torque(driving),
+      loweringTorque: torque(lowering),
     };
   },
 });

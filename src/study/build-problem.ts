@@ -125,7 +125,8 @@ export function buildProblem(
   const tableInputs = new TableInputs(uses, scope, materials);
   const measured = declareStudyNames(spec, uses, files, scope);
   tableInputs.declare(files);
-  for (const use of uses) new ModelBinding(use, scope, materials, calls).declareNames();
+  const bindings = uses.map((use) => new ModelBinding(use, scope, materials, calls));
+  for (const binding of bindings) binding.declareNames();
   for (const [name, { path }] of scope.declarations) log.attempt(path, () => scope.build(name));
   materials.checkAll(scope);
   // A variable that --set has fixed still describes the design, and stays in the results.
@@ -148,6 +149,7 @@ export function buildProblem(
   chooseShownUnits(spec.units, uses, scope);
   const outputs = chooseOutputs(listed, named, scope);
   const tables = buildStepTables(files, tableInputs, { outputs, objectives }, scope);
+  for (const binding of bindings) binding.checkProperties(outputs);
   checkUnusedNames(uses, scope, new Set([...exemptFromUse, ...tableInputs.onlyInTables]));
 
   const problem: Problem = {

@@ -5,7 +5,7 @@ import type {
   OutputDeclarations,
   QuantityDeclaration,
 } from "../models/define-model.js";
-import { MATERIAL_PROPERTIES, propertyInputName } from "../models/materials.js";
+import { fillingOf } from "../models/materials.js";
 import { toSi } from "../numeric/unit-scale.js";
 import type { Range } from "./problem.js";
 import { parseUnit } from "./units/unit.js";
@@ -47,10 +47,8 @@ export function exampleOf(name: string, declaration: InputDeclaration): string {
 function describeDefault(name: string, inputs: InputDeclarations): string {
   const input = inputs[name];
   if (input.default !== undefined) return String(input.default);
-  const isFilledBy = (part: string): boolean =>
-    Object.keys(MATERIAL_PROPERTIES).some((property) => propertyInputName(part, property) === name);
-  const part = Object.keys(inputs).find((other) => inputs[other].kind === "material" && isFilledBy(other));
-  if (part) return `from ${part}`;
+  const filling = fillingOf(name, inputs);
+  if (filling) return `from ${filling.part}`;
   return input.kind === "quantity" && input.optional ? "optional" : "required";
 }
 

@@ -30,7 +30,15 @@ const SPANS: Span[] = [
   { kind: "a shaft speed", unit: "rpm", most: 1e8 },
   { kind: "a lubricant's viscosity", unit: "Pa*s", least: 1e-7, most: 1e6 },
   { kind: "a lubricant's viscosity", unit: "cSt", least: 1e-3, most: 1e6 },
-  { kind: "a pressure-viscosity coefficient", unit: "1/GPa", least: 1e-4, most: 1000 },
+  {
+    kind: "a pressure-viscosity coefficient",
+    unit: "1/GPa",
+    named: /^(?!.*wearFactor)/i,
+    least: 1e-4,
+    most: 1000,
+  },
+  { kind: "a wear factor", unit: "mm^3/(N*m)", named: /wearFactor/i, least: 1e-14, most: 1 },
+  { kind: "a thermal expansion", unit: "1/K", named: /expansion/i, most: 0.01 },
   { kind: "a density", unit: "kg/m^3", least: 10, most: 1e5 },
   { kind: "a diameter", unit: "m", named: /diameter/i, least: 1e-5, most: 20, isTolerated: true },
   {
@@ -42,7 +50,13 @@ const SPANS: Span[] = [
     isTolerated: true,
   },
   { kind: "a load", unit: "MN", most: 100, isTolerated: true },
-  { kind: "a coefficient of friction", unit: "", named: /^friction$/, most: 2, isTolerated: true },
+  {
+    kind: "a coefficient of friction",
+    unit: "",
+    named: /^(?:friction|bushFriction)$/,
+    most: 2,
+    isTolerated: true,
+  },
   { kind: "a working temperature", unit: "K", least: 180, most: 1500, isTolerated: true },
 ];
 

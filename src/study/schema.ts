@@ -73,6 +73,12 @@ const materialSchema = z.strictObject({
   wearExponent: scalar.optional(),
   wearThreshold: scalar.optional(),
   strength: scalar.optional(),
+  expansion: scalar.optional(),
+  friction: scalar.optional(),
+  wearFactor: scalar.optional(),
+  pressureLimit: scalar.optional(),
+  pvLimit: scalar.optional(),
+  temperatureLimit: scalar.optional(),
 });
 
 const unitsByName = z.record(z.string(), text.nullable());

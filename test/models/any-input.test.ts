@@ -41,6 +41,6 @@ it.each(BUILT_IN_MODELS)("$name gives numbers or a reason for any input in range
     const lacking = Object.keys(model.outputs).filter((name) => Number.isNaN(result[name] ?? Number.NaN));
     expect(lacking).toEqual([]);
   });
-  fc.assert(property, { ...SEEDED, numRuns: 4000 });
+  fc.assert(property, { ...SEEDED, numRuns: model.name === "roller-screw-load" ? 6000 : 4000 });
   expect(valid).toBeGreaterThan(300);
 });

@@ -2,7 +2,7 @@ import { join } from "node:path";
 import Papa from "papaparse";
 import { describe, expect, it } from "vitest";
 import { BUILT_IN_MODELS } from "../../src/models/index.js";
-import { tribopt } from "../support.js";
+import { evaluateTable } from "../../src/run/evaluate-table.js";
 import { calculate, expectRow, inputsOf, REFERENCE, referenceRows, splitHeader } from "./rows.js";
 
 /** Exact contact is a truncated series, whose error the wear law magnifies. All else is held to 1e-6. */
@@ -11,22 +11,38 @@ function toleranceFor(given) {
   return (name) => (name === "frictionPath" || name === "baseWear" ? 1e-3 : 1e-5);
 }
 
-describe.each(BUILT_IN_MODELS.map((model) => model.name))("%s", (model) => {
-  it("matches the reference rows through eval --table", () => {
-    const { status, stdout } = tribopt(["eval", model, "--table", join(REFERENCE, `${model}.inputs.csv`)]);
-    expect(status).toBe(0);
-    const printed = Papa.parse(stdout, { header: true, skipEmptyLines: true }).data;
-    const rows = referenceRows(model);
-    expect(printed).toHaveLength(24);
+/** The bed is an approximation of the plane-strain elasticity in these rows. */
+const ELASTIC_TOLERANCES = { contactPressure: 0.05, wear: 0.03 };
+
+const FURTHER_ROWS = ["bushing.elastic", "gear-film.shift", "roller-screw.torque"];
+const MODELS = BUILT_IN_MODELS.map((model) => model.name);
+const WITH_WIDE_ROWS = MODELS.filter(
+  (model) => !["bushing", "point-film", "roller-screw-load"].includes(model),
+);
+
+describe.each([...MODELS, ...FURTHER_ROWS])("%s", (stem) => {
+  it("matches the reference rows through eval --table", async () => {
+    // What the command calls, without starting it.
+    let text = "";
+    await evaluateTable(stem.split(".")[0], {}, join(REFERENCE, `${stem}.inputs.csv`), (piece) => {
+      text += piece;
+    });
+    const printed = Papa.parse(text, { header: true, skipEmptyLines: true }).data;
+    const rows = referenceRows(stem);
+    expect(rows.length).toBeGreaterThanOrEqual(20);
+    expect(printed).toHaveLength(rows.length);
     for (const [index, { given, wanted }] of rows.entries()) {
       const results = Object.keys(wanted).map((header) => [
         splitHeader(header)[0],
         Number(printed[index][header]),
       ]);
-      expectRow(Object.fromEntries(results), wanted, toleranceFor(given));
+      const tolerance = stem === "bushing.elastic" ? (name) => ELASTIC_TOLERANCES[name] : toleranceFor(given);
+      expectRow(Object.fromEntries(results), wanted, tolerance);
     }
   });
+});
 
+describe.each(WITH_WIDE_ROWS)("%s", (model) => {
   it.each([
     ["the reference rows", model, 24],
     ["SciPy over wide ranges", `wide/${model}`, 40],

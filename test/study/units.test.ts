@@ -132,7 +132,7 @@ test("every unit has mathjs's factor and dimension", () => {
     IN_MATHJS.flatMap(([names, text]) => names.split(" ").map((name) => [name, text])),
   );
   for (const [symbol, { dimension }] of UNIT_SYMBOLS) {
-    if (["%", "percent", "ppm"].includes(symbol)) continue;
+    if (["%", "percent", "ppm", "cycle", "cycles", "strokes"].includes(symbol)) continue;
     const expected = mathUnit(equivalents.get(symbol) ?? `1 ${symbol}`).toNumber(
       inBaseUnits(dimension).replace("1/s", "s^-1"),
     );

@@ -4,19 +4,13 @@ import { bearingFilm } from "../bearing-film.js";
 import { FILM_CAUTIONS } from "../laws/film.js";
 import { SMALL_SHARE } from "../laws/plausible.js";
 import { hertzPressure } from "./contact.js";
-import {
-  type FilmName,
-  filmAt,
-  filmConstants,
-  filmRatio,
-  lubricant,
-  requiredViscosity,
-  surfaces,
-} from "./film.js";
+import { filmAt, filmConstants, filmRatio, lubricant, requiredViscosity, surfaces } from "./film.js";
 import { defineKernel, type Kernel } from "./kernel.js";
 import type { NamesOf, Pass } from "./passes.js";
+import { REGIME_PASSES, type RegimeName } from "./regime.js";
 
-type Name = NamesOf<typeof bearingFilm> | FilmName | "sizeRatio" | "innerRadius" | "outerRadius" | "lineLoad";
+type Name =
+  NamesOf<typeof bearingFilm> | RegimeName | "sizeRatio" | "innerRadius" | "outerRadius" | "lineLoad";
 
 const geometry: Pass<Name> = (x, rows) => {
   const sizeRatio = x.rollerDiameter.over(x.pitchDiameter);
@@ -44,6 +38,9 @@ const duty: Pass<Name> = (x) => {
 
 const innerRace: Pass<Name> = (x, rows) => ({
   filmThickness: filmAt(x, rows, x.innerRadius, x.fastest, x.lineLoad),
+  worstRadius: x.innerRadius,
+  worstSpeed: x.fastest,
+  worstLoad: x.lineLoad,
   contactPressure: hertzPressure(x.lineLoad, x.innerRadius, x.modulus),
 });
 
@@ -55,6 +52,6 @@ export const bearingFilmKernel: Kernel = defineKernel({
   model: bearingFilm,
   cautions: FILM_CAUTIONS,
   constants: filmConstants,
-  passes: [surfaces, lubricant, geometry, duty, innerRace, filmRatio],
+  passes: [surfaces, lubricant, geometry, duty, innerRace, ...REGIME_PASSES, filmRatio],
   extras: [requiredViscosity, outerRace],
 });

@@ -20,7 +20,9 @@ type Law = "modulus" | "loadScale" | "roughness" | "materialsTerm";
 type Contact = "filmThickness" | "contactPressure" | "fastest" | "room";
 export type FilmName = keyof FilmInputs | keyof typeof FILM_OUTPUTS | Constant | Law | Contact;
 
-export function filmConstants(x: FilmInputs): Record<Constant, number> {
+/** Moes's film is left to `evaluate`. */
+export function filmConstants(x: FilmInputs): Record<Constant, number> | undefined {
+  if (x.formula === "moes") return undefined;
   const { factor, materials, speed, load } = FORMULAS[x.formula];
   const speedMultiple = x.speedBasis === "sum" ? 2 : 1;
   return { factor, materialsPower: materials, speedPower: speed, loadPower: load, speedMultiple };

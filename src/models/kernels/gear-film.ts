@@ -2,22 +2,15 @@
 // circle, so that the geometry follows from the teeth and the pressure angle alone.
 import { atan, cosineFrom, reciprocal, sin } from "../../numeric/simd/elementary.js";
 import type { Lanes } from "../../numeric/simd/lanes.js";
-import { max, min } from "../../numeric/simd/select.js";
+import { max, min, select } from "../../numeric/simd/select.js";
 import { gearFilm } from "../gear-film.js";
 import { FILM_CAUTIONS } from "../laws/film.js";
 import { SMALL_SHARE } from "../laws/plausible.js";
 import { hertzPressure } from "./contact.js";
-import {
-  type FilmName,
-  filmAt,
-  filmConstants,
-  filmRatio,
-  lubricant,
-  requiredViscosity,
-  surfaces,
-} from "./film.js";
+import { filmAt, filmConstants, filmRatio, lubricant, requiredViscosity, surfaces } from "./film.js";
 import { defineKernel, type Kernel } from "./kernel.js";
 import type { NamesOf, Pass } from "./passes.js";
+import { REGIME_PASSES, type RegimeName } from "./regime.js";
 import type { Verdict } from "./verdicts.js";
 
 type Point = "root" | "handover" | "pitch";
@@ -25,7 +18,7 @@ type Point = "root" | "handover" | "pitch";
 type AtPoint = `${Point}${"Radius" | "Speed" | "Share"}`;
 type Line = "sine" | "cosine" | "smallTeeth" | "largeTeeth" | "length" | "root" | "tip" | "fastestShare";
 type Duty = "speedScale" | "wholeLoad" | "rootFilm";
-type Name = NamesOf<typeof gearFilm> | FilmName | Line | AtPoint | Duty;
+type Name = NamesOf<typeof gearFilm> | RegimeName | Line | AtPoint | Duty;
 type Values = Record<Name, Lanes>;
 
 /** From a wheel's base circle to its tip circle. */
@@ -40,6 +33,8 @@ const lineOfAction: Pass<Name> = (x, rows) => {
   const sine = sin(x.pressureAngle);
   const length = smallTeeth.plus(largeTeeth).times(sine).times(0.5);
   const root = length.minus(reachOf(largeTeeth, sine));
+  // Shifted gears are left to `evaluate`. A shift that is not given is NaN here.
+  rows.require(x.pinionShift.abs().above(0).or(x.gearShift.abs().above(0)).not());
   // Clear of interference, and of a path of contact that is a small difference of large lengths.
   rows.require(root.above(length.times(1e-4)), largeTeeth.below(1e4));
   return {
@@ -108,9 +103,16 @@ function filmAtPoint(x: Values, rows: Verdict, point: Point): Lanes {
 
 const rootFilm: Pass<Name> = (x, rows) => ({ rootFilm: filmAtPoint(x, rows, "root") });
 
-const leastFilm: Pass<Name> = (x, rows) => ({
-  filmThickness: min(x.rootFilm, filmAtPoint(x, rows, "handover")),
-});
+const leastFilm: Pass<Name> = (x, rows) => {
+  const handoverFilm = filmAtPoint(x, rows, "handover");
+  const atHandover = rows.exceeds(x.rootFilm, handoverFilm);
+  return {
+    filmThickness: min(x.rootFilm, handoverFilm),
+    worstRadius: select(atHandover, x.handoverRadius, x.rootRadius).times(x.module),
+    worstSpeed: select(atHandover, x.handoverSpeed, x.rootSpeed).times(x.speedScale),
+    worstLoad: select(atHandover, x.handoverShare, x.rootShare).times(x.wholeLoad),
+  };
+};
 
 /** The pressure is greatest where the radius for each share of the load is least. */
 const pressure: Pass<Name> = (x) => {
@@ -132,6 +134,10 @@ const pitchPoint: Pass<Name> = (x, rows) => {
 
 const pitchFilm: Pass<Name> = (x, rows) => ({ pitchFilm: filmAtPoint(x, rows, "pitch") });
 
+const centreDistance: Pass<Name> = (x) => ({
+  centreDistance: x.module.times(x.pinionTeeth.plus(x.gearTeeth)).times(0.5),
+});
+
 export const gearFilmKernel: Kernel = defineKernel({
   model: gearFilm,
   cautions: FILM_CAUTIONS,
@@ -146,7 +152,8 @@ export const gearFilmKernel: Kernel = defineKernel({
     rootFilm,
     leastFilm,
     pressure,
+    ...REGIME_PASSES,
     filmRatio,
   ],
-  extras: [requiredViscosity, pitchPoint, pitchFilm],
+  extras: [requiredViscosity, pitchPoint, pitchFilm, centreDistance],
 });

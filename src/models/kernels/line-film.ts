@@ -4,19 +4,12 @@ import { max, min } from "../../numeric/simd/select.js";
 import { SMALL_SHARE } from "../laws/plausible.js";
 import { LINE_FILM_CAUTIONS, lineFilm } from "../line-film.js";
 import { hertzPressure } from "./contact.js";
-import {
-  type FilmName,
-  filmAt,
-  filmConstants,
-  filmRatio,
-  lubricant,
-  requiredViscosity,
-  surfaces,
-} from "./film.js";
+import { filmAt, filmConstants, filmRatio, lubricant, requiredViscosity, surfaces } from "./film.js";
 import { defineKernel, type Kernel } from "./kernel.js";
 import type { NamesOf, Pass } from "./passes.js";
+import { REGIME_PASSES, type RegimeName } from "./regime.js";
 
-type Name = NamesOf<typeof lineFilm> | FilmName | "radius" | "smallerRadius" | "meanSpeed";
+type Name = NamesOf<typeof lineFilm> | RegimeName | "radius" | "smallerRadius" | "meanSpeed";
 
 const geometry: Pass<Name> = (x, rows) => {
   const radius = reciprocal(reciprocal(x.radius1).plus(reciprocal(x.radius2)));
@@ -33,6 +26,9 @@ const speeds: Pass<Name> = ({ speed1, speed2 }) => ({
 
 const film: Pass<Name> = (x, rows) => ({
   filmThickness: filmAt(x, rows, x.radius, x.meanSpeed, x.lineLoad),
+  worstRadius: x.radius,
+  worstSpeed: x.meanSpeed,
+  worstLoad: x.lineLoad,
   contactPressure: hertzPressure(x.lineLoad, x.radius, x.modulus),
 });
 
@@ -47,6 +43,6 @@ export const lineFilmKernel: Kernel = defineKernel({
   model: lineFilm,
   cautions: LINE_FILM_CAUTIONS,
   constants: filmConstants,
-  passes: [surfaces, lubricant, geometry, speeds, film, filmRatio, width],
+  passes: [surfaces, lubricant, geometry, speeds, film, ...REGIME_PASSES, filmRatio, width],
   extras: [requiredViscosity],
 });

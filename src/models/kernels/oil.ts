@@ -9,6 +9,8 @@ import {
   KELVIN_40,
   LOG_40_TO_100,
   OIL_CAUTIONS,
+  OIL_TYPES,
+  type OilType,
   oil,
   THICK,
   TOP_OF_CHART,
@@ -16,7 +18,17 @@ import {
 import { defineKernel, type Kernel } from "./kernel.js";
 import type { NamesOf, Pass } from "./passes.js";
 
-type OilPass = Pass<NamesOf<typeof oil> | "log40" | "log100" | "slope" | "share" | "chartValue" | "estimate">;
+type OilPass = Pass<
+  | NamesOf<typeof oil>
+  | "log40"
+  | "log100"
+  | "slope"
+  | "share"
+  | "chartValue"
+  | "estimate"
+  | "factor"
+  | "exponent"
+>;
 
 function lowViscosityTerm(centistokes: Lanes): Lanes {
   return exp(polynomial(centistokes, [-1.47, -1.84, -0.51])).and(centistokes.below(THICK));
@@ -73,12 +85,13 @@ const secondStep: OilPass = (x, rows) => {
 };
 
 const pressureViscosity: OilPass = (x) => ({
-  pressureViscosity: exp(log(x.kinematicViscosity).times(0.163)).times(112.2e-9),
+  pressureViscosity: exp(log(x.kinematicViscosity).times(x.exponent)).times(x.factor),
 });
 
 export const oilKernel: Kernel = defineKernel({
   model: oil,
   cautions: OIL_CAUTIONS,
+  constants: (x: { oilType?: OilType }) => OIL_TYPES[x.oilType ?? "mineral"],
   passes: [at40, at100, slope, share, chartValue, firstStep, secondStep],
   extras: [pressureViscosity],
 });

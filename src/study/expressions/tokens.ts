@@ -1,5 +1,6 @@
 import { LIMITS } from "../limits.js";
 import { quoted, Refusal } from "../mistakes.js";
+import { COUNT_WORDS } from "../units/symbols.js";
 import { plainTypography } from "../units/typography.js";
 import { isUnitSymbol, parseUnit } from "../units/unit.js";
 import { GROUPED_DIGITS, parseNumber, type TypedValue } from "../units/value.js";
@@ -41,6 +42,11 @@ export function isUnitAfterStroke(word: string, isDeclared: IsDeclared): boolean
   return !isDeclared(word) && isUnitSymbol(word) && (word.length > 1 || "Ks°".includes(word));
 }
 
+/** A count such as "cycles" is a unit only in a study that has no such name. */
+export function isUnitIn(word: string, isDeclared: IsDeclared): boolean {
+  return isUnitSymbol(word) && !(COUNT_WORDS.includes(word) && isDeclared(word));
+}
+
 function firstFactor(text: string, start: number, isDeclared: IsDeclared): string {
   const reciprocal = matchAt(RECIPROCAL, text, start)?.[0];
   if (reciprocal) {
@@ -51,7 +57,8 @@ function firstFactor(text: string, start: number, isDeclared: IsDeclared): strin
   const factor = matchAt(FIRST_FACTOR, text, start)?.[0] ?? "";
   if (factor === "" || KEYWORDS.includes(factor.trim().toLowerCase())) return "";
   const [word] = factor.match(SYMBOL_WORDS) as string[];
-  const isName = !factor.endsWith("/min") && !isUnitSymbol(word) && (isDeclared(word) || word === "pi");
+  const isRate = factor.endsWith("/min") || (isUnitSymbol(word) && text[start + factor.length] === "/");
+  const isName = !isRate && !isUnitIn(word, isDeclared) && (isDeclared(word) || word === "pi");
   if (isName || text[start + factor.length] === "(") {
     throw new Refusal(`a number stands right before ${quoted(word)}`, 'Put "*" between them to multiply.');
   }
@@ -65,7 +72,7 @@ function unitRun(text: string, start: number, isDeclared: IsDeclared): string {
     const factor = matchAt(NEXT_FACTOR, text, start + run.length)?.[0] ?? "";
     const words = factor.match(SYMBOL_WORDS) ?? [];
     const isCall = text[start + run.length + factor.length] === "(";
-    if (factor === "" || isCall || !words.every(isUnitSymbol)) break;
+    if (factor === "" || isCall || !words.every((word) => isUnitIn(word, isDeclared))) break;
     // A name cannot follow a value after a mere space, so "5 N m" has only one reading; "5 mm-h" subtracts.
     const clash = factor[0] === " " ? undefined : words.find(isDeclared);
     if (clash && factor[0] === "-") break;

@@ -1,8 +1,10 @@
+import type { InputDeclarations } from "../../models/define-model.js";
 import {
   MATERIAL_PROPERTIES,
   MATERIALS,
   type MaterialProperty,
   type MaterialValues,
+  PAPER_MATERIALS,
 } from "../../models/materials.js";
 import { compileFixed } from "../expressions/compile.js";
 import { requireLike, unitTraits } from "../expressions/term.js";
@@ -29,8 +31,20 @@ export class MaterialLibrary {
     return this.names.has(word.trim().toLowerCase());
   }
 
-  spellings(): Iterable<string> {
-    return this.names.values();
+  isOwn(word: string): boolean {
+    return this.own.has(this.names.get(word.toLowerCase()) ?? word);
+  }
+
+  /**
+   * The spellings that results keep to. A catalogue material's name, such as "Steel", may also be a word of the study's
+   * own, so it stays as typed unless a model of the study starts from the catalogue.
+   */
+  spellings(inputs: InputDeclarations): string[] {
+    const isCatalogued = (name: string): boolean => !this.own.has(name) && !(name in PAPER_MATERIALS);
+    const usesCatalogue = Object.values(inputs).some(
+      (input) => input.kind === "material" && input.default !== undefined && isCatalogued(input.default),
+    );
+    return [...this.names.values()].filter((name) => usesCatalogue || !isCatalogued(name));
   }
 
   /** Checks the study's own materials, also those that nothing uses. */

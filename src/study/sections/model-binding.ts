@@ -1,5 +1,5 @@
 import type { ChoiceDeclaration, InputDeclaration, QuantityDeclaration } from "../../models/define-model.js";
-import { MATERIAL_PROPERTIES, type MaterialProperty, propertyInputName } from "../../models/materials.js";
+import { type Filling, fillingOf } from "../../models/materials.js";
 import { compileScalar, compileWordOrScalar } from "../expressions/compile.js";
 import {
   openTraits,
@@ -14,7 +14,7 @@ import {
 import { AlreadyReported, at, closest, offer, type Path, quoted, Refusal } from "../mistakes.js";
 import { exampleOf, rangeOf } from "../model-inputs.js";
 import { checkPlausible } from "../plausibility.js";
-import type { CallInput, ModelCall } from "../problem.js";
+import type { CallInput, ModelCall, Slot } from "../problem.js";
 import { meaningOf, type Scope } from "../scope.js";
 import { parseUnit } from "../units/unit.js";
 import type { MaterialLibrary } from "./materials.js";
@@ -23,6 +23,8 @@ import type { ModelUse } from "./model-uses.js";
 /** Ties one model's inputs to the study's names, and gives the study its outputs. */
 export class ModelBinding {
   private outputTerms: Map<string, Term> | "failed" | undefined;
+  /** Properties that a material lacks, and that count only for some outputs. */
+  private readonly lacks: { outputs: readonly string[]; path: Path; cause: string; mend: string }[] = [];
 
   constructor(
     readonly use: ModelUse,
@@ -34,14 +36,12 @@ export class ModelBinding {
   /** Declares the outputs and the defaults. Call it once the study's own names are declared. */
   declareNames(): void {
     const { prefix, path, declaration } = this.use;
-    this.scope.addKnownWords(this.materials.spellings());
-    for (const input of Object.values(declaration.inputs)) {
+    this.scope.addKnownWords(this.materials.spellings(declaration.inputs));
+    for (const [, input] of this.inputs()) {
       if (input.kind === "choice") this.scope.addKnownWords(input.options);
     }
     this.explainAbsentNames();
-    const defaults = Object.entries(declaration.inputs).filter(
-      ([name]) => this.hasDefault(name) && !this.isGiven(name),
-    );
+    const defaults = this.inputs().filter(([name]) => this.hasDefault(name) && !this.isGiven(name));
     for (const [name, input] of defaults) {
       this.scope.declare(prefix + name, {
         section: "default",
@@ -61,6 +61,22 @@ export class ModelBinding {
       }
       this.scope.declare(prefix + name, { section: "model", path, build: () => this.output(name) });
     }
+  }
+
+  /** Refuses a lacking property if the study reads or reports an output that it bears on. Call it last. */
+  checkProperties(reported: Slot[]): void {
+    const { scope, use } = this;
+    const reportedNames = reported.map((slot) => scope.quantities[slot].name);
+    const isWanted = (name: string): boolean => scope.used.has(name) || reportedNames.includes(name);
+    for (const { outputs, path, cause, mend } of this.lacks) {
+      if (outputs.some((output) => isWanted(use.prefix + output))) scope.log.add(path, cause, mend);
+    }
+  }
+
+  /** An added input that is not given stays out of the problem, so that a stored run of the study still resumes. */
+  private inputs(): [string, InputDeclaration][] {
+    const inputs = Object.entries(this.use.declaration.inputs);
+    return inputs.filter(([name, { added }]) => !added || this.isGiven(name));
   }
 
   private explainAbsentNames(): void {
@@ -93,16 +109,11 @@ export class ModelBinding {
     );
   }
 
-  /** The material input that fills this input, as `bush` does `bushModulus`. */
-  private materialBehind(name: string): [part: string, property: MaterialProperty] | undefined {
-    for (const [part, input] of Object.entries(this.use.declaration.inputs)) {
-      if (input.kind !== "material" || (input.default === undefined && !this.isGiven(part))) continue;
-      const property = Object.keys(MATERIAL_PROPERTIES).find(
-        (each) => propertyInputName(part, each) === name,
-      );
-      if (property) return [part, property as MaterialProperty];
-    }
-    return undefined;
+  private materialBehind(name: string): Filling | undefined {
+    const { inputs } = this.use.declaration;
+    const filling = fillingOf(name, inputs);
+    const isNamed = filling && (inputs[filling.part].default !== undefined || this.isGiven(filling.part));
+    return isNamed ? filling : undefined;
   }
 
   private hasDefault(name: string): boolean {
@@ -114,17 +125,29 @@ export class ModelBinding {
     const unit = parseUnit(input.unit);
     const behind = this.materialBehind(name);
     if (!behind) return valueTerm({ number: input.default as number, unit });
-    const [part, property] = behind;
-    return at(this.pathOf(part), () =>
-      this.lookUp(this.supplied(part), unitTraits(unit), (word) => {
-        const value = this.materials.find(word, this.scope)[property];
-        if (value !== undefined || input.optional) return value ?? Number.NaN;
-        throw new Refusal(
-          `the material ${quoted(word)} has no ${property}`,
-          `Add it there, or give ${name}.`,
-        );
-      }),
-    );
+    const { part, property, effect } = behind;
+    const path = this.pathOf(part);
+    const valueIn = (word: string): number => {
+      const value = this.materials.find(word, this.scope)[property];
+      if (value !== undefined) return value;
+      const cause = `the material ${quoted(word)} has no ${property}`;
+      const mend = this.materials.isOwn(word)
+        ? `Add it there, or give ${name}.`
+        : `Give it, as in "${exampleOf(name, input)}", or take another from "tribopt materials".`;
+      if (!input.optional || (effect?.offDefault && this.leavesDefault(effect.offDefault))) {
+        throw new Refusal(cause, mend);
+      }
+      if (effect?.outputs) this.lacks.push({ outputs: effect.outputs, path, cause, mend });
+      return Number.NaN;
+    };
+    return at(path, () => this.lookUp(this.supplied(part), unitTraits(unit), valueIn));
+  }
+
+  /** Whether an input can have another value than its default, by more than the rounding of a unit. */
+  private leavesDefault(name: string): boolean {
+    const usual = this.defaultOf(name, this.use.declaration.inputs[name]).constant as number;
+    const { constant } = this.supplied(name);
+    return constant === undefined || Math.abs(constant - usual) > 1e-12 * Math.abs(usual);
   }
 
   private lookUp(word: Term, traits: Traits, entryFor: (word: string) => number): Term {
@@ -206,7 +229,7 @@ export class ModelBinding {
 
   private buildCall(): Map<string, Term> | "failed" {
     const { label, prefix, source, declaration } = this.use;
-    const bound = Object.entries(declaration.inputs).map(([name, input]) => {
+    const bound = this.inputs().map(([name, input]) => {
       const path = this.pathOf(name);
       return this.scope.log.attempt(path, () => at(path, () => this.bind(name, input)));
     });

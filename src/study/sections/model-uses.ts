@@ -3,6 +3,7 @@ import { type LoadedModel, loadModel } from "../model-sources.js";
 import { type ModelUseSpec, programSchema, type Scalar, type StudySpec } from "../schema.js";
 import { NAME_PATTERN } from "../scope.js";
 import { checkShape } from "../shape.js";
+import { withoutClashingAdditions } from "./added-names.js";
 
 /** One model as a study uses it. */
 export interface ModelUse extends LoadedModel {
@@ -59,13 +60,13 @@ export async function loadModelUses(
   }
   if (model !== undefined) {
     const loaded = await log.attemptAsync(["model"], () => loadModel(model, folder));
-    return (
-      loaded && [{ ...loaded, label: loaded.declaration.name, prefix: "", path: ["model"], given: new Map() }]
-    );
+    if (!loaded) return undefined;
+    const use = { ...loaded, label: loaded.declaration.name, prefix: "", path: ["model"], given: new Map() };
+    return withoutClashingAdditions([use], spec, log);
   }
   const uses: (ModelUse | undefined)[] = [];
   for (const [label, entry] of spec.models) {
     uses.push(entry && (await log.attemptAsync(["models", label], () => loadUse(label, entry, folder, log))));
   }
-  return uses.every((use) => use !== undefined) ? uses : undefined;
+  return uses.every((use) => use !== undefined) ? withoutClashingAdditions(uses, spec, log) : undefined;
 }

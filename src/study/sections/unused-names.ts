@@ -6,8 +6,11 @@ import type { ModelUse } from "./model-uses.js";
 /** An unused name is most often a slip for a model's input, which then silently keeps its default. */
 export function checkUnusedNames(uses: ModelUse[], scope: Scope, exempt: Set<string>): void {
   const inputs = uses.flatMap((use) => Object.keys(use.declaration.inputs));
+  // A derived name may be older than an added input that it resembles.
+  const isOriginal = (input: string): boolean =>
+    uses.some(({ declaration }) => declaration.inputs[input] && !declaration.inputs[input].added);
   const openInputs = inputs.filter(
-    (input) => (scope.declarations.get(input)?.section ?? "default") === "default",
+    (input) => isOriginal(input) && (scope.declarations.get(input)?.section ?? "default") === "default",
   );
   const models = uses.map((use) => use.declaration.name).join(" or ");
   for (const [name, { section, path }] of scope.declarations) {

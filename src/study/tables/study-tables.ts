@@ -5,6 +5,7 @@ import { type MistakeLog, Refusal } from "../mistakes.js";
 import type { Overrides } from "../overrides.js";
 import type { StudySpec, UncertainSpec } from "../schema.js";
 import type { ModelUse } from "../sections/model-uses.js";
+import { COUNT_WORDS } from "../units/symbols.js";
 import { refuseFile } from "./grid.js";
 import { splitHeading } from "./header.js";
 import { readTableFile } from "./table-file.js";
@@ -57,7 +58,9 @@ function mentionedNames(spec: StudySpec, uses: ModelUse[]): string[] {
   ];
   return texts.flatMap((text) => {
     try {
-      return typeof text === "string" ? namesIn(parseExpression(text, () => false)) : [];
+      return typeof text === "string"
+        ? namesIn(parseExpression(text, (name) => COUNT_WORDS.includes(name)))
+        : [];
     } catch (error) {
       // It is reported when the expression is compiled.
       if (error instanceof Refusal) return [];

@@ -39,6 +39,9 @@ const TURN = 2 * Math.PI;
 
 const PREFIXES: Record<string, number> = { n: -9, u: -6, m: -3, c: -2, d: -1, h: 2, k: 3, M: 6, G: 9, T: 12 };
 
+/** Pure numbers, as in "30 cycles/min". Studies use these words as names too, and then the name counts. */
+export const COUNT_WORDS = ["cycle", "cycles", "strokes"];
+
 /** Spellings, the factor to SI, the dimension, and the prefixes that the first spelling takes. */
 const DEFINITIONS: [string, number, Dimension, string?][] = [
   ["m meter meters metre metres", 1, LENGTH, "numcdk"],
@@ -109,6 +112,7 @@ const DEFINITIONS: [string, number, Dimension, string?][] = [
   ["mol", 1, AMOUNT, "mk"],
   ["% percent", 0.01, DIMENSIONLESS],
   ["ppm", 1e-6, DIMENSIONLESS],
+  [COUNT_WORDS.join(" "), 1, DIMENSIONLESS],
 ];
 
 function listSymbols(): Map<string, UnitSymbol> {

@@ -81,6 +81,8 @@ export const ORDINARY = {
     pinionTeeth: whole(17, 80),
     gearTeeth: whole(17, 200),
     pressureAngle: even(17 * DEGREE, 35 * DEGREE),
+    pinionShift: oneOf(0, undefined),
+    gearShift: oneOf(0, undefined),
     torque: decades(1, 1e4),
     speed: decades(1, 1000),
     ...FILM,
@@ -100,11 +102,13 @@ export const ORDINARY = {
     viscosity100: decades(4e-6, 3e-5),
     density: even(800, 1100),
     temperature: even(240, 440),
+    oilType: oneOf(undefined, "mineral", "mineral-gear", "pao", "ester", "pag"),
   },
 };
 
 const anySize = decades(1e-300, 1e300);
 const WIDE_FILM = {
+  formula: mostly(FILM.formula, "moes"),
   roughness2: mostly(decades(1e-9, 1e-4), 0),
   poisson1: even(-0.99, 0.5),
   viscosity: decades(1e-3, 1e5),
@@ -137,6 +141,8 @@ export const WIDE = {
     ...WIDE_FILM,
   },
   "gear-film": {
+    pinionShift: mostly(0, even(-0.5, 0.8)),
+    gearShift: mostly(0, even(-0.5, 0.8)),
     pinionTeeth: whole(1, 60),
     gearTeeth: (p) => Math.round(decades(5, 1e5)(p)),
     pressureAngle: mostly(even(2 * DEGREE, 45 * DEGREE), even(45 * DEGREE, 89.9 * DEGREE)),

@@ -23,7 +23,8 @@ function randomCall(model, draws, stream) {
     else setting.fixed[name] = draw(stream.double());
   }
   for (const name of Object.keys(model.outputs)) {
-    if (name !== "wear" && stream.double() < wantedShare) setting.outputs[name] = new Float64Array(ROWS);
+    if (!/^wear$|Torque$/.test(name) && stream.double() < wantedShare)
+      setting.outputs[name] = new Float64Array(ROWS);
   }
   for (let row = 0; row < ROWS; row += 3) setting.notes.caution(row, EARLIER);
   return setting;
@@ -64,9 +65,9 @@ function compare(model, draws) {
 const CAUTION_COUNTS = {
   guide: 9,
   "roller-screw": 4,
-  "line-film": 5,
-  "gear-film": 4,
-  "bearing-film": 4,
+  "line-film": 6,
+  "gear-film": 5,
+  "bearing-film": 5,
   oil: 2,
 };
 
