@@ -48,12 +48,15 @@ export class Engine {
     this.options.onProgress?.(this.evaluations, this.expected);
   }
 
-  /** Cuts rows `from…to` of a sweep into tasks. Each row costs `weight` evaluations. */
-  *ranges(from: number, to: number, total: number = to, weight = 1): Generator<RowRange> {
-    const size = Math.min(
-      Math.ceil(evaluationsPerTask(this.problem, total * weight) / weight),
-      mostRowsPerTask(this.problem),
-    );
+  /** Cuts rows `from…to` of a sweep into tasks of at most `mostRows`. Each row costs `weight` evaluations. */
+  *ranges(
+    from: number,
+    to: number,
+    total: number = to,
+    weight = 1,
+    mostRows: number = mostRowsPerTask(this.problem),
+  ): Generator<RowRange> {
+    const size = Math.min(mostRows, Math.ceil(evaluationsPerTask(this.problem, total * weight) / weight));
     for (let firstRow = from; firstRow < to; ) {
       const count = Math.min(to - firstRow, size - (firstRow % size));
       yield { firstRow, count };

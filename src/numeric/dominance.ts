@@ -18,6 +18,8 @@ function compareDominance(costs: Costs, a: number, b: number): number {
 }
 
 const WINDOW_SIZE = 256;
+/** Where a window fills without dropping a row, nearly all are on the front, and this many pass unexamined. */
+const UNEXAMINED = 4 * WINDOW_SIZE;
 
 /**
  * Drops most dominated rows in near-linear time. Each row meets a window of recent survivors, starting where
@@ -27,6 +29,7 @@ function thinOut(costs: Costs, rows: Int32Array): number[] {
   const survivors: number[] = [];
   let window: number[] = [];
   let at = 0;
+  let windowStart = 0;
   for (let position = 0; position < rows.length; position++) {
     const row = rows[position];
     let verdict = 0;
@@ -39,6 +42,11 @@ function thinOut(costs: Costs, rows: Int32Array): number[] {
     if (verdict === 0) window.push(row);
     if (window.length > WINDOW_SIZE) {
       survivors.push(...window);
+      if (position + 1 - windowStart === window.length) {
+        survivors.push(...rows.subarray(position + 1, position + 1 + UNEXAMINED));
+        position += UNEXAMINED;
+      }
+      windowStart = position + 1;
       window = [];
       at = 0;
     }

@@ -5,6 +5,8 @@ import { type Column, headerOf } from "./tables.js";
 const FORMULA_START = /^'*[=+\-@\t\r]/;
 
 function csvCell(cell: Cell): string {
+  // The same digits as String gives, whose cache of numbers fills the long-lived heap on a large table.
+  if (typeof cell === "number" && Number.isFinite(cell)) return JSON.stringify(cell);
   if (typeof cell !== "string") return cell === null ? "" : String(cell);
   const text = FORMULA_START.test(cell) && Number.isNaN(Number(cell)) ? `'${cell}` : cell;
   return /[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;

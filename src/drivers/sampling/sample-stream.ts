@@ -8,7 +8,7 @@ import {
   type SampleTally,
   type TallyPlan,
 } from "../../engine/tally/sample-tally.js";
-import { rowWidth } from "../../engine/task-size.js";
+import { mostRowsPerTask, rowWidth } from "../../engine/task-size.js";
 import { edgesAround, narrowWindow } from "../../numeric/quantile-window.js";
 import { BIN_COUNT, binOf, equalShareEdges, middleRanks } from "../../numeric/rank-bins.js";
 import { BLOCK_ROWS } from "../../numeric/unit-sampler.js";
@@ -119,10 +119,12 @@ export async function streamSamples(engine: Engine, draw: DrawPlan, total: numbe
   );
   const run = startRun(engine.problem, draw, joinRows(parts.splice(0)), total);
 
+  // A tally holds no rows, and that of many inputs is large, so such tasks are fewer and longer.
+  const mostRows = 8 * mostRowsPerTask(engine.problem);
   for (let done = headCount; done < total && !engine.isInterrupted; done *= ROUND_GROWTH) {
     const plan = done === headCount ? run.plan : narrowed(run);
     const shortPlan = { ...plan, mainEffects: undefined };
-    const ranges = engine.ranges(done, Math.min(total, done * ROUND_GROWTH), total);
+    const ranges = engine.ranges(done, Math.min(total, done * ROUND_GROWTH), total, 1, mostRows);
     await engine.stream(
       "tally",
       ranges,
