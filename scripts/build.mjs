@@ -44,8 +44,8 @@ function bundleForNode() {
     entryPoints: {
       cli: "src/cli/bin.ts",
       index: "src/index.ts",
-      "import-hooks": "src/study/own-models/import-hooks.ts",
-      launcher: "src/engine/programs/launcher.ts",
+      "import-hooks": "src/node/modules/import-hooks.ts",
+      launcher: "src/node/programs/launcher.ts",
     },
     outdir: "dist",
     chunkNames: "chunks/[name]-[hash]",
@@ -72,7 +72,7 @@ function bundleForNode() {
 /** One CommonJS file starts fastest. Node also aborts if a thread is ended while piscina `require`s an ES module. */
 function bundleThread() {
   return build({
-    entryPoints: ["src/engine/executors/thread.ts"],
+    entryPoints: ["src/node/executors/thread.ts"],
     outfile: "dist/thread.cjs",
     bundle: true,
     minifyWhitespace: true,
@@ -103,6 +103,23 @@ async function bundlePiscina() {
   return result;
 }
 
+/** tribopt/core, for any host. Bundling it for a browser fails if anything in it needs Node. */
+function bundleCore() {
+  return build({
+    entryPoints: { core: "src/core.ts" },
+    outdir: "dist",
+    bundle: true,
+    minifyWhitespace: true,
+    minifySyntax: true,
+    format: "esm",
+    platform: "browser",
+    target: "es2023",
+    legalComments: "none",
+    metafile: true,
+    logLevel: "warning",
+  });
+}
+
 /** The script that every report.html carries. */
 function bundleForPage() {
   return build({
@@ -123,7 +140,7 @@ function bundleForPage() {
 /** @param {{ types: boolean }} options */
 export async function buildPackage({ types }) {
   rmSync("dist", { recursive: true, force: true });
-  const bundlers = [bundleForPage, bundleForNode, bundleThread, bundlePiscina];
+  const bundlers = [bundleForPage, bundleForNode, bundleCore, bundleThread, bundlePiscina];
   const bundles = await Promise.all(bundlers.map((bundle) => bundle()));
   const [ofPage, ...ofOthers] = bundles.map(({ metafile }) => metafile);
   const heading = "The files in this folder hold code and data of others, under the licences below.\n\n";

@@ -1,53 +1,84 @@
 import { readdirSync, readFileSync } from "node:fs";
-import { dirname, join, relative, sep } from "node:path";
+import { dirname, join, sep } from "node:path";
 import { expect, test } from "vitest";
+import { VERSION } from "../src/results/version.js";
 import { ROOT } from "./support.js";
 
-const LAYERS = [
+const PORTABLE = [
   "numeric",
   "models",
-  "fits",
+  "iso286",
+  "problem",
   "study",
   "engine",
-  "drivers",
+  "findings",
+  "methods",
   "results",
   "report",
   "run",
-  "index.ts",
-  "cli",
+  "core.ts",
 ];
+const LAYERS = [...PORTABLE, "node", "index.ts", "cli"];
 const SRC = join(ROOT, "src");
 
 const files = readdirSync(SRC, { recursive: true }).filter((file) => file.endsWith(".ts"));
-const layerOf = (file) => file.split(sep)[0].replace(/\.js$/, ".ts");
+const layerOf = (file) => file.split(sep)[0];
 const textOf = (file) => readFileSync(join(SRC, file), "utf8");
-const imports = files.flatMap((file) =>
-  [...textOf(file).matchAll(/(?:from |import ?\(?)"([^"]+)"/g)].map(([, target]) => ({ file, target })),
+
+/** By file: the files and packages that it imports, types and lazy imports too. */
+const imports = new Map(
+  files.map((file) => {
+    const targets = [
+      ...textOf(file).matchAll(/(?:^(?:import|export|\}).*from |^import |import\()"([^"]+)"/gm),
+    ];
+    const resolve = (target) =>
+      target.startsWith(".") ? join(dirname(file), target.replace(/\.js$/, ".ts")) : target;
+    return [file, targets.map(([, target]) => resolve(target))];
+  }),
 );
 
-test("each folder imports only from those below it", () => {
+/** All that a file imports, directly or through others. */
+function reachOf(file) {
+  const reached = new Set(imports.get(file));
+  for (const each of reached) for (const next of imports.get(each) ?? []) reached.add(next);
+  return [...reached];
+}
+
+const reach = new Map(files.map((file) => [file, reachOf(file)]));
+const reaching = (isTarget) => files.filter((file) => reach.get(file).some(isTarget));
+
+test("each folder reaches only those below it", () => {
   expect(new Set(files.map(layerOf))).toEqual(new Set(LAYERS));
-  const own = imports.filter(({ target }) => target.startsWith("."));
+  expect(reach.get("index.ts")).toContain(join("numeric", "once.ts"));
   const rank = (file) => LAYERS.indexOf(layerOf(file));
-  expect(own.length).toBeGreaterThan(files.length);
+  expect(files.filter((file) => reach.get(file).some((target) => rank(target) > rank(file)))).toEqual([]);
+});
+
+test("no file imports itself, through any chain", () => {
+  expect(files.filter((file) => reach.get(file).includes(file))).toEqual([]);
+});
+
+test("nothing below node/ reaches Node", () => {
+  const needsNode = (target) => /^(node:|piscina|bullmq|ioredis|commander)|\/node$/.test(target);
+  expect(new Set(reaching(needsNode).map(layerOf))).toEqual(new Set(["node", "index.ts", "cli"]));
+  const usesGlobals = files.filter((file) => /\b(process\.\w|Buffer\.)/.test(textOf(file)));
+  expect(usesGlobals.filter((file) => PORTABLE.includes(layerOf(file)))).toEqual([]);
+});
+
+test("the problem, the engine and the findings reach no parser", () => {
+  const layers = reaching((target) => /^(mathjs|yaml)/.test(target)).map(layerOf);
+  expect(layers).toContain("study");
   expect(
-    own.filter(({ file, target }) => rank(relative(SRC, join(SRC, dirname(file), target))) > rank(file)),
+    layers.filter((layer) => ["numeric", "models", "problem", "engine", "findings"].includes(layer)),
   ).toEqual([]);
-});
-
-test("only study/ loads mathjs", () => {
-  const layers = imports.filter(({ target }) => target.startsWith("mathjs")).map(({ file }) => layerOf(file));
-  expect(new Set(layers)).toEqual(new Set(["study"]));
-});
-
-test("the numerics, models, fits and drivers use nothing of Node", () => {
-  const pure = imports.filter(({ file }) => ["numeric", "models", "fits", "drivers"].includes(layerOf(file)));
-  expect(pure.filter(({ target }) => target.startsWith("node:"))).toEqual([]);
 });
 
 test("only cli/ prints or exits", () => {
   const noisy = files.filter((file) => /console\.|process\.(stdout|stderr|exit)/.test(textOf(file)));
   // A thread's entry point prints nothing itself: it keeps a user's module from printing among the results.
-  const elsewhere = noisy.filter((file) => layerOf(file) !== "cli");
-  expect(elsewhere).toEqual([join("engine", "executors", "thread.ts")]);
+  expect(noisy.filter((file) => layerOf(file) !== "cli")).toEqual([join("node", "executors", "thread.ts")]);
+});
+
+test("the version is the package's", () => {
+  expect(VERSION).toBe(JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8")).version);
 });

@@ -2,20 +2,10 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { runStudy } from "../src/index.js";
-import { expectClose, ROOT, readCsv, scratch } from "./support.js";
+import { expectAlike, ROOT, readCsv, scratch } from "./support.js";
 
 const STUDIES = readdirSync(join(ROOT, "studies")).filter((file) => file.endsWith(".yaml"));
 const WITH_DESIGNS = ["guide-paper-table", "roller-screw-threads"];
-
-/** Another Node version may round Math.exp or Math.pow differently. */
-function expectAlike(fresh, committed) {
-  if (typeof committed === "number") expectClose(fresh, committed, 1e-6, 1e-9);
-  else if (typeof committed !== "object" || committed === null) expect(fresh).toBe(committed);
-  else {
-    expect(Object.keys(fresh)).toEqual(Object.keys(committed));
-    for (const key of Object.keys(committed)) expectAlike(fresh[key], committed[key]);
-  }
-}
 
 const read = (file) => (file.endsWith(".csv") ? readCsv(file) : JSON.parse(readFileSync(file, "utf8")));
 

@@ -63,3 +63,13 @@ export function expectClose(actual, expected, relative = 1e-9, absolute = 0) {
       relative * Math.abs(expected) + absolute,
     );
 }
+
+/** Another version of V8 may round Math.exp or Math.pow differently. */
+export function expectAlike(fresh, committed) {
+  if (typeof committed === "number") expectClose(fresh, committed, 1e-6, 1e-9);
+  else if (typeof committed !== "object" || committed === null) expect(fresh).toBe(committed);
+  else {
+    expect(Object.keys(fresh)).toEqual(Object.keys(committed));
+    for (const key of Object.keys(committed)) expectAlike(fresh[key], committed[key]);
+  }
+}

@@ -1,8 +1,8 @@
 import { execFileSync } from "node:child_process";
 import { join } from "node:path";
 import { runStudy } from "../../src/index.js";
-import { hypervolumeOf, lastPopulation } from "../../test/drivers/search/measures.js";
-import { MULTIPLE } from "../../test/drivers/search/problems.js";
+import { hypervolumeOf, lastPopulation } from "../../test/methods/search/measures.js";
+import { MULTIPLE } from "../../test/methods/search/problems.js";
 import {
   atMost,
   type BenchCase,

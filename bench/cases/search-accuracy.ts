@@ -1,8 +1,9 @@
 import { createRequire } from "node:module";
-import { inlineExecutor } from "../../src/engine/executors/inline.js";
-import { loadFileOrData } from "../../src/run/load-study.js";
+import { findingOf } from "../../src/findings/outcome.js";
+import { callingThreadExecutor } from "../../src/node/model-binders.js";
+import { loadToRun } from "../../src/node/run-identity.js";
 import { runSteps } from "../../src/run/run-steps.js";
-import { rastrigin, rosenbrock, SINGLE, schwefel } from "../../test/drivers/search/problems.js";
+import { rastrigin, rosenbrock, SINGLE, schwefel } from "../../test/methods/search/problems.js";
 import { type BenchCase, type Finding, median, python, timeOnce } from "../harness.js";
 
 const SEEDS = Array.from({ length: Number(process.env.BENCH_SEEDS ?? 11) }, (_, index) => index + 1);
@@ -18,10 +19,11 @@ async function evaluationsFor({ study, optimum }: TestProblem, type: string): Pr
   const target = optimum === 0 ? 1e-8 : optimum + 1e-5 * Math.abs(optimum);
   const counts: number[] = [];
   for (const seed of SEEDS) {
-    const loaded = await loadFileOrData({ ...study, keep: 1, driver: { type } }, { seed });
-    const { steps } = await runSteps(loaded, await inlineExecutor(loaded.problem), {});
+    const loaded = await loadToRun({ ...study, keep: 1, driver: { type } }, { seed });
+    const { steps } = await runSteps(loaded, await callingThreadExecutor(loaded.problem));
     counts.push(
-      steps[0].outcome.history?.points.find(({ value }) => value <= target)?.evaluations ?? Infinity,
+      findingOf(steps[0], "design")?.history?.points.find(({ value }) => value <= target)?.evaluations ??
+        Infinity,
     );
   }
   return counts;

@@ -4,7 +4,7 @@ import {
   KNOWN_FUNCTIONS,
   normal,
   withTruths,
-} from "../../test/drivers/sampling/known-functions.js";
+} from "../../test/methods/sampling/known-functions.js";
 import { atLeast, atMost, type BenchCase, type Finding, median } from "../harness.js";
 
 const SEEDS = 200;

@@ -1,7 +1,7 @@
 import { Console } from "node:console";
 import { Command, CommanderError } from "commander";
+import { VERSION } from "../results/version.js";
 import { StudyError } from "../study/mistakes.js";
-import { packageVersion } from "../study/package-files.js";
 import { addCheckCommand } from "./commands/check.js";
 import { addEvalCommand } from "./commands/eval.js";
 import { addFitCommand } from "./commands/fit.js";
@@ -49,7 +49,7 @@ globalThis.console = new Console(process.stderr);
 
 const program = new Command("tribopt")
   .description("Design optimization and sensitivity analysis for sliding and rolling machine parts")
-  .version(packageVersion())
+  .version(VERSION)
   .configureOutput({ outputError: (text, write) => write(withoutPasswords(text)) })
   .exitOverride();
 for (const addCommand of COMMANDS) addCommand(program);

@@ -1,5 +1,5 @@
 import { SingleBar } from "cli-progress";
-import { formatCount } from "../drivers/wording.js";
+import { formatCount } from "../findings/show/wording.js";
 import type { Progress } from "../run/execute.js";
 import { printError } from "./terminal.js";
 

@@ -1,3 +1,5 @@
+import type { Warning } from "../findings/warning.js";
+
 export const EXIT = { done: 0, failed: 1, wrongCall: 2, infeasible: 3, interrupted: 130 } as const;
 
 /** A user's text must not move the cursor or recolour the terminal. */
@@ -13,8 +15,12 @@ export function printError(text: string): void {
   process.stderr.write(`${harmless(text)}\n`);
 }
 
-export function printWarnings(warnings: readonly string[]): void {
-  for (const warning of warnings) printError(warning.startsWith("Caution") ? warning : `Warning: ${warning}`);
+/** A plain text is a warning without a code. A caution names itself. */
+export function printWarnings(warnings: readonly (Warning | string)[]): void {
+  for (const warning of warnings) {
+    if (typeof warning === "string") printError(`Warning: ${warning}`);
+    else printError(warning.code === "caution" ? warning.text : `Warning: ${warning.text}`);
+  }
 }
 
 /** Lines with their cells in columns, indented. */

@@ -1,7 +1,7 @@
 import { rowWidth } from "../engine/task-size.js";
+import type { Problem } from "../problem/problem.js";
+import { hasStatistics, slotsOfKind } from "../problem/queries.js";
 import { Refusal } from "../study/mistakes.js";
-import type { Problem } from "../study/problem.js";
-import { hasStatistics, slotsOfKind } from "../study/problem-queries.js";
 
 /** Of the numbers that a step holds at once. Copying and writing them takes a few times as much again. */
 const MOST_GIGABYTES = 2;

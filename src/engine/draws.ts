@@ -1,10 +1,12 @@
-import { fastNormalQuantile, normalCdf } from "../numeric/normal.js";
-import { latinHypercubeSampler, slicedSobolSampler } from "../numeric/sliced-designs.js";
-import { sobolSampler } from "../numeric/sobol-sequence.js";
-import { randomSampler, type UnitSampler } from "../numeric/unit-sampler.js";
-import type { Problem, Slot } from "../study/problem.js";
+import { fastNormalQuantile, normalCdf, normalQuantile } from "../numeric/probability/normal.js";
+import { latinHypercubeSampler, slicedSobolSampler } from "../numeric/sampling/sliced-designs.js";
+import { sobolSampler } from "../numeric/sampling/sobol-sequence.js";
+import { randomSampler, type UnitSampler } from "../numeric/sampling/unit-sampler.js";
+import { addInto } from "../numeric/sums.js";
+import type { Problem, Slot } from "../problem/problem.js";
+import type { Frame } from "./computations/computation.js";
 import { followFirst } from "./paired-rows.js";
-import type { Frame } from "./steps/step.js";
+import type { Columns } from "./rows.js";
 
 /** Which inputs are drawn, and how. With the study's seed, this fixes every row. */
 export interface DrawPlan {
@@ -60,4 +62,24 @@ export function drawerFor(problem: Problem, plan: DrawPlan): Draw {
       sampler.fill(dimension, firstRow, count, frame.probabilities(slot));
     if (isCorrelated) correlate(problem, (slot) => frame.probabilities(slot), count);
   };
+}
+
+/** `correlate` for normal scores, which it leaves as they are. A correlated input that is left out has a score of 0. */
+export function correlateScores({ correlation }: Problem, independent: Columns, count: number): Columns {
+  const scores = new Map(independent);
+  const { slots = [], factor = [], pairings = [] } = correlation ?? {};
+  const own = slots.map((slot) => independent.get(slot) ?? new Float64Array(count));
+  for (const [input, weights] of factor.entries()) {
+    const mixed = new Float64Array(count);
+    for (let other = 0; other <= input; other++) addInto(mixed, own[other], weights[other]);
+    scores.set(slots[input], mixed);
+  }
+  for (const pairing of pairings) {
+    const leader = (scores.get(pairing.slots[0]) ?? new Float64Array(count)).map(normalCdf);
+    const columns = new Map(pairing.slots.map((slot) => [slot, leader.slice()]));
+    followFirst(pairing, (slot) => columns.get(slot) as Float64Array, count);
+    for (const slot of pairing.slots.slice(1))
+      scores.set(slot, (columns.get(slot) as Float64Array).map(normalQuantile));
+  }
+  return scores;
 }

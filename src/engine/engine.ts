@@ -1,10 +1,10 @@
 import pLimit from "p-limit";
-import type { Problem, Slot } from "../study/problem.js";
-import type { Executor } from "./executors/executor.js";
+import type { Problem, Slot } from "../problem/problem.js";
+import { evaluateTask, type Proposal } from "./evaluate-task.js";
+import type { Executor } from "./executor.js";
 import { type Columns, joinRows, mapColumns, type Rows } from "./rows.js";
+import type { Task } from "./task.js";
 import { evaluationsPerTask, mostRowsPerTask, rowsPerEvaluation } from "./task-size.js";
-import type { Proposal } from "./tasks/evaluate.js";
-import type { TaskKind, TaskRequest, TaskResult } from "./tasks/index.js";
 import type { RowRange } from "./workbench.js";
 
 export interface EngineOptions {
@@ -18,7 +18,7 @@ export interface EngineOptions {
 /** Finished tasks wait for the earlier ones; this many for each of the executor's slots. */
 const BACKLOG_PER_SLOT = 4;
 /** Cheap tasks never reach the event loop, so it is given a turn this often. */
-const BREATH_MS = 50;
+const YIELD_INTERVAL_MS = 50;
 
 const INTERRUPTED: unique symbol = Symbol("interrupted");
 
@@ -30,7 +30,7 @@ export class Engine {
   /** Counts what has been handed to the driver. */
   evaluations = 0;
   private expected = 0;
-  private lastBreath = performance.now();
+  private lastYield = performance.now();
 
   constructor(
     readonly problem: Problem,
@@ -65,11 +65,11 @@ export class Engine {
   }
 
   /** Runs a task for each range, in parallel, and gives their results to `merge` in order. */
-  async stream<Kind extends TaskKind>(
-    kind: Kind,
+  async stream<Request extends { count: number }, Result>(
+    { kind }: Task<Request, Result>,
     ranges: Iterable<RowRange>,
-    requestFor: (range: RowRange) => TaskRequest<Kind>,
-    merge: (result: TaskResult<Kind>) => void,
+    requestFor: (range: RowRange) => Request,
+    merge: (result: Result) => void,
   ): Promise<void> {
     const { executor, held } = this.options;
     const limit = pLimit(executor.slots);
@@ -90,7 +90,7 @@ export class Engine {
         const next = running.shift();
         const result = next ? await this.unlessInterrupted(next.result) : INTERRUPTED;
         if (!next || result === INTERRUPTED) return;
-        merge(result as TaskResult<Kind>);
+        merge(result as Result);
         await this.advance(next.count);
       }
     } finally {
@@ -106,9 +106,16 @@ export class Engine {
     const requestFor = ({ firstRow, count }: RowRange): Proposal => {
       const cut = (columns?: Columns): Columns | undefined =>
         columns && mapColumns(columns, (column) => column.slice(firstRow, firstRow + count));
-      return { ...proposal, count, values: cut(proposal.values), probabilities: cut(proposal.probabilities) };
+      const { values, probabilities, scores } = proposal;
+      return {
+        ...proposal,
+        count,
+        values: cut(values),
+        probabilities: cut(probabilities),
+        scores: cut(scores),
+      };
     };
-    await this.stream("evaluate", this.ranges(0, proposal.count), requestFor, (rows) => parts.push(rows));
+    await this.stream(evaluateTask, this.ranges(0, proposal.count), requestFor, (rows) => parts.push(rows));
     return joinRows(parts);
   }
 
@@ -116,7 +123,7 @@ export class Engine {
   private async evaluateWhole(request: Proposal): Promise<Rows> {
     if (this.isInterrupted) return joinRows([]);
     const { executor, held } = this.options;
-    const result = await this.unlessInterrupted(executor.run({ kind: "evaluate", request, held }));
+    const result = await this.unlessInterrupted(executor.run({ kind: evaluateTask.kind, request, held }));
     if (result === INTERRUPTED) return joinRows([]);
     await this.advance(request.count);
     return result as Rows;
@@ -125,9 +132,10 @@ export class Engine {
   private async advance(evaluations: number): Promise<void> {
     this.evaluations += evaluations;
     this.options.onProgress?.(this.evaluations, this.expected);
-    if (performance.now() - this.lastBreath < BREATH_MS) return;
-    await new Promise((resolve) => setImmediate(resolve));
-    this.lastBreath = performance.now();
+    if (performance.now() - this.lastYield < YIELD_INTERVAL_MS) return;
+    // A browser has no setImmediate.
+    await new Promise((resolve) => (globalThis.setImmediate ?? setTimeout)(resolve));
+    this.lastYield = performance.now();
   }
 
   private unlessInterrupted(result: Promise<unknown>): Promise<unknown> {

@@ -1,21 +1,26 @@
-import { Loan } from "../numeric/simd/heap.js";
-import { BLOCK_ROWS } from "../numeric/unit-sampler.js";
-import { nominalValue } from "../study/domain.js";
-import type { Problem, Slot } from "../study/problem.js";
-import { isStatistic, sourcesOf, upstreamOf } from "../study/problem-queries.js";
+import { ColumnLease } from "../numeric/columns.js";
+import { BLOCK_ROWS } from "../numeric/sampling/unit-sampler.js";
+import { nominalValue } from "../problem/domain.js";
+import type { Problem, Slot } from "../problem/problem.js";
+import { isStatistic, sourcesOf, upstreamOf } from "../problem/queries.js";
+import type { Computation, Frame, ModelBinder } from "./computations/computation.js";
+import { formulaComputation } from "./computations/formula.js";
+import {
+  constantComputation,
+  drawnVariableComputation,
+  isoLimitComputation,
+  uncertainComputation,
+} from "./computations/inputs.js";
+import { rangeChecks } from "./computations/ranges.js";
 import { cautionsOf, invalidReason, NoteTaker } from "./notes.js";
 import type { Columns, Rows } from "./rows.js";
-import { formulaStep } from "./steps/formula-step.js";
-import { constantStep, drawnVariableStep, isoLimitStep, uncertainStep } from "./steps/input-steps.js";
-import { rangeStep } from "./steps/range-step.js";
-import type { Frame, ModelBinder, Step } from "./steps/step.js";
 
-/** A pass over the inner samples that computes some statistics. */
-export interface StatisticsPass {
+/** A layer over the inner samples that computes some statistics. */
+export interface StatisticsLayer {
   /** The quantities that it takes from each row. */
   reads: Slot[];
   writes: Slot[];
-  bind(frame: Frame): Step;
+  bind(frame: Frame): Computation;
 }
 
 /**
@@ -27,12 +32,14 @@ export interface EvaluationPlan {
   given?: Slot[];
   /** Variables and uncertain inputs whose probabilities the caller writes. */
   drawn?: Slot[];
+  /** The caller writes normal scores in place of those probabilities. */
+  drawsScores?: boolean;
   /** Quantities that the caller sets for all rows at once, with `hold`. */
   held?: Slot[];
   wanted: Slot[];
   /** Indexes of the model calls to make even if no output is wanted, because they may find a row invalid. */
   calls: number[];
-  passes?: StatisticsPass[];
+  layers?: StatisticsLayer[];
   /** The most rows that it takes at a time. */
   blockRows?: number;
 }
@@ -41,7 +48,7 @@ export interface EvaluationPlan {
 export class Evaluator implements Frame {
   readonly blockRows: number;
   readonly notes: NoteTaker;
-  private readonly loan = new Loan();
+  private readonly lease = new ColumnLease();
   private readonly columns: Columns = new Map();
   private readonly probabilityColumns: Columns = new Map();
   private readonly needed: Set<Slot>;
@@ -49,8 +56,8 @@ export class Evaluator implements Frame {
   private readonly placed: Set<Slot>;
   /** Of any other fixed quantity, only the first row is read. */
   private readonly readByRow: Set<Slot>;
-  private readonly fixedSteps: Step[] = [];
-  private readonly rowSteps: Step[] = [];
+  private readonly fixedComputations: Computation[] = [];
+  private readonly rowComputations: Computation[] = [];
   private lastView: Rows | undefined;
   private isFixedStale = true;
   /** How many rows of a fixed column hold its value. */
@@ -62,7 +69,7 @@ export class Evaluator implements Frame {
     private readonly binders: ModelBinder[],
     private readonly plan: EvaluationPlan,
   ) {
-    const { given = [], drawn = [], held = [], passes = [] } = plan;
+    const { given = [], drawn = [], held = [], layers = [] } = plan;
     this.blockRows = plan.blockRows ?? BLOCK_ROWS;
     this.notes = new NoteTaker(this.blockRows);
     this.readByRow = new Set(plan.wanted);
@@ -70,31 +77,35 @@ export class Evaluator implements Frame {
     this.varying = new Set([...given, ...drawn]);
     const isSupplied = (slot: Slot): boolean => this.placed.has(slot) || isStatistic(problem, slot);
     const callInputs = plan.calls.flatMap((call) => sourcesOf(problem, problem.calls[call].outputs[0].slot));
-    const roots = [...plan.wanted, ...callInputs, ...passes.flatMap((pass) => pass.reads)];
+    const roots = [...plan.wanted, ...callInputs, ...layers.flatMap((layer) => layer.reads)];
     this.needed = new Set(upstreamOf(problem, roots, isSupplied));
 
     const callOutputs = plan.calls.map((call) => problem.calls[call].outputs[0].slot);
     let waiting = [...new Set([...this.needed, ...callOutputs])].sort((a, b) => a - b);
-    for (const pass of passes) {
+    for (const layer of layers) {
       waiting = this.placeAll(waiting);
-      this.addStep(pass.reads, pass.writes, true, () => pass.bind(this));
+      this.add(layer.reads, layer.writes, true, () => layer.bind(this));
     }
     this.placeAll(waiting);
   }
 
   column(slot: Slot): Float64Array {
-    if (!this.columns.has(slot)) this.columns.set(slot, this.loan.column(this.blockRows));
+    if (!this.columns.has(slot)) this.columns.set(slot, this.lease.column(this.blockRows));
     return this.columns.get(slot) as Float64Array;
   }
 
   probabilities(slot: Slot): Float64Array {
     if (!this.probabilityColumns.has(slot))
-      this.probabilityColumns.set(slot, this.loan.column(this.blockRows).fill(0.5));
+      this.probabilityColumns.set(slot, this.lease.column(this.blockRows).fill(0.5));
     return this.probabilityColumns.get(slot) as Float64Array;
   }
 
   isFixed(slot: Slot): boolean {
     return !this.varying.has(slot);
+  }
+
+  isScored(slot: Slot): boolean {
+    return (this.plan.drawsScores && this.plan.drawn?.includes(slot)) ?? false;
   }
 
   isNeeded(slot: Slot): boolean {
@@ -116,8 +127,8 @@ export class Evaluator implements Frame {
     if (fixedNotes.reason !== undefined) notes.invalidate(0, fixedNotes.reason);
     for (const text of fixedNotes.cautions) notes.caution(0, text);
     if (notes.codes[0] !== 0) notes.codes.fill(notes.codes[0], 1, count);
-    for (const step of this.rowSteps) {
-      const pending = step(count);
+    for (const computation of this.rowComputations) {
+      const pending = computation(count);
       if (pending) await pending;
     }
   }
@@ -142,8 +153,8 @@ export class Evaluator implements Frame {
 
   private async computeFixed(): Promise<void> {
     this.notes.clear(1);
-    for (const step of this.fixedSteps) {
-      const pending = step(1);
+    for (const computation of this.fixedComputations) {
+      const pending = computation(1);
       if (pending) await pending;
     }
     this.fixedNotes = { reason: invalidReason(this.notes, 0), cautions: cautionsOf(this.notes, 0) };
@@ -158,7 +169,7 @@ export class Evaluator implements Frame {
     this.filledRows = count;
   }
 
-  /** Adds the steps for those of `slots` that wait for no statistic, and returns the others. */
+  /** Adds the computations for those of `slots` that wait for no statistic, and returns the others. */
   private placeAll(slots: Slot[]): Slot[] {
     const waiting = this.placeInOrder(slots);
     // What-if appends the arguments of a changed distribution, which then come after the input that reads them.
@@ -174,45 +185,45 @@ export class Evaluator implements Frame {
       const call = definition.kind === "output" ? this.problem.calls[definition.call] : undefined;
       const writes = call?.outputs.map((output) => output.slot) ?? [slot];
       const readsFixedOnce = call?.source.kind === "built-in" || definition.kind === "uncertain";
-      this.addStep(sources, writes, !readsFixedOnce, () => this.stepFor(slot));
+      this.add(sources, writes, !readsFixedOnce, () => this.computationFor(slot));
       return false;
     });
   }
 
-  private addStep(reads: Slot[], writes: Slot[], readsEveryRow: boolean, make: () => Step): void {
+  private add(reads: Slot[], writes: Slot[], readsEveryRow: boolean, make: () => Computation): void {
     const varies = [...reads, ...writes].some((slot) => this.varying.has(slot));
     for (const slot of writes) {
       this.placed.add(slot);
       if (varies) this.varying.add(slot);
     }
     if (varies && readsEveryRow) for (const slot of reads) this.readByRow.add(slot);
-    (varies ? this.rowSteps : this.fixedSteps).push(make());
+    (varies ? this.rowComputations : this.fixedComputations).push(make());
   }
 
-  private stepFor(slot: Slot): Step {
+  private computationFor(slot: Slot): Computation {
     const { definition } = this.problem.quantities[slot];
     switch (definition.kind) {
       case "constant":
-        return constantStep(definition.value, slot, this);
+        return constantComputation(definition.value, slot, this);
       case "variable":
-        if (this.isFixed(slot)) return constantStep(nominalValue(definition), slot, this);
-        return drawnVariableStep(definition.domain, slot, this);
+        if (this.isFixed(slot)) return constantComputation(nominalValue(definition), slot, this);
+        return drawnVariableComputation(definition.domain, slot, this);
       case "uncertain":
-        return uncertainStep(definition, slot, this);
+        return uncertainComputation(definition, slot, this);
       case "formula":
-        return formulaStep(definition.formula, slot, this);
+        return formulaComputation(definition.formula, slot, this);
       case "iso-limit":
-        return isoLimitStep(definition, slot, this);
+        return isoLimitComputation(definition, slot, this);
       case "output":
-        return this.callStep(definition.call);
+        return this.callComputation(definition.call);
       default:
-        throw new Error("A statistic is computed by a pass, not by a step of its own");
+        throw new Error("A statistic is computed by a layer, not by a computation of its own");
     }
   }
 
-  private callStep(index: number): Step {
+  private callComputation(index: number): Computation {
     const call = this.problem.calls[index];
-    const checkRanges = rangeStep(call, this);
+    const checkRanges = rangeChecks(call, this);
     const runModel = this.binders[index](call, this);
     return (count) => {
       checkRanges(count);

@@ -1,6 +1,6 @@
-import { DISTRIBUTIONS } from "../numeric/distributions.js";
-import type { Problem, Slot } from "../study/problem.js";
-import { hasOwnModels, isStatistic, slotsOfKind, upstreamOf } from "../study/problem-queries.js";
+import { DISTRIBUTIONS } from "../numeric/probability/distributions.js";
+import type { Problem, Slot } from "../problem/problem.js";
+import { hasOwnModels, isStatistic, slotsOfKind, upstreamOf } from "../problem/queries.js";
 import { correlate, samplerFor } from "./draws.js";
 import { crossWithPairedRows, pairedInputs } from "./paired-rows.js";
 import type { Columns } from "./rows.js";

@@ -1,4 +1,4 @@
-import type { Pairing, Problem, Slot } from "../study/problem.js";
+import type { Pairing, Problem, Slot } from "../problem/problem.js";
 import type { Columns } from "./rows.js";
 
 /** Beyond this many combinations of corners and paired rows, each row meets only some of the corners. */

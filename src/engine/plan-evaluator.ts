@@ -1,5 +1,5 @@
-import { leaningsOf } from "../study/leanings.js";
-import type { Problem, Slot } from "../study/problem.js";
+import { leaningsOf } from "../problem/leanings.js";
+import type { Problem, Slot } from "../problem/problem.js";
 import {
   hasOwnModels,
   isStatistic,
@@ -7,17 +7,18 @@ import {
   slotsOfKind,
   sourcesOf,
   upstreamOf,
-} from "../study/problem-queries.js";
-import { Evaluator, type StatisticsPass } from "./evaluator.js";
+} from "../problem/queries.js";
+import type { ModelBinder } from "./computations/computation.js";
+import type { Extreme } from "./computations/extreme-search.js";
+import { type Statistic, statisticsComputation } from "./computations/statistics.js";
+import { Evaluator, type StatisticsLayer } from "./evaluator.js";
 import { boundedInputsBehind, drawInnerSamples, type InnerSampling } from "./inner-samples.js";
-import type { Extreme } from "./steps/extreme-search.js";
-import { type Statistic, statisticsStep } from "./steps/statistics-step.js";
-import type { ModelBinder } from "./steps/step.js";
 
 export interface EvaluatorRequest {
   /** Any quantities, whose own definitions are then set aside. */
   given?: Slot[];
   drawn?: Slot[];
+  drawsScores?: boolean;
   /** By default, all that a row of results keeps. */
   wanted?: Slot[];
   /** By default, the study's common inner samples. */
@@ -60,12 +61,12 @@ function extremesAmong(problem: Problem, statistics: Map<Slot, Statistic>): Extr
 }
 
 /** One pass for each depth, so that all statistics of a design share one evaluation of its samples. */
-function statisticsPasses(
+function statisticsLayers(
   problem: Problem,
   binders: ModelBinder[],
   request: EvaluatorRequest,
   wanted: Slot[],
-): StatisticsPass[] {
+): StatisticsLayer[] {
   const [invalidShare] = slotsOfKind(problem, "invalid-share");
   if (invalidShare === undefined) return [];
   const kindOf = (slot: Slot): string => problem.quantities[slot].definition.kind;
@@ -84,7 +85,7 @@ function statisticsPasses(
   const isRead = (slot: Slot): boolean => supplied.has(slot) || isStatistic(problem, slot);
 
   const layers = [...new Set(slots.map((slot) => depths[slot]))].sort((a, b) => a - b);
-  return layers.map((depth, index): StatisticsPass => {
+  return layers.map((depth, index): StatisticsLayer => {
     const layer = slots.filter((slot) => depths[slot] === depth);
     const statistics = new Map(layer.map((slot) => [slot, problem.quantities[slot].definition as Statistic]));
     const operands = [...statistics.values()].map((statistic) => statistic.of);
@@ -102,8 +103,8 @@ function statisticsPasses(
     );
     const extremes = extremesAmong(problem, statistics);
     const inner = new Evaluator(problem, binders, { held: reads, drawn, wanted: operands, calls });
-    const job = { statistics, extremes, reads, invalidShare, followsPass: index > 0, samples, inner };
-    return { reads, writes: [...layer, invalidShare], bind: (frame) => statisticsStep(job, frame) };
+    const job = { statistics, extremes, reads, invalidShare, followsLayer: index > 0, samples, inner };
+    return { reads, writes: [...layer, invalidShare], bind: (frame) => statisticsComputation(job, frame) };
   });
 }
 
@@ -113,14 +114,15 @@ export function planEvaluator(
   request: EvaluatorRequest,
 ): Evaluator {
   const wanted = request.wanted ?? recordedSlots(problem);
-  const passes = statisticsPasses(problem, binders, request, wanted);
+  const layers = statisticsLayers(problem, binders, request, wanted);
   const calls = [...problem.calls.keys()];
   return new Evaluator(problem, binders, {
     given: request.given,
     drawn: request.drawn,
+    drawsScores: request.drawsScores,
     wanted,
     calls,
-    passes,
+    layers,
     blockRows: request.blockRows,
   });
 }

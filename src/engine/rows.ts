@@ -1,5 +1,5 @@
 import { gather } from "../numeric/sums.js";
-import type { Slot } from "../study/problem.js";
+import type { Slot } from "../problem/problem.js";
 import type { Notes } from "./notes.js";
 
 export type Columns = Map<Slot, Float64Array>;
@@ -109,5 +109,16 @@ export function joinRows(parts: Rows[]): Rows {
       parts.map((part) => part.notes),
       count,
     ),
+  };
+}
+
+/** One row, from a value for each of `slots` and what became of it. */
+export function singleRow(slots: Slot[], values: number[], invalid?: string, cautions: string[] = []): Rows {
+  const isInvalid = invalid !== undefined;
+  return {
+    count: 1,
+    values: new Map(slots.map((slot, index) => [slot, Float64Array.of(values[index])])),
+    probabilities: new Map(),
+    notes: { codes: Int32Array.of(isInvalid ? -1 : 1), texts: [[], isInvalid ? [invalid] : cautions] },
   };
 }

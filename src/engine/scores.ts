@@ -1,6 +1,6 @@
-import type { Costs } from "../numeric/dominance.js";
+import type { Costs } from "../numeric/pareto/dominance.js";
 import { settledDifference } from "../numeric/rounding.js";
-import type { Constraint, Inequality, Objective, Problem } from "../study/problem.js";
+import type { Constraint, Inequality, Objective, Problem } from "../problem/problem.js";
 import { columnOf, type Rows } from "./rows.js";
 
 /** A broken constraint must count for something, and for less than an invalid row. */

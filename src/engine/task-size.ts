@@ -1,13 +1,7 @@
-import { LOOP_ROWS } from "../numeric/simd/heap.js";
-import { BLOCK_ROWS } from "../numeric/unit-sampler.js";
-import type { Problem } from "../study/problem.js";
-import {
-  freeInputs,
-  hasOwnModels,
-  hasStatistics,
-  recordedSlots,
-  slotsOfKind,
-} from "../study/problem-queries.js";
+import { LONGEST_COLUMN } from "../numeric/columns.js";
+import { BLOCK_ROWS } from "../numeric/sampling/unit-sampler.js";
+import type { Problem } from "../problem/problem.js";
+import { freeInputs, hasOwnModels, hasStatistics, recordedSlots, slotsOfKind } from "../problem/queries.js";
 
 /** Some 5 ms of a closed-form model. */
 const FAST_TASK_ROWS = 16 * BLOCK_ROWS;
@@ -34,7 +28,9 @@ const MOST_IN_LONG_BLOCKS = 96;
 
 /** Between loops of a few microseconds, JavaScript would take as long as they do. A user's model is sent whole blocks. */
 export function sampleBlockRows(problem: Problem): number {
-  return hasOwnModels(problem) || problem.quantities.length > MOST_IN_LONG_BLOCKS ? BLOCK_ROWS : LOOP_ROWS;
+  return hasOwnModels(problem) || problem.quantities.length > MOST_IN_LONG_BLOCKS
+    ? BLOCK_ROWS
+    : LONGEST_COLUMN;
 }
 
 /** Wide rows come in fewer blocks a task, so that a task stays small in memory and soon yields to a Ctrl-C. */

@@ -1,8 +1,8 @@
-import type { Problem } from "../study/problem.js";
+import type { Problem } from "../problem/problem.js";
+import type { ModelBinder } from "./computations/computation.js";
 import type { Evaluator } from "./evaluator.js";
 import { type EvaluatorRequest, planEvaluator } from "./plan-evaluator.js";
 import type { Rows } from "./rows.js";
-import type { ModelBinder } from "./steps/step.js";
 
 /** Consecutive rows of a grid or a sampling design. */
 export interface RowRange {
@@ -39,6 +39,7 @@ export class Workbench {
     const key = JSON.stringify([
       request.given,
       request.drawn,
+      request.drawsScores,
       request.wanted,
       request.inner,
       request.blockRows,

@@ -1,4 +1,4 @@
-import { integrate } from "../numeric/quadrature.js";
+import { integrate } from "../numeric/calculus/quadrature.js";
 import { defineModel, invalid, material, quantity } from "./define-model.js";
 import { CONTACT_TOO_WIDE, type Contact, contactModulus, DEGREE, onePointContact } from "./laws/contact.js";
 import { hertzHalfWidth, hertzPressure } from "./laws/hertz.js";

@@ -1,8 +1,8 @@
-import { risingRoot } from "../numeric/rising-root.js";
+import { risingRoot } from "../numeric/calculus/rising-root.js";
 import { defineModel, invalid, quantity } from "./define-model.js";
 import { contactModulus } from "./laws/contact.js";
 import { hertzEllipse } from "./laws/hertz-ellipse.js";
-import { mostRollers } from "./roller-screw.js";
+import { mostRollers } from "./roller-screw/model.js";
 
 /** Far more than any nut has. It bounds the work of a row. */
 const MOST_THREADS = 10_000;

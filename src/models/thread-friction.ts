@@ -1,5 +1,5 @@
-import { halfBeta } from "../numeric/half-beta.js";
-import { gaussLegendre } from "../numeric/quadrature.js";
+import { halfBeta } from "../numeric/calculus/half-beta.js";
+import { gaussLegendre } from "../numeric/calculus/quadrature.js";
 import { defineModel, invalid, quantity } from "./define-model.js";
 import { hertzHalfWidth, hertzPressure } from "./laws/hertz.js";
 import { elasticLimit, NOT_ELASTIC } from "./laws/plausible.js";

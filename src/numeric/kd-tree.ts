@@ -1,4 +1,4 @@
-import { selectRank } from "./quantile.js";
+import { selectRank } from "./statistics/quantile.js";
 
 const LEAF_SIZE = 12;
 

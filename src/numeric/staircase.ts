@@ -1,4 +1,4 @@
-import { countBelow } from "./ranks.js";
+import { countBelow } from "./statistics/ranks.js";
 
 /**
  * Points in a plane, of which only those count that no other is below and to the left of. A step is the rank of a

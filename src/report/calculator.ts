@@ -1,23 +1,18 @@
 import type { Evaluator } from "../engine/evaluator.js";
+import { binderAtHand } from "../engine/inline-executor.js";
 import { type EvaluatorRequest, planEvaluator } from "../engine/plan-evaluator.js";
 import { type Rows, sliceRows } from "../engine/rows.js";
-import { bindModel } from "../engine/steps/model-step.js";
-import type { AnyModel } from "../models/define-model.js";
-import { findBuiltInModel } from "../models/index.js";
-import type { ModelCall, Problem, Slot } from "../study/problem.js";
-import { slotsOfKind } from "../study/problem-queries.js";
-
-function builtInModelOf({ source }: ModelCall): AnyModel | undefined {
-  return source.kind === "built-in" ? findBuiltInModel(source.name) : undefined;
-}
+import { modelAtHand } from "../problem/model-code.js";
+import type { ModelCall, Problem, Slot } from "../problem/problem.js";
+import { slotsOfKind } from "../problem/queries.js";
 
 /** The calls that a report cannot make, since it carries only the built-in models. */
 export function foreignCalls(problem: Problem): ModelCall[] {
-  return problem.calls.filter((call) => !builtInModelOf(call));
+  return problem.calls.filter(({ source }) => !modelAtHand(source));
 }
 
 export function evaluatorFor(problem: Problem, request: EvaluatorRequest): Evaluator {
-  const binders = problem.calls.map((call) => bindModel(builtInModelOf(call) as AnyModel));
+  const binders = problem.calls.map((call) => binderAtHand(call));
   return planEvaluator(problem, binders, request);
 }
 

@@ -1,10 +1,10 @@
-import type { OutputFile } from "../results/folder.js";
+import { DesignStore } from "../findings/charting/design-store.js";
+import type { OutputFile } from "../results/finished-run.js";
 import { workbookOf } from "../results/workbook.js";
-import { chartsOf } from "./charts/choose-charts.js";
-import { type DrawnChart, drawChart } from "./charts/draw-chart.js";
-import { DesignStore } from "./design-store.js";
+import { chartsOf } from "./choose-charts.js";
+import { type DrawnChart, drawChart } from "./draw-chart.js";
 import { designTables } from "./page/design-tables.js";
-import { pageOf } from "./page/page.js";
+import { type PageAssets, pageOf } from "./page/page.js";
 import type { ReportedRun } from "./reported-run.js";
 
 export interface Report {
@@ -12,7 +12,7 @@ export interface Report {
   warnings: string[];
 }
 
-async function drawPage(run: ReportedRun): Promise<Report> {
+async function drawPage(run: ReportedRun, assets: PageAssets): Promise<Report> {
   const store = new DesignStore();
   // The tables take their place in the store first, since it holds only so many designs.
   const tables = designTables(run.record, store);
@@ -27,16 +27,16 @@ async function drawPage(run: ReportedRun): Promise<Report> {
       );
     }
   }
-  const page = await pageOf(run, { charts, tables, store, warnings });
+  const page = await pageOf(run, { charts, tables, store, warnings }, assets);
   const chartFiles = charts.map(({ name, svg }) => ({ name: `charts/${name}.svg`, content: [svg] }));
   return { files: [...chartFiles, { name: "report.html", content: [page] }], warnings };
 }
 
 /** The files for people: report.html, charts/*.svg and results.xlsx. */
-export async function drawReport(run: ReportedRun): Promise<Report> {
+export async function drawReport(run: ReportedRun, assets: PageAssets): Promise<Report> {
   const [workbook, { files, warnings }] = await Promise.all([
     workbookOf(run.record, run.summary, run.tables),
-    drawPage(run),
+    drawPage(run, assets),
   ]);
   return { files: [...files, { name: "results.xlsx", content: [workbook] }], warnings };
 }

@@ -1,6 +1,6 @@
 import { Evaluator } from "../engine/evaluator.js";
-import type { Problem, Slot } from "../study/problem.js";
-import { sourcesOf } from "../study/problem-queries.js";
+import type { Problem, Slot } from "../problem/problem.js";
+import { sourcesOf } from "../problem/queries.js";
 
 /** The value of each quantity that follows from the study's text alone, without a model. */
 export async function fixedValues(problem: Problem): Promise<Map<Slot, number>> {

@@ -1,6 +1,6 @@
 import type { DrawPlan } from "../engine/draws.js";
-import type { Problem, Slot } from "../study/problem.js";
-import type { Layout, StoredDesign } from "./design-store.js";
+import type { Layout, StoredDesign } from "../findings/charting/design-store.js";
+import type { Problem, Slot } from "../problem/problem.js";
 
 export const PAGE_DATA_ID = "page-data";
 

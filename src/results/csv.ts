@@ -1,5 +1,5 @@
-import type { Cell } from "./shown.js";
-import { type Column, headerOf } from "./tables.js";
+import type { Cell } from "../findings/show/cells.js";
+import { type Column, headerOf } from "../findings/show/columns.js";
 
 /** A spreadsheet would run a text that starts so as a formula; an apostrophe in front keeps it text. */
 const FORMULA_START = /^'*[=+\-@\t\r]/;

@@ -1,8 +1,7 @@
-import type { Outcome } from "../drivers/outcome.js";
-import type { LoadedModel } from "../study/model-sources.js";
-import type { Problem } from "../study/problem.js";
-
-export type Status = "complete" | "infeasible" | "interrupted" | "failed";
+import type { Status } from "../findings/kind.js";
+import type { StepRecord } from "../findings/outcome.js";
+import type { Problem } from "../problem/problem.js";
+import type { LoadedModel } from "../study/study-files.js";
 
 /** A study as it was run. */
 export interface StudyRecord {
@@ -16,16 +15,6 @@ export interface StudyRecord {
   models: LoadedModel[];
   /** From reading it. */
   warnings: string[];
-}
-
-export interface StepRecord {
-  driver: string;
-  isSearch: boolean;
-  /** The study's problem as this step saw it: after a search, held or started at the best design. */
-  problem: Problem;
-  evaluations: number;
-  status: Status;
-  outcome: Outcome;
 }
 
 /** All that a run found, in SI. Every file and every answer is made from this alone. */

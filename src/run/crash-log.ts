@@ -1,19 +1,17 @@
-import { formatCount } from "../drivers/wording.js";
-import type { CrashFinder } from "../engine/executors/crashes.js";
-import { type Executor, wrapExecutor } from "../engine/executors/executor.js";
+import type { CrashFinder } from "../engine/crashes.js";
+import { type Executor, wrapExecutor } from "../engine/executor.js";
 import { OTHER_REASONS } from "../engine/notes.js";
-import type { RunRecord, StepRecord } from "../results/run-record.js";
+import type { StepRecord } from "../findings/outcome.js";
+import { formatCount } from "../findings/show/wording.js";
+import { coded } from "../findings/warning.js";
+import type { RunRecord } from "../results/run-record.js";
 import type { LoadedStudy, PlannedStep } from "./load-study.js";
 
 /**
  * The warning for a step in which a user's model crashed. `example` is one of those crashes, in case the step's own
  * notes name none.
  */
-function crashWarning(
-  { outcome: { notes }, evaluations }: StepRecord,
-  crashes: CrashFinder,
-  example: string,
-): string {
+function crashWarning({ notes, evaluations }: StepRecord, crashes: CrashFinder, example: string): string {
   const crashesAmong = (counts: Map<string, number>): [string, number][] =>
     [...counts].filter(([text]) => crashes.inText(text) !== undefined).sort((a, b) => b[1] - a[1]);
   const whole = crashesAmong(notes.invalid);
@@ -68,11 +66,11 @@ export class CrashLog {
   /** A failed step has no answer to warn of, and gives its own reason. */
   addWarnings({ steps }: RunRecord): void {
     for (const [index, step] of steps.entries()) {
-      const { invalid, cautions } = step.outcome.notes;
+      const { invalid, cautions } = step.notes;
       // A step may use a crashed row of an earlier one, which is not run again.
       const example = this.examples.get(index) ?? this.crashes.inResult([invalid, cautions]).at(0);
       if (example !== undefined && step.status !== "failed")
-        step.outcome.warnings.unshift(crashWarning(step, this.crashes, example));
+        step.warnings.unshift(...coded("crashed-rows", crashWarning(step, this.crashes, example)));
     }
   }
 

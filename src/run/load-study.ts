@@ -1,19 +1,14 @@
-import type { Driver, StepPlan } from "../drivers/driver.js";
-import { DRIVERS } from "../drivers/index.js";
 import { refuseTooManyInnerSamples } from "../drivers/memory.js";
-import { statisticWarnings } from "../drivers/search/statistic-warnings.js";
+import type { Driver, StepPlan } from "../methods/driver.js";
+import { DRIVERS } from "../methods/index.js";
+import { statisticWarnings } from "../methods/search/statistic-warnings.js";
+import { levelCount, nominalValue, variablesOf } from "../problem/domain.js";
+import type { ModelObjects } from "../problem/model-code.js";
+import type { Problem, Slot } from "../problem/problem.js";
+import { heldAt } from "../problem/queries.js";
 import type { StudyRecord } from "../results/run-record.js";
-import { levelCount, nominalValue, variablesOf } from "../study/domain.js";
 import { at, Refusal } from "../study/mistakes.js";
-import type { Problem, Slot } from "../study/problem.js";
-import { heldAt } from "../study/problem-queries.js";
-import {
-  readStudy,
-  type StudyReading,
-  type StudySource,
-  sourceFromData,
-  sourceFromFile,
-} from "../study/read-study.js";
+import { readStudy, type StudyReading, type StudySource } from "../study/read-study.js";
 import type { TableSummary } from "../study/tables/table-summary.js";
 
 export interface LoadOptions {
@@ -30,6 +25,7 @@ export interface PlannedStep extends StepPlan {
 /** A study that has passed all checks. */
 export interface LoadedStudy extends StudyRecord {
   steps: PlannedStep[];
+  objects: ModelObjects;
   tableSummaries: TableSummary[];
 }
 
@@ -76,16 +72,9 @@ export async function loadSource(source: StudySource, { set = {}, seed }: LoadOp
     overrides: [...overrides].map(([key, value]) => [key, String(value)]),
     problem,
     models,
+    objects: source.objects,
     steps: planSteps(reading),
     tableSummaries: reading.tableSummaries,
     warnings: [...log.warnings, ...statisticWarnings(problem)],
   };
-}
-
-/** Reads and checks a study file, or a study given as an object. Throws a StudyError that lists its mistakes. */
-export async function loadFileOrData(
-  study: string | object,
-  options: LoadOptions = {},
-): Promise<LoadedStudy> {
-  return loadSource(typeof study === "string" ? await sourceFromFile(study) : sourceFromData(study), options);
 }

@@ -1,16 +1,18 @@
-import type { Outcome } from "../drivers/outcome.js";
-import { withRecheck } from "../drivers/search/recheck.js";
 import { Engine } from "../engine/engine.js";
-import type { Executor } from "../engine/executors/executor.js";
+import type { Executor } from "../engine/executor.js";
+import { invalidCount } from "../engine/notes.js";
 import { columnOf } from "../engine/rows.js";
 import { violationsOf } from "../engine/scores.js";
-import type { RunRecord, Status, StepRecord } from "../results/run-record.js";
-import { isFailure } from "../results/step-warnings.js";
-import type { Problem, Slot } from "../study/problem.js";
-import { heldAt, slotsOfKind, startingAt } from "../study/problem-queries.js";
+import type { Status } from "../findings/kind.js";
+import { chosenDesign, type StepRecord } from "../findings/outcome.js";
+import { coded } from "../findings/warning.js";
+import { addRecheck } from "../methods/search/recheck.js";
+import type { Problem, Slot } from "../problem/problem.js";
+import { heldAt, slotsOfKind, startingAt } from "../problem/queries.js";
+import type { RunRecord } from "../results/run-record.js";
 import type { LoadedStudy, PlannedStep } from "./load-study.js";
 
-export interface Progress {
+export interface StepProgress {
   /** Counted from 1. */
   step: number;
   stepCount: number;
@@ -20,16 +22,12 @@ export interface Progress {
   expected: number;
 }
 
-export interface StepOptions {
-  /** Aborting ends the run early, with the status "interrupted" and the results so far. */
-  signal?: AbortSignal;
-  onProgress?(progress: Progress): void;
-}
-
-function statusOf(engine: Engine, outcome: Outcome): Status {
-  if (engine.isInterrupted) return "interrupted";
-  if (isFailure({ evaluations: engine.evaluations, outcome })) return "failed";
-  return outcome.best && violationsOf(engine.problem, outcome.best)[0] > 0 ? "infeasible" : "complete";
+function statusOf(step: StepRecord, isInterrupted: boolean): Status {
+  const { failure, evaluations, notes, problem } = step;
+  if (isInterrupted) return "interrupted";
+  if (failure !== undefined || (evaluations > 0 && invalidCount(notes) >= evaluations)) return "failed";
+  const best = chosenDesign(step)?.row;
+  return best && violationsOf(problem, best)[0] > 0 ? "infeasible" : "complete";
 }
 
 function problemFor(step: PlannedStep, problem: Problem, design: Map<Slot, number> | undefined): Problem {
@@ -41,36 +39,38 @@ function problemFor(step: PlannedStep, problem: Problem, design: Map<Slot, numbe
 export async function runSteps(
   study: LoadedStudy,
   executor: Executor,
-  { signal, onProgress }: StepOptions,
+  signal?: AbortSignal,
+  onProgress?: (progress: StepProgress) => void,
 ): Promise<RunRecord> {
-  const { steps: planned, ...record } = study;
   const steps: StepRecord[] = [];
   let design: Map<Slot, number> | undefined;
-  for (const [index, step] of planned.entries()) {
-    const { driver, isSearch } = step;
-    const problem = problemFor(step, study.problem, design);
-    const access = { executor, signal, held: design && step.holdsDesign ? [...design] : undefined };
+  for (const [index, planned] of study.steps.entries()) {
+    const { driver, isSearch } = planned;
+    const problem = problemFor(planned, study.problem, design);
+    const access = { executor, signal, held: design && planned.holdsDesign ? [...design] : undefined };
     const engine = new Engine(problem, {
       ...access,
       onProgress: (evaluations, expected) =>
-        onProgress?.({ step: index + 1, stepCount: planned.length, driver, evaluations, expected }),
+        onProgress?.({ step: index + 1, stepCount: study.steps.length, driver, evaluations, expected }),
     });
-    const found = await step.run(engine);
-    const outcome = isSearch
-      ? await withRecheck(new Engine(problem, access), found, engine.evaluations)
-      : found;
-    const status = statusOf(engine, outcome);
-    steps.push({ driver, isSearch, problem, evaluations: engine.evaluations, status, outcome });
-
+    const outcome = await planned.run(engine);
+    const { evaluations } = engine;
+    if (isSearch) await addRecheck(new Engine(problem, access), outcome, evaluations);
+    const step: StepRecord = { driver, isSearch, problem, evaluations, status: "complete", ...outcome };
+    const status = statusOf(step, engine.isInterrupted);
+    steps.push({ ...step, status });
     // A later search may yet find a feasible design; an analysis of one that is not would mislead.
-    const next = planned.at(index + 1);
+    const next = study.steps.at(index + 1);
     if (status !== "complete" && !(status === "infeasible" && next?.isSearch)) {
-      if (next && status !== "interrupted") outcome.warnings.push("The later steps were not run.");
+      if (next && status !== "interrupted")
+        step.warnings.push(...coded("not-run", "The later steps were not run."));
       break;
     }
-    const { best } = outcome;
-    if (isSearch && best)
+    const best = isSearch ? chosenDesign(step)?.row : undefined;
+    if (best)
       design = new Map(slotsOfKind(study.problem, "variable").map((slot) => [slot, columnOf(best, slot)[0]]));
   }
+  const { name, description, text, overrides, problem, models, warnings } = study;
+  const record = { name, description, text, overrides, problem, models, warnings };
   return { study: record, status: steps[steps.length - 1].status, steps };
 }

@@ -1,10 +1,10 @@
+import { addPartConditions } from "../problem/part-constraints.js";
+import type { ModelCall, Problem, Slot } from "../problem/problem.js";
+import { hasStatistics } from "../problem/queries.js";
 import type { DriverEntry } from "./driver-entries.js";
 import { compileScalar, compileWordOrScalar } from "./expressions/compile.js";
 import { AlreadyReported, at, type MistakeLog, type Path, Refusal } from "./mistakes.js";
 import { applyOverrides, namesBehindOverrides, type Overrides } from "./overrides.js";
-import { addPartConditions } from "./part-constraints.js";
-import type { ModelCall, Problem, Slot } from "./problem.js";
-import { hasStatistics } from "./problem-queries.js";
 import type { Scalar, StudySpec } from "./schema.js";
 import { type Meaning, meaningOf, Scope } from "./scope.js";
 import { buildCorrelation } from "./sections/correlations.js";

@@ -7,7 +7,7 @@ import type {
 } from "../models/define-model.js";
 import { fillingOf } from "../models/materials.js";
 import { toSi } from "../numeric/unit-scale.js";
-import type { Range } from "./problem.js";
+import type { Range } from "../problem/problem.js";
 import { parseUnit } from "./units/unit.js";
 
 /** Such as "above 0 mm", or "" where any finite number will do. */

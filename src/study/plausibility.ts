@@ -1,8 +1,8 @@
 import { fromSi } from "../numeric/unit-scale.js";
-import { boundsOf } from "./domain.js";
+import { boundsOf } from "../problem/domain.js";
+import type { Slot } from "../problem/problem.js";
 import type { Term } from "./expressions/term.js";
 import { Refusal } from "./mistakes.js";
-import type { Slot } from "./problem.js";
 import type { Scope } from "./scope.js";
 import { sameDimension } from "./units/dimension.js";
 import { parseUnit, type Unit } from "./units/unit.js";

@@ -1,19 +1,18 @@
-import { basename, dirname, extname, resolve } from "node:path";
+import { LIMITS } from "../problem/limits.js";
+import { type ModelObjects, NO_OBJECTS } from "../problem/model-code.js";
+import type { Problem } from "../problem/problem.js";
 import { type BuiltProblem, buildProblem } from "./build-problem.js";
-import { decodeText } from "./decode-text.js";
 import { parseStudyText, type StudyDocument } from "./document.js";
 import { checkDriverEntries, type DriverDeclaration, type DriverEntry } from "./driver-entries.js";
-import { LIMITS } from "./limits.js";
-import { MistakeLog, type Path, type Place } from "./mistakes.js";
-import type { LoadedModel } from "./model-sources.js";
+import { MistakeLog, type Path, type Place, StudyError } from "./mistakes.js";
 import { type Overrides, overridePlace } from "./overrides.js";
-import type { Problem } from "./problem.js";
+import { separateModelObjects } from "./own-models/model-objects.js";
 import { loadModelUses } from "./sections/model-uses.js";
 import { checkStudyShape } from "./shape.js";
+import type { LoadedModel, StudyFiles } from "./study-files.js";
 import type { StepTable } from "./tables/step-table.js";
 import { readStudyTables } from "./tables/study-tables.js";
 import { summarizeTable, type TableSummary } from "./tables/table-summary.js";
-import { readUserFile } from "./text-file.js";
 
 /** A study's content, and where it came from. */
 export interface StudySource {
@@ -21,20 +20,25 @@ export interface StudySource {
   text: string;
   /** The study's name, unless it gives one. */
   stem: string;
-  /** The paths in the study are relative to this. */
-  folder: string;
+  files: StudyFiles;
+  objects: ModelObjects;
 }
 
-export async function sourceFromFile(file: string): Promise<StudySource> {
-  const text = decodeText(await readUserFile(file, LIMITS.studyBytes));
-  const document = parseStudyText(text, file);
-  return { document, text, stem: basename(file, extname(file)), folder: dirname(resolve(file)) };
+/** Its mistakes are placed in `file`. */
+export function sourceFromText(text: string, files: StudyFiles, file = "study", stem = "study"): StudySource {
+  const plain = text.replace(/^\ufeff/, "").replace(/\r\n?/g, "\n");
+  if (plain.length > LIMITS.studyBytes)
+    throw new StudyError([
+      { file, cause: `the study is larger than the limit of ${LIMITS.studyBytes / 1e6} MB` },
+    ]);
+  return { document: parseStudyText(plain, file), text: plain, stem, files, objects: NO_OBJECTS };
 }
 
-/** A study given as an object. Its mistakes are placed at `origin`. */
-export function sourceFromData(data: unknown, origin = "study"): StudySource {
-  const document = { data, locate: (): Place => ({ file: origin }) };
-  return { document, text: JSON.stringify(data, null, 2), stem: "study", folder: resolve() };
+/** A study given as an object, which may hold models from `defineModel`. Its mistakes are placed at `origin`. */
+export function sourceFromData(data: unknown, files: StudyFiles, origin = "study"): StudySource {
+  const { plain, objects } = separateModelObjects(data);
+  const document = { data: plain, locate: (): Place => ({ file: origin }) };
+  return { document, text: JSON.stringify(plain, null, 2), stem: "study", files, objects };
 }
 
 export interface ReadOptions {
@@ -71,9 +75,8 @@ export async function readStudy(
   const log = new MistakeLog((path) => placeOf(path, source, overrides));
   const spec = checkStudyShape(source.document.data, log);
   const entries = checkDriverEntries(spec.driver, drivers, log);
-  const uses = await loadModelUses(spec, source.folder, log);
-  const files =
-    uses && (await readStudyTables(entries, { spec, uses, overrides, folder: source.folder, log }));
+  const uses = await loadModelUses(spec, source, log);
+  const files = uses && (await readStudyTables(entries, { spec, uses, overrides, files: source.files, log }));
   const seeded = { ...spec, seed: seed ?? spec.seed };
   const built = uses && files?.isWhole ? buildProblem(seeded, uses, overrides, files, log) : undefined;
   log.throwIfAny();

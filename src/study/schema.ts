@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { LIMITS } from "./limits.js";
+import { LIMITS } from "../problem/limits.js";
 import { TABLE_KEYS } from "./tables/table-keys.js";
 
 const STUDY_FORMAT = 1;

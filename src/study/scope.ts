@@ -1,9 +1,9 @@
-import { parseToleranceClass } from "../fits/iso286.js";
+import { parseToleranceClass } from "../iso286/iso286.js";
+import { Magnitudes } from "../problem/magnitudes.js";
+import type { Definition, Quantity, Section, Slot } from "../problem/problem.js";
 import { numberTerm, PURE, type Term, type Traits, traitsOf } from "./expressions/term.js";
 import { KEYWORDS } from "./expressions/tokens.js";
-import { Magnitudes } from "./magnitudes.js";
 import { AlreadyReported, at, closest, type MistakeLog, type Path, quoted, Refusal } from "./mistakes.js";
-import type { Definition, Quantity, Section, Slot } from "./problem.js";
 import { DIMENSIONLESS } from "./units/dimension.js";
 import { isUnitSymbol, NO_UNIT } from "./units/unit.js";
 

@@ -1,8 +1,8 @@
 import { distance } from "fastest-levenshtein";
 import * as z from "zod";
 import { toSi } from "../numeric/unit-scale.js";
+import { LIMITS } from "../problem/limits.js";
 import { misreadingsIn } from "./document.js";
-import { LIMITS } from "./limits.js";
 import { closest, type MistakeLog, offer, type Path, quoted, StudyError } from "./mistakes.js";
 import { LISTED_SECTIONS, NAMED_SECTIONS, SETTINGS, type StudySpec } from "./schema.js";
 import { isMapping, reportIssues, unwrap, variantFor } from "./shape-issues.js";

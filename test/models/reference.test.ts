@@ -2,7 +2,7 @@ import { join } from "node:path";
 import Papa from "papaparse";
 import { describe, expect, it } from "vitest";
 import { BUILT_IN_MODELS } from "../../src/models/index.js";
-import { evaluateTable } from "../../src/run/evaluate-table.js";
+import { evaluateTable } from "../../src/node/evaluate-table.js";
 import { calculate, expectRow, inputsOf, REFERENCE, referenceRows, splitHeader } from "./rows.js";
 
 /** Exact contact is a truncated series, whose error the wear law magnifies. All else is held to 1e-6. */

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { halfBeta } from "../../src/numeric/half-beta.js";
+import { halfBeta } from "../../src/numeric/calculus/half-beta.js";
 import { expectClose } from "../support.js";
 import { calculate, cautioning, reasonFor } from "./rows.js";
 

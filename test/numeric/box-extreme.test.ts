@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { highestInBox } from "../../src/numeric/box-extreme.js";
-import { randomStream } from "../../src/numeric/random.js";
+import { highestInBox } from "../../src/numeric/calculus/box-extreme.js";
+import { randomStream } from "../../src/numeric/sampling/random.js";
 import { expectClose } from "../support.js";
 
 const sum = (values) => values.reduce((total, value) => total + value, 0);

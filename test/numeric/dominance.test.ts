@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { nonDominated } from "../../src/numeric/dominance.js";
 import { KdTree } from "../../src/numeric/kd-tree.js";
-import { randomStream } from "../../src/numeric/random.js";
+import { nonDominated } from "../../src/numeric/pareto/dominance.js";
+import { randomStream } from "../../src/numeric/sampling/random.js";
 
 const indexes = (length) => Array.from({ length }, (_, index) => index);
 

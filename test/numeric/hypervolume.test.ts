@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { test } from "vitest";
-import { hypervolumeMeter } from "../../src/numeric/hypervolume.js";
-import { hypervolumeOf } from "../drivers/search/measures.js";
+import { hypervolumeMeter } from "../../src/numeric/pareto/hypervolume.js";
+import { hypervolumeOf } from "../methods/search/measures.js";
 import { expectClose } from "../support.js";
 
 test.each([

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { fitPolynomial } from "../../src/numeric/fit-polynomial.js";
-import { basisAt } from "../../src/numeric/polynomial.js";
-import { sobolSampler } from "../../src/numeric/sobol-sequence.js";
+import { fitPolynomial } from "../../src/methods/sobol/fit-polynomial.js";
+import { basisAt } from "../../src/methods/sobol/polynomial.js";
+import { sobolSampler } from "../../src/numeric/sampling/sobol-sequence.js";
 import { dot } from "../../src/numeric/sums.js";
 import { expectClose } from "../support.js";
 

@@ -1,9 +1,9 @@
 import { mean, sampleCorrelation } from "simple-statistics";
 import { expect, test } from "vitest";
-import { randomPermutation } from "../../src/numeric/permutation.js";
-import { latinHypercubeSampler, slicedSobolSampler } from "../../src/numeric/sliced-designs.js";
-import { JOE_KUO_TABLE } from "../../src/numeric/sobol-directions.js";
-import { directionNumbers, sobolSampler } from "../../src/numeric/sobol-sequence.js";
+import { randomPermutation } from "../../src/numeric/sampling/permutation.js";
+import { latinHypercubeSampler, slicedSobolSampler } from "../../src/numeric/sampling/sliced-designs.js";
+import { JOE_KUO_TABLE } from "../../src/numeric/sampling/sobol-directions.js";
+import { directionNumbers, sobolSampler } from "../../src/numeric/sampling/sobol-sequence.js";
 
 function column(sampler, dimension, firstRow, count) {
   const target = new Float64Array(count);

@@ -2,22 +2,22 @@ import studentQuantile from "@stdlib/stats-base-dists-t-quantile";
 import fc from "fast-check";
 import { quantileSorted } from "simple-statistics";
 import { expect, test } from "vitest";
-import { Binner } from "../../src/numeric/binner.js";
-import { cholesky } from "../../src/numeric/cholesky.js";
-import { student95, wilsonInterval } from "../../src/numeric/interval.js";
-import { meanOf, mergeMoments, momentsOf, sdOf } from "../../src/numeric/moments.js";
+import { cholesky } from "../../src/numeric/linalg/cholesky.js";
+import { randomStream } from "../../src/numeric/sampling/random.js";
+import { Binner } from "../../src/numeric/statistics/binner.js";
+import { student95, wilsonInterval } from "../../src/numeric/statistics/interval.js";
+import { meanOf, mergeMoments, momentsOf, sdOf } from "../../src/numeric/statistics/moments.js";
+import { countPassing } from "../../src/numeric/statistics/pass-counter.js";
 import {
   addToWindow,
   emptyWindow,
   mergeWindow,
   narrowWindow,
   windowQuantile,
-} from "../../src/numeric/quantile-window.js";
-import { randomStream } from "../../src/numeric/random.js";
-import { equalShareEdges } from "../../src/numeric/rank-bins.js";
-import { ranksOf } from "../../src/numeric/ranks.js";
-import { sieve } from "../../src/numeric/sieve.js";
-import { splitAround } from "../../src/numeric/split-around.js";
+} from "../../src/numeric/statistics/quantile-window.js";
+import { equalShareEdges } from "../../src/numeric/statistics/rank-bins.js";
+import { ranksOf } from "../../src/numeric/statistics/ranks.js";
+import { splitAround } from "../../src/numeric/statistics/split-around.js";
 import { expectClose } from "../support.js";
 
 test("moments merge to those of the whole, also round a large mean", () => {
@@ -102,11 +102,11 @@ test.each([
 test.each([
   [false, [1, 2, 0, 0, 1, 0, 0, 1]],
   [true, [1, 1, 0, 0, 0, 0, 0, 1]],
-])("a sieve (strict: %s) counts by slice the rows that were kept and meet it", (strict, expected) => {
+])("a countPassing (strict: %s) counts by slice the rows that were kept and meet it", (strict, expected) => {
   const lesser = Float64Array.of(0, 1, 2, Number.NaN, Infinity, 0, 3, -Infinity, 5, 0);
   const greater = Float64Array.of(1, 1, 1, 1, Infinity, 1, 1, 1, 1, 1);
   const before = Float64Array.of(1, 1, 1, 1, 1, 0, 1, 1, 1, 1);
-  const counts = sieve({ lesser, greater, strict }, before, new Float64Array(10));
+  const counts = countPassing({ lesser, greater, strict }, before, new Float64Array(10));
   expect([...counts.subarray(0, 8)]).toEqual(expected);
 });
 

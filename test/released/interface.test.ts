@@ -28,7 +28,10 @@ test("the library has every released function and model", () => {
 });
 
 test("the library has every released type", () => {
-  const lists = readFileSync(join(ROOT, "src/index.ts"), "utf8").match(/^export (type )?\{[^}]*\}/gm);
+  const lists = ["src/index.ts", "src/run/exports.ts"]
+    .map((file) => readFileSync(join(ROOT, file), "utf8"))
+    .join("")
+    .match(/^export (type )?\{[^}]*\}/gm);
   expect(lists.join().match(/\w+/g)).toEqual(expect.arrayContaining(TYPES.split(" ")));
 });
 

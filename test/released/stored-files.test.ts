@@ -1,13 +1,16 @@
 // The files under v1/ were written by release 0.1.0, through freeze.mjs. They are never renewed: users hold their like.
+
 import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { deserialize } from "node:v8";
 import { gunzipSync } from "node:zlib";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
-import { Journal } from "../../src/engine/executors/checkpoint/journal.js";
 import { runStudy } from "../../src/index.js";
+import { CheckpointLog } from "../../src/node/checkpoint/log.js";
+import { readRecord } from "../../src/node/files/record-file.js";
+import { saveRun } from "../../src/node/files/save-run.js";
+import { finish } from "../../src/results/finished-run.js";
 import { toJson } from "../../src/results/json.js";
-import { readRecord } from "../../src/results/stored-record.js";
-import { finish, saveRun } from "../../src/run/save-run.js";
 import { expectClose, ROOT, readCsv, run, scratch, tribopt } from "../support.js";
 
 const CHECKPOINT = ".tribopt-checkpoint";
@@ -92,34 +95,33 @@ describe.each(["design", "calibration"])("results of format 1: %s", (sample) => 
 });
 
 describe("a checkpoint of format 1", () => {
-  /** After the first line, each is a head of 24 bytes that starts with the length of the rest. */
-  function countRecords(bytes) {
+  /** After the first line, each record has a head of 24 bytes that starts with the length of the rest. A row has a time. */
+  function countRows(bytes) {
     let count = 0;
-    for (let at = bytes.indexOf("\n") + 1; at < bytes.length; at += 24 + bytes.readUInt32LE(at)) count++;
+    for (let at = bytes.indexOf("\n") + 1; at < bytes.length; at += 24 + bytes.readUInt32LE(at))
+      count += Number("ms" in deserialize(bytes.subarray(at + 24, at + 24 + bytes.readUInt32LE(at))));
     return count;
   }
 
-  // A replayed task hides the rows of a program that are stored beside it: two designs, each at its nominal point and four samples.
-  test.each([
-    ["sampling", 0],
-    ["search", 0],
-    ["program", 10],
-  ])("is replayed, and ends as an unbroken run does: %s", async (sample, hiddenRows) => {
-    const folder = copyOf(sample);
-    const checkpoint = gunzipSync(readFileSync(join(folder, "checkpoint.gz")));
-    writeFileSync(join(folder, CHECKPOINT), checkpoint);
-    const take = vi.spyOn(Journal.prototype, "take");
-    onTestFinished(() => take.mockRestore());
+  test.each(["sampling", "search", "program"])(
+    "replays every row of a program, and ends as an unbroken run does: %s",
+    async (sample) => {
+      const folder = copyOf(sample);
+      const checkpoint = gunzipSync(readFileSync(join(folder, "checkpoint.gz")));
+      writeFileSync(join(folder, CHECKPOINT), checkpoint);
+      const take = vi.spyOn(CheckpointLog.prototype, "take");
+      onTestFinished(() => take.mockRestore());
 
-    const { summary } = await runIn(folder, { out: folder, resume: true });
-    const replayed = take.mock.results.filter(({ value }) => value !== undefined).length;
-    expect(replayed).toBeGreaterThan(1);
-    expect(replayed).toBe(countRecords(checkpoint) - hiddenRows);
-    expect(summary.status).toBe("complete");
-    expect(existsSync(join(folder, CHECKPOINT))).toBe(false);
+      const { summary } = await runIn(folder, { out: folder, resume: true });
+      const replayed = take.mock.results.filter(({ value }) => value !== undefined).length;
+      expect(replayed).toBe(countRows(checkpoint));
+      expect(replayed > 0).toBe(sample === "program");
+      expect(summary.status).toBe("complete");
+      expect(existsSync(join(folder, CHECKPOINT))).toBe(false);
 
-    const unbroken = scratch();
-    await runIn(folder, { out: unbroken });
-    expectSameResults(folder, unbroken);
-  });
+      const unbroken = scratch();
+      await runIn(folder, { out: unbroken });
+      expectSameResults(folder, unbroken);
+    },
+  );
 });

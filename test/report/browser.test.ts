@@ -1,26 +1,18 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { chromium } from "playwright-core";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
+import { launchChromium, neededChromium } from "../programs.js";
 import { expectClose, ROOT, run, scratch, tribopt } from "../support.js";
-import { FIT, findProgram, MARKUP, reportOf, reportOfFile, shipped, WITH_MARKUP } from "./support.js";
+import { FIT, MARKUP, reportOf, reportOfFile, shipped, WITH_MARKUP } from "./support.js";
 
-const executablePath = findProgram("chromium", "chromium-browser", "google-chrome");
-const QUIET = ["gpu", "quic", "background-networking", "component-update", "sync"].map(
-  (part) => `--disable-${part}`,
-);
+const executablePath = neededChromium();
 const PHONE = { width: 375, height: 700 };
-
-if (!executablePath) {
-  if (process.env.CI) test("CI has Chromium", () => expect.fail("There is no chromium on the PATH."));
-  else process.stderr.write("Skipping the report's browser tests: there is no chromium on the PATH.\n");
-}
 
 describe.skipIf(!executablePath)("in a browser", () => {
   let browser: import("playwright-core").Browser;
   beforeAll(async () => {
-    browser = await chromium.launch({ executablePath, args: [...QUIET, "--no-first-run"] });
+    browser = await launchChromium(executablePath);
   });
   afterAll(() => browser?.close());
 

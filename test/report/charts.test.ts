@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { numberAxis, quantityAxis } from "../../src/report/charts/axis.js";
-import { binsOf } from "../../src/report/charts/distribution.js";
+import { numberAxis, quantityAxis } from "../../src/findings/charting/axis.js";
+import { binsOf } from "../../src/findings/scatter/charts.js";
 import { scratch } from "../support.js";
 import { reportOf, reportOfFile, shipped, textOf, WITH_MARKUP } from "./support.js";
 

@@ -1,24 +1,11 @@
-import { accessSync, constants, readdirSync, readFileSync } from "node:fs";
-import { delimiter, join } from "node:path";
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
 import { expect } from "vitest";
 import { runStudy } from "../../src/index.js";
+import { NODE_HOST } from "../../src/node/host.js";
+import { loadToRun } from "../../src/node/run-identity.js";
 import { execute } from "../../src/run/execute.js";
-import { loadToRun } from "../../src/run/run-identity.js";
 import { ROOT, run, scratch } from "../support.js";
-
-/** The first of these programs that is on the PATH. */
-export function findProgram(...names) {
-  const folders = (process.env.PATH ?? "").split(delimiter);
-  const candidates = names.flatMap((name) => folders.map((folder) => join(folder, name)));
-  return candidates.find((file) => {
-    try {
-      accessSync(file, constants.X_OK);
-      return true;
-    } catch {
-      return false;
-    }
-  });
-}
 
 function reportIn(out, result) {
   expect(result.written.warnings).toEqual([]);
@@ -45,7 +32,7 @@ export async function reportOfFile(file) {
 }
 
 export async function recordOfFile(file) {
-  const { record } = await execute(await loadToRun(file, {}), { workers: 1 });
+  const { record } = await execute(await loadToRun(file, {}), NODE_HOST, { workers: 1 });
   return record;
 }
 

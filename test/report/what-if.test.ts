@@ -1,14 +1,15 @@
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
+import { DesignStore } from "../../src/findings/charting/design-store.js";
+import { findingOf } from "../../src/findings/outcome.js";
+import { shownRow } from "../../src/findings/show/cells.js";
 import { evaluateModel } from "../../src/index.js";
-import { DesignStore } from "../../src/report/design-store.js";
+import { readRecord } from "../../src/node/files/record-file.js";
 import { designTables } from "../../src/report/page/design-tables.js";
 import { inputRows } from "../../src/report/page/inputs.js";
 import { sampleParts } from "../../src/report/what-if/sample-parts.js";
 import { whatIfSetup } from "../../src/report/what-if/setup.js";
 import { Trial } from "../../src/report/what-if/trial.js";
-import { shownRow } from "../../src/results/shown.js";
-import { readRecord } from "../../src/results/stored-record.js";
 import { expectClose, ROOT, scratch } from "../support.js";
 import { FIT, recordOf, recordOfFile, shipped, textOf } from "./support.js";
 
@@ -129,13 +130,13 @@ describe("the yield and the statistics are those of the changed study", () => {
 
   test.each(["latin-hypercube", "sobol"])("with %s sampling", async (sampling) => {
     const record = await recordOf(FIT.replace("5000", `4096, sampling: ${sampling}`));
-    expect((await whatIfOn(record).parts()).yield).toEqual(record.steps[0].outcome.yield);
+    expect((await whatIfOn(record).parts()).yield).toEqual(findingOf(record.steps[0], "scatter").yield);
   });
 
   test("from a record of format 1", async () => {
     const record = readRecord(join(ROOT, "test/released/v1/design/out")).record;
     const panel = whatIfOn(record);
-    expect((await panel.parts()).yield).toEqual(record.steps[1].outcome.yield);
+    expect((await panel.parts()).yield).toEqual(findingOf(record.steps[1], "scatter").yield);
     await panel.type(["force", "100 kN"]);
     expect((await panel.parts()).yield.value).toBe(0);
   });
@@ -143,7 +144,7 @@ describe("the yield and the statistics are those of the changed study", () => {
   test("where the record does not say what its statistics ask of one part", async () => {
     const record = await recordOf(FIT);
     for (const constraint of record.study.problem.constraints) constraint.perPart = undefined;
-    expect((await whatIfOn(record).parts()).yield).toEqual(record.steps[0].outcome.yield);
+    expect((await whatIfOn(record).parts()).yield).toEqual(findingOf(record.steps[0], "scatter").yield);
   });
 });
 

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { shareSentences } from "../../src/results/influence-wording.js";
+import { shareSentences } from "../../src/findings/sensitivity/shares.js";
 import { reportOf, sectionOf } from "../report/support.js";
 import { run } from "../support.js";
 

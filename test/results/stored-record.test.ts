@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { readRecord } from "../../src/results/stored-record.js";
+import { readRecord } from "../../src/node/files/record-file.js";
 import { summarise } from "../../src/results/summary.js";
 import { tabulate } from "../../src/results/tables.js";
 import { run, scratch } from "../support.js";

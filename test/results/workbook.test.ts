@@ -4,7 +4,8 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import readExcelFile from "read-excel-file/node";
 import { expect, test } from "vitest";
-import { findProgram, reportOf, WITH_MARKUP } from "../report/support.js";
+import { neededProgram } from "../programs.js";
+import { reportOf, WITH_MARKUP } from "../report/support.js";
 import { readCsv, scratch } from "../support.js";
 
 const FORMULA_LIKE = ["=1+1", "-x", "@a", "+b"];
@@ -45,7 +46,7 @@ test("text that looks like a formula stays text in the workbook and in CSV", asy
   expect(words).toEqual(expect.arrayContaining(FORMULA_LIKE.map((word) => `'${word}`)));
 });
 
-const office = findProgram("soffice", "libreoffice");
+const office = neededProgram("soffice", "libreoffice");
 
 test.skipIf(!office)("LibreOffice opens the workbook, and finds no formula in it", async () => {
   const { out } = await reportOf({ ...WITH_MARKUP, name: "=2+3" });

@@ -1,14 +1,15 @@
 // The same results on machines that lack something, and under any version of Node.
+
 import { spawnSync } from "node:child_process";
 import { readdirSync, statSync, writeFileSync } from "node:fs";
 import module from "node:module";
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { isolatedExecutor } from "../../src/engine/executors/isolated.js";
-import { localExecutor } from "../../src/engine/executors/local.js";
 import { runStudy } from "../../src/index.js";
-import { loadFileOrData } from "../../src/run/load-study.js";
+import { isolatedExecutor } from "../../src/node/executors/isolated.js";
+import { localExecutor } from "../../src/node/executors/local.js";
+import { loadToRun } from "../../src/node/run-identity.js";
 import { CLI, ROOT, scratch } from "../support.js";
 import { resultsIn, scriptStudy } from "./processes.js";
 
@@ -53,7 +54,7 @@ test("the command keeps no cache of its own, and starts with Node's damaged", ()
 
 test("a thousand workers are a few threads, and yet a thousand programs", async () => {
   const slotsOf = async (study, executorOf) => {
-    const executor = await executorOf((await loadFileOrData(study)).problem, 1000);
+    const executor = await executorOf((await loadToRun(study)).problem, 1000);
     await executor.close();
     return executor.slots;
   };

@@ -2,8 +2,8 @@ import childProcess from "node:child_process";
 import { syncBuiltinESMExports } from "node:module";
 import { join } from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
-import { runProgram } from "../../src/engine/programs/run-program.js";
 import { runStudy } from "../../src/index.js";
+import { runProgram } from "../../src/node/programs/run-program.js";
 import { mistakesIn, rowsOf, scratch } from "../support.js";
 import { isAlive, linesOf, scriptStudy, start, until } from "./processes.js";
 

@@ -12,8 +12,8 @@ import { syncBuiltinESMExports } from "node:module";
 import { join } from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { runStudy, StudyError } from "../../src/index.js";
-import { writeResults } from "../../src/results/folder.js";
-import { redrawReport } from "../../src/run/save-run.js";
+import { writeResults } from "../../src/node/files/results-folder.js";
+import { redrawReport } from "../../src/node/files/save-run.js";
 import { run, scratch } from "../support.js";
 import { resultsIn } from "./processes.js";
 

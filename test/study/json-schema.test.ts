@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { parse } from "yaml";
 import * as z from "zod";
-import { DRIVERS } from "../../src/drivers/index.js";
+import { DRIVERS } from "../../src/methods/index.js";
 import { studyJsonSchema } from "../../src/study/json-schema.js";
 import { ROOT } from "../support.js";
 

@@ -101,14 +101,17 @@ test("any run of fragments ends in a result or a message", async () => {
     innerSamples: 4,
     driver: "grid",
   };
+  let results = 0;
   const property = fc.asyncProperty(
     fc.array(pick(...FRAGMENTS), { maxLength: 7 }),
     pick("", " "),
     async (parts, gap) => {
-      await endsWell(() => run({ ...inputs, derived: { y: parts.join(gap) } }), false);
+      results += Number(await endsWell(() => run({ ...inputs, derived: { y: parts.join(gap) } }), false));
     },
   );
   await fc.assert(property, settings(1500));
+  // Refusing everything would end well too. A name or a number alone, a fifth of the fragments, is an expression.
+  expect(results).toBeGreaterThan(30);
 });
 
 test("random studies end in a result or a message", async () => {

@@ -1,21 +1,22 @@
 import type { Command } from "commander";
 import { invalidReason } from "../../engine/notes.js";
+import { loadModelBinder } from "../../node/model-binders.js";
+import { loadToRun } from "../../node/run-identity.js";
+import type { Problem, Section } from "../../problem/problem.js";
+import { hasOwnModels } from "../../problem/queries.js";
 import { evaluateNominal } from "../../run/evaluate-point.js";
-import { loadFileOrData } from "../../run/load-study.js";
-import type { Problem, Section } from "../../study/problem.js";
-import { hasOwnModels } from "../../study/problem-queries.js";
 import { collect, parseAssignments } from "../arguments.js";
 import { aligned, print, printWarnings } from "../terminal.js";
 
 /** Only built-in models are tried: a user's own may take minutes. */
 async function nominalWarnings(problem: Problem): Promise<string[]> {
   if (hasOwnModels(problem)) return [];
-  const reason = invalidReason((await evaluateNominal(problem)).notes, 0);
+  const reason = invalidReason((await evaluateNominal(problem, loadModelBinder)).notes, 0);
   return reason === undefined ? [] : [`The nominal point is invalid: ${reason}.`];
 }
 
 async function check(file: string, flags: { set?: string[] }): Promise<void> {
-  const { problem, steps, warnings, models, tableSummaries } = await loadFileOrData(file, {
+  const { problem, steps, warnings, models, tableSummaries } = await loadToRun(file, {
     set: parseAssignments(flags.set ?? [], "--set"),
   });
   const namesIn = (section: Section): string[] =>

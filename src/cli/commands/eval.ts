@@ -1,10 +1,11 @@
 import { type Command, Option } from "commander";
-import { formatCount } from "../../drivers/wording.js";
 import { invalidCount } from "../../engine/notes.js";
-import { formatCell } from "../../results/format.js";
+import { formatCell } from "../../findings/show/format.js";
+import { formatCount } from "../../findings/show/wording.js";
+import { cautionWarning } from "../../findings/warning.js";
+import { evaluateTable } from "../../node/evaluate-table.js";
+import { evaluateModel } from "../../node/library.js";
 import { toJson } from "../../results/json.js";
-import { evaluateModel } from "../../run/evaluate-point.js";
-import { evaluateTable } from "../../run/evaluate-table.js";
 import { StudyError } from "../../study/mistakes.js";
 import type { TableKeys } from "../../study/tables/table-keys.js";
 import { collect, parseAssignments } from "../arguments.js";
@@ -45,7 +46,7 @@ async function evaluateRows(
   const share = (count: number): string => `${formatCount(count)} of ${formatCount(rowCount)} rows`;
   printWarnings([
     ...warnings,
-    ...[...notes.cautions].map(([text, count]) => `Caution: ${text} (${share(count)}).`),
+    ...[...notes.cautions].map(([text, count]) => cautionWarning(text, share(count))),
   ]);
   for (const [reason, count] of [...notes.invalid].slice(0, MOST_REASONS)) {
     printError(`Invalid: ${reason} (${share(count)}).`);
@@ -71,7 +72,7 @@ async function evaluate(model: string, words: string[], flags: Flags): Promise<v
   } else if (!flags.json) {
     const { outputs, units, cautions } = calculation;
     print(aligned(Object.entries(outputs).map(([name, value]) => [name, formatCell(value, units[name], 6)])));
-    printWarnings(cautions.map((text) => `Caution: ${text}.`));
+    printWarnings(cautions.map((text) => cautionWarning(text)));
   }
 }
 

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
-import { type Clearance, clearanceOf, kindOfFit } from "../../fits/fit.js";
-import { CLASS_FORM, type Deviations, isoDeviations, parseToleranceClass } from "../../fits/iso286.js";
+import { type Clearance, clearanceOf, kindOfFit } from "../../iso286/fit.js";
+import { CLASS_FORM, type Deviations, isoDeviations, parseToleranceClass } from "../../iso286/iso286.js";
 import { toSi } from "../../numeric/unit-scale.js";
 import { toJson } from "../../results/json.js";
 import { quoted, Refusal, StudyError } from "../../study/mistakes.js";

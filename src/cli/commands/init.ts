@@ -1,9 +1,9 @@
 import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import type { Command } from "commander";
-import { DRIVERS } from "../../drivers/index.js";
+import { DRIVERS } from "../../methods/index.js";
+import { packageFile } from "../../node/files/package-files.js";
 import { SCHEMA_FILE, SCHEMA_TITLE, studyJsonSchema } from "../../study/json-schema.js";
 import { offer, quoted, StudyError } from "../../study/mistakes.js";
-import { packageFile } from "../../study/package-files.js";
 import { print } from "../terminal.js";
 
 const DEFAULT_EXAMPLE = "guide-sizing";

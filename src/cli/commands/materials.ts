@@ -1,4 +1,6 @@
 import type { Command } from "commander";
+import { headerOf } from "../../findings/show/columns.js";
+import { formatNumber } from "../../findings/show/format.js";
 import {
   BASIC_PROPERTIES,
   CATALOGUE_PROPERTIES,
@@ -8,8 +10,6 @@ import {
   type MaterialProperty,
 } from "../../models/materials.js";
 import { fromSi } from "../../numeric/unit-scale.js";
-import { formatNumber } from "../../results/format.js";
-import { headerOf } from "../../results/tables.js";
 import { parseUnit } from "../../study/units/unit.js";
 import { aligned, print } from "../terminal.js";
 

@@ -1,6 +1,8 @@
 import type { Command } from "commander";
 import type { AnyModel } from "../../models/define-model.js";
 import { BUILT_IN_MODELS } from "../../models/index.js";
+import { NODE_HOST } from "../../node/host.js";
+import { NO_OBJECTS } from "../../problem/model-code.js";
 import { Refusal, StudyError } from "../../study/mistakes.js";
 import { describeInputs, describeOutputs } from "../../study/model-inputs.js";
 import { loadModel } from "../../study/model-sources.js";
@@ -27,11 +29,13 @@ async function showModels(name: string | undefined): Promise<void> {
     print([...list, "", 'For the inputs and outputs of one: "tribopt models NAME".']);
     return;
   }
-  const { declaration } = await loadModel(name, process.cwd()).catch((error: unknown) => {
-    throw error instanceof Refusal
-      ? new StudyError([{ file: "models", cause: error.message, mend: error.mend }])
-      : error;
-  });
+  const { declaration } = await loadModel(name, { files: NODE_HOST.filesIn("."), objects: NO_OBJECTS }).catch(
+    (error: unknown) => {
+      throw error instanceof Refusal
+        ? new StudyError([{ file: "models", cause: error.message, mend: error.mend }])
+        : error;
+    },
+  );
   print(modelLines(declaration));
 }
 

@@ -1,10 +1,11 @@
 import type { Command } from "commander";
+import type { Status } from "../../findings/kind.js";
+import { defaultOutFolder } from "../../node/files/out-folder.js";
+import { loadToRun } from "../../node/run-identity.js";
+import { runLoaded } from "../../node/run-study.js";
 import { toJson } from "../../results/json.js";
-import type { Status } from "../../results/run-record.js";
-import { defaultOutFolder } from "../../run/out-folder.js";
-import { loadToRun } from "../../run/run-identity.js";
-import { runLoaded } from "../../run/run-study.js";
-import { answerLines } from "../answer/answer.js";
+import { runWarnings } from "../../results/warnings.js";
+import { answerLines } from "../answer.js";
 import { collect, MOST_WORKERS, parseAssignments, wholeArgument } from "../arguments.js";
 import { listenForInterruption } from "../interruption.js";
 import { ProgressDisplay } from "../progress.js";
@@ -49,8 +50,8 @@ async function run(file: string, flags: Flags): Promise<void> {
 
   const { summary, written } = finished;
   if (flags.json) process.stdout.write(toJson(summary));
-  else print([...answerLines(finished), ""]);
-  printWarnings([...summary.warnings, ...(written?.warnings ?? [])]);
+  else print([...answerLines(finished.record), ""]);
+  printWarnings([...runWarnings(finished.record), ...(written?.warnings ?? [])]);
   if (summary.status === "failed") printError("The run failed.");
   if (summary.status === "interrupted") printError("To continue, give the same command with --resume.");
   const files = written?.files.filter((name) => !name.includes("/"));

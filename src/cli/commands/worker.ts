@@ -1,7 +1,7 @@
 import { availableParallelism } from "node:os";
 import type { Command } from "commander";
-import { loadFileOrData } from "../../run/load-study.js";
-import type { ModelSource } from "../../study/problem.js";
+import { loadToRun } from "../../node/run-identity.js";
+import type { ModelSource } from "../../problem/problem.js";
 import { MOST_WORKERS, wholeArgument } from "../arguments.js";
 import { listenForInterruption } from "../interruption.js";
 import { printError } from "../terminal.js";
@@ -11,10 +11,10 @@ const LINGER_MS = 1000;
 async function work(files: string[], flags: { queue: string; workers?: number }): Promise<void> {
   const models: ModelSource[] = [];
   for (const file of files) {
-    const { problem } = await loadFileOrData(file);
+    const { problem } = await loadToRun(file);
     models.push(...problem.calls.map((call) => call.source));
   }
-  const { serveQueue } = await import("../../engine/executors/queue/worker.js");
+  const { serveQueue } = await import("../../node/queue/worker.js");
   const slots = flags.workers ?? availableParallelism();
   await serveQueue(flags.queue, { models, slots, until: listenForInterruption(), onNotice: printError });
   // BullMQ may leave a connection or a timer behind when Redis has refused it or gone away.

@@ -12,7 +12,7 @@ import {
 } from "../laws/film.js";
 import { contactModulus, elasticLimit } from "./contact.js";
 import type { Pass } from "./passes.js";
-import type { Verdict } from "./verdicts.js";
+import type { RowJudge } from "./row-judge.js";
 
 type Constant = "factor" | "materialsPower" | "speedPower" | "loadPower" | "speedMultiple";
 type Law = "modulus" | "loadScale" | "roughness" | "materialsTerm";
@@ -45,7 +45,7 @@ export const lubricant: Pass<FilmName> = (x, rows) => {
 /** h/ρ = factor·G^materials·U^speed·W^load. A row in which no oil is drawn in is left to `evaluate`. */
 export function filmAt(
   x: Record<FilmName, Lanes>,
-  rows: Verdict,
+  rows: RowJudge,
   radius: Lanes,
   meanSpeed: Lanes,
   lineLoad: Lanes,

@@ -1,12 +1,12 @@
+import { bearingFilmKernel } from "../bearing-film/kernel.js";
 import type { AnyModel } from "../define-model.js";
 import { bearingFilm, gearFilm, guide, lineFilm, oil, rollerScrew } from "../exports.js";
-import { bearingFilmKernel } from "./bearing-film.js";
-import { gearFilmKernel } from "./gear-film.js";
-import { guideKernel } from "./guide.js";
+import { gearFilmKernel } from "../gear-film/kernel.js";
+import { guideKernel } from "../guide/kernel.js";
+import { lineFilmKernel } from "../line-film/kernel.js";
+import { oilKernel } from "../oil/kernel.js";
+import { rollerScrewKernel } from "../roller-screw/kernel.js";
 import type { Kernel } from "./kernel.js";
-import { lineFilmKernel } from "./line-film.js";
-import { oilKernel } from "./oil.js";
-import { rollerScrewKernel } from "./roller-screw.js";
 
 /** One for each closed-form model. A property test ties each to its model. */
 export const KERNELS: ReadonlyMap<AnyModel, Kernel> = new Map<AnyModel, Kernel>([

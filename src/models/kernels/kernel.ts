@@ -3,7 +3,7 @@ import { type ColumnLoop, compileBody, FEWEST_LOOP_ROWS } from "../../numeric/si
 import { LoopBody } from "../../numeric/simd/loop-body.js";
 import type { AnyModel } from "../define-model.js";
 import { type Program, writeProgram } from "./passes.js";
-import { type CautionTaker, settleVerdicts, VERDICTS, verdictColumn } from "./verdicts.js";
+import { type CautionTaker, settleVerdicts, VERDICTS, verdictColumn } from "./row-judge.js";
 
 /** What one call of a model gives its kernel. */
 export interface KernelSetting {

@@ -1,7 +1,7 @@
 import type { Lanes } from "../../numeric/simd/lanes.js";
 import type { LoopBody } from "../../numeric/simd/loop-body.js";
 import type { AnyModel } from "../define-model.js";
-import { storeVerdicts, Verdict } from "./verdicts.js";
+import { RowJudge, storeVerdicts } from "./row-judge.js";
 
 /** The names of a model's inputs and outputs. */
 export type NamesOf<Model extends AnyModel> = (keyof Model["inputs"] | keyof Model["outputs"]) & string;
@@ -12,7 +12,7 @@ export type NamesOf<Model extends AnyModel> = (keyof Model["inputs"] | keyof Mod
  */
 export type Pass<Name extends string> = (
   values: Record<Name, Lanes>,
-  rows: Verdict,
+  rows: RowJudge,
 ) => Partial<Record<Name, Lanes>>;
 
 export interface Program<Name extends string> {
@@ -28,7 +28,7 @@ interface WrittenPass {
   isExtra: boolean;
   reads: string[];
   writes: string[];
-  verdict: Verdict;
+  verdict: RowJudge;
 }
 
 function passesThatCount(written: WrittenPass[], outputs: string[]): WrittenPass[] {
@@ -53,7 +53,7 @@ export function writeProgram<Name extends string>(
   const values = new Map<string, Lanes>();
   const missing = new Set(outputs);
   const written: WrittenPass[] = [];
-  const essential = new Verdict(body, Object.values(cautions));
+  const essential = new RowJudge(body, Object.values(cautions));
   for (const pass of [...passes, ...extras]) {
     const isExtra = written.length >= passes.length;
     if (isExtra && missing.size === 0) break;
@@ -64,7 +64,7 @@ export function writeProgram<Name extends string>(
       if (!values.has(name)) values.set(name, varying.includes(name) ? body.column(name) : body.number(name));
       return values.get(name) as Lanes;
     };
-    const verdict = isExtra ? new Verdict(body, Object.values(cautions)) : essential;
+    const verdict = isExtra ? new RowJudge(body, Object.values(cautions)) : essential;
     const results = pass(new Proxy({}, { get: read }) as Record<Name, Lanes>, verdict) as Record<
       string,
       Lanes

@@ -1,5 +1,5 @@
 // A bush between a rod and a housing, as a bed of springs: the bore gives way by the compliance times the pressure.
-import { risingRoot } from "../../numeric/rising-root.js";
+import { risingRoot } from "../../numeric/calculus/rising-root.js";
 import { halfAngleAt, overlap, roughDepth } from "./contact-arc.js";
 
 export interface BedParts {

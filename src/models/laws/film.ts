@@ -1,5 +1,5 @@
 // What line-film, gear-film and bearing-film share.
-import { risingRoot } from "../../numeric/rising-root.js";
+import { risingRoot } from "../../numeric/calculus/rising-root.js";
 import { type Caution, choice, type InputValues, quantity } from "../define-model.js";
 import { contactModulus } from "./contact.js";
 import { logMoesFilm, type MoesNumbers, REGIME_WIDTH, regimeRatio } from "./moes.js";

@@ -1,5 +1,5 @@
 // Hertz's contact of two bodies that are curved both ways, as in Johnson, Contact Mechanics, §4.2.
-import { risingRoot } from "../../numeric/rising-root.js";
+import { risingRoot } from "../../numeric/calculus/rising-root.js";
 
 export interface HertzEllipse {
   halfWidthX: number;

@@ -1,5 +1,5 @@
 // Two external spur gears that mesh without backlash. Lengths are in modules.
-import { risingRoot } from "../../numeric/rising-root.js";
+import { risingRoot } from "../../numeric/calculus/rising-root.js";
 
 export interface Wheel {
   teeth: number;

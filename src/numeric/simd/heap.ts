@@ -67,7 +67,7 @@ function takeBack(columns: Float64Array[]): void {
   for (const column of columns) returned[column.length].push(column);
 }
 
-const forgottenLoans = new FinalizationRegistry(takeBack);
+const forgottenLeases = new FinalizationRegistry(takeBack);
 
 function lendColumn(length: number): Float64Array | undefined {
   const rows = length <= SHORT_ROWS ? SHORT_ROWS : LOOP_ROWS;
@@ -78,14 +78,14 @@ function lendColumn(length: number): Float64Array | undefined {
 }
 
 /**
- * Columns in the heap, which loops work on without copying them. They go back when the loan is ended or collected,
- * so whoever uses them must hold the loan. Copy one before it is sent anywhere: a view takes the whole heap along.
+ * Columns in the heap, which loops work on without copying them. They go back when the lease is ended or collected,
+ * so whoever uses them must hold the lease. Copy one before it is sent anywhere: a view takes the whole heap along.
  */
-export class Loan {
+export class ColumnLease {
   private readonly columns: Float64Array[] = [];
 
   constructor() {
-    forgottenLoans.register(this, this.columns);
+    forgottenLeases.register(this, this.columns);
   }
 
   /** Of zeros. An ordinary array, once the heap has none to spare. */

@@ -1,9 +1,10 @@
 import { columnOf } from "../../engine/rows.js";
-import { formatQuantity } from "../../results/format.js";
-import { rowOfDesign } from "../design-store.js";
-import { resultsView, valuesView } from "../design-view.js";
+import { rowOfDesign } from "../../findings/charting/design-store.js";
+import { valueEntries } from "../../findings/design/entries.js";
+import { formatQuantity } from "../../findings/show/format.js";
 import { html } from "../html.js";
 import type { PageData } from "../page-data.js";
+import { entriesView, resultsView } from "../passage-view.js";
 import { enableList, type ListItem } from "./controls.js";
 import type { WhatIf } from "./what-if.js";
 
@@ -61,7 +62,7 @@ export function enableChoosing(data: PageData, whatIf?: WhatIf): void {
     const outputs = problem.outputs.filter((slot) => !layout.inputs.includes(slot));
     panel.innerHTML = html`<header><h2>Chosen design</h2>
 ${whatIf && html`<button name="try">Try in what-if</button>`}<button name="close">Close</button></header>
-${valuesView(problem, row, layout.inputs)}${resultsView(problem, row, outputs)}`.markup;
+${entriesView(valueEntries(problem, row, layout.inputs))}${resultsView(problem, row, outputs)}`.markup;
     panel.querySelector("[name=close]")?.addEventListener("click", close);
     panel.querySelector("[name=try]")?.addEventListener("click", () => {
       whatIf?.startAt(new Map(layout.inputs.map((slot) => [slot, columnOf(row, slot)[0]])));

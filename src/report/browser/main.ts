@@ -1,5 +1,5 @@
 // The script of report.html. The page is whole without it; it adds sorting, choosing and what-if.
-import { fromTaggedJson } from "../../results/tagged-json.js";
+import { fromTaggedJson } from "../../results/stored/tagged-json.js";
 import { PAGE_DATA_ID, type PageData } from "../page-data.js";
 import { enableChoosing } from "./choose-design.js";
 import { signalSidewaysScroll } from "./controls.js";

@@ -1,21 +1,16 @@
 import type { Rows } from "../../engine/rows.js";
+import { valueEntries } from "../../findings/design/entries.js";
+import { digitsFor, formatCell, formatShare } from "../../findings/show/format.js";
 import { asDifference, fromSi } from "../../numeric/unit-scale.js";
-import { formatCell, formatShare } from "../../results/format.js";
-import type { Problem } from "../../study/problem.js";
-import { figure, resultsView, valuesView } from "../design-view.js";
+import type { Problem } from "../../problem/problem.js";
 import { type Html, html } from "../html.js";
+import { entriesView, figure, resultsView } from "../passage-view.js";
 import type { SampledParts, Spread } from "../what-if/sample-parts.js";
 import { otherResults, type TrialState } from "../what-if/trial.js";
 
-/** Enough to show two digits of the spread, however small it is beside the mean. */
-function digitsFor({ mean, sd }: Spread): number {
-  const lost = Math.ceil(Math.log10(Math.abs(mean) / sd));
-  return Number.isFinite(lost) ? Math.min(12, Math.max(4, lost + 2)) : 4;
-}
-
 function spreadView(problem: Problem, spread: Spread): Html {
   const { name, unit } = problem.quantities[spread.slot];
-  const digits = digitsFor(spread);
+  const digits = digitsFor(spread.mean, spread.sd);
   const show = (value: number): string => formatCell(fromSi(value, unit), "", digits);
   const sd = Number.isNaN(spread.sd) ? null : fromSi(spread.sd, asDifference(unit));
   return html`<div data-spread="${name}"><dt>${name}</dt><dd>mean ${figure(fromSi(spread.mean, unit), unit.text, digits)}</dd>
@@ -42,7 +37,7 @@ export function designView(problem: Problem, row: Rows, isScattered: boolean): H
 <p class="note">Below is one part, with each uncertain input at its median. A statistic covers all parts.</p>`
   }
 ${resultsView(problem, row, outputs)}
-${others.length > 0 && html`<h3>Other results</h3>${valuesView(problem, row, others)}`}`;
+${others.length > 0 && html`<h3>Other results</h3>${entriesView(valueEntries(problem, row, others))}`}`;
 }
 
 export function mistakesView({ fields }: TrialState): Html {

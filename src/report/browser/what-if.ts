@@ -1,6 +1,6 @@
 import { fromSi } from "../../numeric/unit-scale.js";
-import type { Problem, Slot } from "../../study/problem.js";
-import { slotsOfKind } from "../../study/problem-queries.js";
+import type { Problem, Slot } from "../../problem/problem.js";
+import { slotsOfKind } from "../../problem/queries.js";
 import { Calculator } from "../calculator.js";
 import { html } from "../html.js";
 import type { WhatIfSetup } from "../page-data.js";

@@ -1,16 +1,15 @@
-import { basename } from "node:path";
-import { formatCount } from "../../drivers/wording.js";
-import type { LoadedModel } from "../../study/model-sources.js";
-import { packageVersion } from "../../study/package-files.js";
-import { hasStatistics } from "../../study/problem-queries.js";
+import { formatCount } from "../../findings/show/wording.js";
+import { hasStatistics } from "../../problem/queries.js";
+import { VERSION } from "../../results/version.js";
+import { runWarnings } from "../../results/warnings.js";
+import type { LoadedModel } from "../../study/study-files.js";
 import { type Content, type Html, html, list, table } from "../html.js";
 import type { ReportedRun } from "../reported-run.js";
-import { isAboutKeptRows } from "./answer.js";
 import { inputRows } from "./inputs.js";
 
 function modelView({ declaration, source }: LoadedModel): Html {
   const { name, summary, departures = [] } = declaration;
-  const origin = source.kind === "module" ? `module ${basename(source.path)}` : source.kind;
+  const origin = source.kind === "module" ? `module ${source.path.split(/[/\\]/).at(-1)}` : source.kind;
   return html`<h4>${name} <small>${origin}</small></h4><p>${summary}</p>
 ${declaration.source && html`<p>Source: ${declaration.source}</p>`}
 ${departures.length > 0 && html`<p>Departures from the source:</p>${list([...departures])}`}`;
@@ -18,7 +17,7 @@ ${departures.length > 0 && html`<p>Departures from the source:</p>${list([...dep
 
 function runRows({ record, summary, version }: ReportedRun): Content[][] {
   const { overrides, problem } = record.study;
-  const drawnBy = packageVersion() === version ? "" : `; this page was drawn by ${packageVersion()}`;
+  const drawnBy = VERSION === version ? "" : `; this page was drawn by ${VERSION}`;
   return [
     ["Status", summary.status],
     [
@@ -28,7 +27,7 @@ function runRows({ record, summary, version }: ReportedRun): Content[][] {
     ["Seed", summary.seed],
     ...(hasStatistics(problem) ? [["Samples behind each statistic", formatCount(problem.innerSamples)]] : []),
     ...overrides.map(([name, value]) => ["Set for this run", `${name} = ${value}`]),
-    ...summary.warnings.filter(isAboutKeptRows).map((warning) => ["Rows kept", warning]),
+    ...runWarnings(record).flatMap(({ code, text }) => (code === "rows-kept" ? [["Rows kept", text]] : [])),
     ["Version", `tribopt ${version}${drawnBy}`],
   ];
 }

@@ -1,15 +1,18 @@
-import { formatCount } from "../../drivers/wording.js";
 import { invalidReason } from "../../engine/notes.js";
 import { columnOf, type Rows, takeRows } from "../../engine/rows.js";
 import { violationsOf } from "../../engine/scores.js";
-import { formatCell } from "../../results/format.js";
-import type { RunRecord, StepRecord } from "../../results/run-record.js";
-import { type Cell, describingSlots } from "../../results/shown.js";
-import { type Column, quantityColumns } from "../../results/tables.js";
-import { type Variable, variablesOf } from "../../study/domain.js";
-import type { DesignStore } from "../design-store.js";
+import type { DesignStore } from "../../findings/charting/design-store.js";
+import type { StepRecord } from "../../findings/outcome.js";
+import { type Cell, describingSlots } from "../../findings/show/cells.js";
+import { type Column, quantityColumns } from "../../findings/show/columns.js";
+import { formatCell } from "../../findings/show/format.js";
+import { leadingOutputs } from "../../findings/show/leading-outputs.js";
+import { formatCount } from "../../findings/show/wording.js";
+import { indexesTo, thinned } from "../../numeric/indexes.js";
+import { type Variable, variablesOf } from "../../problem/domain.js";
+import type { RunRecord } from "../../results/run-record.js";
 import { type Html, html } from "../html.js";
-import { indexesTo, inputsOf, leadingOutputs, thinned } from "../reported-run.js";
+import { designsOf, listedInputs } from "../reported-run.js";
 import { fitColumns } from "./fit-columns.js";
 
 const MOST_ROWS = 500;
@@ -71,22 +74,22 @@ function searchListing(step: StepRecord, designs: Rows, most: number): Listing {
     isMixed,
   };
   const variables = variablesOf(step.problem);
-  if (step.outcome.history && variables.some(({ domain }) => domain.kind === "continuous")) {
+  if (designsOf(step).history && variables.some(({ domain }) => domain.kind === "continuous")) {
     const note = `The best that differ by over ${ALIKE * 100} % of some variable's range, best first; designs.csv has more.`;
     return { ...listing, note, indexes: unlike(variables, designs, candidates) };
   }
   const indexes = candidates.slice(0, most);
-  const total = isMixed ? step.evaluations : (step.outcome.feasibleCount ?? viable.length);
+  const total = isMixed ? step.evaluations : (designsOf(step).feasibleCount ?? viable.length);
   const count =
     total > indexes.length ? `The best ${indexes.length} of ${formatCount(total)}` : `All ${total}`;
   return { ...listing, note: `${count}, best first.`, indexes };
 }
 
 function listingOf(step: StepRecord, most: number): Listing | undefined {
-  const { front, designs, best, calibration } = step.outcome;
+  const { front, designs, best, calibration, tableRows } = designsOf(step);
   if (front && front.count > 0) return frontListing(front, best, most);
   if (!designs || designs.count < 2) return undefined;
-  if (step.isSearch && !calibration) return searchListing(step, designs, most);
+  if (step.isSearch && !calibration && !tableRows?.isCheck) return searchListing(step, designs, most);
   const indexes = indexesTo(Math.min(most, designs.count));
   const violations = violationsOf(step.problem, designs);
   const isCut = indexes.length < (calibration ? designs.count : step.evaluations);
@@ -100,15 +103,16 @@ function listingOf(step: StepRecord, most: number): Listing | undefined {
 }
 
 function columnsOf(step: StepRecord, { rows, indexes, isMixed }: Listing): Column[] {
-  const { problem, outcome } = step;
-  const all = describingSlots(problem, inputsOf(step));
+  const { problem } = step;
+  const { designs, extraColumns = [] } = designsOf(step);
+  const all = describingSlots(problem, listedInputs(step));
   const foremost = [...problem.objectives.map(({ slot }) => slot), ...leadingOutputs(problem).slice(0, 4)];
   const kept = [...new Set([...foremost, ...all])].slice(0, MOST_COLUMNS);
   const listed = takeRows(rows, indexes);
   const fit = fitColumns(step, indexes);
   // The measured values are passed through as "given …" too; here they stand beside their residuals.
   const isMeasured = (header: string): boolean => fit.size > 0 && header.startsWith("given ");
-  const extras = rows === outcome.designs ? (outcome.extraColumns ?? []) : [];
+  const extras = rows === designs ? extraColumns : [];
   const labels = extras.filter(({ header }) => !isMeasured(header)).slice(0, MOST_LABELS);
   const verdicts = [...violationsOf(problem, listed)].map((violation, row) => {
     if (invalidReason(listed.notes, row) !== undefined) return "invalid";
@@ -143,9 +147,9 @@ function cellView(cell: Cell): Html {
 function tableView(step: StepRecord, listing: Listing, store: DesignStore, place: string): Html {
   const { title, note, rows, indexes } = listing;
   const columns = columnsOf(step, listing);
-  const best = step.isSearch && !step.outcome.calibration ? bestIndex(rows, step.outcome.best) : -1;
+  const best = step.isSearch && !designsOf(step).calibration ? bestIndex(rows, designsOf(step).best) : -1;
   const body = indexes.map((row, position) => {
-    const id = store.idOf(rows, row, inputsOf(step));
+    const id = store.idOf(rows, row, listedInputs(step));
     const attributes = html`${id !== undefined && html` data-design="${id}"`}${row === best && html` class="best"`}`;
     return html`<tr${attributes}>${columns.map(({ cells }) => cellView(cells[position]))}</tr>\n`;
   });
@@ -153,7 +157,7 @@ function tableView(step: StepRecord, listing: Listing, store: DesignStore, place
     ({ name, unit }) =>
       html`<th scope="col">${breakable(name)}${unit && html` <small>[${unit}]</small>`}</th>`,
   );
-  const quantityCount = describingSlots(step.problem, inputsOf(step)).length;
+  const quantityCount = describingSlots(step.problem, listedInputs(step)).length;
   return html`<h2>${title} <small>${place}</small></h2>
 <p class="note">${note} ${best >= 0 && "The design of the first screen is in bold."}
 ${quantityCount > MOST_COLUMNS && `Only ${MOST_COLUMNS} of ${quantityCount} quantities are listed.`}
@@ -165,7 +169,7 @@ ${indexes.length > PRINTED_ROWS && html`<span class="if-printed">Only the first 
 /** For each step that has designs: its front, or else its viable designs. */
 export function designTables({ steps }: RunRecord, store: DesignStore): Html[] {
   return steps.flatMap((step, index) => {
-    const columnCount = Math.max(MOST_COLUMNS, describingSlots(step.problem, inputsOf(step)).length);
+    const columnCount = Math.max(MOST_COLUMNS, describingSlots(step.problem, listedInputs(step)).length);
     const listing = listingOf(step, Math.max(20, Math.min(MOST_ROWS, Math.floor(MOST_CELLS / columnCount))));
     const place = steps.length > 1 ? `step ${index + 1}, ${step.driver}` : "";
     return listing ? [tableView(step, listing, store, place)] : [];

@@ -1,10 +1,11 @@
-import type { Calibration } from "../../drivers/outcome.js";
 import { columnOf, type Rows } from "../../engine/rows.js";
+import type { Calibration } from "../../findings/calibration/finding.js";
+import type { StepRecord } from "../../findings/outcome.js";
+import type { Column } from "../../findings/show/columns.js";
+import { indexesTo } from "../../numeric/indexes.js";
 import { asDifference, fromSi } from "../../numeric/unit-scale.js";
-import type { StepRecord } from "../../results/run-record.js";
-import type { Column } from "../../results/tables.js";
-import type { Slot } from "../../study/problem.js";
-import { indexesTo } from "../reported-run.js";
+import type { Slot } from "../../problem/problem.js";
+import { designsOf } from "../reported-run.js";
 
 type Point = Calibration["points"][number];
 
@@ -21,8 +22,9 @@ function pointsByRow(points: Point[], designs: Rows): Point[][] {
 }
 
 /** For each output of a calibration: its measured values and its residuals, in the rows listed. */
-export function fitColumns({ problem, outcome }: StepRecord, indexes: number[]): Map<Slot, Column[]> {
-  const { calibration, designs } = outcome;
+export function fitColumns(step: StepRecord, indexes: number[]): Map<Slot, Column[]> {
+  const { problem } = step;
+  const { calibration, designs } = designsOf(step);
   if (!calibration || !designs) return new Map();
   const byRow = pointsByRow(calibration.points, designs);
   const isRelative = calibration.residual === "relative";

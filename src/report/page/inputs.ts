@@ -1,14 +1,14 @@
+import { formatCell, formatQuantity } from "../../findings/show/format.js";
 import type { InputDeclaration } from "../../models/define-model.js";
 import { MATERIAL_PROPERTIES, propertyInputName } from "../../models/materials.js";
 import { asDifference, fromSi, PURE_NUMBER, toSi } from "../../numeric/unit-scale.js";
-import { formatCell, formatQuantity } from "../../results/format.js";
+import { boundsOf } from "../../problem/domain.js";
+import type { Definition, Domain, Problem, Section, Slot } from "../../problem/problem.js";
+import { sourcesOf, upstreamOf } from "../../problem/queries.js";
 import type { RunRecord, StudyRecord } from "../../results/run-record.js";
-import { boundsOf } from "../../study/domain.js";
-import type { Definition, Domain, Problem, Section, Slot } from "../../study/problem.js";
-import { sourcesOf, upstreamOf } from "../../study/problem-queries.js";
 import { parseUnit } from "../../study/units/unit.js";
 import { fixedValues } from "../fixed-values.js";
-import { tableValuesOf } from "../reported-run.js";
+import { designsOf, tableValuesOf } from "../reported-run.js";
 import { ARGUMENTS } from "../what-if/scatter.js";
 
 const ORIGINS: [Section, string][] = [
@@ -144,7 +144,9 @@ export async function inputRows(record: RunRecord): Promise<string[][]> {
   const { problem, overrides } = study;
   const fixed = await fixedValues(problem);
   const columns = tableValuesOf(record);
-  const isCut = steps.some(({ outcome }) => outcome.designInputs && outcome.designs?.count === problem.keep);
+  const isCut = steps
+    .map(designsOf)
+    .some(({ designInputs, designs }) => designInputs && designs?.count === problem.keep);
   const row = (name: string, value: string, origin: string): string[] => [
     name,
     value,
@@ -159,7 +161,9 @@ export async function inputRows(record: RunRecord): Promise<string[][]> {
     if (!values) return [declared];
     const column = row(name, describeColumn(problem, slot, values), isCut ? "table, kept rows" : "table");
     // The declared value holds only in the steps that have no such column.
-    return steps.every(({ outcome }) => outcome.designInputs?.includes(slot)) ? [column] : [column, declared];
+    return steps.every((step) => designsOf(step).designInputs?.includes(slot))
+      ? [column]
+      : [column, declared];
   };
   const named = ORIGINS.flatMap(([section, origin]) =>
     problem.quantities.flatMap((quantity, slot) =>

@@ -1,12 +1,9 @@
-import { createHash } from "node:crypto";
-import { readFileSync } from "node:fs";
-import { toTaggedJson } from "../../results/tagged-json.js";
-import { packageFile } from "../../study/package-files.js";
-import type { ModelCall, Problem } from "../../study/problem.js";
-import { slotsOfKind } from "../../study/problem-queries.js";
+import type { DesignStore } from "../../findings/charting/design-store.js";
+import type { ModelCall, Problem } from "../../problem/problem.js";
+import { slotsOfKind } from "../../problem/queries.js";
+import { toTaggedJson } from "../../results/stored/tagged-json.js";
 import { foreignCalls } from "../calculator.js";
-import type { DrawnChart } from "../charts/draw-chart.js";
-import type { DesignStore } from "../design-store.js";
+import type { DrawnChart } from "../draw-chart.js";
 import { Html, html } from "../html.js";
 import { PAGE_DATA_ID, type PageData } from "../page-data.js";
 import type { ReportedRun } from "../reported-run.js";
@@ -15,6 +12,14 @@ import { answerSection } from "./answer.js";
 import { checkerSection } from "./checker.js";
 import { stepsSection } from "./steps.js";
 import { STYLE } from "./style.js";
+
+/** What the build makes for every report. */
+export interface PageAssets {
+  script: string;
+  /** Its SHA-256, in base 64. */
+  scriptDigest: string;
+  notices: string;
+}
 
 export interface PageParts {
   charts: DrawnChart[];
@@ -54,27 +59,22 @@ function dataOf({ record }: ReportedRun, { layouts, designs }: DesignStore): Htm
   return new Html(toTaggedJson(data).replaceAll("<", "\\u003c"));
 }
 
-function readBuilt(name: string): string {
-  return readFileSync(packageFile(`dist/${name}`), "utf8");
-}
-
 /** Nothing may be fetched, and no script but the page's own may run. The engine compiles its loops, which counts as eval. */
-function policyFor(script: string): string {
-  const digest = createHash("sha256").update(script).digest("base64");
+function policyFor(digest: string): string {
   return `default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'sha256-${digest}' 'unsafe-eval'`;
 }
 
 export async function pageOf(
   run: ReportedRun,
   { charts, tables, store, warnings }: PageParts,
+  { script, scriptDigest, notices }: PageAssets,
 ): Promise<string> {
   const { name, description, problem } = run.record.study;
-  const script = readBuilt("page.js");
   return html`<!doctype html>
 <html lang="en">
 <head>
 <meta charset="utf-8">
-<meta http-equiv="Content-Security-Policy" content="${policyFor(script)}">
+<meta http-equiv="Content-Security-Policy" content="${policyFor(scriptDigest)}">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <link rel="icon" href="data:,">
 <title>${name} · tribopt</title>
@@ -94,7 +94,7 @@ ${whatIfSection(problem)}
 ${await checkerSection(run)}
 </main>
 <aside id="chosen-design" aria-live="polite" hidden></aside>
-<footer><details><summary>Licences of the code in this page</summary><pre>${readBuilt("page-notices.txt")}</pre></details></footer>
+<footer><details><summary>Licences of the code in this page</summary><pre>${notices}</pre></details></footer>
 <script type="application/json" id="${PAGE_DATA_ID}">${dataOf(run, store)}</script>
 <script>${new Html(script)}</script>
 </body>

@@ -1,5 +1,5 @@
 import { columnOf } from "../../engine/rows.js";
-import type { Definition, Formula, Problem, Slot } from "../../study/problem.js";
+import type { Definition, Formula, Problem, Slot } from "../../problem/problem.js";
 import { Calculator } from "../calculator.js";
 import type { Field, Value } from "./fields.js";
 import { constant, definitionOf, moved, type Scatter, slotFor, withClass } from "./scatter.js";

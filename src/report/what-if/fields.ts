@@ -1,8 +1,8 @@
 import { pairedInputs } from "../../engine/paired-rows.js";
+import { shownValue } from "../../findings/show/cells.js";
 import { asDifference, PURE_NUMBER, type UnitScale } from "../../numeric/unit-scale.js";
-import { shownValue } from "../../results/shown.js";
-import type { Problem, Section, Slot } from "../../study/problem.js";
-import { recordedSlots, slotsOfKind, sourcesOf, upstreamOf } from "../../study/problem-queries.js";
+import type { Problem, Section, Slot } from "../../problem/problem.js";
+import { recordedSlots, slotsOfKind, sourcesOf, upstreamOf } from "../../problem/queries.js";
 import { LENGTH, sameDimension } from "../../study/units/dimension.js";
 import { parseUnit } from "../../study/units/unit.js";
 import { ARGUMENTS, type Scatter, scatterOf } from "./scatter.js";

@@ -1,8 +1,8 @@
-import { CLASS_FORM, parseToleranceClass } from "../../fits/iso286.js";
+import { CLASS_FORM, parseToleranceClass } from "../../iso286/iso286.js";
+import type { Problem } from "../../problem/problem.js";
 import { asSpread, requireLike, type Term, unitTraits, valueTerm } from "../../study/expressions/term.js";
 import { MistakeLog, quoted, Refusal } from "../../study/mistakes.js";
 import { checkPlausible } from "../../study/plausibility.js";
-import type { Problem } from "../../study/problem.js";
 import { Scope } from "../../study/scope.js";
 import { parseUnit } from "../../study/units/unit.js";
 import { parseValue } from "../../study/units/value.js";

@@ -1,17 +1,17 @@
-import { passRate } from "../../drivers/sampling/pass-rate.js";
 import { type DrawPlan, drawerFor } from "../../engine/draws.js";
 import { columnOf, joinRows, validRows } from "../../engine/rows.js";
-import { SampleCounter } from "../../engine/tally/sample-tally.js";
-import type { Estimate } from "../../numeric/interval.js";
-import { meanOf, momentsOf, sdOf } from "../../numeric/moments.js";
-import { selectQuantile } from "../../numeric/quantile.js";
-import { BLOCK_ROWS } from "../../numeric/unit-sampler.js";
-import { partConstraints } from "../../study/part-constraints.js";
-import type { Problem, Slot } from "../../study/problem.js";
-import { scatters, slotsOfKind } from "../../study/problem-queries.js";
+import { leadingOutputs } from "../../findings/show/leading-outputs.js";
+import { passRate } from "../../methods/monte-carlo/pass-rate.js";
+import { SampleCounter } from "../../methods/monte-carlo/sample-tally.js";
+import { BLOCK_ROWS } from "../../numeric/sampling/unit-sampler.js";
+import type { Estimate } from "../../numeric/statistics/interval.js";
+import { meanOf, momentsOf, sdOf } from "../../numeric/statistics/moments.js";
+import { selectQuantile } from "../../numeric/statistics/quantile.js";
+import { partConstraints } from "../../problem/part-constraints.js";
+import type { Problem, Slot } from "../../problem/problem.js";
+import { recordedSlots, scatters, slotsOfKind } from "../../problem/queries.js";
 import { evaluatorFor } from "../calculator.js";
 import type { WhatIfSetup } from "../page-data.js";
-import { leadingOutputs } from "../reported-run.js";
 
 export interface Spread {
   slot: Slot;
@@ -47,7 +47,7 @@ export async function sampleParts(
   const inputs = slotsOfKind(problem, "uncertain");
   const draw: DrawPlan = { sampling, inputs, purpose: "samples", total: samples };
   const fill = drawerFor(problem, draw);
-  const evaluator = evaluatorFor(problem, { drawn: inputs });
+  const evaluator = evaluatorFor(problem, { drawn: inputs, wanted: recordedSlots(problem, true) });
   const plan = { inputs: [], outputs: [] };
   const counter = new SampleCounter(problem, plan, 0);
   const shown = leadingOutputs(problem).filter(

@@ -1,8 +1,9 @@
 // An uncertain input in the words of a study file, read back from a problem and written into one.
-import type { DistributionName } from "../../numeric/distributions.js";
+
 import type { OperationName } from "../../numeric/operations.js";
+import type { DistributionName } from "../../numeric/probability/distributions.js";
 import { PURE_NUMBER } from "../../numeric/unit-scale.js";
-import type { Definition, Formula, Problem, Slot } from "../../study/problem.js";
+import type { Definition, Formula, Problem, Slot } from "../../problem/problem.js";
 
 type Uncertain = Definition & { kind: "uncertain" };
 

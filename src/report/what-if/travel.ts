@@ -1,6 +1,6 @@
 import { asDifference, fromSi } from "../../numeric/unit-scale.js";
-import { boundsOf } from "../../study/domain.js";
-import type { Problem, Slot } from "../../study/problem.js";
+import { boundsOf } from "../../problem/domain.js";
+import type { Problem, Slot } from "../../problem/problem.js";
 
 /** A slider's ends and step, in the unit shown. */
 export interface Travel {

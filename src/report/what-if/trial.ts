@@ -1,10 +1,10 @@
 import { columnOf, type Rows } from "../../engine/rows.js";
-import { meanOf, momentsOf, sdOf } from "../../numeric/moments.js";
+import { meanOf, momentsOf, sdOf } from "../../numeric/statistics/moments.js";
 import { fromSi } from "../../numeric/unit-scale.js";
+import { addPartConditions } from "../../problem/part-constraints.js";
+import type { Problem, Slot } from "../../problem/problem.js";
+import { recordedSlots } from "../../problem/queries.js";
 import { Refusal } from "../../study/mistakes.js";
-import { addPartConditions } from "../../study/part-constraints.js";
-import type { Problem, Slot } from "../../study/problem.js";
-import { recordedSlots } from "../../study/problem-queries.js";
 import { Calculator } from "../calculator.js";
 import type { WhatIfSetup } from "../page-data.js";
 import { EditedProblem } from "./edited-problem.js";

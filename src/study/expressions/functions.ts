@@ -1,7 +1,7 @@
 import type { OperationName } from "../../numeric/operations.js";
 import { asDifference } from "../../numeric/unit-scale.js";
+import type { StatisticName } from "../../problem/problem.js";
 import { offer, quoted, Refusal } from "../mistakes.js";
-import type { StatisticName } from "../problem.js";
 import type { Scope } from "../scope.js";
 import { ANGLE, isPure, raise, sameDimension, TEMPERATURE } from "../units/dimension.js";
 import { parseUnit } from "../units/unit.js";

@@ -1,4 +1,4 @@
-import { CLASS_FORM, isoDeviations, parseToleranceClass } from "../../fits/iso286.js";
+import { CLASS_FORM, isoDeviations, parseToleranceClass } from "../../iso286/iso286.js";
 import { toSi } from "../../numeric/unit-scale.js";
 import { quoted, Refusal } from "../mistakes.js";
 import type { Scope } from "../scope.js";

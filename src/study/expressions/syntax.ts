@@ -8,7 +8,7 @@ import type {
   SymbolNode,
 } from "mathjs";
 import { create, parseDependencies } from "mathjs/number";
-import { LIMITS } from "../limits.js";
+import { LIMITS } from "../../problem/limits.js";
 import { quoted, Refusal } from "../mistakes.js";
 import { type IsDeclared, type Leaf, type Token, tokenize } from "./tokens.js";
 

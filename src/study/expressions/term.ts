@@ -1,7 +1,7 @@
 import { applyOperation, type OperationName } from "../../numeric/operations.js";
 import { asDifference, fromSi, toSi } from "../../numeric/unit-scale.js";
+import type { Formula, Quantity } from "../../problem/problem.js";
 import { quoted, Refusal } from "../mistakes.js";
-import type { Formula, Quantity } from "../problem.js";
 import { DIMENSIONLESS, type Dimension, isPure, sameDimension, TEMPERATURE } from "../units/dimension.js";
 import { dimensionMend } from "../units/dimension-mend.js";
 import { describeDimension, siUnit, type Unit } from "../units/unit.js";

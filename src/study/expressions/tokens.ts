@@ -1,4 +1,4 @@
-import { LIMITS } from "../limits.js";
+import { LIMITS } from "../../problem/limits.js";
 import { quoted, Refusal } from "../mistakes.js";
 import { COUNT_WORDS } from "../units/symbols.js";
 import { plainTypography } from "../units/typography.js";

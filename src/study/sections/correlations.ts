@@ -1,6 +1,6 @@
-import { cholesky } from "../../numeric/cholesky.js";
+import { cholesky } from "../../numeric/linalg/cholesky.js";
+import type { Correlation, Slot } from "../../problem/problem.js";
 import { at, quoted, Refusal } from "../mistakes.js";
-import type { Correlation, Slot } from "../problem.js";
 import type { StudySpec } from "../schema.js";
 import type { Scope } from "../scope.js";
 

@@ -1,10 +1,10 @@
 import { asDifference, PURE_NUMBER } from "../../numeric/unit-scale.js";
+import type { Constraint, Inequality, Objective, Slot } from "../../problem/problem.js";
 import { compileFixed, compileSyntax, parseInScope } from "../expressions/compile.js";
 import { namesIn } from "../expressions/syntax.js";
 import { alignTemperatures } from "../expressions/temperatures.js";
 import { commonTraits, numberTerm, PURE, requireType, type Term } from "../expressions/term.js";
 import { quoted, Refusal } from "../mistakes.js";
-import type { Constraint, Inequality, Objective, Slot } from "../problem.js";
 import type { ObjectiveSpec } from "../schema.js";
 import type { Scope } from "../scope.js";
 import { scaleOf } from "../units/unit.js";

@@ -6,12 +6,12 @@ import {
   type MaterialValues,
   PAPER_MATERIALS,
 } from "../../models/materials.js";
+import { isInRange } from "../../problem/range.js";
 import { compileFixed } from "../expressions/compile.js";
 import { requireLike, unitTraits } from "../expressions/term.js";
 import { AlreadyReported, at, offer, quoted, Refusal } from "../mistakes.js";
 import { rangeOf } from "../model-inputs.js";
 import { checkPlausible } from "../plausibility.js";
-import { isInRange } from "../range.js";
 import type { Scalar, StudySpec } from "../schema.js";
 import type { Scope } from "../scope.js";
 import { parseUnit } from "../units/unit.js";

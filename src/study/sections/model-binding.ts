@@ -1,5 +1,6 @@
 import type { ChoiceDeclaration, InputDeclaration, QuantityDeclaration } from "../../models/define-model.js";
 import { type Filling, fillingOf } from "../../models/materials.js";
+import type { CallInput, ModelCall, Slot } from "../../problem/problem.js";
 import { compileScalar, compileWordOrScalar } from "../expressions/compile.js";
 import {
   openTraits,
@@ -14,7 +15,6 @@ import {
 import { AlreadyReported, at, closest, offer, type Path, quoted, Refusal } from "../mistakes.js";
 import { exampleOf, rangeOf } from "../model-inputs.js";
 import { checkPlausible } from "../plausibility.js";
-import type { CallInput, ModelCall, Slot } from "../problem.js";
 import { meaningOf, type Scope } from "../scope.js";
 import { parseUnit } from "../units/unit.js";
 import type { MaterialLibrary } from "./materials.js";

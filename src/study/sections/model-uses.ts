@@ -1,8 +1,9 @@
 import { type MistakeLog, offer, type Path, quoted, Refusal } from "../mistakes.js";
-import { type LoadedModel, loadModel } from "../model-sources.js";
+import { loadModel, type ModelPlaces } from "../model-sources.js";
 import { type ModelUseSpec, programSchema, type Scalar, type StudySpec } from "../schema.js";
 import { NAME_PATTERN } from "../scope.js";
 import { checkShape } from "../shape.js";
+import type { LoadedModel } from "../study-files.js";
 import { withoutClashingAdditions } from "./added-names.js";
 
 /** One model as a study uses it. */
@@ -23,7 +24,7 @@ export function useNamedBy(name: string, uses: ModelUse[]): ModelUse | undefined
 async function loadUse(
   label: string,
   spec: ModelUseSpec,
-  folder: string,
+  places: ModelPlaces,
   log: MistakeLog,
 ): Promise<ModelUse | undefined> {
   const path = ["models", label];
@@ -34,7 +35,7 @@ async function loadUse(
     throw new Refusal(`${label} needs either "use" or a "command"`, "Write, for example, use: guide.");
   }
   const named = use ?? checkShape(programSchema, program, path, log);
-  const loaded = named === undefined ? undefined : await loadModel(named, folder);
+  const loaded = named === undefined ? undefined : await loadModel(named, places);
   if (!loaded) return undefined;
   const inputs = Object.keys(loaded.declaration.inputs);
   for (const name of Object.keys(given).filter((key) => !inputs.includes(key))) {
@@ -50,7 +51,7 @@ async function loadUse(
 /** The study's models; undefined if one cannot be had, since every name may then look wrong. */
 export async function loadModelUses(
   spec: StudySpec,
-  folder: string,
+  places: ModelPlaces,
   log: MistakeLog,
 ): Promise<ModelUse[] | undefined> {
   const { model } = spec;
@@ -59,14 +60,14 @@ export async function loadModelUses(
     return undefined;
   }
   if (model !== undefined) {
-    const loaded = await log.attemptAsync(["model"], () => loadModel(model, folder));
+    const loaded = await log.attemptAsync(["model"], () => loadModel(model, places));
     if (!loaded) return undefined;
     const use = { ...loaded, label: loaded.declaration.name, prefix: "", path: ["model"], given: new Map() };
     return withoutClashingAdditions([use], spec, log);
   }
   const uses: (ModelUse | undefined)[] = [];
   for (const [label, entry] of spec.models) {
-    uses.push(entry && (await log.attemptAsync(["models", label], () => loadUse(label, entry, folder, log))));
+    uses.push(entry && (await log.attemptAsync(["models", label], () => loadUse(label, entry, places, log))));
   }
   return uses.every((use) => use !== undefined) ? withoutClashingAdditions(uses, spec, log) : undefined;
 }

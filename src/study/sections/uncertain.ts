@@ -1,4 +1,4 @@
-import { DISTRIBUTIONS, type DistributionName } from "../../numeric/distributions.js";
+import { DISTRIBUTIONS, type DistributionName } from "../../numeric/probability/distributions.js";
 import { compileScalar, compileWordOrScalar } from "../expressions/compile.js";
 import { isoLimit } from "../expressions/iso-limit.js";
 import {

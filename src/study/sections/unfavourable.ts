@@ -1,4 +1,4 @@
-import type { Formula, Problem, Slot } from "../problem.js";
+import type { Formula, Problem, Slot } from "../../problem/problem.js";
 
 /** +1 where a larger value is worse, -1 where a smaller one is. */
 type Harm = 1 | -1;

@@ -1,6 +1,8 @@
 import { snapToDecimal } from "../../numeric/decimal.js";
 import { fromSi, PURE_NUMBER, toSi, type UnitScale } from "../../numeric/unit-scale.js";
-import { levelCount, levelValue, positionOf, valueAt } from "../domain.js";
+import { levelCount, levelValue, positionOf, valueAt } from "../../problem/domain.js";
+import { LIMITS } from "../../problem/limits.js";
+import type { Domain } from "../../problem/problem.js";
 import { compileFixed, compileWordOrScalar } from "../expressions/compile.js";
 import {
   asSpread,
@@ -11,9 +13,7 @@ import {
   type Traits,
   zerosIn,
 } from "../expressions/term.js";
-import { LIMITS } from "../limits.js";
 import { at, type Path, quoted, Refusal } from "../mistakes.js";
-import type { Domain } from "../problem.js";
 import type { Scalar, VariableSpec } from "../schema.js";
 import type { Meaning, Scope } from "../scope.js";
 import { splitValue } from "../units/value.js";

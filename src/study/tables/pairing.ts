@@ -1,6 +1,6 @@
 import { sampleCorrelation } from "simple-statistics";
-import { countBelow, ranksOf } from "../../numeric/ranks.js";
-import type { Correlation, Pairing, Slot } from "../problem.js";
+import { countBelow, ranksOf } from "../../numeric/statistics/ranks.js";
+import type { Correlation, Pairing, Slot } from "../../problem/problem.js";
 import type { Scope } from "../scope.js";
 import type { UserTable } from "./user-table.js";
 

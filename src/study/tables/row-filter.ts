@@ -1,9 +1,9 @@
 import { applyOperation } from "../../numeric/operations.js";
+import type { Formula } from "../../problem/problem.js";
 import { compileScalar } from "../expressions/compile.js";
 import { namesIn, parseExpression } from "../expressions/syntax.js";
 import { PURE, requireType, type Traits, unitTraits } from "../expressions/term.js";
 import { MistakeLog, quoted, Refusal, StudyError } from "../mistakes.js";
-import type { Formula } from "../problem.js";
 import { Scope } from "../scope.js";
 import { apparentType, columnUnit, readConditions, readNumbers, refuseFaults } from "./column-values.js";
 import { rememberMarks } from "./decimal-marks.js";

@@ -1,6 +1,6 @@
+import type { Problem, Slot } from "../../problem/problem.js";
 import type { DriverEntry } from "../driver-entries.js";
 import { AlreadyReported, closest, type MistakeLog, quoted } from "../mistakes.js";
-import type { Problem, Slot } from "../problem.js";
 import type { Scope } from "../scope.js";
 import type { CellList } from "./cell-list.js";
 import { columnUnit, infiniteCells, readNumbers, refuseColumn, refuseFaults } from "./column-values.js";

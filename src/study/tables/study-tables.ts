@@ -1,14 +1,16 @@
 import type { InputDeclaration } from "../../models/define-model.js";
+import { LIMITS } from "../../problem/limits.js";
 import type { DriverEntry } from "../driver-entries.js";
 import { namesIn, parseExpression } from "../expressions/syntax.js";
 import { type MistakeLog, Refusal } from "../mistakes.js";
 import type { Overrides } from "../overrides.js";
 import type { StudySpec, UncertainSpec } from "../schema.js";
 import type { ModelUse } from "../sections/model-uses.js";
+import type { StudyFiles } from "../study-files.js";
 import { COUNT_WORDS } from "../units/symbols.js";
 import { refuseFile } from "./grid.js";
 import { splitHeading } from "./header.js";
-import { readTableFile } from "./table-file.js";
+import { readTable } from "./read-table.js";
 import { columnChoices, type TableKeys } from "./table-keys.js";
 import { earlierVerdicts, headersFound, type TableColumn, type UserTable } from "./user-table.js";
 
@@ -95,7 +97,7 @@ export interface TableContext {
   spec: StudySpec;
   uses: ModelUse[];
   overrides: Overrides;
-  folder: string;
+  files: StudyFiles;
   log: MistakeLog;
 }
 
@@ -104,9 +106,12 @@ type NamedTable = TableKeys & { file: string };
 async function readNamed(
   keys: NamedTable,
   names: string[],
-  { folder, log }: TableContext,
+  { files, log }: TableContext,
 ): Promise<UserTable> {
-  const table = await readTableFile(folder, keys, names);
+  const { file, bytes } = await files.read(keys.file.trim(), LIMITS.tableBytes);
+  const table = await readTable(bytes, file, keys, names);
+  // Warnings are part of the result, which must not depend on where the command is run.
+  table.warnings = table.warnings.map((text) => text.replaceAll(file, keys.file));
   for (const warning of table.warnings) log.warn(warning);
   return table;
 }

@@ -1,5 +1,5 @@
 import type { InputDeclaration } from "../../models/define-model.js";
-import { selectQuantile } from "../../numeric/quantile.js";
+import { selectQuantile } from "../../numeric/statistics/quantile.js";
 import { toSi } from "../../numeric/unit-scale.js";
 import { compileScalar, compileWordOrScalar } from "../expressions/compile.js";
 import {

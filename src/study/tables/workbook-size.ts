@@ -1,4 +1,4 @@
-import { LIMITS } from "../limits.js";
+import { LIMITS } from "../../problem/limits.js";
 import { refuseFile } from "./grid.js";
 import { parseAddress } from "./xlsx/addresses.js";
 import { type Part, unpack } from "./zip.js";

@@ -1,5 +1,5 @@
 import { Composer, CST, type Document, isScalar, Lexer, Parser, type YAMLError } from "yaml";
-import { LIMITS } from "../limits.js";
+import { LIMITS } from "../../problem/limits.js";
 
 /** A mistake at an offset in the text. */
 export interface Fault {

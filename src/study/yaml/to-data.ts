@@ -1,5 +1,5 @@
 import { type Alias, isAlias, isMap, isScalar, type ParsedNode, type YAMLMap, type YAMLSeq } from "yaml";
-import { LIMITS } from "../limits.js";
+import { LIMITS } from "../../problem/limits.js";
 import { offer, quoted } from "../mistakes.js";
 import { GROUPED_COUNT } from "../units/value.js";
 import { type Fault, Unreadable } from "./parse.js";

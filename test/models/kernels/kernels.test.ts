@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { cautionsOf, NoteTaker } from "../../../src/engine/notes.js";
 import { KERNELS } from "../../../src/models/kernels/index.js";
-import { randomStream } from "../../../src/numeric/random.js";
+import { randomStream } from "../../../src/numeric/sampling/random.js";
 import { expectClose, rowsOf, run } from "../../support.js";
 import { extremeInputs, ORDINARY, WIDE } from "./inputs.js";
 

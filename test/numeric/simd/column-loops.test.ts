@@ -1,11 +1,11 @@
 import { expect, test } from "vitest";
-import { DISTRIBUTIONS } from "../../../src/numeric/distributions.js";
-import { fastNormalQuantile, normalQuantile } from "../../../src/numeric/normal.js";
 import { forEachOutside } from "../../../src/numeric/outside.js";
+import { DISTRIBUTIONS } from "../../../src/numeric/probability/distributions.js";
+import { fastNormalQuantile, normalQuantile } from "../../../src/numeric/probability/normal.js";
+import { randomSampler } from "../../../src/numeric/sampling/unit-sampler.js";
 import { columnLoop } from "../../../src/numeric/simd/column-loop.js";
 import { exp, log } from "../../../src/numeric/simd/elementary.js";
-import { LOOP_ROWS, Loan } from "../../../src/numeric/simd/heap.js";
-import { randomSampler } from "../../../src/numeric/unit-sampler.js";
+import { ColumnLease, LOOP_ROWS } from "../../../src/numeric/simd/heap.js";
 
 function draws(count, key = "1", firstRow = 0) {
   const column = new Float64Array(count);
@@ -94,29 +94,30 @@ test.each([1, 255, 256, 257, 1001, LOOP_ROWS])(
       body.store("y", scaled.plus(x).over(factor));
       body.flagUnless(scaled.below(2.5));
     });
-    const loan = new Loan();
-    for (const column of [(length) => loan.column(length), (length) => new Float64Array(length)]) {
+    const lease = new ColumnLease();
+    for (const column of [(length) => lease.column(length), (length) => new Float64Array(length)]) {
       const [x, y] = [column(LOOP_ROWS), column(LOOP_ROWS).fill(-1)];
       x.set(draws(LOOP_ROWS));
       const flagged = [...loop(count, { x, y, factor: 2 })];
       expect([...y]).toEqual([...x].map((value, row) => (row < count ? (value * 3 + value) / 3 : -1)));
       expect(flagged).toEqual([...x.keys()].filter((row) => row < count && x[row] * 3 >= 2.5));
     }
-    loan.end();
+    lease.end();
   },
 );
 
 test("lent columns never overlap, come as zeros when lent again, and are ordinary once the heap is used up", async () => {
   // A heap of its own: other test files in this process may hold all of the shared one.
-  const { isInHeap, Loan } = await import("../../../src/numeric/simd/heap.js?unused");
-  const lend = (loan) => Array.from({ length: 400 }, (_, index) => loan.column(index % 2 ? 100 : LOOP_ROWS));
-  const first = new Loan();
+  const { isInHeap, ColumnLease } = await import("../../../src/numeric/simd/heap.js?unused");
+  const lend = (lease) =>
+    Array.from({ length: 400 }, (_, index) => lease.column(index % 2 ? 100 : LOOP_ROWS));
+  const first = new ColumnLease();
   const columns = lend(first);
   for (const [index, column] of columns.entries()) column.fill(index + 1);
   expect(columns.every((column, index) => column.every((value) => value === index + 1))).toBe(true);
   expect([isInHeap(columns[0]), isInHeap(columns[398])]).toEqual([true, false]);
   first.end();
-  const second = new Loan();
+  const second = new ColumnLease();
   const again = lend(second);
   expect(isInHeap(again[0])).toBe(true);
   expect(again.every((column) => column.every((value) => value === 0))).toBe(true);

@@ -4,8 +4,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import writeWorkbook from "write-excel-file/node";
 import { StudyError } from "../../../src/index.js";
-import { readTableFile } from "../../../src/study/tables/table-file.js";
-import { expectClose } from "../../support.js";
+import { expectClose, run } from "../../support.js";
 import { evalTable, tableFile, tableMistakes } from "./support.js";
 
 const HEADER = "part,force [N],diameter [mm],radialClearance [um],friction,bush";
@@ -131,7 +130,7 @@ describe("limits", () => {
   test("a file over 200 MB", async () => {
     const file = tableFile(CLEAN);
     truncateSync(file, 200_000_001);
-    await expect(readTableFile("", { file }, [])).rejects.toThrow(/larger than the limit of 200 MB/);
+    await expect(run({ driver: { type: "table", file } })).rejects.toThrow(/larger than the limit of 200 MB/);
   });
 
   test.each([201e6, 1000])("a workbook that unpacks to 201 MB, and states %d bytes", async (statedSize) => {

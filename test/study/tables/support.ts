@@ -2,7 +2,7 @@ import { join } from "node:path";
 import Papa from "papaparse";
 import { expect } from "vitest";
 import { StudyError } from "../../../src/index.js";
-import { evaluateTable } from "../../../src/run/evaluate-table.js";
+import { evaluateTable } from "../../../src/node/evaluate-table.js";
 import { scratch } from "../../support.js";
 
 export function tableFile(content) {

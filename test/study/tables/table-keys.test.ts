@@ -1,7 +1,7 @@
 import { fileURLToPath } from "node:url";
 import { expect, test } from "vitest";
 import writeWorkbook from "write-excel-file/node";
-import { loadFileOrData } from "../../../src/run/load-study.js";
+import { loadToRun } from "../../../src/node/run-identity.js";
 import { mistakesIn, rowsOf, run } from "../../support.js";
 import { tableFile } from "./support.js";
 
@@ -17,7 +17,7 @@ function measured(file, column, keys = {}) {
 
 /** In SI. */
 async function measurements(study) {
-  const { problem } = await loadFileOrData(study);
+  const { problem } = await loadToRun(study);
   return problem.quantities.find(({ name }) => name === "x").definition.measurements;
 }
 
@@ -97,7 +97,7 @@ test.each([
 });
 
 test("check is told how a table was read", async () => {
-  const { tableSummaries } = await loadFileOrData(measured(rig("repeated-blocks.csv"), "Fz"));
+  const { tableSummaries } = await loadToRun(measured(rig("repeated-blocks.csv"), "Fz"));
   expect(tableSummaries[0].facts).toEqual([
     ["header", "line 2, with units in line 3"],
     ["columns", 'x [N] from "Fz"'],

@@ -1,0 +1,88 @@
+import { isoDeviations } from "../../iso286/iso286.js";
+import { once } from "../../numeric/once.js";
+import { DISTRIBUTIONS } from "../../numeric/probability/distributions.js";
+import { normalCdf } from "../../numeric/probability/normal.js";
+import { toSi, type UnitScale } from "../../numeric/unit-scale.js";
+import { asListed, levelCount, valueAt } from "../../problem/domain.js";
+import type { Definition, Domain, Slot } from "../../problem/problem.js";
+import type { Computation, Frame } from "./computation.js";
+
+export function constantComputation(value: number, slot: Slot, frame: Frame): Computation {
+  const target = frame.column(slot);
+  return () => {
+    target[0] = value;
+  };
+}
+
+export function drawnVariableComputation(domain: Domain, slot: Slot, frame: Frame): Computation {
+  const target = frame.column(slot);
+  const probabilities = frame.probabilities(slot);
+  const isScored = frame.isScored(slot);
+  const listed = once(() => asListed(domain));
+  return (count) => {
+    // Rounding a step to its decimal is slow, so it is done once a level where the rows outnumber the levels.
+    const source = count >= levelCount(domain) ? listed() : domain;
+    for (let row = 0; row < count; row++)
+      target[row] = valueAt(source, isScored ? normalCdf(probabilities[row]) : probabilities[row]);
+  };
+}
+
+export function uncertainComputation(
+  definition: Definition & { kind: "uncertain" },
+  slot: Slot,
+  frame: Frame,
+): Computation {
+  const distribution = DISTRIBUTIONS[definition.distribution];
+  const target = frame.column(slot);
+  const probabilities = frame.probabilities(slot);
+  const argumentColumns = definition.args.map((argument) => frame.column(argument));
+  const args = definition.measurements ?? argumentColumns.map(() => Number.NaN);
+  const isFixed = definition.args.map((argument) => frame.isFixed(argument));
+  const hasFixedArguments = isFixed.every(Boolean);
+  const isScored = frame.isScored(slot);
+  const { name } = frame.problem.quantities[slot];
+
+  function draw(from: number, to: number): void {
+    for (let index = 0; index < argumentColumns.length; index++)
+      args[index] = argumentColumns[index][isFixed[index] ? 0 : from];
+    const fault = distribution.fault(args);
+    if (fault === undefined) {
+      if (!isScored) distribution.fill(args, probabilities, target, from, to);
+      else for (let row = from; row < to; row++) target[row] = distribution.atScore(args, probabilities[row]);
+      return;
+    }
+    target.fill(Number.NaN, from, to);
+    const reason = `${name} has no distribution: ${fault}`;
+    for (let row = from; row < to; row++) frame.notes.invalidate(row, reason);
+  }
+
+  return (count) => {
+    if (hasFixedArguments) draw(0, count);
+    else for (let row = 0; row < count; row++) draw(row, row + 1);
+  };
+}
+
+const MICROMETRE: UnitScale = { text: "um", factor: 1e-6, offset: 0 };
+
+export function isoLimitComputation(
+  definition: Definition & { kind: "iso-limit" },
+  slot: Slot,
+  frame: Frame,
+): Computation {
+  const target = frame.column(slot);
+  const sizes = frame.column(definition.size);
+  const classes = frame.column(definition.className);
+  return (count) => {
+    for (let row = 0; row < count; row++) {
+      const repeatsLast = row > 0 && sizes[row] === sizes[row - 1] && classes[row] === classes[row - 1];
+      if (repeatsLast && !Number.isNaN(target[row - 1])) {
+        target[row] = target[row - 1];
+        continue;
+      }
+      const deviations = isoDeviations(sizes[row], frame.problem.words[classes[row]] ?? "");
+      if (typeof deviations === "string") frame.notes.invalidate(row, deviations);
+      target[row] =
+        typeof deviations === "string" ? Number.NaN : toSi(deviations[definition.side], MICROMETRE);
+    }
+  };
+}

@@ -1,0 +1,45 @@
+import type { ModelCall, Problem, Slot } from "../problem/problem.js";
+import type { ModelBinder } from "./computations/computation.js";
+import { Evaluator } from "./evaluator.js";
+import { type Rows, sliceRows } from "./rows.js";
+
+/** One model alone, on at most a block of rows. */
+export interface CallRequest {
+  count: number;
+  /** An index into `Problem.calls`. */
+  call: number;
+  /** A column for each of `inputSlots`, one after the other. */
+  inputs: Float64Array;
+  wanted: Slot[];
+}
+
+export interface CallResult {
+  rows: Rows;
+  /** How long the model took. */
+  ms: number;
+}
+
+export function inputSlots(call: ModelCall): Slot[] {
+  return [...new Set(call.inputs.flatMap(({ slot }) => slot ?? []))];
+}
+
+export function callRunner(
+  problem: Problem,
+  binders: ModelBinder[],
+): (request: CallRequest) => Promise<CallResult> {
+  const idleByPlan = new Map<string, Evaluator[]>();
+  return async ({ count, call, inputs, wanted }) => {
+    const given = inputSlots(problem.calls[call]);
+    const key = `${call}/${wanted}`;
+    const idle = idleByPlan.get(key) ?? [];
+    idleByPlan.set(key, idle);
+    const evaluator = idle.pop() ?? new Evaluator(problem, binders, { given, wanted, calls: [call] });
+    for (const [index, slot] of given.entries())
+      evaluator.column(slot).set(inputs.subarray(index * count, (index + 1) * count));
+    const started = performance.now();
+    await evaluator.evaluate(count);
+    const result = { ms: performance.now() - started, rows: sliceRows(evaluator.view(count), 0, count) };
+    idle.push(evaluator);
+    return result;
+  };
+}

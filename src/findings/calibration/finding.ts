@@ -1,0 +1,31 @@
+import type { Estimate } from "../../numeric/statistics/interval.js";
+import type { Problem, Slot } from "../../problem/problem.js";
+import type { ListedDesigns } from "../design/finding.js";
+import { formatCell } from "../show/format.js";
+
+export const USUAL_FIT_DIGITS = 8;
+
+export interface Calibration {
+  fitted: ({ slot: Slot } & Estimate)[];
+  /** The significant digits that the values need to reproduce the fit, where that is more than `USUAL_FIT_DIGITS`. */
+  digits?: number;
+  residual: "relative" | "absolute";
+  /** Pure numbers for relative residuals; for absolute ones, in the unit that the output is shown in. */
+  rmse: number;
+  maxResidual: number;
+  /** A point for each measured cell. `row` is its line in the file. */
+  points: { output: Slot; row: number; measured: number; fitted: number; residual: number }[];
+}
+
+/** Constants fitted to measurements. `designs` is the table at those values, and `best` the study's nominal point. */
+export interface CalibrationFinding extends Calibration, ListedDesigns {
+  kind: "calibration";
+}
+
+/** The size of a fit's residual. An absolute one has a unit only where all the measured outputs share it. */
+export function formatResidual(problem: Problem, { points, residual }: Calibration, size: number): string {
+  if (residual === "relative") return formatCell(100 * size, "%", 3);
+  const units = new Set(points.map(({ output }) => problem.quantities[output].unit.text));
+  const [unit] = units.size === 1 ? units : [""];
+  return formatCell(size, unit, 3);
+}

@@ -1,0 +1,67 @@
+import { asDifference, fromSi } from "../../numeric/unit-scale.js";
+import type { Problem } from "../../problem/problem.js";
+import { designSlots } from "../../problem/queries.js";
+import { type DesignSections, designColumns, designKind, marginsOf } from "../design/kind.js";
+import type { FindingKind } from "../kind.js";
+import { shownRow, shownValue } from "../show/cells.js";
+import { type Column, plainColumns } from "../show/columns.js";
+import {
+  byName,
+  type Figure,
+  figureOf,
+  type Interval,
+  intervalOf,
+  unlessEmpty,
+  withoutGaps,
+} from "../show/figures.js";
+import { cellsOf, INTERVAL_HEADERS } from "../show/passage.js";
+import type { Calibration, CalibrationFinding } from "./finding.js";
+import { calibrationPassages } from "./words.js";
+
+export interface CalibrationSections extends Pick<DesignSections, "best" | "constraints"> {
+  calibration?: { fitted: Record<string, Interval>; rmse: Figure; maxResidual: Figure };
+}
+
+function residualColumns({ points, residual }: Calibration, problem: Problem): Column[] {
+  const { quantities } = problem;
+  return plainColumns(points, {
+    row: ({ row }) => row,
+    output: ({ output }) => quantities[output].name,
+    unit: ({ output }) => quantities[output].unit.text,
+    measured: ({ output, measured }) => shownValue(problem, output, measured),
+    fitted: ({ output, fitted }) => shownValue(problem, output, fitted),
+    residual: (point) =>
+      residual === "relative"
+        ? point.residual
+        : fromSi(point.fitted - point.measured, asDifference(quantities[point.output].unit)),
+  });
+}
+
+export const calibrationKind: FindingKind<CalibrationFinding, CalibrationSections> = {
+  sections: ({ best, fitted, rmse, maxResidual }, { problem }) =>
+    withoutGaps({
+      best: best && shownRow(problem, best, 0),
+      constraints: best && unlessEmpty(marginsOf(problem, best)),
+      calibration: {
+        fitted: byName(problem, fitted, intervalOf),
+        rmse: figureOf(rmse),
+        maxResidual: figureOf(maxResidual),
+      },
+    }),
+  tables: (finding, { problem }) => ({
+    designs: designColumns(finding, problem),
+    residuals: residualColumns(finding, problem),
+  }),
+  sheetBlocks({ calibration }, named) {
+    if (!calibration) return [];
+    const { fitted, rmse, maxResidual } = calibration;
+    const rows = Object.entries(fitted).map(([name, interval]) => [named(name), ...cellsOf(interval)]);
+    rows.push(["rmse", rmse], ["maxResidual", maxResidual]);
+    return [{ headers: ["Calibration", "value", ...INTERVAL_HEADERS], rows }];
+  },
+  passages: calibrationPassages,
+  chosen: ({ best }, { problem }) => best && { row: best, inputs: designSlots(problem) },
+  namedSlots: ({ designInputs = [], points }) => [...designInputs, ...points.map((point) => point.output)],
+  warnings: (finding, step) =>
+    designKind.warnings?.({ kind: "design", designs: finding.designs }, step) ?? [],
+};

@@ -1,0 +1,25 @@
+import * as z from "zod";
+import { anyNumber, storing } from "../../problem/schema.js";
+import { storedListedDesigns } from "../design/stored.js";
+import { storedEstimate } from "../show/stored-parts.js";
+import type { CalibrationFinding } from "./finding.js";
+
+const point = z.object({
+  output: z.int(),
+  row: z.int(),
+  measured: anyNumber,
+  fitted: anyNumber,
+  residual: anyNumber,
+});
+
+export const storedCalibration = storing<CalibrationFinding>()(
+  storedListedDesigns.extend({
+    kind: z.literal("calibration"),
+    fitted: z.array(storedEstimate.extend({ slot: z.int() })),
+    digits: z.int().optional(),
+    residual: z.enum(["relative", "absolute"]),
+    rmse: anyNumber,
+    maxResidual: anyNumber,
+    points: z.array(point),
+  }),
+);

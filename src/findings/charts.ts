@@ -1,0 +1,25 @@
+// Apart from index.ts, so that a run without a report loads no chart.
+
+import { calibrationCharts } from "./calibration/charts.js";
+import type { Chart, StepContext } from "./charting/chart.js";
+import { convergenceCharts } from "./design/charts/convergence.js";
+import { frontCharts } from "./design/charts/front.js";
+import { gridCharts } from "./design/charts/grid.js";
+import { parallelCharts } from "./design/charts/parallel.js";
+import { searchCharts } from "./design/charts/search.js";
+import type { Finding, FindingOf, KindName } from "./index.js";
+import { distributionCharts } from "./scatter/charts.js";
+import { morrisCharts } from "./sensitivity/charts/morris.js";
+import { rankingCharts } from "./sensitivity/charts/ranking.js";
+import { tornadoCharts } from "./sensitivity/charts/tornado.js";
+
+const CHARTS: { [Name in KindName]: ((context: StepContext<FindingOf<Name>>) => Chart[])[] } = {
+  design: [frontCharts, parallelCharts, gridCharts, convergenceCharts, searchCharts],
+  scatter: [distributionCharts],
+  sensitivity: [tornadoCharts, morrisCharts, rankingCharts],
+  calibration: [calibrationCharts],
+};
+
+export function chartsOfFinding(context: StepContext<Finding>): Chart[] {
+  return CHARTS[context.finding.kind].flatMap((draw) => draw(context as never));
+}

@@ -1,0 +1,91 @@
+import type { Rows } from "../../engine/rows.js";
+import { marginOf } from "../../engine/scores.js";
+import type { Problem } from "../../problem/problem.js";
+import type { FindingKind } from "../kind.js";
+import { type Cell, describingSlots, shownRow } from "../show/cells.js";
+import { type Column, quantityColumns, verdictColumns } from "../show/columns.js";
+import { type ConstraintSummary, figureOf, unlessEmpty, withoutGaps } from "../show/figures.js";
+import { cellsOf, INTERVAL_HEADERS } from "../show/passage.js";
+import { keptRowsWarning } from "../warning.js";
+import { designEvidence } from "./evidence.js";
+import { type DesignFinding, inputsOf, type ListedDesigns } from "./finding.js";
+import { designPassages } from "./words.js";
+
+export interface DesignSections {
+  /** Variables and outputs; of a front, its knee; if no design is feasible, the nearest. */
+  best?: Record<string, Cell>;
+  /** Where `best` is a row of a table: its line in the file, and its cells that no quantity takes. */
+  bestRow?: { line: number; columns: Record<string, string> };
+  /** The best design again, with its statistics taken on fresh samples. */
+  recheck?: { samples: number; best: Record<string, Cell>; constraints: ConstraintSummary[] };
+  /** The number of designs in pareto.csv, and their hypervolume where the driver follows it. */
+  front?: { size: number; hypervolume?: number };
+  constraints?: ConstraintSummary[];
+}
+
+/** The limit on invalid samples is listed only where it is broken. */
+export function marginsOf(problem: Problem, row: Rows): ConstraintSummary[] {
+  return problem.constraints.flatMap((constraint) => {
+    const { text, unit, implicit } = constraint;
+    const { value, isMet } = marginOf(constraint, row, 0);
+    return implicit && isMet ? [] : { text, margin: figureOf(value, unit), unit: unit.text };
+  });
+}
+
+export function designColumns(listed: ListedDesigns, problem: Problem): Column[] | undefined {
+  const { designs, designInputs, extraColumns = [] } = listed;
+  if (!designs) return undefined;
+  return [
+    ...extraColumns.map(({ header, cells }) => ({ name: header, unit: "", cells })),
+    ...quantityColumns(problem, designs, describingSlots(problem, designInputs)),
+    ...verdictColumns(problem, designs),
+  ];
+}
+
+export const designKind: FindingKind<DesignFinding, DesignSections> = {
+  sections({ best, recheck, front, history, designInputs, tableRows }, { problem }) {
+    const hypervolume = history?.measure === "hypervolume" ? history.points.at(-1)?.value : undefined;
+    const bestRow = tableRows?.best;
+    return withoutGaps({
+      best: best && shownRow(problem, best, 0, designInputs),
+      bestRow: bestRow && { line: bestRow.line, columns: Object.fromEntries(bestRow.otherCells) },
+      recheck: recheck && {
+        samples: recheck.samples,
+        best: shownRow(problem, recheck.row, 0, designInputs),
+        constraints: marginsOf(problem, recheck.row),
+      },
+      front: front && withoutGaps({ size: front.count, hypervolume }),
+      constraints: best && unlessEmpty(marginsOf(problem, best)),
+    });
+  },
+  tables: (finding, { problem }) => ({
+    designs: designColumns(finding, problem),
+    pareto:
+      finding.front &&
+      quantityColumns(problem, finding.front, describingSlots(problem, finding.designInputs)),
+  }),
+  sheetBlocks({ best = {}, bestRow, constraints = [] }, named) {
+    const values = Object.entries(best).map(([name, value]) => [named(name), value]);
+    const origin = bestRow ? [["line of the table", bestRow.line], ...Object.entries(bestRow.columns)] : [];
+    return [
+      { headers: ["Design", "value"], rows: [...values, ...origin] },
+      {
+        headers: ["Constraint", "margin", "unit", "pass rate", ...INTERVAL_HEADERS],
+        rows: constraints.map(({ text, margin, unit, passRate }) => [
+          text,
+          margin,
+          unit,
+          ...cellsOf(passRate),
+        ]),
+      },
+    ];
+  },
+  passages: designPassages,
+  evidence: designEvidence,
+  chosen: (finding, { problem }) => finding.best && { row: finding.best, inputs: inputsOf(finding, problem) },
+  namedSlots: ({ designInputs = [] }) => designInputs,
+  warnings: ({ designs }, { problem, isSearch, evaluations }) =>
+    designs?.count === problem.keep
+      ? keptRowsWarning("designs.csv", isSearch ? "best" : "first", designs.count, evaluations)
+      : [],
+};

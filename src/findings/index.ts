@@ -1,0 +1,30 @@
+import { calibrationKind } from "./calibration/kind.js";
+import { designKind } from "./design/kind.js";
+import type { FindingKind } from "./kind.js";
+import { scatterKind } from "./scatter/kind.js";
+import { sensitivityKind } from "./sensitivity/kind.js";
+
+/** Each kind of finding, under its `kind`. The compiler then asks for its lines in charts.ts and stored.ts. */
+export const KINDS = {
+  design: designKind,
+  scatter: scatterKind,
+  sensitivity: sensitivityKind,
+  calibration: calibrationKind,
+};
+
+export type KindName = keyof typeof KINDS;
+export type FindingOf<Name extends KindName> = Parameters<(typeof KINDS)[Name]["sections"]>[0];
+export type Finding = { [Name in KindName]: FindingOf<Name> & { kind: Name } }[KindName];
+
+type Intersection<Union> = (Union extends unknown ? (each: Union) => void : never) extends (
+  all: infer All,
+) => void
+  ? All
+  : never;
+
+/** The sections of a summary. Those that do not apply are left out. */
+export type Sections = Intersection<ReturnType<(typeof KINDS)[KindName]["sections"]>>;
+
+export function kindOf(finding: Finding): FindingKind<Finding, Sections> {
+  return KINDS[finding.kind] as FindingKind<Finding, Sections>;
+}

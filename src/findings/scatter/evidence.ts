@@ -1,0 +1,42 @@
+import { invalidCount } from "../../engine/notes.js";
+import { sliceRows, validRows } from "../../engine/rows.js";
+import type { StepFacts } from "../kind.js";
+import { formatRate } from "../show/format.js";
+import { counted } from "../show/wording.js";
+import { checkDesign, checkFailingShare } from "../verdict/check.js";
+import type { Check, Evidence } from "../verdict/grade.js";
+import type { ScatterFinding } from "./finding.js";
+
+function checkParts(
+  { passRates, samples }: ScatterFinding,
+  step: StepFacts,
+  index: number,
+): Check | undefined {
+  const { problem, evaluations } = step;
+  const constraint = problem.constraints[index];
+  const rate = passRates?.[index];
+  if (!rate || constraint.implicit) return undefined;
+  const failures = { value: 1 - rate.value, low: 1 - rate.high, high: 1 - rate.low };
+  const check = checkFailingShare(problem, constraint, failures, counted(evaluations, "sample"));
+  if (check) return check;
+  // It is one number for the whole design, so any sample shows it.
+  const first = sliceRows(validRows(samples), 0, 1);
+  return first.count > 0 ? checkDesign(problem, constraint, first) : undefined;
+}
+
+function invalidSamplesNews({ problem, evaluations, notes }: StepFacts): Check[] {
+  const share = invalidCount(notes) / evaluations;
+  const limit = problem.constraints.find(({ implicit }) => implicit)?.inequalities[0].limit;
+  const definition = limit === undefined ? undefined : problem.quantities[limit].definition;
+  if (share <= (definition?.kind === "constant" ? definition.value : 0)) return [];
+  const [[reason]] = [...notes.invalid].sort((a, b) => b[1] - a[1]);
+  const found = `${formatRate(share)} of ${counted(evaluations, "sample")} are invalid`;
+  return [{ grade: "failed", reason: `${found}: ${reason}.` }];
+}
+
+export function scatterEvidence(finding: ScatterFinding, step: StepFacts): Evidence {
+  return {
+    checks: step.problem.constraints.map((_, index) => checkParts(finding, step, index)),
+    news: finding.yield ? invalidSamplesNews(step) : [],
+  };
+}

@@ -1,0 +1,84 @@
+import { asDifference, type UnitScale } from "../../numeric/unit-scale.js";
+import { partConstraints } from "../../problem/part-constraints.js";
+import { freeInputs } from "../../problem/queries.js";
+import type { FindingKind } from "../kind.js";
+import { describingSlots } from "../show/cells.js";
+import { quantityColumns, verdictColumns } from "../show/columns.js";
+import {
+  byName,
+  type ConstraintSummary,
+  type Figure,
+  figureOf,
+  type Interval,
+  intervalOf,
+  unlessEmpty,
+  withoutGaps,
+} from "../show/figures.js";
+import { cellsOf, INTERVAL_HEADERS } from "../show/passage.js";
+import { keptRowsWarning } from "../warning.js";
+import { scatterEvidence } from "./evidence.js";
+import { type OutputStatistics, QUANTILE_LEVELS, type ScatterFinding } from "./finding.js";
+import { scatterPassages } from "./words.js";
+
+export interface Statistics {
+  mean: Figure;
+  sd: Figure;
+  min: Figure;
+  max: Figure;
+  quantiles: Record<string, Figure>;
+}
+
+export interface ScatterSections {
+  statistics?: Record<string, Statistics>;
+  /** The share of the samples that is valid and passes all constraints. */
+  yield?: Interval;
+  constraints?: ConstraintSummary[];
+}
+
+function showStatistics({ mean, sd, min, max, quantiles }: OutputStatistics, unit: UnitScale): Statistics {
+  return {
+    mean: figureOf(mean, unit),
+    sd: figureOf(sd, asDifference(unit)),
+    min: figureOf(min, unit),
+    max: figureOf(max, unit),
+    quantiles: Object.fromEntries(
+      QUANTILE_LEVELS.map((level, index) => [level, figureOf(quantiles[index], unit)]),
+    ),
+  };
+}
+
+export const scatterKind: FindingKind<ScatterFinding, ScatterSections> = {
+  sections({ statistics, yield: share, passRates = [] }, { problem }) {
+    const constraints = passRates.flatMap((rate, index) => {
+      const { text, unit, implicit } = problem.constraints[index];
+      return implicit ? [] : { text, unit: unit.text, passRate: intervalOf(rate) };
+    });
+    return withoutGaps({
+      statistics: statistics && byName(problem, statistics, showStatistics),
+      yield: share && intervalOf(share),
+      constraints: unlessEmpty(constraints),
+    });
+  },
+  tables: ({ samples }, { problem }) => ({
+    samples: [
+      ...quantityColumns(problem, samples, describingSlots(problem, freeInputs(problem))),
+      ...verdictColumns({ constraints: partConstraints(problem) }, samples),
+    ],
+  }),
+  sheetBlocks({ statistics = {}, yield: share }, named) {
+    const rows = Object.entries(statistics).map(([name, { mean, sd, min, max, quantiles }]) => [
+      named(name),
+      ...[mean, sd, min, max],
+      ...QUANTILE_LEVELS.map((level) => quantiles[level]),
+    ]);
+    const levels = QUANTILE_LEVELS.map((level) => `quantile ${level}`);
+    return [
+      { headers: ["Yield", "value", ...INTERVAL_HEADERS], rows: share ? [["yield", ...cellsOf(share)]] : [] },
+      { headers: ["Statistics", "mean", "sd", "min", "max", ...levels], rows },
+    ];
+  },
+  passages: scatterPassages,
+  evidence: scatterEvidence,
+  warnings: ({ samples }, { problem, evaluations }) =>
+    samples.count === problem.keep ? keptRowsWarning("samples.csv", "first", samples.count, evaluations) : [],
+};

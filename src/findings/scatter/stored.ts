@@ -1,0 +1,24 @@
+import * as z from "zod";
+import { anyNumber, storing } from "../../problem/schema.js";
+import { storedEstimate, storedRows } from "../show/stored-parts.js";
+import type { ScatterFinding } from "./finding.js";
+
+const statistics = z.object({
+  slot: z.int(),
+  mean: anyNumber,
+  sd: anyNumber,
+  min: anyNumber,
+  max: anyNumber,
+  quantiles: z.array(anyNumber),
+  curve: z.object({ sampleCount: z.int(), quantiles: z.array(anyNumber) }),
+});
+
+export const storedScatter = storing<ScatterFinding>()(
+  z.object({
+    kind: z.literal("scatter"),
+    samples: storedRows,
+    statistics: z.array(statistics).optional(),
+    yield: storedEstimate.optional(),
+    passRates: z.array(storedEstimate).optional(),
+  }),
+);

@@ -1,0 +1,18 @@
+import type { FindingKind } from "../kind.js";
+import { type SensitivityFinding, type SensitivityRow, shownRows } from "./finding.js";
+import { sensitivityPassages } from "./words.js";
+
+const COLUMNS = ["method", "output", "input", "measure", "value", "low", "high"] as const;
+
+export const sensitivityKind: FindingKind<SensitivityFinding, { sensitivity?: SensitivityRow[] }> = {
+  sections: (finding, step) => ({ sensitivity: shownRows(finding, step) }),
+  tables(finding, step) {
+    if (step.status === "failed") return {};
+    const rows = shownRows(finding, step);
+    return { sensitivity: COLUMNS.map((name) => ({ name, unit: "", cells: rows.map((row) => row[name]) })) };
+  },
+  // It has a sheet of its own.
+  sheetBlocks: () => [],
+  passages: sensitivityPassages,
+  namedSlots: ({ rows }) => rows.flatMap((row) => row.inputs),
+};

@@ -1,0 +1,48 @@
+// How numbers stand in summary.json.
+import type { Estimate } from "../../numeric/statistics/interval.js";
+import { fromSi, PURE_NUMBER, type UnitScale } from "../../numeric/unit-scale.js";
+import type { Problem, Slot } from "../../problem/problem.js";
+
+/** Null where the value is undefined; a warning then says why. In summary.json an infinity is a string. */
+export type Figure = number | null;
+
+/** A value with its 95 % interval. */
+export interface Interval {
+  value: Figure;
+  low: Figure;
+  high: Figure;
+}
+
+export interface ConstraintSummary {
+  text: string;
+  /** At the best design; negative if violated. */
+  margin?: Figure;
+  unit: string;
+  passRate?: Interval;
+}
+
+export function figureOf(value: number, unit: UnitScale = PURE_NUMBER): Figure {
+  return Number.isNaN(value) ? null : fromSi(value, unit) + 0;
+}
+
+export function intervalOf({ value, low, high }: Estimate, unit?: UnitScale): Interval {
+  return { value: figureOf(value, unit), low: figureOf(low, unit), high: figureOf(high, unit) };
+}
+
+export function byName<Item extends { slot: Slot }, Shown>(
+  { quantities }: Problem,
+  items: Item[],
+  show: (item: Item, unit: UnitScale) => Shown,
+): Record<string, Shown> {
+  return Object.fromEntries(
+    items.map((item) => [quantities[item.slot].name, show(item, quantities[item.slot].unit)]),
+  );
+}
+
+export function withoutGaps<T extends object>(record: T): T {
+  return Object.fromEntries(Object.entries(record).filter(([, value]) => value !== undefined)) as T;
+}
+
+export function unlessEmpty<Item>(items: Item[]): Item[] | undefined {
+  return items.length > 0 ? items : undefined;
+}

@@ -1,0 +1,50 @@
+import { fromSi } from "../../numeric/unit-scale.js";
+import type { Constraint, Problem, Slot } from "../../problem/problem.js";
+import { marginUnit } from "../../problem/queries.js";
+import { type Cell, shownValue } from "./cells.js";
+
+/** For people: a few significant digits, and an exponent only where the number would be long. */
+export function formatNumber(value: number, digits = 5): string {
+  if (!Number.isFinite(value)) return Number.isNaN(value) ? "undefined" : String(value);
+  const size = Math.abs(value);
+  if (size >= 10 ** digits && size < 1e7) return value.toFixed(0);
+  const rounded = Number(value.toPrecision(digits));
+  return size !== 0 && (size < 1e-4 || size >= 1e7)
+    ? rounded.toExponential().replace("e+", "e")
+    : String(rounded);
+}
+
+export function formatCell(cell: Cell, unit = "", digits = 5): string {
+  if (cell === null) return "undefined";
+  return typeof cell === "number" ? `${formatNumber(cell, digits)} ${unit}`.trim() : String(cell);
+}
+
+/** A share as a percentage that never rounds to 0 or 100 unless it is. */
+export function formatShare(share: number): string {
+  const distance = Math.min(share, 1 - share);
+  const places = distance > 0 ? Math.max(2, Math.ceil(-Math.log10(distance * 100)) + 1) : 0;
+  return `${Number((share * 100).toFixed(Math.min(places, 12)))} %`;
+}
+
+/** A share of failures: in per cent, or in parts per million where it is small. */
+export function formatRate(share: number): string {
+  return share > 0 && share < 1e-3 ? formatCell(share * 1e6, "ppm", 3) : formatShare(share);
+}
+
+/** Enough significant digits to show two of a spread: 25.0115 for a size with an sd of 0.0038. */
+export function digitsFor(size: Cell, spread: Cell, least = 4): number {
+  if (typeof size !== "number" || typeof spread !== "number" || !(spread > 0)) return least;
+  const needed = Math.floor(Math.log10(Math.abs(size))) - Math.floor(Math.log10(spread)) + 2;
+  return Number.isFinite(needed) ? Math.min(15, Math.max(least, needed)) : least;
+}
+
+/** A margin in SI, in the unit of its limit. */
+export function formatMargin(problem: Problem, constraint: Constraint, margin: number): string {
+  const unit = marginUnit(problem, constraint);
+  return formatCell(fromSi(margin, unit), unit.text, 3);
+}
+
+/** A value in SI, in its quantity's unit. */
+export function formatQuantity(problem: Problem, slot: Slot, value: number, digits?: number): string {
+  return formatCell(shownValue(problem, slot, value), problem.quantities[slot].unit.text, digits);
+}

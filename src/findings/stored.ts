@@ -1,0 +1,16 @@
+// Apart from index.ts, so that a report's script carries no schema.
+
+import type * as z from "zod";
+import { storedCalibration } from "./calibration/stored.js";
+import { storedDesign } from "./design/stored.js";
+import type { FindingOf, KindName } from "./index.js";
+import { storedScatter } from "./scatter/stored.js";
+import { storedSensitivity } from "./sensitivity/stored.js";
+
+/** How record.bin holds each kind. A change that an earlier record does not fit needs a new format: see results/stored/. */
+export const STORED_FINDINGS: { [Name in KindName]: z.ZodType<FindingOf<Name>> } = {
+  design: storedDesign,
+  scatter: storedScatter,
+  sensitivity: storedSensitivity,
+  calibration: storedCalibration,
+};

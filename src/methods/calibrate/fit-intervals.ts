@@ -1,0 +1,120 @@
+import { listed } from "../../findings/show/wording.js";
+import { norm, type SingularPair, singularPairs, triangularise } from "../../numeric/linalg/least-squares.js";
+import type { Estimate } from "../../numeric/statistics/interval.js";
+import type { Constant } from "./constants.js";
+import type { Trial } from "./misfit.js";
+import type { Slopes } from "./slopes.js";
+
+export interface Certainty {
+  /** For each constant. An interval that the data do not give is NaN. */
+  estimates: Estimate[];
+  /** In coordinates. */
+  halfWidths: number[];
+  warnings: string[];
+}
+
+/** Two constants are tied if the product of their parts in a direction without effect is above this. */
+const TAKES_PART = 1e-5;
+const HIGH_CORRELATION = 0.99;
+/** An interval is wide once it reaches this share of the value to each side. */
+const WIDE = 0.25;
+
+function covariance(pairs: SingularPair[], a: number, b: number): number {
+  return pairs.reduce((sum, { value, direction }) => sum + (direction[a] * direction[b]) / value ** 2, 0);
+}
+
+/** The sets of two or more constants that are linked, directly or through others. */
+function groupsOf(candidates: number[], areLinked: (a: number, b: number) => boolean): number[][] {
+  let groups: number[][] = [];
+  for (const index of candidates) {
+    const joined = groups.filter((group) => group.some((other) => areLinked(index, other)));
+    groups = [...groups.filter((group) => !joined.includes(group)), [...joined.flat(), index]];
+  }
+  return groups.filter((group) => group.length > 1);
+}
+
+/** The sets of constants that can trade off against each other at no cost. */
+function tiedGroups(idle: SingularPair[], candidates: number[]): number[][] {
+  const shared = (a: number, b: number): number =>
+    idle.reduce((sum, { direction }) => sum + direction[a] * direction[b], 0);
+  return groupsOf(candidates, (a, b) => Math.abs(shared(a, b)) > TAKES_PART);
+}
+
+function namesOf(constants: Constant[], group: number[]): string {
+  return listed(group.toSorted((a, b) => a - b).map((index) => constants[index].name));
+}
+
+/** Constants that the data determine in principle, but not at this scatter. */
+function looseWarnings(
+  constants: Constant[],
+  point: number[],
+  halfWidths: number[],
+  pairs: SingularPair[],
+): string[] {
+  const isWide = (index: number): boolean =>
+    halfWidths[index] > WIDE * (constants[index].isLogarithmic ? 1 : Math.abs(point[index]));
+  const correlation = (a: number, b: number): number =>
+    covariance(pairs, a, b) / Math.sqrt(covariance(pairs, a, a) * covariance(pairs, b, b));
+  const groups = groupsOf(
+    [...constants.keys()].filter((index) => !Number.isNaN(halfWidths[index])),
+    (a, b) => (isWide(a) || isWide(b)) && Math.abs(correlation(a, b)) > HIGH_CORRELATION,
+  );
+  const unbounded = constants.filter(
+    ({ low, high }, index) =>
+      point[index] - halfWidths[index] <= low && point[index] + halfWidths[index] >= high,
+  );
+  return [
+    ...groups.map(
+      (group) =>
+        `The data can hardly tell ${namesOf(constants, group)} apart: their correlation is above ${HIGH_CORRELATION}. Use the values only together, or fix one.`,
+    ),
+    ...unbounded.map(({ name }) => `The data do not determine ${name}: its interval covers its whole range.`),
+  ];
+}
+
+/** Student's t intervals from the covariance s²·(JᵀJ)⁻¹ of the linearised fit, cut at the bounds. */
+export async function certaintyOf(
+  constants: Constant[],
+  best: Trial,
+  { columns, resolution }: Slopes,
+): Promise<Certainty> {
+  const { point, residuals, missing, cost } = best;
+  const lengths = columns.map(norm);
+  const unitColumns = columns.map((column, index) => column.map((slope) => slope / (lengths[index] || 1)));
+  const pairs = singularPairs(triangularise(unitColumns));
+  const firm = pairs.filter(({ value }) => value > resolution);
+  const effective = [...constants.keys()].filter((index) => lengths[index] > 0);
+  const idle = pairs.filter((pair) => !firm.includes(pair));
+  const groups = tiedGroups(idle, effective);
+
+  const freedom = residuals.length - missing - firm.length;
+  const { default: studentQuantile } = await import("@stdlib/stats-base-dists-t-quantile");
+  const spread = freedom > 0 ? studentQuantile(0.975, freedom) * Math.sqrt(cost / freedom) : Number.NaN;
+  const halfWidths = lengths.map((length, index) => {
+    const isDetermined = length > 0 && !groups.some((group) => group.includes(index));
+    return isDetermined ? (spread * Math.sqrt(covariance(firm, index, index))) / length : Number.NaN;
+  });
+
+  const estimates = constants.map(({ valueAt, low, high }, index) => ({
+    value: valueAt(point[index]),
+    low: valueAt(Math.max(low, point[index] - halfWidths[index])),
+    high: valueAt(Math.min(high, point[index] + halfWidths[index])),
+  }));
+  const warnings = [
+    ...constants
+      .filter((_, index) => lengths[index] === 0)
+      .map(
+        ({ name }) =>
+          `The data cannot determine ${name}: it has no effect on the measured outputs here, so its value is arbitrary and has no interval.`,
+      ),
+    ...groups.map(
+      (group) =>
+        `The data cannot tell ${namesOf(constants, group)} apart: other combinations fit as well, so they have no intervals. Fix one, or add tests that separate them.`,
+    ),
+    ...(freedom > 0
+      ? []
+      : ["There are no more measurements than constants, so the fit has no intervals and proves nothing."]),
+    ...looseWarnings(constants, point, halfWidths, firm),
+  ];
+  return { estimates, halfWidths, warnings };
+}

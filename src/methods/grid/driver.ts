@@ -1,0 +1,29 @@
+import * as z from "zod";
+import { refuseTooManyKept } from "../../drivers/memory.js";
+import { rowsPerEvaluation } from "../../engine/task-size.js";
+import { counted } from "../../findings/show/wording.js";
+import { wholeNumber } from "../../study/schema.js";
+import { defineDriver, refuseTooMany } from "../driver.js";
+import { designsTask } from "../search/designs-task.js";
+import { gridSize } from "../search/grid-points.js";
+import { sweepDesigns } from "../search/sweep-designs.js";
+
+export const grid = defineDriver({
+  type: "grid",
+  options: z.object({ points: wholeNumber(2).default(21) }),
+  tasks: [designsTask],
+  plan({ points }, { problem }) {
+    const total = gridSize(problem, points);
+    refuseTooMany(
+      total * rowsPerEvaluation(problem),
+      "Take fewer points or coarser steps, or a driver that searches.",
+    );
+    refuseTooManyKept(problem, total);
+    return {
+      isSearch: problem.objectives.length > 0,
+      holdsDesign: false,
+      description: counted(total, "design"),
+      run: (engine) => sweepDesigns(engine, { grid: { points } }, total),
+    };
+  },
+});

@@ -1,0 +1,32 @@
+import { evaluateTask } from "../engine/evaluate-task.js";
+import type { AnyTask } from "../engine/task.js";
+import { calibrate } from "./calibrate/driver.js";
+import { differentialEvolution } from "./differential-evolution/driver.js";
+import type { Driver } from "./driver.js";
+import { grid } from "./grid/driver.js";
+import { local } from "./local/driver.js";
+import { monteCarlo } from "./monte-carlo/driver.js";
+import { morris } from "./morris/driver.js";
+import { nelderMead } from "./nelder-mead/driver.js";
+import { nsga2 } from "./nsga2/driver.js";
+import { sobol } from "./sobol/driver.js";
+import { table } from "./table/driver.js";
+
+/** Every method, in the order in which they are offered. */
+export const DRIVERS: readonly Driver[] = [
+  grid,
+  nelderMead,
+  nsga2,
+  differentialEvolution,
+  monteCarlo,
+  sobol,
+  morris,
+  local,
+  table,
+  calibrate,
+];
+
+/** All that a worker can be asked to do. */
+export const TASKS: readonly AnyTask[] = [
+  ...new Set([evaluateTask, ...DRIVERS.flatMap(({ tasks = [] }) => tasks)]),
+];

@@ -1,0 +1,123 @@
+import { sliceRows } from "../../engine/rows.js";
+import type { Outcome } from "../../findings/outcome.js";
+import {
+  type OutputStatistics,
+  QUANTILE_LEVELS,
+  type ScatterFinding,
+} from "../../findings/scatter/finding.js";
+import { type Sensitivity, sensitivityFindings } from "../../findings/sensitivity/finding.js";
+import { formatCount } from "../../findings/show/wording.js";
+import { coded } from "../../findings/warning.js";
+import { UNDEFINED } from "../../numeric/statistics/interval.js";
+import { meanOf, sdOf, varies } from "../../numeric/statistics/moments.js";
+import { quantileByRank } from "../../numeric/statistics/quantile.js";
+import { windowQuantile } from "../../numeric/statistics/quantile-window.js";
+import { partConstraints } from "../../problem/part-constraints.js";
+import type { Problem } from "../../problem/problem.js";
+import { scatters, sidesOf } from "../../problem/queries.js";
+import { doesNotVary, isConstantOfDesign } from "../sampling/analysed.js";
+import { firstOrderIndex, LEAST_FOR_FIRST_ORDER } from "./first-order.js";
+import { passRate } from "./pass-rate.js";
+import type { SampleRun } from "./sample-stream.js";
+import { spearmanOf } from "./spearman.js";
+
+const CURVE_STEPS = 1000;
+
+function statisticsOf({ plan, tally, sortedHead }: SampleRun): OutputStatistics[] {
+  return tally.outputs.map(({ moments, windows }, index) => {
+    const sorted = sortedHead[index];
+    const curveAt = (_: unknown, step: number): number =>
+      quantileByRank(sorted.length, step / CURVE_STEPS, (rank) => sorted[rank]);
+    return {
+      slot: plan.outputs[index].slot,
+      mean: meanOf(moments),
+      sd: sdOf(moments),
+      min: moments.min,
+      max: moments.max,
+      quantiles: windows.map((window, which) =>
+        windowQuantile(window, QUANTILE_LEVELS[which], tally.validCount),
+      ),
+      curve: { sampleCount: sorted.length, quantiles: Array.from({ length: CURVE_STEPS + 1 }, curveAt) },
+    };
+  });
+}
+
+function statisticsWarnings(problem: Problem, { plan, tally }: SampleRun): string[] {
+  const warnings = tally.outputs.flatMap(({ moments }, index) => {
+    if (moments.infiniteCount === 0) return [];
+    const share = `${formatCount(moments.infiniteCount)} of ${formatCount(tally.validCount)} samples`;
+    const { name } = problem.quantities[plan.outputs[index].slot];
+    return `${name} is infinite in ${share}, so its mean is not finite and its sd and first-order indices are undefined. Read the quantiles.`;
+  });
+  if (tally.validCount < tally.count) {
+    const share = `${formatCount(tally.count - tally.validCount)} of ${formatCount(tally.count)} samples`;
+    warnings.push(`${share} are invalid. They count against the yield, and the statistics leave them out.`);
+  }
+  if (tally.validCount < 3) warnings.push("There are too few valid samples for a spread or a correlation.");
+  return warnings;
+}
+
+function spearmanRows(problem: Problem, run: SampleRun, warnings: Set<string>): Sensitivity[] {
+  const spearman = spearmanOf(run);
+  return run.plan.outputs.flatMap(({ slot: output }, outputIndex) => {
+    if (isConstantOfDesign(problem, output)) return [];
+    const doesVary = varies(run.tally.outputs[outputIndex].moments);
+    if (!doesVary) warnings.add(doesNotVary(problem, output));
+    return run.plan.inputs.map(({ slot: input }, inputIndex): Sensitivity => {
+      const estimate = doesVary ? spearman(outputIndex, inputIndex) : UNDEFINED;
+      if (doesVary && Number.isNaN(estimate.value) && run.tally.validCount >= 3) {
+        warnings.add(`${problem.quantities[input].name} does not vary enough to have a rank correlation.`);
+      }
+      return { output, inputs: [input], measure: "spearman", ...estimate };
+    });
+  });
+}
+
+function firstOrderRows(problem: Problem, { plan, tally, draw }: SampleRun): Sensitivity[] {
+  const { mainEffects } = tally;
+  if (!mainEffects || tally.validCount < LEAST_FOR_FIRST_ORDER) return [];
+  return plan.outputs.flatMap(({ slot: output }, outputIndex) => {
+    if (isConstantOfDesign(problem, output)) return [];
+    const { moments } = tally.outputs[outputIndex];
+    const hasVariance = varies(moments) && moments.infiniteCount === 0;
+    return draw.inputs.map((input, inputIndex): Sensitivity => {
+      const estimate = hasVariance ? firstOrderIndex(mainEffects, outputIndex, inputIndex) : UNDEFINED;
+      return { output, inputs: [input], measure: "first", ...estimate };
+    });
+  });
+}
+
+export function sampleOutcome(problem: Problem, run: SampleRun): Outcome {
+  const { tally } = run;
+  const samples = sliceRows(run.head, 0, problem.keep);
+  if (tally.validCount === 0)
+    return { notes: tally.notes, warnings: [], findings: [{ kind: "scatter", samples }] };
+  const warnings = new Set(statisticsWarnings(problem, run));
+  const sensitivity = [...spearmanRows(problem, run, warnings), ...firstOrderRows(problem, run)];
+  const constraints = partConstraints(problem);
+  const stated = constraints.filter((constraint) => !constraint.implicit);
+  const canFail = stated.length > 0 || tally.validCount < tally.count;
+  const sides = sidesOf(stated);
+  if (
+    sides.some((slot) => isConstantOfDesign(problem, slot)) &&
+    !sides.some((slot) => scatters(problem, slot))
+  ) {
+    warnings.add(
+      "No constraint can tell one part from another at this design, so the yield says nothing about its scatter.",
+    );
+  }
+  const scatter: ScatterFinding = {
+    kind: "scatter",
+    samples,
+    statistics: statisticsOf(run),
+    yield: canFail ? passRate(problem, run, constraints, tally.passes.all) : undefined,
+    passRates: tally.passes.byConstraint.map((passes, index) =>
+      passRate(problem, run, [constraints[index]], passes),
+    ),
+  };
+  return {
+    notes: tally.notes,
+    warnings: coded("sampling", ...warnings),
+    findings: [scatter, ...sensitivityFindings(sensitivity)],
+  };
+}

@@ -1,0 +1,83 @@
+import * as z from "zod";
+import type { Engine } from "../../engine/engine.js";
+import type { Outcome } from "../../findings/outcome.js";
+import { formatCount } from "../../findings/show/wording.js";
+import { type Variable, variablesOf } from "../../problem/domain.js";
+import { wholeNumber } from "../../study/schema.js";
+import { defineDriver } from "../driver.js";
+import { designsTask } from "../search/designs-task.js";
+import { gridSize } from "../search/grid-points.js";
+import { searchFrom, walkLevels } from "../search/local-search.js";
+import { refuseLargeBudget, requireOneObjective } from "../search/requirements.js";
+import { bestOf, type Candidate, type Point, type Routine, scored, together } from "../search/score.js";
+import { Search } from "../search/search.js";
+import { notConverged } from "../search/search-warnings.js";
+import { hasStart, nominalPoint, spreadPoints } from "../search/space.js";
+import { planAllDesigns } from "../search/sweep-designs.js";
+
+interface Settings {
+  starts: number;
+  maxEvaluations: number;
+  tolerance: number;
+}
+
+/** How many points a start tries before it gives up on finding a valid one. */
+const MOST_TRIES = 200;
+
+function* oneStart(
+  points: Iterator<Point, never>,
+  variables: Variable[],
+  tolerance: number,
+): Routine<Candidate[]> {
+  for (let tries = 0; tries < MOST_TRIES; tries++) {
+    const [start] = yield* scored([points.next().value]);
+    if (start.score.violation < Infinity) return [yield* searchFrom(start, variables, tolerance)];
+  }
+  return [];
+}
+
+function* allStarts(variables: Variable[], seed: number, { starts, tolerance }: Settings): Routine<void> {
+  const points = spreadPoints(variables.length, `${seed}/starts`, [nominalPoint(variables)]);
+  const routines = Array.from({ length: starts }, () => oneStart(points, variables, tolerance));
+  // A start that was given is the best lead, so it has the first claim on the budget.
+  const leading = routines.splice(0, hasStart(variables) ? 1 : 0);
+  const ends = [...(yield* together(leading)), ...(yield* together(routines))].flat();
+  if (ends.length === 0) return;
+  // With only discrete variables a walk is cheap, so every start takes one.
+  const walkers = variables.some(({ domain }) => domain.kind === "continuous") ? [bestOf(ends)] : ends;
+  yield* together(walkers.map((end) => walkLevels(end, variables, tolerance)));
+}
+
+async function run(engine: Engine, settings: Settings): Promise<Outcome> {
+  const search = new Search(engine, settings.maxEvaluations);
+  const isFinished = await search.run(allStarts(search.variables, engine.problem.seed, settings));
+  return search.outcome(isFinished || engine.isInterrupted ? [] : [notConverged(settings.maxEvaluations)]);
+}
+
+export const nelderMead = defineDriver({
+  type: "nelder-mead",
+  options: z.object({
+    starts: wholeNumber(1, 10_000).optional(),
+    maxEvaluations: wholeNumber(1).optional(),
+    tolerance: z.number().gt(0).max(0.1).default(1e-8),
+  }),
+  tasks: [designsTask],
+  plan(options, { problem }) {
+    requireOneObjective(problem, "nelder-mead");
+    const dimensions = Math.max(1, variablesOf(problem).length);
+    // A small budget goes further on one start than shared between several.
+    const affordable = Math.floor((options.maxEvaluations ?? Infinity) / (200 * dimensions ** 1.5));
+    const starts = options.starts ?? Math.max(1, Math.min(dimensions <= 2 ? 4 : 8, affordable));
+    const maxEvaluations = options.maxEvaluations ?? 2500 * dimensions * (starts + 4);
+    const designCount = gridSize(problem, Infinity);
+    refuseLargeBudget(problem, Math.min(maxEvaluations, designCount));
+    if (designCount <= maxEvaluations) return planAllDesigns(designCount);
+    const tolerance = Math.max(options.tolerance, 1e-14);
+    return {
+      isSearch: true,
+      holdsDesign: false,
+      description: `${starts} ${starts === 1 ? "start" : "starts"}, at most ${formatCount(maxEvaluations)} evaluations`,
+      run: (engine) => run(engine, { starts, maxEvaluations, tolerance }),
+    };
+  },
+});

@@ -1,0 +1,56 @@
+/** A design, as a position from 0 to 1 in each variable's range. */
+export type Point = number[];
+
+/** How good a design is. */
+export interface Score {
+  /** One for each objective; lower is better. Infinity for an invalid design. */
+  costs: number[];
+  /** 0 if feasible, Infinity if invalid, else the sum of the relative violations. */
+  violation: number;
+  /** One for each inequality: its relative violation, negative where it is met. */
+  excesses: number[];
+}
+
+export interface Candidate {
+  point: Point;
+  score: Score;
+}
+
+/** Negative if a is better. */
+export type Comparator = (a: Score, b: Score) => number;
+
+export function compareNumbers(a: number, b: number): number {
+  return Number(a > b) - Number(a < b);
+}
+
+/** Deb (2000): feasible before infeasible, then by violation or by the one objective. It needs no scale. */
+export const byFeasibilityThenCost: Comparator = (a, b) =>
+  compareNumbers(a.violation, b.violation) || compareNumbers(a.costs[0], b.costs[0]);
+
+/** The first of the best. */
+export function bestOf(candidates: Candidate[]): Candidate {
+  return candidates.reduce((best, next) => (byFeasibilityThenCost(next.score, best.score) < 0 ? next : best));
+}
+
+/** A method under way: it yields the points that it wants scored, and is resumed with their scores. */
+export type Routine<Result> = Generator<Point[], Result, Score[]>;
+
+export function* scored(points: Point[]): Routine<Candidate[]> {
+  const scores = yield points;
+  return points.map((point, index) => ({ point, score: scores[index] }));
+}
+
+/** Runs routines in lockstep, so that their points are evaluated in parallel, and yet in a repeatable order. */
+export function* together<Result>(routines: Routine<Result>[]): Routine<Result[]> {
+  const states = routines.map((routine) => routine.next());
+  while (states.some((state) => !state.done)) {
+    const scores = yield states.flatMap((state) => (state.done ? [] : state.value));
+    let taken = 0;
+    for (const [index, state] of states.entries()) {
+      if (state.done) continue;
+      states[index] = routines[index].next(scores.slice(taken, taken + state.value.length));
+      taken += state.value.length;
+    }
+  }
+  return states.map((state) => state.value as Result);
+}

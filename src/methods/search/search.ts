@@ -1,0 +1,162 @@
+import type { Engine } from "../../engine/engine.js";
+import { countNotes, emptyNoteCounts } from "../../engine/notes.js";
+import { type Columns, columnOf, joinRows, type Rows } from "../../engine/rows.js";
+import { allExcesses, costsOf, violationsOf } from "../../engine/scores.js";
+import { rowsPerEvaluation } from "../../engine/task-size.js";
+import type { History } from "../../findings/design/finding.js";
+import type { Outcome } from "../../findings/outcome.js";
+import type { Warning } from "../../findings/warning.js";
+import type { Variable } from "../../problem/domain.js";
+import type { Slot } from "../../problem/problem.js";
+import { FrontHistory, ObjectiveHistory } from "./history.js";
+import type { Point, Routine, Score } from "./score.js";
+import { designKey, ScoreCache } from "./score-cache.js";
+import { searchWarnings } from "./search-warnings.js";
+import { ShownArchive } from "./shown-archive.js";
+import { type Design, designAt, searchVariables } from "./space.js";
+
+/** The archive sorts all that it keeps after so many additions, so small batches reach it joined. */
+const ROWS_PER_ADDITION = 256;
+
+/** A cost that is higher by this share is not so by rounding, or by the tolerance of a search. */
+const CLEARLY_WORSE = 1e-4;
+
+/** What all adaptive searches share: the budget, no design evaluated twice, and the record of the best. */
+export class Search {
+  readonly variables: Variable[];
+  private readonly archive: ShownArchive;
+  private readonly cache = new ScoreCache();
+  private readonly notes = emptyNoteCounts();
+  private readonly history: ObjectiveHistory | FrontHistory;
+  private unarchived: Rows[] = [];
+  private archivedCount = 0;
+  private spent = 0;
+  private feasibleCount = 0;
+
+  constructor(
+    private readonly engine: Engine,
+    private readonly budget: number,
+    { spendsAll = false }: { spendsAll?: boolean } = {},
+  ) {
+    const { problem } = engine;
+    const objectives = problem.objectives.length;
+    this.variables = searchVariables(problem);
+    this.archive = new ShownArchive(problem);
+    this.history = objectives > 1 ? new FrontHistory(objectives, budget) : new ObjectiveHistory();
+    // Threads are called ahead only for work that is sure to come, in batches that are worth sending.
+    engine.expect(budget, !spendsAll || rowsPerEvaluation(problem) === 1);
+  }
+
+  /** How many more designs may be evaluated. */
+  get remaining(): number {
+    return this.engine.isInterrupted ? 0 : this.budget - this.spent;
+  }
+
+  /** Runs a routine to its end. Gives undefined if the budget, or an interruption, stops it first. */
+  async run<Result>(routine: Routine<Result>): Promise<{ result: Result } | undefined> {
+    let state = routine.next();
+    while (!state.done) {
+      const scores = await this.score(state.value);
+      if (!scores) return undefined;
+      state = routine.next(scores);
+    }
+    return { result: state.value };
+  }
+
+  /** For designs that are known to be new. Gives fewer scores if the budget, or an interruption, cuts them short. */
+  async evaluate(designs: Design[]): Promise<Score[]> {
+    const count = Math.min(designs.length, this.remaining);
+    if (count === 0) return [];
+    const values: Columns = new Map();
+    for (let index = 0; index < this.variables.length; index++) {
+      const column = new Float64Array(count);
+      for (let row = 0; row < count; row++) column[row] = designs[row][index];
+      values.set(this.variables[index].slot, column);
+    }
+    const rows = await this.engine.evaluate({ count, values });
+    if (rows.count === 0) return [];
+    const scores = this.scoresOf(rows);
+    this.record(rows, scores);
+    return scores;
+  }
+
+  outcome(warnings: Warning[]): Outcome {
+    this.flush();
+    const ranked = this.archive.ranked();
+    const isWorseAt = (slot: Slot, value: number): boolean =>
+      ranked.best !== undefined && this.isKnownToBeWorse(ranked.best, slot, value);
+    const { notes, feasibleCount } = this;
+    return {
+      notes,
+      warnings: [...warnings, ...searchWarnings(this.engine.problem, ranked, { isWorseAt })],
+      findings: [{ kind: "design", ...ranked, feasibleCount, history: this.historyUpTo(ranked.front) }],
+    };
+  }
+
+  /** Whether `best` has been tried with one variable at another value, at a clearly higher cost. */
+  private isKnownToBeWorse(best: Rows, changed: Slot, value: number): boolean {
+    const design = this.variables.map(({ slot }) => (slot === changed ? value : columnOf(best, slot)[0]));
+    const tried = this.cache.get(designKey(design));
+    const [[cost]] = costsOf(this.engine.problem, best);
+    return tried !== undefined && tried.costs[0] - cost > CLEARLY_WORSE * Math.abs(cost);
+  }
+
+  private historyUpTo(front: Rows | undefined): History | undefined {
+    if (this.history instanceof ObjectiveHistory) return this.history.result();
+    return front && this.history.result(this.spent, costsOf(this.engine.problem, front));
+  }
+
+  private async score(points: Point[]): Promise<Score[] | undefined> {
+    const unknown: Design[] = [];
+    const rowByKey = new Map<number, number>();
+    const scoresOrRows = points.map((point): Score | number => {
+      const design = designAt(this.variables, point);
+      const key = designKey(design);
+      const known = this.cache.get(key) ?? rowByKey.get(key);
+      if (known !== undefined) return known;
+      rowByKey.set(key, unknown.length);
+      return unknown.push(design) - 1;
+    });
+    const fresh = await this.evaluate(unknown);
+    if (fresh.length < unknown.length) return undefined;
+    for (const [key, row] of rowByKey) this.cache.set(key, fresh[row]);
+    return scoresOrRows.map((each) => (typeof each === "number" ? fresh[each] : each));
+  }
+
+  private scoresOf(rows: Rows): Score[] {
+    const { problem } = this.engine;
+    const costs = costsOf(problem, rows);
+    const excesses = allExcesses(problem, rows);
+    const violations = violationsOf(problem, rows, excesses);
+    const scores: Score[] = [];
+    for (let row = 0; row < rows.count; row++) {
+      const violation = violations[row];
+      const pick = (column: Float64Array): number => (violation === Infinity ? Infinity : column[row]);
+      scores.push({ violation, costs: costs.map(pick), excesses: excesses.map(pick) });
+    }
+    return scores;
+  }
+
+  private record(rows: Rows, scores: Score[]): void {
+    const { history } = this;
+    const values = columnOf(rows, this.engine.problem.objectives[0].slot);
+    for (let row = 0; row < rows.count; row++) {
+      const { violation, costs } = scores[row];
+      this.spent++;
+      if (violation > 0) continue;
+      this.feasibleCount++;
+      if (history instanceof FrontHistory) history.add(costs);
+      else history.add(this.spent, costs[0], values[row]);
+    }
+    if (history instanceof FrontHistory) history.advance(this.spent);
+    countNotes(this.notes, rows.notes);
+    this.unarchived.push(rows);
+    if (this.spent - this.archivedCount >= ROWS_PER_ADDITION) this.flush();
+  }
+
+  private flush(): void {
+    this.archive.add(joinRows(this.unarchived));
+    this.unarchived = [];
+    this.archivedCount = this.spent;
+  }
+}

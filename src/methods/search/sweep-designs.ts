@@ -1,0 +1,68 @@
+import type { Engine } from "../../engine/engine.js";
+import { emptyNoteCounts, mergeNoteCounts } from "../../engine/notes.js";
+import { joinRows, type Rows } from "../../engine/rows.js";
+import type { Outcome } from "../../findings/outcome.js";
+import { formatCount } from "../../findings/show/wording.js";
+import type { StepPlan } from "../driver.js";
+import { DesignArchive } from "./design-archive.js";
+import { type DesignSource, designsTask } from "./designs-task.js";
+import { searchWarnings } from "./search-warnings.js";
+import { ShownArchive } from "./shown-archive.js";
+
+/** Random designs never fall on a bound: twice the distance between them, as a share of a range, and 5 % at most. */
+function drawResolution(total: number, dimensions: number): number {
+  return Math.min(0.05, Math.max(2 * total ** (-1 / dimensions), 5 / total));
+}
+
+/** Evaluates `total` designs that are known in advance. With objectives it keeps the best, and else the first. */
+export async function sweepDesigns(engine: Engine, source: DesignSource, total: number): Promise<Outcome> {
+  const { problem } = engine;
+  const isSearch = problem.objectives.length > 0;
+  const keepBest = isSearch ? problem.keep : 1;
+  const keepFirst = isSearch ? 0 : problem.keep;
+  const archive = new DesignArchive(problem, keepBest);
+  const notes = emptyNoteCounts();
+  const first: Rows[] = [];
+  let feasibleCount = 0;
+
+  engine.expect(total);
+  await engine.stream(
+    designsTask,
+    engine.ranges(0, total),
+    (range) => ({ ...range, source, keepBest, keepFirst }),
+    (result) => {
+      mergeNoteCounts(notes, result.notes);
+      feasibleCount += result.feasibleCount;
+      archive.add(result.best);
+      if (result.first.count > 0) first.push(result.first);
+    },
+  );
+
+  if (isSearch) {
+    const shown = new ShownArchive(problem);
+    shown.add(archive.compact());
+    const resolution = "grid" in source ? undefined : drawResolution(total, source.draw.inputs.length);
+    const ranked = shown.ranked();
+    return {
+      notes,
+      warnings: searchWarnings(problem, ranked, { resolution }),
+      findings: [{ kind: "design", ...ranked, feasibleCount }],
+    };
+  }
+  const best = total === 1 || feasibleCount === 0 ? archive.ranked().best : undefined;
+  return {
+    notes,
+    warnings: [],
+    findings: [{ kind: "design", best, designs: joinRows(first), feasibleCount }],
+  };
+}
+
+/** A discrete space that fits in the budget is not searched: each design is evaluated once. */
+export function planAllDesigns(designCount: number): StepPlan {
+  return {
+    isSearch: true,
+    holdsDesign: false,
+    description: `all ${formatCount(designCount)} designs`,
+    run: (engine) => sweepDesigns(engine, { grid: { points: 2 } }, designCount),
+  };
+}

@@ -1,0 +1,128 @@
+import * as z from "zod";
+import type { Engine } from "../../engine/engine.js";
+import { countNotes, emptyNoteCounts } from "../../engine/notes.js";
+import { joinRows, type Rows, sliceRows } from "../../engine/rows.js";
+import { rowsPerEvaluation } from "../../engine/task-size.js";
+import type { DesignFinding, TableRows } from "../../findings/design/finding.js";
+import type { Outcome } from "../../findings/outcome.js";
+import { counted } from "../../findings/show/wording.js";
+import { coded } from "../../findings/warning.js";
+import { variablesOf } from "../../problem/domain.js";
+import type { Problem } from "../../problem/problem.js";
+import { slotsOfKind, upstreamOf } from "../../problem/queries.js";
+import { Refusal } from "../../study/mistakes.js";
+import type { StepTable } from "../../study/tables/step-table.js";
+import { TABLE_KEYS } from "../../study/tables/table-keys.js";
+import { defineDriver, refuseTooMany } from "../driver.js";
+import { DesignArchive } from "../search/design-archive.js";
+import { RowTally } from "./row-tally.js";
+import { extraColumnsAt, rowInputs, rowNumbers, sweepTable } from "./table-rows.js";
+
+/** Not a quantity's slot. The rows carry their numbers in it through the ranking, to find their extra cells again. */
+const ROW_NUMBER = -1;
+
+function rankedOutcome(
+  archive: DesignArchive,
+  table: StepTable,
+): Partial<DesignFinding> & { bestRow?: number } {
+  const ranked = archive.ranked();
+  const extraColumns = extraColumnsAt(table, ranked.designs.values.get(ROW_NUMBER) ?? []);
+  const bestRow = ranked.best?.values.get(ROW_NUMBER)?.[0];
+  for (const rows of [ranked.best, ranked.designs, ranked.front]) rows?.values.delete(ROW_NUMBER);
+  return { ...ranked, extraColumns, bestRow };
+}
+
+function describeRow(table: StepTable, row: number): TableRows["best"] {
+  const others = extraColumnsAt(table, [row]);
+  return { line: table.lines[row], otherCells: others.map(({ header, cells }) => [header, cells[0]]) };
+}
+
+async function run(engine: Engine, table: StepTable, checksDesign: boolean): Promise<Outcome> {
+  const { problem } = engine;
+  const archive = problem.objectives.length > 0 ? new DesignArchive(problem) : undefined;
+  const notes = emptyNoteCounts();
+  const first: Rows[] = [];
+  const tally = new RowTally(problem, table.lines);
+  engine.expect(table.lines.length);
+  await sweepTable(engine, table, (rows, firstRow) => {
+    countNotes(notes, rows.notes);
+    tally.add(rows, firstRow);
+    if (archive) {
+      archive.add({
+        ...rows,
+        values: new Map(rows.values).set(ROW_NUMBER, rowNumbers(firstRow, rows.count)),
+      });
+    } else if (firstRow < problem.keep) first.push(sliceRows(rows, 0, problem.keep - firstRow));
+  });
+  const warnings = variablesOf(problem)
+    .filter(({ slot }) => !table.inputs.has(slot))
+    .flatMap(({ name }) =>
+      coded(
+        "no-column",
+        `The table has no column for the variable ${name}, which stays at its start or mid-range.`,
+      ),
+    );
+  const { feasibleCount, failingLines, breaches } = tally;
+  const checked = { isCheck: true, failingLines, breaches };
+  const outcomeWith = (found: Partial<DesignFinding>): Outcome => ({
+    notes,
+    warnings,
+    findings: [
+      {
+        kind: "design",
+        feasibleCount,
+        designInputs: rowInputs(problem, table),
+        tableRows: checked,
+        ...found,
+      },
+    ],
+  });
+  if (!archive) {
+    const designs = joinRows(first);
+    return outcomeWith({ designs, extraColumns: extraColumnsAt(table, rowNumbers(0, designs.count)) });
+  }
+  const { bestRow, ...ranked } = rankedOutcome(archive, table);
+  if (tally.isTie && feasibleCount > 0) {
+    warnings.push(
+      ...coded("tie", "The objectives have the same value in every row of the table, so no row is the best."),
+    );
+    return outcomeWith({ ...ranked, best: undefined, front: undefined });
+  }
+  const best = bestRow === undefined ? undefined : describeRow(table, bestRow);
+  return outcomeWith({ ...ranked, tableRows: { ...checked, isCheck: checksDesign || tally.isTie, best } });
+}
+
+/** A statistic draws every uncertain input, so it would pass over a column that fixes one. */
+function refuseFixedScatter(problem: Problem, table: StepTable): void {
+  const behindStatistics = upstreamOf(problem, slotsOfKind(problem, "statistic"));
+  const fixed = slotsOfKind(problem, "uncertain").find(
+    (slot) => table.inputs.has(slot) && behindStatistics.includes(slot),
+  );
+  if (fixed === undefined) return;
+  const { name } = problem.quantities[fixed];
+  throw new Refusal(
+    `the table gives ${name} a value in each row, and a statistic draws it from its distribution`,
+    `Move ${name} under parameters; or give its mean a name of its own, and put that in the table.`,
+  );
+}
+
+export const table = defineDriver({
+  type: "table",
+  options: z.object(TABLE_KEYS),
+  tableUse: "rows",
+  plan(_, setting) {
+    const { problem } = setting;
+    const rows = setting.table as StepTable;
+    const count = rows.lines.length;
+    refuseFixedScatter(problem, rows);
+    refuseTooMany(count * rowsPerEvaluation(problem), "Lower innerSamples, or split the table.");
+    const givesVariables = variablesOf(problem).some(({ slot }) => rows.inputs.has(slot));
+    const checksDesign = setting.followsSearch && !givesVariables;
+    return {
+      isSearch: problem.objectives.length > 0,
+      holdsDesign: true,
+      description: counted(count, "row"),
+      run: (engine) => run(engine, rows, checksDesign),
+    };
+  },
+});

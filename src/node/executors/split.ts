@@ -1,0 +1,189 @@
+import pLimit from "p-limit";
+import type { Frame, ModelBinder } from "../../engine/computations/computation.js";
+import { type CrashFinder, crashFinder } from "../../engine/crashes.js";
+import type { Executor, Job } from "../../engine/executor.js";
+import { binderAtHand, type JobRunner, jobRunner } from "../../engine/inline-executor.js";
+import { type CallRequest, type CallResult, inputSlots } from "../../engine/model-call.js";
+import { cautionsOf, invalidReason } from "../../engine/notes.js";
+import { columnOf, type Rows } from "../../engine/rows.js";
+import { rowsPerEvaluation } from "../../engine/task-size.js";
+import { TASKS } from "../../methods/index.js";
+import type { Problem, Slot } from "../../problem/problem.js";
+import { digestOf } from "./digest.js";
+import { FirstFailures, TRIAL_RUNS } from "./first-failures.js";
+import { Recent } from "./recent.js";
+
+export interface SplitOptions {
+  /** A slow model has finished a row. */
+  onModelRun?(): void;
+  /** A program fails on every row, so the run should stop. */
+  onHopeless?(why: string): void;
+  /** Whether the programs are known to have worked, so that the rows asked of them here are not their first. */
+  hasWorked?(): boolean;
+}
+
+/** From this time a row, a model is slow: a job for each row then costs little beside it. */
+const SLOW_ROW_MS = 2;
+/** A module is taken for fast after this many quick rows on end. */
+const QUICK_ROWS = 16;
+/** The other workers go this many tasks ahead of a row that hangs. */
+const LEAD_OF_SLOW_MODELS = 1024;
+const REMEMBERED_ROWS = 8192;
+
+/** What is known of one of the user's models. */
+interface Pace {
+  /** How many more rows go singly. A program's always do. */
+  singleRows: number;
+  hasBeenSlow?: boolean;
+  failures?: FirstFailures;
+}
+
+function requestFor(frame: Frame, call: number, wanted: Slot[], rows: number[]): CallRequest {
+  const columns = inputSlots(frame.problem.calls[call]).map((slot) => frame.column(slot));
+  const inputs = new Float64Array(columns.flatMap((column) => rows.map((row) => column[row])));
+  return { count: rows.length, call, inputs, wanted };
+}
+
+function writeAnswer(frame: Frame, wanted: Slot[], rows: number[], answer: Rows): void {
+  for (const [index, row] of rows.entries()) {
+    for (const slot of wanted) frame.column(slot)[row] = columnOf(answer, slot)[index];
+    const reason = invalidReason(answer.notes, index);
+    if (reason !== undefined) frame.notes.invalidate(row, reason);
+    for (const text of cautionsOf(answer.notes, index)) frame.notes.caution(row, text);
+  }
+}
+
+/**
+ * Runs the tasks of a slow model here, and sends each row of that model to the workers as a job of its own. So
+ * all workers share a task, however few tasks there are, and a checkpoint holds single rows. The tasks of a fast
+ * module go to the workers whole. The results are the same either way, so timing may choose.
+ */
+export class SplitExecutor implements Executor {
+  private readonly paces = new Map<number, Pace>();
+  private readonly recentRows = new Recent<Promise<CallResult>>(REMEMBERED_ROWS);
+  private readonly limit = pLimit(1);
+  private readonly runHere: JobRunner;
+  private readonly crashes: CrashFinder;
+
+  constructor(
+    private readonly problem: Problem,
+    private readonly workers: Executor,
+    private readonly options: SplitOptions = {},
+  ) {
+    this.crashes = crashFinder(problem);
+    const binders = problem.calls.map((call, index) =>
+      call.source.kind === "built-in" ? binderAtHand(call) : this.remoteBinder(index),
+    );
+    this.runHere = jobRunner(problem, binders, TASKS);
+  }
+
+  get slots(): number {
+    return this.workers.slots;
+  }
+
+  get lead(): number {
+    return this.isSlow ? LEAD_OF_SLOW_MODELS : 0;
+  }
+
+  async run(job: Job): Promise<unknown> {
+    if (this.isSlow) return this.runHere(job);
+    const started = performance.now();
+    const result = await this.workers.run(job);
+    const rows = job.request.count * (job.held ? 1 : rowsPerEvaluation(this.problem));
+    // The model may have slowed down, or the job may only have waited. Single rows will tell.
+    if (performance.now() - started > 10 * SLOW_ROW_MS + rows * SLOW_ROW_MS) {
+      for (const pace of this.paces.values()) pace.singleRows = Math.max(pace.singleRows, QUICK_ROWS);
+    }
+    return result;
+  }
+
+  close(): Promise<void> {
+    this.limit.clearQueue();
+    return this.workers.close();
+  }
+
+  private get isSlow(): boolean {
+    return [...this.paces.values()].some((pace) => pace.singleRows > 0);
+  }
+
+  private firstPace(call: number): Pace {
+    if (this.problem.calls[call].source.kind !== "program") return { singleRows: QUICK_ROWS };
+    const giveUp = (fault: string): void =>
+      this.options.onHopeless?.(
+        `The run was stopped, since its first ${TRIAL_RUNS} rows all failed alike: ${fault}`,
+      );
+    return { singleRows: Infinity, failures: new FirstFailures(giveUp) };
+  }
+
+  private remoteBinder(index: number): ModelBinder {
+    const pace = this.firstPace(index);
+    this.paces.set(index, pace);
+    return (call, frame) => {
+      const wanted = call.outputs.map(({ slot }) => slot).filter((slot) => frame.isNeeded(slot));
+      const evaluate = (rows: number[]): Promise<Rows> =>
+        this.evaluate(requestFor(frame, index, wanted, rows), pace);
+      return async (count) => {
+        for (const slot of wanted) frame.column(slot).fill(Number.NaN, 0, count);
+        const valid = Array.from({ length: count }, (_, row) => row).filter(
+          (row) => frame.notes.codes[row] >= 0,
+        );
+        for (const [rows, answer] of await this.share(valid, pace, evaluate))
+          writeAnswer(frame, wanted, rows, answer);
+      };
+    };
+  }
+
+  /** Hands out rows as workers come free: singly, or all the rest once the model has proved fast. In order. */
+  private async share(
+    rows: number[],
+    pace: Pace,
+    evaluate: (rows: number[]) => Promise<Rows>,
+  ): Promise<[number[], Rows][]> {
+    const parts: [number[], Rows][] = [];
+    let taken = 0;
+    let partCount = 0;
+    const takeNext = async (): Promise<void> => {
+      this.limit.concurrency = this.slots;
+      const part = rows.slice(taken, pace.singleRows > 0 ? taken + 1 : undefined);
+      if (part.length === 0) return;
+      taken += part.length;
+      const place = partCount++;
+      parts[place] = [part, await evaluate(part)];
+    };
+    const lane = async (): Promise<void> => {
+      while (taken < rows.length) await this.limit(takeNext);
+    };
+    await Promise.all(Array.from({ length: Math.min(rows.length, this.slots) }, lane));
+    return parts;
+  }
+
+  private async evaluate(request: CallRequest, pace: Pace): Promise<Rows> {
+    const { rows, ms } = await (request.count === 1
+      ? this.sendOnce(request, pace)
+      : this.send(request, pace));
+    if (ms >= SLOW_ROW_MS * request.count) {
+      // A slow row pays for about as many single quick ones as it took milliseconds.
+      pace.singleRows = Math.max(pace.singleRows, QUICK_ROWS, ms);
+      pace.hasBeenSlow = true;
+    } else if (!pace.hasBeenSlow || this.crashes.inResult(rows).length === 0) {
+      // In an outage a slow model throws at once. It is none the faster for that.
+      pace.singleRows -= request.count;
+    }
+    return rows;
+  }
+
+  /** Tasks repeat rows: each computes what is the same for all, such as a statistic of a held design. */
+  private sendOnce(request: CallRequest, pace: Pace): Promise<CallResult> {
+    const key = digestOf(request);
+    return this.recentRows.get(key) ?? this.recentRows.set(key, this.send(request, pace));
+  }
+
+  private async send(request: CallRequest, pace: Pace): Promise<CallResult> {
+    const pending = this.workers.run({ kind: "call", request }) as Promise<CallResult>;
+    const crashOf = ({ rows }: CallResult): string | undefined => this.crashes.inResult(rows)[0];
+    const trial = this.options.hasWorked?.() ? undefined : pace.failures;
+    const [result] = await Promise.all([pending, trial?.admit(pending.then(crashOf))]);
+    if (request.count === 1) this.options.onModelRun?.();
+    return result;
+  }
+}

@@ -1,0 +1,87 @@
+import { createHash } from "node:crypto";
+import { readFileSync, statSync } from "node:fs";
+import { basename, dirname, isAbsolute, relative, resolve, sep } from "node:path";
+import { type ModelObjects, modelObjectOf, NO_OBJECTS } from "../../problem/model-code.js";
+import type { ModelSource } from "../../problem/problem.js";
+
+/** Tells whether two models are the same, wherever their files lie. */
+export interface ModelPrint {
+  /** What the study says of the model. */
+  identity: string;
+  /** The digest of each of its files, by name. */
+  files: [name: string, digest: string][];
+}
+
+/** A larger file, such as a mesh, is known by its size. */
+const LARGEST_READ = 100_000_000;
+const RELATIVE_IMPORT = /\b(?:from|import|require|new URL)\s*\(?\s*["'](\.\.?\/[^"'\n]+)["']/g;
+/** `require` tries these in turn. */
+const IMPLIED_ENDINGS = ["", ".js", ".json", "/index.js"];
+const SCRIPT = /\.[cm]?[jt]s$/;
+/** An argument of this kind is what a program writes, not what it is. */
+const PROGRAM_OUTPUT = /\.(log|out|tmp)$/i;
+
+function sizeOfFile(file: string): number {
+  try {
+    const stats = statSync(file);
+    return stats.isFile() ? stats.size : 0;
+  } catch {
+    return 0;
+  }
+}
+
+/** Line ends do not count, since version control may change them from one machine to the next. */
+export function digestOfFile(file: string): string {
+  const size = sizeOfFile(file);
+  if (size === 0 || size > LARGEST_READ) return `${size} bytes`;
+  return digestOfText(readFileSync(file, "latin1").replaceAll("\r\n", "\n"));
+}
+
+export function digestOfText(text: string): string {
+  return createHash("sha256").update(text).digest("hex").slice(0, 32);
+}
+
+/** The files, and all that the scripts among them import by a relative path. */
+export function withImports(files: string[]): string[] {
+  const found = new Set(files.filter((file) => sizeOfFile(file) > 0));
+  for (const file of found) {
+    if (!SCRIPT.test(file)) continue;
+    for (const [, path] of readFileSync(file, "utf8").matchAll(RELATIVE_IMPORT)) {
+      const candidates = IMPLIED_ENDINGS.map((ending) => resolve(dirname(file), path + ending));
+      const imported = candidates.find((candidate) => sizeOfFile(candidate) > 0);
+      if (imported && !PROGRAM_OUTPUT.test(imported)) found.add(imported);
+    }
+  }
+  return [...found];
+}
+
+function digestsOf(files: string[], folder: string): ModelPrint["files"] {
+  return withImports(files).map((file) => [relative(folder, file).replaceAll(sep, "/"), digestOfFile(file)]);
+}
+
+/** The files that a command names. An interpreter belongs to the machine, and not to the model. */
+function programFiles([program, ...args]: string[], folder: string): string[] {
+  const isInterpreter = isAbsolute(program) && args.length > 0 && !program.startsWith(folder + sep);
+  return (isInterpreter ? args : [program, ...args])
+    .map((word) => resolve(folder, word.replace(/^-[^=]*=/, "")))
+    .filter((file) => !PROGRAM_OUTPUT.test(file));
+}
+
+export function printOfModel(source: ModelSource, objects: ModelObjects = NO_OBJECTS): ModelPrint {
+  if (source.kind === "built-in") return { identity: source.name, files: [] };
+  if (source.kind === "program") {
+    const { command, folder, timeoutSeconds, inputUnits, outputUnits } = source;
+    const identity = digestOfText(JSON.stringify([command, timeoutSeconds, inputUnits, outputUnits]));
+    return { identity, files: digestsOf(programFiles(command, folder), folder) };
+  }
+  const object = modelObjectOf(source, objects);
+  if (object) return { identity: object.name, files: [[object.name, digestOfText(String(object.evaluate))]] };
+  return { identity: basename(source.path), files: digestsOf([source.path], dirname(source.path)) };
+}
+
+/** The first of the `known` files that is now missing or different. One that has since appeared is an output. */
+export function changedFile(known: ModelPrint["files"], current: ModelPrint["files"]): string | undefined {
+  const isKept = ([name, digest]: [string, string]): boolean =>
+    current.some(([otherName, otherDigest]) => otherName === name && otherDigest === digest);
+  return known.find((file) => !isKept(file))?.[0];
+}

@@ -1,0 +1,78 @@
+import { createHash } from "node:crypto";
+import { existsSync, readFileSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import type { PageAssets } from "../../report/page/page.js";
+import { dataFiles, type FinishedRun, finish, type OutputFile } from "../../results/finished-run.js";
+import { VERSION } from "../../results/version.js";
+import { lockFolder } from "./folder-lock.js";
+import { packageFile } from "./package-files.js";
+import { readRecord } from "./record-file.js";
+import { FileInUse } from "./replace-files.js";
+import { MANIFEST_FILE, type Written, writeFiles, writeResults } from "./results-folder.js";
+
+export interface SaveOptions {
+  /** Whether to write the files for people too. By default it does. */
+  report?: boolean;
+}
+
+const REPORT_FILE = /^charts\/|\.(html|xlsx)$/;
+
+function pageAssets(): PageAssets {
+  const [script, notices] = ["page.js", "page-notices.txt"].map((name) =>
+    readFileSync(packageFile(`dist/${name}`), "utf8"),
+  );
+  return { script, notices, scriptDigest: createHash("sha256").update(script).digest("base64") };
+}
+
+async function withReport(
+  run: FinishedRun,
+  version: string,
+  write: (files: OutputFile[]) => Written,
+): Promise<Written> {
+  // Vega takes longer to load than most commands take to run.
+  const { drawReport } = await import("../../report/draw-report.js");
+  const { files, warnings } = await drawReport({ ...run, version }, pageAssets());
+  const written = write(files);
+  return { ...written, warnings: [...written.warnings, ...warnings] };
+}
+
+/** `inputs` are the files that the study reads, which no result may take the place of. */
+export async function saveRun(
+  run: FinishedRun,
+  folder: string,
+  { report = true }: SaveOptions,
+  inputs: string[] = [],
+): Promise<Written> {
+  const isFinished = run.summary.status === "complete" || run.summary.status === "infeasible";
+  const write = (forPeople: OutputFile[]): Written =>
+    writeResults(folder, [...forPeople, ...dataFiles(run)], isFinished, inputs);
+  if (!report) return write([]);
+  try {
+    return await withReport(run, VERSION, write);
+  } catch (error) {
+    if (error instanceof FileInUse) throw error;
+    const written = write([]);
+    const cause = error instanceof Error ? error.message : String(error);
+    const warning = `The report could not be drawn (${cause}). The data files are written all the same; "tribopt report ${written.folder}" tries again.`;
+    return { ...written, warnings: [...written.warnings, warning] };
+  }
+}
+
+/** Draws the files for people again from the record in a results folder, and leaves the data files as they are. */
+export async function redrawReport(folder: string): Promise<Written> {
+  const { record, version } = readRecord(folder);
+  const run = finish(record);
+  const manifest = join(folder, MANIFEST_FILE);
+  const unlock = await lockFolder(folder);
+  try {
+    const hadManifest = existsSync(manifest);
+    const write = (files: OutputFile[]): Written =>
+      writeFiles(folder, files, { replaces: (name) => REPORT_FILE.test(name) });
+    const written = await withReport(run, version, write);
+    // Results that came by post have none. One that listed only the report would disown the data files.
+    if (!hadManifest) rmSync(manifest);
+    return written;
+  } finally {
+    unlock();
+  }
+}

@@ -1,0 +1,82 @@
+import { basename, dirname, extname, resolve } from "node:path";
+import { LIMITS } from "../problem/limits.js";
+import { VERSION } from "../results/version.js";
+import { type LoadedStudy, type LoadOptions, loadSource } from "../run/load-study.js";
+import { decodeText } from "../study/decode-text.js";
+import { type StudySource, sourceFromData, sourceFromText } from "../study/read-study.js";
+import { isMapping } from "../study/shape-issues.js";
+import { digestOf } from "./executors/digest.js";
+import { changedFile, digestOfFile, type ModelPrint, printOfModel } from "./files/model-files.js";
+import { readUserFile } from "./files/read-file.js";
+import { NODE_HOST } from "./host.js";
+
+export interface StudyToRun extends LoadedStudy {
+  /** The digests of the tables that it names, as they were when it was read. */
+  tableFiles?: ModelPrint["files"];
+  /** The paths of the study file, if there is one, and of those tables. */
+  paths?: string[];
+}
+
+/** All that a run's results depend on. */
+export interface RunIdentity {
+  version: string;
+  study: string;
+  seed: number;
+  overrides: string;
+  files: ModelPrint["files"];
+}
+
+/** Wherever a study names a table, it does so under the key `file`. */
+function tablesIn(data: unknown): string[] {
+  if (Array.isArray(data)) return data.flatMap(tablesIn);
+  if (!isMapping(data)) return [];
+  return typeof data.file === "string" ? [data.file] : Object.values(data).flatMap(tablesIn);
+}
+
+async function sourceFromFile(file: string): Promise<StudySource> {
+  const text = decodeText(await readUserFile(file, LIMITS.studyBytes));
+  return sourceFromText(text, NODE_HOST.filesIn(dirname(resolve(file))), file, basename(file, extname(file)));
+}
+
+/** Reads and checks a study file, or a study given as an object, which may hold models from `defineModel`. */
+export async function loadToRun(study: string | object, options: LoadOptions = {}): Promise<StudyToRun> {
+  const isFile = typeof study === "string";
+  const source = isFile ? await sourceFromFile(study) : sourceFromData(study, NODE_HOST.filesIn("."));
+  const loaded = await loadSource(source, options);
+  const names = tablesIn(source.document.data);
+  const tablePaths = names.map((name) => resolve(isFile ? dirname(study) : ".", name));
+  return {
+    ...loaded,
+    tableFiles: names.map((name, index) => [name, digestOfFile(tablePaths[index])]),
+    paths: isFile ? [resolve(study), ...tablePaths] : tablePaths,
+  };
+}
+
+export function identityOf({ text, overrides, problem, objects, tableFiles = [] }: StudyToRun): RunIdentity {
+  return {
+    version: VERSION,
+    study: digestOf(text),
+    seed: problem.seed,
+    overrides: digestOf(overrides.map((entry) => entry.join("=").replaceAll(" ", "")).sort()),
+    files: [...tableFiles, ...problem.calls.flatMap(({ source }) => printOfModel(source, objects).files)],
+  };
+}
+
+/** Every file that the study is known to read. */
+export function inputFilesOf({ problem, paths = [] }: StudyToRun): string[] {
+  const modelFiles = problem.calls.flatMap(({ source }) => {
+    if (source.kind === "built-in") return [];
+    const folder = source.kind === "program" ? source.folder : dirname(source.path);
+    return printOfModel(source).files.map(([name]) => resolve(folder, name));
+  });
+  return [...paths, ...modelFiles];
+}
+
+/** What has changed since the `earlier` run, if anything. A later tribopt may go on with it, if it reads its format. */
+export function describeChange(earlier: RunIdentity, now: RunIdentity): string | undefined {
+  if (earlier.seed !== now.seed) return `the seed has changed from ${earlier.seed} to ${now.seed}`;
+  if (earlier.study !== now.study) return "the study has changed";
+  if (earlier.overrides !== now.overrides) return "the values given with --set have changed";
+  const file = changedFile(earlier.files, now.files);
+  return file && `${file} has changed`;
+}

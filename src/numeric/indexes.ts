@@ -1,0 +1,12 @@
+/** At most `most` of the items, evenly spread, with the first and the last. */
+export function thinned<Item>(items: Item[], most: number): Item[] {
+  if (items.length <= most) return items;
+  return Array.from(
+    { length: most },
+    (_, index) => items[Math.round((index * (items.length - 1)) / (most - 1))],
+  );
+}
+
+export function indexesTo(count: number): number[] {
+  return Array.from({ length: count }, (_, index) => index);
+}

@@ -1,0 +1,164 @@
+import { fastNormalQuantile, fillCutNormal, normalCdf } from "./normal.js";
+import { cutScore, tailsAt } from "./normal-score.js";
+
+/** A distribution is its quantile function, so that any sampling design can drive it. */
+export interface Distribution {
+  /** Why these arguments describe no distribution, if they do not. */
+  fault(args: number[]): string | undefined;
+  /** Whether probabilities 0 and 1 give finite values. */
+  isBounded(args: number[]): boolean;
+  /** Writes the quantiles of `probabilities[from…to)` into `values`. */
+  fill(args: number[], probabilities: Float64Array, values: Float64Array, from: number, to: number): void;
+  /** The quantile at a standard normal score, exact in both tails. */
+  atScore(args: number[], score: number): number;
+}
+
+function rangeFault(min: number, max: number): string | undefined {
+  if (!Number.isFinite(max - min)) return "min and max must be finite";
+  return min <= max ? undefined : "min is above max";
+}
+
+function spreadFault(mean: number, sd: number): string | undefined {
+  if (!Number.isFinite(mean + sd)) return "mean and sd must be finite";
+  return sd >= 0 ? undefined : "sd is below 0";
+}
+
+const uniform: Distribution = {
+  fault: ([min, max]) => rangeFault(min, max),
+  isBounded: () => true,
+  fill([min, max], probabilities, values, from, to) {
+    for (let row = from; row < to; row++) {
+      const value = min + probabilities[row] * (max - min);
+      values[row] = probabilities[row] === 1 || value > max ? max : value;
+    }
+  },
+  atScore([min, max], score) {
+    const { below, above } = tailsAt(score);
+    return score <= 0 ? min + below * (max - min) : max - above * (max - min);
+  },
+};
+
+const logUniform: Distribution = {
+  fault: ([min, max]) => (min > 0 ? rangeFault(min, max) : "min must be above 0"),
+  isBounded: () => true,
+  fill([min, max], probabilities, values, from, to) {
+    const logRatio = Math.log(max / min);
+    for (let row = from; row < to; row++) {
+      const value = min * Math.exp(probabilities[row] * logRatio);
+      values[row] = probabilities[row] === 1 || value > max ? max : value;
+    }
+  },
+  atScore: ([min, max], score) => Math.min(max, min * (max / min) ** normalCdf(score)),
+};
+
+/** Beyond this many standard deviations the tail's probability underflows. */
+const FARTHEST_CUT = 37;
+
+const normal: Distribution = {
+  fault([mean, sd, min, max]) {
+    if (!(min <= max)) return "min is above max";
+    const distanceOutside = Math.max(min - mean, mean - max);
+    const cutFault = distanceOutside > FARTHEST_CUT * sd ? "min and max cut off all of it" : undefined;
+    return spreadFault(mean, sd) ?? cutFault;
+  },
+  isBounded: ([, sd, min, max]) => sd === 0 || Number.isFinite(max - min),
+  fill([mean, sd, min, max], probabilities, values, from, to) {
+    if (sd === 0) {
+      values.fill(mean, from, to);
+      return;
+    }
+    // Probabilities near 1 have few digits, so a cut that lies in the upper tail is mirrored into the lower.
+    const signedSd = min > mean ? -sd : sd;
+    const start = normalCdf((min - mean) / signedSd);
+    const width = normalCdf((max - mean) / signedSd) - start;
+    fillCutNormal({ mean, sd: signedSd, start, width, min, max }, probabilities, values, from, to);
+  },
+  atScore([mean, sd, min, max], score) {
+    if (sd === 0) return mean;
+    return Math.min(max, Math.max(min, mean + sd * cutScore(score, (min - mean) / sd, (max - mean) / sd)));
+  },
+};
+
+const lognormal: Distribution = {
+  fault: ([mean, sd]) => (mean > 0 ? spreadFault(mean, sd) : "mean must be above 0"),
+  isBounded: () => false,
+  fill([mean, sd], probabilities, values, from, to) {
+    // The arguments describe the value itself; these describe its logarithm.
+    const logVariance = Math.log1p((sd / mean) ** 2);
+    const logSd = Math.sqrt(logVariance);
+    for (let row = from; row < to; row++) {
+      values[row] = mean * Math.exp(logSd * fastNormalQuantile(probabilities[row]) - logVariance / 2);
+    }
+  },
+  atScore([mean, sd], score) {
+    const logVariance = Math.log1p((sd / mean) ** 2);
+    return mean * Math.exp(Math.sqrt(logVariance) * score - logVariance / 2);
+  },
+};
+
+const triangular: Distribution = {
+  fault([min, mode, max]) {
+    return rangeFault(min, max) ?? (min <= mode && mode <= max ? undefined : "mode is outside min and max");
+  },
+  isBounded: () => true,
+  fill([min, mode, max], probabilities, values, from, to) {
+    const width = max - min;
+    for (let row = from; row < to; row++) {
+      const probability = probabilities[row];
+      const isRising = probability * width <= mode - min;
+      values[row] = isRising
+        ? Math.min(mode, min + Math.sqrt(probability * width * (mode - min)))
+        : max - Math.sqrt((1 - probability) * width * (max - mode));
+    }
+  },
+  atScore([min, mode, max], score) {
+    const { below, above } = tailsAt(score);
+    const width = max - min;
+    const isRising = below * width < mode - min || mode === max;
+    return isRising
+      ? min + Math.sqrt(below * width * (mode - min))
+      : max - Math.sqrt(above * width * (max - mode));
+  },
+};
+
+const weibull: Distribution = {
+  fault([shape, scale]) {
+    const isSound = shape > 0 && scale > 0 && Number.isFinite(shape + scale);
+    return isSound ? undefined : "shape and scale must be above 0";
+  },
+  isBounded: () => false,
+  fill([shape, scale], probabilities, values, from, to) {
+    for (let row = from; row < to; row++) {
+      values[row] = scale * Math.exp(Math.log(-Math.log1p(-probabilities[row])) / shape);
+    }
+  },
+  atScore([shape, scale], score) {
+    const { below, above } = tailsAt(score);
+    return scale * (score <= 0 ? -Math.log1p(-below) : -Math.log(above)) ** (1 / shape);
+  },
+};
+
+/** The arguments are the measurements in ascending order, each as likely as any other. */
+const measured: Distribution = {
+  fault: (sorted) => (sorted.length > 0 ? undefined : "there are no measurements"),
+  isBounded: () => true,
+  fill(sorted, probabilities, values, from, to) {
+    for (let row = from; row < to; row++) {
+      values[row] = sorted[Math.min(sorted.length - 1, Math.floor(probabilities[row] * sorted.length))];
+    }
+  },
+  atScore: (sorted, score) =>
+    sorted[Math.min(sorted.length - 1, Math.floor(normalCdf(score) * sorted.length))],
+};
+
+export const DISTRIBUTIONS = {
+  uniform,
+  "log-uniform": logUniform,
+  normal,
+  lognormal,
+  triangular,
+  weibull,
+  measured,
+} satisfies Record<string, Distribution>;
+
+export type DistributionName = keyof typeof DISTRIBUTIONS;

@@ -1,0 +1,17 @@
+import type { AnyModel } from "../models/define-model.js";
+import { findBuiltInModel } from "../models/index.js";
+import type { ModelSource } from "./problem.js";
+
+/** The models that a caller handed in as objects, by the `path` that stands for each. They cannot cross to a thread. */
+export type ModelObjects = ReadonlyMap<string, AnyModel>;
+
+export const NO_OBJECTS: ModelObjects = new Map();
+
+export function modelObjectOf(source: ModelSource, objects: ModelObjects): AnyModel | undefined {
+  return source.kind === "module" ? objects.get(source.path) : undefined;
+}
+
+/** The code of a model that needs no file or process: a built-in one, or an object. */
+export function modelAtHand(source: ModelSource, objects: ModelObjects = NO_OBJECTS): AnyModel | undefined {
+  return source.kind === "built-in" ? findBuiltInModel(source.name) : modelObjectOf(source, objects);
+}

@@ -1,0 +1,146 @@
+import type { OperationName } from "../numeric/operations.js";
+import type { DistributionName } from "../numeric/probability/distributions.js";
+import type { UnitScale } from "../numeric/unit-scale.js";
+
+/** The index of a quantity in `Problem.quantities`. In a loaded study, a quantity depends only on those before it. */
+export type Slot = number;
+
+export type Formula =
+  | { op: "number"; value: number }
+  | { op: "slot"; slot: Slot }
+  /** The entry of `table` that belongs to a word, such as a material's modulus. */
+  | { op: "lookup"; table: [word: number, value: number][]; word: Formula }
+  | { op: OperationName; operands: Formula[] };
+
+export type Domain =
+  | { kind: "continuous"; min: number; max: number }
+  | { kind: "stepped"; min: number; step: number; count: number }
+  /** `isRange` where the values are the steps from a min to a max, and not a list that the study gives. */
+  | { kind: "listed"; values: number[]; isRange?: boolean };
+
+export type StatisticName = "mean" | "sd" | "quantile" | "probability" | "lowest" | "highest";
+
+export type Definition =
+  | { kind: "constant"; value: number }
+  | { kind: "variable"; domain: Domain; start?: number }
+  /** `measurements`, in ascending order, take the place of `args` for the measured distribution. */
+  | { kind: "uncertain"; distribution: DistributionName; args: Slot[]; measurements?: number[] }
+  | { kind: "formula"; formula: Formula }
+  | { kind: "iso-limit"; side: "upper" | "lower"; size: Slot; className: Slot }
+  | { kind: "output"; call: number; output: string }
+  /** An invalid sample counts as `invalidAs` in a probability; the other statistics leave it out. */
+  | { kind: "statistic"; statistic: StatisticName; of: Slot; level?: number; invalidAs?: 0 | 1 }
+  /** The share of a design's inner samples that is invalid. */
+  | { kind: "invalid-share" };
+
+/** Where a name comes from. An `internal` quantity is a part of an expression, and is never shown. */
+export type Section = "parameters" | "variables" | "uncertain" | "derived" | "default" | "model" | "internal";
+
+export interface Quantity {
+  name: string;
+  section: Section;
+  /** A word is stored as its index in `Problem.words`, a condition as 1 or 0, a number in SI. */
+  type: "number" | "word" | "condition";
+  /** The unit that it is shown in. */
+  unit: UnitScale;
+  definition: Definition;
+}
+
+/** What a value must meet for a model to take it, in SI. */
+export interface Range {
+  min: number;
+  max: number;
+  excludesMin: boolean;
+  excludesMax: boolean;
+  whole: boolean;
+  /** The reason for an evaluation outside it. */
+  reason: string;
+}
+
+export interface CallInput {
+  name: string;
+  /** Left out for an optional input that the study does not give. */
+  slot?: Slot;
+  /** Of a choice: the slot holds an index into these. */
+  options?: readonly string[];
+  range?: Range;
+  /** NaN stands for "not given", as for the strength of a material that has none. */
+  optional?: boolean;
+}
+
+export type ModelSource =
+  | { kind: "built-in"; name: string }
+  | { kind: "module"; path: string }
+  | {
+      kind: "program";
+      command: string[];
+      folder: string;
+      timeoutSeconds: number;
+      /** The units that the program reads and writes, by input and output name. */
+      inputUnits: [string, UnitScale][];
+      outputUnits: [string, UnitScale][];
+    };
+
+export interface ModelCall {
+  /** The key under `models`, or the model's name. */
+  label: string;
+  source: ModelSource;
+  inputs: CallInput[];
+  outputs: { name: string; slot: Slot }[];
+}
+
+export type Objective =
+  { goal: "minimize" | "maximize"; slot: Slot } | { goal: "target"; slot: Slot; value: number };
+
+/** `lesser <= greater`, or `<` where strict. */
+export interface Inequality {
+  lesser: Slot;
+  greater: Slot;
+  strict: boolean;
+  /** The side that a violation is measured against. */
+  limit: Slot;
+  /** The size of the terms that cancel in the sides, if any do. The allowance for rounding follows it. */
+  magnitude?: Slot;
+}
+
+export interface Constraint {
+  text: string;
+  /** Two for a chain such as `a <= x <= b`. */
+  inequalities: Inequality[];
+  /** Of a constraint on statistics: the condition behind them, which each single part meets or fails. */
+  perPart?: Inequality[];
+  /** The unit of its margin. */
+  unit: UnitScale;
+  /** Stated by `allowedInvalid`, not under `constraints`. */
+  implicit?: boolean;
+}
+
+/** Measured inputs that are drawn from the same row. */
+export interface Pairing {
+  slots: Slot[];
+  /** For each of them, where each row's value stands in its `measurements`. The rows ascend in the first input. */
+  ranks: number[][];
+}
+
+export interface Correlation {
+  /** The uncertain inputs that are not independent: those of `factor`, and then any that are only paired. */
+  slots: Slot[];
+  /** Cholesky factor of the correlation matrix of their normal scores. */
+  factor: number[][];
+  pairings?: Pairing[];
+}
+
+/** A study with its names and units resolved: plain data that can cross to a thread, a queue or a page. */
+export interface Problem {
+  quantities: Quantity[];
+  words: string[];
+  calls: ModelCall[];
+  objectives: Objective[];
+  constraints: Constraint[];
+  /** The quantities to report and analyse. */
+  outputs: Slot[];
+  correlation?: Correlation;
+  seed: number;
+  innerSamples: number;
+  keep: number;
+}

@@ -1,0 +1,49 @@
+// What record.bin holds in the current format. The compiler ties this to `RunRecord`, so a change to that type
+// stops here: if earlier records do not fit it, raise the format, and add an upgrade to `UPGRADES`.
+
+import * as z from "zod";
+import { STORED_FINDINGS } from "../../findings/stored.js";
+import { storedProblem, storedSource, storing } from "../../problem/schema.js";
+import type { Declaration } from "../../study/own-models/declaration.js";
+import { isMapping } from "../../study/shape-issues.js";
+import type { RunRecord } from "../run-record.js";
+import { upgradeFormat1 } from "./format-1.js";
+
+/** Each takes a record from the format of its place, counted from 1, to the next. */
+const UPGRADES: ((earlier: never) => unknown)[] = [upgradeFormat1];
+
+export const RECORD_FORMAT: number = UPGRADES.length + 1;
+
+const status = z.enum(["complete", "infeasible", "interrupted", "failed"]);
+const counts = z.map(z.string(), z.int());
+
+const study = z.object({
+  name: z.string(),
+  description: z.string().optional(),
+  text: z.string(),
+  overrides: z.array(z.tuple([z.string(), z.string()])),
+  problem: storedProblem,
+  // A declaration is only ever shown.
+  models: z.array(z.object({ declaration: z.custom<Declaration>(isMapping), source: storedSource })),
+  warnings: z.array(z.string()),
+});
+
+const step = z.object({
+  driver: z.string(),
+  isSearch: z.boolean(),
+  problem: storedProblem,
+  evaluations: z.int(),
+  status,
+  notes: z.object({ invalid: counts, cautions: counts }),
+  warnings: z.array(z.object({ code: z.string(), text: z.string() })),
+  failure: z.string().optional(),
+  findings: z.array(z.union(Object.values(STORED_FINDINGS))),
+});
+
+const storedRecord = storing<RunRecord>()(z.object({ study, status, steps: z.array(step).min(1) }));
+
+/** Brings a record of any format so far to the current one. Throws if it is not whole. */
+export function upgrade(stored: unknown, format: number): RunRecord {
+  const upgraded = UPGRADES.slice(format - 1).reduce((record, next) => next(record as never), stored);
+  return storedRecord.parse(upgraded);
+}
