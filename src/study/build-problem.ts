@@ -15,6 +15,7 @@ import {
   namedQuantity,
   withMarginUnit,
 } from "./sections/goals.js";
+import { MaterialProperties } from "./sections/material-properties.js";
 import { MaterialLibrary } from "./sections/materials.js";
 import { ModelBinding } from "./sections/model-binding.js";
 import type { ModelUse } from "./sections/model-uses.js";
@@ -127,6 +128,8 @@ export function buildProblem(
   tableInputs.declare(files);
   const bindings = uses.map((use) => new ModelBinding(use, scope, materials, calls));
   for (const binding of bindings) binding.declareNames();
+  const properties = new MaterialProperties(scope, materials, (name) => tableInputs.wordsTakenBy(name));
+  scope.implied = properties;
   for (const [name, { path }] of scope.declarations) log.attempt(path, () => scope.build(name));
   materials.checkAll(scope);
   // A variable that --set has fixed still describes the design, and stays in the results.
@@ -140,6 +143,7 @@ export function buildProblem(
   const listed = buildList("outputs", spec.outputs, scope, (name) =>
     scope.slotOf(namedQuantity(name, scope)),
   );
+  properties.markAsResults([...objectives.map(({ slot }) => slot), ...listed]);
   const named = [...objectives.map(({ slot }) => slot), ...constraints.flatMap((built) => built.named)];
   const stated = buildCorrelation(spec, new Set(overrides.keys()), scope);
   const correlation = log.attempt(["uncertain"], () => withPairings(stated, measured, scope));
@@ -150,6 +154,7 @@ export function buildProblem(
   const outputs = chooseOutputs(listed, named, scope);
   const tables = buildStepTables(files, tableInputs, { outputs, objectives }, scope);
   for (const binding of bindings) binding.checkProperties(outputs);
+  properties.checkUnused();
   checkUnusedNames(uses, scope, new Set([...exemptFromUse, ...tableInputs.onlyInTables]));
 
   const problem: Problem = {

@@ -66,20 +66,24 @@ export const objectiveSchema = z.strictObject({
   value: scalar.optional(),
 });
 
-const materialSchema = z.strictObject({
-  modulus: scalar.optional(),
-  poisson: scalar.optional(),
-  wearResistance: scalar.optional(),
-  wearExponent: scalar.optional(),
-  wearThreshold: scalar.optional(),
-  strength: scalar.optional(),
-  expansion: scalar.optional(),
-  friction: scalar.optional(),
-  wearFactor: scalar.optional(),
-  pressureLimit: scalar.optional(),
-  pvLimit: scalar.optional(),
-  temperatureLimit: scalar.optional(),
-});
+const materialSchema = z
+  .object({
+    from: text.optional(),
+    source: text.optional(),
+    modulus: scalar.optional(),
+    poisson: scalar.optional(),
+    wearResistance: scalar.optional(),
+    wearExponent: scalar.optional(),
+    wearThreshold: scalar.optional(),
+    strength: scalar.optional(),
+    expansion: scalar.optional(),
+    friction: scalar.optional(),
+    wearFactor: scalar.optional(),
+    pressureLimit: scalar.optional(),
+    pvLimit: scalar.optional(),
+    temperatureLimit: scalar.optional(),
+  })
+  .catchall(scalar);
 
 const unitsByName = z.record(z.string(), text.nullable());
 

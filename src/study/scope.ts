@@ -21,6 +21,13 @@ export interface Declaration {
   build(): Meaning | Term;
 }
 
+/** Names that nothing declares, and that come to be when they are first asked for. */
+export interface ImpliedNames {
+  declarationOf(name: string): Declaration | undefined;
+  /** For an unknown name that looks like one of these. */
+  mendFor(name: string): string | undefined;
+}
+
 export const NAME_PATTERN = /^[\p{L}_][\p{L}\p{N}_]*$/u;
 
 /** A chain of names longer than this is built from its far end, so that the call stack stays short. */
@@ -54,6 +61,7 @@ export class Scope {
   readonly used = new Set<string>();
   /** The mend for a name that a model has, but not in this study. */
   readonly absentNames = new Map<string, string>();
+  implied?: ImpliedNames;
   readonly magnitudes: Magnitudes = new Magnitudes(this.quantities, (definition) =>
     this.slotOf(this.addInternal(definition, PURE)),
   );
@@ -69,7 +77,17 @@ export class Scope {
   ) {}
 
   has(name: string): boolean {
-    return this.declarations.has(name);
+    return this.declarationOf(name) !== undefined;
+  }
+
+  private declarationOf(name: string): Declaration | undefined {
+    const declaration = this.declarations.get(name) ?? this.implied?.declarationOf(name);
+    if (declaration) this.declarations.set(name, declaration);
+    return declaration;
+  }
+
+  isBuilding(name: string): boolean {
+    return this.building.includes(name);
   }
 
   declare(name: string, declaration: Declaration): void {
@@ -111,7 +129,7 @@ export class Scope {
     const done = this.built.get(name);
     if (done === "failed") throw new AlreadyReported();
     if (done) return done;
-    const declaration = this.declarations.get(name) ?? this.refuseUnknown(name);
+    const declaration = this.declarationOf(name) ?? this.refuseUnknown(name);
     if (this.building.includes(name)) {
       const names = [...this.building.slice(this.building.indexOf(name)), name];
       const cycle = (names.length > 12 ? [...names.slice(0, 6), "…", ...names.slice(-5)] : names).join(" → ");
@@ -155,6 +173,8 @@ export class Scope {
     const qualified = names.filter((known) => known.endsWith(`.${name}`));
     if (qualified.length > 0) return `Did you mean "${qualified.join('" or "')}"?`;
     if (this.absentNames.has(name)) return this.absentNames.get(name) as string;
+    const implied = this.implied?.mendFor(name);
+    if (implied) return implied;
     const nearest = closest(name, names);
     const usual = nearest
       ? `Did you mean "${nearest}"?`

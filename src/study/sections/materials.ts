@@ -7,24 +7,35 @@ import {
   PAPER_MATERIALS,
 } from "../../models/materials.js";
 import { isInRange } from "../../problem/range.js";
-import { compileFixed } from "../expressions/compile.js";
-import { requireLike, unitTraits } from "../expressions/term.js";
+import { compileFixed, compileWordOrScalar } from "../expressions/compile.js";
+import { numberTerm, requireLike, type Term, unitTraits } from "../expressions/term.js";
 import { AlreadyReported, at, offer, quoted, Refusal } from "../mistakes.js";
 import { rangeOf } from "../model-inputs.js";
 import { checkPlausible } from "../plausibility.js";
 import type { Scalar, StudySpec } from "../schema.js";
-import type { Scope } from "../scope.js";
+import { NAME_PATTERN, type Scope } from "../scope.js";
 import { parseUnit } from "../units/unit.js";
+
+interface Properties {
+  standard: MaterialValues;
+  own: Map<string, Term | undefined>;
+}
 
 /** The built-in materials and the study's own, by name in any letter case. The study's own come first. */
 export class MaterialLibrary {
+  /** The keys of a material that are no property of the user's own. */
+  readonly standardKeys: string[] = [...Object.keys(MATERIAL_PROPERTIES), "from", "source"];
+  /** Those of any material. */
+  readonly propertyNames: Set<string>;
   private readonly names: Map<string, string>;
-  private readonly compiled = new Map<string, MaterialValues | undefined>();
+  private readonly compiled = new Map<string, Properties | undefined>();
 
   constructor(private readonly own: StudySpec["materials"]) {
     this.names = new Map(
       [...Object.keys(MATERIALS), ...own.keys()].map((name) => [name.toLowerCase(), name]),
     );
+    const ownNames = this.ownProperties().map(([, property]) => property);
+    this.propertyNames = new Set([...Object.keys(MATERIAL_PROPERTIES), ...ownNames]);
   }
 
   has(word: string): boolean {
@@ -59,33 +70,118 @@ export class MaterialLibrary {
     }
   }
 
+  /** The properties that models take, in SI. */
   find(word: string, scope: Scope): MaterialValues {
-    const name = this.names.get(word.toLowerCase());
-    if (name === undefined) {
-      const mend = `${offer(word, this.names.values())} Your own go under "materials".`;
-      throw new Refusal(`${quoted(word)} is not a known material`, mend);
-    }
-    const values = this.own.has(name) ? this.compileOwn(name, scope) : MATERIALS[name];
-    if (!values) throw new AlreadyReported();
-    return values;
+    return this.compile(this.nameOf(word), scope).standard;
   }
 
-  private compileOwn(name: string, scope: Scope): MaterialValues | undefined {
+  /** Any property, with its unit; undefined if the material lacks it. */
+  propertyOf(word: string, property: string, scope: Scope): Term | undefined {
+    const { standard, own } = this.compile(this.nameOf(word), scope);
+    if (!isStandard(property)) return own.get(property);
+    const value = standard[property];
+    if (value === undefined) return undefined;
+    return numberTerm(value, unitTraits(parseUnit(MATERIAL_PROPERTIES[property].unit)));
+  }
+
+  /** The mend for a material that lacks a property. */
+  howToAdd(word: string, property: string): string {
+    const name = this.nameOf(word);
+    const unit = isStandard(property) ? MATERIAL_PROPERTIES[property].unit : "";
+    const entry = `${property}: … ${unit}`.trim();
+    if (!this.own.has(name)) return `Under "materials", write "${name}: { from: ${name}, ${entry} }".`;
+    return `Add "${entry}" to ${quoted(name)} under "materials".`;
+  }
+
+  /** The properties of the user's own, each with the material that gives it. */
+  ownProperties(): [material: string, property: string][] {
+    return [...this.own].flatMap(([name, spec]) =>
+      Object.keys(spec ?? {})
+        .filter((key) => !this.standardKeys.includes(key))
+        .map((key): [string, string] => [name, key]),
+    );
+  }
+
+  private nameOf(word: string): string {
+    const name = this.names.get(word.trim().toLowerCase());
+    if (name !== undefined) return name;
+    const mend = `${offer(word, this.names.values())} Your own go under "materials".`;
+    throw new Refusal(`${quoted(word)} is not a known material`, mend);
+  }
+
+  private compile(name: string, scope: Scope): Properties {
+    const properties = this.own.has(name) ? this.compileOwn(name, scope) : builtIn(name);
+    if (!properties) throw new AlreadyReported();
+    return properties;
+  }
+
+  /** What `from` names. A material that replaces a built-in one may start from that. */
+  private origin(name: string, from: string, scope: Scope): Properties {
+    const origin = this.nameOf(from);
+    if (origin === name && Object.hasOwn(MATERIALS, name.toLowerCase())) return builtIn(name.toLowerCase());
+    const met = new Set([name]);
+    for (let next: string | undefined = origin; next !== undefined; next = this.ownOrigin(next)) {
+      if (met.has(next)) {
+        throw new Refusal(`${quoted(next)} starts from itself`, 'Start from one in "tribopt materials".');
+      }
+      met.add(next);
+    }
+    return this.compile(origin, scope);
+  }
+
+  /** The other material that one of the study's own starts from. */
+  private ownOrigin(name: string): string | undefined {
+    const from = this.own.get(name)?.from;
+    const origin = from === undefined ? undefined : this.names.get(String(from).trim().toLowerCase());
+    return origin === name ? undefined : origin;
+  }
+
+  private compileOwn(name: string, scope: Scope): Properties | undefined {
     if (this.compiled.has(name)) return this.compiled.get(name);
     const spec = this.own.get(name);
-    const entries = Object.entries(spec ?? {})
-      .filter(([, typed]) => typed !== undefined)
-      .map(([property, typed]) => {
-        const path = ["materials", name, property];
-        const value = scope.log.attempt(path, () =>
-          at(path, () => readProperty(property as MaterialProperty, typed, scope)),
+    const { from, source: _source, ...given } = spec ?? {};
+    let isSound = spec !== undefined;
+    const read = <Value>(key: string, work: () => Value): Value | undefined => {
+      const path = ["materials", name, key];
+      const value = scope.log.attempt(path, () => at(path, work));
+      isSound &&= value !== undefined;
+      return value;
+    };
+    const start = from === undefined ? undefined : read("from", () => this.origin(name, String(from), scope));
+    const properties: Properties = { standard: { ...start?.standard }, own: new Map(start?.own) };
+    for (const [key, typed] of Object.entries<Scalar | undefined>(given)) {
+      if (typed === undefined) continue;
+      if (isStandard(key)) properties.standard[key] = read(key, () => readProperty(key, typed, scope));
+      else
+        properties.own.set(
+          key,
+          read(key, () => readOwnProperty(key, typed, scope)),
         );
-        return [property, value] as const;
-      });
-    const isSound = spec !== undefined && entries.every(([, value]) => value !== undefined);
-    this.compiled.set(name, isSound ? Object.fromEntries(entries) : undefined);
+    }
+    this.compiled.set(name, isSound ? properties : undefined);
     return this.compiled.get(name);
   }
+}
+
+function builtIn(name: string): Properties {
+  return { standard: MATERIALS[name], own: new Map() };
+}
+
+function isStandard(property: string): property is MaterialProperty {
+  return Object.hasOwn(MATERIAL_PROPERTIES, property);
+}
+
+/** A number with any unit, a word, or true or false. */
+function readOwnProperty(property: string, typed: Scalar, scope: Scope): Term {
+  if (!NAME_PATTERN.test(property)) {
+    throw new Refusal(`${quoted(property)} cannot be a property`, 'A name is letters, digits and "_".');
+  }
+  const term = compileWordOrScalar(typed, scope);
+  if (Number.isFinite(term.constant)) return term;
+  throw new Refusal(
+    `${quoted(String(typed))} is not a fixed, finite value`,
+    "Use numbers and parameters here.",
+  );
 }
 
 function readProperty(property: MaterialProperty, typed: Scalar, scope: Scope): number {

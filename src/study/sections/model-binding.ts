@@ -8,7 +8,6 @@ import {
   requireLike,
   requireType,
   type Term,
-  type Traits,
   unitTraits,
   valueTerm,
 } from "../expressions/term.js";
@@ -17,6 +16,7 @@ import { exampleOf, rangeOf } from "../model-inputs.js";
 import { checkPlausible } from "../plausibility.js";
 import { meaningOf, type Scope } from "../scope.js";
 import { parseUnit } from "../units/unit.js";
+import { lookUp } from "./material-properties.js";
 import type { MaterialLibrary } from "./materials.js";
 import type { ModelUse } from "./model-uses.js";
 
@@ -132,7 +132,7 @@ export class ModelBinding {
       if (value !== undefined) return value;
       const cause = `the material ${quoted(word)} has no ${property}`;
       const mend = this.materials.isOwn(word)
-        ? `Add it there, or give ${name}.`
+        ? `Add it there, start it "from" a material that has it, or give ${name}.`
         : `Give it, as in "${exampleOf(name, input)}", or take another from "tribopt materials".`;
       if (!input.optional || (effect?.offDefault && this.leavesDefault(effect.offDefault))) {
         throw new Refusal(cause, mend);
@@ -140,7 +140,7 @@ export class ModelBinding {
       if (effect?.outputs) this.lacks.push({ outputs: effect.outputs, path, cause, mend });
       return Number.NaN;
     };
-    return at(path, () => this.lookUp(this.supplied(part), unitTraits(unit), valueIn));
+    return at(path, () => lookUp(this.supplied(part), unitTraits(unit), valueIn, this.scope));
   }
 
   /** Whether an input can have another value than its default, by more than the rounding of a unit. */
@@ -148,16 +148,6 @@ export class ModelBinding {
     const usual = this.defaultOf(name, this.use.declaration.inputs[name]).constant as number;
     const { constant } = this.supplied(name);
     return constant === undefined || Math.abs(constant - usual) > 1e-12 * Math.abs(usual);
-  }
-
-  private lookUp(word: Term, traits: Traits, entryFor: (word: string) => number): Term {
-    requireType(word, "word", "it");
-    const table = (word.words ?? []).map((each): [number, number] => [
-      this.scope.wordIndex(each),
-      entryFor(each),
-    ]);
-    const constant = table.find(([index]) => index === word.constant)?.[1];
-    return { ...traits, formula: { op: "lookup", table, word: word.formula }, constant };
   }
 
   private pathOf(name: string): Path {
@@ -175,11 +165,12 @@ export class ModelBinding {
   }
 
   private bindChoice(name: string, { options }: ChoiceDeclaration): CallInput {
-    const index = this.lookUp(this.supplied(name), PURE, (word) => {
+    const indexOf = (word: string): number => {
       const found = options.findIndex((option) => option.toLowerCase() === word.toLowerCase());
       if (found < 0) throw new Refusal(`${quoted(word)} is not one of the choices`, offer(word, options));
       return found;
-    });
+    };
+    const index = lookUp(this.supplied(name), PURE, indexOf, this.scope);
     return { name, slot: this.scope.slotOf(index), options };
   }
 

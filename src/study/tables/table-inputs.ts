@@ -42,6 +42,7 @@ export class TableInputs {
   /** The names that have no value outside the tables. */
   readonly onlyInTables = new Set<string>();
   private readonly columnNames = new Set<string>();
+  private readonly inEveryStep = new Map<string, Source[]>();
   private readonly modelInputs: Map<string, InputDeclaration>;
 
   constructor(
@@ -62,9 +63,20 @@ export class TableInputs {
       );
       const path = [...files[0].entry.path, "file"];
       const use = useNamedBy(name, this.uses);
-      if (use) this.declareQualified(name, sources, path, use, files.length === entries.length);
+      if (files.length === entries.length) this.inEveryStep.set(name, sources);
+      if (use) this.declareQualified(name, sources, path, use, this.inEveryStep.has(name));
       else this.declareName(name, sources, path);
     }
+  }
+
+  /** The words in the columns of a built name, if every step reads it from a table. */
+  wordsTakenBy(name: string): string[] | undefined {
+    const indexes = new Set<number>();
+    for (const [, column] of this.inEveryStep.get(name) ?? []) {
+      for (const index of this.values.get(column)?.values ?? []) indexes.add(index);
+    }
+    const words = this.scope.words.filter((_, index) => indexes.has(index));
+    return words.length > 0 ? words : undefined;
   }
 
   /** `mesh.torque` takes the place of that model's entry under `with`, or else of the study's `torque`. */
