@@ -24,6 +24,7 @@ export interface FitSettings {
   nuggetPrior?: LogNormalPrior;
 }
 
+/** As multiples of the prior's median. */
 const LENGTHS = { least: 5e-3, most: 1e3 };
 const NUGGETS = { least: 1e-12, most: 10 };
 /** So wide that it only settles what a few rows leave open. */
@@ -72,9 +73,10 @@ export function* fitInSteps(
   } = settings;
   if (outputs.every((output) => output === outputs[0])) return condition(data, starts[0]);
 
+  const { median } = settings.lengthPrior ?? LENGTH_PRIOR;
   const box = {
-    lower: [...Array(dimensions).fill(LENGTHS.least), NUGGETS.least].map(Math.log),
-    upper: [...Array(dimensions).fill(LENGTHS.most), NUGGETS.most].map(Math.log),
+    lower: [...Array(dimensions).fill(median * LENGTHS.least), NUGGETS.least].map(Math.log),
+    upper: [...Array(dimensions).fill(median * LENGTHS.most), NUGGETS.most].map(Math.log),
   };
   const posterior = posteriorOf(data, settings);
   let best: Minimum | undefined;
