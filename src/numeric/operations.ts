@@ -1,3 +1,4 @@
+import erf from "@stdlib/math-base-special-erf";
 import { settledDifference, settledToHalves } from "./rounding.js";
 
 type Operation = (a: number, b: number, c: number) => number;
@@ -46,6 +47,11 @@ export const OPERATIONS = {
   acos: (a) => Math.acos(a),
   atan: (a) => Math.atan(a),
   atan2: (a, b) => Math.atan2(a, b),
+  sinh: (a) => Math.sinh(a),
+  cosh: (a) => Math.cosh(a),
+  tanh: (a) => Math.tanh(a),
+  erf: (a) => erf(a),
+  hypot: (a, b) => Math.hypot(a, b),
   min: (a, b) => Math.min(a, b),
   max: (a, b) => Math.max(a, b),
   floor: (a, magnitude = 0) => Math.floor(settledToHalves(a, magnitude)),

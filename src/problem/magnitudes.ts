@@ -50,12 +50,17 @@ function slopeIn(formula: Operation, index: number): Formula | undefined {
     case "sqrt":
       return relative;
     case "exp":
+    case "cosh":
       return formula;
+    case "sinh":
+      return node("cosh", own);
     case "log":
     case "log10":
       return node("divide", ONE, own);
     default:
-      return ["sin", "cos", "tan", "asin", "acos", "atan"].includes(op) ? ONE : undefined;
+      return ["sin", "cos", "tan", "asin", "acos", "atan", "tanh", "erf", "hypot"].includes(op)
+        ? ONE
+        : undefined;
   }
 }
 

@@ -69,7 +69,8 @@ function typedValues(slot: Slot, scope: Scope): number[] {
   }
   if (definition.kind !== "uncertain" || definition.args.length === 0) return [];
   const { distribution, args } = definition;
-  return typedValues(distribution.endsWith("normal") ? args[0] : (args.at(-1) as Slot), scope);
+  const startsWithMean = distribution.endsWith("normal") || distribution === "gumbel";
+  return typedValues(startsWithMean ? args[0] : (args.at(-1) as Slot), scope);
 }
 
 function shown(value: number, unit: Unit): string {

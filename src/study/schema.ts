@@ -43,6 +43,8 @@ const uncertainSchema = z.discriminatedUnion("distribution", [
   distribution("lognormal", { mean: scalar, sd: scalar }),
   distribution("triangular", { min: scalar, mode: scalar, max: scalar }),
   distribution("weibull", { shape: scalar, scale: scalar }),
+  distribution("gumbel", { mean: scalar, sd: scalar }),
+  distribution("exponential", { mean: scalar }),
   distribution("measured", {
     ...TABLE_KEYS,
     column: text,
@@ -56,6 +58,8 @@ const uncertainSchema = z.discriminatedUnion("distribution", [
     class: z.string().optional(),
     shape: z.enum(["normal", "uniform"]).optional(),
     cpk: scalar.optional(),
+    inspected: z.boolean({ error: "must be true or false" }).optional(),
+    meanShift: scalar.optional(),
   }),
 ]);
 

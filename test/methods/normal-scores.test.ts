@@ -13,7 +13,7 @@ async function valuesAt(uncertain, scores, more = {}) {
     ...more,
   });
   const slots = Object.keys(uncertain).map((name) =>
-    problem.quantities.findIndex((each) => each.name === name),
+    problem.quantities.findLastIndex((each) => each.name === name),
   );
   const engine = new Engine(problem, { executor: await callingThreadExecutor(problem) });
   const rows = await engine.evaluate({
@@ -36,6 +36,17 @@ test.each([
     Math.exp(9),
   ],
   [{ distribution: "weibull", shape: 1, scale: 1 }, TAIL, -Math.log(TAIL)],
+  [{ distribution: "exponential", mean: 2 }, 2 * TAIL, -2 * Math.log(TAIL)],
+  [
+    { distribution: "gumbel", mean: 0.5772156649, sd: Math.PI / Math.sqrt(6) },
+    -Math.log(-Math.log(TAIL)),
+    -Math.log(TAIL),
+  ],
+  [
+    { distribution: "tolerance", nominal: 0, upper: 3, lower: -3, inspected: false, meanShift: 1.5 },
+    -7.5,
+    10.5,
+  ],
   [{ distribution: "uniform", min: -1, max: 0 }, -1, -TAIL],
   [{ distribution: "triangular", min: -2, mode: -1, max: 0 }, -2 + Math.sqrt(2 * TAIL), -Math.sqrt(2 * TAIL)],
 ])("scores of ∓9 are exact in %j", async (a, low, high) => {

@@ -97,6 +97,9 @@ describe("the yield and the statistics are those of the changed study", () => {
     [[["diameter", "38"]], "40 mm", "38 mm"],
     [[["bore.class", "H11"]], "H9", "H11"],
     [[["bore.cpk", "0.5"]], "H9", "H9, cpk: 0.5"],
+    [[["bore.meanShift", "10"]], "H9", "H9, meanShift: 10 um"],
+    [[["bore.distribution", "uninspected tolerance"]], "H9", "H9, inspected: false"],
+    [[["force.distribution", "gumbel"]], "normal", "gumbel"],
     [[["bore.upper", "0.1 mm"]], "class: H9", "upper: 100 um, lower: 0 um"],
     [[["bore.distribution", "uniform tolerance"]], "H9", "H9, shape: uniform"],
     [[["rod.class", "d10"]], "upper: -80 um, lower: -142 um", "class: d10"],
@@ -115,7 +118,9 @@ describe("the yield and the statistics are those of the changed study", () => {
   ])("%j", async (entries, from, to) => {
     const panel = whatIfOn(await recordOf(FIT));
     await panel.type(...entries);
-    const [{ outcome, problem }] = (await recordOf(FIT.replace(from, to))).steps;
+    const [step] = (await recordOf(FIT.replace(from, to))).steps;
+    const { problem } = step;
+    const outcome = findingOf(step, "scatter");
     const statistics = (name) =>
       outcome.statistics.find(({ slot }) => problem.quantities[slot].name === name);
     const parts = await panel.parts();
@@ -156,14 +161,17 @@ uncertain:
   c: { distribution: triangular, min: 0, mode: 1, max: 5 }
   d: { distribution: log-uniform, min: 1, max: 100 }
   e: { distribution: measured, file: e.csv, column: e }
-derived: { ma: "quantile(a, 0.5)", mb: "quantile(b, 0.5)", mc: "quantile(c, 0.5)", md: "quantile(d, 0.5)", me: "quantile(e, 0.5)" }
+  f: { distribution: gumbel, mean: 2, sd: 1 }
+  g: { distribution: exponential, mean: 2 }
+  h: { distribution: tolerance, nominal: 2, upper: 1, lower: 0, inspected: false, meanShift: 0.2 }
+derived: { mf: "quantile(f, 0.5)", mg: "quantile(g, 0.5)", mh: "quantile(h, 0.5)", ma: "quantile(a, 0.5)", mb: "quantile(b, 0.5)", mc: "quantile(c, 0.5)", md: "quantile(d, 0.5)", me: "quantile(e, 0.5)" }
 driver: grid`;
   const panel = whatIfOn(
     await recordOfFile(join(scratch({ "s.yaml": study, "e.csv": "e\n1\n2\n4\n" }), "s.yaml")),
   );
-  await panel.type(...[..."abcde"].map((name) => [name, "50"]));
+  await panel.type(...[..."abcdefgh"].map((name) => [name, "50"]));
   const medians = Object.values(await panel.results());
-  expect(medians).toHaveLength(5);
+  expect(medians).toHaveLength(8);
   for (const median of medians) expectClose(median, 50, 0.01);
 });
 

@@ -79,6 +79,16 @@ const normal: Distribution = {
   },
 };
 
+/** A size that nobody inspects. Its last two arguments are the limits on its drawing, which cut nothing off. */
+const uninspectedNormal: Distribution = {
+  fault: ([mean, sd, min, max]) => rangeFault(min, max) ?? spreadFault(mean, sd),
+  isBounded: ([, sd]) => sd === 0,
+  fill([mean, sd], probabilities, values, from, to) {
+    normal.fill([mean, sd, -Infinity, Infinity], probabilities, values, from, to);
+  },
+  atScore: ([mean, sd], score) => (sd === 0 ? mean : mean + sd * score),
+};
+
 const lognormal: Distribution = {
   fault: ([mean, sd]) => (mean > 0 ? spreadFault(mean, sd) : "mean must be above 0"),
   isBounded: () => false,
@@ -121,6 +131,39 @@ const triangular: Distribution = {
   },
 };
 
+/** −ln(1 − Φ(score)): the quantile of the exponential distribution with a mean of 1. */
+function exponentialAt(score: number): number {
+  const { below, above } = tailsAt(score);
+  return score <= 0 ? -Math.log1p(-below) : -Math.log(above);
+}
+
+const exponential: Distribution = {
+  fault: ([mean]) => (mean > 0 && mean < Infinity ? undefined : "mean must be above 0"),
+  isBounded: () => false,
+  fill([mean], probabilities, values, from, to) {
+    for (let row = from; row < to; row++) values[row] = -mean * Math.log1p(-probabilities[row]);
+  },
+  atScore: ([mean], score) => mean * exponentialAt(score),
+};
+
+const EULER_GAMMA = 0.5772156649015329;
+
+/** Gumbel's distribution has the scale sd·√6/π, and its mean lies γ scales above its mode. */
+function gumbelAt(mean: number, sd: number, minusLogProbability: number): number {
+  if (sd === 0) return mean;
+  return mean - ((sd * Math.sqrt(6)) / Math.PI) * (EULER_GAMMA + Math.log(minusLogProbability));
+}
+
+/** That of maxima, whose long tail is the upper one. */
+const gumbel: Distribution = {
+  fault: ([mean, sd]) => spreadFault(mean, sd),
+  isBounded: ([, sd]) => sd === 0,
+  fill([mean, sd], probabilities, values, from, to) {
+    for (let row = from; row < to; row++) values[row] = gumbelAt(mean, sd, -Math.log(probabilities[row]));
+  },
+  atScore: ([mean, sd], score) => gumbelAt(mean, sd, exponentialAt(-score)),
+};
+
 const weibull: Distribution = {
   fault([shape, scale]) {
     const isSound = shape > 0 && scale > 0 && Number.isFinite(shape + scale);
@@ -132,10 +175,7 @@ const weibull: Distribution = {
       values[row] = scale * Math.exp(Math.log(-Math.log1p(-probabilities[row])) / shape);
     }
   },
-  atScore([shape, scale], score) {
-    const { below, above } = tailsAt(score);
-    return scale * (score <= 0 ? -Math.log1p(-below) : -Math.log(above)) ** (1 / shape);
-  },
+  atScore: ([shape, scale], score) => scale * exponentialAt(score) ** (1 / shape),
 };
 
 /** The arguments are the measurements in ascending order, each as likely as any other. */
@@ -155,9 +195,12 @@ export const DISTRIBUTIONS = {
   uniform,
   "log-uniform": logUniform,
   normal,
+  "uninspected-normal": uninspectedNormal,
   lognormal,
   triangular,
   weibull,
+  gumbel,
+  exponential,
   measured,
 } satisfies Record<string, Distribution>;
 

@@ -116,7 +116,14 @@ export function scatterFields(problem: Problem, input: Field, { kind }: Scatter)
   const isLength = sameDimension(parseUnit(input.unit.text).dimension, LENGTH);
   const spread = asDifference(input.unit);
   const deviation = isLength ? parseUnit("um") : spread;
-  const units = { sd: spread, upper: deviation, lower: deviation, cpk: PURE_NUMBER, shape: PURE_NUMBER };
+  const units = {
+    sd: spread,
+    upper: deviation,
+    lower: deviation,
+    meanShift: deviation,
+    cpk: PURE_NUMBER,
+    shape: PURE_NUMBER,
+  };
   const blanks: Record<string, number> = kind === "normal" ? { min: -Infinity, max: Infinity } : {};
   const hasClass = isLength && ARGUMENTS[kind].includes("nominal");
   return [

@@ -13,7 +13,7 @@ export interface Reading {
   warning?: string;
 }
 
-const SPREADS = ["sd", "upper", "lower"];
+const SPREADS = ["sd", "upper", "lower", "meanShift"];
 
 /** The first model that takes the field's quantity as it is, and what it calls that input. */
 function takerOf(problem: Problem, { slot }: Field): { model: string; input: string } | undefined {

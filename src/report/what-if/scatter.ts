@@ -23,13 +23,21 @@ export const ARGUMENTS: Record<string, string[]> = {
   "log-uniform": ["min", "max"],
   triangular: ["min", "mode", "max"],
   weibull: ["shape", "scale"],
-  tolerance: ["nominal", "upper", "lower", "cpk"],
+  gumbel: ["mean", "sd"],
+  exponential: ["mean"],
+  tolerance: ["nominal", "upper", "lower", "cpk", "meanShift"],
+  "uninspected tolerance": ["nominal", "upper", "lower", "cpk", "meanShift"],
   "uniform tolerance": ["nominal", "upper", "lower"],
   measured: [],
 };
 
+/** The names of a distribution's arguments in a problem. */
+export function argumentNames(distribution: DistributionName): string[] {
+  return ARGUMENTS[distribution === "uninspected-normal" ? "normal" : distribution];
+}
+
 /** These hold only values above 0, so they move by a factor. The others move by a distance. */
-const SCALED_KINDS = ["lognormal", "log-uniform", "weibull"];
+const SCALED_KINDS = ["lognormal", "log-uniform", "weibull", "exponential"];
 const POSITIONS = ["mean", "min", "mode", "max", "nominal"];
 
 export function constant(value: number): Formula {
@@ -77,14 +85,15 @@ function asTolerance(problem: Problem, { kind, args }: Scatter): Scatter | undef
   const [width, divisor] = operandsOf("divide", args.sd);
   const [, cpk] = operandsOf("multiply", divisor);
   const isItsWidth = JSON.stringify(operandsOf("subtract", width)) === JSON.stringify([upper, lower]);
-  return cpk && isItsWidth
-    ? { kind: "tolerance", args: { nominal, upper, lower, cpk }, className }
-    : undefined;
+  if (!cpk || !isItsWidth) return undefined;
+  const [, meanShift = constant(0)] = operandsOf("add", args.mean);
+  const tolerance = kind === "normal" ? "tolerance" : "uninspected tolerance";
+  return { kind: tolerance, args: { nominal, upper, lower, cpk, meanShift }, className };
 }
 
 export function scatterOf(problem: Problem, slot: Slot): Scatter {
   const { distribution: kind, args } = problem.quantities[slot].definition as Uncertain;
-  const named = ARGUMENTS[kind].map((name, index) => [name, formulaAt(problem, args[index])]);
+  const named = argumentNames(kind).map((name, index) => [name, formulaAt(problem, args[index])]);
   const scatter = { kind, args: Object.fromEntries(named) };
   return asTolerance(problem, scatter) ?? scatter;
 }
@@ -124,10 +133,11 @@ function drawOf({ kind, args }: Scatter): [DistributionName, Formula[]] {
   const min = operation("add", args.nominal, args.lower);
   const max = operation("add", args.nominal, args.upper);
   if (!args.cpk) return ["uniform", [min, max]];
-  const mean = operation("divide", operation("add", min, max), constant(2));
+  const middle = operation("divide", operation("add", min, max), constant(2));
+  const mean = operation("add", middle, args.meanShift);
   const width = operation("subtract", args.upper, args.lower);
   return [
-    "normal",
+    kind === "tolerance" ? "normal" : "uninspected-normal",
     [mean, operation("divide", width, operation("multiply", constant(6), args.cpk)), min, max],
   ];
 }
@@ -140,7 +150,7 @@ export function definitionOf(problem: Problem, scatter: Scatter): Definition {
 /** A distribution of another kind to start from, with about this mean and sd. */
 export function similarScatter(kind: string, mean: number, sd: number): Scatter {
   // A uniform reaches √3 sd from its mean, a symmetric triangle √6 sd, and a tolerance at cpk 1 reaches 3 sd.
-  const reach = sd * Math.sqrt({ triangular: 6, tolerance: 9 }[kind] ?? 3);
+  const reach = sd * Math.sqrt({ triangular: 6, tolerance: 9, "uninspected tolerance": 9 }[kind] ?? 3);
   // Justus et al. (1978) give Weibull's shape from sd / mean; the scale keeps the centre as the median.
   const shape = (sd / mean) ** -1.086;
   const step = sd > 0 ? 10 ** (Math.floor(Math.log10(sd)) - 2) : 0;
@@ -156,6 +166,7 @@ export function similarScatter(kind: string, mean: number, sd: number): Scatter 
     upper: round(reach),
     lower: round(-reach),
     cpk: 1,
+    meanShift: 0,
     shape: Number(shape.toPrecision(3)),
     scale: round(mean / Math.LN2 ** (1 / shape)),
   };

@@ -142,11 +142,11 @@ export class Trial {
     this.undo(name);
     const own = scatterOf(this.study, slot);
     if (kind === own.kind) return;
-    // A tolerance of another shape keeps its limits.
+    // A tolerance of another kind keeps its limits, and all else that both kinds have.
     const similar = similarScatter(kind, meanOf(moments), sdOf(moments));
-    const limits = { nominal: own.args.nominal, upper: own.args.upper, lower: own.args.lower };
+    const kept = Object.fromEntries(Object.entries(own.args).filter(([part]) => part in similar.args));
     const keepsLimits = own.args.nominal && similar.args.nominal;
-    this.scatters.set(slot, keepsLimits ? { ...own, kind, args: { ...similar.args, ...limits } } : similar);
+    this.scatters.set(slot, keepsLimits ? { ...own, kind, args: { ...similar.args, ...kept } } : similar);
     this.changes.set(name, kind);
   }
 

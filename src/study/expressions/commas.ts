@@ -2,7 +2,7 @@ import { quoted, Refusal } from "../mistakes.js";
 import { parseNumber } from "../units/value.js";
 
 /** The functions with more than one argument, in whose brackets a comma may separate them. */
-const TAKES_SEVERAL = /(?:min|max|atan2|quantile|Limit) ?$/;
+const TAKES_SEVERAL = /(?:min|max|atan2|hypot|quantile|Limit) ?$/;
 
 /** A quoted word, a name, digits with marks between them, a bracket or a comma. */
 const PIECES = /"[^"]*"|'[^']*'|[\p{L}_][\p{L}\p{N}_]*|\d+(?:[.,]\d+)*|[(),]/gu;

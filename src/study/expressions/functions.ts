@@ -66,7 +66,7 @@ function alikeNumbers(operands: Term[], user: string): Traits {
 }
 
 /** In halves, so that a long list makes no deep formula. */
-function pairUp(op: "min" | "max", operands: Term[], traits: Traits): Term {
+function pairUp(op: "min" | "max" | "hypot", operands: Term[], traits: Traits): Term {
   if (operands.length === 1) return operands[0];
   const middle = Math.ceil(operands.length / 2);
   const halves = [operands.slice(0, middle), operands.slice(middle)].map((half) => pairUp(op, half, traits));
@@ -124,7 +124,7 @@ const FUNCTIONS: ReadonlyMap<string, StudyFunction> = new Map<string, StudyFunct
       },
     },
   ],
-  ...(["exp", "log", "log10", "floor", "ceil", "round"] as const).map(
+  ...(["exp", "log", "log10", "sinh", "cosh", "tanh", "erf", "floor", "ceil", "round"] as const).map(
     (op) => [op, ofPureNumber(op)] as const,
   ),
   ...(["sin", "cos", "tan"] as const).map((op) => [op, ofAngle(op)] as const),
@@ -138,6 +138,10 @@ const FUNCTIONS: ReadonlyMap<string, StudyFunction> = new Map<string, StudyFunct
         return operate("atan2", operands, ANGLE_TRAITS);
       },
     },
+  ],
+  [
+    "hypot",
+    { arity: "many", apply: (operands, _, user) => pairUp("hypot", operands, alikeNumbers(operands, user)) },
   ],
   ["min", extreme("min")],
   ["max", extreme("max")],
@@ -164,9 +168,7 @@ const OTHER_NAMES = new Map([
   ["median", 'Write "quantile(x, 0.5)".'],
   ["tg", 'The tangent is "tan".'],
   ["cot", 'Write "1 / tan(x)".'],
-  ["sinh", "Write it with exp."],
-  ["cosh", "Write it with exp."],
-  ["tanh", "Write it with exp."],
+  ["erfc", 'Write "1 - erf(x)".'],
 ]);
 
 const ARITY_MENDS = new Map([
@@ -178,6 +180,7 @@ const ARITY_MENDS = new Map([
   ["quantile", "Write quantile(x, 0.05)."],
   ["log", "For another base, write log(x) / log(base)."],
   ["round", "For two decimals, write round(100 * x) / 100."],
+  ["hypot", "Write hypot(a, b)."],
   ["atan2", "Write atan2(y, x)."],
   ["upperLimit", 'Write upperLimit(diameter, "H9").'],
   ["lowerLimit", 'Write lowerLimit(diameter, "H9").'],

@@ -51,7 +51,17 @@ function deviations(
   });
 }
 
-/** A size as made: uniform between its limits, or normal with the limits at ±3·cpk sd and cut off there. */
+function shiftedMean(middle: Term, width: Term, shift: Term, scope: Scope): Term {
+  commonTraits([asSpread(middle), shift], "each of nominal and meanShift");
+  if (Math.abs(shift.constant ?? 0) > (width.constant ?? Infinity) / 2)
+    scope.log.warn("A meanShift puts the mean outside its limits. It counts from mid-tolerance, not from 0.");
+  return operate("add", [middle, shift], traitsOf(middle));
+}
+
+/**
+ * A size as made: uniform between its limits, or normal with a tolerance 6·cpk sd wide. Inspection cuts it off at the
+ * limits. A shift moves it and leaves its sd alone.
+ */
 function toleranceDraw(spec: ToleranceSpec, argument: Argument, path: Path, scope: Scope): Draw {
   const nominal = argument("nominal");
   const [upper, lower] = deviations(spec, nominal, argument, path, scope);
@@ -62,16 +72,22 @@ function toleranceDraw(spec: ToleranceSpec, argument: Argument, path: Path, scop
     throw new Refusal("upper is below lower", "Swap them, or check their signs.");
   const [max, min] = [upper, lower].map((deviation) => operate("add", [nominal, deviation], traits));
   if (spec.shape === "uniform") {
-    if (spec.cpk !== undefined)
-      throw new Refusal("cpk has no meaning for a uniform shape", "Remove one of the two.");
+    const needless = (["cpk", "meanShift"] as const).find((key) => spec[key] !== undefined);
+    if (needless)
+      throw new Refusal(`${needless} has no meaning for a uniform shape`, "Remove one of the two.");
     return { distribution: "uniform", args: [min, max], traits };
   }
   const cpk = spec.cpk === undefined ? numberTerm(1) : argument("cpk");
   requireLike(cpk, PURE, "cpk");
   if (!((cpk.constant ?? 1) > 0)) throw new Refusal("cpk must be above 0");
-  const mean = operate("divide", [operate("add", [min, max], traits), numberTerm(2)], traits);
+  const middle = operate("divide", [operate("add", [min, max], traits), numberTerm(2)], traits);
   const sd = operate("divide", [width, operate("multiply", [numberTerm(6), cpk], PURE)], traits);
-  return { distribution: "normal", args: [mean, sd, min, max], traits };
+  const mean =
+    spec.meanShift === undefined
+      ? middle
+      : shiftedMean(middle, width, asSpread(argument("meanShift")), scope);
+  const distribution = spec.inspected === false ? "uninspected-normal" : "normal";
+  return { distribution, args: [mean, sd, min, max], traits };
 }
 
 function drawOf(spec: FormulaicSpec, argument: Argument, path: Path, scope: Scope): Draw {
@@ -82,7 +98,11 @@ function drawOf(spec: FormulaicSpec, argument: Argument, path: Path, scope: Scop
     requireLike(shape, PURE, "shape");
     return { distribution, args: [shape, scale], traits: traitsOf(scale) };
   }
-  if (distribution !== "normal" && distribution !== "lognormal") {
+  if (distribution === "exponential") {
+    const mean = argument("mean");
+    return { distribution, args: [mean], traits: traitsOf(mean) };
+  }
+  if (distribution !== "normal" && distribution !== "lognormal" && distribution !== "gumbel") {
     const args = (distribution === "triangular" ? ["min", "mode", "max"] : ["min", "max"]).map(argument);
     return { distribution, args, traits: commonTraits(args, "each argument") };
   }
@@ -95,7 +115,7 @@ function drawOf(spec: FormulaicSpec, argument: Argument, path: Path, scope: Scop
   }
   const alike = commonTraits([asSpread(mean), sd], "each of mean and sd");
   const traits = { ...alike, unit: mean.unit?.text ? mean.unit : alike.unit };
-  if (spec.distribution === "lognormal") return { distribution, args: [mean, sd], traits };
+  if (spec.distribution !== "normal") return { distribution, args: [mean, sd], traits };
   const min = spec.min === undefined ? numberTerm(-Infinity, traits) : argument("min");
   const max = spec.max === undefined ? numberTerm(Infinity, traits) : argument("max");
   commonTraits([{ ...traits, formula: mean.formula }, min, max], "each of mean, min and max");
@@ -109,7 +129,8 @@ export function buildUncertain(spec: FormulaicSpec, path: Path, scope: Scope): M
     );
   const { distribution, args, traits } = drawOf(spec, argument, path, scope);
   const constants = args.flatMap((term) => term.constant ?? []);
-  const hasNegativeSd = distribution.endsWith("normal") && (args[1].constant ?? 0) < 0;
+  const hasNegativeSd =
+    (distribution.endsWith("normal") || distribution === "gumbel") && (args[1].constant ?? 0) < 0;
   const knownFault =
     constants.length === args.length ? DISTRIBUTIONS[distribution].fault(constants) : undefined;
   const fault = knownFault ?? (hasNegativeSd ? "sd is below 0" : undefined);
