@@ -17,6 +17,16 @@ export function variablesOf(problem: Problem): Variable[] {
   });
 }
 
+/** Whether a quantity is a variable with `scale: log`. */
+export function hasLogScale({ quantities }: Problem, slot: Slot): boolean {
+  const { definition } = quantities[slot];
+  return definition.kind === "variable" && isLogDomain(definition.domain);
+}
+
+export function isLogDomain(domain: Domain): boolean {
+  return domain.kind === "continuous" && domain.isLog === true;
+}
+
 /** Infinity for a continuous variable. */
 export function levelCount(domain: Domain): number {
   if (domain.kind === "continuous") return Infinity;
@@ -43,20 +53,26 @@ export function valueAt(domain: Domain, position: number): number {
     return levelValue(domain, Math.max(0, Math.min(count - 1, Math.floor(position * count))));
   }
   if (position >= 1) return domain.max;
-  return Math.min(domain.max, domain.min + Math.max(0, position) * (domain.max - domain.min));
+  const { min, max, isLog } = domain;
+  const share = Math.max(0, position);
+  return Math.min(max, isLog ? min * (max / min) ** share : min + share * (max - min));
 }
 
 /** The inverse of `valueAt`: for a level, the middle of its share. */
 export function positionOf(domain: Domain, value: number): number {
-  if (domain.kind === "continuous") return (value - domain.min) / (domain.max - domain.min);
+  if (domain.kind === "continuous") {
+    const { min, max, isLog } = domain;
+    return isLog ? Math.log(value / min) / Math.log(max / min) : (value - min) / (max - min);
+  }
   const level =
     domain.kind === "listed" ? domain.values.indexOf(value) : Math.round((value - domain.min) / domain.step);
   return (level + 0.5) / levelCount(domain);
 }
 
-/** A variable's value at the nominal point: its start, or mid-range. */
+/** A variable's value at the nominal point: its start, or the middle of its range on its own scale. */
 export function nominalValue({ domain, start }: Pick<Variable, "domain" | "start">): number {
   if (start !== undefined) return start;
+  if (isLogDomain(domain)) return snapToDecimal(valueAt(domain, 0.5));
   if (domain.kind === "continuous") return snapToDecimal((domain.min + domain.max) / 2);
   return levelValue(domain, Math.floor((levelCount(domain) - 1) / 2));
 }

@@ -13,7 +13,8 @@ export type Formula =
   | { op: OperationName; operands: Formula[] };
 
 export type Domain =
-  | { kind: "continuous"; min: number; max: number }
+  /** `isLog` where searches and grids space it by its logarithm; `min` is then above 0. */
+  | { kind: "continuous"; min: number; max: number; isLog?: boolean }
   | { kind: "stepped"; min: number; step: number; count: number }
   /** `isRange` where the values are the steps from a min to a max, and not a list that the study gives. */
   | { kind: "listed"; values: number[]; isRange?: boolean };

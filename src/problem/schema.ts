@@ -43,7 +43,7 @@ const formula: z.ZodType<Formula> = z.lazy(() =>
 );
 
 const domain = z.discriminatedUnion("kind", [
-  z.object({ kind: z.literal("continuous"), min: anyNumber, max: anyNumber }),
+  z.object({ kind: z.literal("continuous"), min: anyNumber, max: anyNumber, isLog: z.boolean().optional() }),
   z.object({ kind: z.literal("stepped"), min: anyNumber, step: anyNumber, count: anyNumber }),
   z.object({ kind: z.literal("listed"), values: z.array(anyNumber), isRange: z.boolean().optional() }),
 ]);

@@ -1,6 +1,7 @@
 import { snapToDecimal } from "../../numeric/decimal.js";
 import { thinned } from "../../numeric/indexes.js";
 import { fromSi } from "../../numeric/unit-scale.js";
+import { hasLogScale } from "../../problem/domain.js";
 import type { Problem, Slot } from "../../problem/problem.js";
 import { shownValue } from "../show/cells.js";
 import { headerOf } from "../show/columns.js";
@@ -135,7 +136,10 @@ export function quantityAxis(problem: Problem, slot: Slot, values: number[], opt
   const { type, unit } = problem.quantities[slot];
   if (type === "number") {
     const shown = values.map((value) => fromSi(value, unit));
-    const axis = numberAxis(titleOf(problem, slot), shown, options);
+    const axis = numberAxis(titleOf(problem, slot), shown, {
+      isLog: hasLogScale(problem, slot) || undefined,
+      ...options,
+    });
     return { ...axis, place: (value) => axis.place(fromSi(value, unit)) };
   }
   const levels = [...new Set(values.filter(Number.isFinite))].sort((a, b) => a - b);

@@ -1,4 +1,4 @@
-import { nominalValue, type Variable } from "../../problem/domain.js";
+import { isLogDomain, nominalValue, type Variable } from "../../problem/domain.js";
 import type { Slot } from "../../problem/problem.js";
 
 /** A variable to fit. The fit moves its coordinate: the value itself, or the logarithm of its size. */
@@ -21,7 +21,10 @@ const DECADES = 9;
 export function constantOf(variable: Variable, min: number, max: number): Constant {
   const { slot, name } = variable;
   const start = nominalValue(variable);
-  const isLogarithmic = (min > 0 && max > WIDE_RANGE * min) || (max < 0 && min < WIDE_RANGE * max);
+  const isLogarithmic =
+    isLogDomain(variable.domain) ||
+    (min > 0 && max > WIDE_RANGE * min) ||
+    (max < 0 && min < WIDE_RANGE * max);
   if (!isLogarithmic) return { slot, name, isLogarithmic, low: min, high: max, start, valueAt: (x) => x };
 
   const sign = Math.sign(min);

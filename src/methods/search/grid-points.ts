@@ -1,7 +1,7 @@
 import type { Draw } from "../../engine/draws.js";
 import { snapToDecimal } from "../../numeric/decimal.js";
 import { randomPermutation } from "../../numeric/sampling/permutation.js";
-import { levelCount, levelValue, variablesOf } from "../../problem/domain.js";
+import { levelCount, levelValue, valueAt, variablesOf } from "../../problem/domain.js";
 import type { Domain, Problem } from "../../problem/problem.js";
 
 /** Every combination of the variables' levels. The first variable changes slowest. */
@@ -24,6 +24,9 @@ function axisValue(domain: Domain, points: number, level: number): number {
   if (domain.kind !== "continuous") return levelValue(domain, level);
   const { min, max } = domain;
   if (level === 0 || level === points - 1) return level === 0 ? min : max;
+  // A power's rounding error grows with its exponent, and would show in 0.001, 0.01, 0.1.
+  if (domain.isLog)
+    return Math.min(max, Math.max(min, Number(valueAt(domain, level / (points - 1)).toPrecision(14))));
   return snapToDecimal(min + ((max - min) * level) / (points - 1), Math.abs(min) + Math.abs(max));
 }
 

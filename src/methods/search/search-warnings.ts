@@ -2,7 +2,7 @@ import { columnOf, type Rows } from "../../engine/rows.js";
 import { costsOf, violationsOf } from "../../engine/scores.js";
 import { formatCount } from "../../findings/show/wording.js";
 import { coded, type Warning } from "../../findings/warning.js";
-import { boundsOf, levelCount, variablesOf } from "../../problem/domain.js";
+import { boundsOf, isLogDomain, levelCount, positionOf, variablesOf } from "../../problem/domain.js";
 import type { Problem, Slot } from "../../problem/problem.js";
 import { scatters } from "../../problem/queries.js";
 import type { RankedDesigns } from "./design-archive.js";
@@ -31,8 +31,11 @@ function boundWarnings(problem: Problem, best: Rows, evidence: BoundEvidence): s
     const isAt = (bound: number): boolean => {
       const gap = Math.abs(value - bound);
       if (gap === 0) return true;
-      if (isCoarse) return gap <= resolution * (max - min);
-      if (gap > ON_BOUND * (max - min) || isWorseAt?.(slot, bound)) return false;
+      const share = isLogDomain(domain)
+        ? Math.abs(positionOf(domain, value) - positionOf(domain, bound))
+        : gap / (max - min);
+      if (isCoarse) return share <= resolution;
+      if (share > ON_BOUND || isWorseAt?.(slot, bound)) return false;
       if (domain.kind === "stepped") return gap < domain.step / 2;
       return bound === 0 || gap <= SAME_SIZE * Math.abs(bound);
     };

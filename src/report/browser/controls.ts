@@ -1,5 +1,6 @@
 // Controls that know nothing of a study: a field for a value, a list to move through, and a box that scrolls.
 import { html } from "../html.js";
+import { valueOnLogSlider } from "../what-if/travel.js";
 
 export interface FieldOptions {
   /** Unique in the page. */
@@ -47,7 +48,9 @@ ${hasSlider && html`<input type="range" aria-label="${name}" autocomplete="off">
     this.message = this.element.querySelector("p") as HTMLElement;
     this.element.addEventListener("input", ({ target }) => {
       this.isBeingTyped = target === this.entry && !choices;
-      on.onInput((target as HTMLInputElement).value);
+      const { value, dataset } = target as HTMLInputElement;
+      // A slider on a log scale holds a share of its travel, and names its ends.
+      on.onInput(dataset.ends ? valueOnLogSlider(Number(value), JSON.parse(dataset.ends)) : value);
     });
     this.entry.addEventListener("blur", () => {
       if (!this.isBeingTyped) return;

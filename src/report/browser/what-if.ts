@@ -1,4 +1,5 @@
 import { fromSi } from "../../numeric/unit-scale.js";
+import { boundsOf, isLogDomain, positionOf } from "../../problem/domain.js";
 import type { Problem, Slot } from "../../problem/problem.js";
 import { slotsOfKind } from "../../problem/queries.js";
 import { Calculator } from "../calculator.js";
@@ -6,7 +7,7 @@ import { html } from "../html.js";
 import type { WhatIfSetup } from "../page-data.js";
 import type { Field } from "../what-if/fields.js";
 import { sampleParts } from "../what-if/sample-parts.js";
-import { travelOf } from "../what-if/travel.js";
+import { LOG_TRAVEL, travelOf } from "../what-if/travel.js";
 import { type FieldState, Trial, type TrialState } from "../what-if/trial.js";
 import { ValueField } from "./controls.js";
 import { designView, mistakesView, partsView } from "./trial-view.js";
@@ -155,6 +156,14 @@ export class WhatIf {
 
   /** A slider's ends are set at the start, and later only where its value has left them. */
   private setSlider(slider: HTMLInputElement, { field, value }: FieldState, ends?: number[]): void {
+    const definition = this.study.quantities[field.slot]?.definition;
+    if (definition?.kind === "variable" && isLogDomain(definition.domain)) {
+      const bounds = boundsOf(definition.domain).map((bound) => fromSi(bound, field.unit));
+      Object.assign(slider, LOG_TRAVEL, { value: value > 0 ? positionOf(definition.domain, value) : 0 });
+      slider.dataset.ends = JSON.stringify(bounds);
+      slider.setAttribute("aria-valuetext", String(fromSi(value, field.unit)));
+      return;
+    }
     const shown = fromSi(value, field.unit);
     const isInside = slider.max !== "" && shown >= Number(slider.min) && shown <= Number(slider.max);
     const isHeld = slider === document.activeElement && slider.max !== "";

@@ -9,7 +9,7 @@ import { formatCell } from "../../findings/show/format.js";
 import { leadingOutputs } from "../../findings/show/leading-outputs.js";
 import { formatCount } from "../../findings/show/wording.js";
 import { indexesTo, thinned } from "../../numeric/indexes.js";
-import { type Variable, variablesOf } from "../../problem/domain.js";
+import { positionOf, type Variable, variablesOf } from "../../problem/domain.js";
 import type { RunRecord } from "../../results/run-record.js";
 import { type Html, html } from "../html.js";
 import { designsOf, listedInputs } from "../reported-run.js";
@@ -50,10 +50,11 @@ function frontListing(front: Rows, best: Rows | undefined, most: number): Listin
 
 /** A search over continuous variables ends with many designs that hardly differ; this keeps the best of each cluster. */
 function unlike(variables: Variable[], designs: Rows, candidates: number[]): number[] {
-  const gauges = variables.map(({ slot, domain }) => ({
-    column: columnOf(designs, slot),
-    least: domain.kind === "continuous" ? ALIKE * (domain.max - domain.min) : 0,
-  }));
+  const gauges = variables.map(({ slot, domain }) => {
+    const values = columnOf(designs, slot);
+    if (domain.kind !== "continuous") return { column: values, least: 0 };
+    return { column: values.map((value) => positionOf(domain, value)), least: ALIKE };
+  });
   const differ = (a: number, b: number): boolean =>
     gauges.some(({ column, least }) => Math.abs(column[a] - column[b]) > least);
   const listed: number[] = [];

@@ -2,7 +2,7 @@ import { formatCell, formatQuantity } from "../../findings/show/format.js";
 import type { InputDeclaration } from "../../models/define-model.js";
 import { MATERIAL_PROPERTIES, propertyInputName } from "../../models/materials.js";
 import { asDifference, fromSi, PURE_NUMBER, toSi } from "../../numeric/unit-scale.js";
-import { boundsOf } from "../../problem/domain.js";
+import { boundsOf, isLogDomain } from "../../problem/domain.js";
 import type { Definition, Domain, Problem, Section, Slot } from "../../problem/problem.js";
 import { sourcesOf, upstreamOf } from "../../problem/queries.js";
 import type { RunRecord, StudyRecord } from "../../results/run-record.js";
@@ -57,7 +57,7 @@ function describeVariable(
   const step = stepOf(domain);
   const steps = step === undefined ? "" : ` in steps of ${formatCell(fromSi(step, unit), unit.text, DIGITS)}`;
   const [min, max] = boundsOf(domain).map((bound) => show(problem, slot, bound));
-  return `${min} to ${max}${steps}${from}`;
+  return `${min} to ${max}${steps}${isLogDomain(domain) ? " on a log scale" : ""}${from}`;
 }
 
 function describeUncertain(

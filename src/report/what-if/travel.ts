@@ -15,6 +15,16 @@ function roundStep(span: number): number {
   return Number(`1e${Math.floor(Math.log10(span / SLIDER_STEPS))}`);
 }
 
+/** The travel of a slider on a log scale, whose own value is the share of the way from end to end. */
+export const LOG_TRAVEL: Travel = { min: 0, max: 1, step: 1 / SLIDER_STEPS };
+
+/** Three digits are as fine as a slider's steps, unless its range is narrow. The ends are exact, since they are bounds. */
+export function valueOnLogSlider(share: number, [min, max]: number[]): string {
+  if (share <= 0 || share >= 1) return String(share <= 0 ? min : max);
+  const digits = Math.ceil(-Math.log10(Math.log(max / min) / SLIDER_STEPS)) + 1;
+  return String(Number((min * (max / min) ** share).toPrecision(Math.max(3, Math.min(15, digits)))));
+}
+
 /** A variable slides between its bounds, an uncertain input or a table's column over its `scatter`, and others from half to twice their value. */
 export function travelOf(problem: Problem, slot: Slot, value: number, scatter?: number[]): Travel {
   const { definition, unit } = problem.quantities[slot];
