@@ -17,9 +17,17 @@ export interface Calibration {
   points: { output: Slot; row: number; measured: number; fitted: number; residual: number }[];
 }
 
+/** What follows from the fitted values at the study's nominal point. */
+export interface Prediction {
+  outputs: ({ slot: Slot } & Estimate)[];
+  /** The indexes of the constraints whose margin is not above 0 over its whole interval. */
+  doubted: number[];
+}
+
 /** Constants fitted to measurements. `designs` is the table at those values, and `best` the study's nominal point. */
 export interface CalibrationFinding extends Calibration, ListedDesigns {
   kind: "calibration";
+  prediction?: Prediction;
 }
 
 /** The size of a fit's residual. An absolute one has a unit only where all the measured outputs share it. */

@@ -15,11 +15,18 @@ import {
   withoutGaps,
 } from "../show/figures.js";
 import { cellsOf, INTERVAL_HEADERS } from "../show/passage.js";
+import { calibrationEvidence } from "./evidence.js";
 import type { Calibration, CalibrationFinding } from "./finding.js";
 import { calibrationPassages } from "./words.js";
 
 export interface CalibrationSections extends Pick<DesignSections, "best" | "constraints"> {
-  calibration?: { fitted: Record<string, Interval>; rmse: Figure; maxResidual: Figure };
+  calibration?: {
+    fitted: Record<string, Interval>;
+    /** The outputs at the nominal point, with the intervals that the fit gives them. */
+    predicted?: Record<string, Interval>;
+    rmse: Figure;
+    maxResidual: Figure;
+  };
 }
 
 function residualColumns({ points, residual }: Calibration, problem: Problem): Column[] {
@@ -38,12 +45,13 @@ function residualColumns({ points, residual }: Calibration, problem: Problem): C
 }
 
 export const calibrationKind: FindingKind<CalibrationFinding, CalibrationSections> = {
-  sections: ({ best, fitted, rmse, maxResidual }, { problem }) =>
+  sections: ({ best, fitted, prediction, rmse, maxResidual }, { problem }) =>
     withoutGaps({
       best: best && shownRow(problem, best, 0),
       constraints: best && unlessEmpty(marginsOf(problem, best)),
       calibration: {
         fitted: byName(problem, fitted, intervalOf),
+        ...(prediction && { predicted: byName(problem, prediction.outputs, intervalOf) }),
         rmse: figureOf(rmse),
         maxResidual: figureOf(maxResidual),
       },
@@ -54,12 +62,16 @@ export const calibrationKind: FindingKind<CalibrationFinding, CalibrationSection
   }),
   sheetBlocks({ calibration }, named) {
     if (!calibration) return [];
-    const { fitted, rmse, maxResidual } = calibration;
-    const rows = Object.entries(fitted).map(([name, interval]) => [named(name), ...cellsOf(interval)]);
+    const { fitted, predicted, rmse, maxResidual } = calibration;
+    const rows = Object.entries({ ...fitted, ...predicted }).map(([name, interval]) => [
+      named(name),
+      ...cellsOf(interval),
+    ]);
     rows.push(["rmse", rmse], ["maxResidual", maxResidual]);
     return [{ headers: ["Calibration", "value", ...INTERVAL_HEADERS], rows }];
   },
   passages: calibrationPassages,
+  evidence: calibrationEvidence,
   chosen: ({ best }, { problem }) => best && { row: best, inputs: designSlots(problem) },
   namedSlots: ({ designInputs = [], points }) => [...designInputs, ...points.map((point) => point.output)],
   warnings: (finding, step) =>

@@ -21,5 +21,8 @@ export const storedCalibration = storing<CalibrationFinding>()(
     rmse: anyNumber,
     maxResidual: anyNumber,
     points: z.array(point),
+    prediction: z
+      .object({ outputs: z.array(storedEstimate.extend({ slot: z.int() })), doubted: z.array(z.int()) })
+      .optional(),
   }),
 );

@@ -1,10 +1,13 @@
-import type { Problem } from "../../problem/problem.js";
+import type { Estimate } from "../../numeric/statistics/interval.js";
+import type { Problem, Slot } from "../../problem/problem.js";
+import { marginEntries } from "../design/entries.js";
 import type { StepFacts } from "../kind.js";
 import { intervalOf } from "../show/figures.js";
-import { formatCell } from "../show/format.js";
+import { formatCell, formatQuantity } from "../show/format.js";
 import type { Entry, Passage } from "../show/passage.js";
-import { counted } from "../show/wording.js";
-import { type Calibration, formatResidual, USUAL_FIT_DIGITS } from "./finding.js";
+import { counted, listed } from "../show/wording.js";
+import type { Verdict } from "../verdict/grade.js";
+import { type Calibration, type CalibrationFinding, formatResidual, USUAL_FIT_DIGITS } from "./finding.js";
 
 function describeMisfit(calibration: Calibration, problem: Problem): string {
   const { points, rmse, maxResidual } = calibration;
@@ -13,17 +16,62 @@ function describeMisfit(calibration: Calibration, problem: Problem): string {
   return `Residuals: ${show(rmse)} rms; the largest is ${show(maxResidual)}, in line ${worst?.row}.`;
 }
 
-export function calibrationPassages(calibration: Calibration, { problem }: StepFacts): Passage[] {
-  const { points, digits = USUAL_FIT_DIGITS } = calibration;
-  const fitted = calibration.fitted.map((estimate) => {
+function intervalEntry(problem: Problem, estimate: { slot: Slot } & Estimate): Entry {
+  const { name, unit: scale } = problem.quantities[estimate.slot];
+  const { value, low, high } = intervalOf(estimate, scale);
+  const unit = scale.text;
+  const remark = low === null ? ["no interval"] : [{ cell: low }, " to ", { cell: high, unit }];
+  return { term: name, value: [{ cell: value, unit }], remark };
+}
+
+/** The nominal point may differ from every test, so its values of the table's inputs are named. */
+function describeNominalPoint(
+  { designInputs = [], fitted, points }: CalibrationFinding,
+  problem: Problem,
+): string[] {
+  const others = [...fitted.map(({ slot }) => slot), ...points.map(({ output }) => output)];
+  const values = designInputs.flatMap((slot) => {
+    const { name, definition } = problem.quantities[slot];
+    if (others.includes(slot) || definition.kind !== "constant") return [];
+    return `${name} ${formatQuantity(problem, slot, definition.value)}`;
+  });
+  return values.length > 0 ? [`These are for ${listed(values)}.`] : [];
+}
+
+function predictionPassages(finding: CalibrationFinding, problem: Problem, verdict: Verdict): Passage[] {
+  const { best, prediction } = finding;
+  if (!best || !prediction) return [];
+  const passages: Passage[] = [
+    {
+      heading: "What follows from the fit",
+      note: "with 95 % intervals",
+      entries: prediction.outputs.map((estimate) => intervalEntry(problem, estimate)),
+      lines: [
+        ...describeNominalPoint(finding, problem),
+        "The intervals cover the scatter of the measurements about the fit, and not that between parts.",
+      ],
+      topic: "prediction",
+    },
+    {
+      heading: "Constraints",
+      entries: marginEntries(problem, best, undefined, verdict.checks),
+      topic: "margins",
+    },
+  ];
+  return passages.filter(({ entries = [] }) => entries.length > 0);
+}
+
+export function calibrationPassages(
+  calibration: CalibrationFinding,
+  { problem }: StepFacts,
+  verdict: Verdict,
+): Passage[] {
+  const { points, fitted, digits = USUAL_FIT_DIGITS } = calibration;
+  const entries = fitted.map((estimate) => intervalEntry(problem, estimate));
+  const pasted = fitted.map((estimate) => {
     const { name, unit } = problem.quantities[estimate.slot];
-    return { name, unit: unit.text, ...intervalOf(estimate, unit) };
+    return `  ${name}: ${formatCell(intervalOf(estimate, unit).value, unit.text, digits)}`;
   });
-  const entries = fitted.map(({ name, unit, value, low, high }): Entry => {
-    const remark = low === null ? ["no interval"] : [{ cell: low }, " to ", { cell: high, unit }];
-    return { term: name, value: [{ cell: value, unit }], remark };
-  });
-  const pasted = fitted.map(({ name, unit, value }) => `  ${name}: ${formatCell(value, unit, digits)}`);
   return [
     {
       heading: `Fitted to ${counted(points.length, "measurement")}`,
@@ -33,6 +81,7 @@ export function calibrationPassages(calibration: Calibration, { problem }: StepF
       topic: "calibration",
       isLead: true,
     },
+    ...predictionPassages(calibration, problem, verdict),
     {
       heading: "To use these values, paste them into a study in place of the variables:",
       code: ["", "parameters:", ...pasted],

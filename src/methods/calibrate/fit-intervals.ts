@@ -10,6 +10,8 @@ export interface Certainty {
   estimates: Estimate[];
   /** In coordinates. */
   halfWidths: number[];
+  /** The half-axes of the ellipsoid whose shadows those intervals are; none unless every constant has an interval. */
+  axes: number[][];
   warnings: string[];
 }
 
@@ -95,6 +97,10 @@ export async function certaintyOf(
     return isDetermined ? (spread * Math.sqrt(covariance(firm, index, index))) / length : Number.NaN;
   });
 
+  const axes = (halfWidths.some(Number.isNaN) ? [] : firm).map(({ value, direction }) =>
+    lengths.map((length, index) => (spread * direction[index]) / (value * length)),
+  );
+
   const estimates = constants.map(({ valueAt, low, high }, index) => ({
     value: valueAt(point[index]),
     low: valueAt(Math.max(low, point[index] - halfWidths[index])),
@@ -116,5 +122,5 @@ export async function certaintyOf(
       : ["There are no more measurements than constants, so the fit has no intervals and proves nothing."]),
     ...looseWarnings(constants, point, halfWidths, firm),
   ];
-  return { estimates, halfWidths, warnings };
+  return { estimates, halfWidths, axes, warnings };
 }

@@ -1,6 +1,6 @@
 import { countNotes, emptyNoteCounts, invalidReason } from "../../engine/notes.js";
 import { type Rows, sliceRows, validIndexes } from "../../engine/rows.js";
-import { type Calibration, USUAL_FIT_DIGITS } from "../../findings/calibration/finding.js";
+import { type Calibration, type Prediction, USUAL_FIT_DIGITS } from "../../findings/calibration/finding.js";
 import type { Outcome } from "../../findings/outcome.js";
 import { formatCount, listed } from "../../findings/show/wording.js";
 import { cautionWarning, coded, type Warning } from "../../findings/warning.js";
@@ -12,6 +12,7 @@ import { recordedSlots } from "../../problem/queries.js";
 import { extraColumnsAt, rowInputs, rowNumbers } from "../table/table-rows.js";
 import type { FitData, Point } from "./fit-data.js";
 import { certaintyOf } from "./fit-intervals.js";
+import { predictionOf } from "./fit-predictions.js";
 import type { Descent } from "./levenberg-marquardt.js";
 import { type Misfit, statedMisfit, type Trial } from "./misfit.js";
 import { type Slopes, slopesAt } from "./slopes.js";
@@ -109,11 +110,18 @@ function cautionWarnings(rows: Rows): Warning[] {
 }
 
 /** The study's nominal point at the fitted values; or, if that is invalid, the first row of the table that is not. */
-async function fittedDesign(data: FitData, point: Point, rows: Rows): Promise<Rows> {
+async function fittedDesign(
+  data: FitData,
+  point: Point,
+  axes: Point[],
+  rows: Rows,
+): Promise<{ best: Rows; prediction?: Prediction }> {
   data.engine.expect(data.engine.evaluations + 1, true);
   const nominal = await data.evaluate(1, data.constantColumns([point], 1));
   const [firstValid] = validIndexes(rows);
-  return validIndexes(nominal).length > 0 ? nominal : sliceRows(rows, firstValid, firstValid + 1);
+  if (validIndexes(nominal).length === 0) return { best: sliceRows(rows, firstValid, firstValid + 1) };
+  const prediction = await predictionOf(data, nominal, point, axes);
+  return { best: nominal, ...(prediction && { prediction }) };
 }
 
 /** The fitted values with their intervals, the table at those values, and what to know before using them. */
@@ -135,7 +143,7 @@ export async function fitOutcome(data: FitData, ends: Descent[]): Promise<Omit<O
   const misfit = statedMisfit(data);
   const { reaches } = await slopesAt(misfit, best);
   const slopes = await slopesAt(misfit, best, reaches);
-  const { estimates, halfWidths, warnings } = await certaintyOf(constants, best, slopes);
+  const { estimates, halfWidths, axes, warnings } = await certaintyOf(constants, best, slopes);
   const digits = digitsToReproduce(misfit, best, slopes);
   const designs = sliceRows(rows, 0, problem.keep);
   return {
@@ -144,7 +152,7 @@ export async function fitOutcome(data: FitData, ends: Descent[]): Promise<Omit<O
         kind: "calibration",
         ...calibrationOf(data, best, estimates, data.predictionsIn(rows)),
         ...(digits > USUAL_FIT_DIGITS && { digits }),
-        best: await fittedDesign(data, best.point, rows),
+        ...(await fittedDesign(data, best.point, axes, rows)),
         designs,
         designInputs,
         extraColumns: extraColumnsAt(table, rowNumbers(0, designs.count)),
