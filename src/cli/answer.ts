@@ -3,6 +3,7 @@ import { type Entry, type Passage, textOf } from "../findings/show/passage.js";
 import { counted, formatCount } from "../findings/show/wording.js";
 import { checkLabel, HEADLINES } from "../findings/verdict/grade.js";
 import { verdictAt, verdictOf } from "../findings/verdict/verdict.js";
+import { adviceFor } from "../results/advice.js";
 import type { RunRecord } from "../results/run-record.js";
 import { listInvalid } from "../results/summary.js";
 import { aligned } from "./terminal.js";
@@ -17,7 +18,7 @@ function entryCells({ term, value, role, remark, check }: Entry): string[] {
   return [check.grade === "met" ? checkLabel(check) : checkLabel(check).toUpperCase(), ...cells];
 }
 
-function passageLines({
+export function passageLines({
   heading,
   headline,
   note,
@@ -63,5 +64,6 @@ export function answerLines({ study, steps }: RunRecord): string[] {
     study.description ? `${study.name}: ${study.description.trim()}` : study.name,
     ...(grade ? passageLines({ heading: "Verdict", headline: HEADLINES[grade], lines: reasons }) : []),
     ...steps.flatMap((_, index) => stepLines(steps, index)),
+    ...adviceFor(study.problem).flatMap(passageLines),
   ];
 }

@@ -124,6 +124,8 @@ export interface Model<
   source?: string;
   /** Where the model differs from its source, a sentence each. */
   departures?: readonly string[];
+  /** When another model suits better, a sentence each. Every answer that rests on a built-in model shows it. */
+  advice?: readonly string[];
   inputs: Inputs;
   outputs: Outputs;
   /** Takes and returns SI. The argument is reused from row to row, so do not keep it. */

@@ -149,6 +149,38 @@ it("bushing against Shigley's example 12-7", async () => {
   expectError(life, 2180, -2.1, 0.1);
 });
 
+it("guide, which never beds in, gives two fifths of the life in Shigley's example 12-7", async () => {
+  const { life } = await calculate("guide", {
+    force: "3114 N",
+    diameter: "25.4 mm",
+    bushLength: "25.4 mm",
+    radialClearance: "12.5 um",
+    bush: "bronze-solid-lubricant",
+    // With m = 1 and a vanishing τ0, its wear law is Archard's, with k = friction/(B·τ0).
+    bushWearExponent: 1,
+    bushWearThreshold: "1 Pa",
+    bushWearResistance: 0.09 / 1.571e-17,
+    wearRateIndex: 0,
+    speed: "0.1676 m/s",
+    allowedWear: "0.127 mm",
+  });
+  // The independent figure leaves the bronze's modulus open, and 10 % more of it takes 3 % off the life.
+  expectClose(life, 857, 0.03);
+});
+
+it("bushing's peak pressure on the paper's case is 1.5 % above full elasticity's", async () => {
+  const { contactPressure } = await calculate("bushing", {
+    force: "1000 N",
+    diameter: "40 mm",
+    bushLength: "100 mm",
+    wallThickness: "2 mm",
+    radialClearance: "0.05 mm",
+    bush: "dk6",
+  });
+  expect(contactPressure).toBeCloseTo(2.62, 2);
+  expectError(contactPressure, 2.58, 1.5, 0.2);
+});
+
 it.each([
   ["0.05 mm", 6953, 1363],
   ["0.1 mm", 6767, 545],
@@ -161,7 +193,7 @@ it.each([
     bush: "dk6",
   };
   const { frictionPath } = await calculate("bushing", { ...part, radialClearance, wallThickness: "2 mm" });
-  expectClose(frictionPath, bedded, 0.015);
+  expectClose(frictionPath, bedded, 1e-3);
   expectClose((await calculate("guide", { ...part, radialClearance })).frictionPath, kept, 1e-3);
 });
 

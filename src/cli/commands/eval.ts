@@ -5,9 +5,11 @@ import { formatCount } from "../../findings/show/wording.js";
 import { cautionWarning } from "../../findings/warning.js";
 import { evaluateTable } from "../../node/evaluate-table.js";
 import { evaluateModel } from "../../node/library.js";
+import { adviceOn } from "../../results/advice.js";
 import { toJson } from "../../results/json.js";
 import { StudyError } from "../../study/mistakes.js";
 import type { TableKeys } from "../../study/tables/table-keys.js";
+import { passageLines } from "../answer.js";
 import { collect, parseAssignments } from "../arguments.js";
 import { aligned, EXIT, print, printError, printWarnings } from "../terminal.js";
 
@@ -72,6 +74,7 @@ async function evaluate(model: string, words: string[], flags: Flags): Promise<v
   } else if (!flags.json) {
     const { outputs, units, cautions } = calculation;
     print(aligned(Object.entries(outputs).map(([name, value]) => [name, formatCell(value, units[name], 6)])));
+    for (const passage of adviceOn(model)) print(passageLines(passage));
     printWarnings(cautions.map((text) => cautionWarning(text)));
   }
 }

@@ -20,6 +20,7 @@ function modelLines(model: Omit<AnyModel, "evaluate">): string[] {
     ...aligned(describeOutputs(model.outputs)),
     ...(model.source ? ["", `Source: ${model.source}`] : []),
     ...(departures.length > 0 ? ["", "Departures from the source", ...departures] : []),
+    ...(model.advice ? ["", ...model.advice] : []),
   ];
 }
 

@@ -34,7 +34,7 @@ export function describeLimits({ step: { problem } }: StepContext, slot: Slot, l
 }
 
 /** Dashed lines across the plot, for the limits that lie within it. */
-export function limitLayers(limits: Limit[], axis: Axis, channel: "x" | "y"): Spec[] {
+export function limitLayers(limits: Pick<Limit, "value">[], axis: Axis, channel: "x" | "y"): Spec[] {
   const values = limits
     .map(({ value }) => ({ at: axis.place(value) as number }))
     .filter(({ at }) => at >= axis.ends[0] && at <= axis.ends[1]);

@@ -30,6 +30,12 @@ export const guide = defineModel({
   source:
     "Chernets, Kornienko and Zakhariia (2021), Calculation of durability of cylindrical metal-polymer " +
     "steel - epoxy composite DK-6 sliding guide, doi:10.18372/0370-2197.3(92).15931",
+  advice: [
+    "guide reproduces its paper: the bush never beds in, and has no wall, heat or play.",
+    "On the paper's case, a bush that beds in slides 6953 km, five times guide's 1363 km.",
+    "Doubling its clearance then costs 3 % of the life, where guide says 60 %.",
+    'For a real part use the model bushing: start from "tribopt init slide".',
+  ],
   departures: [
     "The wear resistance of dk6 (1.1e10, printed as 1.2e11) and the wear rate index (not printed) are fitted to the paper's own tables.",
     "The life formula follows eq. 9, with the wear rate index applied once; eq. 13 is negative as printed.",

@@ -135,7 +135,7 @@ function startsOf(family: Family): number[] {
 }
 
 /** KPF against starts for each diameter ratio, and the region of grip; for both supports if the study tries both. */
-export async function rollerScrewCharts(record: RunRecord, call: ModelCall): Promise<Chart[]> {
+export async function rollerScrewCharts(record: RunRecord, [call]: ModelCall[]): Promise<Chart[]> {
   const { problem } = record.study;
   const given = call.inputs.filter(({ slot }) => slot !== undefined);
   const design = referenceDesign(record);

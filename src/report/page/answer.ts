@@ -2,6 +2,7 @@ import { passagesOf } from "../../findings/outcome.js";
 import { formatCount } from "../../findings/show/wording.js";
 import { HEADLINES, type Verdict } from "../../findings/verdict/grade.js";
 import { verdictOf } from "../../findings/verdict/verdict.js";
+import { adviceFor } from "../../results/advice.js";
 import { runWarnings } from "../../results/warnings.js";
 import { type Content, type Html, html, list } from "../html.js";
 import { cardView } from "../passage-view.js";
@@ -36,5 +37,6 @@ export function answerSection(run: ReportedRun, undrawn: string[]): Html {
   const onTopic = passages.filter(({ topic, only }) => topic && only !== "terminal");
   const cards = [...new Map(onTopic.map((passage) => [passage.topic, passage])).values()];
   cards.sort((a, b) => Number(b.isLead ?? false) - Number(a.isLead ?? false));
-  return html`<section id="answer">${verdictBanner(verdict)}${cards.map(cardView)}${cautionsCard(run, verdict, undrawn)}</section>`;
+  const advice = adviceFor(run.record.study.problem);
+  return html`<section id="answer">${verdictBanner(verdict)}${cards.map(cardView)}${cautionsCard(run, verdict, undrawn)}${advice.map(cardView)}</section>`;
 }

@@ -1,0 +1,56 @@
+import { expect, test } from "vitest";
+import { answerLines } from "../../src/cli/answer.js";
+import { modelCharts } from "../../src/report/model-charts/index.js";
+import { recordOf, reportOf, sectionOf } from "./support.js";
+
+const BUSH = "diameter: 20 mm, bushLength: 25 mm, wallThickness: 2 mm";
+
+async function picturesOf(study) {
+  const charts = await modelCharts(await recordOf(study));
+  return charts.map((chart) => ({ ...chart, text: chart.notes.join(" ") }));
+}
+
+test("the play chart shows the bush that is nearest to its own limit, with its band", async () => {
+  const [play, section] = await picturesOf(`
+models:
+  front: { use: bushing, with: { force: 300 N } }
+  rear: { use: bushing, with: { force: 100 N } }
+parameters: { ${BUSH}, distance: 100 km }
+uncertain:
+  radialClearance: { distribution: uniform, min: 0.04 mm, max: 0.06 mm }
+constraints:
+  - quantile(front.play, 0.9) <= 0.4 mm
+  - probability(rear.play > 0.16 mm or rear.play < 0.01 mm) <= 10 %
+innerSamples: 64
+driver: { type: monte-carlo, samples: 64 }`);
+  expect(play.text).toMatch(/bush "rear".*0\.1 mm when new.*the limit, 0\.16 mm/);
+  expect(section.text).toMatch(/bush "rear"/);
+  // When new, the play is twice the clearance, and so uniform from 0.08 to 0.12 mm.
+  const edges = play.layers.slice(0, 2).flatMap(({ data }) => [data.values[0].y, data.values[0].top]);
+  expect(edges).toEqual([0.0804, 0.1196, 0.082, 0.118].map((edge) => expect.closeTo(edge, 3)));
+});
+
+test("with a speed and no distance, the play runs over time to the allowed wear", async () => {
+  const [play, section] = await picturesOf(`
+model: bushing
+parameters: { ${BUSH}, force: 1 N, radialClearance: 0.2 mm, allowedWear: 0.2 mm, speed: 1 m/s }
+driver: grid`);
+  expect(play.text).toMatch(/0\.6 mm after \S+ h\./);
+  // A rod that has sunk by its clearance touches over cos α = 1/2 to each side.
+  expect(JSON.stringify(section.layers)).toContain("contact over 120°");
+});
+
+test("a bush that seizes has no pictures", async () => {
+  const parameters = `{ ${BUSH}, force: 100 N, radialClearance: 0.001 mm, temperature: 80 degC }`;
+  expect(await picturesOf(`{ model: bushing, parameters: ${parameters}, driver: grid }`)).toEqual([]);
+});
+
+test("an answer from guide says when to use bushing, and that is no warning", async () => {
+  const study =
+    "{ model: guide, parameters: { force: 1 kN, diameter: 40 mm, radialClearance: 50 um }, driver: grid }";
+  const { page, summary } = await reportOf(study);
+  const advice = /6953 km.*1363 km.*bushing/s;
+  expect(sectionOf(page, "answer")).toMatch(advice);
+  expect(answerLines(await recordOf(study)).join("\n")).toMatch(advice);
+  expect(summary.warnings).toEqual([]);
+});
