@@ -40,6 +40,8 @@ export interface EvaluationPlan {
   /** Indexes of the model calls to make even if no output is wanted, because they may find a row invalid. */
   calls: number[];
   layers?: StatisticsLayer[];
+  /** A model's own notes are kept by its inputs, which several load cases may share, and so name none. */
+  omitsCases?: boolean;
   /** The most rows that it takes at a time. */
   blockRows?: number;
 }
@@ -185,7 +187,7 @@ export class Evaluator implements Frame {
       const call = definition.kind === "output" ? this.problem.calls[definition.call] : undefined;
       const writes = call?.outputs.map((output) => output.slot) ?? [slot];
       const readsFixedOnce = call?.source.kind === "built-in" || definition.kind === "uncertain";
-      this.add(sources, writes, !readsFixedOnce, () => this.computationFor(slot));
+      this.add(sources, writes, !readsFixedOnce, () => this.namingCase(slot, this.computationFor(slot)));
       return false;
     });
   }
@@ -200,6 +202,21 @@ export class Evaluator implements Frame {
     (varies ? this.rowComputations : this.fixedComputations).push(make());
   }
 
+  /** Has the reasons and cautions of a computation say which load case they come from. */
+  private namingCase(slot: Slot, computation: Computation): Computation {
+    const { problem, notes, plan } = this;
+    const loadCase = problem.quantities[slot].case;
+    if (loadCase === undefined || plan.omitsCases) return computation;
+    const leave = (): void => {
+      notes.loadCase = undefined;
+    };
+    return (count) => {
+      notes.loadCase = loadCase;
+      const pending = computation(count);
+      return pending ? pending.finally(leave) : leave();
+    };
+  }
+
   private computationFor(slot: Slot): Computation {
     const { definition } = this.problem.quantities[slot];
     switch (definition.kind) {
@@ -209,6 +226,7 @@ export class Evaluator implements Frame {
         if (this.isFixed(slot)) return constantComputation(nominalValue(definition), slot, this);
         return drawnVariableComputation(definition.domain, slot, this);
       case "uncertain":
+      case "drawn":
         return uncertainComputation(definition, slot, this);
       case "formula":
         return formulaComputation(definition.formula, slot, this);

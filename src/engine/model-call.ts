@@ -33,7 +33,8 @@ export function callRunner(
     const key = `${call}/${wanted}`;
     const idle = idleByPlan.get(key) ?? [];
     idleByPlan.set(key, idle);
-    const evaluator = idle.pop() ?? new Evaluator(problem, binders, { given, wanted, calls: [call] });
+    const evaluator =
+      idle.pop() ?? new Evaluator(problem, binders, { given, wanted, calls: [call], omitsCases: true });
     for (const [index, slot] of given.entries())
       evaluator.column(slot).set(inputs.subarray(index * count, (index + 1) * count));
     const started = performance.now();

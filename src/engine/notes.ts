@@ -19,6 +19,8 @@ export function cautionsOf({ codes, texts }: Notes, row: number): string[] {
 export class NoteTaker implements Notes {
   readonly codes: Int32Array;
   texts: string[][] = [[]];
+  /** The load case that is being evaluated. */
+  loadCase: string | undefined;
   private readonly reasonCodes = new Map<string, number>();
   /** By code: the code that follows from one more caution. */
   private successors: Map<string, number>[] = [];
@@ -36,8 +38,9 @@ export class NoteTaker implements Notes {
   }
 
   /** The first reason stands: what follows from it is no news. */
-  invalidate(row: number, reason: string): void {
+  invalidate(row: number, plainReason: string): void {
     if (this.codes[row] < 0) return;
+    const reason = this.withCase(plainReason);
     let code = this.reasonCodes.get(reason);
     if (code === undefined) {
       code = 1 - this.texts.push([reason]);
@@ -46,9 +49,10 @@ export class NoteTaker implements Notes {
     this.codes[row] = code;
   }
 
-  caution(row: number, text: string): void {
+  caution(row: number, plainText: string): void {
     const code = this.codes[row];
     if (code < 0) return;
+    const text = this.withCase(plainText);
     this.successors[code] ??= new Map();
     let next = this.successors[code].get(text);
     if (next === undefined) {
@@ -77,6 +81,12 @@ export class NoteTaker implements Notes {
       }
       codes[row] = known[set];
     }
+  }
+
+  private withCase(text: string): string {
+    const { loadCase } = this;
+    if (loadCase === undefined || text.includes(`@${loadCase} `)) return text;
+    return text.replace(/\.?$/, (stop) => ` (in the case ${loadCase})${stop}`);
   }
 
   get hasInvalid(): boolean {

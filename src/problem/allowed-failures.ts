@@ -1,3 +1,4 @@
+import { constraintByCase } from "./load-cases.js";
 import { statisticsIn } from "./part-constraints.js";
 import type { Constraint, Formula, Problem, Slot } from "./problem.js";
 
@@ -36,7 +37,7 @@ function lineOf(problem: Problem, formula: Formula): Line | undefined {
 }
 
 /** The slot that a name stands for, through any chain of names that only repeat another. */
-function behindAliases(problem: Problem, slot: Slot): Slot {
+export function behindAliases(problem: Problem, slot: Slot): Slot {
   const { definition } = problem.quantities[slot];
   const isAlias = definition.kind === "formula" && definition.formula.op === "slot";
   return isAlias ? behindAliases(problem, (definition.formula as Formula & { op: "slot" }).slot) : slot;
@@ -69,7 +70,11 @@ function ofProbability(problem: Problem, constraint: Constraint): AllowedFailure
  */
 export function allowedFailures(problem: Problem, constraint: Constraint): AllowedFailures | undefined {
   const statistics = statisticsIn(problem, constraint);
-  if (statistics.length === 0 || constraint.inequalities.length > 1) return undefined;
+  if (statistics.length === 0) return undefined;
+  if (constraint.inequalities.length > 1) {
+    const byCase = constraintByCase(constraint).map(([, inCase]) => allowedFailures(problem, inCase));
+    return byCase.length > 0 && byCase.every((allowed) => allowed?.share === 0) ? { share: 0 } : undefined;
+  }
   if (statistics.every(({ statistic }) => statistic === "probability"))
     return ofProbability(problem, constraint);
   if (statistics.length > 1) return undefined;

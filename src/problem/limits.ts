@@ -6,6 +6,7 @@ export const LIMITS = {
   names: 2000,
   /** Of each list: objectives, constraints, outputs, correlations. */
   listEntries: 5000,
+  cases: 200,
   nesting: 100,
   expressionParts: 40_000,
   evaluations: 1e11,

@@ -26,6 +26,8 @@ export type Definition =
   | { kind: "variable"; domain: Domain; start?: number }
   /** `measurements`, in ascending order, take the place of `args` for the measured distribution. */
   | { kind: "uncertain"; distribution: DistributionName; args: Slot[]; measurements?: number[] }
+  /** An uncertain input in one load case: its value at the `place` that the part has in all of them. */
+  | { kind: "drawn"; distribution: DistributionName; args: Slot[]; place: Slot }
   | { kind: "formula"; formula: Formula }
   | { kind: "iso-limit"; side: "upper" | "lower"; size: Slot; className: Slot }
   | { kind: "output"; call: number; output: string }
@@ -45,6 +47,8 @@ export interface Quantity {
   /** The unit that it is shown in. */
   unit: UnitScale;
   definition: Definition;
+  /** The load case that it belongs to, if it differs between them. Its name then ends in `@case`. */
+  case?: string;
 }
 
 /** What a value must meet for a model to take it, in SI. */
@@ -106,8 +110,10 @@ export interface Inequality {
 
 export interface Constraint {
   text: string;
-  /** Two for a chain such as `a <= x <= b`. */
+  /** Two for a chain such as `a <= x <= b`. With load cases, what makes it hold in all of them. */
   inequalities: Inequality[];
+  /** Of a constraint that differs between the load cases: what it is in each. */
+  cases?: { name: string; inequalities: Inequality[] }[];
   /** Of a constraint on statistics: the condition behind them, which each single part meets or fails. */
   perPart?: Inequality[];
   /** The unit of its margin. */
@@ -131,6 +137,12 @@ export interface Correlation {
   pairings?: Pairing[];
 }
 
+export interface LoadCase {
+  name: string;
+  /** Of the duty. The shares add up to 1. */
+  share: number;
+}
+
 /** A study with its names and units resolved: plain data that can cross to a thread, a queue or a page. */
 export interface Problem {
   quantities: Quantity[];
@@ -141,6 +153,7 @@ export interface Problem {
   /** The quantities to report and analyse. */
   outputs: Slot[];
   correlation?: Correlation;
+  cases?: LoadCase[];
   seed: number;
   innerSamples: number;
   keep: number;

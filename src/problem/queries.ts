@@ -20,6 +20,8 @@ export function sourcesOf(problem: Graph, slot: Slot): Slot[] {
   switch (definition.kind) {
     case "uncertain":
       return definition.args;
+    case "drawn":
+      return [...definition.args, definition.place];
     case "formula":
       return slotsInFormula(definition.formula);
     case "iso-limit":
@@ -81,6 +83,11 @@ export function freeInputs(problem: Graph): Slot[] {
   return [...slotsOfKind(problem, "variable"), ...slotsOfKind(problem, "uncertain")];
 }
 
+/** The free inputs, and the value in each load case of those whose distribution depends on it. */
+export function sampledInputs(problem: Graph): Slot[] {
+  return [...freeInputs(problem), ...slotsOfKind(problem, "drawn")];
+}
+
 /** The names under `variables`, also where a step holds them at the best design. */
 export function designSlots(problem: Graph): Slot[] {
   return problem.quantities.flatMap((quantity, slot) => (quantity.section === "variables" ? [slot] : []));
@@ -101,9 +108,11 @@ export function marginUnit(problem: Graph, { inequalities, unit }: Constraint): 
 
 /** All that a row of results keeps. A sample is one part, and so also has the conditions behind the statistics. */
 export function recordedSlots(problem: Problem, isSample = false): Slot[] {
-  const inequalities = problem.constraints.flatMap(({ inequalities, perPart = [] }) =>
-    isSample ? [...inequalities, ...perPart] : inequalities,
-  );
+  const inequalities = problem.constraints.flatMap(({ inequalities, perPart = [], cases = [] }) => [
+    ...inequalities,
+    ...(isSample ? perPart : []),
+    ...cases.flatMap((inCase) => inCase.inequalities),
+  ]);
   const sides = inequalities.flatMap(({ lesser, greater, magnitude = lesser }) => [
     lesser,
     greater,
@@ -111,7 +120,7 @@ export function recordedSlots(problem: Problem, isSample = false): Slot[] {
   ]);
   const goals = problem.objectives.map((objective) => objective.slot);
   return [
-    ...new Set([...designSlots(problem), ...freeInputs(problem), ...problem.outputs, ...goals, ...sides]),
+    ...new Set([...designSlots(problem), ...sampledInputs(problem), ...problem.outputs, ...goals, ...sides]),
   ];
 }
 

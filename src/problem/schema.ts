@@ -57,6 +57,12 @@ const definition = z.discriminatedUnion("kind", [
     args: z.array(index),
     measurements: z.array(anyNumber).optional(),
   }),
+  z.object({
+    kind: z.literal("drawn"),
+    distribution: z.enum(Object.keys(DISTRIBUTIONS) as DistributionName[]),
+    args: z.array(index),
+    place: index,
+  }),
   z.object({ kind: z.literal("formula"), formula }),
   z.object({ kind: z.literal("iso-limit"), side: z.enum(["upper", "lower"]), size: index, className: index }),
   z.object({ kind: z.literal("output"), call: index, output: z.string() }),
@@ -76,6 +82,7 @@ const quantity = z.object({
   type: z.enum(["number", "word", "condition"]),
   unit,
   definition,
+  case: z.string().optional(),
 });
 
 const unitsByName = z.array(z.tuple([z.string(), unit]));
@@ -132,6 +139,7 @@ const inequalities = z.array(
 const constraint = z.object({
   text: z.string(),
   inequalities,
+  cases: z.array(z.object({ name: z.string(), inequalities })).optional(),
   perPart: inequalities.optional(),
   unit,
   implicit: z.boolean().optional(),
@@ -164,6 +172,7 @@ export const storedProblem = storing<Problem>()(
     constraints: z.array(constraint),
     outputs: z.array(index),
     correlation: correlation.optional(),
+    cases: z.array(z.object({ name: z.string(), share: anyNumber })).optional(),
     seed: index,
     innerSamples: index.max(LIMITS.innerSamples),
     keep: index.max(LIMITS.keep),

@@ -23,8 +23,8 @@ function lastSections(all: Sections[]): Sections {
   return all.reduce((earlier, later) => {
     const constraints = later.constraints?.map((constraint) => {
       const { text, ...rest } = constraint;
-      const margin = earlier.constraints?.find((other) => other.text === text)?.margin;
-      return withoutGaps({ text, margin, ...rest });
+      const before = earlier.constraints?.find((other) => other.text === text);
+      return withoutGaps({ text, margin: before?.margin, case: before?.case, cases: before?.cases, ...rest });
     });
     return Object.assign(earlier, later, constraints && { constraints });
   }, {});

@@ -1,6 +1,12 @@
+import { joinCaseStatistics } from "../problem/joint-statistics.js";
+import { groupedByName } from "../problem/load-cases.js";
 import { addPartConditions } from "../problem/part-constraints.js";
 import type { ModelCall, Problem, Slot } from "../problem/problem.js";
 import { hasStatistics } from "../problem/queries.js";
+import { CaseContext } from "./cases/case-context.js";
+import { drawnInCase } from "./cases/case-draws.js";
+import { checkAlikeInCases, declareCaseNames } from "./cases/case-names.js";
+import { settleShares, withEqualShares } from "./cases/shares.js";
 import type { DriverEntry } from "./driver-entries.js";
 import { compileScalar, compileWordOrScalar } from "./expressions/compile.js";
 import { AlreadyReported, at, type MistakeLog, type Path, Refusal } from "./mistakes.js";
@@ -12,7 +18,7 @@ import {
   buildConstraint,
   buildObjective,
   invalidShareConstraint,
-  namedQuantity,
+  slotsNamed,
   withMarginUnit,
 } from "./sections/goals.js";
 import { MaterialProperties } from "./sections/material-properties.js";
@@ -72,10 +78,13 @@ function declareStudyNames(
 ): MeasuredColumn[] {
   const columns: MeasuredColumn[] = [];
   declareSection("parameters", spec.parameters, scope, (typed) => buildParameter(typed, scope));
-  declareSection("variables", spec.variables, scope, (entry, path) => buildVariable(entry, path, scope));
+  declareSection("variables", spec.variables, scope, (entry, path) =>
+    scope.cases.outside(() => buildVariable(entry, path, scope)),
+  );
   declareSection("uncertain", spec.uncertain, scope, (entry, path) => {
-    if (entry.distribution !== "measured") return buildUncertain(entry, path, scope);
     const name = String(path[1]);
+    if (entry.distribution !== "measured")
+      return drawnInCase(name, buildUncertain(entry, path, scope), scope);
     const table = files.measured.get(name);
     if (!table) throw new AlreadyReported();
     const { meaning, column } = buildMeasured(name, table, entry, modelInputsByName(uses).get(name), scope);
@@ -105,7 +114,7 @@ function chooseOutputs(listed: Slot[], named: Slot[], { quantities }: Scope): Sl
   const isResult = (slot: Slot): boolean => ["model", "derived"].includes(quantities[slot].section);
   const isFixedInput = (slot: Slot): boolean => ["parameters", "default"].includes(quantities[slot].section);
   const chosen = [...new Set([...listed, ...named.filter((slot) => !isFixedInput(slot))])];
-  return chosen.length > 0 ? chosen : [...quantities.keys()].filter(isResult);
+  return groupedByName({ quantities }, chosen.length > 0 ? chosen : [...quantities.keys()].filter(isResult));
 }
 
 /** Resolves a study's names and units. Mistakes go to `log`, and the problem is of use only if there are none. */
@@ -116,21 +125,25 @@ export function buildProblem(
   files: StudyTables,
   log: MistakeLog,
 ): BuiltProblem {
-  const exemptFromUse = namesBehindOverrides(spec, uses, overrides);
+  const exemptFromUse = namesBehindOverrides(spec, uses, overrides, files.cases);
   const columnNames = files.steps.flatMap(({ table }) => table.columns.flatMap(({ name }) => name ?? []));
   const fixedVariables = [...overrides.keys()].filter((name) => spec.variables.has(name));
-  applyOverrides(spec, uses, overrides, columnNames);
-  const materials = new MaterialLibrary(spec.materials);
-  const scope = new Scope(log, (word) => materials.has(word));
+  applyOverrides(spec, uses, overrides, columnNames, files.cases);
+  const cases = withEqualShares(files.cases);
+  const context = new CaseContext(cases);
+  const materials = new MaterialLibrary(spec.materials, context);
+  const scope = new Scope(log, (word) => materials.has(word), context);
   const calls: ModelCall[] = [];
   const tableInputs = new TableInputs(uses, scope, materials);
   const measured = declareStudyNames(spec, uses, files, scope);
+  declareCaseNames(files.cases, uses, scope);
   tableInputs.declare(files);
   const bindings = uses.map((use) => new ModelBinding(use, scope, materials, calls));
   for (const binding of bindings) binding.declareNames();
   const properties = new MaterialProperties(scope, materials, (name) => tableInputs.wordsTakenBy(name));
   scope.implied = properties;
-  for (const [name, { path }] of scope.declarations) log.attempt(path, () => scope.build(name));
+  settleShares(files.cases, scope);
+  for (const [name, { path }] of scope.declarations) log.attempt(path, () => checkAlikeInCases(name, scope));
   materials.checkAll(scope);
   // A variable that --set has fixed still describes the design, and stays in the results.
   for (const quantity of scope.quantities) {
@@ -138,19 +151,23 @@ export function buildProblem(
       quantity.section = "variables";
   }
 
-  const objectives = buildList("objectives", spec.objectives, scope, buildObjective);
+  const goals = buildList("objectives", spec.objectives, scope, buildObjective);
+  const objectives = goals.map(({ objective }) => objective);
   const constraints = buildList("constraints", spec.constraints, scope, buildConstraint);
-  const listed = buildList("outputs", spec.outputs, scope, (name) =>
-    scope.slotOf(namedQuantity(name, scope)),
-  );
-  properties.markAsResults([...objectives.map(({ slot }) => slot), ...listed]);
-  const named = [...objectives.map(({ slot }) => slot), ...constraints.flatMap((built) => built.named)];
+  const listed = buildList("outputs", spec.outputs, scope, slotsNamed).flat();
+  const named = [
+    ...goals.flatMap(({ objective, inCases }) => [objective.slot, ...inCases]),
+    ...constraints.flatMap((built) => built.named),
+  ];
+  properties.markAsResults([...goals.flatMap(({ objective, inCases }) => [objective.slot, ...inCases]), ...listed]);
   const stated = buildCorrelation(spec, new Set(overrides.keys()), scope);
   const correlation = log.attempt(["uncertain"], () => withPairings(stated, measured, scope));
   const implicit = hasStatistics({ quantities: scope.quantities, calls })
     ? [invalidShareConstraint(spec.allowedInvalid, scope)]
     : [];
   chooseShownUnits(spec.units, uses, scope);
+  for (const { objective, inCases } of goals.filter((goal) => goal.inCases.length > 0))
+    scope.quantities[objective.slot].unit = scope.quantities[inCases[0]].unit;
   const outputs = chooseOutputs(listed, named, scope);
   const tables = buildStepTables(files, tableInputs, { outputs, objectives }, scope);
   for (const binding of bindings) binding.checkProperties(outputs);
@@ -165,14 +182,18 @@ export function buildProblem(
     constraints: [...constraints.map((built) => withMarginUnit(built, scope)), ...implicit],
     outputs,
     correlation,
+    ...(cases.length > 0 && { cases }),
     seed: spec.seed,
     innerSamples: spec.innerSamples,
     keep: spec.keep,
   };
   settleUnfavourableSide(problem);
+  joinCaseStatistics(problem);
   addPartConditions(problem);
-  for (const { inequalities, perPart = [] } of problem.constraints) {
-    for (const inequality of [...inequalities, ...perPart]) scope.magnitudes.attachTo(inequality);
+  for (const { inequalities, perPart = [], cases = [] } of problem.constraints) {
+    const inCases = cases.flatMap((each) => each.inequalities);
+    for (const inequality of new Set([...inequalities, ...perPart, ...inCases]))
+      scope.magnitudes.attachTo(inequality);
   }
   return { problem, tables };
 }

@@ -2,14 +2,22 @@ import * as z from "zod";
 import { BUILT_IN_MODELS } from "../models/index.js";
 import type { DriverDeclaration } from "./driver-entries.js";
 import { describeInputs } from "./model-inputs.js";
-import { LISTED_SECTIONS, NAMED_SECTIONS, objectiveSchema, SETTINGS } from "./schema.js";
+import {
+  caseSchema,
+  caseTableSchema,
+  LISTED_SECTIONS,
+  NAMED_SECTIONS,
+  objectiveSchema,
+  SETTINGS,
+} from "./schema.js";
 
 export const SCHEMA_FILE = "study.schema.json";
 export const SCHEMA_TITLE = "tribopt study";
 
 type JsonSchema = Record<string, unknown>;
 
-type StudyKey = keyof typeof SETTINGS | keyof typeof NAMED_SECTIONS | keyof typeof LISTED_SECTIONS | "driver";
+type StudyKey =
+  keyof typeof SETTINGS | keyof typeof NAMED_SECTIONS | keyof typeof LISTED_SECTIONS | "cases" | "driver";
 
 const DESCRIPTIONS: Record<StudyKey, string> = {
   format: "The version of the study format.",
@@ -21,6 +29,7 @@ const DESCRIPTIONS: Record<StudyKey, string> = {
   variables: "What a search may choose: min and max with an optional step, or a list of values.",
   uncertain: "What nobody chooses: inputs with a distribution.",
   derived: "Named expressions.",
+  cases: "Load cases, each with its share and its values; or a table that has one in each row.",
   materials: "Your own materials.",
   objectives: "The names to maximize, to minimize, or to bring to a target value.",
   constraints: "Comparisons that a design must meet, such as: frictionPath >= 600 km",
@@ -116,6 +125,8 @@ export function studyJsonSchema(drivers: readonly DriverDeclaration[]): JsonSche
   }
   const goals = inAnyCase(["maximi(s|z)e", "minimi(s|z)e", "target"]);
   definitions.objectives.patternProperties = { [goals]: convert(objectiveSchema.shape.target) };
+  const casesByName = { type: ["object", "null"], additionalProperties: convert(caseSchema) };
+  properties.cases = { anyOf: [casesByName, { type: "string" }, convert(caseTableSchema)] };
   properties.driver = oneOrList(entryOf("driver"));
   for (const [key, description] of Object.entries(DESCRIPTIONS))
     properties[key] = { description, ...properties[key] };

@@ -131,6 +131,16 @@ export const LISTED_SECTIONS = {
   correlations: correlationSchema,
 };
 
+/** One load case: its `share` of the duty, and its values by name. */
+export const caseSchema = z.record(z.string(), scalar, {
+  error: "must be names and values, such as { force: 60 N }",
+});
+
+export const caseTableSchema = z.strictObject(TABLE_KEYS);
+
+/** The load cases by name, or the table that has them. */
+export type CasesSpec = Map<string, z.infer<typeof caseSchema>> | z.infer<typeof caseTableSchema>;
+
 export const SETTINGS = {
   format: z
     .literal(STUDY_FORMAT, { error: `must be ${STUDY_FORMAT}, the only format that this tribopt reads` })
@@ -155,4 +165,7 @@ export type StudySpec = {
   [Key in keyof typeof NAMED_SECTIONS]: Map<string, z.infer<(typeof NAMED_SECTIONS)[Key]> | undefined>;
 } & {
   [Key in keyof typeof LISTED_SECTIONS]: (z.infer<(typeof LISTED_SECTIONS)[Key]> | undefined)[];
-} & { [Key in keyof typeof SETTINGS]: z.infer<(typeof SETTINGS)[Key]> } & { driver: unknown };
+} & { [Key in keyof typeof SETTINGS]: z.infer<(typeof SETTINGS)[Key]> } & {
+  driver: unknown;
+  cases?: CasesSpec | "faulty";
+};

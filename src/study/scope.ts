@@ -1,9 +1,20 @@
 import { parseToleranceClass } from "../iso286/iso286.js";
+import { nameInCase, splitCase } from "../problem/load-cases.js";
 import { Magnitudes } from "../problem/magnitudes.js";
 import type { Definition, Quantity, Section, Slot } from "../problem/problem.js";
+import { CaseContext, CaseMemo } from "./cases/case-context.js";
 import { numberTerm, PURE, type Term, type Traits, traitsOf } from "./expressions/term.js";
 import { KEYWORDS } from "./expressions/tokens.js";
-import { AlreadyReported, at, closest, type MistakeLog, type Path, quoted, Refusal } from "./mistakes.js";
+import {
+  AlreadyReported,
+  at,
+  closest,
+  type MistakeLog,
+  offer,
+  type Path,
+  quoted,
+  Refusal,
+} from "./mistakes.js";
 import { DIMENSIONLESS } from "./units/dimension.js";
 import { isUnitSymbol, NO_UNIT } from "./units/unit.js";
 
@@ -12,6 +23,8 @@ export interface Meaning {
   definition: Definition;
   traits: Traits;
   constant?: number;
+  /** Where the results show it, if not in the section that declares it. */
+  section?: Section;
 }
 
 export interface Declaration {
@@ -19,6 +32,8 @@ export interface Declaration {
   path: Path;
   /** Called once, when the name is first needed. A model's output gives a term, since its call makes the slot. */
   build(): Meaning | Term;
+  /** Of a name that load cases give: what it is outside them. A case may build on that, as in `force: 2 * force`. */
+  usual?(): Meaning;
 }
 
 /** Names that nothing declares, and that come to be when they are first asked for. */
@@ -65,19 +80,25 @@ export class Scope {
   readonly magnitudes: Magnitudes = new Magnitudes(this.quantities, (definition) =>
     this.slotOf(this.addInternal(definition, PURE)),
   );
+  /** Of each uncertain input whose distribution depends on the load case: the input that holds a part's place in it. */
+  readonly places = new Map<string, Slot>();
   private readonly spellings = new Map<string, string>();
   private readonly wordIndexes = new Map<string, number>();
-  private readonly built = new Map<string, Term | "failed">();
+  private readonly built: CaseMemo<Term | "failed">;
+  /** Each name with the load case that it is being built for. */
   private readonly building: string[] = [];
   private chainStart = 0;
 
   constructor(
     readonly log: MistakeLog,
     readonly isMaterial: (word: string) => boolean,
-  ) {}
+    readonly cases: CaseContext = new CaseContext(),
+  ) {
+    this.built = new CaseMemo(cases);
+  }
 
   has(name: string): boolean {
-    return this.declarationOf(name) !== undefined;
+    return this.declarationOf(this.cases.all.length > 0 ? splitCase(name)[0] : name) !== undefined;
   }
 
   private declarationOf(name: string): Declaration | undefined {
@@ -87,7 +108,7 @@ export class Scope {
   }
 
   isBuilding(name: string): boolean {
-    return this.building.includes(name);
+    return this.building.includes(nameInCase(name, this.cases.current));
   }
 
   declare(name: string, declaration: Declaration): void {
@@ -120,18 +141,45 @@ export class Scope {
   }
 
   resolve(name: string): Term {
-    this.used.add(name);
+    this.used.add(splitCase(name)[0]);
     return this.build(name);
   }
 
   /** Builds a name without counting that as a use. */
-  build(name: string): Term {
+  build(typed: string): Term {
+    const { cases } = this;
+    if (cases.all.length === 0) return this.buildHere(typed);
+    const [name, loadCase] = splitCase(typed);
+    if (loadCase === undefined && cases.current !== undefined) return this.buildHere(name);
+    const names = cases.all.map((each) => each.name);
+    if (loadCase !== undefined && !names.includes(loadCase))
+      throw new Refusal(`${quoted(loadCase)} is not a case of this study`, offer(loadCase, names));
+    const { value, differs } = cases.within(loadCase ?? names[0], () => this.buildHere(name));
+    if (loadCase !== undefined || !differs) return value;
+    throw new Refusal(
+      `${name} differs between the cases, and one value must serve them all here`,
+      `Take one case's, as in ${name}@${names[0]}; or, in a formula, caseMax(${name}), caseMin(${name}) or caseMean(${name}).`,
+    );
+  }
+
+  /** Builds a name ahead of its use, which may then be in any case. */
+  prepare(name: string): void {
+    const { cases } = this;
+    cases.within(cases.current ?? cases.all.at(0)?.name, () => this.build(name));
+  }
+
+  private buildHere(name: string): Term {
     const done = this.built.get(name);
     if (done === "failed") throw new AlreadyReported();
     if (done) return done;
     const declaration = this.declarationOf(name) ?? this.refuseUnknown(name);
-    if (this.building.includes(name)) {
-      const names = [...this.building.slice(this.building.indexOf(name)), name];
+    const key = nameInCase(name, this.cases.current);
+    if (declaration.usual && this.building.at(-1) === key)
+      return this.add(name, "internal", declaration.usual());
+    if (this.building.includes(key)) {
+      const names = [...this.building.slice(this.building.indexOf(key)), key].map(
+        (each) => splitCase(each)[0],
+      );
       const cycle = (names.length > 12 ? [...names.slice(0, 6), "…", ...names.slice(-5)] : names).join(" → ");
       throw new Refusal(
         `names depend on each other in a cycle: ${cycle}`,
@@ -151,21 +199,25 @@ export class Scope {
       } catch (error) {
         if (!(error instanceof ChainTooLong)) throw error;
         // The names on the way stay listed as being built, so that a long cycle is still seen.
-        const last = this.building.pop() as string;
-        this.log.attempt([], () => this.buildChain(last, this.declarations.get(last) as Declaration));
+        const [last, loadCase] = splitCase(this.building.pop() as string);
+        const buildLast = (): Term => this.buildChain(last, this.declarations.get(last) as Declaration);
+        this.log.attempt([], () => this.cases.within(loadCase, buildLast));
         this.building.length = depth;
       }
     }
   }
 
   private buildNow(name: string, declaration: Declaration): Term {
-    this.building.push(name);
+    const term = this.built.once(name, () => this.make(name, declaration) ?? "failed");
+    if (term === "failed") throw new AlreadyReported();
+    return term;
+  }
+
+  private make(name: string, declaration: Declaration): Term | undefined {
+    this.building.push(nameInCase(name, this.cases.current));
     const made = this.log.attempt(declaration.path, () => at(declaration.path, () => declaration.build()));
     this.building.pop();
-    const term = made && ("definition" in made ? this.add(name, declaration.section, made) : made);
-    this.built.set(name, term ?? "failed");
-    if (!term) throw new AlreadyReported();
-    return term;
+    return made && ("definition" in made ? this.add(name, made.section ?? declaration.section, made) : made);
   }
 
   private unknownNameMend(name: string): string {
@@ -194,14 +246,18 @@ export class Scope {
   add(name: string, section: Section, { definition, traits, constant }: Meaning): Term {
     const slot = this.quantities.length;
     // The unit to show is chosen once the whole study is known.
-    this.quantities.push({ name, section, type: traits.type, unit: NO_UNIT, definition });
+    const quantity: Quantity = { name, section, type: traits.type, unit: NO_UNIT, definition };
+    const { owner } = this.cases;
+    this.quantities.push(
+      owner === undefined ? quantity : { ...quantity, name: name && nameInCase(name, owner), case: owner },
+    );
     this.traits.push(traits);
     return { ...traits, formula: { op: "slot", slot }, constant };
   }
 
   /** Internal quantities take the name of what they are a part of, for messages. */
   addInternal(definition: Definition, traits: Traits): Term {
-    return this.add(this.building.at(-1) ?? "", "internal", { definition, traits });
+    return this.add(splitCase(this.building.at(-1) ?? "")[0], "internal", { definition, traits });
   }
 
   /** The slot that holds a term, made if need be. */

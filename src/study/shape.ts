@@ -4,7 +4,15 @@ import { toSi } from "../numeric/unit-scale.js";
 import { LIMITS } from "../problem/limits.js";
 import { misreadingsIn } from "./document.js";
 import { closest, type MistakeLog, offer, type Path, quoted, StudyError } from "./mistakes.js";
-import { LISTED_SECTIONS, NAMED_SECTIONS, SETTINGS, type StudySpec } from "./schema.js";
+import {
+  type CasesSpec,
+  caseSchema,
+  caseTableSchema,
+  LISTED_SECTIONS,
+  NAMED_SECTIONS,
+  SETTINGS,
+  type StudySpec,
+} from "./schema.js";
 import { isMapping, reportIssues, unwrap, variantFor } from "./shape-issues.js";
 import { GROUPED_COUNT, parseValue } from "./units/value.js";
 
@@ -76,7 +84,11 @@ function namedEntries(key: string, section: unknown, log: MistakeLog): [string, 
   return [];
 }
 
-const STUDY_KEYS = [...Object.keys({ ...SETTINGS, ...NAMED_SECTIONS, ...LISTED_SECTIONS }), "driver"];
+const STUDY_KEYS = [
+  ...Object.keys({ ...SETTINGS, ...NAMED_SECTIONS, ...LISTED_SECTIONS }),
+  "cases",
+  "driver",
+];
 
 /** The study by section. A misspelt one is refused but read all the same, so that its names are not missed too. */
 function sectionsOf(data: Record<string, unknown>, log: MistakeLog): Record<string, unknown> {
@@ -91,6 +103,26 @@ function sectionsOf(data: Record<string, unknown>, log: MistakeLog): Record<stri
     if (meant && distance(key.toLowerCase(), meant.toLowerCase()) <= 2) sections[meant] ??= data[key];
   }
   return sections;
+}
+
+/** A `file` that is one value names a table. A case of that name would be a mapping. */
+function checkCases(section: unknown, log: MistakeLog): CasesSpec | "faulty" | undefined {
+  if (section === undefined || section === null) return undefined;
+  if (typeof section === "string") return { file: section };
+  if (!isMapping(section)) {
+    const mend =
+      'Write one case to a line, as in "hot: { force: 150 N }", with no dash before it; or name a table.';
+    log.add(["cases"], "cases must be named cases, or a table's file", mend);
+    return "faulty";
+  }
+  if ("file" in section && !isMapping(section.file))
+    return checkShape(caseTableSchema, section, ["cases"], log) ?? "faulty";
+  const cases = Object.entries(section).flatMap(([name, entry]) => {
+    const values = checkShape(caseSchema, entry ?? {}, ["cases", name], log);
+    return values ? [[name, values] as const] : [];
+  });
+  if (cases.length < Object.keys(section).length) return "faulty";
+  return cases.length > 0 ? new Map(cases) : undefined;
 }
 
 function refuseOversize(named: [string, unknown][][], study: Record<string, unknown>, log: MistakeLog): void {
@@ -124,7 +156,7 @@ export function checkStudyShape(data: unknown, log: MistakeLog): StudySpec {
   const named = Object.keys(NAMED_SECTIONS).map((key) => namedEntries(key, study[key], log));
   refuseOversize(named, study, log);
 
-  const spec: Record<string, unknown> = { driver: study.driver };
+  const spec: Record<string, unknown> = { driver: study.driver, cases: checkCases(study.cases, log) };
   for (const [index, [key, schema]] of Object.entries<z.ZodType>(NAMED_SECTIONS).entries()) {
     spec[key] = new Map(
       named[index].map(([name, entry]) => [name, checkShape(schema, entry, [key, name], log)]),

@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { invalidReason } from "../../engine/notes.js";
+import { formatShare } from "../../findings/show/format.js";
 import { loadModelBinder } from "../../node/model-binders.js";
 import { loadToRun } from "../../node/run-identity.js";
 import type { Problem, Section } from "../../problem/problem.js";
@@ -25,6 +26,7 @@ async function check(file: string, flags: { set?: string[] }): Promise<void> {
     ["models", models.map((model) => model.declaration.name)],
     ["variables", namesIn("variables")],
     ["uncertain", namesIn("uncertain")],
+    ["cases", (problem.cases ?? []).map(({ name, share }) => `${name} (${formatShare(share)})`)],
     ["objectives", problem.objectives.map(({ goal, slot }) => `${goal} ${problem.quantities[slot].name}`)],
     ["constraints", problem.constraints.filter(({ implicit }) => !implicit).map(({ text }) => text)],
     ["steps", steps.map(({ driver, description }) => `${driver} (${description})`)],

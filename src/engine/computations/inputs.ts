@@ -27,19 +27,32 @@ export function drawnVariableComputation(domain: Domain, slot: Slot, frame: Fram
   };
 }
 
+/** Where each row lies in the distribution: as a probability, or as a normal score. */
+function placesOf(
+  definition: Definition,
+  slot: Slot,
+  frame: Frame,
+): { probabilities: Float64Array; isScored: boolean } {
+  if (definition.kind !== "drawn")
+    return { probabilities: frame.probabilities(slot), isScored: frame.isScored(slot) };
+  const place = frame.problem.quantities[definition.place].definition;
+  const isScored = place.kind === "uncertain" && place.distribution === "normal";
+  return { probabilities: frame.column(definition.place), isScored };
+}
+
 export function uncertainComputation(
-  definition: Definition & { kind: "uncertain" },
+  definition: Definition & { kind: "uncertain" | "drawn" },
   slot: Slot,
   frame: Frame,
 ): Computation {
   const distribution = DISTRIBUTIONS[definition.distribution];
   const target = frame.column(slot);
-  const probabilities = frame.probabilities(slot);
+  const { probabilities, isScored } = placesOf(definition, slot, frame);
   const argumentColumns = definition.args.map((argument) => frame.column(argument));
-  const args = definition.measurements ?? argumentColumns.map(() => Number.NaN);
+  const measurements = definition.kind === "uncertain" ? definition.measurements : undefined;
+  const args = measurements ?? argumentColumns.map(() => Number.NaN);
   const isFixed = definition.args.map((argument) => frame.isFixed(argument));
   const hasFixedArguments = isFixed.every(Boolean);
-  const isScored = frame.isScored(slot);
   const { name } = frame.problem.quantities[slot];
 
   function draw(from: number, to: number): void {

@@ -3,8 +3,10 @@
 import { invalidReason } from "../../engine/notes.js";
 import { columnOf, type Rows } from "../../engine/rows.js";
 import { marginOf } from "../../engine/scores.js";
+import { plainName } from "../../problem/load-cases.js";
 import type { Problem, Slot } from "../../problem/problem.js";
-import { marginUnit } from "../../problem/queries.js";
+import { marginUnit, upstreamOf } from "../../problem/queries.js";
+import { whereGoverned } from "../show/case-margins.js";
 import { shownValue } from "../show/cells.js";
 import { figureOf } from "../show/figures.js";
 import type { Amount, Entry, Phrase } from "../show/passage.js";
@@ -15,10 +17,26 @@ function amountOf(problem: Problem, slot: Slot, value: number): Amount {
   return { cell: shownValue(problem, slot, value), unit: problem.quantities[slot].unit.text };
 }
 
-function goalOf(problem: Problem, slot: Slot): Phrase | undefined {
+/** Of an objective that is the worst of the load cases: which one that is. */
+function worstCaseOf(problem: Problem, slot: Slot, row: Rows): Phrase {
+  const isNamed = (other: Slot): boolean =>
+    other !== slot && problem.quantities[other].section !== "internal";
+  const [value] = columnOf(row, slot);
+  const isSource = (other: Slot): boolean =>
+    plainName(problem.quantities[other]) === problem.quantities[slot].name &&
+    row.values.get(other)?.[0] === value;
+  const worst = upstreamOf(problem, [slot], isNamed).filter(isNamed).find(isSource);
+  return worst === undefined ? [] : [`, at its worst in the case ${problem.quantities[worst].case}`];
+}
+
+function goalOf(problem: Problem, slot: Slot, row: Rows): Phrase | undefined {
   const objective = problem.objectives.find((each) => each.slot === slot);
-  if (objective?.goal === "target") return ["target ", amountOf(problem, slot, objective.value)];
-  return objective && [`${objective.goal}d`];
+  if (!objective) return undefined;
+  const goal =
+    objective.goal === "target"
+      ? ["target ", amountOf(problem, slot, objective.value)]
+      : [`${objective.goal}d`];
+  return [...goal, ...worstCaseOf(problem, slot, row)];
 }
 
 /** `fresh` is the same design with its statistics taken on other samples. */
@@ -29,7 +47,7 @@ export function valueEntries(problem: Problem, row: Rows, slots: Slot[], fresh?:
     return {
       term: problem.quantities[slot].name,
       value: [amountOf(problem, slot, value)],
-      role: goalOf(problem, slot),
+      role: goalOf(problem, slot, row),
       remark: Object.is(again, value) ? undefined : ["on fresh samples ", amountOf(problem, slot, again)],
     };
   });
@@ -52,6 +70,7 @@ export function marginEntries(
     );
     const look = { unit: unit.text, digits: 3 };
     const remark = again === cell ? undefined : ["on fresh samples ", { ...look, cell: again }];
-    return [{ term: constraint.text, check, value: ["margin ", { ...look, cell }], remark }];
+    const value = ["margin ", { ...look, cell }, ...[whereGoverned(constraint, row)].filter(Boolean)];
+    return [{ term: constraint.text, check, value, remark }];
   });
 }

@@ -2,6 +2,7 @@ import type { Rows } from "../../engine/rows.js";
 import { marginOf } from "../../engine/scores.js";
 import type { Problem } from "../../problem/problem.js";
 import type { FindingKind } from "../kind.js";
+import { caseMargins } from "../show/case-margins.js";
 import { type Cell, describingSlots, shownRow } from "../show/cells.js";
 import { type Column, quantityColumns, verdictColumns } from "../show/columns.js";
 import { type ConstraintSummary, figureOf, unlessEmpty, withoutGaps } from "../show/figures.js";
@@ -28,7 +29,13 @@ export function marginsOf(problem: Problem, row: Rows): ConstraintSummary[] {
   return problem.constraints.flatMap((constraint) => {
     const { text, unit, implicit } = constraint;
     const { value, isMet } = marginOf(constraint, row, 0);
-    return implicit && isMet ? [] : { text, margin: figureOf(value, unit), unit: unit.text };
+    if (implicit && isMet) return [];
+    return withoutGaps({
+      text,
+      margin: figureOf(value, unit),
+      ...caseMargins(constraint, row),
+      unit: unit.text,
+    });
   });
 }
 

@@ -3,6 +3,7 @@ import { type Rows, sliceRows } from "../../engine/rows.js";
 import { indexesTo } from "../../numeric/indexes.js";
 import { variablesOf } from "../../problem/domain.js";
 import type { StepFacts } from "../kind.js";
+import { marginMatrix } from "../show/case-matrix.js";
 import { describingSlots } from "../show/cells.js";
 import { headerOf, quantityColumns } from "../show/columns.js";
 import { formatCell } from "../show/format.js";
@@ -47,6 +48,7 @@ function bestPassages(finding: DesignFinding, best: Rows, step: StepFacts, verdi
   ];
   const note = "binding means less than 1 % of the limit to spare";
   if (margins.length > 0) passages.push({ heading: "Constraints", note, entries: margins, topic: "margins" });
+  passages.push(...marginMatrix(problem, best));
   if (cautions.length > 0)
     passages.push({ heading: "Cautions at this design", lines: cautions, only: "terminal" });
   return passages;

@@ -1,9 +1,10 @@
 import { invalidCount } from "../../engine/notes.js";
 import { sliceRows, validRows } from "../../engine/rows.js";
 import type { StepFacts } from "../kind.js";
+import { governingCase, mostBrokenCase } from "../show/case-margins.js";
 import { formatRate } from "../show/format.js";
 import { counted } from "../show/wording.js";
-import { checkDesign, checkFailingShare } from "../verdict/check.js";
+import { checkDesign, checkFailingShare, namingCase } from "../verdict/check.js";
 import type { Check, Evidence } from "../verdict/grade.js";
 import type { ScatterFinding } from "./finding.js";
 
@@ -18,9 +19,14 @@ function checkParts(
   if (!rate || constraint.implicit) return undefined;
   const failures = { value: 1 - rate.value, low: 1 - rate.high, high: 1 - rate.low };
   const check = checkFailingShare(problem, constraint, failures, counted(evaluations, "sample"));
-  if (check) return check;
-  // It is one number for the whole design, so any sample shows it.
+  // A statistic is one number for the whole design, so any sample shows it.
   const first = sliceRows(validRows(samples), 0, 1);
+  const isOnStatistic = constraint.perPart && first.count > 0;
+  if (check)
+    return namingCase(
+      check,
+      isOnStatistic ? governingCase(constraint, first) : mostBrokenCase(constraint, samples),
+    );
   return first.count > 0 ? checkDesign(problem, constraint, first) : undefined;
 }
 

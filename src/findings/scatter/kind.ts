@@ -1,6 +1,6 @@
 import { asDifference, type UnitScale } from "../../numeric/unit-scale.js";
 import { partConstraints } from "../../problem/part-constraints.js";
-import { freeInputs } from "../../problem/queries.js";
+import { sampledInputs } from "../../problem/queries.js";
 import type { FindingKind } from "../kind.js";
 import { describingSlots } from "../show/cells.js";
 import { quantityColumns, verdictColumns } from "../show/columns.js";
@@ -61,7 +61,7 @@ export const scatterKind: FindingKind<ScatterFinding, ScatterSections> = {
   },
   tables: ({ samples }, { problem }) => ({
     samples: [
-      ...quantityColumns(problem, samples, describingSlots(problem, freeInputs(problem))),
+      ...quantityColumns(problem, samples, describingSlots(problem, sampledInputs(problem))),
       ...verdictColumns({ constraints: partConstraints(problem) }, samples),
     ],
   }),

@@ -5,6 +5,7 @@ import { partConstraints } from "../../problem/part-constraints.js";
 import type { Problem } from "../../problem/problem.js";
 import { slotsOfKind } from "../../problem/queries.js";
 import type { StepFacts } from "../kind.js";
+import { passMatrix } from "../show/case-matrix.js";
 import { headerOf } from "../show/columns.js";
 import { figureOf } from "../show/figures.js";
 import { digitsFor, formatCell, formatShare } from "../show/format.js";
@@ -95,6 +96,7 @@ export function scatterPassages(finding: ScatterFinding, step: StepFacts, verdic
   const { statistics = [] } = finding;
   return [
     ...yieldPassages(finding, step, verdict),
+    ...(finding.yield ? passMatrix(step.problem, finding.samples) : []),
     ...(statistics.length > 0 ? [tablePassage(statistics, step.problem)] : []),
     ...(verdict.design ? [] : medianPassages(statistics, step.problem)),
   ];

@@ -17,6 +17,9 @@ export interface ConstraintSummary {
   text: string;
   /** At the best design; negative if violated. */
   margin?: Figure;
+  /** Of a constraint that differs between load cases: the one with the least margin, and the margin in each. */
+  case?: string;
+  cases?: Record<string, Figure>;
   unit: string;
   passRate?: Interval;
 }

@@ -5,9 +5,11 @@ import { columnOf, type Rows } from "../../engine/rows.js";
 import { marginOf } from "../../engine/scores.js";
 import { atMostAsSureAs, type Estimate, wilsonInterval } from "../../numeric/statistics/interval.js";
 import { allowedFailures } from "../../problem/allowed-failures.js";
+import { constraintByCase } from "../../problem/load-cases.js";
 import { statisticsIn } from "../../problem/part-constraints.js";
 import type { Constraint, Problem } from "../../problem/problem.js";
 import { fewestMeasurements, scatters, sidesOf, slotsOfKind } from "../../problem/queries.js";
+import { governingCase, whereGoverned } from "../show/case-margins.js";
 import { formatMargin, formatRate } from "../show/format.js";
 import { formatCount } from "../show/wording.js";
 import type { Check } from "./grade.js";
@@ -25,7 +27,7 @@ export function doesScatter(problem: Problem, constraint: Constraint): boolean {
 function checkRow(problem: Problem, constraint: Constraint, row: Rows): Check {
   const { value, relative, isMet } = marginOf(constraint, row, 0);
   if (isMet) return { grade: "met", isBinding: relative < BINDING };
-  const margin = formatMargin(problem, constraint, value);
+  const margin = formatMargin(problem, constraint, value) + whereGoverned(constraint, row);
   return { grade: "failed", reason: `"${constraint.text}" is violated: its margin is ${margin}.` };
 }
 
@@ -40,6 +42,12 @@ function checkFailures(constraint: Constraint, failures: Estimate, allowed: numb
   const cause =
     failures.value > allowed ? "That is within the samples' error" : "The samples are too few to show it";
   return { grade: "unconfirmed", reason: `"${constraint.text}" is not confirmed: ${found}. ${cause}.` };
+}
+
+/** Adds to the reason in which load case most parts fail. */
+export function namingCase(check: Check, loadCase: string | undefined): Check {
+  if (check.reason === undefined || loadCase === undefined) return check;
+  return { ...check, reason: `${check.reason} Most fail in the case ${loadCase}.` };
 }
 
 /** Statistics in one row that were taken on `count` samples. */
@@ -61,6 +69,16 @@ function checkSampled(problem: Problem, constraint: Constraint, sampled: Sampled
   if (invalid !== undefined)
     return { grade: "failed", reason: `The design is invalid on ${samples}: ${invalid}.` };
   const allowed = allowedFailures(problem, constraint);
+  const byCase = allowed ? [] : constraintByCase(constraint);
+  if (byCase.some(([, inCase]) => allowedFailures(problem, inCase))) {
+    // The cases allow different shares of failures, so each is judged by itself.
+    const checks = byCase.map(([name, inCase]) =>
+      checkSampled(problem, { ...inCase, text: `${text}, in the case ${name}` }, sampled),
+    );
+    const worst =
+      checks.find(({ grade }) => grade === "failed") ?? checks.find(({ grade }) => grade !== "met");
+    return worst ?? { grade: "met", isBinding: checks.some(({ isBinding }) => isBinding) };
+  }
   const trials = Math.min(count, fewestMeasurements(problem, sidesOf([constraint])));
   const hasScatter = statisticsIn(problem, constraint).some(({ of }) => scatters(problem, of));
   if (allowed?.shareAt && hasScatter) {
@@ -69,7 +87,10 @@ function checkSampled(problem: Problem, constraint: Constraint, sampled: Sampled
     );
     const share = Math.min(1, Math.round(allowed.shareAt(lesser, greater) * count) / count);
     const failures = atMostAsSureAs(wilsonInterval(share * count, count), trials);
-    return checkFailures(constraint, failures, allowed.share, samples);
+    return namingCase(
+      checkFailures(constraint, failures, allowed.share, samples),
+      governingCase(constraint, row),
+    );
   }
   const check = checkRow(problem, constraint, row);
   if (check.grade === "met") {
@@ -80,7 +101,7 @@ function checkSampled(problem: Problem, constraint: Constraint, sampled: Sampled
     return isTooFar ? { grade: "unconfirmed", reason } : check;
   }
   const { value } = marginOf(constraint, row, 0);
-  const margin = `on ${samples} its margin is ${formatMargin(problem, constraint, value)}`;
+  const margin = `on ${samples} its margin is ${formatMargin(problem, constraint, value)}${whereGoverned(constraint, row)}`;
   const isProven = constraint.implicit || allowed?.share === 0 || (error !== undefined && !(-value <= error));
   if (isProven) return { grade: "failed", reason: `"${text}" is violated: ${margin}.` };
   const within =

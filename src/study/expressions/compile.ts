@@ -1,3 +1,4 @@
+import { callCaseFunction } from "../cases/case-functions.js";
 import { closest, quoted, Refusal } from "../mistakes.js";
 import type { Scalar } from "../schema.js";
 import type { Scope } from "../scope.js";
@@ -31,6 +32,9 @@ function compilePart(syntax: Syntax, scope: Scope): Term {
   if (syntax.kind === "value") return valueTerm(syntax.value);
   if (syntax.kind === "word") return scope.wordTerm(syntax.word);
   if (syntax.kind === "name") return constantNamed(syntax.name, scope) ?? scope.resolve(syntax.name);
+  const overCases =
+    syntax.kind === "call" && callCaseFunction(syntax, (operand) => compileSyntax(operand, scope), scope);
+  if (overCases) return overCases;
   const [first] = syntax.operands;
   if (
     syntax.kind === "operator" &&
@@ -57,7 +61,7 @@ export function compileSyntax(syntax: Syntax, scope: Scope): Term {
   // Names are built first, so that the depths of an expression and of those behind its names do not add up.
   const names = namesIn(syntax).filter((name) => scope.has(name));
   for (const name of names) scope.used.add(name);
-  for (const name of names) scope.build(name);
+  for (const name of names) scope.prepare(name);
   return settleTemperature(compilePart(syntax, scope));
 }
 

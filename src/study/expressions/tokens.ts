@@ -19,7 +19,7 @@ const DIGITS = String.raw`(?:${GROUPED_DIGITS}(?:\.\d+)?|\d+(?:\.\d+){2,6}|\d+(?
 const NUMBER = new RegExp(String.raw`${DIGITS}(?:[eE][+-]?\d+)?`, "y");
 /** As in "2.1*10^5 MPa". It is one number only before a unit, which an exponent cannot have. */
 const TIMES_TEN = new RegExp(String.raw`(?:${DIGITS} ?[*x] ?)?10\^[+-]?\d+(?= ?[\p{L}°]| 1/\p{L})`, "uy");
-const NAME = /[\p{L}_][\p{L}\p{N}_]*(?:\.[\p{L}_][\p{L}\p{N}_]*){0,2}/uy;
+const NAME = /[\p{L}_][\p{L}\p{N}_]*(?:\.[\p{L}_][\p{L}\p{N}_]*){0,2}(?:@[\p{L}\p{N}_]+)?/uy;
 const WORD = /"([^"]*)"|'([^']*)'/y;
 const MARK = /<=|>=|==|!=|[-+*/^(),?:<>]/y;
 

@@ -45,6 +45,11 @@ class StudyNames {
     return this.mentions(name) || this.spec.derived.has(name) || this.uses.some(isTaken);
   }
 
+  /** Such a study is younger than the additions. */
+  get hasCases(): boolean {
+    return this.spec.cases !== undefined;
+  }
+
   /** Fixed inputs and nothing else, as "tribopt eval" has. */
   get isBareCalculation(): boolean {
     const { variables, uncertain, derived, objectives, constraints, outputs } = this.spec;
@@ -72,7 +77,7 @@ function reliesOnAdditions({ declaration, prefix, given }: ModelUse, study: Stud
 function narrowed(use: ModelUse, study: StudyNames, log: MistakeLog): ModelUse {
   const { declaration, prefix } = use;
   const { inputs, outputs } = declaration;
-  const relies = reliesOnAdditions(use, study);
+  const relies = study.hasCases || reliesOnAdditions(use, study);
   const ownInputs = relies ? [] : addedIn(inputs).filter((name) => study.hasOwnUse(name));
   // An input without a default only brings further outputs, so that nothing can be wrong without it.
   for (const name of ownInputs.filter((each) => inputs[each].default !== undefined)) {

@@ -13,7 +13,8 @@ function readPairs(spec: StudySpec, fixedNames: Set<string>, scope: Scope): Pair
   const seen = new Set<string>();
   const readPair = (between: string[], rank: number): Pair => {
     const slots = between.map((name) => {
-      const slot = scope.slotOf(scope.build(name));
+      scope.prepare(name);
+      const slot = scope.places.get(name) ?? scope.slotOf(scope.build(name));
       if (scope.quantities[slot].definition.kind === "uncertain") return slot;
       throw new Refusal(
         `${quoted(name)} is not an uncertain input`,

@@ -1,12 +1,13 @@
 import { asDifference, PURE_NUMBER } from "../../numeric/unit-scale.js";
 import type { Constraint, Inequality, Objective, Slot } from "../../problem/problem.js";
+import { worstOf } from "../cases/case-functions.js";
 import { compileFixed, compileSyntax, parseInScope } from "../expressions/compile.js";
 import { namesIn } from "../expressions/syntax.js";
 import { alignTemperatures } from "../expressions/temperatures.js";
 import { commonTraits, numberTerm, PURE, requireType, type Term } from "../expressions/term.js";
 import { quoted, Refusal } from "../mistakes.js";
 import type { ObjectiveSpec } from "../schema.js";
-import type { Scope } from "../scope.js";
+import { meaningOf, type Scope } from "../scope.js";
 import { scaleOf } from "../units/unit.js";
 
 /** The quantity that an objective or `outputs` names. */
@@ -24,7 +25,12 @@ export function namedQuantity(typed: string, scope: Scope): Term {
   return scope.resolve(name);
 }
 
-export function buildObjective(spec: ObjectiveSpec, scope: Scope): Objective {
+/** A name's quantity, or its quantity in each load case. */
+export function slotsNamed(typed: string, scope: Scope): Slot[] {
+  return scope.cases.inEach(() => scope.slotOf(namedQuantity(typed, scope))).map(([, slot]) => slot);
+}
+
+function objectiveInCase(spec: ObjectiveSpec, scope: Scope): Objective {
   const [goal, ...others] = (["maximize", "minimize", "target"] as const).filter(
     (key) => spec[key] !== undefined,
   );
@@ -43,11 +49,31 @@ export function buildObjective(spec: ObjectiveSpec, scope: Scope): Objective {
     );
   }
   if (goal !== "target") return { goal, slot };
-  const [, target] = alignTemperatures([term, compileFixed(spec.value as string, scope)], (text) =>
-    scope.log.warn(text),
+  const [, target] = alignTemperatures(
+    [term, scope.cases.outside(() => compileFixed(spec.value as string, scope))],
+    (text) => scope.log.warn(text),
   );
   commonTraits([term, target], `the target of ${spec.target}`);
   return { goal, slot, value: target.constant as number };
+}
+
+export interface BuiltObjective {
+  objective: Objective;
+  /** Of one that differs between the load cases: its quantity in each. */
+  inCases: Slot[];
+}
+
+/** An objective that differs between the load cases is their worst, under its own name. */
+export function buildObjective(spec: ObjectiveSpec, scope: Scope): BuiltObjective {
+  const byCase = scope.cases.inEach(() => objectiveInCase(spec, scope));
+  const [[firstCase, first]] = byCase;
+  if (firstCase === undefined) return { objective: first, inCases: [] };
+  const name = (spec[first.goal] as string).trim();
+  const terms = scope.cases.inEach(() => scope.build(name)).map(([, term]) => term);
+  const isTaken = scope.quantities.some((each) => each.name === name && each.section !== "internal");
+  const meaning = meaningOf(worstOf(terms, first, scope));
+  const slot = scope.slotOf(scope.add(isTaken ? `${name} (${first.goal})` : name, "derived", meaning));
+  return { objective: { ...first, slot }, inCases: byCase.map(([, each]) => each.slot) };
 }
 
 export interface BuiltConstraint {
@@ -58,7 +84,7 @@ export interface BuiltConstraint {
   subject: Slot;
 }
 
-export function buildConstraint(typed: string, scope: Scope): BuiltConstraint {
+function constraintInCase(typed: string, scope: Scope): BuiltConstraint {
   const text = typed.trim();
   const syntax = parseInScope(text, scope);
   if (syntax.kind !== "comparison" || syntax.comparators.some((comparator) => !/[<>]/.test(comparator))) {
@@ -86,8 +112,21 @@ export function buildConstraint(typed: string, scope: Scope): BuiltConstraint {
     return { lesser, greater, strict: comparator.length === 1, limit: index < subjectIndex ? left : right };
   });
   const names = namesIn(syntax).filter((name) => scope.has(name));
-  const named = names.map((name) => scope.slotOf(scope.resolve(name)));
+  const named = names.flatMap((name) => slotsNamed(name, scope));
   return { constraint: { text, inequalities }, named, subject: slots[subjectIndex] };
+}
+
+/** A constraint must hold in every load case. */
+export function buildConstraint(typed: string, scope: Scope): BuiltConstraint {
+  const byCase = scope.cases.inEach(() => constraintInCase(typed, scope));
+  const [[firstCase, first]] = byCase;
+  if (firstCase === undefined) return first;
+  const cases = byCase.map(([name, { constraint }]) => ({
+    name: name as string,
+    inequalities: constraint.inequalities,
+  }));
+  const inequalities = cases.flatMap((each) => each.inequalities);
+  return { ...first, constraint: { ...first.constraint, inequalities, cases } };
 }
 
 export function withMarginUnit({ constraint, subject }: BuiltConstraint, scope: Scope): Constraint {

@@ -7,6 +7,7 @@ import {
   PAPER_MATERIALS,
 } from "../../models/materials.js";
 import { isInRange } from "../../problem/range.js";
+import { CaseContext, CaseMemo } from "../cases/case-context.js";
 import { compileFixed, compileWordOrScalar } from "../expressions/compile.js";
 import { numberTerm, requireLike, type Term, unitTraits } from "../expressions/term.js";
 import { AlreadyReported, at, offer, quoted, Refusal } from "../mistakes.js";
@@ -28,9 +29,11 @@ export class MaterialLibrary {
   /** Those of any material. */
   readonly propertyNames: Set<string>;
   private readonly names: Map<string, string>;
-  private readonly compiled = new Map<string, Properties | undefined>();
+  /** A property may follow from what a load case gives, such as its temperature. */
+  private readonly compiled: CaseMemo<Properties | "failed">;
 
-  constructor(private readonly own: StudySpec["materials"]) {
+  constructor(private readonly own: StudySpec["materials"], cases: CaseContext = new CaseContext()) {
+    this.compiled = new CaseMemo(cases);
     this.names = new Map(
       [...Object.keys(MATERIALS), ...own.keys()].map((name) => [name.toLowerCase(), name]),
     );
@@ -66,7 +69,7 @@ export class MaterialLibrary {
         const cause = `the materials ${quoted(name)} and ${quoted(twin)} differ only in letter case`;
         scope.log.add(["materials", name], cause, "Rename one of the two.");
       }
-      this.compileOwn(name, scope);
+      scope.cases.inEach(() => this.compileOwn(name, scope));
     }
   }
 
@@ -137,7 +140,11 @@ export class MaterialLibrary {
   }
 
   private compileOwn(name: string, scope: Scope): Properties | undefined {
-    if (this.compiled.has(name)) return this.compiled.get(name);
+    const properties = this.compiled.once(name, () => this.readOwn(name, scope) ?? "failed");
+    return properties === "failed" ? undefined : properties;
+  }
+
+  private readOwn(name: string, scope: Scope): Properties | undefined {
     const spec = this.own.get(name);
     const { from, source: _source, ...given } = spec ?? {};
     let isSound = spec !== undefined;
@@ -158,8 +165,7 @@ export class MaterialLibrary {
           read(key, () => readOwnProperty(key, typed, scope)),
         );
     }
-    this.compiled.set(name, isSound ? properties : undefined);
-    return this.compiled.get(name);
+    return isSound ? properties : undefined;
   }
 }
 

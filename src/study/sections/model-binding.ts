@@ -1,6 +1,8 @@
 import type { ChoiceDeclaration, InputDeclaration, QuantityDeclaration } from "../../models/define-model.js";
 import { type Filling, fillingOf } from "../../models/materials.js";
+import { plainName } from "../../problem/load-cases.js";
 import type { CallInput, ModelCall, Slot } from "../../problem/problem.js";
+import { CaseMemo } from "../cases/case-context.js";
 import { compileScalar, compileWordOrScalar } from "../expressions/compile.js";
 import {
   openTraits,
@@ -22,7 +24,8 @@ import type { ModelUse } from "./model-uses.js";
 
 /** Ties one model's inputs to the study's names, and gives the study its outputs. */
 export class ModelBinding {
-  private outputTerms: Map<string, Term> | "failed" | undefined;
+  /** The outputs of its call, which is made once for each load case that changes its inputs. */
+  private readonly outputTerms: CaseMemo<Map<string, Term> | "failed">;
   /** Properties that a material lacks, and that count only for some outputs. */
   private readonly lacks: { outputs: readonly string[]; path: Path; cause: string; mend: string }[] = [];
 
@@ -31,7 +34,9 @@ export class ModelBinding {
     private readonly scope: Scope,
     private readonly materials: MaterialLibrary,
     private readonly calls: ModelCall[],
-  ) {}
+  ) {
+    this.outputTerms = new CaseMemo(scope.cases);
+  }
 
   /** Declares the outputs and the defaults. Call it once the study's own names are declared. */
   declareNames(): void {
@@ -66,7 +71,7 @@ export class ModelBinding {
   /** Refuses a lacking property if the study reads or reports an output that it bears on. Call it last. */
   checkProperties(reported: Slot[]): void {
     const { scope, use } = this;
-    const reportedNames = reported.map((slot) => scope.quantities[slot].name);
+    const reportedNames = reported.map((slot) => plainName(scope.quantities[slot]));
     const isWanted = (name: string): boolean => scope.used.has(name) || reportedNames.includes(name);
     for (const { outputs, path, cause, mend } of this.lacks) {
       if (outputs.some((output) => isWanted(use.prefix + output))) scope.log.add(path, cause, mend);
@@ -213,9 +218,9 @@ export class ModelBinding {
   }
 
   private output(name: string): Term {
-    this.outputTerms ??= this.buildCall();
-    if (this.outputTerms === "failed") throw new AlreadyReported();
-    return this.outputTerms.get(name) as Term;
+    const terms = this.outputTerms.once(this.use.label, () => this.buildCall());
+    if (terms === "failed") throw new AlreadyReported();
+    return terms.get(name) as Term;
   }
 
   private buildCall(): Map<string, Term> | "failed" {

@@ -1,4 +1,5 @@
-import { asDifference } from "../../numeric/unit-scale.js";
+import { asDifference, type UnitScale } from "../../numeric/unit-scale.js";
+import { plainName } from "../../problem/load-cases.js";
 import { isBareKelvins } from "../expressions/temperatures.js";
 import { isTemperatureDifference, requireLike, type Traits, unitTraits } from "../expressions/term.js";
 import { at, Refusal } from "../mistakes.js";
@@ -47,11 +48,17 @@ function showIn(name: string, typed: Unit, scope: Scope): void {
 export function chooseShownUnits(requested: StudySpec["units"], uses: ModelUse[], scope: Scope): void {
   const typedUnits = scope.traits.flatMap(({ unit }) => (unit && unit.offset === 0 ? [unit] : []));
   const unitsInUse = [...new Map(typedUnits.map((unit) => [unit.text, unit])).values()];
+  const unitsOfCases = new Map<string, UnitScale>();
   for (const [slot, quantity] of scope.quantities.entries()) {
     const traits = scope.traits[slot];
     const isComputed = quantity.section === "derived" && quantity.definition.kind !== "constant";
-    const asModelInput = isComputed ? modelInputUnit(quantity.name, uses) : undefined;
+    const asModelInput = isComputed ? modelInputUnit(plainName(quantity), uses) : undefined;
     quantity.unit = scaleOf(asModelInput ?? traits.unit ?? fallbackUnit(traits, unitsInUse));
+    if (quantity.case !== undefined && quantity.section !== "internal") {
+      // A name has the first case's unit in all of them.
+      quantity.unit = unitsOfCases.get(plainName(quantity)) ?? quantity.unit;
+      unitsOfCases.set(plainName(quantity), quantity.unit);
+    }
     if (traits.scaleZeros && quantity.section !== "internal") {
       scope.log.warn(
         `${quantity.name} is a multiple of a value in ${traits.scaleZeros.scale.text}, and counts from absolute zero except as a spread or step. Give a rise in K.`,
@@ -60,6 +67,8 @@ export function chooseShownUnits(requested: StudySpec["units"], uses: ModelUse[]
   }
   for (const [name, text] of requested) {
     const path = ["units", name];
-    scope.log.attempt(path, () => at(path, () => showIn(name, parseUnit(String(text ?? "")), scope)));
+    scope.log.attempt(path, () =>
+      at(path, () => scope.cases.inEach(() => showIn(name, parseUnit(String(text ?? "")), scope))),
+    );
   }
 }

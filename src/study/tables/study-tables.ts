@@ -1,5 +1,7 @@
 import type { InputDeclaration } from "../../models/define-model.js";
 import { LIMITS } from "../../problem/limits.js";
+import { type CaseEntry, checkCaseNames, namesGivenBy, SHARE, typedCases } from "../cases/case-entries.js";
+import { NAME_HEADERS, tableCases } from "../cases/case-table.js";
 import type { DriverEntry } from "../driver-entries.js";
 import { namesIn, parseExpression } from "../expressions/syntax.js";
 import { type MistakeLog, Refusal } from "../mistakes.js";
@@ -30,6 +32,8 @@ export interface StudyTables {
   steps: StepFile[];
   /** By the name of the uncertain input. */
   measured: Map<string, UserTable>;
+  /** The load cases, whether the study or a table has them. */
+  cases: CaseEntry[];
   /** Every table that was read, for whatever purpose. */
   all: UserTable[];
   /** Whether every step's table could be read. If not, the names that it supplies would seem unknown. */
@@ -52,23 +56,26 @@ function mentionedNames(spec: StudySpec, uses: ModelUse[]): string[] {
   const draws = [...spec.uncertain.values()].filter((entry) => entry?.distribution !== "measured");
   const texts = [
     ...spec.derived.values(),
+    ...(spec.cases instanceof Map ? [...spec.cases.values()].flatMap(Object.values) : []),
     ...spec.constraints,
     ...spec.outputs,
     ...spec.objectives.flatMap((entry) => Object.values(entry ?? {})),
     ...draws.flatMap((entry) => Object.values({ ...entry, distribution: undefined })),
     ...uses.flatMap((use) => [...use.given.values()]),
   ];
-  return texts.flatMap((text) => {
-    try {
-      return typeof text === "string"
-        ? namesIn(parseExpression(text, (name) => COUNT_WORDS.includes(name)))
-        : [];
-    } catch (error) {
-      // It is reported when the expression is compiled.
-      if (error instanceof Refusal) return [];
-      throw error;
-    }
-  });
+  return texts.flatMap(namesInText);
+}
+
+function namesInText(text: unknown): string[] {
+  try {
+    return typeof text === "string"
+      ? namesIn(parseExpression(text, (name) => COUNT_WORDS.includes(name)))
+      : [];
+  } catch (error) {
+    // It is reported when the expression is compiled.
+    if (error instanceof Refusal) return [];
+    throw error;
+  }
 }
 
 function sortColumns(
@@ -150,13 +157,35 @@ function usefulFile(entry: DriverEntry, table: UserTable, { spec, uses, override
   );
 }
 
+/** Undefined if there is a mistake in them. A table that it reads joins `all`. */
+async function readCases(context: TableContext, all: UserTable[]): Promise<CaseEntry[] | undefined> {
+  const { spec, uses, log } = context;
+  if (spec.cases === undefined) return [];
+  if (spec.cases === "faulty") return undefined;
+  if (spec.cases instanceof Map) return typedCases(spec.cases);
+  const keys = spec.cases;
+  const inParameters = [...spec.parameters.values()].flatMap((typed) => namesInText(typed));
+  const outputs = outputNames(uses);
+  const names = [...columnNames(context), ...inParameters].filter(
+    (name) => !outputs.includes(name) && !name.includes("@"),
+  );
+  return log.attemptAsync(["cases"], async () => {
+    const table = await readNamed(keys, [...names, SHARE, ...NAME_HEADERS], context);
+    all.push(table);
+    return tableCases(table, { ...keys, names, modelInputs: modelInputsByName(uses), log });
+  });
+}
+
 /** Reads the tables of a study's steps and of its measured inputs. */
 export async function readStudyTables(entries: DriverEntry[], context: TableContext): Promise<StudyTables> {
   const { spec, overrides, log } = context;
-  const tables: StudyTables = { entries, steps: [], measured: new Map(), all: [], isWhole: true };
+  const tables: StudyTables = { entries, steps: [], measured: new Map(), cases: [], all: [], isWhole: true };
+  const cases = await readCases(context, tables.all);
+  if (!cases || !checkCaseNames(cases, log)) return { ...tables, isWhole: false };
+  tables.cases = cases;
   for (const entry of entries.filter(({ tableUse }) => tableUse !== undefined)) {
     const read = (): Promise<UserTable> =>
-      readNamed(entry.options as NamedTable, columnNames(context), context);
+      readNamed(entry.options as NamedTable, [...columnNames(context), ...namesGivenBy(cases)], context);
     const table = await log.attemptAsync([...entry.path, "file"], read);
     const file = table && log.attempt(entry.path, () => usefulFile(entry, table, context));
     if (file) tables.steps.push(file);

@@ -1,0 +1,67 @@
+// The load cases against the constraints.
+import { invalidReason } from "../../engine/notes.js";
+import { type Rows, validRows } from "../../engine/rows.js";
+import { marginOf } from "../../engine/scores.js";
+import { constraintByCase } from "../../problem/load-cases.js";
+import type { Constraint, Problem } from "../../problem/problem.js";
+import { scatters, sidesOf } from "../../problem/queries.js";
+import { breachesByCase, governingCase, mostBrokenCase } from "./case-margins.js";
+import { formatMargin, formatShare } from "./format.js";
+import type { Passage } from "./passage.js";
+import { counted } from "./wording.js";
+
+/** With more cases than this, and than constraints, each case takes a row. */
+const MOST_COLUMNS = 6;
+
+/** `cellsOf` gives a constraint's cell for each case, and `governs` the case to mark. */
+function matrixOf(
+  { cases = [] }: Problem,
+  constraints: Constraint[],
+  cellsOf: (constraint: Constraint) => string[],
+  governs: (constraint: Constraint) => string | undefined,
+): string[][] {
+  const rows = constraints.map((constraint) => {
+    const marked = governs(constraint);
+    const cells = cellsOf(constraint).map((cell, index) =>
+      cases[index].name === marked ? `* ${cell}` : cell,
+    );
+    return [constraint.text, ...cells];
+  });
+  const table = [["", ...cases.map(({ name, share }) => `${name} (${formatShare(share)})`)], ...rows];
+  const isTurned = cases.length > Math.max(MOST_COLUMNS, constraints.length);
+  return isTurned ? table[0].map((_, column) => table.map((row) => row[column])) : table;
+}
+
+/** One design's margin in each case. */
+export function marginMatrix(problem: Problem, row: Rows): Passage[] {
+  const constraints = problem.constraints.filter(({ cases }) => cases);
+  if (constraints.length === 0 || invalidReason(row.notes, 0) !== undefined) return [];
+  const cellsOf = (constraint: Constraint): string[] =>
+    constraintByCase(constraint).map(([, inCase]) => {
+      const { value, isMet } = marginOf(inCase, row, 0);
+      return `${isMet ? "" : "violated: "}${formatMargin(problem, constraint, value)}`;
+    });
+  const table = matrixOf(problem, constraints, cellsOf, (constraint) => governingCase(constraint, row));
+  return [
+    {
+      heading: "Load cases",
+      note: "the margin in each; * marks the case that governs",
+      table,
+      topic: "cases",
+    },
+  ];
+}
+
+/** The share of the samples that passes in each case. */
+export function passMatrix(problem: Problem, samples: Rows): Passage[] {
+  const constraints = problem.constraints.filter(
+    (constraint) => constraint.cases && sidesOf([constraint]).some((slot) => scatters(problem, slot)),
+  );
+  const valid = constraints.length > 0 ? validRows(samples) : undefined;
+  if (!valid?.count) return [];
+  const cellsOf = (constraint: Constraint): string[] =>
+    breachesByCase(constraint, valid).map(([, count]) => formatShare(1 - count / valid.count));
+  const table = matrixOf(problem, constraints, cellsOf, (constraint) => mostBrokenCase(constraint, valid));
+  const note = `the share of the first ${counted(valid.count, "valid sample")} that passes in each; * marks where most fail`;
+  return [{ heading: "Load cases under scatter", note, table, topic: "case-yield" }];
+}

@@ -1,0 +1,74 @@
+// The functions that range over the load cases, and an objective's worst case.
+import type { Objective } from "../../problem/problem.js";
+import type { Syntax } from "../expressions/syntax.js";
+import { CONDITION, commonTraits, numberTerm, operate, requireType, type Term } from "../expressions/term.js";
+import { Refusal } from "../mistakes.js";
+import type { Scope } from "../scope.js";
+
+/** Joins the terms in halves, so that many cases make no deep formula. */
+function joined(terms: Term[], join: (first: Term, second: Term) => Term): Term {
+  if (terms.length === 1) return terms[0];
+  const middle = Math.ceil(terms.length / 2);
+  return join(joined(terms.slice(0, middle), join), joined(terms.slice(middle), join));
+}
+
+function folded(op: "min" | "max" | "add", terms: Term[], user: string): Term {
+  const traits = commonTraits(terms, user);
+  return joined(terms, (first, second) => operate(op, [first, second], traits));
+}
+
+function caseMean(terms: Term[], user: string, scope: Scope): Term {
+  const traits = commonTraits(terms, user);
+  // A case without a share is left out, so that an infinite value in it does no harm.
+  const weighted = scope.cases.all.flatMap(({ share }, index) =>
+    share > 0 ? operate("multiply", [numberTerm(share), terms[index]], traits) : [],
+  );
+  return folded("add", weighted, user);
+}
+
+const CASE_FUNCTIONS = new Map<string, (terms: Term[], user: string, scope: Scope) => Term>([
+  ["caseMean", caseMean],
+  ["caseMin", (terms, user) => folded("min", terms, user)],
+  ["caseMax", (terms, user) => folded("max", terms, user)],
+]);
+
+export const CASE_FUNCTION_NAMES: readonly string[] = [...CASE_FUNCTIONS.keys()];
+
+/** Undefined for any other call. `compile` gives an operand as it is in the current case. */
+export function callCaseFunction(
+  { name, operands }: Syntax & { kind: "call" },
+  compile: (operand: Syntax) => Term,
+  scope: Scope,
+): Term | undefined {
+  const apply = CASE_FUNCTIONS.get(name);
+  const hasCases = scope.cases.all.length > 0;
+  if (!apply || (!hasCases && scope.has(name))) return undefined;
+  const user = `${name}()`;
+  if (!hasCases)
+    throw new Refusal(`${user} ranges over load cases, and the study has none`, 'Give them under "cases".');
+  if (operands.length !== 1)
+    throw new Refusal(`${user} takes 1 argument, not ${operands.length}`, `Write ${name}(x).`);
+  const terms = scope.cases
+    .inEach(() => requireType(compile(operands[0]), "number", user))
+    .map(([, term]) => term);
+  if (terms.length === 1) return terms[0];
+  // As a quantity of its own it is computed once, however many cases read it.
+  return scope.cases.outside(() => stored(apply(terms, user, scope), scope));
+}
+
+function stored(term: Term, scope: Scope): Term {
+  return { ...term, formula: { op: "slot", slot: scope.slotOf(term) } };
+}
+
+/** The least, the greatest, or the one that is furthest from the target. */
+export function worstOf(terms: Term[], objective: Objective, scope: Scope): Term {
+  if (objective.goal !== "target")
+    return folded(objective.goal === "minimize" ? "max" : "min", terms, "the objective");
+  const traits = commonTraits(terms, "the objective");
+  const distance = (term: Term): Term =>
+    operate("abs", [operate("subtract", [term, numberTerm(objective.value)], traits)], traits);
+  return joined(terms, (first, second) => {
+    const isSecondWorse = operate("less", [distance(first), distance(second)], CONDITION);
+    return stored(operate("choose", [isSecondWorse, second, first], traits), scope);
+  });
+}
