@@ -159,7 +159,10 @@ export function buildProblem(
     ...goals.flatMap(({ objective, inCases }) => [objective.slot, ...inCases]),
     ...constraints.flatMap((built) => built.named),
   ];
-  properties.markAsResults([...goals.flatMap(({ objective, inCases }) => [objective.slot, ...inCases]), ...listed]);
+  properties.markAsResults([
+    ...goals.flatMap(({ objective, inCases }) => [objective.slot, ...inCases]),
+    ...listed,
+  ]);
   const stated = buildCorrelation(spec, new Set(overrides.keys()), scope);
   const correlation = log.attempt(["uncertain"], () => withPairings(stated, measured, scope));
   const implicit = hasStatistics({ quantities: scope.quantities, calls })

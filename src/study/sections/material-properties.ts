@@ -1,4 +1,5 @@
 import { propertyInputName } from "../../models/materials.js";
+import { plainName } from "../../problem/load-cases.js";
 import type { Slot } from "../../problem/problem.js";
 import { commonTraits, requireType, type Term, type Traits } from "../expressions/term.js";
 import { closest, offer, quoted, Refusal } from "../mistakes.js";
@@ -52,7 +53,7 @@ export class MaterialProperties implements ImpliedNames {
   /** A property that the study optimizes or lists is one of its results, as a derived name is. */
   markAsResults(slots: Slot[]): void {
     for (const quantity of slots.map((slot) => this.scope.quantities[slot])) {
-      if (this.built.has(quantity.name)) quantity.section = "derived";
+      if (this.built.has(plainName(quantity))) quantity.section = "derived";
     }
   }
 

@@ -32,7 +32,10 @@ export class MaterialLibrary {
   /** A property may follow from what a load case gives, such as its temperature. */
   private readonly compiled: CaseMemo<Properties | "failed">;
 
-  constructor(private readonly own: StudySpec["materials"], cases: CaseContext = new CaseContext()) {
+  constructor(
+    private readonly own: StudySpec["materials"],
+    cases: CaseContext = new CaseContext(),
+  ) {
     this.compiled = new CaseMemo(cases);
     this.names = new Map(
       [...Object.keys(MATERIALS), ...own.keys()].map((name) => [name.toLowerCase(), name]),
