@@ -172,7 +172,7 @@ export function buildProblem(
   for (const { objective, inCases } of goals.filter((goal) => goal.inCases.length > 0))
     scope.quantities[objective.slot].unit = scope.quantities[inCases[0]].unit;
   const outputs = chooseOutputs(listed, named, scope);
-  const tables = buildStepTables(files, tableInputs, { outputs, objectives }, scope);
+  const tables = buildStepTables(files, tableInputs, { outputs, objectives, calls }, scope);
   for (const binding of bindings) binding.checkProperties(outputs);
   properties.checkUnused();
   checkUnusedNames(uses, scope, new Set([...exemptFromUse, ...tableInputs.onlyInTables]));

@@ -23,6 +23,7 @@ export function whereGoverned(constraint: Constraint, row: Rows): string {
   const least = Math.min(...margins);
   const isJoint =
     marginOf(constraint, row, 0).value < least - 1e-9 * Math.max(Math.abs(least), constraint.unit.factor);
+  if (!isJoint && margins.length > 1 && margins.every((margin) => margin === least)) return " in every case";
   return isJoint ? ` in all cases together, of which ${name} is the worst` : ` in the case ${name}`;
 }
 

@@ -15,6 +15,8 @@ export class CaseContext {
   current: string | undefined;
   /** Whether the work in hand has read anything that differs between the cases. */
   differs = false;
+  /** The names that the cases give. */
+  readonly givenNames = new Set<string>();
 
   constructor(readonly all: readonly LoadCase[] = []) {}
 

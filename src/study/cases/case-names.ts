@@ -96,6 +96,7 @@ export function declareCaseNames(cases: CaseEntry[], uses: ModelUse[], scope: Sc
     const declaration = declarationOf(name, cases, usual, scope);
     scope.declarations.delete(name);
     scope.declare(name, declaration);
+    scope.cases.givenNames.add(name);
   }
 }
 

@@ -1,4 +1,5 @@
-import type { Problem, Slot } from "../../problem/problem.js";
+import type { ModelCall, Problem, Slot } from "../../problem/problem.js";
+import { measuredTerm, slotsGivenBy } from "../cases/case-columns.js";
 import type { DriverEntry } from "../driver-entries.js";
 import { AlreadyReported, closest, type MistakeLog, quoted } from "../mistakes.js";
 import type { Scope } from "../scope.js";
@@ -7,7 +8,7 @@ import { columnUnit, infiniteCells, readNumbers, refuseColumn, refuseFaults } fr
 import { looseName } from "./header.js";
 import type { StepFile, StudyTables } from "./study-tables.js";
 import type { TableInputs } from "./table-inputs.js";
-import { earlierVerdicts, type TableColumn } from "./user-table.js";
+import { earlierVerdicts } from "./user-table.js";
 
 /** A table as a driver sees it: in SI, and by slot. */
 export interface StepTable {
@@ -26,10 +27,6 @@ export interface StepTable {
 /** The columns that the results add to a table. */
 const VERDICTS = ["feasible", "invalid", "cautions"];
 
-function slotOf({ name }: TableColumn, scope: Scope): Slot {
-  return scope.slotOf(scope.build(name as string));
-}
-
 function readInputs(file: StepFile, inputs: TableInputs, scope: Scope): Pick<StepTable, "inputs" | "faults"> {
   const { entry, table } = file;
   const verdicts = earlierVerdicts(table);
@@ -40,7 +37,7 @@ function readInputs(file: StepFile, inputs: TableInputs, scope: Scope): Pick<Ste
     if (entry.tableUse === "measurements") {
       scope.log.attempt(entry.path, () => refuseFaults(table, column, cells.faults));
     }
-    read.inputs.set(slotOf(column, scope), cells.values);
+    for (const slot of slotsGivenBy(column, file, scope)) read.inputs.set(slot, cells.values);
     for (const { row, kind, cause, mend } of cells.faults.filter(({ row }) => !read.faults.has(row))) {
       const reason = `line ${table.lines[row]}: ${cause}${mend ? ` (${mend})` : ""}`;
       read.faults.set(row, kind === "empty" ? String(verdicts?.at(row)) : reason);
@@ -50,7 +47,8 @@ function readInputs(file: StepFile, inputs: TableInputs, scope: Scope): Pick<Ste
 }
 
 /** A row may lack some of its measurements, but not all. */
-function readMeasured({ table, results }: StepFile, scope: Scope): StepTable["measured"] {
+function readMeasured(file: StepFile, calls: ModelCall[], scope: Scope): StepTable["measured"] {
+  const { table, results } = file;
   const measured: StepTable["measured"] = new Map();
   for (const column of results) {
     const { name = "" } = column;
@@ -62,7 +60,7 @@ function readMeasured({ table, results }: StepFile, scope: Scope): StepTable["me
         'See what it needs with "tribopt models".',
       );
     }
-    const term = scope.resolve(name);
+    const term = measuredTerm(column, file, calls, scope);
     if (term.type !== "number")
       refuseColumn(table, column, `${name} is a ${term.type}, and only numbers can be fitted`);
     const { values, faults } = readNumbers(table, column, columnUnit(table, column, term));
@@ -115,9 +113,14 @@ function warnOfIdleColumns({ entry, table, inputs, results }: StepFile, scope: S
   }
 }
 
-function buildStepTable(file: StepFile, inputs: TableInputs, outputs: Slot[], scope: Scope): StepTable {
+function buildStepTable(
+  file: StepFile,
+  inputs: TableInputs,
+  { outputs, calls }: Pick<Problem, "outputs" | "calls">,
+  scope: Scope,
+): StepTable {
   warnOfIdleColumns(file, scope);
-  const measured = file.entry.tableUse === "measurements" ? readMeasured(file, scope) : new Map();
+  const measured = file.entry.tableUse === "measurements" ? readMeasured(file, calls, scope) : new Map();
   return {
     lines: file.table.lines,
     ...readInputs(file, inputs, scope),
@@ -164,15 +167,15 @@ function checkRankedTable({ entry, inputs }: StepFile, scope: Scope): void {
 export function buildStepTables(
   { entries, steps }: StudyTables,
   inputs: TableInputs,
-  { outputs, objectives }: Pick<Problem, "outputs" | "objectives">,
+  problem: Pick<Problem, "outputs" | "objectives" | "calls">,
   scope: Scope,
 ): Map<DriverEntry, StepTable> {
   checkOtherSteps(entries, steps, inputs.onlyInTables, scope.log);
   const built = new Map<DriverEntry, StepTable>();
   for (const file of steps) {
-    const isRanked = file.entry.tableUse === "rows" && objectives.length > 0;
+    const isRanked = file.entry.tableUse === "rows" && problem.objectives.length > 0;
     if (isRanked && file.entry !== entries.at(-1)) checkRankedTable(file, scope);
-    const table = scope.log.attempt(file.entry.path, () => buildStepTable(file, inputs, outputs, scope));
+    const table = scope.log.attempt(file.entry.path, () => buildStepTable(file, inputs, problem, scope));
     if (table) built.set(file.entry, table);
   }
   return built;

@@ -1,5 +1,6 @@
 import type { InputDeclaration } from "../../models/define-model.js";
 import { LIMITS } from "../../problem/limits.js";
+import { nameInCase, splitCase } from "../../problem/load-cases.js";
 import { type CaseEntry, checkCaseNames, namesGivenBy, SHARE, typedCases } from "../cases/case-entries.js";
 import { NAME_HEADERS, tableCases } from "../cases/case-table.js";
 import type { DriverEntry } from "../driver-entries.js";
@@ -83,14 +84,19 @@ function sortColumns(
   spec: StudySpec,
   uses: ModelUse[],
   overrides: Overrides,
+  caseNames: string[],
 ): Pick<StepFile, "inputs" | "results"> {
   const modelInputs = modelInputsByName(uses);
   const outputs = new Set(outputNames(uses));
   // A derived model input is given way to, as by --set; in a file of results it is only an echo of its parts.
   const givesWay = (name: string): boolean => modelInputs.has(name) && !earlierVerdicts(table);
-  const isResult = ({ name = "" }: TableColumn): boolean =>
-    outputs.has(name) || (spec.derived.has(name) && !givesWay(name));
-  const named = table.columns.filter(({ name }) => name !== undefined && !overrides.has(name));
+  const isResult = (column: TableColumn): boolean => {
+    const [name, loadCase] = splitCase(column.name ?? "");
+    if (caseNames.includes(name)) return false;
+    return outputs.has(name) || loadCase !== undefined || (spec.derived.has(name) && !givesWay(name));
+  };
+  const isFixed = (name: string): boolean => overrides.has(name) || overrides.has(splitCase(name)[0]);
+  const named = table.columns.filter(({ name }) => name !== undefined && !isFixed(name));
   return { inputs: named.filter((column) => !isResult(column)), results: named.filter(isResult) };
 }
 
@@ -144,8 +150,21 @@ function columnNames({ spec, uses }: TableContext): string[] {
   ];
 }
 
-function usefulFile(entry: DriverEntry, table: UserTable, { spec, uses, overrides }: TableContext): StepFile {
-  const { inputs, results } = sortColumns(table, spec, uses, overrides);
+/** A step's table may also name what the load cases give, and any of that or of the results in one case. */
+function stepColumnNames(context: TableContext, cases: CaseEntry[]): string[] {
+  const given = namesGivenBy(cases);
+  const byCase = [...given, ...context.spec.derived.keys(), ...outputNames(context.uses)];
+  const inCases = cases.flatMap((loadCase) => byCase.map((name) => nameInCase(name, loadCase.name)));
+  return [...columnNames(context), ...given, ...inCases];
+}
+
+function usefulFile(
+  entry: DriverEntry,
+  table: UserTable,
+  { spec, uses, overrides }: TableContext,
+  cases: CaseEntry[],
+): StepFile {
+  const { inputs, results } = sortColumns(table, spec, uses, overrides, namesGivenBy(cases));
   const isFit = entry.tableUse === "measurements";
   const nameCount = table.columns.filter(({ name }) => name !== undefined).length;
   if (isFit ? results.length > 0 : nameCount > results.length) return { entry, table, inputs, results };
@@ -185,9 +204,9 @@ export async function readStudyTables(entries: DriverEntry[], context: TableCont
   tables.cases = cases;
   for (const entry of entries.filter(({ tableUse }) => tableUse !== undefined)) {
     const read = (): Promise<UserTable> =>
-      readNamed(entry.options as NamedTable, [...columnNames(context), ...namesGivenBy(cases)], context);
+      readNamed(entry.options as NamedTable, stepColumnNames(context, cases), context);
     const table = await log.attemptAsync([...entry.path, "file"], read);
-    const file = table && log.attempt(entry.path, () => usefulFile(entry, table, context));
+    const file = table && log.attempt(entry.path, () => usefulFile(entry, table, context, cases));
     if (file) tables.steps.push(file);
     else tables.isWhole = false;
   }

@@ -1,6 +1,7 @@
 import type { InputDeclaration } from "../../models/define-model.js";
 import { selectQuantile } from "../../numeric/statistics/quantile.js";
 import { toSi } from "../../numeric/unit-scale.js";
+import { splitCase } from "../../problem/load-cases.js";
 import { compileScalar, compileWordOrScalar } from "../expressions/compile.js";
 import {
   numberTerm,
@@ -64,7 +65,8 @@ export class TableInputs {
       const path = [...files[0].entry.path, "file"];
       const use = useNamedBy(name, this.uses);
       if (files.length === entries.length) this.inEveryStep.set(name, sources);
-      if (use) this.declareQualified(name, sources, path, use, this.inEveryStep.has(name));
+      if (use && !this.scope.has(name))
+        this.declareQualified(name, sources, path, use, this.inEveryStep.has(name));
       else this.declareName(name, sources, path);
     }
   }
@@ -99,8 +101,10 @@ export class TableInputs {
     this.scope.declare(name, { section: "default", path, build });
   }
 
-  private declareName(name: string, sources: Source[], path: Path): void {
+  /** A column such as `force@hot` is for one load case. */
+  private declareName(header: string, sources: Source[], path: Path): void {
     const { scope } = this;
+    const [name, loadCase] = splitCase(header);
     const declared = scope.declarations.get(name);
     if (!declared) {
       scope.declare(name, { section: "parameters", path, build: this.builderFromColumns(name, sources) });
@@ -108,6 +112,7 @@ export class TableInputs {
     }
     const build = (): Meaning => {
       const meaning = declared.build() as Meaning;
+      if (loadCase !== undefined && loadCase !== scope.cases.current) return meaning;
       return { ...meaning, traits: this.read(name, sources, meaning.traits) };
     };
     scope.declarations.set(name, { ...declared, build });
