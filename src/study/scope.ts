@@ -98,7 +98,11 @@ export class Scope {
   }
 
   has(name: string): boolean {
-    return this.declarationOf(this.cases.all.length > 0 ? splitCase(name)[0] : name) !== undefined;
+    const [plain, loadCase = ""] = splitCase(name);
+    // A slip in the case's name is reported when it is built.
+    const isInCase =
+      this.cases.has(loadCase) || (this.cases.all.length > 0 && /^[\p{L}\p{N}_]+$/u.test(loadCase));
+    return this.declarationOf(isInCase ? plain : name) !== undefined;
   }
 
   private declarationOf(name: string): Declaration | undefined {
