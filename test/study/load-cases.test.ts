@@ -312,11 +312,11 @@ test.each([
     const expected = renamed(theirs[part]);
     expectAlike(Object.fromEntries(Object.keys(expected).map((key) => [key, ours[part][key]])), expected);
   }
-  const ofPlay = (list) => list.filter(({ output }) => output === "play" || output === "play@b");
-  expectAlike(
-    ofPlay(ours.sensitivity),
-    ofPlay(renamed(theirs.sensitivity)).sort((a, b) => a.output.localeCompare(b.output)),
-  );
+  for (const name of ["play", "play@b"]) {
+    const ofName = (list) => list.filter(({ output }) => output === name);
+    expect(ofName(ours.sensitivity)).not.toEqual([]);
+    expectAlike(ofName(ours.sensitivity), ofName(renamed(theirs.sensitivity)));
+  }
   const margins = theirs.constraints.map(({ margin }) => margin);
   expect(ours.constraints[0].cases).toEqual(
     Object.fromEntries(names.map((name, index) => [name, margins[index]])),
