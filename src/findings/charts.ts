@@ -8,6 +8,7 @@ import { gridCharts } from "./design/charts/grid.js";
 import { parallelCharts } from "./design/charts/parallel.js";
 import { searchCharts } from "./design/charts/search.js";
 import type { Finding, FindingOf, KindName } from "./index.js";
+import { importanceCharts } from "./reliability/charts.js";
 import { distributionCharts } from "./scatter/charts.js";
 import { morrisCharts } from "./sensitivity/charts/morris.js";
 import { rankingCharts } from "./sensitivity/charts/ranking.js";
@@ -16,6 +17,7 @@ import { tornadoCharts } from "./sensitivity/charts/tornado.js";
 const CHARTS: { [Name in KindName]: ((context: StepContext<FindingOf<Name>>) => Chart[])[] } = {
   design: [frontCharts, parallelCharts, gridCharts, convergenceCharts, searchCharts],
   scatter: [distributionCharts],
+  reliability: [importanceCharts],
   sensitivity: [tornadoCharts, morrisCharts, rankingCharts],
   calibration: [calibrationCharts],
 };

@@ -1,6 +1,7 @@
 import { calibrationKind } from "./calibration/kind.js";
 import { designKind } from "./design/kind.js";
 import type { FindingKind } from "./kind.js";
+import { reliabilityKind } from "./reliability/kind.js";
 import { scatterKind } from "./scatter/kind.js";
 import { sensitivityKind } from "./sensitivity/kind.js";
 
@@ -8,6 +9,7 @@ import { sensitivityKind } from "./sensitivity/kind.js";
 export const KINDS = {
   design: designKind,
   scatter: scatterKind,
+  reliability: reliabilityKind,
   sensitivity: sensitivityKind,
   calibration: calibrationKind,
 };

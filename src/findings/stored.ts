@@ -4,6 +4,7 @@ import type * as z from "zod";
 import { storedCalibration } from "./calibration/stored.js";
 import { storedDesign } from "./design/stored.js";
 import type { FindingOf, KindName } from "./index.js";
+import { storedReliability } from "./reliability/stored.js";
 import { storedScatter } from "./scatter/stored.js";
 import { storedSensitivity } from "./sensitivity/stored.js";
 
@@ -11,6 +12,7 @@ import { storedSensitivity } from "./sensitivity/stored.js";
 export const STORED_FINDINGS: { [Name in KindName]: z.ZodType<FindingOf<Name>> } = {
   design: storedDesign,
   scatter: storedScatter,
+  reliability: storedReliability,
   sensitivity: storedSensitivity,
   calibration: storedCalibration,
 };

@@ -9,6 +9,7 @@ import { monteCarlo } from "./monte-carlo/driver.js";
 import { morris } from "./morris/driver.js";
 import { nelderMead } from "./nelder-mead/driver.js";
 import { nsga2 } from "./nsga2/driver.js";
+import { reliability } from "./reliability/driver.js";
 import { sobol } from "./sobol/driver.js";
 import { table } from "./table/driver.js";
 
@@ -19,6 +20,7 @@ export const DRIVERS: readonly Driver[] = [
   nsga2,
   differentialEvolution,
   monteCarlo,
+  reliability,
   sobol,
   morris,
   local,

@@ -17,6 +17,11 @@ export const DRIVER_STUDIES = {
     driver: { type: "nsga2", population: 8, maxEvaluations: 40 },
   },
   "monte-carlo": { ...SAMPLING, constraints: ["f <= 0.1"], driver: { type: "monte-carlo", samples: 40 } },
+  reliability: {
+    ...SAMPLING,
+    constraints: ["f <= 0.1"],
+    driver: { type: "reliability", maxEvaluations: 40 },
+  },
   sobol: { ...SAMPLING, driver: { type: "sobol", samples: 16 } },
   morris: { ...SAMPLING, driver: { type: "morris", trajectories: 8 } },
   local: { ...SAMPLING, driver: "local" },

@@ -13,6 +13,7 @@ export const MEASURES = [
   "spearman",
   "elasticity",
   "swing",
+  "importance",
 ] as const;
 export type Measure = (typeof MEASURES)[number];
 

@@ -1,15 +1,20 @@
 import type { FindingKind } from "../kind.js";
+import type { Column } from "../show/columns.js";
 import { type SensitivityFinding, type SensitivityRow, shownRows } from "./finding.js";
 import { sensitivityPassages } from "./words.js";
 
 const COLUMNS = ["method", "output", "input", "measure", "value", "low", "high"] as const;
+
+export function sensitivityColumns(rows: SensitivityRow[]): Column[] {
+  return COLUMNS.map((name) => ({ name, unit: "", cells: rows.map((row) => row[name]) }));
+}
 
 export const sensitivityKind: FindingKind<SensitivityFinding, { sensitivity?: SensitivityRow[] }> = {
   sections: (finding, step) => ({ sensitivity: shownRows(finding, step) }),
   tables(finding, step) {
     if (step.status === "failed") return {};
     const rows = shownRows(finding, step);
-    return { sensitivity: COLUMNS.map((name) => ({ name, unit: "", cells: rows.map((row) => row[name]) })) };
+    return { sensitivity: sensitivityColumns(rows) };
   },
   // It has a sheet of its own.
   sheetBlocks: () => [],

@@ -22,7 +22,7 @@ const STATUS_NEWS: Record<Status, Check[]> = {
 };
 
 /** The codes of the warnings beside which no answer can be called confirmed. */
-const DOUBTS = ["crashed-rows"];
+const DOUBTS = ["crashed-rows", "unsure-tail"];
 
 function evidenceOf(step: StepRecord): Evidence[] {
   if (step.status === "failed") return [];

@@ -1,0 +1,53 @@
+// Between the estimators of rare failures, which see points and margins, and the engine, which sees columns.
+
+import { OPERATIONS } from "../numeric/operations.js";
+import type { Point, Trial } from "../numeric/reliability/limit-state.js";
+import type { FailureMode } from "../problem/failure-modes.js";
+import type { Formula, Slot } from "../problem/problem.js";
+import { type Columns, columnOf, type Rows } from "./rows.js";
+
+export function scoreColumns(inputs: Slot[], points: Point[]): Columns {
+  return new Map(
+    inputs.map((slot, dimension) => {
+      const column = new Float64Array(points.length);
+      for (let row = 0; row < points.length; row++) column[row] = points[row][dimension];
+      return [slot, column];
+    }),
+  );
+}
+
+/** Modes share their parts, which `known` keeps from being computed again. */
+function valuesOf(formula: Formula, rows: Rows, known: Map<Formula, Float64Array>): Float64Array {
+  if (formula.op === "slot") return columnOf(rows, formula.slot);
+  const kept = known.get(formula);
+  if (kept) return kept;
+  const values = new Float64Array(rows.count);
+  if (formula.op === "number") {
+    values.fill(formula.value);
+  } else if (formula.op === "lookup") {
+    const table = new Map(formula.table);
+    values.set(valuesOf(formula.word, rows, known).map((word) => table.get(word) ?? Number.NaN));
+  } else {
+    const operation: (a: number, b: number, c: number) => number = OPERATIONS[formula.op];
+    const [a, b, c] = formula.operands.map((operand) => valuesOf(operand, rows, known));
+    for (let row = 0; row < rows.count; row++) values[row] = operation(a[row], b?.[row], c?.[row]);
+  }
+  known.set(formula, values);
+  return values;
+}
+
+/** `rows` are the points, evaluated. An invalid one has no margins. */
+export function trialsOf(
+  points: Point[],
+  rows: Rows,
+  modes: FailureMode[],
+  failsAt: (row: number) => boolean,
+): Trial[] {
+  const known = new Map<Formula, Float64Array>();
+  const columns = modes.map(({ margin }) => valuesOf(margin, rows, known));
+  return points.map((point, row) => ({
+    point,
+    fails: failsAt(row),
+    margins: columns.map((column) => (rows.notes.codes[row] < 0 ? Number.NaN : column[row])),
+  }));
+}

@@ -1,0 +1,49 @@
+import { allowedFailures } from "../../problem/allowed-failures.js";
+import type { StepFacts } from "../kind.js";
+import { formatRate } from "../show/format.js";
+import { checkDesign, checkFailingShare } from "../verdict/check.js";
+import type { Check, Evidence } from "../verdict/grade.js";
+import type { ReliabilityFinding } from "./finding.js";
+
+function checkParts(
+  { rates, median }: ReliabilityFinding,
+  { problem }: StepFacts,
+  index: number,
+): Check | undefined {
+  const constraint = problem.constraints[index];
+  const rate = rates.find((each) => each.constraint === index);
+  if (!rate) return undefined;
+  const isUncounted = Number.isNaN(rate.value);
+  const check = checkFailingShare(
+    problem,
+    constraint,
+    isUncounted ? { ...rate, value: 0 } : rate,
+    "the parts",
+  );
+  // Without a check, it is one number for the whole design, so any part shows it.
+  if (!check) return median && checkDesign(problem, constraint, median);
+  const allowsNone = !allowedFailures(problem, constraint)?.share;
+  const reason = `Some parts fail "${constraint.text}", though fewer than ${formatRate(rate.high)}.`;
+  return isUncounted && allowsNone ? { grade: "failed", reason } : check;
+}
+
+/** Far enough out, most models are invalid. That is news only if it is more than the study lets fail in any way. */
+function invalidPartsNews({ invalid }: ReliabilityFinding, { problem, notes }: StepFacts): Check[] {
+  const limit = problem.constraints.find(({ implicit }) => implicit)?.inequalities[0].limit;
+  const definition = limit === undefined ? undefined : problem.quantities[limit].definition;
+  const shares = problem.constraints.flatMap((each) => allowedFailures(problem, each)?.share || []);
+  const allowed = Math.max(
+    definition?.kind === "constant" ? definition.value : 0,
+    shares.length > 0 ? Math.min(...shares) : 0,
+  );
+  if (!(invalid.value > allowed)) return [];
+  const [[reason]] = [...notes.invalid].sort((a, b) => b[1] - a[1]);
+  return [{ grade: "failed", reason: `${formatRate(invalid.value)} of the parts are invalid: ${reason}.` }];
+}
+
+export function reliabilityEvidence(finding: ReliabilityFinding, step: StepFacts): Evidence {
+  return {
+    checks: step.problem.constraints.map((_, index) => checkParts(finding, step, index)),
+    news: invalidPartsNews(finding, step),
+  };
+}

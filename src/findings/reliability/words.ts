@@ -1,0 +1,121 @@
+import { invalidCount, invalidReason } from "../../engine/notes.js";
+import { columnOf, type Rows } from "../../engine/rows.js";
+import { marginOf } from "../../engine/scores.js";
+import type { Estimate } from "../../numeric/statistics/interval.js";
+import { partConstraints } from "../../problem/part-constraints.js";
+import type { Problem, Slot } from "../../problem/problem.js";
+import { freeInputs } from "../../problem/queries.js";
+import type { StepFacts } from "../kind.js";
+import { shownValue } from "../show/cells.js";
+import { digitsFor, formatNumber, formatRate } from "../show/format.js";
+import type { Entry, Passage } from "../show/passage.js";
+import { formatCount, listed } from "../show/wording.js";
+import type { Verdict } from "../verdict/grade.js";
+import { type ReliabilityFinding, reliabilityIndex } from "./finding.js";
+
+const MOST_INPUTS = 8;
+
+function describeInterval({ low, high }: Estimate): string {
+  return `95 % interval ${formatRate(low)} to ${formatRate(high)}`;
+}
+
+function someNames(problem: Problem, slots: Slot[]): string {
+  const names = slots.map((slot) => problem.quantities[slot].name);
+  const rest = names.length - MOST_INPUTS;
+  return listed(rest > 1 ? [...names.slice(0, MOST_INPUTS), `${formatCount(rest)} more`] : names);
+}
+
+function summaryLine({ failure, likeliest, unused }: ReliabilityFinding, problem: Problem): string {
+  const isFixed = unused.length === freeInputs(problem).length;
+  if (failure.value === 1) return "Every part that was tried fails.";
+  if (failure.value > 0) return `The reliability index β is ${reliabilityIndex(failure.value).toFixed(2)}.`;
+  if (isFixed) return "No part can fail, since no constraint depends on an input that scatters.";
+  return likeliest ? "Some parts fail, but too few were found to count them." : "No failing part was found.";
+}
+
+function ratePassage(
+  finding: ReliabilityFinding,
+  { problem, notes }: StepFacts,
+  { checks }: Verdict,
+): Passage {
+  const { failure, rates, invalid } = finding;
+  const entries = rates.map((rate): Entry => {
+    const value = Number.isNaN(rate.value) ? "too few to count" : formatRate(rate.value);
+    return {
+      term: problem.constraints[rate.constraint].text,
+      check: checks[rate.constraint],
+      value: [`failed by ${value}`],
+      remark: rates.length > 1 ? [describeInterval(rate)] : undefined,
+    };
+  });
+  const lines = [summaryLine(finding, problem)];
+  if (invalidCount(notes) > 0)
+    lines.push(
+      `Invalid parts count as failing. Extreme parts are tried on purpose: of all parts, at most ${formatRate(invalid.high)} are invalid.`,
+    );
+  const allowsNone = rates.some(
+    ({ constraint, value }) => value > 0 && !problem.constraints[constraint].perPart,
+  );
+  if (allowsNone && failure.value < 0.01)
+    lines.push("A plain constraint allows no failure. To allow some, write it as probability(…) <= 10 ppm.");
+  const note = `of the parts fail (${describeInterval(failure)})`;
+  return {
+    heading: "Reliability",
+    headline: formatRate(failure.value),
+    note,
+    entries,
+    lines,
+    topic: "yield",
+  };
+}
+
+function faultOf(problem: Problem, part: Rows): string {
+  const reason = invalidReason(part.notes, 0);
+  if (reason !== undefined) return `It is invalid: ${reason}.`;
+  const broken = partConstraints(problem).filter((each) => !each.implicit && !marginOf(each, part, 0).isMet);
+  return `It is among the failures of ${listed(broken.map(({ text }) => `"${text}"`))}.`;
+}
+
+function causePassages(
+  { likeliest, median, importance, unused }: ReliabilityFinding,
+  problem: Problem,
+): Passage[] {
+  if (!likeliest || !median) return [];
+  const ranked = importance.filter(({ slot }) => !unused.includes(slot)).sort((a, b) => b.value - a.value);
+  const inputs =
+    ranked.length > 0
+      ? ranked.map(({ slot }) => slot)
+      : freeInputs(problem).filter((slot) => !unused.includes(slot));
+  const entries = inputs.slice(0, MOST_INPUTS).map((slot, rank): Entry => {
+    const { name, unit } = problem.quantities[slot];
+    const [cell, usual] = [likeliest, median].map((part) =>
+      shownValue(problem, slot, columnOf(part, slot)[0]),
+    );
+    const digits = digitsFor(cell, Math.abs(Number(cell) - Number(usual)));
+    const share = ranked.at(rank)?.value;
+    return {
+      term: name,
+      value: [{ cell, unit: unit.text, digits }],
+      role: share === undefined ? undefined : [`importance ${formatNumber(Math.round(100 * share))} %`],
+      remark: ["median ", { cell: usual, unit: unit.text, digits }],
+    };
+  });
+  const lines = [faultOf(problem, likeliest)];
+  if (inputs.length > MOST_INPUTS)
+    lines.push(`The other ${formatCount(inputs.length - MOST_INPUTS)} inputs are in summary.json.`);
+  const note = ranked.length > 0 ? "its inputs, by their share in the failures" : undefined;
+  return [{ heading: "Likeliest failing part", note, entries, lines, topic: "likeliest" }];
+}
+
+export function reliabilityPassages(
+  finding: ReliabilityFinding,
+  step: StepFacts,
+  verdict: Verdict,
+): Passage[] {
+  const { problem } = step;
+  const rate = ratePassage(finding, step, verdict);
+  const { unused } = finding;
+  if (unused.length > 0 && unused.length < freeInputs(problem).length)
+    rate.lines?.push(`No constraint depends on ${someNames(problem, unused)}.`);
+  return [rate, ...causePassages(finding, problem)];
+}

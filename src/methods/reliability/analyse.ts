@@ -1,0 +1,159 @@
+import type { Engine } from "../../engine/engine.js";
+import { cautionsOf, countNotes, emptyNoteCounts, type NoteCounts } from "../../engine/notes.js";
+import type { Rows } from "../../engine/rows.js";
+import { scoreColumns } from "../../engine/trials.js";
+import type { Outcome } from "../../findings/outcome.js";
+import type { ReliabilityFinding } from "../../findings/reliability/finding.js";
+import { formatCount } from "../../findings/show/wording.js";
+import { coded, type Warning } from "../../findings/warning.js";
+import { atMostAsSureAs, type Estimate } from "../../numeric/statistics/interval.js";
+import { allowedFailures } from "../../problem/allowed-failures.js";
+import { partConstraints } from "../../problem/part-constraints.js";
+import type { Constraint, Problem, Slot } from "../../problem/problem.js";
+import {
+  fewestMeasurements,
+  freeInputs,
+  isStatistic,
+  recordedSlots,
+  sidesOf,
+  upstreamOf,
+} from "../../problem/queries.js";
+import {
+  doubtWarnings,
+  estimateFailure,
+  type FailureAnswer,
+  modelOutputs,
+} from "../sampling/rare-failure.js";
+import { importanceShares } from "./importance.js";
+
+const MEND = "Raise maxEvaluations.";
+/** The median part and the likeliest failing one are evaluated once more, in full. */
+const SHOWN_PARTS = 2;
+/** An estimate of its own is not worth starting with less. */
+const LEAST_OWN_BUDGET = 1000;
+
+/** From the samples of all failures. NaN where a cause was seen, but is too rare beside the others to be among them. */
+function rateOf({ failure, tally, seenCauses }: FailureAnswer, cause: number): Estimate {
+  const share = tally.shareOf(cause);
+  if (share.value === 1) return failure;
+  const value = share.value === 0 && seenCauses.has(cause) ? Number.NaN : share.value * failure.value;
+  return { value, low: share.low * failure.low, high: share.high * failure.high };
+}
+
+/** Those of the inputs that the quantities are computed from. */
+function usedBy(problem: Problem, slots: Slot[]): Set<Slot> {
+  return new Set(upstreamOf(problem, slots, (slot) => isStatistic(problem, slot)));
+}
+
+function describeInputs(
+  problem: Problem,
+  stated: Constraint[],
+  { drawn, tally, seenCauses, failure }: FailureAnswer,
+): Pick<ReliabilityFinding, "importance" | "unused"> {
+  // An input that no constraint reads can still make a part invalid.
+  const mayInvalidate = seenCauses.has(stated.length) ? [...modelOutputs(problem), ...problem.outputs] : [];
+  const used = usedBy(problem, [...sidesOf(stated), ...mayInvalidate]);
+  const inputs = freeInputs(problem);
+  const counts = drawn.map((slot) => used.has(slot));
+  const shares = failure.value > 0 && failure.value < 1 ? importanceShares(tally.moments, counts) : [];
+  const none = { value: 0, low: 0, high: 0 };
+  return {
+    importance:
+      shares.length > 0 ? inputs.map((slot) => ({ slot, ...(shares[drawn.indexOf(slot)] ?? none) })) : [],
+    unused: inputs.filter((slot) => !used.has(slot)),
+  };
+}
+
+function precisionWarnings(answer: FailureAnswer, precision: number, budget: number): Warning[] {
+  const { relativeError, failingCount } = answer.tally;
+  if (answer.doubt || precision === 0 || failingCount === 0 || relativeError <= precision) return [];
+  const [reached, asked] = [relativeError, precision].map(
+    (error) => `${Number((100 * error).toPrecision(2))} %`,
+  );
+  const text = `The standard error is ${reached} of the probability after at most ${formatCount(budget)} evaluations, and not yet ${asked}.`;
+  return reached === asked ? [] : coded("not-converged", `${text} ${MEND}`);
+}
+
+function measurementWarnings(problem: Problem, stated: Constraint[], { failure }: FailureAnswer): Warning[] {
+  const count = fewestMeasurements(problem, sidesOf(stated));
+  if (count === Infinity || failure.value * count >= 10) return [];
+  const text = `The constraints rest on ${formatCount(count)} measured values, and no part is drawn beyond them, so the interval is as wide as their number leaves it.`;
+  return coded("sampling", text);
+}
+
+/** Most samples are far from typical on purpose, so only the cautions of the parts that are shown say something. */
+function keepCautionsOf(notes: NoteCounts, parts: Rows[]): void {
+  const kept = parts.flatMap((part) => (part.count > 0 ? cautionsOf(part.notes, 0) : []));
+  notes.cautions = new Map([...notes.cautions].filter(([text]) => kept.includes(text)));
+}
+
+export async function analyseReliability(
+  engine: Engine,
+  budget: number,
+  precision: number,
+): Promise<Outcome> {
+  const { problem } = engine;
+  engine.expect(budget, true);
+  const constraints = partConstraints(problem);
+  const stated = constraints.filter(({ implicit }) => !implicit);
+  const notes = emptyNoteCounts();
+  const common = { inputs: freeInputs(problem), precision, notes };
+  const inputSet = new Set(common.inputs);
+  const varying = stated.filter((each) =>
+    [...usedBy(problem, sidesOf([each]))].some((slot) => inputSet.has(slot)),
+  );
+  // Samples of all failures cannot show a limit of 1 ppm on one cause beside a limit of 1 % on another.
+  const hasLimits = problem.constraints.some((each) => each.perPart && allowedFailures(problem, each)?.share);
+  const reserve = hasLimits && varying.length > 1 ? Math.floor(budget / 2) : 0;
+  const ownBudget = Math.floor(reserve / varying.length);
+  const separate = ownBudget >= LEAST_OWN_BUDGET ? varying : [];
+
+  const all = await estimateFailure(engine, {
+    ...common,
+    constraints: stated,
+    budget: budget - SHOWN_PARTS - separate.length * ownBudget,
+    purpose: "reliability",
+  });
+  const warnings = [
+    ...doubtWarnings(all, "the probability of failure", MEND),
+    ...(engine.isInterrupted ? [] : precisionWarnings(all, precision, budget)),
+    ...measurementWarnings(problem, stated, all),
+  ];
+  const rates: ReliabilityFinding["rates"] = [];
+  for (const [index, constraint] of constraints.entries()) {
+    if (separate.includes(constraint) && !engine.isInterrupted) {
+      const question = { constraints: [constraint], budget: ownBudget, purpose: `reliability/${index}` };
+      const own = await estimateFailure(engine, { ...common, ...question });
+      warnings.push(...doubtWarnings(own, `the share that fails "${constraint.text}"`, MEND));
+      rates.push({ ...own.failure, constraint: index });
+    } else if (!constraint.implicit) {
+      const rate = rateOf(all, stated.indexOf(constraint));
+      const measurements = fewestMeasurements(problem, sidesOf([constraint]));
+      rates.push({ ...(rate.value >= 0 ? atMostAsSureAs(rate, measurements) : rate), constraint: index });
+    }
+  }
+
+  const wanted = recordedSlots(problem, true);
+  const parts: Rows[] = [];
+  for (const point of [new Float64Array(all.drawn.length), ...(all.likeliest ? [all.likeliest] : [])]) {
+    const row = await engine.evaluate({
+      count: 1,
+      scores: scoreColumns(all.drawn, [point]),
+      wanted,
+      returned: wanted,
+    });
+    countNotes(notes, row.notes);
+    if (row.count > 0) parts.push(row);
+  }
+  keepCautionsOf(notes, parts);
+  const finding: ReliabilityFinding = {
+    kind: "reliability",
+    failure: all.failure,
+    rates,
+    invalid: rateOf(all, stated.length),
+    median: parts.at(0),
+    likeliest: parts.at(1),
+    ...describeInputs(problem, stated, all),
+  };
+  return { notes, warnings, findings: Number.isNaN(all.failure.value) ? [] : [finding] };
+}

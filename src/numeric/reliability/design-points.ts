@@ -1,0 +1,127 @@
+// The failing point nearest to the origin, by the iteration of Hasofer, Lind, Rackwitz and Fiessler.
+
+import {
+  type Asking,
+  dot,
+  type LimitState,
+  lengthOf,
+  type Point,
+  scaled,
+  type Trial,
+} from "./limit-state.js";
+
+/** Wide enough to see a slope through small steps, such as those of measured values. */
+const DIFFERENCE = 0.1;
+const LONGEST_STEP = 5;
+const SETTLED_STEP = 0.03;
+const MOST_STEPS = 14;
+/** A search that ends further than this from its limit has found none. */
+const NEAR_LIMIT = 0.3;
+/** Beyond this the probability is below 1e-32. */
+const FARTHEST = 12;
+/** A way of failing whose first estimate lies this much beyond a known one is followed no further. */
+const HOPELESS_FACTOR = 3;
+
+export interface Start {
+  mode: number;
+  point: Point;
+}
+
+interface Search extends Start {
+  lastStep?: Point;
+  /** The share of each step that is taken. It falls where the steps swing to and fro. */
+  damping: number;
+  /** How far the point is from the limit, by the slope there. */
+  gap: number;
+  isOver: boolean;
+}
+
+function probesAround(point: Point, dimensions: number[]): Point[] {
+  const moved = (dimension: number, by: number): Point => {
+    const probe = point.slice();
+    probe[dimension] += by;
+    return probe;
+  };
+  return [point, ...dimensions.flatMap((each) => [moved(each, DIFFERENCE), moved(each, -DIFFERENCE)])];
+}
+
+/** Moves to the nearest point of the plane that touches the margin. `margins` are those at `probesAround`. */
+function advance(search: Search, dimensions: number[], margins: number[]): void {
+  const { point, lastStep } = search;
+  const slope = new Float64Array(point.length);
+  for (const [index, dimension] of dimensions.entries())
+    slope[dimension] = (margins[2 * index + 1] - margins[2 * index + 2]) / (2 * DIFFERENCE);
+  const steepness = lengthOf(slope);
+  search.gap = Math.abs(margins[0]) / steepness;
+  if (!Number.isFinite(search.gap) || !Number.isFinite(steepness)) {
+    // The margin is flat or undefined here, so the last step went too far.
+    search.gap = Infinity;
+    search.isOver = !lastStep;
+    search.lastStep = lastStep && scaled(lastStep, 0.5);
+    search.point = point.map((score, index) => score - (search.lastStep?.[index] ?? 0));
+    return;
+  }
+  const factor = (dot(slope, point) - margins[0]) / steepness ** 2;
+  const whole = slope.map((each, index) => factor * each - point[index]);
+  const length = lengthOf(whole);
+  if (lastStep && dot(whole, lastStep) < -0.5 * dot(lastStep, lastStep)) search.damping /= 2;
+  const step = scaled(whole, Math.min(search.damping, LONGEST_STEP / length));
+  search.lastStep = step;
+  search.point = point.map((score, index) => score + step[index]);
+  search.isOver = length < SETTLED_STEP || lengthOf(search.point) > FARTHEST;
+}
+
+function hasArrived({ gap, point }: Search): boolean {
+  const distance = lengthOf(point);
+  return gap < NEAR_LIMIT && distance > 0 && distance <= FARTHEST;
+}
+
+/** The design points that the starts lead to, the nearest first. All searches step together, within `budget` trials. */
+export function* findDesignPoints({ modes }: LimitState, starts: Start[], budget: number): Asking<Point[]> {
+  const searches = starts.map((start): Search => ({ ...start, damping: 1, gap: Infinity, isOver: false }));
+  const reachOf = ({ point, gap }: Search): number => lengthOf(point) + Math.max(0, gap - LONGEST_STEP);
+  let left = budget;
+  for (let step = 0; step < MOST_STEPS; step++) {
+    const nearest = Math.min(...searches.filter(hasArrived).map(({ point }) => lengthOf(point)));
+    const open = searches.filter(
+      (search) =>
+        !search.isOver && !(search.gap < Infinity && reachOf(search) > HOPELESS_FACTOR * nearest + 3),
+    );
+    if (step > 0) open.sort((a, b) => reachOf(a) - reachOf(b) || 0);
+    const afforded = open.filter(({ mode }) => {
+      const cost = 2 * modes[mode].length + 1;
+      if (cost > left) return false;
+      left -= cost;
+      return true;
+    });
+    if (afforded.length === 0) break;
+    const trials: Trial[] = yield afforded.flatMap(({ point, mode }) => probesAround(point, modes[mode]));
+    let first = 0;
+    for (const search of afforded) {
+      const dimensions = modes[search.mode];
+      const own = trials.slice(first, first + 2 * dimensions.length + 1);
+      first += own.length;
+      advance(
+        search,
+        dimensions,
+        own.map(({ margins }) => margins[search.mode]),
+      );
+    }
+  }
+  return searches
+    .filter(hasArrived)
+    .map(({ point }) => point)
+    .sort((a, b) => dot(a, a) - dot(b, b));
+}
+
+/** One start at the origin for each way of failing that has not set in there. */
+export function startsAtOrigin({ modes }: LimitState, origin: Trial): Start[] {
+  return modes.flatMap((dimensions, mode) =>
+    dimensions.length > 0 && origin.margins[mode] > 0 ? [{ mode, point: origin.point }] : [],
+  );
+}
+
+/** Whether a point lies beyond the plane through a design point, or nearly so. */
+export function liesBeyond(point: Point, designPoint: Point): boolean {
+  return dot(point, designPoint) >= 0.8 * dot(designPoint, designPoint);
+}

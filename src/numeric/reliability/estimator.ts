@@ -1,0 +1,175 @@
+import { type RandomStream, randomStream } from "../sampling/random.js";
+import { sobolSampler } from "../sampling/sobol-sequence.js";
+import { type Estimate, wilsonInterval } from "../statistics/interval.js";
+import { findDesignPoints, startsAtOrigin } from "./design-points.js";
+import { type Exploration, explore } from "./explore.js";
+import {
+  type Asking,
+  dot,
+  type LimitState,
+  normalPoint,
+  type Point,
+  scaled,
+  type Trial,
+} from "./limit-state.js";
+import { centredComponent, drawFrom, EXTRA_DIMENSIONS, type Mixture, weigher } from "./mixture.js";
+import { REPLICATES, WeightTally } from "./weight-tally.js";
+
+/** Less than this cannot pay for an exploration, and goes to plain samples. */
+const LEAST_TO_EXPLORE = 800;
+/** Exploring more than this gains little, unless there are many inputs. */
+const MOST_EFFORT = { base: 30_000, perDimension: 500 };
+const PILOT_SHARE = 0.025;
+/** Failures this common need no importance sampling. */
+const COMMON = 0.1;
+/** With fewer effective failing samples than this, the weights' own spread is not known. */
+const LEAST_WORTH = 50;
+const MOST_BATCH_CELLS = 2 ** 20;
+const HALVINGS = 12;
+/** Evaluations that are kept back to find the likeliest failing point. */
+const FINISHING = HALVINGS + 12;
+
+export interface Settings {
+  budget: number;
+  /** The relative standard error at which to stop. */
+  precision: number;
+  /** Estimates with different keys are independent. */
+  key: string;
+  scoresOf?(point: Point): Point;
+}
+
+/** Why an interval is wider than its samples alone would make it. */
+export type Doubt = "missed-regions" | "uneven-weights";
+
+export interface FailureEstimate {
+  failure: Estimate;
+  doubt?: Doubt;
+  tally: WeightTally;
+  /** The failing point nearest to the origin. */
+  likeliest?: Point;
+}
+
+/**
+ * The probability of failing, by adaptive importance sampling. What is learnt while exploring only shapes the mixture:
+ * the estimate rests on later samples alone, and so has no bias. `result` can be read at any time.
+ */
+export class FailureEstimator {
+  private used = 0;
+  private pilot: Trial[] = [];
+  private exploration?: Exploration;
+  private likeliest?: Point;
+  private readonly tally: WeightTally;
+  private readonly stream: RandomStream;
+
+  constructor(
+    private readonly state: LimitState,
+    private readonly settings: Settings,
+  ) {
+    this.tally = new WeightTally(state.dimensions, settings.scoresOf);
+    this.stream = randomStream(settings.key, "explore");
+  }
+
+  /** Counts the trials of all stages, and keeps the likeliest failure among them. */
+  *run(): Asking<void> {
+    const stages = this.stages();
+    for (let next = stages.next(); !next.done; ) {
+      const trials = next.value.length > 0 ? yield next.value : [];
+      this.used += trials.length;
+      let least = this.likeliest ? dot(this.likeliest, this.likeliest) : Infinity;
+      for (const { fails, point } of trials) {
+        if (fails && dot(point, point) < least) [this.likeliest, least] = [point, dot(point, point)];
+      }
+      next = stages.next(trials);
+    }
+  }
+
+  private *stages(): Asking<void> {
+    const { state, stream } = this;
+    const { budget, key } = this.settings;
+    const { dimensions } = state;
+    const plain = [centredComponent(dimensions, 1, 1)];
+    const [origin] = yield [new Float64Array(dimensions)];
+    if (budget < LEAST_TO_EXPLORE) return yield* this.sample(plain, budget);
+    const effort = Math.min(budget, MOST_EFFORT.base + MOST_EFFORT.perDimension * dimensions);
+    const pilotSize = Math.max(40, Math.floor(PILOT_SHARE * effort));
+    const pilot = yield Array.from({ length: pilotSize }, () => normalPoint(stream, dimensions));
+    this.pilot = pilot;
+    let centres: Point[];
+    if (pilot.filter(({ fails }) => fails).length >= COMMON * pilotSize) {
+      centres = origin.fails
+        ? []
+        : yield* findDesignPoints(state, startsAtOrigin(state, origin), effort / 20);
+    } else {
+      this.exploration = yield* explore({ state, origin, pilot, effort: 0.9 * effort, key, stream });
+      const likeliestFirst = (this.exploration.mixture ?? []).toSorted((a, b) => b.share - a.share);
+      centres = likeliestFirst.map(({ direction, centre }) => scaled(direction, centre));
+    }
+    yield* this.sample(this.exploration?.mixture ?? plain, budget - FINISHING);
+    if (!origin.fails) yield* this.closeIn(centres);
+  }
+
+  /** In batches, until the precision is reached or `budget` trials are used in all. */
+  private *sample(mixture: Mixture, budget: number): Asking<void> {
+    const { tally, state } = this;
+    const { key, precision } = this.settings;
+    const weightOf = mixture.length === 1 ? () => 1 : weigher(mixture);
+    const samplers = Array.from({ length: REPLICATES }, (_, replicate) =>
+      sobolSampler(`${key}/sample ${replicate}`, state.dimensions + EXTRA_DIMENSIONS),
+    );
+    const largest = Math.min(1024, Math.ceil(MOST_BATCH_CELLS / state.dimensions / REPLICATES));
+    while (!(tally.relativeError <= precision && tally.worth >= 10 * LEAST_WORTH)) {
+      const done = tally.count / REPLICATES;
+      const count = Math.min(largest, Math.max(256, done), Math.floor((budget - this.used) / REPLICATES));
+      if (count <= 0) return;
+      tally.add(yield samplers.flatMap((sampler) => drawFrom(mixture, sampler, done, count)), weightOf);
+    }
+  }
+
+  /** The centres of the regions are free of the noise that any sample has. From the best, halves the way to the origin. */
+  private *closeIn(centres: Point[]): Asking<void> {
+    yield centres.slice(0, FINISHING - HALVINGS).map((centre) => scaled(centre, 1.02));
+    const start = this.likeliest;
+    let [passing, failing] = [0, 1];
+    for (let halving = 0; start && halving < HALVINGS; halving++) {
+      const middle = (passing + failing) / 2;
+      const [{ fails }] = yield [scaled(start, middle)];
+      if (fails) failing = middle;
+      else passing = middle;
+    }
+  }
+
+  get result(): FailureEstimate {
+    const { tally, exploration, likeliest, pilot } = this;
+    const found = { tally, likeliest };
+    if (tally.count === 0) {
+      const failing = pilot.filter(({ fails }) => fails).length;
+      const unknown = { value: Number.NaN, low: 0, high: 1 };
+      return { ...found, failure: pilot.length > 0 ? wilsonInterval(failing, pilot.length) : unknown };
+    }
+    const failure = tally.estimate;
+    if (!exploration) return { ...found, failure };
+    const { descent, missedShare, mixture } = exploration;
+    const descentHigh = descent.probability * Math.exp(2 * descent.logError);
+    if (tally.failingCount === 0) {
+      // Samples that were drawn elsewhere say nothing of the share of plain ones.
+      const plainHigh = mixture ? wilsonInterval(0, pilot.length).high : failure.high;
+      const isUnexplained = likeliest !== undefined;
+      const high = isUnexplained ? plainHigh : Math.min(plainHigh, descentHigh);
+      return { ...found, failure: { ...failure, high }, doubt: isUnexplained ? "missed-regions" : undefined };
+    }
+    if (!mixture) return { ...found, failure };
+    const descentLow = descent.failing.length > 0 ? descent.probability * Math.exp(-4 * descent.logError) : 0;
+    const isUneven = tally.worth < LEAST_WORTH;
+    const isMissing = missedShare > 0 || descentLow > failure.high;
+    if (!isUneven && !isMissing) return { ...found, failure };
+    const widened = (failure.high * (isUneven ? 3 : 1)) / (1 - missedShare) ** 2;
+    const trustsDescent =
+      descent.failing.length > 0 && (isUneven || descentLow > failure.high || missedShare > 0.5);
+    const high = Math.min(1, Math.max(widened, trustsDescent ? descentHigh : 0));
+    return {
+      ...found,
+      failure: { ...failure, high },
+      doubt: isMissing ? "missed-regions" : "uneven-weights",
+    };
+  }
+}

@@ -1,0 +1,159 @@
+// Learns where parts fail, in three ways that have different blind spots, and fits a mixture to what they find.
+
+import { sum } from "simple-statistics";
+import type { RandomStream } from "../sampling/random.js";
+import { sobolSampler } from "../sampling/sobol-sequence.js";
+
+import { clustersOf, thinned, type Witness } from "./clusters.js";
+import { findDesignPoints, liesBeyond, startsAtOrigin } from "./design-points.js";
+import { fitMixture } from "./fit-mixture.js";
+import {
+  type Asking,
+  failingPoints,
+  type LimitState,
+  type Point,
+  scaled,
+  type Trial,
+} from "./limit-state.js";
+import { drawFrom, EXTRA_DIMENSIONS, type Mixture, weigher } from "./mixture.js";
+import { scout, walkInwards, walkSteps } from "./scouts.js";
+import { type Descent, descend } from "./subset.js";
+
+/** The most that each part may take of the effort. Walks and rounds come several times. */
+const SHARES = { designPoints: 0.12, descent: 0.2, level: 0.0125, scouts: 0.06, walks: 0.05, round: 0.04 };
+const MOST_WAVES = 3;
+const MOST_ROUNDS = 7;
+/** A mixture is good enough once its samples are worth this share of as many failing parts. */
+const GOOD_YIELD = 0.15;
+/** What a point of a Markov chain is worth beside an independent one. */
+const WORTH = { descent: 0.12, walk: 0.3 };
+const LEAST_SCOUTS = 6;
+const FADING = 0.6;
+const MOST_CLUSTERED = 160;
+const MOST_FITTED = 1500;
+/** A place is out of reach if one sample there would weigh as much as this share of all. */
+const OUT_OF_REACH = 0.05;
+
+export interface Exploration {
+  /** Undefined where no part was seen to fail. */
+  mixture?: Mixture;
+  descent: Descent;
+  /** The share of the last walks that ended out of the mixture's reach. */
+  missedShare: number;
+}
+
+function effectiveCount(weights: number[]): number {
+  return weights.length > 0 ? sum(weights) ** 2 / sum(weights.map((weight) => weight ** 2)) : 0;
+}
+
+/** The heaviest weights are cut, or a few points would decide the next fit (Ionides, 2008). */
+function witnessesOf(points: Point[], weights: number[]): Witness[] {
+  const cut = weights.toSorted((a, b) => b - a)[Math.floor(0.7 * Math.sqrt(points.length))];
+  return points
+    .map((point, index) => ({ point, worth: Math.min(1, weights[index] / cut) }))
+    .filter(({ worth }) => worth > 1e-3);
+}
+
+class Learner {
+  /** From the last round of samples. */
+  probability = 0;
+  yielded = 0;
+  rounds = 0;
+  readonly walked: Witness[] = [];
+  readonly sampled: Witness[] = [];
+
+  constructor(
+    private readonly designPoints: Point[],
+    private readonly roundSize: number,
+    private readonly key: string,
+  ) {}
+
+  get hasLead(): boolean {
+    return this.designPoints.length + this.walked.length + this.sampled.length > 0;
+  }
+
+  /** Every walk takes part, since one alone may know of a region. */
+  fit(): Mixture {
+    const walked = thinned(this.walked, MOST_CLUSTERED);
+    const clusters = clustersOf([...walked, ...thinned(this.sampled, MOST_CLUSTERED)]);
+    return fitMixture([...walked, ...thinned(this.sampled, MOST_FITTED)], clusters, this.designPoints);
+  }
+
+  /** Draws from the present fit. */
+  *round(): Asking<void> {
+    const mixture = this.fit();
+    const dimensions = mixture[0].direction.length + EXTRA_DIMENSIONS;
+    const sampler = sobolSampler(`${this.key}/round ${this.rounds++}`, dimensions);
+    const points = failingPoints(yield drawFrom(mixture, sampler, 0, this.roundSize));
+    const weights = points.map(weigher(mixture));
+    // What a poor mixture found leans towards that mixture, and gives way to what its successors find.
+    if (this.yielded < GOOD_YIELD / 3) for (const witness of this.sampled) witness.worth *= FADING;
+    this.sampled.push(...witnessesOf(points, weights));
+    this.probability = sum(weights) / this.roundSize;
+    this.yielded = effectiveCount(weights) / this.roundSize;
+  }
+}
+
+/** Takes the next starts off the list: by turns the likeliest, and the likeliest that nothing known explains. */
+function takeStarts(leads: Point[], known: Point[], count: number): Point[] {
+  const starts: Point[] = [];
+  while (starts.length < count && leads.length > 0) {
+    const isNew = (lead: Point): boolean =>
+      !known.some((point) => liesBeyond(lead, point)) &&
+      !starts.some((start) => liesBeyond(lead, scaled(start, 0.7)));
+    const index = starts.length % 3 === 2 ? 0 : Math.max(0, leads.findIndex(isNew));
+    starts.push(...leads.splice(index, 1));
+  }
+  return starts;
+}
+
+export interface Ground {
+  state: LimitState;
+  origin: Trial;
+  /** A plain sample. */
+  pilot: Trial[];
+  /** It takes at most 0.81 of this many trials, and mostly about half. */
+  effort: number;
+  key: string;
+  stream: RandomStream;
+}
+
+export function* explore({ state, origin, pilot, effort, key, stream }: Ground): Asking<Exploration> {
+  const part = (name: keyof typeof SHARES): number => Math.floor(SHARES[name] * effort);
+  const starts = origin.fails ? [] : startsAtOrigin(state, origin);
+  const designPoints = yield* findDesignPoints(state, starts, part("designPoints"));
+  const descent = yield* descend(pilot, Math.max(20, part("level")), part("descent"), stream);
+  const scouted = yield* scout(state.dimensions, part("scouts"), stream);
+  const leads = [...failingPoints(pilot), ...scouted.points];
+  const learner = new Learner(designPoints, part("round"), key);
+  // The more inputs, the more of them the descent's points have from the same few ancestors.
+  const worth = WORTH.descent / (1 + state.dimensions / 10);
+  learner.sampled.push(...descent.failing.map((point) => ({ point, worth })));
+  // Among few inputs, the scouts are a fair sample of all regions by themselves.
+  if (effectiveCount(scouted.weights) >= LEAST_SCOUTS)
+    learner.sampled.push(...witnessesOf(scouted.points, scouted.weights));
+  if (leads.length === 0 && !learner.hasLead) return { descent, missedShare: 0 };
+
+  let missedShare = 0;
+  for (let wave = 0; wave < MOST_WAVES; wave++) {
+    // From the second wave on, the walks test a mixture that has not seen them.
+    const mixture = wave > 0 ? learner.fit() : undefined;
+    const centres = mixture?.flatMap(({ direction, centre }) =>
+      centre > 1 ? scaled(direction, centre) : [],
+    );
+    const walkers = Math.max(1, Math.floor(part("walks") / walkSteps(state.dimensions)));
+    const walks = yield* walkInwards(takeStarts(leads, centres ?? designPoints, walkers), stream);
+    learner.walked.push(...walks.flat().map((point) => ({ point, worth: WORTH.walk })));
+    if (mixture) {
+      const weightOf = weigher(mixture);
+      const heaviest = (OUT_OF_REACH * learner.probability * effort) / 2;
+      const missed = walks.filter((walk) => walk.filter((point) => weightOf(point) > heaviest).length > 1);
+      missedShare = missed.length / (walks.length + 1);
+      if (missed.length === 0) break;
+    }
+    yield* learner.round();
+    while (learner.yielded < GOOD_YIELD && learner.rounds < MOST_ROUNDS - 3 + wave) yield* learner.round();
+  }
+  yield* learner.round();
+  return { mixture: learner.fit(), descent, missedShare };
+}

@@ -1,0 +1,74 @@
+// The estimators in this folder see a part only as independent standard normal scores, and ask for it to be tried.
+
+import { fastNormalQuantile } from "../probability/normal.js";
+import type { RandomStream } from "../sampling/random.js";
+
+export type Point = Float64Array;
+
+/** What became of the part at some scores. */
+export interface Trial {
+  point: Point;
+  /** This alone decides what is counted. The margins only lead the way. */
+  fails: boolean;
+  /** For each way of failing, a number that falls through 0 where it sets in. NaN where it is unknown. */
+  margins: number[];
+  /** The indexes of the causes that it fails by, where the caller tells causes apart. */
+  causes?: number[];
+}
+
+/** A computation that yields the points that it wants tried, and is given their trials in the same order. */
+export type Asking<Result> = Generator<Point[], Result, Trial[]>;
+
+export interface LimitState {
+  dimensions: number;
+  /** For each way of failing, the dimensions that its margin depends on. */
+  modes: number[][];
+}
+
+export function failingPoints(trials: Trial[]): Point[] {
+  return trials.filter(({ fails }) => fails).map(({ point }) => point);
+}
+
+export function dot(a: Point, b: Point): number {
+  let sum = 0;
+  for (let index = 0; index < a.length; index++) sum += a[index] * b[index];
+  return sum;
+}
+
+export function lengthOf(point: Point): number {
+  return Math.sqrt(dot(point, point));
+}
+
+export function squaredDistance(a: Point, b: Point): number {
+  let sum = 0;
+  for (let index = 0; index < a.length; index++) sum += (a[index] - b[index]) ** 2;
+  return sum;
+}
+
+export function scaled(point: Point, factor: number): Point {
+  const result = new Float64Array(point.length);
+  for (let index = 0; index < point.length; index++) result[index] = factor * point[index];
+  return result;
+}
+
+export function uniformFrom(stream: RandomStream): number {
+  return ((stream.int32() >>> 0) + 0.5) * 2 ** -32;
+}
+
+export function normalPoint(stream: RandomStream, dimensions: number, sd = 1): Point {
+  const point = new Float64Array(dimensions);
+  for (let index = 0; index < dimensions; index++)
+    point[index] = sd * fastNormalQuantile(uniformFrom(stream));
+  return point;
+}
+
+/**
+ * A random step of a size from 0 to 1 that leaves the standard normal distribution as it is, in any number of
+ * dimensions (preconditioned Crank–Nicolson; Cotter et al., 2013).
+ */
+export function stepFrom(point: Point, size: number, stream: RandomStream): Point {
+  const next = normalPoint(stream, point.length, size);
+  const kept = Math.sqrt(1 - size ** 2);
+  for (let index = 0; index < point.length; index++) next[index] += kept * point[index];
+  return next;
+}
