@@ -16,6 +16,11 @@ export function plainName(quantity: Quantity): string {
   return quantity.case === undefined ? quantity.name : splitCase(quantity.name)[0];
 }
 
+/** Whether an uncertain input only holds a part's place in a distribution that the cases change. */
+export function isPlace({ quantities }: Pick<Problem, "quantities">, slot: Slot): boolean {
+  return quantities.some(({ definition }) => definition.kind === "drawn" && definition.place === slot);
+}
+
 /** The same slots, with each name's cases side by side. */
 export function groupedByName({ quantities }: Pick<Problem, "quantities">, slots: Slot[]): Slot[] {
   const groups = new Map<string, Slot[]>();

@@ -57,9 +57,9 @@ export function passageView(passage: Passage): Html {
 }
 
 export function cardView(passage: Passage): Html {
-  const { heading, entries = [], isLead } = passage;
+  const { heading, entries = [], table, isLead } = passage;
   const longestTerm = entries.reduce((longest, { term }) => Math.max(longest, term.length), 0);
-  const isWide = entries.length > MOST_IN_NARROW_CARD;
+  const isWide = entries.length > MOST_IN_NARROW_CARD || table !== undefined;
   return html`<div class="card ${isLead && "lead"} ${isWide && "wide"}" style="--column: ${longestTerm + 14}ch"><h2>${heading}</h2>${bodyView(passage)}</div>`;
 }
 

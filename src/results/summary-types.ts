@@ -18,7 +18,7 @@ export interface Summary extends Sections, Omit<StepSummary, "driver"> {
   seed: number;
   status: Status;
   /** Left out where the study asks for no decision. `reasons` has the worst news first. */
-  verdict?: { grade: Grade; reasons: string[]; constraints: { text: string; grade: Grade }[] };
+  verdict?: { grade: Grade; reasons: string[]; constraints: { text: string; grade: Grade; case?: string }[] };
   units: Record<string, string>;
   steps: StepSummary[];
 }

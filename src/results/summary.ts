@@ -1,6 +1,7 @@
 import { emptyNoteCounts, mergeNoteCounts, type NoteCounts } from "../engine/notes.js";
 import { kindOf, type Sections } from "../findings/index.js";
 import type { StepRecord } from "../findings/outcome.js";
+import { governingCase } from "../findings/show/case-margins.js";
 import { withoutGaps } from "../findings/show/figures.js";
 import { isNews } from "../findings/verdict/grade.js";
 import { verdictOf } from "../findings/verdict/verdict.js";
@@ -42,10 +43,15 @@ function unitsOf({ study: { problem }, steps }: RunRecord): Record<string, strin
 }
 
 function showVerdict({ study, steps }: RunRecord): Pick<Summary, "verdict"> {
-  const { grade, reasons, checks } = verdictOf(steps);
+  const { grade, reasons, checks, design } = verdictOf(steps);
   const constraints = study.problem.constraints.flatMap((constraint, index) => {
     const check = checks[index];
-    return isNews(constraint, check) ? { text: constraint.text, grade: check.grade } : [];
+    if (!isNews(constraint, check)) return [];
+    return withoutGaps({
+      text: constraint.text,
+      grade: check.grade,
+      case: design && governingCase(constraint, design),
+    });
   });
   return grade ? { verdict: { grade, reasons, constraints } } : {};
 }

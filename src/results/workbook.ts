@@ -2,6 +2,7 @@ import writeExcelFile, { type Cell as SheetCell, type SheetData } from "write-ex
 import { marginOf } from "../engine/scores.js";
 import { KINDS } from "../findings/index.js";
 import { IN_OUTPUT_UNIT, type Measure } from "../findings/sensitivity/finding.js";
+import { governingCase } from "../findings/show/case-margins.js";
 import type { Cell } from "../findings/show/cells.js";
 import { type Column, headerOf } from "../findings/show/columns.js";
 import { figureOf } from "../findings/show/figures.js";
@@ -34,12 +35,22 @@ function verdictBlocks({ study: { problem }, steps }: RunRecord): SheetBlock[] {
     if (!isNews(constraint, check)) return [];
     const unit = marginUnit(problem, constraint);
     const margin = design ? [figureOf(marginOf(constraint, design, 0).value, unit), unit.text] : [];
-    return [[constraint.text, checkLabel(check), ...margin]];
+    const loadCase = design && governingCase(constraint, design);
+    return [[constraint.text, checkLabel(check), ...margin, ...(loadCase === undefined ? [] : [loadCase])]];
   });
   const news = grade ? [HEADLINES[grade], ...reasons] : [];
   return [
     { headers: ["Verdict"], rows: news.map((line) => [line]) },
-    { headers: ["Check", "verdict", "margin", "in the limit's unit"], rows: constraints },
+    {
+      headers: [
+        "Check",
+        "verdict",
+        "margin",
+        "in the limit's unit",
+        ...(problem.cases ? ["governing case"] : []),
+      ],
+      rows: constraints,
+    },
   ];
 }
 

@@ -1,21 +1,23 @@
 import { invalidCount } from "../../engine/notes.js";
 import type { StepFacts } from "../kind.js";
+import { mostBrokenCase } from "../show/case-margins.js";
 import { counted, formatCount, listed } from "../show/wording.js";
 import { checkDesign, checkedAtMedians, doesScatter } from "../verdict/check.js";
 import type { Check, Evidence } from "../verdict/grade.js";
 import type { DesignFinding } from "./finding.js";
 
-function failingRowsNews({ tableRows, feasibleCount = 0 }: DesignFinding, step: StepFacts): Check[] {
+function failingRowsNews({ tableRows, designs, feasibleCount = 0 }: DesignFinding, step: StepFacts): Check[] {
   const { problem, evaluations, notes } = step;
   const failing = evaluations - feasibleCount;
   if (!tableRows?.isCheck || failing === 0) return [];
   const lines = tableRows.failingLines.map(String);
   if (lines.length < failing) lines.push(`${formatCount(failing - lines.length)} more`);
-  const causes = problem.constraints.flatMap(({ text }, index) =>
-    tableRows.breaches[index] > 0
-      ? `"${text}" is violated in ${counted(tableRows.breaches[index], "row")}.`
-      : [],
-  );
+  const causes = problem.constraints.flatMap((constraint, index) => {
+    if (tableRows.breaches[index] === 0) return [];
+    const loadCase = designs && mostBrokenCase(constraint, designs);
+    const where = loadCase === undefined ? "" : `, most often in the case ${loadCase}`;
+    return `"${constraint.text}" is violated in ${counted(tableRows.breaches[index], "row")}${where}.`;
+  });
   const invalid = invalidCount(notes);
   if (invalid > 0) causes.push(`${counted(invalid, "row")} ${invalid === 1 ? "is" : "are"} invalid.`);
   const share = `${formatCount(failing)} of ${counted(evaluations, "row")} ${failing === 1 ? "fails" : "fail"}`;

@@ -1,8 +1,9 @@
-import { formatCell, formatQuantity } from "../../findings/show/format.js";
+import { formatCell, formatQuantity, formatShare } from "../../findings/show/format.js";
 import type { InputDeclaration } from "../../models/define-model.js";
 import { MATERIAL_PROPERTIES, propertyInputName } from "../../models/materials.js";
 import { asDifference, fromSi, PURE_NUMBER, toSi } from "../../numeric/unit-scale.js";
 import { boundsOf, isLogDomain } from "../../problem/domain.js";
+import { isPlace, nameInCase, splitCase } from "../../problem/load-cases.js";
 import type { Definition, Domain, Problem, Section, Slot } from "../../problem/problem.js";
 import { sourcesOf, upstreamOf } from "../../problem/queries.js";
 import type { RunRecord, StudyRecord } from "../../results/run-record.js";
@@ -63,7 +64,7 @@ function describeVariable(
 function describeUncertain(
   problem: Problem,
   slot: Slot,
-  definition: Definition & { kind: "uncertain" },
+  definition: Omit<Definition & { kind: "uncertain" }, "kind">,
   fixed: Fixed,
 ): string {
   const { distribution, args, measurements } = definition;
@@ -87,11 +88,14 @@ function describe(problem: Problem, slot: Slot, fixed: Fixed): string {
   const { definition } = problem.quantities[slot];
   if (fixed.has(slot)) return show(problem, slot, fixed.get(slot) as number);
   if (definition.kind === "variable") return describeVariable(problem, slot, definition);
-  if (definition.kind === "uncertain") return describeUncertain(problem, slot, definition, fixed);
+  if (isPlace(problem, slot)) return "the part's place in its distribution, the same in all cases";
+  if (definition.kind === "uncertain" || definition.kind === "drawn")
+    return describeUncertain(problem, slot, definition, fixed);
   return `follows from ${namesBehind(problem, sourcesOf(problem, slot))}`;
 }
 
-function declarationOf(name: string, { models, problem }: StudyRecord): InputDeclaration | undefined {
+function declarationOf(shown: string, { models, problem }: StudyRecord): InputDeclaration | undefined {
+  const [name] = splitCase(shown);
   const [label, input] = name.includes(".") ? name.split(".") : [undefined, name];
   const call = problem.calls.find((each) => each.label === label);
   const fitting = models.filter(
@@ -155,7 +159,9 @@ export async function inputRows(record: RunRecord): Promise<string[][]> {
   ];
   const rowsOf = (slot: Slot, origin: string): string[][] => {
     const { name, section } = problem.quantities[slot];
-    const from = section === "default" ? unnamedOrigin(study, slot, fixed.get(slot)) : origin;
+    const isOfCase = section === "parameters" && problem.quantities[slot].case !== undefined;
+    const stated = isOfCase ? "case" : origin;
+    const from = section === "default" ? unnamedOrigin(study, slot, fixed.get(slot)) : stated;
     const declared = row(name, describe(problem, slot, fixed), from);
     const values = columns.get(slot);
     if (!values) return [declared];
@@ -171,14 +177,17 @@ export async function inputRows(record: RunRecord): Promise<string[][]> {
     ),
   );
   // A value under a model's `with` has no name of its own.
-  const unnamed = problem.calls.flatMap(({ label, inputs }) =>
+  const unnamed = problem.calls.flatMap(({ label, inputs, outputs }) =>
     inputs.flatMap(({ name, slot, options }) => {
       if (slot === undefined || problem.quantities[slot].section !== "internal") return [];
       if (options && sourcesOf(problem, slot).length > 0) return [];
       const value = options?.[fixed.get(slot) ?? -1] ?? describe(problem, slot, fixed);
-      return [row(`${label}.${name}`, value, "with")];
+      return [row(nameInCase(`${label}.${name}`, problem.quantities[outputs[0].slot].case), value, "with")];
     }),
   );
   const materials = materialsUnderWith(problem).map(([name, material]) => row(name, material, "with"));
-  return [...named, ...materials, ...unnamed];
+  const shares = (problem.cases ?? []).map(({ name, share }) =>
+    row(nameInCase("share", name), formatShare(share), "case"),
+  );
+  return [...shares, ...named, ...materials, ...unnamed];
 }

@@ -1,6 +1,7 @@
 import { pairedInputs } from "../../engine/paired-rows.js";
 import { shownValue } from "../../findings/show/cells.js";
 import { asDifference, PURE_NUMBER, type UnitScale } from "../../numeric/unit-scale.js";
+import { groupedByName, isPlace, nameInCase } from "../../problem/load-cases.js";
 import type { Problem, Section, Slot } from "../../problem/problem.js";
 import { recordedSlots, slotsOfKind, sourcesOf, upstreamOf } from "../../problem/queries.js";
 import { LENGTH, sameDimension } from "../../study/units/dimension.js";
@@ -69,17 +70,30 @@ function namedField(
 function withFields(problem: Problem): Field[] {
   const isFixed = (slot: Slot): boolean =>
     ["constant", "formula"].includes(problem.quantities[slot].definition.kind);
-  return problem.calls.flatMap(({ label, inputs }) =>
+  return problem.calls.flatMap(({ label, inputs, outputs }) =>
     inputs.flatMap(({ name, slot, options }): Field[] => {
       if (slot === undefined || problem.quantities[slot].section !== "internal") return [];
       const upstream = upstreamOf(problem, [slot]);
       if (!upstream.every(isFixed) || (options && upstream.length > 1)) return [];
       const choices = options?.map((option, value) => ({ value, label: option }));
-      return [
-        { name: `${label}.${name}`, slot, group: "with", unit: problem.quantities[slot].unit, choices },
-      ];
+      const shown = nameInCase(`${label}.${name}`, problem.quantities[outputs[0].slot].case);
+      return [{ name: shown, slot, group: "with", unit: problem.quantities[slot].unit, choices }];
     }),
   );
+}
+
+/** The arguments of a distribution that the load cases change, where they have no name of their own. */
+function drawnFields(problem: Problem, slot: Slot): Field[] {
+  const { name, unit, definition } = problem.quantities[slot];
+  if (definition.kind !== "drawn") return [];
+  return definition.args.flatMap((argument, index): Field[] => {
+    const { section, definition: source } = problem.quantities[argument];
+    const part = ARGUMENTS[definition.distribution]?.[index];
+    if (!part || section !== "internal" || source.kind !== "constant" || !Number.isFinite(source.value))
+      return [];
+    const own = { sd: asDifference(unit), shape: PURE_NUMBER }[part] ?? unit;
+    return [{ name: `${name}.${part}`, slot: argument, group: "uncertain", unit: own }];
+  });
 }
 
 /** A field for each input that bears on a result. A table may give any name, whichever section declares it. */
@@ -88,10 +102,11 @@ export function inputFields(problem: Problem, tableValues: Map<Slot, number[]>):
   const derived = [...problem.quantities.keys()].filter(
     (slot) => problem.quantities[slot].section === "derived",
   );
-  const named = upstreamOf(problem, [...results, ...derived]).flatMap((slot) => {
+  const named = groupedByName(problem, upstreamOf(problem, [...results, ...derived])).flatMap((slot) => {
     const { section } = problem.quantities[slot];
     const isFromTable = tableValues.has(slot) && section !== "variables" && section !== "uncertain";
-    if (!isFromTable && !MOVABLE.includes(section)) return [];
+    if (isPlace(problem, slot)) return [];
+    if (!isFromTable && !MOVABLE.includes(section)) return drawnFields(problem, slot);
     return namedField(problem, slot, isFromTable ? "table" : section, tableValues.get(slot)) ?? [];
   });
   return [...named, ...withFields(problem)];

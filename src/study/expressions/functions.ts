@@ -1,6 +1,7 @@
 import type { OperationName } from "../../numeric/operations.js";
 import { asDifference } from "../../numeric/unit-scale.js";
 import type { StatisticName } from "../../problem/problem.js";
+import { CASE_FUNCTION_NAMES } from "../cases/case-functions.js";
 import { offer, quoted, Refusal } from "../mistakes.js";
 import type { Scope } from "../scope.js";
 import { ANGLE, isPure, raise, sameDimension, TEMPERATURE } from "../units/dimension.js";
@@ -192,7 +193,7 @@ export function callFunction(name: string, operands: Term[], scope: Scope): Term
     const mend =
       scope.has(name) || name === "pi"
         ? 'Put "*" before the bracket to multiply.'
-        : (OTHER_NAMES.get(name.toLowerCase()) ?? offer(name, FUNCTIONS.keys()));
+        : (OTHER_NAMES.get(name.toLowerCase()) ?? offer(name, [...FUNCTIONS.keys(), ...CASE_FUNCTION_NAMES]));
     throw new Refusal(`${quoted(name)} is not a function`, mend);
   }
   const { arity } = studyFunction;
