@@ -11,12 +11,14 @@ import { nelderMead } from "./nelder-mead/driver.js";
 import { nsga2 } from "./nsga2/driver.js";
 import { reliability } from "./reliability/driver.js";
 import { sobol } from "./sobol/driver.js";
+import { sqp } from "./sqp/driver.js";
 import { table } from "./table/driver.js";
 
 /** Every method, in the order in which they are offered. */
 export const DRIVERS: readonly Driver[] = [
   grid,
   nelderMead,
+  sqp,
   nsga2,
   differentialEvolution,
   monteCarlo,

@@ -5,6 +5,7 @@ export const SEARCHES = {
   grid: { accuracy: 0.03, with: (budget) => ({ points: Math.max(2, Math.floor(Math.sqrt(budget))) }) },
   "monte-carlo": { accuracy: 0.06, with: (samples) => ({ samples }) },
   "nelder-mead": { accuracy: 1e-5, with: (maxEvaluations) => ({ maxEvaluations }) },
+  sqp: { accuracy: 1e-5, with: (maxEvaluations) => ({ maxEvaluations }) },
   nsga2: { accuracy: 5e-3, with: (maxEvaluations) => ({ maxEvaluations }) },
   "differential-evolution": { accuracy: 1e-5, with: (maxEvaluations) => ({ maxEvaluations }) },
 };

@@ -11,6 +11,7 @@ export const DRIVER_STUDIES = {
     ...SEARCH,
     driver: { type: "differential-evolution", population: 8, maxEvaluations: 40 },
   },
+  sqp: { ...SEARCH, driver: { type: "sqp", starts: 2, maxEvaluations: 40 } },
   nsga2: {
     ...SEARCH,
     objectives: [{ minimize: "f" }, { maximize: "x" }],

@@ -7,7 +7,7 @@ import { wholeNumber } from "../../study/schema.js";
 import { defineDriver } from "../driver.js";
 import { designsTask } from "../search/designs-task.js";
 import { gridSize } from "../search/grid-points.js";
-import { searchFrom, walkLevels } from "../search/local-search.js";
+import { searchFrom, simplexTuner, walkLevels } from "../search/local-search.js";
 import { refuseLargeBudget, requireOneObjective } from "../search/requirements.js";
 import { bestOf, type Candidate, type Point, type Routine, scored, together } from "../search/score.js";
 import { Search } from "../search/search.js";
@@ -45,7 +45,7 @@ function* allStarts(variables: Variable[], seed: number, { starts, tolerance }: 
   if (ends.length === 0) return;
   // With only discrete variables a walk is cheap, so every start takes one.
   const walkers = variables.some(({ domain }) => domain.kind === "continuous") ? [bestOf(ends)] : ends;
-  yield* together(walkers.map((end) => walkLevels(end, variables, tolerance)));
+  yield* together(walkers.map((end) => walkLevels(end, variables, simplexTuner(variables, tolerance))));
 }
 
 async function run(engine: Engine, settings: Settings): Promise<Outcome> {

@@ -12,7 +12,7 @@ import {
 import { type Axis, descend } from "./simplex.js";
 import { levelAt } from "./space.js";
 
-function continuousIndexes(variables: Variable[]): number[] {
+export function continuousIndexes(variables: Variable[]): number[] {
   return variables.flatMap(({ domain }, index) => (domain.kind === "continuous" ? [index] : []));
 }
 
@@ -56,17 +56,33 @@ function pairsOf(moves: Move[]): Move[][] {
 const NEIGHBOUR_TOLERANCE = 1e-5;
 const MOST_PAIRS_TO_REFINE = 12;
 
-/** Steps from level to level of the discrete variables, with the continuous ones tuned anew at each, while that gains. */
-export function* walkLevels(start: Candidate, variables: Variable[], tolerance: number): Routine<Candidate> {
+/** How the continuous variables are tuned at one choice of the discrete ones. */
+export interface Tuner {
+  /** Well enough to compare the choices. */
+  roughly(start: Candidate): Routine<Candidate>;
+  /** For a choice that has won, after `roughly`. */
+  finely(start: Candidate): Routine<Candidate>;
+}
+
+export function simplexTuner(variables: Variable[], tolerance: number): Tuner {
   const continuous = continuousIndexes(variables);
   const looseTolerance = Math.max(tolerance, NEIGHBOUR_TOLERANCE);
+  return {
+    roughly: (start) => refine(start, continuous, looseTolerance),
+    finely: (start) => refine(start, continuous, tolerance, 100 * looseTolerance),
+  };
+}
+
+/** Steps from level to level of the discrete variables, with the continuous ones tuned anew at each, while that gains. */
+export function* walkLevels(start: Candidate, variables: Variable[], tuner: Tuner): Routine<Candidate> {
+  const continuous = continuousIndexes(variables);
 
   function* bestAmong(centre: Candidate, changes: Move[][]): Routine<Candidate> {
     const points = changes.map((moves) => moves.reduce((point, move) => point.with(...move), centre.point));
     const neighbours = yield* scored(points);
     return bestOf([
       centre,
-      ...(yield* together(neighbours.map((each) => refine(each, continuous, looseTolerance)))),
+      ...(yield* together(neighbours.map(tuner.roughly))),
     ]);
   }
 
@@ -80,7 +96,7 @@ export function* walkLevels(start: Candidate, variables: Variable[], tolerance: 
     if (continuous.length === 0 || pairs.length <= MOST_PAIRS_TO_REFINE)
       next = bestOf([next, yield* bestAmong(current, pairs)]);
     if (next === current) return current;
-    current = yield* refine(next, continuous, tolerance, 100 * looseTolerance);
+    current = yield* tuner.finely(next);
   }
 }
 
@@ -90,5 +106,5 @@ const POLISH_STEP = 1e-3;
 /** Tunes a design that is already near an optimum, and tries the neighbouring levels of its discrete variables. */
 export function* polish(start: Candidate, variables: Variable[], tolerance: number): Routine<Candidate> {
   const tuned = yield* refine(start, continuousIndexes(variables), tolerance, POLISH_STEP);
-  return yield* walkLevels(tuned, variables, tolerance);
+  return yield* walkLevels(tuned, variables, simplexTuner(variables, tolerance));
 }

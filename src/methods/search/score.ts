@@ -9,6 +9,11 @@ export interface Score {
   violation: number;
   /** One for each inequality: its relative violation, negative where it is met. */
   excesses: number[];
+  /**
+   * For a method that takes slopes: the cost, with its sign where it is the miss of a target, and then each
+   * inequality's lesser side less its greater, in SI. These are as smooth as the model, even where a limit passes 0.
+   */
+  measures?: number[];
 }
 
 export interface Candidate {

@@ -7,7 +7,8 @@ import type { History } from "../../findings/design/finding.js";
 import type { Outcome } from "../../findings/outcome.js";
 import type { Warning } from "../../findings/warning.js";
 import type { Variable } from "../../problem/domain.js";
-import type { Slot } from "../../problem/problem.js";
+import { difference, shifted } from "../../numeric/sums.js";
+import type { Problem, Slot } from "../../problem/problem.js";
 import { FrontHistory, ObjectiveHistory } from "./history.js";
 import type { Point, Routine, Score } from "./score.js";
 import { designKey, ScoreCache } from "./score-cache.js";
@@ -21,6 +22,14 @@ const ROWS_PER_ADDITION = 256;
 /** A cost that is higher by this share is not so by rounding, or by the tolerance of a search. */
 const CLEARLY_WORSE = 1e-4;
 
+/** See `Score.measures`. */
+function measureColumns({ objectives: [objective], constraints }: Problem, rows: Rows, costs: Float64Array): Float64Array[] {
+  const gaps = constraints
+    .flatMap(({ inequalities }) => inequalities)
+    .map(({ lesser, greater }) => difference(columnOf(rows, lesser), columnOf(rows, greater)));
+  return [objective.goal === "target" ? shifted(columnOf(rows, objective.slot), objective.value) : costs, ...gaps];
+}
+
 /** What all adaptive searches share: the budget, no design evaluated twice, and the record of the best. */
 export class Search {
   readonly variables: Variable[];
@@ -28,6 +37,7 @@ export class Search {
   private readonly cache = new ScoreCache();
   private readonly notes = emptyNoteCounts();
   private readonly history: ObjectiveHistory | FrontHistory;
+  private readonly keepsMeasures: boolean;
   private unarchived: Rows[] = [];
   private archivedCount = 0;
   private spent = 0;
@@ -36,8 +46,9 @@ export class Search {
   constructor(
     private readonly engine: Engine,
     private readonly budget: number,
-    { spendsAll = false }: { spendsAll?: boolean } = {},
+    { spendsAll = false, keepsMeasures = false }: { spendsAll?: boolean; keepsMeasures?: boolean } = {},
   ) {
+    this.keepsMeasures = keepsMeasures;
     const { problem } = engine;
     const objectives = problem.objectives.length;
     this.variables = searchVariables(problem);
@@ -128,11 +139,12 @@ export class Search {
     const costs = costsOf(problem, rows);
     const excesses = allExcesses(problem, rows);
     const violations = violationsOf(problem, rows, excesses);
+    const measures = this.keepsMeasures ? measureColumns(problem, rows, costs[0]) : undefined;
     const scores: Score[] = [];
     for (let row = 0; row < rows.count; row++) {
       const violation = violations[row];
       const pick = (column: Float64Array): number => (violation === Infinity ? Infinity : column[row]);
-      scores.push({ violation, costs: costs.map(pick), excesses: excesses.map(pick) });
+      scores.push({ violation, costs: costs.map(pick), excesses: excesses.map(pick), measures: measures?.map(pick) });
     }
     return scores;
   }

@@ -1,15 +1,15 @@
 // Published test problems, as studies without a driver. The benchmark uses them too.
 
-const names = (count, first = 1) =>
+export const names = (count, first = 1) =>
   Array.from({ length: count - first + 1 }, (_, index) => `x${index + first}`);
-const sum = (list, term) => `(${list.map(term).join(" + ")})`;
-const box = (count, min, max) => Object.fromEntries(names(count).map((name) => [name, { min, max }]));
-const ranges = (...pairs) =>
+export const sum = (list, term) => `(${list.map(term).join(" + ")})`;
+export const box = (count, min, max) => Object.fromEntries(names(count).map((name) => [name, { min, max }]));
+export const ranges = (...pairs) =>
   Object.fromEntries(pairs.map(([min, max], index) => [`x${index + 1}`, { min, max }]));
 /** An equality, as the band that the CEC 2006 problems allow. */
-const band = (expression) => `-0.0001 <= ${expression} <= 0.0001`;
+export const band = (expression) => `-0.0001 <= ${expression} <= 0.0001`;
 
-function single(optimum, variables, f, constraints = []) {
+export function single(optimum, variables, f, constraints = []) {
   return { optimum, study: { variables, derived: { f }, objectives: [{ minimize: "f" }], constraints } };
 }
 

@@ -1,0 +1,139 @@
+import { norm } from "../../../numeric/linalg/least-squares.js";
+import type { Problem } from "../../../problem/problem.js";
+import { bestOf, type Candidate, type Routine, scored } from "../score.js";
+import { type Coordinates, reachOf } from "./coordinates.js";
+import { type Course, Descent, FIRST_RADIUS } from "./descent.js";
+import { isUsable, type Linearised, linearise, measuresOf } from "./differences.js";
+import { scaledIdentity } from "./hessian.js";
+import { blurOf, differencingFor, FINEST, measureNoise, type Noise, typicalSlope } from "./noise.js";
+import { type Model, planStep } from "./subproblem.js";
+
+export type SqpSettings = Pick<Course, "isTarget" | "tolerance" | "affords">;
+
+export function sqpSettings(problem: Problem, budget: { remaining: number }, tolerance: number): SqpSettings {
+  const isTarget = problem.objectives[0].goal === "target";
+  return { isTarget, tolerance, affords: (evaluations) => evaluations <= budget.remaining };
+}
+
+/** Where SQP ended. */
+export interface LocalOptimum {
+  best: Candidate;
+  /** The slopes there show no way to a better design (the conditions of Karush, Kuhn and Tucker). */
+  isStationary: boolean;
+  /** The slopes at or next to `best`, and a Hessian that only sets their scale. */
+  model: Model;
+  /** How it took its differences in the end. A search nearby can go on with that. */
+  course: Course;
+  /** The longest step whose effect is lost in noise. */
+  blur: number;
+}
+
+const MOST_ROUNDS = 8;
+/** A constraint within this distance may come to bind, and noise that was measured within it still holds. */
+const NEAR = 0.1;
+/** Finer noise is the arithmetic's own, or a curve's departure from a polynomial. */
+const CLEAN = 1e-10;
+/** Stationary is where a step down the slopes, in a bowl of this radius, is a small share of the radius. */
+const BOWL = { radius: 0.01, share: 3e-3 };
+
+/** The objective, and the constraints that are broken or near. One that shows no slope may hide it in its rounding. */
+function measuresThatMatter(at: Linearised): boolean[] {
+  return measuresOf(at).map((value, which) => {
+    const slope = norm(at.slopes[which]);
+    return Number.isFinite(value) && (which === 0 || slope === 0 || value > -NEAR * slope);
+  });
+}
+
+function bowlAt(at: Linearised, slope: number, isTarget: boolean): Model {
+  return { at, isTarget, hessian: scaledIdentity(at.slopes[0].length, (slope || 1) / BOWL.radius) };
+}
+
+function isStationary(bowl: Model, { coordinates, tolerance }: Course, blur: number): boolean {
+  const plan = planStep(bowl, measuresOf(bowl.at), coordinates.room(bowl.at.point, Infinity));
+  const allowed = BOWL.radius * (BOWL.share + 10 * Math.sqrt(blur)) + 10 * tolerance;
+  return plan !== undefined && reachOf(plan.step) <= allowed;
+}
+
+const MOST_RETREATS = 8;
+
+/** SQP nears a curved constraint from outside. This takes the shortest step back in, aiming deeper at each miss. */
+function* retreatInside(end: Candidate, bowl: Model, { coordinates, noise = [] }: Course): Routine<Candidate> {
+  const { slopes } = bowl.at;
+  const level = { ...bowl, at: { ...bowl.at, slopes: slopes.with(0, new Float64Array(coordinates.count)) } };
+  let [best, current] = [end, end];
+  for (let tries = 0; tries < MOST_RETREATS && best.score.violation > 0; tries++) {
+    const values = measuresOf(current);
+    const planFor = (depth: number): ReturnType<typeof planStep> => {
+      const marginOf = (which: number): number =>
+        1e-12 * norm(slopes[which]) + (noise[which] ?? 0) / 2 + 0.02 * Math.max(0, values[which]);
+      const aims = values.map((value, which) => value + depth * marginOf(which));
+      return planStep(level, aims, coordinates.room(current.point, NEAR));
+    };
+    // A narrow band has no room for the margin.
+    const plan = [2 ** tries, 1e-3].map(planFor).find((each) => each && !each.isInfeasible);
+    if (!plan) break;
+    const [next] = yield* scored([coordinates.moved(current.point, plan.step)]);
+    if (!isUsable(next)) break;
+    [best, current] = [bestOf([best, next]), next];
+  }
+  return best;
+}
+
+/** One descent, with differences that are known to suit, and no check of its end. */
+export function* descendOnce(start: Candidate, course: Course, radius?: number): Routine<Candidate> {
+  if (course.coordinates.count === 0 || !isUsable(start)) return start;
+  const descent = new Descent(yield* linearise(start, course.coordinates, course.differencing), course, radius);
+  const end = yield* descent.run();
+  const bowl = bowlAt(descent.model.at, norm(descent.model.at.slopes[0]), course.isTarget);
+  return bestOf([start, yield* retreatInside(end, bowl, course)]);
+}
+
+/**
+ * The local optimum near a usable `start`. The model is taken to be exact until a descent ends, or a slope is 0.
+ * Then its noise is measured, and the descent goes on with wider or central differences where they can gain.
+ */
+export function* localOptimum(
+  start: Candidate,
+  coordinates: Coordinates,
+  settings: SqpSettings,
+  firstRadius: number = FIRST_RADIUS,
+): Routine<LocalOptimum> {
+  let course: Course = { ...settings, coordinates, differencing: FINEST };
+  let at = yield* linearise(start, coordinates, FINEST);
+  let [best, end] = [start, start];
+  let noise: Noise | undefined;
+  let [blur, radius, isDone] = [0, firstRadius, false];
+  let bowl = bowlAt(at, 0, settings.isTarget);
+
+  for (let round = 0; round < MOST_ROUNDS; round++) {
+    const hasDescended = round > 0 || at.slopes.every((slopes) => norm(slopes) > 0);
+    const origin = at.point;
+    if (hasDescended) {
+      const descent = new Descent(at, course, radius);
+      end = yield* descent.run();
+      at = descent.model.at;
+      bowl = bowlAt(at, norm(at.slopes[0]), settings.isTarget);
+      best = bestOf([best, yield* retreatInside(end, bowl, course)]);
+    }
+    if (best.score.costs[0] === -Infinity && best.score.violation === 0) return { best, isStationary: true, model: bowl, course, blur };
+
+    const matters = measuresThatMatter(at);
+    const isNoiseKnown = noise && reachOf(coordinates.stepBetween(noise.point, end.point)) < NEAR;
+    if (!noise || !isNoiseKnown) noise = yield* measureNoise(end, coordinates, matters);
+    blur = blurOf(at, noise, matters);
+    if (blur < CLEAN) blur = 0;
+    bowl = bowlAt(at, typicalSlope(at, noise, 0), settings.isTarget);
+
+    const wasCentral = course.differencing.isCentral;
+    const suited = differencingFor(blur, wasCentral);
+    const isSuited = Math.abs(Math.log(suited.step / course.differencing.step)) < Math.log(4);
+    const isTrusted = hasDescended && isSuited;
+    isDone = isTrusted && isStationary(bowl, course, blur);
+    const hasMoved = reachOf(coordinates.stepBetween(origin, end.point)) > Math.max(100 * course.tolerance, course.differencing.step);
+    if (isDone ? blur === 0 || wasCentral : isTrusted && wasCentral && !hasMoved) break;
+    course = { ...course, differencing: differencingFor(blur, wasCentral || isTrusted), noise: blur > 0 ? noise.sizes : undefined };
+    radius = isTrusted ? Math.min(firstRadius, NEAR) : firstRadius;
+    at = yield* linearise(end, coordinates, course.differencing);
+  }
+  return { best, isStationary: isDone, model: bowl, course, blur };
+}
