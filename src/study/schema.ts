@@ -27,6 +27,7 @@ const variableSchema = z.strictObject({
   step: scalar.optional(),
   values: z.array(scalar).min(1, { error: "must hold at least one value" }).optional(),
   start: scalar.optional(),
+  scale: z.enum(["linear", "log"]).optional(),
 });
 
 function distribution<Name extends string, Shape extends z.ZodRawShape>(

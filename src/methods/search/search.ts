@@ -6,8 +6,8 @@ import { rowsPerEvaluation } from "../../engine/task-size.js";
 import type { History } from "../../findings/design/finding.js";
 import type { Outcome } from "../../findings/outcome.js";
 import type { Warning } from "../../findings/warning.js";
-import type { Variable } from "../../problem/domain.js";
 import { difference, shifted } from "../../numeric/sums.js";
+import type { Variable } from "../../problem/domain.js";
 import type { Problem, Slot } from "../../problem/problem.js";
 import { FrontHistory, ObjectiveHistory } from "./history.js";
 import type { Point, Routine, Score } from "./score.js";
@@ -23,11 +23,18 @@ const ROWS_PER_ADDITION = 256;
 const CLEARLY_WORSE = 1e-4;
 
 /** See `Score.measures`. */
-function measureColumns({ objectives: [objective], constraints }: Problem, rows: Rows, costs: Float64Array): Float64Array[] {
+function measureColumns(
+  { objectives: [objective], constraints }: Problem,
+  rows: Rows,
+  costs: Float64Array,
+): Float64Array[] {
   const gaps = constraints
     .flatMap(({ inequalities }) => inequalities)
     .map(({ lesser, greater }) => difference(columnOf(rows, lesser), columnOf(rows, greater)));
-  return [objective.goal === "target" ? shifted(columnOf(rows, objective.slot), objective.value) : costs, ...gaps];
+  return [
+    objective.goal === "target" ? shifted(columnOf(rows, objective.slot), objective.value) : costs,
+    ...gaps,
+  ];
 }
 
 /** What all adaptive searches share: the budget, no design evaluated twice, and the record of the best. */
@@ -144,7 +151,12 @@ export class Search {
     for (let row = 0; row < rows.count; row++) {
       const violation = violations[row];
       const pick = (column: Float64Array): number => (violation === Infinity ? Infinity : column[row]);
-      scores.push({ violation, costs: costs.map(pick), excesses: excesses.map(pick), measures: measures?.map(pick) });
+      scores.push({
+        violation,
+        costs: costs.map(pick),
+        excesses: excesses.map(pick),
+        measures: measures?.map(pick),
+      });
     }
     return scores;
   }

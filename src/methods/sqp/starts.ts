@@ -5,7 +5,12 @@ import { bestOf, type Candidate, type Point, type Routine, scored, together } fr
 import { nominalPoint, spreadPoints } from "../search/space.js";
 import { Coordinates } from "../search/sqp/coordinates.js";
 import { isUsable } from "../search/sqp/differences.js";
-import { descendOnce, type LocalOptimum, localOptimum, type SqpSettings } from "../search/sqp/local-optimum.js";
+import {
+  descendOnce,
+  type LocalOptimum,
+  localOptimum,
+  type SqpSettings,
+} from "../search/sqp/local-optimum.js";
 import { FINEST } from "../search/sqp/noise.js";
 
 /** How many points a start tries before it gives up on finding a valid one. */
@@ -46,7 +51,9 @@ export class Starts {
     if (ends.length === 0) return;
     // With only discrete variables a walk is cheap, so every start takes one.
     const walkers = this.continuous.count > 0 ? [bestOf(ends)] : ends;
-    const walked = yield* together(walkers.map((end) => walkLevels(end, this.variables, this.tunerNear(end))));
+    const walked = yield* together(
+      walkers.map((end) => walkLevels(end, this.variables, this.tunerNear(end))),
+    );
     yield* this.goOnIfStalled(bestOf(walked));
   }
 
@@ -60,11 +67,18 @@ export class Starts {
 
   /** Ordered discrete variables first move with the others, by the slopes between their levels. */
   private *moveLevels(start: Candidate): Routine<Candidate> {
-    const ordered = this.variables.flatMap(({ domain, isOrdered }, index) => (isOrdered && levelCount(domain) > 2 ? index : []));
+    const ordered = this.variables.flatMap(({ domain, isOrdered }, index) =>
+      isOrdered && levelCount(domain) > 2 ? index : [],
+    );
     if (ordered.length === this.continuous.count) return start;
     const coordinates = new Coordinates(this.variables, ordered);
     const centred = { ...start, point: coordinates.centred(start.point) };
-    const course = { ...this.settings, coordinates, differencing: ROUGH_DIFFERENCES, tolerance: 10 * ROUGH_TOLERANCE };
+    const course = {
+      ...this.settings,
+      coordinates,
+      differencing: ROUGH_DIFFERENCES,
+      tolerance: 10 * ROUGH_TOLERANCE,
+    };
     return yield* descendOnce(centred, course);
   }
 
@@ -79,7 +93,10 @@ export class Starts {
     const known = this.optima.find(({ best }) => best === end)?.course;
     const course = known ?? { ...this.settings, coordinates: this.continuous, differencing: FINEST };
     const tolerance = Math.max(course.tolerance, ROUGH_TOLERANCE);
-    return { roughly: (start) => descendOnce(start, { ...course, tolerance }), finely: (start) => this.tune(start) };
+    return {
+      roughly: (start) => descendOnce(start, { ...course, tolerance }),
+      finely: (start) => this.tune(start),
+    };
   }
 
   /** At a kink, a jump or the edge of an invalid region, slopes mislead, and a simplex needs none. */

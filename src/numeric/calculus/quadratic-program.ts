@@ -38,7 +38,8 @@ class ActiveSet {
   split(vector: Float64Array): { shares: number[]; rest: Float64Array } {
     const { along, rest } = this.project(vector);
     for (let row = along.length - 1; row >= 0; row--) {
-      for (let later = row + 1; later < along.length; later++) along[row] -= this.upper[later][row] * along[later];
+      for (let later = row + 1; later < along.length; later++)
+        along[row] -= this.upper[later][row] * along[later];
       along[row] /= this.upper[row][row];
     }
     return { shares: along, rest };
@@ -86,7 +87,8 @@ function solveLower(lower: number[][], right: Float64Array): Float64Array {
 function solveTransposed(lower: number[][], right: Float64Array): Float64Array {
   const solution = right.slice();
   for (let row = solution.length - 1; row >= 0; row--) {
-    for (let later = row + 1; later < solution.length; later++) solution[row] -= lower[later][row] * solution[later];
+    for (let later = row + 1; later < solution.length; later++)
+      solution[row] -= lower[later][row] * solution[later];
     solution[row] /= lower[row][row];
   }
   return solution;
@@ -148,9 +150,17 @@ export function solveQuadraticProgram(
   const rows = limits.map(({ value, slopes, penalty }): Row => {
     const normal = solveLower(lower, slopes);
     const length = norm(normal);
-    return { normal: normal.map((each) => each / length), length, value: value / length, cap: penalty * length, multiplier: 0 };
+    return {
+      normal: normal.map((each) => each / length),
+      length,
+      value: value / length,
+      cap: penalty * length,
+      multiplier: 0,
+    };
   });
-  const movable = rows.filter(({ length, value }) => length > 0 && length < Infinity && Number.isFinite(value));
+  const movable = rows.filter(
+    ({ length, value }) => length > 0 && length < Infinity && Number.isFinite(value),
+  );
   const place = solveLower(lower, gradient).map((each) => -each);
   const active = new ActiveSet();
   // The method is finite, but rounding can make it circle where many limits meet in one point.

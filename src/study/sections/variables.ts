@@ -105,6 +105,17 @@ function steppedDomain(min: number, max: number, typed: Term, traits: Traits): D
   return exact === domain && overshoots ? { ...domain, step: (max - min) / (count - 1) } : exact;
 }
 
+function logDomain(min: number, max: number, { unit }: Traits): Domain {
+  if (unit && unit.offset !== 0)
+    throw new Refusal(
+      `a log scale does not suit ${unit.text}, whose zero is arbitrary`,
+      "Give the range in K.",
+    );
+  if (min <= 0) throw new Refusal("a log scale needs a min above 0", "Raise min, or leave scale out.");
+  if (!Number.isFinite(max / min)) throw new Refusal("min and max are too far apart", "Narrow the range.");
+  return { kind: "continuous", min, max, isLog: true };
+}
+
 function rangedDomain(spec: VariableSpec, path: Path, scope: Scope): TypedDomain {
   const [min, max] = (["min", "max"] as const).map((key) => {
     const typed = spec[key];
@@ -118,6 +129,8 @@ function rangedDomain(spec: VariableSpec, path: Path, scope: Scope): TypedDomain
   if (!Number.isFinite(max.constant - min.constant))
     throw new Refusal("min and max are too far apart", "Narrow the range.");
   if (min.constant === max.constant) return [{ kind: "listed", values: [min.constant] }, traits];
+  if (spec.scale === "log")
+    return [at([...path, "scale"], () => logDomain(min.constant, max.constant, traits)), traits];
   if (spec.step === undefined) return [{ kind: "continuous", min: min.constant, max: max.constant }, traits];
 
   const typedStep = spec.step;
@@ -150,6 +163,12 @@ function startValue(typed: Scalar, [domain, traits]: TypedDomain, scope: Scope):
 export function buildVariable(spec: VariableSpec, path: Path, scope: Scope): Meaning {
   if (spec.values && (spec.min ?? spec.max ?? spec.step) !== undefined) {
     throw new Refusal("a list of values excludes min, max and step", "Give one or the other.");
+  }
+  if (spec.scale === "log" && (spec.values ?? spec.step) !== undefined) {
+    throw new Refusal(
+      "a log scale is for a continuous range, without step or values",
+      "Leave scale out and list the sizes, such as values: [1, 2, 5, 10, 20]; a search takes them as evenly spaced.",
+    );
   }
   const typedDomain = spec.values ? listedDomain(spec.values, path, scope) : rangedDomain(spec, path, scope);
   const typedStart = spec.start;

@@ -20,7 +20,13 @@ const LEAST_SIZE = 0.01;
 const ON_BOUND = 1e-12;
 
 function straight(index: number, length: number, spacing: number): Coordinate {
-  return { index, length, spacing, ofPosition: (position) => position * length, toPosition: (at) => at / length };
+  return {
+    index,
+    length,
+    spacing,
+    ofPosition: (position) => position * length,
+    toPosition: (at) => at / length,
+  };
 }
 
 /**
@@ -58,7 +64,10 @@ export class Coordinates {
 
   /** The same design, with each discrete variable in the middle of its level. */
   centred(point: Point): Point {
-    return this.moved(point, this.each.map(({ spacing }) => (spacing > 0 ? Number.MIN_VALUE : 0)));
+    return this.moved(
+      point,
+      this.each.map(({ spacing }) => (spacing > 0 ? Number.MIN_VALUE : 0)),
+    );
   }
 
   /** The point a step away: within the bounds, and with each discrete variable in the middle of a level. */
@@ -76,14 +85,20 @@ export class Coordinates {
   }
 
   stepBetween(from: Point, to: Point): Float64Array {
-    return Float64Array.from(this.each, ({ index, ofPosition }) => ofPosition(to[index]) - ofPosition(from[index]));
+    return Float64Array.from(
+      this.each,
+      ({ index, ofPosition }) => ofPosition(to[index]) - ofPosition(from[index]),
+    );
   }
 
   /** For each coordinate, the longest step down and the longest step up that the bounds and `radius` allow. */
   room(point: Point, radius: number): [down: number, up: number][] {
     return this.each.map(({ index, length, spacing, ofPosition }) => {
       const at = ofPosition(point[index]);
-      return [Math.max(-radius, Math.min(0, spacing / 2 - at)), Math.min(radius, Math.max(0, length - spacing / 2 - at))];
+      return [
+        Math.max(-radius, Math.min(0, spacing / 2 - at)),
+        Math.min(radius, Math.max(0, length - spacing / 2 - at)),
+      ];
     });
   }
 }

@@ -116,7 +116,10 @@ export class Descent {
     }
     this.usualWeights = measuresOf(at).map((value, which) => {
       const length = norm(at.slopes[which]) + Math.abs(value);
-      const least = Math.max(1.5 * plan.multipliers[which], length > 0 ? (0.1 * norm(at.slopes[0])) / length : 0);
+      const least = Math.max(
+        1.5 * plan.multipliers[which],
+        length > 0 ? (0.1 * norm(at.slopes[0])) / length : 0,
+      );
       return Math.max(least, Math.sqrt(least * this.usualWeights[which]));
     });
     this.weights = this.usualWeights;
@@ -133,7 +136,9 @@ export class Descent {
     const plan = planStep(this.model, aims, room);
     if (!plan || coordinates.each.every(({ spacing }) => spacing === 0)) return plan;
     const rounded = coordinates.stepBetween(point, coordinates.moved(point, plan.step));
-    const held = room.map((free, axis) => (coordinates.each[axis].spacing > 0 ? [rounded[axis], rounded[axis]] : free));
+    const held = room.map((free, axis) =>
+      coordinates.each[axis].spacing > 0 ? [rounded[axis], rounded[axis]] : free,
+    );
     const step = planStep(this.model, aims, held)?.step;
     return step && { ...plan, step };
   }
@@ -158,10 +163,17 @@ export class Descent {
     let trial = first;
     for (let count = 0; count < MOST_CORRECTIONS && isUsable(trial.candidate); count++) {
       const found = measuresOf(trial.candidate);
-      const shifted = predicted(at, found, trial.step.map((part) => -part));
+      const shifted = predicted(
+        at,
+        found,
+        trial.step.map((part) => -part),
+      );
       // Aiming inside by a share of the miss makes the corrected design feasible more often than not.
       const share = Math.min(0.1, 2 * reachOf(trial.step));
-      const inside = this.plan(shifted, found.map((value) => share * Math.max(0, value)));
+      const inside = this.plan(
+        shifted,
+        found.map((value) => share * Math.max(0, value)),
+      );
       const plan = inside?.isInfeasible ? this.plan(shifted) : inside;
       if (!plan) break;
       const [merit, hoped] = [this.meritOf(trial), this.merit(predicted(at, shifted, plan.step))];
@@ -186,7 +198,8 @@ export class Descent {
     while (this.meritOf(trial) < before) {
       const doubled = trial.step.map((part) => 2 * part);
       const left = penaltyOf(measuresOf(trial.candidate)) / penaltyOf(values);
-      const isStillOutside = left < 0.9 && (left > 0.25 || (left > 0 && trial !== first)) && penaltyOf(values) > promised / 2;
+      const isStillOutside =
+        left < 0.9 && (left > 0.25 || (left > 0 && trial !== first)) && penaltyOf(values) > promised / 2;
       if (!isStillOutside) break;
       const next = yield* this.tryStep(doubled);
       if (!(this.meritOf(next) < this.meritOf(trial))) break;
@@ -198,7 +211,10 @@ export class Descent {
   /** The least gain of merit that is more than noise and rounding. */
   private leastGain(values: number[], { multipliers }: Plan): number {
     const { noise = [] } = this.course;
-    const ofNoise = noise.reduce((sum, size, which) => sum + size * Math.abs(which === 0 ? 1 : multipliers[which]), 0);
+    const ofNoise = noise.reduce(
+      (sum, size, which) => sum + size * Math.abs(which === 0 ? 1 : multipliers[which]),
+      0,
+    );
     return 0.3 * ofNoise + 4 * Number.EPSILON * Math.abs(values[0]);
   }
 
@@ -220,7 +236,8 @@ export class Descent {
       const gain = before - this.meritOf(trial);
       const reach = reachOf(plan.step);
       if (gain >= ENOUGH * promised) {
-        if (gain > 0.5 * promised) this.radius = Math.max(this.radius, GROWTH * Math.max(reach, reachOf(trial.step)));
+        if (gain > 0.5 * promised)
+          this.radius = Math.max(this.radius, GROWTH * Math.max(reach, reachOf(trial.step)));
         else if (gain < 0.1 * promised) this.radius = reach / 2;
         return { ...trial, plan };
       }

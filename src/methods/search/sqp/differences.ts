@@ -62,7 +62,9 @@ export function* linearise(
   }
 
   const rooms = coordinates.room(centre.point, Infinity);
-  const offsets = coordinates.each.map(({ spacing }, axis) => offsetsWithin(rooms[axis], Math.max(step, spacing)));
+  const offsets = coordinates.each.map(({ spacing }, axis) =>
+    offsetsWithin(rooms[axis], Math.max(step, spacing)),
+  );
   yield* probe(offsets.map((list) => list.slice(0, isCentral ? 2 : 1)));
   yield* probe(offsets.map((list, axis) => (found[axis].length > 0 ? [] : [-list[0], list[0] / 4])));
 

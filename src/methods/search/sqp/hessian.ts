@@ -1,7 +1,9 @@
 import { dot } from "../../../numeric/sums.js";
 
 export function scaledIdentity(size: number, scale: number): number[][] {
-  return Array.from({ length: size }, (_, row) => Array.from({ length: size }, (_, column) => (row === column ? scale : 0)));
+  return Array.from({ length: size }, (_, row) =>
+    Array.from({ length: size }, (_, column) => (row === column ? scale : 0)),
+  );
 }
 
 export function times(matrix: number[][], vector: Float64Array): Float64Array {
@@ -15,7 +17,12 @@ const DAMPING = 0.2;
  * The BFGS update for a `step` over which the gradient changed by `change`, damped to stay positive definite.
  * A matrix that proves too stiff is first softened as a whole (Al-Baali, 1998), since BFGS mends that only slowly.
  */
-export function updatedHessian(hessian: number[][], step: Float64Array, change: Float64Array, isFirst: boolean): number[][] {
+export function updatedHessian(
+  hessian: number[][],
+  step: Float64Array,
+  change: Float64Array,
+  isFirst: boolean,
+): number[][] {
   const measured = dot(step, change);
   const ratio = measured / dot(step, times(hessian, step));
   if (!Number.isFinite(ratio)) return hessian;

@@ -57,7 +57,11 @@ function isStationary(bowl: Model, { coordinates, tolerance }: Course, blur: num
 const MOST_RETREATS = 8;
 
 /** SQP nears a curved constraint from outside. This takes the shortest step back in, aiming deeper at each miss. */
-function* retreatInside(end: Candidate, bowl: Model, { coordinates, noise = [] }: Course): Routine<Candidate> {
+function* retreatInside(
+  end: Candidate,
+  bowl: Model,
+  { coordinates, noise = [] }: Course,
+): Routine<Candidate> {
   const { slopes } = bowl.at;
   const level = { ...bowl, at: { ...bowl.at, slopes: slopes.with(0, new Float64Array(coordinates.count)) } };
   let [best, current] = [end, end];
@@ -82,7 +86,11 @@ function* retreatInside(end: Candidate, bowl: Model, { coordinates, noise = [] }
 /** One descent, with differences that are known to suit, and no check of its end. */
 export function* descendOnce(start: Candidate, course: Course, radius?: number): Routine<Candidate> {
   if (course.coordinates.count === 0 || !isUsable(start)) return start;
-  const descent = new Descent(yield* linearise(start, course.coordinates, course.differencing), course, radius);
+  const descent = new Descent(
+    yield* linearise(start, course.coordinates, course.differencing),
+    course,
+    radius,
+  );
   const end = yield* descent.run();
   const bowl = bowlAt(descent.model.at, norm(descent.model.at.slopes[0]), course.isTarget);
   return bestOf([start, yield* retreatInside(end, bowl, course)]);
@@ -115,7 +123,8 @@ export function* localOptimum(
       bowl = bowlAt(at, norm(at.slopes[0]), settings.isTarget);
       best = bestOf([best, yield* retreatInside(end, bowl, course)]);
     }
-    if (best.score.costs[0] === -Infinity && best.score.violation === 0) return { best, isStationary: true, model: bowl, course, blur };
+    if (best.score.costs[0] === -Infinity && best.score.violation === 0)
+      return { best, isStationary: true, model: bowl, course, blur };
 
     const matters = measuresThatMatter(at);
     const isNoiseKnown = noise && reachOf(coordinates.stepBetween(noise.point, end.point)) < NEAR;
@@ -129,9 +138,15 @@ export function* localOptimum(
     const isSuited = Math.abs(Math.log(suited.step / course.differencing.step)) < Math.log(4);
     const isTrusted = hasDescended && isSuited;
     isDone = isTrusted && isStationary(bowl, course, blur);
-    const hasMoved = reachOf(coordinates.stepBetween(origin, end.point)) > Math.max(100 * course.tolerance, course.differencing.step);
+    const hasMoved =
+      reachOf(coordinates.stepBetween(origin, end.point)) >
+      Math.max(100 * course.tolerance, course.differencing.step);
     if (isDone ? blur === 0 || wasCentral : isTrusted && wasCentral && !hasMoved) break;
-    course = { ...course, differencing: differencingFor(blur, wasCentral || isTrusted), noise: blur > 0 ? noise.sizes : undefined };
+    course = {
+      ...course,
+      differencing: differencingFor(blur, wasCentral || isTrusted),
+      noise: blur > 0 ? noise.sizes : undefined,
+    };
     radius = isTrusted ? Math.min(firstRadius, NEAR) : firstRadius;
     at = yield* linearise(end, coordinates, course.differencing);
   }

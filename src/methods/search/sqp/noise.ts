@@ -25,7 +25,9 @@ const WIDEST_STEP = 0.1;
 
 /** The standard deviation about the polynomial that fits best. */
 function scatterOf(stations: number[], values: number[]): number {
-  const powers = Array.from({ length: DEGREE + 1 }, (_, power) => Float64Array.from(stations, (at) => at ** power));
+  const powers = Array.from({ length: DEGREE + 1 }, (_, power) =>
+    Float64Array.from(stations, (at) => at ** power),
+  );
   const upper = triangularise([...powers, Float64Array.from(values, (value) => value - values[0])]);
   return upper[DEGREE + 1][DEGREE + 1] / Math.sqrt(stations.length - DEGREE - 1);
 }
@@ -38,7 +40,11 @@ function roundingOf(values: number[]): number {
 }
 
 /** Estimates the noise from designs on a line, after Moré and Wild (2011). `matters` tells the measures that count. */
-export function* measureNoise(centre: Candidate, coordinates: Coordinates, matters: boolean[]): Routine<Noise> {
+export function* measureNoise(
+  centre: Candidate,
+  coordinates: Coordinates,
+  matters: boolean[],
+): Routine<Noise> {
   const sizes = matters.map(() => 0);
   const slopes = matters.map(() => 0);
   // Unequal parts, so that a ratio of two variables changes too.
@@ -80,8 +86,12 @@ export function typicalSlope(at: Linearised, noise: Noise, which: number): numbe
 /** The longest step whose effect on a measure that matters is lost in its noise. */
 export function blurOf(at: Linearised, noise: Noise, matters: boolean[]): number {
   // A gradient whose step straddles a jump of the rounding is far too steep, so it counts only for fine noise.
-  const slopeOf = (which: number): number => Math.min(typicalSlope(at, noise, which), 5 * noise.slopes[which]);
-  return Math.max(0, ...noise.sizes.map((size, which) => (matters[which] && size > 0 ? size / slopeOf(which) : 0)));
+  const slopeOf = (which: number): number =>
+    Math.min(typicalSlope(at, noise, which), 5 * noise.slopes[which]);
+  return Math.max(
+    0,
+    ...noise.sizes.map((size, which) => (matters[which] && size > 0 ? size / slopeOf(which) : 0)),
+  );
 }
 
 /** The step at which the errors from noise and from curvature are about equal (Gill, Murray and Wright, 1981). */

@@ -56,7 +56,9 @@ export function planStep(model: Model, values: number[], room: number[][]): Plan
   const [gradient] = at.slopes;
   const penalties = penaltiesOf(model);
   const zeros = new Float64Array(gradient.length);
-  const limits = values.map((value, which): LinearLimit => ({ value, slopes: at.slopes[which], penalty: penalties[which] }));
+  const limits = values.map(
+    (value, which): LinearLimit => ({ value, slopes: at.slopes[which], penalty: penalties[which] }),
+  );
   // A target is two limits, one from each side, that cost what they miss by.
   const targetPenalty = isTarget ? 1 : 0;
   limits[0].penalty = targetPenalty;
