@@ -5,8 +5,9 @@ import { type LoadedStudy, type LoadOptions, loadSource } from "../run/load-stud
 import { decodeText } from "../study/decode-text.js";
 import { type StudySource, sourceFromData, sourceFromText } from "../study/read-study.js";
 import { isMapping } from "../study/shape-issues.js";
+import type { RunIdentity } from "./checkpoint/identity.js";
 import { digestOf } from "./executors/digest.js";
-import { changedFile, digestOfFile, type ModelPrint, printOfModel } from "./files/model-files.js";
+import { digestOfFile, type ModelPrint, printOfModel } from "./files/model-files.js";
 import { readUserFile } from "./files/read-file.js";
 import { NODE_HOST } from "./host.js";
 
@@ -15,15 +16,6 @@ export interface StudyToRun extends LoadedStudy {
   tableFiles?: ModelPrint["files"];
   /** The paths of the study file, if there is one, and of those tables. */
   paths?: string[];
-}
-
-/** All that a run's results depend on. */
-export interface RunIdentity {
-  version: string;
-  study: string;
-  seed: number;
-  overrides: string;
-  files: ModelPrint["files"];
 }
 
 /** Wherever a study names a table, it does so under the key `file`. */
@@ -70,13 +62,4 @@ export function inputFilesOf({ problem, paths = [] }: StudyToRun): string[] {
     return printOfModel(source).files.map(([name]) => resolve(folder, name));
   });
   return [...paths, ...modelFiles];
-}
-
-/** What has changed since the `earlier` run, if anything. A later tribopt may go on with it, if it reads its format. */
-export function describeChange(earlier: RunIdentity, now: RunIdentity): string | undefined {
-  if (earlier.seed !== now.seed) return `the seed has changed from ${earlier.seed} to ${now.seed}`;
-  if (earlier.study !== now.study) return "the study has changed";
-  if (earlier.overrides !== now.overrides) return "the values given with --set have changed";
-  const file = changedFile(earlier.files, now.files);
-  return file && `${file} has changed`;
 }

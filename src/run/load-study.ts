@@ -1,6 +1,6 @@
-import { refuseTooManyInnerSamples } from "../drivers/memory.js";
 import type { Driver, StepPlan } from "../methods/driver.js";
 import { DRIVERS } from "../methods/index.js";
+import { refuseTooManyInnerSamples } from "../methods/memory.js";
 import { statisticWarnings } from "../methods/search/statistic-warnings.js";
 import { levelCount, nominalValue, variablesOf } from "../problem/domain.js";
 import type { ModelObjects } from "../problem/model-code.js";

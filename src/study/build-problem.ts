@@ -10,6 +10,7 @@ import { settleShares, withEqualShares } from "./cases/shares.js";
 import type { DriverEntry } from "./driver-entries.js";
 import { compileScalar, compileWordOrScalar } from "./expressions/compile.js";
 import { AlreadyReported, at, type MistakeLog, type Path, Refusal } from "./mistakes.js";
+import type { ModelUse } from "./model-sources.js";
 import { applyOverrides, namesBehindOverrides, type Overrides } from "./overrides.js";
 import type { Scalar, StudySpec } from "./schema.js";
 import { type Meaning, meaningOf, Scope } from "./scope.js";
@@ -24,7 +25,6 @@ import {
 import { MaterialProperties } from "./sections/material-properties.js";
 import { MaterialLibrary } from "./sections/materials.js";
 import { ModelBinding } from "./sections/model-binding.js";
-import type { ModelUse } from "./sections/model-uses.js";
 import { chooseShownUnits } from "./sections/shown-units.js";
 import { buildUncertain } from "./sections/uncertain.js";
 import { settleUnfavourableSide } from "./sections/unfavourable.js";

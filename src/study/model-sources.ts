@@ -1,8 +1,8 @@
 import { BUILT_IN_MODELS, findBuiltInModel } from "../models/index.js";
 import type { ModelObjects } from "../problem/model-code.js";
-import { offer, quoted, Refusal } from "./mistakes.js";
+import { offer, type Path, quoted, Refusal } from "./mistakes.js";
 import { checkModel } from "./own-models/declaration.js";
-import type { ProgramSpec } from "./schema.js";
+import type { ProgramSpec, Scalar } from "./schema.js";
 import type { LoadedModel, StudyFiles } from "./study-files.js";
 
 const MODULE_PATH = /[/\\]|\.[cm]?[jt]s$/;
@@ -27,4 +27,14 @@ export async function loadModel(
   if (MODULE_PATH.test(name)) return files.loadModule(name);
   const known = BUILT_IN_MODELS.map((model) => model.name);
   throw new Refusal(`${quoted(name)} is not a known model`, offer(name, known));
+}
+
+/** One model as a study uses it. */
+export interface ModelUse extends LoadedModel {
+  label: string;
+  /** "mesh." under `models`, and "" for a study's only `model`. */
+  prefix: string;
+  path: Path;
+  /** The entries under `with`. */
+  given: Map<string, Scalar>;
 }

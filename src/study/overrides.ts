@@ -1,8 +1,9 @@
 import { splitCase } from "../problem/load-cases.js";
 import { type CaseEntry, namesGivenBy, SHARE, typedValue } from "./cases/case-entries.js";
 import { offer, type Place, quoted, StudyError } from "./mistakes.js";
+import type { ModelUse } from "./model-sources.js";
 import type { Scalar, StudySpec } from "./schema.js";
-import { type ModelUse, useNamedBy } from "./sections/model-uses.js";
+import { useNamedBy } from "./sections/model-uses.js";
 
 /** Values that fix inputs from outside the study file, by name. */
 export type Overrides = ReadonlyMap<string, Scalar>;

@@ -1,4 +1,5 @@
 import { parseToleranceClass } from "../iso286/iso286.js";
+import { PURE_NUMBER } from "../numeric/unit-scale.js";
 import { nameInCase, splitCase } from "../problem/load-cases.js";
 import { Magnitudes } from "../problem/magnitudes.js";
 import type { Definition, Quantity, Section, Slot } from "../problem/problem.js";
@@ -16,7 +17,7 @@ import {
   Refusal,
 } from "./mistakes.js";
 import { DIMENSIONLESS } from "./units/dimension.js";
-import { isUnitSymbol, NO_UNIT } from "./units/unit.js";
+import { isUnitSymbol } from "./units/unit.js";
 
 /** What a name stands for. */
 export interface Meaning {
@@ -250,7 +251,7 @@ export class Scope {
   add(name: string, section: Section, { definition, traits, constant }: Meaning): Term {
     const slot = this.quantities.length;
     // The unit to show is chosen once the whole study is known.
-    const quantity: Quantity = { name, section, type: traits.type, unit: NO_UNIT, definition };
+    const quantity: Quantity = { name, section, type: traits.type, unit: PURE_NUMBER, definition };
     const { owner } = this.cases;
     this.quantities.push(
       owner === undefined ? quantity : { ...quantity, name: name && nameInCase(name, owner), case: owner },

@@ -21,7 +21,7 @@ describe("the first screen", () => {
     const answer = sectionOf(page, "answer");
     expect(answer).toMatch(/^ Failed. 25 % of 1,024 samples fail/);
     expect(answer).toContain("Design found, which fails x minimized 3 mm");
-    expect(answer).toContain("violated y >= 2.5 mm 0.5 mm");
+    expect(answer).toContain("violated y >= 2.5 mm margin 0.5 mm");
     // y is uniform from 2 to 4 mm.
     expect(answer).toContain("Yield 75 %");
     expect(answer).toMatch(/What matters most For y .* play/);
@@ -30,7 +30,7 @@ describe("the first screen", () => {
 
   test("recommends nothing that is infeasible", async () => {
     const answer = sectionOf((await reportOf(GRID.replace("2.5 mm", "7 mm"))).page, "answer");
-    expect(answer).toContain("violated y >= 7 mm -2 mm");
+    expect(answer).toContain("violated y >= 7 mm margin -2 mm");
     expect(answer).not.toContain("Recommended");
   });
 

@@ -36,7 +36,7 @@ test("it is found where a file of the user's has taken its name", async () => {
 
 test("a newer format asks for an update", async () => {
   const { out, file } = await stored();
-  writeFileSync(file, readFileSync(file, "latin1").replace('"format":1', '"format":99'), "latin1");
+  writeFileSync(file, readFileSync(file, "latin1").replace(/"format":\d+/, '"format":99'), "latin1");
   expect(() => readRecord(out)).toThrow(/format 99.*\n.*Update tribopt/);
 });
 

@@ -121,7 +121,7 @@ test("what a killed run had put aside is cleared away", async () => {
 });
 
 function raiseFormat(file) {
-  writeFileSync(file, readFileSync(file, "latin1").replace(/("format": ?)1/, "$12"), "latin1");
+  writeFileSync(file, readFileSync(file, "latin1").replace(/("format": ?)\d/, "$19"), "latin1");
 }
 
 function contentOf(folder) {
@@ -153,7 +153,7 @@ test.each([
     (error) => error,
   );
   expect(refusal).toBeInstanceOf(StudyError);
-  expect(refusal.message).toMatch(/newer tribopt .* format 2/);
+  expect(refusal.message).toMatch(/newer tribopt .* format 9/);
   expect(progress).toEqual([]);
   expect(contentOf(out)).toEqual(before);
 });

@@ -1,5 +1,4 @@
 import * as z from "zod";
-import { refuseTooLarge } from "../../drivers/memory.js";
 import type { Engine } from "../../engine/engine.js";
 import { rowsPerEvaluation } from "../../engine/task-size.js";
 import type { Calibration } from "../../findings/calibration/finding.js";
@@ -14,6 +13,7 @@ import { wholeNumber } from "../../study/schema.js";
 import type { StepTable } from "../../study/tables/step-table.js";
 import { TABLE_KEYS } from "../../study/tables/table-keys.js";
 import { defineDriver, refuseTooMany } from "../driver.js";
+import { refuseTooLarge } from "../memory.js";
 import { type Constant, constantOf } from "./constants.js";
 import { FitData, Interruption } from "./fit-data.js";
 import { calibrationOf, fitOutcome } from "./fit-outcome.js";

@@ -1,9 +1,9 @@
 import * as z from "zod";
-import { refuseTooManyKept } from "../../drivers/memory.js";
 import { rowsPerEvaluation } from "../../engine/task-size.js";
 import { counted } from "../../findings/show/wording.js";
 import { wholeNumber } from "../../study/schema.js";
 import { defineDriver, refuseTooMany } from "../driver.js";
+import { refuseTooManyKept } from "../memory.js";
 import { designsTask } from "../search/designs-task.js";
 import { gridSize } from "../search/grid-points.js";
 import { sweepDesigns } from "../search/sweep-designs.js";

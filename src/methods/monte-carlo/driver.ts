@@ -1,5 +1,4 @@
 import * as z from "zod";
-import { refuseTooManyKept } from "../../drivers/memory.js";
 import type { DrawPlan } from "../../engine/draws.js";
 import { rowsPerEvaluation } from "../../engine/task-size.js";
 import { formatCount } from "../../findings/show/wording.js";
@@ -7,6 +6,7 @@ import type { Problem } from "../../problem/problem.js";
 import { freeInputs, slotsOfKind } from "../../problem/queries.js";
 import { wholeNumber } from "../../study/schema.js";
 import { defineDriver, refuseTooMany, type StepPlan } from "../driver.js";
+import { refuseTooManyKept } from "../memory.js";
 import { type DesignSource, designsTask } from "../search/designs-task.js";
 import { gridSize } from "../search/grid-points.js";
 import { sweepDesigns } from "../search/sweep-designs.js";

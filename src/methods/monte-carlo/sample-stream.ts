@@ -1,4 +1,3 @@
-import { refuseTooLarge, refuseTooManyKept } from "../../drivers/memory.js";
 import type { DrawPlan } from "../../engine/draws.js";
 import type { Engine } from "../../engine/engine.js";
 import { columnOf, joinRows, type Rows, sliceRows, validRows } from "../../engine/rows.js";
@@ -9,6 +8,7 @@ import { edgesAround, narrowWindow } from "../../numeric/statistics/quantile-win
 import { BIN_COUNT, binOf, equalShareEdges, middleRanks } from "../../numeric/statistics/rank-bins.js";
 import type { Problem, Slot } from "../../problem/problem.js";
 import { freeInputs, isStatistic, upstreamOf } from "../../problem/queries.js";
+import { refuseTooLarge, refuseTooManyKept } from "../memory.js";
 import { analysedOutputs, rankedInputs } from "../sampling/analysed.js";
 import { MOST_FOR_FIRST_ORDER, planMainEffects } from "./first-order.js";
 import {

@@ -1,5 +1,4 @@
 import * as z from "zod";
-import { refuseTooLarge } from "../../drivers/memory.js";
 import type { Engine } from "../../engine/engine.js";
 import type { Proposal } from "../../engine/evaluate-task.js";
 import { countNotes, emptyNoteCounts, invalidCount } from "../../engine/notes.js";
@@ -22,6 +21,7 @@ import { levelCount } from "../../problem/domain.js";
 import type { Problem, Slot } from "../../problem/problem.js";
 import { wholeNumber } from "../../study/schema.js";
 import { defineDriver, refuseTooMany } from "../driver.js";
+import { refuseTooLarge } from "../memory.js";
 import {
   correlationsIgnored,
   doesNotVary,

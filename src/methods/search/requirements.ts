@@ -1,8 +1,8 @@
-import { refuseTooManyKept } from "../../drivers/memory.js";
 import { rowsPerEvaluation } from "../../engine/task-size.js";
 import type { Problem } from "../../problem/problem.js";
 import { Refusal } from "../../study/mistakes.js";
 import { refuseTooMany } from "../driver.js";
+import { refuseTooManyKept } from "../memory.js";
 
 export function requireObjective(problem: Problem, type: string): void {
   if (problem.objectives.length > 0) return;

@@ -1,5 +1,4 @@
 import * as z from "zod";
-import { refuseTooLarge } from "../../drivers/memory.js";
 import type { Engine } from "../../engine/engine.js";
 import { rowsPerEvaluation } from "../../engine/task-size.js";
 import type { RowRange } from "../../engine/workbench.js";
@@ -8,6 +7,7 @@ import { SLICES } from "../../numeric/sampling/slices.js";
 import { Refusal } from "../../study/mistakes.js";
 import { wholeNumber } from "../../study/schema.js";
 import { defineDriver, refuseTooMany } from "../driver.js";
+import { refuseTooLarge } from "../memory.js";
 import { inputsToVary, namesOf, varyingOutputs } from "../sampling/analysed.js";
 import { sumCount } from "./estimators.js";
 import { sobolOutcome } from "./outcome.js";

@@ -4,8 +4,8 @@ import { join } from "node:path";
 import type { CrashFinder } from "../../engine/crashes.js";
 import { StudyError } from "../../study/mistakes.js";
 import { readStart } from "../files/record-file.js";
-import { describeChange, type RunIdentity } from "../run-identity.js";
 import { CHECKPOINT_FORMAT, type Header, headerLine, parseHeader } from "./checkpoint-header.js";
+import { describeChange, type RunIdentity } from "./identity.js";
 import { CheckpointLog } from "./log.js";
 import { mergeLogs } from "./merge.js";
 

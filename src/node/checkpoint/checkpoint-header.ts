@@ -1,5 +1,5 @@
 import * as z from "zod";
-import type { RunIdentity } from "../run-identity.js";
+import type { RunIdentity } from "./identity.js";
 
 export const CHECKPOINT_FORMAT = 1;
 

@@ -1,13 +1,13 @@
 // A run announces itself on a channel each second, and each worker answers on the run's own channel. Neither leaves
 // a key. The run's problem, its BullMQ queue and its list of results are keys under tribopt:RUN:.
 
+import { readFileSync } from "node:fs";
 import { deserialize, serialize } from "node:v8";
 import type { Redis } from "ioredis";
 import * as z from "zod";
-import { VERSION } from "../../results/version.js";
-import type { Server } from "./connection.js";
+import { packageFile } from "../files/package-files.js";
 
-const QUEUE_FORMAT = 1;
+const QUEUE_FORMAT = 2;
 export const KEY_PREFIX = "tribopt";
 export const ANNOUNCE_MS = 1000;
 /** What workers finish for a run that has died waits this long for it to be resumed. */
@@ -15,7 +15,8 @@ export const KEPT_MS = 24 * 3600 * 1000;
 
 /** Run and worker must agree in this, or their numbers might not. */
 export function ownVersion(): string {
-  return `${VERSION} (queue format ${QUEUE_FORMAT})`;
+  const { version } = JSON.parse(readFileSync(packageFile("package.json"), "utf8"));
+  return `${version} (queue format ${QUEUE_FORMAT})`;
 }
 
 // Every version must be able to read these two, so as to say that it is another.
@@ -53,7 +54,7 @@ export function parseMessage<Message>(schema: z.ZodType<Message>, text: string):
 }
 
 /** Channels are shared by all of a server's databases. */
-export function runsChannel({ database }: Server): string {
+export function runsChannel({ database }: { database: number }): string {
   return `${KEY_PREFIX}:runs:${database}`;
 }
 

@@ -1,9 +1,11 @@
 // Makes what the load cases give names of the study.
+
 import { compileWordOrScalar } from "../expressions/compile.js";
 import { requireLike } from "../expressions/term.js";
 import { AlreadyReported, at, closest, offer, quoted } from "../mistakes.js";
+import type { ModelUse } from "../model-sources.js";
 import { type Declaration, type Meaning, meaningOf, type Scope } from "../scope.js";
-import { type ModelUse, useNamedBy } from "../sections/model-uses.js";
+import { useNamedBy } from "../sections/model-uses.js";
 import { modelInputsByName } from "../tables/study-tables.js";
 import { type CaseEntry, type CaseValue, namesGivenBy } from "./case-entries.js";
 

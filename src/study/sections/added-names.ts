@@ -1,9 +1,10 @@
 // A model may gain inputs and outputs, marked `added`. A study that is complete without them may use the same words as
 // names of its own, and must keep its meaning.
+
 import type { InputDeclaration } from "../../models/define-model.js";
 import type { MistakeLog } from "../mistakes.js";
+import type { ModelUse } from "../model-sources.js";
 import type { StudySpec } from "../schema.js";
-import type { ModelUse } from "./model-uses.js";
 
 const NAMES = /[\p{L}_][\p{L}\p{N}_]*(?:\.[\p{L}_][\p{L}\p{N}_]*)?/gu;
 

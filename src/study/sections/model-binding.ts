@@ -15,12 +15,12 @@ import {
 } from "../expressions/term.js";
 import { AlreadyReported, at, closest, offer, type Path, quoted, Refusal } from "../mistakes.js";
 import { exampleOf, rangeOf } from "../model-inputs.js";
+import type { ModelUse } from "../model-sources.js";
 import { checkPlausible } from "../plausibility.js";
 import { meaningOf, type Scope } from "../scope.js";
 import { parseUnit } from "../units/unit.js";
 import { lookUp } from "./material-properties.js";
 import type { MaterialLibrary } from "./materials.js";
-import type { ModelUse } from "./model-uses.js";
 
 /** Ties one model's inputs to the study's names, and gives the study its outputs. */
 export class ModelBinding {

@@ -1,20 +1,9 @@
-import { type MistakeLog, offer, type Path, quoted, Refusal } from "../mistakes.js";
-import { loadModel, type ModelPlaces } from "../model-sources.js";
-import { type ModelUseSpec, programSchema, type Scalar, type StudySpec } from "../schema.js";
+import { type MistakeLog, offer, quoted, Refusal } from "../mistakes.js";
+import { loadModel, type ModelPlaces, type ModelUse } from "../model-sources.js";
+import { type ModelUseSpec, programSchema, type StudySpec } from "../schema.js";
 import { NAME_PATTERN } from "../scope.js";
 import { checkShape } from "../shape.js";
-import type { LoadedModel } from "../study-files.js";
 import { withoutClashingAdditions } from "./added-names.js";
-
-/** One model as a study uses it. */
-export interface ModelUse extends LoadedModel {
-  label: string;
-  /** "mesh." under `models`, and "" for a study's only `model`. */
-  prefix: string;
-  path: Path;
-  /** The entries under `with`. */
-  given: Map<string, Scalar>;
-}
 
 /** The model whose key a name such as `mesh.torque` starts with. */
 export function useNamedBy(name: string, uses: ModelUse[]): ModelUse | undefined {

@@ -3,11 +3,11 @@ import { plainName } from "../../problem/load-cases.js";
 import { isBareKelvins } from "../expressions/temperatures.js";
 import { isTemperatureDifference, requireLike, type Traits, unitTraits } from "../expressions/term.js";
 import { at, Refusal } from "../mistakes.js";
+import type { ModelUse } from "../model-sources.js";
 import type { StudySpec } from "../schema.js";
 import type { Scope } from "../scope.js";
 import { isPure, LENGTH, sameDimension, TEMPERATURE } from "../units/dimension.js";
 import { NO_UNIT, parseUnit, scaleOf, siUnit, type Unit } from "../units/unit.js";
-import type { ModelUse } from "./model-uses.js";
 
 function modelInputUnit(name: string, uses: ModelUse[]): Unit | undefined {
   for (const { declaration, given } of uses) {

@@ -1,7 +1,7 @@
 import { distance } from "fastest-levenshtein";
 import { closest, quoted } from "../mistakes.js";
+import type { ModelUse } from "../model-sources.js";
 import type { Scope } from "../scope.js";
-import type { ModelUse } from "./model-uses.js";
 
 /** An unused name is most often a slip for a model's input, which then silently keeps its default. */
 export function checkUnusedNames(uses: ModelUse[], scope: Scope, exempt: Set<string>): void {

@@ -13,11 +13,12 @@ import {
   unitTraits,
 } from "../expressions/term.js";
 import { at, offer, type Path, quoted, Refusal } from "../mistakes.js";
+import type { ModelUse } from "../model-sources.js";
 import { checkPlausible } from "../plausibility.js";
 import type { Scalar } from "../schema.js";
 import { type Meaning, meaningOf, type Scope } from "../scope.js";
 import type { MaterialLibrary } from "../sections/materials.js";
-import { type ModelUse, useNamedBy } from "../sections/model-uses.js";
+import { useNamedBy } from "../sections/model-uses.js";
 import { parseUnit } from "../units/unit.js";
 import {
   apparentType,

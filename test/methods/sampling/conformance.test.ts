@@ -98,7 +98,11 @@ test.each(["morris", "local"])("%s says that it ignores correlations", async (dr
 });
 
 test("one worker and two give the same bytes", () => {
-  const driver = [DRIVERS.sobol(1_600_000), sampled("latin-hypercube")(300_000), sampled("sobol")(200_000)];
+  const driver = [
+    ANALYSES.sobol(1_600_000),
+    ANALYSES["latin-hypercube"](300_000),
+    ANALYSES["sobol points"](200_000),
+  ];
   const study = { uncertain, derived: { y: "a * b" }, constraints: ["y < 3"], driver };
   const folder = scratch({ "study.json": JSON.stringify(study) });
   const [one, two] = ["1", "2"].map((workers) =>

@@ -25,7 +25,7 @@ test("a proposal gets back only the columns that it asks for", async () => {
   const { problem } = await loadToRun(wideStudy(3, { driver: "morris" }));
   const [x0, y] = ["x0", "y"].map((name) => problem.quantities.findLastIndex((each) => each.name === name));
   const proposal = { count: 1, probabilities: new Map([[x0, Float64Array.of(0.25)]]), returned: [y] };
-  const rows = await evaluateTask(new Workbench(problem, []), proposal);
+  const rows = await evaluateTask.run(new Workbench(problem, []), proposal);
   expect([...rows.values, ...rows.probabilities]).toEqual([[y, Float64Array.of(3.5)]]);
 });
 

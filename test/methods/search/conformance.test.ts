@@ -141,7 +141,8 @@ describe.each(Object.entries(SEARCHES))("%s", (type, { accuracy, with: optionsFo
 
   test("stops at a constraint", async () => {
     const { summary } = await run(study("x^2 + y^2", { constraints: ["x + y >= 1"] }));
-    expect(summary.best.x + summary.best.y).toBeGreaterThanOrEqual(1);
+    // Sides that differ only by rounding count as equal.
+    expect(summary.best.x + summary.best.y).toBeGreaterThanOrEqual(1 - 2e-14);
     expectClose(summary.best.f, 0.5, 0, accuracy);
   });
 
