@@ -82,7 +82,8 @@ export interface Margin {
 }
 
 export function marginOf(constraint: Constraint, rows: Rows, row: number): Margin {
-  const { inequalities } = constraint;
+  const inCases = constraint.cases?.flatMap((each) => each.inequalities) ?? [];
+  const inequalities = [...new Set([...constraint.inequalities, ...inCases])];
   const slacks = inequalities.map((inequality) => slacksOf(inequality, rows)[row]);
   const excess = Math.max(...inequalities.map((inequality) => excessesOf(inequality, constraint, rows)[row]));
   return { value: Math.min(...slacks), relative: -excess, isMet: excess <= 0 };

@@ -1,10 +1,10 @@
 // A part passes only if it passes in all load cases. If 1 % of the parts fail when cold and another 1 % when hot, then
 // 2 % fail. So a limit on the share of parts that fail is put on all cases together, which implies it for each.
-import { type AllowedFailures, allowedFailures, behindAliases } from "./allowed-failures.js";
+import { allowedFailures, behindAliases } from "./allowed-failures.js";
 import { constraintByCase } from "./load-cases.js";
 import { statisticsIn } from "./part-constraints.js";
 import type { Constraint, Definition, Formula, Inequality, Problem, Slot } from "./problem.js";
-import { scatters } from "./queries.js";
+import { scatters, upstreamOf } from "./queries.js";
 
 type Statistic = Definition & { kind: "statistic" };
 
@@ -28,33 +28,41 @@ function statisticAt(problem: Problem, slot: Slot): Statistic | undefined {
   return definition.kind === "statistic" ? definition : undefined;
 }
 
-/** A limit on a probability becomes one on the probability of failing in any case. */
-function jointProbability(problem: Problem, byCase: Constraint[], share: number): Inequality | undefined {
-  const { lesser, strict } = byCase[0].inequalities[0];
-  const failures = byCase.map((constraint) =>
-    statisticsIn(problem, constraint).map(
-      ({ of, invalidAs }): Formula => (invalidAs === 1 ? read(of) : { op: "not", operands: [read(of)] }),
-    ),
+/** The quantity at `slot`, with other statistics in place of those behind it. */
+function withStatistics(problem: Problem, slot: Slot, replacements: Map<Definition, Slot>): Slot {
+  const { definition } = problem.quantities[slot];
+  const isAffected = upstreamOf(problem, [slot]).some((each) =>
+    replacements.has(problem.quantities[each].definition),
   );
-  if (failures.some(({ length }) => length !== failures[0].length)) return undefined;
-  // The terms of a sum of probabilities stay apart, as they are in each case.
-  const terms = failures[0].map((_, term) => {
-    const formula = inHalves(
-      "or",
-      failures.map((inCase) => inCase[term]),
-    );
-    const [{ of: like }] = statisticsIn(problem, byCase[0]);
-    const of = addLike(problem, like, { kind: "formula", formula });
-    return read(addLike(problem, lesser, { kind: "statistic", statistic: "probability", of, invalidAs: 1 }));
-  });
-  // The sides keep the scale of the study's own, so that the margin has it too.
-  const { shareAt } = allowedFailures(problem, byCase[0]) as Required<AllowedFailures>;
-  const scale = Number((1 / (shareAt(1, 0) - shareAt(0, 0))).toPrecision(9));
-  const sum = terms.reduce((a, b) => ({ op: "add", operands: [a, b] }));
-  const formula: Formula = { op: "multiply", operands: [{ op: "number", value: scale }, sum] };
-  const failing = addLike(problem, lesser, { kind: "formula", formula });
-  const limit = addLike(problem, lesser, { kind: "constant", value: scale * share });
-  return { lesser: failing, greater: limit, strict, limit };
+  if (definition.kind !== "formula" || !isAffected) return replacements.get(definition) ?? slot;
+  const rewrite = (formula: Formula): Formula => {
+    if (formula.op === "slot") return read(withStatistics(problem, formula.slot, replacements));
+    return "operands" in formula ? { ...formula, operands: formula.operands.map(rewrite) } : formula;
+  };
+  return addLike(problem, slot, { kind: "formula", formula: rewrite(definition.formula) });
+}
+
+/** A limit on a probability becomes one on that of failing in any case, or of passing in all. */
+function jointProbability(problem: Problem, byCase: Constraint[]): Inequality | undefined {
+  const all = byCase.map((constraint) => statisticsIn(problem, constraint));
+  const differing = all.map((list) => list.filter((each) => !all.every((other) => other.includes(each))));
+  const [first] = differing;
+  const isAlike = (list: Statistic[]): boolean =>
+    list.length === first.length && list.every(({ invalidAs }, term) => invalidAs === first[term].invalidAs);
+  if (!differing.every(isAlike)) return undefined;
+  const replacements = new Map<Definition, Slot>();
+  for (const [term, probability] of first.entries()) {
+    const conditions = differing.map((list) => read(list[term].of));
+    const formula = inHalves(probability.invalidAs === 1 ? "or" : "and", conditions);
+    const of = addLike(problem, probability.of, { kind: "formula", formula });
+    const own = problem.quantities.findIndex(({ definition }) => definition === probability);
+    replacements.set(probability, addLike(problem, own, { ...probability, of }));
+  }
+  const [inequality] = byCase[0].inequalities;
+  const [lesser, greater] = [inequality.lesser, inequality.greater].map((slot) =>
+    withStatistics(problem, slot, replacements),
+  );
+  return { ...inequality, lesser, greater, limit: inequality.limit === inequality.lesser ? lesser : greater };
 }
 
 /** A limit on a quantile becomes one on the quantile of each part's worst case. */
@@ -79,16 +87,21 @@ function jointQuantile(problem: Problem, byCase: Constraint[]): Inequality | und
   return { lesser, greater, strict: byCase[0].inequalities[0].strict, limit: limits[0] };
 }
 
+/** A limit that has a name may be changed later, by a table or by what-if. */
 function isSameValue({ quantities }: Problem, a: Slot, b: Slot): boolean {
   const [first, second] = [quantities[a].definition, quantities[b].definition];
-  return a === b || (first.kind === "constant" && second.kind === "constant" && first.value === second.value);
+  const isUnnamed = [a, b].every((slot) => quantities[slot].section === "internal");
+  return (
+    a === b ||
+    (isUnnamed && first.kind === "constant" && second.kind === "constant" && first.value === second.value)
+  );
 }
 
 function jointInequality(problem: Problem, byCase: Constraint[]): Inequality | undefined {
   const [first, ...others] = byCase.map((constraint) => allowedFailures(problem, constraint));
   // Where the cases allow different shares, no one share holds for them together.
   if (!first || others.length === 0 || others.some((other) => other?.share !== first.share)) return undefined;
-  if (first.shareAt) return jointProbability(problem, byCase, first.share);
+  if (first.shareAt) return jointProbability(problem, byCase);
   return first.share > 0 ? jointQuantile(problem, byCase) : undefined;
 }
 

@@ -240,7 +240,26 @@ test("a part keeps its place in a distribution that the cases change", async () 
   }
 });
 
-/** Two bushes' worth of a study: once with cases, and once with a model and a constraint for each. */
+test("a tolerance whose nominal size a case gives keeps its limits and its spread", async () => {
+  const { summary } = await run({
+    cases: { cold: { size: "20 mm" }, hot: { size: "21 mm" } },
+    uncertain: { bore: { distribution: "tolerance", nominal: "size", upper: "0.3 mm", lower: "-0.3 mm" } },
+    derived: { least: "lowest(bore)" },
+    outputs: ["bore", "least"],
+    driver: { type: "monte-carlo", samples: 2048, sampling: "sobol" },
+  });
+  // A normal distribution that is cut off at 3 sd keeps 0.98658 of its sd.
+  expectClose(summary.statistics["bore@hot"].sd, 0.098658, 0.005);
+  expectClose(summary.statistics["least@hot"].mean, 20.7);
+});
+
+test("a table's limit on a probability holds for the cases together", async () => {
+  const study = twoTails("probability(room >= 0) >= needed", { type: "table", file: "rows.csv" });
+  const result = await runWithFiles(study, { "rows.csv": "needed\n0.9\n0.95\n" });
+  expect(rowsOf(result, "designs").map(({ feasible }) => feasible)).toEqual([true, false]);
+});
+
+/** A study of a bush: once with cases, and once with a model and a constraint for each. */
 function bothWays(seed, driver) {
   const pick = (index, low, high) =>
     low + (high - low) * ((Math.sin(seed * 12.9898 + index * 78.233) + 1) / 2);

@@ -27,17 +27,30 @@ export function drawnVariableComputation(domain: Domain, slot: Slot, frame: Fram
   };
 }
 
-/** Where each row lies in the distribution: as a probability, or as a normal score. */
-function placesOf(
-  definition: Definition,
-  slot: Slot,
-  frame: Frame,
-): { probabilities: Float64Array; isScored: boolean } {
+/** Where each row lies in a distribution: as a probability, or as a normal score. */
+interface Places {
+  probabilities: Float64Array;
+  isScored: boolean;
+  /** Called before they are read. */
+  update?(count: number): void;
+}
+
+function placesOf(definition: Definition, slot: Slot, frame: Frame): Places {
   if (definition.kind !== "drawn")
     return { probabilities: frame.probabilities(slot), isScored: frame.isScored(slot) };
-  const place = frame.problem.quantities[definition.place].definition;
-  const isScored = place.kind === "uncertain" && place.distribution === "normal";
-  return { probabilities: frame.column(definition.place), isScored };
+  const { quantities } = frame.problem;
+  const places = frame.column(definition.place);
+  const place = quantities[definition.place].definition as Definition & { kind: "uncertain" };
+  if (place.distribution !== "normal") return { probabilities: places, isScored: false };
+  const bound = (quantities[place.args[3]].definition as Definition & { kind: "constant" }).value;
+  if (bound === Infinity) return { probabilities: places, isScored: true };
+  const probabilities = frame.probabilities(slot);
+  const [low, high] = [normalCdf(-bound), normalCdf(bound)];
+  const update = (count: number): void => {
+    for (let row = 0; row < count; row++)
+      probabilities[row] = Math.min(1, Math.max(0, (normalCdf(places[row]) - low) / (high - low)));
+  };
+  return { probabilities, isScored: false, update };
 }
 
 export function uncertainComputation(
@@ -47,7 +60,7 @@ export function uncertainComputation(
 ): Computation {
   const distribution = DISTRIBUTIONS[definition.distribution];
   const target = frame.column(slot);
-  const { probabilities, isScored } = placesOf(definition, slot, frame);
+  const { probabilities, isScored, update } = placesOf(definition, slot, frame);
   const argumentColumns = definition.args.map((argument) => frame.column(argument));
   const measurements = definition.kind === "uncertain" ? definition.measurements : undefined;
   const args = measurements ?? argumentColumns.map(() => Number.NaN);
@@ -70,6 +83,7 @@ export function uncertainComputation(
   }
 
   return (count) => {
+    update?.(count);
     if (hasFixedArguments) draw(0, count);
     else for (let row = 0; row < count; row++) draw(row, row + 1);
   };

@@ -8,7 +8,7 @@ import type { Problem, Slot } from "../../problem/problem.js";
 import { marginUnit, upstreamOf } from "../../problem/queries.js";
 import { whereGoverned } from "../show/case-margins.js";
 import { shownValue } from "../show/cells.js";
-import { figureOf } from "../show/figures.js";
+import { figureOf, unlessEmpty } from "../show/figures.js";
 import type { Amount, Entry, Phrase } from "../show/passage.js";
 import { checkDesign } from "../verdict/check.js";
 import { type Check, isNews } from "../verdict/grade.js";
@@ -69,8 +69,11 @@ export function marginEntries(
       figureOf(marginOf(constraint, each, 0).value, unit),
     );
     const look = { unit: unit.text, digits: 3 };
-    const remark = again === cell ? undefined : ["on fresh samples ", { ...look, cell: again }];
-    const value = ["margin ", { ...look, cell }, ...[whereGoverned(constraint, row)].filter(Boolean)];
-    return [{ term: constraint.text, check, value, remark }];
+    const where = whereGoverned(constraint, row).trim();
+    const remark: Phrase = where === "" ? [] : [where];
+    if (again !== cell) remark.push(`${where && "; "}on fresh samples `, { ...look, cell: again });
+    return [
+      { term: constraint.text, check, value: ["margin ", { ...look, cell }], remark: unlessEmpty(remark) },
+    ];
   });
 }

@@ -2,7 +2,6 @@
 import { invalidReason } from "../../engine/notes.js";
 import { type Rows, validRows } from "../../engine/rows.js";
 import { marginOf } from "../../engine/scores.js";
-import { constraintByCase } from "../../problem/load-cases.js";
 import type { Constraint, Problem } from "../../problem/problem.js";
 import { scatters, sidesOf } from "../../problem/queries.js";
 import { breachesByCase, governingCase, mostBrokenCase } from "./case-margins.js";
@@ -21,10 +20,9 @@ function matrixOf(
   governs: (constraint: Constraint) => string | undefined,
 ): string[][] {
   const rows = constraints.map((constraint) => {
-    const marked = governs(constraint);
-    const cells = cellsOf(constraint).map((cell, index) =>
-      cases[index].name === marked ? `* ${cell}` : cell,
-    );
+    const plain = cellsOf(constraint);
+    const marked = new Set(plain).size > 1 ? governs(constraint) : undefined;
+    const cells = plain.map((cell, index) => (cases[index].name === marked ? `* ${cell}` : cell));
     return [constraint.text, ...cells];
   });
   const table = [["", ...cases.map(({ name, share }) => `${name} (${formatShare(share)})`)], ...rows];
@@ -34,11 +32,13 @@ function matrixOf(
 
 /** One design's margin in each case. */
 export function marginMatrix(problem: Problem, row: Rows): Passage[] {
-  const constraints = problem.constraints.filter(({ cases }) => cases);
-  if (constraints.length === 0 || invalidReason(row.notes, 0) !== undefined) return [];
+  const { cases = [] } = problem;
+  const constraints = problem.constraints.filter(({ implicit }) => !implicit);
+  if (cases.length === 0 || constraints.length === 0 || invalidReason(row.notes, 0) !== undefined) return [];
   const cellsOf = (constraint: Constraint): string[] =>
-    constraintByCase(constraint).map(([, inCase]) => {
-      const { value, isMet } = marginOf(inCase, row, 0);
+    cases.map((_, index) => {
+      const inequalities = constraint.cases?.[index].inequalities ?? constraint.inequalities;
+      const { value, isMet } = marginOf({ ...constraint, inequalities, cases: undefined }, row, 0);
       return `${isMet ? "" : "violated: "}${formatMargin(problem, constraint, value)}`;
     });
   const table = matrixOf(problem, constraints, cellsOf, (constraint) => governingCase(constraint, row));

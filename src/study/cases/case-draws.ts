@@ -1,6 +1,6 @@
 // A sample is one part, and has the same draw in all load cases. Where the cases change an input's distribution, the
 // part keeps its place in it: one that is stiffer than nine in ten when cold is so when hot.
-import { DISTRIBUTIONS } from "../../numeric/probability/distributions.js";
+import { DISTRIBUTIONS, type DistributionName } from "../../numeric/probability/distributions.js";
 import type { Definition, Slot } from "../../problem/problem.js";
 import { numberTerm, unitTraits } from "../expressions/term.js";
 import type { Meaning, Scope } from "../scope.js";
@@ -16,21 +16,24 @@ function isBounded({ distribution, args }: Uncertain, { quantities }: Scope): bo
   return DISTRIBUTIONS[distribution].isBounded(values);
 }
 
-/** The uncertain input that holds a part's place: a probability, whose ends can be visited, or else a normal score. */
-function addPlace(name: string, isScore: boolean, scope: Scope): Slot {
-  const values = isScore ? [0, 1, -Infinity, Infinity] : [0, 1];
+/** Any place serves. One of the same shape keeps the input linear in it, for the methods that take slopes. */
+function placeFor(definition: Uncertain, scope: Scope): [DistributionName, number[]] {
+  if (!isBounded(definition, scope)) return ["normal", [0, 1, -Infinity, Infinity]];
+  return definition.distribution === "normal" ? ["normal", [0, 1, -3, 3]] : ["uniform", [0, 1]];
+}
+
+function addPlace(name: string, drawn: Uncertain, scope: Scope): Slot {
+  const [distribution, values] = placeFor(drawn, scope);
   const args = values.map((value) => scope.slotOf(numberTerm(value)));
-  const definition: Definition = { kind: "uncertain", distribution: isScore ? "normal" : "uniform", args };
-  const traits = unitTraits(NO_UNIT);
-  return scope.slotOf(scope.add(name, "uncertain", { definition, traits }));
+  const definition: Definition = { kind: "uncertain", distribution, args };
+  return scope.slotOf(scope.add(name, "uncertain", { definition, traits: unitTraits(NO_UNIT) }));
 }
 
 /** An uncertain input as it is in the current case. */
 export function drawnInCase(name: string, meaning: Meaning, scope: Scope): Meaning {
   const { definition } = meaning;
   if (!scope.cases.differs || definition.kind !== "uncertain") return meaning;
-  const isScore = !isBounded(definition, scope);
-  const place = scope.places.get(name) ?? scope.cases.outside(() => addPlace(name, isScore, scope));
+  const place = scope.places.get(name) ?? scope.cases.outside(() => addPlace(name, definition, scope));
   scope.places.set(name, place);
   const { distribution, args } = definition;
   return { ...meaning, section: "derived", definition: { kind: "drawn", distribution, args, place } };
