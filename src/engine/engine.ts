@@ -132,6 +132,11 @@ export class Engine {
   private async advance(evaluations: number): Promise<void> {
     this.evaluations += evaluations;
     this.options.onProgress?.(this.evaluations, this.expected);
+    await this.pause();
+  }
+
+  /** Gives the event loop a turn if one is due. A driver calls it during long work of its own, to let Ctrl-C through. */
+  async pause(): Promise<void> {
     if (performance.now() - this.lastYield < YIELD_INTERVAL_MS) return;
     // A browser has no setImmediate.
     await new Promise((resolve) => (globalThis.setImmediate ?? setTimeout)(resolve));

@@ -3,8 +3,11 @@ import { type MistakeLog, offer, type Path, quoted } from "./mistakes.js";
 import { checkShape, listEntries } from "./shape.js";
 import { isMapping } from "./shape-issues.js";
 
-/** What a driver does with its `file`: evaluates its rows, or compares its results with the measurements in it. */
-export type TableUse = "rows" | "measurements";
+/**
+ * What a driver does with its `file`: evaluates its rows, compares its results with the measurements in it,
+ * or starts from the runs in it.
+ */
+export type TableUse = "rows" | "measurements" | "runs";
 
 /** As much of a driver as reading a study takes. */
 export interface DriverDeclaration {
@@ -48,6 +51,7 @@ export function checkDriverEntries(
       return [];
     }
     const options = checkShape(z.strictObject(driver.options.shape), keys, path, log);
-    return options ? [{ type: driver.type, options, path, tableUse: driver.tableUse }] : [];
+    const tableUse = options?.file === undefined ? undefined : driver.tableUse;
+    return options ? [{ type: driver.type, options, path, tableUse }] : [];
   });
 }

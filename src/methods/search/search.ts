@@ -98,6 +98,11 @@ export class Search {
     return scores;
   }
 
+  /** Lets rows from elsewhere compete for the best design. They do not count as evaluations. */
+  adopt(rows: Rows): void {
+    this.archive.add(rows);
+  }
+
   outcome(warnings: Warning[]): Outcome {
     this.flush();
     const ranked = this.archive.ranked();
@@ -141,7 +146,7 @@ export class Search {
     return scoresOrRows.map((each) => (typeof each === "number" ? fresh[each] : each));
   }
 
-  private scoresOf(rows: Rows): Score[] {
+  scoresOf(rows: Rows): Score[] {
     const { problem } = this.engine;
     const costs = costsOf(problem, rows);
     const excesses = allExcesses(problem, rows);

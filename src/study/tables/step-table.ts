@@ -6,6 +6,7 @@ import type { Scope } from "../scope.js";
 import type { CellList } from "./cell-list.js";
 import { columnUnit, infiniteCells, readNumbers, refuseColumn, refuseFaults } from "./column-values.js";
 import { looseName } from "./header.js";
+import { readRunResults } from "./run-results.js";
 import type { StepFile, StudyTables } from "./study-tables.js";
 import type { TableInputs } from "./table-inputs.js";
 import { earlierVerdicts } from "./user-table.js";
@@ -16,7 +17,7 @@ export interface StepTable {
   lines: number[];
   /** NaN where a cell has a fault. */
   inputs: Map<Slot, Float64Array>;
-  /** The measured results. NaN where a cell is empty. */
+  /** The measured results, or those of earlier runs. NaN where a cell is empty. */
   measured: Map<Slot, Float64Array>;
   /** By row: why it cannot be evaluated. */
   faults: Map<number, string>;
@@ -120,7 +121,9 @@ function buildStepTable(
   scope: Scope,
 ): StepTable {
   warnOfIdleColumns(file, scope);
-  const measured = file.entry.tableUse === "measurements" ? readMeasured(file, calls, scope) : new Map();
+  let measured: StepTable["measured"] = new Map();
+  if (file.entry.tableUse === "measurements") measured = readMeasured(file, calls, scope);
+  if (file.entry.tableUse === "runs") measured = readRunResults(file, scope);
   return {
     lines: file.table.lines,
     ...readInputs(file, inputs, scope),
@@ -142,10 +145,12 @@ function checkOtherSteps(
   log: MistakeLog,
 ): void {
   for (const entry of entries) {
-    const own = files.find((file) => file.entry === entry)?.inputs ?? [];
+    // A search goes beyond the rows of its earlier runs.
+    const isSearch = entry.tableUse === "runs";
+    const own = isSearch ? [] : (files.find((file) => file.entry === entry)?.inputs ?? []);
     const lacking = [...onlyInTables].filter((name) => !own.some((column) => column.name === name));
     if (lacking.length === 0) continue;
-    const cause = `${entry.type} has no value for ${lacking.join(", ")}, which only another step's table gives`;
+    const cause = `${entry.type} has no value for ${lacking.join(", ")}, which only ${isSearch ? "a" : "another step's"} table gives`;
     const places = new Set(lacking.map((name) => (isQualified(name) ? 'its model\'s "with"' : "parameters")));
     const mend = `Give each under ${[...places].join(" or ")} too; in a table's step, its column overrides that.`;
     log.add(entry.path, cause, mend);
