@@ -1,6 +1,7 @@
 import { passagesOf, type StepRecord } from "../findings/outcome.js";
 import { type Entry, type Passage, textOf } from "../findings/show/passage.js";
 import { counted, formatCount } from "../findings/show/wording.js";
+import { comparisonPassages } from "../findings/stack/comparison.js";
 import { checkLabel, HEADLINES } from "../findings/verdict/grade.js";
 import { verdictAt, verdictOf } from "../findings/verdict/verdict.js";
 import { adviceFor } from "../results/advice.js";
@@ -65,5 +66,8 @@ export function answerLines({ study, steps }: RunRecord): string[] {
     ...(grade ? passageLines({ heading: "Verdict", headline: HEADLINES[grade], lines: reasons }) : []),
     ...steps.flatMap((_, index) => stepLines(steps, index)),
     ...adviceFor(study.problem).flatMap(passageLines),
+    ...comparisonPassages(steps)
+      .filter(({ only }) => only !== "report")
+      .flatMap(passageLines),
   ];
 }

@@ -7,6 +7,7 @@ import { frontCharts } from "./design/charts/front.js";
 import { gridCharts } from "./design/charts/grid.js";
 import { parallelCharts } from "./design/charts/parallel.js";
 import { searchCharts } from "./design/charts/search.js";
+import { probabilityPlots } from "./distribution/charts.js";
 import type { Finding, FindingOf, KindName } from "./index.js";
 import { importanceCharts } from "./reliability/charts.js";
 import { distributionCharts } from "./scatter/charts.js";
@@ -18,6 +19,9 @@ const CHARTS: { [Name in KindName]: ((context: StepContext<FindingOf<Name>>) => 
   design: [frontCharts, parallelCharts, gridCharts, convergenceCharts, searchCharts],
   scatter: [distributionCharts],
   reliability: [importanceCharts],
+  // Its charts set it beside the samples of another step: see stack/comparison.ts.
+  stack: [],
+  distribution: [probabilityPlots],
   sensitivity: [tornadoCharts, morrisCharts, rankingCharts],
   calibration: [calibrationCharts],
 };

@@ -1,15 +1,19 @@
 import { calibrationKind } from "./calibration/kind.js";
 import { designKind } from "./design/kind.js";
+import { distributionKind } from "./distribution/kind.js";
 import type { FindingKind } from "./kind.js";
 import { reliabilityKind } from "./reliability/kind.js";
 import { scatterKind } from "./scatter/kind.js";
 import { sensitivityKind } from "./sensitivity/kind.js";
+import { stackKind } from "./stack/kind.js";
 
 /** Each kind of finding, under its `kind`. The compiler then asks for its lines in charts.ts and stored.ts. */
 export const KINDS = {
   design: designKind,
   scatter: scatterKind,
   reliability: reliabilityKind,
+  stack: stackKind,
+  distribution: distributionKind,
   sensitivity: sensitivityKind,
   calibration: calibrationKind,
 };

@@ -3,16 +3,20 @@
 import type * as z from "zod";
 import { storedCalibration } from "./calibration/stored.js";
 import { storedDesign } from "./design/stored.js";
+import { storedDistribution } from "./distribution/stored.js";
 import type { FindingOf, KindName } from "./index.js";
 import { storedReliability } from "./reliability/stored.js";
 import { storedScatter } from "./scatter/stored.js";
 import { storedSensitivity } from "./sensitivity/stored.js";
+import { storedStack } from "./stack/stored.js";
 
 /** How record.bin holds each kind. A change that an earlier record does not fit needs a new format: see results/stored/. */
 export const STORED_FINDINGS: { [Name in KindName]: z.ZodType<FindingOf<Name>> } = {
   design: storedDesign,
   scatter: storedScatter,
   reliability: storedReliability,
+  stack: storedStack,
+  distribution: storedDistribution,
   sensitivity: storedSensitivity,
   calibration: storedCalibration,
 };

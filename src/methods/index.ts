@@ -12,6 +12,7 @@ import { nsga2 } from "./nsga2/driver.js";
 import { reliability } from "./reliability/driver.js";
 import { sobol } from "./sobol/driver.js";
 import { sqp } from "./sqp/driver.js";
+import { stack } from "./stack/driver.js";
 import { table } from "./table/driver.js";
 
 /** Every method, in the order in which they are offered. */
@@ -23,6 +24,7 @@ export const DRIVERS: readonly Driver[] = [
   differentialEvolution,
   monteCarlo,
   reliability,
+  stack,
   sobol,
   morris,
   local,

@@ -24,8 +24,17 @@ export type StatisticName = "mean" | "sd" | "quantile" | "probability" | "lowest
 export type Definition =
   | { kind: "constant"; value: number }
   | { kind: "variable"; domain: Domain; start?: number }
-  /** `measurements`, in ascending order, take the place of `args` for the measured distribution. */
-  | { kind: "uncertain"; distribution: DistributionName; args: Slot[]; measurements?: number[] }
+  /**
+   * `measurements`, in ascending order, take the place of `args` for the measured distribution.
+   * `fittedTo` are those that the `args` of another distribution were estimated from.
+   */
+  | {
+      kind: "uncertain";
+      distribution: DistributionName;
+      args: Slot[];
+      measurements?: number[];
+      fittedTo?: number[];
+    }
   /** An uncertain input in one load case: its value at the `place` that the part has in all of them. */
   | { kind: "drawn"; distribution: DistributionName; args: Slot[]; place: Slot }
   | { kind: "formula"; formula: Formula }

@@ -56,6 +56,7 @@ const definition = z.discriminatedUnion("kind", [
     distribution: z.enum(Object.keys(DISTRIBUTIONS) as DistributionName[]),
     args: z.array(index),
     measurements: z.array(anyNumber).optional(),
+    fittedTo: z.array(anyNumber).optional(),
   }),
   z.object({
     kind: z.literal("drawn"),

@@ -1,5 +1,7 @@
 import type { DesignStore } from "../findings/charting/design-store.js";
 import { chartsOfFinding } from "../findings/charts.js";
+import { comparisonChart } from "../findings/stack/charts.js";
+import { comparisonsOf } from "../findings/stack/comparison.js";
 import type { RunRecord } from "../results/run-record.js";
 import type { StepChart } from "./draw-chart.js";
 import { fixedValues } from "./fixed-values.js";
@@ -22,7 +24,10 @@ function withFileNames(charts: StepChart[], stepCount: number): StepChart[] {
 }
 
 export async function chartsOf(record: RunRecord, store: DesignStore): Promise<StepChart[]> {
-  const charts: StepChart[] = [];
+  const charts: StepChart[] = comparisonsOf(record.steps).map((each) => ({
+    ...comparisonChart(each),
+    step: each.step,
+  }));
   for (const [index, step] of record.steps.entries()) {
     if (step.status === "failed") continue;
     const fixed = await fixedValues(step.problem);

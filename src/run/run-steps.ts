@@ -3,6 +3,7 @@ import type { Executor } from "../engine/executor.js";
 import { invalidCount } from "../engine/notes.js";
 import { columnOf } from "../engine/rows.js";
 import { violationsOf } from "../engine/scores.js";
+import { distributionFindings } from "../findings/distribution/finding.js";
 import type { Status } from "../findings/kind.js";
 import { chosenDesign, type StepRecord } from "../findings/outcome.js";
 import { coded } from "../findings/warning.js";
@@ -56,6 +57,7 @@ export async function runSteps(
     const outcome = await planned.run(engine);
     const { evaluations } = engine;
     if (isSearch) await addRecheck(new Engine(problem, access), outcome, evaluations);
+    if (index === 0) outcome.findings.push(...distributionFindings(problem));
     const step: StepRecord = { driver, isSearch, problem, evaluations, status: "complete", ...outcome };
     const status = statusOf(step, engine.isInterrupted);
     steps.push({ ...step, status });

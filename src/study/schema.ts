@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { FAMILY_NAMES } from "../numeric/probability/fit-distribution.js";
 import { LIMITS } from "../problem/limits.js";
 import { TABLE_KEYS } from "./tables/table-keys.js";
 
@@ -50,6 +51,7 @@ const uncertainSchema = z.discriminatedUnion("distribution", [
     ...TABLE_KEYS,
     column: text,
     unit: text.optional(),
+    fit: z.enum(FAMILY_NAMES).optional(),
     paired: z.boolean({ error: "must be true or false" }).optional(),
   }),
   distribution("tolerance", {

@@ -18,6 +18,7 @@ export const ANALYSES = {
   "sobol points": sampled("sobol"),
   sobol: (size) => ({ type: "sobol", samples: size / 4 }),
   morris: (size) => ({ type: "morris", trajectories: Math.floor(size / 3) }),
+  stack: () => ({ type: "stack" }),
   local: () => ({ type: "local" }),
 };
 /** These neither search nor rank inputs by sampling, and each has a test file of its own. */

@@ -25,6 +25,7 @@ export const DRIVER_STUDIES = {
   },
   sobol: { ...SAMPLING, driver: { type: "sobol", samples: 16 } },
   morris: { ...SAMPLING, driver: { type: "morris", trajectories: 8 } },
+  stack: { ...SAMPLING, constraints: ["f <= 0.1"], driver: "stack" },
   local: { ...SAMPLING, driver: "local" },
   table: { driver: { type: "table", file: "points.csv" } },
   calibrate: {

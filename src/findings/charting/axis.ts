@@ -61,7 +61,7 @@ export function distinctLabels(values: number[], leastDigits = 3): string[] {
   }
 }
 
-function axisOf(
+export function axisOf(
   title: string | null,
   ticks: number[],
   labels: string[],

@@ -1,6 +1,7 @@
 import type { Rows } from "../../engine/rows.js";
 import type { Estimate } from "../../numeric/statistics/interval.js";
 import type { Slot } from "../../problem/problem.js";
+import type { SpecLimits } from "../../problem/spec-limits.js";
 
 export const QUANTILE_LEVELS: readonly number[] = [0.001, 0.01, 0.05, 0.5, 0.95, 0.99, 0.999];
 
@@ -16,6 +17,15 @@ export interface OutputStatistics {
   curve: { sampleCount: number; quantiles: number[] };
 }
 
+/** What one constraint allows a quantity, beside that quantity's scatter. */
+export interface Capability extends SpecLimits {
+  constraint: number;
+  mean: number;
+  sd: number;
+  /** Where it is clearly not normal. */
+  shape?: "skewed" | "long-tailed" | "short-tailed";
+}
+
 /** What samples show of the outputs' spread, and of the share of parts that pass. */
 export interface ScatterFinding {
   kind: "scatter";
@@ -24,4 +34,5 @@ export interface ScatterFinding {
   yield?: Estimate;
   /** One for each of the problem's constraints. */
   passRates?: Estimate[];
+  capabilities?: Capability[];
 }

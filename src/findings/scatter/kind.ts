@@ -16,6 +16,7 @@ import {
 } from "../show/figures.js";
 import { cellsOf, INTERVAL_HEADERS } from "../show/passage.js";
 import { keptRowsWarning } from "../warning.js";
+import { indicesOf, ppmOf } from "./capability.js";
 import { scatterEvidence } from "./evidence.js";
 import { type OutputStatistics, QUANTILE_LEVELS, type ScatterFinding } from "./finding.js";
 import { scatterPassages } from "./words.js";
@@ -48,10 +49,14 @@ function showStatistics({ mean, sd, min, max, quantiles }: OutputStatistics, uni
 }
 
 export const scatterKind: FindingKind<ScatterFinding, ScatterSections> = {
-  sections({ statistics, yield: share, passRates = [] }, { problem }) {
+  sections(finding, { problem }) {
+    const { statistics, yield: share, passRates = [] } = finding;
     const constraints = passRates.flatMap((rate, index) => {
       const { text, unit, implicit } = problem.constraints[index];
-      return implicit ? [] : { text, unit: unit.text, passRate: intervalOf(rate) };
+      const capability = { ppm: intervalOf(ppmOf(rate)), ...indicesOf(finding, index) };
+      return implicit
+        ? []
+        : withoutGaps({ text, unit: unit.text, passRate: intervalOf(rate), ...capability });
     });
     return withoutGaps({
       statistics: statistics && byName(problem, statistics, showStatistics),
@@ -65,7 +70,7 @@ export const scatterKind: FindingKind<ScatterFinding, ScatterSections> = {
       ...verdictColumns({ constraints: partConstraints(problem) }, samples),
     ],
   }),
-  sheetBlocks({ statistics = {}, yield: share }, named) {
+  sheetBlocks({ statistics = {}, yield: share, constraints = [] }, named) {
     const rows = Object.entries(statistics).map(([name, { mean, sd, min, max, quantiles }]) => [
       named(name),
       ...[mean, sd, min, max],
@@ -74,6 +79,12 @@ export const scatterKind: FindingKind<ScatterFinding, ScatterSections> = {
     const levels = QUANTILE_LEVELS.map((level) => `quantile ${level}`);
     return [
       { headers: ["Yield", "value", ...INTERVAL_HEADERS], rows: share ? [["yield", ...cellsOf(share)]] : [] },
+      {
+        headers: ["Capability", "ppm", ...INTERVAL_HEADERS, "Cp", "Cpk"],
+        rows: constraints.flatMap(({ text, ppm, cp, cpk }) =>
+          ppm ? [[text, ...cellsOf(ppm), cp, cpk]] : [],
+        ),
+      },
       { headers: ["Statistics", "mean", "sd", "min", "max", ...levels], rows },
     ];
   },

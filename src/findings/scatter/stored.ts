@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { anyNumber, storing } from "../../problem/schema.js";
-import { storedEstimate, storedRows } from "../show/stored-parts.js";
+import { storedEstimate, storedLimits, storedRows } from "../show/stored-parts.js";
 import type { ScatterFinding } from "./finding.js";
 
 const statistics = z.object({
@@ -13,6 +13,13 @@ const statistics = z.object({
   curve: z.object({ sampleCount: z.int(), quantiles: z.array(anyNumber) }),
 });
 
+const capability = storedLimits.extend({
+  constraint: z.int(),
+  mean: anyNumber,
+  sd: anyNumber,
+  shape: z.enum(["skewed", "long-tailed", "short-tailed"]).optional(),
+});
+
 export const storedScatter = storing<ScatterFinding>()(
   z.object({
     kind: z.literal("scatter"),
@@ -20,5 +27,6 @@ export const storedScatter = storing<ScatterFinding>()(
     statistics: z.array(statistics).optional(),
     yield: storedEstimate.optional(),
     passRates: z.array(storedEstimate).optional(),
+    capabilities: z.array(capability).optional(),
   }),
 );

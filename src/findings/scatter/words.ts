@@ -13,6 +13,7 @@ import { leadingOutputs } from "../show/leading-outputs.js";
 import { type Amount, type Entry, type Passage, textOf } from "../show/passage.js";
 import { doesScatter } from "../verdict/check.js";
 import type { Verdict } from "../verdict/grade.js";
+import { capabilityPassages } from "./capability.js";
 import { type OutputStatistics, QUANTILE_LEVELS, type ScatterFinding } from "./finding.js";
 
 /** The quantiles that people are shown; the summary has more. */
@@ -97,6 +98,7 @@ export function scatterPassages(finding: ScatterFinding, step: StepFacts, verdic
   return [
     ...yieldPassages(finding, step, verdict),
     ...(finding.yield ? passMatrix(step.problem, finding.samples) : []),
+    ...capabilityPassages(finding, step.problem, invalidCount(step.notes) > 0),
     ...(statistics.length > 0 ? [tablePassage(statistics, step.problem)] : []),
     ...(verdict.design ? [] : medianPassages(statistics, step.problem)),
   ];

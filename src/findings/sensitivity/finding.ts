@@ -14,6 +14,8 @@ export const MEASURES = [
   "elasticity",
   "swing",
   "importance",
+  "worstShare",
+  "rssShare",
 ] as const;
 export type Measure = (typeof MEASURES)[number];
 

@@ -33,7 +33,7 @@ function widthOf({ low, high }: SensitivityRow): number {
 }
 
 /** The first few, and how many more there are. */
-function someOf(texts: string[]): string {
+export function someOf(texts: string[]): string {
   const rest = texts.length - MOST_NAMED;
   return listed(rest > 1 ? [...texts.slice(0, MOST_NAMED), `${formatCount(rest)} more`] : texts);
 }

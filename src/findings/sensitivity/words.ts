@@ -115,6 +115,15 @@ function correlationAccount(rows: SensitivityRow[]): Account {
   };
 }
 
+function stackAccount(rows: SensitivityRow[]): Account {
+  const order = ranked(rows, "worstShare").filter((row) => row.value > 0);
+  if (order.length === 0) return {};
+  const show = (share: number): string => `${(share * 100).toFixed(1)} %`;
+  const cellsFor = (input: string): string[] =>
+    (["worstShare", "rssShare"] as const).map((measure) => withInterval(rowOf(rows, measure, input), show));
+  return { table: tableOf(["share of the worst case", "share of RSS"], order, cellsFor) };
+}
+
 /** The measures by which inputs are ranked, the most telling first. */
 const RANKINGS: {
   measure: Measure;
@@ -126,6 +135,7 @@ const RANKINGS: {
   { measure: "spearman", title: "rank correlation", account: correlationAccount },
   { measure: "first", title: "share of the variance", account: correlationAccount },
   { measure: "swing", title: "swing", account: swingAccount },
+  { measure: "worstShare", title: "share of the worst case", account: stackAccount },
 ];
 
 /** An effect whose interval covers 0 may be noise, and gets no bar. */

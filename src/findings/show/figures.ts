@@ -22,6 +22,11 @@ export interface ConstraintSummary {
   cases?: Record<string, Figure>;
   unit: string;
   passRate?: Interval;
+  /** The parts per million that fail it. */
+  ppm?: Interval;
+  /** Where it limits one quantity by fixed values. `cp` needs a limit on both sides. */
+  cp?: number;
+  cpk?: number;
 }
 
 export function figureOf(value: number, unit: UnitScale = PURE_NUMBER): Figure {

@@ -19,3 +19,5 @@ export const storedRows = z.object({
 });
 
 export const storedEstimate = z.object({ value: anyNumber, low: anyNumber, high: anyNumber });
+
+export const storedLimits = z.object({ slot: z.int(), lower: anyNumber, upper: anyNumber });

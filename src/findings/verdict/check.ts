@@ -11,7 +11,7 @@ import type { Constraint, Problem } from "../../problem/problem.js";
 import { fewestMeasurements, scatters, sidesOf, slotsOfKind } from "../../problem/queries.js";
 import { governingCase, whereGoverned } from "../show/case-margins.js";
 import { formatMargin, formatRate } from "../show/format.js";
-import { formatCount } from "../show/wording.js";
+import { counted, formatCount } from "../show/wording.js";
 import type { Check } from "./grade.js";
 
 /** A constraint with less than this share of its limit to spare is binding. */
@@ -24,7 +24,7 @@ export function doesScatter(problem: Problem, constraint: Constraint): boolean {
 }
 
 /** By the values in one row, as they stand. */
-function checkRow(problem: Problem, constraint: Constraint, row: Rows): Check {
+export function checkRow(problem: Problem, constraint: Constraint, row: Rows): Check {
   const { value, relative, isMet } = marginOf(constraint, row, 0);
   if (isMet) return { grade: "met", isBinding: relative < BINDING };
   const margin = formatMargin(problem, constraint, value) + whereGoverned(constraint, row);
@@ -32,15 +32,27 @@ function checkRow(problem: Problem, constraint: Constraint, row: Rows): Check {
 }
 
 /** By the share of some samples that fails the condition behind a statistic. */
-function checkFailures(constraint: Constraint, failures: Estimate, allowed: number, samples: string): Check {
+function checkFailures(
+  problem: Problem,
+  constraint: Constraint,
+  failures: Estimate,
+  allowed: number,
+  samples: string,
+): Check {
   const [value, low, high] = [failures.value, failures.low, failures.high].map(formatRate);
   const found = `${value} of ${samples} fail (95 % interval ${low} to ${high}), where ${formatRate(allowed)} may`;
   if (failures.low > allowed || (allowed === 0 && failures.value > 0))
     return { grade: "failed", reason: `"${constraint.text}" is violated: ${found}.` };
   if (failures.value <= allowed && failures.high <= CONFIRMING_REACH * allowed)
     return { grade: "met", isBinding: failures.high > allowed };
-  const cause =
+  const measured = fewestMeasurements(problem, sidesOf([constraint]));
+  const lacksParts =
+    measured < Infinity && wilsonInterval(allowed * measured, measured).high > CONFIRMING_REACH * allowed;
+  const ofSamples =
     failures.value > allowed ? "That is within the samples' error" : "The samples are too few to show it";
+  const cause = lacksParts
+    ? `It rests on ${counted(measured, "measurement")}, too few to settle it`
+    : ofSamples;
   return { grade: "unconfirmed", reason: `"${constraint.text}" is not confirmed: ${found}. ${cause}.` };
 }
 
@@ -88,7 +100,7 @@ function checkSampled(problem: Problem, constraint: Constraint, sampled: Sampled
     const share = Math.min(1, Math.round(allowed.shareAt(lesser, greater) * count) / count);
     const failures = atMostAsSureAs(wilsonInterval(share * count, count), trials);
     return namingCase(
-      checkFailures(constraint, failures, allowed.share, samples),
+      checkFailures(problem, constraint, failures, allowed.share, samples),
       governingCase(constraint, row),
     );
   }
@@ -142,7 +154,7 @@ export function checkFailingShare(
 ): Check | undefined {
   const allowed = constraint.perPart && allowedFailures(problem, constraint);
   if (allowed && allowed.share > 0)
-    return { ...checkFailures(constraint, failures, allowed.share, samples), isConclusive: true };
+    return { ...checkFailures(problem, constraint, failures, allowed.share, samples), isConclusive: true };
   const isOfEachPart = doesScatter(problem, constraint) || slotsOfKind(problem, "variable").length > 0;
   if ((allowed || isOfEachPart) && failures.value > 0)
     return {

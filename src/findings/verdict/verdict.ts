@@ -37,7 +37,8 @@ function combine(evidence: Evidence[], index: number): Check | undefined {
   if (failure) return failure;
   const settled = all.find(({ grade, isConclusive }) => grade === "met" && isConclusive);
   if (settled) return { ...settled, isBinding: settled.isBinding || ofDesign?.isBinding };
-  return ofDesign ?? all.find(({ grade }) => grade === "unconfirmed") ?? all.at(0);
+  const open = all.filter(({ grade }) => grade === "unconfirmed");
+  return ofDesign ?? open.find(({ isConclusive }) => isConclusive) ?? open.at(0) ?? all.at(0);
 }
 
 /** Judges a run by its steps so far. */

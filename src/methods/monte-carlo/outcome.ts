@@ -16,6 +16,7 @@ import { partConstraints } from "../../problem/part-constraints.js";
 import type { Problem } from "../../problem/problem.js";
 import { scatters, sidesOf } from "../../problem/queries.js";
 import { doesNotVary, isConstantOfDesign } from "../sampling/analysed.js";
+import { capabilitiesOf } from "./capabilities.js";
 import { firstOrderIndex, LEAST_FOR_FIRST_ORDER } from "./first-order.js";
 import { passRate } from "./pass-rate.js";
 import type { SampleRun } from "./sample-stream.js";
@@ -106,10 +107,12 @@ export function sampleOutcome(problem: Problem, run: SampleRun): Outcome {
       "No constraint can tell one part from another at this design, so the yield says nothing about its scatter.",
     );
   }
+  const statistics = statisticsOf(run);
   const scatter: ScatterFinding = {
     kind: "scatter",
     samples,
-    statistics: statisticsOf(run),
+    statistics,
+    capabilities: capabilitiesOf(problem, run.head, statistics),
     yield: canFail ? passRate(problem, run, constraints, tally.passes.all) : undefined,
     passRates: tally.passes.byConstraint.map((passes, index) =>
       passRate(problem, run, [constraints[index]], passes),

@@ -1,5 +1,6 @@
 import { passagesOf } from "../../findings/outcome.js";
 import { formatCount } from "../../findings/show/wording.js";
+import { comparisonPassages } from "../../findings/stack/comparison.js";
 import { HEADLINES, type Verdict } from "../../findings/verdict/grade.js";
 import { verdictOf } from "../../findings/verdict/verdict.js";
 import { adviceFor } from "../../results/advice.js";
@@ -33,7 +34,7 @@ function cautionsCard({ record, summary }: ReportedRun, { reasons }: Verdict, un
 export function answerSection(run: ReportedRun, undrawn: string[]): Html {
   const { steps } = run.record;
   const verdict = verdictOf(steps);
-  const passages = steps.flatMap((step) => passagesOf(step, verdict));
+  const passages = [...comparisonPassages(steps), ...steps.flatMap((step) => passagesOf(step, verdict))];
   const onTopic = passages.filter(({ topic, only }) => topic && only !== "terminal");
   const cards = [...new Map(onTopic.map((passage) => [passage.topic, passage])).values()];
   cards.sort((a, b) => Number(b.isLead ?? false) - Number(a.isLead ?? false));

@@ -10,7 +10,7 @@ import type { RunRecord, StudyRecord } from "../../results/run-record.js";
 import { parseUnit } from "../../study/units/unit.js";
 import { fixedValues } from "../fixed-values.js";
 import { designsOf, tableValuesOf } from "../reported-run.js";
-import { ARGUMENTS } from "../what-if/scatter.js";
+import { argumentNames } from "../what-if/scatter.js";
 
 const ORIGINS: [Section, string][] = [
   ["variables", "variable"],
@@ -67,7 +67,7 @@ function describeUncertain(
   definition: Omit<Definition & { kind: "uncertain" }, "kind">,
   fixed: Fixed,
 ): string {
-  const { distribution, args, measurements } = definition;
+  const { distribution, args, measurements, fittedTo } = definition;
   if (measurements) {
     const [least, greatest] = [measurements[0], measurements[measurements.length - 1]];
     return `${measurements.length} measurements, ${show(problem, slot, least)} to ${show(problem, slot, greatest)}`;
@@ -76,12 +76,13 @@ function describeUncertain(
     return `${distribution}, set by ${namesBehind(problem, args)}`;
   const own = problem.quantities[slot].unit;
   const described = args.flatMap((argument, index) => {
-    const name = ARGUMENTS[distribution]?.[index] ?? "";
+    const name = argumentNames(distribution)[index];
     const unit = { sd: asDifference(own), shape: PURE_NUMBER }[name] ?? own;
     const value = fixed.get(argument) as number;
     return Number.isFinite(value) ? `${name} ${formatCell(fromSi(value, unit), unit.text, DIGITS)}` : [];
   });
-  return `${distribution}: ${described.join(", ")}`;
+  const origin = fittedTo ? `, fitted to ${fittedTo.length} measurements` : "";
+  return `${distribution}: ${described.join(", ")}${origin}`;
 }
 
 function describe(problem: Problem, slot: Slot, fixed: Fixed): string {

@@ -72,6 +72,10 @@ export class EditedProblem {
   }
 
   private define(slot: Slot, definition: Definition): void {
-    this.problem.quantities[slot] = { ...this.problem.quantities[slot], definition };
+    const quantity = this.problem.quantities[slot];
+    // A changed fit rests on no more measurements than it did.
+    const fittedTo = quantity.definition.kind === "uncertain" ? quantity.definition.fittedTo : undefined;
+    const kept = definition.kind === "uncertain" && fittedTo ? { ...definition, fittedTo } : definition;
+    this.problem.quantities[slot] = { ...quantity, definition: kept };
   }
 }

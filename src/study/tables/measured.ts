@@ -1,10 +1,12 @@
 import type { InputDeclaration } from "../../models/define-model.js";
+import type { Definition } from "../../problem/problem.js";
 import { unitTraits } from "../expressions/term.js";
 import { offer, quoted, Refusal } from "../mistakes.js";
 import type { UncertainSpec } from "../schema.js";
 import type { Meaning, Scope } from "../scope.js";
 import { parseUnit } from "../units/unit.js";
 import { columnUnit, infiniteCells, readNumbers, refuseFaults } from "./column-values.js";
+import { fittedInput } from "./fitted.js";
 import { splitHeading } from "./header.js";
 import type { MeasuredColumn } from "./pairing.js";
 import { earlierVerdicts, headersFound, type TableColumn, type UserTable } from "./user-table.js";
@@ -25,14 +27,20 @@ function findColumn(table: UserTable, typed: string | number): TableColumn {
   );
 }
 
-/** An input that takes each value in a column with the same chance. `input` is the model's of that name. */
+/** An input that takes each value in a column with the same chance, or is fitted to them. `input` is the model's of that name. */
 export function buildMeasured(
   name: string,
   table: UserTable,
-  { column: typed, file, paired }: Extract<UncertainSpec, { distribution: "measured" }>,
+  { column: typed, file, paired, fit }: Extract<UncertainSpec, { distribution: "measured" }>,
   input: InputDeclaration | undefined,
   scope: Scope,
 ): { meaning: Meaning; column: MeasuredColumn } {
+  if (fit && paired) {
+    throw new Refusal(
+      "a fitted input is drawn from no row, so it cannot be paired",
+      "Remove fit to keep the rows, or remove paired and state the tie under correlations.",
+    );
+  }
   const column = findColumn(table, typed);
   column.name = name;
   const wanted = input?.kind === "quantity" ? unitTraits(parseUnit(input.unit)) : undefined;
@@ -54,11 +62,12 @@ export function buildMeasured(
       `${name} is drawn from ${measurements.length} of its table's ${values.length} rows; the others are empty.`,
     );
   }
+  const traits = unitTraits(unit);
+  const definition: Definition = fit
+    ? fittedInput(name, fit, measurements, traits, scope)
+    : { kind: "uncertain", distribution: "measured", args: [], measurements };
   return {
-    meaning: {
-      definition: { kind: "uncertain", distribution: "measured", args: [], measurements },
-      traits: unitTraits(unit),
-    },
-    column: { name, file, paired, table, position: column.position, values },
+    meaning: { definition, traits },
+    column: { name, file, paired, isFitted: fit !== undefined, table, position: column.position, values },
   };
 }

@@ -11,6 +11,7 @@ export interface MeasuredColumn {
   file: string;
   /** `false` states that the input is independent of its neighbours. */
   paired?: boolean;
+  isFitted: boolean;
   table: UserTable;
   position: number;
   /** For each row of the table, in SI. NaN where the cell is empty. */
@@ -78,9 +79,13 @@ function warnOfUnpaired(
       const rank = isTied || first.position === second.position ? undefined : clearCorrelation(first, second);
       if (rank === undefined) continue;
       const trend = rank > 0 ? "rise together" : "move against each other";
+      const tie =
+        first.isFitted || second.isFitted
+          ? "State that under correlations, or give both"
+          : "Give both paired: true to draw them from the same row, or";
       scope.log.warn(
         `${namesOf([first, second])} ${trend} in ${first.file} (rank correlation ${rank.toFixed(2)}), but are drawn apart. ` +
-          "Give both paired: true to draw them from the same row, or paired: false if they are independent.",
+          `${tie} paired: false if they are independent.`,
       );
       break;
     }

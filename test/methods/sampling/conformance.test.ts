@@ -33,14 +33,17 @@ describe.each(Object.entries(ANALYSES))("%s", (name, driverOf) => {
     expectSameRows(rowsOf("z"), rowsOf("y"), 1e-5);
   });
 
-  test.skipIf(name === "local")("seeds 0, 1, 11 and 111 each repeat, and all differ", async () => {
-    const study = { uncertain, derived: { y: "a * b" }, driver };
-    const texts = [];
-    for (const seed of [0, 1, 11, 111, 0, 1, 11, 111])
-      texts.push(JSON.stringify((await summaryOf(study, { seed })).sensitivity));
-    expect(texts.slice(4)).toEqual(texts.slice(0, 4));
-    expect(new Set(texts).size).toBe(4);
-  });
+  test.skipIf(name === "local" || name === "stack")(
+    "seeds 0, 1, 11 and 111 each repeat, and all differ",
+    async () => {
+      const study = { uncertain, derived: { y: "a * b" }, driver };
+      const texts = [];
+      for (const seed of [0, 1, 11, 111, 0, 1, 11, 111])
+        texts.push(JSON.stringify((await summaryOf(study, { seed })).sensitivity));
+      expect(texts.slice(4)).toEqual(texts.slice(0, 4));
+      expect(new Set(texts).size).toBe(4);
+    },
+  );
 
   test("an infinite output is explained, and spoils no other", async () => {
     const summary = await summaryOf({
@@ -64,7 +67,8 @@ describe.each(Object.entries(ANALYSES))("%s", (name, driverOf) => {
     expectSameRows(after.sensitivity, fixed.sensitivity, 1e-12);
   });
 
-  test("an interrupted run gives its results so far", async () => {
+  // Half a search is no worst case, so an interrupted stack gives none: see stack.test.ts.
+  test.skipIf(name === "stack")("an interrupted run gives its results so far", async () => {
     const study = { uncertain, derived: { y: "a + 0 * b" }, driver: driverOf(200_000) };
     const summary = await summaryOf(study, interruptedAfter(name === "local" ? 7 : 50_000));
     expect(summary.status).toBe("interrupted");

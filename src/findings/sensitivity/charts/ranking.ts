@@ -25,6 +25,8 @@ interface Ranking {
   name: string;
   /** The first ranks the inputs. */
   measures: Measure[];
+  /** What the legend calls them, if they are several. */
+  labels?: string[];
   title: string;
   axis: string;
   note: string;
@@ -34,6 +36,7 @@ const RANKINGS: Ranking[] = [
   {
     name: "sobol",
     measures: ["total", "first"],
+    labels: ["total", "first order"],
     title: "Sobol indices of",
     axis: "share of the variance",
     note: "First order: the input alone. Total: with all its interactions.",
@@ -66,8 +69,15 @@ const RANKINGS: Ranking[] = [
     axis: "% of output per % of input",
     note: "At the nominal point.",
   },
+  {
+    name: "stack-shares",
+    measures: ["worstShare", "rssShare"],
+    labels: ["worst case", "RSS"],
+    title: "Shares of the stack of",
+    axis: "share of the stack",
+    note: "Of the worst case's width, and of the sum of squares.",
+  },
 ];
-const MEASURE_LABELS = ["total", "first order"];
 
 /** For each of the leading outputs that has any: its finite values of a measure, the largest first. */
 export function rankedByOutput(
@@ -97,7 +107,7 @@ export function companionOf(
 
 function rankingChart(context: Context, ranking: Ranking, output: Slot, all: Sensitivity[]): Chart {
   const { quantities } = context.step.problem;
-  const { measures } = ranking;
+  const { measures, labels = [] } = ranking;
   const ranked = all.slice(0, MOST_BARS);
   const unit = measures[0] === "muStar" ? asDifference(quantities[output].unit) : PURE_NUMBER;
   const bars = ranked.flatMap((lead, y) =>
@@ -109,7 +119,7 @@ function rankingChart(context: Context, ranking: Ranking, output: Slot, all: Sen
       );
       const text =
         unit.text || Math.abs(value) > 10 || measure === "muStar" ? formatNumber(value, 3) : value.toFixed(3);
-      return [{ y, value, low, high, text, end: Math.max(0, high, value), kind: MEASURE_LABELS[index] }];
+      return [{ y, value, low, high, text, end: Math.max(0, high, value), kind: labels[index] }];
     }),
   );
   const [least, greatest] = [
@@ -123,9 +133,9 @@ function rankingChart(context: Context, ranking: Ranking, output: Slot, all: Sen
   const namesOf = ({ inputs }: Sensitivity): string =>
     inputs.map((slot) => shortened(quantities[slot].name, inputs.length > 1 ? 12 : 26)).join("×");
   const isPaired = measures.length > 1;
-  const yOffset = { field: "kind", scale: { domain: MEASURE_LABELS } };
+  const yOffset = { field: "kind", scale: { domain: labels } };
   const shared = { y: labelAxis("y", ranked.map(namesOf), null), ...(isPaired && { yOffset }) };
-  const color = isPaired && { color: byKind(MEASURE_LABELS, [COLOURS.blue, COLOURS.sky]) };
+  const color = isPaired && { color: byKind(labels, [COLOURS.blue, COLOURS.sky]) };
   const hasIntervals = bars.some(({ low, high }) => low < high);
   const whiskers = layer(
     bars,

@@ -1,0 +1,75 @@
+import { constantsOf, type FamilyName } from "../../numeric/probability/fit-distribution.js";
+import { asDifference, PURE_NUMBER, type UnitScale } from "../../numeric/unit-scale.js";
+import type { Quantity } from "../../problem/problem.js";
+import type { FindingKind } from "../kind.js";
+import { byName, type Figure, figureOf, type Interval, intervalOf } from "../show/figures.js";
+import { digitsFor } from "../show/format.js";
+import { type Amount, cellsOf, type Entry, INTERVAL_HEADERS, type Passage } from "../show/passage.js";
+import { counted } from "../show/wording.js";
+import type { DistributionFinding, FittedInput } from "./finding.js";
+
+export interface DistributionSummary {
+  fit: FamilyName;
+  measurements: number;
+  /** Under the keys that a study gives that distribution with. */
+  constants: Record<string, Figure>;
+  /** The value that 10 % lie below. */
+  b10: Interval;
+  andersonDarling: Figure;
+  poorFit: boolean;
+}
+
+function unitOfConstant(key: string, unit: UnitScale): UnitScale {
+  if (key === "shape") return PURE_NUMBER;
+  return key === "sd" ? asDifference(unit) : unit;
+}
+
+function showFit(input: FittedInput, unit: UnitScale): DistributionSummary {
+  const constants = Object.entries(constantsOf(input.family, input));
+  return {
+    fit: input.family,
+    measurements: input.measurements.length,
+    constants: Object.fromEntries(
+      constants.map(([key, value]) => [key, figureOf(value, unitOfConstant(key, unit))]),
+    ),
+    b10: intervalOf(input.b10, unit),
+    andersonDarling: figureOf(input.andersonDarling),
+    poorFit: input.isPoor,
+  };
+}
+
+function fitPassage(input: FittedInput, { name, unit }: Quantity): Passage {
+  const { fit, measurements, constants, b10, poorFit } = showFit(input, unit);
+  const digits = digitsFor(b10.value, figureOf(input.b10.high - input.b10.low, asDifference(unit)));
+  const amount = (cell: Figure): Amount => ({ cell, unit: unit.text, digits });
+  const entries = Object.entries(constants).map(([term, cell]): Entry => {
+    const isSize = term === "mean" || term === "scale";
+    return { term, value: [{ cell, unit: unitOfConstant(term, unit).text, digits: isSize ? digits : 4 }] };
+  });
+  const remark = ["10 % lie below it (95 % interval ", amount(b10.low), " to ", amount(b10.high), ")"];
+  return {
+    heading: `Distribution of ${name}`,
+    note: `${fit}, ${poorFit ? "a poor fit" : "fitted"} to ${counted(measurements, "measurement")}`,
+    entries: [...entries, { term: "B10", value: [amount(b10.value)], remark }],
+  };
+}
+
+export const distributionKind: FindingKind<
+  DistributionFinding,
+  { distributions?: Record<string, DistributionSummary> }
+> = {
+  sections: ({ inputs }, { problem }) => ({ distributions: byName(problem, inputs, showFit) }),
+  tables: () => ({}),
+  sheetBlocks: ({ distributions = {} }, named) => [
+    {
+      headers: ["Fitted distributions", "value", ...INTERVAL_HEADERS],
+      rows: Object.entries(distributions).flatMap(([name, { fit, constants, b10 }]) => [
+        [named(name), fit],
+        ...Object.entries(constants),
+        ["B10", ...cellsOf(b10)],
+      ]),
+    },
+  ],
+  passages: ({ inputs }, { problem }) =>
+    inputs.map((input) => fitPassage(input, problem.quantities[input.slot])),
+};

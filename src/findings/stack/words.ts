@@ -1,0 +1,115 @@
+import { columnOf, type Rows } from "../../engine/rows.js";
+import { marginOf } from "../../engine/scores.js";
+import { varies } from "../../numeric/statistics/moments.js";
+import type { Constraint, Problem, Slot } from "../../problem/problem.js";
+import { sidesOf, slotsOfKind, upstreamOf } from "../../problem/queries.js";
+import type { SpecLimits } from "../../problem/spec-limits.js";
+import type { StepFacts } from "../kind.js";
+import { whereGoverned } from "../show/case-margins.js";
+import { headerOf } from "../show/columns.js";
+import { figureOf } from "../show/figures.js";
+import { formatCell, formatMargin, formatQuantity } from "../show/format.js";
+import { leadingOutputs } from "../show/leading-outputs.js";
+import type { Entry, Passage } from "../show/passage.js";
+import { stackEvidence } from "./evidence.js";
+import { digitsForStack, type OutputStack, type Span, type StackFinding } from "./finding.js";
+
+const MOST_NAMED_INPUTS = 8;
+
+/** The stacks that have a width, the decisive ones first. */
+export function leadingStacks({ outputs }: StackFinding, problem: Problem): OutputStack[] {
+  return leadingOutputs(problem).flatMap((slot) =>
+    outputs.filter((stack) => stack.slot === slot && varies({ min: stack.worst.low, max: stack.worst.high })),
+  );
+}
+
+/** Sets values of one output alike, without their unit. */
+export class StackFigures {
+  constructor(
+    private readonly problem: Problem,
+    private readonly stack: OutputStack,
+  ) {}
+
+  get header(): string {
+    const { name, unit } = this.problem.quantities[this.stack.slot];
+    return headerOf({ name, unit: unit.text });
+  }
+
+  value(value: number): string {
+    const { problem, stack } = this;
+    const isNoise =
+      Math.abs(value) < 1e-9 * (stack.worst.high - stack.worst.low) &&
+      Number.isFinite(stack.worst.high - stack.worst.low);
+    const cell = figureOf(isNoise ? 0 : value, problem.quantities[stack.slot].unit);
+    return formatCell(cell, "", digitsForStack(problem, stack));
+  }
+
+  span({ low, high }: Span): string {
+    return Number.isNaN(low) ? "undefined" : `${this.value(low)} to ${this.value(high)}`;
+  }
+
+  limits(limits: SpecLimits | undefined): string {
+    if (!limits) return "";
+    const { lower, upper } = limits;
+    if (lower === -Infinity) return `at most ${this.value(upper)}`;
+    return upper === Infinity ? `at least ${this.value(lower)}` : this.span({ low: lower, high: upper });
+  }
+}
+
+function describePart(problem: Problem, part: Rows, constraint: Constraint): string {
+  const upstream = upstreamOf(problem, sidesOf([constraint]));
+  const inputs = membersIn(problem).filter((slot) => upstream.includes(slot));
+  if (inputs.length > MOST_NAMED_INPUTS) return "";
+  const values = inputs.map(
+    (slot) => `${problem.quantities[slot].name} ${formatQuantity(problem, slot, columnOf(part, slot)[0], 6)}`,
+  );
+  return `at ${values.join(", ")}`;
+}
+
+/** The uncertain inputs, or their values in each load case where those differ. */
+function membersIn(problem: Problem): Slot[] {
+  const places = problem.quantities.flatMap(({ definition }) =>
+    definition.kind === "drawn" ? definition.place : [],
+  );
+  return [...slotsOfKind(problem, "uncertain"), ...slotsOfKind(problem, "drawn")].filter(
+    (slot) => !places.includes(slot),
+  );
+}
+
+function marginPassages(finding: StackFinding, step: StepFacts): Passage[] {
+  const { problem } = step;
+  const { checks } = stackEvidence(finding, step);
+  const entries = finding.worstParts.map(({ constraint: index, row }): Entry => {
+    const constraint = problem.constraints[index];
+    const margin = formatMargin(problem, constraint, marginOf(constraint, row, 0).value);
+    const value = [`margin ${margin}${whereGoverned(constraint, row)}`];
+    return {
+      term: constraint.text,
+      check: checks[index],
+      value,
+      remark: [describePart(problem, row, constraint)],
+    };
+  });
+  const hasFailure = entries.some(({ check }) => check?.grade === "failed");
+  const lines = hasFailure
+    ? ["A constraint holds for every part. To let a few fail, limit its probability(…)."]
+    : [];
+  return entries.length > 0 ? [{ heading: "Worst case", entries, lines, topic: "worst case" }] : [];
+}
+
+export function stackPassages(finding: StackFinding, step: StepFacts): Passage[] {
+  const rows = leadingStacks(finding, step.problem).map((stack) => {
+    const figures = new StackFigures(step.problem, stack);
+    const limits = figures.limits(finding.limits.find(({ slot }) => slot === stack.slot));
+    return [
+      figures.header,
+      figures.value(stack.nominal),
+      figures.span(stack.worst),
+      figures.span(stack.rss),
+      limits,
+    ];
+  });
+  const header = ["", "nominal", "worst case", "RSS", finding.limits.length > 0 ? "limits" : ""];
+  const table = rows.length > 0 ? [{ heading: "Stack", table: [header, ...rows] }] : [];
+  return [...marginPassages(finding, step), ...table];
+}
