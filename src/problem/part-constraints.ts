@@ -99,6 +99,6 @@ export function addPartConditions(problem: Problem): void {
 /** What a single part must meet, for each of the problem's constraints. The yield counts these. */
 export function partConstraints(problem: Pick<Problem, "constraints">): Constraint[] {
   return problem.constraints.map(({ perPart, ...constraint }) =>
-    perPart ? { ...constraint, inequalities: perPart } : constraint,
+    perPart ? { ...constraint, inequalities: perPart, cases: undefined } : constraint,
   );
 }

@@ -207,6 +207,18 @@ test.each([
   expect(sampled.summary.verdict.grade).toBe("failed");
 });
 
+test("rare failures in different cases add up", async () => {
+  const { summary } = await run({
+    uncertain: { z: { distribution: "normal", mean: 0, sd: 1 } },
+    cases: { cold: { room: "z + 4" }, hot: { room: "3.4 - z" } },
+    constraints: ["room >= 0"],
+    driver: { type: "reliability", precision: 0.03 },
+  });
+  // Φ(−4) + Φ(−3.4), from a table of the normal distribution.
+  expectClose(summary.reliability.failure.value, 31.67e-6 + 336.93e-6, 0.06);
+  expect(summary.verdict.reasons.join()).toContain("The likeliest failure is in the case hot");
+});
+
 test("cases that allow different shares of failures are judged each by its own", async () => {
   const study = (allowed) => {
     const { cases, ...rest } = twoTails("probability(room < 0) <= allowed", {

@@ -1,12 +1,13 @@
 import { allowedFailures } from "../../problem/allowed-failures.js";
 import type { StepFacts } from "../kind.js";
+import { mostBrokenCase } from "../show/case-margins.js";
 import { formatRate } from "../show/format.js";
 import { checkDesign, checkFailingShare } from "../verdict/check.js";
 import type { Check, Evidence } from "../verdict/grade.js";
 import type { ReliabilityFinding } from "./finding.js";
 
 function checkParts(
-  { rates, median }: ReliabilityFinding,
+  { rates, median, likeliest }: ReliabilityFinding,
   { problem }: StepFacts,
   index: number,
 ): Check | undefined {
@@ -24,7 +25,10 @@ function checkParts(
   if (!check) return median && checkDesign(problem, constraint, median);
   const allowsNone = !allowedFailures(problem, constraint)?.share;
   const reason = `Some parts fail "${constraint.text}", though fewer than ${formatRate(rate.high)}.`;
-  return isUncounted && allowsNone ? { grade: "failed", reason } : check;
+  const loadCase = likeliest && !constraint.perPart ? mostBrokenCase(constraint, likeliest) : undefined;
+  const graded: Check = isUncounted && allowsNone ? { grade: "failed", reason } : check;
+  if (loadCase === undefined || graded.reason === undefined) return graded;
+  return { ...graded, reason: `${graded.reason} The likeliest failure is in the case ${loadCase}.` };
 }
 
 /** Far enough out, most models are invalid. That is news only if it is more than the study lets fail in any way. */

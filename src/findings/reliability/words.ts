@@ -6,6 +6,7 @@ import { partConstraints } from "../../problem/part-constraints.js";
 import type { Problem, Slot } from "../../problem/problem.js";
 import { freeInputs } from "../../problem/queries.js";
 import type { StepFacts } from "../kind.js";
+import { whereGoverned } from "../show/case-margins.js";
 import { shownValue } from "../show/cells.js";
 import { digitsFor, formatNumber, formatRate } from "../show/format.js";
 import type { Entry, Passage } from "../show/passage.js";
@@ -73,7 +74,8 @@ function faultOf(problem: Problem, part: Rows): string {
   const reason = invalidReason(part.notes, 0);
   if (reason !== undefined) return `It is invalid: ${reason}.`;
   const broken = partConstraints(problem).filter((each) => !each.implicit && !marginOf(each, part, 0).isMet);
-  return `It is among the failures of ${listed(broken.map(({ text }) => `"${text}"`))}.`;
+  const failures = broken.map((each) => `"${each.text}"${whereGoverned(each, part)}`);
+  return `It is among the failures of ${listed(failures)}.`;
 }
 
 function causePassages(
