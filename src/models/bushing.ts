@@ -5,7 +5,6 @@ import {
   halfAngleAt,
   meanOverlapSlope,
   meanSine,
-  overlap,
   overlapGained,
 } from "./laws/contact-arc.js";
 import { elasticBed } from "./laws/elastic-bed.js";
@@ -114,9 +113,8 @@ export const bushing = defineModel({
     const unitVolume = radius * clearance * x.bushLength;
     const drop = (Math.abs(x.tilt) * x.bushLength) / clearance;
     const bed = elasticBed(x, x.force / x.bushLength, clearance);
-    const newOverlap = overlap(bed.depth);
-    const newDepth = drop === 0 ? bed.depth : depthAt(newOverlap, drop, bed.depth);
-    const seat = { depth: newDepth, drop, overlap: newOverlap };
+    const newDepth = drop === 0 ? bed.depth : depthAt(bed.overlap, drop, bed.depth);
+    const seat = { depth: newDepth, drop, overlap: bed.overlap };
     if (drop > 2 + newDepth) return invalid("the rod binds across the bush: the tilt is too large");
 
     // Whatever the history of the pressure, the overlap grows by k·Fm·s.

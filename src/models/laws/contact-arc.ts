@@ -32,17 +32,28 @@ export function overlap(depth: number, halfAngle = halfAngleAt(depth)): number {
 }
 
 /** ∫G over the depth: (1 + 1/(2·cos²α))·α − 1.5·tan α. */
-function overlapIntegral(depth: number): number {
+function overlapIntegral(depth: number, halfAngle = halfAngleAt(depth)): number {
   const tangent = tangentAt(depth);
   const square = tangent * tangent;
-  if (tangent > NARROW) return (1.5 + square / 2) * Math.atan(tangent) - 1.5 * tangent;
+  if (tangent > NARROW) return (1.5 + square / 2) * halfAngle - 1.5 * tangent;
   return tangent * square * square * (arctangentRemainder(square) * (1.5 + square / 2) - 1 / 6);
 }
 
 /** The derivative of G by the depth: α + sin α·cos α. */
-function overlapSlope(depth: number): number {
+export function overlapSlope(depth: number, halfAngle = halfAngleAt(depth)): number {
   const tangent = tangentAt(depth);
-  return Math.atan(tangent) + tangent / (1 + tangent * tangent);
+  return halfAngle + tangent / (1 + tangent * tangent);
+}
+
+/** The power of the depth with which the half-angle grows. */
+export function halfAnglePower(depth: number, halfAngle: number): number {
+  return depth / (halfAngle * (1 + depth) * tangentAt(depth));
+}
+
+/** The second derivative of G by the depth: 2·cos³α/tan α. */
+function overlapCurvature(depth: number): number {
+  const secant = 1 + depth;
+  return 2 / (secant * secant * secant * tangentAt(depth));
 }
 
 function sine(depth: number): number {
@@ -59,13 +70,15 @@ function sineIntegral(depth: number): number {
 
 type OfDepth = (depth: number) => number;
 
+/** As a share of the depth. */
+const SLIGHT_DROP = 0.01;
 const GAUSS_OFFSET = 0.5 / Math.sqrt(3);
 
 /** The mean along a bush in which the depth falls by `drop` from the loaded edge. Where it is below 0, nothing touches. */
 function meanAlong(value: OfDepth, integral: OfDepth, depth: number, drop: number): number {
   if (drop === 0) return value(depth);
   if (drop >= depth) return integral(depth) / drop;
-  if (drop > 0.01 * depth) return (integral(depth) - integral(depth - drop)) / drop;
+  if (drop > SLIGHT_DROP * depth) return (integral(depth) - integral(depth - drop)) / drop;
   // That difference cancels as the tilt goes to 0, where two Gauss points are good to 1e-11.
   return (value(depth - drop * (0.5 - GAUSS_OFFSET)) + value(depth - drop * (0.5 + GAUSS_OFFSET))) / 2;
 }
@@ -86,26 +99,47 @@ export function meanSine(depth: number, drop: number): number {
 export function roughDepth(wanted: number): number {
   const narrow = 0.5 * Math.cbrt(2.25 * wanted * wanted);
   const wide = (2 / Math.PI) * wanted;
-  return Math.sqrt(narrow * narrow + wide * wide);
+  return wide + narrow / (1 + narrow / (4 / Math.PI - 1));
 }
 
-/** The inverse of `meanOverlap`. That is close to a power of the depth, so secant steps run on logarithms. */
+/** A small tilt adds about half its drop. Once the far edge lifts off, a narrow arc's mean grows as the depth to the power 2.5. */
+function roughTiltedDepth(untilted: number, drop: number): number {
+  const ratio = drop / untilted;
+  if (ratio < 1.84) return untilted + drop * (0.5 - (0.02 * ratio) / (1 + untilted));
+  return untilted * Math.exp(0.4 * Math.log(2.5 * ratio));
+}
+
+/** Halley's step towards the depth at which `meanOverlap` is `wanted`. Each edge's angle serves all three terms. */
+function stepTowards(wanted: number, depth: number, drop: number): number {
+  const angle = halfAngleAt(depth);
+  let value: number;
+  let slope: number;
+  let curvature: number;
+  if (drop > SLIGHT_DROP * depth) {
+    const far = Math.max(0, depth - drop);
+    const farAngle = halfAngleAt(far);
+    value = (overlapIntegral(depth, angle) - overlapIntegral(far, farAngle)) / drop;
+    slope = (overlap(depth, angle) - overlap(far, farAngle)) / drop;
+    curvature = (overlapSlope(depth, angle) - overlapSlope(far, farAngle)) / drop;
+  } else {
+    value = drop === 0 ? overlap(depth, angle) : meanOverlap(depth, drop);
+    slope = drop === 0 ? overlapSlope(depth, angle) : meanOverlapSlope(depth, drop);
+    curvature = overlapCurvature(depth - drop / 2);
+  }
+  const newton = (wanted - value) / slope;
+  return newton / Math.max(0.5, 1 + (0.5 * newton * curvature) / slope);
+}
+
+/** After a step of this share of the depth, the error that is left is about its cube. */
+const LAST_STEP = 1e-4;
+
+/** The inverse of `meanOverlap`. */
 export function depthAt(wanted: number, drop: number, untilted = roughDepth(wanted)): number {
-  // A small tilt adds half its drop. Under a large one, the mean grows as the depth to the power 2.5.
-  let depth = untilted * Math.exp(0.4 * Math.log(1 + (1.25 * drop) / untilted));
-  const reached = meanOverlap(depth, drop);
-  let power = (depth * meanOverlapSlope(depth, drop)) / reached;
-  let shortfall = Math.log(wanted / reached);
-  let lastChange = shortfall / power;
+  let depth = roughTiltedDepth(untilted, drop);
   for (let step = 0; step < 50; step++) {
-    const change = shortfall / power;
-    depth *= Math.exp(change);
-    // The error that is left is about a tenth of the product of the last two steps.
-    if (!(Math.abs(change * lastChange) > 2e-10 && Math.abs(change) > 1e-10)) break;
-    const left = Math.log(wanted / meanOverlap(depth, drop));
-    power = (shortfall - left) / change;
-    shortfall = left;
-    lastChange = change;
+    const change = Math.max(stepTowards(wanted, depth, drop), -0.8 * depth);
+    depth += change;
+    if (!(Math.abs(change) > LAST_STEP * depth)) break;
   }
   return depth;
 }
