@@ -30,6 +30,21 @@ driver: { type: monte-carlo, samples: 64 }`);
   expect(edges).toEqual([0.0804, 0.1196, 0.082, 0.118].map((edge) => expect.closeTo(edge, 3)));
 });
 
+test("of several load cases it shows the one that governs, against that case's limit", async () => {
+  const [play] = await picturesOf(`
+model: bushing
+parameters: { ${BUSH}, distance: 10 km, radialClearance: 0.05 mm }
+cases:
+  cold: { temperature: 0 degC, force: 100 N, allowedPlay: 0.3 mm }
+  hot: { temperature: 50 degC, force: 100 N, allowedPlay: 0.1 mm }
+uncertain:
+  bushWearFactor: { distribution: lognormal, mean: bush.wearFactor, sd: 0.1 * bush.wearFactor }
+constraints: ["quantile(play, 0.9) <= allowedPlay"]
+innerSamples: 64
+driver: grid`);
+  expect(play.text).toMatch(/the case "hot".*the limit, 0\.1 mm/);
+});
+
 test("with a speed and no distance, the play runs over time to the allowed wear", async () => {
   const [play, section] = await picturesOf(`
 model: bushing

@@ -54,6 +54,16 @@ describe("a material's properties in formulas", () => {
     expect(masses).toEqual([expect.closeTo(88, 9), expect.closeTo(14, 9)]);
   });
 
+  test("follow a load case", async () => {
+    const result = await run({
+      cases: { one: { liner: "pom" }, other: { liner: "pa6" } },
+      derived: { least: "caseMin(liner.pvLimit)", own: "liner.friction" },
+      outputs: ["least", "own"],
+      driver: "grid",
+    });
+    expect(rowsOf(result, "designs")[0]).toMatchObject({ least: 0.07, "own@one": 0.21, "own@other": 0.26 });
+  });
+
   test("leave a model's output its name, and reach a model's default material", async () => {
     const result = await run({
       models: { bush: { use: "bushing", with: BUSH } },

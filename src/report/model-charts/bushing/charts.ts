@@ -9,7 +9,7 @@ import { sectionChart } from "./section.js";
 
 /** Says which of several bushes and load cases is drawn, and why. */
 function choiceNotes(problem: Problem, calls: ModelCall[], { call, outputs, playLimit }: Bush): string[] {
-  const [, loadCase] = problem.quantities[call.outputs[0].slot].name.split("@");
+  const loadCase = problem.quantities[call.outputs[0].slot].case;
   const hasOthers = calls.some(({ label }) => label !== call.label);
   const which = [hasOthers && `the bush "${call.label}"`, loadCase && `the case "${loadCase}"`].filter(
     Boolean,

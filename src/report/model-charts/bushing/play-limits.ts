@@ -1,4 +1,6 @@
 // The upper limits that a study puts on a quantity: directly, through a statistic, or inside a probability.
+import { constraintByCase } from "../../../problem/load-cases.js";
+import { statisticsIn } from "../../../problem/part-constraints.js";
 import type { Formula, Problem, Slot } from "../../../problem/problem.js";
 import { scatters } from "../../../problem/queries.js";
 import { slotFor } from "../../what-if/scatter.js";
@@ -23,23 +25,31 @@ function comparisonsIn(problem: Problem, condition: Formula, isWanted: boolean):
   return [isLess === isWanted ? [left, right] : [right, left]];
 }
 
+/** As each load case states them, since their limits may differ. */
 function comparisonsOf(problem: Problem): Comparison[] {
-  const inequalities = problem.constraints.flatMap(({ inequalities, perPart }) => perPart ?? inequalities);
-  return inequalities.flatMap(({ lesser, greater }): Comparison[] => {
-    // A part's condition is stated as a comparison of its 1 or 0 with a half.
-    if (problem.quantities[lesser].type === "condition") return comparisonsIn(problem, read(lesser), false);
-    if (problem.quantities[greater].type === "condition") return comparisonsIn(problem, read(greater), true);
-    return [[read(lesser), read(greater)]];
-  });
+  const constraints = problem.constraints.flatMap((constraint) =>
+    constraint.cases ? constraintByCase(constraint).map(([, inCase]) => inCase) : constraint,
+  );
+  return constraints.flatMap((constraint) => [
+    ...constraint.inequalities.map(({ lesser, greater }): Comparison => [read(lesser), read(greater)]),
+    // An invalid sample counts as the side that is not wanted.
+    ...statisticsIn(problem, constraint)
+      .filter(({ statistic }) => statistic === "probability")
+      .flatMap(({ of, invalidAs }) => comparisonsIn(problem, read(of), invalidAs !== 1)),
+  ]);
 }
 
-/** Whether a formula is the quantity under any name, or the greatest of it and others. */
+/** Whether a formula is the quantity under any name, a statistic of its level, or the greatest of it and others. */
 function covers(problem: Problem, formula: Formula, slot: Slot): boolean {
   if (formula.op === "max") return formula.operands.some((operand) => covers(problem, operand, slot));
   if (formula.op !== "slot") return false;
+  if (formula.slot === slot) return true;
   const { definition } = problem.quantities[formula.slot];
+  if (definition.kind === "formula") return covers(problem, definition.formula, slot);
   return (
-    formula.slot === slot || (definition.kind === "formula" && covers(problem, definition.formula, slot))
+    definition.kind === "statistic" &&
+    definition.statistic !== "sd" &&
+    covers(problem, read(definition.of), slot)
   );
 }
 
