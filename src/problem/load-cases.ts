@@ -23,10 +23,12 @@ export function isPlace({ quantities }: Pick<Problem, "quantities">, slot: Slot)
 
 /** The same slots, with each name's cases side by side. */
 export function groupedByName({ quantities }: Pick<Problem, "quantities">, slots: Slot[]): Slot[] {
-  const groups = new Map<string, Slot[]>();
+  const groups = new Map<string | Slot, Slot[]>();
   for (const slot of slots) {
-    const name = plainName(quantities[slot]);
-    groups.set(name, [...(groups.get(name) ?? []), slot]);
+    const quantity = quantities[slot];
+    // What has no case keeps its place, after all that it is computed from.
+    const key = quantity.case === undefined ? slot : plainName(quantity);
+    groups.set(key, [...(groups.get(key) ?? []), slot]);
   }
   return [...groups.values()].flat();
 }
