@@ -1,5 +1,6 @@
 import { evaluateTask } from "../engine/evaluate-task.js";
 import type { AnyTask } from "../engine/task.js";
+import { bayesian } from "./bayesian/driver.js";
 import { calibrate } from "./calibrate/driver.js";
 import { differentialEvolution } from "./differential-evolution/driver.js";
 import type { Driver } from "./driver.js";
@@ -20,6 +21,7 @@ export const DRIVERS: readonly Driver[] = [
   grid,
   nelderMead,
   sqp,
+  bayesian,
   nsga2,
   differentialEvolution,
   monteCarlo,

@@ -6,6 +6,11 @@ export const SEARCHES = {
   "monte-carlo": { accuracy: 0.06, with: (samples) => ({ samples }) },
   "nelder-mead": { accuracy: 1e-5, with: (maxEvaluations) => ({ maxEvaluations }) },
   sqp: { accuracy: 1e-5, with: (maxEvaluations) => ({ maxEvaluations }) },
+  // It is made for tens of evaluations, and thinks before each. The test of interruption needs more than 50.
+  bayesian: {
+    accuracy: 2e-3,
+    with: (budget) => ({ maxEvaluations: budget > 4000 ? budget : Math.min(budget, 30) }),
+  },
   nsga2: { accuracy: 5e-3, with: (maxEvaluations) => ({ maxEvaluations }) },
   "differential-evolution": { accuracy: 1e-5, with: (maxEvaluations) => ({ maxEvaluations }) },
 };

@@ -12,6 +12,7 @@ export const DRIVER_STUDIES = {
     driver: { type: "differential-evolution", population: 8, maxEvaluations: 40 },
   },
   sqp: { ...SEARCH, driver: { type: "sqp", starts: 2, maxEvaluations: 40 } },
+  bayesian: { ...SEARCH, driver: { type: "bayesian", maxEvaluations: 16, batch: 2 } },
   nsga2: {
     ...SEARCH,
     objectives: [{ minimize: "f" }, { maximize: "x" }],

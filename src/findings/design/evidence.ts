@@ -25,6 +25,15 @@ function failingRowsNews({ tableRows, designs, feasibleCount = 0 }: DesignFindin
   return [{ grade: "failed", reason: [`${share}: ${where}.`, ...causes].join(" ") }];
 }
 
+/** Only a table step runs its rows. Any other takes their results from the file. */
+function earlierRunNews({ tableRows }: DesignFinding, { driver }: StepFacts): Check[] {
+  if (!tableRows?.best || driver === "table") return [];
+  const reason =
+    `The best design is the earlier run in line ${tableRows.best.line} of the table, with the results given there. ` +
+    "To confirm them with this study's model, run that design with --set.";
+  return [{ grade: "unconfirmed", reason }];
+}
+
 export function designEvidence(finding: DesignFinding, step: StepFacts): Evidence {
   const { best, recheck, tableRows } = finding;
   const { problem, status } = step;
@@ -38,5 +47,5 @@ export function designEvidence(finding: DesignFinding, step: StepFacts): Evidenc
     if (tableRows.breaches[index] > 0) return { grade: "failed" };
     return doesScatter(problem, constraint) ? checkedAtMedians(constraint) : { grade: "met" };
   });
-  return { offered, checks, news: failingRowsNews(finding, step) };
+  return { offered, checks, news: [...failingRowsNews(finding, step), ...earlierRunNews(finding, step)] };
 }

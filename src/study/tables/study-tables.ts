@@ -164,7 +164,9 @@ function usefulFile(
   { spec, uses, overrides }: TableContext,
   cases: CaseEntry[],
 ): StepFile {
-  const { inputs, results } = sortColumns(table, spec, uses, overrides, namesGivenBy(cases));
+  // An earlier run keeps the value that it was made at, whatever --set fixes.
+  const fixed: Overrides = entry.tableUse === "runs" ? new Map() : overrides;
+  const { inputs, results } = sortColumns(table, spec, uses, fixed, namesGivenBy(cases));
   const isFit = entry.tableUse === "measurements";
   const nameCount = table.columns.filter(({ name }) => name !== undefined).length;
   if (isFit ? results.length > 0 : nameCount > results.length) return { entry, table, inputs, results };
