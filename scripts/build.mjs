@@ -46,6 +46,7 @@ function bundleForNode() {
       index: "src/index.ts",
       "import-hooks": "src/node/modules/import-hooks.ts",
       launcher: "src/node/programs/launcher.ts",
+      "report-thread": "src/node/files/report-thread.ts",
     },
     outdir: "dist",
     chunkNames: "chunks/[name]-[hash]",

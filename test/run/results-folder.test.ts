@@ -13,7 +13,9 @@ import { join } from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { runStudy, StudyError } from "../../src/index.js";
 import { writeResults } from "../../src/node/files/results-folder.js";
-import { redrawReport } from "../../src/node/files/save-run.js";
+import { redrawReport, saveRun } from "../../src/node/files/save-run.js";
+import { loadToRun } from "../../src/node/run-identity.js";
+import { runLoaded } from "../../src/node/run-study.js";
 import { run, scratch } from "../support.js";
 import { resultsIn } from "./processes.js";
 
@@ -273,4 +275,13 @@ test("a study file with the name of a result is kept", async () => {
     expect.stringMatching(/is an input of this study .* summary.tribopt.json/),
   ]);
   expect(JSON.parse(readFileSync(file, "utf8"))).toEqual(GRID);
+});
+
+test("Ctrl-C gives up a large report, and keeps the data", async () => {
+  const derived = Object.fromEntries(Array.from({ length: 30 }, (_, power) => [`y${power}`, `x + ${power}`]));
+  const study = { variables: { x: { min: 1, max: 9000, step: 1 } }, derived, driver: "grid" };
+  const finished = await runLoaded(await loadToRun(study), { workers: 1 });
+  const { files, warnings } = await saveRun(finished, scratch(), { signal: AbortSignal.timeout(20) });
+  expect(files).toEqual(["designs.csv", "record.bin", "summary.json"]);
+  expect(warnings).toEqual([expect.stringMatching(/interrupted.*tribopt report/)]);
 });

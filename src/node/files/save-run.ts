@@ -1,11 +1,9 @@
-import { createHash } from "node:crypto";
-import { existsSync, readFileSync, rmSync } from "node:fs";
+import { existsSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import type { PageAssets } from "../../report/page/page.js";
 import { dataFiles, type FinishedRun, finish, type OutputFile } from "../../results/finished-run.js";
 import { VERSION } from "../../results/version.js";
+import { drawRun } from "./draw-run.js";
 import { lockFolder } from "./folder-lock.js";
-import { packageFile } from "./package-files.js";
 import { readRecord } from "./record-file.js";
 import { FileInUse } from "./replace-files.js";
 import { MANIFEST_FILE, type Written, writeFiles, writeResults } from "./results-folder.js";
@@ -17,21 +15,13 @@ export interface SaveOptions {
 
 const REPORT_FILE = /^charts\/|\.(html|xlsx)$/;
 
-function pageAssets(): PageAssets {
-  const [script, notices] = ["page.js", "page-notices.txt"].map((name) =>
-    readFileSync(packageFile(`dist/${name}`), "utf8"),
-  );
-  return { script, notices, scriptDigest: createHash("sha256").update(script).digest("base64") };
-}
-
 async function withReport(
   run: FinishedRun,
   version: string,
   write: (files: OutputFile[]) => Written,
+  signal?: AbortSignal,
 ): Promise<Written> {
-  // Vega takes longer to load than most commands take to run.
-  const { drawReport } = await import("../../report/draw-report.js");
-  const { files, warnings } = await drawReport({ ...run, version }, pageAssets());
+  const { files, warnings } = await drawRun(run, version, signal);
   const written = write(files);
   return { ...written, warnings: [...written.warnings, ...warnings] };
 }
@@ -40,7 +30,7 @@ async function withReport(
 export async function saveRun(
   run: FinishedRun,
   folder: string,
-  { report = true }: SaveOptions,
+  { report = true, signal }: SaveOptions & { signal?: AbortSignal },
   inputs: string[] = [],
 ): Promise<Written> {
   const isFinished = run.summary.status === "complete" || run.summary.status === "infeasible";
@@ -48,7 +38,7 @@ export async function saveRun(
     writeResults(folder, [...forPeople, ...dataFiles(run)], isFinished, inputs);
   if (!report) return write([]);
   try {
-    return await withReport(run, VERSION, write);
+    return await withReport(run, VERSION, write, signal);
   } catch (error) {
     if (error instanceof FileInUse) throw error;
     const written = write([]);
