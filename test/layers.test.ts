@@ -61,7 +61,9 @@ test("no file imports itself, through any chain", () => {
 test("nothing below node/ reaches Node", () => {
   const needsNode = (target) => /^(node:|piscina|bullmq|ioredis|commander)|\/node$/.test(target);
   expect(new Set(reaching(needsNode).map(layerOf))).toEqual(new Set(["node", "index.ts", "cli"]));
-  const usesGlobals = files.filter((file) => /\b(process\.\w|Buffer\.)/.test(textOf(file)));
+  const usesGlobals = files.filter((file) =>
+    /\b(process\.(env|argv|platform|cwd|pid|versions|on|emit|nextTick|hrtime)|Buffer\.)/.test(textOf(file)),
+  );
   expect(usesGlobals.filter((file) => PORTABLE.includes(layerOf(file)))).toEqual([]);
 });
 

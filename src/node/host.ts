@@ -8,6 +8,7 @@ import { Checkpoint } from "./checkpoint/checkpoint.js";
 import type { CheckpointFile } from "./checkpoint/checkpoint-file.js";
 import { localExecutor } from "./executors/local.js";
 import { readUserFile } from "./files/read-file.js";
+import type { RowFolders } from "./programs/row-folders.js";
 
 export interface ExecutorOptions {
   /** How many cores to use, or programs to run at once; by default as many as there are cores. */
@@ -20,6 +21,7 @@ export interface ExecutorOptions {
 
 export interface NodeOptions extends ExecutorOptions {
   checkpoint?: CheckpointFile;
+  folders?: RowFolders;
   /** A slow model has finished a row, of which one evaluation may take many. */
   onModelRun?(): void;
 }
@@ -32,8 +34,8 @@ function shortestPath(folder: string, typed: string): string {
 }
 
 async function startWorkers({ problem, objects }: LoadedStudy, options: NodeOptions): Promise<Executor> {
-  const { workers = availableParallelism(), queue, onNotice, checkpoint } = options;
-  if (queue === undefined) return localExecutor(problem, workers, objects);
+  const { workers = availableParallelism(), queue, onNotice, checkpoint, folders } = options;
+  if (queue === undefined) return localExecutor(problem, workers, objects, folders);
   if (objects.size > 0)
     throw new TypeError(
       "A model object cannot go on a queue. Put it in a module, and name that in the study.",

@@ -6,16 +6,17 @@ import { TASKS } from "../methods/index.js";
 import type { AnyModel } from "../models/define-model.js";
 import { type ModelObjects, modelObjectOf, NO_OBJECTS } from "../problem/model-code.js";
 import type { ModelCall, Problem } from "../problem/problem.js";
+import type { ProgramOptions } from "./programs/bind-program.js";
 
-/** Finds the code behind a model call. Aborting `abandoned` ends the programs that are running. */
+/** Finds the code behind a model call. */
 export async function loadModelBinder(
   call: ModelCall,
   objects: ModelObjects = NO_OBJECTS,
-  abandoned?: AbortSignal,
+  options?: ProgramOptions,
 ): Promise<ModelBinder> {
   const { source } = call;
   if (source.kind === "program")
-    return (await import("./programs/bind-program.js")).bindProgram(source, abandoned);
+    return (await import("./programs/bind-program.js")).bindProgram(source, options);
   if (source.kind === "built-in" || modelObjectOf(source, objects)) return binderAtHand(call, objects);
   const { importModule } = await import("./modules/import-module.js");
   return bindModel((await importModule(source.path)) as AnyModel);

@@ -18,10 +18,10 @@ export interface StudyToRun extends LoadedStudy {
   paths?: string[];
 }
 
-/** Wherever a study names a table, it does so under the key `file`. */
+/** Wherever a study names a table, it does so under the key `file`. A program uses that key for what it writes. */
 function tablesIn(data: unknown): string[] {
   if (Array.isArray(data)) return data.flatMap(tablesIn);
-  if (!isMapping(data)) return [];
+  if (!isMapping(data) || Array.isArray(data.command)) return [];
   return typeof data.file === "string" ? [data.file] : Object.values(data).flatMap(tablesIn);
 }
 

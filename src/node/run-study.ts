@@ -8,6 +8,8 @@ import { FileInUse } from "./files/replace-files.js";
 import { refuseNewerResults, removeLeftovers, type Written } from "./files/results-folder.js";
 import { type SaveOptions, saveRun } from "./files/save-run.js";
 import { type ExecutorOptions, NODE_HOST, type NodeOptions } from "./host.js";
+import { foldersOfRun, settleFolders } from "./programs/kept-folders.js";
+import type { RowFolders } from "./programs/row-folders.js";
 import { identityOf, inputFilesOf, type StudyToRun } from "./run-identity.js";
 
 export interface RunOptions extends ExecuteOptions, ExecutorOptions, SaveOptions {
@@ -40,6 +42,7 @@ async function runInFolder(
   options: RunOptions & Watchers,
 ): Promise<SavedRun> {
   const unlock = await lockFolder(out);
+  let folders: RowFolders | undefined;
   try {
     refuseNewerResults(out);
     removeLeftovers(out);
@@ -48,7 +51,8 @@ async function runInFolder(
     const inputs = inputFilesOf(study);
     const crashes = crashFinder(study.problem);
     const file = openCheckpoint(out, identity, { resume, crashes, notify: onNotice });
-    const execution = await execute(study, NODE_HOST, { ...options, checkpoint: file }).catch(
+    folders = foldersOfRun(study, out, resume);
+    const execution = await execute(study, NODE_HOST, { ...options, checkpoint: file, folders }).catch(
       (error: unknown) => {
         if (file.log.isEmpty && !resume) removeCheckpoint(out);
         throw error;
@@ -60,8 +64,11 @@ async function runInFolder(
     if (run.record.status === "failed") {
       if (!isWorthKeeping || file.log.isEmpty) removeCheckpoint(out);
     } else if (!isWorthKeeping) removeCheckpointsOf(out, identity);
+    if (folders)
+      written.warnings.push(...(await settleFolders(folders, run.record, study.objects, options.signal)));
     return { ...run, written };
   } finally {
+    folders?.close();
     unlock();
   }
 }

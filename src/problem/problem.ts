@@ -82,6 +82,18 @@ export interface CallInput {
   optional?: boolean;
 }
 
+/** Where a number stands in what a program writes. */
+export interface TextOutput {
+  name: string;
+  /** By default its standard output. */
+  file?: string;
+  after: string;
+  /** How many numbers come between that text and this one. */
+  skip: number;
+  /** Whether the last place where the text stands counts, and not the first. */
+  last: boolean;
+}
+
 export type ModelSource =
   | { kind: "built-in"; name: string }
   | { kind: "module"; path: string }
@@ -93,6 +105,10 @@ export type ModelSource =
       /** The units that the program reads and writes, by input and output name. */
       inputUnits: [string, UnitScale][];
       outputUnits: [string, UnitScale][];
+      /** By their paths from `folder`. */
+      templates?: string[];
+      /** The other outputs come as JSON. */
+      textOutputs?: TextOutput[];
     };
 
 export interface ModelCall {

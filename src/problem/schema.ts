@@ -88,6 +88,14 @@ const quantity = z.object({
 
 const unitsByName = z.array(z.tuple([z.string(), unit]));
 
+const textOutput = z.object({
+  name: z.string(),
+  file: z.string().optional(),
+  after: z.string(),
+  skip: index,
+  last: z.boolean(),
+});
+
 export const storedSource = z.discriminatedUnion("kind", [
   z.object({ kind: z.literal("built-in"), name: z.string() }),
   z.object({ kind: z.literal("module"), path: z.string() }),
@@ -98,6 +106,8 @@ export const storedSource = z.discriminatedUnion("kind", [
     timeoutSeconds: anyNumber,
     inputUnits: unitsByName,
     outputUnits: unitsByName,
+    templates: z.array(z.string()).optional(),
+    textOutputs: z.array(textOutput).optional(),
   }),
 ]);
 

@@ -1,6 +1,6 @@
 import { BUILT_IN_MODELS, findBuiltInModel } from "../models/index.js";
 import type { ModelObjects } from "../problem/model-code.js";
-import { offer, type Path, quoted, Refusal } from "./mistakes.js";
+import { type MistakeLog, offer, type Path, quoted, Refusal } from "./mistakes.js";
 import { checkModel } from "./own-models/declaration.js";
 import type { ProgramSpec, Scalar } from "./schema.js";
 import type { LoadedModel, StudyFiles } from "./study-files.js";
@@ -17,8 +17,13 @@ export interface ModelPlaces {
 export async function loadModel(
   use: string | ProgramSpec,
   { files, objects }: ModelPlaces,
+  log?: MistakeLog,
 ): Promise<LoadedModel> {
-  if (typeof use !== "string") return files.loadProgram(use);
+  if (typeof use !== "string") {
+    const { warnings = [], ...loaded } = await files.loadProgram(use);
+    for (const warning of warnings) log?.warn(warning);
+    return loaded;
+  }
   if (objects.has(use))
     return { declaration: checkModel(objects.get(use), use), source: { kind: "module", path: use } };
   const name = use.trim();

@@ -92,12 +92,19 @@ const materialSchema = z
   })
   .catchall(scalar);
 
-const unitsByName = z.record(z.string(), text.nullable());
+const textOutputSchema = z.strictObject({
+  unit: text.nullable().optional(),
+  file: z.string().optional(),
+  after: text.optional(),
+  skip: wholeNumber(0, 1_000_000).optional(),
+  last: z.boolean().optional(),
+});
 
 const programShape = {
   command: z.array(text).min(1),
-  inputs: unitsByName,
-  outputs: unitsByName,
+  templates: z.array(z.string()).optional(),
+  inputs: z.record(z.string(), z.union([text.nullable(), z.array(z.string()).min(1)])),
+  outputs: z.record(z.string(), z.union([text.nullable(), textOutputSchema])),
   timeout: scalar.optional(),
 };
 

@@ -7,11 +7,15 @@ export interface StudyFiles {
   /** `file` is what messages call it. */
   read(name: string, mostBytes: number): Promise<{ file: string; bytes: Uint8Array }>;
   loadModule(name: string): Promise<LoadedModel>;
-  loadProgram(spec: ProgramSpec): Promise<LoadedModel>;
+  loadProgram(spec: ProgramSpec): Promise<FoundModel>;
 }
 
 /** All that a study needs to know of a model, wherever its code is. */
 export interface LoadedModel {
   declaration: Omit<AnyModel, "evaluate">;
   source: ModelSource;
+}
+
+export interface FoundModel extends LoadedModel {
+  warnings?: string[];
 }

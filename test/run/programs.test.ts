@@ -191,7 +191,7 @@ test.each([
     spawn.mockRestore();
     syncBuiltinESMExports();
   });
-  expect((await runProgram({ command: [program], folder: "." }, { input: "", env: {} })).fault).toContain(
-    mend,
-  );
+  expect(
+    (await runProgram({ program: { command: [program], folder: "." }, input: "", env: {} })).fault,
+  ).toContain(mend);
 });

@@ -6,6 +6,7 @@ import { type CallRequest, callRunner } from "../../engine/model-call.js";
 import { type ModelObjects, NO_OBJECTS } from "../../problem/model-code.js";
 import type { Problem } from "../../problem/problem.js";
 import { callingThreadExecutor, loadModelBinder } from "../model-binders.js";
+import { type RowFolders, temporaryFolders } from "../programs/row-folders.js";
 import { cappedThreads, threadExecutor } from "./threads.js";
 
 /** Programs run as many at once as the user asks for, since they may only wait for a solver elsewhere. */
@@ -21,13 +22,14 @@ export async function isolatedExecutor(
   problem: Problem,
   workers: number,
   objects: ModelObjects = NO_OBJECTS,
+  folders: RowFolders = temporaryFolders(),
 ): Promise<Executor> {
   const abandonment = new AbortController();
   setMaxListeners(0, abandonment.signal);
   const programs: ModelBinder[] = [];
   for (const [index, call] of problem.calls.entries()) {
     if (call.source.kind === "program")
-      programs[index] = await loadModelBinder(call, objects, abandonment.signal);
+      programs[index] = await loadModelBinder(call, objects, { abandoned: abandonment.signal, folders });
   }
   const callProgram = callRunner(problem, programs);
   const programLimit = pLimit(workers);
@@ -51,6 +53,7 @@ export async function isolatedExecutor(
     async close() {
       abandonment.abort();
       await (await threads?.catch(() => undefined))?.close();
+      if (folders.isTemporary) folders.close();
     },
   };
 }

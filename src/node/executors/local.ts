@@ -3,6 +3,7 @@ import type { ModelObjects } from "../../problem/model-code.js";
 import type { Problem } from "../../problem/problem.js";
 import { hasOwnModels } from "../../problem/queries.js";
 import { callingThreadExecutor } from "../model-binders.js";
+import type { RowFolders } from "../programs/row-folders.js";
 import { cappedThreads, threadExecutor } from "./threads.js";
 
 /** Sending a job to a thread and back costs about as much as this. */
@@ -130,9 +131,10 @@ export async function localExecutor(
   problem: Problem,
   workers: number,
   objects?: ModelObjects,
+  folders?: RowFolders,
 ): Promise<Executor> {
   if (hasOwnModels(problem))
-    return (await import("./isolated.js")).isolatedExecutor(problem, workers, objects);
+    return (await import("./isolated.js")).isolatedExecutor(problem, workers, objects, folders);
   const main = await callingThreadExecutor(problem);
   if (workers === 1) return main;
   const threads = cappedThreads(workers);

@@ -21,6 +21,10 @@ const SCRIPT = /\.[cm]?[jt]s$/;
 /** An argument of this kind is what a program writes, not what it is. */
 const PROGRAM_OUTPUT = /\.(log|out|tmp)$/i;
 
+export function isProgramOutput(file: string): boolean {
+  return PROGRAM_OUTPUT.test(file);
+}
+
 function sizeOfFile(file: string): number {
   try {
     const stats = statSync(file);
@@ -49,7 +53,7 @@ export function withImports(files: string[]): string[] {
     for (const [, path] of readFileSync(file, "utf8").matchAll(RELATIVE_IMPORT)) {
       const candidates = IMPLIED_ENDINGS.map((ending) => resolve(dirname(file), path + ending));
       const imported = candidates.find((candidate) => sizeOfFile(candidate) > 0);
-      if (imported && !PROGRAM_OUTPUT.test(imported)) found.add(imported);
+      if (imported && !isProgramOutput(imported)) found.add(imported);
     }
   }
   return [...found];
@@ -64,15 +68,23 @@ function programFiles([program, ...args]: string[], folder: string): string[] {
   const isInterpreter = isAbsolute(program) && args.length > 0 && !program.startsWith(folder + sep);
   return (isInterpreter ? args : [program, ...args])
     .map((word) => resolve(folder, word.replace(/^-[^=]*=/, "")))
-    .filter((file) => !PROGRAM_OUTPUT.test(file));
+    .filter((file) => !isProgramOutput(file));
 }
 
 export function printOfModel(source: ModelSource, objects: ModelObjects = NO_OBJECTS): ModelPrint {
   if (source.kind === "built-in") return { identity: source.name, files: [] };
   if (source.kind === "program") {
-    const { command, folder, timeoutSeconds, inputUnits, outputUnits } = source;
-    const identity = digestOfText(JSON.stringify([command, timeoutSeconds, inputUnits, outputUnits]));
-    return { identity, files: digestsOf(programFiles(command, folder), folder) };
+    const { command, folder, timeoutSeconds, inputUnits, outputUnits, templates, textOutputs } = source;
+    const deck = templates || textOutputs ? [templates, textOutputs] : [];
+    const identity = digestOfText(
+      JSON.stringify([command, timeoutSeconds, inputUnits, outputUnits, ...deck]),
+    );
+    const written = (textOutputs ?? []).flatMap(({ file }) =>
+      file === undefined ? [] : resolve(folder, file),
+    );
+    const named = programFiles(command, folder).filter((file) => !written.includes(file));
+    const files = [...named, ...(templates ?? []).map((path) => resolve(folder, path))];
+    return { identity, files: digestsOf(files, folder) };
   }
   const object = modelObjectOf(source, objects);
   if (object) return { identity: object.name, files: [[object.name, digestOfText(String(object.evaluate))]] };

@@ -1,63 +1,75 @@
 import type { ModelBinder } from "../../engine/computations/computation.js";
-import { fromSi, toSi } from "../../numeric/unit-scale.js";
+import { fromSi } from "../../numeric/unit-scale.js";
+import { type Deck, openDeck, usesRowFolder } from "./deck.js";
 import { launchProgram } from "./launch-program.js";
-import { endOfText, type Program } from "./run-program.js";
+import { type Answer, readAnswer } from "./read-answer.js";
+import { type DeckRow, type FolderKeeper, temporaryFolders } from "./row-folders.js";
+import type { Program } from "./run-program.js";
 
-/** The outputs in SI, the program's own reason for an invalid row, or what is wrong with its answer. */
-type Answer = { values: number[] } | { invalid: string } | { fault: string };
-
-/** Python writes these three words into JSON as they are. Strings are matched too, so as to pass over them. */
-const BARE_WORD = /"(?:[^"\\]|\\.)*"|(-?Infinity|NaN)/g;
-
-function parseObject(output: string): Record<string, unknown> | undefined {
-  try {
-    const parsed = JSON.parse(output.trim().replace(BARE_WORD, (text, word) => (word ? `"${word}"` : text)));
-    return parsed instanceof Object && !Array.isArray(parsed) ? parsed : undefined;
-  } catch {
-    return undefined;
-  }
+export interface ProgramOptions {
+  /** Ends the programs that are running. */
+  abandoned?: AbortSignal;
+  folders?: FolderKeeper;
 }
 
-function readAnswer(output: string, { outputUnits }: Program): Answer {
-  if (output.trim() === "") return { fault: "it wrote nothing on standard output" };
-  const answer = parseObject(output);
-  if (!answer) return { fault: `its output is not one JSON object: ${endOfText(output)}` };
-  if (typeof answer.invalid === "string") return { invalid: endOfText(answer.invalid) || "no reason given" };
-  const values: number[] = [];
-  for (const [name, unit] of outputUnits) {
-    const value = answer[name];
-    if (typeof value !== "number" && value !== "Infinity" && value !== "-Infinity")
-      return { fault: `it gave no number for ${name}` };
-    values.push(toSi(Number(value), unit));
+function isEndless(value: number | string): boolean {
+  return typeof value === "number" && !Number.isFinite(value);
+}
+
+function reasonOf(answer: Answer): string | undefined {
+  if ("values" in answer) return undefined;
+  return "invalid" in answer ? answer.invalid : answer.fault;
+}
+
+function rowRunner(program: Program, options: ProgramOptions): (row: DeckRow) => Promise<Answer> {
+  const { abandoned, folders = temporaryFolders() } = options;
+  // The launcher may be older than this run, and its own environment out of date.
+  const env = { ...process.env };
+  let deck: Deck | undefined;
+
+  async function answerOf(launched: Program, row: DeckRow, rowFolder?: string): Promise<Answer> {
+    const input = `${JSON.stringify(row.inputs)}\n`;
+    const run = await launchProgram({ program: launched, input, rowFolder }, env, abandoned);
+    const leavings = rowFolder === undefined ? { output: run.output } : { folder: rowFolder };
+    const answer = run.fault === undefined ? readAnswer(program, leavings) : { fault: run.fault };
+    return "fault" in answer ? { fault: [answer.fault, run.errorText].filter(Boolean).join(": ") } : answer;
   }
-  return { values };
+
+  async function runDeck(row: DeckRow): Promise<Answer> {
+    const endless = Object.keys(row.inputs).find((name) => isEndless(row.inputs[name]));
+    if (endless) return { invalid: `${endless} is not a finite number` };
+    deck ??= openDeck(program);
+    const { folder, hasRun } = folders.open(row);
+    if (!hasRun) deck.write(folder, row.inputs);
+    const answer = hasRun ? readAnswer(program, { folder }) : await answerOf(deck.program, row, folder);
+    folders.settle(folder, row, reasonOf(answer));
+    return answer;
+  }
+
+  return usesRowFolder(program) ? runDeck : (row) => answerOf(program, row);
 }
 
 /** Runs a program for one row after another. Executors get several to run at once by sending them single rows. */
-export function bindProgram(program: Program, abandoned?: AbortSignal): ModelBinder {
-  // The launcher may be older than this run, and its own environment out of date.
-  const env = { ...process.env };
+export function bindProgram(program: Program, options: ProgramOptions = {}): ModelBinder {
+  const runRow = rowRunner(program, options);
   const inputUnits = new Map(program.inputUnits);
   return (call, frame) => {
-    const inputs = call.inputs.flatMap(({ name, slot }) => {
+    const readers = call.inputs.flatMap(({ name, slot, options: words }) => {
       const unit = inputUnits.get(name);
-      return slot === undefined || !unit ? [] : [{ name, unit, column: frame.column(slot) }];
+      if (slot === undefined || !unit) return [];
+      const column = frame.column(slot);
+      return (row: number) => [name, words ? words[column[row]] : fromSi(column[row], unit)] as const;
     });
     const outputs = call.outputs.map(({ slot }) => frame.column(slot));
 
     async function evaluateRow(row: number): Promise<void> {
-      const entries = inputs.map(({ name, unit, column }) => [name, fromSi(column[row], unit)]);
-      const input = `${JSON.stringify(Object.fromEntries(entries))}\n`;
-      const run = await launchProgram(program, env, input, abandoned);
-      const answer = run.fault === undefined ? readAnswer(run.output, program) : { fault: run.fault };
+      const inputs = Object.fromEntries(readers.map((read) => read(row)));
+      const answer = await runRow({ label: call.label, inputs });
       if ("values" in answer)
         for (const [index, column] of outputs.entries()) column[row] = answer.values[index];
       else if ("invalid" in answer) frame.notes.invalidate(row, answer.invalid);
-      else {
-        // executors/crashes.ts knows a crash by this wording.
-        const fault = [answer.fault, run.errorText].filter(Boolean).join(": ");
-        frame.notes.invalidate(row, `${call.label} failed: ${fault}`);
-      }
+      // engine/crashes.ts knows a crash by this wording.
+      else frame.notes.invalidate(row, `${call.label} failed: ${answer.fault}`);
     }
 
     return async (count) => {

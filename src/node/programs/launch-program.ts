@@ -2,7 +2,7 @@ import { type ChildProcess, fork } from "node:child_process";
 import { packageFile } from "../files/package-files.js";
 import type { LaunchReply, LaunchRequest } from "./launcher.js";
 import { HAS_PROCESS_GROUPS, watchGroup } from "./process-groups.js";
-import type { Program, ProgramRun } from "./run-program.js";
+import type { ProgramRun, RowLaunch } from "./run-program.js";
 
 const listeners = new Map<number, (reply: LaunchReply) => void>();
 let launcher: ChildProcess | undefined;
@@ -34,9 +34,8 @@ function startLauncher(): ChildProcess {
  * `abandoned` ends the program, so that this is never taken for a fault of the program.
  */
 export async function launchProgram(
-  program: Program,
+  launch: RowLaunch,
   env: NodeJS.ProcessEnv,
-  input: string,
   abandoned?: AbortSignal,
 ): Promise<ProgramRun> {
   abandoned?.throwIfAborted();
@@ -58,7 +57,7 @@ export async function launchProgram(
       });
       if (env !== launcherEnv) send({ kind: "environment", env });
       launcherEnv = env;
-      send({ kind: "start", id, program, input });
+      send({ kind: "start", id, launch });
     });
   } finally {
     listeners.delete(id);

@@ -1,11 +1,11 @@
 // The entry point of a small process that starts programs. Node starts one by forking itself, which blocks it for a
 // time that grows with its memory: three times as long in a run or a worker as here.
-import { type Program, type ProgramRun, runProgram } from "./run-program.js";
+import { type ProgramRun, type RowLaunch, runProgram } from "./run-program.js";
 
 export type LaunchRequest =
   /** For all programs that are started from now on. */
   | { kind: "environment"; env: NodeJS.ProcessEnv }
-  | { kind: "start"; id: number; program: Program; input: string }
+  | { kind: "start"; id: number; launch: RowLaunch }
   | { kind: "end"; id: number };
 
 export type LaunchReply = { id: number } & ({ pid: number } | { run: ProgramRun } | { error: string });
@@ -18,12 +18,12 @@ function reply(message: LaunchReply): void {
   process.send?.(message, () => {});
 }
 
-async function start(id: number, program: Program, input: string): Promise<void> {
+async function start(id: number, launch: RowLaunch): Promise<void> {
   const ending = new AbortController();
   running.set(id, ending);
   try {
     const onStart = (pid: number): void => reply({ id, pid });
-    reply({ id, run: await runProgram(program, { input, env, ending: ending.signal, onStart }) });
+    reply({ id, run: await runProgram({ ...launch, env, ending: ending.signal, onStart }) });
   } catch (error) {
     reply({ id, error: (error as Error).message });
   } finally {
@@ -33,7 +33,7 @@ async function start(id: number, program: Program, input: string): Promise<void>
 
 process.on("message", (request: LaunchRequest) => {
   if (request.kind === "environment") env = request.env;
-  else if (request.kind === "start") start(request.id, request.program, request.input);
+  else if (request.kind === "start") start(request.id, request.launch);
   else running.get(request.id)?.abort();
 });
 // The channel closes however tribopt ends, also by kill -9.

@@ -1,5 +1,7 @@
-import { type ChildProcess, spawn } from "node:child_process";
-import { sep } from "node:path";
+import { type ChildProcess, type StdioOptions, spawn } from "node:child_process";
+import { closeSync, createReadStream, openSync, statSync } from "node:fs";
+import { join, sep } from "node:path";
+import { text as textOf } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
 import { stripVTControlCharacters } from "node:util";
 import type { ModelSource } from "../../problem/problem.js";
@@ -7,8 +9,14 @@ import { endGroup, HAS_PROCESS_GROUPS, watchGroup } from "./process-groups.js";
 
 export type Program = ModelSource & { kind: "program" };
 
-interface Launch {
+export interface RowLaunch {
+  program: Program;
   input: string;
+  /** The program runs there, and what it prints goes to the `LOGS` in it. */
+  rowFolder?: string;
+}
+
+interface Launch extends RowLaunch {
   env: NodeJS.ProcessEnv;
   /** Ends the program and all that it has started. */
   ending: AbortSignal;
@@ -22,6 +30,8 @@ export interface ProgramRun {
   /** Why its output is not to be used. */
   fault?: string;
 }
+
+export const LOGS = { output: "tribopt-stdout.txt", errors: "tribopt-stderr.txt" };
 
 const LONGEST_OUTPUT = 1_000_000;
 const KEPT_ERROR_TEXT = 4000;
@@ -70,14 +80,38 @@ function describeExit(status: number | null, signal: string | null): string | un
   return status === 0 ? undefined : `it exited with status ${status}`;
 }
 
+function start({ program, rowFolder, env }: Launch): ChildProcess {
+  const [file, ...args] = program.command;
+  const logs = rowFolder ? Object.values(LOGS).map((name) => openSync(join(rowFolder, name), "w")) : [];
+  try {
+    const stdio: StdioOptions = rowFolder ? ["pipe", ...logs] : "pipe";
+    const cwd = rowFolder ?? program.folder;
+    return spawn(file, args, { cwd, env, stdio, detached: HAS_PROCESS_GROUPS, windowsHide: true });
+  } finally {
+    for (const log of logs) closeSync(log);
+  }
+}
+
+async function endOfErrorLog(rowFolder: string): Promise<string> {
+  const file = join(rowFolder, LOGS.errors);
+  const size = statSync(file, { throwIfNoEntry: false })?.size ?? 0;
+  return size === 0 ? "" : textOf(createReadStream(file, { start: Math.max(0, size - KEPT_ERROR_TEXT) }));
+}
+
+/** The results must not depend on where a copy of the study lies, or on which folder a row was given. */
+function withoutFolders(text: string, { program, rowFolder }: Launch): string {
+  const outsideRow = rowFolder ? text.replaceAll(rowFolder + sep, "").replaceAll(rowFolder, ".") : text;
+  return outsideRow.replaceAll(program.folder + sep, "");
+}
+
 /** Runs a program once. */
-export async function runProgram(
-  { command: [program, ...args], folder, timeoutSeconds }: Program,
-  { input, env, ending, onStart }: Launch,
-): Promise<ProgramRun> {
+export async function runProgram(launch: Launch): Promise<ProgramRun> {
+  const { input, rowFolder, ending, onStart } = launch;
+  const { command, timeoutSeconds } = launch.program;
+  const program = rowFolder ? withoutFolders(command[0], launch) : command[0];
   let child: ChildProcess;
   try {
-    child = spawn(program, args, { cwd: folder, env, detached: HAS_PROCESS_GROUPS, windowsHide: true });
+    child = start(launch);
   } catch (error) {
     // Node throws some failures to start, and sends others as an event.
     return { output: "", errorText: "", fault: describeStartFailure(error as Error, program) };
@@ -126,6 +160,6 @@ export async function runProgram(
     unwatch();
     ending.removeEventListener("abort", stop);
   }
-  // The results must not depend on where a copy of the study lies.
-  return { output, errorText: endOfText(errorText.replaceAll(folder + sep, "")), fault };
+  if (rowFolder) errorText = await endOfErrorLog(rowFolder);
+  return { output, errorText: endOfText(withoutFolders(errorText, launch)), fault };
 }

@@ -2,8 +2,10 @@ import { randomUUID } from "node:crypto";
 import { once } from "node:events";
 import { hostname } from "node:os";
 import pLimit from "p-limit";
+import { NO_OBJECTS } from "../../problem/model-code.js";
 import type { ModelSource } from "../../problem/problem.js";
 import { isolatedExecutor } from "../executors/isolated.js";
+import { temporaryFolders } from "../programs/row-folders.js";
 import { atMost, connectAll, parseServer } from "./connection.js";
 import {
   ANNOUNCE_MS,
@@ -115,7 +117,9 @@ class Membership {
       if (version !== this.version)
         throw new Error(`its version is ${this.version}, and the run's is ${version}`);
       const problem = receiveProblem(decode(shipped), models);
-      const session = new WorkerSession(runId, problem, await isolatedExecutor(problem, slots), this.place);
+      const folders = temporaryFolders((folder) => onNotice(`A row failed. Its folder is kept: ${folder}`));
+      const executor = await isolatedExecutor(problem, slots, NO_OBJECTS, folders);
+      const session = new WorkerSession(runId, problem, executor, this.place);
       onNotice(`Joined ${nameOf(runId)}.`);
       return { session };
     } catch (error) {

@@ -24,7 +24,7 @@ async function loadUse(
     throw new Refusal(`${label} needs either "use" or a "command"`, "Write, for example, use: guide.");
   }
   const named = use ?? checkShape(programSchema, program, path, log);
-  const loaded = named === undefined ? undefined : await loadModel(named, places);
+  const loaded = named === undefined ? undefined : await loadModel(named, places, log);
   if (!loaded) return undefined;
   const inputs = Object.keys(loaded.declaration.inputs);
   for (const name of Object.keys(given).filter((key) => !inputs.includes(key))) {
@@ -49,7 +49,7 @@ export async function loadModelUses(
     return undefined;
   }
   if (model !== undefined) {
-    const loaded = await log.attemptAsync(["model"], () => loadModel(model, places));
+    const loaded = await log.attemptAsync(["model"], () => loadModel(model, places, log));
     if (!loaded) return undefined;
     const use = { ...loaded, label: loaded.declaration.name, prefix: "", path: ["model"], given: new Map() };
     return withoutClashingAdditions([use], spec, log);
