@@ -2,7 +2,7 @@
 
 import { normalCdf } from "../../numeric/probability/normal.js";
 import type { Estimate } from "../../numeric/statistics/interval.js";
-import type { Problem } from "../../problem/problem.js";
+import type { Problem, Slot } from "../../problem/problem.js";
 import { tightest } from "../../problem/spec-limits.js";
 import { formatNumber } from "../show/format.js";
 import type { Passage } from "../show/passage.js";
@@ -19,6 +19,10 @@ export function ppmOf({ value, low, high }: Estimate): Estimate {
   return { value: failing(value), low: failing(high), high: failing(low) };
 }
 
+function cpkOf({ lower, upper, mean, sd }: Capability): number {
+  return Math.min(upper - mean, mean - lower) / (3 * sd);
+}
+
 /** Of a constraint's worst load case. Cp takes two limits, of which another constraint may give one. */
 export function indicesOf(
   { capabilities = [] }: ScatterFinding,
@@ -31,9 +35,8 @@ export function indicesOf(
     const width = Number.isFinite(upper - lower) ? upper - lower : all.upper - all.lower;
     return width / (6 * sd);
   });
-  const cpks = own.map(({ lower, upper, mean, sd }) => Math.min(upper - mean, mean - lower) / (3 * sd));
   const cp = Math.min(...cps);
-  return { cp: Number.isFinite(cp) ? cp : undefined, cpk: Math.min(...cpks) };
+  return { cp: Number.isFinite(cp) ? cp : undefined, cpk: Math.min(...own.map(cpkOf)) };
 }
 
 function normalPpm({ lower, upper, mean, sd }: Capability): number {
@@ -42,6 +45,16 @@ function normalPpm({ lower, upper, mean, sd }: Capability): number {
 
 function showPpm(ppm: number): string {
   return ppm >= 1000 ? formatCount(Math.round(ppm)) : formatNumber(ppm, 3);
+}
+
+/** Such as "220 ppm fail, Cpk 1.15", for one quantity against all its limits. Empty if it has none. */
+export function describeCapability({ capabilities = [], passRates = [] }: ScatterFinding, slot: Slot): string {
+  const own = capabilities.filter((each) => each.slot === slot);
+  if (own.length === 0) return "";
+  const cpk = `Cpk ${Math.min(...own.map(cpkOf)).toFixed(2)}`;
+  // A constraint's pass rate is over all its load cases, and two constraints may fail the same parts.
+  const isAlone = own.length === 1 && capabilities.filter(({ constraint }) => constraint === own[0].constraint).length === 1;
+  return isAlone ? `${showPpm(ppmOf(passRates[own[0].constraint]).value)} ppm fail, ${cpk}` : cpk;
 }
 
 function doubtAbout(problem: Problem, capability: Capability, ppm: Estimate, isAlone: boolean): string[] {

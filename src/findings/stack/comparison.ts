@@ -4,6 +4,7 @@ import type { Problem } from "../../problem/problem.js";
 import { slotsOfKind } from "../../problem/queries.js";
 import type { SpecLimits } from "../../problem/spec-limits.js";
 import { findingOf, type StepRecord } from "../outcome.js";
+import { describeCapability } from "../scatter/capability.js";
 import { QUANTILE_LEVELS } from "../scatter/finding.js";
 import type { Passage } from "../show/passage.js";
 import type { OutputStack, Span } from "./finding.js";
@@ -15,6 +16,7 @@ export interface MethodSpan extends Span {
   method: string;
   /** Undefined where there are no limits, or no span. */
   isWithin?: boolean;
+  remark?: string;
 }
 
 export interface Comparison {
@@ -41,10 +43,10 @@ export function comparisonsOf(steps: StepRecord[]): Comparison[] {
   const { problem } = steps[step];
   // Monte Carlo varies the variables that no search has fixed, and the stack does not.
   const ofSameDesign = slotsOfKind(problem, "variable").length > 0 ? [] : steps.slice(lastSearch + 1);
-  const statistics = ofSameDesign.map((each) => findingOf(each, "scatter")?.statistics).findLast(Boolean);
+  const scatter = ofSameDesign.map((each) => findingOf(each, "scatter")).findLast((each) => each?.statistics);
   const all = leadingStacks(finding, problem).map((stack): Comparison => {
     const limits = finding.limits.find(({ slot }) => slot === stack.slot);
-    const sampled = statistics?.find(({ slot }) => slot === stack.slot);
+    const sampled = scatter?.statistics?.find(({ slot }) => slot === stack.slot);
     const [low, high] = [0.001, 0.999].map(
       (level) => sampled?.quantiles[QUANTILE_LEVELS.indexOf(level)] ?? Number.NaN,
     );
@@ -53,7 +55,7 @@ export function comparisonsOf(steps: StepRecord[]): Comparison[] {
     const spans = [
       { method: "worst case", ...stack.worst },
       { method: "RSS", ...stack.rss },
-      ...(sampled ? [{ method: "Monte Carlo", low, high }] : []),
+      ...(scatter && sampled ? [{ method: "Monte Carlo", low, high, remark: describeCapability(scatter, stack.slot) }] : []),
     ].map((span) => ({
       ...span,
       isWithin: limits && !Number.isNaN(span.low) ? isWithin(span, limits, rounding) : undefined,
@@ -76,9 +78,9 @@ export const SAMPLED_SPAN = "Monte Carlo spans the middle 99.8 % of the valid sa
 export function comparisonPassages(steps: StepRecord[]): Passage[] {
   return comparisonsOf(steps).map(({ problem, stack, limits, spans, samples }) => {
     const figures = new StackFigures(problem, stack);
-    const standing = ({ isWithin }: MethodSpan): string => {
+    const standing = ({ isWithin, remark }: MethodSpan): string => {
       if (isWithin === undefined) return "";
-      return isWithin ? "within" : "beyond";
+      return [isWithin ? "within" : "beyond", remark].filter(Boolean).join("; ");
     };
     const rows = spans.map((span) => [span.method, figures.span(span), standing(span)]);
     return {

@@ -16,11 +16,14 @@ import { digitsForStack, type OutputStack, type Span, type StackFinding } from "
 
 const MOST_NAMED_INPUTS = 8;
 
-/** The stacks that have a width, the decisive ones first. */
+/** The stacks that have a width, the decisive ones first. An input is its own stack, and shown only if all are inputs. */
 export function leadingStacks({ outputs }: StackFinding, problem: Problem): OutputStack[] {
-  return leadingOutputs(problem).flatMap((slot) =>
+  const all = leadingOutputs(problem).flatMap((slot) =>
     outputs.filter((stack) => stack.slot === slot && varies({ min: stack.worst.low, max: stack.worst.high })),
   );
+  const inputs = membersIn(problem);
+  const computed = all.filter(({ slot }) => !inputs.includes(slot));
+  return computed.length > 0 ? computed : all;
 }
 
 /** Sets values of one output alike, without their unit. */
@@ -92,7 +95,7 @@ function marginPassages(finding: StackFinding, step: StepFacts): Passage[] {
   });
   const hasFailure = entries.some(({ check }) => check?.grade === "failed");
   const lines = hasFailure
-    ? ["A constraint holds for every part. To let a few fail, limit its probability(…)."]
+    ? ["A constraint must hold for every part. To let a few fail, limit its probability(…)."]
     : [];
   return entries.length > 0 ? [{ heading: "Worst case", entries, lines, topic: "worst case" }] : [];
 }

@@ -157,7 +157,7 @@ test("the report sets the three methods against the limits", async () => {
   });
   const text = report.page.replace(/<[^>]*>/g, " ").replace(/\s+/g, " ");
   expect(text).toMatch(
-    /limits 5.4 to 6.6 worst case 5.3 to 6.7 beyond RSS 5.5 to 6.5 within Monte Carlo 5\.\d+ to 6\.\d+ within/,
+    /limits 5.4 to 6.6 worst case 5.3 to 6.7 beyond RSS 5.5 to 6.5 within Monte Carlo 5\.\d+ to 6\.\d+ within; [\d,]+ ppm fail, Cpk 1\.2/,
   );
   expect(report.chart("2-stack-y")).toContain("Monte Carlo");
 });
