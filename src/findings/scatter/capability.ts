@@ -48,12 +48,17 @@ function showPpm(ppm: number): string {
 }
 
 /** Such as "220 ppm fail, Cpk 1.15", for one quantity against all its limits. Empty if it has none. */
-export function describeCapability({ capabilities = [], passRates = [] }: ScatterFinding, slot: Slot): string {
+export function describeCapability(
+  { capabilities = [], passRates = [] }: ScatterFinding,
+  slot: Slot,
+): string {
   const own = capabilities.filter((each) => each.slot === slot);
   if (own.length === 0) return "";
   const cpk = `Cpk ${Math.min(...own.map(cpkOf)).toFixed(2)}`;
   // A constraint's pass rate is over all its load cases, and two constraints may fail the same parts.
-  const isAlone = own.length === 1 && capabilities.filter(({ constraint }) => constraint === own[0].constraint).length === 1;
+  const isAlone =
+    own.length === 1 &&
+    capabilities.filter(({ constraint }) => constraint === own[0].constraint).length === 1;
   return isAlone ? `${showPpm(ppmOf(passRates[own[0].constraint]).value)} ppm fail, ${cpk}` : cpk;
 }
 

@@ -55,7 +55,9 @@ export function comparisonsOf(steps: StepRecord[]): Comparison[] {
     const spans = [
       { method: "worst case", ...stack.worst },
       { method: "RSS", ...stack.rss },
-      ...(scatter && sampled ? [{ method: "Monte Carlo", low, high, remark: describeCapability(scatter, stack.slot) }] : []),
+      ...(scatter && sampled
+        ? [{ method: "Monte Carlo", low, high, remark: describeCapability(scatter, stack.slot) }]
+        : []),
     ].map((span) => ({
       ...span,
       isWithin: limits && !Number.isNaN(span.low) ? isWithin(span, limits, rounding) : undefined,

@@ -2,6 +2,7 @@ import { boundedInputs } from "../../engine/inner-samples.js";
 import { invalidReason } from "../../engine/notes.js";
 import type { Rows } from "../../engine/rows.js";
 import { marginOf } from "../../engine/scores.js";
+import { variablesOf } from "../../problem/domain.js";
 import type { Constraint, Problem, Slot } from "../../problem/problem.js";
 import { fewestMeasurements, isStatistic, sidesOf, slotsOfKind, upstreamOf } from "../../problem/queries.js";
 import type { StepFacts } from "../kind.js";
@@ -47,6 +48,20 @@ function checkWorstPart(problem: Problem, constraint: Constraint, part: Rows, ha
   return { ...checkRow(problem, constraint, part), isConclusive: true };
 }
 
+/** A variable that has no start, and that no search has fixed, stands at mid-range, which nobody has chosen. */
+function doubtOfOpenDesign(problem: Problem, constraint: Constraint): Check | undefined {
+  const upstream = upstreamOf(problem, sidesOf([constraint]));
+  const open = variablesOf(problem).filter(
+    ({ slot, start }) => start === undefined && upstream.includes(slot),
+  );
+  if (open.length === 0) return undefined;
+  const names = someOf(open.map(({ name }) => name));
+  return {
+    grade: "unconfirmed",
+    reason: `"${constraint.text}" is not confirmed: it is checked only with ${names} at mid-range.`,
+  };
+}
+
 /** Where the study allows a share of invalid parts, only samples can tell whether there are too many. */
 function invalidNews(problem: Problem, part: Rows): Check[] {
   const limit = problem.constraints.find(({ implicit }) => implicit)?.inequalities[0].limit;
@@ -62,9 +77,10 @@ export function stackEvidence(
 ): Evidence {
   const checks = problem.constraints.map((constraint, index) => {
     const part = worstParts.find((each) => each.constraint === index)?.row;
-    return part
+    const check = part
       ? checkWorstPart(problem, constraint, part, invalidPart !== undefined)
       : checkDesign(problem, constraint, design);
+    return check.grade === "met" ? (doubtOfOpenDesign(problem, constraint) ?? check) : check;
   });
   return { checks, news: invalidPart ? invalidNews(problem, invalidPart) : [] };
 }

@@ -6,6 +6,7 @@ import {
   type Found,
   highestInBox,
 } from "../../numeric/calculus/box-extreme.js";
+import { followRidge } from "../../numeric/calculus/follow-ridge.js";
 import { indexesTo } from "../../numeric/indexes.js";
 import { sobolSampler } from "../../numeric/sampling/sobol-sequence.js";
 import { leaningsOf } from "../../problem/leanings.js";
@@ -26,8 +27,8 @@ export interface Worst extends Found {
 
 /** How hard a curved output is searched. A user's own model may be slow. */
 const EFFORT = {
-  builtIn: { cornerInputs: 12, scouts: 1024, climbs: 6, rounds: 60 },
-  own: { cornerInputs: 5, scouts: 16, climbs: 1, rounds: 6 },
+  builtIn: { cornerInputs: 12, scouts: 1024, climbs: 6, rounds: 60, ridgeTurns: 40 },
+  own: { cornerInputs: 5, scouts: 16, climbs: 1, rounds: 6, ridgeTurns: 0 },
 };
 /** Two climbs start at least this far apart along some axis, so that they may reach different peaks. */
 const APART = 0.15;
@@ -143,7 +144,7 @@ export class WorstCases {
   /** Searches along the axes that bear on the target, and leaves the others in the middle. */
   private async climb(target: Target, corner: BoxPoint, seen: Found[]): Promise<void> {
     const { inputs, middle, engine } = this.box;
-    const { rounds, climbs } = this.effort;
+    const { rounds, climbs, ridgeTurns } = this.effort;
     const upstream = new Set(upstreamOf(engine.problem, slotsOf(target)));
     const axes = [...inputs.keys()].filter((axis) => upstream.has(inputs[axis]));
     const narrowed = (point: BoxPoint): BoxPoint => axes.map((axis) => point[axis]);
@@ -162,6 +163,8 @@ export class WorstCases {
     const starts = [this.of(target)?.point ?? middle, corner, this.cornerByFormulas(target)].map(narrowed);
     const distinct = [...new Map(starts.map((point) => [point.join(), point])).values()];
     await follow(highestInBox({ starts: distinct, rounds }));
+    const top = this.of(target);
+    if (top) await follow(followRidge({ point: narrowed(top.point), value: top.value }, ridgeTurns));
   }
 }
 

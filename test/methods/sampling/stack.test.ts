@@ -37,6 +37,7 @@ test.each([
   ["a saddle with no slope", "(a - 10) * (b - 4)", [-0.12, 0.12]],
   ["a kink", "abs(a - b - 6.1)", [0, 0.8]],
   ["many peaks", "(a - 9) * sin(20 * pi * b)", [-1.3, 1.3]],
+  ["a bent valley", "100 * (b - 4 - (a - 10)^2)^2 + (a - 10.2)^2", [0, 100 * 0.49 ** 2 + 0.25]],
   ["a flat", "max(0, a - b - 6.69)", [0, 0.01]],
 ])("the worst case is found with %s, and RSS is said to mislead", async (_, y, worst) => {
   const summary = await stackOf(PARTS, y);
@@ -119,6 +120,8 @@ test("it confirms a search's design, or fails it", async () => {
     driver: ["grid", "stack"],
   });
   expect((await stackOf(PARTS, "a - b + x", search(0.7))).verdict.grade).toBe("met");
+  const unchosen = { ...search(0.7), driver: "stack" };
+  expect((await stackOf(PARTS, "a - b + x", unchosen)).verdict.grade).toBe("unconfirmed");
   expect((await stackOf(PARTS, "a - b + x", search(0.6))).verdict.grade).toBe("failed");
 });
 
