@@ -1,3 +1,4 @@
+import type { DrawPlan } from "../../engine/draws.js";
 import type { Rows } from "../../engine/rows.js";
 import type { Estimate } from "../../numeric/statistics/interval.js";
 import type { Slot } from "../../problem/problem.js";
@@ -30,6 +31,8 @@ export interface Capability extends SpecLimits {
 export interface ScatterFinding {
   kind: "scatter";
   samples: Rows;
+  /** How they were drawn. A record of format 1 does not say. */
+  sampling?: DrawPlan["sampling"];
   statistics?: OutputStatistics[];
   yield?: Estimate;
   /** One for each of the problem's constraints. */

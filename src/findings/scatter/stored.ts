@@ -24,6 +24,7 @@ export const storedScatter = storing<ScatterFinding>()(
   z.object({
     kind: z.literal("scatter"),
     samples: storedRows,
+    sampling: z.enum(["random", "latin-hypercube", "sobol"]).optional(),
     statistics: z.array(statistics).optional(),
     yield: storedEstimate.optional(),
     passRates: z.array(storedEstimate).optional(),

@@ -111,6 +111,7 @@ export function sampleOutcome(problem: Problem, run: SampleRun): Outcome {
   const scatter: ScatterFinding = {
     kind: "scatter",
     samples,
+    sampling: run.draw.sampling,
     statistics,
     capabilities: capabilitiesOf(problem, run.head, statistics),
     yield: canFail ? passRate(problem, run, constraints, tally.passes.all) : undefined,
