@@ -1,12 +1,5 @@
 import { defineModel, type InputValues, invalid, material, quantity } from "./define-model.js";
-import {
-  depthAt,
-  depthGained,
-  halfAngleAt,
-  meanOverlapSlope,
-  meanSine,
-  overlapGained,
-} from "./laws/contact-arc.js";
+import { depthAt, depthGained, halfAngleAt, meansAt, overlapGained } from "./laws/contact-arc.js";
 import { elasticBed } from "./laws/elastic-bed.js";
 import { propertyInputs } from "./materials.js";
 
@@ -124,8 +117,9 @@ export const bushing = defineModel({
     const wear = x.distance === undefined ? undefined : clearance * depthGained(seat, wearRate * x.distance);
 
     const wornDepth = newDepth + allowedDepth;
-    const wornPressure = x.force / (radius * x.bushLength * meanOverlapSlope(wornDepth, drop));
-    const normalForce = wornPressure * x.diameter * x.bushLength * meanSine(wornDepth, drop);
+    const worn = meansAt(wornDepth, drop);
+    const wornPressure = x.force / (radius * x.bushLength * worn.slope);
+    const normalForce = wornPressure * x.diameter * x.bushLength * worn.sine;
     const meanPressure = x.force / (x.diameter * x.bushLength);
     const pv = x.speed === undefined ? undefined : meanPressure * x.speed;
 

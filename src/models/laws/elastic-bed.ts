@@ -1,6 +1,6 @@
 // A bush between a rod and a housing, as a bed of springs: the bore gives way by the compliance times the pressure.
 import { risingRoot } from "../../numeric/calculus/rising-root.js";
-import { halfAngleAt, halfAnglePower, overlap, overlapSlope, roughDepth } from "./contact-arc.js";
+import { Arc, roughDepth } from "./contact-arc.js";
 
 export interface BedParts {
   diameter: number;
@@ -48,22 +48,22 @@ export interface Bed {
   overlap: number;
 }
 
+const ARC = new Arc();
+
 /** Solves R·ε·G(α) = lineLoad·c(α). */
 export function elasticBed(parts: BedParts, lineLoad: number, clearance: number): Bed {
   const load = lineLoad / ((parts.diameter / 2) * clearance);
   let slope = 0;
   const residual = (logDepth: number): number => {
     const depth = Math.exp(logDepth);
-    const halfAngle = halfAngleAt(depth);
-    const reached = overlap(depth, halfAngle);
+    const { halfAngle, overlap, slope: overlapSlope, sine } = ARC.moveTo(depth);
     const compliance = complianceAt(parts, halfAngle);
-    slope =
-      (depth * overlapSlope(depth, halfAngle)) / reached -
-      compliance.power * halfAnglePower(depth, halfAngle);
-    return Math.log(reached / (load * compliance.value));
+    const angleSlope = 1 / ((1 + depth) * (1 + depth) * sine);
+    slope = depth * (overlapSlope / overlap - (compliance.power * angleSlope) / halfAngle);
+    return Math.log(overlap / (load * compliance.value));
   };
   const start = Math.log(roughDepth(load * complianceAt(parts, 0.5).value));
   const depth = Math.exp(risingRoot(residual, start, 1.2, () => slope));
-  const reached = overlap(depth);
-  return { compliance: reached / load, depth, overlap: reached };
+  const { overlap } = ARC.moveTo(depth);
+  return { compliance: overlap / load, depth, overlap };
 }
