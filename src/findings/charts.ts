@@ -17,6 +17,7 @@ import { tornadoCharts } from "./sensitivity/charts/tornado.js";
 
 const CHARTS: { [Name in KindName]: ((context: StepContext<FindingOf<Name>>) => Chart[])[] } = {
   design: [frontCharts, parallelCharts, gridCharts, convergenceCharts, searchCharts],
+  "shadow-prices": [],
   scatter: [distributionCharts],
   reliability: [importanceCharts],
   // Its charts set it beside the samples of another step: see stack/comparison.ts.

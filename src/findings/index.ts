@@ -5,11 +5,13 @@ import type { FindingKind } from "./kind.js";
 import { reliabilityKind } from "./reliability/kind.js";
 import { scatterKind } from "./scatter/kind.js";
 import { sensitivityKind } from "./sensitivity/kind.js";
+import { shadowPricesKind } from "./shadow-prices/kind.js";
 import { stackKind } from "./stack/kind.js";
 
 /** Each kind of finding, under its `kind`. The compiler then asks for its lines in charts.ts and stored.ts. */
 export const KINDS = {
   design: designKind,
+  "shadow-prices": shadowPricesKind,
   scatter: scatterKind,
   reliability: reliabilityKind,
   stack: stackKind,

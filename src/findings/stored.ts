@@ -8,11 +8,13 @@ import type { FindingOf, KindName } from "./index.js";
 import { storedReliability } from "./reliability/stored.js";
 import { storedScatter } from "./scatter/stored.js";
 import { storedSensitivity } from "./sensitivity/stored.js";
+import { storedShadowPrices } from "./shadow-prices/stored.js";
 import { storedStack } from "./stack/stored.js";
 
 /** How record.bin holds each kind. A change that an earlier record does not fit needs a new format: see results/stored/. */
 export const STORED_FINDINGS: { [Name in KindName]: z.ZodType<FindingOf<Name>> } = {
   design: storedDesign,
+  "shadow-prices": storedShadowPrices,
   scatter: storedScatter,
   reliability: storedReliability,
   stack: storedStack,

@@ -2,20 +2,23 @@ import * as z from "zod";
 import type { Engine } from "../../engine/engine.js";
 import type { Outcome } from "../../findings/outcome.js";
 import { formatCount } from "../../findings/show/wording.js";
+import type { Warning } from "../../findings/warning.js";
 import { variablesOf } from "../../problem/domain.js";
 import { wholeNumber } from "../../study/schema.js";
 import { defineDriver } from "../driver.js";
 import { designsTask } from "../search/designs-task.js";
 import { gridSize } from "../search/grid-points.js";
 import { polish } from "../search/local-search.js";
-import { refuseLargeBudget, requireOneObjective } from "../search/requirements.js";
+import { hasConstrainedRange, refuseLargeBudget, requireOneObjective } from "../search/requirements.js";
 import { Rng } from "../search/rng.js";
-import { bestOf, type Candidate } from "../search/score.js";
+import { byFeasibilityThenCost, type Candidate, type Routine } from "../search/score.js";
 import { Search } from "../search/search.js";
 import { notConverged } from "../search/search-warnings.js";
 import { founders } from "../search/space.js";
+import { sqpAllowance, sqpSettings } from "../search/sqp/local-optimum.js";
+import { SqpTuner } from "../search/sqp/tuner.js";
 import { planAllDesigns } from "../search/sweep-designs.js";
-import { lShade } from "./l-shade.js";
+import { type Evolved, lShade } from "./l-shade.js";
 
 const EVALUATIONS_PER_VARIABLE = 10_000;
 const DEFAULT_BUDGET = { least: 20_000, most: 500_000 };
@@ -31,20 +34,42 @@ function defaultPopulation(dimensions: number, budget: number): number {
   return Math.max(8, Math.min(Math.max(30, 18 * dimensions), Math.floor(budget / BUDGET_PER_MEMBER)));
 }
 
-/** What is left to the simplex: a tenth of the budget, and up to a fifth of a small one. */
+/** What is left to the polish: a tenth of the budget, and up to a fifth of a small one. */
 function polishReserve(dimensions: number, budget: number): number {
   return Math.floor(Math.max(budget / 10, Math.min(budget / 5, 500 * dimensions)));
 }
 
+const MAY_HAVE_STALLED: Warning = {
+  code: "not-smooth",
+  text:
+    "The feasible region is thin, and the slopes do not confirm an optimum at this design, so the search may have " +
+    "stalled. Compare the result with that of another seed.",
+};
+
+/**
+ * A population, and a simplex too, can gather in a thin, curved feasible region far short of its optimum. SQP follows
+ * such a region, from the best ends of the populations. The simplex then does what slopes cannot.
+ */
+function* polishEnds(
+  ends: Candidate[],
+  { variables, remaining }: Search,
+  tuner?: SqpTuner,
+): Routine<Candidate> {
+  const ranked = ends.toSorted((a, b) => byFeasibilityThenCost(a.score, b.score));
+  const affordable = Math.max(1, Math.floor(remaining / (4 * sqpAllowance(variables.length))));
+  const best = tuner ? yield* tuner.polish(ranked.slice(0, affordable)) : ranked[0];
+  return yield* polish(best, variables, POLISH_TOLERANCE);
+}
+
 async function run(engine: Engine, population: number, budget: number): Promise<Outcome> {
   const { seed, constraints } = engine.problem;
-  const search = new Search(engine, budget, { spendsAll: true });
+  const isConstrained = hasConstrainedRange(engine.problem);
+  const search = new Search(engine, budget, { spendsAll: true, keepsMeasures: isConstrained });
   const { variables } = search;
   const rng = new Rng(seed, "differential-evolution");
   const source = founders(variables, seed);
   const reserve = polishReserve(variables.length, budget);
-  let best: Candidate | undefined;
-  let isConverged = false;
+  const runs: Evolved[] = [];
   let lastRunLength = Infinity;
 
   // A population that gathers early may have found only a local optimum, so the rest of the budget goes to new ones.
@@ -55,17 +80,22 @@ async function run(engine: Engine, population: number, budget: number): Promise<
     const slackTrials = SLACK_SHARE * Math.min(trials, lastRunLength);
     const finished = await search.run(lShade({ variables, constraints, rng, points, trials, slackTrials }));
     if (!finished) break;
-    best = best ? bestOf([best, finished.result.best]) : finished.result.best;
-    isConverged ||= finished.result.isConverged;
+    runs.push(finished.result);
     lastRunLength = Math.max(1, before - search.remaining);
     isNewGround = search.remaining < before && search.remaining - reserve >= LEAST_GENERATIONS * population;
   }
 
-  if (best && best.score.violation < Infinity) {
-    const isPolished = await search.run(polish(best, variables, POLISH_TOLERANCE));
-    isConverged ||= isPolished !== undefined;
-  }
-  return search.outcome(isConverged || engine.isInterrupted ? [] : [notConverged(budget)]);
+  const tuner = new SqpTuner(variables, sqpSettings(engine.problem, search));
+  const ends = runs.map(({ best }) => best).filter(({ score }) => score.violation < Infinity);
+  const isPolished =
+    ends.length > 0 &&
+    (await search.run(polishEnds(ends, search, isConstrained ? tuner : undefined))) !== undefined;
+  if (engine.isInterrupted || tuner.confirms(search.best)) return search.outcome([]);
+  if (!isPolished && !runs.some(({ isConverged }) => isConverged))
+    return search.outcome([notConverged(budget)]);
+  const mayHaveStalled =
+    isConstrained && search.best?.score.violation === 0 && runs.every(({ isThin }) => isThin);
+  return search.outcome(mayHaveStalled ? [MAY_HAVE_STALLED] : []);
 }
 
 export const differentialEvolution = defineDriver({

@@ -41,6 +41,8 @@ export interface Evolved {
   best: Candidate;
   /** Whether the population gathered before the trials ran out. */
   isConverged: boolean;
+  /** Whether some constraint was met by none of the first population. */
+  isThin: boolean;
 }
 
 interface Win {
@@ -131,7 +133,8 @@ export function* lShade(evolution: Evolution): Routine<Evolved> {
   const history = new SuccessHistory(rng);
   const archive: Point[] = [];
   const first = yield* scored(points);
-  const slack = new Slack(hasThinConstraint(evolution.constraints, first));
+  const isThin = hasThinConstraint(evolution.constraints, first);
+  const slack = new Slack(isThin);
   const rank = rankingWith(slack);
   const evened = evenViolations(first);
   const population = first.map(evened);
@@ -145,8 +148,8 @@ export function* lShade(evolution: Evolution): Routine<Evolved> {
     population.sort((a, b) => rank(a.score, b.score));
     const size = Math.round(points.length - (points.length - LAST_SIZE) * Math.min(1, done / trials));
     population.length = Math.min(population.length, size);
-    if (hasGathered(population, counts)) return { best, isConverged: true };
-    if (done + population.length > trials) return { best, isConverged: false };
+    if (hasGathered(population, counts)) return { best, isConverged: true, isThin };
+    if (done + population.length > trials) return { best, isConverged: false, isThin };
 
     const controls = population.map(() => history.draw());
     const children = yield* scored(

@@ -8,11 +8,14 @@ import { defineDriver } from "../driver.js";
 import { designsTask } from "../search/designs-task.js";
 import { gridSize } from "../search/grid-points.js";
 import { searchFrom, simplexTuner, walkLevels } from "../search/local-search.js";
-import { refuseLargeBudget, requireOneObjective } from "../search/requirements.js";
+import { hasConstrainedRange, refuseLargeBudget, requireOneObjective } from "../search/requirements.js";
 import { bestOf, type Candidate, type Point, type Routine, scored, together } from "../search/score.js";
 import { Search } from "../search/search.js";
 import { notConverged } from "../search/search-warnings.js";
 import { hasStart, nominalPoint, spreadPoints } from "../search/space.js";
+import { isUsable } from "../search/sqp/differences.js";
+import { sqpAllowance, sqpSettings } from "../search/sqp/local-optimum.js";
+import { SqpTuner } from "../search/sqp/tuner.js";
 import { planAllDesigns } from "../search/sweep-designs.js";
 
 interface Settings {
@@ -23,6 +26,8 @@ interface Settings {
 
 /** How many points a start tries before it gives up on finding a valid one. */
 const MOST_TRIES = 200;
+/** The most of its budget that a constrained study keeps for SQP. */
+const POLISH_SHARE = 0.75;
 
 function* oneStart(
   points: Iterator<Point, never>,
@@ -48,10 +53,38 @@ function* allStarts(variables: Variable[], seed: number, { starts, tolerance }: 
   yield* together(walkers.map((end) => walkLevels(end, variables, simplexTuner(variables, tolerance))));
 }
 
+/**
+ * A simplex follows a constraint slowly, and mostly from outside. So if it has not finished when the budget runs low,
+ * SQP polishes the best design so far, and the simplex then has what is left.
+ */
+function* withTimelyPolish(
+  simplex: Routine<void>,
+  search: Search,
+  tuner: SqpTuner,
+  reserve: number,
+): Routine<void> {
+  let isPolished = false;
+  for (let state = simplex.next(); !state.done; state = simplex.next(yield state.value)) {
+    const { best } = search;
+    if (isPolished || search.remaining - state.value.length >= reserve || !best || !isUsable(best)) continue;
+    isPolished = true;
+    yield* tuner.polish([best]);
+  }
+}
+
 async function run(engine: Engine, settings: Settings): Promise<Outcome> {
-  const search = new Search(engine, settings.maxEvaluations);
-  const isFinished = await search.run(allStarts(search.variables, engine.problem.seed, settings));
-  return search.outcome(isFinished || engine.isInterrupted ? [] : [notConverged(settings.maxEvaluations)]);
+  const { problem } = engine;
+  const { maxEvaluations } = settings;
+  const isConstrained = hasConstrainedRange(problem);
+  const search = new Search(engine, maxEvaluations, { keepsMeasures: isConstrained });
+  const simplex = allStarts(search.variables, problem.seed, settings);
+  const tuner = new SqpTuner(search.variables, sqpSettings(problem, search));
+  const reserve = Math.min(POLISH_SHARE * maxEvaluations, sqpAllowance(search.variables.length));
+  const isFinished = await search.run(
+    isConstrained ? withTimelyPolish(simplex, search, tuner, reserve) : simplex,
+  );
+  const isConverged = isFinished !== undefined || tuner.confirms(search.best);
+  return search.outcome(isConverged || engine.isInterrupted ? [] : [notConverged(maxEvaluations)]);
 }
 
 export const nelderMead = defineDriver({

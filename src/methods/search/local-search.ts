@@ -80,7 +80,7 @@ export function* walkLevels(start: Candidate, variables: Variable[], tuner: Tune
   function* bestAmong(centre: Candidate, changes: Move[][]): Routine<Candidate> {
     const points = changes.map((moves) => moves.reduce((point, move) => point.with(...move), centre.point));
     const neighbours = yield* scored(points);
-    return bestOf([centre, ...(yield* together(neighbours.map(tuner.roughly)))]);
+    return bestOf([centre, ...(yield* together(neighbours.map((each) => tuner.roughly(each))))]);
   }
 
   for (let current = start; ; ) {

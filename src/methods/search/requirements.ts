@@ -1,4 +1,5 @@
 import { rowsPerEvaluation } from "../../engine/task-size.js";
+import { variablesOf } from "../../problem/domain.js";
 import type { Problem } from "../../problem/problem.js";
 import { Refusal } from "../../study/mistakes.js";
 import { refuseTooMany } from "../driver.js";
@@ -19,6 +20,12 @@ export function requireOneObjective(problem: Problem, type: string): void {
   const mend =
     "For a Pareto front use grid or nsga2; or keep one objective, and make constraints of the others.";
   throw new Refusal(`${type} takes one objective, and the study has ${count}`, mend);
+}
+
+/** Whether SQP has something to do for another search: constraints of the study's own, and a range to move in. */
+export function hasConstrainedRange(problem: Problem): boolean {
+  const hasRange = variablesOf(problem).some(({ domain }) => domain.kind === "continuous");
+  return hasRange && problem.constraints.some(({ implicit }) => !implicit);
 }
 
 export function refuseLargeBudget(problem: Problem, designs: number): void {

@@ -10,7 +10,7 @@ import { difference, shifted } from "../../numeric/sums.js";
 import type { Variable } from "../../problem/domain.js";
 import type { Problem, Slot } from "../../problem/problem.js";
 import { FrontHistory, ObjectiveHistory } from "./history.js";
-import type { Point, Routine, Score } from "./score.js";
+import { byFeasibilityThenCost, type Candidate, type Point, type Routine, type Score } from "./score.js";
 import { designKey, ScoreCache } from "./score-cache.js";
 import { searchWarnings } from "./search-warnings.js";
 import { ShownArchive } from "./shown-archive.js";
@@ -40,6 +40,8 @@ function measureColumns(
 /** What all adaptive searches share: the budget, no design evaluated twice, and the record of the best. */
 export class Search {
   readonly variables: Variable[];
+  /** The best design that a routine has had scored, by the first objective. */
+  best: Candidate | undefined;
   private readonly archive: ShownArchive;
   private readonly cache = new ScoreCache();
   private readonly notes = emptyNoteCounts();
@@ -143,7 +145,12 @@ export class Search {
     const fresh = await this.evaluate(unknown);
     if (fresh.length < unknown.length) return undefined;
     for (const [key, row] of rowByKey) this.cache.set(key, fresh[row]);
-    return scoresOrRows.map((each) => (typeof each === "number" ? fresh[each] : each));
+    const scores = scoresOrRows.map((each) => (typeof each === "number" ? fresh[each] : each));
+    for (const [index, score] of scores.entries()) {
+      if (!this.best || byFeasibilityThenCost(score, this.best.score) < 0)
+        this.best = { point: points[index], score };
+    }
+    return scores;
   }
 
   scoresOf(rows: Rows): Score[] {

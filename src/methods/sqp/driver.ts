@@ -1,6 +1,6 @@
 import * as z from "zod";
 import type { Engine } from "../../engine/engine.js";
-import type { Outcome } from "../../findings/outcome.js";
+import { findingOf, type Outcome } from "../../findings/outcome.js";
 import { counted, formatCount } from "../../findings/show/wording.js";
 import type { Warning } from "../../findings/warning.js";
 import { variablesOf } from "../../problem/domain.js";
@@ -8,12 +8,16 @@ import { wholeNumber } from "../../study/schema.js";
 import { defineDriver } from "../driver.js";
 import { designsTask } from "../search/designs-task.js";
 import { gridSize } from "../search/grid-points.js";
+import { continuousIndexes } from "../search/local-search.js";
+import { refine } from "../search/refine.js";
 import { refuseLargeBudget, requireOneObjective } from "../search/requirements.js";
 import { Search } from "../search/search.js";
 import { notConverged } from "../search/search-warnings.js";
-import { sqpSettings } from "../search/sqp/local-optimum.js";
+import { SQP_TOLERANCE, sqpAllowance, sqpSettings } from "../search/sqp/local-optimum.js";
+import { SqpTuner } from "../search/sqp/tuner.js";
 import { planAllDesigns } from "../search/sweep-designs.js";
-import { Starts } from "./starts.js";
+import { shadowPricesAt } from "./shadow-prices.js";
+import { allStarts } from "./starts.js";
 
 interface Settings {
   starts: number;
@@ -22,24 +26,46 @@ interface Settings {
 }
 
 const DEFAULT_STARTS = 4;
-/** A start seldom takes more steps than this, each of which costs one evaluation more than there are variables. */
-const STEPS_PER_START = 40;
 
 const STALLED: Warning = {
   code: "not-smooth",
   text:
-    "The slopes led no further, short of an optimum: the study may have a kink, a jump or invalid designs there. " +
-    "Nelder-Mead went on from that design; differential-evolution may find a better one.",
+    "The slopes do not confirm an optimum at this design: the study may have a kink, a jump or invalid designs there. " +
+    "The search ended with the Nelder-Mead method; differential-evolution may find a better design.",
 };
 
-async function run(engine: Engine, settings: Settings): Promise<Outcome> {
+/** The first step of the simplex that takes over where SQP has stalled. */
+const SIMPLEX_STEP = 0.02;
+
+async function run(engine: Engine, { starts, maxEvaluations, tolerance }: Settings): Promise<Outcome> {
   const { problem } = engine;
-  const search = new Search(engine, settings.maxEvaluations, { keepsMeasures: true });
-  const starts = new Starts(search.variables, problem.seed, sqpSettings(problem, search, settings.tolerance));
-  const isFinished = await search.run(starts.run(settings.starts));
-  const warnings = isFinished || engine.isInterrupted ? [] : [notConverged(settings.maxEvaluations)];
-  if (starts.hasStalled) warnings.push(STALLED);
-  return search.outcome(warnings);
+  const search = new Search(engine, maxEvaluations, { keepsMeasures: true });
+  const { variables } = search;
+  const tuner = new SqpTuner(variables, sqpSettings(problem, search, tolerance));
+  const finished = await search.run(allStarts(variables, problem.seed, starts, tuner));
+  let isFinished = finished !== undefined;
+  const end = finished?.result && tuner.optimumAt(finished.result);
+  // At a kink, a jump or the edge of an invalid region, slopes mislead, and a simplex needs none.
+  const hasStalled = end !== undefined && !end.isStationary;
+  if (hasStalled) {
+    const simplex = refine(
+      end.best,
+      continuousIndexes(variables),
+      Math.max(tolerance, end.blur),
+      SIMPLEX_STEP,
+    );
+    isFinished = (await search.run(simplex)) !== undefined;
+  }
+
+  const outcome = search.outcome([
+    ...(isFinished || engine.isInterrupted ? [] : [notConverged(maxEvaluations)]),
+    ...(hasStalled && search.best?.score.violation === 0 ? [STALLED] : []),
+  ]);
+  const optimum = search.best?.score.violation === 0 ? tuner.optimumAt(search.best) : undefined;
+  const best = findingOf(outcome, "design")?.best;
+  const prices = best && optimum?.isStationary ? shadowPricesAt(optimum, problem, best) : [];
+  if (prices.length > 0) outcome.findings.push({ kind: "shadow-prices", prices });
+  return outcome;
 }
 
 export const sqp = defineDriver({
@@ -47,12 +73,12 @@ export const sqp = defineDriver({
   options: z.object({
     starts: wholeNumber(1, 10_000).optional(),
     maxEvaluations: wholeNumber(1).optional(),
-    tolerance: z.number().gt(0).max(0.1).default(1e-6),
+    tolerance: z.number().gt(0).max(0.1).default(SQP_TOLERANCE),
   }),
   tasks: [designsTask],
   plan(options, { problem }) {
     requireOneObjective(problem, "sqp");
-    const perStart = STEPS_PER_START * (variablesOf(problem).length + 1);
+    const perStart = sqpAllowance(variablesOf(problem).length);
     const affordable = Math.floor((options.maxEvaluations ?? Infinity) / perStart);
     const starts = options.starts ?? Math.max(1, Math.min(DEFAULT_STARTS, affordable));
     const maxEvaluations = options.maxEvaluations ?? 5 * perStart * (starts + 4);

@@ -10,7 +10,20 @@ import { type Model, planStep } from "./subproblem.js";
 
 export type SqpSettings = Pick<Course, "isTarget" | "tolerance" | "affords">;
 
-export function sqpSettings(problem: Problem, budget: { remaining: number }, tolerance: number): SqpSettings {
+export const SQP_TOLERANCE = 1e-6;
+/** A start seldom takes more steps than this, each of which costs one evaluation more than there are variables. */
+const STEPS_PER_START = 40;
+
+/** The evaluations to allow for one start. */
+export function sqpAllowance(variableCount: number): number {
+  return STEPS_PER_START * (variableCount + 1);
+}
+
+export function sqpSettings(
+  problem: Problem,
+  budget: { remaining: number },
+  tolerance: number = SQP_TOLERANCE,
+): SqpSettings {
   const isTarget = problem.objectives[0].goal === "target";
   return { isTarget, tolerance, affords: (evaluations) => evaluations <= budget.remaining };
 }
@@ -33,8 +46,8 @@ const MOST_ROUNDS = 8;
 const NEAR = 0.1;
 /** Finer noise is the arithmetic's own, or a curve's departure from a polynomial. */
 const CLEAN = 1e-10;
-/** Stationary is where a step down the slopes, in a bowl of this radius, is a small share of the radius. */
-const BOWL = { radius: 0.01, share: 3e-3 };
+/** Stationary is where a step down the slopes, in a bowl of this radius, is a small share of the radius. Noise raises the share. */
+const BOWL = { radius: 0.01, share: 3e-3, mostShare: 0.3 };
 
 /** The objective, and the constraints that are broken or near. One that shows no slope may hide it in its rounding. */
 function measuresThatMatter(at: Linearised): boolean[] {
@@ -50,7 +63,7 @@ function bowlAt(at: Linearised, slope: number, isTarget: boolean): Model {
 
 function isStationary(bowl: Model, { coordinates, tolerance }: Course, blur: number): boolean {
   const plan = planStep(bowl, measuresOf(bowl.at), coordinates.room(bowl.at.point, Infinity));
-  const allowed = BOWL.radius * (BOWL.share + 10 * Math.sqrt(blur)) + 10 * tolerance;
+  const allowed = BOWL.radius * Math.min(BOWL.mostShare, BOWL.share + 10 * Math.sqrt(blur)) + 10 * tolerance;
   return plan !== undefined && reachOf(plan.step) <= allowed;
 }
 

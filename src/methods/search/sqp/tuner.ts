@@ -1,0 +1,85 @@
+import { levelCount, type Variable, valueAt } from "../../../problem/domain.js";
+import { continuousIndexes, type Tuner, walkLevels } from "../local-search.js";
+import { bestOf, type Candidate, type Routine, together } from "../score.js";
+import { Coordinates, reachOf } from "./coordinates.js";
+import { isUsable } from "./differences.js";
+import { descendOnce, type LocalOptimum, localOptimum, type SqpSettings } from "./local-optimum.js";
+import { FINEST } from "./noise.js";
+
+/** Enough to tell which of two levels is the better. */
+const ROUGH_TOLERANCE = 1e-4;
+/** Wide enough for a rounded output, and fine enough to come near the best levels. */
+const ROUGH_STEP = 0.01;
+
+/** SQP over variables of every kind. It keeps what it has found, should the budget end first. */
+export class SqpTuner implements Tuner {
+  readonly continuous: Coordinates;
+  private readonly ordered: Coordinates;
+  /** Where each full run over the continuous variables ended. */
+  private readonly optima: LocalOptimum[] = [];
+  private isPolished = false;
+
+  constructor(
+    private readonly variables: Variable[],
+    private readonly settings: SqpSettings,
+  ) {
+    this.continuous = new Coordinates(variables, continuousIndexes(variables));
+    const ordered = variables.flatMap(({ domain, isOrdered }, index) =>
+      isOrdered && levelCount(domain) > 2 ? index : [],
+    );
+    this.ordered = new Coordinates(variables, ordered);
+  }
+
+  /** Takes its differences as the best full run has found that it must. */
+  *roughly(start: Candidate): Routine<Candidate> {
+    const leader = this.optima.length > 0 ? bestOf(this.optima.map(({ best }) => best)) : undefined;
+    const known = this.optima.find(({ best }) => best === leader)?.course;
+    const course = known ?? { ...this.settings, coordinates: this.continuous, differencing: FINEST };
+    return yield* descendOnce(start, { ...course, tolerance: Math.max(course.tolerance, ROUGH_TOLERANCE) });
+  }
+
+  /** Ordered discrete variables first move with the others, by the slopes between their levels, and are then held. */
+  *finely(start: Candidate): Routine<Candidate> {
+    const moved = yield* this.moveLevels(start);
+    if (this.continuous.count === 0 || !isUsable(moved)) return moved;
+    const optimum = yield* localOptimum(moved, this.continuous, this.settings);
+    this.optima.push(optimum);
+    return optimum.best;
+  }
+
+  /** Tunes each design, and tries the neighbouring levels from the best. */
+  *polish(starts: Candidate[]): Routine<Candidate> {
+    const tuned = yield* together(starts.map((start) => this.finely(start)));
+    const end = yield* walkLevels(bestOf(tuned), this.variables, this);
+    this.isPolished = true;
+    return end;
+  }
+
+  /** Whether a polish has come to its end, and found this design to be a feasible optimum. */
+  confirms(design: Candidate | undefined): boolean {
+    return this.isPolished && design?.score.violation === 0 && this.optimumAt(design)?.isStationary === true;
+  }
+
+  /** The run that ended at a design, or so near that the design may be one of its probes. */
+  optimumAt({ point }: Candidate): LocalOptimum | undefined {
+    const isThere = ({ best, course }: LocalOptimum): boolean => {
+      const near = Math.max(1e-3, 2 * course.differencing.step);
+      const isSameLevel = this.variables.every(
+        ({ domain }, index) =>
+          domain.kind === "continuous" ||
+          valueAt(domain, point[index]) === valueAt(domain, best.point[index]),
+      );
+      return isSameLevel && reachOf(this.continuous.stepBetween(best.point, point)) <= near;
+    };
+    const there = this.optima.filter(isThere);
+    return there.find(({ isStationary }) => isStationary) ?? there.at(0);
+  }
+
+  private *moveLevels(start: Candidate): Routine<Candidate> {
+    const { ordered: coordinates } = this;
+    if (coordinates.count === this.continuous.count) return start;
+    const differencing = { step: ROUGH_STEP, isCentral: false };
+    const course = { ...this.settings, coordinates, differencing, tolerance: 10 * ROUGH_TOLERANCE };
+    return yield* descendOnce({ ...start, point: coordinates.centred(start.point) }, course);
+  }
+}
