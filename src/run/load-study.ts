@@ -20,6 +20,8 @@ export interface LoadOptions {
 
 export interface PlannedStep extends StepPlan {
   driver: string;
+  /** The keys of its driver, with their defaults. */
+  options: Record<string, unknown>;
 }
 
 /** A study that has passed all checks. */
@@ -55,7 +57,7 @@ function planSteps({ entries, problem, tables, log }: StudyReading): PlannedStep
     const planFor = (seen: Problem): StepPlan => driver.plan(options, { ...setting, problem: seen });
     const fitted = steps.flatMap((step) => step.fits ?? []);
     const plan = log.attempt(path, () => at(path, () => planStep(planFor, problem, fitted)));
-    if (plan) steps.push({ ...plan, driver: type });
+    if (plan) steps.push({ ...plan, driver: type, options });
   }
   log.throwIfAny();
   return steps;

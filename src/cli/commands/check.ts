@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import { invalidReason } from "../../engine/notes.js";
 import { formatShare } from "../../findings/show/format.js";
+import { driverAdvice } from "../../methods/advice.js";
 import { loadModelBinder } from "../../node/model-binders.js";
 import { loadToRun } from "../../node/run-identity.js";
 import type { Problem, Section } from "../../problem/problem.js";
@@ -37,6 +38,8 @@ async function check(file: string, flags: { set?: string[] }): Promise<void> {
   print([`${file} is sound.`, ...aligned(rows)]);
   for (const table of tableSummaries)
     print(["", `${table.file} is read as follows.`, ...aligned(table.facts)]);
+  const advice = driverAdvice(problem, steps);
+  if (advice.length > 0) print(["", ...advice]);
   printWarnings([...warnings, ...(await nominalWarnings(problem))]);
 }
 
