@@ -108,7 +108,8 @@ export const bayesian = defineDriver({
     const designCount = gridSize(problem, Infinity);
     refuseLargeBudget(problem, Math.min(maxEvaluations, designCount));
     const earlier = table && planRunTable(problem, table, String(file).trim());
-    if (designCount <= maxEvaluations && !earlier) return planAllDesigns(designCount);
+    // A single design is run even if the table has it, since that is how --set confirms an earlier run.
+    if (designCount <= (earlier ? 1 : maxEvaluations)) return planAllDesigns(designCount);
     const description = [
       `at most ${formatCount(Math.min(maxEvaluations, designCount))} evaluations`,
       ...(batch > 1 ? [`${batch} at a time`] : []),

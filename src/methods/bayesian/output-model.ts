@@ -80,7 +80,7 @@ export function believing({ process, outputs }: FittedOutput, point: number[]): 
   const data: TrainingData = {
     dimensions: process.dimensions,
     isUnordered: process.isUnordered,
-    points: Float64Array.of(...process.points, ...point),
+    points: Float64Array.from([...process.points, ...point]),
     outputs: Float64Array.of(...outputs, predictMean(process, point)),
   };
   return { outputs: data.outputs, process: condition(data, process, { held: process }) };

@@ -104,7 +104,9 @@ export class Proposer {
     const batch: Batch = { points: [], outlooks: new Map() };
     for (let index = 0; index < count; index++) {
       const prospect = yield* this.nextProspect(batch, remaining - index);
-      batch.points.push(...(prospect ? [this.take(prospect.point)] : this.spreadOut(1)));
+      const point = prospect ? this.take(prospect.point) : this.spreadOut(1).at(0);
+      if (!point) break;
+      batch.points.push(point);
     }
     return batch.points;
   }

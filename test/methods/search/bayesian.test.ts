@@ -138,6 +138,15 @@ describe("earlier runs", () => {
     expect(summary.best).toMatchObject({ x: 0.9, y: 0.1, f: -5 });
     expect(summary.bestRow.line).toBe(18);
     expect(JSON.stringify(summary.verdict)).toMatch(/unconfirmed.*earlier run in line 18/);
+    const again = await run(started([...GRID, "0.9,0.1,1,-5"]).study, { set: { x: 0.9, y: 0.1 } });
+    expect(again.summary.best.f).toBe(bowl(0.9, 0.1));
+  });
+
+  test("leave only the other designs of a small space to run", async () => {
+    const variables = { x: { values: [0, 0.25, 0.3] }, y: { values: [0.5, 0.75] } };
+    const { calls, study } = started(GRID, { variables });
+    expect((await run(study)).summary.best).toMatchObject({ x: 0.3, y: 0.5 });
+    expect(calls.toSorted()).toEqual(["0.3,0.5,", "0.3,0.75,"]);
   });
 
   test("are never recommended from another load, or from outside the bounds", async () => {
