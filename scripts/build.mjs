@@ -2,6 +2,7 @@
 import { execFileSync } from "node:child_process";
 import { rmSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
+import { bundleApp, writeApp } from "./build-app.mjs";
 import { noticesOf } from "./notices.mjs";
 
 /** What bundled packages can do without: native code, which would tie dist/ to a platform, and other queues' clients. */
@@ -141,12 +142,20 @@ function bundleForPage() {
 /** @param {{ types: boolean }} options */
 export async function buildPackage({ types }) {
   rmSync("dist", { recursive: true, force: true });
-  const bundlers = [bundleForPage, bundleForNode, bundleCore, bundleThread, bundlePiscina];
+  const bundlers = [
+    bundleForPage,
+    () => bundleApp([withoutCanvas]),
+    bundleForNode,
+    bundleCore,
+    bundleThread,
+    bundlePiscina,
+  ];
   const bundles = await Promise.all(bundlers.map((bundle) => bundle()));
   const [ofPage, ...ofOthers] = bundles.map(({ metafile }) => metafile);
   const heading = "The files in this folder hold code and data of others, under the licences below.\n\n";
   writeFileSync("dist/THIRD-PARTY-NOTICES.txt", heading + noticesOf([ofPage, ...ofOthers]));
   writeFileSync("dist/page-notices.txt", noticesOf([ofPage]));
+  writeApp(bundles[1], ofPage);
   if (types) {
     const flags = ["--noEmit", "false", "--declaration", "--emitDeclarationOnly", "--outDir", "dist/types"];
     execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", ...flags], { stdio: "inherit" });

@@ -17,11 +17,12 @@ const PORTABLE = [
   "report",
   "run",
   "core.ts",
+  "web",
 ];
 const LAYERS = [...PORTABLE, "node", "index.ts", "cli"];
 const SRC = join(ROOT, "src");
 
-const files = readdirSync(SRC, { recursive: true }).filter((file) => file.endsWith(".ts"));
+const files = readdirSync(SRC, { recursive: true }).filter((file) => /\.tsx?$/.test(file));
 const layerOf = (file) => file.split(sep)[0];
 const textOf = (file) => readFileSync(join(SRC, file), "utf8");
 
@@ -31,8 +32,11 @@ const imports = new Map(
     const targets = [
       ...textOf(file).matchAll(/(?:^(?:import|export|\}).*from |^import |import\()"([^"]+)"/gm),
     ];
-    const resolve = (target) =>
-      target.startsWith(".") ? join(dirname(file), target.replace(/\.js$/, ".ts")) : target;
+    const resolve = (target) => {
+      if (!target.startsWith(".")) return target;
+      const source = join(dirname(file), target.replace(/\.js$/, ".ts"));
+      return files.includes(source) ? source : `${source}x`;
+    };
     return [file, targets.map(([, target]) => resolve(target))];
   }),
 );

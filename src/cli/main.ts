@@ -2,6 +2,7 @@ import { Console } from "node:console";
 import { Command, CommanderError } from "commander";
 import { VERSION } from "../results/version.js";
 import { StudyError } from "../study/mistakes.js";
+import { addAppCommand } from "./commands/app.js";
 import { addCheckCommand } from "./commands/check.js";
 import { addEvalCommand } from "./commands/eval.js";
 import { addFitCommand } from "./commands/fit.js";
@@ -16,6 +17,7 @@ import { EXIT, printError } from "./terminal.js";
 
 const COMMANDS = [
   addRunCommand,
+  addAppCommand,
   addCheckCommand,
   addEvalCommand,
   addModelsCommand,

@@ -1,6 +1,7 @@
 import type { DrawPlan } from "../engine/draws.js";
 import type { Layout, StoredDesign } from "../findings/charting/design-store.js";
 import type { Problem, Slot } from "../problem/problem.js";
+import type { Pin } from "./pins.js";
 
 export const PAGE_DATA_ID = "page-data";
 
@@ -18,6 +19,7 @@ export interface PageData {
   problem: Problem;
   layouts: Layout[];
   designs: StoredDesign[];
+  answer?: Pin;
   /** Left out if the page cannot compute this study. */
   whatIf?: WhatIfSetup;
 }

@@ -5,7 +5,9 @@ import { formatQuantity } from "../../findings/show/format.js";
 import { html } from "../html.js";
 import type { PageData } from "../page-data.js";
 import { entriesView, resultsView } from "../passage-view.js";
+import { pinOfRow } from "../pins.js";
 import { enableList, type ListItem } from "./controls.js";
+import { pinOnClick } from "./pinning.js";
 import type { WhatIf } from "./what-if.js";
 
 function highlight(id?: string): void {
@@ -61,8 +63,9 @@ export function enableChoosing(data: PageData, whatIf?: WhatIf): void {
     const row = rowOfDesign(design, layout);
     const outputs = problem.outputs.filter((slot) => !layout.inputs.includes(slot));
     panel.innerHTML = html`<header><h2>Chosen design</h2>
-${whatIf && html`<button name="try">Try in what-if</button>`}<button name="close">Close</button></header>
+${whatIf && html`<button name="try">Try in what-if</button>`}<button name="pin">Pin</button><button name="close">Close</button></header>
 ${entriesView(valueEntries(problem, row, layout.inputs))}${resultsView(problem, row, outputs)}`.markup;
+    pinOnClick(panel.querySelector("[name=pin]"), () => pinOfRow("Design", problem, row, layout.inputs));
     panel.querySelector("[name=close]")?.addEventListener("click", close);
     panel.querySelector("[name=try]")?.addEventListener("click", () => {
       whatIf?.startAt(new Map(layout.inputs.map((slot) => [slot, columnOf(row, slot)[0]])));

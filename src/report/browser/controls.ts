@@ -1,25 +1,34 @@
 // Controls that know nothing of a study: a field for a value, a list to move through, and a box that scrolls.
-import { html } from "../html.js";
+import { type Html, html } from "../html.js";
 import { valueOnLogSlider } from "../what-if/travel.js";
 
 export interface FieldOptions {
   /** Unique in the page. */
   name: string;
   label: string;
+  /** What a screen reader calls it, if not its name. */
+  spokenName?: string;
   unit?: string;
   /** With these, the value is chosen and not typed. */
   choices?: string[];
+  /** Offered while one types. */
+  suggestions?: string[];
   hasSlider?: boolean;
   placeholder?: string;
   onInput(text: string): void;
   /** The reader has left the field, which may now be rewritten. */
   onLeave(): void;
-  onUndo(): void;
+  /** Without it, the field has no Undo button of its own. */
+  onUndo?(): void;
 }
 
 export interface FieldContent {
   text: string;
-  isChanged: boolean;
+  isChanged?: boolean;
+  /** Where the unit beside the field follows its text. */
+  unit?: string;
+  /** The text has changed elsewhere, and replaces even what is being typed. */
+  isForced?: boolean;
   mistake?: string;
   warning?: string;
 }
@@ -32,17 +41,22 @@ export class ValueField {
   private readonly message: HTMLElement;
   private isBeingTyped = false;
 
-  constructor({ name, label, unit, choices, hasSlider, placeholder, ...on }: FieldOptions) {
+  constructor(options: FieldOptions) {
+    const { name, label, unit, choices, suggestions = [], hasSlider, placeholder, ...on } = options;
+    const { spokenName = unit ? `${name} in ${unit}` : name } = options;
+    const optionsOf = (words: string[]): Html[] =>
+      words.map((word) => html`<option value="${word}">${word || placeholder}</option>`);
     const id = `field-${name}`;
     // Without autocomplete="off", Back would refill the field, and nothing would be computed from it.
-    const shared = html`id="${id}" name="${name}" aria-label="${name}${unit && ` in ${unit}`}" aria-describedby="${id}-message" autocomplete="off"`;
+    const shared = html`id="${id}" name="${name}" aria-label="${spokenName}" aria-describedby="${id}-message" autocomplete="off"`;
     const entry = choices
-      ? html`<select ${shared}>${choices.map((choice) => html`<option value="${choice}">${choice}</option>`)}</select>`
-      : html`<input type="text" ${shared} placeholder="${placeholder}" spellcheck="false" autocapitalize="off"><span class="unit">${unit}</span>`;
+      ? html`<select ${shared}>${optionsOf(choices)}</select>`
+      : html`<input type="text" ${shared} placeholder="${placeholder}" spellcheck="false" autocapitalize="off" ${suggestions.length > 0 && html`list="${id}-list"`}><span class="unit">${unit}</span>
+${suggestions.length > 0 && html`<datalist id="${id}-list">${optionsOf(suggestions)}</datalist>`}`;
     this.element.className = "field";
-    this.element.innerHTML = html`<label for="${id}">${label}</label>
-${hasSlider && html`<input type="range" aria-label="${name}" autocomplete="off">`}${entry}
-<button type="button" aria-label="Undo the change of ${name}">Undo</button><p id="${id}-message" aria-live="polite"></p>`.markup;
+    this.element.innerHTML = html`<div class="control"><label for="${id}">${label}</label>
+${hasSlider && html`<input type="range" aria-label="${name}" autocomplete="off">`}${entry}</div>
+${on.onUndo && html`<button type="button" aria-label="Undo the change of ${name}">Undo</button>`}<p id="${id}-message" aria-live="polite"></p>`.markup;
     this.slider = this.element.querySelector("[type=range]");
     this.entry = this.element.querySelector("[name]") as HTMLInputElement;
     this.message = this.element.querySelector("p") as HTMLElement;
@@ -60,7 +74,7 @@ ${hasSlider && html`<input type="range" aria-label="${name}" autocomplete="off">
     this.element.querySelector("button")?.addEventListener("click", () => {
       this.isBeingTyped = false;
       this.entry.focus();
-      on.onUndo();
+      on.onUndo?.();
     });
     // A browser scrolls only to a field that is outside the window, and not to one under a pinned box.
     this.element.addEventListener("focusin", ({ target }) => {
@@ -68,8 +82,9 @@ ${hasSlider && html`<input type="range" aria-label="${name}" autocomplete="off">
     });
   }
 
-  show({ text, isChanged, mistake, warning }: FieldContent): void {
-    if (!this.isBeingTyped) this.entry.value = text;
+  show({ text, unit, isChanged = false, isForced, mistake, warning }: FieldContent): void {
+    if (isForced || !this.isBeingTyped) this.entry.value = text;
+    if (unit !== undefined) this.element.querySelector(".unit")?.replaceChildren(unit);
     this.element.classList.toggle("changed", isChanged);
     this.entry.setAttribute("aria-invalid", String(mistake !== undefined));
     this.message.className = mistake === undefined ? "note" : "mistake";
@@ -144,5 +159,5 @@ export function signalSidewaysScroll(box: HTMLElement): void {
     else box.tabIndex = 0;
   };
   update();
-  window.addEventListener("resize", update);
+  new ResizeObserver(() => requestAnimationFrame(update)).observe(box);
 }

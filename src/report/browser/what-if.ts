@@ -5,11 +5,13 @@ import { slotsOfKind } from "../../problem/queries.js";
 import { Calculator } from "../calculator.js";
 import { html } from "../html.js";
 import type { WhatIfSetup } from "../page-data.js";
+import { pinOfRow } from "../pins.js";
 import type { Field } from "../what-if/fields.js";
 import { sampleParts } from "../what-if/sample-parts.js";
 import { LOG_TRAVEL, travelOf } from "../what-if/travel.js";
 import { type FieldState, Trial, type TrialState } from "../what-if/trial.js";
 import { ValueField } from "./controls.js";
+import { pinOnClick } from "./pinning.js";
 import { designView, mistakesView, partsView } from "./trial-view.js";
 
 const GROUPS: [Field["group"], string][] = [
@@ -80,6 +82,11 @@ export class WhatIf {
     const { problem, row } = state;
     const isScattered = slotsOfKind(problem, "uncertain").length > 0;
     this.results.innerHTML = (row ? designView(problem, row, isScattered) : mistakesView(state)).markup;
+    if (row) {
+      this.results.insertAdjacentHTML("beforeend", '<button name="pin">Pin this design</button>');
+      const inputs = [...this.setup.start.keys(), ...slotsOfKind(problem, "uncertain")];
+      pinOnClick(this.results.lastElementChild, () => pinOfRow("What-if", problem, row, inputs));
+    }
     if (row && isScattered) this.showParts(problem, turn).catch((error: unknown) => this.showFailure(error));
   }
 

@@ -6,9 +6,11 @@ import { foreignCalls } from "../calculator.js";
 import type { DrawnChart } from "../draw-chart.js";
 import { Html, html } from "../html.js";
 import { PAGE_DATA_ID, type PageData } from "../page-data.js";
+import type { Pin } from "../pins.js";
 import type { ReportedRun } from "../reported-run.js";
 import { whatIfSetup } from "../what-if/setup.js";
 import { answerSection } from "./answer.js";
+import { answerPin } from "./answer-pin.js";
 import { checkerSection } from "./checker.js";
 import { stepsSection } from "./steps.js";
 import { STYLE } from "./style.js";
@@ -49,13 +51,13 @@ results above stay as they are.${isScattered && " An uncertain input's value is 
 <div id="what-if-panel"></div></section>`;
 }
 
-function dataOf({ record }: ReportedRun, { layouts, designs }: DesignStore): Html {
+function dataOf({ record }: ReportedRun, { layouts, designs }: DesignStore, answer?: Pin): Html {
   const { problem } = record.study;
   const data: PageData =
     foreignCalls(problem).length > 0
       ? // The calls hold paths of this machine, which have no place in a page that is mailed.
-        { problem: { ...problem, calls: [] }, layouts, designs }
-      : { problem, layouts, designs, whatIf: whatIfSetup(record) };
+        { problem: { ...problem, calls: [] }, layouts, designs, answer }
+      : { problem, layouts, designs, answer, whatIf: whatIfSetup(record) };
   return new Html(toTaggedJson(data).replaceAll("<", "\\u003c"));
 }
 
@@ -70,6 +72,7 @@ export async function pageOf(
   { script, scriptDigest, notices }: PageAssets,
 ): Promise<string> {
   const { name, description, problem } = run.record.study;
+  const answer = answerPin(run);
   return html`<!doctype html>
 <html lang="en">
 <head>
@@ -84,18 +87,20 @@ export async function pageOf(
 <header>
 <h1>${name}</h1>
 ${description && html`<p class="question">${description.trim()}</p>`}
-<nav><a href="#charts">Charts</a>${tables.length > 0 && html`<a href="#designs">Designs</a>`}<a href="#what-if">What if</a><a href="#checker">For the checker</a></nav>
+<nav><a href="#charts">Charts</a>${tables.length > 0 && html`<a href="#designs">Designs</a>`}<a href="#what-if">What if</a><a class="if-live" href="#compare">Compare</a><a href="#checker">For the checker</a>
+${answer && html`<button class="if-live" name="pin-answer">Pin this answer</button>`}</nav>
 </header>
 <main>
 ${answerSection(run, warnings)}
 ${stepsSection(run, charts)}
 ${tables.length > 0 && html`<section id="designs">${tables}</section>`}
 ${whatIfSection(problem)}
+<section id="compare" class="if-live"><h2>Compare</h2><div id="comparison"></div></section>
 ${await checkerSection(run)}
 </main>
 <aside id="chosen-design" aria-live="polite" hidden></aside>
 <footer><details><summary>Licences of the code in this page</summary><pre>${notices}</pre></details></footer>
-<script type="application/json" id="${PAGE_DATA_ID}">${dataOf(run, store)}</script>
+<script type="application/json" id="${PAGE_DATA_ID}">${dataOf(run, store, answer)}</script>
 <script>${new Html(script)}</script>
 </body>
 </html>

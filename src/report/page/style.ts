@@ -1,6 +1,36 @@
-export const STYLE: string = `
+/** The colours, and the look of the controls that the app shares. */
+export const SHARED_STYLE: string = `
 :root { --ink: #1b2430; --soft: #566170; --line: #d9dee5; --wash: #f4f6f9; --blue: #0b5f9c; --red: #a63d00; color-scheme: light; }
 * { box-sizing: border-box; }
+a { color: var(--blue); }
+small, .note { color: var(--soft); font-size: .87rem; font-weight: normal; }
+button, input, select { font: inherit; }
+summary { cursor: pointer; }
+.verdict { flex: none; min-width: 4.8em; border: 1px solid; border-radius: 3px; font-size: .8em; text-align: center; color: var(--blue); }
+.binding { color: var(--ink); background: #fdeec9; }
+.violated { color: #fff; background: var(--red); border-color: var(--red); font-weight: 700; }
+.scrolls { overflow-x: auto; background: linear-gradient(to left, #fff 40%, #fff0) right / 40px 100% no-repeat local,
+  linear-gradient(to left, #0004, #0000) right / 14px 100% no-repeat scroll; }
+.sideways { text-align: right; }
+.mistake { color: var(--red); font-size: .87rem; }
+[aria-invalid=true] { border: 2px solid var(--red); }
+button { padding: 3px 10px; border: 1px solid #aab4c0; border-radius: 5px; background: #fff; color: var(--ink); cursor: pointer; }
+button:hover:enabled { border-color: var(--blue); background: #eef5fb; }
+.comparison { width: auto; min-width: min(100%, 560px); border-collapse: collapse; font-size: .92em; }
+.comparison :is(th, td) { padding: 4px 12px; border-bottom: 1px solid var(--line); text-align: right; vertical-align: top; font-variant-numeric: tabular-nums; }
+.comparison td { white-space: nowrap; }
+.comparison small { display: block; }
+.comparison thead th { position: static; min-width: 11em; background: none; vertical-align: bottom; }
+.comparison button { margin-top: 4px; padding: 2px 6px; font-size: .9em; font-weight: normal; }
+.comparison tbody th { text-align: left; font-weight: normal; }
+.comparison th[scope=row] { position: sticky; left: 0; max-width: 34vw; padding-left: 6px; background: #fff; overflow-wrap: break-word; }
+.comparison th[scope=rowgroup] { padding-left: 6px; background: var(--wash); font-weight: 600; }
+.comparison th span { position: sticky; left: 6px; }
+.comparison .verdict { display: inline-block; padding: 0 .3em; }
+.differs { font-weight: 600; }
+`;
+
+export const STYLE: string = `${SHARED_STYLE}
 body { margin: 0 auto; padding: 20px 24px 40px; max-width: 1180px; color: var(--ink); background: #fff;
   font: 15px/1.45 system-ui, "Segoe UI", Arial, "Liberation Sans", sans-serif; overflow-wrap: break-word; }
 h1 { margin: 0; font-size: 1.65em; line-height: 1.2; }
@@ -9,14 +39,11 @@ h3 { margin: 1.3em 0 .3em; font-size: 1.05em; }
 h4 { margin: 1em 0 0; }
 p, ul { margin: .35em 0; }
 ul { padding-left: 1.2em; }
-a { color: var(--blue); }
-small, .note { color: var(--soft); font-size: .87rem; font-weight: normal; }
 pre { margin: 0; padding: 12px; background: var(--wash); font-size: .85em; white-space: pre-wrap; overflow-wrap: anywhere; }
-button, input, select { font: inherit; }
 .question { font-size: 1.15em; }
-nav { display: flex; flex-wrap: wrap; gap: 0 1.3em; margin-bottom: 1em; font-size: .9em; }
+nav { display: flex; flex-wrap: wrap; align-items: baseline; gap: 4px 1.3em; margin-bottom: 1em; font-size: .9em; }
+nav button { margin-left: auto; }
 footer { margin-top: 2.5em; color: var(--soft); font-size: .85em; }
-summary { cursor: pointer; }
 
 #answer { display: flex; flex-wrap: wrap; gap: 12px; }
 #answer > * { flex: 1 1 300px; min-width: 0; }
@@ -40,9 +67,6 @@ dl > div > dd.note { flex-basis: 100%; max-width: none; }
 .margins dt:has(.verdict) { display: flex; gap: .5em; align-items: baseline; }
 .chosen-values dd { font-weight: 700; }
 .wide .values { columns: max(200px, var(--column)); column-gap: 2.5em; }
-.verdict { flex: none; min-width: 4.8em; border: 1px solid; border-radius: 3px; font-size: .8em; text-align: center; color: var(--blue); }
-.binding { color: var(--ink); background: #fdeec9; }
-.violated { color: #fff; background: var(--red); border-color: var(--red); font-weight: 700; }
 .ranking > div > dd { display: flex; flex-direction: row-reverse; gap: .6em; align-items: center; white-space: nowrap; }
 .bar { width: 4em; }
 .bar > span { display: block; height: .7em; background: var(--blue); }
@@ -57,9 +81,6 @@ figure svg [data-design] { pointer-events: all; }
 .live [data-design] { cursor: pointer; }
 .live svg [data-design]:hover, svg .chosen { stroke: #000; stroke-width: 3px; opacity: 1; }
 
-.scrolls { overflow-x: auto; background: linear-gradient(to left, #fff 40%, #fff0) right / 40px 100% no-repeat local,
-  linear-gradient(to left, #0004, #0000) right / 14px 100% no-repeat scroll; }
-.sideways { text-align: right; }
 .tall tr { scroll-margin-top: 5em; }
 tr:focus-visible { outline: 2px solid var(--blue); outline-offset: -2px; }
 svg [data-design]:focus { outline: none; }
@@ -82,12 +103,13 @@ tbody th { font-weight: normal; }
 #what-if-panel > * { min-width: 0; }
 #what-if-panel summary { margin: .3em 0; font-weight: 600; }
 #what-if-panel details:has(.changed):not([open]) summary::after { content: " (changed)"; color: var(--red); }
-[name=reset] { margin-top: .6em; }
+[name=reset], .results [name=pin] { margin-top: .6em; }
 .results { position: sticky; top: 8px; max-height: calc(100vh - 16px); overflow-y: auto; }
 .parts[aria-busy] h3 { margin-bottom: calc(var(--parts-height, 0px) + .1em); color: var(--soft); }
 .yield > :not(.note) { font-size: 1.2em; font-weight: 700; }
 .field { display: grid; grid-template-columns: minmax(0, 12em) minmax(0, 1fr) 8.5em 3.8em 3.6em; gap: 0 8px; align-items: center;
   margin-left: -8px; padding: 2px 0 2px 5px; border-left: 3px solid transparent; }
+.field .control { display: contents; }
 .field input, .field select { width: 100%; min-width: 0; margin: 0; accent-color: var(--blue); }
 .field [type=text] { grid-column: -4; }
 .field select { grid-column: -4 / -2; }
@@ -98,11 +120,9 @@ tbody th { font-weight: normal; }
 .field.changed { border-color: #e69f00; background: #fff8e8; }
 .field.changed label { font-weight: 700; }
 .field.changed button { visibility: visible; }
-.mistake { color: var(--red); font-size: .87rem; }
-[aria-invalid=true] { border: 2px solid var(--red); }
 #chosen-design { grid-column: 1 / -1; max-width: 560px; margin-top: 8px; padding: 12px 16px; border: 2px solid var(--blue); border-radius: 6px; }
-#chosen-design header { display: flex; gap: 6px; align-items: baseline; margin-bottom: .3em; }
-#chosen-design h2 { flex: 1; }
+#chosen-design header { display: flex; flex-wrap: wrap; gap: 6px; align-items: baseline; margin-bottom: .3em; }
+#chosen-design h2 { flex: 1 0 auto; }
 body:not(.live) .if-live, .if-printed { display: none; }
 
 @media screen and (max-width: 760px) {
@@ -129,6 +149,8 @@ body:not(.live) .if-live, .if-printed { display: none; }
   small, .note { font-size: 8.5pt; }
   nav, footer, #what-if, #chosen-design, .if-live, .sideways, .designs tbody tr:nth-child(n + 41):not(.best) { display: none; }
   .if-printed { display: inline; }
+  #compare:has(table) { display: block; }
+  .comparison button { display: none; }
   .charts { grid-template-columns: 1fr 1fr; gap: 12px 20px; }
   .scrolls { max-height: none; overflow: visible; border: 0; background: none; }
   thead th { position: static; }

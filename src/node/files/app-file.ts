@@ -1,0 +1,63 @@
+// Writes the app, with a study and its tables in it if one is given.
+import { existsSync, mkdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { basename, dirname, resolve } from "node:path";
+import { DRIVERS } from "../../methods/index.js";
+import { LIMITS } from "../../problem/limits.js";
+import { portableHost } from "../../run/host.js";
+import { decodeText } from "../../study/decode-text.js";
+import { StudyError } from "../../study/mistakes.js";
+import { readStudy, sourceFromText } from "../../study/read-study.js";
+import type { StudyFiles } from "../../study/study-files.js";
+import { type Attachments, OPENED_STUDY_ID, type StudyFile, toBase64 } from "../../web/study-file.js";
+import { NODE_HOST } from "../host.js";
+import { packageFile } from "./package-files.js";
+import { readUserFile } from "./read-file.js";
+
+const STUDY_TAG = `<script type="application/json" id="${OPENED_STUDY_ID}">`;
+
+/** Reading the study shows which tables it names. Its modules are not loaded, and its mistakes are left for the app to show. */
+async function withTables(file: string): Promise<StudyFile> {
+  const text = decodeText(await readUserFile(file, LIMITS.studyBytes), { file });
+  const onDisk = NODE_HOST.filesIn(dirname(resolve(file)));
+  const attachments: Attachments = {};
+  const files: StudyFiles = {
+    ...portableHost().filesIn(""),
+    async read(name, mostBytes) {
+      const table = await onDisk.read(name, mostBytes);
+      attachments[name] = toBase64(table.bytes);
+      return table;
+    },
+  };
+  try {
+    await readStudy(sourceFromText(text, files), { drivers: DRIVERS, overrides: new Map() });
+  } catch (error) {
+    if (!(error instanceof StudyError)) throw error;
+  }
+  return { fileName: basename(file), text, attachments };
+}
+
+function isReplaceable(out: string): boolean {
+  if (!existsSync(out)) return true;
+  const stats = statSync(out);
+  return stats.isFile() && (stats.size === 0 || readFileSync(out).includes(STUDY_TAG));
+}
+
+/** Gives the names of the tables that went into it. It replaces an earlier app, but no other file. */
+export async function writeApp(out: string, studyFile?: string): Promise<string[]> {
+  const mend = "Choose another file with --out.";
+  if (!isReplaceable(out))
+    throw new StudyError([{ file: out, cause: "this exists and is not the app, so it is left alone", mend }]);
+  const study = studyFile === undefined ? null : await withTables(studyFile);
+  const data = JSON.stringify(study).replaceAll("<", "\\u003c");
+  const page = readFileSync(packageFile("dist/tribopt.html"), "utf8").replace(
+    `${STUDY_TAG}null`,
+    () => STUDY_TAG + data,
+  );
+  try {
+    mkdirSync(dirname(resolve(out)), { recursive: true });
+    writeFileSync(out, page);
+  } catch (error) {
+    throw new StudyError([{ file: out, cause: `it cannot be written (${(error as Error).message})`, mend }]);
+  }
+  return Object.keys(study?.attachments ?? {});
+}

@@ -1,0 +1,95 @@
+// Pinned designs side by side, for the report and the app.
+import { formatCell, formatNumber } from "../../findings/show/format.js";
+import { type Content, type Html, html } from "../html.js";
+import { PIN_GROUPS, type Pin, type PinnedValue } from "../pins.js";
+import { signalSidewaysScroll } from "./controls.js";
+
+/** One name's value in each pin. */
+type Row = (PinnedValue | undefined)[];
+
+const LOOKS: Record<string, string> = {
+  violated: "violated",
+  binding: "binding",
+  "not confirmed": "binding",
+};
+
+/** A difference in the twelfth digit is rounding. */
+function isAlike(a: PinnedValue, b: PinnedValue): boolean {
+  if (a.unit !== b.unit) return false;
+  if (typeof a.cell !== "number" || typeof b.cell !== "number") return a.cell === b.cell;
+  return a.cell.toPrecision(12) === b.cell.toPrecision(12);
+}
+
+function differenceText(value: PinnedValue, first: PinnedValue): string {
+  const { cell, unit, group } = value;
+  if (unit !== first.unit) return "in another unit";
+  if (typeof cell !== "number" || typeof first.cell !== "number") return "differs";
+  const change = cell - first.cell;
+  if (!Number.isFinite(change)) return "differs";
+  const signed = (number: number): string => `${number > 0 ? "+" : "−"}${formatNumber(Math.abs(number), 3)}`;
+  // A share of a margin, of a percentage or of a temperature on a scale with an offset means nothing.
+  const hasShare = first.cell > 0 && group !== "Margins" && !/%|deg[CF]|°[CF]/.test(unit);
+  return `${signed(change)} ${unit}${hasShare ? ` (${signed((100 * change) / first.cell)} %)` : ""}`;
+}
+
+function cellView(value: PinnedValue | undefined, first: PinnedValue | undefined): Html {
+  if (!value) return html`<td>–</td>`;
+  const { cell, unit, label } = value;
+  const differs = first !== undefined && !isAlike(value, first);
+  return html`<td class="${differs && "differs"}">${label && html`<span class="verdict ${LOOKS[label]}">${label}</span> `}${formatCell(cell, unit, label ? 3 : 5)}
+${differs && html`<small>${differenceText(value, first)}</small>`}</td>`;
+}
+
+function groupView(group: PinnedValue["group"], pins: Pin[]): Content {
+  const isFixed = group === "Fixed values that differ";
+  // What is fixed in one run may be chosen in another, and is then shown with the design.
+  const byName = pins.map(({ values }) => new Map(values.toReversed().map((value) => [value.name, value])));
+  const all = pins.flatMap(({ values }) => values);
+  const elsewhere = new Set(all.filter((value) => value.group !== group).map(({ name }) => name));
+  const rows = [...new Set(all.filter((value) => value.group === group).map(({ name }) => name))]
+    .map((name): [string, Row] => [name, byName.map((values) => values.get(name))])
+    .filter(([name, row]) => {
+      const given = row.filter((value) => value !== undefined);
+      return !isFixed || (!elsewhere.has(name) && given.some((value) => !isAlike(value, given[0])));
+    });
+  if (rows.length === 0) return undefined;
+  return html`<tbody><tr><th scope="rowgroup" colspan="${pins.length + 1}"><span>${group}</span></th></tr>
+${rows.map(([name, row]) => html`<tr><th scope="row">${name}</th>${row.map((value) => cellView(value, row[0]))}</tr>`)}</tbody>`;
+}
+
+function headerView({ title, note }: Pin, index: number): Html {
+  return html`<th scope="col">${title}<small>${note}</small>
+${index > 0 && html`<button data-first="${index}" aria-label="Put first: ${title}">Put first</button>`}
+<button data-unpin="${index}" aria-label="Unpin ${title}">Unpin</button></th>`;
+}
+
+/** The same design is pinned once. */
+export function withPin(pins: Pin[], pin: Pin): Pin[] {
+  const content = ({ note, values }: Pin): string => JSON.stringify([note, values]);
+  return pins.some((each) => content(each) === content(pin)) ? pins : [...pins, pin];
+}
+
+/** Fills `place`. `onChange` is given the pins after the reader has removed or moved one. */
+export function showComparison(place: HTMLElement, pins: Pin[], onChange: (pins: Pin[]) => void): void {
+  if (pins.length === 0) {
+    place.innerHTML =
+      html`<p class="note">Nothing is pinned yet. Pin the answer, a design that you choose in a chart or a
+table, or one from what-if.</p>`.markup;
+    return;
+  }
+  const note =
+    pins.length > 1 ? "Differences are from the first design." : "Pin another design to compare it.";
+  place.innerHTML = html`<p class="note">${note}</p><div class="scrolls"><table class="comparison">
+<thead><tr><td></td>${pins.map(headerView)}</tr></thead>${PIN_GROUPS.map((group) => groupView(group, pins))}</table></div>`.markup;
+  signalSidewaysScroll(place.querySelector(".scrolls") as HTMLElement);
+  for (const button of place.querySelectorAll("button")) {
+    button.addEventListener("click", () => {
+      const { first, unpin } = button.dataset;
+      const others = pins.toSpliced(Number(first ?? unpin), 1);
+      // The button is about to go, and the focus would be lost with it.
+      place.tabIndex = -1;
+      place.focus({ preventScroll: true });
+      onChange(first === undefined ? others : [pins[Number(first)], ...others]);
+    });
+  }
+}

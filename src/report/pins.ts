@@ -1,0 +1,72 @@
+// Designs that a reader sets aside to compare. A pin is plain data that needs no problem, so pins of several runs can meet.
+import { invalidReason } from "../engine/notes.js";
+import type { Rows } from "../engine/rows.js";
+import { marginEntries, valueEntries } from "../findings/design/entries.js";
+import type { Cell } from "../findings/show/cells.js";
+import { describingSlots, shownValue } from "../findings/show/cells.js";
+import type { Amount, Entry } from "../findings/show/passage.js";
+import { type Check, checkLabel } from "../findings/verdict/grade.js";
+import type { Problem, Slot } from "../problem/problem.js";
+
+export const PIN_GROUPS = ["Design", "Scatter", "Margins", "Fixed values that differ"] as const;
+
+export interface PinnedValue {
+  group: (typeof PIN_GROUPS)[number];
+  name: string;
+  cell: Cell;
+  unit: string;
+  /** Of a margin: "met", "violated" and so on. */
+  label?: string;
+}
+
+export interface Pin {
+  title: string;
+  /** The run's verdict, or how far the design was checked. */
+  note: string;
+  values: PinnedValue[];
+}
+
+/** The name of the frame in which the app shows a report. There a pin goes to the app, as this message. */
+export const APP_FRAME = "tribopt-app";
+
+export interface PinMessage {
+  pin: Pin;
+}
+
+function pinnedValues(group: PinnedValue["group"], entries: Entry[]): PinnedValue[] {
+  return entries.map(({ term, value, check }) => {
+    const { cell, unit = "" } = value.find((part) => typeof part !== "string") as Amount;
+    return { group, name: term, cell, unit, ...(check && { label: checkLabel(check) }) };
+  });
+}
+
+export function fixedValuesOf(problem: Problem): PinnedValue[] {
+  return problem.quantities.flatMap(({ name, section, unit, definition }, slot): PinnedValue[] => {
+    if (section === "internal" || definition.kind !== "constant") return [];
+    const cell = shownValue(problem, slot, definition.value);
+    return [{ group: "Fixed values that differ", name, cell, unit: unit.text }];
+  });
+}
+
+/** Without a run's `checks`, the row is judged by itself. */
+export function designValues(
+  problem: Problem,
+  row: Rows,
+  inputs?: Slot[],
+  checks?: (Check | undefined)[],
+): PinnedValue[] {
+  const slots = describingSlots(problem, inputs).filter((slot) => row.values.has(slot));
+  return [
+    ...pinnedValues("Design", valueEntries(problem, row, slots)),
+    ...pinnedValues("Margins", marginEntries(problem, row, undefined, checks)),
+  ];
+}
+
+/** A design other than the run's answer, which its later steps have not looked at. */
+export function pinOfRow(title: string, problem: Problem, row: Rows, inputs?: Slot[]): Pin {
+  const invalid = invalidReason(row.notes, 0);
+  const isScattered = problem.quantities.some(({ definition }) => definition.kind === "uncertain");
+  const scope = isScattered ? "Not checked on fresh samples of its scatter." : "";
+  const note = invalid === undefined ? scope : `Invalid: ${invalid}.`;
+  return { title, note, values: [...designValues(problem, row, inputs), ...fixedValuesOf(problem)] };
+}

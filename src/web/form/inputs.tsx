@@ -1,0 +1,236 @@
+import type { VNode } from "preact";
+import { useRef, useState } from "preact/hooks";
+import { remove, set } from "../text/edits.js";
+import { mistakesAt, useForm, wordsOf } from "./context.js";
+import { apart, Field, PathField, type PathFieldProps } from "./field.js";
+import { Keys } from "./keys.js";
+import { AddNamed, Mistakes, RemoveButton, Section, WordList } from "./parts.js";
+import {
+  changeRole,
+  DISTRIBUTIONS,
+  distributionAbout,
+  ROLES,
+  type Role,
+  rangeAbout,
+  removeFromCases,
+  roleOf,
+  typicalValue,
+  VARIABLE_KEYS,
+} from "./roles.js";
+import {
+  caseNames,
+  classNames,
+  ISO_CLASSES,
+  inputsOf,
+  namesInCases,
+  type StudyInput,
+} from "./study-inputs.js";
+import { inWords } from "./words.js";
+
+/** The keys whose value is in the input's own unit. */
+const IN_OWN_UNIT = "min max step start mean sd mode scale nominal upper lower meanShift".split(" ");
+
+interface InputProps {
+  input: StudyInput;
+}
+
+function unitFor({ unit = "" }: StudyInput, key: string): Partial<PathFieldProps> {
+  return IN_OWN_UNIT.includes(key) ? { unit } : {};
+}
+
+function Fixed({ input: { name, unit = "", choices, meaning, ifLeftOut } }: InputProps): VNode {
+  const form = useForm();
+  const path = ["parameters", name];
+  const isDeclared = meaning !== "";
+  // An input that is lacking has no line of its own, and is reported at its model.
+  const lacking = ["model", "models"]
+    .flatMap((key) => mistakesAt(form, [key], true))
+    .filter(({ cause }) => !form.study.has(path) && cause.split(/[^\p{L}\p{N}_]+/u).includes(name));
+  return (
+    <PathField
+      path={path}
+      label={inWords(name)}
+      look="unlabelled double"
+      unit={unit}
+      choices={choices && (isDeclared ? ["", ...choices] : choices)}
+      placeholder={ifLeftOut}
+      isOptional={isDeclared}
+      mistake={wordsOf(lacking)}
+    />
+  );
+}
+
+function Chosen({ input }: InputProps): VNode {
+  const { study, edit } = useForm();
+  const { name, choices, unit = "" } = input;
+  const path = ["variables", name];
+  const owner = inWords(name);
+  if (choices) return <WordList path={[...path, "values"]} words={choices} addLabel={`Add to ${name}`} />;
+  const isList = study.has([...path, "values"]);
+  const { values: _values, ...rangeKeys } = VARIABLE_KEYS;
+  function switchKind(): void {
+    const value = typicalValue(study, input);
+    const ends = ["min", "max"].map((key) => study.textAt([...path, key]));
+    edit(set(path, isList ? rangeAbout(value, 0.5) : { values: ends }));
+  }
+  return (
+    <>
+      {isList ? (
+        <PathField path={[...path, "values"]} label="One of" owner={owner} unit={unit} isList look="rest" />
+      ) : (
+        <Keys
+          path={path}
+          shape={rangeKeys}
+          owner={owner}
+          usual={["min", "max", "step"]}
+          propsFor={(key) => unitFor(input, key)}
+        />
+      )}
+      <button type="button" class="more" onClick={switchKind}>
+        {isList ? "Use a range" : "Use a list"}
+      </button>
+    </>
+  );
+}
+
+function Scattered({ input }: InputProps): VNode {
+  const form = useForm();
+  const { study } = form;
+  const path = ["uncertain", input.name];
+  const owner = inWords(input.name);
+  const distribution = study.textAt([...path, "distribution"]).toLowerCase();
+  const hasClass = study.has([...path, "class"]);
+  const hasDeviations = study.has([...path, "upper"]) || study.has([...path, "lower"]);
+  const classes = { choices: ["", ...new Set([...classNames(study), ...ISO_CLASSES])], placeholder: "none" };
+  // A value that a distribution has no key for is there for the next one.
+  const lastValue = useRef("");
+  lastValue.current =
+    (study.has(path) && typicalValue(study, { ...input, fallback: "" })) || lastValue.current;
+  return (
+    <>
+      <Field
+        label="Distribution"
+        owner={owner}
+        values={[distribution]}
+        choices={[...DISTRIBUTIONS.keys()]}
+        mistake={wordsOf(mistakesAt(form, [...path, "distribution"]))}
+        onInput={([chosen]) => form.edit(set(path, distributionAbout(chosen, lastValue.current)))}
+      />
+      <Keys
+        key={distribution}
+        path={path}
+        shape={DISTRIBUTIONS.get(distribution) ?? {}}
+        owner={owner}
+        usual={[...(hasDeviations ? [] : ["class"]), ...(hasClass ? [] : ["upper", "lower"])]}
+        propsFor={(key) => (key === "class" ? classes : unitFor(input, key))}
+      />
+    </>
+  );
+}
+
+function RoleFields({ input, role }: InputProps & { role: Role }): VNode {
+  const { study } = useForm();
+  const { name, unit = "", choices } = input;
+  if (role === "parameters") return <Fixed input={input} />;
+  if (role === "derived")
+    return <PathField path={[role, name]} label={inWords(name)} look="unlabelled rest formula" />;
+  if (role === "cases") {
+    const fields = caseNames(study).map((each) => (
+      <PathField
+        key={each}
+        path={["cases", each, name]}
+        label={each}
+        owner={inWords(name)}
+        unit={unit}
+        choices={choices}
+      />
+    ));
+    return <>{fields}</>;
+  }
+  return (
+    <>
+      {role === "variables" ? <Chosen input={input} /> : <Scattered input={input} />}
+      <Mistakes path={[role, name]} />
+    </>
+  );
+}
+
+function InputRow({ input }: InputProps): VNode {
+  const { study, edit } = useForm();
+  const { name, meaning, choices } = input;
+  const role = roleOf(study, name);
+  const hasCaseTable = study.has(["cases"]) && caseNames(study).length === 0;
+  const offered = (Object.keys(ROLES) as Role[]).filter(
+    (each) => each === role || !((each === "uncertain" && choices) || (each === "cases" && hasCaseTable)),
+  );
+  // An empty field takes the unit of its neighbours.
+  const unit = apart([typicalValue(study, input)]).unit ?? input.unit;
+  const isOwn = meaning === "" && input.unit === undefined;
+  return (
+    <div class="input" data-role={role} data-input={name}>
+      <div class="about">
+        <h3>
+          {inWords(name)} <code>{name}</code>
+        </h3>
+        {meaning && <p class="note">{meaning}</p>}
+      </div>
+      <div class="role">
+        {isOwn && (
+          <RemoveButton what={name} edit={role === "cases" ? removeFromCases(name) : remove([role, name])} />
+        )}
+        <select
+          aria-label={`${inWords(name)} is`}
+          value={role}
+          autocomplete="off"
+          onChange={(event) => edit(changeRole(input, event.currentTarget.value as Role))}
+        >
+          {offered.map((each) => (
+            <option key={each} value={each}>
+              {ROLES[each]}
+            </option>
+          ))}
+        </select>
+      </div>
+      <div class="fields">
+        <RoleFields key={role} input={{ ...input, unit }} role={role} />
+      </div>
+    </div>
+  );
+}
+
+export function InputsSection(): VNode {
+  const { study } = useForm();
+  const [showsAll, setShowsAll] = useState(false);
+  const inputs = inputsOf(study);
+  // An input that is emptied stays, with the focus in it.
+  const seen = useRef(new Set<string>()).current;
+  for (const { name } of inputs) if (study.has([roleOf(study, name), name])) seen.add(name);
+  for (const name of namesInCases(study)) seen.add(name);
+  const usual = inputs.filter(({ name, ifLeftOut }) => ifLeftOut === undefined || seen.has(name));
+  const taken = [...inputs.map(({ name }) => name), ...study.keysAt(["derived"])];
+  // While all are shown, none changes its place.
+  const firstNames = useRef<string[]>([]);
+  if (!showsAll) firstNames.current = usual.map(({ name }) => name);
+  const first = inputs.filter(({ name, meaning }) => firstNames.current.includes(name) || meaning === "");
+  const others = inputs.filter((input) => !first.includes(input));
+  const rows = (shown: StudyInput[]): VNode[] =>
+    shown.map((input) => <InputRow key={input.name} input={input} />);
+  return (
+    <Section title="Inputs" hint="Type a number in the unit beside it, or with a unit of your own.">
+      {rows(first)}
+      <div class="actions">
+        {others.length > 0 && (
+          <button type="button" class="add" aria-expanded={showsAll} onClick={() => setShowsAll(!showsAll)}>
+            {showsAll ? "▾ Hide" : "▸ Show"} {others.length} more with defaults
+          </button>
+        )}
+        <AddNamed
+          label="Add an input of your own"
+          taken={taken}
+          editFor={(name) => set(["parameters", name], "")}
+        />
+      </div>
+      {showsAll && rows(others)}
+    </Section>
+  );
+}

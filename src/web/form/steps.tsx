@@ -1,0 +1,86 @@
+import type { VNode } from "preact";
+import { DRIVERS } from "../../methods/index.js";
+import type { Path } from "../../study/mistakes.js";
+import { append, remove, set } from "../text/edits.js";
+import type { StudyText } from "../text/study-text.js";
+import { mistakesAt, useForm, wordsOf } from "./context.js";
+import { Field } from "./field.js";
+import { Keys, type Shape } from "./keys.js";
+import { Picker, RemoveButton, Section } from "./parts.js";
+
+const TYPES = DRIVERS.map(({ type }) => type);
+
+function typeAt(study: StudyText, path: Path): string {
+  return (study.textAt(path) || study.textAt([...path, "type"])).toLowerCase();
+}
+
+function Step({ path, number }: { path: Path; number: number }): VNode {
+  const form = useForm();
+  const { study, checked } = form;
+  const type = typeAt(study, path);
+  const shape = (DRIVERS.find((driver) => driver.type === type)?.options.shape ?? {}) as Shape;
+  const owner = `Step ${number}`;
+  // A bare type is written out before it is given a key.
+  const isBare = study.textAt(path) !== "";
+  const plan = checked?.steps[number - 1];
+  return (
+    <div class="line ruled">
+      <div class="fields">
+        <Field
+          label={owner}
+          look="double"
+          values={[type]}
+          choices={TYPES}
+          onInput={([chosen]) => form.edit(set(path, { type: chosen }))}
+        />
+        {isBare ? (
+          <button type="button" class="more" onClick={() => form.edit(set(path, { type }))}>
+            Settings
+          </button>
+        ) : (
+          <Keys key={type} path={path} shape={shape} owner={owner} usual={Object.keys(shape).slice(0, 1)} />
+        )}
+        <p class="mistake">
+          {wordsOf([...new Set([...mistakesAt(form, path), ...mistakesAt(form, [...path, "type"])])])}
+        </p>
+        {plan && <p class="note">{plan}</p>}
+      </div>
+      <RemoveButton what={owner} edit={remove(path)} />
+    </div>
+  );
+}
+
+/** The proposal, unless the steps have it already. */
+export function Proposal(): VNode | null {
+  const { study, checked, edit } = useForm();
+  const present = study.itemsAt(["driver"]).map((path) => typeAt(study, path));
+  const advice = checked?.advice;
+  if (!advice || advice.steps.every(({ type }) => present.includes(type))) return null;
+  const { steps, reason } = advice;
+  return (
+    <div class="proposal">
+      <p>
+        <strong>Proposed: {steps.map(({ type }) => type).join(", then ")}.</strong> {reason}
+      </p>
+      <button type="button" onClick={() => edit(set(["driver"], steps.length === 1 ? steps[0] : steps))}>
+        Use it
+      </button>
+    </div>
+  );
+}
+
+export function StepsSection(): VNode {
+  const { study, edit } = useForm();
+  return (
+    <Section
+      title="Method"
+      hint="The steps run in order. After a search, the later ones run at its best design."
+    >
+      {study.itemsAt(["driver"]).map((path, index) => (
+        <Step key={path.join()} path={path} number={index + 1} />
+      ))}
+      <Proposal />
+      <Picker label="Add a step" words={TYPES} onPick={(type) => edit(append(["driver"], { type }))} />
+    </Section>
+  );
+}

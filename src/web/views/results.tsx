@@ -1,0 +1,64 @@
+// The answer, which is the report itself, and the pinned designs.
+import type { VNode } from "preact";
+import { useEffect, useLayoutEffect, useRef } from "preact/hooks";
+import { showComparison } from "../../report/browser/comparison.js";
+import { APP_FRAME } from "../../report/pins.js";
+import { pinSchema } from "../state/store.js";
+import type { Workspace } from "../state/workspace.js";
+
+export function AnswerView({ workspace }: { workspace: Workspace }): VNode {
+  const { answer, running } = workspace;
+  const frame = useRef<HTMLIFrameElement>(null);
+  useEffect(() => {
+    function takePin({ source, data }: MessageEvent): void {
+      const pin = source === frame.current?.contentWindow && pinSchema.safeParse(data?.pin).data;
+      if (pin) workspace.pin(pin);
+    }
+    window.addEventListener("message", takePin);
+    return () => window.removeEventListener("message", takePin);
+  }, [workspace]);
+  if (!answer)
+    return (
+      <p class="answer empty">
+        {running ? "The study is running." : "There is no answer yet. Run the study."}
+      </p>
+    );
+  return (
+    <div class="answer" data-run={answer.runNumber}>
+      {workspace.isStale && (
+        <p class="banner stale">
+          <span>
+            <strong>This answer is stale.</strong> The study has changed since it was run.
+          </span>
+        </p>
+      )}
+      {answer.warnings.map((warning) => (
+        <p class="banner" key={warning}>
+          {warning}
+        </p>
+      ))}
+      <iframe
+        key={answer.runNumber}
+        ref={frame}
+        name={APP_FRAME}
+        title="The report"
+        sandbox="allow-scripts"
+        srcdoc={answer.report}
+      />
+    </div>
+  );
+}
+
+export function CompareView({ workspace }: { workspace: Workspace }): VNode {
+  const place = useRef<HTMLDivElement>(null);
+  const { pins } = workspace.work;
+  useLayoutEffect(() => {
+    showComparison(place.current as HTMLElement, pins, (changed) => workspace.keep({ pins: changed }));
+  }, [pins, workspace]);
+  return (
+    <div class="compare">
+      <h2>Pinned designs</h2>
+      <div ref={place} />
+    </div>
+  );
+}

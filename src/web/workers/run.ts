@@ -1,0 +1,46 @@
+import type { Report } from "../../report/draw-report.js";
+import type { PageAssets } from "../../report/page/page.js";
+import { dataFiles, type FinishedRun, finish } from "../../results/finished-run.js";
+import { VERSION } from "../../results/version.js";
+import { execute, type Progress } from "../../run/execute.js";
+import { loadSource } from "../../run/load-study.js";
+import { WebHost } from "./host.js";
+import { type Request, type RunResult, reply } from "./protocol.js";
+
+const PROGRESS_INTERVAL_MS = 100;
+
+async function reportOf(run: FinishedRun, assets: PageAssets): Promise<Report> {
+  try {
+    const { drawReport } = await import("../../report/draw-report.js");
+    return await drawReport({ ...run, version: VERSION }, assets);
+  } catch (error) {
+    const warning = `The report could not be drawn (${error}). The data files can be saved all the same.`;
+    return { files: [], warnings: [warning] };
+  }
+}
+
+export async function runStudyFile(
+  { study, assets, cores }: Extract<Request, { kind: "run" }>,
+  signal: AbortSignal,
+): Promise<RunResult> {
+  const host = new WebHost(study);
+  let lastReport = 0;
+  const onStep = (progress: Progress): void => {
+    lastReport = performance.now();
+    reply({ kind: "progress", progress });
+  };
+  const onProgress = (progress: Progress): void => {
+    if (performance.now() - lastReport > PROGRESS_INTERVAL_MS) onStep(progress);
+  };
+  const loaded = await loadSource(host.source(), {});
+  const { record } = await execute(loaded, host, { cores, signal, onStep, onProgress });
+  reply({ kind: "drawing" });
+  const run = finish(record);
+  const drawn = await reportOf(run, assets);
+  const files = [...drawn.files, ...dataFiles(run)].map(({ name, content }) => ({
+    name,
+    content: new Blob([...content] as BlobPart[]),
+  }));
+  const page = drawn.files.find(({ name }) => name === "report.html");
+  return { report: [...(page?.content ?? [])].join(""), files, warnings: page ? [] : drawn.warnings };
+}
