@@ -1,5 +1,6 @@
 import { expect, onTestFinished, test, vi } from "vitest";
-import { ProgressDisplay, ProgressText } from "../../src/run/progress-text.js";
+import { ProgressDisplay } from "../../src/cli/progress.js";
+import { ProgressText } from "../../src/run/progress-text.js";
 import { run } from "../support.js";
 
 const STEP = { step: 1, stepCount: 1, driver: "grid", expected: 1000, isBudget: false };

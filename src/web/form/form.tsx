@@ -127,12 +127,16 @@ export function Form({ workspace }: { workspace: Workspace }): VNode {
       {state && (
         <FormContext.Provider value={state}>
           <fieldset class="whole" disabled={isLocked} aria-label="The study as a form">
-            <Section title="Question">
+            <h2 class="question">
+              {state.study.textAt(["description"]) || state.study.textAt(["name"]) || "Your study"}
+            </h2>
+            <details class="glossary">
+              <summary>Change the question or the name</summary>
               <div class="fields">
-                <PathField path={["description"]} label="Question" look="unlabelled rest" isOptional />
-                <PathField path={["name"]} label="Name of the study" look="beside" isOptional />
+                <PathField path={["description"]} label="Question" look="rest" isOptional />
+                <PathField path={["name"]} label="Name of the study" look="double" isOptional />
               </div>
-            </Section>
+            </details>
             <InputsSection />
             <CasesSection />
             <FormulasSection />

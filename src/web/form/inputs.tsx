@@ -4,7 +4,7 @@ import { remove, set } from "../text/edits.js";
 import { mistakesAt, useForm, wordsOf } from "./context.js";
 import { apart, Field, PathField, type PathFieldProps } from "./field.js";
 import { Keys } from "./keys.js";
-import { AddNamed, Mistakes, RemoveButton, Section, WordList } from "./parts.js";
+import { AddNamed, Mistakes, openOnArrow, RemoveButton, Section, WordList } from "./parts.js";
 import {
   changeRole,
   DISTRIBUTIONS,
@@ -22,8 +22,8 @@ import {
   classNames,
   ISO_CLASSES,
   inputsOf,
-  namesInCases,
   type StudyInput,
+  usualInputs,
 } from "./study-inputs.js";
 import { inWords } from "./words.js";
 
@@ -164,7 +164,9 @@ function InputRow({ input }: InputProps): VNode {
     (each) => each === role || !((each === "uncertain" && choices) || (each === "cases" && hasCaseTable)),
   );
   // An empty field takes the unit of its neighbours.
-  const unit = apart([typicalValue(study, input)]).unit ?? input.unit;
+  const lastUnit = useRef(input.unit);
+  lastUnit.current = apart([typicalValue(study, input)]).unit ?? lastUnit.current;
+  const unit = lastUnit.current;
   const isOwn = meaning === "" && input.unit === undefined;
   return (
     <div class="input" data-role={role} data-input={name}>
@@ -172,7 +174,7 @@ function InputRow({ input }: InputProps): VNode {
         <h3>
           {inWords(name)} <code>{name}</code>
         </h3>
-        {meaning && <p class="note">{meaning}</p>}
+        <p class="note">{meaning || (role !== "uncertain" && study.commentAt([role, name]))}</p>
       </div>
       <div class="role">
         {isOwn && (
@@ -181,6 +183,7 @@ function InputRow({ input }: InputProps): VNode {
         <select
           aria-label={`${inWords(name)} is`}
           value={role}
+          onKeyDown={openOnArrow}
           autocomplete="off"
           onChange={(event) => edit(changeRole(input, event.currentTarget.value as Role))}
         >
@@ -202,16 +205,12 @@ export function InputsSection(): VNode {
   const { study } = useForm();
   const [showsAll, setShowsAll] = useState(false);
   const inputs = inputsOf(study);
-  // An input that is emptied stays, with the focus in it.
-  const seen = useRef(new Set<string>()).current;
-  for (const { name } of inputs) if (study.has([roleOf(study, name), name])) seen.add(name);
-  for (const name of namesInCases(study)) seen.add(name);
-  const usual = inputs.filter(({ name, ifLeftOut }) => ifLeftOut === undefined || seen.has(name));
   const taken = [...inputs.map(({ name }) => name), ...study.keysAt(["derived"])];
-  // While all are shown, none changes its place.
-  const firstNames = useRef<string[]>([]);
-  if (!showsAll) firstNames.current = usual.map(({ name }) => name);
-  const first = inputs.filter(({ name, meaning }) => firstNames.current.includes(name) || meaning === "");
+  // No row changes its place while it is edited, since it would lose the focus.
+  const order = useRef(new Set<string>()).current;
+  for (const { name, meaning } of usualInputs(study, inputs))
+    if (!showsAll || meaning === "") order.add(name);
+  const first = [...order].flatMap((name) => inputs.filter((input) => input.name === name));
   const others = inputs.filter((input) => !first.includes(input));
   const rows = (shown: StudyInput[]): VNode[] =>
     shown.map((input) => <InputRow key={input.name} input={input} />);

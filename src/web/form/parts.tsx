@@ -129,6 +129,14 @@ export function AddNamed({ label, taken, isAnyText, editFor }: AddNamedProps): V
   );
 }
 
+/** In a closed list an arrow key would pick at once, and so act on every entry on the way. */
+export function openOnArrow(event: KeyboardEvent): void {
+  const select = event.currentTarget as HTMLSelectElement;
+  if (!event.key.startsWith("Arrow") || event.altKey || !select.showPicker) return;
+  event.preventDefault();
+  select.showPicker();
+}
+
 /** A list that does something with the word that is picked, and then shows its label again. */
 export function Picker({
   label,
@@ -146,7 +154,7 @@ export function Picker({
     if (value) onPick(value);
   }
   return (
-    <select class="add" aria-label={label} autocomplete="off" onChange={onChange}>
+    <select class="add" aria-label={label} autocomplete="off" onChange={onChange} onKeyDown={openOnArrow}>
       <option value="">+ {label}</option>
       {words.map((word) => (
         <option key={word}>{word}</option>

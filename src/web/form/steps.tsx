@@ -43,7 +43,7 @@ function Step({ path, number }: { path: Path; number: number }): VNode {
         <p class="mistake">
           {wordsOf([...new Set([...mistakesAt(form, path), ...mistakesAt(form, [...path, "type"])])])}
         </p>
-        {plan && <p class="note">{plan}</p>}
+        {plan && <p class="note">{plan.replace(`${type}: `, "")}</p>}
       </div>
       <RemoveButton what={owner} edit={remove(path)} />
     </div>

@@ -77,7 +77,7 @@ export function inputsOf(study: StudyText): StudyInput[] {
   });
   const classes = classNames(study);
   const own = [
-    ...["parameters", "variables", "uncertain"].flatMap((section) => study.keysAt([section])).sort(),
+    ...["parameters", "variables", "uncertain"].flatMap((section) => study.keysAt([section])),
     ...namesInCases(study),
   ].map(
     (name): StudyInput => ({ name, meaning: "", choices: classes.includes(name) ? ISO_CLASSES : undefined }),
@@ -94,4 +94,19 @@ export function caseNames(study: StudyText): string[] {
 export function namesInCases(study: StudyText): string[] {
   const names = caseNames(study).flatMap((name) => study.keysAt(["cases", name]));
   return [...new Set(names)].filter((name) => name !== "share");
+}
+
+/** Those that the study gives, in its own order, then those that it must give, and last those that it computes. */
+export function usualInputs(study: StudyText, inputs: StudyInput[]): StudyInput[] {
+  const names = [
+    ...study.keysAt(["parameters"]),
+    ...namesInCases(study),
+    ...study.keysAt(["variables"]),
+    ...study.keysAt(["uncertain"]),
+    ...inputs
+      .filter(({ name, ifLeftOut }) => ifLeftOut === undefined && !study.has(["derived", name]))
+      .map(({ name }) => name),
+    ...study.keysAt(["derived"]),
+  ];
+  return names.flatMap((name) => inputs.filter((input) => input.name === name));
 }

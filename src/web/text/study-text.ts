@@ -66,6 +66,11 @@ export class StudyText {
     return isScalar(node) && node.value !== null ? node.source : String(value);
   }
 
+  /** The comment at the end of an entry's line. */
+  commentAt(path: Path): string {
+    return this.nodeAt(path)?.comment?.split("\n")[0].trim() ?? "";
+  }
+
   keysAt(path: Path): string[] {
     const value = this.valueAt(path);
     return isMapping(value) ? Object.keys(value) : [];

@@ -1,0 +1,238 @@
+import { mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { createRequire } from "node:module";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { unzipSync } from "fflate";
+import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
+import { writeApp } from "../../src/node/files/app-file.js";
+import { launchChromium, neededChromium } from "../programs.js";
+import { expectAlike, mistakesIn, ROOT, run, scratch, tribopt } from "../support.js";
+
+const executablePath = neededChromium();
+const AXE = readFileSync(createRequire(import.meta.url).resolve("axe-core/axe.min.js"), "utf8");
+const MARKUP = "</script><img src=x onerror=alert(1)>";
+const shipped = (file) => readFileSync(join(ROOT, "studies", file), "utf8");
+const STUDIES = readdirSync(join(ROOT, "studies"))
+  .filter((file) => file.endsWith(".yaml") && !/\.mjs\b|command:/.test(shipped(file)))
+  .map((file) => file.replace(".yaml", ""));
+
+test("tribopt app writes one file, with a study's table in it, and replaces no other file", () => {
+  const folder = scratch({ "notes.html": "mine" });
+  const study = join(ROOT, "studies/guide-calibration.yaml");
+  expect(tribopt(["app", study, "--no-open"], folder)).toMatchObject({ status: 0, stderr: "" });
+  const page = readFileSync(join(folder, "tribopt.html"), "utf8");
+  const { attachments } = JSON.parse(page.match(/id="opened-study">(.*?)<\/script>/)[1]);
+  expect(Buffer.from(attachments["guide-calibration.csv"], "base64").toString()).toBe(
+    shipped("guide-calibration.csv"),
+  );
+  expect(page).toMatch(/@codemirror\/view \S+ \(MIT\)/);
+  expect(tribopt(["app", "--no-open", "--out", "notes.html"], folder).stderr).toContain("is left alone");
+  expect(readFileSync(join(folder, "notes.html"), "utf8")).toBe("mine");
+});
+
+describe.skipIf(!executablePath)("the app, from disk", () => {
+  const folder = mkdtempSync(join(tmpdir(), "tribopt-"));
+  const url = pathToFileURL(join(folder, "tribopt.html")).href;
+  const faults = [];
+  let browser: import("playwright-core").Browser;
+  let page: import("playwright-core").Page;
+
+  beforeAll(async () => {
+    await writeApp(join(folder, "tribopt.html"), join(ROOT, "studies/guide-sizing.yaml"));
+    browser = await launchChromium(executablePath);
+    page = await browser.newPage({ viewport: { width: 1100, height: 600 } });
+    page.setDefaultTimeout(100_000);
+    page.on(
+      "console",
+      (message) => ["error", "warning"].includes(message.type()) && faults.push(message.text()),
+    );
+    page.on("pageerror", (error) => faults.push(String(error)));
+    page.on("dialog", (dialog) => faults.push(dialog.message()));
+    page.on(
+      "request",
+      (request) =>
+        /^(blob|data):/.test(request.url()) || request.url().startsWith(url) || faults.push(request.url()),
+    );
+    await page.goto(url);
+  });
+  afterEach(() => expect(faults.splice(0)).toEqual([]));
+  afterAll(async () => {
+    await browser?.close();
+    rmSync(folder, { recursive: true });
+  });
+
+  const press = (name) => page.locator(`button:text-is("${name}"):visible`).click();
+  const field = (name) => page.locator(`[aria-label="${name}"]`);
+  const checked = () => page.waitForSelector(".run-bar[aria-busy=false]");
+  const report = () => page.frameLocator("iframe");
+
+  async function discardEdits() {
+    await page.waitForSelector("dialog, [data-screen=form]");
+    if (await page.isVisible("dialog")) await press("Discard it and open");
+    await page.waitForSelector("[data-screen=form]");
+    await checked();
+  }
+
+  async function choose(study) {
+    await page.click(".brand");
+    await page.click(`[data-study=${study}]`);
+    await discardEdits();
+  }
+
+  async function openText(name, text) {
+    await page.click(".brand");
+    await page.setInputFiles("[type=file]", { name, mimeType: "text/plain", buffer: Buffer.from(text) });
+    await discardEdits();
+  }
+
+  async function runIt() {
+    await press("Run");
+    await page.waitForSelector("[data-screen=answer] iframe");
+  }
+
+  async function saved(ending) {
+    await press("Save…");
+    const [download] = await Promise.all([
+      page.waitForEvent("download"),
+      page.click(`[data-file$="${ending}"]`),
+    ]);
+    await press("Close");
+    return readFileSync(await download.path());
+  }
+
+  async function seriousFindings(frame = page) {
+    await frame.evaluate(`if (!window.axe) { ${AXE} }`);
+    const { violations } = await frame.evaluate(() =>
+      axe.run({ iframes: false, preload: false, resultTypes: ["violations"] }),
+    );
+    const serious = violations.filter(({ impact }) => ["serious", "critical"].includes(impact));
+    return serious.map(({ id, nodes }) => `${id}: ${nodes[0].html.slice(0, 200)}`);
+  }
+
+  test("the form and the text edit one study, which is kept, and which the command runs", async () => {
+    await checked();
+    await field("Force").fill("0,8 kN");
+    await checked();
+    const original = shipped("guide-sizing.yaml");
+    const [{ cause, mend }] = await mistakesIn(original.replace("1000 N", "0,8 kN"));
+    expect(await page.textContent("[data-input=force] .mistake")).toBe(`${cause}\n${mend}`);
+    expect(await page.locator(".cm-lintRange-error").allTextContents()).toContain("force");
+    await page.keyboard.press("Control+z");
+    expect(await field("Force").inputValue()).toBe("1000");
+    await field("Force").fill("800");
+    await page.click('.cm-line:has-text("bushLength: 100 mm")');
+    await page.keyboard.press("End");
+    for (const _ of "100 mm") await page.keyboard.press("Backspace");
+    await page.keyboard.insertText("9 cm # short");
+    expect(await field("Bush length").inputValue()).toBe("9");
+    await field("Bush length is").selectOption("Chosen by search");
+    await field("Bush length: Step").fill("4.5");
+    await field("Let an input differ by case").selectOption("force");
+    await field("case2: Force").first().fill("1200");
+    await checked();
+    expect(await seriousFindings()).toEqual([]);
+
+    await page.click(".brand");
+    expect(await seriousFindings()).toEqual([]);
+    await page.click("[data-study=ishigami]");
+    await press("Cancel");
+    await page.goBack();
+    await page.reload();
+    const text = String(await saved(".yaml"));
+    const added = [
+      "  bushLength: { min: 4.5 cm, max: 13.5 cm, step: 4.5 cm } # short",
+      "cases:\n  case1: { force: 800 N }\n  case2: { force: 1200 N }\nderived:",
+    ];
+    expect(text).toBe(original.replace(/ {2}force.*\n.*\n/, "").replace("derived:", added.join("\n")));
+    await runIt();
+    expectAlike(
+      JSON.parse(await saved("summary.json")),
+      JSON.parse(JSON.stringify((await run(text)).summary)),
+    );
+  }, 240_000);
+
+  test.each(STUDIES)(
+    "%s gives the command's summary",
+    async (study) => {
+      await choose(study);
+      await runIt();
+      const committed = readFileSync(join(ROOT, "results", study, "summary.json"), "utf8");
+      expectAlike(JSON.parse(await saved("summary.json")), JSON.parse(committed));
+    },
+    240_000,
+  );
+
+  test("designs of two runs are compared, and an answer goes stale; a user's text stays text", async () => {
+    await openText(
+      "own.yaml",
+      `description: "${MARKUP}"\nparameters: { a: 2 mm }\nvariables: { x: { values: [1, 2, 3] }, w: { values: ['"${MARKUP}"'] } }
+derived: { y: a * x }\nobjectives: [{ maximize: y }]\nconstraints: [y <= 7 mm]\ndriver: grid`,
+    );
+    await runIt();
+    await report().locator(".live [name=pin-answer]").click();
+    await page.click("nav [href='#form']");
+    await field("a").fill("3");
+    await page.click("nav [href='#answer']");
+    expect(await page.textContent(".stale")).toContain("This answer is stale");
+    await press("Run");
+    await page.waitForSelector(".stale", { state: "detached" });
+    await report().locator(".live [name=pin-answer]").click();
+    await page.waitForSelector("nav .mark:text-is('2')");
+    expect(await seriousFindings(page.frames()[1])).toEqual([]);
+    await page.click("nav [href='#compare']");
+    await page.waitForSelector(".comparison");
+    const rows = (await page.locator(".comparison tbody tr").allInnerTexts()).map((row) =>
+      row.replace(/\s+/g, " "),
+    );
+    expect(rows).toEqual(
+      expect.arrayContaining([
+        "x 3 2 −1 (−33.3 %)",
+        "y 6 mm 6 mm",
+        "y <= 7 mm met 1 mm met 1 mm",
+        "a 2 mm 3 mm +1 mm (+50 %)",
+      ]),
+    );
+    expect(await seriousFindings()).toEqual([]);
+    expect((await page.locator("img").count()) + (await report().locator("img").count())).toBe(0);
+    const names = Object.keys(unzipSync(await saved(".zip")));
+    expect(names).toEqual(
+      expect.arrayContaining(["own.yaml", "results/own/results.xlsx", "results/own/designs.csv"]),
+    );
+  }, 240_000);
+
+  test("a run shows its time left, and Stop gives the results so far", async () => {
+    await openText(
+      "long.yaml",
+      "variables: { x: { min: 0, max: 1 } }\nderived: { y: sin(x) }\nobjectives: [{ minimize: y }]\nkeep: 10\ndriver: { type: monte-carlo, samples: 1e10 }",
+    );
+    await press("Run");
+    await page.waitForSelector(".status :text('left')");
+    await press("Stop");
+    expect(await report().locator("#verdict").textContent()).toContain("The run was interrupted");
+  }, 240_000);
+
+  test("a missing table is asked for and taken by drop, and a module is left to the command", async () => {
+    await openText("rows.yaml", "derived: { y: 2 * x }\ndriver: { type: table, file: data/rows.csv }");
+    expect(await page.textContent(".form .banner")).toContain("needs data/rows.csv");
+    await page.evaluate(() => {
+      const dataTransfer = new DataTransfer();
+      dataTransfer.items.add(new File(["x\n1\n2\n"], "rows.csv"));
+      document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
+    });
+    await page.waitForSelector(".ready");
+    await choose("thrust-washer");
+    expect(await page.textContent(".form .banner code")).toBe("tribopt run thrust-washer.yaml");
+    expect(await page.isDisabled(".run")).toBe(true);
+  }, 240_000);
+
+  test("the page says so where the browser refuses storage", async () => {
+    await page.evaluate(() => {
+      Storage.prototype.setItem = () => {
+        throw new DOMException("refused", "SecurityError");
+      };
+    });
+    await field("Force").fill("500");
+    expect(await page.textContent("[role=alert]")).toContain("does not let the page keep your work");
+  });
+});
