@@ -26,12 +26,10 @@ export interface Pin {
   values: PinnedValue[];
 }
 
-/** The name of the frame in which the app shows a report. There a pin goes to the app, as this message. */
+/** The name of the frame in which the app shows a report. From there the report sends the app a `FrameMessage`. */
 export const APP_FRAME = "tribopt-app";
 
-export interface PinMessage {
-  pin: Pin;
-}
+export type FrameMessage = { pin: Pin } | { isFileOver: true };
 
 function pinnedValues(group: PinnedValue["group"], entries: Entry[]): PinnedValue[] {
   return entries.map(({ term, value, check }) => {

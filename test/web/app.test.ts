@@ -112,15 +112,15 @@ describe.skipIf(!executablePath)("the app, from disk", () => {
 
   test("the form and the text edit one study, which is kept, and which the command runs", async () => {
     await checked();
-    await field("Force").fill("0,8 kN");
+    await field("Force").fill("800 kg");
     await checked();
     const original = shipped("guide-sizing.yaml");
-    const [{ cause, mend }] = await mistakesIn(original.replace("1000 N", "0,8 kN"));
+    const [{ cause, mend }] = await mistakesIn(original.replace("1000 N", "800 kg"));
     expect(await page.textContent("[data-input=force] .mistake")).toBe(`${cause}\n${mend}`);
     expect(await page.locator(".cm-lintRange-error").allTextContents()).toContain("force");
     await page.keyboard.press("Control+z");
     expect(await field("Force").inputValue()).toBe("1000");
-    await field("Force").fill("800");
+    await field("Force").fill("0,8 kN");
     await page.click('.cm-line:has-text("bushLength: 100 mm")');
     await page.keyboard.press("End");
     for (const _ of "100 mm") await page.keyboard.press("Backspace");
@@ -129,7 +129,7 @@ describe.skipIf(!executablePath)("the app, from disk", () => {
     await field("Bush length is").selectOption("Chosen by search");
     await field("Bush length: Step").fill("4.5");
     await field("Let an input differ by case").selectOption("force");
-    await field("case2: Force").first().fill("1200");
+    await field("case2: Force").first().fill("1.2");
     await checked();
     expect(await seriousFindings()).toEqual([]);
 
@@ -142,7 +142,7 @@ describe.skipIf(!executablePath)("the app, from disk", () => {
     const text = String(await saved(".yaml"));
     const added = [
       "  bushLength: { min: 4.5 cm, max: 13.5 cm, step: 4.5 cm } # short",
-      "cases:\n  case1: { force: 800 N }\n  case2: { force: 1200 N }\nderived:",
+      'cases:\n  case1: { force: "0,8 kN" }\n  case2: { force: 1.2 kN }\nderived:',
     ];
     expect(text).toBe(original.replace(/ {2}force.*\n.*\n/, "").replace("derived:", added.join("\n")));
     await runIt();

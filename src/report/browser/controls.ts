@@ -13,6 +13,8 @@ export interface FieldOptions {
   choices?: string[];
   /** Offered while one types. */
   suggestions?: string[];
+  /** For a long text, which wraps but is still one line. */
+  wraps?: boolean;
   hasSlider?: boolean;
   placeholder?: string;
   onInput(text: string): void;
@@ -42,16 +44,20 @@ export class ValueField {
   private isBeingTyped = false;
 
   constructor(options: FieldOptions) {
-    const { name, label, unit, choices, suggestions = [], hasSlider, placeholder, ...on } = options;
+    const { name, label, unit, choices, suggestions = [], wraps, hasSlider, placeholder, ...on } = options;
     const { spokenName = unit ? `${name} in ${unit}` : name } = options;
     const optionsOf = (words: string[]): Html[] =>
       words.map((word) => html`<option value="${word}">${word || placeholder}</option>`);
     const id = `field-${name}`;
     // Without autocomplete="off", Back would refill the field, and nothing would be computed from it.
     const shared = html`id="${id}" name="${name}" aria-label="${spokenName}" aria-describedby="${id}-message" autocomplete="off"`;
+    const typed = html`${shared} placeholder="${placeholder}" spellcheck="false" autocapitalize="off"`;
+    const box = wraps
+      ? html`<textarea ${typed} rows="1"></textarea>`
+      : html`<input type="text" ${typed} ${suggestions.length > 0 && html`list="${id}-list"`}>`;
     const entry = choices
       ? html`<select ${shared}>${optionsOf(choices)}</select>`
-      : html`<input type="text" ${shared} placeholder="${placeholder}" spellcheck="false" autocapitalize="off" ${suggestions.length > 0 && html`list="${id}-list"`}><span class="unit">${unit}</span>
+      : html`${box}<span class="unit">${unit}</span>
 ${suggestions.length > 0 && html`<datalist id="${id}-list">${optionsOf(suggestions)}</datalist>`}`;
     this.element.className = "field";
     this.element.innerHTML = html`<div class="control"><label for="${id}">${label}</label>
@@ -66,6 +72,8 @@ ${on.onUndo && html`<button type="button" aria-label="Undo the change of ${name}
       // A slider on a log scale holds a share of its travel, and names its ends.
       on.onInput(dataset.ends ? valueOnLogSlider(Number(value), JSON.parse(dataset.ends)) : value);
     });
+    if (wraps)
+      this.element.addEventListener("keydown", (event) => event.key === "Enter" && event.preventDefault());
     this.entry.addEventListener("blur", () => {
       if (!this.isBeingTyped) return;
       this.isBeingTyped = false;

@@ -1,10 +1,14 @@
-import { APP_FRAME, type Pin, type PinMessage } from "../pins.js";
+import { APP_FRAME, type Pin, type FrameMessage } from "../pins.js";
 import { showComparison, withPin } from "./comparison.js";
 
 const IS_IN_APP = window.name === APP_FRAME && window.parent !== window;
 
 let pins: Pin[] = [];
 let lastNumber = 0;
+
+function tellApp(message: FrameMessage): void {
+  window.parent.postMessage(message, "*");
+}
 
 function show(changed: Pin[]): void {
   pins = changed;
@@ -18,6 +22,10 @@ export function enablePinning(): void {
     return;
   }
   for (const element of document.querySelectorAll("#compare, [href='#compare']")) element.remove();
+  // The app then covers the frame, and takes the drop itself.
+  document.addEventListener("dragenter", ({ dataTransfer }) => {
+    if (dataTransfer?.types.includes("Files")) tellApp({ isFileOver: true });
+  });
   // In a frame without an address, a link within the page would lead to the app's own.
   document.addEventListener("click", (event) => {
     const link = (event.target as Element).closest("a[href^='#']");
@@ -36,7 +44,7 @@ export function pinOnClick(button: Element | null, pinOf: () => Pin): void {
     if (button.textContent === "Pinned") return;
     const pin = pinOf();
     const titled = { ...pin, title: pin.title === "Answer" ? pin.title : `${pin.title} ${++lastNumber}` };
-    if (IS_IN_APP) window.parent.postMessage({ pin: titled } satisfies PinMessage, "*");
+    if (IS_IN_APP) tellApp({ pin: titled });
     else show(withPin(pins, titled));
     const label = button.textContent;
     button.textContent = "Pinned";

@@ -20,7 +20,8 @@ export function apart(values: string[]): { texts: string[]; unit?: string } {
   return { texts: parts.map((each) => each?.[1] as string), unit };
 }
 
-export interface FieldProps extends Pick<FieldOptions, "label" | "choices" | "suggestions" | "placeholder"> {
+export interface FieldProps
+  extends Pick<FieldOptions, "label" | "choices" | "suggestions" | "placeholder" | "wraps"> {
   /** Whose field it is, for a screen reader. */
   owner?: string;
   /** One, or several for a list. */
@@ -36,7 +37,7 @@ export interface FieldProps extends Pick<FieldOptions, "label" | "choices" | "su
 }
 
 export function Field(props: FieldProps): VNode {
-  const { label, owner, values, suggestions, placeholder, look = "" } = props;
+  const { label, owner, values, suggestions, placeholder, wraps, look = "" } = props;
   const name = useId();
   const place = useRef<HTMLDivElement>(null);
   const latest = useRef(props);
@@ -58,7 +59,7 @@ export function Field(props: FieldProps): VNode {
   function take(typed: string): void {
     const unit = typing.current?.unit ?? (shown().unit || (latest.current.unit ?? ""));
     const pieces = (latest.current.isList ? typed.replace(/[,;]\s*$/, "").split(SEPARATOR) : [typed])
-      .map((piece) => piece.trim())
+      .map((piece) => piece.trim().replace(/\s*\n\s*/g, " "))
       .filter((piece) => piece !== "");
     const written = pieces.map((piece) =>
       unit && !choices && BARE_NUMBER.test(piece) ? `${piece} ${unit}` : piece,
@@ -90,6 +91,7 @@ export function Field(props: FieldProps): VNode {
       choices,
       suggestions,
       placeholder,
+      wraps,
       onInput: take,
       onLeave,
     });
@@ -101,7 +103,9 @@ export function Field(props: FieldProps): VNode {
     if (hadFocus) control.element.querySelector<HTMLElement>("[name]")?.focus();
   }, [control]);
   useLayoutEffect(refresh);
-  return <div ref={place} class={`slot ${look}`} />;
+  return (
+    <div ref={place} class={`slot ${look}`} style={{ "--letters": Math.min(30, shown().text.length) }} />
+  );
 }
 
 export interface PathFieldProps extends Omit<FieldProps, "values" | "onInput"> {

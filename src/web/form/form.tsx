@@ -111,6 +111,26 @@ function FurtherSettings(): VNode {
   );
 }
 
+const LANDMARKS = ["Inputs", "Load cases", "Formulas", "Goals", "Constraints", "Method"];
+
+/** A long form is not walked through field by field. */
+function Shortcuts(): VNode {
+  function jumpTo(title: string): void {
+    const section = document.querySelector(`.part[data-title="${title}"]`);
+    section?.querySelector("h2")?.focus({ preventScroll: true });
+    section?.scrollIntoView();
+  }
+  return (
+    <nav class="shortcuts" aria-label="Parts of the form">
+      {LANDMARKS.map((title) => (
+        <button type="button" key={title} onClick={() => jumpTo(title)}>
+          {title}
+        </button>
+      ))}
+    </nav>
+  );
+}
+
 /** The study as a form. It holds no values of its own: each field reads the text, and edits it. */
 export function Form({ workspace }: { workspace: Workspace }): VNode {
   const { readable, checked, work } = workspace;
@@ -126,6 +146,7 @@ export function Form({ workspace }: { workspace: Workspace }): VNode {
       {isLocked && <p class="banner">The form waits until the text can be read. Mend the text, or undo.</p>}
       {state && (
         <FormContext.Provider value={state}>
+          <Shortcuts />
           <fieldset class="whole" disabled={isLocked} aria-label="The study as a form">
             <h2 class="question">
               {state.study.textAt(["description"]) || state.study.textAt(["name"]) || "Your study"}
@@ -133,7 +154,7 @@ export function Form({ workspace }: { workspace: Workspace }): VNode {
             <details class="glossary">
               <summary>Change the question or the name</summary>
               <div class="fields">
-                <PathField path={["description"]} label="Question" look="rest" isOptional />
+                <PathField path={["description"]} label="Question" wraps look="rest" isOptional />
                 <PathField path={["name"]} label="Name of the study" look="double" isOptional />
               </div>
             </details>

@@ -101,6 +101,7 @@ export function ConstraintsSection(): VNode {
             path={path}
             label={`Constraint ${index + 1}`}
             look="unlabelled rest formula"
+            wraps
             placeholder={`such as ${example}`}
           />
           <RemoveButton what={`constraint ${index + 1}`} edit={remove(path)} />
@@ -134,7 +135,7 @@ export function FormulasSection(): VNode {
     <Section title="Formulas" hint="Your own quantities, from inputs and results.">
       {names.map((name) => (
         <div class="line" key={name}>
-          <PathField path={["derived", name]} label={`${name} =`} look="beside formula" />
+          <PathField path={["derived", name]} label={`${name} =`} look="beside formula" wraps />
           <RemoveButton what={name} edit={remove(["derived", name])} />
         </div>
       ))}

@@ -65,7 +65,7 @@ function Chosen({ input }: InputProps): VNode {
   const { name, choices, unit = "" } = input;
   const path = ["variables", name];
   const owner = inWords(name);
-  if (choices) return <WordList path={[...path, "values"]} words={choices} addLabel={`Add to ${name}`} />;
+  if (choices) return <WordList path={[...path, "values"]} words={choices} addLabel="Add" owner={owner} />;
   const isList = study.has([...path, "values"]);
   const { values: _values, ...rangeKeys } = VARIABLE_KEYS;
   function switchKind(): void {
@@ -133,7 +133,7 @@ function RoleFields({ input, role }: InputProps & { role: Role }): VNode {
   const { name, unit = "", choices } = input;
   if (role === "parameters") return <Fixed input={input} />;
   if (role === "derived")
-    return <PathField path={[role, name]} label={inWords(name)} look="unlabelled rest formula" />;
+    return <PathField path={[role, name]} label={inWords(name)} look="unlabelled rest formula" wraps />;
   if (role === "cases") {
     const fields = caseNames(study).map((each) => (
       <PathField
@@ -177,9 +177,6 @@ function InputRow({ input }: InputProps): VNode {
         <p class="note">{meaning || (role !== "uncertain" && study.commentAt([role, name]))}</p>
       </div>
       <div class="role">
-        {isOwn && (
-          <RemoveButton what={name} edit={role === "cases" ? removeFromCases(name) : remove([role, name])} />
-        )}
         <select
           aria-label={`${inWords(name)} is`}
           value={role}
@@ -193,6 +190,9 @@ function InputRow({ input }: InputProps): VNode {
             </option>
           ))}
         </select>
+        {isOwn && (
+          <RemoveButton what={name} edit={role === "cases" ? removeFromCases(name) : remove([role, name])} />
+        )}
       </div>
       <div class="fields">
         <RoleFields key={role} input={{ ...input, unit }} role={role} />

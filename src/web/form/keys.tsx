@@ -2,6 +2,7 @@
 import type { VNode } from "preact";
 import { useRef, useState } from "preact/hooks";
 import * as z from "zod";
+import { MATERIALS } from "../../models/materials.js";
 import type { Path } from "../../study/mistakes.js";
 import { isMapping, unwrap } from "../../study/shape-issues.js";
 import { remove, set } from "../text/edits.js";
@@ -48,12 +49,21 @@ export function Entries({ path, noun, fresh = "" }: EntriesProps): VNode {
     const inner = [...path, name];
     const value = study.valueAt(inner);
     if (!isMapping(value))
-      return <PathField path={inner} label={name} owner={noun} isList={Array.isArray(value)} look="beside" />;
+      return (
+        <PathField
+          path={inner}
+          label={name}
+          owner={path.join(" ")}
+          isList={Array.isArray(value)}
+          look="beside"
+          choices={name === "from" && path[0] === "materials" ? Object.keys(MATERIALS) : undefined}
+        />
+      );
     return (
       <fieldset class="group">
         <legend>{name}</legend>
         <Mistakes path={inner} />
-        <Entries path={inner} noun="property" />
+        <Entries path={inner} noun="a property" />
       </fieldset>
     );
   };

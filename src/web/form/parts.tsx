@@ -15,7 +15,7 @@ interface SectionProps {
 export function Section({ title, hint, children }: SectionProps): VNode {
   const id = useId();
   return (
-    <section class="part" aria-labelledby={id}>
+    <section class="part" data-title={title} aria-labelledby={id}>
       <h2 id={id} tabIndex={-1}>
         {title}
       </h2>
@@ -48,12 +48,12 @@ export function RemoveButton({ what, edit }: { what: string; edit: Edit }): VNod
 /** Once the new entry is drawn, its last field takes the focus. */
 function focusNewEntry(button: Element): void {
   const section = button.closest("section");
-  const before = new Set(section?.querySelectorAll("input, select"));
+  const before = new Set(section?.querySelectorAll("input, select, textarea"));
   setTimeout(() => {
-    const added = [...(section?.querySelectorAll<HTMLElement>("input, select") ?? [])].filter(
+    const added = [...(section?.querySelectorAll<HTMLElement>("input, select, textarea") ?? [])].filter(
       (each) => !before.has(each),
     );
-    (added.find((each) => each.matches("input")) ?? added.at(0))?.focus();
+    (added.find((each) => !each.matches("select")) ?? added.at(0))?.focus();
   });
 }
 
@@ -137,16 +137,15 @@ export function openOnArrow(event: KeyboardEvent): void {
   select.showPicker();
 }
 
-/** A list that does something with the word that is picked, and then shows its label again. */
-export function Picker({
-  label,
-  words,
-  onPick,
-}: {
+interface PickerProps {
   label: string;
+  owner?: string;
   words: string[];
   onPick(word: string): void;
-}): VNode {
+}
+
+/** A list that does something with the word that is picked, and then shows its label again. */
+export function Picker({ label, owner, words, onPick }: PickerProps): VNode {
   function onChange({ currentTarget }: Event): void {
     const select = currentTarget as HTMLSelectElement;
     const { value } = select;
@@ -154,7 +153,13 @@ export function Picker({
     if (value) onPick(value);
   }
   return (
-    <select class="add" aria-label={label} autocomplete="off" onChange={onChange} onKeyDown={openOnArrow}>
+    <select
+      class="add"
+      aria-label={owner ? `${owner}: ${label}` : label}
+      autocomplete="off"
+      onChange={onChange}
+      onKeyDown={openOnArrow}
+    >
       <option value="">+ {label}</option>
       {words.map((word) => (
         <option key={word}>{word}</option>
@@ -163,16 +168,15 @@ export function Picker({
   );
 }
 
-/** Some words out of a list, such as the materials that a search may choose. */
-export function WordList({
-  path,
-  words,
-  addLabel,
-}: {
+interface WordListProps {
   path: Path;
   words: string[];
   addLabel: string;
-}): VNode {
+  owner?: string;
+}
+
+/** Some words out of a list, such as the materials that a search may choose. */
+export function WordList({ path, words, addLabel, owner }: WordListProps): VNode {
   const { study, edit } = useForm();
   const items = study.itemsAt(path);
   const chosen = items.map((item) => study.textAt(item));
@@ -186,6 +190,7 @@ export function WordList({
       ))}
       <Picker
         label={addLabel}
+        owner={owner}
         words={words.filter((word) => !chosen.includes(word))}
         onPick={(word) => edit(append(path, word))}
       />

@@ -8,6 +8,8 @@ import type { RunResult } from "../workers/protocol.js";
 
 const STORE_VERSION = 1;
 const WORK_KEY = "tribopt:work";
+/** Browsers store about this much. Trying more at every keystroke would only slow the page. */
+const MOST_CHARACTERS = 5_000_000;
 
 export interface Work {
   study?: StudyFile;
@@ -108,7 +110,8 @@ export class Store {
   save(work: Work): void {
     if (this.workProblem === PROBLEMS.foreign) return;
     const withoutTables = { ...work, study: work.study && { ...work.study, attachments: {} } };
-    if (this.write(work)) this.workProblem = undefined;
+    const size = Object.values(work.study?.attachments ?? {}).reduce((sum, { length }) => sum + length, 0);
+    if (size < MOST_CHARACTERS && this.write(work)) this.workProblem = undefined;
     else this.workProblem = this.write(withoutTables) ? PROBLEMS.large : PROBLEMS.refused;
   }
 

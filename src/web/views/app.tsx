@@ -45,6 +45,8 @@ function listenToWindow(workspace: Workspace, onFiles: (files: File[]) => void):
     if (showDropZone(holdsFiles(event))) event.preventDefault();
   });
   window.addEventListener("dragleave", ({ relatedTarget }) => relatedTarget || showDropZone(false));
+  // A drag that is given up may end without an event.
+  window.addEventListener("pointermove", () => showDropZone(false));
   // Before the editor, which would paste the file into the text.
   const takeDrop = (event: DragEvent): void => {
     showDropZone(false);

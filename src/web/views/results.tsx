@@ -10,12 +10,14 @@ export function AnswerView({ workspace }: { workspace: Workspace }): VNode {
   const { answer, running } = workspace;
   const frame = useRef<HTMLIFrameElement>(null);
   useEffect(() => {
-    function takePin({ source, data }: MessageEvent): void {
-      const pin = source === frame.current?.contentWindow && pinSchema.safeParse(data?.pin).data;
+    function takeMessage({ source, data }: MessageEvent): void {
+      if (source !== frame.current?.contentWindow) return;
+      if (data?.isFileOver) document.body.classList.add("dropping");
+      const pin = pinSchema.safeParse(data?.pin).data;
       if (pin) workspace.pin(pin);
     }
-    window.addEventListener("message", takePin);
-    return () => window.removeEventListener("message", takePin);
+    window.addEventListener("message", takeMessage);
+    return () => window.removeEventListener("message", takeMessage);
   }, [workspace]);
   if (!answer)
     return (

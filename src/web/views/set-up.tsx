@@ -1,6 +1,6 @@
 // The form, and the text beside it.
 import type { VNode } from "preact";
-import { useLayoutEffect, useRef } from "preact/hooks";
+import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
 import { counted } from "../../findings/show/wording.js";
 import type { Mistake } from "../../study/mistakes.js";
 import { Form } from "../form/form.js";
@@ -95,12 +95,14 @@ function Findings({ workspace }: Pick<Props, "workspace">): VNode | null {
 
 export function SetUp({ workspace, onPickFiles }: Props): VNode {
   const place = useRef<HTMLDivElement>(null);
+  // The form is not drawn again for each report of progress.
+  const form = useMemo(() => <Form workspace={workspace} />, [workspace.work.study, workspace.checked]);
   useLayoutEffect(() => place.current?.append(workspace.editor.view.dom), [workspace]);
   return (
     <div class="set-up">
       <div class="form" key={workspace.openCount}>
         <Needs workspace={workspace} onPickFiles={onPickFiles} />
-        <Form workspace={workspace} />
+        {form}
       </div>
       <section class="text" aria-label="The study as text">
         <p class="note">The same study as text. Edit either.</p>
