@@ -17,6 +17,10 @@ const STUDIES = readdirSync(join(ROOT, "studies"))
   .filter((file) => file.endsWith(".yaml") && !/\.mjs\b|command:/.test(shipped(file)))
   .map((file) => file.replace(".yaml", ""));
 
+// A browser rounds exp, log and pow differently from Node in the last bit, so these reach their optimum by another path.
+const ITERATIVE = ["nelder-mead", "calibrate", "sqp"];
+const OF_THE_PATH = ["evaluations", "warnings", "invalid", "margin"];
+
 test("tribopt app writes one file, with a study's table in it, and replaces no other file", () => {
   const folder = scratch({ "notes.html": "mine" });
   const study = join(ROOT, "studies/guide-calibration.yaml");
@@ -81,7 +85,7 @@ describe.skipIf(!executablePath)("the app, from disk", () => {
   }
 
   async function openText(name, text) {
-    await page.click(".brand");
+    await page.evaluate("location.hash = 'questions'");
     await page.setInputFiles("[type=file]", { name, mimeType: "text/plain", buffer: Buffer.from(text) });
     await discardEdits();
   }
@@ -150,18 +154,43 @@ describe.skipIf(!executablePath)("the app, from disk", () => {
       JSON.parse(await saved("summary.json")),
       JSON.parse(JSON.stringify((await run(text)).summary)),
     );
-  }, 240_000);
+  });
 
-  test.each(STUDIES)(
-    "%s gives the command's summary",
-    async (study) => {
-      await choose(study);
-      await runIt();
+  /** Chooses and runs a study with nothing painted, which would cost more than most runs do. */
+  async function summaryUnseen(study) {
+    const until = async (selector) => {
+      while (!document.querySelector(selector)) await new Promise((resolve) => setTimeout(resolve, 30));
+      return document.querySelector(selector);
+    };
+    document.body.hidden = true;
+    location.hash = "questions";
+    (await until(`[data-study=${study}]`)).click();
+    (await until("dialog .actions :last-child, [data-screen=form]")).click();
+    (await until(".run")).click();
+    (await until("[data-screen=answer] iframe")).remove();
+    const opened = (request) =>
+      new Promise((resolve) => request.addEventListener("success", () => resolve(request.result)));
+    const answers = (await opened(indexedDB.open("tribopt"))).transaction("answers").objectStore("answers");
+    const { files } = await opened(answers.get("last"));
+    const texts = ["summary.json", "report.html"].map((name) =>
+      files.find((file) => file.name === name).content.text(),
+    );
+    return { summary: await texts[0], isDrawn: !(await texts[1]).includes("could not be drawn (") };
+  }
+
+  describe("each shipped study gives the command's summary", () => {
+    afterAll(() => page.evaluate("document.body.hidden = false"));
+
+    test.each(STUDIES)("%s", async (study) => {
+      const { summary, isDrawn } = await page.evaluate(summaryUnseen, study);
       const committed = readFileSync(join(ROOT, "results", study, "summary.json"), "utf8");
-      expectAlike(JSON.parse(await saved("summary.json")), JSON.parse(committed));
-    },
-    240_000,
-  );
+      const isIterative = JSON.parse(committed).steps.some(({ driver }) => ITERATIVE.includes(driver));
+      const read = (text) =>
+        JSON.parse(text, (key, value) => (isIterative && OF_THE_PATH.includes(key) ? undefined : value));
+      expectAlike(read(summary), read(committed));
+      expect(isDrawn).toBe(true);
+    });
+  });
 
   test("designs of two runs are compared, and an answer goes stale; a user's text stays text", async () => {
     await openText(
@@ -199,7 +228,7 @@ derived: { y: a * x }\nobjectives: [{ maximize: y }]\nconstraints: [y <= 7 mm]\n
     expect(names).toEqual(
       expect.arrayContaining(["own.yaml", "results/own/results.xlsx", "results/own/designs.csv"]),
     );
-  }, 240_000);
+  });
 
   test("a run shows its time left, and Stop gives the results so far", async () => {
     await openText(
@@ -210,7 +239,7 @@ derived: { y: a * x }\nobjectives: [{ maximize: y }]\nconstraints: [y <= 7 mm]\n
     await page.waitForSelector(".status :text('left')");
     await press("Stop");
     expect(await report().locator("#verdict").textContent()).toContain("The run was interrupted");
-  }, 240_000);
+  });
 
   test("a missing table is asked for and taken by drop, and a module is left to the command", async () => {
     await openText("rows.yaml", "derived: { y: 2 * x }\ndriver: { type: table, file: data/rows.csv }");
@@ -224,7 +253,7 @@ derived: { y: a * x }\nobjectives: [{ maximize: y }]\nconstraints: [y <= 7 mm]\n
     await choose("thrust-washer");
     expect(await page.textContent(".form .banner code")).toBe("tribopt run thrust-washer.yaml");
     expect(await page.isDisabled(".run")).toBe(true);
-  }, 240_000);
+  });
 
   test("the page says so where the browser refuses storage", async () => {
     await page.evaluate(() => {
