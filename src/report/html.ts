@@ -38,3 +38,8 @@ export function table(className: string, headers: string[], rows: Content[][]): 
 <thead><tr>${headers.map((header) => html`<th scope="col">${header}</th>`)}</tr></thead>
 <tbody>${body}</tbody></table></div>`;
 }
+
+/** A name that may wrap between its words. */
+export function breakable(name: string): Html[] {
+  return name.split(/(?<=[._])|(?<=\p{Ll})(?=\p{Lu})/u).map((word) => html`${word}<wbr>`);
+}

@@ -21,6 +21,8 @@ export interface PinnedValue {
 
 export interface Pin {
   title: string;
+  /** The study that it is from, where pins of several can meet. */
+  study?: string;
   /** The run's verdict, or how far the design was checked. */
   note: string;
   values: PinnedValue[];

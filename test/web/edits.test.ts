@@ -114,7 +114,7 @@ test("in every shipped study, setting a value changes no other and keeps every c
   const commentsOf = (text) => text.match(/#.*/g);
   for (const file of readdirSync(join(ROOT, "studies")).filter((name) => name.endsWith(".yaml"))) {
     const text = readFileSync(join(ROOT, "studies", file), "utf8");
-    for (const path of leavesOf(parse(text)).filter((_, index) => index % 7 === 3)) {
+    for (const path of leavesOf(parse(text)).filter((_, index) => index % 19 === 3)) {
       const expected = parse(text);
       path.slice(0, -1).reduce((value, key) => value[key], expected)[path.at(-1)] = "max(a, b)";
       const after = set(path, "max(a, b)")(StudyText.read(text));

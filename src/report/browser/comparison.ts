@@ -1,6 +1,6 @@
 // Pinned designs side by side, for the report and the app.
 import { formatCell, formatNumber } from "../../findings/show/format.js";
-import { type Content, type Html, html } from "../html.js";
+import { breakable, type Content, type Html, html } from "../html.js";
 import { PIN_GROUPS, type Pin, type PinnedValue } from "../pins.js";
 import { signalSidewaysScroll } from "./controls.js";
 
@@ -54,11 +54,12 @@ function groupView(group: PinnedValue["group"], pins: Pin[]): Content {
     });
   if (rows.length === 0) return undefined;
   return html`<tbody><tr><th scope="rowgroup" colspan="${pins.length + 1}"><span>${group}</span></th></tr>
-${rows.map(([name, row]) => html`<tr><th scope="row">${name}</th>${row.map((value) => cellView(value, row[0]))}</tr>`)}</tbody>`;
+${rows.map(([name, row]) => html`<tr><th scope="row">${breakable(name)}</th>${row.map((value) => cellView(value, row[0]))}</tr>`)}</tbody>`;
 }
 
-function headerView({ title, note }: Pin, index: number): Html {
-  return html`<th scope="col">${title}<small>${note}</small>
+function headerView({ title, study, note }: Pin, index: number, pins: Pin[]): Html {
+  const isMixed = pins.some((pin) => pin.study !== study);
+  return html`<th scope="col">${title}${isMixed && html`<small>${study}</small>`}<small>${note}</small>
 ${index > 0 && html`<button data-first="${index}" aria-label="Put first: ${title}">Put first</button>`}
 <button data-unpin="${index}" aria-label="Unpin ${title}">Unpin</button></th>`;
 }

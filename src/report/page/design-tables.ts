@@ -11,7 +11,7 @@ import { formatCount } from "../../findings/show/wording.js";
 import { indexesTo, thinned } from "../../numeric/indexes.js";
 import { positionOf, type Variable, variablesOf } from "../../problem/domain.js";
 import type { RunRecord } from "../../results/run-record.js";
-import { type Html, html } from "../html.js";
+import { breakable, type Html, html } from "../html.js";
 import { designsOf, listedInputs } from "../reported-run.js";
 import { fitColumns } from "./fit-columns.js";
 
@@ -130,11 +130,6 @@ function columnsOf(step: StepRecord, { rows, indexes, isMixed }: Listing): Colum
       .flatMap((slot) => [...quantityColumns(problem, listed, [slot]), ...(fit.get(slot) ?? [])]),
     ...(isMixed ? [{ name: "feasible", unit: "", cells: verdicts }] : []),
   ];
-}
-
-/** A name that may wrap between its words. */
-function breakable(name: string): Html[] {
-  return name.split(/(?<=[._])|(?<=\p{Ll})(?=\p{Lu})/u).map((word) => html`${word}<wbr>`);
 }
 
 function cellView(cell: Cell): Html {

@@ -20,7 +20,7 @@ button:hover:enabled { border-color: var(--blue); background: #eef5fb; }
 .comparison :is(th, td) { padding: 4px 12px; border-bottom: 1px solid var(--line); text-align: right; vertical-align: top; font-variant-numeric: tabular-nums; }
 .comparison td { white-space: nowrap; }
 .comparison small { display: block; }
-.comparison thead th { position: static; min-width: 11em; background: none; vertical-align: bottom; }
+.comparison thead th { position: static; min-width: 11em; background: none; }
 .comparison button { margin-top: 4px; padding: 2px 6px; font-size: .9em; font-weight: normal; }
 .comparison tbody th { text-align: left; font-weight: normal; }
 .comparison th[scope=row] { position: sticky; left: 0; max-width: 34vw; padding-left: 6px; background: #fff; overflow-wrap: break-word; }
@@ -28,6 +28,12 @@ button:hover:enabled { border-color: var(--blue); background: #eef5fb; }
 .comparison th span { position: sticky; left: 6px; }
 .comparison .verdict { display: inline-block; padding: 0 .3em; }
 .differs { font-weight: 600; }
+@media screen and (max-width: 760px) {
+  .comparison, .comparison small { font-size: .8rem; }
+  .comparison :is(th, td) { padding-inline: 4px; white-space: normal; }
+  .comparison thead th { min-width: 8.5em; }
+  .comparison th[scope=row] { min-width: 7.5em; }
+}
 `;
 
 export const STYLE: string = `${SHARED_STYLE}
@@ -131,6 +137,7 @@ body:not(.live) .if-live, .if-printed { display: none; }
   .results { top: 0; height: 32vh; flex: none; background: #fff; box-shadow: 0 3px 6px #0003; z-index: 1; }
   .field { grid-template-columns: minmax(0, 1fr) 6.2em 3em 3.2em; gap: 0 6px; padding-block: 4px; }
   .field, #what-if-panel summary, [name=reset] { scroll-margin-top: calc(32vh + 8px); }
+  #chosen-design h2 { flex-basis: 100%; }
   .field.part label { padding-left: .5em; font-size: .9em; }
   .field:has([type=range]) label { grid-column: 1 / -1; }
   .field input, .field select, .field button { min-height: 28px; }

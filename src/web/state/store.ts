@@ -39,6 +39,7 @@ const cellSchema = z.custom<Pin["values"][number]["cell"]>(
 
 export const pinSchema: z.ZodType<Pin> = z.object({
   title: z.string(),
+  study: z.string().optional(),
   note: z.string(),
   values: z.array(
     z.object({

@@ -114,8 +114,9 @@ export class Workspace {
 
   pin(pin: Pin): void {
     if (!this.answer) return;
-    const title = `${stemOf(this.answer.study.fileName)}, run ${this.answer.runNumber}: ${pin.title}`;
-    this.keep({ pins: withPin(this.work.pins, { ...pin, title }) });
+    const title = `Run ${this.answer.runNumber}: ${pin.title}`;
+    const study = stemOf(this.answer.study.fileName);
+    this.keep({ pins: withPin(this.work.pins, { ...pin, title, study }) });
   }
 
   keep(changes: Partial<Work>): void {

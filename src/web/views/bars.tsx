@@ -20,6 +20,7 @@ function Tabs({ workspace, screen }: Pick<TopBarProps, "workspace" | "screen">):
   );
   return (
     <nav aria-label="Screens">
+      {tab("questions", "Questions")}
       {tab("form", "Set up")}
       {tab("text", "Text")}
       {tab("answer", "Answer", workspace.isStale && "stale")}
