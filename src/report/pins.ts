@@ -19,6 +19,9 @@ export interface PinnedValue {
   label?: string;
 }
 
+/** The title of the pin that is a run's own answer. */
+export const ANSWER_TITLE = "Answer";
+
 export interface Pin {
   title: string;
   /** The study that it is from, where pins of several can meet. */
@@ -28,8 +31,8 @@ export interface Pin {
   values: PinnedValue[];
 }
 
-/** The name of the frame in which the app shows a report. From there the report sends the app a `FrameMessage`. */
-export const APP_FRAME = "tribopt-app";
+/** The class that the app gives the body of a report in its frame. From there the report sends the app a `FrameMessage`. */
+export const IN_APP = "in-app";
 
 export type FrameMessage = { pin: Pin } | { isFileOver: true };
 

@@ -1,5 +1,8 @@
 // Pinned designs side by side, for the report and the app.
 import { formatCell, formatNumber } from "../../findings/show/format.js";
+import { fromSi, toSi } from "../../numeric/unit-scale.js";
+import { sameDimension } from "../../study/units/dimension.js";
+import { parseUnit } from "../../study/units/unit.js";
 import { breakable, type Content, type Html, html } from "../html.js";
 import { PIN_GROUPS, type Pin, type PinnedValue } from "../pins.js";
 import { signalSidewaysScroll } from "./controls.js";
@@ -13,6 +16,14 @@ const LOOKS: Record<string, string> = {
   "not confirmed": "binding",
 };
 
+/** Runs may show one quantity in different units. One with an offset is left, since the value may be a difference. */
+function inUnitOf(value: PinnedValue, first: PinnedValue): PinnedValue {
+  if (value.unit === first.unit || typeof value.cell !== "number") return value;
+  const [from, to] = [value, first].map(({ unit }) => parseUnit(unit));
+  if (!sameDimension(from.dimension, to.dimension) || toSi(0, from) !== toSi(0, to)) return value;
+  return { ...value, cell: fromSi(toSi(value.cell, from), to), unit: first.unit };
+}
+
 /** A difference in the twelfth digit is rounding. */
 function isAlike(a: PinnedValue, b: PinnedValue): boolean {
   if (a.unit !== b.unit) return false;
@@ -23,7 +34,7 @@ function isAlike(a: PinnedValue, b: PinnedValue): boolean {
 function differenceText(value: PinnedValue, first: PinnedValue): string {
   const { cell, unit, group } = value;
   if (unit !== first.unit) return "in another unit";
-  if (typeof cell !== "number" || typeof first.cell !== "number") return "differs";
+  if (typeof cell !== "number" || typeof first.cell !== "number") return "";
   const change = cell - first.cell;
   if (!Number.isFinite(change)) return "differs";
   const signed = (number: number): string => `${number > 0 ? "+" : "−"}${formatNumber(Math.abs(number), 3)}`;
@@ -32,8 +43,9 @@ function differenceText(value: PinnedValue, first: PinnedValue): string {
   return `${signed(change)} ${unit}${hasShare ? ` (${signed((100 * change) / first.cell)} %)` : ""}`;
 }
 
-function cellView(value: PinnedValue | undefined, first: PinnedValue | undefined): Html {
-  if (!value) return html`<td>–</td>`;
+function cellView(own: PinnedValue | undefined, first: PinnedValue | undefined): Html {
+  if (!own) return html`<td>–</td>`;
+  const value = first ? inUnitOf(own, first) : own;
   const { cell, unit, label } = value;
   const differs = first !== undefined && !isAlike(value, first);
   return html`<td class="${differs && "differs"}">${label && html`<span class="verdict ${LOOKS[label]}">${label}</span> `}${formatCell(cell, unit, label ? 3 : 5)}
@@ -50,7 +62,10 @@ function groupView(group: PinnedValue["group"], pins: Pin[]): Content {
     .map((name): [string, Row] => [name, byName.map((values) => values.get(name))])
     .filter(([name, row]) => {
       const given = row.filter((value) => value !== undefined);
-      return !isFixed || (!elsewhere.has(name) && given.some((value) => !isAlike(value, given[0])));
+      return (
+        !isFixed ||
+        (!elsewhere.has(name) && given.some((value) => !isAlike(inUnitOf(value, given[0]), given[0])))
+      );
     });
   if (rows.length === 0) return undefined;
   return html`<tbody><tr><th scope="rowgroup" colspan="${pins.length + 1}"><span>${group}</span></th></tr>

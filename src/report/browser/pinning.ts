@@ -1,7 +1,7 @@
-import { APP_FRAME, type Pin, type FrameMessage } from "../pins.js";
+import { ANSWER_TITLE, type FrameMessage, IN_APP, type Pin } from "../pins.js";
 import { showComparison, withPin } from "./comparison.js";
 
-const IS_IN_APP = window.name === APP_FRAME && window.parent !== window;
+const IS_IN_APP = document.body.classList.contains(IN_APP);
 
 let pins: Pin[] = [];
 let lastNumber = 0;
@@ -43,7 +43,7 @@ export function pinOnClick(button: Element | null, pinOf: () => Pin): void {
   button?.addEventListener("click", () => {
     if (button.textContent === "Pinned") return;
     const pin = pinOf();
-    const titled = { ...pin, title: pin.title === "Answer" ? pin.title : `${pin.title} ${++lastNumber}` };
+    const titled = { ...pin, title: pin.title === ANSWER_TITLE ? pin.title : `${pin.title} ${++lastNumber}` };
     if (IS_IN_APP) tellApp({ pin: titled });
     else show(withPin(pins, titled));
     const label = button.textContent;

@@ -1,7 +1,7 @@
 import { HEADLINES } from "../../findings/verdict/grade.js";
 import { verdictOf } from "../../findings/verdict/verdict.js";
 import type { Summary } from "../../results/summary-types.js";
-import { designValues, fixedValuesOf, type Pin, type PinnedValue } from "../pins.js";
+import { ANSWER_TITLE, designValues, fixedValuesOf, type Pin, type PinnedValue } from "../pins.js";
 import type { ReportedRun } from "../reported-run.js";
 
 function scatterValues({ yield: share, statistics = {}, units }: Summary): PinnedValue[] {
@@ -30,7 +30,7 @@ export function answerPin({ record, summary }: ReportedRun): Pin | undefined {
   ];
   if (values.length === 0) return undefined;
   return {
-    title: "Answer",
+    title: ANSWER_TITLE,
     note: grade ? HEADLINES[grade] : "",
     values: [...values, ...fixedValuesOf(problem)],
   };

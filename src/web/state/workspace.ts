@@ -2,13 +2,14 @@ import { withPin } from "../../report/browser/comparison.js";
 import type { PageAssets } from "../../report/page/page.js";
 import type { Pin } from "../../report/pins.js";
 import { ProgressText } from "../../run/progress-text.js";
-import { type Attachments, isSameStudy, type StudyFile, stemOf } from "../study-file.js";
+import { type Attachments, isSameStudy, type StudyFile } from "../study-file.js";
 import { Editor } from "../text/editor.js";
 import { type Edit, inTurn } from "../text/edits.js";
 import { StudyText } from "../text/study-text.js";
 import { Checker, Runner, type StartWorker } from "../workers/clients.js";
 import type { CheckResult } from "../workers/protocol.js";
 import { download, filesOfStudy } from "./files.js";
+import { pinOfRun } from "./pin-of-run.js";
 import { type Answer, Store, type Work } from "./store.js";
 
 /** A check waits this long for a further keystroke. */
@@ -114,9 +115,8 @@ export class Workspace {
 
   pin(pin: Pin): void {
     if (!this.answer) return;
-    const title = `Run ${this.answer.runNumber}: ${pin.title}`;
-    const study = stemOf(this.answer.study.fileName);
-    this.keep({ pins: withPin(this.work.pins, { ...pin, title, study }) });
+
+    this.keep({ pins: withPin(this.work.pins, pinOfRun(pin, this.answer)) });
   }
 
   keep(changes: Partial<Work>): void {

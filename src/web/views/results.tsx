@@ -1,14 +1,15 @@
 // The answer, which is the report itself, and the pinned designs.
 import type { VNode } from "preact";
-import { useEffect, useLayoutEffect, useRef } from "preact/hooks";
+import { useEffect, useLayoutEffect, useMemo, useRef } from "preact/hooks";
 import { showComparison } from "../../report/browser/comparison.js";
-import { APP_FRAME } from "../../report/pins.js";
+import { IN_APP } from "../../report/pins.js";
 import { pinSchema } from "../state/store.js";
 import type { Workspace } from "../state/workspace.js";
 
 export function AnswerView({ workspace }: { workspace: Workspace }): VNode {
   const { answer, running } = workspace;
   const frame = useRef<HTMLIFrameElement>(null);
+  const report = useMemo(() => answer?.report.replace("<body>", `<body class="${IN_APP}">`), [answer]);
   useEffect(() => {
     function takeMessage({ source, data }: MessageEvent): void {
       if (source !== frame.current?.contentWindow) return;
@@ -39,14 +40,7 @@ export function AnswerView({ workspace }: { workspace: Workspace }): VNode {
           {warning}
         </p>
       ))}
-      <iframe
-        key={answer.runNumber}
-        ref={frame}
-        name={APP_FRAME}
-        title="The report"
-        sandbox="allow-scripts"
-        srcdoc={answer.report}
-      />
+      <iframe key={answer.runNumber} ref={frame} title="The report" sandbox="allow-scripts" srcdoc={report} />
     </div>
   );
 }
