@@ -121,7 +121,7 @@ describe.skipIf(!executablePath)("the app, from disk", () => {
     const original = shipped("guide-sizing.yaml");
     const [{ cause, mend }] = await mistakesIn(original.replace("1000 N", "800 kg"));
     expect(await page.textContent("[data-input=force] .mistake")).toBe(`${cause}\n${mend}`);
-    expect(await page.locator(".cm-lintRange-error").allTextContents()).toContain("force");
+    expect(await page.locator(".cm-lintRange-error").allTextContents()).toEqual(["force: 800 kg"]);
     await page.keyboard.press("Control+z");
     expect(await field("Force").inputValue()).toBe("1000");
     await field("Force").fill("0,8 kN");
