@@ -9,6 +9,8 @@ import type { Columns } from "./rows.js";
 export interface InnerSampling {
   count: number;
   purpose: string;
+  /** Probabilities that have been estimated in another way, and take these values. */
+  known?: [Slot, number][];
 }
 
 /** The probabilities of each uncertain input: `sampleCount` samples, and then the corners. */

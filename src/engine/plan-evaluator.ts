@@ -1,3 +1,4 @@
+import { inputsBehind, modesOfCondition } from "../problem/failure-modes.js";
 import { leaningsOf } from "../problem/leanings.js";
 import type { Problem, Slot } from "../problem/problem.js";
 import {
@@ -8,9 +9,11 @@ import {
   sourcesOf,
   upstreamOf,
 } from "../problem/queries.js";
+import { type RareProbability, rareProbabilities } from "../problem/rare-limits.js";
 import type { ModelBinder } from "./computations/computation.js";
 import type { Extreme } from "./computations/extreme-search.js";
 import { type Statistic, statisticsComputation } from "./computations/statistics.js";
+import { Tail } from "./computations/tail.js";
 import { Evaluator, type StatisticsLayer } from "./evaluator.js";
 import { boundedInputsBehind, drawInnerSamples, type InnerSampling } from "./inner-samples.js";
 
@@ -60,6 +63,21 @@ function extremesAmong(problem: Problem, statistics: Map<Slot, Statistic>): Extr
   });
 }
 
+function planTail(
+  problem: Problem,
+  binders: ModelBinder[],
+  rare: RareProbability,
+  { held, calls }: { held: Slot[]; calls: number[] },
+  { purpose }: InnerSampling,
+): Tail {
+  const computed = [rare.condition, ...calls.map((call) => problem.calls[call].outputs[0].slot)];
+  const drawn = inputsBehind(problem, computed, slotsOfKind(problem, "uncertain"));
+  const modes = modesOfCondition(problem, rare.condition, rare.failing, drawn);
+  const wanted = [...new Set([rare.condition, ...modes.flatMap(({ reads }) => reads)])];
+  const inner = new Evaluator(problem, binders, { held, drawn, drawsScores: true, wanted, calls });
+  return new Tail({ ...rare, drawn, modes, inner, key: `${problem.seed}/${purpose}/tail` });
+}
+
 /** One pass for each depth, so that all statistics of a design share one evaluation of its samples. */
 function statisticsLayers(
   problem: Problem,
@@ -103,7 +121,12 @@ function statisticsLayers(
     );
     const extremes = extremesAmong(problem, statistics);
     const inner = new Evaluator(problem, binders, { held: reads, drawn, wanted: operands, calls });
-    const job = { statistics, extremes, reads, invalidShare, followsLayer: index > 0, samples, inner };
+    const known = new Map(sampling.known);
+    const tails = rareProbabilities(problem)
+      .filter(({ slot }) => statistics.has(slot) && !known.has(slot))
+      .map((rare) => planTail(problem, binders, rare, { held: reads, calls }, sampling));
+    const followsLayer = index > 0;
+    const job = { statistics, extremes, tails, known, reads, invalidShare, followsLayer, samples, inner };
     return { reads, writes: [...layer, invalidShare], bind: (frame) => statisticsComputation(job, frame) };
   });
 }

@@ -1,7 +1,7 @@
 // A condition is 1 or 0, which gives no hint of how near a part is to failing. Its comparisons do.
 
 import type { Formula, Inequality, Problem, Slot } from "./problem.js";
-import { isStatistic, upstreamOf } from "./queries.js";
+import { isStatistic, slotsInFormula, upstreamOf } from "./queries.js";
 
 type Sign = 1 | -1;
 
@@ -90,12 +90,6 @@ export function inputsBehind(problem: Problem, slots: Slot[], inputs: Slot[]): S
   const tied = problem.correlation?.slots ?? [];
   const reachesTied = tied.some((slot) => upstream.has(slot));
   return inputs.filter((slot) => upstream.has(slot) || (reachesTied && tied.includes(slot)));
-}
-
-function slotsInFormula(formula: Formula): Slot[] {
-  if (formula.op === "slot") return [formula.slot];
-  if (formula.op === "lookup") return slotsInFormula(formula.word);
-  return formula.op === "number" ? [] : formula.operands.flatMap(slotsInFormula);
 }
 
 function modesOf(problem: Problem, margins: Formula[], inputs: Slot[]): FailureMode[] {

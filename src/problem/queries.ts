@@ -7,7 +7,7 @@ export function slotsOfKind(problem: Graph, kind: Definition["kind"]): Slot[] {
   return problem.quantities.flatMap((quantity, slot) => (quantity.definition.kind === kind ? [slot] : []));
 }
 
-function slotsInFormula(formula: Formula): Slot[] {
+export function slotsInFormula(formula: Formula): Slot[] {
   if (formula.op === "number") return [];
   if (formula.op === "slot") return [formula.slot];
   if (formula.op === "lookup") return slotsInFormula(formula.word);

@@ -64,13 +64,14 @@ describe("a limit on a statistic", () => {
 
   test("that fresh samples break is shown as failed, in the limit's unit", async () => {
     const { texts } = await shown({
-      "study.yaml": JSON.stringify(search("probability(load > size) <= 10 ppm")),
+      "study.yaml": JSON.stringify(search("probability(load > size or floor(250 * load) == -750) <= 10 ppm")),
     });
+    // The search misses the narrow window, which holds 0.004 · φ(3) = 17.7 ppm.
     for (const text of texts) {
-      expect(text).toMatch(/Failed.*is violated: [\d.]+ (ppm|%) of 16,384 fresh samples fail/s);
+      expect(text).toMatch(/Failed.*is violated: 2[678](\.\d)? ppm of the parts fail/s);
       expect(text).not.toMatch(/Recommended|\bmet\b/);
     }
-    expect(texts[0]).toMatch(/margin 10 ppm; on fresh samples -\d+ ppm/);
+    expect(texts[0]).toMatch(/on fresh samples -1[678](\.\d)? ppm/);
   });
 
   const held = (size, constraint, more) =>
@@ -81,9 +82,10 @@ describe("a limit on a statistic", () => {
   test.each([
     [3, "probability(load > size) <= 1 %", {}, "met"],
     [3, "1 - probability(load < size) <= 1 %", {}, "met"],
-    [6, "probability(load > size) <= 10 ppm", {}, "unconfirmed"],
-    [6, "probability(load < size) >= 99.999 %", {}, "unconfirmed"],
-    [6, "1e6 * probability(load > size) <= 10", {}, "unconfirmed"],
+    [6, "probability(load > size) <= 10 ppm", {}, "met"],
+    [6, "probability(load < size) >= 99.999 %", {}, "met"],
+    [6, "1e6 * probability(load > size) <= 10", {}, "met"],
+    [4, "probability(load > size) <= 10 ppm", {}, "failed"],
     [6, "quantile(load, 0.99999) <= size", {}, "unconfirmed"],
     [6, "probability(load > size) <= 10 ppm", withSamples, "met"],
     [3, "quantile(load, 0.999) <= size", { ...withSamples, innerSamples: 16 }, "failed"],

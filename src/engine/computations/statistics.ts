@@ -2,17 +2,22 @@ import { BLOCK_ROWS } from "../../numeric/sampling/unit-sampler.js";
 import { meanOf, momentsOf, sdOf } from "../../numeric/statistics/moments.js";
 import { selectQuantile } from "../../numeric/statistics/quantile.js";
 import type { Definition, Slot } from "../../problem/problem.js";
+import { complementUnlessFailing } from "../../problem/rare-limits.js";
 import type { InnerSamples } from "../inner-samples.js";
 import { countNotes, emptyNoteCounts, type NoteCounts } from "../notes.js";
 import { columnOf, validIndexes, validRows } from "../rows.js";
 import type { Computation, Frame } from "./computation.js";
 import { type Extreme, type InnerEvaluator, searchExtremes } from "./extreme-search.js";
+import type { Tail } from "./tail.js";
 
 export type Statistic = Definition & { kind: "statistic" };
 
 export interface StatisticsJob {
   statistics: Map<Slot, Statistic>;
   extremes: Extreme[];
+  /** For the probabilities that are too rare to count. */
+  tails: Tail[];
+  known: Map<Slot, number>;
   /** The quantities that make a design. */
   reads: Slot[];
   invalidShare: Slot;
@@ -136,10 +141,19 @@ export function statisticsComputation(job: StatisticsJob, frame: Frame): Computa
         invalidSamples,
         searched?.values.get(slot),
       );
-      frame.column(slot)[row] = value;
+      frame.column(slot)[row] = job.known.get(slot) ?? value;
       if (Number.isNaN(value))
         frame.notes.invalidate(row, `${statistic.statistic}() has no value on these samples`);
     }
+    if (validSamples > 0) for (const tail of job.tails) await estimateTail(tail, row);
+  }
+
+  /** Replaces the count that has been written. */
+  async function estimateTail(tail: Tail, row: number): Promise<void> {
+    for (const slot of job.reads) tail.job.inner.hold(slot, frame.column(slot)[row]);
+    const column = frame.column(tail.job.slot);
+    const failures = Math.round(complementUnlessFailing(tail.job, column[row]) * samples.sampleCount);
+    column[row] = complementUnlessFailing(tail.job, await tail.share(failures, samples.sampleCount));
   }
 
   return async (count) => {

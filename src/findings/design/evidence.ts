@@ -40,7 +40,13 @@ export function designEvidence(finding: DesignFinding, step: StepFacts): Evidenc
   // A table that checks a design offers none of its own, unless every row of it fails.
   const offered = !tableRows?.isCheck || status === "infeasible" ? best : undefined;
   const checks = problem.constraints.map((constraint, index): Check | undefined => {
-    const fresh = recheck && { row: recheck.row, count: recheck.samples, error: recheck.errors?.[index] };
+    const tail = recheck?.tails?.find((each) => each.constraint === index);
+    const fresh = recheck && {
+      row: recheck.row,
+      count: recheck.samples,
+      error: recheck.errors?.[index],
+      tail,
+    };
     if (offered)
       return checkDesign(problem, constraint, offered, fresh && { ...fresh, name: "fresh samples" });
     if (!tableRows?.isCheck) return undefined;

@@ -1,4 +1,5 @@
 import type { Rows } from "../../engine/rows.js";
+import type { Estimate } from "../../numeric/statistics/interval.js";
 import type { Problem, Slot } from "../../problem/problem.js";
 import { designSlots } from "../../problem/queries.js";
 
@@ -35,6 +36,11 @@ export interface ListedDesigns {
   extraColumns?: ExtraColumn[];
 }
 
+/** The share of the best design's parts that fails a constraint, where that is too small for samples to count. */
+export interface CheckedTail extends Estimate {
+  constraint: number;
+}
+
 /** Designs that were evaluated, and perhaps ranked. */
 export interface DesignFinding extends ListedDesigns {
   kind: "design";
@@ -45,7 +51,7 @@ export interface DesignFinding extends ListedDesigns {
    * One row: the best design again, with its statistics taken on `samples` fresh samples. Where that breaks a
    * constraint, `errors` has the half-width of each margin's 95 % interval.
    */
-  recheck?: { samples: number; row: Rows; errors?: number[] };
+  recheck?: { samples: number; row: Rows; errors?: number[]; tails?: CheckedTail[] };
   tableRows?: TableRows;
 }
 

@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { anyNumber, storing } from "../../problem/schema.js";
-import { storedRows } from "../show/stored-parts.js";
+import { storedEstimate, storedRows } from "../show/stored-parts.js";
 import type { DesignFinding } from "./finding.js";
 
 export const storedListedDesigns = z.object({
@@ -29,7 +29,12 @@ export const storedDesign = storing<DesignFinding>()(
     front: storedRows.optional(),
     history: history.optional(),
     recheck: z
-      .object({ samples: z.int(), row: storedRows, errors: z.array(anyNumber).optional() })
+      .object({
+        samples: z.int(),
+        row: storedRows,
+        errors: z.array(anyNumber).optional(),
+        tails: z.array(storedEstimate.extend({ constraint: z.int() })).optional(),
+      })
       .optional(),
     tableRows: tableRows.optional(),
   }),

@@ -2,7 +2,7 @@ import { allowedFailures } from "../../problem/allowed-failures.js";
 import type { StepFacts } from "../kind.js";
 import { mostBrokenCase } from "../show/case-margins.js";
 import { formatRate } from "../show/format.js";
-import { checkDesign, checkFailingShare } from "../verdict/check.js";
+import { checkDesign, checkFailingShare, TAIL_REACH } from "../verdict/check.js";
 import type { Check, Evidence } from "../verdict/grade.js";
 import type { ReliabilityFinding } from "./finding.js";
 
@@ -20,6 +20,7 @@ function checkParts(
     constraint,
     isUncounted ? { ...rate, value: 0 } : rate,
     "the parts",
+    TAIL_REACH,
   );
   // Without a check, it is one number for the whole design, so any part shows it.
   if (!check) return median && checkDesign(problem, constraint, median);

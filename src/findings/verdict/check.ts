@@ -18,6 +18,8 @@ import type { Check } from "./grade.js";
 const BINDING = 0.01;
 /** Samples confirm a limit on failures if their interval ends no higher than this multiple of it. */
 const CONFIRMING_REACH = 1.25;
+/** The same for importance sampling, which can afford a narrower interval. */
+export const TAIL_REACH = 1.1;
 
 export function doesScatter(problem: Problem, constraint: Constraint): boolean {
   return sidesOf([constraint]).some((slot) => scatters(problem, slot));
@@ -38,12 +40,13 @@ function checkFailures(
   failures: Estimate,
   allowed: number,
   samples: string,
+  reach: number = CONFIRMING_REACH,
 ): Check {
   const [value, low, high] = [failures.value, failures.low, failures.high].map(formatRate);
   const found = `${value} of ${samples} fail (95 % interval ${low} to ${high}), where ${formatRate(allowed)} may`;
   if (failures.low > allowed || (allowed === 0 && failures.value > 0))
     return { grade: "failed", reason: `"${constraint.text}" is violated: ${found}.` };
-  if (failures.value <= allowed && failures.high <= CONFIRMING_REACH * allowed)
+  if (failures.value <= allowed && failures.high <= reach * allowed)
     return { grade: "met", isBinding: failures.high > allowed };
   const measured = fewestMeasurements(problem, sidesOf([constraint]));
   const lacksParts =
@@ -70,6 +73,8 @@ export interface SampledRow {
   name: string;
   /** The half-width of the margin's interval, where it is known. */
   error?: number;
+  /** The share of parts that fails, where importance sampling has estimated it. */
+  tail?: Estimate;
 }
 
 /** By statistics, allowing for the error of their samples. */
@@ -81,6 +86,8 @@ function checkSampled(problem: Problem, constraint: Constraint, sampled: Sampled
   if (invalid !== undefined)
     return { grade: "failed", reason: `The design is invalid on ${samples}: ${invalid}.` };
   const allowed = allowedFailures(problem, constraint);
+  if (allowed && sampled.tail)
+    return checkFailures(problem, constraint, sampled.tail, allowed.share, "the parts", TAIL_REACH);
   const byCase = allowed ? [] : constraintByCase(constraint);
   if (byCase.some(([, inCase]) => allowedFailures(problem, inCase))) {
     // The cases allow different shares of failures, so each is judged by itself.
@@ -151,10 +158,11 @@ export function checkFailingShare(
   constraint: Constraint,
   failures: Estimate,
   samples: string,
+  reach: number = CONFIRMING_REACH,
 ): Check | undefined {
   const allowed = constraint.perPart && allowedFailures(problem, constraint);
   if (allowed && allowed.share > 0)
-    return { ...checkFailures(problem, constraint, failures, allowed.share, samples), isConclusive: true };
+    return { ...checkFailures(problem, constraint, failures, allowed.share, samples, reach), isConclusive: true };
   const isOfEachPart = doesScatter(problem, constraint) || slotsOfKind(problem, "variable").length > 0;
   if ((allowed || isOfEachPart) && failures.value > 0)
     return {

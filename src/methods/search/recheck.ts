@@ -13,6 +13,8 @@ import { allowedFailures } from "../../problem/allowed-failures.js";
 import { LIMITS } from "../../problem/limits.js";
 import type { Constraint, Problem } from "../../problem/problem.js";
 import { hasStatistics, slotsOfKind } from "../../problem/queries.js";
+import { rareProbabilitiesIn } from "../../problem/rare-limits.js";
+import { recheckTails } from "./recheck-tails.js";
 
 const MORE_SAMPLES = 16;
 
@@ -28,6 +30,7 @@ function failureWarnings(problem: Problem, best: Rows, fresh: Rows, samples: num
   const reason = invalidReason(fresh.notes, 0);
   if (reason !== undefined) return [`The best design is invalid ${onFresh}: ${reason}.`];
   return problem.constraints
+    .filter((constraint) => rareProbabilitiesIn(problem, constraint).length === 0)
     .filter((constraint) => marginOf(constraint, best, 0).isMet && !marginOf(constraint, fresh, 0).isMet)
     .map(
       (constraint) =>
@@ -75,12 +78,18 @@ export async function addRecheck(engine: Engine, outcome: Outcome, evaluations: 
   const inputs = finding.designInputs ?? slotsOfKind(problem, "variable");
   const values = new Map(inputs.map((slot) => [slot, columnOf(best, slot)]));
   const proposal = { count: 1, values, wanted: [...best.values.keys()] };
-  const row = await engine.evaluate({ ...proposal, inner: { count: samples, purpose: "fresh" } });
+  const design = new Map([...values].map(([slot, column]) => [slot, column[0]]));
+  const { known, tails, warnings } = await recheckTails(engine, design, evaluations);
+  const inner = { count: samples, purpose: "fresh", ...(known.length > 0 && { known }) };
+  const row = await engine.evaluate({ ...proposal, inner });
   if (row.count === 0) return;
   const isInDoubt =
     violationsOf(problem, best)[0] === 0 &&
     problem.constraints.some((each) => needsReplicates(problem, each, row));
   const errors = isInDoubt ? await marginErrors(engine, proposal, samples) : undefined;
-  outcome.warnings.push(...coded("fails-afresh", ...failureWarnings(problem, best, row, samples)));
-  finding.recheck = { samples, row, errors };
+  outcome.warnings.push(
+    ...coded("fails-afresh", ...failureWarnings(problem, best, row, samples)),
+    ...warnings,
+  );
+  finding.recheck = { samples, row, errors, ...(tails.length > 0 && { tails }) };
 }

@@ -6,9 +6,7 @@ import { LIMITS } from "../../problem/limits.js";
 import { isLinearInScatter } from "../../problem/linearity.js";
 import type { Constraint, Problem, Slot } from "../../problem/problem.js";
 import { isStatistic, slotsOfKind, upstreamOf } from "../../problem/queries.js";
-
-/** No failure in n samples shows a probability below 3/n, with 95 % confidence. */
-const RULE_OF_THREE = 3;
+import { rareProbabilitiesIn, samplesToShow } from "../../problem/rare-limits.js";
 
 function statisticAt(problem: Problem, slot: Slot): Statistic {
   return problem.quantities[slot].definition as Statistic;
@@ -39,8 +37,7 @@ function tailsOf(problem: Problem, { inequalities }: Constraint): number[] {
 }
 
 function tooFewSamples(problem: Problem, subject: string, tail: number): string[] {
-  // Rounded first, because 1 − 0.99999 is not quite 1e-5.
-  const needed = Math.ceil(Number((RULE_OF_THREE / tail).toPrecision(6)));
+  const needed = samplesToShow(tail);
   if (needed <= problem.innerSamples) return [];
   const start = `${formatCount(problem.innerSamples)} inner samples are too few to show ${subject}`;
   if (tail === 0)
@@ -50,8 +47,9 @@ function tooFewSamples(problem: Problem, subject: string, tail: number): string[
   const mend =
     needed <= LIMITS.innerSamples
       ? "Raise innerSamples."
-      : "That is more than innerSamples allows, so check the design in a monte-carlo step.";
-  return [`${start}: it takes at least ${formatCount(needed)}. ${mend}`];
+      : "That is more than innerSamples allows, so check the design in a reliability step.";
+  const better = "A limit of the form probability(…) <= 10 ppm needs no more samples.";
+  return [`${start}: it takes at least ${formatCount(needed)}. ${mend} ${better}`];
 }
 
 function extremeWarnings(problem: Problem, statistics: Statistic[]): string[] {
@@ -93,9 +91,10 @@ function extremeWarnings(problem: Problem, statistics: Statistic[]): string[] {
 export function statisticWarnings(problem: Problem): string[] {
   if (slotsOfKind(problem, "uncertain").length === 0) return [];
   const statistics = slotsOfKind(problem, "statistic").map((slot) => statisticAt(problem, slot));
+  const counted = problem.constraints.filter((each) => rareProbabilitiesIn(problem, each).length === 0);
   const levels = new Set(statistics.flatMap(({ level }) => (level && level < 1 ? [level] : [])));
   return [
-    ...problem.constraints.flatMap((constraint) =>
+    ...counted.flatMap((constraint) =>
       tooFewSamples(problem, `"${constraint.text}"`, Math.min(...tailsOf(problem, constraint))),
     ),
     ...[...levels].flatMap((level) =>

@@ -1,14 +1,7 @@
 // The failing point nearest to the origin, by the iteration of Hasofer, Lind, Rackwitz and Fiessler.
 
-import {
-  type Asking,
-  dot,
-  type LimitState,
-  lengthOf,
-  type Point,
-  scaled,
-  type Trial,
-} from "./limit-state.js";
+import { dot } from "../sums.js";
+import { type Asking, type LimitState, lengthOf, type Point, scaled, type Trial } from "./limit-state.js";
 
 /** Wide enough to see a slope through small steps, such as those of measured values. */
 const DIFFERENCE = 0.1;

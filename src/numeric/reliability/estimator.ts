@@ -1,17 +1,10 @@
 import { type RandomStream, randomStream } from "../sampling/random.js";
 import { sobolSampler } from "../sampling/sobol-sequence.js";
 import { type Estimate, wilsonInterval } from "../statistics/interval.js";
+import { dot } from "../sums.js";
 import { findDesignPoints, startsAtOrigin } from "./design-points.js";
 import { type Exploration, explore } from "./explore.js";
-import {
-  type Asking,
-  dot,
-  type LimitState,
-  normalPoint,
-  type Point,
-  scaled,
-  type Trial,
-} from "./limit-state.js";
+import { type Asking, type LimitState, normalPoint, type Point, scaled, type Trial } from "./limit-state.js";
 import { centredComponent, drawFrom, EXTRA_DIMENSIONS, type Mixture, weigher } from "./mixture.js";
 import { REPLICATES, WeightTally } from "./weight-tally.js";
 

@@ -1,9 +1,9 @@
 // Fits a mixture to failing points by expectation and maximisation, as the cross-entropy method does.
 
 import { normalCdf } from "../probability/normal.js";
-import { addInto } from "../sums.js";
+import { addInto, dot } from "../sums.js";
 import type { Witness } from "./clusters.js";
-import { dot, lengthOf, type Point, scaled } from "./limit-state.js";
+import { lengthOf, type Point, scaled } from "./limit-state.js";
 import { type Component, centredComponent, logRatioOf, type Mixture, withTotalShare } from "./mixture.js";
 
 const ROUNDS = 3;

@@ -2,6 +2,7 @@
 
 import { fastNormalQuantile } from "../probability/normal.js";
 import type { RandomStream } from "../sampling/random.js";
+import { dot } from "../sums.js";
 
 export type Point = Float64Array;
 
@@ -27,12 +28,6 @@ export interface LimitState {
 
 export function failingPoints(trials: Trial[]): Point[] {
   return trials.filter(({ fails }) => fails).map(({ point }) => point);
-}
-
-export function dot(a: Point, b: Point): number {
-  let sum = 0;
-  for (let index = 0; index < a.length; index++) sum += a[index] * b[index];
-  return sum;
 }
 
 export function lengthOf(point: Point): number {

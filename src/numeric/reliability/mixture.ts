@@ -2,7 +2,8 @@
 
 import { fastNormalQuantile } from "../probability/normal.js";
 import type { UnitSampler } from "../sampling/unit-sampler.js";
-import { dot, type Point } from "./limit-state.js";
+import { dot } from "../sums.js";
+import type { Point } from "./limit-state.js";
 
 /** A normal distribution with one sd along a direction and another across it: few constants, even for 100 inputs. */
 export interface Component {

@@ -107,13 +107,18 @@ describe("warnings", () => {
   const warningsFor = async (constraint, more = {}) =>
     (await summaryAt({ y: "x * u" }, { constraints: [constraint], ...more })).warnings.join("\n");
 
+  test("say how many samples a far quantile takes", async () => {
+    expect(await warningsFor("quantile(y, 0.99999) <= 3")).toMatch(
+      /1,024 inner samples are too few .* at least 300,000/,
+    );
+  });
+
   test.each([
     "probability(y > 3) <= 1e-5",
     "probability(y < 3) >= 0.99999",
     "1 - probability(y < 3) <= 0.001 %",
-    "quantile(y, 0.99999) <= 3",
-  ])("say how many samples %s takes", async (constraint) => {
-    expect(await warningsFor(constraint)).toMatch(/1,024 inner samples are too few .* at least 300,000/);
+  ])("are silent on %s, whose tail is estimated", async (constraint) => {
+    expect(await warningsFor(constraint)).toBe("");
   });
 
   test("are silent where the samples suffice", async () => {
