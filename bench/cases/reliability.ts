@@ -79,7 +79,7 @@ function allocation(): Finding[] {
 }
 
 /** The life that about one guide in ten million falls short of. */
-const RARE_LIFE = "LIFE km";
+const RARE_LIFE = "343 km";
 
 function rareGuide(): Finding[] {
   const sampled = toleranceStudy(1e6);

@@ -10,6 +10,9 @@ export function samplesToShow(share: number): number {
   return Math.ceil(Number((3 / share).toPrecision(6)));
 }
 
+/** A limit this large takes only a few hundred inner samples, which cost less than an estimate of the tail would. */
+const COMMON = 0.01;
+
 /** A `probability` whose tail is estimated, and not counted. */
 export interface RareProbability {
   slot: Slot;
@@ -21,8 +24,8 @@ export interface RareProbability {
 /** Empty for a constraint that the inner samples can show, or that limits no probability. */
 export function rareProbabilitiesIn(problem: Problem, constraint: Constraint): RareProbability[] {
   const allowed = allowedFailures(problem, constraint);
-  if (!allowed?.shareAt || !(allowed.share > 0) || samplesToShow(allowed.share) <= problem.innerSamples)
-    return [];
+  const share = allowed?.shareAt ? allowed.share : 0;
+  if (!(share > 0 && share < COMMON) || samplesToShow(share) <= problem.innerSamples) return [];
   return upstreamOf(problem, sidesOf([constraint]), (slot) => isStatistic(problem, slot)).flatMap((slot) => {
     const { definition } = problem.quantities[slot];
     if (definition.kind !== "statistic" || !scatters(problem, definition.of)) return [];

@@ -162,7 +162,10 @@ export function checkFailingShare(
 ): Check | undefined {
   const allowed = constraint.perPart && allowedFailures(problem, constraint);
   if (allowed && allowed.share > 0)
-    return { ...checkFailures(problem, constraint, failures, allowed.share, samples, reach), isConclusive: true };
+    return {
+      ...checkFailures(problem, constraint, failures, allowed.share, samples, reach),
+      isConclusive: true,
+    };
   const isOfEachPart = doesScatter(problem, constraint) || slotsOfKind(problem, "variable").length > 0;
   if ((allowed || isOfEachPart) && failures.value > 0)
     return {

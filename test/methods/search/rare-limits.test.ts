@@ -57,5 +57,5 @@ test("the final check gives the probability itself, where the search leaves room
     driver: "grid",
   });
   expectClose(summary.best.ppm, 1.02e6 * tail(5), 0.02);
-  expectClose(summary.recheck.values.ppm, 1e6 * tail(5), 0.01);
+  expectClose(summary.recheck.best.ppm, 1e6 * tail(5), 0.01);
 });
