@@ -1,4 +1,5 @@
 import type { Problem } from "../problem/problem.js";
+import { isOwnModel } from "../problem/queries.js";
 import { mayBeCrash } from "./notes.js";
 
 /**
@@ -34,7 +35,7 @@ export function mayHoldCrash(result: unknown): boolean {
 
 /** Crashes are known by their wording, which is all that the results and the checkpoints hold of them. */
 export function crashFinder({ calls }: Problem): CrashFinder {
-  const ownCalls = calls.filter(({ source }) => source.kind !== "built-in");
+  const ownCalls = calls.filter(isOwnModel);
   function inText(text: string): string | undefined {
     const reason = text.replace(OF_SAMPLES, "");
     const isCrash = ownCalls.some(({ label, source }) => {

@@ -28,7 +28,8 @@ const MOST_IN_LONG_BLOCKS = 96;
 
 /** Between loops of a few microseconds, JavaScript would take as long as they do. A user's model is sent whole blocks. */
 export function sampleBlockRows(problem: Problem): number {
-  return hasOwnModels(problem) || problem.quantities.length > MOST_IN_LONG_BLOCKS
+  const hasTable = problem.calls.some(({ source }) => source.kind === "table");
+  return hasOwnModels(problem) || hasTable || problem.quantities.length > MOST_IN_LONG_BLOCKS
     ? BLOCK_ROWS
     : LONGEST_COLUMN;
 }
@@ -53,6 +54,8 @@ export function evaluationsPerTask(problem: Problem, total: number): number {
   const kinds = problem.calls.map((call) => call.source.kind);
   if (kinds.includes("program")) return 1;
   const weight = rowsPerEvaluation(problem);
-  const fast = weight === 1 ? fastTaskRows(problem, total) : Math.ceil(FAST_TASK_ROWS / 4 / weight);
+  const closedForm = weight === 1 ? fastTaskRows(problem, total) : Math.ceil(FAST_TASK_ROWS / 4 / weight);
+  // A table's fit sums over all its rows, which takes as long as a hundred closed forms.
+  const fast = kinds.includes("table") ? Math.ceil(BLOCK_ROWS / weight) : closedForm;
   return kinds.includes("module") ? Math.min(fast, Math.ceil(total / MODULE_TASKS)) : fast;
 }

@@ -14,6 +14,7 @@ import { distributionCharts } from "./scatter/charts.js";
 import { morrisCharts } from "./sensitivity/charts/morris.js";
 import { rankingCharts } from "./sensitivity/charts/ranking.js";
 import { tornadoCharts } from "./sensitivity/charts/tornado.js";
+import { surrogateCharts } from "./surrogate/charts.js";
 
 const CHARTS: { [Name in KindName]: ((context: StepContext<FindingOf<Name>>) => Chart[])[] } = {
   design: [frontCharts, parallelCharts, gridCharts, convergenceCharts, searchCharts],
@@ -25,6 +26,7 @@ const CHARTS: { [Name in KindName]: ((context: StepContext<FindingOf<Name>>) => 
   distribution: [probabilityPlots],
   sensitivity: [tornadoCharts, morrisCharts, rankingCharts],
   calibration: [calibrationCharts],
+  surrogate: [surrogateCharts],
 };
 
 export function chartsOfFinding(context: StepContext<Finding>): Chart[] {

@@ -7,6 +7,7 @@ import { scatterKind } from "./scatter/kind.js";
 import { sensitivityKind } from "./sensitivity/kind.js";
 import { shadowPricesKind } from "./shadow-prices/kind.js";
 import { stackKind } from "./stack/kind.js";
+import { surrogateKind } from "./surrogate/kind.js";
 
 /** Each kind of finding, under its `kind`. The compiler then asks for its lines in charts.ts and stored.ts. */
 export const KINDS = {
@@ -18,6 +19,7 @@ export const KINDS = {
   distribution: distributionKind,
   sensitivity: sensitivityKind,
   calibration: calibrationKind,
+  surrogate: surrogateKind,
 };
 
 export type KindName = keyof typeof KINDS;

@@ -10,6 +10,7 @@ import { storedScatter } from "./scatter/stored.js";
 import { storedSensitivity } from "./sensitivity/stored.js";
 import { storedShadowPrices } from "./shadow-prices/stored.js";
 import { storedStack } from "./stack/stored.js";
+import { storedSurrogate } from "./surrogate/stored.js";
 
 /** How record.bin holds each kind. A change that an earlier record does not fit needs a new format: see results/stored/. */
 export const STORED_FINDINGS: { [Name in KindName]: z.ZodType<FindingOf<Name>> } = {
@@ -21,4 +22,5 @@ export const STORED_FINDINGS: { [Name in KindName]: z.ZodType<FindingOf<Name>> }
   distribution: storedDistribution,
   sensitivity: storedSensitivity,
   calibration: storedCalibration,
+  surrogate: storedSurrogate,
 };

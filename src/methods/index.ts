@@ -10,6 +10,7 @@ import { monteCarlo } from "./monte-carlo/driver.js";
 import { morris } from "./morris/driver.js";
 import { nelderMead } from "./nelder-mead/driver.js";
 import { nsga2 } from "./nsga2/driver.js";
+import { polynomialChaos } from "./polynomial-chaos/driver.js";
 import { reliability } from "./reliability/driver.js";
 import { sobol } from "./sobol/driver.js";
 import { sqp } from "./sqp/driver.js";
@@ -28,6 +29,7 @@ export const DRIVERS: readonly Driver[] = [
   reliability,
   stack,
   sobol,
+  polynomialChaos,
   morris,
   local,
   table,

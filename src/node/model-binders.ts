@@ -17,7 +17,7 @@ export async function loadModelBinder(
   const { source } = call;
   if (source.kind === "program")
     return (await import("./programs/bind-program.js")).bindProgram(source, options);
-  if (source.kind === "built-in" || modelObjectOf(source, objects)) return binderAtHand(call, objects);
+  if (source.kind !== "module" || modelObjectOf(source, objects)) return binderAtHand(call, objects);
   const { importModule } = await import("./modules/import-module.js");
   return bindModel((await importModule(source.path)) as AnyModel);
 }

@@ -35,7 +35,8 @@ export async function loadToRun(study: string | object, options: LoadOptions = {
   const isFile = typeof study === "string";
   const source = isFile ? await sourceFromFile(study) : sourceFromData(study, NODE_HOST.filesIn("."));
   const loaded = await loadSource(source, options);
-  const names = tablesIn(source.document.data);
+  const fitted = loaded.models.flatMap((model) => (model.source.kind === "table" ? model.source.file : []));
+  const names = [...tablesIn(source.document.data), ...fitted];
   const tablePaths = names.map((name) => resolve(isFile ? dirname(study) : ".", name));
   return {
     ...loaded,
@@ -57,7 +58,7 @@ export function identityOf({ text, overrides, problem, objects, tableFiles = [] 
 /** Every file that the study is known to read. */
 export function inputFilesOf({ problem, paths = [] }: StudyToRun): string[] {
   const modelFiles = problem.calls.flatMap(({ source }) => {
-    if (source.kind === "built-in") return [];
+    if (source.kind === "built-in" || source.kind === "table") return [];
     const folder = source.kind === "program" ? source.folder : dirname(source.path);
     return printOfModel(source).files.map(([name]) => resolve(folder, name));
   });

@@ -1,6 +1,7 @@
 import type { OperationName } from "../numeric/operations.js";
 import type { DistributionName } from "../numeric/probability/distributions.js";
 import type { UnitScale } from "../numeric/unit-scale.js";
+import type { TableSource } from "./table-model/source.js";
 
 /** The index of a quantity in `Problem.quantities`. In a loaded study, a quantity depends only on those before it. */
 export type Slot = number;
@@ -97,6 +98,7 @@ export interface TextOutput {
 export type ModelSource =
   | { kind: "built-in"; name: string }
   | { kind: "module"; path: string }
+  | TableSource
   | {
       kind: "program";
       command: string[];

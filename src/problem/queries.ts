@@ -1,5 +1,5 @@
 import { asDifference, type UnitScale } from "../numeric/unit-scale.js";
-import type { Constraint, Definition, Formula, Problem, Slot } from "./problem.js";
+import type { Constraint, Definition, Formula, ModelCall, Problem, Slot } from "./problem.js";
 
 type Graph = Pick<Problem, "quantities" | "calls">;
 
@@ -44,9 +44,13 @@ export function hasStatistics(problem: Graph): boolean {
   return problem.quantities.some(({ definition }) => definition.kind === "statistic");
 }
 
-/** Whether the problem calls a user's module or program, whose speed is not known beforehand. */
+/** Whether it is a user's module or program, whose speed is not known beforehand, and which may crash. */
+export function isOwnModel({ source }: ModelCall): boolean {
+  return source.kind === "module" || source.kind === "program";
+}
+
 export function hasOwnModels(problem: Graph): boolean {
-  return problem.calls.some(({ source }) => source.kind !== "built-in");
+  return problem.calls.some(isOwnModel);
 }
 
 /** `wanted` and all that it is computed from, in order, without looking behind the slots where `stopsAt` holds. */
@@ -124,25 +128,30 @@ export function recordedSlots(problem: Problem, isSample = false): Slot[] {
   ];
 }
 
-function redefineVariables(
+function redefined(
   problem: Problem,
-  design: Map<Slot, number>,
-  redefine: (variable: Definition & { kind: "variable" }, value: number) => Definition,
+  values: Map<Slot, number>,
+  redefine: (definition: Definition, value: number) => Definition,
 ): Problem {
   const quantities = problem.quantities.map((quantity, slot) => {
-    const value = design.get(slot);
-    if (value === undefined || quantity.definition.kind !== "variable") return quantity;
-    return { ...quantity, definition: redefine(quantity.definition, value) };
+    const value = values.get(slot);
+    return value === undefined ? quantity : { ...quantity, definition: redefine(quantity.definition, value) };
   });
   return { ...problem, quantities };
 }
 
-/** The problem with its variables fixed at a design. */
+/** The problem with its variables fixed at a design. A constant may be given another value in the same way. */
 export function heldAt(problem: Problem, design: Map<Slot, number>): Problem {
-  return redefineVariables(problem, design, (_, value) => ({ kind: "constant", value }));
+  return redefined(problem, design, (definition, value) =>
+    definition.kind === "variable" || definition.kind === "constant"
+      ? { kind: "constant", value }
+      : definition,
+  );
 }
 
 /** The problem with a design as its variables' start. */
 export function startingAt(problem: Problem, design: Map<Slot, number>): Problem {
-  return redefineVariables(problem, design, (variable, start) => ({ ...variable, start }));
+  return redefined(problem, design, (definition, start) =>
+    definition.kind === "variable" ? { ...definition, start } : definition,
+  );
 }

@@ -6,6 +6,7 @@ import { DISTRIBUTIONS, type DistributionName } from "../numeric/probability/dis
 import { LIMITS } from "./limits.js";
 import type { Formula, Problem } from "./problem.js";
 import { recordedSlots, sourcesOf } from "./queries.js";
+import { storedTableSource } from "./table-model/stored.js";
 
 /** The same type with every optional field present, so that a schema cannot leave one out unnoticed. */
 type Whole<T> = T extends Map<unknown, unknown> | ArrayBufferView
@@ -99,6 +100,7 @@ const textOutput = z.object({
 export const storedSource = z.discriminatedUnion("kind", [
   z.object({ kind: z.literal("built-in"), name: z.string() }),
   z.object({ kind: z.literal("module"), path: z.string() }),
+  storedTableSource,
   z.object({
     kind: z.literal("program"),
     command: z.array(z.string()),

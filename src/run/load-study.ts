@@ -10,6 +10,7 @@ import type { StudyRecord } from "../results/run-record.js";
 import { at, Refusal } from "../study/mistakes.js";
 import { readStudy, type StudyReading, type StudySource } from "../study/read-study.js";
 import type { TableSummary } from "../study/tables/table-summary.js";
+import { poorFitWarnings } from "./judge-tables.js";
 
 export interface LoadOptions {
   /** Fixes inputs, whichever section holds them, as `--set` does: `{ force: "750 N" }`. */
@@ -77,6 +78,6 @@ export async function loadSource(source: StudySource, { set = {}, seed }: LoadOp
     objects: source.objects,
     steps: planSteps(reading),
     tableSummaries: reading.tableSummaries,
-    warnings: [...log.warnings, ...statisticWarnings(problem)],
+    warnings: [...log.warnings, ...statisticWarnings(problem), ...poorFitWarnings(problem)],
   };
 }

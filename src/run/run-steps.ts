@@ -11,6 +11,7 @@ import { addRecheck } from "../methods/search/recheck.js";
 import type { Problem, Slot } from "../problem/problem.js";
 import { heldAt, slotsOfKind, startingAt } from "../problem/queries.js";
 import type { RunRecord } from "../results/run-record.js";
+import { judgeTables } from "./judge-tables.js";
 import type { LoadedStudy, PlannedStep } from "./load-study.js";
 
 export interface StepProgress {
@@ -59,6 +60,7 @@ export async function runSteps(
     if (isSearch) await addRecheck(new Engine(problem, access), outcome, evaluations);
     if (index === 0) outcome.findings.push(...distributionFindings(problem));
     const step: StepRecord = { driver, isSearch, problem, evaluations, status: "complete", ...outcome };
+    await judgeTables(step, planned, access);
     const status = statusOf(step, engine.isInterrupted);
     steps.push({ ...step, status });
     // A later search may yet find a feasible design; an analysis of one that is not would mislead.

@@ -23,7 +23,8 @@ const DESCRIPTIONS: Record<StudyKey, string> = {
   format: "The version of the study format.",
   name: "Names the results folder. Default: the file's stem.",
   description: "The question that the study answers.",
-  model: "A built-in model, a module or a program. It takes its inputs by name from the sections.",
+  model:
+    "A built-in model, a module, a program or a table of runs. It takes its inputs by name from the sections.",
   models: "Several models, each with a name. Their outputs are written name.output.",
   parameters: "Fixed values, each with its unit.",
   variables: "What a search may choose: min and max with an optional step, or a list of values.",

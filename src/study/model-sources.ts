@@ -2,8 +2,9 @@ import { BUILT_IN_MODELS, findBuiltInModel } from "../models/index.js";
 import type { ModelObjects } from "../problem/model-code.js";
 import { type MistakeLog, offer, type Path, quoted, Refusal } from "./mistakes.js";
 import { checkModel } from "./own-models/declaration.js";
-import type { ProgramSpec, Scalar } from "./schema.js";
-import type { LoadedModel, StudyFiles } from "./study-files.js";
+import type { ProgramSpec, Scalar, TableModelSpec } from "./schema.js";
+import type { StudyFiles } from "./study-files.js";
+import { loadTableModel, type ReadModel } from "./table-model/load-table-model.js";
 
 const MODULE_PATH = /[/\\]|\.[cm]?[jt]s$/;
 
@@ -15,10 +16,15 @@ export interface ModelPlaces {
 
 /** Finds what `model` or `use` names. */
 export async function loadModel(
-  use: string | ProgramSpec,
+  use: string | ProgramSpec | TableModelSpec,
   { files, objects }: ModelPlaces,
   log?: MistakeLog,
-): Promise<LoadedModel> {
+): Promise<ReadModel> {
+  if (typeof use !== "string" && "table" in use) {
+    const loaded = await loadTableModel(use, files);
+    for (const warning of loaded.table?.warnings ?? []) log?.warn(warning);
+    return loaded;
+  }
   if (typeof use !== "string") {
     const { warnings = [], ...loaded } = await files.loadProgram(use);
     for (const warning of warnings) log?.warn(warning);
@@ -35,7 +41,7 @@ export async function loadModel(
 }
 
 /** One model as a study uses it. */
-export interface ModelUse extends LoadedModel {
+export interface ModelUse extends ReadModel {
   label: string;
   /** "mesh." under `models`, and "" for a study's only `model`. */
   prefix: string;

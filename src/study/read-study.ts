@@ -76,6 +76,7 @@ export async function readStudy(
   const spec = checkStudyShape(source.document.data, log);
   const entries = checkDriverEntries(spec.driver, drivers, log);
   const uses = await loadModelUses(spec, source, log);
+  const fitted = (uses ?? []).flatMap(({ table }) => table ?? []);
   const files = uses && (await readStudyTables(entries, { spec, uses, overrides, files: source.files, log }));
   const seeded = { ...spec, seed: seed ?? spec.seed };
   const built = uses && files?.isWhole ? buildProblem(seeded, uses, overrides, files, log) : undefined;
@@ -86,7 +87,7 @@ export async function readStudy(
     ...(built as BuiltProblem),
     models: (uses ?? []).map(({ declaration, source }) => ({ declaration, source })),
     entries,
-    tableSummaries: (files?.all ?? []).map(summarizeTable),
+    tableSummaries: [...fitted, ...(files?.all ?? [])].map(summarizeTable),
     log,
   };
 }

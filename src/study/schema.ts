@@ -110,9 +110,16 @@ const programShape = {
 
 export const programSchema = z.strictObject(programShape);
 
-/** A built-in model or a module under `use`; or a program, under `use` or in its place. */
+const unitsByName = z.record(z.string(), text.nullable());
+
+export const tableModelSchema = z
+  .strictObject({ table: z.string(), inputs: unitsByName, outputs: unitsByName, ...TABLE_KEYS })
+  .omit({ file: true });
+
+/** A built-in model or a module under `use`; or a program or a table, under `use` or in its place. */
 const modelUseSchema = z.strictObject({
-  use: z.union([z.string(), programSchema]).optional(),
+  use: z.union([z.string(), programSchema, tableModelSchema]).optional(),
+  ...tableModelSchema.partial().shape,
   ...programSchema.partial().shape,
   with: z.record(z.string(), scalar).optional(),
 });
@@ -157,7 +164,7 @@ export const SETTINGS = {
     .optional(),
   name: text.optional(),
   description: text.optional(),
-  model: z.union([z.string(), programSchema]).optional(),
+  model: z.union([z.string(), programSchema, tableModelSchema]).optional(),
   seed: wholeNumber(0, Number.MAX_SAFE_INTEGER).default(1),
   innerSamples: wholeNumber(2, LIMITS.innerSamples).default(1024),
   allowedInvalid: share(0).default(0),
@@ -168,6 +175,7 @@ export type VariableSpec = z.infer<typeof variableSchema>;
 export type UncertainSpec = z.infer<typeof uncertainSchema>;
 export type ObjectiveSpec = z.infer<typeof objectiveSchema>;
 export type ProgramSpec = z.infer<typeof programSchema>;
+export type TableModelSpec = z.infer<typeof tableModelSchema>;
 export type ModelUseSpec = z.infer<typeof modelUseSchema>;
 
 /** An entry that failed its check stays in as undefined, so that its name is still known. */

@@ -28,14 +28,31 @@ interface Checked {
   path: Path;
 }
 
+/** Of a union's mappings, the one that has most of the value's keys; of equals, the first. */
+function likeliestOption({ options }: z.ZodUnion, value: Record<string, unknown>): z.ZodObject | undefined {
+  const shared = ({ shape }: z.ZodObject): number => Object.keys(value).filter((key) => key in shape).length;
+  const mappings = options.filter((option) => option instanceof z.ZodObject);
+  return mappings.toSorted((a, b) => shared(b) - shared(a)).at(0);
+}
+
+/** The issues of the option that a mapping was meant as. */
+function issuesOfMeant(
+  errors: z.core.$ZodIssue[][],
+  wrapped: z.core.$ZodType,
+  value: Record<string, unknown>,
+): z.core.$ZodIssue[] {
+  const schema = unwrap(wrapped);
+  const meant =
+    schema instanceof z.ZodUnion ? schema.options.indexOf(likeliestOption(schema, value) as never) : -1;
+  return errors.at(meant) ?? [];
+}
+
 function keysOf({ schema: wrapped, value }: Checked): string[] {
   const schema = unwrap(wrapped);
   if (schema instanceof z.ZodObject) return Object.keys(schema.shape);
   if (!isMapping(value) || !(schema instanceof z.ZodUnion)) return [];
   const variant =
-    schema instanceof z.ZodDiscriminatedUnion
-      ? variantFor(schema, value)
-      : schema.options.find((option) => option instanceof z.ZodObject);
+    schema instanceof z.ZodDiscriminatedUnion ? variantFor(schema, value) : likeliestOption(schema, value);
   return Object.keys(variant?.shape ?? {});
 }
 
@@ -134,7 +151,11 @@ function reportIssue(issue: z.core.$ZodIssue, checked: Checked, log: MistakeLog)
     isMapping(given) &&
     issue.errors.some((all) => all[0]?.path.length > 0)
   ) {
-    reportIssues(issue.errors.at(-1) ?? [], { schema: checked.schema, value: given, path }, log);
+    reportIssues(
+      issuesOfMeant(issue.errors, checked.schema, given),
+      { schema: checked.schema, value: given, path },
+      log,
+    );
   } else if (issue.message.startsWith("must ")) {
     const isGrouped = typeof given === "string" && GROUPED_COUNT.test(given);
     log.add(

@@ -22,6 +22,8 @@ export const ANALYSES = {
   "latin-hypercube": sampled("latin-hypercube"),
   "sobol points": sampled("sobol"),
   sobol: (size) => ({ type: "sobol", samples: size / 4 }),
+  // It is made for tens of runs.
+  "polynomial-chaos": (size) => ({ type: "polynomial-chaos", samples: Math.min(size, 40) }),
   morris: (size) => ({ type: "morris", trajectories: Math.floor(size / 3) }),
   stack: () => ({ type: "stack" }),
   local: () => ({ type: "local" }),

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
+import { basisAt } from "../../src/methods/sobol/families.js";
 import { fitPolynomial } from "../../src/methods/sobol/fit-polynomial.js";
-import { basisAt } from "../../src/methods/sobol/polynomial.js";
 import { sobolSampler } from "../../src/numeric/sampling/sobol-sequence.js";
 import { dot } from "../../src/numeric/sums.js";
 import { expectClose } from "../support.js";

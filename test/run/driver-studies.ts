@@ -25,6 +25,7 @@ export const DRIVER_STUDIES = {
     driver: { type: "reliability", maxEvaluations: 40 },
   },
   sobol: { ...SAMPLING, driver: { type: "sobol", samples: 16 } },
+  "polynomial-chaos": { ...SAMPLING, driver: { type: "polynomial-chaos", samples: 20 } },
   morris: { ...SAMPLING, driver: { type: "morris", trajectories: 8 } },
   stack: { ...SAMPLING, constraints: ["f <= 0.1"], driver: "stack" },
   local: { ...SAMPLING, driver: "local" },

@@ -22,6 +22,8 @@ export interface Evidence {
   checks: (Check | undefined)[];
   /** What belongs to no single constraint. */
   news?: Check[];
+  /** The constraints, by index, that cannot be called met, whatever the other evidence says. */
+  doubts?: { constraint: number; reason: string }[];
 }
 
 export interface Verdict {

@@ -24,17 +24,22 @@ const STATUS_NEWS: Record<Status, Check[]> = {
 /** The codes of the warnings beside which no answer can be called confirmed. */
 const DOUBTS = ["crashed-rows", "unsure-tail"];
 
-function evidenceOf(step: StepRecord): Evidence[] {
+export function evidenceOf(step: StepRecord): Evidence[] {
   if (step.status === "failed") return [];
   return step.findings.flatMap((finding) => kindOf(finding).evidence?.(finding, step) ?? []);
 }
 
-/** A failure stands. Else many parts settle the matter, and few of them take nothing from what the design has shown. */
+/**
+ * A failure stands, and so does a doubt. Else many parts settle the matter, and few of them take nothing from what the
+ * design has shown.
+ */
 function combine(evidence: Evidence[], index: number): Check | undefined {
   const ofDesign = evidence.find(({ offered }) => offered)?.checks[index];
   const all = evidence.flatMap(({ checks }) => checks[index] ?? []);
   const failure = all.findLast(({ grade }) => grade === "failed");
   if (failure) return failure;
+  const doubt = evidence.flatMap(({ doubts = [] }) => doubts).find(({ constraint }) => constraint === index);
+  if (doubt) return { grade: "unconfirmed", reason: doubt.reason };
   const settled = all.find(({ grade, isConclusive }) => grade === "met" && isConclusive);
   if (settled) return { ...settled, isBinding: settled.isBinding || ofDesign?.isBinding };
   const open = all.filter(({ grade }) => grade === "unconfirmed");

@@ -61,6 +61,16 @@ export function namesOf(problem: Problem, slots: Slot[]): string {
   return listed(rest > 1 ? [...names.slice(0, MOST_NAMED), `${formatCount(rest)} more`] : names);
 }
 
+/** For the methods that share out the variance among the inputs. */
+export function refuseCorrelated(driver: string, problem: Problem): void {
+  if (!problem.correlation) return;
+  const cause = problem.correlation.pairings ? "paired, and any correlations" : "the correlations";
+  throw new Refusal(
+    `${driver} needs independent inputs, and ${namesOf(problem, problem.correlation.slots)} are correlated`,
+    `Use monte-carlo, whose rank correlations and first-order indices allow for that, or remove ${cause}.`,
+  );
+}
+
 /** For the methods that move one input at a time. */
 export function correlationsIgnored(driver: string, problem: Problem): string[] {
   if (!problem.correlation) return [];

@@ -12,7 +12,7 @@ import { standardError, student95 } from "../../numeric/statistics/interval.js";
 import { allowedFailures } from "../../problem/allowed-failures.js";
 import { LIMITS } from "../../problem/limits.js";
 import type { Constraint, Problem } from "../../problem/problem.js";
-import { hasStatistics, slotsOfKind } from "../../problem/queries.js";
+import { hasStatistics, isOwnModel, slotsOfKind } from "../../problem/queries.js";
 import { rareProbabilitiesIn } from "../../problem/rare-limits.js";
 import { recheckTails } from "./recheck-tails.js";
 
@@ -20,7 +20,7 @@ const MORE_SAMPLES = 16;
 
 /** More samples than the search had. A user's own model may be slow, so there the check adds a tenth at most. */
 function freshSampleCount({ innerSamples, calls }: Problem, evaluations: number): number {
-  const isFast = calls.every(({ source }) => source.kind === "built-in");
+  const isFast = !calls.some(isOwnModel);
   const factor = isFast ? MORE_SAMPLES : Math.max(1, Math.min(MORE_SAMPLES, Math.floor(evaluations / 10)));
   return Math.min(LIMITS.innerSamples, factor * innerSamples);
 }

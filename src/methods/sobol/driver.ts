@@ -4,11 +4,10 @@ import { rowsPerEvaluation } from "../../engine/task-size.js";
 import type { RowRange } from "../../engine/workbench.js";
 import { formatCount } from "../../findings/show/wording.js";
 import { SLICES } from "../../numeric/sampling/slices.js";
-import { Refusal } from "../../study/mistakes.js";
 import { wholeNumber } from "../../study/schema.js";
 import { defineDriver, refuseTooMany } from "../driver.js";
 import { refuseTooLarge } from "../memory.js";
-import { inputsToVary, namesOf, varyingOutputs } from "../sampling/analysed.js";
+import { inputsToVary, refuseCorrelated, varyingOutputs } from "../sampling/analysed.js";
 import { sumCount } from "./estimators.js";
 import { sobolOutcome } from "./outcome.js";
 import { planSums } from "./plan.js";
@@ -60,13 +59,7 @@ export const sobol = defineDriver({
   tasks: [sobolGroupsTask, sobolSumsTask],
   plan({ samples, secondOrder }, setting) {
     const { problem, followsSearch } = setting;
-    if (problem.correlation) {
-      const cause = problem.correlation.pairings ? "paired, and any correlations" : "the correlations";
-      throw new Refusal(
-        `sobol needs independent inputs, and ${namesOf(problem, problem.correlation.slots)} are correlated`,
-        `Use monte-carlo, whose rank correlations and first-order indices allow for that, or remove ${cause}.`,
-      );
-    }
+    refuseCorrelated("sobol", problem);
     const inputs = inputsToVary("sobol", setting);
     const evaluations = samples * evaluationsPerGroup({ inputs, secondOrder });
     refuseTooMany(evaluations * (followsSearch ? 1 : rowsPerEvaluation(problem)), "Take fewer samples.");

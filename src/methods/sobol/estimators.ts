@@ -1,6 +1,6 @@
 import { pairsOf } from "../../numeric/pairs.js";
+import { addProduct, type Basis, type Polynomial } from "../../numeric/polynomials/expansion.js";
 import { difference, dot } from "../../numeric/sums.js";
-import { addProduct, type Basis, type Polynomial } from "./polynomial.js";
 
 /**
  * A function's values on Saltelli's (2002) groups of points. A group has two independent points, a and b, and for each

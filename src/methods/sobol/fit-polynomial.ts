@@ -1,13 +1,14 @@
-import { addInto, dot, shifted, sumOf } from "../../numeric/sums.js";
 import {
   addProduct,
   type Basis,
   type Factor,
-  type Family,
+  keyOf,
   type Polynomial,
   productOf,
   type Term,
-} from "./polynomial.js";
+} from "../../numeric/polynomials/expansion.js";
+import { addInto, dot, shifted, sumOf } from "../../numeric/sums.js";
+import type { Family } from "./families.js";
 
 /** Hermite polynomials of a higher degree have their weight in tails that a small sample never sees. */
 const HIGHEST_DEGREE: Record<Family, number> = { legendre: 12, hermite: 3 };
@@ -36,11 +37,6 @@ interface FittedTerm extends Term {
 
 function withDegrees(input: number, highest: number): Factor[] {
   return Array.from({ length: highest }, (_, index) => ({ input, degree: index + 1 }));
-}
-
-function keyOf(factors: Factor[]): string {
-  const parts = factors.map(({ input, degree }) => `${input}^${degree}`);
-  return parts.sort().join();
 }
 
 /** Each input alone; the products of two strong inputs; and each term so far, times one more strong input. */

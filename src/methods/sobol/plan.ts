@@ -1,9 +1,10 @@
+import type { Basis, Polynomial } from "../../numeric/polynomials/expansion.js";
 import { momentsOf, varies } from "../../numeric/statistics/moments.js";
 import { concatenate, difference, dot, shifted } from "../../numeric/sums.js";
 import type { Problem } from "../../problem/problem.js";
 import { hasTails } from "../sampling/input-ranges.js";
+import { basisAt, type Family } from "./families.js";
 import { fitPolynomial } from "./fit-polynomial.js";
-import { type Basis, basisAt, type Family, type Polynomial } from "./polynomial.js";
 import { type Groups, halfOf, type SobolDesign, type SobolPlan } from "./tally.js";
 
 /** Fewer groups than this support no polynomial. */

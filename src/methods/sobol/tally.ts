@@ -1,10 +1,11 @@
 import { emptyNoteCounts, mergeNoteCounts, type NoteCounts } from "../../engine/notes.js";
+import type { Polynomial } from "../../numeric/polynomials/expansion.js";
 import { SLICES } from "../../numeric/sampling/slices.js";
 import { emptyMoments, type Moments, mergeMoments, momentsOf } from "../../numeric/statistics/moments.js";
 import { addInto } from "../../numeric/sums.js";
 import type { Slot } from "../../problem/problem.js";
 import { expectedSums, type GroupValues, polynomialOnGroups, sumCount, sumsOf } from "./estimators.js";
-import { basisAt, type Family, type Polynomial } from "./polynomial.js";
+import { basisAt, type Family } from "./families.js";
 
 export interface SobolDesign {
   inputs: Slot[];

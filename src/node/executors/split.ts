@@ -9,6 +9,7 @@ import { columnOf, type Rows } from "../../engine/rows.js";
 import { rowsPerEvaluation } from "../../engine/task-size.js";
 import { TASKS } from "../../methods/index.js";
 import type { Problem, Slot } from "../../problem/problem.js";
+import { isOwnModel } from "../../problem/queries.js";
 import { digestOf } from "./digest.js";
 import { FirstFailures, TRIAL_RUNS } from "./first-failures.js";
 import { Recent } from "./recent.js";
@@ -72,7 +73,7 @@ export class SplitExecutor implements Executor {
   ) {
     this.crashes = crashFinder(problem);
     const binders = problem.calls.map((call, index) =>
-      call.source.kind === "built-in" ? binderAtHand(call) : this.remoteBinder(index),
+      isOwnModel(call) ? this.remoteBinder(index) : binderAtHand(call),
     );
     this.runHere = jobRunner(problem, binders, TASKS);
   }

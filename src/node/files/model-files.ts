@@ -73,6 +73,8 @@ function programFiles([program, ...args]: string[], folder: string): string[] {
 
 export function printOfModel(source: ModelSource, objects: ModelObjects = NO_OBJECTS): ModelPrint {
   if (source.kind === "built-in") return { identity: source.name, files: [] };
+  // The file is among the study's tables, and its fit goes wherever the problem does.
+  if (source.kind === "table") return { identity: source.file, files: [] };
   if (source.kind === "program") {
     const { command, folder, timeoutSeconds, inputUnits, outputUnits, templates, textOutputs } = source;
     const deck = templates || textOutputs ? [templates, textOutputs] : [];

@@ -2,15 +2,18 @@ import * as z from "zod";
 import { findBuiltInModel } from "../../models/index.js";
 import type { ModelSource, Problem } from "../../problem/problem.js";
 import { storedProblem } from "../../problem/schema.js";
+import type { TableSource } from "../../problem/table-model/source.js";
+import { storedTableSource } from "../../problem/table-model/stored.js";
 import { changedFile, type ModelPrint, printOfModel } from "../files/model-files.js";
 
-/** On the queue a model is only described. It holds no path or command, so there is none that could be run. */
+/** On the queue, code is only described: it has no path or command that could be run. A table's fit is data, and goes whole. */
 interface ShippedSource extends ModelPrint {
-  kind: ModelSource["kind"];
+  kind: Exclude<ModelSource["kind"], "table">;
 }
 
 export function shipProblem(problem: Problem): unknown {
-  const ship = (source: ModelSource): ShippedSource => ({ kind: source.kind, ...printOfModel(source) });
+  const ship = (source: ModelSource): ShippedSource | TableSource =>
+    source.kind === "table" ? source : { kind: source.kind, ...printOfModel(source) };
   return { ...problem, calls: problem.calls.map((call) => ({ ...call, source: ship(call.source) })) };
 }
 
@@ -21,7 +24,12 @@ const shippedSource = z.strictObject({
 });
 
 const shippedCalls = z.looseObject({
-  calls: z.array(z.looseObject({ label: z.string(), source: shippedSource })),
+  calls: z.array(
+    z.looseObject({
+      label: z.string(),
+      source: z.discriminatedUnion("kind", [shippedSource, storedTableSource]),
+    }),
+  ),
 });
 
 function checked<T>(schema: z.ZodType<T>, data: unknown): T {
@@ -55,7 +63,7 @@ export function receiveProblem(shipped: unknown, models: ModelSource[]): Problem
   const problem = checked(shippedCalls, shipped);
   const calls = problem.calls.map((call) => ({
     ...call,
-    source: findSource(call.source, call.label, models),
+    source: call.source.kind === "table" ? call.source : findSource(call.source, call.label, models),
   }));
   return checked(storedProblem, { ...problem, calls });
 }

@@ -40,7 +40,7 @@ function whatIfSection(problem: Problem): Html {
   const foreign = foreignCalls(problem);
   if (foreign.length > 0) {
     return html`<section id="what-if"><h2>What if</h2><p>What-if is not available for this study:
-${[...new Set(foreign.map(describeForeign))].join(", and ")}, and this page carries only the built-in models.
+${[...new Set(foreign.map(describeForeign))].join(", and ")}, and this page carries only the built-in models and tables.
 To try another value, run the study with <code>--set name=value</code>.</p></section>`;
   }
   const isScattered = slotsOfKind(problem, "uncertain").length > 0;

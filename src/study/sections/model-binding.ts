@@ -2,6 +2,7 @@ import type { ChoiceDeclaration, InputDeclaration, QuantityDeclaration } from ".
 import { type Filling, fillingOf } from "../../models/materials.js";
 import { plainName } from "../../problem/load-cases.js";
 import type { CallInput, ModelCall, Slot } from "../../problem/problem.js";
+import { shiftInputOf } from "../../problem/table-model/source.js";
 import { CaseMemo } from "../cases/case-context.js";
 import { compileScalar, compileWordOrScalar } from "../expressions/compile.js";
 import {
@@ -223,6 +224,15 @@ export class ModelBinding {
     return terms.get(name) as Term;
   }
 
+  /** A table's hidden inputs, through which a run can try how far the error of its fit reaches. */
+  private shiftInputs(): CallInput[] {
+    if (this.use.source.kind !== "table") return [];
+    return this.outputNames().map((name) => ({
+      name: shiftInputOf(name),
+      slot: this.scope.slotOf(this.scope.addInternal({ kind: "constant", value: 0 }, PURE)),
+    }));
+  }
+
   private buildCall(): Map<string, Term> | "failed" {
     const { label, prefix, source, declaration } = this.use;
     const bound = this.inputs().map(([name, input]) => {
@@ -231,7 +241,7 @@ export class ModelBinding {
     });
     if (!bound.every((inputs) => inputs !== undefined)) return "failed";
 
-    const call: ModelCall = { label, source, inputs: bound.flat(), outputs: [] };
+    const call: ModelCall = { label, source, inputs: [...bound.flat(), ...this.shiftInputs()], outputs: [] };
     const terms = new Map<string, Term>();
     for (const name of this.outputNames()) {
       const definition = { kind: "output", call: this.calls.length, output: name } as const;

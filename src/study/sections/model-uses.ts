@@ -1,6 +1,13 @@
 import { type MistakeLog, offer, quoted, Refusal } from "../mistakes.js";
 import { loadModel, type ModelPlaces, type ModelUse } from "../model-sources.js";
-import { type ModelUseSpec, programSchema, type StudySpec } from "../schema.js";
+import {
+  type ModelUseSpec,
+  type ProgramSpec,
+  programSchema,
+  type StudySpec,
+  type TableModelSpec,
+  tableModelSchema,
+} from "../schema.js";
 import { NAME_PATTERN } from "../scope.js";
 import { checkShape } from "../shape.js";
 import { withoutClashingAdditions } from "./added-names.js";
@@ -17,13 +24,17 @@ async function loadUse(
   log: MistakeLog,
 ): Promise<ModelUse | undefined> {
   const path = ["models", label];
-  const { use, with: given = {}, ...program } = spec;
+  const { use, with: given = {}, ...inPlace } = spec;
   if (!NAME_PATTERN.test(label))
     throw new Refusal(`${quoted(label)} cannot be a name`, 'Use letters, digits and "_".');
-  if ((use === undefined) === (Object.keys(program).length === 0)) {
-    throw new Refusal(`${label} needs either "use" or a "command"`, "Write, for example, use: guide.");
+  if ((use === undefined) === (Object.keys(inPlace).length === 0)) {
+    throw new Refusal(
+      `${label} needs either "use" or a "command" or a "table"`,
+      "Write, for example, use: guide.",
+    );
   }
-  const named = use ?? checkShape(programSchema, program, path, log);
+  const schema = "table" in inPlace ? tableModelSchema : programSchema;
+  const named = use ?? checkShape<ProgramSpec | TableModelSpec>(schema, inPlace, path, log);
   const loaded = named === undefined ? undefined : await loadModel(named, places, log);
   if (!loaded) return undefined;
   const inputs = Object.keys(loaded.declaration.inputs);

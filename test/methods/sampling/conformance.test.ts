@@ -70,7 +70,10 @@ describe.each(Object.entries(ANALYSES))("%s", (name, driverOf) => {
   // Half a search is no worst case, so an interrupted stack gives none: see stack.test.ts.
   test.skipIf(name === "stack")("an interrupted run gives its results so far", async () => {
     const study = { uncertain, derived: { y: "a + 0 * b" }, driver: driverOf(200_000) };
-    const summary = await summaryOf(study, interruptedAfter(name === "local" ? 7 : 50_000));
+    const summary = await summaryOf(
+      study,
+      interruptedAfter({ local: 7, "polynomial-chaos": 40 }[name] ?? 50_000),
+    );
     expect(summary.status).toBe("interrupted");
     expect(summary.evaluations).toBeLessThan(name === "local" ? 9 : 150_000);
     expect(summary.sensitivity[0]).toMatchObject({ input: "a" });

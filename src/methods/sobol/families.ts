@@ -1,25 +1,8 @@
+import type { Basis } from "../../numeric/polynomials/expansion.js";
 import { fastNormalQuantile } from "../../numeric/probability/normal.js";
-import { addInto } from "../../numeric/sums.js";
 
 /** Legendre polynomials of an input's probability suit a bounded input; Hermite ones of its normal score, a tailed one. */
 export type Family = "legendre" | "hermite";
-
-export interface Factor {
-  input: number;
-  degree: number;
-}
-
-/** A product of orthonormal polynomials of different inputs. Its variance is its coefficient squared. */
-export interface Term {
-  factors: Factor[];
-  coefficient: number;
-}
-
-/** A polynomial chaos expansion. */
-export interface Polynomial {
-  mean: number;
-  terms: Term[];
-}
 
 /** Both families obey x·pₙ = bₙ₊₁·pₙ₊₁ + bₙ·pₙ₋₁. This is bₙ. */
 function recurrenceWeight(family: Family, degree: number): number {
@@ -47,9 +30,6 @@ function nextDegree(family: Family, lower: Float64Array[]): Float64Array {
   return column;
 }
 
-/** A factor's values at some points. */
-export type Basis = (factor: Factor) => Float64Array;
-
 /** `probabilities` has a column for each input. A factor is computed when it is first asked for. */
 export function basisAt(families: Family[], probabilities: Float64Array[]): Basis {
   const ones = new Float64Array(probabilities[0].length).fill(1);
@@ -59,23 +39,4 @@ export function basisAt(families: Family[], probabilities: Float64Array[]): Basi
     while (known[input].length <= degree) known[input].push(nextDegree(families[input], known[input]));
     return known[input][degree];
   };
-}
-
-/** Adds `coefficient` times the product of the columns to `target`. */
-export function addProduct(target: Float64Array, coefficient: number, columns: Float64Array[]): void {
-  const [first, second, ...rest] = columns;
-  if (!second) {
-    addInto(target, first, coefficient);
-  } else if (rest.length === 0) {
-    for (let row = 0; row < target.length; row++) target[row] += coefficient * first[row] * second[row];
-  } else {
-    addProduct(target, coefficient, [productOf([first, second]), ...rest]);
-  }
-}
-
-export function productOf(columns: Float64Array[]): Float64Array {
-  if (columns.length === 1) return columns[0];
-  const product = new Float64Array(columns[0].length);
-  addProduct(product, 1, columns);
-  return product;
 }

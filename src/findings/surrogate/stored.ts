@@ -1,0 +1,25 @@
+import * as z from "zod";
+import { anyNumber, storing } from "../../problem/schema.js";
+import type { SurrogateFinding } from "./finding.js";
+
+const column = z.custom<Float64Array>((value) => value instanceof Float64Array);
+
+const fit = z.object({
+  slot: z.int(),
+  rows: z.int(),
+  error: anyNumber,
+  actual: column,
+  predicted: column,
+  polynomial: z
+    .object({ terms: z.int(), mean: anyNumber, sd: anyNumber, min: anyNumber, max: anyNumber })
+    .optional(),
+  table: z.string().optional(),
+});
+
+export const storedSurrogate = storing<SurrogateFinding>()(
+  z.object({
+    kind: z.literal("surrogate"),
+    fits: z.array(fit),
+    doubts: z.array(z.object({ constraint: z.int(), reason: z.string() })).optional(),
+  }),
+);

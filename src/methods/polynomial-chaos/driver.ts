@@ -1,0 +1,59 @@
+import * as z from "zod";
+import { samplerFor } from "../../engine/draws.js";
+import type { Engine } from "../../engine/engine.js";
+import type { Columns, Rows } from "../../engine/rows.js";
+import { rowWidth } from "../../engine/task-size.js";
+import { formatCount } from "../../findings/show/wording.js";
+import type { Slot } from "../../problem/problem.js";
+import { recordedSlots, sourcesOf } from "../../problem/queries.js";
+import { Refusal } from "../../study/mistakes.js";
+import { wholeNumber } from "../../study/schema.js";
+import { defineDriver } from "../driver.js";
+import { refuseTooLarge } from "../memory.js";
+import { inputsToVary, refuseCorrelated } from "../sampling/analysed.js";
+import { chaosOutcome, FEWEST_RUNS } from "./outcome.js";
+
+/** The fit holds all runs at once. A model that can afford more is fast enough for `sobol`. */
+const MOST_RUNS = 10_000;
+/** An input has up to two bases of 21 columns, and a fold takes a copy of one. */
+const COLUMNS_PER_INPUT = 63;
+
+/** Sobol points, whose leading part is evenly spread too, should the run be interrupted. */
+async function evaluateRuns(engine: Engine, inputs: Slot[], count: number): Promise<Rows> {
+  const { problem } = engine;
+  const sampler = samplerFor(problem, { sampling: "sobol", inputs, purpose: "polynomial-chaos" });
+  const probabilities: Columns = new Map();
+  for (const [dimension, slot] of inputs.entries()) {
+    const column = new Float64Array(count);
+    sampler.fill(dimension, 0, count, column);
+    probabilities.set(slot, column);
+  }
+  const distributionArguments = inputs.flatMap((slot) => sourcesOf(problem, slot));
+  const wanted = [...new Set([...recordedSlots(problem, true), ...distributionArguments])];
+  engine.expect(count);
+  return engine.evaluate({ count, probabilities, wanted });
+}
+
+export const polynomialChaos = defineDriver({
+  type: "polynomial-chaos",
+  options: z.object({ samples: wholeNumber(FEWEST_RUNS).default(100) }),
+  plan({ samples }, setting) {
+    const { problem } = setting;
+    refuseCorrelated("polynomial-chaos", problem);
+    const inputs = inputsToVary("polynomial-chaos", setting);
+    if (samples > MOST_RUNS) {
+      throw new Refusal(
+        `polynomial-chaos takes at most ${formatCount(MOST_RUNS)} samples`,
+        "Take fewer, or use sobol, which suits a model that is this fast.",
+      );
+    }
+    refuseTooLarge(samples * (rowWidth(problem) + COLUMNS_PER_INPUT * inputs.length), "Take fewer samples.");
+    return {
+      isSearch: false,
+      holdsDesign: true,
+      description: `${formatCount(samples)} evaluations`,
+      run: async (engine) =>
+        chaosOutcome(engine.problem, inputs, await evaluateRuns(engine, inputs, samples)),
+    };
+  },
+});

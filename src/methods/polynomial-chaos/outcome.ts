@@ -1,0 +1,106 @@
+import { countNotes, emptyNoteCounts } from "../../engine/notes.js";
+import { columnOf, type Rows, sliceRows, validRows } from "../../engine/rows.js";
+import type { Outcome } from "../../findings/outcome.js";
+import { type Sensitivity, sensitivityFindings } from "../../findings/sensitivity/finding.js";
+import { formatCount } from "../../findings/show/wording.js";
+import { describeError, isPoor, type SurrogateFit } from "../../findings/surrogate/finding.js";
+import { coded, type Warning } from "../../findings/warning.js";
+import { type Estimate, UNDEFINED } from "../../numeric/statistics/interval.js";
+import { meanOf, momentsOf, varies } from "../../numeric/statistics/moments.js";
+import type { Problem, Slot } from "../../problem/problem.js";
+import { doesNotVary, NOTHING_VARIES, varyingOutputs } from "../sampling/analysed.js";
+import { expand } from "./expansion.js";
+import { basisChoices, type InputBasis } from "./input-bases.js";
+
+export const FEWEST_RUNS = 6;
+/** With a greater share of invalid runs, the polynomial would be a guess over too much of the inputs' range. */
+const MOST_LOST_SHARE = 1 / 3;
+
+interface Analysis {
+  warnings: Warning[];
+  fit?: SurrogateFit;
+  indices?: Estimate[];
+}
+
+function analyse(
+  problem: Problem,
+  slot: Slot,
+  runs: Rows,
+  choices: InputBasis[][],
+  lostShare: number,
+): Analysis {
+  const { name } = problem.quantities[slot];
+  const actual = columnOf(runs, slot);
+  const moments = momentsOf(actual);
+  if (moments.infiniteCount > 0 || moments.squares === Infinity) {
+    const where =
+      moments.infiniteCount > 0 ? ` in ${formatCount(moments.infiniteCount)} runs` : "ly scattered";
+    const text = `${name} is infinite${where}, so no polynomial fits it. Analyse its reciprocal, or use monte-carlo's rank correlations.`;
+    return { warnings: coded("sensitivity", text) };
+  }
+  const { min, max } = moments;
+  const fitted = { slot, rows: runs.count, actual };
+  if (!varies(moments)) {
+    const polynomial = { terms: 1, mean: meanOf(moments), sd: 0, min, max };
+    const fit = { ...fitted, predicted: actual, error: 0, polynomial };
+    return { fit, warnings: coded("sensitivity", doesNotVary(problem, slot)) };
+  }
+  const { mean, sd, termCount, predicted, error, indices } = expand(choices, actual, moments, lostShare);
+  const fit = { ...fitted, predicted, error, polynomial: { terms: termCount, mean, sd, min, max } };
+  const consequence = termCount > 1 ? "Its mean, sd and indices are rough" : "It has no indices";
+  const poor = `The polynomial's fit of ${name} is poor: ${describeError(error)}. ${consequence}. Raise samples; for an output with a jump or a kink, use sobol.`;
+  return { fit, indices, warnings: isPoor(fit) || termCount === 1 ? coded("poor-fit", poor) : [] };
+}
+
+/** What is to be said of the runs that cannot be used, and whether the rest are enough. */
+function judgeRuns(count: number, validCount: number): { warnings: string[]; areEnough: boolean } {
+  const lost = `${formatCount(count - validCount)} of ${formatCount(count)} runs are invalid`;
+  if (count - validCount > MOST_LOST_SHARE * count) {
+    const text = `${lost}, so no polynomial is fitted and the indices are undefined. Narrow the inputs to where the study is valid, or use monte-carlo.`;
+    return { warnings: [text], areEnough: false };
+  }
+  if (validCount < FEWEST_RUNS)
+    return {
+      warnings: [`A polynomial needs ${FEWEST_RUNS} valid runs, so the indices are undefined.`],
+      areEnough: false,
+    };
+  const text = `${lost} and are left out. The mean, sd and indices are those of a polynomial that carries on where the study is invalid; the indices' intervals are widened for that.`;
+  return { warnings: validCount < count ? [text] : [], areEnough: true };
+}
+
+export function chaosOutcome(problem: Problem, inputs: Slot[], all: Rows): Outcome {
+  const notes = emptyNoteCounts();
+  if (all.count === 0) return { notes, warnings: [], findings: [] };
+  countNotes(notes, all.notes);
+  const runs = validRows(all);
+  const outputs = varyingOutputs(problem);
+  const { warnings, areEnough } = judgeRuns(all.count, runs.count);
+  if (outputs.length === 0) warnings.push(NOTHING_VARIES);
+  const choices = areEnough ? basisChoices(problem, inputs, runs) : undefined;
+  const analyses = outputs.map(
+    (slot): Analysis =>
+      choices ? analyse(problem, slot, runs, choices, 1 - runs.count / all.count) : { warnings: [] },
+  );
+  const labels = (["first", "total"] as const).flatMap((measure) =>
+    inputs.map((input) => ({ measure, inputs: [input] })),
+  );
+  const sensitivity = outputs.flatMap((output, index) =>
+    labels.map(
+      (label, which): Sensitivity => ({
+        output,
+        ...label,
+        ...(analyses[index].indices?.[which] ?? UNDEFINED),
+      }),
+    ),
+  );
+  const fits = analyses.flatMap(({ fit }) => fit ?? []);
+  return {
+    notes,
+    warnings: [...coded("sensitivity", ...warnings), ...analyses.flatMap((each) => each.warnings)],
+    findings: [
+      { kind: "scatter", samples: sliceRows(all, 0, problem.keep) },
+      ...sensitivityFindings(sensitivity),
+      ...(fits.length > 0 ? [{ kind: "surrogate" as const, fits }] : []),
+    ],
+  };
+}

@@ -1,0 +1,56 @@
+/** One input of a table. The fit sees it on a scale from 0 at `min` to 1 at `max`. */
+export interface TableAxis {
+  name: string;
+  min: number;
+  max: number;
+  isLog: boolean;
+  /** Its range for people, such as "10 to 20 mm". */
+  span: string;
+}
+
+/** A Gaussian process through one output, or through its logarithm. */
+export interface TableSurface {
+  name: string;
+  isLog: boolean;
+  lengths: number[];
+  mean: number;
+  weights: number[];
+  /** By row, in SI: its value, and its prediction from the other rows. */
+  actual: number[];
+  predicted: number[];
+  /** The root mean square error of those predictions: on the fitted scale, and over the output's sd. */
+  fittedError: number;
+  error: number;
+}
+
+/** A surrogate that is fitted to a table of runs. It needs no file, so it can go wherever the problem goes. */
+export interface TableSource {
+  kind: "table";
+  /** As the study names it. */
+  file: string;
+  axes: TableAxis[];
+  /** The rows' inputs on the axes' scales, row after row; and those of the rows that have no result. */
+  points: number[];
+  failedPoints: number[];
+  /** Nine rows in ten have another within this distance. */
+  spacing: number;
+  surfaces: TableSurface[];
+}
+
+/** An input that has one value in the table has no effect. */
+export function positionOn({ min, max, isLog }: TableAxis, value: number): number {
+  if (min === max) return 0;
+  return isLog
+    ? Math.log(Math.max(value, Number.MIN_VALUE) / min) / Math.log(max / min)
+    : (value - min) / (max - min);
+}
+
+/** The call's hidden input, 0 as a rule, which moves an output by so many times its error. */
+export function shiftInputOf(output: string): string {
+  return `shift of ${output}`;
+}
+
+/** Part of every caution about a point that the table does not cover. */
+export function outsideTheDataOf(file: string): string {
+  return `outside the data of ${file}`;
+}

@@ -1,0 +1,93 @@
+import { type OutputDeclarations, quantity } from "../../models/define-model.js";
+import { thinned } from "../../numeric/indexes.js";
+import { LIMITS } from "../../problem/limits.js";
+import type { TableAxis, TableSource } from "../../problem/table-model/source.js";
+import { Refusal } from "../mistakes.js";
+import { checkDeclaration } from "../own-models/declaration.js";
+import type { TableModelSpec } from "../schema.js";
+import type { LoadedModel, StudyFiles } from "../study-files.js";
+import { refuseFile } from "../tables/grid.js";
+import { countedRows } from "../tables/left-out.js";
+import { readTable } from "../tables/read-table.js";
+import type { UserTable } from "../tables/user-table.js";
+import { parseUnit, scaleOf } from "../units/unit.js";
+import { fitSurface } from "./fit-surface.js";
+import { axisOf, chooseSites, MOST_ROWS, pointOf, type Site, sitesOf, spacingOf } from "./place-runs.js";
+import { readRuns } from "./read-runs.js";
+
+const SUMMARY = "A Gaussian process that is fitted to a table of runs";
+
+/** A model as a study is read. A table of runs also says how it was read, and has warnings. */
+export interface ReadModel extends LoadedModel {
+  table?: UserTable;
+}
+
+function declare(units: TableModelSpec["inputs"]): OutputDeclarations {
+  return Object.fromEntries(
+    Object.entries(units).map(([name, unit]) => [
+      name,
+      quantity(String(unit ?? ""), "A column of the table"),
+    ]),
+  );
+}
+
+/** A plane through the rows needs one more than there are inputs, and its cross-validation another. */
+function refuseTooFew(table: UserTable, count: number, inputCount: number): void {
+  const fewest = Math.max(3, inputCount + 2);
+  if (count >= fewest) return;
+  const cause = `a fit needs at least ${fewest} finished runs with different inputs, and the table has ${count}`;
+  refuseFile(table.file, cause, "Add runs; about ten for each input is a good start.");
+}
+
+function remarksOn(file: string, axes: TableAxis[], sites: Site[]): string[] {
+  const repeats = sites.reduce((sum, { runs }) => sum + runs.length - 1, 0);
+  const remarks = axes
+    .filter(({ min, max }) => min === max)
+    .map(({ name, span }) => `For ${name}, ${file} has ${span}, so the fit knows nothing of its effect.`);
+  if (repeats > 0)
+    remarks.push(
+      `${file} has ${countedRows(repeats)} with the inputs of an earlier one. The fit takes their mean.`,
+    );
+  if (sites.length > MOST_ROWS) {
+    const kept = `${countedRows(MOST_ROWS)}, spread evenly over the inputs`;
+    remarks.push(`${file} has ${countedRows(sites.length)}, and is thinned for the fit to ${kept}.`);
+  }
+  return remarks;
+}
+
+/** Reads a table of runs, and fits each of its outputs. */
+export async function loadTableModel(spec: TableModelSpec, files: StudyFiles): Promise<ReadModel> {
+  const name = spec.table.trim();
+  const [inputs, outputs] = [declare(spec.inputs), declare(spec.outputs)];
+  if (Object.keys(inputs).length === 0)
+    throw new Refusal(`${name} is given no inputs`, "Name their columns, as in inputs: { width: mm }.");
+  const shortName = name.split(/[/\\]/).at(-1) || "the table";
+  const declaration = checkDeclaration({ name: shortName, summary: SUMMARY, inputs, outputs }, name);
+  const { file, bytes } = await files.read(name, LIMITS.tableBytes);
+  const table = await readTable(bytes, file, spec, Object.keys({ ...inputs, ...outputs }));
+  const { finished, failed } = readRuns(table, inputs, outputs);
+  refuseTooFew(table, finished.length, 0);
+
+  const axes = Object.entries(inputs).map(([input, { unit }], index) => {
+    const values = finished.map((run) => run.inputs[index]);
+    return axisOf(input, values, scaleOf(parseUnit(unit)));
+  });
+  const distinct = sitesOf(finished, axes);
+  refuseTooFew(table, distinct.length, axes.filter(({ min, max }) => min < max).length);
+  const sites = chooseSites(distinct);
+  const source: TableSource = {
+    kind: "table",
+    file: name,
+    axes,
+    points: sites.flatMap(({ point }) => point),
+    failedPoints: thinned(failed, MOST_ROWS).flatMap((each) => pointOf(each, axes)),
+    spacing: spacingOf(sites),
+    surfaces: Object.keys(outputs).map((output, index) => fitSurface(output, index, sites)),
+  };
+  // Warnings are part of the result, which must not depend on where the command is run.
+  table.warnings = [
+    ...table.warnings.map((text) => text.replaceAll(file, name)),
+    ...remarksOn(name, axes, distinct),
+  ];
+  return { declaration, source, table };
+}
