@@ -6,6 +6,7 @@ import type { Cell } from "../findings/show/cells.js";
 import { describingSlots, shownValue } from "../findings/show/cells.js";
 import type { Amount, Entry } from "../findings/show/passage.js";
 import { type Check, checkLabel } from "../findings/verdict/grade.js";
+import { isPlace } from "../problem/load-cases.js";
 import type { Problem, Slot } from "../problem/problem.js";
 
 export const PIN_GROUPS = ["Design", "Scatter", "Margins", "Fixed values that differ"] as const;
@@ -58,7 +59,9 @@ export function designValues(
   inputs?: Slot[],
   checks?: (Check | undefined)[],
 ): PinnedValue[] {
-  const slots = describingSlots(problem, inputs).filter((slot) => row.values.has(slot));
+  const slots = describingSlots(problem, inputs).filter(
+    (slot) => row.values.has(slot) && !isPlace(problem, slot),
+  );
   return [
     ...pinnedValues("Design", valueEntries(problem, row, slots)),
     ...pinnedValues("Margins", marginEntries(problem, row, undefined, checks)),

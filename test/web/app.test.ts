@@ -230,6 +230,16 @@ derived: { y: a * x }\nobjectives: [{ maximize: y }]\nconstraints: [y <= 7 mm]\n
     );
   });
 
+  test("a driver is proposed for a study that has none", async () => {
+    await openText(
+      "open.yaml",
+      "variables: { x: { values: [1, 2] } }\nderived: { y: x^2 }\nobjectives: [{ minimize: y }]",
+    );
+    await press("Use it");
+    await page.waitForSelector(".ready");
+    expect(await page.textContent(".status")).toContain("grid: 2 designs");
+  });
+
   test("a run shows its time left, and Stop gives the results so far", async () => {
     await openText(
       "long.yaml",

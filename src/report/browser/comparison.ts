@@ -40,7 +40,7 @@ function differenceText(value: PinnedValue, first: PinnedValue): string {
   const signed = (number: number): string => `${number > 0 ? "+" : "−"}${formatNumber(Math.abs(number), 3)}`;
   // A share of a margin, of a percentage or of a temperature on a scale with an offset means nothing.
   const hasShare = first.cell > 0 && group !== "Margins" && !/%|deg[CF]|°[CF]/.test(unit);
-  return `${signed(change)} ${unit}${hasShare ? ` (${signed((100 * change) / first.cell)} %)` : ""}`;
+  return `${signed(change)} ${unit}${hasShare ? ` (${signed((100 * change) / first.cell)}\u00a0%)` : ""}`;
 }
 
 function cellView(own: PinnedValue | undefined, first: PinnedValue | undefined): Html {

@@ -43,7 +43,10 @@ export function pinOnClick(button: Element | null, pinOf: () => Pin): void {
   button?.addEventListener("click", () => {
     if (button.textContent === "Pinned") return;
     const pin = pinOf();
-    const titled = { ...pin, title: pin.title === ANSWER_TITLE ? pin.title : `${pin.title} ${++lastNumber}` };
+    const titled = {
+      ...pin,
+      title: pin.title === ANSWER_TITLE ? pin.title : `${pin.title}\u00a0${++lastNumber}`,
+    };
     if (IS_IN_APP) tellApp({ pin: titled });
     else show(withPin(pins, titled));
     const label = button.textContent;

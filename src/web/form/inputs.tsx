@@ -45,7 +45,7 @@ function Fixed({ input: { name, unit = "", choices, meaning, ifLeftOut } }: Inpu
   // An input that is lacking has no line of its own, and is reported at its model.
   const lacking = ["model", "models"]
     .flatMap((key) => mistakesAt(form, [key], true))
-    .filter(({ cause }) => !form.study.has(path) && cause.split(/[^\p{L}\p{N}_]+/u).includes(name));
+    .filter(({ cause }) => !form.study.has(path) && cause.includes(`"${name}"`));
   return (
     <PathField
       path={path}

@@ -1,8 +1,9 @@
 import type { VNode } from "preact";
 import { DRIVERS } from "../../methods/index.js";
 import type { Path } from "../../study/mistakes.js";
-import { append, remove, set } from "../text/edits.js";
+import { append, inTurn, remove, set } from "../text/edits.js";
 import type { StudyText } from "../text/study-text.js";
+import type { Value } from "../text/yaml-text.js";
 import { mistakesAt, useForm, wordsOf } from "./context.js";
 import { Field } from "./field.js";
 import { Keys, type Shape } from "./keys.js";
@@ -50,20 +51,34 @@ function Step({ path, number }: { path: Path; number: number }): VNode {
   );
 }
 
-/** The proposal, unless the steps have it already. */
-export function Proposal(): VNode | null {
+/** Nothing is proposed where the steps have it already, or work on a table, which no other driver would read. */
+function Proposal(): VNode | null {
   const { study, checked, edit } = useForm();
-  const present = study.itemsAt(["driver"]).map((path) => typeAt(study, path));
-  const advice = checked?.advice;
-  if (!advice || advice.steps.every(({ type }) => present.includes(type))) return null;
-  const { steps, reason } = advice;
+  const paths = study.itemsAt(["driver"]);
+  const present = paths.map((path) => typeAt(study, path));
+  const advice = checked?.advice ?? [];
+  const readsTable = paths.some((path) => study.has([...path, "file"]));
+  if (readsTable || advice.every(({ type }) => present.includes(type))) return null;
+  // A step that stays keeps its keys.
+  const steps = advice.map(({ type }) =>
+    present.includes(type) ? (study.valueAt(paths[present.indexOf(type)]) as Value) : { type },
+  );
   return (
     <div class="proposal">
       <p>
-        <strong>Proposed: {steps.map(({ type }) => type).join(", then ")}.</strong> {reason}
+        {advice.map(({ type, reason }, index) => (
+          <span key={type}>
+            {index === 0 ? "Proposed:" : " Then"} <strong>{type}</strong>, since {reason}.
+          </span>
+        ))}
       </p>
-      <button type="button" onClick={() => edit(set(["driver"], steps.length === 1 ? steps[0] : steps))}>
-        Use it
+      <button
+        type="button"
+        onClick={() =>
+          edit(inTurn(...paths.toReversed().map(remove), ...steps.map((step) => append(["driver"], step))))
+        }
+      >
+        {paths.length > 0 ? "Use instead" : "Use it"}
       </button>
     </div>
   );

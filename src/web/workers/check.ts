@@ -1,5 +1,7 @@
+import { type Suggestion, suitableDriver } from "../../methods/advice.js";
 import { DRIVERS } from "../../methods/index.js";
 import type { Problem } from "../../problem/problem.js";
+import { slotsOfKind } from "../../problem/queries.js";
 import { loadSource } from "../../run/load-study.js";
 import { StudyError } from "../../study/mistakes.js";
 import { readStudy } from "../../study/read-study.js";
@@ -7,11 +9,18 @@ import type { StudyFile } from "../study-file.js";
 import { WebHost } from "./host.js";
 import type { CheckResult } from "./protocol.js";
 
+/** A search, if there is something to choose, and then a look at the scatter, if there is any. */
+function adviceFor(problem: Problem): Suggestion[] {
+  const [first, afterSearch] = [suitableDriver(problem), suitableDriver(problem, { followsSearch: true })];
+  const isScattered = slotsOfKind(problem, "uncertain").length > 0;
+  return isScattered && first.type !== afterSearch.type ? [first, afterSearch] : [first];
+}
+
 function describeProblem(problem: Problem): Pick<CheckResult, "names" | "advice"> {
   const names = problem.quantities
     .filter(({ section }) => section !== "internal")
     .map(({ name, unit, section }) => ({ name, unit: unit.text, section }));
-  return { names };
+  return { names, advice: adviceFor(problem) };
 }
 
 /** A study whose only fault is its driver still has a problem, for which another can be proposed. */

@@ -1,5 +1,6 @@
 // What the page and its workers say to each other.
 import type { Job } from "../../engine/executor.js";
+import type { Suggestion } from "../../methods/advice.js";
 import type { Problem, Section } from "../../problem/problem.js";
 import type { PageAssets } from "../../report/page/page.js";
 import type { Progress } from "../../run/execute.js";
@@ -24,12 +25,7 @@ export interface CheckResult {
   missing: string[];
   /** These two are left out where the study cannot be read far enough. */
   names?: KnownName[];
-  advice?: Advice;
-}
-
-export interface Advice {
-  steps: { type: string }[];
-  reason: string;
+  advice?: Suggestion[];
 }
 
 export interface ResultFile {
