@@ -94,7 +94,11 @@ function statisticsLayers(
     ...callOutputs,
     ...(wanted.includes(invalidShare) ? slotsOfKind(problem, "statistic") : []),
   ];
-  const slots = upstreamOf(problem, roots).filter((slot) => kindOf(slot) === "statistic");
+  // The share of invalid samples comes with the statistics, so they are computed for it even where they are given.
+  const given = wanted.includes(invalidShare) ? [] : (request.given ?? []);
+  const slots = upstreamOf(problem, roots).filter(
+    (slot) => kindOf(slot) === "statistic" && !given.includes(slot),
+  );
   const depths = statisticDepths(problem);
   const drawn = slotsOfKind(problem, "uncertain");
   const supplied = new Set(
