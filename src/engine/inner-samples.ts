@@ -11,6 +11,8 @@ export interface InnerSampling {
   purpose: string;
   /** Probabilities that have been estimated in another way, and take these values. */
   known?: [Slot, number][];
+  /** Every probability is a count of the samples, however rare. */
+  countsOnly?: boolean;
 }
 
 /** The probabilities of each uncertain input: `sampleCount` samples, and then the corners. */

@@ -127,7 +127,7 @@ function statisticsLayers(
     const inner = new Evaluator(problem, binders, { held: reads, drawn, wanted: operands, calls });
     const known = new Map(sampling.known);
     const tails = rareProbabilities(problem)
-      .filter(({ slot }) => statistics.has(slot) && !known.has(slot))
+      .filter(({ slot }) => statistics.has(slot) && !known.has(slot) && !sampling.countsOnly)
       .map((rare) => planTail(problem, binders, rare, { held: reads, calls }, sampling));
     const followsLayer = index > 0;
     const job = { statistics, extremes, tails, known, reads, invalidShare, followsLayer, samples, inner };

@@ -68,10 +68,10 @@ describe("a limit on a statistic", () => {
     });
     // The search misses the narrow window, which holds 0.004 · φ(3) = 17.7 ppm.
     for (const text of texts) {
-      expect(text).toMatch(/Failed.*is violated: 2[678](\.\d)? ppm of the parts fail/s);
+      expect(text).toMatch(/Failed.*is violated: 2[5-9](\.\d)? ppm of the parts fail/s);
       expect(text).not.toMatch(/Recommended|\bmet\b/);
     }
-    expect(texts[0]).toMatch(/on fresh samples -1[678](\.\d)? ppm/);
+    expect(texts[0]).toMatch(/on fresh samples -1[5-9](\.\d)? ppm/);
   });
 
   const held = (size, constraint, more) =>

@@ -2,15 +2,23 @@ import type { Engine } from "../../engine/engine.js";
 import { columnOf } from "../../engine/rows.js";
 import type { CheckedTail } from "../../findings/design/finding.js";
 import type { Warning } from "../../findings/warning.js";
-import type { Estimate } from "../../numeric/statistics/interval.js";
+import { type Estimate, wilsonInterval } from "../../numeric/statistics/interval.js";
+import { LIMITS } from "../../problem/limits.js";
 import { partConstraints } from "../../problem/part-constraints.js";
 import type { Problem, Slot } from "../../problem/problem.js";
 import { hasOwnModels, isStatistic, slotsOfKind, upstreamOf } from "../../problem/queries.js";
-import { complementUnlessFailing, rareProbabilitiesIn } from "../../problem/rare-limits.js";
+import {
+  complementUnlessFailing,
+  type RareProbability,
+  rareProbabilitiesIn,
+} from "../../problem/rare-limits.js";
 import { doubtWarnings, estimateFailure, modelOutputs } from "../sampling/rare-failure.js";
 
 const PRECISION = 0.005;
 const BUDGET = { builtIn: 200_000, leastOwn: 2000, mostOwn: 20_000 };
+/** The most numbers that plain samples may draw, which bounds their memory. */
+const COUNTED_CELLS = 2 ** 22;
+const CLEAR_SDS = 3;
 
 export interface TailChecks {
   /** The values of the probabilities that were estimated. */
@@ -44,6 +52,29 @@ async function heldFor(
   const row = await engine.evaluate({ count: 1, values, wanted });
   if (row.count > 0) for (const slot of wanted) held.set(slot, columnOf(row, slot)[0]);
   return held;
+}
+
+/**
+ * Importance sampling can miss a narrow window of failure that no slope points to, and plain samples cannot. So a fast
+ * model is also sampled plainly, and that count stands wherever it is clearly above the estimate.
+ */
+async function heldToCount(
+  engine: Engine,
+  design: Map<Slot, number>,
+  rare: RareProbability,
+  estimate: Estimate,
+): Promise<Estimate> {
+  const { problem } = engine;
+  if (hasOwnModels(problem)) return estimate;
+  const affordable = Math.floor(COUNTED_CELLS / slotsOfKind(problem, "uncertain").length);
+  const count = Math.min(LIMITS.innerSamples, affordable);
+  const values = new Map([...design].map(([slot, value]) => [slot, Float64Array.of(value)]));
+  const inner = { count, purpose: "fresh/count", countsOnly: true };
+  const row = await engine.evaluate({ count: 1, values, wanted: [rare.slot], inner });
+  if (row.count === 0) return estimate;
+  const failures = Math.round(count * complementUnlessFailing(rare, columnOf(row, rare.slot)[0]));
+  const isClearlyMore = failures > 1 && wilsonInterval(failures, count, CLEAR_SDS).low > estimate.high;
+  return isClearlyMore ? wilsonInterval(failures, count) : estimate;
 }
 
 function added(estimates: Estimate[]): Estimate {
@@ -80,8 +111,9 @@ export async function recheckTails(
         precision: PRECISION,
         purpose: `fresh/tail ${rare.slot}`,
       });
-      estimates.push(answer.failure);
-      checks.known.push([rare.slot, complementUnlessFailing(rare, answer.failure.value)]);
+      const failure = await heldToCount(engine, design, rare, answer.failure);
+      estimates.push(failure);
+      checks.known.push([rare.slot, complementUnlessFailing(rare, failure.value)]);
       const subject = `the share that fails "${constraint.text}"`;
       checks.warnings.push(...doubtWarnings(answer, subject, "Check the design in a reliability step."));
     }
