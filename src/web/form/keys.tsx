@@ -24,7 +24,7 @@ function lookOf(schema: z.ZodType): Partial<PathFieldProps> {
   const isFlag = inner instanceof z.ZodBoolean;
   const words =
     inner instanceof z.ZodEnum ? inner.options.map(String) : isFlag ? ["true", "false"] : undefined;
-  const blank = words ? "default" : "";
+  const blank = isOptional ? (words ? "default" : "optional") : "";
   return {
     isOptional,
     isList: inner instanceof z.ZodArray,
