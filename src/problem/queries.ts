@@ -73,11 +73,12 @@ export function scatters(problem: Graph, slot: Slot): boolean {
   return upstream.some((other) => problem.quantities[other].definition.kind === "uncertain");
 }
 
-/** The length of the shortest list of measurements behind these quantities; Infinity if there is none. */
+/** The length of the shortest list of measurements behind these quantities, fitted or not; Infinity if there is none. */
 export function fewestMeasurements(problem: Graph, slots: Slot[]): number {
   const counts = upstreamOf(problem, slots).map((slot) => {
     const { definition } = problem.quantities[slot];
-    return (definition.kind === "uncertain" ? definition.measurements?.length : undefined) ?? Infinity;
+    if (definition.kind !== "uncertain") return Infinity;
+    return (definition.measurements ?? definition.fittedTo)?.length ?? Infinity;
   });
   return counts.reduce((fewest, count) => Math.min(fewest, count), Infinity);
 }
