@@ -67,10 +67,10 @@ dl, dd { margin: 0; }
 dl > div { display: flex; flex-wrap: wrap; justify-content: space-between; align-items: baseline; gap: 0 1em; padding: 3px 0;
   border-bottom: 1px solid var(--wash); break-inside: avoid; }
 dt { flex: 1 1 0; min-width: 0; overflow-wrap: anywhere; }
-dl > div > dd { flex: none; max-width: 55%; text-align: right; font-variant-numeric: tabular-nums; }
+dl > div > dd { flex: none; margin-left: auto; max-width: 55%; text-align: right; font-variant-numeric: tabular-nums; }
 dl > div > dd.note { flex-basis: 100%; max-width: none; }
 #answer > :not(.wide) dl { max-width: 560px; }
-.margins dt:has(.verdict) { display: flex; gap: .5em; align-items: baseline; }
+.margins dt:has(.verdict) { flex-basis: 14em; display: flex; gap: .5em; align-items: baseline; }
 .chosen-values dd { font-weight: 700; }
 .wide .values { columns: max(200px, var(--column)); column-gap: 2.5em; }
 .ranking > div > dd { display: flex; flex-direction: row-reverse; gap: .6em; align-items: center; white-space: nowrap; }
