@@ -50,6 +50,11 @@ export function shiftInputOf(output: string): string {
   return `shift of ${output}`;
 }
 
+/** Such an input is no part of the study, and is never shown. */
+export function isShiftInput(name: string): boolean {
+  return name.startsWith(shiftInputOf(""));
+}
+
 /** Part of every caution about a point that the table does not cover. */
 export function outsideTheDataOf(file: string): string {
   return `outside the data of ${file}`;

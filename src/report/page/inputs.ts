@@ -6,6 +6,7 @@ import { boundsOf, isLogDomain } from "../../problem/domain.js";
 import { isPlace, nameInCase, splitCase } from "../../problem/load-cases.js";
 import type { Definition, Domain, Problem, Section, Slot } from "../../problem/problem.js";
 import { sourcesOf, upstreamOf } from "../../problem/queries.js";
+import { isShiftInput } from "../../problem/table-model/source.js";
 import type { RunRecord, StudyRecord } from "../../results/run-record.js";
 import { parseUnit } from "../../study/units/unit.js";
 import { fixedValues } from "../fixed-values.js";
@@ -181,6 +182,7 @@ export async function inputRows(record: RunRecord): Promise<string[][]> {
   const unnamed = problem.calls.flatMap(({ label, inputs, outputs }) =>
     inputs.flatMap(({ name, slot, options }) => {
       if (slot === undefined || problem.quantities[slot].section !== "internal") return [];
+      if (isShiftInput(name)) return [];
       if (options && sourcesOf(problem, slot).length > 0) return [];
       const value = options?.[fixed.get(slot) ?? -1] ?? describe(problem, slot, fixed);
       return [row(nameInCase(`${label}.${name}`, problem.quantities[outputs[0].slot].case), value, "with")];

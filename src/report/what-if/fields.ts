@@ -4,6 +4,7 @@ import { asDifference, PURE_NUMBER, type UnitScale } from "../../numeric/unit-sc
 import { groupedByName, isPlace, nameInCase } from "../../problem/load-cases.js";
 import type { Problem, Section, Slot } from "../../problem/problem.js";
 import { recordedSlots, slotsOfKind, sourcesOf, upstreamOf } from "../../problem/queries.js";
+import { isShiftInput } from "../../problem/table-model/source.js";
 import { LENGTH, sameDimension } from "../../study/units/dimension.js";
 import { parseUnit } from "../../study/units/unit.js";
 import { ARGUMENTS, type Scatter, scatterOf } from "./scatter.js";
@@ -73,6 +74,7 @@ function withFields(problem: Problem): Field[] {
   return problem.calls.flatMap(({ label, inputs, outputs }) =>
     inputs.flatMap(({ name, slot, options }): Field[] => {
       if (slot === undefined || problem.quantities[slot].section !== "internal") return [];
+      if (isShiftInput(name)) return [];
       const upstream = upstreamOf(problem, [slot]);
       if (!upstream.every(isFixed) || (options && upstream.length > 1)) return [];
       const choices = options?.map((option, value) => ({ value, label: option }));

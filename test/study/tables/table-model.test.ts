@@ -178,4 +178,5 @@ test("the command shows the error, and the report charts predicted against actua
     /Surrogate error.*\n +stress .*25 rows of runs.csv/,
   );
   expect(readFileSync(join(folder, "out/report.html"), "utf8")).toContain("Predicted against actual stress");
+  expect(readFileSync(join(folder, "out/report.html"), "utf8")).not.toContain("runs.csv.shift");
 });
