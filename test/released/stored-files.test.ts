@@ -54,7 +54,11 @@ describe.each(VERSIONS)("a study in %s", (version) => {
     const folder = copyOf(`${version}/design`);
     const { status, evaluations, units, best, front } = summaryIn(join(folder, "out"));
     const { summary } = await runIn(folder);
-    expectToHold(JSON.parse(toJson(summary)), JSON.parse(toJson({ status, evaluations, units, best, front })), 1e-9);
+    expectToHold(
+      JSON.parse(toJson(summary)),
+      JSON.parse(toJson({ status, evaluations, units, best, front })),
+      1e-9,
+    );
   });
 
   test("fits the same constants", async () => {
