@@ -36,7 +36,9 @@ test.each(WALKS)("%s: the commands work in the order given", (page) => {
   const commands = lines.filter((line) => line.startsWith("tribopt "));
   expect(commands.length).toBeGreaterThan(0);
   for (const command of commands) {
-    const { status, stderr } = tribopt(command.replace(/ +#.*/, "").split(" ").slice(1), folder);
+    const words = command.replace(/ +#.*/, "").split(" ").slice(1);
+    // The tests of the app draw the report of each shipped study.
+    const { status, stderr } = tribopt(words[0] === "run" ? [...words, "--no-report"] : words, folder);
     expect(status, `${command}\n${stderr}`).toBe(0);
   }
 });

@@ -7,6 +7,7 @@ export default defineConfig({
     hookTimeout: 120_000,
     // Importing mathjs unbundled takes most of a second; files that share a process pay for it once.
     isolate: false,
-    maxWorkers: 2,
+    // One more than two cores, since many tests wait for a program, a server or a browser.
+    maxWorkers: 3,
   },
 });

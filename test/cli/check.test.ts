@@ -24,7 +24,7 @@ test("check warns, as a run does, of what the inner samples cannot show", () => 
   const folder = scratch({
     "s.yaml": `
 uncertain: { x: { distribution: normal, mean: 0, sd: 1 } }
-constraints: [probability(x > 5) <= 1e-5, highest(x) <= 9]
+constraints: ["quantile(x, 0.99999) <= 5", highest(x) <= 9]
 driver: grid`,
   });
   for (const command of [["check"], ["run", "--no-report"]]) {

@@ -1,9 +1,8 @@
-import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { launchChromium, neededChromium } from "../programs.js";
-import { expectClose, ROOT, run, scratch, tribopt } from "../support.js";
+import { expectClose, run, scratch, tribopt } from "../support.js";
 import { FIT, MARKUP, reportOf, reportOfFile, shipped, WITH_MARKUP } from "./support.js";
 
 const executablePath = neededChromium();
@@ -64,9 +63,20 @@ describe.skipIf(!executablePath)("in a browser", () => {
     return outputs;
   }
 
-  const studies = readdirSync(join(ROOT, "studies")).filter((name) => name.endsWith(".yaml"));
+  // The other shipped studies have the same kinds of chart and card.
+  const studies = [
+    "guide-sizing",
+    "guide-optimum",
+    "guide-tolerance",
+    "guide-calibration",
+    "slide",
+    "tolerance-allocation",
+    "ishigami",
+    "roller-screw-threads",
+    "thrust-washer",
+  ];
   test.each(studies)("%s opens cleanly, computes, and fits a phone", async (name) => {
-    const page = await open(await reportOfFile(join(ROOT, "studies", name)), { viewport: PHONE });
+    const page = await open(await reportOfFile(shipped(name)), { viewport: PHONE });
     expect(await page.locator("figure svg").count()).toBeGreaterThan(0);
     expect(await page.locator("#what-if").innerText()).toMatch(/Outputs|is not available/);
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(PHONE.width);

@@ -49,7 +49,14 @@ describe("axes", () => {
 
   test("values in SI are placed in the unit shown", () => {
     const problem = {
-      quantities: [{ name: "t", type: "number", unit: { text: "degC", factor: 1, offset: 273.15 } }],
+      quantities: [
+        {
+          name: "t",
+          type: "number",
+          unit: { text: "degC", factor: 1, offset: 273.15 },
+          definition: { kind: "constant", value: 300 },
+        },
+      ],
     };
     const axis = quantityAxis(problem, 0, [293.15, 353.15]);
     expect(axis.place(353.15)).toBe(80);

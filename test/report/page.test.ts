@@ -24,7 +24,7 @@ describe("the first screen", () => {
     expect(answer).toContain("violated y >= 2.5 mm margin 0.5 mm");
     // y is uniform from 2 to 4 mm.
     expect(answer).toContain("Yield 75 %");
-    expect(answer).toMatch(/What matters most For y .* play/);
+    expect(answer).toMatch(/What matters most for y .* play/);
     expect(answer).toMatch(/Cautions .*median/);
   });
 

@@ -133,7 +133,7 @@ function contentOf(folder) {
 
 test.each([
   ["summary", (out) => raiseFormat(join(out, "summary.json"))],
-  ["summary of another shape", (out) => writeFileSync(join(out, "summary.json"), '{"format": 2}')],
+  ["summary of another shape", (out) => writeFileSync(join(out, "summary.json"), '{"format": 9}')],
   ["record", (out) => raiseFormat(join(out, "record.bin"))],
   ["list of files", (out) => raiseFormat(join(out, ".tribopt-files.json"))],
   ["summary of an unfinished run", (out) => raiseFormat(join(out, "unfinished/summary.json"))],
