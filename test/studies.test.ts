@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { runStudy } from "../src/index.js";
+import { runStudy } from "../dist/index.js";
 import { expectAlike, ROOT, readCsv, scratch } from "./support.js";
 
 const STUDIES = readdirSync(join(ROOT, "studies")).filter((file) => file.endsWith(".yaml"));

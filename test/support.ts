@@ -5,7 +5,7 @@ import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import Papa from "papaparse";
 import { expect, onTestFinished } from "vitest";
-import { loadStudy, runStudy, StudyError } from "../src/index.js";
+import { loadStudy, runStudy, StudyError } from "../dist/index.js";
 
 export const ROOT = fileURLToPath(new URL("..", import.meta.url));
 export const CLI = join(ROOT, "dist/cli.js");

@@ -1,13 +1,21 @@
 import { defineConfig } from "vitest/config";
 
-export default defineConfig({
+/** These drive the report and the app in Chromium, which takes minutes: `npm run test:pages`. */
+const PAGE_TESTS = ["test/report/browser.test.ts", "test/web/app.test.ts"];
+
+export default defineConfig(({ mode }) => ({
   test: {
-    include: ["test/**/*.test.ts"],
+    include: mode === "pages" ? PAGE_TESTS : ["test/**/*.test.ts"],
+    exclude: mode === "pages" ? [] : PAGE_TESTS,
     testTimeout: 120_000,
     hookTimeout: 120_000,
     // Importing mathjs unbundled takes most of a second; files that share a process pay for it once.
     isolate: false,
-    // One more than two cores, since many tests wait for a program, a server or a browser.
+    // One more than two cores, since many tests wait for a program or a server.
     maxWorkers: 3,
+    // Tests of the library call the bundle, which is faster than the sources are under vitest.
+    server: { deps: { external: [/\/dist\//] } },
+    // With this set, each of the hundreds of processes that the tests start would first parse all certificates.
+    env: { NODE_EXTRA_CA_CERTS: "" },
   },
-});
+}));

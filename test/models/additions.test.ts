@@ -1,6 +1,6 @@
 // What the released models have gained, and that a study which uses the same words for itself keeps its meaning.
 import { describe, expect, it } from "vitest";
-import { defineModel, gearFilm, quantity } from "../../src/index.js";
+import { defineModel, gearFilm, quantity } from "../../dist/index.js";
 import { expectClose, rowsOf, run } from "../support.js";
 import { calculate, cautioning, reasonFor } from "./rows.js";
 

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { runStudy } from "../../src/index.js";
+import { runStudy } from "../../dist/index.js";
 import { expectClose, mistakesIn, ROOT, rowsOf, run } from "../support.js";
 import { calculate } from "./rows.js";
 

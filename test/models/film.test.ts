@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { gearFilm } from "../../src/index.js";
+import { gearFilm } from "../../dist/index.js";
 import { expectClose } from "../support.js";
 import { between, calculate, cautioning, logBetween, reasonFor, SEEDED } from "./rows.js";
 

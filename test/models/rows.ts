@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect } from "vitest";
-import { evaluateModel } from "../../src/index.js";
+import { evaluateModel } from "../../dist/index.js";
 import { expectClose, ROOT, readCsv } from "../support.js";
 
 export const REFERENCE = join(ROOT, "test/reference");

@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { cpSync, existsSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { runStudy } from "../../src/index.js";
+import { runStudy } from "../../dist/index.js";
 import { jobChecker } from "../../src/node/queue/check-job.js";
 import { parseServer } from "../../src/node/queue/connection.js";
 import { queueExecutor } from "../../src/node/queue/coordinator.js";

@@ -1,8 +1,9 @@
+import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { launchChromium, neededChromium } from "../programs.js";
-import { expectClose, run, scratch, tribopt } from "../support.js";
+import { expectClose, ROOT, run, scratch, tribopt } from "../support.js";
 import { FIT, MARKUP, reportOf, reportOfFile, shipped, WITH_MARKUP } from "./support.js";
 
 const executablePath = neededChromium();
@@ -63,20 +64,9 @@ describe.skipIf(!executablePath)("in a browser", () => {
     return outputs;
   }
 
-  // The other shipped studies have the same kinds of chart and card.
-  const studies = [
-    "guide-sizing",
-    "guide-optimum",
-    "guide-tolerance",
-    "guide-calibration",
-    "slide",
-    "tolerance-allocation",
-    "ishigami",
-    "roller-screw-threads",
-    "thrust-washer",
-  ];
+  const studies = readdirSync(join(ROOT, "studies")).filter((name) => name.endsWith(".yaml"));
   test.each(studies)("%s opens cleanly, computes, and fits a phone", async (name) => {
-    const page = await open(await reportOfFile(shipped(name)), { viewport: PHONE });
+    const page = await open(await reportOfFile(join(ROOT, "studies", name)), { viewport: PHONE });
     expect(await page.locator("figure svg").count()).toBeGreaterThan(0);
     expect(await page.locator("#what-if").innerText()).toMatch(/Outputs|is not available/);
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(PHONE.width);

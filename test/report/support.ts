@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "vitest";
-import { runStudy } from "../../src/index.js";
+import { runStudy } from "../../dist/index.js";
 import { NODE_HOST } from "../../src/node/host.js";
 import { loadToRun } from "../../src/node/run-identity.js";
 import { execute } from "../../src/run/execute.js";

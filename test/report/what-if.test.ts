@@ -1,9 +1,9 @@
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
+import { evaluateModel } from "../../dist/index.js";
 import { DesignStore } from "../../src/findings/charting/design-store.js";
 import { findingOf } from "../../src/findings/outcome.js";
 import { shownRow } from "../../src/findings/show/cells.js";
-import { evaluateModel } from "../../src/index.js";
 import { readRecord } from "../../src/node/files/record-file.js";
 import { designTables } from "../../src/report/page/design-tables.js";
 import { inputRows } from "../../src/report/page/inputs.js";

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import readExcelFile from "read-excel-file/node";
 import { describe, expect, test } from "vitest";
-import { runStudy } from "../../src/index.js";
+import { runStudy } from "../../dist/index.js";
 import { expectClose, rowsOf, run, scratch, tribopt } from "../support.js";
 
 const NORMAL = { load: { distribution: "normal", mean: 0, sd: 1 } };

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { loadStudy, runStudy } from "../../src/index.js";
+import { loadStudy, runStudy } from "../../dist/index.js";
 import { mistakesIn, run, scratch } from "../support.js";
 
 const uncertain = { u: { distribution: "uniform", min: 0, max: 1 } };

@@ -1,7 +1,7 @@
 import { chmodSync, existsSync, readdirSync, readFileSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { loadStudy, runStudy } from "../../src/index.js";
+import { loadStudy, runStudy } from "../../dist/index.js";
 import { readNumber } from "../../src/node/programs/read-text.js";
 import { deckNumber } from "../../src/node/programs/template.js";
 import { neededProgram } from "../programs.js";

@@ -6,7 +6,7 @@ import module from "node:module";
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { runStudy } from "../../src/index.js";
+import { runStudy } from "../../dist/index.js";
 import { isolatedExecutor } from "../../src/node/executors/isolated.js";
 import { localExecutor } from "../../src/node/executors/local.js";
 import { loadToRun } from "../../src/node/run-identity.js";

@@ -3,7 +3,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { describe, expect, test } from "vitest";
-import { defineModel, guide, invalid, loadStudy, quantity, runStudy } from "../../src/index.js";
+import { defineModel, guide, invalid, loadStudy, quantity, runStudy } from "../../dist/index.js";
 import { expectClose, ROOT, rowsOf, run, scratch, tribopt } from "../support.js";
 import { linesOf, loggingModule, start, until } from "./processes.js";
 

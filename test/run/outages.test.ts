@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { gunzipSync } from "node:zlib";
 import seedrandom from "seedrandom";
 import { expect, test } from "vitest";
-import { runStudy } from "../../src/index.js";
+import { runStudy } from "../../dist/index.js";
 import { digestOf } from "../../src/node/executors/digest.js";
 import { OpenJobs } from "../../src/node/queue/open-jobs.js";
 import { encode } from "../../src/node/queue/protocol.js";

@@ -2,7 +2,7 @@ import childProcess from "node:child_process";
 import { syncBuiltinESMExports } from "node:module";
 import { join } from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
-import { runStudy } from "../../src/index.js";
+import { runStudy } from "../../dist/index.js";
 import { runProgram } from "../../src/node/programs/run-program.js";
 import { mistakesIn, rowsOf, scratch } from "../support.js";
 import { isAlive, linesOf, scriptStudy, start, until } from "./processes.js";

@@ -11,7 +11,7 @@ import fs, {
 import { syncBuiltinESMExports } from "node:module";
 import { join } from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
-import { runStudy, StudyError } from "../../src/index.js";
+import { runStudy, StudyError } from "../../dist/index.js";
 import { writeResults } from "../../src/node/files/results-folder.js";
 import { redrawReport, saveRun } from "../../src/node/files/save-run.js";
 import { loadToRun } from "../../src/node/run-identity.js";

@@ -15,7 +15,7 @@ import { hostname } from "node:os";
 import { dirname, join } from "node:path";
 import seedrandom from "seedrandom";
 import { describe, expect, test } from "vitest";
-import { runStudy, StudyError } from "../../src/index.js";
+import { runStudy, StudyError } from "../../dist/index.js";
 import { DRIVERS } from "../../src/methods/index.js";
 import { CHECKPOINT_FILE } from "../../src/node/checkpoint/checkpoint-file.js";
 import { CLI, rowsOf, scratch } from "../support.js";

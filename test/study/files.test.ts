@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { parse } from "yaml";
-import { loadStudy, runStudy } from "../../src/index.js";
+import { loadStudy, runStudy } from "../../dist/index.js";
 import { mistakesIn, rowsOf, run, scratch } from "../support.js";
 import { GUIDE_TEXT } from "./support.js";
 

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { defineModel, quantity, runStudy } from "../../src/index.js";
+import { defineModel, quantity, runStudy } from "../../dist/index.js";
 import { expectAlike, expectClose, mistakesIn, rowsOf, run, scratch } from "../support.js";
 import { onlyMistake } from "./support.js";
 

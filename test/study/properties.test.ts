@@ -3,7 +3,7 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { evaluate } from "mathjs";
 import { expect, test } from "vitest";
-import { loadStudy, StudyError } from "../../src/index.js";
+import { loadStudy, StudyError } from "../../dist/index.js";
 import { expectClose, ROOT, rowsOf, run, scratch } from "../support.js";
 
 const settings = (numRuns) => ({ seed: 8, numRuns });

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { evaluateModel } from "../../src/index.js";
+import { evaluateModel } from "../../dist/index.js";
 import { expectClose, mistakesIn, rowsOf, run } from "../support.js";
 import { GUIDE_INPUTS, GUIDE_TEXT, guideStudy, levelsOf, onlyMistake, shown } from "./support.js";
 

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { defineModel, loadStudy, quantity } from "../../src/index.js";
+import { defineModel, loadStudy, quantity } from "../../dist/index.js";
 import { expectClose, rowsOf, run } from "../support.js";
 import { levelsOf, onlyMistake, refusalOf, shown } from "./support.js";
 

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { unit as mathUnit } from "mathjs";
 import { describe, expect, test } from "vitest";
-import { evaluateModel } from "../../src/index.js";
+import { evaluateModel } from "../../dist/index.js";
 import { toSi } from "../../src/numeric/unit-scale.js";
 import { inBaseUnits } from "../../src/study/units/dimension.js";
 import { UNIT_SYMBOLS } from "../../src/study/units/symbols.js";

@@ -17,7 +17,7 @@ export interface RowLaunch {
 }
 
 interface Launch extends RowLaunch {
-  env: NodeJS.ProcessEnv;
+  env: Record<string, string | undefined>;
   /** Ends the program and all that it has started. */
   ending: AbortSignal;
   onStart(pid: number): void;

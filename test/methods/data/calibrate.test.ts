@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { runStudy } from "../../../src/index.js";
+import { runStudy } from "../../../dist/index.js";
 import { normalQuantile } from "../../../src/numeric/probability/normal.js";
 import { randomStream } from "../../../src/numeric/sampling/random.js";
 import { tableFile } from "../../study/tables/support.js";

@@ -18,12 +18,17 @@ function samplesOf({ tables }, name) {
 }
 
 function midRanks(values) {
-  const [first, last] = [new Map(), new Map()];
-  for (const [rank, value] of Float64Array.from(values).sort().entries()) {
-    if (!first.has(value)) first.set(value, rank);
-    last.set(value, rank);
+  const sorted = Float64Array.from(values).sort();
+  function countBelow(value, orEqual) {
+    let [low, high] = [0, sorted.length];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (sorted[middle] < value || (orEqual && sorted[middle] === value)) low = middle + 1;
+      else high = middle;
+    }
+    return low;
   }
-  return values.map((value) => (first.get(value) + last.get(value)) / 2);
+  return values.map((value) => (countBelow(value, false) + countBelow(value, true) - 1) / 2);
 }
 
 const exactSpearman = (a, b) => sampleCorrelation(midRanks(a), midRanks(b));

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { median } from "simple-statistics";
 import { expect, test } from "vitest";
-import { runStudy } from "../../../src/index.js";
+import { runStudy } from "../../../dist/index.js";
 import { expectClose, mistakesIn, ROOT } from "../../support.js";
 import { KNOWN_FUNCTIONS, normal, uniform, withTruths } from "./known-functions.js";
 import { expectSoundIntervals, expectWarning, measured, summaryOf } from "./support.js";

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { runStudy } from "../../../src/index.js";
+import { runStudy } from "../../../dist/index.js";
 import { reportOf } from "../../report/support.js";
 import { expectClose, mistakesIn, scratch } from "../../support.js";
 import { normal, uniform } from "./known-functions.js";

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { defineModel, quantity } from "../../../src/index.js";
+import { defineModel, quantity } from "../../../dist/index.js";
 import { expectClose, run } from "../../support.js";
 
 const namesOf = (count) => Array.from({ length: count }, (_, index) => `p${index}`);

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { runStudy } from "../../../src/index.js";
+import { runStudy } from "../../../dist/index.js";
 import { expectClose, ROOT, rowsOf, run } from "../../support.js";
 
 const NORMAL = { distribution: "normal", mean: 0, sd: 1 };

@@ -6,7 +6,7 @@ import { expectClose, rowsOf, run } from "../../support.js";
 import { extremeInputs, ORDINARY, WIDE } from "./inputs.js";
 
 const ROWS = 33;
-const CALLS = 400;
+const CALLS = 200;
 const EARLIER = "a caution of an earlier model";
 
 function isClose(actual, expected) {

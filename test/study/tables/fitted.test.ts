@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { runStudy } from "../../../src/index.js";
+import { runStudy } from "../../../dist/index.js";
 import { sampleParts } from "../../../src/report/what-if/sample-parts.js";
 import { whatIfSetup } from "../../../src/report/what-if/setup.js";
 import { Trial } from "../../../src/report/what-if/trial.js";
