@@ -3,6 +3,7 @@ import type { Engine } from "../../engine/engine.js";
 import type { Outcome } from "../../findings/outcome.js";
 import { formatCount } from "../../findings/show/wording.js";
 import { type Variable, variablesOf } from "../../problem/domain.js";
+import { rareProbabilities } from "../../problem/rare-limits.js";
 import { wholeNumber } from "../../study/schema.js";
 import { defineDriver } from "../driver.js";
 import { designsTask } from "../search/designs-task.js";
@@ -92,7 +93,7 @@ export const nelderMead = defineDriver({
   options: z.object({
     starts: wholeNumber(1, 10_000).optional(),
     maxEvaluations: wholeNumber(1).optional(),
-    tolerance: z.number().gt(0).max(0.1).default(1e-8),
+    tolerance: z.number().gt(0).max(0.1).optional(),
   }),
   tasks: [designsTask],
   plan(options, { problem }) {
@@ -105,7 +106,9 @@ export const nelderMead = defineDriver({
     const designCount = gridSize(problem, Infinity);
     refuseLargeBudget(problem, Math.min(maxEvaluations, designCount));
     if (designCount <= maxEvaluations) return planAllDesigns(designCount);
-    const tolerance = Math.max(options.tolerance, 1e-14);
+    // An estimated tail is good to about 1 %, so a finer simplex would only resolve its sampling error.
+    const usualTolerance = rareProbabilities(problem).length > 0 ? 1e-4 : 1e-8;
+    const tolerance = Math.max(options.tolerance ?? usualTolerance, 1e-14);
     return {
       isSearch: true,
       holdsDesign: false,
