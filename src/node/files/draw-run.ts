@@ -18,8 +18,10 @@ function pageAssets(): PageAssets {
   return { script, notices, scriptDigest: createHash("sha256").update(script).digest("base64") };
 }
 
+/** Samples do not count, since a report holds only the first of them. */
 function cellCount({ tables }: FinishedRun): number {
-  return tables.flatMap(({ columns }) => columns).reduce((sum, { cells }) => sum + cells.length, 0);
+  const drawnWhole = tables.filter(({ name }) => !name.startsWith("samples"));
+  return drawnWhole.flatMap(({ columns }) => columns).reduce((sum, { cells }) => sum + cells.length, 0);
 }
 
 async function drawOnThread({ record }: FinishedRun, version: string, signal: AbortSignal): Promise<Report> {
