@@ -1,18 +1,10 @@
-import { inputsBehind, modesOfCondition } from "../problem/failure-modes.js";
-import { leaningsOf } from "../problem/leanings.js";
-import type { Problem, Slot } from "../problem/problem.js";
-import {
-  hasOwnModels,
-  isStatistic,
-  recordedSlots,
-  slotsOfKind,
-  sourcesOf,
-  upstreamOf,
-} from "../problem/queries.js";
+import { failureModes, failureOfCondition, inputsBehind } from "../problem/failure-modes.js";
+import type { Problem, Slot, Statistic } from "../problem/problem.js";
+import { isStatistic, recordedSlots, slotsOfKind, sourcesOf, upstreamOf } from "../problem/queries.js";
 import { type RareProbability, rareProbabilities } from "../problem/rare-limits.js";
 import type { ModelBinder } from "./computations/computation.js";
-import type { Extreme } from "./computations/extreme-search.js";
-import { type Statistic, statisticsComputation } from "./computations/statistics.js";
+import { extremesAmong } from "./computations/extreme-search.js";
+import { statisticsComputation } from "./computations/statistics.js";
 import { Tail } from "./computations/tail.js";
 import { Evaluator, type StatisticsLayer } from "./evaluator.js";
 import { boundedInputsBehind, drawInnerSamples, type InnerSampling } from "./inner-samples.js";
@@ -48,21 +40,6 @@ function statisticDepths(problem: Problem): number[] {
   return depths;
 }
 
-/** The rounds of each climb to an extreme. A user's own model may be slow, and the last rounds only add digits. */
-const ROUNDS = { builtIn: 40, own: 6 };
-
-/** The extremes that have a box to search. */
-function extremesAmong(problem: Problem, statistics: Map<Slot, Statistic>): Extreme[] {
-  const rounds = hasOwnModels(problem) ? ROUNDS.own : ROUNDS.builtIn;
-  return [...statistics].flatMap(([slot, { statistic, of }]) => {
-    if (statistic !== "lowest" && statistic !== "highest") return [];
-    const inputs = boundedInputsBehind(problem, [of]);
-    if (inputs.length === 0) return [];
-    const sign = statistic === "highest" ? 1 : -1;
-    return [{ slot, of, sign, inputs, leanings: leaningsOf(problem, of, inputs), rounds }];
-  });
-}
-
 function planTail(
   problem: Problem,
   binders: ModelBinder[],
@@ -72,7 +49,7 @@ function planTail(
 ): Tail {
   const computed = [rare.condition, ...calls.map((call) => problem.calls[call].outputs[0].slot)];
   const drawn = inputsBehind(problem, computed, slotsOfKind(problem, "uncertain"));
-  const modes = modesOfCondition(problem, rare.condition, rare.failing, drawn);
+  const modes = failureModes(problem, [failureOfCondition(rare.condition, rare.failing)], drawn);
   const wanted = [...new Set([rare.condition, ...modes.flatMap(({ reads }) => reads)])];
   const inner = new Evaluator(problem, binders, { held, drawn, drawsScores: true, wanted, calls });
   return new Tail({ ...rare, drawn, modes, inner, key: `${problem.seed}/${purpose}/tail` });

@@ -1,7 +1,7 @@
 // Between the estimators of rare failures, which see points and margins, and the engine, which sees columns.
 
 import { OPERATIONS } from "../numeric/operations.js";
-import type { Point, Trial } from "../numeric/reliability/limit-state.js";
+import type { LimitState, Point, Trial } from "../numeric/reliability/limit-state.js";
 import type { FailureMode } from "../problem/failure-modes.js";
 import type { Formula, Slot } from "../problem/problem.js";
 import { type Columns, columnOf, type Rows } from "./rows.js";
@@ -16,8 +16,17 @@ export function scoreColumns(inputs: Slot[], points: Point[]): Columns {
   );
 }
 
+/** What the estimators know of the ways of failing. */
+export function limitStateOf(modes: FailureMode[], drawn: Slot[]): LimitState {
+  return { dimensions: drawn.length, modes: modes.map(({ dimensions }) => dimensions) };
+}
+
 /** Modes share their parts, which `known` keeps from being computed again. */
-function valuesOf(formula: Formula, rows: Rows, known: Map<Formula, Float64Array>): Float64Array {
+export function valuesOf(
+  formula: Formula,
+  rows: Rows,
+  known: Map<Formula, Float64Array> = new Map(),
+): Float64Array {
   if (formula.op === "slot") return columnOf(rows, formula.slot);
   const kept = known.get(formula);
   if (kept) return kept;

@@ -100,28 +100,25 @@ function modesOf(problem: Problem, margins: Formula[], inputs: Slot[]): FailureM
   });
 }
 
-/** The ways in which a condition comes to have the value `failing`. */
-export function modesOfCondition(
-  problem: Problem,
-  slot: Slot,
-  failing: boolean,
-  inputs: Slot[],
-): FailureMode[] {
-  return modesOf(problem, new Splitter(problem).margins({ op: "slot", slot }, failing), inputs);
+/** The ways in which a part comes to fail. Each of `failures` is a condition that holds for a failing part. */
+export function failureModes(problem: Problem, failures: Formula[], inputs: Slot[]): FailureMode[] {
+  const splitter = new Splitter(problem);
+  const margins = failures.flatMap((failure) => splitter.margins(failure, true));
+  return modesOf(problem, margins, inputs);
 }
 
-/** The ways in which a part breaks some inequalities. One with a condition for a side holds it against a half. */
-export function modesOfInequalities(
-  problem: Problem,
-  inequalities: Inequality[],
-  inputs: Slot[],
-): FailureMode[] {
-  const splitter = new Splitter(problem);
-  const isCondition = (slot: Slot): boolean => problem.quantities[slot].type === "condition";
-  const margins = inequalities.flatMap(({ lesser, greater }) => {
-    const [low, high] = [lesser, greater].map((slot): Formula => ({ op: "slot", slot }));
-    if (isCondition(lesser)) return splitter.margins(low, true);
-    return isCondition(greater) ? splitter.margins(high, false) : splitter.difference(high, low);
-  });
-  return modesOf(problem, margins, inputs);
+/** The condition that holds where a condition has the value `failing`. */
+export function failureOfCondition(slot: Slot, failing: boolean): Formula {
+  const condition: Formula = { op: "slot", slot };
+  return failing ? condition : { op: "not", operands: [condition] };
+}
+
+/** The condition that holds where a part breaks an inequality. One with a condition for a side holds it against a half. */
+export function failureOfInequality(problem: Problem, inequality: Inequality): Formula {
+  const { lesser, greater, strict, magnitude } = inequality;
+  if (problem.quantities[lesser].type === "condition") return failureOfCondition(lesser, true);
+  if (problem.quantities[greater].type === "condition") return failureOfCondition(greater, false);
+  const slots = magnitude === undefined ? [lesser, greater] : [lesser, greater, magnitude];
+  const operands = slots.map((slot): Formula => ({ op: "slot", slot }));
+  return { op: strict ? "greaterOrEqual" : "greater", operands };
 }

@@ -22,6 +22,18 @@ export type Domain =
 
 export type StatisticName = "mean" | "sd" | "quantile" | "probability" | "lowest" | "highest";
 
+/** A size as its drawing gives it. The `args` of its distribution follow from these. */
+export interface Tolerance {
+  nominal: Slot;
+  upper: Slot;
+  lower: Slot;
+  /** Left out for a uniform shape. */
+  cpk?: Slot;
+  meanShift?: Slot;
+  /** The ISO class that gives the deviations. */
+  className?: Slot;
+}
+
 export type Definition =
   | { kind: "constant"; value: number }
   | { kind: "variable"; domain: Domain; start?: number }
@@ -35,9 +47,10 @@ export type Definition =
       args: Slot[];
       measurements?: number[];
       fittedTo?: number[];
+      tolerance?: Tolerance;
     }
   /** An uncertain input in one load case: its value at the `place` that the part has in all of them. */
-  | { kind: "drawn"; distribution: DistributionName; args: Slot[]; place: Slot }
+  | { kind: "drawn"; distribution: DistributionName; args: Slot[]; place: Slot; tolerance?: Tolerance }
   | { kind: "formula"; formula: Formula }
   | { kind: "iso-limit"; side: "upper" | "lower"; size: Slot; className: Slot }
   | { kind: "output"; call: number; output: string }
@@ -45,6 +58,8 @@ export type Definition =
   | { kind: "statistic"; statistic: StatisticName; of: Slot; level?: number; invalidAs?: 0 | 1 }
   /** The share of a design's inner samples that is invalid. */
   | { kind: "invalid-share" };
+
+export type Statistic = Definition & { kind: "statistic" };
 
 /** Where a name comes from. An `internal` quantity is a part of an expression, and is never shown. */
 export type Section = "parameters" | "variables" | "uncertain" | "derived" | "default" | "model" | "internal";
@@ -135,8 +150,25 @@ export interface Inequality {
   magnitude?: Slot;
 }
 
+/** One of the limits that a model declares. */
+export interface ModelLimit {
+  /** The key under `models`, or the model's name. */
+  model: string;
+  name: string;
+  /** The model's caution that says the same, and so casts no doubt of its own. */
+  caution?: string;
+  /** The optional inputs that it reads. Where one is NaN, the inequalities hold, and the limit is not confirmed. */
+  needs?: Slot[];
+}
+
 export interface Constraint {
+  /** The comparison, as typed. */
   text: string;
+  /** What the engineer calls it. */
+  name?: string;
+  /** The share of the parts that may fail it, where it states one. */
+  allowed?: number;
+  modelLimit?: ModelLimit;
   /** Two for a chain such as `a <= x <= b`. With load cases, what makes it hold in all of them. */
   inequalities: Inequality[];
   /** Of a constraint that differs between the load cases: what it is in each. */
@@ -177,6 +209,8 @@ export interface Problem {
   calls: ModelCall[];
   objectives: Objective[];
   constraints: Constraint[];
+  /** The limits of its models that the study sets aside. */
+  waived?: ModelLimit[];
   /** The quantities to report and analyse. */
   outputs: Slot[];
   correlation?: Correlation;

@@ -124,9 +124,9 @@ export function recordedSlots(problem: Problem, isSample = false): Slot[] {
     magnitude,
   ]);
   const goals = problem.objectives.map((objective) => objective.slot);
-  return [
-    ...new Set([...designSlots(problem), ...sampledInputs(problem), ...problem.outputs, ...goals, ...sides]),
-  ];
+  const needs = problem.constraints.flatMap(({ modelLimit }) => modelLimit?.needs ?? []);
+  const inputs = [...designSlots(problem), ...sampledInputs(problem)];
+  return [...new Set([...inputs, ...problem.outputs, ...goals, ...sides, ...needs])];
 }
 
 function redefined(

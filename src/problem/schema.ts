@@ -49,6 +49,15 @@ const domain = z.discriminatedUnion("kind", [
   z.object({ kind: z.literal("listed"), values: z.array(anyNumber), isRange: z.boolean().optional() }),
 ]);
 
+const tolerance = z.object({
+  nominal: index,
+  upper: index,
+  lower: index,
+  cpk: index.optional(),
+  meanShift: index.optional(),
+  className: index.optional(),
+});
+
 const definition = z.discriminatedUnion("kind", [
   z.object({ kind: z.literal("constant"), value: anyNumber }),
   z.object({ kind: z.literal("variable"), domain, start: anyNumber.optional() }),
@@ -58,12 +67,14 @@ const definition = z.discriminatedUnion("kind", [
     args: z.array(index),
     measurements: z.array(anyNumber).optional(),
     fittedTo: z.array(anyNumber).optional(),
+    tolerance: tolerance.optional(),
   }),
   z.object({
     kind: z.literal("drawn"),
     distribution: z.enum(Object.keys(DISTRIBUTIONS) as DistributionName[]),
     args: z.array(index),
     place: index,
+    tolerance: tolerance.optional(),
   }),
   z.object({ kind: z.literal("formula"), formula }),
   z.object({ kind: z.literal("iso-limit"), side: z.enum(["upper", "lower"]), size: index, className: index }),
@@ -149,8 +160,18 @@ const inequalities = z.array(
   z.object({ lesser: index, greater: index, strict: z.boolean(), limit: index, magnitude: index.optional() }),
 );
 
+const modelLimit = z.object({
+  model: z.string(),
+  name: z.string(),
+  caution: z.string().optional(),
+  needs: z.array(index).optional(),
+});
+
 const constraint = z.object({
   text: z.string(),
+  name: z.string().optional(),
+  allowed: anyNumber.optional(),
+  modelLimit: modelLimit.optional(),
   inequalities,
   cases: z.array(z.object({ name: z.string(), inequalities })).optional(),
   perPart: inequalities.optional(),
@@ -183,6 +204,7 @@ export const storedProblem = storing<Problem>()(
     calls: z.array(call),
     objectives: z.array(objective),
     constraints: z.array(constraint),
+    waived: z.array(modelLimit).optional(),
     outputs: z.array(index),
     correlation: correlation.optional(),
     cases: z.array(z.object({ name: z.string(), share: anyNumber })).optional(),

@@ -1,4 +1,5 @@
 // Samples and listed corners only come near a worst case. From the best of them, this searches the inputs' ranges.
+
 import {
   type BoxPoint,
   type BoxSearch,
@@ -6,8 +7,11 @@ import {
   highestInBox,
 } from "../../numeric/calculus/box-extreme.js";
 import { BLOCK_ROWS } from "../../numeric/sampling/unit-sampler.js";
-import type { Slot } from "../../problem/problem.js";
+import { leaningsOf } from "../../problem/leanings.js";
+import type { Problem, Slot, Statistic } from "../../problem/problem.js";
+import { hasOwnModels } from "../../problem/queries.js";
 import type { InnerSamples } from "../inner-samples.js";
+import { boundedInputsBehind } from "../inner-samples.js";
 import { countNotes, type NoteCounts } from "../notes.js";
 import { columnOf, type Rows } from "../rows.js";
 import type { Frame } from "./computation.js";
@@ -58,6 +62,21 @@ interface Searching {
 interface Request {
   searching: Searching;
   point: BoxPoint;
+}
+
+/** The rounds of each climb to an extreme. A user's own model may be slow, and the last rounds only add digits. */
+const ROUNDS = { builtIn: 40, own: 6 };
+
+/** The extremes that have a box to search. */
+export function extremesAmong(problem: Problem, statistics: Map<Slot, Statistic>): Extreme[] {
+  const rounds = hasOwnModels(problem) ? ROUNDS.own : ROUNDS.builtIn;
+  return [...statistics].flatMap(([slot, { statistic, of }]) => {
+    if (statistic !== "lowest" && statistic !== "highest") return [];
+    const inputs = boundedInputsBehind(problem, [of]);
+    if (inputs.length === 0) return [];
+    const sign = statistic === "highest" ? 1 : -1;
+    return [{ slot, of, sign, inputs, leanings: leaningsOf(problem, of, inputs), rounds }];
+  });
 }
 
 function bestRow(values: Float64Array, sign: number, from: number, to: number): number {

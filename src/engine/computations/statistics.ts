@@ -1,7 +1,7 @@
 import { BLOCK_ROWS } from "../../numeric/sampling/unit-sampler.js";
 import { meanOf, momentsOf, sdOf } from "../../numeric/statistics/moments.js";
 import { selectQuantile } from "../../numeric/statistics/quantile.js";
-import type { Definition, Slot } from "../../problem/problem.js";
+import type { Slot, Statistic } from "../../problem/problem.js";
 import { complementUnlessFailing } from "../../problem/rare-limits.js";
 import type { InnerSamples } from "../inner-samples.js";
 import { countNotes, emptyNoteCounts, type NoteCounts } from "../notes.js";
@@ -9,8 +9,6 @@ import { columnOf, validIndexes, validRows } from "../rows.js";
 import type { Computation, Frame } from "./computation.js";
 import { type Extreme, type InnerEvaluator, searchExtremes } from "./extreme-search.js";
 import type { Tail } from "./tail.js";
-
-export type Statistic = Definition & { kind: "statistic" };
 
 export interface StatisticsJob {
   statistics: Map<Slot, Statistic>;

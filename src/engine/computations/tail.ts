@@ -10,7 +10,7 @@ import type { Slot } from "../../problem/problem.js";
 import type { RareProbability } from "../../problem/rare-limits.js";
 import { correlateScores } from "../draws.js";
 import { type Columns, columnOf, joinRows, type Rows, sliceRows } from "../rows.js";
-import { scoreColumns, trialsOf } from "../trials.js";
+import { limitStateOf, scoreColumns, trialsOf } from "../trials.js";
 import type { InnerEvaluator } from "./extreme-search.js";
 
 /** With so many failures among the inner samples, or such a share, the design is far from its limit and a count will do. */
@@ -66,8 +66,7 @@ export class Tail {
 
   private async centres(): Promise<Centre[]> {
     const { drawn, modes } = this.job;
-    const state = { dimensions: drawn.length, modes: modes.map(({ dimensions }) => dimensions) };
-    const search = findCentres(state, this.probes, 4 * this.size + 20 * drawn.length);
+    const search = findCentres(limitStateOf(modes, drawn), this.probes, 4 * this.size + 20 * drawn.length);
     let next = search.next();
     while (!next.done) next = search.next(await this.attempt(next.value));
     return next.value;

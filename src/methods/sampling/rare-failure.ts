@@ -3,12 +3,12 @@ import type { Proposal } from "../../engine/evaluate-task.js";
 import { countNotes, type NoteCounts } from "../../engine/notes.js";
 import type { Rows } from "../../engine/rows.js";
 import { violationsOf } from "../../engine/scores.js";
-import { scoreColumns, trialsOf } from "../../engine/trials.js";
+import { limitStateOf, scoreColumns, trialsOf } from "../../engine/trials.js";
 import { coded, type Warning } from "../../findings/warning.js";
 import { type Doubt, type FailureEstimate, FailureEstimator } from "../../numeric/reliability/estimator.js";
 import type { Point, Trial } from "../../numeric/reliability/limit-state.js";
 import { atMostAsSureAs } from "../../numeric/statistics/interval.js";
-import { inputsBehind, modesOfInequalities } from "../../problem/failure-modes.js";
+import { failureModes, failureOfInequality, inputsBehind } from "../../problem/failure-modes.js";
 import type { Constraint, Problem, Slot } from "../../problem/problem.js";
 import { fewestMeasurements, isStatistic, sidesOf, upstreamOf } from "../../problem/queries.js";
 
@@ -76,7 +76,11 @@ export async function estimateFailure(engine: Engine, question: FailureQuestion)
   const reached = inputsBehind(problem, [...computed, ...modelOutputs(problem)], question.inputs);
   const drawn = reached.length > 0 ? reached : question.inputs.slice(0, 1);
   const inequalities = constraints.flatMap((constraint) => constraint.inequalities);
-  const modes = modesOfInequalities(problem, inequalities, drawn);
+  const modes = failureModes(
+    problem,
+    inequalities.map((each) => failureOfInequality(problem, each)),
+    drawn,
+  );
   const wanted = [...new Set([...computed, ...modes.flatMap(({ reads }) => reads)])];
   const seenCauses = new Set<number>();
 
@@ -113,10 +117,12 @@ export async function estimateFailure(engine: Engine, question: FailureQuestion)
     return parts.flat();
   }
 
-  const estimator = new FailureEstimator(
-    { dimensions: drawn.length, modes: modes.map(({ dimensions }) => dimensions) },
-    { budget, precision, key: `${problem.seed}/${question.purpose}`, scoresOf: ownScores(problem, drawn) },
-  );
+  const estimator = new FailureEstimator(limitStateOf(modes, drawn), {
+    budget,
+    precision,
+    key: `${problem.seed}/${question.purpose}`,
+    scoresOf: ownScores(problem, drawn),
+  });
   const run = estimator.run();
   for (let next = run.next(); !next.done; ) {
     const trials = await attempt(next.value);

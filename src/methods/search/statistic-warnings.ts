@@ -1,10 +1,9 @@
-import type { Statistic } from "../../engine/computations/statistics.js";
 import { boundedInputs, boundedInputsBehind, MOST_CORNER_INPUTS } from "../../engine/inner-samples.js";
 import { pairedInputs, planCrossing } from "../../engine/paired-rows.js";
 import { formatCount } from "../../findings/show/wording.js";
 import { LIMITS } from "../../problem/limits.js";
 import { isLinearInScatter } from "../../problem/linearity.js";
-import type { Constraint, Problem, Slot } from "../../problem/problem.js";
+import type { Constraint, Problem, Slot, Statistic } from "../../problem/problem.js";
 import { isStatistic, slotsOfKind, upstreamOf } from "../../problem/queries.js";
 import { rareProbabilitiesIn, samplesToShow } from "../../problem/rare-limits.js";
 

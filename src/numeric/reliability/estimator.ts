@@ -29,6 +29,8 @@ export interface Settings {
   /** Estimates with different keys are independent. */
   key: string;
   scoresOf?(point: Point): Point;
+  /** Is shown the samples on which the estimate rests, batch by batch. */
+  onSamples?(trials: Trial[], weightOf: (point: Point) => number): void;
 }
 
 /** Why an interval is wider than its samples alone would make it. */
@@ -114,7 +116,9 @@ export class FailureEstimator {
       const done = tally.count / REPLICATES;
       const count = Math.min(largest, Math.max(256, done), Math.floor((budget - this.used) / REPLICATES));
       if (count <= 0) return;
-      tally.add(yield samplers.flatMap((sampler) => drawFrom(mixture, sampler, done, count)), weightOf);
+      const trials = yield samplers.flatMap((sampler) => drawFrom(mixture, sampler, done, count));
+      tally.add(trials, weightOf);
+      this.settings.onSamples?.(trials, weightOf);
     }
   }
 

@@ -15,6 +15,8 @@ export interface Trial {
   margins: number[];
   /** The indexes of the causes that it fails by, where the caller tells causes apart. */
   causes?: number[];
+  /** Of the quantity whose quantile is sought, if one is. */
+  value?: number;
 }
 
 /** A computation that yields the points that it wants tried, and is given their trials in the same order. */
