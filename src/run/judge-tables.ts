@@ -6,44 +6,14 @@ import { cautionsOf } from "../engine/notes.js";
 import { columnOf, type Rows } from "../engine/rows.js";
 import { marginOf } from "../engine/scores.js";
 import { chosenDesign, findingOf, type StepRecord } from "../findings/outcome.js";
-import {
-  describeError,
-  isPoor,
-  type SurrogateFinding,
-  type SurrogateFit,
-} from "../findings/surrogate/finding.js";
+import { isPoor, type SurrogateFinding } from "../findings/surrogate/finding.js";
 import { evidenceOf } from "../findings/verdict/verdict.js";
 import type { StepPlan } from "../methods/driver.js";
 import { indexesTo } from "../numeric/indexes.js";
-import type { Problem, Slot } from "../problem/problem.js";
+import type { Slot } from "../problem/problem.js";
 import { hasStatistics, heldAt, sidesOf, upstreamOf } from "../problem/queries.js";
-import { outsideTheDataOf, shiftInputOf, type TableSurface } from "../problem/table-model/source.js";
-
-/** One output of a table, as one call gives it. */
-interface TableOutput {
-  slot: Slot;
-  /** The constant that moves it by its error. */
-  shift: Slot;
-  file: string;
-  surface: TableSurface;
-}
-
-function tableOutputsOf({ calls }: Problem): TableOutput[] {
-  return calls.flatMap(({ source, inputs, outputs }) => {
-    if (source.kind !== "table") return [];
-    return outputs.map(({ name, slot }) => ({
-      slot,
-      shift: inputs.find((input) => input.name === shiftInputOf(name))?.slot as Slot,
-      file: source.file,
-      surface: source.surfaces.find((surface) => surface.name === name) as TableSurface,
-    }));
-  });
-}
-
-function fitOf({ slot, file, surface: { actual, predicted, error } }: TableOutput): SurrogateFit {
-  const values = { actual: Float64Array.from(actual), predicted: Float64Array.from(predicted) };
-  return { slot, rows: actual.length, error, ...values, table: file };
-}
+import { outsideTheDataOf } from "../problem/table-model/source.js";
+import { fitOf, type TableOutput, tableOutputsOf } from "./surrogate-errors.js";
 
 /** Signs for `count` errors, such that any two of them meet in all four ways: by the bits of their indexes. */
 function signPatterns(count: number): number[][] {
@@ -126,19 +96,6 @@ async function doubtsOf(
 export async function judgeTables(step: StepRecord, plan: StepPlan, access: EngineOptions): Promise<void> {
   const outputs = tableOutputsOf(step.problem);
   if (outputs.length === 0) return;
-  const fits = outputs.map(fitOf);
-  const doubts = await doubtsOf(step, plan, access, outputs);
-  const own = findingOf(step, "surrogate");
-  const others = step.findings.filter((finding) => finding !== own);
-  step.findings = [...others, { kind: "surrogate", fits: [...(own?.fits ?? []), ...fits], doubts }];
-}
-
-/** For a study as it is loaded, so that `check` tells of them too. */
-export function poorFitWarnings(problem: Problem): string[] {
-  const poor = tableOutputsOf(problem).filter((output) => isPoor(fitOf(output)));
-  const texts = poor.map(
-    ({ file, surface }) =>
-      `The fit of ${surface.name} to ${file} is poor: ${describeError(surface.error)}. Add runs, or look for a jump, noise or a missing input.`,
-  );
-  return [...new Set(texts)];
+  const finding = findingOf(step, "surrogate") as SurrogateFinding;
+  finding.doubts = await doubtsOf(step, plan, access, outputs);
 }

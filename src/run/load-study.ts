@@ -10,7 +10,7 @@ import type { StudyRecord } from "../results/run-record.js";
 import { at, Refusal } from "../study/mistakes.js";
 import { readStudy, type StudyReading, type StudySource } from "../study/read-study.js";
 import type { TableSummary } from "../study/tables/table-summary.js";
-import { poorFitWarnings } from "./judge-tables.js";
+import { poorFitWarnings } from "./surrogate-errors.js";
 
 export interface LoadOptions {
   /** Fixes inputs, whichever section holds them, as `--set` does: `{ force: "750 N" }`. */

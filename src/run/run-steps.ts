@@ -13,6 +13,7 @@ import { heldAt, slotsOfKind, startingAt } from "../problem/queries.js";
 import type { RunRecord } from "../results/run-record.js";
 import { judgeTables } from "./judge-tables.js";
 import type { LoadedStudy, PlannedStep } from "./load-study.js";
+import { addSurrogateErrors } from "./surrogate-errors.js";
 
 export interface StepProgress {
   /** Counted from 1. */
@@ -60,6 +61,7 @@ export async function runSteps(
     if (isSearch) await addRecheck(new Engine(problem, access), outcome, evaluations);
     if (index === 0) outcome.findings.push(...distributionFindings(problem));
     const step: StepRecord = { driver, isSearch, problem, evaluations, status: "complete", ...outcome };
+    await addSurrogateErrors(step, planned, access);
     await judgeTables(step, planned, access);
     const status = statusOf(step, engine.isInterrupted);
     steps.push({ ...step, status });
