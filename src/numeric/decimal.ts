@@ -20,3 +20,8 @@ function roundToPlaces(value: number, places: number): number {
   const power = POWERS_OF_TEN[Math.abs(places)];
   return places >= 0 ? Math.round(value * power) / power : Math.round(value / power) * power;
 }
+
+/** 1 less a share, rounded, because 1 − 0.99999 is not quite 1e-5. */
+export function complementOf(share: number): number {
+  return Number((1 - share).toFixed(15));
+}

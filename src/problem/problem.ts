@@ -162,7 +162,7 @@ export interface ModelLimit {
 }
 
 export interface Constraint {
-  /** The comparison, as typed. */
+  /** The comparison as typed, with its `for`. */
   text: string;
   /** What the engineer calls it. */
   name?: string;

@@ -156,3 +156,8 @@ export function startingAt(problem: Problem, design: Map<Slot, number>): Problem
     definition.kind === "variable" ? { ...definition, start } : definition,
   );
 }
+
+/** What people are shown for a constraint. */
+export function titleOf({ name, text }: Pick<Constraint, "name" | "text">): string {
+  return name === undefined ? text : `${name} (${text})`;
+}

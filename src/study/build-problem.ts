@@ -18,6 +18,7 @@ import { buildCorrelation } from "./sections/correlations.js";
 import {
   buildConstraint,
   buildObjective,
+  buildTargetBand,
   invalidShareConstraint,
   slotsNamed,
   withMarginUnit,
@@ -99,7 +100,7 @@ function buildList<Entry, Built>(
   section: string,
   entries: (Entry | undefined)[],
   scope: Scope,
-  build: (entry: Entry, scope: Scope) => Built,
+  build: (entry: Entry, scope: Scope) => Built | undefined,
 ): Built[] {
   return entries.flatMap((entry, index) => {
     const path = [section, index];
@@ -153,7 +154,10 @@ export function buildProblem(
 
   const goals = buildList("objectives", spec.objectives, scope, buildObjective);
   const objectives = goals.map(({ objective }) => objective);
-  const constraints = buildList("constraints", spec.constraints, scope, buildConstraint);
+  const constraints = [
+    ...buildList("constraints", spec.constraints, scope, buildConstraint),
+    ...buildList("objectives", spec.objectives, scope, buildTargetBand),
+  ];
   const listed = buildList("outputs", spec.outputs, scope, slotsNamed).flat();
   const named = [
     ...goals.flatMap(({ objective, inCases }) => [objective.slot, ...inCases]),

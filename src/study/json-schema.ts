@@ -33,7 +33,9 @@ const DESCRIPTIONS: Record<StudyKey, string> = {
   cases: "Load cases, each with its share and its values; or a table that has one in each row.",
   materials: "Your own materials.",
   objectives: "The names to maximize, to minimize, or to bring to a target value.",
-  constraints: "Comparisons that a design must meet, such as: frictionPath >= 600 km",
+  constraints:
+    "Comparisons that a design must meet, such as: frictionPath >= 600 km. Or with a name, and the share of the parts that must meet it: { name, require, for }.",
+  waive: "The limits of the models that are set aside, such as pv.",
   outputs: "The names to report and analyse, beside those in objectives and constraints.",
   correlations: "Rank correlations between uncertain inputs.",
   units: "The units in which names are shown.",

@@ -71,6 +71,15 @@ export const objectiveSchema = z.strictObject({
   minimize: z.string().optional(),
   target: z.string().optional(),
   value: scalar.optional(),
+  within: scalar.optional(),
+});
+
+const comparison = z.string({ error: "must be a comparison" });
+
+export const requirementSchema = z.strictObject({
+  name: text.optional(),
+  require: comparison,
+  for: scalar.optional(),
 });
 
 const materialSchema = z
@@ -106,6 +115,7 @@ const programShape = {
   inputs: z.record(z.string(), z.union([text.nullable(), z.array(z.string()).min(1)])),
   outputs: z.record(z.string(), z.union([text.nullable(), textOutputSchema])),
   timeout: scalar.optional(),
+  limits: z.record(z.string(), comparison).optional(),
 };
 
 export const programSchema = z.strictObject(programShape);
@@ -143,7 +153,8 @@ export const NAMED_SECTIONS = {
 /** The sections that are lists, and the form of one entry. */
 export const LISTED_SECTIONS = {
   objectives: objectiveSchema,
-  constraints: z.string({ error: "must be a comparison" }),
+  constraints: z.union([comparison, requirementSchema], { error: "must be a comparison" }),
+  waive: z.string({ error: "must be a name" }),
   outputs: z.string({ error: "must be a name" }),
   correlations: correlationSchema,
 };
@@ -174,6 +185,7 @@ export const SETTINGS = {
 export type VariableSpec = z.infer<typeof variableSchema>;
 export type UncertainSpec = z.infer<typeof uncertainSchema>;
 export type ObjectiveSpec = z.infer<typeof objectiveSchema>;
+export type RequirementSpec = z.infer<typeof requirementSchema>;
 export type ProgramSpec = z.infer<typeof programSchema>;
 export type TableModelSpec = z.infer<typeof tableModelSchema>;
 export type ModelUseSpec = z.infer<typeof modelUseSchema>;

@@ -75,7 +75,9 @@ const FORMS: Record<string, string | undefined> = {
   derived: 'Write a formula; in quotes if it has a colon or starts with a bracket other than "(".',
   objectives:
     'Write "- maximize: name", "- minimize: name" or "- { target: name, value: 5 mm }", one name to an entry.',
-  constraints: 'Write, for example, "- frictionPath >= 600 km"; in quotes if it has a colon.',
+  constraints:
+    'Write, for example, "- frictionPath >= 600 km", in quotes if it has a colon; or "- { name: Life, require: frictionPath >= 600 km, for: 99 % }".',
+  waive: "Write, for example, waive: [pv].",
   outputs: "Write, for example, outputs: [frictionPath, contactPressure].",
   correlations: 'Write, for example, "- { between: [a, b], rank: 0.6 }".',
   materials: "Write, for example, my-pom: { modulus: 2900 MPa, poisson: 0.4 }.",
@@ -92,6 +94,8 @@ const SYNONYMS: Record<string, RegExp> = {
   max: /^(?:upper|high|to|maximum)$/i,
   minimize: /^min$/i,
   maximize: /^max$/i,
+  require: /^(?:requires|requirement|constraint|condition|text)$/i,
+  for: /^(?:share|yield)$/i,
   start: /^(?:initial|init|x0)$/i,
 };
 

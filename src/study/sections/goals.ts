@@ -1,13 +1,24 @@
+import { complementOf } from "../../numeric/decimal.js";
 import { asDifference, PURE_NUMBER } from "../../numeric/unit-scale.js";
 import type { Constraint, Inequality, Objective, Slot } from "../../problem/problem.js";
 import { worstOf } from "../cases/case-functions.js";
 import { compileFixed, compileSyntax, parseInScope } from "../expressions/compile.js";
 import { namesIn } from "../expressions/syntax.js";
 import { alignTemperatures } from "../expressions/temperatures.js";
-import { commonTraits, numberTerm, PURE, requireType, type Term } from "../expressions/term.js";
+import {
+  asSpread,
+  commonTraits,
+  isOnTemperatureScale,
+  numberTerm,
+  PURE,
+  requireType,
+  type Term,
+  traitsOf,
+} from "../expressions/term.js";
 import { quoted, Refusal } from "../mistakes.js";
-import type { ObjectiveSpec } from "../schema.js";
+import type { ObjectiveSpec, RequirementSpec, Scalar } from "../schema.js";
 import { meaningOf, type Scope } from "../scope.js";
+import { isPure } from "../units/dimension.js";
 import { scaleOf } from "../units/unit.js";
 
 /** The quantity that an objective or `outputs` names. */
@@ -48,13 +59,19 @@ function objectiveInCase(spec: ObjectiveSpec, scope: Scope): Objective {
       "Write, for example, { target: kpf, value: 0.35 mm/rev }.",
     );
   }
-  if (goal !== "target") return { goal, slot };
+  if (goal === "target") return { goal, slot, value: targetOf(spec, term, scope).constant as number };
+  if (spec.within === undefined) return { goal, slot };
+  throw new Refusal("within belongs to a target", "Remove it, or state the limit under constraints.");
+}
+
+/** The `value` of a target, as the quantity `term` is compared with it. */
+export function targetOf(spec: ObjectiveSpec, term: Term, scope: Scope): Term {
   const [, target] = alignTemperatures(
     [term, scope.cases.outside(() => compileFixed(spec.value as string, scope))],
     (text) => scope.log.warn(text),
   );
   commonTraits([term, target], `the target of ${spec.target}`);
-  return { goal, slot, value: target.constant as number };
+  return target;
 }
 
 export interface BuiltObjective {
@@ -97,6 +114,17 @@ function constraintInCase(typed: string, scope: Scope): BuiltConstraint {
   const typedSides = syntax.operands.map((operand) =>
     requireType(compileSyntax(operand, scope), "number", "a constraint"),
   );
+  const names = namesIn(syntax).filter((name) => scope.has(name));
+  const built = comparisonOf(text, typedSides, syntax.comparators, scope);
+  return { ...built, named: names.flatMap((name) => slotsNamed(name, scope)) };
+}
+
+function comparisonOf(
+  text: string,
+  typedSides: Term[],
+  comparators: string[],
+  scope: Scope,
+): BuiltConstraint {
   const sides = alignTemperatures(typedSides, (warning) => scope.log.warn(warning));
   const traits = commonTraits(sides, `each side of ${quoted(text)}`);
   const slots = sides.map((side) => {
@@ -106,19 +134,79 @@ function constraintInCase(typed: string, scope: Scope): BuiltConstraint {
   });
   const isFixed = sides.map((side) => side.constant !== undefined);
   const subjectIndex = sides.length > 2 || (isFixed[0] && !isFixed[1]) ? 1 : 0;
-  const inequalities = syntax.comparators.map((comparator, index): Inequality => {
+  const inequalities = comparators.map((comparator, index): Inequality => {
     const [left, right] = [slots[index], slots[index + 1]];
     const [lesser, greater] = comparator[0] === "<" ? [left, right] : [right, left];
     return { lesser, greater, strict: comparator.length === 1, limit: index < subjectIndex ? left : right };
   });
-  const names = namesIn(syntax).filter((name) => scope.has(name));
-  const named = names.flatMap((name) => slotsNamed(name, scope));
-  return { constraint: { text, inequalities }, named, subject: slots[subjectIndex] };
+  return { constraint: { text, inequalities }, named: [], subject: slots[subjectIndex] };
+}
+
+/** The share of the parts that may fail, from the share that must pass. */
+function allowedBy(typed: Scalar, scope: Scope): number {
+  const term = scope.cases.outside(() => compileFixed(typed, scope));
+  const passing = term.constant;
+  if (!isPure(term.dimension) || !(passing > 0 && passing <= 1)) {
+    throw new Refusal(
+      "for is the share of the parts that must meet the requirement: above 0, and at most 100 %",
+      "Write, for example, for: 99 %.",
+    );
+  }
+  if (passing < 0.5)
+    scope.log.warn(`"for: ${typed}" is the share of the parts that must pass, so most of them may fail.`);
+  return complementOf(passing);
+}
+
+export function buildConstraint(entry: string | RequirementSpec, scope: Scope): BuiltConstraint {
+  const spec: RequirementSpec = typeof entry === "string" ? { require: entry } : entry;
+  const built = inEveryCase(() => constraintInCase(spec.require, scope), scope);
+  const name = String(spec.name ?? "").trim();
+  const allowed = spec.for === undefined ? 0 : allowedBy(spec.for, scope);
+  const text = built.constraint.text + (spec.for === undefined ? "" : ` for ${String(spec.for).trim()}`);
+  const constraint = { ...built.constraint, text, ...(name && { name }), ...(allowed > 0 && { allowed }) };
+  return { ...built, constraint };
+}
+
+/** How far a target may be missed, in SI. A percentage is one of the target's value. */
+function reachOf(within: Scalar, target: Term, scope: Scope): Term {
+  const reach = asSpread(scope.cases.outside(() => compileFixed(within, scope)));
+  if (!((reach.constant as number) >= 0)) throw new Refusal("within is below 0");
+  if (reach.unit?.text !== "%") {
+    commonTraits([asSpread(target), reach], "each of value and within");
+    return reach;
+  }
+  if (target.unit?.text === "%" || target.constant === 0 || isOnTemperatureScale(target)) {
+    throw new Refusal(
+      "within in % is a share of the target's value, which has no clear meaning for this one",
+      "Give the distance itself: 0.01 for one percentage point, or 2 K for a temperature.",
+    );
+  }
+  return numberTerm((reach.constant as number) * Math.abs(target.constant as number));
+}
+
+/** The requirement that a target's `within` states, if it has one. */
+export function buildTargetBand(spec: ObjectiveSpec, scope: Scope): BuiltConstraint | undefined {
+  const { target: name, value, within } = spec;
+  if (name === undefined || value === undefined || within === undefined) return undefined;
+  return inEveryCase(() => {
+    const term = namedQuantity(name, scope);
+    const target = targetOf(spec, term, scope);
+    const reach = reachOf(within, target, scope).constant as number;
+    const [low, high] = [-reach, reach].map((offset) =>
+      numberTerm((target.constant as number) + offset, traitsOf(target)),
+    );
+    return comparisonOf(
+      `${name.trim()} within ${within} of ${value}`,
+      [low, term, high],
+      ["<=", "<="],
+      scope,
+    );
+  }, scope);
 }
 
 /** A constraint must hold in every load case. */
-export function buildConstraint(typed: string, scope: Scope): BuiltConstraint {
-  const byCase = scope.cases.inEach(() => constraintInCase(typed, scope));
+function inEveryCase(build: () => BuiltConstraint, scope: Scope): BuiltConstraint {
+  const byCase = scope.cases.inEach(build);
   const [[firstCase, first]] = byCase;
   if (firstCase === undefined) return first;
   const cases = byCase.map(([name, { constraint }]) => ({

@@ -58,7 +58,7 @@ function mentionedNames(spec: StudySpec, uses: ModelUse[]): string[] {
   const texts = [
     ...spec.derived.values(),
     ...(spec.cases instanceof Map ? [...spec.cases.values()].flatMap(Object.values) : []),
-    ...spec.constraints,
+    ...spec.constraints.flatMap((entry) => (typeof entry === "object" ? [entry.require, entry.for] : entry)),
     ...spec.outputs,
     ...spec.objectives.flatMap((entry) => Object.values(entry ?? {})),
     ...draws.flatMap((entry) => Object.values({ ...entry, distribution: undefined })),
