@@ -7,14 +7,6 @@ export interface Limits {
   whole?: boolean;
 }
 
-interface Addition {
-  /**
-   * The model was first released without this input or output, so a study may use the word as a name of its own.
-   * `evaluate` sees undefined for such an input unless it is given, and applies the default itself.
-   */
-  added?: boolean;
-}
-
 /** Where a material's property has an effect. Elsewhere a material may lack it. */
 export interface Effect {
   /** On these outputs alone. */
@@ -23,7 +15,7 @@ export interface Effect {
   offDefault?: string;
 }
 
-export interface QuantityOptions extends Limits, Addition {
+export interface QuantityOptions extends Limits {
   /** In the declared unit. */
   default?: number;
   /** The input may be left out; `evaluate` then sees undefined. */
@@ -40,7 +32,7 @@ export interface QuantityDeclaration extends QuantityOptions {
   filledBy?: { part: string; property: string; effect?: Effect };
 }
 
-export interface ChoiceDeclaration<Option extends string = string> extends Addition {
+export interface ChoiceDeclaration<Option extends string = string> {
   kind: "choice";
   options: readonly Option[];
   description: string;
@@ -48,7 +40,7 @@ export interface ChoiceDeclaration<Option extends string = string> extends Addit
 }
 
 /** A material named `bush` fills those of `bushModulus`, `bushPoisson`, … that the model declares. */
-export interface MaterialDeclaration extends Addition {
+export interface MaterialDeclaration {
   kind: "material";
   description: string;
   default?: string;
@@ -80,22 +72,17 @@ export function material(description: string, settings: { default?: string } = {
   return { kind: "material", description, ...settings };
 }
 
-type InputValue<Declaration> =
-  Declaration extends ChoiceDeclaration<infer Option>
-    ? Option
-    : Declaration extends { optional: true }
-      ? number | undefined
-      : number;
+type InputValue<Declaration> = Declaration extends ChoiceDeclaration<infer Option> ? Option : number;
 
 /** What `evaluate` takes: SI numbers and chosen words. A material arrives as its properties. */
 export type InputValues<Inputs extends InputDeclarations> = {
-  readonly [Name in keyof Inputs as Inputs[Name] extends MaterialDeclaration | { added: true }
+  readonly [Name in keyof Inputs as Inputs[Name] extends MaterialDeclaration | { optional: true }
     ? never
     : Name]: InputValue<Inputs[Name]>;
 } & {
-  readonly [Name in keyof Inputs as Inputs[Name] extends { added: true } ? Name : never]?: InputValue<
-    Inputs[Name]
-  >;
+  readonly [Name in keyof Inputs as Inputs[Name] extends { optional: true } ? Name : never]?:
+    | InputValue<Inputs[Name]>
+    | undefined;
 };
 
 export type OutputValues<Outputs extends OutputDeclarations> = {

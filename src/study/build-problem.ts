@@ -177,7 +177,10 @@ export function buildProblem(
     scope.quantities[objective.slot].unit = scope.quantities[inCases[0]].unit;
   const outputs = chooseOutputs(listed, named, scope);
   const tables = buildStepTables(files, tableInputs, { outputs, objectives, calls }, scope);
-  for (const binding of bindings) binding.checkProperties(outputs);
+  for (const binding of bindings) {
+    binding.checkProperties(outputs);
+    binding.warnOfHiddenOutputs(named);
+  }
   properties.checkUnused();
   checkUnusedNames(uses, scope, new Set([...exemptFromUse, ...tableInputs.onlyInTables]));
 

@@ -64,6 +64,13 @@ export function applyOverrides(
     } else if (declared.includes(name) || uses.some((each) => takesByName(each, name))) {
       for (const section of INPUT_SECTIONS.slice(1)) spec[section].delete(name);
       spec.parameters.set(name, value);
+    } else if (uses.some((each) => each.prefix === "" && Object.hasOwn(each.declaration.outputs, name))) {
+      const { declaration } = uses[0];
+      refuseOverride(
+        name,
+        `${quoted(name)} is an output of ${declaration.name}`,
+        "Only an input can be set.",
+      );
     } else {
       const qualified = uses.filter((each) => each.given.has(name)).map(({ prefix }) => prefix + name);
       const mend =

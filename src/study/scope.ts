@@ -59,6 +59,11 @@ function wordKey(word: string): string {
   return parseToleranceClass(word) ? word : word.toLowerCase();
 }
 
+/** What a model's output is called where a name of the study's own hides it. */
+export function hiddenName(output: string): string {
+  return `model.${output}`;
+}
+
 export function meaningOf(term: Term): Meaning {
   const { formula, constant } = term;
   const definition: Definition =
@@ -186,10 +191,11 @@ export class Scope {
         (each) => splitCase(each)[0],
       );
       const cycle = (names.length > 12 ? [...names.slice(0, 6), "…", ...names.slice(-5)] : names).join(" → ");
-      throw new Refusal(
-        `names depend on each other in a cycle: ${cycle}`,
-        "Define one of them without the others.",
-      );
+      const hider = names.find((each) => this.declarations.has(hiddenName(each)));
+      const mend = hider
+        ? `The study's own ${hider} hides the model's output. For that one, write ${hiddenName(hider)}.`
+        : "Define one of them without the others.";
+      throw new Refusal(`names depend on each other in a cycle: ${cycle}`, mend);
     }
     if (this.building.length - this.chainStart >= LONGEST_CHAIN) throw new ChainTooLong();
     return this.building.length === 0 ? this.buildChain(name, declaration) : this.buildNow(name, declaration);

@@ -1,7 +1,8 @@
-// What the released models have gained, and that a study which uses the same words for itself keeps its meaning.
+// What the released models have gained, and what becomes of a name that a study and a model share.
+import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { defineModel, gearFilm, quantity } from "../../dist/index.js";
-import { expectClose, rowsOf, run } from "../support.js";
+import { expectClose, mistakesIn, rowsOf, run, scratch } from "../support.js";
 import { calculate, cautioning, reasonFor } from "./rows.js";
 
 const FILM = {
@@ -44,58 +45,101 @@ async function firstRow(study) {
   return { ...rowsOf(result, "designs")[0], warnings: result.summary.warnings };
 }
 
-describe("a study's own name", () => {
-  it("is not taken for a shift, and the study is told so", async () => {
-    const row = await firstRow({
-      model: "gear-film",
-      parameters: { ...GEARS, pinionShift: "3 mm" },
-      derived: { centreDistance: "200 mm + pinionShift" },
-      outputs: ["lambda", "centreDistance"],
-    });
-    expectClose(row.lambda, (await calculate("gear-film", GEARS)).lambda, 1e-12);
-    expectClose(row.centreDistance, 203);
-    expect(row.warnings).toEqual([expect.stringContaining("pinionShift is a name of the study's own")]);
+describe("a model's input", () => {
+  it.each([
+    ["a constraint", { constraints: ["pinionShift <= 0.6"] }],
+    ["a formula", { derived: { twice: "2 * pinionShift" } }],
+    ["nothing else", {}],
+  ])("binds by name where %s names it", async (_, sections) => {
+    const variables = { pinionShift: { min: 0, max: 0.5, step: 0.25 } };
+    const study = { model: "gear-film", parameters: GEARS, variables, outputs: ["lambda"], driver: "grid" };
+    const rows = rowsOf(await run({ ...study, ...sections }), "designs");
+    expect(rows.map(({ lambda }) => lambda.toFixed(2))).toEqual(["1.60", "1.98", "2.30"]);
   });
 
-  it("is taken for a shift in a study that reads centreDistance", async () => {
+  it("binds to a derived name", async () => {
     const row = await firstRow({
       model: "gear-film",
       parameters: { ...GEARS, pinionShift: 0.3 },
       derived: { gearShift: "-pinionShift" },
-      outputs: ["lambda", "centreDistance"],
     });
-    expectClose(
-      row.lambda,
-      (await calculate("gear-film", { ...GEARS, pinionShift: 0.3, gearShift: -0.3 })).lambda,
-    );
     expectClose(row.centreDistance, 200);
   });
 
-  it("may be axialLoad and driveTorque, of any sign and unit", async () => {
-    const derived = { driveTorque: "axialLoad * 2" };
-    const row = await firstRow({
-      model: "roller-screw",
-      parameters: { ...SCREW, axialLoad: "-5 kg" },
-      derived,
-    });
-    expect(row).toMatchObject({ kpf: expect.closeTo(5), driveTorque: -10, warnings: [] });
-    expect(row).not.toHaveProperty("loweringTorque");
-  });
-
-  it("may be close to an added input", async () => {
-    const row = await firstRow({ model: "roller-screw", parameters: SCREW, derived: { axialLoad2: "2 kN" } });
-    expect(row.axialLoad2).toBe(2);
-  });
-
-  it("may be oilType, with words that are also types or materials", async () => {
+  it("binds to a word that a formula reads too", async () => {
     const row = await firstRow({
       model: "oil",
       parameters: OIL,
       variables: { oilType: { values: ["PAO"] }, tank: { values: ["Steel"] } },
       derived: { price: 'oilType == "pao" and tank == "steel" ? 2 : 1' },
     });
-    expect(row).toMatchObject({ oilType: "PAO", tank: "Steel", price: 2 });
-    expectClose(row.pressureViscosity, (await calculate("oil", OIL)).pressureViscosity);
+    expect(row).toMatchObject({ oilType: "pao", tank: "Steel", price: 2 });
+    expectClose(
+      row.pressureViscosity,
+      (await calculate("oil", { ...OIL, oilType: "pao" })).pressureViscosity,
+    );
+  });
+
+  it("refuses a name of the study that is another kind of thing", async () => {
+    const parameters = { ...SCREW, axialLoad: "5 kg" };
+    const study = { model: "roller-screw", parameters, outputs: ["axialLoad"], driver: "grid" };
+    expect(await mistakesIn(study)).toMatchObject([{ cause: expect.stringContaining("needs a force") }]);
+  });
+});
+
+describe("a study's own name", () => {
+  // The gears' centre distance is 4 mm · (25 + 75) / 2 = 200 mm.
+  const gears = { model: "gear-film", parameters: GEARS, driver: "grid" };
+
+  it("hides the model's output, which is then model.NAME", async () => {
+    const derived = { centreDistance: "model.centreDistance + 3 mm", half: "centreDistance / 2" };
+    const row = await firstRow({ ...gears, derived, constraints: ["centreDistance >= half"] });
+    expect(row).toMatchObject({
+      centreDistance: expect.closeTo(203),
+      half: expect.closeTo(101.5),
+      warnings: [],
+    });
+  });
+
+  it("may feed the model whose output it hides", async () => {
+    const { module: _, ...parameters } = GEARS;
+    const row = await firstRow({
+      ...gears,
+      parameters: { ...parameters, centreDistance: "150 mm" },
+      derived: { module: "2 * centreDistance / (pinionTeeth + gearTeeth)" },
+    });
+    expect(row).toMatchObject({ module: expect.closeTo(3), "model.centreDistance": expect.closeTo(150) });
+    expect(row.warnings).toEqual([]);
+  });
+
+  it("gets a warning where a constraint reads a typed value in the output's place", async () => {
+    const row = await firstRow({
+      ...gears,
+      parameters: { ...GEARS, lambda: 3 },
+      constraints: ["lambda >= 2"],
+    });
+    expect(row.warnings).toContainEqual(expect.stringContaining("write model.lambda"));
+  });
+
+  it("is what a table's column, a load case and --set give", async () => {
+    const study = {
+      ...gears,
+      parameters: { ...GEARS, centreDistance: "201 mm" },
+      derived: { slack: "centreDistance - model.centreDistance" },
+      outputs: ["slack"],
+    };
+    const file = join(scratch({ "rows.csv": "centreDistance [mm]\n202\n205\n" }), "rows.csv");
+    const fromTable = rowsOf(await run({ ...study, driver: { type: "table", file } }), "designs");
+    expect(fromTable).toMatchObject([{ slack: expect.closeTo(2) }, { slack: expect.closeTo(5) }]);
+
+    const inCases = await firstRow({ ...study, cases: { cold: {}, hot: { centreDistance: "204 mm" } } });
+    expect(inCases).toMatchObject({ "slack@cold": expect.closeTo(1), "slack@hot": expect.closeTo(4) });
+
+    const set = { centreDistance: "207 mm" };
+    expectClose(rowsOf(await run(study, { set }), "designs")[0].slack, 7);
+    expect(await mistakesIn(gears, { set })).toMatchObject([
+      { cause: '"centreDistance" is an output of gear-film' },
+    ]);
   });
 
   it("may be cycles, year, temperature, steel or pom", async () => {

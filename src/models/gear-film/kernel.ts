@@ -33,7 +33,7 @@ const lineOfAction: Pass<Name> = (x, rows) => {
   const sine = sin(x.pressureAngle);
   const length = smallTeeth.plus(largeTeeth).times(sine).times(0.5);
   const root = length.minus(reachOf(largeTeeth, sine));
-  // Shifted gears are left to `evaluate`. A shift that is not given is NaN here.
+  // Shifted gears are left to `evaluate`.
   rows.require(x.pinionShift.abs().above(0).or(x.gearShift.abs().above(0)).not());
   // Clear of interference, and of a path of contact that is a small difference of large lengths.
   rows.require(root.above(length.times(1e-4)), largeTeeth.below(1e4));

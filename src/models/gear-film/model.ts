@@ -44,8 +44,8 @@ export const gearFilm = defineModel({
     pinionTeeth: quantity("", "Teeth of the pinion, body 1", { whole: true, above: 0 }),
     gearTeeth: quantity("", "Teeth of the gear, body 2", { whole: true, above: 0 }),
     pressureAngle: quantity("deg", "Pressure angle", { above: 0, below: 90, default: 20 }),
-    pinionShift: quantity("", "Profile shift coefficient of the pinion", { default: 0, added: true }),
-    gearShift: quantity("", "Profile shift coefficient of the gear", { default: 0, added: true }),
+    pinionShift: quantity("", "Profile shift coefficient of the pinion", { default: 0, optional: true }),
+    gearShift: quantity("", "Profile shift coefficient of the gear", { default: 0, optional: true }),
     torque: quantity("N*m", "Torque on the pinion", { above: 0 }),
     speed: quantity("rpm", "Speed of the pinion", { atLeast: 0 }),
     ...FILM_INPUTS,
@@ -56,7 +56,7 @@ export const gearFilm = defineModel({
     contactPressure: quantity("MPa", "Greatest Hertz pressure on the path of contact"),
     pitchFilm: quantity("um", "Film at the pitch point"),
     contactRatio: quantity("", "Mean number of tooth pairs in contact"),
-    centreDistance: quantity("mm", "Distance between the axes, without backlash", { added: true }),
+    centreDistance: quantity("mm", "Distance between the axes, without backlash"),
   },
   evaluate(x, caution) {
     const pinion = { teeth: x.pinionTeeth, shift: x.pinionShift ?? 0 };

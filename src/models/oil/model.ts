@@ -69,7 +69,8 @@ export const oil = defineModel({
       ...choice(Object.keys(OIL_TYPES) as OilType[], "Base oil, for pressureViscosity", {
         default: "mineral",
       }),
-      added: true,
+      // For whoever calls `evaluate` directly.
+      optional: true,
     },
   },
   outputs: {

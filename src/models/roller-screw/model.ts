@@ -56,7 +56,7 @@ export const ROLLER_SCREW_CAUTIONS = {
   noCore: "the thread is so deep at this pitch and flank angle that the screw or the rollers have no core",
 };
 
-const TORQUE = { needs: "axialLoad", added: true };
+const TORQUE = { needs: "axialLoad" };
 
 export const rollerScrew = defineModel({
   name: "roller-screw",
@@ -87,7 +87,7 @@ export const rollerScrew = defineModel({
         default: "reduced",
       },
     ),
-    axialLoad: quantity("N", "Axial load, for the torques", { atLeast: 0, optional: true, added: true }),
+    axialLoad: quantity("N", "Axial load, for the torques", { atLeast: 0, optional: true }),
   },
   outputs: {
     kpf: quantity("mm/rev", "Travel per turn against the load (kinematic transfer function)"),

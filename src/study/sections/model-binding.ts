@@ -18,7 +18,7 @@ import { AlreadyReported, at, closest, offer, type Path, quoted, Refusal } from 
 import { exampleOf, rangeOf } from "../model-inputs.js";
 import type { ModelUse } from "../model-sources.js";
 import { checkPlausible } from "../plausibility.js";
-import { meaningOf, type Scope } from "../scope.js";
+import { hiddenName, meaningOf, type Scope } from "../scope.js";
 import { parseUnit } from "../units/unit.js";
 import { lookUp } from "./material-properties.js";
 import type { MaterialLibrary } from "./materials.js";
@@ -56,33 +56,40 @@ export class ModelBinding {
       });
     }
     for (const name of this.outputNames()) {
-      const clash = this.scope.declarations.get(prefix + name);
-      if (clash) {
-        this.scope.log.add(
-          clash.path,
-          `${quoted(name)} is already an output of ${declaration.name}`,
-          "Give it another name.",
-        );
-        this.scope.declarations.delete(prefix + name);
-      }
-      this.scope.declare(prefix + name, { section: "model", path, build: () => this.output(name) });
+      this.scope.declare(this.nameOf(name), { section: "model", path, build: () => this.output(name) });
+    }
+  }
+
+  /** What the study calls an output. Its own names come first. */
+  private nameOf(output: string): string {
+    const name = this.use.prefix + output;
+    return this.isStudyName(name) ? hiddenName(name) : name;
+  }
+
+  /** A goal that is meant for the model's output would otherwise be judged, in silence, on a typed value. */
+  warnOfHiddenOutputs(inGoals: Slot[]): void {
+    const { scope, use } = this;
+    for (const name of inGoals.map((slot) => plainName(scope.quantities[slot]))) {
+      const isHiding = this.outputNames().includes(name) && this.nameOf(name) === hiddenName(name);
+      if (!isHiding || scope.declarations.get(name)?.section === "derived") continue;
+      scope.log.warn(
+        `${name} is the study's own input, and hides the output of ${use.declaration.name}. For that one, write ${hiddenName(name)}.`,
+      );
     }
   }
 
   /** Refuses a lacking property if the study reads or reports an output that it bears on. Call it last. */
   checkProperties(reported: Slot[]): void {
-    const { scope, use } = this;
+    const { scope } = this;
     const reportedNames = reported.map((slot) => plainName(scope.quantities[slot]));
     const isWanted = (name: string): boolean => scope.used.has(name) || reportedNames.includes(name);
     for (const { outputs, path, cause, mend } of this.lacks) {
-      if (outputs.some((output) => isWanted(use.prefix + output))) scope.log.add(path, cause, mend);
+      if (outputs.some((output) => isWanted(this.nameOf(output)))) scope.log.add(path, cause, mend);
     }
   }
 
-  /** An added input that is not given stays out of the problem, so that a stored run of the study still resumes. */
   private inputs(): [string, InputDeclaration][] {
-    const inputs = Object.entries(this.use.declaration.inputs);
-    return inputs.filter(([name, { added }]) => !added || this.isGiven(name));
+    return Object.entries(this.use.declaration.inputs);
   }
 
   private explainAbsentNames(): void {
@@ -108,11 +115,13 @@ export class ModelBinding {
     return outputs.filter(([, output]) => isComputed(output.needs)).map(([name]) => name);
   }
 
-  private isGiven(name: string): boolean {
+  private isStudyName(name: string): boolean {
     const section = this.scope.declarations.get(name)?.section;
-    return (
-      this.use.given.has(name) || (section !== undefined && section !== "model" && section !== "default")
-    );
+    return section !== undefined && section !== "model" && section !== "default";
+  }
+
+  private isGiven(name: string): boolean {
+    return this.use.given.has(name) || this.isStudyName(name);
   }
 
   private materialBehind(name: string): Filling | undefined {
@@ -234,7 +243,7 @@ export class ModelBinding {
   }
 
   private buildCall(): Map<string, Term> | "failed" {
-    const { label, prefix, source, declaration } = this.use;
+    const { label, source, declaration } = this.use;
     const bound = this.inputs().map(([name, input]) => {
       const path = this.pathOf(name);
       return this.scope.log.attempt(path, () => at(path, () => this.bind(name, input)));
@@ -246,7 +255,7 @@ export class ModelBinding {
     for (const name of this.outputNames()) {
       const definition = { kind: "output", call: this.calls.length, output: name } as const;
       const traits = openTraits(parseUnit(declaration.outputs[name].unit));
-      const term = this.scope.add(prefix + name, "model", { definition, traits });
+      const term = this.scope.add(this.nameOf(name), "model", { definition, traits });
       call.outputs.push({ name, slot: this.scope.slotOf(term) });
       terms.set(name, term);
     }

@@ -10,7 +10,6 @@ import {
 } from "../schema.js";
 import { NAME_PATTERN } from "../scope.js";
 import { checkShape } from "../shape.js";
-import { withoutClashingAdditions } from "./added-names.js";
 
 /** The model whose key a name such as `mesh.torque` starts with. */
 export function useNamedBy(name: string, uses: ModelUse[]): ModelUse | undefined {
@@ -62,12 +61,11 @@ export async function loadModelUses(
   if (model !== undefined) {
     const loaded = await log.attemptAsync(["model"], () => loadModel(model, places, log));
     if (!loaded) return undefined;
-    const use = { ...loaded, label: loaded.declaration.name, prefix: "", path: ["model"], given: new Map() };
-    return withoutClashingAdditions([use], spec, log);
+    return [{ ...loaded, label: loaded.declaration.name, prefix: "", path: ["model"], given: new Map() }];
   }
   const uses: (ModelUse | undefined)[] = [];
   for (const [label, entry] of spec.models) {
     uses.push(entry && (await log.attemptAsync(["models", label], () => loadUse(label, entry, places, log))));
   }
-  return uses.every((use) => use !== undefined) ? withoutClashingAdditions(uses, spec, log) : undefined;
+  return uses.every((use) => use !== undefined) ? uses : undefined;
 }

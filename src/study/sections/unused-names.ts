@@ -1,16 +1,13 @@
 import { distance } from "fastest-levenshtein";
 import { closest, quoted } from "../mistakes.js";
 import type { ModelUse } from "../model-sources.js";
-import type { Scope } from "../scope.js";
+import { hiddenName, type Scope } from "../scope.js";
 
 /** An unused name is most often a slip for a model's input, which then silently keeps its default. */
 export function checkUnusedNames(uses: ModelUse[], scope: Scope, exempt: Set<string>): void {
   const inputs = uses.flatMap((use) => Object.keys(use.declaration.inputs));
-  // A derived name may be older than an added input that it resembles.
-  const isOriginal = (input: string): boolean =>
-    uses.some(({ declaration }) => declaration.inputs[input] && !declaration.inputs[input].added);
   const openInputs = inputs.filter(
-    (input) => isOriginal(input) && (scope.declarations.get(input)?.section ?? "default") === "default",
+    (input) => (scope.declarations.get(input)?.section ?? "default") === "default",
   );
   const models = uses.map((use) => use.declaration.name).join(" or ");
   for (const [name, { section, path }] of scope.declarations) {
@@ -32,6 +29,15 @@ export function checkUnusedNames(uses: ModelUse[], scope: Scope, exempt: Set<str
         );
     } else if (uses.length === 0) {
       scope.log.warn(`${name} is not used by any expression.`);
+    } else if (scope.declarations.has(hiddenName(name))) {
+      const mend = meant
+        ? `Did you mean "${meant}"?`
+        : "To limit it, compare it with a value under constraints.";
+      scope.log.add(
+        path,
+        `${quoted(name)} is an output of ${models}, not an input, and no expression uses it`,
+        mend,
+      );
     } else if (meant || scope.log.isClean) {
       // After another mistake, a name may only seem unused, because the expression that uses it is the faulty one.
       const mend = meant

@@ -9,6 +9,7 @@ import { type MistakeLog, Refusal } from "../mistakes.js";
 import type { ModelUse } from "../model-sources.js";
 import type { Overrides } from "../overrides.js";
 import type { StudySpec, UncertainSpec } from "../schema.js";
+import { hiddenName } from "../scope.js";
 import type { StudyFiles } from "../study-files.js";
 import { COUNT_WORDS } from "../units/symbols.js";
 import { refuseFile } from "./grid.js";
@@ -87,7 +88,7 @@ function sortColumns(
   caseNames: string[],
 ): Pick<StepFile, "inputs" | "results"> {
   const modelInputs = modelInputsByName(uses);
-  const outputs = new Set(outputNames(uses));
+  const outputs = new Set(outputNames(spec, uses));
   // A derived model input is given way to, as by --set; in a file of results it is only an echo of its parts.
   const givesWay = (name: string): boolean => modelInputs.has(name) && !earlierVerdicts(table);
   const isResult = (column: TableColumn): boolean => {
@@ -100,10 +101,15 @@ function sortColumns(
   return { inputs: named.filter((column) => !isResult(column)), results: named.filter(isResult) };
 }
 
-function outputNames(uses: ModelUse[]): string[] {
-  return uses.flatMap(({ prefix, declaration }) =>
-    Object.keys(declaration.outputs).map((name) => prefix + name),
-  );
+function declaredNames({ parameters, variables, uncertain, derived }: StudySpec): string[] {
+  return [parameters, variables, uncertain, derived].flatMap((section) => [...section.keys()]);
+}
+
+function outputNames(spec: StudySpec, uses: ModelUse[]): string[] {
+  const declared = declaredNames(spec);
+  return uses
+    .flatMap(({ prefix, declaration }) => Object.keys(declaration.outputs).map((name) => prefix + name))
+    .map((name) => (declared.includes(name) ? hiddenName(name) : name));
 }
 
 export interface TableContext {
@@ -139,13 +145,10 @@ function measuredKeys(entry: Extract<UncertainSpec, { distribution: "measured" }
 }
 
 function columnNames({ spec, uses }: TableContext): string[] {
-  const declared = [spec.parameters, spec.variables, spec.uncertain, spec.derived].flatMap((section) => [
-    ...section.keys(),
-  ]);
   return [
-    ...declared,
+    ...declaredNames(spec),
     ...modelInputsByName(uses).keys(),
-    ...outputNames(uses),
+    ...outputNames(spec, uses),
     ...mentionedNames(spec, uses),
   ];
 }
@@ -153,7 +156,7 @@ function columnNames({ spec, uses }: TableContext): string[] {
 /** A step's table may also name what the load cases give, and any of that or of the results in one case. */
 function stepColumnNames(context: TableContext, cases: CaseEntry[]): string[] {
   const given = namesGivenBy(cases);
-  const byCase = [...given, ...context.spec.derived.keys(), ...outputNames(context.uses)];
+  const byCase = [...given, ...context.spec.derived.keys(), ...outputNames(context.spec, context.uses)];
   const inCases = cases.flatMap((loadCase) => byCase.map((name) => nameInCase(name, loadCase.name)));
   return [...columnNames(context), ...given, ...inCases];
 }
@@ -186,7 +189,7 @@ async function readCases(context: TableContext, all: UserTable[]): Promise<CaseE
   if (spec.cases instanceof Map) return typedCases(spec.cases);
   const keys = spec.cases;
   const inParameters = [...spec.parameters.values()].flatMap((typed) => namesInText(typed));
-  const outputs = outputNames(uses);
+  const outputs = outputNames(spec, uses);
   const names = [...columnNames(context), ...inParameters].filter(
     (name) => !outputs.includes(name) && !name.includes("@"),
   );
