@@ -67,7 +67,7 @@ export function contactHalfAngles(
 }
 
 /** In the order in which they are raised. */
-export const BUSHING_CAUTIONS = {
+const BUSHING_CAUTIONS = {
   pressure: "meanPressure exceeds the pressure limit of the bush's material",
   pv: "pv exceeds the pv limit of the bush's material",
   temperature: "the temperature exceeds the temperature limit of the bush's material",
@@ -92,6 +92,12 @@ export const bushing = defineModel({
     life: quantity("h", "Sliding time until the allowed wear", { needs: "speed" }),
     wear: quantity("mm", "How much further the rod has sunk after the distance", { needs: "distance" }),
     play: quantity("mm", "Twice runningClearance, plus the wear", { needs: "distance" }),
+  },
+  limits: {
+    pressure: { require: "meanPressure <= bushPressureLimit", caution: BUSHING_CAUTIONS.pressure },
+    pv: { require: "pv <= bushPvLimit", caution: BUSHING_CAUTIONS.pv },
+    temperature: { require: "temperature <= bushTemperatureLimit", caution: BUSHING_CAUTIONS.temperature },
+    wall: { require: "wear <= wallThickness", caution: BUSHING_CAUTIONS.wornThrough },
   },
   evaluate(x, caution) {
     const clearance = runningClearanceOf(x);

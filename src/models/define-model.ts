@@ -101,6 +101,14 @@ export function invalid(reason: string): Invalid {
 /** Flags a result that is computed, but outside the range where the model is known to hold. */
 export type Caution = (text: string) => void;
 
+/** What a sound part meets. It counts as a constraint in every study of the model. */
+export interface LimitDeclaration {
+  /** A comparison of the model's own inputs and outputs, as a study would write it: "pv <= bushPvLimit". */
+  require: string;
+  /** The text of the model's caution that says the same. */
+  caution?: string;
+}
+
 export interface Model<
   Inputs extends InputDeclarations = InputDeclarations,
   Outputs extends OutputDeclarations = OutputDeclarations,
@@ -115,6 +123,8 @@ export interface Model<
   advice?: readonly string[];
   inputs: Inputs;
   outputs: Outputs;
+  /** By name. A text alone is the comparison. */
+  limits?: Record<string, string | LimitDeclaration>;
   /** Takes and returns SI. The argument is reused from row to row, so do not keep it. */
   evaluate(x: InputValues<Inputs>, caution: Caution): OutputValues<Outputs> | Invalid;
 }

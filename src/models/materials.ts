@@ -152,6 +152,11 @@ export function fillingOf(name: string, inputs: InputDeclarations): Filling | un
   return undefined;
 }
 
+/** The inputs that an output has no value without, and that a material may lack. */
+export function propertiesBehind(output: string, inputs: InputDeclarations): string[] {
+  return Object.keys(inputs).filter((name) => fillingOf(name, inputs)?.effect?.outputs?.includes(output));
+}
+
 type PropertyInputs<Part extends string, Property extends MaterialProperty> = {
   [Name in Property as `${Part}${Capitalize<Name>}`]: (typeof MATERIAL_PROPERTIES)[Name];
 };

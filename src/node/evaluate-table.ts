@@ -8,7 +8,7 @@ import { DRIVERS } from "../methods/index.js";
 import { extraColumnsAt, rowNumbers, sweepTable } from "../methods/table/table-rows.js";
 import type { Problem } from "../problem/problem.js";
 import { csvPieces } from "../results/csv.js";
-import { modelAsStudy } from "../run/evaluate-point.js";
+import { modelAsStudy, withoutLimits } from "../run/evaluate-point.js";
 import { StudyError } from "../study/mistakes.js";
 import { readStudy } from "../study/read-study.js";
 import type { StepTable } from "../study/tables/step-table.js";
@@ -56,7 +56,12 @@ export async function evaluateTable(
   { keys, drained }: TableOptions = {},
 ): Promise<TableCalculation> {
   const source = modelAsStudy(model, inputs, { type: "table", file, ...keys }, NODE_HOST.filesIn("."));
-  const { problem, tables, log } = await readStudy(source, { drivers: DRIVERS, overrides: new Map() });
+  const {
+    problem: limited,
+    tables,
+    log,
+  } = await readStudy(source, { drivers: DRIVERS, overrides: new Map() });
+  const problem = withoutLimits(limited);
   const [table] = tables.values();
   refuseGivenTwice(problem, table, inputs, file);
 

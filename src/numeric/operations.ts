@@ -60,6 +60,8 @@ export const OPERATIONS = {
   round: (a, magnitude = 0) => Math.sign(a) * Math.round(Math.abs(settledToHalves(a, magnitude))),
   /** Not for studies: it keeps a magnitude that has no value from making a row invalid. */
   finiteOrZero: (a) => (Number.isFinite(a) ? a : 0),
+  /** Not for studies: whether a material lacks a property that a model's limit reads. */
+  isNaN: (a) => Number(Number.isNaN(a)),
 } satisfies Record<string, Operation>;
 
 export type OperationName = keyof typeof OPERATIONS;

@@ -26,13 +26,19 @@ export function modelAsStudy(model: string, inputs: object, driver: unknown, fil
   return sourceFromData({ model, parameters: inputs, driver }, files, `eval ${model}`);
 }
 
+/** A calculation judges nothing. Where it passes a limit of the model, it has the model's caution. */
+export function withoutLimits(problem: Problem): Problem {
+  return { ...problem, constraints: [] };
+}
+
 export async function calculate(
   model: string,
   inputs: object,
   files: StudyFiles,
   findBinder: FindBinder,
 ): Promise<Calculation> {
-  const { problem, warnings } = await loadSource(modelAsStudy(model, inputs, "grid", files), {});
+  const { problem: limited, warnings } = await loadSource(modelAsStudy(model, inputs, "grid", files), {});
+  const problem = withoutLimits(limited);
   const rows = await evaluateNominal(problem, findBinder);
   const invalid = invalidReason(rows.notes, 0);
   if (invalid !== undefined) return { invalid };

@@ -26,6 +26,7 @@ import {
 import { MaterialProperties } from "./sections/material-properties.js";
 import { MaterialLibrary } from "./sections/materials.js";
 import { ModelBinding } from "./sections/model-binding.js";
+import { buildModelLimits } from "./sections/model-limits.js";
 import { chooseShownUnits } from "./sections/shown-units.js";
 import { buildUncertain } from "./sections/uncertain.js";
 import { settleUnfavourableSide } from "./sections/unfavourable.js";
@@ -158,6 +159,7 @@ export function buildProblem(
     ...buildList("constraints", spec.constraints, scope, buildConstraint),
     ...buildList("objectives", spec.objectives, scope, buildTargetBand),
   ];
+  const limits = buildModelLimits(bindings, spec.waive, scope);
   const listed = buildList("outputs", spec.outputs, scope, slotsNamed).flat();
   const named = [
     ...goals.flatMap(({ objective, inCases }) => [objective.slot, ...inCases]),
@@ -189,7 +191,11 @@ export function buildProblem(
     words: scope.words,
     calls,
     objectives,
-    constraints: [...constraints.map((built) => withMarginUnit(built, scope)), ...implicit],
+    constraints: [
+      ...[...constraints, ...limits.constraints].map((built) => withMarginUnit(built, scope)),
+      ...implicit,
+    ],
+    ...(limits.waived.length > 0 && { waived: limits.waived }),
     outputs,
     correlation,
     ...(cases.length > 0 && { cases }),

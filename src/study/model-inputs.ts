@@ -1,6 +1,8 @@
 import type {
+  AnyModel,
   InputDeclaration,
   InputDeclarations,
+  LimitDeclaration,
   Limits,
   OutputDeclarations,
   QuantityDeclaration,
@@ -69,4 +71,16 @@ export function describeOutputs(outputs: OutputDeclarations): string[][] {
     unit,
     needs ? `${description} (with ${needs})` : description,
   ]);
+}
+
+/** A model's limits, each in its long form. */
+export function limitsOf({ limits = {} }: Pick<AnyModel, "limits">): (LimitDeclaration & { name: string })[] {
+  return Object.entries(limits).map(([name, limit]) =>
+    typeof limit === "string" ? { name, require: limit } : { name, ...limit },
+  );
+}
+
+/** For help and docs, a row a limit: name, comparison. */
+export function describeModelLimits(model: Pick<AnyModel, "limits">): string[][] {
+  return limitsOf(model).map((limit) => [limit.name, limit.require]);
 }

@@ -111,6 +111,16 @@ export class Scope {
     return this.declarationOf(isInCase ? plain : name) !== undefined;
   }
 
+  /** This scope as a model sees it: what is compiled there adds to the same quantities, but has only these names. */
+  view(names: string[], termOf: (name: string) => Term): Scope {
+    const build = (name: string): Term => {
+      if (names.includes(name)) return termOf(name);
+      throw new Refusal(`${quoted(name)} is not an input or output of the model`, offer(name, names));
+    };
+    const has = (name: string): boolean => names.includes(name);
+    return Object.assign(Object.create(this), { has, build, used: new Set() });
+  }
+
   private declarationOf(name: string): Declaration | undefined {
     const declaration = this.declarations.get(name) ?? this.implied?.declarationOf(name);
     if (declaration) this.declarations.set(name, declaration);

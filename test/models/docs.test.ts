@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { parseAssignments } from "../../src/cli/arguments.js";
 import { BUILT_IN_MODELS } from "../../src/models/index.js";
-import { describeInputs, describeOutputs } from "../../src/study/model-inputs.js";
+import { describeInputs, describeModelLimits, describeOutputs } from "../../src/study/model-inputs.js";
 import { ROOT } from "../support.js";
 import { calculate } from "./rows.js";
 
@@ -25,6 +25,7 @@ describe.each(BUILT_IN_MODELS)("the page of $name", (model) => {
     let page = readFileSync(file, "utf8");
     page = withTable(page, "inputs", ["name", "unit", "default", "meaning"], describeInputs(model.inputs));
     page = withTable(page, "outputs", ["name", "unit", "meaning"], describeOutputs(model.outputs));
+    if (model.limits) page = withTable(page, "limits", ["name", "requires"], describeModelLimits(model));
     await expect(page).toMatchFileSnapshot(file);
   });
 

@@ -4,12 +4,13 @@ import { BUILT_IN_MODELS } from "../../models/index.js";
 import { NODE_HOST } from "../../node/host.js";
 import { NO_OBJECTS } from "../../problem/model-code.js";
 import { Refusal, StudyError } from "../../study/mistakes.js";
-import { describeInputs, describeOutputs } from "../../study/model-inputs.js";
+import { describeInputs, describeModelLimits, describeOutputs } from "../../study/model-inputs.js";
 import { loadModel } from "../../study/model-sources.js";
 import { aligned, print } from "../terminal.js";
 
 function modelLines(model: Omit<AnyModel, "evaluate">): string[] {
   const departures = model.departures?.map((text) => `  - ${text}`) ?? [];
+  const limits = describeModelLimits(model);
   return [
     `${model.name}: ${model.summary}`,
     "",
@@ -18,6 +19,9 @@ function modelLines(model: Omit<AnyModel, "evaluate">): string[] {
     "",
     "Outputs",
     ...aligned(describeOutputs(model.outputs)),
+    ...(limits.length > 0
+      ? ["", 'Limits, which a study must meet or list under "waive"', ...aligned(limits)]
+      : []),
     ...(model.source ? ["", `Source: ${model.source}`] : []),
     ...(departures.length > 0 ? ["", "Departures from the source", ...departures] : []),
     ...(model.advice ? ["", ...model.advice] : []),

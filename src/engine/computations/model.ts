@@ -1,5 +1,6 @@
 import type { AnyModel } from "../../models/define-model.js";
 import { KERNELS } from "../../models/kernels/index.js";
+import { propertiesBehind } from "../../models/materials.js";
 import { LONGEST_COLUMN } from "../../numeric/columns.js";
 import type { CallInput, ModelCall, Slot } from "../../problem/problem.js";
 import { compileLoop, type Frame, type ModelBinder } from "./computation.js";
@@ -93,10 +94,15 @@ export function bindModel(model: AnyModel): ModelBinder {
     const writes = outputs.map(({ name, slot }, index) => {
       bindings[`name${index}`] = name;
       bindings[`outputs${index}`] = frame.column(slot);
-      bindings[`lacks${index}`] = `${call.label} gave no number for ${name}`;
+      const reason = `${call.label} gave no number for ${name}`;
+      const properties = propertiesBehind(name, model.inputs);
+      bindings[`onNoNumber${index}`] = (row: number): void => {
+        // Where the material lacks a property that it needs, a study cannot read the output. Only a limit can.
+        if (properties.every((property) => x[property] !== undefined)) notes.invalidate(row, reason);
+      };
       return `const y${index} = y[name${index}];
         outputs${index}[row] = y${index};
-        if (typeof y${index} !== "number" || y${index} !== y${index}) notes.invalidate(row, lacks${index});`;
+        if (typeof y${index} !== "number" || y${index} !== y${index}) onNoNumber${index}(row);`;
     });
 
     return compileLoop(

@@ -77,8 +77,11 @@ export function loadProgram(spec: ProgramSpec, folder: string): FoundModel {
   const name = nameOf(command);
   const inputs = mapValues(spec.inputs, declareInput);
   const outputs = mapValues(spec.outputs, declareOutput);
-  const declaration = checkDeclaration({ name, summary: "An external program", inputs, outputs }, name);
-  const { templates = [] } = spec;
+  const { limits, templates = [] } = spec;
+  const declaration = checkDeclaration(
+    { name, summary: "An external program", inputs, outputs, limits },
+    name,
+  );
   const textOutputs = textOutputsOf(spec);
   const source: Program = {
     kind: "program",

@@ -3,6 +3,7 @@ import type { AnyModel } from "../../models/define-model.js";
 import { quoted, Refusal } from "../mistakes.js";
 import { NAME_PATTERN } from "../scope.js";
 import { parseUnit } from "../units/unit.js";
+import { checkLimits } from "./check-limits.js";
 import { isModel } from "./model-objects.js";
 
 export type Declaration = Omit<AnyModel, "evaluate">;
@@ -36,6 +37,13 @@ const inputSchema = z.discriminatedUnion(
   { error: "it must come from quantity() or choice()" },
 );
 
+const limitSchema = z.union(
+  [z.string(), z.strictObject({ require: z.string(), caution: z.string().optional() })],
+  {
+    error: "it must be a comparison, or { require, caution }",
+  },
+);
+
 const declarationSchema = z.object({
   name: z.string().min(1),
   summary: description,
@@ -43,9 +51,11 @@ const declarationSchema = z.object({
   departures: z.array(z.string()).optional(),
   inputs: z.record(z.string(), inputSchema),
   outputs: z.record(z.string(), quantitySchema),
+  limits: z.record(z.string(), limitSchema, { error: "they must be names and comparisons" }).optional(),
 });
 
 const EXAMPLE = 'Declare each input and output as in force: quantity("N", "Radial load").';
+const LIMIT_EXAMPLE = 'Write, for example, limits: { strength: "stress <= 200 MPa" }.';
 
 function checkEntries({ inputs, outputs }: Declaration, origin: string): void {
   if (Object.keys(outputs).length === 0) throw new Refusal(`${origin} declares no outputs`);
@@ -68,9 +78,12 @@ export function checkDeclaration(model: unknown, origin: string): Declaration {
   const parsed = declarationSchema.safeParse(model);
   if (!parsed.success) {
     const [{ path, message }] = parsed.error.issues;
-    throw new Refusal(`${origin}: ${path.join(".")}: ${message}`, path.length > 1 ? EXAMPLE : undefined);
+    const cause = `${origin}: ${path.join(".")}: ${message}`;
+    if (path[0] === "limits") throw new Refusal(cause, LIMIT_EXAMPLE);
+    throw new Refusal(cause, path.length > 1 ? EXAMPLE : undefined);
   }
   checkEntries(parsed.data, origin);
+  checkLimits(parsed.data, origin);
   return parsed.data;
 }
 

@@ -1,5 +1,5 @@
 import type { ChoiceDeclaration, InputDeclaration, QuantityDeclaration } from "../../models/define-model.js";
-import { type Filling, fillingOf } from "../../models/materials.js";
+import { type Filling, fillingOf, propertiesBehind } from "../../models/materials.js";
 import { plainName } from "../../problem/load-cases.js";
 import type { CallInput, ModelCall, Slot } from "../../problem/problem.js";
 import { shiftInputOf } from "../../problem/table-model/source.js";
@@ -25,10 +25,12 @@ import type { MaterialLibrary } from "./materials.js";
 
 /** Ties one model's inputs to the study's names, and gives the study its outputs. */
 export class ModelBinding {
-  /** The outputs of its call, which is made once for each load case that changes its inputs. */
-  private readonly outputTerms: CaseMemo<Map<string, Term> | "failed">;
+  /** The numeric inputs and the outputs of its call, which is made once for each load case that changes its inputs. */
+  private readonly callTerms: CaseMemo<Map<string, Term> | "failed">;
   /** Properties that a material lacks, and that count only for some outputs. */
   private readonly lacks: { outputs: readonly string[]; path: Path; cause: string; mend: string }[] = [];
+  /** The inputs that are NaN for at least one of the study's materials. */
+  private readonly lackingInputs = new Set<string>();
 
   constructor(
     readonly use: ModelUse,
@@ -36,7 +38,7 @@ export class ModelBinding {
     private readonly materials: MaterialLibrary,
     private readonly calls: ModelCall[],
   ) {
-    this.outputTerms = new CaseMemo(scope.cases);
+    this.callTerms = new CaseMemo(scope.cases);
   }
 
   /** Declares the outputs and the defaults. Call it once the study's own names are declared. */
@@ -56,7 +58,7 @@ export class ModelBinding {
       });
     }
     for (const name of this.outputNames()) {
-      this.scope.declare(this.nameOf(name), { section: "model", path, build: () => this.output(name) });
+      this.scope.declare(this.nameOf(name), { section: "model", path, build: () => this.termInCall(name) });
     }
   }
 
@@ -86,6 +88,35 @@ export class ModelBinding {
     for (const { outputs, path, cause, mend } of this.lacks) {
       if (outputs.some((output) => isWanted(this.nameOf(output)))) scope.log.add(path, cause, mend);
     }
+  }
+
+  /** The names of the model's own inputs and outputs. */
+  modelNames(): string[] {
+    const { inputs, outputs } = this.use.declaration;
+    return Object.keys({ ...inputs, ...outputs });
+  }
+
+  /** Whether one of those has a value in this study. */
+  has(name: string): boolean {
+    if (!Object.hasOwn(this.use.declaration.inputs, name)) return this.outputNames().includes(name);
+    return this.isGiven(name) || this.hasDefault(name);
+  }
+
+  /** One of those as the model takes or gives it, in the current load case. */
+  termOf(name: string): Term {
+    const { cases, quantities } = this.scope;
+    const input = this.use.declaration.inputs[name];
+    if (input?.kind === "choice" || input?.kind === "material") return this.supplied(name);
+    const term = cases.within(cases.current, () => this.termInCall(name)).value;
+    // An input may be the same in all cases, though the call is not.
+    cases.differs ||= quantities[this.scope.slotOf(term)].case !== undefined;
+    return term;
+  }
+
+  /** The inputs that a material lacks, and without which one of those has no value. */
+  lackingBehind(name: string): string[] {
+    const inputs = [name, ...propertiesBehind(name, this.use.declaration.inputs)];
+    return inputs.filter((input) => this.lackingInputs.has(input));
   }
 
   private inputs(): [string, InputDeclaration][] {
@@ -153,6 +184,7 @@ export class ModelBinding {
         throw new Refusal(cause, mend);
       }
       if (effect?.outputs) this.lacks.push({ outputs: effect.outputs, path, cause, mend });
+      this.lackingInputs.add(name);
       return Number.NaN;
     };
     return at(path, () => lookUp(this.supplied(part), unitTraits(unit), valueIn, this.scope));
@@ -227,8 +259,8 @@ export class ModelBinding {
     return [];
   }
 
-  private output(name: string): Term {
-    const terms = this.outputTerms.once(this.use.label, () => this.buildCall());
+  private termInCall(name: string): Term {
+    const terms = this.callTerms.once(this.use.label, () => this.buildCall());
     if (terms === "failed") throw new AlreadyReported();
     return terms.get(name) as Term;
   }
@@ -252,6 +284,11 @@ export class ModelBinding {
 
     const call: ModelCall = { label, source, inputs: [...bound.flat(), ...this.shiftInputs()], outputs: [] };
     const terms = new Map<string, Term>();
+    for (const { name, slot } of call.inputs) {
+      const input = declaration.inputs[name];
+      if (slot !== undefined && input?.kind === "quantity")
+        terms.set(name, { ...openTraits(parseUnit(input.unit)), formula: { op: "slot", slot } });
+    }
     for (const name of this.outputNames()) {
       const definition = { kind: "output", call: this.calls.length, output: name } as const;
       const traits = openTraits(parseUnit(declaration.outputs[name].unit));

@@ -1,0 +1,132 @@
+// The limits that models declare become constraints of the study.
+
+import type { Formula, Inequality, ModelLimit, Slot } from "../../problem/problem.js";
+import { upstreamOf } from "../../problem/queries.js";
+import { parseInScope } from "../expressions/compile.js";
+import { namesIn } from "../expressions/syntax.js";
+import { offer, quoted } from "../mistakes.js";
+import { limitsOf } from "../model-inputs.js";
+import type { StudySpec } from "../schema.js";
+import type { Scope } from "../scope.js";
+import { type BuiltConstraint, buildConstraint } from "./goals.js";
+import type { ModelBinding } from "./model-binding.js";
+
+/** A limit must hold for 99 % of the parts. */
+const ALLOWED_SHARE = 0.01;
+
+/** The same constraint, with an infinite margin in the rows in which a side has no value for want of a property. */
+function openWhereLacking(
+  built: BuiltConstraint,
+  firstOwnSlot: Slot,
+  needsBySlot: Map<Slot, Slot[]>,
+  scope: Scope,
+): BuiltConstraint {
+  const { quantities } = scope;
+  const isModels = (slot: Slot): boolean => slot < firstOwnSlot;
+
+  function openSide(side: Slot, whenLacking: number): Slot {
+    const reads = upstreamOf({ quantities, calls: [] }, [side], isModels);
+    const needs = reads.flatMap((slot) => needsBySlot.get(slot) ?? []);
+    if (needs.length === 0) return side;
+    const { definition } = quantities[side];
+    // A side's own formula is taken over, since as a quantity it would make the row invalid when it has no value.
+    let formula: Formula =
+      definition.kind === "formula" && !isModels(side) ? definition.formula : { op: "slot", slot: side };
+    for (const slot of needs) {
+      const isLacking: Formula = { op: "isNaN", operands: [{ op: "slot", slot }] };
+      formula = { op: "choose", operands: [isLacking, { op: "number", value: whenLacking }, formula] };
+    }
+    const traits = scope.traits[side];
+    return scope.slotOf(
+      scope.add(quantities[side].name, "internal", { definition: { kind: "formula", formula }, traits }),
+    );
+  }
+
+  function open(inequality: Inequality): Inequality {
+    const lesser = openSide(inequality.lesser, -Infinity);
+    const greater = openSide(inequality.greater, Infinity);
+    return {
+      ...inequality,
+      lesser,
+      greater,
+      limit: inequality.limit === inequality.lesser ? lesser : greater,
+    };
+  }
+
+  const { constraint } = built;
+  const cases = constraint.cases?.map((each) => ({ ...each, inequalities: each.inequalities.map(open) }));
+  const inequalities = cases?.flatMap((each) => each.inequalities) ?? constraint.inequalities.map(open);
+  return { ...built, constraint: { ...constraint, inequalities, ...(cases && { cases }) } };
+}
+
+/** Undefined if it reads an input or output that this study does not have. */
+function buildLimit(
+  text: string,
+  limit: ModelLimit,
+  binding: ModelBinding,
+  scope: Scope,
+): BuiltConstraint | undefined {
+  const names = binding.modelNames();
+  const needsBySlot = new Map<Slot, Slot[]>();
+  const view = scope.view(names, (name) => {
+    const term = binding.termOf(name);
+    const needs = binding.lackingBehind(name).map((input) => scope.slotOf(binding.termOf(input)));
+    if (needs.length > 0) needsBySlot.set(scope.slotOf(term), needs);
+    return term;
+  });
+  const read = namesIn(parseInScope(text, view)).filter((name) => names.includes(name));
+  if (!read.every((name) => binding.has(name))) return undefined;
+
+  const firstOwnSlot = scope.quantities.length;
+  const built = openWhereLacking(buildConstraint(text, view), firstOwnSlot, needsBySlot, scope);
+  const needs = [...new Set([...needsBySlot.values()].flat())];
+  const constraint = {
+    ...built.constraint,
+    name: `${limit.name} limit of ${limit.model}`,
+    allowed: ALLOWED_SHARE,
+    modelLimit: { ...limit, ...(needs.length > 0 && { needs }) },
+  };
+  return { ...built, constraint };
+}
+
+/** `pv` is that limit of every model, and `front.pv` of one. */
+function namesOf({ model, name }: ModelLimit): string[] {
+  return [name, `${model}.${name}`];
+}
+
+function checkWaivers(waive: StudySpec["waive"], limits: ModelLimit[], hasKeys: boolean, scope: Scope): void {
+  const known = limits.flatMap(namesOf);
+  const offered = new Set(hasKeys ? known : limits.map(({ name }) => name));
+  for (const [index, typed] of waive.entries()) {
+    if (typed === undefined || known.includes(typed.trim())) continue;
+    const mend = offer(typed, offered) ?? "Remove it: no model of this study has limits.";
+    scope.log.add(["waive", index], `waive: ${quoted(typed)} is not a limit of a model of this study`, mend);
+  }
+}
+
+/** Call it once every name is built. */
+export function buildModelLimits(
+  bindings: ModelBinding[],
+  waive: StudySpec["waive"],
+  scope: Scope,
+): { constraints: BuiltConstraint[]; waived: ModelLimit[] } {
+  const declared = bindings.flatMap((binding) =>
+    limitsOf(binding.use.declaration).map(({ name, require: text, caution }) => {
+      const limit: ModelLimit = { model: binding.use.label, name, ...(caution && { caution }) };
+      return { binding, text, limit };
+    }),
+  );
+  const limits = declared.map(({ limit }) => limit);
+  const hasKeys = bindings.some(({ use }) => use.prefix !== "");
+  checkWaivers(waive, limits, hasKeys, scope);
+  const waived = limits.filter((limit) =>
+    waive.some((typed) => typed && namesOf(limit).includes(typed.trim())),
+  );
+  const constraints = declared
+    .filter(({ limit }) => !waived.includes(limit))
+    .flatMap(
+      ({ binding, text, limit }) =>
+        scope.log.attempt(binding.use.path, () => buildLimit(text, limit, binding, scope)) ?? [],
+    );
+  return { constraints, waived };
+}
