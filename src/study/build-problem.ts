@@ -159,7 +159,14 @@ export function buildProblem(
     ...buildList("constraints", spec.constraints, scope, buildConstraint),
     ...buildList("objectives", spec.objectives, scope, buildTargetBand),
   ];
-  const limits = buildModelLimits(bindings, spec.waive, scope);
+  // A rig may run beyond a limit on purpose, and what only its table gives says nothing of the part in service.
+  const isFitOnly = files.entries.every(({ tableUse }) => tableUse === "measurements");
+  const limits = buildModelLimits(
+    bindings,
+    spec.waive,
+    isFitOnly ? tableInputs.onlyInTables : new Set(),
+    scope,
+  );
   const listed = buildList("outputs", spec.outputs, scope, slotsNamed).flat();
   const named = [
     ...goals.flatMap(({ objective, inCases }) => [objective.slot, ...inCases]),

@@ -134,6 +134,17 @@ describe("the limits of bushing", () => {
     expect(await feasibility(bushStudy({ force: "3000 N" }, { derived }))).toEqual([false]);
   });
 
+  it("judge a calibration at the study's own inputs, and a table in each row", async () => {
+    const rig = "force [N],distance [km],wear [mm]\n3000,1,0.01\n400,10,0.02\n";
+    const file = join(scratch({ "rig.csv": rig }), "rig.csv");
+    const variables = { bushWearFactor: { min: "1e-8 mm^3/(N*m)", max: "1e-4 mm^3/(N*m)" } };
+    const limitsWith = async (parameters, type) =>
+      Object.keys(await needsOf(bushStudy(parameters, { variables, driver: { type, file } })));
+    expect(await limitsWith({}, "calibrate")).toEqual(["temperature"]);
+    expect(await limitsWith({ force: "100 N" }, "calibrate")).toEqual(["pressure", "temperature"]);
+    expect(await limitsWith({}, "table")).toEqual(["pressure", "temperature", "wall"]);
+  });
+
   it("leave the default outputs as they are", async () => {
     const [row] = rowsOf(await run(bushStudy({ force: "400 N" })), "designs");
     expect(row).toHaveProperty("frictionForce");

@@ -2,6 +2,7 @@ import type { ChoiceDeclaration, InputDeclaration, QuantityDeclaration } from ".
 import { type Filling, fillingOf, propertiesBehind } from "../../models/materials.js";
 import { plainName } from "../../problem/load-cases.js";
 import type { CallInput, ModelCall, Slot } from "../../problem/problem.js";
+import { upstreamOf } from "../../problem/queries.js";
 import { shiftInputOf } from "../../problem/table-model/source.js";
 import { CaseMemo } from "../cases/case-context.js";
 import { compileScalar, compileWordOrScalar } from "../expressions/compile.js";
@@ -96,10 +97,24 @@ export class ModelBinding {
     return Object.keys({ ...inputs, ...outputs });
   }
 
-  /** Whether one of those has a value in this study. */
-  has(name: string): boolean {
-    if (!Object.hasOwn(this.use.declaration.inputs, name)) return this.outputNames().includes(name);
-    return this.isGiven(name) || this.hasDefault(name);
+  /** Those that have a value in this study, where the study's names in `valueless` have none. */
+  namesWithValue(valueless: ReadonlySet<string>): string[] {
+    const { calls } = this;
+    const { quantities } = this.scope;
+    const { inputs, outputs } = this.use.declaration;
+    const isValueless = ({ slot }: CallInput): boolean =>
+      slot !== undefined &&
+      upstreamOf({ quantities, calls }, [slot]).some((each) => valueless.has(plainName(quantities[each])));
+    const bound = calls.filter(({ label }) => label === this.use.label).flatMap((call) => call.inputs);
+    const open = bound.filter(isValueless).map(({ name }) => name);
+    const isOpen = (output: string): boolean =>
+      open.some((input) => input === outputs[output].needs || !("optional" in inputs[input]));
+    return [
+      ...Object.keys(inputs).filter(
+        (name) => (this.isGiven(name) || this.hasDefault(name)) && !open.includes(name),
+      ),
+      ...this.outputNames().filter((name) => !isOpen(name)),
+    ];
   }
 
   /** One of those as the model takes or gives it, in the current load case. */

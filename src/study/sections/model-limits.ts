@@ -64,6 +64,7 @@ function buildLimit(
   text: string,
   limit: ModelLimit,
   binding: ModelBinding,
+  valueless: ReadonlySet<string>,
   scope: Scope,
 ): BuiltConstraint | undefined {
   const names = binding.modelNames();
@@ -75,7 +76,8 @@ function buildLimit(
     return term;
   });
   const read = namesIn(parseInScope(text, view)).filter((name) => names.includes(name));
-  if (!read.every((name) => binding.has(name))) return undefined;
+  const withValue = binding.namesWithValue(valueless);
+  if (!read.every((name) => withValue.includes(name))) return undefined;
 
   const firstOwnSlot = scope.quantities.length;
   const built = openWhereLacking(buildConstraint(text, view), firstOwnSlot, needsBySlot, scope);
@@ -104,10 +106,11 @@ function checkWaivers(waive: StudySpec["waive"], limits: ModelLimit[], hasKeys: 
   }
 }
 
-/** Call it once every name is built. */
+/** Call it once every name is built. `valueless` are the names for which a value only stands in. */
 export function buildModelLimits(
   bindings: ModelBinding[],
   waive: StudySpec["waive"],
+  valueless: ReadonlySet<string>,
   scope: Scope,
 ): { constraints: BuiltConstraint[]; waived: ModelLimit[] } {
   const declared = bindings.flatMap((binding) =>
@@ -126,7 +129,7 @@ export function buildModelLimits(
     .filter(({ limit }) => !waived.includes(limit))
     .flatMap(
       ({ binding, text, limit }) =>
-        scope.log.attempt(binding.use.path, () => buildLimit(text, limit, binding, scope)) ?? [],
+        scope.log.attempt(binding.use.path, () => buildLimit(text, limit, binding, valueless, scope)) ?? [],
     );
   return { constraints, waived };
 }
