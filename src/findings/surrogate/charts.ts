@@ -5,7 +5,7 @@ import { numberAxis } from "../charting/axis.js";
 import { type Chart, COLOURS, layer, type StepContext } from "../charting/chart.js";
 import { headerOf } from "../show/columns.js";
 import { formatCount } from "../show/wording.js";
-import { formatError, isPoor, type SurrogateFinding, type SurrogateFit } from "./finding.js";
+import { expectedError, formatError, isPoor, type SurrogateFinding, type SurrogateFit } from "./finding.js";
 
 const MOST_CHARTS = 6;
 const MOST_DRAWN = 1000;
@@ -28,7 +28,7 @@ function chartOf(fit: SurrogateFit, problem: Problem): Chart {
     title: `Predicted against actual ${name}`,
     notes: [
       `Each run is predicted by a ${fit.polynomial ? "polynomial" : "fit"} that has not seen it. On the dashed line the two agree.`,
-      `The error is ${formatError(fit.error)} of the standard deviation${isPoor(fit) ? ": a poor fit" : ""}.`,
+      `${fit.unseen ? "The runs cannot show all of the error. Between them it is about" : "The error is"} ${formatError(expectedError(fit))} of the standard deviation${isPoor(fit) ? ": a poor fit" : ""}.`,
       ...(rows.length < fit.actual.length ? [count] : []),
     ],
     layers: [layer(diagonal, DIAGONAL, at), layer(dots, DOT, at)],

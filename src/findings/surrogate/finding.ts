@@ -1,4 +1,5 @@
 import type { Slot } from "../../problem/problem.js";
+import type { Unseen } from "../../problem/table-model/source.js";
 import { formatCell } from "../show/format.js";
 
 /**
@@ -6,6 +7,12 @@ import { formatCell } from "../show/format.js";
  * A polynomial's runs are exact, and a jump that it misses may show as less than that.
  */
 const POOR_ERROR = { table: 0.1, polynomial: 0.05 };
+
+/** How much of each input's distribution lies between the outermost runs, and how many runs tested the tails. */
+export interface SeenRange {
+  share: number;
+  tailRuns: number;
+}
 
 /** How well a surrogate predicts one output. */
 export interface SurrogateFit {
@@ -18,9 +25,11 @@ export interface SurrogateFit {
   actual: Float64Array;
   predicted: Float64Array;
   /** Of a polynomial chaos expansion: its size and moments, and the extremes of its runs. */
-  polynomial?: { terms: number; mean: number; sd: number; min: number; max: number };
+  polynomial?: { terms: number; mean: number; sd: number; min: number; max: number; seen?: SeenRange };
   /** Of a table that is a model: its file. */
   table?: string;
+  /** Of a table whose layout hides a greater error than `error`, which then holds only on its levels. */
+  unseen?: Unseen;
 }
 
 /** The fits that a step's answer rests on. */
@@ -31,8 +40,13 @@ export interface SurrogateFinding {
   doubts?: { constraint: number; reason: string }[];
 }
 
-export function isPoor({ error, polynomial }: SurrogateFit): boolean {
+export function isPoor({ error, polynomial }: Pick<SurrogateFit, "error" | "polynomial">): boolean {
   return !(error <= POOR_ERROR[polynomial ? "polynomial" : "table"]);
+}
+
+/** The error to expect away from the runs, which is the one to show. */
+export function expectedError({ error, unseen }: Pick<SurrogateFit, "error" | "unseen">): number {
+  return unseen?.error ?? error;
 }
 
 export function formatError(error: number): string {

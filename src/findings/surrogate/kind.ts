@@ -3,12 +3,15 @@ import type { Problem } from "../../problem/problem.js";
 import type { FindingKind } from "../kind.js";
 import type { ScatterSections } from "../scatter/kind.js";
 import { byName, type Figure, figureOf, withoutGaps } from "../show/figures.js";
-import type { SurrogateFinding, SurrogateFit } from "./finding.js";
+import { expectedError, type SurrogateFinding, type SurrogateFit } from "./finding.js";
 import { surrogatePassages } from "./words.js";
 
 export interface SurrogateSections extends Pick<ScatterSections, "statistics"> {
-  /** By output. `error` is the cross-validated root mean square error, over the output's sd. */
-  surrogate?: Record<string, { rows: number; error: Figure }>;
+  /**
+   * By output. `error` is the root mean square error to expect away from the runs, over the output's sd.
+   * `seen` is the share of each input's distribution that a polynomial's runs span.
+   */
+  surrogate?: Record<string, { rows: number; error: Figure; seen?: number }>;
 }
 
 /** A polynomial is not to be trusted in the tails, so it gives no quantiles. */
@@ -28,10 +31,11 @@ export const surrogateKind: FindingKind<SurrogateFinding, SurrogateSections> = {
   sections({ fits }, { problem }) {
     // A polynomial of a table's output gives it two fits, of which the worse stands.
     const isWorst = (fit: SurrogateFit): boolean =>
-      !fits.some((other) => other.slot === fit.slot && other.error > fit.error);
-    const surrogate = byName(problem, fits.filter(isWorst), ({ rows, error }) => ({
-      rows,
-      error: figureOf(error),
+      !fits.some((other) => other.slot === fit.slot && expectedError(other) > expectedError(fit));
+    const surrogate = byName(problem, fits.filter(isWorst), (fit) => ({
+      rows: fit.rows,
+      error: figureOf(expectedError(fit)),
+      ...(fit.polynomial?.seen && { seen: fit.polynomial.seen.share }),
     }));
     return withoutGaps({ statistics: statisticsOf(fits, problem), surrogate });
   },

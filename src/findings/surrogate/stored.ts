@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { anyNumber, storing } from "../../problem/schema.js";
+import { storedUnseen } from "../../problem/table-model/stored.js";
 import type { SurrogateFinding } from "./finding.js";
 
 const column = z.custom<Float64Array>((value) => value instanceof Float64Array);
@@ -11,9 +12,17 @@ const fit = z.object({
   actual: column,
   predicted: column,
   polynomial: z
-    .object({ terms: z.int(), mean: anyNumber, sd: anyNumber, min: anyNumber, max: anyNumber })
+    .object({
+      terms: z.int(),
+      mean: anyNumber,
+      sd: anyNumber,
+      min: anyNumber,
+      max: anyNumber,
+      seen: z.object({ share: z.number(), tailRuns: z.int() }).optional(),
+    })
     .optional(),
   table: z.string().optional(),
+  unseen: storedUnseen.optional(),
 });
 
 export const storedSurrogate = storing<SurrogateFinding>()(

@@ -5,8 +5,15 @@ import type { StepFacts } from "../kind.js";
 import { figureOf } from "../show/figures.js";
 import { digitsFor } from "../show/format.js";
 import type { Entry, Passage } from "../show/passage.js";
-import { counted } from "../show/wording.js";
-import { formatError, isPoor, type SurrogateFinding, type SurrogateFit } from "./finding.js";
+import { counted, listed } from "../show/wording.js";
+import {
+  expectedError,
+  formatError,
+  isPoor,
+  type SeenRange,
+  type SurrogateFinding,
+  type SurrogateFit,
+} from "./finding.js";
 
 function momentsEntry({ slot, polynomial }: SurrogateFit, problem: Problem): Entry[] {
   if (!polynomial) return [];
@@ -16,24 +23,38 @@ function momentsEntry({ slot, polynomial }: SurrogateFit, problem: Problem): Ent
   return [{ term: name, value, remark: ["sd ", { cell: sd, unit: unit.text, digits: 4 }] }];
 }
 
-function errorEntry(fit: SurrogateFit, problem: Problem): Entry {
-  const { slot, rows, error, actual, predicted, polynomial, table } = fit;
-  const { name, unit } = problem.quantities[slot];
+/** In SI. A polynomial's runs in the tails are too rare to count as much as the others. */
+function sizeOfError({ error, actual, predicted, polynomial, unseen }: SurrogateFit): number {
+  if (polynomial?.seen) return error * polynomial.sd;
   const residuals = difference(predicted, actual);
-  const size = figureOf(Math.sqrt(dot(residuals, residuals) / residuals.length), asDifference(unit));
+  return unseen?.size ?? Math.sqrt(dot(residuals, residuals) / residuals.length);
+}
+
+function errorEntry(fit: SurrogateFit, problem: Problem): Entry {
+  const { slot, rows, polynomial, table, unseen } = fit;
+  const { name, unit } = problem.quantities[slot];
+  const size = figureOf(sizeOfError(fit), asDifference(unit));
   const basis = polynomial
     ? `a polynomial of ${counted(polynomial.terms, "term")} from ${counted(rows, "run")}`
     : `${counted(rows, "row")} of ${table}`;
+  const caveat = unseen ? `, which show too little of the effect of ${listed(unseen.inputs)}` : "";
   return {
     term: name,
-    value: [formatError(error)],
+    value: [formatError(expectedError(fit))],
     role: isPoor(fit) ? ["a poor fit"] : undefined,
-    remark: [{ cell: size, unit: unit.text, digits: 2 }, `; ${basis}`],
+    remark: [{ cell: size, unit: unit.text, digits: 2 }, `; ${basis}${caveat}`],
   };
+}
+
+function seenSentence({ share, tailRuns }: SeenRange): string {
+  const percent = (100 * share).toFixed(Math.max(0, Math.ceil(-Math.log10(100 * (1 - share)))));
+  const tails = tailRuns > 0 ? `${counted(tailRuns, "run")} tested the tails` : "no run tested the tails";
+  return `The runs span at least the middle ${percent} % of each input's distribution; ${tails}.`;
 }
 
 export function surrogatePassages({ fits }: SurrogateFinding, { problem }: StepFacts): Passage[] {
   const moments = fits.flatMap((fit) => momentsEntry(fit, problem));
+  const seen = fits.find(({ polynomial }) => polynomial?.seen)?.polynomial?.seen;
   const scatter = {
     heading: "Scatter",
     note: "mean and standard deviation",
@@ -44,8 +65,9 @@ export function surrogatePassages({ fits }: SurrogateFinding, { problem }: StepF
     ...(moments.length > 0 ? [scatter] : []),
     {
       heading: "Surrogate error",
-      note: "cross-validated, as a share of the output's standard deviation",
+      note: "away from the runs, as a share of the output's standard deviation",
       entries: fits.map((fit) => errorEntry(fit, problem)),
+      lines: seen && [seenSentence(seen)],
       topic: "surrogate",
     },
   ];

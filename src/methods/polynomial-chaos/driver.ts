@@ -4,6 +4,7 @@ import type { Engine } from "../../engine/engine.js";
 import type { Columns, Rows } from "../../engine/rows.js";
 import { rowWidth } from "../../engine/task-size.js";
 import { formatCount } from "../../findings/show/wording.js";
+import { normalCdf } from "../../numeric/probability/normal.js";
 import type { Slot } from "../../problem/problem.js";
 import { recordedSlots, sourcesOf } from "../../problem/queries.js";
 import { Refusal } from "../../study/mistakes.js";
@@ -12,20 +13,25 @@ import { defineDriver } from "../driver.js";
 import { refuseTooLarge } from "../memory.js";
 import { inputsToVary, refuseCorrelated } from "../sampling/analysed.js";
 import { chaosOutcome, FEWEST_RUNS } from "./outcome.js";
+import { tailScores } from "./tails.js";
 
 /** The fit holds all runs at once. A model that can afford more is fast enough for `sobol`. */
 const MOST_RUNS = 10_000;
 /** An input has up to two bases of 21 columns, and a fold takes a copy of one. */
 const COLUMNS_PER_INPUT = 63;
 
-/** Sobol points, whose leading part is evenly spread too, should the run be interrupted. */
-async function evaluateRuns(engine: Engine, inputs: Slot[], count: number): Promise<Rows> {
+/** Sobol points, whose leading part is evenly spread too, should the run be interrupted. The `tails` come last. */
+async function evaluateRuns(engine: Engine, inputs: Slot[], count: number, tails: number[][]): Promise<Rows> {
   const { problem } = engine;
   const sampler = samplerFor(problem, { sampling: "sobol", inputs, purpose: "polynomial-chaos" });
   const probabilities: Columns = new Map();
   for (const [dimension, slot] of inputs.entries()) {
     const column = new Float64Array(count);
     sampler.fill(dimension, 0, count, column);
+    column.set(
+      tails.map((scores) => normalCdf(scores[dimension])),
+      count - tails.length,
+    );
     probabilities.set(slot, column);
   }
   const distributionArguments = inputs.flatMap((slot) => sourcesOf(problem, slot));
@@ -48,12 +54,14 @@ export const polynomialChaos = defineDriver({
       );
     }
     refuseTooLarge(samples * (rowWidth(problem) + COLUMNS_PER_INPUT * inputs.length), "Take fewer samples.");
+    const tails = tailScores(problem, inputs, samples);
+    const design = { inputs, evenCount: samples - tails.length, tails };
     return {
       isSearch: false,
       holdsDesign: true,
       description: `${formatCount(samples)} evaluations`,
       run: async (engine) =>
-        chaosOutcome(engine.problem, inputs, await evaluateRuns(engine, inputs, samples)),
+        chaosOutcome(engine.problem, design, await evaluateRuns(engine, inputs, samples, tails)),
     };
   },
 });

@@ -3,10 +3,11 @@
 import { indexesTo } from "../../numeric/indexes.js";
 import type { Polynomial } from "../../numeric/polynomials/expansion.js";
 import { clampEstimate, type Estimate, standardError, student95 } from "../../numeric/statistics/interval.js";
-import { type Moments, meanOf, sdOf } from "../../numeric/statistics/moments.js";
+import { meanOf, momentsOf, sdOf, varies } from "../../numeric/statistics/moments.js";
 import { addInto, difference, dot, gather } from "../../numeric/sums.js";
 import type { InputBasis } from "./input-bases.js";
 import { columnOfTerm, fitSparse, type SparseFit } from "./sparse-fit.js";
+import { type TailRun, testTails } from "./tails.js";
 
 /** Leaving out a fifth of few runs would spoil the fit; with many it does not, and saves time. */
 const FOLDS = { few: 10, many: 5, manyFrom: 300 };
@@ -21,6 +22,8 @@ export interface Expansion {
   predicted: Float64Array;
   /** The root mean square error of those predictions, over the output's sd. */
   error: number;
+  /** Whether the runs in the tails show far more error than the others. */
+  isContradicted: boolean;
   /** The first-order index of each input, and then the total one of each. NaN where the fit is a constant. */
   indices: Estimate[];
 }
@@ -38,19 +41,39 @@ function fitRuns(
   return fits.reduce((best, fit) => (fit.score < best.score ? fit : best));
 }
 
-function varianceOf({ terms }: Polynomial): number {
-  return terms.reduce((sum, { coefficient }) => sum + coefficient ** 2, 0);
+/** A part of the variance, and the inputs that cause it. */
+interface Part {
+  inputs: number[];
+  variance: number;
 }
 
-/** Sudret (2008): an index is the share of the squared coefficients that its terms have. */
-function indicesOf(polynomial: Polynomial, inputCount: number): number[] {
-  const parts = Array<number>(2 * inputCount).fill(0);
-  for (const { factors, coefficient } of polynomial.terms) {
-    if (factors.length === 1) parts[factors[0].input] += coefficient ** 2;
-    for (const { input } of factors) parts[inputCount + input] += coefficient ** 2;
+/** Sudret (2008): a term's variance is its squared coefficient. */
+function partsOf({ terms }: Polynomial): Part[] {
+  return terms.map(({ factors, coefficient }) => ({
+    inputs: factors.map(({ input }) => input),
+    variance: coefficient ** 2,
+  }));
+}
+
+function varianceOf(parts: Part[]): number {
+  return parts.reduce((total, { variance }) => total + variance, 0);
+}
+
+function indicesOf(parts: Part[], inputCount: number): number[] {
+  const sums = Array<number>(2 * inputCount).fill(0);
+  for (const { inputs, variance } of parts) {
+    if (inputs.length === 1) sums[inputs[0]] += variance;
+    for (const input of inputs) sums[inputCount + input] += variance;
   }
-  const variance = varianceOf(polynomial);
-  return parts.map((part) => part / variance);
+  const whole = varianceOf(parts);
+  return sums.map((each) => each / whole);
+}
+
+function predict(fit: Polynomial, bases: InputBasis[], from: number, to: number): Float64Array {
+  const predicted = new Float64Array(to - from).fill(fit.mean);
+  for (const { factors, coefficient } of fit.terms)
+    addInto(predicted, columnOfTerm(factors, bases).subarray(from, to), coefficient);
+  return predicted;
 }
 
 /**
@@ -70,44 +93,54 @@ function intervalOf(value: number, byFold: number[], noise: number, unknown: num
 /**
  * Each fold chooses its basis and terms anew, since the leave-one-out error of terms that were chosen on all runs
  * flatters them. `lostShare` is the share of the runs that was invalid, and of which the fit knows nothing.
+ * The last of the `outputs` are those of the `tails`.
  */
 export function expand(
   choices: InputBasis[][],
   outputs: Float64Array,
-  moments: Moments,
+  tails: TailRun[],
   lostShare: number,
 ): Expansion {
-  const [origin, scale, count] = [meanOf(moments), sdOf(moments), outputs.length];
+  const count = outputs.length - tails.length;
+  const moments = momentsOf(outputs.subarray(0, count));
+  // An output may vary only in the tails.
+  const [origin, scale] = [meanOf(moments), sdOf(varies(moments) ? moments : momentsOf(outputs))];
   const values = outputs.map((output) => (output - origin) / scale);
   const inputCount = choices[0].length;
   const runs = indexesTo(count);
   const whole = fitRuns(choices, values, runs);
 
   const foldCount = Math.min(count, count < FOLDS.manyFrom ? FOLDS.few : FOLDS.many);
-  const predicted = new Float64Array(count);
+  const predicted = new Float64Array(outputs.length);
   const foldIndices = indexesTo(foldCount).map((fold) => {
     // A stretch of Sobol points is evenly spread, which every tenth point is not.
     const [from, to] = [fold, fold + 1].map((end) => Math.round((end * count) / foldCount));
     const fit = fitRuns(choices, values, runs.toSpliced(from, to - from));
-    const leftOut = predicted.subarray(from, to).fill(fit.mean);
-    for (const { factors, coefficient } of fit.terms)
-      addInto(leftOut, columnOfTerm(factors, choices[fit.choice]).subarray(from, to), coefficient);
-    return indicesOf(fit, inputCount);
+    predicted.set(predict(fit, choices[fit.choice], from, to), from);
+    return indicesOf(partsOf(fit), inputCount);
   });
-  const residuals = difference(predicted, values);
-  const error = Math.sqrt(dot(residuals, residuals) / count);
+  const residuals = difference(predicted, values).subarray(0, count);
+  const evenSquare = dot(residuals, residuals) / count;
 
-  const unknown = Math.min(1, error ** 2 + lostShare);
-  const indices = indicesOf(whole, inputCount).map((value, which) => {
+  predicted.set(predict(whole, choices[whole.choice], count, outputs.length), count);
+  const far = testTails(tails, values.subarray(count), predicted.subarray(count), whole.mean, evenSquare);
+  const lacking = tails.map(({ moved }, run) => ({ inputs: moved, variance: far.lacking[run] }));
+  // A run that moves several inputs does not tell which of them is the cause.
+  const parts = [...partsOf(whole), ...lacking.filter(({ inputs }) => inputs.length === 1)];
+  const variance = varianceOf([...partsOf(whole), ...lacking]) + whole.unexplained;
+  const seenVariance = (varies(moments) ? 1 : 0) + varianceOf(lacking);
+  const unknown = Math.min(1, evenSquare + lostShare + far.mostSquare / (seenVariance + far.mostSquare));
+  const indices = indicesOf(parts, inputCount).map((value, which) => {
     const byFold = foldIndices.map((each) => each[which]);
-    return intervalOf(value, byFold, error / Math.sqrt(count), unknown);
+    return intervalOf(value, byFold, Math.sqrt(evenSquare / count), unknown);
   });
   return {
     mean: origin + scale * whole.mean,
-    sd: scale * Math.sqrt(varianceOf(whole) + whole.unexplained),
+    sd: scale * Math.sqrt(variance),
     termCount: whole.terms.length + 1,
     predicted: predicted.map((value) => origin + scale * value),
-    error,
+    error: Math.sqrt((evenSquare + far.square) / seenVariance),
+    isContradicted: far.isContradicted,
     indices,
   };
 }

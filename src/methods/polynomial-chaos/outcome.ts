@@ -1,16 +1,18 @@
 import { countNotes, emptyNoteCounts } from "../../engine/notes.js";
-import { columnOf, type Rows, sliceRows, validRows } from "../../engine/rows.js";
+import { columnOf, type Rows, sliceRows, validIndexes, validRows } from "../../engine/rows.js";
 import type { Outcome } from "../../findings/outcome.js";
 import { type Sensitivity, sensitivityFindings } from "../../findings/sensitivity/finding.js";
 import { formatCount } from "../../findings/show/wording.js";
-import { describeError, isPoor, type SurrogateFit } from "../../findings/surrogate/finding.js";
+import { formatError, isPoor, type SeenRange, type SurrogateFit } from "../../findings/surrogate/finding.js";
 import { coded, type Warning } from "../../findings/warning.js";
+import { normalCdf } from "../../numeric/probability/normal.js";
 import { type Estimate, UNDEFINED } from "../../numeric/statistics/interval.js";
 import { meanOf, momentsOf, varies } from "../../numeric/statistics/moments.js";
 import type { Problem, Slot } from "../../problem/problem.js";
 import { doesNotVary, NOTHING_VARIES, varyingOutputs } from "../sampling/analysed.js";
 import { expand } from "./expansion.js";
 import { basisChoices, type InputBasis } from "./input-bases.js";
+import { type TailRun, tailRunOf, tailScore } from "./tails.js";
 
 export const FEWEST_RUNS = 6;
 /** With a greater share of invalid runs, the polynomial would be a guess over too much of the inputs' range. */
@@ -22,12 +24,26 @@ interface Analysis {
   indices?: Estimate[];
 }
 
+/** The runs that were asked for: so many evenly spread ones, and then those at these scores. */
+interface ChaosDesign {
+  inputs: Slot[];
+  evenCount: number;
+  tails: number[][];
+}
+
+/** The runs that can be used, which end with the `tails`. */
+interface UsedRuns {
+  runs: Rows;
+  tails: TailRun[];
+  choices: InputBasis[][];
+  lostShare: number;
+  seen: SeenRange;
+}
+
 function analyse(
   problem: Problem,
   slot: Slot,
-  runs: Rows,
-  choices: InputBasis[][],
-  lostShare: number,
+  { runs, tails, choices, lostShare, seen }: UsedRuns,
 ): Analysis {
   const { name } = problem.quantities[slot];
   const actual = columnOf(runs, slot);
@@ -41,20 +57,30 @@ function analyse(
   const { min, max } = moments;
   const fitted = { slot, rows: runs.count, actual };
   if (!varies(moments)) {
-    const polynomial = { terms: 1, mean: meanOf(moments), sd: 0, min, max };
+    const polynomial = { terms: 1, mean: meanOf(moments), sd: 0, min, max, seen };
     const fit = { ...fitted, predicted: actual, error: 0, polynomial };
     return { fit, warnings: coded("sensitivity", doesNotVary(problem, slot)) };
   }
-  const { mean, sd, termCount, predicted, error, indices } = expand(choices, actual, moments, lostShare);
-  const fit = { ...fitted, predicted, error, polynomial: { terms: termCount, mean, sd, min, max } };
-  const consequence = termCount > 1 ? "Its mean, sd and indices are rough" : "It has no indices";
-  const poor = `The polynomial's fit of ${name} is poor: ${describeError(error)}. ${consequence}. Raise samples; for an output with a jump or a kink, use sobol.`;
+  const { mean, sd, termCount, predicted, error, isContradicted, indices } = expand(
+    choices,
+    actual,
+    tails,
+    lostShare,
+  );
+  const fit = { ...fitted, predicted, error, polynomial: { terms: termCount, mean, sd, min, max, seen } };
+  const cause = isContradicted
+    ? "the runs in the tails contradict it, and its error"
+    : "its cross-validated error";
+  const consequence = Number.isNaN(indices[0].value)
+    ? "It has no indices"
+    : "Its mean, sd and indices are rough";
+  const poor = `The polynomial's fit of ${name} is poor: ${cause} is ${formatError(error)} of the output's standard deviation. ${consequence}. Raise samples; for an output with a jump or a kink, use sobol.`;
   return { fit, indices, warnings: isPoor(fit) || termCount === 1 ? coded("poor-fit", poor) : [] };
 }
 
 /** What is to be said of the runs that cannot be used, and whether the rest are enough. */
 function judgeRuns(count: number, validCount: number): { warnings: string[]; areEnough: boolean } {
-  const lost = `${formatCount(count - validCount)} of ${formatCount(count)} runs are invalid`;
+  const lost = `${formatCount(count - validCount)} of ${formatCount(count)} evenly spread runs are invalid`;
   if (count - validCount > MOST_LOST_SHARE * count) {
     const text = `${lost}, so no polynomial is fitted and the indices are undefined. Narrow the inputs to where the study is valid, or use monte-carlo.`;
     return { warnings: [text], areEnough: false };
@@ -68,19 +94,37 @@ function judgeRuns(count: number, validCount: number): { warnings: string[]; are
   return { warnings: validCount < count ? [text] : [], areEnough: true };
 }
 
-export function chaosOutcome(problem: Problem, inputs: Slot[], all: Rows): Outcome {
+function usedRuns(problem: Problem, { inputs, evenCount, tails }: ChaosDesign, all: Rows): UsedRuns {
+  const runs = validRows(all);
+  const validTails = [...validIndexes(all)]
+    .filter((row) => row >= evenCount)
+    .map((row) => tails[row - evenCount]);
+  const spread = Math.min(all.count, evenCount);
+  // A tail is seen only by a valid run. Short of that, the outermost of the even runs is all that can be claimed.
+  const areTailsSeen = tails.length > 0 && validTails.length === tails.length;
+  return {
+    runs,
+    tails: validTails.map((scores) => tailRunOf(problem, inputs, scores, runs, evenCount)),
+    choices: basisChoices(problem, inputs, runs),
+    lostShare: 1 - (runs.count - validTails.length) / spread,
+    seen: {
+      tailRuns: validTails.length,
+      share: 1 - (areTailsSeen ? 2 * normalCdf(-tailScore(evenCount)) : 2 / spread),
+    },
+  };
+}
+
+export function chaosOutcome(problem: Problem, design: ChaosDesign, all: Rows): Outcome {
+  const { inputs, evenCount } = design;
   const notes = emptyNoteCounts();
   if (all.count === 0) return { notes, warnings: [], findings: [] };
   countNotes(notes, all.notes);
-  const runs = validRows(all);
+  const even = sliceRows(all, 0, evenCount);
   const outputs = varyingOutputs(problem);
-  const { warnings, areEnough } = judgeRuns(all.count, runs.count);
+  const { warnings, areEnough } = judgeRuns(even.count, validIndexes(even).length);
   if (outputs.length === 0) warnings.push(NOTHING_VARIES);
-  const choices = areEnough ? basisChoices(problem, inputs, runs) : undefined;
-  const analyses = outputs.map(
-    (slot): Analysis =>
-      choices ? analyse(problem, slot, runs, choices, 1 - runs.count / all.count) : { warnings: [] },
-  );
+  const used = areEnough ? usedRuns(problem, design, all) : undefined;
+  const analyses = outputs.map((slot): Analysis => (used ? analyse(problem, slot, used) : { warnings: [] }));
   const labels = (["first", "total"] as const).flatMap((measure) =>
     inputs.map((input) => ({ measure, inputs: [input] })),
   );

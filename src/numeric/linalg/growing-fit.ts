@@ -20,20 +20,26 @@ export class GrowingFit {
     this.leverages = new Float64Array(target.length);
   }
 
+  /** The least-squares fit of any column by those added so far. */
+  solve(column: Float64Array): { coefficients: number[]; residual: Float64Array } {
+    const residual = column.slice();
+    const coefficients = new Float64Array(this.directions.length);
+    // The second pass removes what rounding has left of the first.
+    for (let pass = 0; pass < 2; pass++) {
+      for (const [index, direction] of this.directions.entries()) {
+        const share = dot(direction, residual);
+        addInto(residual, direction, -share);
+        addInto(coefficients.subarray(0, index + 1), this.inverse[index], share);
+      }
+    }
+    return { coefficients: [...coefficients], residual };
+  }
+
   /** False, and nothing is added, where the column is a combination of the earlier ones. */
   add(column: Float64Array): boolean {
     const { directions, inverse, residual } = this;
-    const rest = column.slice();
-    const inverseColumn = new Float64Array(directions.length + 1);
-    inverseColumn[directions.length] = 1;
-    // The second pass removes what rounding has left of the first.
-    for (let pass = 0; pass < 2; pass++) {
-      for (const [index, direction] of directions.entries()) {
-        const share = dot(direction, rest);
-        addInto(rest, direction, -share);
-        addInto(inverseColumn.subarray(0, index + 1), inverse[index], -share);
-      }
-    }
+    const { coefficients, residual: rest } = this.solve(column);
+    const inverseColumn = Float64Array.from([...coefficients.map((each) => -each), 1]);
     const square = dot(rest, rest);
     if (!(square > LEAST_NEW_SHARE * dot(column, column))) return false;
     const length = Math.sqrt(square);

@@ -20,6 +20,8 @@ export interface FitSettings {
   /** For each start. One costs about rows³ / 2 multiplications. */
   maxIterations?: number;
   lengthPrior?: LogNormalPrior;
+  /** By input. */
+  leastLengths?: number[];
   /** Without one, the likelihood alone sets the noise. */
   nuggetPrior?: LogNormalPrior;
 }
@@ -74,8 +76,11 @@ export function* fitInSteps(
   if (outputs.every((output) => output === outputs[0])) return condition(data, starts[0]);
 
   const { median } = settings.lengthPrior ?? LENGTH_PRIOR;
+  const { leastLengths = Array<number>(dimensions).fill(0) } = settings;
   const box = {
-    lower: [...Array(dimensions).fill(median * LENGTHS.least), NUGGETS.least].map(Math.log),
+    lower: [...leastLengths.map((length) => Math.max(length, median * LENGTHS.least)), NUGGETS.least].map(
+      Math.log,
+    ),
     upper: [...Array(dimensions).fill(median * LENGTHS.most), NUGGETS.most].map(Math.log),
   };
   const posterior = posteriorOf(data, settings);

@@ -5,6 +5,7 @@ import {
   solveLower,
   solveTransposed,
 } from "../linalg/cholesky.js";
+import { gather } from "../sums.js";
 import { correlate, type Inputs, type Kernel, pointAt } from "./matern.js";
 
 export interface TrainingData extends Inputs {
@@ -122,16 +123,30 @@ export function predictorOf(process: GaussianProcess): Predictor {
 }
 
 /**
- * Each output, minus its prediction from all other rows, in closed form (Dubrule, 1983). The mean is estimated anew
- * without the row; the lengths and the nugget are not. Needs two rows or more.
+ * Each output, minus its prediction from the rows outside its group, in closed form (Dubrule, 1983). The mean is
+ * estimated anew without the group; the lengths and the nugget are not. By default each row is a group of its own.
+ * Needs two groups or more.
  */
-export function leaveOneOutResiduals({ factor, weights }: GaussianProcess): Float64Array {
+export function leaveOneOutResiduals(
+  { factor, weights }: GaussianProcess,
+  groups: number[][] = Array.from(weights, (_, row) => [row]),
+): Float64Array {
   const count = weights.length;
   const upper = invertTransposed(factor, count);
   const ones = solveTransposed(factor, solveLower(factor, new Float64Array(count).fill(1)));
   const total = ones.reduce((sum, value) => sum + value, 0);
-  return weights.map((weight, row) => {
-    const diagonal = row * count + row;
-    return weight / (dotAt(upper, diagonal, upper, diagonal, count - row) - ones[row] ** 2 / total);
-  });
+  const precision = (row: number, other: number): number => {
+    const from = Math.max(row, other);
+    const inverse = dotAt(upper, row * count + from, upper, other * count + from, count - from);
+    return inverse - (ones[row] * ones[other]) / total;
+  };
+  const residuals = new Float64Array(count).fill(Number.NaN);
+  for (const rows of groups) {
+    const block = Float64Array.from(rows.flatMap((row) => rows.map((other) => precision(row, other))));
+    const lower = choleskyWithJitter(block, rows.length)?.lower;
+    if (!lower) continue;
+    const solved = solveTransposed(lower, solveLower(lower, gather(weights, rows)));
+    for (const [place, row] of rows.entries()) residuals[row] = solved[place];
+  }
+  return residuals;
 }

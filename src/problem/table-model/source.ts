@@ -8,19 +8,33 @@ export interface TableAxis {
   span: string;
 }
 
+/** Some 95 % of the errors are within this many times their root mean square. */
+export const ERROR_REACH = 2;
+
+/** What a table's layout hides from cross-validation, such as the curvature between two levels. */
+export interface Unseen {
+  /** The root mean square error to be expected over the table's ranges: over the output's sd, and in SI. */
+  error: number;
+  size: number;
+  /** The inputs whose effects are not shown in full. */
+  inputs: string[];
+}
+
 /** A Gaussian process through one output, or through its logarithm. */
 export interface TableSurface {
   name: string;
   isLog: boolean;
   lengths: number[];
+  nugget?: number;
   mean: number;
   weights: number[];
-  /** By row, in SI: its value, and its prediction from the other rows. */
+  /** By row, in SI: its value, and its prediction from the rows outside its cluster. */
   actual: number[];
   predicted: number[];
   /** The root mean square error of those predictions: on the fitted scale, and over the output's sd. */
   fittedError: number;
   error: number;
+  unseen?: Unseen;
 }
 
 /** A surrogate that is fitted to a table of runs. It needs no file, so it can go wherever the problem goes. */
@@ -32,7 +46,7 @@ export interface TableSource {
   /** The rows' inputs on the axes' scales, row after row; and those of the rows that have no result. */
   points: number[];
   failedPoints: number[];
-  /** Nine rows in ten have another within this distance. */
+  /** Nine clusters of rows in ten have another within this distance. */
   spacing: number;
   surfaces: TableSurface[];
 }

@@ -19,7 +19,7 @@ function constantSurface(name: string, sites: Site[], value: number): TableSurfa
 }
 
 /** Fits the output at `index`, or its logarithm where that predicts better. Repeated runs enter by their mean. */
-export function fitSurface(name: string, index: number, sites: Site[]): TableSurface {
+export function fitSurface(name: string, index: number, sites: Site[], clusters: number[][]): TableSurface {
   const repeats = sites.map(({ runs }) => runs.map(({ outputs }) => outputs[index]));
   const all = repeats.flat();
   const [min, max] = [all.reduce((a, b) => Math.min(a, b)), all.reduce((a, b) => Math.max(a, b))];
@@ -33,32 +33,30 @@ export function fitSurface(name: string, index: number, sites: Site[]): TableSur
     const fitted = isLog ? repeats.map((values) => values.map(Math.log)) : repeats;
     const outputs = Float64Array.from(fitted, (values) => mean(values));
     const data: TrainingData = { dimensions, points, isUnordered: Array(dimensions).fill(false), outputs };
-    const first = firstFit(data);
+    const first = firstFit(data, clusters);
     // The geometric mean makes errors of logarithms comparable with those of values (Box and Cox, 1964).
     const misfit = rootMeanSquare([...first.residuals]) * (isLog ? Math.exp(mean([...outputs])) : 1);
     return { isLog, fitted, data, first, misfit };
   });
   const { isLog, fitted, data, first } = trials.reduce((a, b) => (b.misfit < a.misfit ? b : a));
-  const { process: final, residuals } = fitAndValidate(data, first);
+  const { process: final, residuals } = fitAndValidate(data, clusters, first);
 
   const leftOut = Array.from(data.outputs, (output, row) => output - residuals[row]);
   const bounded = (value: number): number => Math.max(-LARGEST_LOGARITHM, Math.min(LARGEST_LOGARITHM, value));
   const predicted = isLog ? leftOut.map((value) => Math.exp(bounded(value))) : leftOut;
-  // Each of the repeats is compared, so that their disagreement counts as error.
-  const errorOf = (values: number[][], predictions: number[]): number =>
-    rootMeanSquare(
-      values.map((atSite, row) => rootMeanSquare(atSite.map((each) => each - predictions[row]))),
-    );
-  const centre = mean(repeats.map((values) => mean(values)));
-  const sd =
-    errorOf(
-      repeats,
-      sites.map(() => centre),
-    ) * Math.sqrt(sites.length / (sites.length - 1));
+  // Each of the repeats is compared, so that their disagreement counts as error. Each cluster counts once.
+  const errorOf = (values: number[][], predictions: number[]): number => {
+    const atRow = (row: number): number => rootMeanSquare(values[row].map((each) => each - predictions[row]));
+    return rootMeanSquare(clusters.map((rows) => rootMeanSquare(rows.map(atRow))));
+  };
+  const centre = mean(clusters.map((rows) => mean(rows.map((row) => mean(repeats[row])))));
+  const centres = sites.map(() => centre);
+  const sd = errorOf(repeats, centres) * Math.sqrt(clusters.length / (clusters.length - 1));
   return {
     name,
     isLog,
     lengths: [...final.lengths],
+    nugget: final.nugget,
     mean: final.mean,
     weights: [...final.weights],
     actual: repeats.map((values) => mean(values)),

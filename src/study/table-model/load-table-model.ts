@@ -12,8 +12,19 @@ import { readTable } from "../tables/read-table.js";
 import type { UserTable } from "../tables/user-table.js";
 import { parseUnit, scaleOf } from "../units/unit.js";
 import { fitSurface } from "./fit-surface.js";
-import { axisOf, chooseSites, MOST_ROWS, pointOf, type Site, sitesOf, spacingOf } from "./place-runs.js";
+import {
+  axisOf,
+  chooseSites,
+  clustersOf,
+  MOST_ROWS,
+  pointOf,
+  probesOf,
+  type Site,
+  sitesOf,
+  spacingOf,
+} from "./place-runs.js";
 import { readRuns } from "./read-runs.js";
+import { withUnseenErrors } from "./unseen.js";
 
 const SUMMARY = "A Gaussian process that is fitted to a table of runs";
 
@@ -40,13 +51,19 @@ function refuseTooFew(table: UserTable, count: number, inputCount: number): void
 }
 
 function remarksOn(file: string, axes: TableAxis[], sites: Site[]): string[] {
-  const repeats = sites.reduce((sum, { runs }) => sum + runs.length - 1, 0);
+  const runs = sites.flatMap((site) => site.runs);
+  const differing = new Set(runs.map(({ inputs }) => inputs.join())).size;
+  const repeats = runs.length - differing;
   const remarks = axes
     .filter(({ min, max }) => min === max)
     .map(({ name, span }) => `For ${name}, ${file} has ${span}, so the fit knows nothing of its effect.`);
   if (repeats > 0)
     remarks.push(
       `${file} has ${countedRows(repeats)} with the inputs of an earlier one. The fit takes their mean.`,
+    );
+  if (differing > sites.length)
+    remarks.push(
+      `${file} has ${countedRows(differing - sites.length)} within a millionth of the ranges from another, which is too near to add to the fit.`,
     );
   if (sites.length > MOST_ROWS) {
     const kept = `${countedRows(MOST_ROWS)}, spread evenly over the inputs`;
@@ -75,19 +92,21 @@ export async function loadTableModel(spec: TableModelSpec, files: StudyFiles): P
   const distinct = sitesOf(finished, axes);
   refuseTooFew(table, distinct.length, axes.filter(({ min, max }) => min < max).length);
   const sites = chooseSites(distinct);
+  const probes = probesOf(axes);
+  const clusters = clustersOf(sites, probes);
   const source: TableSource = {
     kind: "table",
     file: name,
     axes,
     points: sites.flatMap(({ point }) => point),
     failedPoints: thinned(failed, MOST_ROWS).flatMap((each) => pointOf(each, axes)),
-    spacing: spacingOf(sites),
-    surfaces: Object.keys(outputs).map((output, index) => fitSurface(output, index, sites)),
+    spacing: spacingOf(clusters.map(([leader]) => sites[leader])),
+    surfaces: Object.keys(outputs).map((output, index) => fitSurface(output, index, sites, clusters)),
   };
   // Warnings are part of the result, which must not depend on where the command is run.
   table.warnings = [
     ...table.warnings.map((text) => text.replaceAll(file, name)),
     ...remarksOn(name, axes, distinct),
   ];
-  return { declaration, source, table };
+  return { declaration, source: withUnseenErrors(source, probes), table };
 }

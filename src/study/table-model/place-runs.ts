@@ -1,7 +1,12 @@
 // Where a table's runs lie: the scale of each input, and the distinct points that the fit goes through.
 
 import { median, quantile } from "simple-statistics";
-import { farthestFirst, nearestRows } from "../../numeric/regression/nearest.js";
+import {
+  farthestFirst,
+  nearestDistance,
+  nearestRows,
+  squareDistance,
+} from "../../numeric/regression/nearest.js";
 import { randomStream } from "../../numeric/sampling/random.js";
 import { fromSi, type UnitScale } from "../../numeric/unit-scale.js";
 import { positionOn, type TableAxis } from "../../problem/table-model/source.js";
@@ -13,6 +18,9 @@ export const MOST_ROWS = 2000;
 const MOST_COMPARED = 10_000;
 /** Inputs that agree to this share of their ranges are the same. */
 const SAME_POINT = 1e-6;
+/** A cluster's radius: this share of the usual distance from a point in the ranges to a row, and of a range at most. */
+const CLUSTER_SHARE = 0.3;
+const PROBES = 256;
 const LEAST_LOG_RATIO = 10;
 const SHOWN_DIGITS = 6;
 
@@ -70,6 +78,25 @@ export function chooseSites(sites: Site[]): Site[] {
   if (sites.length <= MOST_ROWS) return shuffled(sites);
   const compared = shuffled(sites).slice(0, MOST_COMPARED);
   return shuffled(farthestFirst(pointsOf(compared), MOST_ROWS).map((index) => compared[index]));
+}
+
+/** Points all over the table's ranges, which are always the same. */
+export function probesOf(axes: TableAxis[]): number[][] {
+  const stream = randomStream("ranges of a table");
+  return Array.from({ length: PROBES }, () => axes.map(({ min, max }) => (min < max ? stream.double() : 0)));
+}
+
+/** The indexes of sites that are much nearer to each other than to where the fit will be used, as a search leaves them. */
+export function clustersOf(sites: Site[], probes: number[][]): number[][] {
+  const all = pointsOf(sites);
+  const radius = CLUSTER_SHARE * Math.min(1, median(probes.map((probe) => nearestDistance(all, probe))));
+  const clusters: number[][] = [];
+  for (const [row, { point }] of sites.entries()) {
+    const near = clusters.find(([leader]) => squareDistance(all, leader, point) < radius ** 2);
+    if (near) near.push(row);
+    else clusters.push([row]);
+  }
+  return clusters;
 }
 
 export function spacingOf(sites: Site[]): number {

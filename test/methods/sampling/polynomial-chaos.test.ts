@@ -73,6 +73,59 @@ test("the fit of a jump is called poor, and its wide intervals cover", async () 
   );
 });
 
+/** Of max(0, z − onset) for a standard normal z, with Φ(−2.5) = 0.00620967 and φ(2.5) = 0.0175283. */
+const RAMP = { mean: 0.0175283 - 2.5 * 0.00620967, square: (1 + 2.5 ** 2) * 0.00620967 - 2.5 * 0.0175283 };
+const RAMP_VARIANCE = RAMP.square - RAMP.mean ** 2;
+
+test.each([
+  ["a contact", normal(0.25, 0.1), "3000 * max(0, -gap)", 300 ** 2 * RAMP_VARIANCE],
+  ["a jump", normal(0, 1), "(gap > 2.5 ? 100 : 0)", 100 ** 2 * 0.00620967 * (1 - 0.00620967)],
+  [
+    "a stop at the end of a range",
+    uniform(0, 1),
+    "2e4 * max(0, gap - 0.995)",
+    4e8 * (0.005 ** 3 / 3 - 0.005 ** 4 / 4),
+  ],
+])("%s in a tail makes the fit poor, and the intervals cover", async (_, gap, formula, variance) => {
+  const study = {
+    uncertain: { gap, f: normal(100, 3), e: normal(1, 0.02) },
+    derived: { y: `f * e + ${formula}` },
+  };
+  const whole = variance + 3 ** 2 + 2 ** 2 + 0.06 ** 2;
+  for (let seed = 1; seed <= 6; seed++) {
+    const summary = await summaryOf({ ...study, seed, driver: chaos(100) });
+    expectWarning(summary, /fit of y is poor/);
+    expect(summary.evaluations).toBe(100);
+    const { low, high } = measured(summary, "first").gap;
+    expect([low <= variance / whole, variance / whole <= high], `seed ${seed}`).toEqual([true, true]);
+    expect(Math.abs(Math.log(summary.statistics.y.sd ** 2 / whole))).toBeLessThan(Math.log(9));
+  }
+});
+
+test("a kink that only the tail runs reach is in the sd, and the range seen is stated", async () => {
+  const summary = await summaryOf({
+    uncertain: { gap: normal(0.25, 0.1), f: normal(100, 3), e: normal(1, 0.02) },
+    derived: { y: "f * e + 3000 * max(0, -gap)" },
+    seed: 2,
+    driver: chaos(100),
+  });
+  expectClose(summary.statistics.y.sd, Math.sqrt(300 ** 2 * RAMP_VARIANCE + 13), 0.1);
+  expectWarning(summary, /the runs in the tails contradict it/);
+  expect(summary.surrogate.y.seen).toBeGreaterThan(0.9999);
+});
+
+test.each([
+  ["a difference", 3, "x0 + x2 + 100 * max(0, x0 - x1 - 4)"],
+  ["a sum of four", 4, "x0 + 100 * max(0, x0 + x1 + x2 + x3 - 6)"],
+  ["one of many inputs", 14, "x0 + x1 + 100 * max(0, x12 - 3)"],
+  ["an output that is else constant", 2, "max(0, x0 - 3.5) + 0 * x1"],
+])("a far kink in %s is noticed", async (_, count, y) => {
+  const uncertain = Object.fromEntries(
+    Array.from({ length: count }, (_, index) => [`x${index}`, normal(0, 1)]),
+  );
+  expectWarning(await summaryOf({ uncertain, derived: { y }, driver: chaos(100) }), /fit of y is poor/);
+});
+
 test("noise is not taken for a polynomial, however many terms there are to choose from", async () => {
   const uncertain = { a: uniform(0, 1), b: uniform(0, 1), c: uniform(0, 1) };
   const summary = await summaryOf({ uncertain, derived: { y: "sin(1e6 * a * b * c)" }, driver: chaos(30) });
@@ -85,16 +138,18 @@ test("a few invalid runs widen the intervals, and many leave the indices undefin
     summaryOf({
       uncertain: { a: uniform(0, 1), b: uniform(0, 1) },
       derived: { y: `a + 2 * b + 0 * sqrt(a - ${limit})` },
-      driver: chaos(32),
+      driver: chaos(40),
     });
   const few = await withInvalidBelow(0.125);
-  expectWarning(few, /4 of 32 runs are invalid and are left out/);
-  expect(few.surrogate.y.rows).toBe(28);
+  expectWarning(few, /4 of 32 evenly spread runs are invalid and are left out/);
+  // Of the 8 runs in the tails, 3 have a low a.
+  expect(few.surrogate.y.rows).toBe(28 + 5);
+  expect(few.surrogate.y.seen).toBeLessThan(0.95);
   const { value, low } = measured(few, "first").a;
   expectClose(value, 0.2, 1e-7);
   expect(low).toBeLessThan(0.18);
   const many = await withInvalidBelow(0.5);
-  expectWarning(many, /16 of 32 runs are invalid, so no polynomial/);
+  expectWarning(many, /16 of 32 evenly spread runs are invalid, so no polynomial/);
   expect(measured(many, "first").a.value).toBeNull();
 });
 
