@@ -19,7 +19,7 @@ function axesOf(indexes: number[], step: number, tolerance: number): Axis[] {
   return indexes.map((index) => ({ index, step, tolerance }));
 }
 
-function distanceBetween(a: Candidate, b: Candidate): number {
+export function distanceBetween(a: Candidate, b: Candidate): number {
   return a.point.reduce((most, value, index) => Math.max(most, Math.abs(value - b.point[index])), 0);
 }
 

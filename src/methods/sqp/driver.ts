@@ -1,7 +1,6 @@
 import * as z from "zod";
 import type { Engine } from "../../engine/engine.js";
 import { findingOf, type Outcome } from "../../findings/outcome.js";
-import { counted, formatCount } from "../../findings/show/wording.js";
 import type { Warning } from "../../findings/warning.js";
 import { variablesOf } from "../../problem/domain.js";
 import { wholeNumber } from "../../study/schema.js";
@@ -9,23 +8,25 @@ import { defineDriver } from "../driver.js";
 import { designsTask } from "../search/designs-task.js";
 import { gridSize } from "../search/grid-points.js";
 import { continuousIndexes } from "../search/local-search.js";
+import {
+  describeStarts,
+  type LocalMethod,
+  Multistart,
+  mostStartsFor,
+  type StartsPlan,
+} from "../search/multistart.js";
 import { refine } from "../search/refine.js";
 import { refuseLargeBudget, requireOneObjective } from "../search/requirements.js";
 import { Search } from "../search/search.js";
 import { notConverged } from "../search/search-warnings.js";
+import { isUsable } from "../search/sqp/differences.js";
 import { SQP_TOLERANCE, sqpAllowance, sqpSettings } from "../search/sqp/local-optimum.js";
 import { SqpTuner } from "../search/sqp/tuner.js";
 import { planAllDesigns } from "../search/sweep-designs.js";
 import { shadowPricesAt } from "./shadow-prices.js";
-import { allStarts } from "./starts.js";
-
-interface Settings {
-  starts: number;
-  maxEvaluations: number;
-  tolerance: number;
-}
 
 const DEFAULT_STARTS = 4;
+const SPARE_STARTS = 4;
 
 const STALLED: Warning = {
   code: "not-smooth",
@@ -37,29 +38,44 @@ const STALLED: Warning = {
 /** The first step of the simplex that takes over where SQP has stalled. */
 const SIMPLEX_STEP = 0.02;
 
-async function run(engine: Engine, { starts, maxEvaluations, tolerance }: Settings): Promise<Outcome> {
+async function run(engine: Engine, plan: StartsPlan): Promise<Outcome> {
   const { problem } = engine;
+  const { maxEvaluations, tolerance } = plan;
   const search = new Search(engine, maxEvaluations, { keepsMeasures: true });
   const { variables } = search;
   const tuner = new SqpTuner(variables, sqpSettings(problem, search, tolerance));
-  const finished = await search.run(allStarts(variables, problem.seed, starts, tuner));
-  let isFinished = finished !== undefined;
-  const end = finished?.result && tuner.optimumAt(finished.result);
-  // At a kink, a jump or the edge of an invalid region, slopes mislead, and a simplex needs none.
-  const hasStalled = end !== undefined && !end.isStationary;
-  if (hasStalled) {
-    const simplex = refine(
-      end.best,
-      continuousIndexes(variables),
-      Math.max(tolerance, end.blur),
-      SIMPLEX_STEP,
-    );
-    isFinished = (await search.run(simplex)) !== undefined;
+  const method: LocalMethod = {
+    canStartAt: isUsable,
+    descend: (start) => tuner.finely(start),
+    tuner,
+    isFirstAlone: true,
+    spareStarts: SPARE_STARTS,
+  };
+  const starts = new Multistart(search, method, plan, problem.seed);
+  let hasStalled = false;
+
+  /** At a kink, a jump or the edge of an invalid region, slopes mislead, and a simplex needs none. */
+  async function finishBest(): Promise<boolean> {
+    const end = starts.best && tuner.optimumAt(starts.best);
+    hasStalled = end?.isStationary === false;
+    if (!end || !hasStalled) return true;
+    const reach = Math.max(tolerance, end.blur);
+    const simplex = refine(end.best, continuousIndexes(variables), reach, SIMPLEX_STEP);
+    return (await search.run(simplex)) !== undefined;
   }
+
+  // The planned starts get a finished answer before further ones take the budget. If none of those is better,
+  // finishing again repeats known designs, and costs nothing.
+  const isFinished =
+    (await search.run(starts.planned())) !== undefined &&
+    (await finishBest()) &&
+    (await starts.runFurther()) &&
+    (await finishBest());
 
   const outcome = search.outcome([
     ...(isFinished || engine.isInterrupted ? [] : [notConverged(maxEvaluations)]),
     ...(hasStalled && search.best?.score.violation === 0 ? [STALLED] : []),
+    ...(engine.isInterrupted ? [] : starts.warnings()),
   ]);
   const optimum = search.best?.score.violation === 0 ? tuner.optimumAt(search.best) : undefined;
   const best = findingOf(outcome, "design")?.best;
@@ -86,11 +102,13 @@ export const sqp = defineDriver({
     refuseLargeBudget(problem, Math.min(maxEvaluations, designCount));
     if (designCount <= maxEvaluations) return planAllDesigns(designCount);
     const tolerance = Math.max(options.tolerance, 1e-14);
+    const mostStarts = options.starts ?? mostStartsFor(problem);
+    const plan = { starts, mostStarts, maxEvaluations, tolerance };
     return {
       isSearch: true,
       holdsDesign: false,
-      description: `${counted(starts, "start")}, at most ${formatCount(maxEvaluations)} evaluations`,
-      run: (engine) => run(engine, { starts, maxEvaluations, tolerance }),
+      description: describeStarts(plan),
+      run: (engine) => run(engine, plan),
     };
   },
 });

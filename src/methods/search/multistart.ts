@@ -1,0 +1,197 @@
+// Local searches from several starts, for sqp and nelder-mead.
+
+import { rowsPerEvaluation } from "../../engine/task-size.js";
+import { counted, formatCount } from "../../findings/show/wording.js";
+import { coded, type Warning } from "../../findings/warning.js";
+import type { Problem } from "../../problem/problem.js";
+import { continuousIndexes, type Tuner, walkLevels } from "./local-search.js";
+import { distanceBetween } from "./refine.js";
+import { callsProgram } from "./requirements.js";
+import {
+  bestOf,
+  byFeasibilityThenCost,
+  type Candidate,
+  type Point,
+  type Routine,
+  scored,
+  together,
+} from "./score.js";
+import type { Search } from "./search.js";
+import { nominalPoint, spreadPoints } from "./space.js";
+
+export interface StartsPlan {
+  starts: number;
+  /** How many there may be in all, if they end apart. */
+  mostStarts: number;
+  maxEvaluations: number;
+  /** How near a start comes to its optimum, as a share of each range. */
+  tolerance: number;
+}
+
+export interface LocalMethod {
+  canStartAt(start: Candidate): boolean;
+  descend(start: Candidate): Routine<Candidate>;
+  /** For the walk over the levels of the discrete variables. */
+  tuner: Tuner;
+  /** The first start runs by itself, so that a small budget gives one finished answer and not several begun. */
+  isFirstAlone: boolean;
+  /** While no start has ended at a feasible design, up to this many more are made. */
+  spareStarts: number;
+}
+
+interface Start {
+  origin: Candidate;
+  end: Candidate;
+  /** Where the walk over the levels leads from that end. */
+  optimum?: Candidate;
+}
+
+/** How many points a start tries before it gives up on finding a valid one. */
+const MOST_TRIES = 200;
+const MOST_STARTS = { cheap: 64, costly: 16 };
+const STARTS_PER_ROUND = 4;
+/** Ends whose costs differ by less than this share are as good as each other, wherever they lie. */
+const SAME_COST = 1e-5;
+/** A rounded or sampled cost leaves the ends at one optimum this far apart, as shares of the ranges and of the cost. */
+const BLURRED = { distance: 0.02, cost: 0.01 };
+
+/** For a study that does not state `starts`. */
+export function mostStartsFor(problem: Problem): number {
+  return callsProgram(problem) || rowsPerEvaluation(problem) > 1 ? MOST_STARTS.costly : MOST_STARTS.cheap;
+}
+
+export function describeStarts({ starts, mostStarts, maxEvaluations }: StartsPlan): string {
+  const more = starts > 1 && mostStarts > starts ? ", or more if they end apart" : "";
+  return `${counted(starts, "start")}${more}, at most ${formatCount(maxEvaluations)} evaluations`;
+}
+
+/**
+ * With this many starts, fewer than half an optimum is expected to lie unfound: n starts that find w optima suggest
+ * w·(n − 1)/(n − w − 2) in all (the Bayesian stopping rule of Boender and Rinnooy Kan, 1987).
+ */
+function startsToTrust(optimumCount: number): number {
+  return 2 * optimumCount ** 2 + 3 * optimumCount + 3;
+}
+
+export class Multistart {
+  private readonly starts: Start[] = [];
+  private readonly points: Iterator<Point, never>;
+  /** The median of how far the starts' costs have fallen. It is the scale of a cost that ends near 0. */
+  private usualFall = 0;
+
+  constructor(
+    private readonly search: Search,
+    private readonly method: LocalMethod,
+    private readonly plan: StartsPlan,
+    seed: number,
+  ) {
+    const { variables } = search;
+    this.points = spreadPoints(variables.length, `${seed}/starts`, [nominalPoint(variables)]);
+  }
+
+  /** The best of the optima so far. Undefined if no start was valid. */
+  get best(): Candidate | undefined {
+    const { optima } = this;
+    return optima.length > 0 ? bestOf(optima) : undefined;
+  }
+
+  private get optima(): Candidate[] {
+    return this.starts.map(({ end, optimum }) => optimum ?? end);
+  }
+
+  /** The starts that are made in any case. */
+  *planned(): Routine<void> {
+    const { isFirstAlone, spareStarts } = this.method;
+    if (isFirstAlone) yield* this.round(1);
+    yield* this.round(this.plan.starts - Number(isFirstAlone));
+    for (let spare = 0; spare < spareStarts && this.best && this.best.score.violation > 0; spare++)
+      yield* this.round(1);
+    // With only discrete variables a walk is cheap, so every start takes one at once.
+    const hasRange = continuousIndexes(this.search.variables).length > 0;
+    const walkers = this.bestFirst().slice(0, hasRange ? 1 : undefined);
+    yield* together(walkers.map((start) => this.walk(start)));
+  }
+
+  /** More starts, while those so far end apart. Gives whether they have all ended, or at least the best has. */
+  async runFurther(): Promise<boolean> {
+    const { search } = this;
+    const before = search.best;
+    if (await search.run(this.further())) return true;
+    return search.best === before || this.agree(search.best as Candidate, this.best as Candidate);
+  }
+
+  /** Says so where the best design is only known to be a local optimum. */
+  warnings(): Warning[] {
+    const { best, optima } = this;
+    if (!best || this.search.best?.score.violation !== 0) return [];
+    const reached = optima.filter((optimum) => this.agree(optimum, best)).length;
+    if (reached > 1 && reached === optima.length) return [];
+    const finding =
+      optima.length === 1
+        ? "a single start gave it"
+        : `${formatCount(reached)} of ${formatCount(optima.length)} starts reached it, and the others ended at worse designs`;
+    const mend = "More starts, or differential-evolution, may find a better one.";
+    return coded("local-optimum", `The optimum is local: ${finding}. ${mend}`);
+  }
+
+  private *further(): Routine<void> {
+    const { mostStarts, maxEvaluations } = this.plan;
+    for (let made = this.starts.length; made > 0; ) {
+      for (const start of this.bestFirst()) yield* this.walk(start);
+      const optimumCount = this.countOptima();
+      const wanted = optimumCount > 1 ? Math.min(mostStarts, startsToTrust(optimumCount)) : 0;
+      // A start may take twice as long as those so far, and one that is cut short shows nothing.
+      const perStart = (maxEvaluations - this.search.remaining) / made;
+      const affordable = Math.floor(this.search.remaining / (2 * perStart));
+      const count = Math.min(STARTS_PER_ROUND, wanted - made, affordable);
+      if (count <= 0) return;
+      yield* this.round(count);
+      made += count;
+    }
+  }
+
+  private *round(count: number): Routine<void> {
+    const made = yield* together(Array.from({ length: count }, () => this.oneStart()));
+    this.starts.push(...made.flat());
+    const falls = this.starts.map(({ origin, end }) => Math.abs(origin.score.costs[0] - end.score.costs[0]));
+    const finite = falls.filter(Number.isFinite).sort((a, b) => a - b);
+    this.usualFall = finite[Math.floor(finite.length / 2)] ?? 0;
+  }
+
+  private *oneStart(): Routine<Start[]> {
+    for (let tries = 0; tries < MOST_TRIES; tries++) {
+      const [origin] = yield* scored([this.points.next().value]);
+      if (this.method.canStartAt(origin)) return [{ origin, end: yield* this.method.descend(origin) }];
+    }
+    return [];
+  }
+
+  /** Starts that have ended together share one walk. */
+  private *walk(start: Start): Routine<void> {
+    start.optimum ??= this.starts.find(({ end, optimum }) => optimum && this.agree(end, start.end))?.optimum;
+    start.optimum ??= yield* walkLevels(start.end, this.search.variables, this.method.tuner);
+  }
+
+  private bestFirst(): Start[] {
+    return this.starts.toSorted((a, b) => byFeasibilityThenCost(a.end.score, b.end.score));
+  }
+
+  private countOptima(): number {
+    const distinct: Candidate[] = [];
+    for (const optimum of this.optima)
+      if (!distinct.some((other) => this.agree(optimum, other))) distinct.push(optimum);
+    return distinct.length;
+  }
+
+  /** Whether two ends are the same optimum, or equally good ones. */
+  private agree(a: Candidate, b: Candidate): boolean {
+    const [violationA, violationB] = [a.score.violation, b.score.violation];
+    if (violationA > 0 || violationB > 0)
+      return Math.abs(violationA - violationB) <= BLURRED.cost * Math.max(violationA, violationB);
+    const [costA, costB] = [a.score.costs[0], b.score.costs[0]];
+    const share = distanceBetween(a, b) <= BLURRED.distance ? BLURRED.cost : SAME_COST;
+    const size = Math.min(Math.abs(costA), Math.abs(costB));
+    const allowed = share * size + 10 * this.plan.tolerance * this.usualFall;
+    return costA === costB || Math.abs(costA - costB) <= allowed;
+  }
+}
