@@ -1,4 +1,5 @@
-import { passagesOf, type StepRecord } from "../findings/outcome.js";
+import { chosenStepsPassage } from "../findings/chosen-steps/kind.js";
+import { findingOf, passagesOf, type StepRecord } from "../findings/outcome.js";
 import { type Entry, type Passage, textOf } from "../findings/show/passage.js";
 import { counted, formatCount } from "../findings/show/wording.js";
 import { comparisonPassages } from "../findings/stack/comparison.js";
@@ -61,9 +62,11 @@ function stepLines(steps: StepRecord[], index: number): string[] {
 /** The closing answer: the verdict, and then what each step found. */
 export function answerLines({ study, steps }: RunRecord): string[] {
   const { grade, reasons } = verdictOf(steps);
+  const chosen = findingOf(steps[0], "chosen-steps");
   return [
     study.description ? `${study.name}: ${study.description.trim()}` : study.name,
     ...(grade ? passageLines({ heading: "Verdict", headline: HEADLINES[grade], lines: reasons }) : []),
+    ...(chosen ? passageLines(chosenStepsPassage(chosen.steps)) : []),
     ...steps.flatMap((_, index) => stepLines(steps, index)),
     ...adviceFor(study.problem).flatMap(passageLines),
     ...comparisonPassages(steps)

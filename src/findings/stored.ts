@@ -2,6 +2,7 @@
 
 import type * as z from "zod";
 import { storedCalibration } from "./calibration/stored.js";
+import { storedChosenSteps } from "./chosen-steps/stored.js";
 import { storedDesign } from "./design/stored.js";
 import { storedDistribution } from "./distribution/stored.js";
 import type { FindingOf, KindName } from "./index.js";
@@ -14,6 +15,7 @@ import { storedSurrogate } from "./surrogate/stored.js";
 
 /** How record.bin holds each kind. A change that an earlier record does not fit needs a new format: see results/stored/. */
 export const STORED_FINDINGS: { [Name in KindName]: z.ZodType<FindingOf<Name>> } = {
+  "chosen-steps": storedChosenSteps,
   design: storedDesign,
   "shadow-prices": storedShadowPrices,
   scatter: storedScatter,

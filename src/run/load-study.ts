@@ -1,3 +1,7 @@
+import { rowsPerEvaluation } from "../engine/task-size.js";
+import type { ChosenStep } from "../findings/chosen-steps/kind.js";
+import { formatCount } from "../findings/show/wording.js";
+import { chooseSteps } from "../methods/choose-steps.js";
 import type { Driver, StepPlan } from "../methods/driver.js";
 import { DRIVERS } from "../methods/index.js";
 import { refuseTooManyInnerSamples } from "../methods/memory.js";
@@ -7,6 +11,7 @@ import type { ModelObjects } from "../problem/model-code.js";
 import type { Problem, Slot } from "../problem/problem.js";
 import { heldAt } from "../problem/queries.js";
 import type { StudyRecord } from "../results/run-record.js";
+import { checkDriverEntries } from "../study/driver-entries.js";
 import { at, Refusal } from "../study/mistakes.js";
 import { readStudy, type StudyReading, type StudySource } from "../study/read-study.js";
 import type { TableSummary } from "../study/tables/table-summary.js";
@@ -28,6 +33,8 @@ export interface PlannedStep extends StepPlan {
 /** A study that has passed all checks. */
 export interface LoadedStudy extends StudyRecord {
   steps: PlannedStep[];
+  /** The same steps with their reasons, where the study names no driver. */
+  chosenSteps?: ChosenStep[];
   objects: ModelObjects;
   tableSummaries: TableSummary[];
 }
@@ -64,6 +71,27 @@ function planSteps({ entries, problem, tables, log }: StudyReading): PlannedStep
   return steps;
 }
 
+/** For a study that names no driver. Its first step tells of them all, so that the record has them. */
+function planChosenSteps(reading: StudyReading): Pick<LoadedStudy, "steps" | "chosenSteps"> {
+  const choices = chooseSteps(reading.problem);
+  const section = choices.map(({ type, options }) => ({ type, ...options }));
+  const steps = planSteps({ ...reading, entries: checkDriverEntries(section, DRIVERS, reading.log) });
+  const rows = rowsPerEvaluation(reading.problem);
+  const perDesign = rows > 1 ? `, each of ${formatCount(rows)} inner samples` : "";
+  const chosenSteps = steps.map(({ driver, description, holdsDesign }, index) => ({
+    driver,
+    description: holdsDesign ? description : description + perDesign,
+    reason: choices[index].reason,
+  }));
+  const [first, ...later] = steps;
+  const run: StepPlan["run"] = async (engine) => {
+    const outcome = await first.run(engine);
+    outcome.findings.push({ kind: "chosen-steps", steps: chosenSteps });
+    return outcome;
+  };
+  return { steps: [{ ...first, run }, ...later], chosenSteps };
+}
+
 export async function loadSource(source: StudySource, { set = {}, seed }: LoadOptions): Promise<LoadedStudy> {
   const overrides = new Map(Object.entries(set));
   const reading = await readStudy(source, { drivers: DRIVERS, overrides, seed });
@@ -76,7 +104,7 @@ export async function loadSource(source: StudySource, { set = {}, seed }: LoadOp
     problem,
     models,
     objects: source.objects,
-    steps: planSteps(reading),
+    ...(reading.entries.length > 0 ? { steps: planSteps(reading) } : planChosenSteps(reading)),
     tableSummaries: reading.tableSummaries,
     warnings: [...log.warnings, ...statisticWarnings(problem), ...poorFitWarnings(problem)],
   };

@@ -24,21 +24,14 @@ export interface DriverEntry {
   tableUse?: TableUse;
 }
 
-/** The steps under `driver`: one or a list, each a type with its keys, or a bare type. */
+/** The steps under `driver`: one or a list, each a type with its keys, or a bare type. There may be none. */
 export function checkDriverEntries(
   section: unknown,
   drivers: readonly DriverDeclaration[],
   log: MistakeLog,
 ): DriverEntry[] {
   const types = drivers.map((driver) => driver.type);
-  const entries = listEntries(section);
-  if (entries.length === 0)
-    log.add(
-      ["driver"],
-      "the study has no driver",
-      `Add "driver: { type: grid }", or one of: ${types.join(", ")}.`,
-    );
-  return entries.flatMap((entry, index) => {
+  return listEntries(section).flatMap((entry, index) => {
     const path = ["driver", index];
     const { type, ...keys } = isMapping(entry) ? entry : { type: entry };
     const driver = drivers.find(

@@ -39,7 +39,7 @@ const DESCRIPTIONS: Record<StudyKey, string> = {
   outputs: "The names to report and analyse, beside those in objectives and constraints.",
   correlations: "Rank correlations between uncertain inputs.",
   units: "The units in which names are shown.",
-  driver: "The method, or a list of methods that run in order.",
+  driver: "The method, or a list of methods that run in order. Without it, tribopt chooses the steps.",
   seed: "The same study and seed give the same results.",
   innerSamples: "The samples behind each statistic.",
   allowedInvalid: "The share of a design's inner samples that may be invalid.",
@@ -138,7 +138,6 @@ export function studyJsonSchema(drivers: readonly DriverDeclaration[]): JsonSche
     title: SCHEMA_TITLE,
     type: "object",
     properties: { $schema: { type: "string" }, ...properties },
-    required: ["driver"],
     additionalProperties: false,
     definitions,
   };

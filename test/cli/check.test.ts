@@ -13,6 +13,18 @@ test("check says what a study will do, and writes nothing", () => {
   expect(readdirSync(folder)).toEqual(["s.yaml"]);
 });
 
+test("check lists a requirement by its name, and a model's limits on a row of their own", () => {
+  const limits = { heat: "y <= 5", wear: "y <= 7" };
+  const study = {
+    model: { command: [process.execPath], inputs: { x: "" }, outputs: { y: "" }, limits },
+    parameters: { x: 1 },
+    constraints: [{ name: "Reach", require: "y >= 1" }],
+    waive: ["wear"],
+  };
+  const { stdout } = tribopt(["check", "s.yaml"], scratch({ "s.yaml": JSON.stringify(study) }));
+  expect(stdout).toMatch(/constraints +Reach \(y >= 1\)\n +limits +heat of \S+, wear of \S+ \(waived\)\n/);
+});
+
 test("check warns of an invalid nominal point", () => {
   const folder = scratch({ "s.yaml": GUIDE_TEXT });
   const { status, stderr } = tribopt(["check", "s.yaml", "--set", "radialClearance=−5 µm"], folder);

@@ -1,6 +1,5 @@
 import { expect, test } from "vitest";
-import { driverAdvice, suitableDriver } from "../../src/methods/advice.js";
-import { DRIVERS } from "../../src/methods/index.js";
+import { driverAdvice } from "../../src/methods/advice.js";
 import { loadToRun } from "../../src/node/run-identity.js";
 
 const RANGE = { min: 1, max: 2 };
@@ -19,24 +18,6 @@ const program = {
   model: { command: [process.execPath], inputs: { x: "", y: "" }, outputs: { f: "" } },
   objectives: search.objectives,
 };
-
-test.each([
-  ["differential-evolution", search, undefined],
-  ["sqp", search, 60],
-  ["sqp", program, undefined],
-  ["grid", stepped, undefined],
-  ["bayesian", stepped, 60],
-  ["nelder-mead", stepped, 600],
-  ["nsga2", front, undefined],
-  ["bayesian", front, 100],
-  ["monte-carlo", scatter, undefined],
-  ["polynomial-chaos", scatter, 100],
-  ["reliability", { ...scatter, constraints: ["f <= 2"] }, 500],
-])("proposes %s (%#)", async (type, study, budget) => {
-  const { problem } = await loadToRun({ ...study, driver: "local" });
-  expect(suitableDriver(problem, { budget }).type).toBe(type);
-  expect(DRIVERS.map((driver) => driver.type)).toContain(type);
-});
 
 test.each([
   [

@@ -23,6 +23,7 @@ test.each(readdirSync(join(ROOT, "studies")).filter((name) => name.endsWith(".ya
 );
 
 test.each([
+  "model: guide",
   "driver: GRID",
   "driver: [grid, { type: Monte-Carlo, samples: 1 000, sampling: Sobol }]",
   "driver: grid\nallowedInvalid: 5 %\noutputs: y\nconstraints:",
@@ -32,7 +33,6 @@ test.each([
 });
 
 test.each([
-  "model: guide",
   "driver: gird",
   "driver: { type: grid, samples: 5 }",
   "driver: { type: grid, points: 1 }",

@@ -230,14 +230,45 @@ derived: { y: a * x }\nobjectives: [{ maximize: y }]\nconstraints: [y <= 7 mm]\n
     );
   });
 
-  test("a driver is proposed for a study that has none", async () => {
+  test("a study without a driver runs with the steps that are chosen for it", async () => {
     await openText(
       "open.yaml",
       "variables: { x: { values: [1, 2] } }\nderived: { y: x^2 }\nobjectives: [{ minimize: y }]",
     );
-    await press("Use it");
     await page.waitForSelector(".ready");
     expect(await page.textContent(".status")).toContain("grid: 2 designs");
+    expect(await page.textContent(".proposal")).toMatch(/chooses the steps.*grid/);
+    await runIt();
+    expect(await report().locator("#answer").textContent()).toContain("Steps chosen by tribopt");
+  });
+
+  test("a requirement's name and share, and a target's band, are fields that lose nothing", async () => {
+    const original = `uncertain: { u: { distribution: uniform, min: 1 mm, max: 2 mm } }
+variables: { x: { values: [1, 2] } }
+derived: { y: x * u }
+objectives:
+  - { within: 5 %, target: y, value: 3 mm }
+constraints:
+  - { name: Reach, require: y >= 1 mm, for: 99 % } # from the drawing
+  - max(y, u) <= 9 mm # room
+waive: []
+`;
+    await openText("named.yaml", original);
+    const shown = ["Goal 1: Quantity", "Goal 1: Within", "Constraint 1", "Constraint 1: Name"];
+    const values = await Promise.all(shown.map((name) => field(name).inputValue()));
+    expect(values).toEqual(["y", "5", "y >= 1 mm", "Reach"]);
+    await field("Goal 1: Within").fill("0.5 mm");
+    await field("Constraint 1").fill("y >= 1.1 mm");
+    await field("Constraint 1: Share of the parts").fill("99.9");
+    await field("Constraint 2: Name").pressSequentially("Free room");
+    await checked();
+    expect(await seriousFindings()).toEqual([]);
+    await press("Edit these steps");
+    const edited = original
+      .replace("5 %", "0.5 mm")
+      .replace("y >= 1 mm, for: 99 %", "y >= 1.1 mm, for: 99.9 %")
+      .replace("max(y, u) <= 9 mm", '{ name: Free room, require: "max(y, u) <= 9 mm" }');
+    expect(String(await saved(".yaml"))).toContain(`${edited}driver:\n  - { type: grid }\n`);
   });
 
   test("a run shows its time left, and Stop gives the results so far", async () => {

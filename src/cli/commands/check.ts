@@ -1,12 +1,14 @@
 import type { Command } from "commander";
 import { invalidReason } from "../../engine/notes.js";
+import { chosenStepsPassage } from "../../findings/chosen-steps/kind.js";
 import { formatShare } from "../../findings/show/format.js";
 import { driverAdvice } from "../../methods/advice.js";
 import { loadModelBinder } from "../../node/model-binders.js";
 import { loadToRun } from "../../node/run-identity.js";
-import type { Problem, Section } from "../../problem/problem.js";
-import { hasOwnModels } from "../../problem/queries.js";
+import type { ModelLimit, Problem, Section } from "../../problem/problem.js";
+import { hasOwnModels, titleOf } from "../../problem/queries.js";
 import { evaluateNominal } from "../../run/evaluate-point.js";
+import { passageLines } from "../answer.js";
 import { collect, parseAssignments } from "../arguments.js";
 import { aligned, print, printWarnings } from "../terminal.js";
 
@@ -17,19 +19,29 @@ async function nominalWarnings(problem: Problem): Promise<string[]> {
   return reason === undefined ? [] : [`The nominal point is invalid: ${reason}.`];
 }
 
+function limitsOf({ constraints, waived = [] }: Problem): string[] {
+  const nameOf = ({ model, name }: ModelLimit): string => `${name} of ${model}`;
+  return [
+    ...constraints.flatMap(({ modelLimit }) => (modelLimit ? nameOf(modelLimit) : [])),
+    ...waived.map((limit) => `${nameOf(limit)} (waived)`),
+  ];
+}
+
 async function check(file: string, flags: { set?: string[] }): Promise<void> {
-  const { problem, steps, warnings, models, tableSummaries } = await loadToRun(file, {
+  const { problem, steps, chosenSteps, warnings, models, tableSummaries } = await loadToRun(file, {
     set: parseAssignments(flags.set ?? [], "--set"),
   });
   const namesIn = (section: Section): string[] =>
     problem.quantities.filter((each) => each.section === section).map(({ name }) => name);
+  const stated = problem.constraints.filter(({ implicit, modelLimit }) => !implicit && !modelLimit);
   const parts: [string, string[]][] = [
     ["models", models.map((model) => model.declaration.name)],
     ["variables", namesIn("variables")],
     ["uncertain", namesIn("uncertain")],
     ["cases", (problem.cases ?? []).map(({ name, share }) => `${name} (${formatShare(share)})`)],
     ["objectives", problem.objectives.map(({ goal, slot }) => `${goal} ${problem.quantities[slot].name}`)],
-    ["constraints", problem.constraints.filter(({ implicit }) => !implicit).map(({ text }) => text)],
+    ["constraints", stated.map(titleOf)],
+    ["limits", limitsOf(problem)],
     ["steps", steps.map(({ driver, description }) => `${driver} (${description})`)],
   ];
   const rows = parts
@@ -39,7 +51,8 @@ async function check(file: string, flags: { set?: string[] }): Promise<void> {
   for (const table of tableSummaries)
     print(["", `${table.file} is read as follows.`, ...aligned(table.facts)]);
   const advice = driverAdvice(problem, steps);
-  if (advice.length > 0) print(["", ...advice]);
+  if (chosenSteps) print(passageLines(chosenStepsPassage(chosenSteps)));
+  else if (advice.length > 0) print(["", ...advice]);
   printWarnings([...warnings, ...(await nominalWarnings(problem))]);
 }
 

@@ -1,7 +1,9 @@
 import { cautionsOf } from "../../engine/notes.js";
-import { type Rows, sliceRows } from "../../engine/rows.js";
+import { joinRows, type Rows, sliceRows, takeRows } from "../../engine/rows.js";
+import { costsOf } from "../../engine/scores.js";
 import { indexesTo } from "../../numeric/indexes.js";
 import { variablesOf } from "../../problem/domain.js";
+import type { Problem } from "../../problem/problem.js";
 import type { StepFacts } from "../kind.js";
 import { marginMatrix } from "../show/case-matrix.js";
 import { describingSlots } from "../show/cells.js";
@@ -14,13 +16,48 @@ import { marginEntries, valueEntries } from "./entries.js";
 import { type DesignFinding, inputsOf } from "./finding.js";
 
 const MOST_LISTED = 10;
+const END_WORDS = { minimize: "least", maximize: "greatest", target: "nearest" };
 
-function headingOf({ status, isSearch }: StepFacts, grade: Grade | undefined): string {
+/** Of a front with something to trade: for each objective, the row of its best design. Else none. */
+function endsOf(problem: Problem, front: Rows | undefined): number[] {
+  if (!front) return [];
+  const costs = costsOf(problem, front);
+  if (costs.every((column) => column.every((cost) => cost === column[0]))) return [];
+  return costs.map((column) => column.reduce((best, cost, row) => (cost < column[best] ? row : best), 0));
+}
+
+/** The knee beside the designs between which it is a compromise. */
+function endsPassage(finding: DesignFinding, knee: Rows, ends: number[], problem: Problem): Passage {
+  const goals = problem.objectives.map(({ slot }) => slot);
+  const slots = [...new Set([...inputsOf(finding, problem), ...goals])];
+  const columns = quantityColumns(problem, joinRows([knee, takeRows(finding.front as Rows, ends)]), slots);
+  const aims = problem.objectives.map(
+    ({ goal, slot }) => `${END_WORDS[goal]} ${problem.quantities[slot].name}`,
+  );
+  const rows = columns.map((column) => [
+    headerOf(column),
+    ...indexesTo(ends.length + 1).map((row) => formatCell(column.cells[row])),
+  ]);
+  return {
+    heading: "Ends of the front",
+    lines: [
+      "The knee is placed between these ends. It moves with them, and so with any bound that sets one.",
+      "It is no better than the other designs in pareto.csv: choose by what each objective is worth to you.",
+    ],
+    table: [["design", "knee", ...aims], ...rows],
+    topic: "front",
+    isLead: true,
+  };
+}
+
+function headingOf({ status, isSearch }: StepFacts, grade: Grade | undefined, isCompromise: boolean): string {
   if (status === "infeasible") return "Nearest design, not feasible";
   if (status === "interrupted") return "Best design so far";
   if (!isSearch) return "Result";
-  if (grade === "failed") return "Design found, which fails";
-  return grade === "unconfirmed" ? "Design found, not confirmed" : "Recommended design";
+  const found = isCompromise ? "One compromise" : "Design found";
+  if (grade === "failed") return `${found}, which fails`;
+  if (grade === "unconfirmed") return `${found}, not confirmed`;
+  return isCompromise ? found : "Recommended design";
 }
 
 function bestPassages(finding: DesignFinding, best: Rows, step: StepFacts, verdict: Verdict): Passage[] {
@@ -28,15 +65,17 @@ function bestPassages(finding: DesignFinding, best: Rows, step: StepFacts, verdi
   const { front, tableRows, recheck } = finding;
   const inputs = inputsOf(finding, problem);
   const values = valueEntries(problem, best, describingSlots(problem, inputs), recheck?.row);
+  const ends = endsOf(problem, front);
+  const isCompromise = ends.length > 0;
   const origins = [
-    front && front.count > 1 && `the knee of a Pareto front of ${formatCount(front.count)} designs`,
+    front && isCompromise && `the knee of a Pareto front of ${formatCount(front.count)} designs`,
     tableRows?.best && `line ${tableRows.best.line} of the table`,
   ];
   const margins = marginEntries(problem, best, recheck?.row, verdict.checks);
   const cautions = cautionsOf(best.notes, 0);
   const passages: Passage[] = [
     {
-      heading: headingOf(step, verdict.grade),
+      heading: headingOf(step, verdict.grade, isCompromise),
       note: origins.filter(Boolean).join(", "),
       entries: [
         ...values.map((entry, index) => ({ ...entry, isChosen: index < inputs.length })),
@@ -46,6 +85,7 @@ function bestPassages(finding: DesignFinding, best: Rows, step: StepFacts, verdi
       isLead: true,
     },
   ];
+  if (isCompromise) passages.push(endsPassage(finding, best, ends, problem));
   const note = "binding means less than 1 % of the limit to spare";
   if (margins.length > 0) passages.push({ heading: "Constraints", note, entries: margins, topic: "margins" });
   passages.push(...marginMatrix(problem, best));

@@ -75,6 +75,8 @@ function startsToTrust(optimumCount: number): number {
 
 export class Multistart {
   private readonly starts: Start[] = [];
+  /** Whether any variable is continuous. */
+  private readonly hasRange: boolean;
   private readonly points: Iterator<Point, never>;
   /** The median of how far the starts' costs have fallen. It is the scale of a cost that ends near 0. */
   private usualFall = 0;
@@ -86,6 +88,7 @@ export class Multistart {
     seed: number,
   ) {
     const { variables } = search;
+    this.hasRange = continuousIndexes(variables).length > 0;
     this.points = spreadPoints(variables.length, `${seed}/starts`, [nominalPoint(variables)]);
   }
 
@@ -107,8 +110,7 @@ export class Multistart {
     for (let spare = 0; spare < spareStarts && this.best && this.best.score.violation > 0; spare++)
       yield* this.round(1);
     // With only discrete variables a walk is cheap, so every start takes one at once.
-    const hasRange = continuousIndexes(this.search.variables).length > 0;
-    const walkers = this.bestFirst().slice(0, hasRange ? 1 : undefined);
+    const walkers = this.bestFirst().slice(0, this.hasRange ? 1 : undefined);
     yield* together(walkers.map((start) => this.walk(start)));
   }
 
@@ -191,7 +193,8 @@ export class Multistart {
     const [costA, costB] = [a.score.costs[0], b.score.costs[0]];
     const share = distanceBetween(a, b) <= BLURRED.distance ? BLURRED.cost : SAME_COST;
     const size = Math.min(Math.abs(costA), Math.abs(costB));
-    const allowed = share * size + 10 * this.plan.tolerance * this.usualFall;
+    const inexactness = this.hasRange ? 10 * this.plan.tolerance * this.usualFall : 0;
+    const allowed = share * size + inexactness;
     return costA === costB || Math.abs(costA - costB) <= allowed;
   }
 }

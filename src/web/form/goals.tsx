@@ -2,9 +2,10 @@
 import type { VNode } from "preact";
 import { findBuiltInModel } from "../../models/index.js";
 import type { Path } from "../../study/mistakes.js";
+import { isMapping } from "../../study/shape-issues.js";
 import { append, remove, set } from "../text/edits.js";
 import { type FormState, mistakesAt, useForm, wordsOf } from "./context.js";
-import { Field, PathField } from "./field.js";
+import { Field, type FieldProps, PathField } from "./field.js";
 import { AddButton, AddNamed, RemoveButton, Section, WordList } from "./parts.js";
 import { inputsOf } from "./study-inputs.js";
 
@@ -37,7 +38,7 @@ const GOALS: Record<string, string> = { Maximize: "maximize", Minimize: "minimiz
 function Goal({ path, number }: { path: Path; number: number }): VNode {
   const form = useForm();
   const { study } = form;
-  const key = study.keysAt(path).find((each) => each !== "value") ?? "maximize";
+  const key = study.keysAt(path).find((each) => each !== "value" && each !== "within") ?? "maximize";
   const goal = key.toLowerCase().replace("ise", "ize");
   const name = study.textAt([...path, key]);
   const owner = `Goal ${number}`;
@@ -69,6 +70,16 @@ function Goal({ path, number }: { path: Path; number: number }): VNode {
         {goal === "target" && (
           <PathField path={[...path, "value"]} label="Value" owner={owner} look="unlabelled" unit={unit} />
         )}
+        {(goal === "target" || study.has([...path, "within"])) && (
+          <PathField
+            path={[...path, "within"]}
+            label="Within"
+            owner={owner}
+            unit={unit}
+            placeholder="any miss"
+            isOptional
+          />
+        )}
         {output && <p class="note">{output.description}</p>}
       </div>
       <RemoveButton what={owner} edit={remove(path)} />
@@ -89,6 +100,46 @@ export function GoalsSection(): VNode {
   );
 }
 
+/** A comparison by itself is written out as `{ require }` when it is given a name or a share. */
+function Requirement({ path, number, example }: { path: Path; number: number; example: string }): VNode {
+  const form = useForm();
+  const { study } = form;
+  const owner = `Constraint ${number}`;
+  const isBare = !isMapping(study.valueAt(path));
+
+  function optionalField(
+    key: string,
+    props: Pick<FieldProps, "label" | "look" | "unit" | "placeholder">,
+  ): VNode {
+    const at = [...path, key];
+    function write([value]: string[]): void {
+      if (value === undefined) form.edit(remove(at), true);
+      else
+        form.edit(isBare ? set(path, { [key]: value, require: study.textAt(path) }) : set(at, value), true);
+    }
+    const mistake = wordsOf(mistakesAt(form, at));
+    return <Field {...props} owner={owner} values={[study.textAt(at)]} mistake={mistake} onInput={write} />;
+  }
+
+  return (
+    <div class="line ruled">
+      <div class="fields">
+        <PathField
+          path={isBare ? path : [...path, "require"]}
+          label={owner}
+          look="unlabelled rest formula"
+          wraps
+          placeholder={`such as ${example}`}
+          mistake={wordsOf(mistakesAt(form, path))}
+        />
+        {optionalField("name", { label: "Name", look: "double" })}
+        {optionalField("for", { label: "Share of the parts", unit: "%", placeholder: "all" })}
+      </div>
+      <RemoveButton what={`constraint ${number}`} edit={remove(path)} />
+    </div>
+  );
+}
+
 export function ConstraintsSection(): VNode {
   const form = useForm();
   const outputs = modelOutputs(form);
@@ -96,16 +147,7 @@ export function ConstraintsSection(): VNode {
   return (
     <Section title="Constraints" hint="Comparisons that must hold, each number with its unit.">
       {form.study.itemsAt(["constraints"]).map((path, index) => (
-        <div class="line" key={path.join()}>
-          <PathField
-            path={path}
-            label={`Constraint ${index + 1}`}
-            look="unlabelled rest formula"
-            wraps
-            placeholder={`such as ${example}`}
-          />
-          <RemoveButton what={`constraint ${index + 1}`} edit={remove(path)} />
-        </div>
+        <Requirement key={path.join()} path={path} number={index + 1} example={example} />
       ))}
       <AddButton label="Add a constraint" edit={append(["constraints"], "")} />
       {outputs.length > 0 && (

@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { DRIVERS } from "../../methods/index.js";
 import type { Path } from "../../study/mistakes.js";
-import { append, inTurn, remove, set } from "../text/edits.js";
+import { append, type Edit, inTurn, remove, set } from "../text/edits.js";
 import type { StudyText } from "../text/study-text.js";
 import type { Value } from "../text/yaml-text.js";
 import { mistakesAt, useForm, wordsOf } from "./context.js";
@@ -51,17 +51,44 @@ function Step({ path, number }: { path: Path; number: number }): VNode {
   );
 }
 
+function appendStep(step: Value): Edit {
+  return append(["driver"], step);
+}
+
+/** For a study without a driver. They follow the study until they are written into it. */
+function ChosenSteps(): VNode {
+  const { checked, edit } = useForm();
+  const advice = checked?.advice ?? [];
+  const steps = advice.map(({ type, options }) => ({ type, ...options }));
+  return (
+    <div class="proposal">
+      <div>
+        <p>tribopt chooses the steps for this study.</p>
+        {advice.map(({ type, reason }) => (
+          <p key={type}>
+            <strong>{type}</strong>, since {reason}.
+          </p>
+        ))}
+      </div>
+      {advice.length > 0 && (
+        <button type="button" onClick={() => edit(inTurn(...steps.map(appendStep)))}>
+          Edit these steps
+        </button>
+      )}
+    </div>
+  );
+}
+
 /** Nothing is proposed where the steps have it already, or work on a table, which no other driver would read. */
-function Proposal(): VNode | null {
+function Proposal({ paths }: { paths: Path[] }): VNode | null {
   const { study, checked, edit } = useForm();
-  const paths = study.itemsAt(["driver"]);
   const present = paths.map((path) => typeAt(study, path));
   const advice = checked?.advice ?? [];
   const readsTable = paths.some((path) => study.has([...path, "file"]));
   if (readsTable || advice.every(({ type }) => present.includes(type))) return null;
   // A step that stays keeps its keys.
-  const steps = advice.map(({ type }) =>
-    present.includes(type) ? (study.valueAt(paths[present.indexOf(type)]) as Value) : { type },
+  const steps = advice.map(({ type, options }) =>
+    present.includes(type) ? (study.valueAt(paths[present.indexOf(type)]) as Value) : { type, ...options },
   );
   return (
     <div class="proposal">
@@ -74,11 +101,9 @@ function Proposal(): VNode | null {
       </p>
       <button
         type="button"
-        onClick={() =>
-          edit(inTurn(...paths.toReversed().map(remove), ...steps.map((step) => append(["driver"], step))))
-        }
+        onClick={() => edit(inTurn(...paths.toReversed().map(remove), ...steps.map(appendStep)))}
       >
-        {paths.length > 0 ? "Use instead" : "Use it"}
+        Use instead
       </button>
     </div>
   );
@@ -86,16 +111,17 @@ function Proposal(): VNode | null {
 
 export function StepsSection(): VNode {
   const { study, edit } = useForm();
+  const paths = study.itemsAt(["driver"]);
   return (
     <Section
       title="Method"
       hint="The steps run in order. After a search, the later ones run at its best design."
     >
-      {study.itemsAt(["driver"]).map((path, index) => (
+      {paths.map((path, index) => (
         <Step key={path.join()} path={path} number={index + 1} />
       ))}
-      <Proposal />
-      <Picker label="Add a step" words={TYPES} onPick={(type) => edit(append(["driver"], { type }))} />
+      {paths.length > 0 ? <Proposal paths={paths} /> : <ChosenSteps />}
+      <Picker label="Add a step" words={TYPES} onPick={(type) => edit(appendStep({ type }))} />
     </Section>
   );
 }

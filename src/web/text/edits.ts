@@ -14,7 +14,7 @@ type Item = ParsedPair | ParsedNode;
 /** A new section goes in front of the first later one. */
 const SECTION_ORDER = (
   "format name description model models materials parameters variables uncertain correlations cases derived " +
-  "objectives constraints outputs units driver"
+  "objectives constraints waive outputs units driver"
 ).split(" ");
 
 function splice(text: string, from: number, to: number, inserted = ""): string {

@@ -37,7 +37,7 @@ const MAIN_USES: Record<string, { title: string; gives: string; sketch: string }
 };
 
 function emptyStudy(model: string): StudyFile {
-  const text = `name: my-${model}\nmodel: ${model}\ndriver: { type: grid }\n`;
+  const text = `name: my-${model}\nmodel: ${model}\n`;
   return { fileName: `my-${model}.yaml`, text, attachments: {} };
 }
 

@@ -1,7 +1,6 @@
-import { type Suggestion, suitableDriver } from "../../methods/advice.js";
+import { chooseSteps } from "../../methods/choose-steps.js";
 import { DRIVERS } from "../../methods/index.js";
 import type { Problem } from "../../problem/problem.js";
-import { slotsOfKind } from "../../problem/queries.js";
 import { loadSource } from "../../run/load-study.js";
 import { StudyError } from "../../study/mistakes.js";
 import { readStudy } from "../../study/read-study.js";
@@ -9,25 +8,18 @@ import type { StudyFile } from "../study-file.js";
 import { WebHost } from "./host.js";
 import type { CheckResult } from "./protocol.js";
 
-/** A search, if there is something to choose, and then a look at the scatter, if there is any. */
-function adviceFor(problem: Problem): Suggestion[] {
-  const [first, afterSearch] = [suitableDriver(problem), suitableDriver(problem, { followsSearch: true })];
-  const isScattered = slotsOfKind(problem, "uncertain").length > 0;
-  return isScattered && first.type !== afterSearch.type ? [first, afterSearch] : [first];
-}
-
 function describeProblem(problem: Problem): Pick<CheckResult, "names" | "advice"> {
   const names = problem.quantities
     .filter(({ section }) => section !== "internal")
     .map(({ name, unit, section }) => ({ name, unit: unit.text, section }));
-  return { names, advice: adviceFor(problem) };
+  return { names, advice: chooseSteps(problem) };
 }
 
 /** A study whose only fault is its driver still has a problem, for which another can be proposed. */
 async function problemApartFromDriver(host: WebHost): Promise<Problem | undefined> {
   try {
     const source = host.source();
-    const data = Object.assign({}, source.document.data, { driver: DRIVERS[0].type });
+    const data = Object.assign({}, source.document.data, { driver: undefined });
     const document = { ...source.document, data };
     return (await readStudy({ ...source, document }, { drivers: DRIVERS, overrides: new Map() })).problem;
   } catch (error) {

@@ -1,6 +1,6 @@
 // What the page and its workers say to each other.
 import type { Job } from "../../engine/executor.js";
-import type { Suggestion } from "../../methods/advice.js";
+import type { Suggestion } from "../../methods/choose-steps.js";
 import type { Problem, Section } from "../../problem/problem.js";
 import type { PageAssets } from "../../report/page/page.js";
 import type { Progress } from "../../run/execute.js";

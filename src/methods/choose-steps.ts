@@ -1,0 +1,183 @@
+// The steps for a study without a driver. The thresholds are rules of thumb; docs/drivers.md states them.
+
+import { boundedInputs } from "../engine/inner-samples.js";
+import { rowsPerEvaluation } from "../engine/task-size.js";
+import { formatCount } from "../findings/show/wording.js";
+import { levelCount, variablesOf } from "../problem/domain.js";
+import type { Constraint, Problem, Slot } from "../problem/problem.js";
+import { isStatistic, sidesOf, slotsOfKind, upstreamOf } from "../problem/queries.js";
+import { gridSize } from "./search/grid-points.js";
+import { callsProgram } from "./search/requirements.js";
+
+export interface Suggestion {
+  /** The driver's `type`. */
+  type: string;
+  /** Its keys, where they are not left to their defaults. */
+  options?: Record<string, number>;
+  /** Why it suits, as a clause such as "it needs no slopes". */
+  reason: string;
+}
+
+interface Budget {
+  /** For a search or a grid: its designs, and their rows where each design takes the inner samples. */
+  designs: number;
+  rows: number;
+  /** For one design: the parts of `monte-carlo`, and those of `reliability`. */
+  samples: number;
+  tail: number;
+}
+
+/** By the slowest kind of model in the study. A module's speed is not known, and a table's fit sums over its rows. */
+const BUDGETS = {
+  formulas: { designs: 200_000, rows: 4_000_000, samples: 100_000, tail: 200_000 },
+  tableOrModule: { designs: 20_000, rows: 500_000, samples: 10_000, tail: 20_000 },
+  program: { designs: 500, rows: 500, samples: 100, tail: 500 },
+} satisfies Record<string, Budget>;
+
+/** A Gaussian process grows slow with its runs, and vague with its variables. */
+export const BAYESIAN_MOST = { runs: 300, variables: 15, objectives: 3 };
+/** What each search needs at least, in evaluations for each variable. */
+export const LEAST_PER_VARIABLE = { sqp: 6, simplex: 100, evolution: 500 };
+/** What differential evolution is given for each variable. Designs with statistics are dearer. */
+const EVOLUTION_PER_VARIABLE = { plain: 10_000, withStatistics: 1000 };
+const NSGA2 = { evaluations: 20_000, generations: 40, leastPopulation: 12, mostPopulation: 100 };
+const MOST_GRID_POINTS = 21;
+/** If none of so many parts fails, fewer than 1 % do, at 95 % confidence. */
+const SAMPLES_TO_CONFIRM = 400;
+/** Samples count too few failures to settle a limit of this share, or a smaller one. */
+const SMALL_SHARE = 1e-3;
+
+function budgetOf(problem: Problem): Budget {
+  if (callsProgram(problem)) return BUDGETS.program;
+  const isClosedForm = problem.calls.every(({ source }) => source.kind === "built-in");
+  return isClosedForm ? BUDGETS.formulas : BUDGETS.tableOrModule;
+}
+
+export function freeVariableCount(problem: Problem): number {
+  return variablesOf(problem).filter(({ domain }) => levelCount(domain) > 1).length;
+}
+
+/** How many designs a study can afford. However dear they are, it gets enough for one short search. */
+export function affordableDesigns(problem: Problem): number {
+  const { designs, rows } = budgetOf(problem);
+  const rowsPerDesign = rowsPerEvaluation(problem) * (problem.cases?.length ?? 1);
+  const least = (callsProgram(problem) ? 10 : 100) * (freeVariableCount(problem) + 1);
+  return Math.min(designs, Math.max(least, Math.floor(rows / rowsPerDesign)));
+}
+
+/** Why slopes would be of little use, if they would. */
+export function obstacleToSlopes(problem: Problem): string | undefined {
+  const isCounted = problem.quantities.some(
+    ({ definition }) => definition.kind === "statistic" && definition.statistic === "probability",
+  );
+  if (isCounted) return "a probability() is counted in steps, and has no slope";
+  const ranges = variablesOf(problem).filter(({ domain }) => domain.kind === "continuous").length;
+  return 2 * ranges < freeVariableCount(problem) ? "most of the variables are stepped or listed" : undefined;
+}
+
+function nsga2Within(budget: number): Suggestion {
+  const maxEvaluations = Math.min(budget, NSGA2.evaluations);
+  const affordable = Math.floor(maxEvaluations / NSGA2.generations);
+  const population = Math.max(NSGA2.leastPopulation, Math.min(NSGA2.mostPopulation, affordable));
+  const reason = "it finds the trade-off between several objectives";
+  return { type: "nsga2", options: { population, maxEvaluations }, reason };
+}
+
+/** The search that suits a study with objectives, within `budget` designs. */
+export function suitableSearch(problem: Problem, budget: number = affordableDesigns(problem)): Suggestion {
+  const size = freeVariableCount(problem);
+  const designs = gridSize(problem, Infinity);
+  if (designs === 1) return ONE_DESIGN;
+  if (designs <= budget) return { type: "grid", reason: `it can try all ${formatCount(designs)} designs` };
+
+  const objectives = problem.objectives.length;
+  const isForBayesian =
+    (budget <= BAYESIAN_MOST.runs || callsProgram(problem)) &&
+    size <= BAYESIAN_MOST.variables &&
+    objectives <= BAYESIAN_MOST.objectives;
+  const fewRuns = { maxEvaluations: Math.min(budget, BAYESIAN_MOST.runs, 20 + 20 * size * objectives) };
+  if (objectives > 1) {
+    if (!isForBayesian) return nsga2Within(budget);
+    return { type: "bayesian", options: fewRuns, reason: "it finds a front from tens of runs" };
+  }
+  if (budget >= LEAST_PER_VARIABLE.evolution * size && !callsProgram(problem)) {
+    const { plain, withStatistics } = EVOLUTION_PER_VARIABLE;
+    const ample = size * (rowsPerEvaluation(problem) > 1 ? withStatistics : plain);
+    const reason = "it searches the whole space, and the budget allows that";
+    return { type: "differential-evolution", options: { maxEvaluations: Math.min(budget, ample) }, reason };
+  }
+  const options = { maxEvaluations: budget };
+  if (
+    obstacleToSlopes(problem) === undefined &&
+    (budget >= LEAST_PER_VARIABLE.sqp * size || !isForBayesian)
+  ) {
+    const reason = "it follows the slopes of a smooth model to an optimum in the fewest runs";
+    return { type: "sqp", options, reason };
+  }
+  if (isForBayesian)
+    return { type: "bayesian", options: fewRuns, reason: "it learns from every run, and needs no slopes" };
+  return {
+    type: "nelder-mead",
+    options,
+    reason: "it needs no slopes, and fewer runs than a population does",
+  };
+}
+
+const ONE_DESIGN: Suggestion = { type: "grid", reason: "there is only one design to evaluate" };
+
+/** Without objectives: the finest grid within the budget, or a sample if even the coarsest is beyond it. */
+function surveyOfDesigns(problem: Problem): Suggestion {
+  const budget = affordableDesigns(problem);
+  let points = MOST_GRID_POINTS;
+  while (points >= 2 && gridSize(problem, points) > budget) points--;
+  if (points >= 2) return { type: "grid", options: { points }, reason: "there is no objective to choose by" };
+  const reason = "there is no objective to choose by, and the designs are too many for a grid";
+  return { type: "monte-carlo", options: { samples: budget }, reason };
+}
+
+function uncertainInputsIn(problem: Problem, slots: Slot[]): Slot[] {
+  return slots.filter((slot) => problem.quantities[slot].definition.kind === "uncertain");
+}
+
+/** The uncertain inputs that make a constraint's sides differ from part to part. */
+function scatterIn(problem: Problem, constraint: Constraint): Slot[] {
+  const upstream = upstreamOf(problem, sidesOf([constraint]), (slot) => isStatistic(problem, slot));
+  return uncertainInputsIn(problem, upstream);
+}
+
+/** The steps that tell how the parts of one design scatter, and whether they meet the constraints. */
+function analysesOfScatter(problem: Problem): Suggestion[] {
+  const { samples, tail } = budgetOf(problem);
+  const onParts = problem.constraints.filter((constraint) => scatterIn(problem, constraint).length > 0);
+  const bounded = boundedInputs(problem);
+  const hasWorstCase = onParts
+    .filter(({ allowed, modelLimit }) => !allowed && !modelLimit)
+    .some((constraint) => scatterIn(problem, constraint).every((slot) => bounded.includes(slot)));
+  const hasSmallShare = problem.constraints
+    .filter(({ allowed, implicit }) => allowed && allowed <= SMALL_SHARE && !implicit)
+    .some((constraint) => uncertainInputsIn(problem, upstreamOf(problem, sidesOf([constraint]))).length > 0);
+
+  const steps: Suggestion[] = [];
+  if (hasWorstCase)
+    steps.push({ type: "stack", reason: "a constraint must hold for every part within the inputs' limits" });
+  steps.push({
+    type: "monte-carlo",
+    options: { samples: onParts.length > 0 ? Math.max(samples, SAMPLES_TO_CONFIRM) : samples },
+    reason: "it gives the spread and the yield, and assumes nothing of the model",
+  });
+  if (hasSmallShare) {
+    const reason = "a constraint allows fewer failures than samples can count";
+    steps.push({ type: "reliability", options: { maxEvaluations: tail }, reason });
+  }
+  return steps;
+}
+
+/** Each step is one that its driver accepts for this problem. */
+export function chooseSteps(problem: Problem): Suggestion[] {
+  const hasObjectives = problem.objectives.length > 0;
+  if (!hasObjectives && freeVariableCount(problem) > 0) return [surveyOfDesigns(problem)];
+  const analyses = slotsOfKind(problem, "uncertain").length > 0 ? analysesOfScatter(problem) : [];
+  if (hasObjectives) return [suitableSearch(problem), ...analyses];
+  // A step for the one design would end the run if it failed, and withhold the yield that says by how much.
+  return analyses.length > 0 ? analyses : [ONE_DESIGN];
+}
