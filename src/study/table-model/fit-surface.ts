@@ -1,6 +1,6 @@
 import { mean, rootMeanSquare } from "simple-statistics";
 import { firstFit, fitAndValidate } from "../../numeric/regression/cross-validate.js";
-import type { TrainingData } from "../../numeric/regression/gaussian-process.js";
+import { predictorOf, type TrainingData } from "../../numeric/regression/gaussian-process.js";
 import { varies } from "../../numeric/statistics/moments.js";
 import type { TableSurface } from "../../problem/table-model/source.js";
 import type { Site } from "./place-runs.js";
@@ -19,7 +19,13 @@ function constantSurface(name: string, sites: Site[], value: number): TableSurfa
 }
 
 /** Fits the output at `index`, or its logarithm where that predicts better. Repeated runs enter by their mean. */
-export function fitSurface(name: string, index: number, sites: Site[], clusters: number[][]): TableSurface {
+export function fitSurface(
+  name: string,
+  index: number,
+  sites: Site[],
+  clusters: number[][],
+  probes: number[][],
+): TableSurface {
   const repeats = sites.map(({ runs }) => runs.map(({ outputs }) => outputs[index]));
   const all = repeats.flat();
   const [min, max] = [all.reduce((a, b) => Math.min(a, b)), all.reduce((a, b) => Math.max(a, b))];
@@ -34,8 +40,12 @@ export function fitSurface(name: string, index: number, sites: Site[], clusters:
     const outputs = Float64Array.from(fitted, (values) => mean(values));
     const data: TrainingData = { dimensions, points, isUnordered: Array(dimensions).fill(false), outputs };
     const first = firstFit(data, clusters);
+    // On a grid the rows may predict each other well, while the process is unsure between them.
+    const predict = predictorOf(first.process);
+    const expected = Math.sqrt(mean(probes.map((probe) => predict(probe).variance)));
     // The geometric mean makes errors of logarithms comparable with those of values (Box and Cox, 1964).
-    const misfit = rootMeanSquare([...first.residuals]) * (isLog ? Math.exp(mean([...outputs])) : 1);
+    const misfit =
+      Math.max(rootMeanSquare([...first.residuals]), expected) * (isLog ? Math.exp(mean([...outputs])) : 1);
     return { isLog, fitted, data, first, misfit };
   });
   const { isLog, fitted, data, first } = trials.reduce((a, b) => (b.misfit < a.misfit ? b : a));

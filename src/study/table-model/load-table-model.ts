@@ -101,7 +101,7 @@ export async function loadTableModel(spec: TableModelSpec, files: StudyFiles): P
     points: sites.flatMap(({ point }) => point),
     failedPoints: thinned(failed, MOST_ROWS).flatMap((each) => pointOf(each, axes)),
     spacing: spacingOf(clusters.map(([leader]) => sites[leader])),
-    surfaces: Object.keys(outputs).map((output, index) => fitSurface(output, index, sites, clusters)),
+    surfaces: Object.keys(outputs).map((output, index) => fitSurface(output, index, sites, clusters, probes)),
   };
   // Warnings are part of the result, which must not depend on where the command is run.
   table.warnings = [
