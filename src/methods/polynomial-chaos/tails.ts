@@ -9,13 +9,19 @@ import { levelCount } from "../../problem/domain.js";
 import type { Problem, Slot } from "../../problem/problem.js";
 import { marginalOf } from "./input-bases.js";
 
-/** The tails take at most this share of the runs, and leave so many for each term of a plane. */
-const BUDGET = { share: 0.2, leftPerTerm: 1.5 };
+/**
+ * The tails' share of the runs: as a rule, and at most, where it takes more to try each input alone. They leave so
+ * many runs for each term of a plane.
+ */
+const BUDGET = { usual: 0.12, most: 0.2, leftPerTerm: 1.5 };
 /** How far a tail run lies beyond the edge of the other runs, in standard deviations. */
 const BEYOND_EDGE = 2;
 /** The tails contradict a fit if their mean square error is this many times that of the other runs. */
 const CONTRADICTION = 25;
-/** A smooth output leaves its polynomial along a parabola, which has about this share of a kink's mean square. */
+/**
+ * A smooth output leaves its polynomial along a parabola, which has about this share of a kink's mean square. What
+ * it misses grows at least with the square of the distance, so a more remote run counts for less.
+ */
 const SMOOTH_SHARE = 0.25;
 const QUADRATURE = { steps: 200, step: 0.03 };
 
@@ -25,6 +31,8 @@ export interface TailRun {
   moved: number[];
   /** The probability beyond the other runs, in its direction. A jump at their edge would have this weight. */
   mass: number;
+  /** Its distance from the centre, over that of a run that moves one input. */
+  remoteness: number;
   /** The weight of a departure that begins at their edge and grows evenly, as past a kink. */
   kinkWeight: number;
 }
@@ -51,7 +59,8 @@ function hasTails({ quantities }: Problem, slot: Slot, samples: number): boolean
  */
 export function tailScores(problem: Problem, inputs: Slot[], samples: number): number[][] {
   const tailed = inputs.filter((slot) => hasTails(problem, slot, samples));
-  const budget = Math.min(BUDGET.share * samples, samples - BUDGET.leftPerTerm * (inputs.length + 2));
+  const wanted = Math.min(BUDGET.most * samples, Math.max(BUDGET.usual * samples, 2 * tailed.length));
+  const budget = Math.min(wanted, samples - BUDGET.leftPerTerm * (inputs.length + 2));
   const pairs = Math.max(0, Math.floor(budget / 2));
   const directionBy = (part: (place: number) => number): number[] =>
     inputs.map((slot) => (tailed.includes(slot) ? part(tailed.indexOf(slot)) : 0));
@@ -94,7 +103,12 @@ export function tailRunOf(
   const valueAt = (score: number): number =>
     moved.length > 1 ? score : atScore(Math.sign(scores[moved[0]]) * score);
   // The last run may lie anywhere in its stratum, so twice the usual share may be unseen.
-  return { moved, mass: 1 / evenCount, kinkWeight: kinkWeightOf(valueAt, edge) };
+  return {
+    moved,
+    mass: 1 / evenCount,
+    remoteness: Math.hypot(...scores) / tailScore(evenCount),
+    kinkWeight: kinkWeightOf(valueAt, edge),
+  };
 }
 
 export interface TailTest {
@@ -114,16 +128,22 @@ export function testTails(
   mean: number,
   evenSquare: number,
 ): TailTest {
-  const squareBy = (weightOf: (tail: TailRun) => number): number =>
-    tails.reduce((total, tail, run) => total + weightOf(tail) * (actual[run] - predicted[run]) ** 2, 0);
-  const byKink = squareBy(({ kinkWeight }) => kinkWeight);
+  const squareBy = (weigh: (tail: TailRun) => number): number =>
+    tails.reduce((total, tail, run) => total + weigh(tail) * (actual[run] - predicted[run]) ** 2, 0);
   const byJump = squareBy(({ kinkWeight, mass }) => Math.max(kinkWeight, mass));
-  const isContradicted = byKink > CONTRADICTION * evenSquare;
-  const share = isContradicted ? 1 : SMOOTH_SHARE;
-  const lacking = tails.map(({ kinkWeight }, run) => {
+  const smoothWeight = ({ kinkWeight, remoteness }: TailRun): number => kinkWeight / remoteness ** 4;
+  const isContradicted = squareBy(smoothWeight) > CONTRADICTION * evenSquare;
+  const weightOf = (tail: TailRun): number =>
+    isContradicted ? tail.kinkWeight : SMOOTH_SHARE * smoothWeight(tail);
+  const lacking = tails.map((tail, run) => {
     // Where it is the polynomial that runs away, the output has no more variance for that.
     const excess = Math.abs(actual[run] - mean) - Math.abs(predicted[run] - mean);
-    return share * kinkWeight * Math.max(0, excess) ** 2;
+    return weightOf(tail) * Math.max(0, excess) ** 2;
   });
-  return { isContradicted, square: share * byKink, mostSquare: isContradicted ? byJump : byKink, lacking };
+  return {
+    isContradicted,
+    square: squareBy(weightOf),
+    mostSquare: isContradicted ? byJump : squareBy(smoothWeight),
+    lacking,
+  };
 }

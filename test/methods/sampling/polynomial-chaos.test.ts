@@ -126,6 +126,14 @@ test.each([
   expectWarning(await summaryOf({ uncertain, derived: { y }, driver: chaos(100) }), /fit of y is poor/);
 });
 
+test.each([16, 30])("%i runs notice a kink too", async (samples) => {
+  const study = {
+    uncertain: { a: normal(0, 1), b: normal(0, 1), c: normal(0, 1) },
+    derived: { y: "a + b + 100 * max(0, c - 2.5)" },
+  };
+  expectWarning(await summaryOf({ ...study, driver: chaos(samples) }), /fit of y is poor/);
+});
+
 test("noise is not taken for a polynomial, however many terms there are to choose from", async () => {
   const uncertain = { a: uniform(0, 1), b: uniform(0, 1), c: uniform(0, 1) };
   const summary = await summaryOf({ uncertain, derived: { y: "sin(1e6 * a * b * c)" }, driver: chaos(30) });
@@ -138,12 +146,12 @@ test("a few invalid runs widen the intervals, and many leave the indices undefin
     summaryOf({
       uncertain: { a: uniform(0, 1), b: uniform(0, 1) },
       derived: { y: `a + 2 * b + 0 * sqrt(a - ${limit})` },
-      driver: chaos(40),
+      driver: chaos(36),
     });
   const few = await withInvalidBelow(0.125);
   expectWarning(few, /4 of 32 evenly spread runs are invalid and are left out/);
-  // Of the 8 runs in the tails, 3 have a low a.
-  expect(few.surrogate.y.rows).toBe(28 + 5);
+  // Of the 4 runs in the tails, one has a low a.
+  expect(few.surrogate.y.rows).toBe(28 + 3);
   expect(few.surrogate.y.seen).toBeLessThan(0.95);
   const { value, low } = measured(few, "first").a;
   expectClose(value, 0.2, 1e-7);
