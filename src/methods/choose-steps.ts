@@ -41,6 +41,8 @@ export const LEAST_PER_VARIABLE = { sqp: 6, simplex: 100, evolution: 500 };
 /** What differential evolution is given for each variable. Designs with statistics are dearer. */
 const EVOLUTION_PER_VARIABLE = { plain: 10_000, withStatistics: 1000 };
 const NSGA2 = { evaluations: 20_000, generations: 40, leastPopulation: 12, mostPopulation: 100 };
+/** Estimating a tail, or searching for an extreme, takes about so many rows however few the inner samples are. */
+const STATISTIC_ROWS = 1024;
 const MOST_GRID_POINTS = 21;
 /** If none of so many parts fails, fewer than 1 % do, at 95 % confidence. */
 const SAMPLES_TO_CONFIRM = 400;
@@ -60,7 +62,9 @@ export function freeVariableCount(problem: Problem): number {
 /** How many designs a study can afford. However dear they are, it gets enough for one short search. */
 export function affordableDesigns(problem: Problem): number {
   const { designs, rows } = budgetOf(problem);
-  const rowsPerDesign = rowsPerEvaluation(problem) * (problem.cases?.length ?? 1);
+  const samples = rowsPerEvaluation(problem);
+  const rowsPerCase = samples > 1 && !callsProgram(problem) ? Math.max(samples, STATISTIC_ROWS) : samples;
+  const rowsPerDesign = rowsPerCase * (problem.cases?.length ?? 1);
   const least = (callsProgram(problem) ? 10 : 100) * (freeVariableCount(problem) + 1);
   return Math.min(designs, Math.max(least, Math.floor(rows / rowsPerDesign)));
 }

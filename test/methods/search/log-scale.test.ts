@@ -29,7 +29,7 @@ test("a search starts at the geometric middle, and a small optimum is not taken 
   expectClose(first.summary.best.x, 10 ** 2.5, 1e-12);
   const { summary } = await run(study({ type: "nelder-mead", starts: 1 }));
   expectClose(summary.best.x, Math.sqrt(10), 1e-6);
-  expect(summary.warnings).toEqual([]);
+  expect(summary.warnings).toEqual([expect.stringContaining("a single start")]);
 });
 
 test.each([
