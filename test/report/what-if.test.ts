@@ -146,6 +146,20 @@ describe("the yield and the statistics are those of the changed study", () => {
     expect((await panel.parts()).yield.value).toBe(0);
   });
 
+  test.each(["", ", inspected: false", ", shape: uniform"])(
+    "where the record keeps no tolerance%s",
+    async (more) => {
+      const study = FIT.replace("H9", `H9${more}`);
+      const record = await recordOf(study);
+      for (const { definition } of record.study.problem.quantities) definition.tolerance = undefined;
+      const panel = whatIfOn(record);
+      expect((await panel.parts()).yield).toEqual(findingOf(record.steps[0], "scatter").yield);
+      const before = (await panel.field("bore.max")).value;
+      await panel.type(["bore", `${(await panel.field("bore")).value * 1000 + 1} mm`]);
+      expectClose((await panel.field("bore.max")).value, before + 0.001);
+    },
+  );
+
   test("where the record does not say what its statistics ask of one part", async () => {
     const record = await recordOf(FIT);
     for (const constraint of record.study.problem.constraints) constraint.perPart = undefined;

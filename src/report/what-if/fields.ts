@@ -118,7 +118,9 @@ export function inputFields(problem: Problem, tableValues: Map<Slot, number[]>):
 function kindsFor(problem: Problem, slot: Slot): string[] {
   if (pairedInputs(problem).includes(slot)) return ["measured"];
   const { kind } = scatterOf(problem, slot);
-  return Object.keys(ARGUMENTS).filter((each) => each !== "measured" || each === kind);
+  // These can be kept, but not chosen.
+  const given = ["measured", "uninspected-normal"];
+  return Object.keys(ARGUMENTS).filter((each) => !given.includes(each) || each === kind);
 }
 
 /** The fields under an uncertain input, which depend on its kind of distribution. */

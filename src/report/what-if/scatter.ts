@@ -4,6 +4,7 @@ import type { OperationName } from "../../numeric/operations.js";
 import type { DistributionName } from "../../numeric/probability/distributions.js";
 import { PURE_NUMBER } from "../../numeric/unit-scale.js";
 import type { Definition, Formula, Problem, Slot } from "../../problem/problem.js";
+import { mapTolerance, type ToleranceOf, toleranceArguments } from "../../problem/tolerance.js";
 
 type Uncertain = Definition & { kind: "uncertain" };
 
@@ -28,12 +29,20 @@ export const ARGUMENTS: Record<string, string[]> = {
   tolerance: ["nominal", "upper", "lower", "cpk", "meanShift"],
   "uninspected tolerance": ["nominal", "upper", "lower", "cpk", "meanShift"],
   "uniform tolerance": ["nominal", "upper", "lower"],
+  "uninspected-normal": ["mean", "sd", "min", "max"],
   measured: [],
+};
+
+/** The distribution of each kind of tolerance. */
+const TOLERANCES: Record<string, DistributionName> = {
+  tolerance: "normal",
+  "uninspected tolerance": "uninspected-normal",
+  "uniform tolerance": "uniform",
 };
 
 /** The names of a distribution's arguments in a problem. */
 export function argumentNames(distribution: DistributionName): string[] {
-  return ARGUMENTS[distribution === "uninspected-normal" ? "normal" : distribution];
+  return ARGUMENTS[distribution];
 }
 
 /** These hold only values above 0, so they move by a factor. The others move by a distance. */
@@ -46,10 +55,6 @@ export function constant(value: number): Formula {
 
 function operation(op: OperationName, ...operands: Formula[]): Formula {
   return { op, operands };
-}
-
-function operandsOf(op: OperationName, formula: Formula | undefined): Formula[] {
-  return formula?.op === op && "operands" in formula ? formula.operands : [];
 }
 
 /** Adds a hidden quantity to a problem. It goes last, so that no slot moves. */
@@ -70,32 +75,16 @@ function formulaAt(problem: Problem, slot: Slot): Formula {
   return section === "internal" && definition.kind === "formula" ? definition.formula : { op: "slot", slot };
 }
 
-function classBehind(problem: Problem, deviation: Formula): Formula | undefined {
-  const definition = deviation.op === "slot" ? problem.quantities[deviation.slot].definition : undefined;
-  return definition?.kind === "iso-limit" ? formulaAt(problem, definition.className) : undefined;
-}
-
-/** A problem holds a tolerance as the distribution that it stands for; this undoes `toleranceDraw`. */
-function asTolerance(problem: Problem, { kind, args }: Scatter): Scatter | undefined {
-  const [nominal, upper] = operandsOf("add", args.max);
-  const [sameNominal, lower] = operandsOf("add", args.min);
-  if (!nominal || JSON.stringify(nominal) !== JSON.stringify(sameNominal)) return undefined;
-  const className = classBehind(problem, lower) && classBehind(problem, upper);
-  if (kind === "uniform") return { kind: "uniform tolerance", args: { nominal, upper, lower }, className };
-  const [width, divisor] = operandsOf("divide", args.sd);
-  const [, cpk] = operandsOf("multiply", divisor);
-  const isItsWidth = JSON.stringify(operandsOf("subtract", width)) === JSON.stringify([upper, lower]);
-  if (!cpk || !isItsWidth) return undefined;
-  const [, meanShift = constant(0)] = operandsOf("add", args.mean);
-  const tolerance = kind === "normal" ? "tolerance" : "uninspected tolerance";
-  return { kind: tolerance, args: { nominal, upper, lower, cpk, meanShift }, className };
-}
-
 export function scatterOf(problem: Problem, slot: Slot): Scatter {
-  const { distribution: kind, args } = problem.quantities[slot].definition as Uncertain;
-  const named = argumentNames(kind).map((name, index) => [name, formulaAt(problem, args[index])]);
-  const scatter = { kind, args: Object.fromEntries(named) };
-  return asTolerance(problem, scatter) ?? scatter;
+  const { distribution, args, tolerance } = problem.quantities[slot].definition as Uncertain;
+  if (!tolerance) {
+    const named = argumentNames(distribution).map((name, index) => [name, formulaAt(problem, args[index])]);
+    return { kind: distribution, args: Object.fromEntries(named) };
+  }
+  const { className, ...parts } = mapTolerance(tolerance, (part) => formulaAt(problem, part));
+  if (distribution === "uniform") return { kind: "uniform tolerance", args: parts, className };
+  const kind = distribution === "normal" ? "tolerance" : "uninspected tolerance";
+  return { kind, args: { ...parts, meanShift: parts.meanShift ?? constant(0) }, className };
 }
 
 /** Whether this argument changes when the distribution is moved. */
@@ -128,23 +117,22 @@ export function withClass(problem: Problem, scatter: Scatter, className: Formula
   return { ...scatter, className, args: { ...scatter.args, upper: limit("upper"), lower: limit("lower") } };
 }
 
-function drawOf({ kind, args }: Scatter): [DistributionName, Formula[]] {
-  if (!args.nominal) return [kind as DistributionName, ARGUMENTS[kind].map((name) => args[name])];
-  const min = operation("add", args.nominal, args.lower);
-  const max = operation("add", args.nominal, args.upper);
-  if (!args.cpk) return ["uniform", [min, max]];
-  const middle = operation("divide", operation("add", min, max), constant(2));
-  const mean = operation("add", middle, args.meanShift);
-  const width = operation("subtract", args.upper, args.lower);
-  return [
-    kind === "tolerance" ? "normal" : "uninspected-normal",
-    [mean, operation("divide", width, operation("multiply", constant(6), args.cpk)), min, max],
-  ];
-}
-
-export function definitionOf(problem: Problem, scatter: Scatter): Definition {
-  const [distribution, args] = drawOf(scatter);
-  return { kind: "uncertain", distribution, args: args.map((formula) => slotFor(problem, formula)) };
+export function definitionOf(problem: Problem, { kind, args, className }: Scatter): Definition {
+  const slotOf = (formula: Formula): Slot => slotFor(problem, formula);
+  const distribution = TOLERANCES[kind];
+  if (!distribution)
+    return {
+      kind: "uncertain",
+      distribution: kind as DistributionName,
+      args: ARGUMENTS[kind].map((name) => slotOf(args[name])),
+    };
+  const tolerance = { ...args, className } as ToleranceOf<Formula>;
+  return {
+    kind: "uncertain",
+    distribution,
+    args: toleranceArguments(tolerance, { number: constant, operate: operation }).map(slotOf),
+    tolerance: mapTolerance(tolerance, slotOf),
+  };
 }
 
 /** A distribution of another kind to start from, with about this mean and sd. */

@@ -35,6 +35,10 @@ export function drawnInCase(name: string, meaning: Meaning, scope: Scope): Meani
   if (!scope.cases.differs || definition.kind !== "uncertain") return meaning;
   const place = scope.places.get(name) ?? scope.cases.outside(() => addPlace(name, definition, scope));
   scope.places.set(name, place);
-  const { distribution, args } = definition;
-  return { ...meaning, section: "derived", definition: { kind: "drawn", distribution, args, place } };
+  const { distribution, args, tolerance } = definition;
+  return {
+    ...meaning,
+    section: "derived",
+    definition: { kind: "drawn", distribution, args, place, ...(tolerance && { tolerance }) },
+  };
 }

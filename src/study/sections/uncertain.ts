@@ -1,4 +1,6 @@
 import { DISTRIBUTIONS, type DistributionName } from "../../numeric/probability/distributions.js";
+import type { Slot } from "../../problem/problem.js";
+import { mapTolerance, type ToleranceOf, toleranceArguments } from "../../problem/tolerance.js";
 import { compileScalar, compileWordOrScalar } from "../expressions/compile.js";
 import { isoLimit } from "../expressions/iso-limit.js";
 import {
@@ -24,6 +26,7 @@ interface Draw {
   distribution: DistributionName;
   args: Term[];
   traits: Traits;
+  tolerance?: ToleranceOf<Term>;
 }
 
 /** Compiles the argument under a key. */
@@ -35,7 +38,7 @@ function deviations(
   argument: Argument,
   path: Path,
   scope: Scope,
-): Term[] {
+): { upper: Term; lower: Term; className?: Term } {
   const typedClass = spec.class;
   const given = [spec.upper, spec.lower].filter((deviation) => deviation !== undefined).length;
   if (given !== (typedClass === undefined ? 2 : 0)) {
@@ -44,50 +47,58 @@ function deviations(
       "Write upper: 62 um, lower: 0 um; or class: H9.",
     );
   }
-  if (typedClass === undefined) return [asSpread(argument("upper")), asSpread(argument("lower"))];
+  if (typedClass === undefined)
+    return { upper: asSpread(argument("upper")), lower: asSpread(argument("lower")) };
   return at([...path, "class"], () => {
     const className = compileWordOrScalar(typedClass, scope);
-    return [isoLimit(scope, "upper", nominal, className), isoLimit(scope, "lower", nominal, className)];
+    return {
+      upper: isoLimit(scope, "upper", nominal, className),
+      lower: isoLimit(scope, "lower", nominal, className),
+      className,
+    };
   });
 }
 
-function shiftedMean(middle: Term, width: Term, shift: Term, scope: Scope): Term {
-  commonTraits([asSpread(middle), shift], "each of nominal and meanShift");
-  if (Math.abs(shift.constant ?? 0) > (width.constant ?? Infinity) / 2)
-    scope.log.warn("A meanShift puts the mean outside its limits. It counts from mid-tolerance, not from 0.");
-  return operate("add", [middle, shift], traitsOf(middle));
-}
-
-/**
- * A size as made: uniform between its limits, or normal with a tolerance 6·cpk sd wide. Inspection cuts it off at the
- * limits. A shift moves it and leaves its sd alone.
- */
-function toleranceDraw(spec: ToleranceSpec, argument: Argument, path: Path, scope: Scope): Draw {
-  const nominal = argument("nominal");
-  const [upper, lower] = deviations(spec, nominal, argument, path, scope);
-  const alike = commonTraits([asSpread(nominal), upper, lower], "each of nominal, upper and lower");
-  const traits = { ...alike, unit: nominal.unit?.text ? nominal.unit : alike.unit };
-  const width = operate("subtract", [upper, lower], traits);
-  if ((width.constant ?? 0) < 0)
-    throw new Refusal("upper is below lower", "Swap them, or check their signs.");
-  const [max, min] = [upper, lower].map((deviation) => operate("add", [nominal, deviation], traits));
+/** How the parts of a normal shape lie within their limits. */
+function processOf(
+  spec: ToleranceSpec,
+  argument: Argument,
+  width: Term,
+  scope: Scope,
+): { cpk?: Term; meanShift?: Term } {
   if (spec.shape === "uniform") {
     const needless = (["cpk", "meanShift"] as const).find((key) => spec[key] !== undefined);
     if (needless)
       throw new Refusal(`${needless} has no meaning for a uniform shape`, "Remove one of the two.");
-    return { distribution: "uniform", args: [min, max], traits };
+    return {};
   }
   const cpk = spec.cpk === undefined ? numberTerm(1) : argument("cpk");
   requireLike(cpk, PURE, "cpk");
   if (!((cpk.constant ?? 1) > 0)) throw new Refusal("cpk must be above 0");
-  const middle = operate("divide", [operate("add", [min, max], traits), numberTerm(2)], traits);
-  const sd = operate("divide", [width, operate("multiply", [numberTerm(6), cpk], PURE)], traits);
-  const mean =
-    spec.meanShift === undefined
-      ? middle
-      : shiftedMean(middle, width, asSpread(argument("meanShift")), scope);
-  const distribution = spec.inspected === false ? "uninspected-normal" : "normal";
-  return { distribution, args: [mean, sd, min, max], traits };
+  if (spec.meanShift === undefined) return { cpk };
+  const meanShift = asSpread(argument("meanShift"));
+  commonTraits([width, meanShift], "each of nominal and meanShift");
+  if (Math.abs(meanShift.constant ?? 0) > (width.constant ?? Infinity) / 2)
+    scope.log.warn("A meanShift puts the mean outside its limits. It counts from mid-tolerance, not from 0.");
+  return { cpk, meanShift };
+}
+
+/** A size as made. Inspection cuts it off at its limits. */
+function toleranceDraw(spec: ToleranceSpec, argument: Argument, path: Path, scope: Scope): Draw {
+  const nominal = argument("nominal");
+  const { upper, lower, className } = deviations(spec, nominal, argument, path, scope);
+  const alike = commonTraits([asSpread(nominal), upper, lower], "each of nominal, upper and lower");
+  const traits = { ...alike, unit: nominal.unit?.text ? nominal.unit : alike.unit };
+  const width = operate("subtract", [upper, lower], alike);
+  if ((width.constant ?? 0) < 0)
+    throw new Refusal("upper is below lower", "Swap them, or check their signs.");
+  const tolerance = { nominal, upper, lower, className, ...processOf(spec, argument, width, scope) };
+  const args = toleranceArguments(tolerance, {
+    number: numberTerm,
+    operate: (op, a, b) => operate(op, [a, b], traits),
+  });
+  const normal = spec.inspected === false ? "uninspected-normal" : "normal";
+  return { distribution: tolerance.cpk ? normal : "uniform", args, traits, tolerance };
 }
 
 function drawOf(spec: FormulaicSpec, argument: Argument, path: Path, scope: Scope): Draw {
@@ -127,7 +138,7 @@ export function buildUncertain(spec: FormulaicSpec, path: Path, scope: Scope): M
     at([...path, key], () =>
       requireType(compileScalar((spec as Record<string, Scalar>)[key], scope), "number", "it"),
     );
-  const { distribution, args, traits } = drawOf(spec, argument, path, scope);
+  const { distribution, args, traits, tolerance } = drawOf(spec, argument, path, scope);
   const constants = args.flatMap((term) => term.constant ?? []);
   const hasNegativeSd =
     (distribution.endsWith("normal") || distribution === "gumbel") && (args[1].constant ?? 0) < 0;
@@ -136,8 +147,14 @@ export function buildUncertain(spec: FormulaicSpec, path: Path, scope: Scope): M
   const fault = knownFault ?? (hasNegativeSd ? "sd is below 0" : undefined);
   if (fault)
     throw new Refusal(`${fault}, so this is no ${spec.distribution} distribution`, "Correct its arguments.");
+  const slotOf = (term: Term): Slot => scope.slotOf(term);
   return {
-    definition: { kind: "uncertain", distribution, args: args.map((term) => scope.slotOf(term)) },
+    definition: {
+      kind: "uncertain",
+      distribution,
+      args: args.map(slotOf),
+      ...(tolerance && { tolerance: mapTolerance(tolerance, slotOf) }),
+    },
     traits,
   };
 }
