@@ -20,3 +20,9 @@ export function settledToHalves(value: number, magnitude: number): number {
   const nearest = Math.round(2 * value) / 2;
   return settledDifference(value, nearest, magnitude) === 0 ? nearest + 0 : value;
 }
+
+/** An extreme often lies exactly on a limit: a 40 mm bore less its rod is 25 µm, and not 24.999999999997. */
+export function withoutCancellationNoise(value: number): number {
+  const rounded = Number(value.toPrecision(8));
+  return Math.abs(rounded - value) <= 1e-11 * Math.abs(value) ? rounded : value;
+}

@@ -1,12 +1,14 @@
-import { expect, test } from "vitest";
-import { highestInBox } from "../../src/numeric/calculus/box-extreme.js";
+import { describe, expect, test } from "vitest";
+import { EFFORTS, highestInBox, scoutsOf } from "../../src/numeric/calculus/box-extreme.js";
 import { randomStream } from "../../src/numeric/sampling/random.js";
 import { expectClose } from "../support.js";
 
 const sum = (values) => values.reduce((total, value) => total + value, 0);
 
-function search(f, start) {
-  const routine = highestInBox({ starts: [start], rounds: 40 });
+/** From these points, and with no others seen. */
+function searchFrom(f, points, effort, hasAllCorners = false) {
+  const box = { seen: points.map(f), pointAt: (index) => points[index], hasAllCorners, guesses: [] };
+  const routine = highestInBox(box, effort);
   const visited = [];
   let next = routine.next();
   while (!next.done) {
@@ -15,6 +17,12 @@ function search(f, start) {
   }
   expect(visited.flat().every((coordinate) => coordinate >= 0 && coordinate <= 1)).toBe(true);
   return { ...next.value, runs: visited.length };
+}
+
+const search = (f, start) => searchFrom(f, [start], EFFORTS.quick);
+
+function searchScouted(f, axes, seed, effort = EFFORTS.full) {
+  return searchFrom(f, scoutsOf(axes, 1024, 4096, `${seed}`), effort, axes <= 12);
 }
 
 test("finds the top corner of a sum of 100 terms in four runs a term", () => {
@@ -55,4 +63,90 @@ test.each([
 
 test("ends where the function has no value at all", () => {
   expect(search(() => Number.NaN, [0.5, 0.5]).value).toBe(-Infinity);
+});
+
+test("a best corner that is a peak takes one run an axis", () => {
+  const found = searchScouted(([a, b, c]) => (1 + a) * (2 - b) * (1 + c), 3, 1, EFFORTS.quick);
+  expect(found).toMatchObject({ value: 8, bound: 8, runs: 3 });
+});
+
+const rosenbrock = (x) => {
+  const y = x.map((each) => 4 * each - 2);
+  return 10 - sum(y.slice(1).map((next, axis) => 100 * (next - y[axis] ** 2) ** 2 + (1 - y[axis]) ** 2));
+};
+const spike = (distance, width) => 1 / (1 + (distance / width) ** 2);
+
+describe.each([
+  ["a bent ridge", 3, rosenbrock, 10, true],
+  ["a bent ridge of six axes", 6, rosenbrock, 10, false],
+  ["a sharp slanted crest", 2, ([a, b]) => -50 * Math.abs(a - 0.7 * b - 0.1) - (b - 0.6) ** 2, 0, true],
+  ["a crest that ends on a face", 3, ([a, b, c]) => a + c - 50 * Math.abs(b - 0.3 * a - 0.2), 2, true],
+  [
+    "the least of four planes",
+    3,
+    ([a, b, c]) => Math.min(a - 0.1, 2 * b - a, 3 * c - b, 1.6 - a - b - 3 * c),
+    0.28,
+    true,
+  ],
+  [
+    "a resonance off the best corner",
+    4,
+    ([a, b, c, d]) => (1 + 0.2 * spike(a - 0.31, 1e-3)) * (b + c + d),
+    3.6,
+    false,
+  ],
+  ["a slanted resonance", 3, ([a, b, c]) => c + 2 * b * spike(a - 0.2 - 0.5 * b, 5e-4), 3, false],
+  [
+    "a narrow peak beside a broad one",
+    2,
+    ([a, b]) => Math.max(1 - (a - 0.2) ** 2 - (b - 0.3) ** 2, 1.1 - 8 * Math.hypot(a - 0.8, b - 0.7)),
+    1.1,
+    false,
+  ],
+  [
+    "Rastrigin's many peaks",
+    5,
+    (x) => sum(x.map((each) => Math.cos(40 * (each - 0.37)) - 4 * (each - 0.37) ** 2)),
+    5,
+    false,
+  ],
+  [
+    "a bowl with a peak along one axis",
+    9,
+    ([a, ...rest]) => sum(rest.map((each) => (each - 0.4) ** 2)) - (a - 0.5) ** 2,
+    2.88,
+    true,
+  ],
+])("%s", (name, axes, f, peak, isEasy) => {
+  test.each([1, 2, 3])("is found by the full search, with seed %i", (seed) => {
+    const { value, bound } = searchScouted(f, axes, seed);
+    expectClose(value, peak, 0, 1e-5);
+    if (!name.includes("many")) expect(bound).toBe(value);
+  });
+  test.runIf(isEasy)("is found by the quick search", () => {
+    expectClose(searchScouted(f, axes, 1, EFFORTS.quick).value, peak, 0, 1e-5);
+  });
+});
+
+test("where new peaks keep turning up, the bound lies beyond the highest", () => {
+  // Each wave is at most 1, and all are 1 where every coordinate is 0.6.
+  const rugged = (x) =>
+    sum(
+      x.map(
+        (each, axis) =>
+          Math.cos(60 * (each - 0.6) + 45 * (x[(axis + 1) % 6] - 0.6) * (axis + 1)) - 0.5 * (each - 0.6) ** 2,
+      ),
+    );
+  for (const seed of [1, 2, 3]) {
+    const { bound } = searchScouted(rugged, 6, seed);
+    expect(bound).toBeGreaterThanOrEqual(6);
+    expect(bound).toBeLessThan(9);
+  }
+});
+
+test("a climb that is cut short has a bound above it, and a thin search has none", () => {
+  const { value, bound } = searchScouted(rosenbrock, 6, 1, { ...EFFORTS.quick, rounds: 3 });
+  expect(value).toBeLessThan(9.999);
+  expect(bound).toBeGreaterThan(value);
+  expect(searchScouted(rosenbrock, 3, 1, EFFORTS.thin).bound).toBe(Infinity);
 });

@@ -1,15 +1,11 @@
 // Samples and listed corners only come near a worst case. From the best of them, this searches the inputs' ranges.
 
-import {
-  type BoxPoint,
-  type BoxSearch,
-  climbInside,
-  highestInBox,
-} from "../../numeric/calculus/box-extreme.js";
+import type { BoxPoint, BoxSearch } from "../../numeric/calculus/box-climb.js";
+import { EFFORTS, type Effort, highestInBox } from "../../numeric/calculus/box-extreme.js";
 import { BLOCK_ROWS } from "../../numeric/sampling/unit-sampler.js";
+import { addInto } from "../../numeric/sums.js";
 import { leaningsOf } from "../../problem/leanings.js";
-import type { Problem, Slot, Statistic } from "../../problem/problem.js";
-import { hasOwnModels } from "../../problem/queries.js";
+import type { ModelCall, Problem, Slot, Statistic } from "../../problem/problem.js";
 import type { InnerSamples } from "../inner-samples.js";
 import { boundedInputsBehind } from "../inner-samples.js";
 import { countNotes, type NoteCounts } from "../notes.js";
@@ -33,7 +29,7 @@ export interface Extreme {
   inputs: Slot[];
   /** For each of them, which way the formulas suggest that `of` moves with it: 1, −1 or 0. */
   leanings: number[];
-  rounds: number;
+  effort: Effort;
 }
 
 /** The valid inner rows of one design: `sampleCount` samples, and then the corners. */
@@ -64,54 +60,55 @@ interface Request {
   point: BoxPoint;
 }
 
-/** The rounds of each climb to an extreme. A user's own model may be slow, and the last rounds only add digits. */
-const ROUNDS = { builtIn: 40, own: 6 };
+/** A program is taken to be slow, and any other model to be fast. Timing one would make the results depend on the machine. */
+export function isProgram({ source }: ModelCall): boolean {
+  return source.kind === "program";
+}
 
 /** The extremes that have a box to search. */
 export function extremesAmong(problem: Problem, statistics: Map<Slot, Statistic>): Extreme[] {
-  const rounds = hasOwnModels(problem) ? ROUNDS.own : ROUNDS.builtIn;
+  const effort = problem.calls.some(isProgram) ? EFFORTS.thin : EFFORTS.quick;
   return [...statistics].flatMap(([slot, { statistic, of }]) => {
     if (statistic !== "lowest" && statistic !== "highest") return [];
     const inputs = boundedInputsBehind(problem, [of]);
     if (inputs.length === 0) return [];
     const sign = statistic === "highest" ? 1 : -1;
-    return [{ slot, of, sign, inputs, leanings: leaningsOf(problem, of, inputs), rounds }];
+    return [{ slot, of, sign, inputs, leanings: leaningsOf(problem, of, inputs), effort }];
   });
 }
 
-function bestRow(values: Float64Array, sign: number, from: number, to: number): number {
-  let best = from;
-  for (let row = from + 1; row < to; row++) if (sign * values[row] > sign * values[best]) best = row;
+function bestRow(values: Float64Array, sign: number, count: number): number {
+  let best = 0;
+  for (let row = 1; row < count; row++) if (sign * values[row] > sign * values[best]) best = row;
   return best;
 }
 
 function bestPairedRow({ of, sign }: Extreme, samples: InnerSamples, valid: ValidRows): Map<Slot, number> {
   if (samples.paired.length === 0) return new Map();
   const values = valid.valuesOf(of);
-  const row = valid.indexes[bestRow(values, sign, 0, values.length)];
+  const row = valid.indexes[bestRow(values, sign, values.length)];
   return new Map(
     samples.paired.map((slot) => [slot, (samples.probabilities.get(slot) as Float64Array)[row]]),
   );
 }
 
 function startSearch(
-  { of, sign, inputs, leanings, rounds }: Extreme,
+  { of, sign, inputs, leanings, effort }: Extreme,
   samples: InnerSamples,
   valid: ValidRows,
 ): BoxSearch {
   const values = valid.valuesOf(of);
   const pointAt = (row: number): BoxPoint =>
     inputs.map((slot) => (samples.probabilities.get(slot) as Float64Array)[valid.indexes[row]]);
-  const sample = bestRow(values, sign, 0, valid.sampleCount);
-  const hasCorner = values.length > valid.sampleCount;
-  const corner = hasCorner ? bestRow(values, sign, valid.sampleCount, values.length) : sample;
-  if (hasCorner && samples.hasAllCorners && sign * values[corner] >= sign * values[sample])
-    return climbInside({ point: pointAt(corner), value: sign * values[corner] }, rounds);
-
-  const starts = hasCorner ? [pointAt(sample), pointAt(corner)] : [pointAt(sample)];
-  if (!samples.hasAllCorners && leanings.some((leaning) => leaning !== 0))
-    starts.push(leanings.map((leaning) => (1 + sign * leaning) / 2));
-  return highestInBox({ starts, rounds });
+  const guesses: BoxPoint[] = [];
+  if (!samples.hasAllCorners) {
+    guesses.push(pointAt(bestRow(values, sign, valid.sampleCount)));
+    if (leanings.some((leaning) => leaning !== 0))
+      guesses.push(leanings.map((leaning) => (1 + sign * leaning) / 2));
+  }
+  const seen = new Float64Array(values.length);
+  addInto(seen, values, sign);
+  return highestInBox({ seen, pointAt, hasAllCorners: samples.hasAllCorners, guesses }, effort);
 }
 
 /** Adds each point's value to the answers of its search, and gives the number of invalid points. */

@@ -11,7 +11,10 @@ import { whereGoverned } from "../show/case-margins.js";
 import { formatMargin } from "../show/format.js";
 import { checkDesign, checkRow } from "../verdict/check.js";
 import type { Check, Evidence } from "../verdict/grade.js";
-import type { StackFinding } from "./finding.js";
+import type { StackFinding, WorstPart } from "./finding.js";
+
+export const UNSETTLED =
+  "It was still rising, or kept finding new peaks. Leave more margin, narrow the inputs' ranges, or require a probability().";
 
 /** A correlation this close to ±1 leaves one input no freedom of its own. */
 const NO_FREEDOM = 1e-3;
@@ -24,27 +27,49 @@ function moveTogether({ correlation }: Problem, inputs: Slot[]): boolean {
   return groups.some((group) => group.filter((slot) => inputs.includes(slot)).length > 1);
 }
 
-/** Those that can lie beyond the range that the stack takes. The next part may lie beyond all measured ones. */
-function withoutLimits(problem: Problem, inputs: Slot[]): Slot[] {
-  const bounded = boundedInputs(problem);
-  return inputs.filter((slot) => !bounded.includes(slot) || fewestMeasurements(problem, [slot]) < Infinity);
+function inputsBehind(problem: Problem, slots: Slot[]): Slot[] {
+  const upstream = upstreamOf(problem, slots, (slot) => isStatistic(problem, slot));
+  return slotsOfKind(problem, "uncertain").filter((slot) => upstream.includes(slot));
 }
 
-function checkWorstPart(problem: Problem, constraint: Constraint, part: Rows, hasInvalid: boolean): Check {
+/** The inputs behind these quantities that can lie beyond any range. The next part may lie beyond all measured ones. */
+export function withoutLimits(problem: Problem, slots: Slot[]): Slot[] {
+  const bounded = boundedInputs(problem);
+  return inputsBehind(problem, slots).filter(
+    (slot) => !bounded.includes(slot) || fewestMeasurements(problem, [slot]) < Infinity,
+  );
+}
+
+function checkWorstPart(
+  problem: Problem,
+  worst: WorstPart,
+  { invalidPart, fullBudget }: StackFinding,
+): Check {
+  const { row: part, leastMargin = Infinity } = worst;
+  const constraint = problem.constraints[worst.constraint];
   const { value, isMet } = marginOf(constraint, part, 0);
-  const upstream = upstreamOf(problem, sidesOf([constraint]), (slot) => isStatistic(problem, slot));
-  const inputs = slotsOfKind(problem, "uncertain").filter((slot) => upstream.includes(slot));
+  const sides = sidesOf([constraint]);
   const margin = `in the worst case its margin is ${formatMargin(problem, constraint, value)}${whereGoverned(constraint, part)}`;
-  const unconfirmed = (doubt: string): Check => ({
+  const unconfirmed = (doubt: string, mend = ""): Check => ({
     grade: "unconfirmed",
-    reason: `"${constraint.text}" is not confirmed: ${margin}, but ${doubt}.`,
+    reason: `"${constraint.text}" is not confirmed: ${margin}, but ${doubt}. ${mend}`.trim(),
   });
-  if (!isMet && moveTogether(problem, inputs))
+  if (!isMet && moveTogether(problem, inputsBehind(problem, sides)))
     return unconfirmed("that combines the limits of inputs which only move together");
   if (!isMet) return { grade: "failed", reason: `"${constraint.text}" is violated: ${margin}.` };
-  if (hasInvalid) return unconfirmed("some parts within the limits are invalid");
-  const open = withoutLimits(problem, inputs).map((slot) => problem.quantities[slot].name);
+  if (invalidPart) return unconfirmed("some parts within the limits are invalid");
+  const open = withoutLimits(problem, sides).map((slot) => problem.quantities[slot].name);
   if (open.length > 0) return unconfirmed(`${someOf(open)} can lie beyond the range that the stack takes`);
+  if (leastMargin === -Infinity)
+    return unconfirmed(
+      "the search was thin, and can have missed a worse part",
+      `For the full search, give stack maxEvaluations: ${fullBudget}.`,
+    );
+  if (leastMargin < 0)
+    return unconfirmed(
+      `the search did not settle, and the margin may be as low as ${formatMargin(problem, constraint, leastMargin)}`,
+      UNSETTLED,
+    );
   return { ...checkRow(problem, constraint, part), isConclusive: true };
 }
 
@@ -71,15 +96,11 @@ function invalidNews(problem: Problem, part: Rows): Check[] {
   return [{ grade, reason: `A part within the limits is invalid: ${invalidReason(part.notes, 0)}.` }];
 }
 
-export function stackEvidence(
-  { design, worstParts, invalidPart }: StackFinding,
-  { problem }: StepFacts,
-): Evidence {
+export function stackEvidence(finding: StackFinding, { problem }: StepFacts): Evidence {
+  const { design, worstParts, invalidPart } = finding;
   const checks = problem.constraints.map((constraint, index) => {
-    const part = worstParts.find((each) => each.constraint === index)?.row;
-    const check = part
-      ? checkWorstPart(problem, constraint, part, invalidPart !== undefined)
-      : checkDesign(problem, constraint, design);
+    const part = worstParts.find((each) => each.constraint === index);
+    const check = part ? checkWorstPart(problem, part, finding) : checkDesign(problem, constraint, design);
     return check.grade === "met" ? (doubtOfOpenDesign(problem, constraint) ?? check) : check;
   });
   return { checks, news: invalidPart ? invalidNews(problem, invalidPart) : [] };

@@ -18,6 +18,15 @@ export interface OutputStack {
   rss: Span;
 }
 
+/** The part with the least margin in a constraint, of all that were tried. */
+export interface WorstPart {
+  /** Its index. */
+  constraint: number;
+  row: Rows;
+  /** Where the search has not settled: the least margin that any part is taken to have. −Infinity if it was thin. */
+  leastMargin?: number;
+}
+
 /** How far the outputs move within the limits of the inputs. */
 export interface StackFinding {
   kind: "stack";
@@ -25,8 +34,10 @@ export interface StackFinding {
   design: Rows;
   outputs: OutputStack[];
   limits: SpecLimits[];
-  /** For each constraint that scatters, by its index: the part with the least margin. */
-  worstParts: { constraint: number; row: Rows }[];
+  /** For each constraint that scatters. */
+  worstParts: WorstPart[];
+  /** The `maxEvaluations` that would give the full search. */
+  fullBudget?: number;
   /** A part within the limits that is invalid, if one was found. */
   invalidPart?: Rows;
 }

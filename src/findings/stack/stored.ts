@@ -11,7 +11,10 @@ export const storedStack = storing<StackFinding>()(
     design: storedRows,
     outputs: z.array(z.object({ slot: z.int(), nominal: anyNumber, worst: span, rss: span })),
     limits: z.array(storedLimits),
-    worstParts: z.array(z.object({ constraint: z.int(), row: storedRows })),
+    worstParts: z.array(
+      z.object({ constraint: z.int(), row: storedRows, leastMargin: anyNumber.optional() }),
+    ),
+    fullBudget: z.int().optional(),
     invalidPart: storedRows.optional(),
   }),
 );

@@ -1,10 +1,13 @@
+import { isProgram } from "../../engine/computations/extreme-search.js";
 import type { Engine } from "../../engine/engine.js";
-import { countNotes, type NoteCounts } from "../../engine/notes.js";
+import { boundedInputs } from "../../engine/inner-samples.js";
+import { countNotes, emptyNoteCounts, type NoteCounts } from "../../engine/notes.js";
 import { type Columns, columnOf, type Rows } from "../../engine/rows.js";
-import type { BoxPoint } from "../../numeric/calculus/box-extreme.js";
+import type { BoxPoint } from "../../numeric/calculus/box-climb.js";
 import type { DistributionName } from "../../numeric/probability/distributions.js";
-import type { Problem, Slot } from "../../problem/problem.js";
-import { isStatistic, scatters, slotsOfKind, upstreamOf } from "../../problem/queries.js";
+import { branchesBehind } from "../../problem/branches.js";
+import type { ModelCall, Problem, Slot } from "../../problem/problem.js";
+import { isOwnModel, isStatistic, scatters, slotsOfKind, upstreamOf } from "../../problem/queries.js";
 import { type Range, rangeOf, valueIn } from "./ranges.js";
 
 /** A quantity that takes its place in its range from one axis of the box. */
@@ -14,6 +17,8 @@ export interface Member {
   distribution: DistributionName;
   args: Slot[];
   measurements?: number[];
+  /** The only values that it takes, in the order of its axis. */
+  levels?: number[];
 }
 
 /** The uncertain inputs. Of one whose distribution differs between load cases, its value in each. */
@@ -35,7 +40,7 @@ export function argumentsIn(rows: Rows, row: number, { args, measurements }: Mem
 }
 
 /** Those whose limits are fixed come first. Each later group has limits that follow the groups before it. */
-function inStages(problem: Problem, members: Member[]): Member[][] {
+export function inStages(problem: Problem, members: Member[]): Member[][] {
   const stageOf = new Map<Slot, number>();
   const stages: Member[][] = [];
   for (const member of members) {
@@ -52,38 +57,98 @@ function inStages(problem: Problem, members: Member[]): Member[][] {
 /** Ends the analysis wherever it stands. */
 export class Interrupted extends Error {}
 
+export function repeated(values: Map<Slot, number>, count: number): Columns {
+  return new Map([...values].map(([slot, value]) => [slot, new Float64Array(count).fill(value)]));
+}
+
+/** The model calls that one part needs for these quantities. */
+export function callsBehind(problem: Problem, slots: Slot[]): ModelCall[] {
+  const upstream = new Set(upstreamOf(problem, slots, (slot) => isStatistic(problem, slot)));
+  return problem.calls.filter(({ outputs }) => outputs.some(({ slot }) => upstream.has(slot)));
+}
+
+export interface BoxPlan {
+  /** An uncertain input that is none of these stays at its median. */
+  members: Member[];
+  /** One row with the arguments of their distributions. */
+  design: Rows;
+  /** The values that all parts share. */
+  held: Map<Slot, number>;
+  wanted: Slot[];
+}
+
 /** All parts within the limits, as a unit box with an axis for each uncertain input. */
 export class ToleranceBox {
   readonly inputs: Slot[];
-  readonly members: Member[];
   readonly middle: BoxPoint;
+  readonly runsModels: boolean;
+  readonly runsProgram: boolean;
+  /** Whether each input rises evenly along its axis. */
+  readonly isStraight: boolean;
   private readonly stages: Member[][];
+  private readonly wanted: Slot[];
 
-  /** `design` is one row with the arguments of all distributions. */
+  /** The `spared` calls are not made, and nothing that is wanted may depend on them. */
   constructor(
     readonly engine: Engine,
-    readonly design: Rows,
-    private readonly wanted: Slot[],
+    readonly plan: BoxPlan,
     readonly notes: NoteCounts,
+    private readonly spared: ModelCall[] = [],
   ) {
-    this.inputs = slotsOfKind(engine.problem, "uncertain");
-    this.members = membersOf(engine.problem);
+    const { problem } = engine;
+    const calls = problem.calls.filter((call) => !spared.includes(call));
+    this.inputs = slotsOfKind(problem, "uncertain");
     this.middle = this.inputs.map(() => 0.5);
-    this.stages = inStages(engine.problem, this.members);
+    this.runsModels = calls.length > 0;
+    this.runsProgram = calls.some(isProgram);
+    this.isStraight = plan.members.every(({ levels }) => !levels);
+    this.stages = inStages(problem, plan.members);
+    const ofBranches = plan.wanted
+      .flatMap((slot) => branchesBehind(problem, slot))
+      .flatMap(({ reads }) => reads);
+    this.wanted = [...new Set([...plan.wanted, ...ofBranches])];
+  }
+
+  axesBehind(slots: Slot[]): number[] {
+    const { problem } = this.engine;
+    const upstream = new Set(upstreamOf(problem, slots, (slot) => isStatistic(problem, slot)));
+    return [...new Set(this.plan.members.filter(({ slot }) => upstream.has(slot)).map(({ axis }) => axis))];
+  }
+
+  /** Whether the study has a model of the user's own, and these quantities can do without it. */
+  canSpare(slots: Slot[]): boolean {
+    const { problem } = this.engine;
+    const isNeeded = callsBehind(problem, slots).some(isOwnModel);
+    return this.spared.length === 0 && problem.calls.some(isOwnModel) && !isNeeded;
+  }
+
+  /** The same box for these quantities alone, which makes only the model calls that they need. */
+  sparing(wanted: Slot[]): ToleranceBox {
+    const { engine, plan } = this;
+    const needed = callsBehind(engine.problem, wanted);
+    const upstream = new Set(upstreamOf(engine.problem, wanted));
+    const members = plan.members.filter(({ slot }) => upstream.has(slot));
+    const spared = engine.problem.calls.filter((call) => !needed.includes(call));
+    return new ToleranceBox(engine, { ...plan, members, wanted }, emptyNoteCounts(), spared);
   }
 
   async evaluate(points: BoxPoint[]): Promise<Rows> {
-    const values: Columns = new Map();
+    const values = repeated(this.plan.held, points.length);
+    // A call whose outputs are given is not made.
+    for (const { slot } of this.spared.flatMap(({ outputs }) => outputs))
+      values.set(slot, new Float64Array(points.length));
     for (const [stage, members] of this.stages.entries()) {
       const args = [...new Set(members.flatMap((member) => member.args))];
       const known = stage === 0 ? undefined : await this.rowsAt(points.length, values, args);
       for (const member of members) {
+        const { axis, levels } = member;
         const rangeIn = (rows: Rows, row: number): Range =>
           rangeOf(member.distribution, argumentsIn(rows, row, member));
-        const fixed = rangeIn(this.design, 0);
+        const fixed = rangeIn(this.plan.design, 0);
         const valueAt = (point: BoxPoint, row: number): number =>
-          valueIn(known ? rangeIn(known, row) : fixed, point[member.axis]);
-        values.set(member.slot, Float64Array.from(points, valueAt));
+          levels?.[Math.round(point[axis] * (levels.length - 1))] ??
+          valueIn(known ? rangeIn(known, row) : fixed, point[axis]);
+        values.set(member.slot, Float64Array.from(points.map(valueAt)));
       }
     }
     return this.rowsAt(points.length, values, this.wanted);
@@ -91,8 +156,39 @@ export class ToleranceBox {
 
   private async rowsAt(count: number, values: Columns, wanted: Slot[]): Promise<Rows> {
     const rows = await this.engine.evaluate({ count, values: new Map(values), wanted });
+    // With a model of the user's own, the count of evaluations is read as its runs.
+    if (this.spared.length > 0) this.engine.evaluations -= rows.count;
     countNotes(this.notes, rows.notes);
     if (rows.count < count) throw new Interrupted();
     return rows;
   }
+}
+
+/** A measured input takes only its measurements, and paired ones move together from row to row of their table. */
+function onMeasurements({ correlation }: Problem, inputs: Slot[], member: Member): Member {
+  const { slot, measurements } = member;
+  const pairing = correlation?.pairings?.find(({ slots }) => slots.includes(slot));
+  if (!pairing || !measurements) return { ...member, levels: measurements };
+  const levels = pairing.ranks[pairing.slots.indexOf(slot)].map((rank) => measurements[rank]);
+  return { ...member, levels, axis: inputs.indexOf(pairing.slots[0]) };
+}
+
+/** The parts that `lowest` and `highest` range over: only the bounded inputs move. */
+export async function boxOfExtremes(
+  engine: Engine,
+  of: Slot,
+  held: Map<Slot, number>,
+  notes: NoteCounts,
+): Promise<ToleranceBox> {
+  const { problem } = engine;
+  const inputs = slotsOfKind(problem, "uncertain");
+  const bounded = boundedInputs(problem);
+  const members = membersOf(problem)
+    .filter(({ axis }) => bounded.includes(inputs[axis]))
+    .map((member) => onMeasurements(problem, inputs, member));
+  const args = [...new Set(members.flatMap((member) => member.args))];
+  const design = await engine.evaluate({ count: 1, values: repeated(held, 1), wanted: args });
+  if (design.count === 0) throw new Interrupted();
+  const box = new ToleranceBox(engine, { members, design, held, wanted: [of] }, notes);
+  return box.runsProgram ? box.sparing([of]) : box;
 }

@@ -5,25 +5,37 @@ import { columnOf, type Rows } from "../../engine/rows.js";
 import { marginOf } from "../../engine/scores.js";
 import type { Outcome } from "../../findings/outcome.js";
 import { sensitivityFindings } from "../../findings/sensitivity/finding.js";
-import { counted } from "../../findings/show/wording.js";
+import { counted, formatCount } from "../../findings/show/wording.js";
 import type { OutputStack, StackFinding } from "../../findings/stack/finding.js";
 import { doesScatter } from "../../findings/verdict/check.js";
 import { coded } from "../../findings/warning.js";
 import { DISTRIBUTIONS } from "../../numeric/probability/distributions.js";
+import { isLinearInScatter } from "../../problem/linearity.js";
 import type { Constraint, Inequality, Problem, Slot } from "../../problem/problem.js";
-import { hasOwnModels, heldAt, recordedSlots, scatters, slotsOfKind } from "../../problem/queries.js";
+import {
+  hasOwnModels,
+  heldAt,
+  isStatistic,
+  recordedSlots,
+  scatters,
+  slotsOfKind,
+  upstreamOf,
+} from "../../problem/queries.js";
 import { specLimits, tightest } from "../../problem/spec-limits.js";
 import { Refusal } from "../../study/mistakes.js";
+import { wholeNumber } from "../../study/schema.js";
 import { defineDriver } from "../driver.js";
 import { analysedOutputs, NOTHING_VARIES, namesOf } from "../sampling/analysed.js";
-import { argumentsIn, Interrupted, type Member, membersOf, ToleranceBox } from "./box.js";
+import { argumentsIn, Interrupted, inStages, type Member, membersOf, ToleranceBox } from "./box.js";
 import { type Stacked, type Survey, stackOf } from "./output-stack.js";
 import { processOf } from "./ranges.js";
 import { tiesOf } from "./rss.js";
-import { alongAxes, type Target, WorstCases } from "./worst-case.js";
+import { alongAxes, distinct, slotsOf, type Target, WorstCases } from "./worst-case.js";
 
 /** For slopes, as a share of each range. A program's output is rounded, and needs the longer step. */
 const STEP = { builtIn: 0.01, own: 0.05 };
+/** Evaluations that suffice for most full searches, for each input and worst case. */
+const FULL_COST = 5000;
 
 function targetOf(problem: Problem, { lesser, greater }: Inequality): Target {
   const [plus, minus] = [lesser, greater].map((slot) => (scatters(problem, slot) ? slot : undefined));
@@ -40,7 +52,20 @@ function worstPartFor(constraint: Constraint, { worstCases, middle }: Survey): R
   );
 }
 
-function rangeWarnings({ engine: { problem }, inputs, members, design }: ToleranceBox): string[] {
+/** The margin at the search's bounds, where that is less than the worst part's. */
+function leastMarginOf({ inequalities }: Constraint, { worstCases, middle }: Survey): number | undefined {
+  const { problem } = worstCases.box.engine;
+  const margins = inequalities.flatMap((inequality) => {
+    const target = targetOf(problem, inequality);
+    const { value = -Infinity, row = middle } = worstCases.of(target) ?? {};
+    const bound = worstCases.boundOf(target);
+    const slack = columnOf(row, inequality.greater)[0] - columnOf(row, inequality.lesser)[0];
+    return bound > value ? slack - (bound - value) : [];
+  });
+  return margins.length > 0 ? Math.min(...margins) : undefined;
+}
+
+function rangeWarnings({ engine: { problem }, inputs, plan: { members, design } }: ToleranceBox): string[] {
   const note = (isMeant: (member: Member) => boolean, text: (names: string) => string): string[] => {
     const slots = new Set(members.filter(isMeant).map(({ axis }) => inputs[axis]));
     return slots.size > 0 ? [text(namesOf(problem, [...slots]))] : [];
@@ -79,11 +104,11 @@ function partSlots(problem: Problem): Slot[] {
 }
 
 async function surveyOf(worstCases: WorstCases, middle: Rows): Promise<Survey> {
-  const { engine, inputs, members, design } = worstCases.box;
+  const { engine, inputs, plan } = worstCases.box;
+  const { members, design } = plan;
   const step = hasOwnModels(engine.problem) ? STEP.own : STEP.builtIn;
-  const ends = await worstCases.visit(alongAxes(worstCases.box.middle, 0.5));
   const near = await worstCases.visit(alongAxes(worstCases.box.middle, step));
-  await worstCases.search(ends);
+  const ends = await worstCases.search();
   const processes = inputs.map((_, axis) => {
     const member = members.find((each) => each.axis === axis) as Member;
     return processOf(member.distribution, argumentsIn(design, 0, member));
@@ -91,9 +116,9 @@ async function surveyOf(worstCases: WorstCases, middle: Rows): Promise<Survey> {
   return { worstCases, middle, ends, near, step, ties: tiesOf(engine.problem, inputs), processes };
 }
 
-function findingFrom(survey: Survey, stacked: Stacked[], outputs: Slot[]): StackFinding {
+function findingFrom(survey: Survey, stacked: Stacked[], outputs: Slot[], fullBudget: number): StackFinding {
   const { box, firstInvalid } = survey.worstCases;
-  const { design } = box;
+  const { design } = box.plan;
   const { problem } = box.engine;
   const fixedStack = (slot: Slot): OutputStack => {
     const [nominal] = columnOf(design, slot);
@@ -109,32 +134,81 @@ function findingFrom(survey: Survey, stacked: Stacked[], outputs: Slot[]): Stack
     ),
     limits: tightest(specLimits(heldAt(problem, held), design.values).flat()),
     worstParts: problem.constraints.flatMap((constraint, index) =>
-      doesScatter(problem, constraint) ? { constraint: index, row: worstPartFor(constraint, survey) } : [],
+      doesScatter(problem, constraint)
+        ? {
+            constraint: index,
+            row: worstPartFor(constraint, survey),
+            leastMargin: leastMarginOf(constraint, survey),
+          }
+        : [],
     ),
     invalidPart: firstInvalid,
+    fullBudget,
   };
 }
 
-async function analyse(engine: Engine, notes: NoteCounts): Promise<Outcome> {
+/** What a stack of this problem searches for, and what that costs. */
+interface Agenda {
+  outputs: Slot[];
+  scattering: Slot[];
+  /** Those of the constraints first. */
+  targets: Target[];
+  /** The points that a budget leaves for `WorstCases`, after the design and the shares of the worst cases. */
+  pointsWithin(budget: number): number;
+  /** The evaluations for RSS and one corner a target, and those that the full search is likely to stay within. */
+  leastBudget: number;
+  fullBudget: number;
+}
+
+function agendaOf(problem: Problem): Agenda {
+  const outputs = analysedOutputs(problem).filter((slot) => problem.quantities[slot].type === "number");
+  const scattering = outputs.filter((slot) => scatters(problem, slot));
+  const targets = distinct([
+    ...problem.constraints
+      .filter((constraint) => doesScatter(problem, constraint))
+      .flatMap(({ inequalities }) => inequalities.map((inequality) => targetOf(problem, inequality))),
+    ...scattering.flatMap((slot) => [{ minus: slot }, { plus: slot }]),
+  ]);
+  const inputCount = slotsOfKind(problem, "uncertain").length;
+  const isCurved = (slot: Slot): boolean => !isLinearInScatter(problem, slot);
+  // Limits that follow other inputs take an evaluation of their own.
+  const perPoint = inStages(problem, membersOf(problem)).length;
+  const forShares = 2 * inputCount * scattering.filter(isCurved).length;
+  const searches = targets.filter((target) => slotsOf(target).some(isCurved)).length;
+  return {
+    outputs,
+    scattering,
+    targets,
+    pointsWithin: (budget) => Math.floor((budget - 1) / perPoint) - forShares,
+    leastBudget: 1 + perPoint * (1 + 4 * inputCount + targets.length + forShares),
+    fullBudget: perPoint * FULL_COST * (2 + inputCount * searches),
+  };
+}
+
+function thinWarnings({ box }: WorstCases, thin: Slot[], fullBudget: number): string[] {
+  if (thin.length === 0) return [];
+  return [
+    `The search was thin, so the worst case of ${namesOf(box.engine.problem, thin)} may lie further out. For the full search, give stack maxEvaluations: ${fullBudget}.`,
+  ];
+}
+
+async function analyse(engine: Engine, notes: NoteCounts, budget?: number): Promise<Outcome> {
   const { problem } = engine;
-  const args = membersOf(problem).flatMap((member) => member.args);
+  const { outputs, scattering, targets, ...agenda } = agendaOf(problem);
+  const members = membersOf(problem);
+  const wanted = partSlots(problem);
+  const statistics = upstreamOf(problem, wanted).filter((slot) => isStatistic(problem, slot));
+  const args = members.flatMap((member) => member.args);
   const design = await engine.evaluate({
     count: 1,
-    wanted: [...new Set([...recordedSlots(problem, true), ...args])],
+    wanted: [...new Set([...recordedSlots(problem, true), ...args, ...statistics])],
   });
   countNotes(notes, design.notes);
   if (design.count === 0) throw new Interrupted();
 
-  const outputs = analysedOutputs(problem).filter((slot) => problem.quantities[slot].type === "number");
-  const scattering = outputs.filter((slot) => scatters(problem, slot));
-  const inequalities = problem.constraints
-    .filter((constraint) => doesScatter(problem, constraint))
-    .flatMap((constraint) => constraint.inequalities);
-  const box = new ToleranceBox(engine, design, partSlots(problem), notes);
-  const worstCases = new WorstCases(box, [
-    ...scattering.flatMap((slot) => [{ minus: slot }, { plus: slot }]),
-    ...inequalities.map((inequality) => targetOf(problem, inequality)),
-  ]);
+  const held = new Map(statistics.map((slot) => [slot, columnOf(design, slot)[0]]));
+  const box = new ToleranceBox(engine, { members, design, held, wanted }, notes);
+  const worstCases = new WorstCases(box, targets, budget && agenda.pointsWithin(budget));
   const middle = await worstCases.visit([box.middle]);
   const reason = invalidReason(middle.notes, 0) ?? invalidReason(design.notes, 0);
   if (reason !== undefined)
@@ -145,17 +219,29 @@ async function analyse(engine: Engine, notes: NoteCounts): Promise<Outcome> {
   for (const slot of scattering) stacked.push(await stackOf(survey, slot));
   const ofInvalid =
     "Some parts within the limits are invalid, so the worst case is only that of the valid parts that were found.";
-  const unvarying = scattering.length + inequalities.length === 0 ? [NOTHING_VARIES] : [];
+  const unvarying = targets.length === 0 ? [NOTHING_VARIES] : [];
   // An input is its own stack, and nobody takes its RSS.
-  const computed = stacked.filter(({ stack }) => !box.members.some(({ slot }) => slot === stack.slot));
+  const computed = stacked.filter(({ stack }) => !members.some(({ slot }) => slot === stack.slot));
+  const thin = scattering.filter((slot) =>
+    [{ minus: slot }, { plus: slot }].some(
+      (target) => worstCases.boundOf(target) === Infinity && worstCases.of(target)?.value !== Infinity,
+    ),
+  );
+  const fullBudget = Math.max(agenda.fullBudget, 2 * (budget ?? 0));
   return {
     notes,
     warnings: [
-      ...coded("stack", ...(worstCases.firstInvalid ? [ofInvalid] : []), ...unvarying, ...rangeWarnings(box)),
+      ...coded(
+        "stack",
+        ...(worstCases.firstInvalid ? [ofInvalid] : []),
+        ...unvarying,
+        ...rangeWarnings(box),
+        ...thinWarnings(worstCases, thin, fullBudget),
+      ),
       ...computed.flatMap(({ warnings }) => warnings),
     ],
     findings: [
-      findingFrom(survey, stacked, outputs),
+      findingFrom(survey, stacked, outputs, fullBudget),
       ...sensitivityFindings(stacked.flatMap(({ shares }) => shares)),
     ],
   };
@@ -163,22 +249,29 @@ async function analyse(engine: Engine, notes: NoteCounts): Promise<Outcome> {
 
 export const stack = defineDriver({
   type: "stack",
-  options: z.object({}),
-  plan(_, { problem }) {
+  options: z.object({ maxEvaluations: wholeNumber(1).optional() }),
+  plan({ maxEvaluations }, { problem }) {
     const inputs = slotsOfKind(problem, "uncertain");
     if (inputs.length === 0) {
       const mend =
         "Add under uncertain, for example, { distribution: tolerance, nominal: 40 mm, class: H7 }.";
       throw new Refusal("stack has no tolerance to add up", mend);
     }
+    const { leastBudget } = agendaOf(problem);
+    if (maxEvaluations !== undefined && maxEvaluations < leastBudget)
+      throw new Refusal(
+        `this stack takes at least ${formatCount(leastBudget)} evaluations`,
+        `Raise maxEvaluations to ${leastBudget} or more.`,
+      );
+    const limit = maxEvaluations === undefined ? "" : `, at most ${formatCount(maxEvaluations)} evaluations`;
     return {
       isSearch: false,
       holdsDesign: true,
-      description: `the worst case and RSS of ${counted(inputs.length, "input")}`,
+      description: `the worst case and RSS of ${counted(inputs.length, "input")}${limit}`,
       async run(engine) {
         const notes = emptyNoteCounts();
         try {
-          return await analyse(engine, notes);
+          return await analyse(engine, notes, maxEvaluations);
         } catch (error) {
           // Half a search is no worst case.
           if (error instanceof Interrupted) return { notes, warnings: [], findings: [] };

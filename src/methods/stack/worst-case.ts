@@ -1,19 +1,14 @@
+// Feeds the search for a worst case with the parts of a tolerance box, for several quantities and within a budget.
+
 import { columnOf, type Rows, sliceRows } from "../../engine/rows.js";
-import {
-  type BoxPoint,
-  type BoxSearch,
-  climbInside,
-  type Found,
-  highestInBox,
-} from "../../numeric/calculus/box-extreme.js";
-import { followRidge } from "../../numeric/calculus/follow-ridge.js";
-import { indexesTo } from "../../numeric/indexes.js";
-import { sobolSampler } from "../../numeric/sampling/sobol-sequence.js";
+import type { BoxPoint, Found } from "../../numeric/calculus/box-climb.js";
+import { type Box, boundBy, EFFORTS, type Effort, scoutsOf } from "../../numeric/calculus/box-extreme.js";
+import { branchesBehind } from "../../problem/branches.js";
 import { leaningsOf } from "../../problem/leanings.js";
 import { isLinearInScatter } from "../../problem/linearity.js";
 import type { Slot } from "../../problem/problem.js";
-import { hasOwnModels, upstreamOf } from "../../problem/queries.js";
 import type { ToleranceBox } from "./box.js";
+import { type Scouts, searchBranch } from "./branch-search.js";
 
 /** What is to be made as high as it gets: `plus − minus`, either of which may be left out. */
 export interface Target {
@@ -25,28 +20,35 @@ export interface Worst extends Found {
   row: Rows;
 }
 
-/** How hard a curved output is searched. A user's own model may be slow. */
-const EFFORT = {
-  builtIn: { cornerInputs: 12, scouts: 1024, climbs: 6, rounds: 60, ridgeTurns: 40 },
-  own: { cornerInputs: 5, scouts: 16, climbs: 1, rounds: 6, ridgeTurns: 0 },
-};
-/** Two climbs start at least this far apart along some axis, so that they may reach different peaks. */
-const APART = 0.15;
+interface Scouting {
+  count: number;
+  mostCorners: number;
+  effort: Effort;
+}
+
+const FULL: Scouting = { count: 1024, mostCorners: 4096, effort: EFFORTS.full };
+const THIN: Scouting = { count: 16, mostCorners: 32, effort: EFFORTS.thin };
 
 /** NaN in the invalid rows. */
 export function valuesOf(rows: Rows, { plus, minus }: Target): number[] {
   const [added, taken] = [plus, minus].map((slot) => (slot === undefined ? undefined : columnOf(rows, slot)));
-  return Array.from(rows.notes.codes, (code, row) =>
-    code < 0 ? Number.NaN : (added?.[row] ?? 0) - (taken?.[row] ?? 0),
-  );
+  const { codes } = rows.notes;
+  const values: number[] = [];
+  for (let row = 0; row < codes.length; row++)
+    values.push(codes[row] < 0 ? Number.NaN : (added?.[row] ?? 0) - (taken?.[row] ?? 0));
+  return values;
 }
 
 function keyOf({ plus, minus }: Target): string {
   return `${plus}-${minus}`;
 }
 
-function slotsOf({ plus, minus }: Target): Slot[] {
+export function slotsOf({ plus, minus }: Target): Slot[] {
   return [plus, minus].filter((slot) => slot !== undefined);
+}
+
+export function distinct(targets: Target[]): Target[] {
+  return [...new Map(targets.map((target) => [keyOf(target), target])).values()];
 }
 
 /** The middle with each input in turn moved down and up by `step`. */
@@ -54,27 +56,36 @@ export function alongAxes(middle: BoxPoint, step: number): BoxPoint[] {
   return middle.flatMap((_, axis) => [middle.with(axis, 0.5 - step), middle.with(axis, 0.5 + step)]);
 }
 
+class BudgetSpent extends Error {}
+
 /** Keeps the worst valid part for each target, whichever search comes across it. */
 export class WorstCases {
   /** Of all parts that were tried. */
   firstInvalid?: Rows;
-  private readonly targets: Target[];
   private readonly found = new Map<string, Worst>();
-  private readonly effort: (typeof EFFORT)["own"];
+  private readonly bounds = new Map<string, number>();
 
+  /** The first `targets` are searched first. `budget` is the most evaluations; without one, a program's search is thin. */
   constructor(
     readonly box: ToleranceBox,
-    targets: Target[],
-  ) {
-    this.targets = [...new Map(targets.map((target) => [keyOf(target), target])).values()];
-    this.effort = hasOwnModels(box.engine.problem) ? EFFORT.own : EFFORT.builtIn;
-  }
+    private readonly targets: Target[],
+    private budget?: number,
+  ) {}
 
   of(target: Target): Worst | undefined {
     return this.found.get(keyOf(target));
   }
 
+  /** No part is taken to pass this. Infinite where the search was thin. */
+  boundOf(target: Target): number {
+    return Math.max(this.bounds.get(keyOf(target)) ?? Infinity, this.of(target)?.value ?? -Infinity);
+  }
+
   async visit(points: BoxPoint[]): Promise<Rows> {
+    if (this.budget !== undefined) {
+      if (points.length > this.budget) throw new BudgetSpent();
+      this.budget -= points.length;
+    }
     const rows = await this.box.evaluate(points);
     const invalid = rows.notes.codes.findIndex((code) => code < 0);
     if (invalid >= 0) this.firstInvalid ??= sliceRows(rows, invalid, invalid + 1);
@@ -92,45 +103,61 @@ export class WorstCases {
     return rows;
   }
 
-  /** `ends` are the rows of `alongAxes` at the ends of the ranges. */
-  async search(ends: Rows): Promise<void> {
-    const { problem } = this.box.engine;
-    if (this.targets.length === 0) return;
+  /** Gives the rows of `alongAxes` at the ends of the ranges. It needs two evaluations an input and one a target. */
+  async search(): Promise<Rows> {
+    const { box } = this;
+    const ends = await this.visit(alongAxes(box.middle, 0.5));
+    if (this.targets.length === 0) return ends;
+    const isSum = (target: Target): boolean =>
+      box.isStraight && slotsOf(target).every((slot) => isLinearInScatter(box.engine.problem, slot));
+    const isLimited = box.runsProgram || this.budget !== undefined;
+    const free = this.targets.filter(
+      (target) => isLimited && !isSum(target) && box.canSpare(slotsOf(target)),
+    );
     const corners = this.targets.map((target) => this.cornerBySlopes(valuesOf(ends, target)));
-    await this.visit(corners);
+    const ofFree = await this.searchWithoutOwnModels(free);
+    await this.visit(this.targets.map((target, index) => ofFree.get(target) ?? corners[index]));
     // A weighted sum is at its worst in that corner. A model may yet be invalid in another.
+    for (const target of this.targets.filter(isSum)) this.bounds.set(keyOf(target), -Infinity);
     const isSettled = (target: Target): boolean =>
-      !this.firstInvalid && slotsOf(target).every((slot) => isLinearInScatter(problem, slot));
-    if (this.targets.every(isSettled) && problem.calls.length === 0) return;
-    const scouts = this.scouts();
-    const scouted = await this.visit(scouts);
-    for (const [index, target] of this.targets.entries()) {
-      if (isSettled(target)) continue;
-      const seen = valuesOf(scouted, target).map((value, row) => ({ point: scouts[row], value }));
-      await this.climb(target, corners[index], seen);
+      free.includes(target) || (isSum(target) && !this.firstInvalid);
+    if (this.targets.every(isSettled) && !box.runsModels) return ends;
+
+    const { count, mostCorners, effort } = this.scouting();
+    const points = scoutsOf(box.middle.length, count, mostCorners, `${box.engine.problem.seed}/stack`);
+    try {
+      if (count === 0) return ends;
+      const rows = await this.visit(points);
+      const scouts = { points, rows, hasAllCorners: 2 ** box.middle.length <= mostCorners };
+      for (const [index, target] of this.targets.entries()) {
+        if (isSettled(target)) continue;
+        const bound = await this.climb(target, corners[index], scouts, effort);
+        if (count === FULL.count) this.bounds.set(keyOf(target), bound);
+      }
+    } catch (error) {
+      if (!(error instanceof BudgetSpent)) throw error;
     }
+    return ends;
+  }
+
+  /** What does not depend on a slow model gets the full search, at no run of that model. Gives the worst points. */
+  private async searchWithoutOwnModels(targets: Target[]): Promise<Map<Target, BoxPoint | undefined>> {
+    if (targets.length === 0) return new Map();
+    const spared = new WorstCases(this.box.sparing(targets.flatMap(slotsOf)), targets);
+    await spared.search();
+    for (const target of targets) this.bounds.set(keyOf(target), spared.boundOf(target));
+    return new Map(targets.map((target) => [target, spared.of(target)?.point]));
+  }
+
+  /** Scouts and corners take at most two thirds of a budget. */
+  private scouting(): Scouting {
+    if (this.budget === undefined) return this.box.runsProgram ? THIN : FULL;
+    const third = Math.floor(this.budget / 3);
+    return { ...FULL, count: Math.min(FULL.count, third), mostCorners: Math.min(FULL.mostCorners, third) };
   }
 
   private cornerBySlopes(ends: number[]): BoxPoint {
     return this.box.middle.map((_, axis) => (1 + (Math.sign(ends[2 * axis + 1] - ends[2 * axis]) || 0)) / 2);
-  }
-
-  /** Points spread through the box, and its corners: all of them if they are few. */
-  private scouts(): BoxPoint[] {
-    const { inputs, engine } = this.box;
-    const { scouts, cornerInputs } = this.effort;
-    const sampler = sobolSampler(`${engine.problem.seed}/stack`, inputs.length);
-    const columns = inputs.map((_, axis) => {
-      const column = new Float64Array(scouts);
-      sampler.fill(axis, 0, scouts, column);
-      return column;
-    });
-    const inside = indexesTo(scouts).map((row) => columns.map((column) => column[row]));
-    const corners =
-      inputs.length <= cornerInputs
-        ? indexesTo(2 ** inputs.length).map((corner) => inputs.map((_, axis) => (corner >> axis) & 1))
-        : inside.map((point) => point.map(Math.round));
-    return [...inside, ...corners];
   }
 
   private cornerByFormulas({ plus, minus }: Target): BoxPoint {
@@ -141,43 +168,32 @@ export class WorstCases {
     return inputs.map((_, axis) => (1 + Math.sign((rising?.[axis] ?? 0) - (falling?.[axis] ?? 0))) / 2);
   }
 
-  /** Searches along the axes that bear on the target, and leaves the others in the middle. */
-  private async climb(target: Target, corner: BoxPoint, seen: Found[]): Promise<void> {
-    const { inputs, middle, engine } = this.box;
-    const { rounds, climbs, ridgeTurns } = this.effort;
-    const upstream = new Set(upstreamOf(engine.problem, slotsOf(target)));
-    const axes = [...inputs.keys()].filter((axis) => upstream.has(inputs[axis]));
+  /** Searches along the axes that bear on the target, and leaves the others in the middle. Gives its bound. */
+  private async climb(target: Target, corner: BoxPoint, scouts: Scouts, effort: Effort): Promise<number> {
+    const { middle, engine } = this.box;
+    const axes = this.box.axesBehind(slotsOf(target));
     const narrowed = (point: BoxPoint): BoxPoint => axes.map((axis) => point[axis]);
-    const follow = async (search: BoxSearch): Promise<void> => {
-      for (let next = search.next(); !next.done; ) {
-        const points = next.value.map((point) => {
+    const visit = (points: BoxPoint[]): Promise<Rows> =>
+      this.visit(
+        points.map((point) => {
           const whole = [...middle];
           for (const [index, axis] of axes.entries()) whole[axis] = point[index];
           return whole;
-        });
-        next = search.next(valuesOf(await this.visit(points), target));
-      }
+        }),
+      );
+    const near = { ...scouts, points: scouts.points.map(narrowed) };
+    const bounds: number[] = [];
+    if (effort === EFFORTS.full)
+      for (const { margin } of slotsOf(target).flatMap((slot) => branchesBehind(engine.problem, slot)))
+        bounds.push(await searchBranch(margin, (rows) => valuesOf(rows, target), near, visit));
+    const guesses = [this.of(target)?.point ?? middle, corner, this.cornerByFormulas(target)].map(narrowed);
+    const box: Box = {
+      seen: valuesOf(near.rows, target),
+      pointAt: (index) => near.points[index],
+      hasAllCorners: near.hasAllCorners,
+      guesses: [...new Map(guesses.map((point) => [point.join(), point])).values()],
     };
-    const candidates = seen.map(({ point, value }) => ({ point: narrowed(point), value }));
-    for (const peak of bestApart(candidates, climbs)) await follow(climbInside(peak, rounds));
-    const starts = [this.of(target)?.point ?? middle, corner, this.cornerByFormulas(target)].map(narrowed);
-    const distinct = [...new Map(starts.map((point) => [point.join(), point])).values()];
-    await follow(highestInBox({ starts: distinct, rounds }));
-    const top = this.of(target);
-    if (top) await follow(followRidge({ point: narrowed(top.point), value: top.value }, ridgeTurns));
+    const bound = await boundBy(box, effort, async (points) => valuesOf(await visit(points), target));
+    return Math.max(bound, ...bounds);
   }
-}
-
-/** The best few points, of which no two are neighbours. */
-function bestApart(candidates: Found[], count: number): Found[] {
-  const chosen: Found[] = [];
-  const ranked = candidates
-    .filter(({ value }) => !Number.isNaN(value))
-    .sort((a, b) => b.value - a.value || 0);
-  for (const candidate of ranked) {
-    const isApart = ({ point }: Found): boolean =>
-      point.some((coordinate, axis) => Math.abs(coordinate - candidate.point[axis]) > APART);
-    if (chosen.length < count && chosen.every(isApart)) chosen.push(candidate);
-  }
-  return chosen;
 }

@@ -1,176 +1,259 @@
-// The highest value of a function over the unit box. For the lowest, answer with the negated values.
+// The search for a worst case: the highest value of a function over the unit box. For the lowest, negate the values.
 
-/** A coordinate from 0 to 1 for each axis. */
-export type BoxPoint = number[];
+import { indexesTo } from "../indexes.js";
+import { squaredDistance } from "../reliability/limit-state.js";
+import { sobolSampler } from "../sampling/sobol-sequence.js";
+import {
+  type BoxPoint,
+  type BoxSearch,
+  type ClimbSettings,
+  climbByEnds,
+  climbInside,
+  type Found,
+  highestByEnds,
+  highestOf,
+  isEnd,
+  type Peak,
+  visit,
+} from "./box-climb.js";
+import { followRidge, SAME_PEAK } from "./follow-ridge.js";
 
-export interface Found {
-  point: BoxPoint;
-  /** −Infinity where the function has no value. */
-  value: number;
+/** What is known of a function before the search. */
+export interface Box {
+  /** Its values at one or more points, such as `scoutsOf`: NaN where it has none. Of equals, the last counts as the best. */
+  seen: ArrayLike<number>;
+  pointAt(index: number): BoxPoint;
+  hasAllCorners: boolean;
+  /** Guesses at the highest corner. */
+  guesses: BoxPoint[];
 }
 
-/** Yields batches of points, and takes the function's values at them: NaN where it has none. */
-export type BoxSearch<Result = Found> = Generator<BoxPoint[], Result, ArrayLike<number>>;
-
-export interface BoxSearchOptions {
-  /** At least one. A start inside the box shows more than a corner does, where `min` or `max` often ties. */
-  starts: BoxPoint[];
-  /** The most rounds of each climb. A round takes up to two points an axis, and three more. */
+export interface Effort {
+  /** The most rounds of one climb. */
   rounds: number;
+  /** It ends at once if the first climb ends in a corner. */
+  trustsCorners: boolean;
+  /** Further climbs come in batches of this many, for as long as they keep finding new peaks. */
+  climbs: number;
+  batches: number;
+  /** How many of the climbs that stall are followed further, and in how many runs each. */
+  ridges: number;
+  ridgeRuns: number;
+  /** The most points on each line through the highest peak. */
+  linePoints: number;
 }
 
-const LONGEST_STEP = 0.25;
-const SHORTEST_STEP = 1e-7;
-/** The step inwards from an end: short, so as not to pass over a peak that lies near it. */
-const NUDGE = 1e-3;
+export const EFFORTS = {
+  /** For a slow model. */
+  thin: { rounds: 6, trustsCorners: true, climbs: 0, batches: 0, ridges: 0, ridgeRuns: 0, linePoints: 0 },
+  /** For each of many designs. */
+  quick: { rounds: 20, trustsCorners: true, climbs: 3, batches: 1, ridges: 1, ridgeRuns: 1, linePoints: 0 },
+  /** For one branch of a formula, beside the full search. */
+  branch: { rounds: 40, trustsCorners: true, climbs: 2, batches: 1, ridges: 1, ridgeRuns: 6, linePoints: 0 },
+  full: {
+    rounds: 40,
+    trustsCorners: false,
+    climbs: 12,
+    batches: 4,
+    ridges: 3,
+    ridgeRuns: 6,
+    linePoints: 512,
+  },
+} satisfies Record<string, Effort>;
 
-function* visit(points: BoxPoint[]): BoxSearch<Found[]> {
-  if (points.length === 0) return [];
-  const values = yield points;
-  return points.map((point, index) => ({
-    point,
-    value: Number.isNaN(values[index]) ? -Infinity : values[index],
-  }));
+export interface BoxExtreme extends Found {
+  /** No point is taken to be higher. It is `value` where the climbs have settled, and infinite after a thin search. */
+  bound: number;
 }
 
-/** Of equals, the first. */
-function highestOf(candidates: Found[]): Found {
-  return candidates.reduce((best, each) => (each.value > best.value ? each : best));
+/** As a share of how far the best point seen lies above the mean. */
+const TOLERANCE = 1e-10;
+/** The starts of the climbs are chosen from this many times as many of the best points seen. */
+const CANDIDATES = 12;
+/** Short, so that a climb stays on the peak where it starts. */
+const FIRST_STEP = 0.01;
+/** A ridge gets this many generations an axis for each round of a climb. */
+const RIDGE_ROUNDS = 5;
+const LAST_ROUNDS = 3;
+/** The lines of this many axes get all their points, and more axes share as many. */
+const FULL_LINES = 8;
+/** Finding no more peaks than this is no sign of others. */
+const FEW_PEAKS = 4;
+const LINE_PEAKS = 4;
+const LINE_PASSES = 4;
+
+/** `count` points spread through the box, and then its corners: all if they are at most `mostCorners`. */
+export function scoutsOf(axisCount: number, count: number, mostCorners: number, key: string): BoxPoint[] {
+  const sampler = sobolSampler(key, axisCount);
+  const columns = indexesTo(axisCount).map((axis) => {
+    const column = new Float64Array(count);
+    sampler.fill(axis, 0, count, column);
+    return column;
+  });
+  const inside = indexesTo(count).map((row) => columns.map((column) => column[row]));
+  const corners =
+    2 ** axisCount <= mostCorners
+      ? indexesTo(2 ** axisCount).map((corner) => columns.map((_, axis) => (corner >> axis) & 1))
+      : inside.map((point) => point.map(Math.round));
+  return [...inside, ...corners];
 }
 
-function isEnd(coordinate: number): boolean {
-  return coordinate === 0 || coordinate === 1;
+function isCorner({ point }: Found): boolean {
+  return point.every(isEnd);
 }
 
-/** By axis: what is found where that coordinate alone takes each of its `places`. */
-function* probe(
-  { point }: Found,
-  places: (coordinate: number, axis: number) => number[],
-): BoxSearch<Found[][]> {
-  const byAxis = point.map((coordinate, axis) =>
-    places(coordinate, axis)
-      .filter((place) => place !== coordinate)
-      .map((place) => point.with(axis, place)),
+function isSamePeak(a: Found, b: Found, tolerance: number): boolean {
+  return !(Math.abs(a.value - b.value) > SAME_PEAK * tolerance);
+}
+
+function highestFirst<Each extends Found>(candidates: Each[]): Each[] {
+  return candidates.toSorted((a, b) => b.value - a.value || 0);
+}
+
+/** The best point seen, a corner if one ties, and the least difference of values that matters. */
+function survey({ seen, pointAt }: Box): { best: Found; tolerance: number } {
+  let [best, value, sum, count] = [0, -Infinity, 0, 0];
+  for (let index = 0; index < seen.length; index++) {
+    if (seen[index] >= value) {
+      best = index;
+      value = seen[index];
+    }
+    if (!Number.isFinite(seen[index])) continue;
+    sum += seen[index];
+    count++;
+  }
+  const tolerance = TOLERANCE * Math.abs(value - sum / count) + 8 * Number.EPSILON * Math.abs(value);
+  return { best: { point: pointAt(best), value }, tolerance: Number.isFinite(tolerance) ? tolerance : 0 };
+}
+
+/**
+ * The good points seen that lie furthest from any better one, and so are likely to be on peaks of their own:
+ * nearest-better clustering (Preuss, 2010). Corners lie far from everything, and are left to the climbs by ends.
+ */
+function startsAmong({ seen, pointAt }: Box, count: number): Found[] {
+  const ranked = indexesTo(seen.length)
+    .filter((index) => !Number.isNaN(seen[index]))
+    .sort((a, b) => seen[b] - seen[a] || 0);
+  const candidates: (Found & { place: Float64Array; isolation: number })[] = [];
+  for (const index of ranked) {
+    if (candidates.length === CANDIDATES * count) break;
+    const point = pointAt(index);
+    if (point.every(isEnd)) continue;
+    const place = Float64Array.from(point);
+    let isolation = Infinity;
+    for (const better of candidates) isolation = Math.min(isolation, squaredDistance(place, better.place));
+    candidates.push({ point, value: seen[index], place, isolation });
+  }
+  return candidates.sort((a, b) => b.isolation - a.isolation).slice(0, count);
+}
+
+/** Up the nearest peak, and on from there if the other end of some axis is higher still. */
+function* climb(start: Found, settings: ClimbSettings, firstStep: number = FIRST_STEP): BoxSearch<Peak> {
+  const peak = yield* climbInside(start, settings, firstStep);
+  const { top } = yield* climbByEnds(peak, [...peak.point.keys()], settings.rounds);
+  return top.value > peak.value ? yield* climbInside(top, settings, firstStep) : peak;
+}
+
+/**
+ * Climbs from the humps on the lines through a point, along each axis. A narrow resonance shows there even if the
+ * other axes have kept every scout on its flanks low.
+ */
+function* climbFromLines({ point }: Found, linePoints: number, settings: ClimbSettings): BoxSearch<Peak[]> {
+  const count = Math.ceil(linePoints * Math.min(1, FULL_LINES / point.length));
+  const humps: Found[] = [];
+  for (const axis of point.keys()) {
+    const line = yield* visit(indexesTo(count + 1).map((step) => point.with(axis, step / count)));
+    const isHump = ({ value }: Found, step: number): boolean =>
+      Math.abs(step - count * point[axis]) >= 1 &&
+      value - (line[step - 1]?.value ?? -Infinity) > settings.tolerance &&
+      value >= (line[step + 1]?.value ?? -Infinity);
+    // The far end of an axis has been tried by the climb.
+    humps.push(...line.filter((found, step) => step > 0 && step < count && isHump(found, step)));
+  }
+  const peaks: Peak[] = [];
+  for (const hump of highestFirst(humps).slice(0, LINE_PEAKS))
+    peaks.push(yield* climb(hump, settings, 0.5 / count));
+  return peaks;
+}
+
+/**
+ * How far a peak that no climb has reached may lie above the highest. The share of the climbs that ended on a peak of
+ * their own estimates the chance that the next finds a new one (Good, 1953). While that is high, the peaks are taken
+ * to reach as far above those found as these lie apart.
+ */
+function unseenRise(peaks: Found[], tolerance: number): number {
+  const finite = highestFirst(peaks.filter(({ value }) => Number.isFinite(value)));
+  const alone = finite.filter((peak) =>
+    finite.every((other) => other === peak || !isSamePeak(peak, other, tolerance)),
   );
-  const found = yield* visit(byAxis.flat());
-  return byAxis.map((points) => found.splice(0, points.length));
+  const keepsFinding = alone.length > Math.max(FEW_PEAKS, finite.length / 4) && alone[0] === finite[0];
+  return keepsFinding ? finite[0].value - finite[finite.length - 1].value : 0;
 }
 
-/** An end that only ties is still the way to go if the other end is worse, as with all but the least term of `min`. */
-function betterEnd(current: Found, ends: Found[], axis: number): number {
-  if (ends.length === 0) return current.point[axis];
-  const best = highestOf(ends);
-  const showsTheWay = best.value === current.value && ends.some(({ value }) => value < best.value);
-  return (best.value > current.value || showsTheWay ? best : current).point[axis];
-}
+/** It first goes for the corner that the function leans to, and climbs from there. The rest is as `effort` allows. */
+export function* highestInBox(box: Box, effort: Effort): BoxSearch<BoxExtreme> {
+  const { best, tolerance } = survey(box);
+  const settings = { rounds: effort.rounds, tolerance };
+  const isBestCorner = box.hasAllCorners && isCorner(best);
+  const start = isBestCorner
+    ? best
+    : yield* highestByEnds([best, ...(yield* visit(box.guesses))], effort.rounds);
+  const first = yield* climbInside(start, settings);
+  if (effort.climbs === 0) return { ...first, bound: Infinity };
+  if (first.value === Infinity || (effort.trustsCorners && isCorner(first)))
+    return { ...first, bound: first.value };
 
-interface Climb {
-  top: Found;
-  /** The axes whose ends made no difference anywhere on the way. */
-  idle: number[];
-}
-
-/** Tries the ends of each of `axes`, and moves all at once to their better ends, until none has one. */
-function* climbByEnds(start: Found, axes: number[], rounds: number): BoxSearch<Climb> {
-  const isFree = new Set(axes);
-  let top = start;
-  let idle = axes;
-  for (let round = 0; round < rounds; round++) {
-    const current = top;
-    const ends = yield* probe(current, (_, axis) => (isFree.has(axis) ? [0, 1] : []));
-    idle = idle.filter((axis) => ends[axis].every(({ value }) => value === current.value));
-    const target = ends.map((found, axis) => betterEnd(current, found, axis));
-    if (target.every((coordinate, axis) => coordinate === current.point[axis])) break;
-    top = highestOf([...(yield* visit([target])), current, ...ends.flat()]);
-    if (top === current) break;
+  let top: Found = first;
+  let bound = first.value;
+  /** Follows the highest of the climbs that stalled, and gives the peaks that are then known. */
+  function* finish(climbed: Peak[]): BoxSearch<Found[]> {
+    const peaks: Found[] = climbed.filter(({ isLevel }) => isLevel);
+    for (const stalled of highestFirst(climbed.filter(({ isLevel }) => !isLevel)).slice(0, effort.ridges)) {
+      const ascent = yield* followRidge(
+        stalled,
+        { rounds: RIDGE_ROUNDS * effort.rounds, tolerance },
+        effort.ridgeRuns,
+      );
+      if (ascent.bound - ascent.value > SAME_PEAK * tolerance) bound = Math.max(bound, ascent.bound);
+      // A ridge often ends on a face, which this reaches exactly.
+      const peak = yield* climb(ascent, { ...settings, rounds: LAST_ROUNDS });
+      if (ascent.isSettled) peaks.push(peak);
+      top = highestOf([top, peak]);
+    }
+    top = highestOf([top, ...peaks]);
+    return peaks;
   }
-  return { top, idle };
-}
 
-/**
- * In `max(a, b)`, the axes of b are idle as long as a is the greater. So the axes that have shown their way are
- * turned to their worse ends, and the idle ones are tried there.
- */
-function* wakeIdleAxes({ top, idle }: Climb, rounds: number): BoxSearch {
-  let hidden = idle;
-  let combined = top.point;
-  while (hidden.length > 0 && hidden.length < combined.length) {
-    const turned = combined.map((coordinate, axis) => (hidden.includes(axis) ? coordinate : 1 - coordinate));
-    const [start] = yield* visit([turned]);
-    const climb = yield* climbByEnds(start, hidden, rounds);
-    if (climb.idle.length === hidden.length) break;
-    combined = combined.map((coordinate, axis) =>
-      hidden.includes(axis) ? climb.top.point[axis] : coordinate,
-    );
-    hidden = climb.idle;
+  const starts = startsAmong(box, effort.climbs * effort.batches);
+  const peaks: Found[] = [];
+  for (let batch = 0; batch < effort.batches; batch++) {
+    const climbed = batch === 0 ? [first] : [];
+    for (const each of starts.splice(0, effort.climbs)) climbed.push(yield* climb(each, settings));
+    // Where all corners have been seen, none is still to be found.
+    const reached = (yield* finish(climbed)).filter((peak) => !(box.hasAllCorners && isCorner(peak)));
+    const known = batch === 0 ? [top] : peaks;
+    const hasNews = reached.some((peak) => !known.some((other) => isSamePeak(peak, other, tolerance)));
+    peaks.push(...reached);
+    if (!hasNews) break;
   }
-  if (combined === top.point) return top;
-  const [start] = yield* visit([combined]);
-  const climb = yield* climbByEnds(start, [...combined.keys()], rounds);
-  return highestOf([top, climb.top]);
-}
-
-function* highestByEnds(starts: Found[], rounds: number): BoxSearch {
-  const axes = [...starts[0].point.keys()];
-  const tops: Found[] = [];
-  for (const start of starts) tops.push(yield* wakeIdleAxes(yield* climbByEnds(start, axes, rounds), rounds));
-  const top = highestOf(tops);
-  // The size of a sum, as in `abs(gap)`, has a second peak in the opposite corner.
-  const [opposite] = yield* visit([top.point.map((coordinate) => 1 - coordinate)]);
-  return opposite.value > top.value ? (yield* climbByEnds(opposite, axes, rounds)).top : top;
-}
-
-/** The peak of the parabola through a point and its two neighbours along an axis; without one, the best of them. */
-function peakAlong(current: Found, neighbours: Found[], axis: number): number {
-  const best = highestOf([current, ...neighbours]).point[axis];
-  if (neighbours.length < 2) return best;
-  const [before, after] = neighbours.map(({ point }) => point[axis] - current.point[axis]);
-  const slopeBefore = (neighbours[0].value - current.value) / before;
-  const slopeAfter = (neighbours[1].value - current.value) / after;
-  const bend = (slopeAfter - slopeBefore) / (after - before);
-  if (!(bend < 0 && Number.isFinite(bend))) return best;
-  return current.point[axis] + after / 2 - slopeAfter / (2 * bend);
-}
-
-function intoBox(coordinate: number): number {
-  return Math.min(1, Math.max(0, coordinate));
-}
-
-/** Climbs to a peak inside the box or on a face. At a corner that is a peak, this takes one point an axis. */
-export function* climbInside(start: Found, rounds: number): BoxSearch {
-  if (!Number.isFinite(start.value)) return start;
-  let top = start;
-  let step = LONGEST_STEP;
-  for (let round = 0; round < rounds && step >= SHORTEST_STEP; round++) {
-    const current = top;
-    const neighbours = yield* probe(current, (coordinate) => {
-      const reach = isEnd(coordinate) ? NUDGE : step;
-      return [intoBox(coordinate - reach), intoBox(coordinate + reach)];
-    });
-    const moves = neighbours.map((found, axis) => peakAlong(current, found, axis) - current.point[axis]);
-    // Axes that act together make the moves overshoot, when all are taken at once.
-    const shares = moves.some((move) => move !== 0) ? [1, 0.5, 0.2] : [];
-    const targets = shares.map((share) =>
-      moves.map((move, axis) => intoBox(current.point[axis] + share * move)),
-    );
-    top = highestOf([current, ...(yield* visit(targets)), ...neighbours.flat()]);
-
-    const isSettled = (found: Found[], axis: number): boolean =>
-      isEnd(current.point[axis]) || found.every(({ value }) => value === current.value);
-    if (top === current && neighbours.every(isSettled)) break;
-    const longestMove = Math.max(
-      ...top.point.map((coordinate, axis) => Math.abs(coordinate - current.point[axis])),
-    );
-    step = Math.min(LONGEST_STEP, Math.max(step / 8, longestMove));
+  for (let pass = 0; pass < LINE_PASSES && effort.linePoints > 0; pass++) {
+    const before = top;
+    yield* finish(yield* climbFromLines(before, effort.linePoints, settings));
+    if (!(top.value - before.value > SAME_PEAK * tolerance)) break;
   }
-  return top;
+  // A single axis has been seen from end to end.
+  const unseen = top.point.length > 1 ? unseenRise(peaks, tolerance) : 0;
+  return { point: top.point, value: top.value, bound: Math.max(bound, top.value + unseen) };
 }
 
-/**
- * It finds the highest corner of a function that rises or falls with each axis, in a few points an axis, unless the
- * effect of an axis stays hidden in a flat. Of any other function it finds a peak, which need not be the highest.
- */
-export function* highestInBox({ starts, rounds }: BoxSearchOptions): BoxSearch {
-  const top = yield* highestByEnds(yield* visit(starts), rounds);
-  return yield* climbInside(top, rounds);
+/** Runs the search to its end, and gives its bound. */
+export async function boundBy(
+  box: Box,
+  effort: Effort,
+  valuesAt: (points: BoxPoint[]) => Promise<number[]>,
+): Promise<number> {
+  const search = highestInBox(box, effort);
+  let next = search.next();
+  while (!next.done) next = search.next(await valuesAt(next.value));
+  return next.value.bound;
 }

@@ -58,6 +58,23 @@ test("the one invalid corner of 30 parts makes a design infeasible, and weighs l
   expect((await summaryOf(30, derived, { allowedInvalid: 1 / 1024 })).status).toBe("complete");
 });
 
+test("the top of a bent ridge is found, and breaks its limit", async () => {
+  const wide = { distribution: "uniform", min: -2, max: 2 };
+  const { best, verdict } = await summaryOf(
+    1,
+    {},
+    {
+      uncertain: { a: wide, b: wide, c: wide },
+      derived: { top: "highest(10 - 100 * (b - a^2)^2 - (1 - a)^2 - 100 * (c - b^2)^2 - (1 - b)^2)" },
+      outputs: ["top"],
+      constraints: ["top <= 9.99"],
+    },
+  );
+  expectClose(best.top, 10, 1e-7);
+  expect(verdict.grade).toBe("failed");
+});
+
+/** For each design beyond the first, which leaves out the checks of the chosen one. */
 async function runsOfOwnModel(count, used) {
   let runs = 0;
   const model = defineModel({
@@ -70,16 +87,19 @@ async function runsOfOwnModel(count, used) {
       return { total: namesOf(used).reduce((sum, name, index) => sum + (index % 2 ? -x[name] : x[name]), 0) };
     },
   });
-  const { best } = await summaryOf(count, { most: "highest(total)" }, { model, innerSamples: 16 });
-  expectClose(best.most, 0.1 * used);
-  return runs;
+  const runsFor = async (values) => {
+    runs = 0;
+    const more = { model, innerSamples: 16, variables: { x: { values } } };
+    expectClose((await summaryOf(count, { most: "highest(x * total)" }, more)).best.most, 0.1 * used);
+    return runs;
+  };
+  return (await runsFor([1, 2])) - (await runsFor([1]));
 }
 
-// Each design is evaluated twice: in the search, and on fresh samples.
-test("a user's model of 14 parts runs a few hundred times", async () => {
-  expect(await runsOfOwnModel(14, 14)).toBeLessThan(2 * (16 + 64 + 8 * 14));
+test("a user's model of 14 parts runs under two hundred times a design", async () => {
+  expect(await runsOfOwnModel(14, 14)).toBeLessThan(16 + 64 + 8 * 14);
 });
 
 test("inputs that an extreme does not depend on add no corners", async () => {
-  expect(await runsOfOwnModel(12, 2)).toBeLessThan(2 * (16 + 4 + 8));
+  expect(await runsOfOwnModel(12, 2)).toBeLessThan(16 + 4 + 8);
 });
