@@ -16,9 +16,15 @@ export function scoreColumns(inputs: Slot[], points: Point[]): Columns {
   );
 }
 
+/** Something of each way of failing, and of each boundary. */
+function byKind<Value>(modes: FailureMode[], read: (mode: FailureMode) => Value): Value[][] {
+  return [false, true].map((kind) => modes.filter(({ isBoundary = false }) => isBoundary === kind).map(read));
+}
+
 /** What the estimators know of the ways of failing. */
 export function limitStateOf(modes: FailureMode[], drawn: Slot[]): LimitState {
-  return { dimensions: drawn.length, modes: modes.map(({ dimensions }) => dimensions) };
+  const [failures, boundaries] = byKind(modes, ({ dimensions }) => dimensions);
+  return { dimensions: drawn.length, modes: failures, boundaries };
 }
 
 /** Modes share their parts, which `known` keeps from being computed again. */
@@ -53,10 +59,11 @@ export function trialsOf(
   failsAt: (row: number) => boolean,
 ): Trial[] {
   const known = new Map<Formula, Float64Array>();
-  const columns = modes.map(({ margin }) => valuesOf(margin, rows, known));
+  const [columns, levels] = byKind(modes, ({ margin }) => valuesOf(margin, rows, known));
   return points.map((point, row) => ({
     point,
     fails: failsAt(row),
     margins: columns.map((column) => (rows.notes.codes[row] < 0 ? Number.NaN : column[row])),
+    levels: levels.map((column) => column[row]),
   }));
 }

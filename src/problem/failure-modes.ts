@@ -1,5 +1,6 @@
 // A condition is 1 or 0, which gives no hint of how near a part is to failing. Its comparisons do.
 
+import { boundariesOf } from "./boundaries.js";
 import type { Formula, Inequality, Problem, Slot } from "./problem.js";
 import { isStatistic, slotsInFormula, upstreamOf } from "./queries.js";
 
@@ -82,6 +83,8 @@ export interface FailureMode {
   reads: Slot[];
   /** The places, in the list of drawn inputs, of those that move it. */
   dimensions: number[];
+  /** It is no failure itself, but a condition upstream of one that changes where the margin is 0. */
+  isBoundary?: boolean;
 }
 
 /** The inputs whose independent scores reach these quantities, also through correlations and paired rows. */
@@ -104,7 +107,8 @@ function modesOf(problem: Problem, margins: Formula[], inputs: Slot[]): FailureM
 export function failureModes(problem: Problem, failures: Formula[], inputs: Slot[]): FailureMode[] {
   const splitter = new Splitter(problem);
   const margins = failures.flatMap((failure) => splitter.margins(failure, true));
-  return modesOf(problem, margins, inputs);
+  const boundaries = modesOf(problem, boundariesOf(problem, failures), inputs);
+  return [...modesOf(problem, margins, inputs), ...boundaries.map((mode) => ({ ...mode, isBoundary: true }))];
 }
 
 /** The condition that holds where a condition has the value `failing`. */

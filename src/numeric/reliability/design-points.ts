@@ -22,6 +22,7 @@ export interface Start {
 
 interface Search extends Start {
   lastStep?: Point;
+  slope: Point;
   /** The share of each step that is taken. It falls where the steps swing to and fro. */
   damping: number;
   /** How far the point is from the limit, by the slope there. */
@@ -45,6 +46,7 @@ function advance(search: Search, dimensions: number[], margins: number[]): void 
   for (const [index, dimension] of dimensions.entries())
     slope[dimension] = (margins[2 * index + 1] - margins[2 * index + 2]) / (2 * DIFFERENCE);
   const steepness = lengthOf(slope);
+  search.slope = slope;
   search.gap = Math.abs(margins[0]) / steepness;
   if (!Number.isFinite(search.gap) || !Number.isFinite(steepness)) {
     // The margin is flat or undefined here, so the last step went too far.
@@ -65,13 +67,14 @@ function advance(search: Search, dimensions: number[], margins: number[]): void 
 }
 
 function hasArrived({ gap, point }: Search): boolean {
-  const distance = lengthOf(point);
-  return gap < NEAR_LIMIT && distance > 0 && distance <= FARTHEST;
+  return gap < NEAR_LIMIT && lengthOf(point) <= FARTHEST;
 }
 
-/** The design points that the starts lead to, the nearest first. All searches step together, within `budget` trials. */
-export function* findDesignPoints({ modes }: LimitState, starts: Start[], budget: number): Asking<Point[]> {
-  const searches = starts.map((start): Search => ({ ...start, damping: 1, gap: Infinity, isOver: false }));
+/** The searches that reach their limits, the nearest first. All step together, within `budget` trials. */
+export function* followSlopes(modes: number[][], starts: Start[], budget: number): Asking<Search[]> {
+  const searches = starts.map(
+    (start): Search => ({ ...start, slope: start.point, damping: 1, gap: Infinity, isOver: false }),
+  );
   const reachOf = ({ point, gap }: Search): number => lengthOf(point) + Math.max(0, gap - LONGEST_STEP);
   let left = budget;
   for (let step = 0; step < MOST_STEPS; step++) {
@@ -101,10 +104,12 @@ export function* findDesignPoints({ modes }: LimitState, starts: Start[], budget
       );
     }
   }
-  return searches
-    .filter(hasArrived)
-    .map(({ point }) => point)
-    .sort((a, b) => dot(a, a) - dot(b, b));
+  return searches.filter(hasArrived).sort((a, b) => dot(a.point, a.point) - dot(b.point, b.point));
+}
+
+export function* findDesignPoints({ modes }: LimitState, starts: Start[], budget: number): Asking<Point[]> {
+  const searches = yield* followSlopes(modes, starts, budget);
+  return searches.map(({ point }) => point).filter((point) => lengthOf(point) > 0);
 }
 
 /** One start at the origin for each way of failing that has not set in there. */

@@ -1,11 +1,21 @@
 import { type RandomStream, randomStream } from "../sampling/random.js";
-import { sobolSampler } from "../sampling/sobol-sequence.js";
 import { type Estimate, wilsonInterval } from "../statistics/interval.js";
 import { dot } from "../sums.js";
+import { plainView, through } from "./band.js";
 import { findDesignPoints, startsAtOrigin } from "./design-points.js";
 import { type Exploration, explore } from "./explore.js";
-import { type Asking, type LimitState, normalPoint, type Point, scaled, type Trial } from "./limit-state.js";
-import { centredComponent, drawFrom, EXTRA_DIMENSIONS, type Mixture, weigher } from "./mixture.js";
+import {
+  type Asking,
+  failingPoints,
+  type LimitState,
+  normalPoint,
+  type Point,
+  scaled,
+  type Trial,
+} from "./limit-state.js";
+import { centredComponent } from "./mixture.js";
+import { StratifiedSampler, type Stratum } from "./strata.js";
+import { Survey } from "./survey.js";
 import { REPLICATES, WeightTally } from "./weight-tally.js";
 
 /** Less than this cannot pay for an exploration, and goes to plain samples. */
@@ -13,6 +23,10 @@ const LEAST_TO_EXPLORE = 800;
 /** Exploring more than this gains little, unless there are many inputs. */
 const MOST_EFFORT = { base: 30_000, perDimension: 500 };
 const PILOT_SHARE = 0.025;
+/** The most of the budget that goes to looking behind boundaries. */
+const SURVEY_SHARE = 0.5;
+/** What is unexplored casts no doubt while it is less than this share of the estimate. */
+const SLIGHT = 0.01;
 /** Failures this common need no importance sampling. */
 const COMMON = 0.1;
 /** With fewer effective failing samples than this, the weights' own spread is not known. */
@@ -52,6 +66,7 @@ export class FailureEstimator {
   private used = 0;
   private pilot: Trial[] = [];
   private exploration?: Exploration;
+  private survey?: Survey;
   private likeliest?: Point;
   private readonly tally: WeightTally;
   private readonly stream: RandomStream;
@@ -82,9 +97,9 @@ export class FailureEstimator {
     const { state, stream } = this;
     const { budget, key } = this.settings;
     const { dimensions } = state;
-    const plain = [centredComponent(dimensions, 1, 1)];
+    let rest: Stratum = { view: plainView, mixture: [centredComponent(dimensions, 1, 1)], probability: 0 };
     const [origin] = yield [new Float64Array(dimensions)];
-    if (budget < LEAST_TO_EXPLORE) return yield* this.sample(plain, budget);
+    if (budget < LEAST_TO_EXPLORE) return yield* this.sample([rest], budget);
     const effort = Math.min(budget, MOST_EFFORT.base + MOST_EFFORT.perDimension * dimensions);
     const pilotSize = Math.max(40, Math.floor(PILOT_SHARE * effort));
     const pilot = yield Array.from({ length: pilotSize }, () => normalPoint(stream, dimensions));
@@ -95,28 +110,52 @@ export class FailureEstimator {
         ? []
         : yield* findDesignPoints(state, startsAtOrigin(state, origin), effort / 20);
     } else {
-      this.exploration = yield* explore({ state, origin, pilot, effort: 0.9 * effort, key, stream });
+      let left = effort;
+      if (state.boundaries?.length) {
+        this.survey = new Survey(key, randomStream(key, "survey"));
+        yield* this.until(SURVEY_SHARE * budget, this.survey.run(state));
+        left = Math.min(effort, budget - this.used);
+      }
+      const view = this.survey?.strata.length ? this.survey.ownView() : plainView;
+      const corners = this.survey?.corners ?? [];
+      this.exploration = yield* through(
+        view,
+        explore({ state, origin, pilot, corners, effort: 0.9 * left, key, stream }),
+      );
+      const { mixture = rest.mixture, probability } = this.exploration;
+      rest = { view, mixture, probability };
       const likeliestFirst = (this.exploration.mixture ?? []).toSorted((a, b) => b.share - a.share);
       centres = likeliestFirst.map(({ direction, centre }) => scaled(direction, centre));
     }
-    yield* this.sample(this.exploration?.mixture ?? plain, budget - FINISHING);
+    const strata = [rest, ...(this.survey?.strata ?? [])];
+    yield* this.until(budget - FINISHING, this.sample(strata, budget - FINISHING));
     if (!origin.fails) yield* this.closeIn(centres);
   }
 
+  /** Breaks off before more than `budget` trials are used in all. */
+  private *until(budget: number, asking: Asking<void>): Asking<void> {
+    let next = asking.next();
+    while (!next.done && this.used + next.value.length <= budget) next = asking.next(yield next.value);
+  }
+
   /** In batches, until the precision is reached or `budget` trials are used in all. */
-  private *sample(mixture: Mixture, budget: number): Asking<void> {
+  private *sample(strata: Stratum[], budget: number): Asking<void> {
     const { tally, state } = this;
     const { key, precision } = this.settings;
-    const weightOf = mixture.length === 1 ? () => 1 : weigher(mixture);
-    const samplers = Array.from({ length: REPLICATES }, (_, replicate) =>
-      sobolSampler(`${key}/sample ${replicate}`, state.dimensions + EXTRA_DIMENSIONS),
-    );
+    const sampler = new StratifiedSampler(strata, key, state.dimensions);
+    const start = this.used;
     const largest = Math.min(1024, Math.ceil(MOST_BATCH_CELLS / state.dimensions / REPLICATES));
     while (!(tally.relativeError <= precision && tally.worth >= 10 * LEAST_WORTH)) {
       const done = tally.count / REPLICATES;
-      const count = Math.min(largest, Math.max(256, done), Math.floor((budget - this.used) / REPLICATES));
-      if (count <= 0) return;
-      const trials = yield samplers.flatMap((sampler) => drawFrom(mixture, sampler, done, count));
+      // A sample in a curved window takes several trials.
+      const cost = strata.length > 1 ? 1.5 * (done > 0 ? (this.used - start) / tally.count : 8) : 1;
+      const count = Math.min(
+        largest,
+        Math.max(256, done),
+        Math.floor((budget - this.used) / REPLICATES / cost),
+      );
+      if (count < (strata.length > 1 ? 2 * strata.length : 1) && (done > 0 || count <= 0)) return;
+      const { trials, weightOf } = yield* sampler.draw(count);
       tally.add(trials, weightOf);
       this.settings.onSamples?.(trials, weightOf);
     }
@@ -136,6 +175,16 @@ export class FailureEstimator {
   }
 
   get result(): FailureEstimate {
+    const { sampled, pilot } = this;
+    const { failure } = sampled;
+    const unexplored = this.survey?.unexplored ?? 0;
+    if (unexplored <= SLIGHT * failure.high) return sampled;
+    const counted = wilsonInterval(failingPoints(pilot).length, pilot.length);
+    const high = Math.max(failure.high, Math.min(failure.high + unexplored, counted.high));
+    return { ...sampled, failure: { ...failure, high }, doubt: "missed-regions" };
+  }
+
+  private get sampled(): FailureEstimate {
     const { tally, exploration, likeliest, pilot } = this;
     const found = { tally, likeliest };
     if (tally.count === 0) {
@@ -154,7 +203,7 @@ export class FailureEstimator {
       const high = isUnexplained ? plainHigh : Math.min(plainHigh, descentHigh);
       return { ...found, failure: { ...failure, high }, doubt: isUnexplained ? "missed-regions" : undefined };
     }
-    if (!mixture) return { ...found, failure };
+    if (!mixture && !this.survey?.strata.length) return { ...found, failure };
     const descentLow = descent.failing.length > 0 ? descent.probability * Math.exp(-4 * descent.logError) : 0;
     const isUneven = tally.worth < LEAST_WORTH;
     const isMissing = missedShare > 0 || descentLow > failure.high;

@@ -37,6 +37,8 @@ const OUT_OF_REACH = 0.05;
 export interface Exploration {
   /** Undefined where no part was seen to fail. */
   mixture?: Mixture;
+  /** Roughly, from the last round of samples. */
+  probability: number;
   descent: Descent;
   /** The share of the last walks that ended out of the mixture's reach. */
   missedShare: number;
@@ -47,14 +49,14 @@ function effectiveCount(weights: number[]): number {
 }
 
 /** The heaviest weights are cut, or a few points would decide the next fit (Ionides, 2008). */
-function witnessesOf(points: Point[], weights: number[]): Witness[] {
+export function witnessesOf(points: Point[], weights: number[]): Witness[] {
   const cut = weights.toSorted((a, b) => b - a)[Math.floor(0.7 * Math.sqrt(points.length))];
   return points
     .map((point, index) => ({ point, worth: Math.min(1, weights[index] / cut) }))
     .filter(({ worth }) => worth > 1e-3);
 }
 
-class Learner {
+export class Learner {
   /** From the last round of samples. */
   probability = 0;
   yielded = 0;
@@ -84,8 +86,10 @@ class Learner {
     const mixture = this.fit();
     const dimensions = mixture[0].direction.length + EXTRA_DIMENSIONS;
     const sampler = sobolSampler(`${this.key}/round ${this.rounds++}`, dimensions);
-    const points = failingPoints(yield drawFrom(mixture, sampler, 0, this.roundSize));
-    const weights = points.map(weigher(mixture));
+    const failing = (yield drawFrom(mixture, sampler, 0, this.roundSize)).filter(({ fails }) => fails);
+    const points = failingPoints(failing);
+    const weightOf = weigher(mixture);
+    const weights = failing.map(({ point, weight = 1 }) => weight * weightOf(point));
     // What a poor mixture found leans towards that mixture, and gives way to what its successors find.
     if (this.yielded < GOOD_YIELD / 3) for (const witness of this.sampled) witness.worth *= FADING;
     this.sampled.push(...witnessesOf(points, weights));
@@ -112,16 +116,26 @@ export interface Ground {
   origin: Trial;
   /** A plain sample. */
   pilot: Trial[];
+  /** Design points that no slope leads to. */
+  corners: Point[];
   /** It takes at most 0.81 of this many trials, and mostly about half. */
   effort: number;
   key: string;
   stream: RandomStream;
 }
 
-export function* explore({ state, origin, pilot, effort, key, stream }: Ground): Asking<Exploration> {
+export function* explore({
+  state,
+  origin,
+  pilot,
+  corners,
+  effort,
+  key,
+  stream,
+}: Ground): Asking<Exploration> {
   const part = (name: keyof typeof SHARES): number => Math.floor(SHARES[name] * effort);
   const starts = origin.fails ? [] : startsAtOrigin(state, origin);
-  const designPoints = yield* findDesignPoints(state, starts, part("designPoints"));
+  const designPoints = [...(yield* findDesignPoints(state, starts, part("designPoints"))), ...corners];
   const descent = yield* descend(pilot, Math.max(20, part("level")), part("descent"), stream);
   const scouted = yield* scout(state.dimensions, part("scouts"), stream);
   const leads = [...failingPoints(pilot), ...scouted.points];
@@ -132,7 +146,7 @@ export function* explore({ state, origin, pilot, effort, key, stream }: Ground):
   // Among few inputs, the scouts are a fair sample of all regions by themselves.
   if (effectiveCount(scouted.weights) >= LEAST_SCOUTS)
     learner.sampled.push(...witnessesOf(scouted.points, scouted.weights));
-  if (leads.length === 0 && !learner.hasLead) return { descent, missedShare: 0 };
+  if (leads.length === 0 && !learner.hasLead) return { probability: 0, descent, missedShare: 0 };
 
   let missedShare = 0;
   for (let wave = 0; wave < MOST_WAVES; wave++) {
@@ -155,5 +169,5 @@ export function* explore({ state, origin, pilot, effort, key, stream }: Ground):
     while (learner.yielded < GOOD_YIELD && learner.rounds < MOST_ROUNDS - 3 + wave) yield* learner.round();
   }
   yield* learner.round();
-  return { mixture: learner.fit(), descent, missedShare };
+  return { mixture: learner.fit(), probability: learner.probability, descent, missedShare };
 }

@@ -17,6 +17,11 @@ export interface Trial {
   causes?: number[];
   /** Of the quantity whose quantile is sought, if one is. */
   value?: number;
+  /** For each boundary, a number that passes through 0 there. */
+  levels?: number[];
+  /** Where the point was moved into a band: the trial there, and the factor on its importance weight. */
+  outer?: Trial;
+  weight?: number;
 }
 
 /** A computation that yields the points that it wants tried, and is given their trials in the same order. */
@@ -26,6 +31,8 @@ export interface LimitState {
   dimensions: number;
   /** For each way of failing, the dimensions that its margin depends on. */
   modes: number[][];
+  /** The same for each boundary, where a condition in a formula changes. */
+  boundaries?: number[][];
 }
 
 export function failingPoints(trials: Trial[]): Point[] {

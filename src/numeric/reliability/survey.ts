@@ -1,0 +1,295 @@
+// No slope and no scout leads to a narrow window in a formula's condition. This goes to each boundary, and looks behind it.
+
+import { sum } from "simple-statistics";
+import { normalCdf } from "../probability/normal.js";
+import type { RandomStream } from "../sampling/random.js";
+import { dot } from "../sums.js";
+import {
+  type Band,
+  type Crossing,
+  densityAt,
+  levelOf,
+  partOf,
+  plainView,
+  slide,
+  slidTo,
+  through,
+  type View,
+  viewInto,
+  viewOfOnly,
+} from "./band.js";
+import { findDesignPoints, followSlopes, liesBeyond, startsAtOrigin } from "./design-points.js";
+import { Learner, witnessesOf } from "./explore.js";
+import {
+  type Asking,
+  type LimitState,
+  lengthOf,
+  normalPoint,
+  type Point,
+  scaled,
+  squaredDistance,
+  type Trial,
+} from "./limit-state.js";
+import { scout } from "./scouts.js";
+import type { Stratum } from "./strata.js";
+
+/** The widths, in scores, of what counts as a window. An ordinary component samples a wider one well. */
+const WIDTHS = { least: 1e-9, most: 0.25 };
+const HALVINGS = 9;
+/** A band is at most so many times as wide as its window, and so wide in scores. */
+const WIDEST_BAND = { spread: 16, width: 1 };
+/** Failures beyond a boundary are sought in a band of this width. */
+const FAR_SIDE = 0.06;
+/** The edges of a window have their likeliest points this near, and normals with at least this cosine. */
+const PARALLEL = 0.9;
+/** Exaggerated parts, which show where a boundary has further branches. */
+const PROBES = { count: 60, sd: 5, farthest: 8 };
+const MOST_STARTS = { inAll: 7, inWindow: 2 };
+const SAME_PLACE = 1;
+/** What is this much rarer than the failures that are known needs no look. */
+const NEGLIGIBLE = 1e-3;
+/** A window that fails only about as often as its surroundings is left to their samples, up to this share of all failures. */
+const MOST_LEFT = 0.01;
+const SCOUTS = 60;
+const ROUND = 100;
+
+/** The whole space, or a window in it. */
+interface Room {
+  state: LimitState;
+  view: View;
+  /** About the share of all parts that lie in it. */
+  mass: number;
+  holds(trial: Trial): boolean;
+}
+
+/** The likeliest point of a boundary, or of one of its branches. */
+interface Anchor extends Crossing {
+  trial: Trial;
+  /** Those of the same boundary, itself included. */
+  branches: Anchor[];
+}
+
+/** From the origin, and then from probes beyond the boundary that no branch explains: a square has two, a ring more. */
+function* anchorsOf(
+  boundaries: number[][],
+  boundary: number,
+  [origin, ...probes]: Trial[],
+): Asking<Anchor[]> {
+  const levels: View = function* (points) {
+    return (yield points).map((trial) => ({ ...trial, margins: trial.levels ?? [] }));
+  };
+  const beyond = probes
+    .filter((probe) => levelOf(probe, boundary) * levelOf(origin, boundary) < 0)
+    .map(({ point }) =>
+      point.map((score, dimension) => (boundaries[boundary].includes(dimension) ? score : 0)),
+    )
+    .map((point) => scaled(point, Math.min(1, PROBES.farthest / lengthOf(point))));
+  // Most boundaries do not pass through a given window.
+  if (origin.outer && beyond.length === 0) return [];
+  let starts = [origin.point, ...beyond.sort((a, b) => dot(a, a) - dot(b, b))];
+  const branches: Anchor[] = [];
+  const mostStarts = origin.outer ? MOST_STARTS.inWindow : MOST_STARTS.inAll;
+  for (let tries = 0; tries < mostStarts && starts.length > 0; tries++) {
+    const [start] = starts.splice(0, 1);
+    const [found] = yield* through(
+      levels,
+      followSlopes(boundaries, [{ point: start, mode: boundary }], Infinity),
+    );
+    if (!found) continue;
+    starts = starts.filter((point) => !liesBeyond(point, scaled(found.point, 0.6)));
+    if (branches.some(({ trial }) => isNear(trial.point, found.point))) continue;
+    const slope = lengthOf(found.slope);
+    const normal = scaled(found.slope, 1 / slope);
+    const rough = { boundary, normal, slope, place: dot(found.point, normal), point: found.point, target: 0 };
+    const [{ trial, place }] = yield* slide(rough, [rough], (slope * WIDTHS.least) / 10);
+    branches.push({ boundary, normal, slope, place, trial, branches });
+  }
+  return branches;
+}
+
+function isNear(a: Point, b: Point): boolean {
+  return squaredDistance(a, b) < SAME_PLACE ** 2;
+}
+
+function* triedAt({ trial, normal, place }: Anchor, offsets: number[]): Asking<Trial[]> {
+  return yield offsets.map((offset) => slidTo(trial.point, normal, place + offset));
+}
+
+/** A level that only touches 0 has no other side to go to. One in steps, as of a listed input, crosses further off. */
+function* isCrossed(anchor: Anchor): Asking<boolean> {
+  const trials = yield* triedAt(anchor, [-FAR_SIDE, FAR_SIDE, -SAME_PLACE, SAME_PLACE]);
+  const [before, after, farBefore, farAfter] = trials.map((trial) => levelOf(trial, anchor.boundary));
+  return (before < 0 && after > 0) || (farBefore <= 0 && farAfter >= 0);
+}
+
+/** How far to one side of the anchor the last edge lies: a parallel boundary, or the end of a failure. 0 if there is none. */
+function* reachOf(anchor: Anchor, all: Anchor[], side: number): Asking<number> {
+  const parallel = all.filter(
+    (other) =>
+      other !== anchor &&
+      isNear(other.trial.point, anchor.trial.point) &&
+      Math.abs(dot(other.normal, anchor.normal)) > PARALLEL,
+  );
+  const sidesOf = (trial: Trial): string =>
+    [trial.fails, ...parallel.map(({ boundary }) => levelOf(trial, boundary) > 0)].join();
+  let [near, far] = [WIDTHS.least, WIDTHS.most];
+  const [inside, outside] = (yield* triedAt(anchor, [side * near, side * far])).map(sidesOf);
+  if (inside === outside) return 0;
+  for (let halving = 0; halving < HALVINGS; halving++) {
+    const middle = Math.sqrt(near * far);
+    const [trial] = yield* triedAt(anchor, [side * middle]);
+    if (sidesOf(trial) === outside) far = middle;
+    else near = middle;
+  }
+  return far;
+}
+
+function* bandBetween(anchor: Anchor, from: number, to: number, spread: number): Asking<Band> {
+  const [low, high] = (yield* triedAt(anchor, [from, to])).map((trial) => levelOf(trial, anchor.boundary));
+  const [place, slope] = [anchor.place + (from + to) / 2, (high - low) / (to - from)];
+  return { ...anchor, place, slope, middle: (low + high) / 2, half: (high - low) / 2, spread };
+}
+
+/** In a band, whatever reads one of the boundary's inputs is moved by all of them. */
+function stateWithin({ dimensions, modes, boundaries = [] }: LimitState, boundary: number): LimitState {
+  const tied = boundaries[boundary];
+  const widened = (own: number[]): number[] =>
+    own.some((each) => tied.includes(each)) ? [...new Set([...own, ...tied])] : own;
+  return { dimensions, modes: modes.map(widened), boundaries: boundaries.map(widened) };
+}
+
+/** The origin if it fails, or else the design points. */
+function* likeliestFailures(state: LimitState): Asking<Point[]> {
+  const [origin] = yield [new Float64Array(state.dimensions)];
+  if (origin.fails || origin.margins.includes(0)) return [origin.point];
+  return yield* findDesignPoints(state, startsAtOrigin(state, origin), Infinity);
+}
+
+function roomIn(room: Room, anchor: Anchor, band: Band): Room {
+  const { boundary, middle, half, spread, slope } = band;
+  const distanceTo = ({ trial }: Anchor, other: Trial): number =>
+    squaredDistance(partOf(trial).point, partOf(other).point);
+  return {
+    state: stateWithin(room.state, boundary),
+    view: (points) => through(room.view, viewInto(band)(points)),
+    mass: (room.mass * densityAt(lengthOf(anchor.trial.point)) * 2 * half) / slope,
+    holds: (trial) =>
+      room.holds(trial) &&
+      Math.abs(levelOf(trial, boundary) - middle) < spread * half &&
+      anchor.branches.every((other) => distanceTo(anchor, trial) <= distanceTo(other, trial)),
+  };
+}
+
+/** What it has found holds whenever `run` is broken off. */
+export class Survey {
+  /** The likeliest failures behind boundaries that have no window. */
+  corners: Point[] = [];
+  /** A window comes before any that it lies in. One without a `stratum` adds no failures that matter. */
+  private readonly windows: { room: Room; stratum?: Stratum }[] = [];
+  /** The probability behind the boundaries that are still to come, and behind those that could not be crossed. */
+  private waiting = 1;
+  private uncrossed = 0;
+  /** Roughly, the probability of the failures that are found without the boundaries. */
+  private ordinary = 0;
+
+  constructor(
+    private readonly key: string,
+    private readonly stream: RandomStream,
+  ) {}
+
+  /** The most that the failures which it could not look for may add. */
+  get unexplored(): number {
+    return this.waiting + this.uncrossed;
+  }
+
+  private get negligible(): number {
+    return NEGLIGIBLE * (this.ordinary + sum(this.strata.map(({ probability }) => probability)));
+  }
+
+  get strata(): Stratum[] {
+    return this.windows.flatMap(({ stratum }) => stratum ?? []);
+  }
+
+  /** A part counts only in the first window that holds it, and in the rest of the space (no `room`) if none does. */
+  ownView(room?: Room): View {
+    const ownerOf = (trial: Trial): Room | undefined =>
+      this.windows.find((each) => each.stratum && each.room.holds(trial))?.room;
+    return viewOfOnly((trial) => ownerOf(trial) === room, room?.view ?? plainView);
+  }
+
+  *run(state: LimitState): Asking<void> {
+    const known = yield* likeliestFailures(state);
+    const learner = yield* this.learn(state, known);
+    this.ordinary = learner.probability;
+    const whole: Room = { state, view: plainView, mass: 1, holds: () => true };
+    const anchors = yield* this.anchorsIn(whole);
+    for (const [index, anchor] of anchors.entries()) {
+      this.waiting = sum(anchors.slice(index).map(({ trial }) => normalCdf(-lengthOf(trial.point))));
+      this.corners.push(...(yield* this.lookBehind(whole, anchor, anchors, known)));
+    }
+    this.waiting = 0;
+  }
+
+  /** The likeliest first. */
+  private *anchorsIn({ state, view }: Room): Asking<Anchor[]> {
+    const anchors: Anchor[] = [];
+    const { dimensions, boundaries = [] } = state;
+    const points = Array.from({ length: PROBES.count }, () =>
+      normalPoint(this.stream, dimensions, PROBES.sd),
+    );
+    const probes = yield* view([new Float64Array(dimensions), ...points]);
+    for (const boundary of boundaries.keys())
+      anchors.push(...(yield* through(view, anchorsOf(boundaries, boundary, probes))));
+    return anchors.sort((a, b) => lengthOf(a.trial.point) - lengthOf(b.trial.point));
+  }
+
+  /** Enters the window at an anchor, if there is one. Gives the likeliest failures beyond, but for those `known`. */
+  private *lookBehind(room: Room, anchor: Anchor, all: Anchor[], known: Point[]): Asking<Point[]> {
+    const { view } = room;
+    const beyond = room.mass * normalCdf(-lengthOf(anchor.trial.point));
+    if (beyond <= this.negligible || this.windows.some((each) => each.room.holds(anchor.trial))) return [];
+    if (!(yield* through(view, isCrossed(anchor)))) {
+      this.uncrossed += beyond;
+      return [];
+    }
+    const before = yield* through(view, reachOf(anchor, all, -1));
+    const after = yield* through(view, reachOf(anchor, all, 1));
+    if (before + after > 0) {
+      const spread = Math.min(WIDEST_BAND.spread, WIDEST_BAND.width / (before + after));
+      const band = yield* through(view, bandBetween(anchor, -before, after, spread));
+      yield* this.enter(roomIn(room, anchor, band));
+    }
+
+    const from = anchor.place > 0 ? after : -before - FAR_SIDE;
+    const farSide = yield* through(view, bandBetween(anchor, from, from + FAR_SIDE, 1));
+    const { state, view: farView } = roomIn(room, anchor, farSide);
+    const failures = yield* farView(yield* through(farView, likeliestFailures(state)));
+    const corners = failures.flatMap(({ outer }) => outer?.point ?? []);
+    return corners.filter(
+      (corner) => !known.some((point) => lengthOf(point) > 0 && liesBeyond(corner, point)),
+    );
+  }
+
+  /** Other boundaries may pass through a window, with windows of their own. */
+  private *enter(room: Room): Asking<void> {
+    if (room.mass <= this.negligible) return void this.windows.push({ room });
+    const known = yield* through(room.view, likeliestFailures(room.state));
+    const anchors = yield* this.anchorsIn(room);
+    for (const anchor of anchors) known.push(...(yield* this.lookBehind(room, anchor, anchors, known)));
+    const view = viewOfOnly(room.holds, room.view);
+    const learner = yield* through(view, this.learn(room.state, known));
+    const harmless = this.negligible + this.ordinary * Math.min(2 * room.mass, MOST_LEFT);
+    if (learner.probability <= harmless) return void this.windows.push({ room });
+    yield* through(view, learner.round());
+    const { probability } = learner;
+    this.windows.push({ room, stratum: { view: this.ownView(room), mixture: learner.fit(), probability } });
+  }
+
+  private *learn({ dimensions }: LimitState, known: Point[]): Asking<Learner> {
+    const learner = new Learner(known, ROUND, `${this.key}/window ${this.windows.length}`);
+    const { points, weights } = yield* scout(dimensions, SCOUTS, this.stream);
+    learner.sampled.push(...witnessesOf(points, weights));
+    if (learner.hasLead) yield* learner.round();
+    return learner;
+  }
+}
