@@ -3,7 +3,7 @@ import { findingOf, passagesOf, type StepRecord } from "../findings/outcome.js";
 import { type Entry, type Passage, textOf } from "../findings/show/passage.js";
 import { counted, formatCount } from "../findings/show/wording.js";
 import { comparisonPassages } from "../findings/stack/comparison.js";
-import { checkLabel, HEADLINES } from "../findings/verdict/grade.js";
+import { checkLabel, HEADLINES, limitLines } from "../findings/verdict/grade.js";
 import { verdictAt, verdictOf } from "../findings/verdict/verdict.js";
 import { adviceFor } from "../results/advice.js";
 import type { RunRecord } from "../results/run-record.js";
@@ -61,11 +61,12 @@ function stepLines(steps: StepRecord[], index: number): string[] {
 
 /** The closing answer: the verdict, and then what each step found. */
 export function answerLines({ study, steps }: RunRecord): string[] {
-  const { grade, reasons } = verdictOf(steps);
+  const { grade, reasons, checks } = verdictOf(steps);
+  const lines = [...reasons, ...limitLines(study.problem, checks)];
   const chosen = findingOf(steps[0], "chosen-steps");
   return [
     study.description ? `${study.name}: ${study.description.trim()}` : study.name,
-    ...(grade ? passageLines({ heading: "Verdict", headline: HEADLINES[grade], lines: reasons }) : []),
+    ...(grade ? passageLines({ heading: "Verdict", headline: HEADLINES[grade], lines }) : lines),
     ...(chosen ? passageLines(chosenStepsPassage(chosen.steps)) : []),
     ...steps.flatMap((_, index) => stepLines(steps, index)),
     ...adviceFor(study.problem).flatMap(passageLines),

@@ -22,6 +22,19 @@ const YIELD_INTERVAL_MS = 50;
 
 const INTERRUPTED: unique symbol = Symbol("interrupted");
 
+/** Ends some work wherever it stands. */
+export class Interrupted extends Error {}
+
+/** Undefined where the work is ended so. */
+export async function unlessInterrupted<Result>(work: Promise<Result>): Promise<Result | undefined> {
+  try {
+    return await work;
+  } catch (error) {
+    if (error instanceof Interrupted) return undefined;
+    throw error;
+  }
+}
+
 /**
  * A driver's one way to have rows evaluated. Results arrive in the order asked for, wherever they were computed.
  * After an interruption every method returns at once, with the leading part that was finished.
@@ -29,7 +42,8 @@ const INTERRUPTED: unique symbol = Symbol("interrupted");
 export class Engine {
   /** Counts what has been handed to the driver. */
   evaluations = 0;
-  private expected = 0;
+  /** As the driver has announced it. */
+  expected = 0;
   private lastYield = performance.now();
 
   constructor(
@@ -39,6 +53,11 @@ export class Engine {
 
   get isInterrupted(): boolean {
     return this.options.signal?.aborted ?? false;
+  }
+
+  /** For work that is of no use unless it is whole. */
+  throwIfInterrupted(): void {
+    if (this.isInterrupted) throw new Interrupted();
   }
 
   /** Announces how many evaluations the step will make, or at most `isLimit`, for the progress bar. */
@@ -88,7 +107,7 @@ export class Engine {
           running.push({ count: request.count, result });
         }
         const next = running.shift();
-        const result = next ? await this.unlessInterrupted(next.result) : INTERRUPTED;
+        const result = next ? await this.raceWithSignal(next.result) : INTERRUPTED;
         if (!next || result === INTERRUPTED) return;
         merge(result as Result);
         await this.advance(next.count);
@@ -123,7 +142,7 @@ export class Engine {
   private async evaluateWhole(request: Proposal): Promise<Rows> {
     if (this.isInterrupted) return joinRows([]);
     const { executor, held } = this.options;
-    const result = await this.unlessInterrupted(executor.run({ kind: evaluateTask.kind, request, held }));
+    const result = await this.raceWithSignal(executor.run({ kind: evaluateTask.kind, request, held }));
     if (result === INTERRUPTED) return joinRows([]);
     await this.advance(request.count);
     return result as Rows;
@@ -143,7 +162,7 @@ export class Engine {
     this.lastYield = performance.now();
   }
 
-  private unlessInterrupted(result: Promise<unknown>): Promise<unknown> {
+  private raceWithSignal(result: Promise<unknown>): Promise<unknown> {
     const { signal } = this.options;
     if (!signal) return result;
     return new Promise((resolve, reject) => {

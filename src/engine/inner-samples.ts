@@ -9,10 +9,8 @@ import type { Columns } from "./rows.js";
 export interface InnerSampling {
   count: number;
   purpose: string;
-  /** Probabilities that have been estimated in another way, and take these values. */
-  known?: [Slot, number][];
-  /** Every probability is a count of the samples, however rare. */
-  countsOnly?: boolean;
+  /** Every probability that is too rare to count is estimated, and not only those that a search needs. */
+  estimatesAll?: boolean;
 }
 
 /** The probabilities of each uncertain input: `sampleCount` samples, and then the corners. */

@@ -1,7 +1,8 @@
 import type { ModelCall, Problem, Slot } from "../problem/problem.js";
+import { isInRange } from "../problem/range.js";
 import type { ModelBinder } from "./computations/computation.js";
 import { Evaluator } from "./evaluator.js";
-import { type Rows, sliceRows } from "./rows.js";
+import { columnOf, type Rows, sliceRows } from "./rows.js";
 
 /** One model alone, on at most a block of rows. */
 export interface CallRequest {
@@ -43,4 +44,21 @@ export function callRunner(
     idle.push(evaluator);
     return result;
   };
+}
+
+/** What a model's `evaluate` takes in one row. Undefined where an input is out of its range. */
+export function inputsIn(
+  rows: Rows,
+  row: number,
+  call: ModelCall,
+): Record<string, number | string> | undefined {
+  const inputs: Record<string, number | string> = {};
+  for (const { name, slot, range, optional, options } of call.inputs) {
+    if (slot === undefined) continue;
+    const value = columnOf(rows, slot)[row];
+    if (optional && Number.isNaN(value)) continue;
+    if (range && !isInRange(value, range)) return undefined;
+    inputs[name] = options ? options[value] : value;
+  }
+  return inputs;
 }

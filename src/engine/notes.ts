@@ -7,6 +7,9 @@ export interface Notes {
   texts: string[][];
 }
 
+/** Starts the caution on a design of which some inner samples are invalid. */
+export const SOME_INVALID = "some of its samples are invalid";
+
 export function invalidReason({ codes, texts }: Notes, row: number): string | undefined {
   return codes[row] < 0 ? texts[-codes[row]][0] : undefined;
 }
@@ -146,4 +149,11 @@ export function mergeNoteCounts(counts: NoteCounts, later: NoteCounts): void {
 
 export function invalidCount(counts: NoteCounts): number {
   return [...counts.invalid.values()].reduce((sum, count) => sum + count, 0);
+}
+
+/** A caution on more than this share of a design's parts is one on the design. */
+const CAUTIONED_SHARE = 0.01;
+
+export function commonCautions({ cautions }: NoteCounts, parts: number): string[] {
+  return [...cautions].flatMap(([text, count]) => (count > CAUTIONED_SHARE * parts ? text : []));
 }

@@ -1,11 +1,18 @@
-import { failureModes, failureOfCondition, inputsBehind } from "../problem/failure-modes.js";
+import { failureModes, inputsBehind } from "../problem/failure-modes.js";
+import { farStatistics } from "../problem/far-statistics.js";
 import type { Problem, Slot, Statistic } from "../problem/problem.js";
-import { isStatistic, recordedSlots, slotsOfKind, sourcesOf, upstreamOf } from "../problem/queries.js";
-import { type RareProbability, rareProbabilities } from "../problem/rare-limits.js";
+import {
+  isStatistic,
+  recordedSlots,
+  slotsOfKind,
+  sourcesOf,
+  statisticAt,
+  upstreamOf,
+} from "../problem/queries.js";
 import type { ModelBinder } from "./computations/computation.js";
 import { extremesAmong } from "./computations/extreme-search.js";
 import { statisticsComputation } from "./computations/statistics.js";
-import { Tail } from "./computations/tail.js";
+import { eventsOf, Tail } from "./computations/tail.js";
 import { Evaluator, type StatisticsLayer } from "./evaluator.js";
 import { boundedInputsBehind, drawInnerSamples, type InnerSampling } from "./inner-samples.js";
 
@@ -22,7 +29,7 @@ export interface EvaluatorRequest {
 }
 
 /** By slot: how many statistics, one inside another, lie behind the quantity. */
-function statisticDepths(problem: Problem): number[] {
+export function statisticDepths(problem: Problem): number[] {
   const depths = problem.quantities.map(() => 0);
   // A second round settles a quantity that comes before its sources, as what-if's distributions do.
   for (let isSettled = false; !isSettled; ) {
@@ -43,16 +50,18 @@ function statisticDepths(problem: Problem): number[] {
 function planTail(
   problem: Problem,
   binders: ModelBinder[],
-  rare: RareProbability,
+  slot: Slot,
   { held, calls }: { held: Slot[]; calls: number[] },
-  { purpose }: InnerSampling,
+  { count, purpose }: InnerSampling,
 ): Tail {
-  const computed = [rare.condition, ...calls.map((call) => problem.calls[call].outputs[0].slot)];
+  const statistic = statisticAt(problem, slot);
+  const computed = [statistic.of, ...calls.map((call) => problem.calls[call].outputs[0].slot)];
   const drawn = inputsBehind(problem, computed, slotsOfKind(problem, "uncertain"));
-  const modes = failureModes(problem, [failureOfCondition(rare.condition, rare.failing)], drawn);
-  const wanted = [...new Set([rare.condition, ...modes.flatMap(({ reads }) => reads)])];
+  const failures = eventsOf(statistic).map(({ failure }) => failure);
+  const reads = failureModes(problem, failures, drawn).flatMap((mode) => mode.reads);
+  const wanted = [...new Set([statistic.of, ...reads])];
   const inner = new Evaluator(problem, binders, { held, drawn, drawsScores: true, wanted, calls });
-  return new Tail({ ...rare, drawn, modes, inner, key: `${problem.seed}/${purpose}/tail` });
+  return new Tail({ slot, statistic, drawn, inner, count, key: `${problem.seed}/${purpose}/tail` });
 }
 
 /** One pass for each depth, so that all statistics of a design share one evaluation of its samples. */
@@ -94,7 +103,7 @@ function statisticsLayers(
     const withCorners = [...statistics.values()].some(
       ({ statistic }) => statistic === "lowest" || statistic === "highest",
     );
-    const sampling = request.inner ?? { count: problem.innerSamples, purpose: "inner" };
+    const sampling: InnerSampling = request.inner ?? { count: problem.innerSamples, purpose: "inner" };
     const samples = drawInnerSamples(
       problem,
       sampling,
@@ -102,12 +111,12 @@ function statisticsLayers(
     );
     const extremes = extremesAmong(problem, statistics);
     const inner = new Evaluator(problem, binders, { held: reads, drawn, wanted: operands, calls });
-    const known = new Map(sampling.known);
-    const tails = rareProbabilities(problem)
-      .filter(({ slot }) => statistics.has(slot) && !known.has(slot) && !sampling.countsOnly)
-      .map((rare) => planTail(problem, binders, rare, { held: reads, calls }, sampling));
+    const far = farStatistics(problem, sampling);
+    const tails = layer
+      .filter((slot) => far.includes(slot))
+      .map((slot) => planTail(problem, binders, slot, { held: reads, calls }, sampling));
     const followsLayer = index > 0;
-    const job = { statistics, extremes, tails, known, reads, invalidShare, followsLayer, samples, inner };
+    const job = { statistics, extremes, tails, reads, invalidShare, followsLayer, samples, inner };
     return { reads, writes: [...layer, invalidShare], bind: (frame) => statisticsComputation(job, frame) };
   });
 }

@@ -1,7 +1,11 @@
+import { indexesTo } from "../numeric/indexes.js";
 import type { Costs } from "../numeric/pareto/dominance.js";
 import { settledDifference } from "../numeric/rounding.js";
+import { selectRank } from "../numeric/statistics/quantile.js";
+import { gather } from "../numeric/sums.js";
+import { withCases } from "../problem/load-cases.js";
 import type { Constraint, Inequality, Objective, Problem } from "../problem/problem.js";
-import { columnOf, type Rows } from "./rows.js";
+import { columnOf, type Rows, validIndexes } from "./rows.js";
 
 /** A broken constraint must count for something, and for less than an invalid row. */
 const LEAST_VIOLATION = 1e-300;
@@ -81,10 +85,35 @@ export interface Margin {
   isMet: boolean;
 }
 
+/** In each of the rows. */
+export function marginsIn(constraint: Constraint, rows: Rows): Margin[] {
+  const inequalities = [...new Set(withCases(constraint).flatMap((each) => each.inequalities))];
+  const slacks = inequalities.map((inequality) => slacksOf(inequality, rows));
+  const excesses = inequalities.map((inequality) => excessesOf(inequality, constraint, rows));
+  return indexesTo(rows.count).map((row) => {
+    const excess = Math.max(...excesses.map((column) => column[row]));
+    return { value: Math.min(...slacks.map((column) => column[row])), relative: -excess, isMet: excess <= 0 };
+  });
+}
+
 export function marginOf(constraint: Constraint, rows: Rows, row: number): Margin {
-  const inCases = constraint.cases?.flatMap((each) => each.inequalities) ?? [];
-  const inequalities = [...new Set([...constraint.inequalities, ...inCases])];
-  const slacks = inequalities.map((inequality) => slacksOf(inequality, rows)[row]);
-  const excess = Math.max(...inequalities.map((inequality) => excessesOf(inequality, constraint, rows)[row]));
-  return { value: Math.min(...slacks), relative: -excess, isMet: excess <= 0 };
+  return marginsIn(constraint, rows)[row];
+}
+
+/** Of the valid rows, the one that decides: the worst, or the one at the share that may fail. */
+export function decidingRow(constraint: Constraint, rows: Rows, allowed = 0): number | undefined {
+  const margins = new Float64Array(rows.count).fill(Infinity);
+  for (const inequality of withCases(constraint).flatMap((each) => each.inequalities)) {
+    for (const [row, slack] of slacksOf(inequality, rows).entries())
+      margins[row] = Math.min(margins[row], slack);
+  }
+  // A model's limit that a material lacks leaves no margin to speak of.
+  for (const slot of constraint.modelLimit?.needs ?? []) {
+    for (const [row, value] of (rows.values.get(slot) ?? []).entries())
+      if (Number.isNaN(value)) margins[row] = Math.min(margins[row], 0);
+  }
+  const valid = validIndexes(rows);
+  if (valid.length === 0) return undefined;
+  const deciding = selectRank(gather(margins, valid), Math.floor(allowed * valid.length));
+  return valid.find((row) => margins[row] === deciding);
 }

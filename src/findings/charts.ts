@@ -28,6 +28,7 @@ const CHARTS: { [Name in KindName]: ((context: StepContext<FindingOf<Name>>) => 
   sensitivity: [tornadoCharts, morrisCharts, rankingCharts],
   calibration: [calibrationCharts],
   surrogate: [surrogateCharts],
+  assessment: [],
 };
 
 export function chartsOfFinding(context: StepContext<Finding>): Chart[] {

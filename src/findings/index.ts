@@ -1,3 +1,4 @@
+import { assessmentKind } from "./assessment/kind.js";
 import { calibrationKind } from "./calibration/kind.js";
 import { chosenStepsKind } from "./chosen-steps/kind.js";
 import { designKind } from "./design/kind.js";
@@ -22,6 +23,7 @@ export const KINDS = {
   sensitivity: sensitivityKind,
   calibration: calibrationKind,
   surrogate: surrogateKind,
+  assessment: assessmentKind,
 };
 
 export type KindName = keyof typeof KINDS;

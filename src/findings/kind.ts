@@ -15,6 +15,10 @@ export interface StepFacts {
   /** The study's problem as this step saw it: after a search, held or started at the best design. */
   problem: Problem;
   evaluations: number;
+  /** Of an interrupted step: how many it was to make, at most. */
+  planned?: number;
+  /** Of a failed step whose model has refused the design: what is wrong with it, as a sentence. */
+  fault?: string;
   status: Status;
   notes: NoteCounts;
 }

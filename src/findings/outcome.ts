@@ -1,9 +1,22 @@
 import type { NoteCounts } from "../engine/notes.js";
+import type { Estimate } from "../numeric/statistics/interval.js";
+import type { Slot } from "../problem/problem.js";
 import { type Finding, type FindingOf, type KindName, kindOf } from "./index.js";
 import type { ChosenDesign, StepFacts } from "./kind.js";
 import type { Passage } from "./show/passage.js";
 import type { Verdict } from "./verdict/grade.js";
 import type { Warning } from "./warning.js";
+
+/** What some work shows of one statistic of a design. */
+export interface Sighting extends Estimate {
+  slot: Slot;
+  /** How many plain samples it takes the place of. */
+  samples: number;
+  /** Its samples were aimed at a tail, or it comes from a search for an extreme. */
+  isAimed?: boolean;
+  /** Why its interval is wider than usual, as sentences. */
+  doubt?: string;
+}
 
 /** What a driver gives back. */
 export interface Outcome {
@@ -12,9 +25,11 @@ export interface Outcome {
   /** Why the step has no answer, beyond every row being invalid. */
   failure?: string;
   findings: Finding[];
+  /** They count in the assessment of its design, and are not stored. */
+  sightings?: Sighting[];
 }
 
-export interface StepRecord extends StepFacts, Outcome {}
+export interface StepRecord extends StepFacts, Omit<Outcome, "sightings"> {}
 
 export function findingOf<Name extends KindName>(
   { findings }: Outcome,

@@ -1,6 +1,7 @@
 // Apart from index.ts, so that a report's script carries no schema.
 
 import type * as z from "zod";
+import { storedAssessment } from "./assessment/stored.js";
 import { storedCalibration } from "./calibration/stored.js";
 import { storedChosenSteps } from "./chosen-steps/stored.js";
 import { storedDesign } from "./design/stored.js";
@@ -25,4 +26,5 @@ export const STORED_FINDINGS: { [Name in KindName]: z.ZodType<FindingOf<Name>> }
   sensitivity: storedSensitivity,
   calibration: storedCalibration,
   surrogate: storedSurrogate,
+  assessment: storedAssessment,
 };

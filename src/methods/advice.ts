@@ -2,7 +2,7 @@
 
 import { counted, formatCount } from "../findings/show/wording.js";
 import type { Problem } from "../problem/problem.js";
-import { sampledInputs, slotsOfKind } from "../problem/queries.js";
+import { callsProgram, sampledInputs, slotsOfKind } from "../problem/queries.js";
 import {
   BAYESIAN_MOST,
   freeVariableCount,
@@ -12,7 +12,6 @@ import {
   suitableSearch,
 } from "./choose-steps.js";
 import { gridSize } from "./search/grid-points.js";
-import { callsProgram } from "./search/requirements.js";
 
 /** Every search's default budget covers so many designs. */
 const FEW_DESIGNS = 200;

@@ -5,9 +5,8 @@ import { rowsPerEvaluation } from "../engine/task-size.js";
 import { formatCount } from "../findings/show/wording.js";
 import { levelCount, variablesOf } from "../problem/domain.js";
 import type { Constraint, Problem, Slot } from "../problem/problem.js";
-import { isStatistic, sidesOf, slotsOfKind, upstreamOf } from "../problem/queries.js";
+import { callsProgram, isStatistic, sidesOf, slotsOfKind, upstreamOf } from "../problem/queries.js";
 import { gridSize } from "./search/grid-points.js";
-import { callsProgram } from "./search/requirements.js";
 
 export interface Suggestion {
   /** The driver's `type`. */

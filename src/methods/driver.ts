@@ -27,6 +27,8 @@ export interface StepPlan {
   isSearch: boolean;
   /** After a search it runs with the variables fixed at the best design. Otherwise they start there. */
   holdsDesign: boolean;
+  /** Its rows are parts of one design, where there is only one, and so they all have the same statistics. */
+  drawsParts?: boolean;
   /** The variables that it fits to measurements. They are then facts, which no later search may choose again. */
   fits?: Slot[];
   /** One line for `check`, such as "441 designs". */

@@ -104,7 +104,10 @@ export const bushing = defineModel({
     if (Number.isNaN(clearance)) {
       return invalid("away from 20 °C it needs bushExpansion, baseExpansion and housingExpansion");
     }
-    if (clearance <= 0) return invalid("the running clearance is not above 0: the bush seizes");
+    if (clearance <= 0) {
+      const detail = `running clearance is ${Math.round(clearance * 1e7) / 10} um`;
+      return { ...invalid("the running clearance is not above 0: the bush seizes"), detail };
+    }
     if (x.allowedWear > x.wallThickness) return invalid("allowedWear exceeds wallThickness");
 
     // Depths are in clearances, and volumes in `unitVolume`.

@@ -91,6 +91,8 @@ export type OutputValues<Outputs extends OutputDeclarations> = {
 
 export interface Invalid {
   invalid: string;
+  /** The figure behind it, such as "running clearance is -12 um". The answer gives it where no design works. */
+  detail?: string;
 }
 
 /** The result for an impossible input. Rows are counted by reason, so a fixed text serves best. */

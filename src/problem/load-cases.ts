@@ -37,3 +37,8 @@ export function groupedByName({ quantities }: Pick<Problem, "quantities">, slots
 export function constraintByCase({ cases = [], text, unit }: Constraint): [string, Constraint][] {
   return cases.map(({ name, inequalities }) => [name, { text, unit, inequalities }]);
 }
+
+/** A constraint, and then the same as each case has it. */
+export function withCases(constraint: Constraint): Constraint[] {
+  return [constraint, ...constraintByCase(constraint).map(([, inCase]) => inCase)];
+}

@@ -1,7 +1,8 @@
 // The rounding of `bore - rod` is that of a 40 mm size, though the result is 25 µm. A quantity's magnitude is a formula
 // for the size of the terms behind it, from first-order error analysis. numeric/rounding.ts makes an allowance of it.
 
-import { applyOperation, type OperationName } from "../numeric/operations.js";
+import type { OperationName } from "../numeric/operations.js";
+import { formulaValue, operation } from "./formulas.js";
 import type { Definition, Formula, Inequality, Problem, Quantity, Slot } from "./problem.js";
 import { upstreamOf } from "./queries.js";
 
@@ -22,13 +23,9 @@ function nodeCount(formula: Formula): number {
   return count;
 }
 
-function node(op: OperationName, ...operands: Formula[]): Formula {
-  return { op, operands };
-}
-
 function sumOf(magnitudes: Magnitude[]): Magnitude {
   const terms = magnitudes.filter((magnitude) => magnitude !== undefined);
-  return terms.length > 0 ? terms.reduce((sum, term) => node("add", sum, term)) : undefined;
+  return terms.length > 0 ? terms.reduce((sum, term) => operation("add", sum, term)) : undefined;
 }
 
 const ONE: Formula = { op: "number", value: 1 };
@@ -37,26 +34,26 @@ const ONE: Formula = { op: "number", value: 1 };
 function slopeIn(formula: Operation, index: number): Formula | undefined {
   const { op, operands } = formula;
   const [own, other] = [operands[index], operands[1 - index]];
-  const relative = node("divide", formula, own);
+  const relative = operation("divide", formula, own);
   switch (op) {
     case "multiply":
       return other;
     case "divide":
-      return index === 0 ? node("divide", ONE, other) : relative;
+      return index === 0 ? operation("divide", ONE, other) : relative;
     case "square":
-      return node("add", own, own);
+      return operation("add", own, own);
     case "power":
-      return index === 0 ? node("multiply", other, relative) : formula;
+      return index === 0 ? operation("multiply", other, relative) : formula;
     case "sqrt":
       return relative;
     case "exp":
     case "cosh":
       return formula;
     case "sinh":
-      return node("cosh", own);
+      return operation("cosh", own);
     case "log":
     case "log10":
-      return node("divide", ONE, own);
+      return operation("divide", ONE, own);
     default:
       return ["sin", "cos", "tan", "asin", "acos", "atan", "tanh", "erf", "hypot"].includes(op)
         ? ONE
@@ -80,7 +77,7 @@ export class Magnitudes {
   /** What cancels in all these formulas together. It always has a finite value. */
   of(formulas: Formula[]): Magnitude {
     const sum = sumOf(formulas.map((formula) => this.ofFormula(formula)));
-    return sum && node("finiteOrZero", sum);
+    return sum && operation("finiteOrZero", sum);
   }
 
   /** Gives an inequality its `magnitude`, if anything cancels in its sides. */
@@ -91,18 +88,14 @@ export class Magnitudes {
 
   /** The value of a magnitude whose formulas are known at load. */
   valueOf(formula: Formula): number {
-    if (formula.op === "number") return formula.value;
-    if (formula.op === "lookup") return Number.NaN;
-    if (formula.op !== "slot") {
-      const operands = formula.operands.map((operand) => this.valueOf(operand));
-      return applyOperation(formula.op, operands);
-    }
-    for (const slot of this.unvisited(formula.slot, this.values)) {
-      const { definition } = this.quantities[slot];
-      const value = definition.kind === "constant" ? definition.value : Number.NaN;
-      this.values.set(slot, definition.kind === "formula" ? this.valueOf(definition.formula) : value);
-    }
-    return this.values.get(formula.slot) as number;
+    return formulaValue(formula, (wanted) => {
+      for (const slot of this.unvisited(wanted, this.values)) {
+        const { definition } = this.quantities[slot];
+        const value = definition.kind === "constant" ? definition.value : Number.NaN;
+        this.values.set(slot, definition.kind === "formula" ? this.valueOf(definition.formula) : value);
+      }
+      return this.values.get(wanted) as number;
+    });
   }
 
   /** Sources first, so that a long chain of names needs no deep recursion. */
@@ -141,14 +134,14 @@ export class Magnitudes {
 
   private ofOperation(formula: Operation): Magnitude {
     const { op, operands } = formula;
-    const whole = (operand: Formula): Formula => this.ofFormula(operand) ?? node("abs", operand);
+    const whole = (operand: Formula): Formula => this.ofFormula(operand) ?? operation("abs", operand);
     if (op === "add" || op === "subtract") return sumOf(operands.map(whole));
     if (op === "negate" || op === "abs") return this.ofFormula(operands[0]);
     if (op === "min" || op === "max" || op === "choose") return this.ofChoice(op, operands);
     const carried = operands.map((operand, index) => {
       const slope = slopeIn(formula, index);
       const magnitude = slope && (CANCELLING.includes(op) ? whole(operand) : this.ofFormula(operand));
-      return slope && magnitude && node("abs", node("multiply", slope, magnitude));
+      return slope && magnitude && operation("abs", operation("multiply", slope, magnitude));
     });
     return sumOf(carried);
   }
@@ -158,9 +151,9 @@ export class Magnitudes {
     const sides = operands.slice(-2);
     const magnitudes = sides.map((side) => this.ofFormula(side));
     if (magnitudes.every((magnitude) => magnitude === undefined)) return undefined;
-    const takesFirst = op === "choose" ? operands[0] : node(op === "min" ? "less" : "greater", ...sides);
-    const [first, second] = sides.map((side, index) => magnitudes[index] ?? node("abs", side));
-    return node("choose", takesFirst, first, second);
+    const takesFirst = op === "choose" ? operands[0] : operation(op === "min" ? "less" : "greater", ...sides);
+    const [first, second] = sides.map((side, index) => magnitudes[index] ?? operation("abs", side));
+    return operation("choose", takesFirst, first, second);
   }
 }
 

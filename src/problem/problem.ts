@@ -54,7 +54,10 @@ export type Definition =
   | { kind: "formula"; formula: Formula }
   | { kind: "iso-limit"; side: "upper" | "lower"; size: Slot; className: Slot }
   | { kind: "output"; call: number; output: string }
-  /** An invalid sample counts as `invalidAs` in a probability; the other statistics leave it out. */
+  /**
+   * An invalid sample counts as `invalidAs` in a probability, and as below (0) or above (1) all others in a quantile.
+   * Without it, the sample is left out.
+   */
   | { kind: "statistic"; statistic: StatisticName; of: Slot; level?: number; invalidAs?: 0 | 1 }
   /** The share of a design's inner samples that is invalid. */
   | { kind: "invalid-share" };
@@ -137,17 +140,29 @@ export interface ModelCall {
 }
 
 export type Objective =
-  { goal: "minimize" | "maximize"; slot: Slot } | { goal: "target"; slot: Slot; value: number };
+  | { goal: "minimize" | "maximize"; slot: Slot }
+  /** `band` is the index of the constraint that its `within` states. */
+  | { goal: "target"; slot: Slot; value: number; band?: number };
 
 /** `lesser <= greater`, or `<` where strict. */
 export interface Inequality {
   lesser: Slot;
   greater: Slot;
   strict: boolean;
-  /** The side that a violation is measured against. */
+  /** What a violation is measured against: as a rule, one of the sides. */
   limit: Slot;
   /** The size of the terms that cancel in the sides, if any do. The allowance for rounding follows it. */
   magnitude?: Slot;
+}
+
+/** A value that one quantity must stay above or below, and that is the same for all parts. */
+export interface Bound {
+  quantity: Slot;
+  limit: Slot;
+  isLower: boolean;
+  strict: boolean;
+  /** It follows from another bound, as those on a and b do from one on `max(a, b)`. */
+  isImplied?: boolean;
 }
 
 /** One of the limits that a model declares. */
@@ -166,7 +181,7 @@ export interface Constraint {
   text: string;
   /** What the engineer calls it. */
   name?: string;
-  /** The share of the parts that may fail it, where it states one. */
+  /** The share of the parts that may fail it: as `for` states it, or as a limit on one statistic amounts to. */
   allowed?: number;
   modelLimit?: ModelLimit;
   /** Two for a chain such as `a <= x <= b`. With load cases, what makes it hold in all of them. */
@@ -175,6 +190,8 @@ export interface Constraint {
   cases?: { name: string; inequalities: Inequality[] }[];
   /** Of a constraint on statistics: the condition behind them, which each single part meets or fails. */
   perPart?: Inequality[];
+  /** What it asks of single quantities, for charts and Cpk. */
+  bounds?: Bound[];
   /** The unit of its margin. */
   unit: UnitScale;
   /** Stated by `allowedInvalid`, not under `constraints`. */

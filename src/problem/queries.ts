@@ -1,5 +1,6 @@
 import { asDifference, type UnitScale } from "../numeric/unit-scale.js";
-import type { Constraint, Definition, Formula, ModelCall, Problem, Slot } from "./problem.js";
+import { withCases } from "./load-cases.js";
+import type { Constraint, Definition, Formula, ModelCall, Problem, Slot, Statistic } from "./problem.js";
 
 type Graph = Pick<Problem, "quantities" | "calls">;
 
@@ -40,6 +41,27 @@ export function isStatistic(problem: Graph, slot: Slot): boolean {
   return kind === "statistic" || kind === "invalid-share";
 }
 
+export function statisticAt(problem: Graph, slot: Slot): Statistic {
+  return problem.quantities[slot].definition as Statistic;
+}
+
+/** Undefined for any other kind of quantity. */
+export function constantAt(problem: Graph, slot: Slot): number | undefined {
+  const { definition } = problem.quantities[slot];
+  return definition.kind === "constant" ? definition.value : undefined;
+}
+
+/** All statistics that these quantities are computed from, each after those inside it. */
+export function statisticsBehind(problem: Graph, slots: Slot[]): Slot[] {
+  return upstreamOf(problem, slots).filter(
+    (slot) => problem.quantities[slot].definition.kind === "statistic",
+  );
+}
+
+export function readsStatistics(problem: Graph, slots: Slot[]): boolean {
+  return statisticsBehind(problem, slots).length > 0;
+}
+
 export function hasStatistics(problem: Graph): boolean {
   return problem.quantities.some(({ definition }) => definition.kind === "statistic");
 }
@@ -51,6 +73,15 @@ export function isOwnModel({ source }: ModelCall): boolean {
 
 export function hasOwnModels(problem: Graph): boolean {
   return problem.calls.some(isOwnModel);
+}
+
+/** A program is taken to be slow, and any other model to be fast. Timing one would make the results depend on the machine. */
+export function isProgram({ source }: ModelCall): boolean {
+  return source.kind === "program";
+}
+
+export function callsProgram({ calls }: Graph): boolean {
+  return calls.some(isProgram);
 }
 
 /** `wanted` and all that it is computed from, in order, without looking behind the slots where `stopsAt` holds. */
@@ -73,12 +104,30 @@ export function scatters(problem: Graph, slot: Slot): boolean {
   return upstream.some((other) => problem.quantities[other].definition.kind === "uncertain");
 }
 
+/** Whether each part meets or fails it by itself, as it does not one on statistics. */
+export function doesScatter(problem: Graph, constraint: Constraint): boolean {
+  return !constraint.perPart && sidesOf([constraint]).some((slot) => scatters(problem, slot));
+}
+
+/** What a single part must meet, for each of the problem's constraints. The yield counts these. */
+export function partConstraints(problem: Pick<Problem, "constraints">): Constraint[] {
+  return problem.constraints.map(({ perPart, ...constraint }) =>
+    perPart ? { ...constraint, inequalities: perPart, cases: undefined } : constraint,
+  );
+}
+
+/** The share of the parts that may be invalid. */
+export function allowedInvalidOf(problem: Problem): number {
+  const limit = problem.constraints.find(({ implicit }) => implicit)?.inequalities[0].limit;
+  return limit === undefined ? 0 : (constantAt(problem, limit) as number);
+}
+
 /** The length of the shortest list of measurements behind these quantities, fitted or not; Infinity if there is none. */
-export function fewestMeasurements(problem: Graph, slots: Slot[]): number {
+export function fewestMeasurements(problem: Graph, slots: Slot[], onlyUnfitted = false): number {
   const counts = upstreamOf(problem, slots).map((slot) => {
     const { definition } = problem.quantities[slot];
     if (definition.kind !== "uncertain") return Infinity;
-    return (definition.measurements ?? definition.fittedTo)?.length ?? Infinity;
+    return (definition.measurements ?? (onlyUnfitted ? undefined : definition.fittedTo))?.length ?? Infinity;
   });
   return counts.reduce((fewest, count) => Math.min(fewest, count), Infinity);
 }
@@ -111,22 +160,39 @@ export function marginUnit(problem: Graph, { inequalities, unit }: Constraint): 
   return asDifference(ofLimits.find(({ text }) => text !== "") ?? unit);
 }
 
-/** All that a row of results keeps. A sample is one part, and so also has the conditions behind the statistics. */
-export function recordedSlots(problem: Problem, isSample = false): Slot[] {
-  const inequalities = problem.constraints.flatMap(({ inequalities, perPart = [], cases = [] }) => [
-    ...inequalities,
-    ...(isSample ? perPart : []),
-    ...cases.flatMap((inCase) => inCase.inequalities),
-  ]);
-  const sides = inequalities.flatMap(({ lesser, greater, magnitude = lesser }) => [
+export function statisticsOfConstraints(problem: Problem): Slot[] {
+  return statisticsBehind(problem, sidesOf(problem.constraints.flatMap(withCases)));
+}
+
+/** What the constraints' statistics range over, and what their bounds hold. */
+function partSlotsOf(problem: Problem): Slot[] {
+  const operands = statisticsOfConstraints(problem).map((slot) => statisticAt(problem, slot).of);
+  const bounds = problem.constraints
+    .flatMap(({ bounds = [] }) => bounds)
+    .filter(({ isImplied }) => !isImplied);
+  return [...operands, ...bounds.flatMap(({ quantity, limit }) => [quantity, limit])];
+}
+
+/** All that their margins are taken from, in every load case. */
+export function constraintSlots(constraints: Constraint[]): Slot[] {
+  const inequalities = constraints.flatMap(withCases).flatMap((each) => each.inequalities);
+  const slots = inequalities.flatMap(({ lesser, greater, limit, magnitude = lesser }) => [
     lesser,
     greater,
     magnitude,
+    limit,
   ]);
+  return [...new Set(slots)];
+}
+
+/** All that a row of results keeps. A sample is one part, and so also has the conditions behind the statistics. */
+export function recordedSlots(problem: Problem, isSample = false): Slot[] {
+  const sides = constraintSlots([...problem.constraints, ...(isSample ? partConstraints(problem) : [])]);
   const goals = problem.objectives.map((objective) => objective.slot);
   const needs = problem.constraints.flatMap(({ modelLimit }) => modelLimit?.needs ?? []);
   const inputs = [...designSlots(problem), ...sampledInputs(problem)];
-  return [...new Set([...inputs, ...problem.outputs, ...goals, ...sides, ...needs])];
+  const ofPart = isSample ? partSlotsOf(problem) : [];
+  return [...new Set([...inputs, ...problem.outputs, ...goals, ...sides, ...needs, ...ofPart])];
 }
 
 function redefined(
@@ -141,13 +207,9 @@ function redefined(
   return { ...problem, quantities };
 }
 
-/** The problem with its variables fixed at a design. A constant may be given another value in the same way. */
+/** The problem with some quantities fixed, such as its variables at a design, and that design's statistics. */
 export function heldAt(problem: Problem, design: Map<Slot, number>): Problem {
-  return redefined(problem, design, (definition, value) =>
-    definition.kind === "variable" || definition.kind === "constant"
-      ? { kind: "constant", value }
-      : definition,
-  );
+  return redefined(problem, design, (_, value) => ({ kind: "constant", value }));
 }
 
 /** The problem with a design as its variables' start. */
@@ -160,4 +222,9 @@ export function startingAt(problem: Problem, design: Map<Slot, number>): Problem
 /** What people are shown for a constraint. */
 export function titleOf({ name, text }: Pick<Constraint, "name" | "text">): string {
   return name === undefined ? text : `${name} (${text})`;
+}
+
+/** Whether it stands in the study, as a model's limit and that on invalid samples do not. */
+export function isStated({ implicit, modelLimit }: Constraint): boolean {
+  return !implicit && !modelLimit;
 }

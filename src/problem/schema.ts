@@ -153,12 +153,20 @@ const call = z.object({
 
 const objective = z.discriminatedUnion("goal", [
   z.object({ goal: z.enum(["minimize", "maximize"]), slot: index }),
-  z.object({ goal: z.literal("target"), slot: index, value: anyNumber }),
+  z.object({ goal: z.literal("target"), slot: index, value: anyNumber, band: index.optional() }),
 ]);
 
 const inequalities = z.array(
   z.object({ lesser: index, greater: index, strict: z.boolean(), limit: index, magnitude: index.optional() }),
 );
+
+const bound = z.object({
+  quantity: index,
+  limit: index,
+  isLower: z.boolean(),
+  strict: z.boolean(),
+  isImplied: z.boolean().optional(),
+});
 
 const modelLimit = z.object({
   model: z.string(),
@@ -175,6 +183,7 @@ const constraint = z.object({
   inequalities,
   cases: z.array(z.object({ name: z.string(), inequalities })).optional(),
   perPart: inequalities.optional(),
+  bounds: z.array(bound).optional(),
   unit,
   implicit: z.boolean().optional(),
 });

@@ -6,6 +6,7 @@ import { marginEntries, valueEntries } from "../findings/design/entries.js";
 import type { Cell } from "../findings/show/cells.js";
 import { formatCell } from "../findings/show/format.js";
 import type { Entry, Passage, Phrase } from "../findings/show/passage.js";
+import type { Verdict } from "../findings/verdict/grade.js";
 import { type Check, checkLabel } from "../findings/verdict/grade.js";
 import type { Problem, Slot } from "../problem/problem.js";
 import { type Content, type Html, html, list, table } from "./html.js";
@@ -64,11 +65,11 @@ export function cardView(passage: Passage): Html {
 }
 
 /** What a design gives: its outputs, margins and cautions, or why it is invalid. */
-export function resultsView(problem: Problem, row: Rows, outputs: Slot[]): Html {
+export function resultsView(problem: Problem, row: Rows, outputs: Slot[], checks?: Verdict["checks"]): Html {
   const reason = invalidReason(row.notes, 0);
   if (reason !== undefined) return html`<p class="alert">Invalid: ${reason}.</p>`;
   const passages = [
-    { heading: "Constraints", entries: marginEntries(problem, row) },
+    { heading: "Constraints", entries: marginEntries(problem, row, checks) },
     { heading: "Outputs", entries: valueEntries(problem, row, outputs) },
   ];
   const cautions = cautionsOf(row.notes, 0);

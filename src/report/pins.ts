@@ -64,15 +64,21 @@ export function designValues(
   );
   return [
     ...pinnedValues("Design", valueEntries(problem, row, slots)),
-    ...pinnedValues("Margins", marginEntries(problem, row, undefined, checks)),
+    ...pinnedValues("Margins", marginEntries(problem, row, checks)),
   ];
 }
 
 /** A design other than the run's answer, which its later steps have not looked at. */
-export function pinOfRow(title: string, problem: Problem, row: Rows, inputs?: Slot[]): Pin {
+export function pinOfRow(
+  title: string,
+  problem: Problem,
+  row: Rows,
+  inputs?: Slot[],
+  checks?: (Check | undefined)[],
+): Pin {
   const invalid = invalidReason(row.notes, 0);
   const isScattered = problem.quantities.some(({ definition }) => definition.kind === "uncertain");
-  const scope = isScattered ? "Not checked on fresh samples of its scatter." : "";
+  const scope = isScattered && !checks ? "Not checked on fresh samples of its scatter." : "";
   const note = invalid === undefined ? scope : `Invalid: ${invalid}.`;
-  return { title, note, values: [...designValues(problem, row, inputs), ...fixedValuesOf(problem)] };
+  return { title, note, values: [...designValues(problem, row, inputs, checks), ...fixedValuesOf(problem)] };
 }

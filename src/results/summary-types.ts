@@ -1,5 +1,6 @@
 import type { Sections } from "../findings/index.js";
 import type { Status } from "../findings/kind.js";
+import type { Figure, Interval } from "../findings/show/figures.js";
 import type { Grade } from "../findings/verdict/grade.js";
 
 export const SUMMARY_FORMAT = 1;
@@ -11,6 +12,23 @@ export interface StepSummary extends Sections {
   warnings: string[];
 }
 
+export interface GradedConstraint {
+  text: string;
+  name?: string;
+  grade: Grade;
+  case?: string;
+  /** Where it rests on an estimate. */
+  margin?: Interval;
+}
+
+export interface LimitSummary {
+  name: string;
+  model: string;
+  grade: Grade | "waived";
+  margin: Figure;
+  unit: string;
+}
+
 /** Numbers are in the `units` given. The top level has the last step's sections of each kind. */
 export interface Summary extends Sections, Omit<StepSummary, "driver"> {
   format: typeof SUMMARY_FORMAT;
@@ -18,7 +36,9 @@ export interface Summary extends Sections, Omit<StepSummary, "driver"> {
   seed: number;
   status: Status;
   /** Left out where the study asks for no decision. `reasons` has the worst news first. */
-  verdict?: { grade: Grade; reasons: string[]; constraints: { text: string; grade: Grade; case?: string }[] };
+  verdict?: { grade: Grade; reasons: string[]; constraints: GradedConstraint[] };
+  /** The limits that the models declare. */
+  limits?: LimitSummary[];
   units: Record<string, string>;
   steps: StepSummary[];
 }

@@ -1,12 +1,17 @@
 import { emptyNoteCounts, mergeNoteCounts, type NoteCounts } from "../engine/notes.js";
+import { marginOf } from "../engine/scores.js";
+import { marginSummary } from "../findings/design/kind.js";
 import { kindOf, type Sections } from "../findings/index.js";
 import type { StepRecord } from "../findings/outcome.js";
 import { governingCase } from "../findings/show/case-margins.js";
-import { withoutGaps } from "../findings/show/figures.js";
+import { figureOf, intervalOf, unlessEmpty, withoutGaps } from "../findings/show/figures.js";
+import type { Verdict } from "../findings/verdict/grade.js";
 import { isNews } from "../findings/verdict/grade.js";
 import { verdictOf } from "../findings/verdict/verdict.js";
-import { recordedSlots } from "../problem/queries.js";
+import type { Problem } from "../problem/problem.js";
+import { doesScatter, isStated, recordedSlots } from "../problem/queries.js";
 import type { RunRecord } from "./run-record.js";
+import type { LimitSummary } from "./summary-types.js";
 import { type StepSummary, SUMMARY_FORMAT, type Summary } from "./summary-types.js";
 import { runWarnings, stepWarnings } from "./warnings.js";
 
@@ -23,9 +28,16 @@ export function listInvalid(notes: NoteCounts): StepSummary["invalid"] {
 function lastSections(all: Sections[]): Sections {
   return all.reduce((earlier, later) => {
     const constraints = later.constraints?.map((constraint) => {
-      const { text, ...rest } = constraint;
+      const { text, name, ...rest } = constraint;
       const before = earlier.constraints?.find((other) => other.text === text);
-      return withoutGaps({ text, margin: before?.margin, case: before?.case, cases: before?.cases, ...rest });
+      return withoutGaps({
+        text,
+        name,
+        margin: before?.margin,
+        case: before?.case,
+        cases: before?.cases,
+        ...rest,
+      });
     });
     return Object.assign(earlier, later, constraints && { constraints });
   }, {});
@@ -42,18 +54,63 @@ function unitsOf({ study: { problem }, steps }: RunRecord): Record<string, strin
   return Object.fromEntries(quantities.map(({ name, unit }) => [name, unit.text]));
 }
 
-function showVerdict({ study, steps }: RunRecord): Pick<Summary, "verdict"> {
-  const { grade, reasons, checks, design } = verdictOf(steps);
-  const constraints = study.problem.constraints.flatMap((constraint, index) => {
+function showVerdict(
+  { constraints }: Problem,
+  { grade, reasons, checks, design }: Verdict,
+): Pick<Summary, "verdict"> {
+  const graded = constraints.flatMap((constraint, index) => {
     const check = checks[index];
-    if (!isNews(constraint, check)) return [];
+    if (!isNews(constraint, check) || constraint.modelLimit) return [];
+    const row = check.row ?? design;
     return withoutGaps({
       text: constraint.text,
+      name: constraint.name,
       grade: check.grade,
-      case: design && governingCase(constraint, design),
+      case: row && governingCase(constraint, row),
+      margin: check.margin && intervalOf(check.margin, constraint.unit),
     });
   });
-  return grade ? { verdict: { grade, reasons, constraints } } : {};
+  return grade ? { verdict: { grade, reasons, constraints: graded } } : {};
+}
+
+function showLimits(
+  { constraints, waived = [] }: Problem,
+  { checks, design }: Verdict,
+): Pick<Summary, "limits"> {
+  const judged = constraints.flatMap((constraint, index): LimitSummary[] => {
+    const check = checks[index];
+    if (!constraint.modelLimit || !check) return [];
+    const { name, model } = constraint.modelLimit;
+    const margin = check.margin?.value ?? (design ? marginOf(constraint, design, 0).value : Number.NaN);
+    const isKnown = Number.isFinite(margin) || check.grade !== "unconfirmed";
+    return [
+      {
+        name,
+        model,
+        grade: check.grade,
+        margin: isKnown ? figureOf(margin, constraint.unit) : null,
+        unit: constraint.unit.text,
+      },
+    ];
+  });
+  const setAside = waived.map(
+    ({ name, model }): LimitSummary => ({ name, model, grade: "waived", margin: null, unit: "" }),
+  );
+  return withoutGaps({ limits: unlessEmpty([...judged, ...setAside]) });
+}
+
+/** The verdict's margins rest on all the steps, and so take the place of a search's own. */
+function withVerdictMargins(sections: Sections, problem: Problem, { checks }: Verdict): Sections {
+  const judged = problem.constraints.flatMap((constraint, index) => {
+    const { margin, row, place } = checks[index] ?? {};
+    if (!margin || !row || !isStated(constraint) || (doesScatter(problem, constraint) && !place)) return [];
+    return { ...marginSummary(constraint, row), margin: figureOf(margin.value, constraint.unit) };
+  });
+  const listed = sections.constraints?.map((each) => ({
+    ...each,
+    ...judged.find(({ text }) => text === each.text),
+  }));
+  return { ...sections, ...withoutGaps({ constraints: listed ?? unlessEmpty(judged) }) };
 }
 
 export function summarise(run: RunRecord): Summary {
@@ -67,6 +124,8 @@ export function summarise(run: RunRecord): Summary {
       ...sections[index],
     }),
   );
+  const { problem } = run.study;
+  const verdict = verdictOf(run.steps);
   const notes = emptyNoteCounts();
   for (const step of run.steps) mergeNoteCounts(notes, step.notes);
   return {
@@ -74,12 +133,13 @@ export function summarise(run: RunRecord): Summary {
     study: run.study.name,
     seed: run.study.problem.seed,
     status: run.status,
-    ...showVerdict(run),
+    ...showVerdict(problem, verdict),
+    ...showLimits(problem, verdict),
     evaluations: steps.reduce((sum, step) => sum + step.evaluations, 0),
     invalid: listInvalid(notes),
     warnings: runWarnings(run).map(({ text }) => text),
     units: unitsOf(run),
-    ...lastSections(sections),
+    ...withVerdictMargins(lastSections(sections), problem, verdict),
     steps,
   };
 }

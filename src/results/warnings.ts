@@ -10,6 +10,9 @@ const NO_FEASIBLE_DESIGN: Warning = {
   text: "No design meets all the constraints; the best design shown is the nearest to doing so.",
 };
 
+/** A caution on other designs stays with its step, and is no warning about the answer. */
+const OF_OTHER_DESIGNS = "caution-elsewhere";
+
 function describeFailure({ evaluations, failure, notes }: StepRecord): string {
   if (failure) return failure;
   const byFrequency = [...notes.invalid].sort((a, b) => b[1] - a[1]);
@@ -24,10 +27,11 @@ function cautionWarnings(step: StepRecord): Warning[] {
   const atBest = best ? cautionsOf(best.notes, 0) : [];
   return [...step.notes.cautions].map(([text, count]) => {
     const where = best ? `, ${atBest.includes(text) ? "including" : "not"} the best design` : "";
-    return cautionWarning(
+    const warning = cautionWarning(
       text,
       `${formatCount(count)} of ${formatCount(step.evaluations)} evaluations${where}`,
     );
+    return best && !atBest.includes(text) ? { ...warning, code: OF_OTHER_DESIGNS } : warning;
   });
 }
 
@@ -44,6 +48,8 @@ export function stepWarnings(step: StepRecord): Warning[] {
 /** Each once. A later search may have found a feasible design where an earlier one did not. */
 export function runWarnings({ study, steps, status }: RunRecord): Warning[] {
   const all = [...coded("study", ...study.warnings), ...steps.flatMap(stepWarnings)];
-  const current = all.filter((warning) => warning !== NO_FEASIBLE_DESIGN || status === "infeasible");
+  const current = all.filter((warning) =>
+    warning === NO_FEASIBLE_DESIGN ? status === "infeasible" : warning.code !== OF_OTHER_DESIGNS,
+  );
   return [...new Map(current.map((warning) => [warning.text, warning])).values()];
 }

@@ -7,9 +7,9 @@ import type { Cell } from "../findings/show/cells.js";
 import { type Column, headerOf } from "../findings/show/columns.js";
 import { figureOf } from "../findings/show/figures.js";
 import type { SheetBlock } from "../findings/show/passage.js";
-import { checkLabel, HEADLINES, isNews } from "../findings/verdict/grade.js";
+import { checkLabel, HEADLINES, isNews, limitLines } from "../findings/verdict/grade.js";
 import { verdictOf } from "../findings/verdict/verdict.js";
-import { marginUnit } from "../problem/queries.js";
+import { marginUnit, titleOf } from "../problem/queries.js";
 import type { RunRecord } from "./run-record.js";
 import type { Summary } from "./summary-types.js";
 import type { Table } from "./tables.js";
@@ -34,11 +34,16 @@ function verdictBlocks({ study: { problem }, steps }: RunRecord): SheetBlock[] {
     const check = checks[index];
     if (!isNews(constraint, check)) return [];
     const unit = marginUnit(problem, constraint);
-    const margin = design ? [figureOf(marginOf(constraint, design, 0).value, unit), unit.text] : [];
-    const loadCase = design && governingCase(constraint, design);
-    return [[constraint.text, checkLabel(check), ...margin, ...(loadCase === undefined ? [] : [loadCase])]];
+    const row = check.row ?? design;
+    const margin = row
+      ? [figureOf(check.margin?.value ?? marginOf(constraint, row, 0).value, unit), unit.text]
+      : [];
+    const loadCase = row && governingCase(constraint, row);
+    return [
+      [titleOf(constraint), checkLabel(check), ...margin, ...(loadCase === undefined ? [] : [loadCase])],
+    ];
   });
-  const news = grade ? [HEADLINES[grade], ...reasons] : [];
+  const news = grade ? [HEADLINES[grade], ...reasons, ...limitLines(problem, checks)] : [];
   return [
     { headers: ["Verdict"], rows: news.map((line) => [line]) },
     {

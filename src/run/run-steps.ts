@@ -1,17 +1,19 @@
-import { Engine } from "../engine/engine.js";
+import { Engine, unlessInterrupted } from "../engine/engine.js";
 import type { Executor } from "../engine/executor.js";
 import { invalidCount } from "../engine/notes.js";
 import { columnOf } from "../engine/rows.js";
 import { violationsOf } from "../engine/scores.js";
 import { distributionFindings } from "../findings/distribution/finding.js";
 import type { Status } from "../findings/kind.js";
-import { chosenDesign, type StepRecord } from "../findings/outcome.js";
+import { chosenDesign, findingOf, type StepRecord } from "../findings/outcome.js";
 import { coded } from "../findings/warning.js";
-import { addRecheck } from "../methods/search/recheck.js";
+import { assessStep } from "../methods/assessment/assess-step.js";
+import { Assessor } from "../methods/assessment/assessor.js";
+import { levelCount, variablesOf } from "../problem/domain.js";
 import type { Problem, Slot } from "../problem/problem.js";
 import { heldAt, slotsOfKind, startingAt } from "../problem/queries.js";
 import type { RunRecord } from "../results/run-record.js";
-import { judgeTables } from "./judge-tables.js";
+import { faultOf } from "./fault.js";
 import type { LoadedStudy, PlannedStep } from "./load-study.js";
 import { addSurrogateErrors } from "./surrogate-errors.js";
 
@@ -30,12 +32,31 @@ function statusOf(step: StepRecord, isInterrupted: boolean): Status {
   if (isInterrupted) return "interrupted";
   if (failure !== undefined || (evaluations > 0 && invalidCount(notes) >= evaluations)) return "failed";
   const best = chosenDesign(step)?.row;
-  return best && violationsOf(problem, best)[0] > 0 ? "infeasible" : "complete";
+  if (!best) return "complete";
+  // The assessment has more samples than the search, and may show that the nearest design passes after all.
+  const margins = findingOf(step, "assessment")?.margins ?? [];
+  const isRescued = (index: number): boolean =>
+    !findingOf(step, "design")?.tableRows &&
+    margins.some(({ constraint, grade }) => constraint === index && grade === "met");
+  const constraints = problem.constraints.filter((_, index) => !isRescued(index));
+  return violationsOf({ constraints }, best)[0] > 0 ? "infeasible" : "complete";
 }
 
 function problemFor(step: PlannedStep, problem: Problem, design: Map<Slot, number> | undefined): Problem {
   if (!design) return problem;
   return step.holdsDesign ? heldAt(problem, design) : startingAt(problem, design);
+}
+
+/** The one design whose parts a step draws: that of a search, or the only one that there is. */
+function onlyDesign(
+  step: PlannedStep,
+  problem: Problem,
+  design?: Map<Slot, number>,
+): Map<Slot, number> | undefined {
+  if (!step.drawsParts) return undefined;
+  return (
+    design ?? (variablesOf(problem).every(({ domain }) => levelCount(domain) === 1) ? new Map() : undefined)
+  );
 }
 
 /** Runs a study's drivers in order. After a search, the later steps run at its best design. */
@@ -46,23 +67,29 @@ export async function runSteps(
   onProgress?: (progress: StepProgress) => void,
 ): Promise<RunRecord> {
   const steps: StepRecord[] = [];
+  const assessor = new Assessor(study.problem, { executor, signal });
   let design: Map<Slot, number> | undefined;
   for (const [index, planned] of study.steps.entries()) {
     const { driver, isSearch } = planned;
     const problem = problemFor(planned, study.problem, design);
-    const access = { executor, signal, held: design && planned.holdsDesign ? [...design] : undefined };
+    const only = onlyDesign(planned, problem, design);
+    const statistics = only && (await unlessInterrupted(assessor.statisticsAt(only)));
+    const held = [...((planned.holdsDesign && design) || []), ...(statistics ?? [])];
+    const access = { executor, signal, held: held.length > 0 ? held : undefined };
     const engine = new Engine(problem, {
       ...access,
       onProgress: (evaluations, expected) =>
         onProgress?.({ step: index + 1, stepCount: study.steps.length, driver, evaluations, expected }),
     });
-    const outcome = await planned.run(engine);
+    const { sightings, ...outcome } = await planned.run(engine);
     const { evaluations } = engine;
-    if (isSearch) await addRecheck(new Engine(problem, access), outcome, evaluations);
     if (index === 0) outcome.findings.push(...distributionFindings(problem));
     const step: StepRecord = { driver, isSearch, problem, evaluations, status: "complete", ...outcome };
-    await addSurrogateErrors(step, planned, access);
-    await judgeTables(step, planned, access);
+    await addSurrogateErrors(step, access);
+    if (engine.isInterrupted) step.planned = engine.expected;
+    else if (statusOf(step, false) === "failed")
+      step.fault = await faultOf(new Engine(problem, access), step);
+    else await unlessInterrupted(assessStep(assessor, step, only, sightings));
     const status = statusOf(step, engine.isInterrupted);
     steps.push({ ...step, status });
     // A later search may yet find a feasible design; an analysis of one that is not would mislead.

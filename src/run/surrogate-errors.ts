@@ -15,7 +15,6 @@ import {
   type SurrogateFit,
 } from "../findings/surrogate/finding.js";
 import { coded, type Warning } from "../findings/warning.js";
-import type { StepPlan } from "../methods/driver.js";
 import { indexesTo } from "../numeric/indexes.js";
 import { normalQuantile } from "../numeric/probability/normal.js";
 import { UNDEFINED } from "../numeric/statistics/interval.js";
@@ -23,47 +22,11 @@ import { meanOf, momentsOf, sdOf } from "../numeric/statistics/moments.js";
 import { difference, gather } from "../numeric/sums.js";
 import type { Problem, Slot } from "../problem/problem.js";
 import { freeInputs, heldAt, upstreamOf } from "../problem/queries.js";
-import {
-  ERROR_REACH,
-  outsideTheDataOf,
-  positionOn,
-  shiftInputOf,
-  type TableSource,
-  type TableSurface,
-} from "../problem/table-model/source.js";
+import type { TableOutput } from "../problem/table-model/outputs.js";
+import { tableOutputsOf } from "../problem/table-model/outputs.js";
+import { ERROR_REACH, outsideTheDataOf, positionOn } from "../problem/table-model/source.js";
 
-/** One output of a table, as one call gives it. */
-export interface TableOutput {
-  slot: Slot;
-  /** The constant that moves it by its error. */
-  shift: Slot;
-  file: string;
-  surface: TableSurface;
-  source: TableSource;
-  /** By axis of the table. */
-  inputs: Slot[];
-}
-
-export function tableOutputsOf({ calls }: Problem): TableOutput[] {
-  return calls.flatMap(({ source, inputs, outputs }) => {
-    if (source.kind !== "table") return [];
-    const slotOf = (name: string): Slot => inputs.find((input) => input.name === name)?.slot as Slot;
-    return outputs.map(({ name, slot }) => ({
-      slot,
-      shift: slotOf(shiftInputOf(name)),
-      source,
-      inputs: source.axes.map((axis) => slotOf(axis.name)),
-      file: source.file,
-      surface: source.surfaces.find((surface) => surface.name === name) as TableSurface,
-    }));
-  });
-}
-
-export function fitOf({
-  slot,
-  file,
-  surface: { actual, predicted, error, unseen },
-}: TableOutput): SurrogateFit {
+function fitOf({ slot, file, surface: { actual, predicted, error, unseen } }: TableOutput): SurrogateFit {
   const values = { actual: Float64Array.from(actual), predicted: Float64Array.from(predicted) };
   return { slot, rows: actual.length, error, ...values, table: file, ...(unseen && { unseen }) };
 }
@@ -189,17 +152,13 @@ async function allowForTables(step: StepRecord, tables: TableOutput[], access: E
 }
 
 /** Adds the fits of the step's tables, and their errors to its sensitivities. */
-export async function addSurrogateErrors(
-  step: StepRecord,
-  _plan: StepPlan,
-  access: EngineOptions,
-): Promise<void> {
+export async function addSurrogateErrors(step: StepRecord, access: EngineOptions): Promise<void> {
   const outputs = tableOutputsOf(step.problem);
   if (outputs.length === 0) return;
   const own = findingOf(step, "surrogate");
   const others = step.findings.filter((finding) => finding !== own);
   const fits = [...(own?.fits ?? []), ...outputs.map(fitOf)];
-  step.findings = [...others, { kind: "surrogate", fits, doubts: [] }];
+  step.findings = [...others, { kind: "surrogate", fits }];
   await allowForTables(step, outputs, access);
 }
 

@@ -1,8 +1,7 @@
-import { joinCaseStatistics } from "../problem/joint-statistics.js";
 import { groupedByName } from "../problem/load-cases.js";
-import { addPartConditions } from "../problem/part-constraints.js";
-import type { ModelCall, Problem, Slot } from "../problem/problem.js";
-import { hasStatistics } from "../problem/queries.js";
+import type { Constraint, ModelCall, Problem, Slot } from "../problem/problem.js";
+import { doesScatter, hasStatistics } from "../problem/queries.js";
+import { analyseRequirements } from "../problem/requirements/analyse.js";
 import { CaseContext } from "./cases/case-context.js";
 import { drawnInCase } from "./cases/case-draws.js";
 import { checkAlikeInCases, declareCaseNames } from "./cases/case-names.js";
@@ -29,7 +28,6 @@ import { ModelBinding } from "./sections/model-binding.js";
 import { buildModelLimits } from "./sections/model-limits.js";
 import { chooseShownUnits } from "./sections/shown-units.js";
 import { buildUncertain } from "./sections/uncertain.js";
-import { settleUnfavourableSide } from "./sections/unfavourable.js";
 import { checkUnusedNames } from "./sections/unused-names.js";
 import { buildVariable } from "./sections/variables.js";
 import { buildMeasured } from "./tables/measured.js";
@@ -101,7 +99,7 @@ function buildList<Entry, Built>(
   section: string,
   entries: (Entry | undefined)[],
   scope: Scope,
-  build: (entry: Entry, scope: Scope) => Built | undefined,
+  build: (entry: Entry, scope: Scope) => Built,
 ): Built[] {
   return entries.flatMap((entry, index) => {
     const path = [section, index];
@@ -155,10 +153,14 @@ export function buildProblem(
 
   const goals = buildList("objectives", spec.objectives, scope, buildObjective);
   const objectives = goals.map(({ objective }) => objective);
-  const constraints = [
-    ...buildList("constraints", spec.constraints, scope, buildConstraint),
-    ...buildList("objectives", spec.objectives, scope, buildTargetBand),
-  ];
+  const constraints = buildList("constraints", spec.constraints, scope, buildConstraint);
+  const bands = buildList("objectives", spec.objectives, scope, (entry) => ({
+    band: buildTargetBand(entry, scope),
+  }));
+  for (const [index, { band }] of bands.entries()) {
+    const objective = objectives.at(index);
+    if (band && objective?.goal === "target") objective.band = constraints.push(band) - 1;
+  }
   // A rig may run beyond a limit on purpose, and what only its table gives says nothing of the part in service.
   const isFitOnly = files.entries.every(({ tableUse }) => tableUse === "measurements");
   const limits = buildModelLimits(
@@ -178,9 +180,13 @@ export function buildProblem(
   ]);
   const stated = buildCorrelation(spec, new Set(overrides.keys()), scope);
   const correlation = log.attempt(["uncertain"], () => withPairings(stated, measured, scope));
-  const implicit = hasStatistics({ quantities: scope.quantities, calls })
-    ? [invalidShareConstraint(spec.allowedInvalid, scope)]
-    : [];
+  const graph = { quantities: scope.quantities, calls };
+  const statesShare = constraints.some(
+    ({ constraint }) =>
+      constraint.allowed && !constraint.modelLimit && doesScatter(graph, constraint as Constraint),
+  );
+  const implicit =
+    statesShare || hasStatistics(graph) ? [invalidShareConstraint(spec.allowedInvalid, scope)] : [];
   chooseShownUnits(spec.units, uses, scope);
   for (const { objective, inCases } of goals.filter((goal) => goal.inCases.length > 0))
     scope.quantities[objective.slot].unit = scope.quantities[inCases[0]].unit;
@@ -210,9 +216,7 @@ export function buildProblem(
     innerSamples: spec.innerSamples,
     keep: spec.keep,
   };
-  settleUnfavourableSide(problem);
-  joinCaseStatistics(problem);
-  addPartConditions(problem);
+  analyseRequirements(problem);
   for (const { inequalities, perPart = [], cases = [] } of problem.constraints) {
     const inCases = cases.flatMap((each) => each.inequalities);
     for (const inequality of new Set([...inequalities, ...perPart, ...inCases]))

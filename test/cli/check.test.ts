@@ -36,12 +36,12 @@ test("check warns, as a run does, of what the inner samples cannot show", () => 
   const folder = scratch({
     "s.yaml": `
 uncertain: { x: { distribution: normal, mean: 0, sd: 1 } }
-constraints: ["quantile(x, 0.99999) <= 5", highest(x) <= 9]
+constraints: [highest(x) <= 9]
 driver: grid`,
   });
   for (const command of [["check"], ["run", "--no-report"]]) {
     const { status, stderr } = tribopt([...command, "s.yaml"], folder);
     expect(status).toBe(0);
-    expect(stderr.match(/at least 300,000|no worst case/g)).toEqual(["at least 300,000", "no worst case"]);
+    expect(stderr.match(/no worst case/g)).toEqual(["no worst case"]);
   }
 });

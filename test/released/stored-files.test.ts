@@ -52,13 +52,13 @@ const inEachVersion = (...names) => VERSIONS.flatMap((version) => names.map((nam
 describe.each(VERSIONS)("a study in %s", (version) => {
   test("finds the same design", async () => {
     const folder = copyOf(`${version}/design`);
-    const { status, evaluations, units, best, front } = summaryIn(join(folder, "out"));
+    const { status, units, best, front } = summaryIn(join(folder, "out"));
     const { summary } = await runIn(folder);
-    expectToHold(
-      JSON.parse(toJson(summary)),
-      JSON.parse(toJson({ status, evaluations, units, best, front })),
-      1e-9,
-    );
+    expectToHold(JSON.parse(toJson(summary)), JSON.parse(toJson({ status, units, front })), 1e-9);
+    if (version !== "v2") return expectToHold(summary.best, best, 1e-9);
+    // That release's design failed its own limit on a quantile. It is now the little larger that meets it.
+    expectClose(summary.best.diameter, 1.005 * best.diameter, 0.005);
+    expect(summary.verdict.constraints[0].grade).toBe("met");
   });
 
   test("fits the same constants", async () => {
@@ -122,7 +122,7 @@ describe("a checkpoint of format 1", () => {
       const { summary } = await runIn(folder, { out: folder, resume: true });
       const replayed = take.mock.results.filter(({ value }) => value !== undefined).length;
       // While tasks keep their version, one that is replayed stands for all its rows.
-      if (sample.startsWith("v1")) expect(replayed).toBe(countRows(checkpoint));
+      if (!sample.startsWith("v3")) expect(replayed).toBe(countRows(checkpoint));
       else expect(replayed).toBeGreaterThan(0);
       expect(countRows(checkpoint) > 0).toBe(sample.endsWith("program"));
       expect(summary.status).toBe("complete");

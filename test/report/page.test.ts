@@ -14,18 +14,17 @@ constraints: [y >= 2.5 mm]
 const GRID = `${BOX}driver: { type: grid }`;
 
 describe("the first screen", () => {
-  test("has the design with units, its margin, the yield, what matters and the cautions", async () => {
+  test("has the design with units, its margin, the yield and what matters", async () => {
     const { page } = await reportOf(
       `${BOX}driver: [{ type: grid }, { type: monte-carlo, samples: 1024, sampling: sobol }]`,
     );
     const answer = sectionOf(page, "answer");
     expect(answer).toMatch(/^ Failed. 25 % of 1,024 samples fail/);
     expect(answer).toContain("Design found, which fails x minimized 3 mm");
-    expect(answer).toContain("violated y >= 2.5 mm margin 0.5 mm");
+    expect(answer).toContain("violated y >= 2.5 mm margin 0.5 mm of the median part");
     // y is uniform from 2 to 4 mm.
     expect(answer).toContain("Yield 75 %");
     expect(answer).toMatch(/What matters most for y .* play/);
-    expect(answer).toMatch(/Cautions .*median/);
   });
 
   test("recommends nothing that is infeasible", async () => {

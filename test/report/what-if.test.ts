@@ -7,9 +7,11 @@ import { shownRow } from "../../src/findings/show/cells.js";
 import { readRecord } from "../../src/node/files/record-file.js";
 import { designTables } from "../../src/report/page/design-tables.js";
 import { inputRows } from "../../src/report/page/inputs.js";
+import { assessTrial } from "../../src/report/what-if/assess-trial.js";
 import { sampleParts } from "../../src/report/what-if/sample-parts.js";
 import { whatIfSetup } from "../../src/report/what-if/setup.js";
 import { Trial } from "../../src/report/what-if/trial.js";
+import { upgrade } from "../../src/results/stored/record-schema.js";
 import { expectClose, ROOT, scratch } from "../support.js";
 import { FIT, recordOf, recordOfFile, shipped, textOf } from "./support.js";
 
@@ -17,6 +19,10 @@ import { FIT, recordOf, recordOfFile, shipped, textOf } from "./support.js";
 function whatIfOn(record) {
   const setup = whatIfSetup(record);
   const trial = new Trial(record.study.problem, setup);
+  const assessed = async () => {
+    const { problem, row } = await trial.state();
+    return { problem, ...(row && (await assessTrial(problem, row, new AbortController().signal))) };
+  };
   return {
     trial,
     async type(...entries) {
@@ -24,10 +30,13 @@ function whatIfOn(record) {
     },
     field: async (name) => (await trial.state()).fields.find(({ field }) => field.name === name),
     async results() {
-      const { problem, row } = await trial.state();
+      const { problem, row } = await assessed();
       return row && shownRow(problem, row, 0);
     },
-    parts: async () => sampleParts((await trial.state()).problem, setup, async () => true),
+    async parts() {
+      const { problem, held } = await assessed();
+      return sampleParts(problem, setup, async () => true, held);
+    },
   };
 }
 
@@ -147,24 +156,19 @@ describe("the yield and the statistics are those of the changed study", () => {
   });
 
   test.each(["", ", inspected: false", ", shape: uniform"])(
-    "where the record keeps no tolerance%s",
+    "from a record of format 2, which keeps no tolerance%s and not what a constraint means",
     async (more) => {
-      const study = FIT.replace("H9", `H9${more}`);
-      const record = await recordOf(study);
-      for (const { definition } of record.study.problem.quantities) definition.tolerance = undefined;
+      const stored = await recordOf(FIT.replace("H9", `H9${more}`));
+      for (const { definition } of stored.study.problem.quantities) definition.tolerance = undefined;
+      for (const constraint of stored.study.problem.constraints) constraint.perPart = undefined;
+      const record = upgrade(stored, 2);
       const panel = whatIfOn(record);
       expect((await panel.parts()).yield).toEqual(findingOf(record.steps[0], "scatter").yield);
-      const before = (await panel.field("bore.max")).value;
-      await panel.type(["bore", `${(await panel.field("bore")).value * 1000 + 1} mm`]);
-      expectClose((await panel.field("bore.max")).value, before + 0.001);
+      await panel.type(["bore.class", "H11"]);
+      // 40 H11 is +160/0 um.
+      expectClose((await panel.field("bore.upper")).value, 160e-6);
     },
   );
-
-  test("where the record does not say what its statistics ask of one part", async () => {
-    const record = await recordOf(FIT);
-    for (const constraint of record.study.problem.constraints) constraint.perPart = undefined;
-    expect((await whatIfOn(record).parts()).yield).toEqual(findingOf(record.steps[0], "scatter").yield);
-  });
 });
 
 test("every kind of distribution moves with its value", async () => {

@@ -66,12 +66,12 @@ describe("a limit on a statistic", () => {
     const { texts } = await shown({
       "study.yaml": JSON.stringify(search("probability(load > size or floor(250 * load) == -750) <= 10 ppm")),
     });
-    // The search misses the narrow window, which holds 0.004 · φ(3) = 17.7 ppm.
+    // The search misses the narrow window, which holds 0.004 · φ(3) = 17.7 ppm beside its own 10.
     for (const text of texts) {
-      expect(text).toMatch(/Failed.*is violated: 2[5-9](\.\d)? ppm of the parts fail/s);
+      expect(text).toMatch(/Failed.*is violated: it is [23]\d\.\d+ ppm/s);
       expect(text).not.toMatch(/Recommended|\bmet\b/);
     }
-    expect(texts[0]).toMatch(/on fresh samples -1[5-9](\.\d)? ppm/);
+    expect(texts[0]).toMatch(/margin -[12]\d(\.\d)? ppm/);
   });
 
   const held = (size, constraint, more) =>
@@ -86,14 +86,18 @@ describe("a limit on a statistic", () => {
     [6, "probability(load < size) >= 99.999 %", {}, "met"],
     [6, "1e6 * probability(load > size) <= 10", {}, "met"],
     [4, "probability(load > size) <= 10 ppm", {}, "failed"],
-    [6, "quantile(load, 0.99999) <= size", {}, "unconfirmed"],
+    [6, "quantile(load, 0.99999) <= size", {}, "met"],
+    [4, "quantile(load, 0.99999) <= size", {}, "failed"],
+    [6, "probability(load > size) <= 0", {}, "failed"],
+    [6, "highest(load) <= size", {}, "unconfirmed"],
     [6, "probability(load > size) <= 10 ppm", withSamples, "met"],
     [3, "quantile(load, 0.999) <= size", { ...withSamples, innerSamples: 16 }, "failed"],
     [3, "highest(load) <= size", { innerSamples: 64 }, "failed"],
-    [0.9, "sd(load) * 0.95 <= size", { innerSamples: 4 }, "unconfirmed"],
+    [0.9, "sd(load) * 0.95 <= size", { innerSamples: 4 }, "failed"],
     [3, "load <= size", {}, "unconfirmed"],
     [3, "load <= size", withSamples, "failed"],
     [6, "load <= size", withSamples, "met"],
+    [3, "load <= size", { driver: ["grid", { type: "monte-carlo", samples: 20 }] }, "unconfirmed"],
   ])("a size of %s against %s, %j, is %s", async (size, constraint, more, grade) => {
     const { summary } = await held(size, constraint, more);
     expect(summary.verdict.grade).toBe(grade);

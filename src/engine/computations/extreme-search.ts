@@ -5,7 +5,8 @@ import { EFFORTS, type Effort, highestInBox } from "../../numeric/calculus/box-e
 import { BLOCK_ROWS } from "../../numeric/sampling/unit-sampler.js";
 import { addInto } from "../../numeric/sums.js";
 import { leaningsOf } from "../../problem/leanings.js";
-import type { ModelCall, Problem, Slot, Statistic } from "../../problem/problem.js";
+import type { Problem, Slot, Statistic } from "../../problem/problem.js";
+import { callsProgram } from "../../problem/queries.js";
 import type { InnerSamples } from "../inner-samples.js";
 import { boundedInputsBehind } from "../inner-samples.js";
 import { countNotes, type NoteCounts } from "../notes.js";
@@ -60,14 +61,9 @@ interface Request {
   point: BoxPoint;
 }
 
-/** A program is taken to be slow, and any other model to be fast. Timing one would make the results depend on the machine. */
-export function isProgram({ source }: ModelCall): boolean {
-  return source.kind === "program";
-}
-
 /** The extremes that have a box to search. */
 export function extremesAmong(problem: Problem, statistics: Map<Slot, Statistic>): Extreme[] {
-  const effort = problem.calls.some(isProgram) ? EFFORTS.thin : EFFORTS.quick;
+  const effort = callsProgram(problem) ? EFFORTS.thin : EFFORTS.quick;
   return [...statistics].flatMap(([slot, { statistic, of }]) => {
     if (statistic !== "lowest" && statistic !== "highest") return [];
     const inputs = boundedInputsBehind(problem, [of]);

@@ -1,10 +1,10 @@
+import { withoutCancellationNoise } from "../../numeric/rounding.js";
 import { BLOCK_ROWS } from "../../numeric/sampling/unit-sampler.js";
 import { meanOf, momentsOf, sdOf } from "../../numeric/statistics/moments.js";
-import { selectQuantile } from "../../numeric/statistics/quantile.js";
+import { quantileByRank, selectRank } from "../../numeric/statistics/quantile.js";
 import type { Slot, Statistic } from "../../problem/problem.js";
-import { complementUnlessFailing } from "../../problem/rare-limits.js";
 import type { InnerSamples } from "../inner-samples.js";
-import { countNotes, emptyNoteCounts, type NoteCounts } from "../notes.js";
+import { countNotes, emptyNoteCounts, type NoteCounts, SOME_INVALID } from "../notes.js";
 import { columnOf, validIndexes, validRows } from "../rows.js";
 import type { Computation, Frame } from "./computation.js";
 import { type Extreme, type InnerEvaluator, searchExtremes } from "./extreme-search.js";
@@ -13,9 +13,8 @@ import type { Tail } from "./tail.js";
 export interface StatisticsJob {
   statistics: Map<Slot, Statistic>;
   extremes: Extreme[];
-  /** For the probabilities that are too rare to count. */
+  /** For the statistics that are too far out to count. */
   tails: Tail[];
-  known: Map<Slot, number>;
   /** The quantities that make a design. */
   reads: Slot[];
   invalidShare: Slot;
@@ -25,10 +24,19 @@ export interface StatisticsJob {
   inner: InnerEvaluator;
 }
 
-/** An extreme often lies exactly on a limit: a 40 mm bore less its rod is 25 µm, and not 24.999999999997. */
-function withoutCancellationNoise(value: number): number {
-  const rounded = Number(value.toPrecision(8));
-  return Math.abs(rounded - value) <= 1e-11 * Math.abs(value) ? rounded : value;
+/** Reorders `valid`. */
+export function quantileOfParts(
+  { invalidAs }: Statistic,
+  valid: Float64Array,
+  invalidCount: number,
+  level: number,
+): number {
+  const below = invalidAs === 0 ? invalidCount : 0;
+  const count = valid.length + (invalidAs === undefined ? 0 : invalidCount);
+  return quantileByRank(count, level, (rank) => {
+    if (rank < below) return -Infinity;
+    return rank - below < valid.length ? selectRank(valid, rank - below) : Infinity;
+  });
 }
 
 /**
@@ -51,7 +59,7 @@ function summarise(
       return moments.infiniteCount > 0 ? Infinity : sdOf(moments);
     }
     case "quantile":
-      return selectQuantile(samples, statistic.level as number);
+      return quantileOfParts(statistic, samples, invalidSamples, statistic.level as number);
     case "probability": {
       let holds = invalidSamples * (statistic.invalidAs ?? 0);
       for (let row = 0; row < sampleCount; row++) holds += samples[row];
@@ -127,7 +135,7 @@ export function statisticsComputation(job: StatisticsJob, frame: Frame): Computa
     );
     for (const reason of notes.invalid.keys()) {
       if (validSamples === 0) frame.notes.invalidate(row, reason);
-      else frame.notes.caution(row, `some of its samples are invalid: ${reason}`);
+      else frame.notes.caution(row, `${SOME_INVALID}: ${reason}`);
     }
     for (const text of notes.cautions.keys()) frame.notes.caution(row, text);
     for (const [slot, statistic] of statistics) {
@@ -139,7 +147,7 @@ export function statisticsComputation(job: StatisticsJob, frame: Frame): Computa
         invalidSamples,
         searched?.values.get(slot),
       );
-      frame.column(slot)[row] = job.known.get(slot) ?? value;
+      frame.column(slot)[row] = value;
       if (Number.isNaN(value))
         frame.notes.invalidate(row, `${statistic.statistic}() has no value on these samples`);
     }
@@ -150,8 +158,7 @@ export function statisticsComputation(job: StatisticsJob, frame: Frame): Computa
   async function estimateTail(tail: Tail, row: number): Promise<void> {
     for (const slot of job.reads) tail.job.inner.hold(slot, frame.column(slot)[row]);
     const column = frame.column(tail.job.slot);
-    const failures = Math.round(complementUnlessFailing(tail.job, column[row]) * samples.sampleCount);
-    column[row] = complementUnlessFailing(tail.job, await tail.share(failures, samples.sampleCount));
+    column[row] = await tail.estimate(column[row]);
   }
 
   return async (count) => {

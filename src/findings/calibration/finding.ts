@@ -9,6 +9,8 @@ export interface Calibration {
   fitted: ({ slot: Slot } & Estimate)[];
   /** The significant digits that the values need to reproduce the fit, where that is more than `USUAL_FIT_DIGITS`. */
   digits?: number;
+  /** The half-axes of their 95 % ellipsoid, in the coordinates of the fit. Left out unless each has an interval. */
+  axes?: number[][];
   residual: "relative" | "absolute";
   /** Pure numbers for relative residuals; for absolute ones, in the unit that the output is shown in. */
   rmse: number;
@@ -20,8 +22,6 @@ export interface Calibration {
 /** What follows from the fitted values at the study's nominal point. */
 export interface Prediction {
   outputs: ({ slot: Slot } & Estimate)[];
-  /** The indexes of the constraints whose margin is not above 0 over its whole interval. */
-  doubted: number[];
 }
 
 /** Constants fitted to measurements. `designs` is the table at those values, and `best` the study's nominal point. */

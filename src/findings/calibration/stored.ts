@@ -17,12 +17,11 @@ export const storedCalibration = storing<CalibrationFinding>()(
     kind: z.literal("calibration"),
     fitted: z.array(storedEstimate.extend({ slot: z.int() })),
     digits: z.int().optional(),
+    axes: z.array(z.array(anyNumber)).optional(),
     residual: z.enum(["relative", "absolute"]),
     rmse: anyNumber,
     maxResidual: anyNumber,
     points: z.array(point),
-    prediction: z
-      .object({ outputs: z.array(storedEstimate.extend({ slot: z.int() })), doubted: z.array(z.int()) })
-      .optional(),
+    prediction: z.object({ outputs: z.array(storedEstimate.extend({ slot: z.int() })) }).optional(),
   }),
 );

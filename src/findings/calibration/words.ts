@@ -54,7 +54,7 @@ function predictionPassages(finding: CalibrationFinding, problem: Problem, verdi
     },
     {
       heading: "Constraints",
-      entries: marginEntries(problem, best, undefined, verdict.checks),
+      entries: marginEntries(problem, best, verdict.checks),
       topic: "margins",
     },
   ];

@@ -14,12 +14,10 @@ export interface Limit {
 
 /** The fixed values that the constraints hold a quantity to. */
 export function limitsOf({ step, fixed }: StepContext, slot: Slot): Limit[] {
-  return step.problem.constraints.flatMap(({ inequalities }, constraint) =>
-    inequalities.flatMap(({ lesser, greater, strict }) => {
-      if (lesser !== slot && greater !== slot) return [];
-      const isLower = greater === slot;
-      const value = fixed.get(isLower ? lesser : greater) ?? Number.NaN;
-      return Number.isFinite(value) ? [{ value, isLower, strict, constraint }] : [];
+  return step.problem.constraints.flatMap(({ bounds = [] }, constraint) =>
+    bounds.flatMap(({ quantity, limit, isLower, strict }) => {
+      const value = fixed.get(limit) ?? Number.NaN;
+      return quantity === slot && Number.isFinite(value) ? [{ value, isLower, strict, constraint }] : [];
     }),
   );
 }

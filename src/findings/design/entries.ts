@@ -3,12 +3,14 @@
 import { invalidReason } from "../../engine/notes.js";
 import { columnOf, type Rows } from "../../engine/rows.js";
 import { marginOf } from "../../engine/scores.js";
+import { around } from "../../numeric/statistics/interval.js";
 import { plainName } from "../../problem/load-cases.js";
-import type { Problem, Slot } from "../../problem/problem.js";
-import { marginUnit, upstreamOf } from "../../problem/queries.js";
+import type { Constraint, Problem, Slot } from "../../problem/problem.js";
+import { doesScatter, marginUnit, titleOf, upstreamOf } from "../../problem/queries.js";
 import { whereGoverned } from "../show/case-margins.js";
 import { shownValue } from "../show/cells.js";
-import { figureOf, unlessEmpty } from "../show/figures.js";
+import { figureOf } from "../show/figures.js";
+import { describeMarginInterval } from "../show/format.js";
 import type { Amount, Entry, Phrase } from "../show/passage.js";
 import { checkDesign } from "../verdict/check.js";
 import { type Check, isNews } from "../verdict/grade.js";
@@ -53,27 +55,37 @@ export function valueEntries(problem: Problem, row: Rows, slots: Slot[], fresh?:
   });
 }
 
+/** A check's own margin takes the place of that in `row`. */
+export function marginEntry(problem: Problem, constraint: Constraint, row: Rows, check: Check): Entry {
+  const { margin = around(marginOf(constraint, row, 0).value, 0), place } = check;
+  const unit = marginUnit(problem, constraint);
+  const ofPart = check.margin && check.isConclusive ? "of the part that decides" : "of the median part";
+  const remarks = [
+    [
+      doesScatter(problem, constraint) && !check.isOfDesign && ofPart,
+      place,
+      whereGoverned(constraint, check.row ?? row).trim(),
+    ]
+      .filter(Boolean)
+      .join(", "),
+    margin.low < margin.high &&
+      margin.high - margin.low < Infinity &&
+      describeMarginInterval(problem, constraint, margin),
+  ].filter(Boolean);
+  const value = ["margin ", { cell: figureOf(margin.value, unit), unit: unit.text, digits: 3 }];
+  return {
+    term: titleOf(constraint),
+    check,
+    value,
+    remark: remarks.length > 0 ? [remarks.join("; ")] : undefined,
+  };
+}
+
 /** Without a run's `checks`, the row is judged by itself. */
-export function marginEntries(
-  problem: Problem,
-  row: Rows,
-  fresh?: Rows,
-  checks?: (Check | undefined)[],
-): Entry[] {
+export function marginEntries(problem: Problem, row: Rows, checks?: (Check | undefined)[]): Entry[] {
   if (invalidReason(row.notes, 0) !== undefined) return [];
-  return problem.constraints.flatMap((constraint, index): Entry[] => {
+  return problem.constraints.flatMap((constraint, index) => {
     const check = checks?.[index] ?? checkDesign(problem, constraint, row);
-    if (!isNews(constraint, check)) return [];
-    const unit = marginUnit(problem, constraint);
-    const [cell, again] = [row, fresh ?? row].map((each) =>
-      figureOf(marginOf(constraint, each, 0).value, unit),
-    );
-    const look = { unit: unit.text, digits: 3 };
-    const where = whereGoverned(constraint, row).trim();
-    const remark: Phrase = where === "" ? [] : [where];
-    if (again !== cell) remark.push(`${where && "; "}on fresh samples `, { ...look, cell: again });
-    return [
-      { term: constraint.text, check, value: ["margin ", { ...look, cell }], remark: unlessEmpty(remark) },
-    ];
+    return isNews(constraint, check) ? marginEntry(problem, constraint, row, check) : [];
   });
 }

@@ -1,28 +1,41 @@
-import { invalidCount } from "../../engine/notes.js";
+import { cautionsOf, invalidCount } from "../../engine/notes.js";
+import type { Rows } from "../../engine/rows.js";
+import { columnOf } from "../../engine/rows.js";
+import { marginOf } from "../../engine/scores.js";
+import { around } from "../../numeric/statistics/interval.js";
+import { fromSi } from "../../numeric/unit-scale.js";
+import type { Problem } from "../../problem/problem.js";
+import { doesScatter, titleOf } from "../../problem/queries.js";
 import type { StepFacts } from "../kind.js";
 import { mostBrokenCase } from "../show/case-margins.js";
+import { formatQuantity } from "../show/format.js";
 import { counted, formatCount, listed } from "../show/wording.js";
-import { checkDesign, checkedAtMedians, doesScatter } from "../verdict/check.js";
-import type { Check, Evidence } from "../verdict/grade.js";
-import type { DesignFinding } from "./finding.js";
+import { checkDesign } from "../verdict/check.js";
+import type { Check, Evidence, News } from "../verdict/grade.js";
+import type { DesignFinding, TableRows } from "./finding.js";
 
-function failingRowsNews({ tableRows, designs, feasibleCount = 0 }: DesignFinding, step: StepFacts): Check[] {
+function failingRowsNews({ tableRows, designs, feasibleCount = 0 }: DesignFinding, step: StepFacts): News[] {
   const { problem, evaluations, notes } = step;
   const failing = evaluations - feasibleCount;
   if (!tableRows?.isCheck || failing === 0) return [];
-  const lines = tableRows.failingLines.map(String);
+  const names = tableRows.failingNames;
+  const lines = tableRows.failingLines.map((line, index) =>
+    names ? `${names[index]} (line ${line})` : String(line),
+  );
   if (lines.length < failing) lines.push(`${formatCount(failing - lines.length)} more`);
   const causes = problem.constraints.flatMap((constraint, index) => {
     if (tableRows.breaches[index] === 0) return [];
     const loadCase = designs && mostBrokenCase(constraint, designs);
     const where = loadCase === undefined ? "" : `, most often in the case ${loadCase}`;
-    return `"${constraint.text}" is violated in ${counted(tableRows.breaches[index], "row")}${where}.`;
+    return `"${titleOf(constraint)}" is violated in ${counted(tableRows.breaches[index], "row")}${where}.`;
   });
   const invalid = invalidCount(notes);
   if (invalid > 0) causes.push(`${counted(invalid, "row")} ${invalid === 1 ? "is" : "are"} invalid.`);
   const share = `${formatCount(failing)} of ${counted(evaluations, "row")} ${failing === 1 ? "fails" : "fail"}`;
-  const where = `${failing === 1 ? "line" : "lines"} ${listed(lines)} of the table`;
-  return [{ grade: "failed", reason: [`${share}: ${where}.`, ...causes].join(" ") }];
+  const where = names ? listed(lines) : `${failing === 1 ? "line" : "lines"} ${listed(lines)} of the table`;
+  return [
+    { grade: "failed", reason: [`${share}: ${where}.`, ...causes].join(" "), isSummary: invalid === 0 },
+  ];
 }
 
 /** Only a table step runs its rows. Any other takes their results from the file. */
@@ -34,24 +47,73 @@ function earlierRunNews({ tableRows }: DesignFinding, { driver }: StepFacts): Ch
   return [{ grade: "unconfirmed", reason }];
 }
 
+/** A target without `within` is no requirement. But a miss of more than this share of it must not pass unsaid. */
+const MISSED = 0.05;
+
+function missedTargetNews(problem: Problem, best: Rows): News[] {
+  const { objectives, constraints, quantities } = problem;
+  return objectives.flatMap((objective): News[] => {
+    if (objective.goal !== "target" || best.notes.codes[0] < 0) return [];
+    const { slot, value: target, band } = objective;
+    const [value] = columnOf(best, slot);
+    const [reached, wanted] = [value, target].map((each) => formatQuantity(problem, slot, each, 3));
+    const miss = `The target is missed: ${quantities[slot].name} is ${reached}, where ${wanted} is asked for.`;
+    if (band !== undefined)
+      return marginOf(constraints[band], best, 0).isMet
+        ? []
+        : [{ grade: "failed", reason: miss, isFirst: true, isSummary: true }];
+    // On a front a target is traded against the other objectives, and one of 0 has no size to miss by.
+    const size = Math.abs(fromSi(target, quantities[slot].unit)) * quantities[slot].unit.factor;
+    if (objectives.length > 1 || size === 0 || !(Math.abs(value - target) > MISSED * size)) return [];
+    return [
+      {
+        grade: "unconfirmed",
+        reason: `${miss} If that is near enough, say so with the target's "within".`,
+        isFirst: true,
+      },
+    ];
+  });
+}
+
+/** By the row of a table that comes nearest to its limit. */
+function checkTableRows(
+  problem: Problem,
+  { hardest = [], breaches }: TableRows,
+  index: number,
+): Check | undefined {
+  const constraint = problem.constraints[index];
+  const { row, place } = hardest.find((each) => each.constraint === index) ?? {};
+  if (!row) return { grade: breaches[index] > 0 ? "failed" : "met" };
+  const margin = around(marginOf(constraint, row, 0).value, 0);
+  // The news of the failing rows gives the reason.
+  const check: Check = breaches[index] > 0 ? { grade: "failed" } : checkDesign(problem, constraint, row);
+  return {
+    ...check,
+    margin,
+    row,
+    place,
+    isConclusive: !doesScatter(problem, constraint) && check.grade === "met",
+  };
+}
+
 export function designEvidence(finding: DesignFinding, step: StepFacts): Evidence {
   const { best, recheck, tableRows } = finding;
-  const { problem, status } = step;
+  const { problem, status, notes } = step;
   // A table that checks a design offers none of its own, unless every row of it fails.
   const offered = !tableRows?.isCheck || status === "infeasible" ? best : undefined;
   const checks = problem.constraints.map((constraint, index): Check | undefined => {
-    const tail = recheck?.tails?.find((each) => each.constraint === index);
-    const fresh = recheck && {
-      row: recheck.row,
-      count: recheck.samples,
-      error: recheck.errors?.[index],
-      tail,
-    };
-    if (offered)
-      return checkDesign(problem, constraint, offered, fresh && { ...fresh, name: "fresh samples" });
-    if (!tableRows?.isCheck) return undefined;
-    if (tableRows.breaches[index] > 0) return { grade: "failed" };
-    return doesScatter(problem, constraint) ? checkedAtMedians(constraint) : { grade: "met" };
+    if (offered) return checkDesign(problem, constraint, offered);
+    return tableRows?.isCheck ? checkTableRows(problem, tableRows, index) : undefined;
   });
-  return { offered, checks, news: [...failingRowsNews(finding, step), ...earlierRunNews(finding, step)] };
+  const ofRows = tableRows?.isCheck ? [...notes.cautions.keys()] : [];
+  return {
+    offered,
+    checks,
+    cautions: offered ? cautionsOf((recheck?.row ?? offered).notes, 0) : ofRows,
+    news: [
+      ...(offered ? missedTargetNews(problem, offered) : []),
+      ...failingRowsNews(finding, step),
+      ...earlierRunNews(finding, step),
+    ],
+  };
 }

@@ -1,5 +1,4 @@
 import type { Rows } from "../../engine/rows.js";
-import type { Estimate } from "../../numeric/statistics/interval.js";
 import type { Problem, Slot } from "../../problem/problem.js";
 import { designSlots } from "../../problem/queries.js";
 
@@ -21,6 +20,10 @@ export interface TableRows {
   isCheck: boolean;
   /** The first of those that are invalid or break a constraint. */
   failingLines: number[];
+  /** What the table calls them, if it has a column of names. */
+  failingNames?: string[];
+  /** For each constraint, by its index: the row with the least margin, and where that stands. */
+  hardest?: { constraint: number; row: Rows; place: string }[];
   /** By constraint: how many valid rows break it. */
   breaches: number[];
   best?: { line: number; otherCells: [header: string, cell: string][] };
@@ -36,22 +39,14 @@ export interface ListedDesigns {
   extraColumns?: ExtraColumn[];
 }
 
-/** The share of the best design's parts that fails a constraint, where that is too small for samples to count. */
-export interface CheckedTail extends Estimate {
-  constraint: number;
-}
-
 /** Designs that were evaluated, and perhaps ranked. */
 export interface DesignFinding extends ListedDesigns {
   kind: "design";
   feasibleCount?: number;
   front?: Rows;
   history?: History;
-  /**
-   * One row: the best design again, with its statistics taken on `samples` fresh samples. Where that breaks a
-   * constraint, `errors` has the half-width of each margin's 95 % interval.
-   */
-  recheck?: { samples: number; row: Rows; errors?: number[]; tails?: CheckedTail[] };
+  /** One row: the best design again, with its statistics as the assessment has them, from `samples` fresh samples. */
+  recheck?: { samples: number; row: Rows };
   tableRows?: TableRows;
 }
 

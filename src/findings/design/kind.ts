@@ -1,6 +1,7 @@
 import type { Rows } from "../../engine/rows.js";
 import { marginOf } from "../../engine/scores.js";
-import type { Problem } from "../../problem/problem.js";
+import type { Constraint, Problem } from "../../problem/problem.js";
+import { isStated } from "../../problem/queries.js";
 import type { FindingKind } from "../kind.js";
 import { caseMargins } from "../show/case-margins.js";
 import { type Cell, describingSlots, shownRow } from "../show/cells.js";
@@ -24,19 +25,19 @@ export interface DesignSections {
   constraints?: ConstraintSummary[];
 }
 
-/** The limit on invalid samples is listed only where it is broken. */
+export function marginSummary(constraint: Constraint, row: Rows): ConstraintSummary {
+  const { text, name, unit } = constraint;
+  const margin = figureOf(marginOf(constraint, row, 0).value, unit);
+  return withoutGaps({ text, name, margin, ...caseMargins(constraint, row), unit: unit.text });
+}
+
+/** The limit on invalid samples is listed only where it is broken. The models' limits have a section of their own. */
 export function marginsOf(problem: Problem, row: Rows): ConstraintSummary[] {
-  return problem.constraints.flatMap((constraint) => {
-    const { text, unit, implicit } = constraint;
-    const { value, isMet } = marginOf(constraint, row, 0);
-    if (implicit && isMet) return [];
-    return withoutGaps({
-      text,
-      margin: figureOf(value, unit),
-      ...caseMargins(constraint, row),
-      unit: unit.text,
-    });
-  });
+  return problem.constraints
+    .filter(
+      (constraint) => isStated(constraint) || (constraint.implicit && !marginOf(constraint, row, 0).isMet),
+    )
+    .map((constraint) => marginSummary(constraint, row));
 }
 
 export function designColumns(listed: ListedDesigns, problem: Problem): Column[] | undefined {

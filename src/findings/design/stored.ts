@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { anyNumber, storing } from "../../problem/schema.js";
-import { storedEstimate, storedRows } from "../show/stored-parts.js";
+import { storedRows } from "../show/stored-parts.js";
 import type { DesignFinding } from "./finding.js";
 
 export const storedListedDesigns = z.object({
@@ -18,6 +18,8 @@ const history = z.object({
 const tableRows = z.object({
   isCheck: z.boolean(),
   failingLines: z.array(z.int()),
+  failingNames: z.array(z.string()).optional(),
+  hardest: z.array(z.object({ constraint: z.int(), row: storedRows, place: z.string() })).optional(),
   breaches: z.array(z.int()),
   best: z.object({ line: z.int(), otherCells: z.array(z.tuple([z.string(), z.string()])) }).optional(),
 });
@@ -28,14 +30,7 @@ export const storedDesign = storing<DesignFinding>()(
     feasibleCount: z.int().optional(),
     front: storedRows.optional(),
     history: history.optional(),
-    recheck: z
-      .object({
-        samples: z.int(),
-        row: storedRows,
-        errors: z.array(anyNumber).optional(),
-        tails: z.array(storedEstimate.extend({ constraint: z.int() })).optional(),
-      })
-      .optional(),
+    recheck: z.object({ samples: z.int(), row: storedRows }).optional(),
     tableRows: tableRows.optional(),
   }),
 );

@@ -71,8 +71,8 @@ function bestPassages(finding: DesignFinding, best: Rows, step: StepFacts, verdi
     front && isCompromise && `the knee of a Pareto front of ${formatCount(front.count)} designs`,
     tableRows?.best && `line ${tableRows.best.line} of the table`,
   ];
-  const margins = marginEntries(problem, best, recheck?.row, verdict.checks);
-  const cautions = cautionsOf(best.notes, 0);
+  const margins = marginEntries(problem, best, verdict.checks);
+  const cautions = cautionsOf((recheck?.row ?? best).notes, 0);
   const passages: Passage[] = [
     {
       heading: headingOf(step, verdict.grade, isCompromise),
@@ -88,20 +88,22 @@ function bestPassages(finding: DesignFinding, best: Rows, step: StepFacts, verdi
   if (isCompromise) passages.push(endsPassage(finding, best, ends, problem));
   const note = "binding means less than 1 % of the limit to spare";
   if (margins.length > 0) passages.push({ heading: "Constraints", note, entries: margins, topic: "margins" });
-  passages.push(...marginMatrix(problem, best));
+  passages.push(...marginMatrix(problem, recheck?.row ?? best));
   if (cautions.length > 0)
     passages.push({ heading: "Cautions at this design", lines: cautions, only: "terminal" });
   return passages;
 }
 
 /** Where the variables take few values, the runners-up are real alternatives; in a continuous search they are not. */
-function listingPassages(finding: DesignFinding, step: StepFacts): Passage[] {
+function listingPassages(finding: DesignFinding, step: StepFacts, { checks }: Verdict): Passage[] {
   const { designs, feasibleCount, front, tableRows } = finding;
   const { problem, evaluations } = step;
   if (!designs || front || feasibleCount === undefined || evaluations < 2) return [];
   const isRanked = step.isSearch && !tableRows?.isCheck;
   const isContinuous = variablesOf(problem).some(({ domain }) => domain.kind === "continuous");
-  if (isRanked && (isContinuous || feasibleCount < 2)) return [];
+  // The runners-up have not been through the rows of a later table, which may fail them as well.
+  const failsInTable = checks.some((check) => check?.place !== undefined && check.grade !== "met");
+  if (isRanked && (isContinuous || feasibleCount < 2 || failsInTable)) return [];
   const rows = sliceRows(designs, 0, Math.min(MOST_LISTED, isRanked ? feasibleCount : Infinity));
   const columns = quantityColumns(problem, rows, describingSlots(problem, finding.designInputs));
   const cells = indexesTo(rows.count).map((row) => columns.map((column) => formatCell(column.cells[row])));
@@ -118,5 +120,5 @@ function listingPassages(finding: DesignFinding, step: StepFacts): Passage[] {
 export function designPassages(finding: DesignFinding, step: StepFacts, verdict: Verdict): Passage[] {
   const { best } = finding;
   const chosen = best && best === verdict.design ? bestPassages(finding, best, step, verdict) : [];
-  return [...chosen, ...listingPassages(finding, step)];
+  return [...chosen, ...listingPassages(finding, step, verdict)];
 }

@@ -1,6 +1,7 @@
 import { columnOf, type Rows } from "../../engine/rows.js";
+import { complementary } from "../../numeric/statistics/interval.js";
 import type { Problem } from "../../problem/problem.js";
-import { freeInputs } from "../../problem/queries.js";
+import { freeInputs, isStated } from "../../problem/queries.js";
 import type { FindingKind, StepFacts } from "../kind.js";
 import type { SensitivityRow } from "../sensitivity/finding.js";
 import { sensitivityColumns } from "../sensitivity/kind.js";
@@ -60,12 +61,14 @@ export const reliabilityKind: FindingKind<ReliabilityFinding, ReliabilitySection
   sections(finding, step) {
     const { failure, likeliest, rates } = finding;
     const { problem } = step;
-    const constraints = rates.map(({ constraint, value, low, high }) => {
-      const { text, unit } = problem.constraints[constraint];
-      const passRate = intervalOf({ value: 1 - value, low: 1 - high, high: 1 - low });
-      const ppm = intervalOf({ value: 1e6 * value, low: 1e6 * low, high: 1e6 * high });
-      return { text, unit: unit.text, passRate, ppm };
-    });
+    const constraints = rates
+      .filter(({ constraint }) => isStated(problem.constraints[constraint]))
+      .map(({ constraint, value, low, high }) => {
+        const { text, name, unit } = problem.constraints[constraint];
+        const passRate = intervalOf(complementary({ value, low, high }));
+        const ppm = intervalOf({ value: 1e6 * value, low: 1e6 * low, high: 1e6 * high });
+        return withoutGaps({ text, name, unit: unit.text, passRate, ppm });
+      });
     return withoutGaps({
       reliability: withoutGaps({
         failure: intervalOf(failure),

@@ -2,9 +2,8 @@ import { invalidCount, invalidReason } from "../../engine/notes.js";
 import { columnOf, type Rows } from "../../engine/rows.js";
 import { marginOf } from "../../engine/scores.js";
 import type { Estimate } from "../../numeric/statistics/interval.js";
-import { partConstraints } from "../../problem/part-constraints.js";
 import type { Problem, Slot } from "../../problem/problem.js";
-import { freeInputs } from "../../problem/queries.js";
+import { freeInputs, partConstraints, titleOf } from "../../problem/queries.js";
 import type { StepFacts } from "../kind.js";
 import { whereGoverned } from "../show/case-margins.js";
 import { shownValue } from "../show/cells.js";
@@ -12,6 +11,7 @@ import { digitsFor, formatNumber, formatRate } from "../show/format.js";
 import type { Entry, Passage } from "../show/passage.js";
 import { formatCount, listed } from "../show/wording.js";
 import type { Verdict } from "../verdict/grade.js";
+import { isNews } from "../verdict/grade.js";
 import { type ReliabilityFinding, reliabilityIndex } from "./finding.js";
 
 const MOST_INPUTS = 8;
@@ -40,12 +40,13 @@ function ratePassage(
   { checks }: Verdict,
 ): Passage {
   const { failure, rates, invalid } = finding;
-  const entries = rates.map((rate): Entry => {
-    const value = Number.isNaN(rate.value) ? "too few to count" : formatRate(rate.value);
+  const shown = rates.filter(({ constraint }) => isNews(problem.constraints[constraint], checks[constraint]));
+  const entries = shown.map((rate): Entry => {
+    const value = Number.isNaN(rate.value) ? "too few fail to count" : `${formatRate(rate.value)} fail`;
     return {
-      term: problem.constraints[rate.constraint].text,
+      term: titleOf(problem.constraints[rate.constraint]),
       check: checks[rate.constraint],
-      value: [`failed by ${value}`],
+      value: [value],
       remark: rates.length > 1 ? [describeInterval(rate)] : undefined,
     };
   });
@@ -55,10 +56,13 @@ function ratePassage(
       `Invalid parts count as failing. Extreme parts are tried on purpose: of all parts, at most ${formatRate(invalid.high)} are invalid.`,
     );
   const allowsNone = rates.some(
-    ({ constraint, value }) => value > 0 && !problem.constraints[constraint].perPart,
+    ({ constraint, value }) =>
+      value > 0 && !problem.constraints[constraint].perPart && !problem.constraints[constraint].allowed,
   );
   if (allowsNone && failure.value < 0.01)
-    lines.push("A plain constraint allows no failure. To allow some, write it as probability(…) <= 10 ppm.");
+    lines.push(
+      'A plain constraint allows no failure. To allow some, give it a share, as in "for: 99.999 %".',
+    );
   const note = `of the parts fail (${describeInterval(failure)})`;
   return {
     heading: "Reliability",
@@ -74,7 +78,7 @@ function faultOf(problem: Problem, part: Rows): string {
   const reason = invalidReason(part.notes, 0);
   if (reason !== undefined) return `It is invalid: ${reason}.`;
   const broken = partConstraints(problem).filter((each) => !each.implicit && !marginOf(each, part, 0).isMet);
-  const failures = broken.map((each) => `"${each.text}"${whereGoverned(each, part)}`);
+  const failures = broken.map((each) => `"${titleOf(each)}"${whereGoverned(each, part)}`);
   return `It is among the failures of ${listed(failures)}.`;
 }
 

@@ -3,11 +3,11 @@
 import { normalCdf } from "../../numeric/probability/normal.js";
 import type { Estimate } from "../../numeric/statistics/interval.js";
 import type { Problem, Slot } from "../../problem/problem.js";
-import { tightest } from "../../problem/spec-limits.js";
+import { doesScatter, isStated, titleOf } from "../../problem/queries.js";
+import { tightest } from "../../problem/requirements/bounds.js";
 import { formatNumber } from "../show/format.js";
 import type { Passage } from "../show/passage.js";
 import { formatCount } from "../show/wording.js";
-import { doesScatter } from "../verdict/check.js";
 import type { Capability, ScatterFinding } from "./finding.js";
 
 /** Cpk misleads where the failures that it implies are off by more than this factor. */
@@ -68,7 +68,7 @@ function doubtAbout(problem: Problem, capability: Capability, ppm: Estimate, isA
   const isOff = implied > TOLERATED_FACTOR * ppm.high || (isAlone && implied < ppm.low / TOLERATED_FACTOR);
   if (!shape && !isOff) return [];
   const { name, section } = problem.quantities[slot];
-  const subject = section === "internal" ? `"${problem.constraints[constraint].text}"` : name;
+  const subject = section === "internal" ? `"${titleOf(problem.constraints[constraint])}"` : name;
   const cause = shape ? `which is ${shape} and not normal` : "whose tails are not normal";
   const figures = isOff
     ? `: it implies ${showPpm(implied)} ppm, and the samples show ${showPpm(ppm.value)}`
@@ -85,12 +85,12 @@ export function capabilityPassages(
   const { capabilities = [], passRates = [] } = finding;
   const rows = passRates.flatMap((rate, index) => {
     const constraint = problem.constraints[index];
-    if (constraint.implicit || !(constraint.perPart || doesScatter(problem, constraint))) return [];
+    if (!isStated(constraint) || !(constraint.perPart || doesScatter(problem, constraint))) return [];
     const { value, low, high } = ppmOf(rate);
     const { cp, cpk } = indicesOf(finding, index);
     return [
       [
-        constraint.text,
+        constraint.name ?? constraint.text,
         showPpm(value),
         `${showPpm(low)} to ${showPpm(high)}`,
         cp?.toFixed(2) ?? "",

@@ -73,9 +73,12 @@ function failureNotes(context: StepContext<ScatterFinding>, slot: number, limits
   const { problem } = context.step;
   const { finding } = context;
   const hasInvalid = context.step.notes.invalid.size > 0;
-  return problem.constraints.flatMap(({ text, inequalities }, index) => {
+  return problem.constraints.flatMap(({ text, bounds = [], inequalities }, index) => {
     const rate = finding.passRates?.[index];
-    const isAbout = inequalities.some(({ lesser, greater }) => lesser === slot || greater === slot);
+    const isAbout = [
+      ...bounds.map(({ quantity }) => quantity),
+      ...inequalities.flatMap(({ lesser, greater }) => [lesser, greater]),
+    ].includes(slot);
     if (!rate || !isAbout) return [];
     const own = limits.filter(({ constraint }) => constraint === index);
     const dashes = own.length > 0 ? ` Dashed: ${describeLimits(context, slot, own)}.` : "";

@@ -1,5 +1,7 @@
-import { invalidCount } from "../../engine/notes.js";
+import { commonCautions, invalidCount } from "../../engine/notes.js";
 import { sliceRows, validRows } from "../../engine/rows.js";
+import { complementary, wilsonInterval } from "../../numeric/statistics/interval.js";
+import { allowedInvalidOf } from "../../problem/queries.js";
 import type { StepFacts } from "../kind.js";
 import { governingCase, mostBrokenCase } from "../show/case-margins.js";
 import { formatRate } from "../show/format.js";
@@ -17,8 +19,8 @@ function checkParts(
   const constraint = problem.constraints[index];
   const rate = passRates?.[index];
   if (!rate || constraint.implicit) return undefined;
-  const failures = { value: 1 - rate.value, low: 1 - rate.high, high: 1 - rate.low };
-  const check = checkFailingShare(problem, constraint, failures, counted(evaluations, "sample"));
+  const parts = { failures: complementary(rate), name: counted(evaluations, "sample"), count: evaluations };
+  const check = checkFailingShare(problem, constraint, parts);
   // A statistic is one number for the whole design, so any sample shows it.
   const first = sliceRows(validRows(samples), 0, 1);
   const isOnStatistic = constraint.perPart && first.count > 0;
@@ -31,10 +33,8 @@ function checkParts(
 }
 
 function invalidSamplesNews({ problem, evaluations, notes }: StepFacts): Check[] {
-  const share = invalidCount(notes) / evaluations;
-  const limit = problem.constraints.find(({ implicit }) => implicit)?.inequalities[0].limit;
-  const definition = limit === undefined ? undefined : problem.quantities[limit].definition;
-  if (share <= (definition?.kind === "constant" ? definition.value : 0)) return [];
+  const { value: share, low } = wilsonInterval(invalidCount(notes), evaluations);
+  if (low <= allowedInvalidOf(problem)) return [];
   const [[reason]] = [...notes.invalid].sort((a, b) => b[1] - a[1]);
   const found = `${formatRate(share)} of ${counted(evaluations, "sample")} are invalid`;
   return [{ grade: "failed", reason: `${found}: ${reason}.` }];
@@ -43,6 +43,7 @@ function invalidSamplesNews({ problem, evaluations, notes }: StepFacts): Check[]
 export function scatterEvidence(finding: ScatterFinding, step: StepFacts): Evidence {
   return {
     checks: step.problem.constraints.map((_, index) => checkParts(finding, step, index)),
+    cautions: commonCautions(step.notes, step.evaluations),
     news: finding.yield ? invalidSamplesNews(step) : [],
   };
 }

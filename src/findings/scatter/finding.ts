@@ -2,7 +2,7 @@ import type { DrawPlan } from "../../engine/draws.js";
 import type { Rows } from "../../engine/rows.js";
 import type { Estimate } from "../../numeric/statistics/interval.js";
 import type { Slot } from "../../problem/problem.js";
-import type { SpecLimits } from "../../problem/spec-limits.js";
+import type { SpecLimits } from "../../problem/requirements/bounds.js";
 
 export const QUANTILE_LEVELS: readonly number[] = [0.001, 0.01, 0.05, 0.5, 0.95, 0.99, 0.999];
 

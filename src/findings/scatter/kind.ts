@@ -1,6 +1,5 @@
 import { asDifference, type UnitScale } from "../../numeric/unit-scale.js";
-import { partConstraints } from "../../problem/part-constraints.js";
-import { sampledInputs } from "../../problem/queries.js";
+import { isStated, partConstraints, sampledInputs } from "../../problem/queries.js";
 import type { FindingKind } from "../kind.js";
 import { describingSlots } from "../show/cells.js";
 import { quantityColumns, verdictColumns } from "../show/columns.js";
@@ -52,11 +51,11 @@ export const scatterKind: FindingKind<ScatterFinding, ScatterSections> = {
   sections(finding, { problem }) {
     const { statistics, yield: share, passRates = [] } = finding;
     const constraints = passRates.flatMap((rate, index) => {
-      const { text, unit, implicit } = problem.constraints[index];
+      const { text, name, unit } = problem.constraints[index];
       const capability = { ppm: intervalOf(ppmOf(rate)), ...indicesOf(finding, index) };
-      return implicit
+      return !isStated(problem.constraints[index])
         ? []
-        : withoutGaps({ text, unit: unit.text, passRate: intervalOf(rate), ...capability });
+        : withoutGaps({ text, name, unit: unit.text, passRate: intervalOf(rate), ...capability });
     });
     return withoutGaps({
       statistics: statistics && byName(problem, statistics, showStatistics),

@@ -1,9 +1,8 @@
 import { invalidCount } from "../../engine/notes.js";
 import type { Estimate } from "../../numeric/statistics/interval.js";
 import { asDifference } from "../../numeric/unit-scale.js";
-import { partConstraints } from "../../problem/part-constraints.js";
 import type { Problem } from "../../problem/problem.js";
-import { slotsOfKind } from "../../problem/queries.js";
+import { doesScatter, partConstraints, slotsOfKind, titleOf } from "../../problem/queries.js";
 import type { StepFacts } from "../kind.js";
 import { passMatrix } from "../show/case-matrix.js";
 import { headerOf } from "../show/columns.js";
@@ -11,8 +10,8 @@ import { figureOf } from "../show/figures.js";
 import { digitsFor, formatCell, formatShare } from "../show/format.js";
 import { leadingOutputs } from "../show/leading-outputs.js";
 import { type Amount, type Entry, type Passage, textOf } from "../show/passage.js";
-import { doesScatter } from "../verdict/check.js";
 import type { Verdict } from "../verdict/grade.js";
+import { isNews } from "../verdict/grade.js";
 import { capabilityPassages } from "./capability.js";
 import { type OutputStatistics, QUANTILE_LEVELS, type ScatterFinding } from "./finding.js";
 
@@ -34,9 +33,10 @@ function yieldPassages(
   const varies = slotsOfKind(problem, "variable").length > 0 || invalidCount(notes) > 0;
   if (!share || !(varies || partConstraints(problem).some((each) => doesScatter(problem, each)))) return [];
   const entries = passRates.flatMap((rate, index): Entry[] => {
-    const { text, implicit } = problem.constraints[index];
+    const constraint = problem.constraints[index];
     const value = [`passed by ${formatShare(rate.value)}`];
-    return implicit ? [] : [{ term: text, check: checks[index], value, remark: [describeInterval(rate)] }];
+    if (constraint.implicit || !isNews(constraint, checks[index])) return [];
+    return [{ term: titleOf(constraint), check: checks[index], value, remark: [describeInterval(rate)] }];
   });
   const note = `of the parts are valid and pass every constraint (${describeInterval(share)})`;
   return [{ heading: "Yield", headline: formatShare(share.value), note, entries, topic: "yield" }];

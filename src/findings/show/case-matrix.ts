@@ -1,9 +1,10 @@
 // The load cases against the constraints.
+
 import { invalidReason } from "../../engine/notes.js";
 import { type Rows, validRows } from "../../engine/rows.js";
 import { marginOf } from "../../engine/scores.js";
 import type { Constraint, Problem } from "../../problem/problem.js";
-import { scatters, sidesOf } from "../../problem/queries.js";
+import { doesScatter, isStated } from "../../problem/queries.js";
 import { breachesByCase, governingCase, mostBrokenCase } from "./case-margins.js";
 import { formatMargin, formatShare } from "./format.js";
 import type { Passage } from "./passage.js";
@@ -23,7 +24,7 @@ function matrixOf(
     const plain = cellsOf(constraint);
     const marked = new Set(plain).size > 1 ? governs(constraint) : undefined;
     const cells = plain.map((cell, index) => (cases[index].name === marked ? `* ${cell}` : cell));
-    return [constraint.text, ...cells];
+    return [constraint.name ?? constraint.text, ...cells];
   });
   const table = [["", ...cases.map(({ name, share }) => `${name} (${formatShare(share)})`)], ...rows];
   const isTurned = cases.length > Math.max(MOST_COLUMNS, constraints.length);
@@ -33,7 +34,7 @@ function matrixOf(
 /** One design's margin in each case. */
 export function marginMatrix(problem: Problem, row: Rows): Passage[] {
   const { cases = [] } = problem;
-  const constraints = problem.constraints.filter(({ implicit }) => !implicit);
+  const constraints = problem.constraints.filter(isStated);
   if (cases.length === 0 || constraints.length === 0 || invalidReason(row.notes, 0) !== undefined) return [];
   const cellsOf = (constraint: Constraint): string[] =>
     cases.map((_, index) => {
@@ -55,7 +56,7 @@ export function marginMatrix(problem: Problem, row: Rows): Passage[] {
 /** The share of the samples that passes in each case. */
 export function passMatrix(problem: Problem, samples: Rows): Passage[] {
   const constraints = problem.constraints.filter(
-    (constraint) => constraint.cases && sidesOf([constraint]).some((slot) => scatters(problem, slot)),
+    (constraint) => isStated(constraint) && constraint.cases && doesScatter(problem, constraint),
   );
   const valid = constraints.length > 0 ? validRows(samples) : undefined;
   if (!valid?.count) return [];

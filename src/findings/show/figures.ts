@@ -15,6 +15,7 @@ export interface Interval {
 
 export interface ConstraintSummary {
   text: string;
+  name?: string;
   /** At the best design; negative if violated. */
   margin?: Figure;
   /** Of a constraint that differs between load cases: the one with the least margin, and the margin in each. */

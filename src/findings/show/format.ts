@@ -1,3 +1,4 @@
+import type { Estimate } from "../../numeric/statistics/interval.js";
 import { fromSi } from "../../numeric/unit-scale.js";
 import type { Constraint, Problem, Slot } from "../../problem/problem.js";
 import { marginUnit } from "../../problem/queries.js";
@@ -47,4 +48,17 @@ export function formatMargin(problem: Problem, constraint: Constraint, margin: n
 /** A value in SI, in its quantity's unit. */
 export function formatQuantity(problem: Problem, slot: Slot, value: number, digits?: number): string {
   return formatCell(shownValue(problem, slot, value), problem.quantities[slot].unit.text, digits);
+}
+
+/** Such as "95 % interval -0.02 mm to 0.05 mm". */
+export function describeMarginInterval(
+  problem: Problem,
+  constraint: Constraint,
+  { value, low, high }: Estimate,
+): string {
+  const unit = marginUnit(problem, constraint);
+  const digits = Math.min(6, digitsFor(value, (high - low) * 10, 3));
+  const show = (end: number): string => formatCell(fromSi(end, unit), unit.text, digits);
+  if (high === Infinity) return `at least ${show(low)}, at 95 %`;
+  return low === -Infinity ? `at most ${show(high)}, at 95 %` : `95 % interval ${show(low)} to ${show(high)}`;
 }

@@ -12,7 +12,7 @@ export function decisiveOutputs(problem: Problem): Slot[] {
   const limited = problem.constraints
     .flatMap(({ inequalities }) => inequalities)
     .flatMap(({ lesser, greater, limit }) =>
-      upstreamOf(problem, [limit === lesser ? greater : lesser], isNamed),
+      upstreamOf(problem, [limit === greater ? lesser : greater], isNamed),
     );
   const ordered = new Set([...problem.objectives.map(({ slot }) => slot), ...limited]);
   return [...ordered].filter((slot) => isCharted(problem, slot));

@@ -2,7 +2,7 @@
 
 import type { Problem } from "../../problem/problem.js";
 import { slotsOfKind } from "../../problem/queries.js";
-import type { SpecLimits } from "../../problem/spec-limits.js";
+import type { SpecLimits } from "../../problem/requirements/bounds.js";
 import { findingOf, type StepRecord } from "../outcome.js";
 import { describeCapability } from "../scatter/capability.js";
 import { QUANTILE_LEVELS } from "../scatter/finding.js";

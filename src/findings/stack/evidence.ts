@@ -1,10 +1,19 @@
 import { boundedInputs } from "../../engine/inner-samples.js";
-import { invalidReason } from "../../engine/notes.js";
+import { cautionsOf, invalidReason } from "../../engine/notes.js";
 import type { Rows } from "../../engine/rows.js";
 import { marginOf } from "../../engine/scores.js";
-import { variablesOf } from "../../problem/domain.js";
+import type { Variable } from "../../problem/domain.js";
+import { levelCount, variablesOf } from "../../problem/domain.js";
 import type { Constraint, Problem, Slot } from "../../problem/problem.js";
-import { fewestMeasurements, isStatistic, sidesOf, slotsOfKind, upstreamOf } from "../../problem/queries.js";
+import {
+  allowedInvalidOf,
+  fewestMeasurements,
+  isStatistic,
+  sidesOf,
+  slotsOfKind,
+  titleOf,
+  upstreamOf,
+} from "../../problem/queries.js";
 import type { StepFacts } from "../kind.js";
 import { someOf } from "../sensitivity/shares.js";
 import { whereGoverned } from "../show/case-margins.js";
@@ -52,11 +61,11 @@ function checkWorstPart(
   const margin = `in the worst case its margin is ${formatMargin(problem, constraint, value)}${whereGoverned(constraint, part)}`;
   const unconfirmed = (doubt: string, mend = ""): Check => ({
     grade: "unconfirmed",
-    reason: `"${constraint.text}" is not confirmed: ${margin}, but ${doubt}. ${mend}`.trim(),
+    reason: `"${titleOf(constraint)}" is not confirmed: ${margin}, but ${doubt}. ${mend}`.trim(),
   });
   if (!isMet && moveTogether(problem, inputsBehind(problem, sides)))
     return unconfirmed("that combines the limits of inputs which only move together");
-  if (!isMet) return { grade: "failed", reason: `"${constraint.text}" is violated: ${margin}.` };
+  if (!isMet) return { grade: "failed", reason: `"${titleOf(constraint)}" is violated: ${margin}.` };
   if (invalidPart) return unconfirmed("some parts within the limits are invalid");
   const open = withoutLimits(problem, sides).map((slot) => problem.quantities[slot].name);
   if (open.length > 0) return unconfirmed(`${someOf(open)} can lie beyond the range that the stack takes`);
@@ -73,25 +82,27 @@ function checkWorstPart(
   return { ...checkRow(problem, constraint, part), isConclusive: true };
 }
 
-/** A variable that has no start, and that no search has fixed, stands at mid-range, which nobody has chosen. */
-function doubtOfOpenDesign(problem: Problem, constraint: Constraint): Check | undefined {
+/** Those behind a constraint that have no start, and that no search has fixed. They stand at mid-range, which nobody has chosen. */
+export function openVariables(problem: Problem, constraint: Constraint): Variable[] {
   const upstream = upstreamOf(problem, sidesOf([constraint]));
-  const open = variablesOf(problem).filter(
-    ({ slot, start }) => start === undefined && upstream.includes(slot),
+  return variablesOf(problem).filter(
+    ({ slot, start, domain }) => start === undefined && levelCount(domain) > 1 && upstream.includes(slot),
   );
+}
+
+function doubtOfOpenDesign(problem: Problem, constraint: Constraint): Check | undefined {
+  const open = openVariables(problem, constraint);
   if (open.length === 0) return undefined;
   const names = someOf(open.map(({ name }) => name));
   return {
     grade: "unconfirmed",
-    reason: `"${constraint.text}" is not confirmed: it is checked only with ${names} at mid-range.`,
+    reason: `"${titleOf(constraint)}" is not confirmed: it is checked only with ${names} at mid-range.`,
   };
 }
 
 /** Where the study allows a share of invalid parts, only samples can tell whether there are too many. */
 function invalidNews(problem: Problem, part: Rows): Check[] {
-  const limit = problem.constraints.find(({ implicit }) => implicit)?.inequalities[0].limit;
-  const definition = limit === undefined ? undefined : problem.quantities[limit].definition;
-  if (definition?.kind === "constant" && definition.value > 0) return [];
+  if (allowedInvalidOf(problem) > 0) return [];
   const grade = moveTogether(problem, slotsOfKind(problem, "uncertain")) ? "unconfirmed" : "failed";
   return [{ grade, reason: `A part within the limits is invalid: ${invalidReason(part.notes, 0)}.` }];
 }
@@ -101,7 +112,11 @@ export function stackEvidence(finding: StackFinding, { problem }: StepFacts): Ev
   const checks = problem.constraints.map((constraint, index) => {
     const part = worstParts.find((each) => each.constraint === index);
     const check = part ? checkWorstPart(problem, part, finding) : checkDesign(problem, constraint, design);
-    return check.grade === "met" ? (doubtOfOpenDesign(problem, constraint) ?? check) : check;
+    return check.grade !== "failed" ? (doubtOfOpenDesign(problem, constraint) ?? check) : check;
   });
-  return { checks, news: invalidPart ? invalidNews(problem, invalidPart) : [] };
+  return {
+    checks,
+    cautions: cautionsOf(design.notes, 0),
+    news: invalidPart ? invalidNews(problem, invalidPart) : [],
+  };
 }

@@ -1,7 +1,7 @@
 import type { Rows } from "../../engine/rows.js";
 import { asDifference } from "../../numeric/unit-scale.js";
 import type { Problem, Slot } from "../../problem/problem.js";
-import type { SpecLimits } from "../../problem/spec-limits.js";
+import type { SpecLimits } from "../../problem/requirements/bounds.js";
 import { figureOf } from "../show/figures.js";
 import { digitsFor } from "../show/format.js";
 

@@ -2,8 +2,8 @@ import { columnOf, type Rows } from "../../engine/rows.js";
 import { marginOf } from "../../engine/scores.js";
 import { varies } from "../../numeric/statistics/moments.js";
 import type { Constraint, Problem, Slot } from "../../problem/problem.js";
-import { sidesOf, slotsOfKind, upstreamOf } from "../../problem/queries.js";
-import type { SpecLimits } from "../../problem/spec-limits.js";
+import { sidesOf, slotsOfKind, titleOf, upstreamOf } from "../../problem/queries.js";
+import type { SpecLimits } from "../../problem/requirements/bounds.js";
 import type { StepFacts } from "../kind.js";
 import { whereGoverned } from "../show/case-margins.js";
 import { headerOf } from "../show/columns.js";
@@ -11,6 +11,7 @@ import { figureOf } from "../show/figures.js";
 import { formatCell, formatMargin, formatQuantity } from "../show/format.js";
 import { leadingOutputs } from "../show/leading-outputs.js";
 import type { Entry, Passage } from "../show/passage.js";
+import type { Verdict } from "../verdict/grade.js";
 import { stackEvidence } from "./evidence.js";
 import { digitsForStack, type OutputStack, type Span, type StackFinding } from "./finding.js";
 
@@ -79,7 +80,7 @@ function membersIn(problem: Problem): Slot[] {
   );
 }
 
-function marginPassages(finding: StackFinding, step: StepFacts): Passage[] {
+function marginPassages(finding: StackFinding, step: StepFacts, verdict: Verdict): Passage[] {
   const { problem } = step;
   const { checks } = stackEvidence(finding, step);
   const entries = finding.worstParts.map(({ constraint: index, row }): Entry => {
@@ -87,20 +88,20 @@ function marginPassages(finding: StackFinding, step: StepFacts): Passage[] {
     const margin = formatMargin(problem, constraint, marginOf(constraint, row, 0).value);
     const value = [`margin ${margin}${whereGoverned(constraint, row)}`];
     return {
-      term: constraint.text,
-      check: checks[index],
+      term: titleOf(constraint),
+      check: verdict.checks[index]?.isDoubt ? verdict.checks[index] : checks[index],
       value,
       remark: [describePart(problem, row, constraint)],
     };
   });
   const hasFailure = entries.some(({ check }) => check?.grade === "failed");
   const lines = hasFailure
-    ? ["A constraint must hold for every part. To let a few fail, limit its probability(…)."]
+    ? ['A constraint must hold for every part. To let a few fail, give it a share, as in "for: 99.9 %".']
     : [];
   return entries.length > 0 ? [{ heading: "Worst case", entries, lines, topic: "worst case" }] : [];
 }
 
-export function stackPassages(finding: StackFinding, step: StepFacts): Passage[] {
+export function stackPassages(finding: StackFinding, step: StepFacts, verdict: Verdict): Passage[] {
   const rows = leadingStacks(finding, step.problem).map((stack) => {
     const figures = new StackFigures(step.problem, stack);
     const limits = figures.limits(finding.limits.find(({ slot }) => slot === stack.slot));
@@ -114,5 +115,5 @@ export function stackPassages(finding: StackFinding, step: StepFacts): Passage[]
   });
   const header = ["", "nominal", "worst case", "RSS", finding.limits.length > 0 ? "limits" : ""];
   const table = rows.length > 0 ? [{ heading: "Stack", table: [header, ...rows] }] : [];
-  return [...marginPassages(finding, step), ...table];
+  return [...marginPassages(finding, step, verdict), ...table];
 }

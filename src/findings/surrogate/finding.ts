@@ -36,8 +36,6 @@ export interface SurrogateFit {
 export interface SurrogateFinding {
   kind: "surrogate";
   fits: SurrogateFit[];
-  /** The constraints that a surrogate cannot confirm, by their index, and why. */
-  doubts?: { constraint: number; reason: string }[];
 }
 
 export function isPoor({ error, polynomial }: Pick<SurrogateFit, "error" | "polynomial">): boolean {

@@ -45,6 +45,5 @@ export const surrogateKind: FindingKind<SurrogateFinding, SurrogateSections> = {
     return [{ headers: ["Surrogate", "rows", "cross-validated error / sd"], rows }];
   },
   passages: surrogatePassages,
-  evidence: ({ doubts = [] }) => ({ checks: [], doubts }),
   namedSlots: ({ fits }) => fits.map(({ slot }) => slot),
 };

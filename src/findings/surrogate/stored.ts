@@ -29,6 +29,5 @@ export const storedSurrogate = storing<SurrogateFinding>()(
   z.object({
     kind: z.literal("surrogate"),
     fits: z.array(fit),
-    doubts: z.array(z.object({ constraint: z.int(), reason: z.string() })).optional(),
   }),
 );

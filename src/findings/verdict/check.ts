@@ -1,62 +1,73 @@
-// What one piece of evidence says about one constraint.
+// What one row, or a count of parts, says about one constraint. An estimate with an interval is judged in assessment/.
 
-import { invalidReason } from "../../engine/notes.js";
-import { columnOf, type Rows } from "../../engine/rows.js";
+import type { Rows } from "../../engine/rows.js";
 import { marginOf } from "../../engine/scores.js";
-import { atMostAsSureAs, type Estimate, wilsonInterval } from "../../numeric/statistics/interval.js";
-import { allowedFailures } from "../../problem/allowed-failures.js";
-import { constraintByCase } from "../../problem/load-cases.js";
-import { statisticsIn } from "../../problem/part-constraints.js";
+import { Z_95 } from "../../numeric/probability/normal.js";
+import type { Estimate } from "../../numeric/statistics/interval.js";
+import { clearOf } from "../../numeric/statistics/interval.js";
+import { plainName } from "../../problem/load-cases.js";
 import type { Constraint, Problem } from "../../problem/problem.js";
-import { fewestMeasurements, scatters, sidesOf, slotsOfKind } from "../../problem/queries.js";
-import { governingCase, whereGoverned } from "../show/case-margins.js";
+import {
+  doesScatter,
+  fewestMeasurements,
+  scatters,
+  sidesOf,
+  slotsOfKind,
+  statisticAt,
+  statisticsBehind,
+  titleOf,
+} from "../../problem/queries.js";
+import { whereGoverned } from "../show/case-margins.js";
 import { formatMargin, formatRate } from "../show/format.js";
-import { counted, formatCount } from "../show/wording.js";
+import { counted, listed } from "../show/wording.js";
 import type { Check } from "./grade.js";
 
 /** A constraint with less than this share of its limit to spare is binding. */
-const BINDING = 0.01;
-/** Samples confirm a limit on failures if their interval ends no higher than this multiple of it. */
-const CONFIRMING_REACH = 1.25;
-/** The same for importance sampling, which can afford a narrower interval. */
-export const TAIL_REACH = 1.1;
+export const BINDING = 0.01;
+/** Where no part may fail and none does, the samples must be enough to show that fewer than this share do. */
+const SHOWN_SHARE = 0.01;
+const PARTS_TO_SHOW = Math.ceil(Z_95 ** 2 * (1 / SHOWN_SHARE - 1));
 
-export function doesScatter(problem: Problem, constraint: Constraint): boolean {
-  return sidesOf([constraint]).some((slot) => scatters(problem, slot));
+/** Undefined unless a model's limit reads a property that the material lacks. */
+export function checkLacking(problem: Problem, constraint: Constraint, row: Rows): Check | undefined {
+  const lacking =
+    constraint.modelLimit?.needs?.filter((slot) => Number.isNaN(row.values.get(slot)?.[0])) ?? [];
+  if (lacking.length === 0) return undefined;
+  const names = listed([...new Set(lacking.map((slot) => plainName(problem.quantities[slot])))]);
+  const mend = `Give it, or set the limit aside with "waive: [${constraint.modelLimit?.name}]".`;
+  const reason = `"${titleOf(constraint)}" is not confirmed: the material has no value for ${names}. ${mend}`;
+  return { grade: "unconfirmed", reason, isDoubt: true };
 }
 
 /** By the values in one row, as they stand. */
 export function checkRow(problem: Problem, constraint: Constraint, row: Rows): Check {
   const { value, relative, isMet } = marginOf(constraint, row, 0);
-  if (isMet) return { grade: "met", isBinding: relative < BINDING };
+  if (isMet) return checkLacking(problem, constraint, row) ?? { grade: "met", isBinding: relative < BINDING };
   const margin = formatMargin(problem, constraint, value) + whereGoverned(constraint, row);
-  return { grade: "failed", reason: `"${constraint.text}" is violated: its margin is ${margin}.` };
+  return { grade: "failed", reason: `"${titleOf(constraint)}" is violated: its margin is ${margin}.` };
 }
 
-/** By the share of some samples that fails the condition behind a statistic. */
-function checkFailures(
-  problem: Problem,
-  constraint: Constraint,
-  failures: Estimate,
-  allowed: number,
-  samples: string,
-  reach: number = CONFIRMING_REACH,
-): Check {
-  const [value, low, high] = [failures.value, failures.low, failures.high].map(formatRate);
-  const found = `${value} of ${samples} fail (95 % interval ${low} to ${high}), where ${formatRate(allowed)} may`;
-  if (failures.low > allowed || (allowed === 0 && failures.value > 0))
-    return { grade: "failed", reason: `"${constraint.text}" is violated: ${found}.` };
-  if (failures.value <= allowed && failures.high <= reach * allowed)
-    return { grade: "met", isBinding: failures.high > allowed };
-  const measured = fewestMeasurements(problem, sidesOf([constraint]));
-  const lacksParts =
-    measured < Infinity && wilsonInterval(allowed * measured, measured).high > CONFIRMING_REACH * allowed;
-  const ofSamples =
-    failures.value > allowed ? "That is within the samples' error" : "The samples are too few to show it";
-  const cause = lacksParts
-    ? `It rests on ${counted(measured, "measurement")}, too few to settle it`
-    : ofSamples;
-  return { grade: "unconfirmed", reason: `"${constraint.text}" is not confirmed: ${found}. ${cause}.` };
+/** One design by itself. What scatters has then been seen for the median part only, and a statistic has no interval. */
+export function checkDesign(problem: Problem, constraint: Constraint, row: Rows): Check {
+  const check = checkRow(problem, constraint, row);
+  if (check.grade !== "met") return check;
+  const start = `"${titleOf(constraint)}" is not confirmed`;
+  if (doesScatter(problem, constraint) && !constraint.modelLimit) {
+    const mend =
+      'Add a monte-carlo or a stack step, or say for what share of the parts it must hold, as in "for: 99 %".';
+    return {
+      grade: "unconfirmed",
+      reason: `${start}: it is checked only with the uncertain inputs at their medians. ${mend}`,
+    };
+  }
+  const operands = statisticsBehind(problem, sidesOf([constraint])).map(
+    (slot) => statisticAt(problem, slot).of,
+  );
+  if (!operands.some((slot) => scatters(problem, slot))) return check;
+  return {
+    grade: "unconfirmed",
+    reason: `${start}: it holds on the samples, whose error has not been allowed for. Run this design to settle it.`,
+  };
 }
 
 /** Adds to the reason in which load case most parts fail. */
@@ -65,112 +76,73 @@ export function namingCase(check: Check, loadCase: string | undefined): Check {
   return { ...check, reason: `${check.reason} Most fail in the case ${loadCase}.` };
 }
 
-/** Statistics in one row that were taken on `count` samples. */
-export interface SampledRow {
-  row: Rows;
-  count: number;
-  /** What the samples are called, such as "fresh samples". */
+/** Some parts that were tried. */
+export interface TriedParts {
+  /** The share of them that fails a constraint. */
+  failures: Estimate;
+  /** What they are called, such as "500 samples". */
   name: string;
-  /** The half-width of the margin's interval, where it is known. */
-  error?: number;
-  /** The share of parts that fails, where importance sampling has estimated it. */
-  tail?: Estimate;
+  /** How many plain samples they are. Left out where they were aimed at the failures. */
+  count?: number;
 }
 
-/** By statistics, allowing for the error of their samples. */
-function checkSampled(problem: Problem, constraint: Constraint, sampled: SampledRow): Check {
-  const { row, count, error } = sampled;
-  const { text, inequalities } = constraint;
-  const samples = `${formatCount(count)} ${sampled.name}`;
-  const invalid = invalidReason(row.notes, 0);
-  if (invalid !== undefined)
-    return { grade: "failed", reason: `The design is invalid on ${samples}: ${invalid}.` };
-  const allowed = allowedFailures(problem, constraint);
-  if (allowed && sampled.tail)
-    return checkFailures(problem, constraint, sampled.tail, allowed.share, "the parts", TAIL_REACH);
-  const byCase = allowed ? [] : constraintByCase(constraint);
-  if (byCase.some(([, inCase]) => allowedFailures(problem, inCase))) {
-    // The cases allow different shares of failures, so each is judged by itself.
-    const checks = byCase.map(([name, inCase]) =>
-      checkSampled(problem, { ...inCase, text: `${text}, in the case ${name}` }, sampled),
-    );
-    const worst =
-      checks.find(({ grade }) => grade === "failed") ?? checks.find(({ grade }) => grade !== "met");
-    return worst ?? { grade: "met", isBinding: checks.some(({ isBinding }) => isBinding) };
-  }
-  const trials = Math.min(count, fewestMeasurements(problem, sidesOf([constraint])));
-  const hasScatter = statisticsIn(problem, constraint).some(({ of }) => scatters(problem, of));
-  if (allowed?.shareAt && hasScatter) {
-    const [lesser, greater] = [inequalities[0].lesser, inequalities[0].greater].map(
-      (slot) => columnOf(row, slot)[0],
-    );
-    const share = Math.min(1, Math.round(allowed.shareAt(lesser, greater) * count) / count);
-    const failures = atMostAsSureAs(wilsonInterval(share * count, count), trials);
-    return namingCase(
-      checkFailures(problem, constraint, failures, allowed.share, samples),
-      governingCase(constraint, row),
-    );
-  }
-  const check = checkRow(problem, constraint, row);
-  if (check.grade === "met") {
-    // A quantile further out than the samples reach is only their extreme.
-    const isTooFar =
-      hasScatter && allowed && allowed.share > 0 && wilsonInterval(0, trials).high > allowed.share;
-    const reason = `"${text}" is not confirmed: ${formatCount(trials)} values are too few to show that quantile.`;
-    return isTooFar ? { grade: "unconfirmed", reason } : check;
-  }
-  const { value } = marginOf(constraint, row, 0);
-  const margin = `on ${samples} its margin is ${formatMargin(problem, constraint, value)}${whereGoverned(constraint, row)}`;
-  const isProven = constraint.implicit || allowed?.share === 0 || (error !== undefined && !(-value <= error));
-  if (isProven) return { grade: "failed", reason: `"${text}" is violated: ${margin}.` };
-  const within =
-    error === undefined ? "" : `, within their error of ${formatMargin(problem, constraint, error)}`;
-  return { grade: "unconfirmed", reason: `"${text}" is not confirmed: ${margin}${within}.` };
-}
-
-/** One design by itself. A limit on something that scatters has then been seen for the median part only. */
-export function checkDesign(
+function checkAllowedShare(
   problem: Problem,
   constraint: Constraint,
-  row: Rows,
-  sampled?: SampledRow,
+  { failures, name }: TriedParts,
+  allowed: number,
 ): Check {
-  const check = checkRow(problem, constraint, row);
-  if (check.grade === "failed") return check;
-  if (doesScatter(problem, constraint)) return checkedAtMedians(constraint);
-  if (!constraint.implicit && statisticsIn(problem, constraint).length === 0) return check;
-  const again = checkSampled(
-    problem,
-    constraint,
-    sampled ?? { row, count: problem.innerSamples, name: "samples" },
-  );
-  return again.grade === "met" ? { ...again, isBinding: again.isBinding || check.isBinding } : again;
+  const [value, low, high] = [failures.value, failures.low, failures.high].map(formatRate);
+  const found = `${value} of ${name} fail (95 % interval ${low} to ${high}), where ${formatRate(allowed)} may`;
+  if (failures.high <= allowed) return { grade: "met", isBinding: failures.value > (1 - BINDING) * allowed };
+  const title = titleOf(constraint);
+  if (failures.low > allowed)
+    return {
+      grade: "failed",
+      reason: `"${title}" is violated: ${found}.`,
+      isClear: clearOf(failures).low > allowed,
+    };
+  const measured = fewestMeasurements(problem, sidesOf([constraint]));
+  const mend =
+    measured < Infinity
+      ? `It rests on ${counted(measured, "measurement")}: measure more`
+      : "More samples would settle it";
+  return { grade: "unconfirmed", reason: `"${title}" is not confirmed: ${found}. ${mend}.` };
 }
 
-export function checkedAtMedians({ text }: Constraint): Check {
-  const reason = `"${text}" is not confirmed: it is checked only with the uncertain inputs at their medians.`;
-  return { grade: "unconfirmed", reason };
+/** No part has failed. A fit's own error is allowed for by the assessment. */
+function checkNoneFailing(
+  problem: Problem,
+  constraint: Constraint,
+  { failures, name, count }: TriedParts,
+): Check {
+  const measured = fewestMeasurements(problem, sidesOf([constraint]), true);
+  const isFitted = fewestMeasurements(problem, sidesOf([constraint])) < Infinity;
+  const isEnough = count === undefined ? isFitted || failures.high <= SHOWN_SHARE : count >= PARTS_TO_SHOW;
+  if (isEnough && measured >= PARTS_TO_SHOW) return { grade: "met" };
+  const mend =
+    measured < PARTS_TO_SHOW
+      ? `They come from ${counted(measured, "measured value")}; ${PARTS_TO_SHOW} would settle it, or a distribution that is fitted to them (fit)`
+      : `${PARTS_TO_SHOW} samples would settle it`;
+  const found = `none of ${name} fails, which leaves room for ${formatRate(failures.high)} of all parts to`;
+  return { grade: "unconfirmed", reason: `"${titleOf(constraint)}" is not confirmed: ${found}. ${mend}.` };
 }
 
 /** By the share of parts that fails it. Undefined where that share cannot decide, as for a limit on a mean. */
 export function checkFailingShare(
   problem: Problem,
   constraint: Constraint,
-  failures: Estimate,
-  samples: string,
-  reach: number = CONFIRMING_REACH,
+  parts: TriedParts,
 ): Check | undefined {
-  const allowed = constraint.perPart && allowedFailures(problem, constraint);
-  if (allowed && allowed.share > 0)
-    return {
-      ...checkFailures(problem, constraint, failures, allowed.share, samples, reach),
-      isConclusive: true,
-    };
-  const isOfEachPart = doesScatter(problem, constraint) || slotsOfKind(problem, "variable").length > 0;
-  if ((allowed || isOfEachPart) && failures.value > 0)
-    return {
-      grade: "failed",
-      reason: `${formatRate(failures.value)} of ${samples} fail "${constraint.text}".`,
-    };
-  return isOfEachPart ? { grade: "met", isConclusive: true } : undefined;
+  const { failures, name } = parts;
+  const isOfEachPart = doesScatter(problem, constraint);
+  const allowed = constraint.perPart || isOfEachPart ? constraint.allowed : undefined;
+  const isOfEachRow = isOfEachPart || (!constraint.perPart && slotsOfKind(problem, "variable").length > 0);
+  const hasNoFailure = failures.value === 0 && (allowed ?? SHOWN_SHARE) >= SHOWN_SHARE;
+  if (isOfEachRow && hasNoFailure)
+    return { ...checkNoneFailing(problem, constraint, parts), isConclusive: true };
+  if (allowed) return { ...checkAllowedShare(problem, constraint, parts, allowed), isConclusive: true };
+  if (failures.value === 0 || !(isOfEachRow || allowed === 0)) return undefined;
+  const reason = `${formatRate(failures.value)} of ${name} fail "${titleOf(constraint)}".`;
+  return { grade: "failed", reason, isClear: true, isConclusive: true };
 }

@@ -1,5 +1,8 @@
 import type { Rows } from "../../engine/rows.js";
-import type { Constraint } from "../../problem/problem.js";
+import type { Estimate } from "../../numeric/statistics/interval.js";
+import type { Constraint, Problem } from "../../problem/problem.js";
+import { isStated } from "../../problem/queries.js";
+import { listed } from "../show/wording.js";
 
 export type Grade = "met" | "unconfirmed" | "failed";
 
@@ -10,8 +13,27 @@ export interface Check {
   isBinding?: boolean;
   /** It rests on many parts, and so settles what the design alone, or fewer samples, left open. */
   isConclusive?: boolean;
+  /** Not confirmed, whatever other evidence says. */
+  isDoubt?: boolean;
+  /** Failed by more than chance explains. */
+  isClear?: boolean;
+  /** It rests on all that the run has seen of the design so far, and so takes the place of earlier such checks. */
+  isOfDesign?: boolean;
   /** A sentence that says why it is not met. */
   reason?: string;
+  /** Where it has a margin of its own, in SI: that, and the one row that it is of. */
+  margin?: Estimate;
+  row?: Rows;
+  /** Where that row stands in a table, such as "in the row cold start". */
+  place?: string;
+}
+
+/** What belongs to no single constraint. */
+export interface News extends Check {
+  /** It only sums up the constraints' checks, and so is no worse than the worst of them. */
+  isSummary?: boolean;
+  /** It is told before all else. */
+  isFirst?: boolean;
 }
 
 /** What one finding adds to the verdict. */
@@ -20,10 +42,9 @@ export interface Evidence {
   offered?: Rows;
   /** By constraint. */
   checks: (Check | undefined)[];
-  /** What belongs to no single constraint. */
-  news?: Check[];
-  /** The constraints, by index, that cannot be called met, whatever the other evidence says. */
-  doubts?: { constraint: number; reason: string }[];
+  news?: News[];
+  /** The models' cautions on the design. */
+  cautions?: string[];
 }
 
 export interface Verdict {
@@ -48,7 +69,21 @@ export function checkLabel({ grade, isBinding }: Check): "met" | "binding" | "no
   return grade === "failed" ? "violated" : "not confirmed";
 }
 
-/** The limit on invalid samples is mentioned only where it is broken. */
+/** What the study does not state itself is mentioned only where it is not met, or binds. */
 export function isNews(constraint: Constraint, check: Check | undefined): check is Check {
-  return check !== undefined && !(constraint.implicit && check.grade === "met");
+  if (check?.grade !== "met") return check !== undefined;
+  return isStated(constraint) || (constraint.modelLimit !== undefined && check.isBinding === true);
+}
+
+/** What is to be said of the models' limits beside a verdict. */
+export function limitLines({ constraints, waived = [] }: Problem, checks: Verdict["checks"]): string[] {
+  const grades = checks
+    .filter((check, index) => check && constraints[index].modelLimit)
+    .map((check) => check?.grade);
+  const names = [...new Set(constraints.flatMap(({ modelLimit }) => modelLimit?.name ?? []))];
+  const areMet = grades.length > 0 && grades.every((grade) => grade === "met");
+  return [
+    ...(areMet ? [`The models' own limits hold: ${listed(names)}.`] : []),
+    ...waived.map(({ model, name }) => `The ${name} limit of ${model} is waived, and has not been checked.`),
+  ];
 }

@@ -1,54 +1,98 @@
 // The one place that decides what is met, failed or not confirmed. The terminal, the report and the workbook only show it.
 
+import { SOME_INVALID } from "../../engine/notes.js";
+import type { Problem } from "../../problem/problem.js";
+import { weighAssessed } from "../assessment/evidence.js";
 import { kindOf } from "../index.js";
-import type { Status } from "../kind.js";
 import type { StepRecord } from "../outcome.js";
-import { type Check, type Evidence, type Grade, isNews, type Verdict } from "./grade.js";
+import { findingOf } from "../outcome.js";
+import { counted, formatCount } from "../show/wording.js";
+import type { Check, Evidence, Grade, News, Verdict } from "./grade.js";
 
 const WORST_FIRST: Grade[] = ["failed", "unconfirmed", "met"];
-
-const STATUS_NEWS: Record<Status, Check[]> = {
-  complete: [],
-  failed: [{ grade: "failed", reason: "The run failed." }],
-  infeasible: [
-    { grade: "failed", reason: "No design meets all the constraints. Do not build the nearest one." },
-  ],
-  interrupted: [
-    {
-      grade: "unconfirmed",
-      reason: "The run was interrupted. These are the results so far, and they may change.",
-    },
-  ],
-};
 
 /** The codes of the warnings beside which no answer can be called confirmed. */
 const DOUBTS = ["crashed-rows", "unsure-tail"];
 
-export function evidenceOf(step: StepRecord): Evidence[] {
-  if (step.status === "failed") return [];
-  return step.findings.flatMap((finding) => kindOf(finding).evidence?.(finding, step) ?? []);
+function statusNews({ status, isSearch, evaluations, planned, fault }: StepRecord): News[] {
+  if (status === "failed") return [{ grade: "failed", reason: fault ?? "The run failed." }];
+  if (status === "infeasible")
+    return [
+      {
+        grade: "failed",
+        reason: "No design meets all the constraints. Do not build the nearest one.",
+        isSummary: true,
+      },
+    ];
+  if (status !== "interrupted") return [];
+  const tried = planned
+    ? ` after ${formatCount(evaluations)} of ${counted(planned, isSearch ? "design" : "evaluation")}`
+    : "";
+  const reason = `The run was interrupted${tried}. These are the results so far, and they may change.`;
+  return [{ grade: "unconfirmed", reason, isFirst: true }];
 }
 
-/**
- * A failure stands, and so does a doubt. Else many parts settle the matter, and few of them take nothing from what the
- * design has shown.
- */
-function combine(evidence: Evidence[], index: number): Check | undefined {
-  const ofDesign = evidence.find(({ offered }) => offered)?.checks[index];
-  const all = evidence.flatMap(({ checks }) => checks[index] ?? []);
-  const failure = all.findLast(({ grade }) => grade === "failed");
-  if (failure) return failure;
-  const doubt = evidence.flatMap(({ doubts = [] }) => doubts).find(({ constraint }) => constraint === index);
-  if (doubt) return { grade: "unconfirmed", reason: doubt.reason };
-  const settled = all.find(({ grade, isConclusive }) => grade === "met" && isConclusive);
-  if (settled) return { ...settled, isBinding: settled.isBinding || ofDesign?.isBinding };
-  const open = all.filter(({ grade }) => grade === "unconfirmed");
-  return ofDesign ?? open.find(({ isConclusive }) => isConclusive) ?? open.at(0) ?? all.at(0);
+/** What a step's findings say, with its assessment weighed in. */
+export function evidenceOf(step: StepRecord): Evidence[] {
+  if (step.status === "failed") return [];
+  const all = step.findings.flatMap((finding) => kindOf(finding).evidence?.(finding, step) ?? []);
+  const assessment = findingOf(step, "assessment");
+  const own = all.find(({ checks }) => checks.length > 0);
+  if (assessment && own) {
+    for (const margin of assessment.margins)
+      own.checks[margin.constraint] = weighAssessed(
+        step.problem,
+        assessment,
+        margin,
+        own.checks[margin.constraint],
+      );
+  }
+  // The designs that a search has not come to may yet pass.
+  return step.status === "interrupted" && step.isSearch ? all.map(withoutFailures) : all;
+}
+
+function withoutFailures(evidence: Evidence): Evidence {
+  const open = (check: Check): Check =>
+    check.grade === "failed" ? { ...check, grade: "unconfirmed" } : check;
+  return {
+    ...evidence,
+    checks: evidence.checks.map((check) => check && open(check)),
+    news: evidence.news?.map(open),
+  };
+}
+
+/** A failure stands, and so does a doubt. Else the strongest evidence settles the matter, or says why it is open. */
+function combine(seen: Check[]): Check | undefined {
+  const latest = seen.findLast(({ isOfDesign }) => isOfDesign);
+  const all = seen.filter((check) => !check.isOfDesign || check === latest || check.grade === "failed");
+  const standing = all.findLast(({ grade }) => grade === "failed") ?? all.findLast(({ isDoubt }) => isDoubt);
+  if (standing) return standing;
+  const settled = all.filter(({ grade, isConclusive }) => grade === "met" && isConclusive);
+  // Of several that are met, the one with the least to spare is the one to show.
+  const [tightest] = settled.toSorted(
+    (a, b) => (a.margin?.value ?? Infinity) - (b.margin?.value ?? Infinity) || 0,
+  );
+  if (tightest) return { ...tightest, isBinding: all.some(({ isBinding }) => isBinding) };
+  return all.findLast(({ isConclusive }) => isConclusive) ?? all.at(0);
+}
+
+/** A caution that one of the models' limits repeats is judged as that limit. */
+function cautionNews({ constraints, waived = [] }: Problem, cautions: string[]): News[] {
+  const repeated = [...waived, ...constraints.flatMap(({ modelLimit }) => modelLimit ?? [])].flatMap(
+    ({ caution }) => caution ?? [],
+  );
+  return cautions
+    .filter((text) => !repeated.some((caution) => text.startsWith(caution)) && !text.startsWith(SOME_INVALID))
+    .map((text) => ({
+      grade: "unconfirmed",
+      reason: `The model may not hold for this design: ${text.replace(/\.$/, "")}. Change the design, or check it in another way.`,
+    }));
 }
 
 /** Judges a run by its steps so far. */
 export function verdictOf(steps: StepRecord[]): Verdict {
-  const { problem, status } = steps[steps.length - 1];
+  const last = steps[steps.length - 1];
+  const { constraints } = last.problem;
   const all = steps.flatMap(evidenceOf);
   const evidence = all.slice(
     Math.max(
@@ -56,18 +100,31 @@ export function verdictOf(steps: StepRecord[]): Verdict {
       all.findLastIndex(({ offered }) => offered),
     ),
   );
-  const checks = problem.constraints.map((_, index) => combine(evidence, index));
+  const checks = constraints.map((_, index) => combine(evidence.flatMap((each) => each.checks[index] ?? [])));
   const doubts = steps.flatMap(({ warnings }) => warnings).filter(({ code }) => DOUBTS.includes(code));
-  const news: Check[] = [
-    ...evidence.flatMap((each) => each.news ?? []),
-    ...STATUS_NEWS[status],
-    ...doubts.map(({ text }): Check => ({ grade: "unconfirmed", reason: text })),
-    ...checks
-      .filter((check, index) => isNews(problem.constraints[index], check))
-      .flatMap((check) => check ?? []),
+  const isJudged = checks.some((check, index) => check && !constraints[index].implicit);
+  const isChosen = last.problem.objectives.length > 0 && evidence.at(0)?.offered !== undefined;
+  const onlyOpen =
+    checks.some((check) => check?.grade === "unconfirmed") &&
+    checks.every((check) => check?.grade !== "failed");
+  const news: News[] = [
+    ...[...evidence.flatMap((each) => each.news ?? []), ...statusNews(last)].map((each) =>
+      each.isSummary && onlyOpen ? { grade: "unconfirmed" as const } : each,
+    ),
+    ...doubts.map(({ text }): News => ({ grade: "unconfirmed", reason: text })),
+    ...checks.flatMap((check, index) =>
+      check && (!constraints[index].implicit || check.grade !== "met") ? check : [],
+    ),
+    ...(isJudged || isChosen
+      ? cautionNews(
+          last.problem,
+          evidence.flatMap(({ cautions = [] }) => cautions),
+        )
+      : []),
   ];
   const ordered = WORST_FIRST.flatMap((grade) => news.filter((each) => each.grade === grade));
-  const reasons = [...new Set(ordered.flatMap(({ reason }) => reason ?? []))];
+  const told = [...ordered.filter(({ isFirst }) => isFirst), ...ordered];
+  const reasons = [...new Set(told.flatMap(({ reason }) => reason ?? []))];
   return { grade: ordered.at(0)?.grade, reasons, checks, design: evidence.at(0)?.offered };
 }
 

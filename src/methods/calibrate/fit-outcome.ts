@@ -151,6 +151,7 @@ export async function fitOutcome(data: FitData, ends: Descent[]): Promise<Omit<O
       {
         kind: "calibration",
         ...calibrationOf(data, best, estimates, data.predictionsIn(rows)),
+        ...(axes.length > 0 && { axes }),
         ...(digits > USUAL_FIT_DIGITS && { digits }),
         ...(await fittedDesign(data, best.point, axes, rows)),
         designs,

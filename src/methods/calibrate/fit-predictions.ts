@@ -1,6 +1,5 @@
 // What the fitted values give at the study's own inputs, and how well the measurements fix that.
 import { columnOf, type Rows } from "../../engine/rows.js";
-import { marginOf } from "../../engine/scores.js";
 import type { Prediction } from "../../findings/calibration/finding.js";
 import type { Estimate } from "../../numeric/statistics/interval.js";
 import type { Slot } from "../../problem/problem.js";
@@ -57,9 +56,5 @@ export async function predictionOf(
     );
   return {
     outputs: outputs.map((slot) => ({ slot, ...estimate((rows, row) => columnOf(rows, slot)[row]) })),
-    doubted: problem.constraints.flatMap((constraint, index) => {
-      if (constraint.implicit || !followsFit(sidesOf([constraint]))) return [];
-      return estimate((rows, row) => marginOf(constraint, rows, row).value).low >= 0 ? [] : index;
-    }),
   };
 }

@@ -3,7 +3,7 @@ import { columnOf, type Rows, validRows } from "../../engine/rows.js";
 import type { Capability, OutputStatistics } from "../../findings/scatter/finding.js";
 import { meanOf, momentsOf, sdOf, varies } from "../../numeric/statistics/moments.js";
 import type { Problem } from "../../problem/problem.js";
-import { specLimits } from "../../problem/spec-limits.js";
+import { specLimits } from "../../problem/requirements/bounds.js";
 
 const MOST_FOR_SHAPE = 2 ** 14;
 const FEWEST_FOR_SHAPE = 8;

@@ -51,6 +51,7 @@ export const monteCarlo = defineDriver({
     return {
       isSearch: false,
       holdsDesign: true,
+      drawsParts: true,
       description: `${formatCount(samples)} samples`,
       async run(engine) {
         const draw: DrawPlan = {

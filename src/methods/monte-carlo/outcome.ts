@@ -1,5 +1,5 @@
 import { sliceRows } from "../../engine/rows.js";
-import type { Outcome } from "../../findings/outcome.js";
+import type { Outcome, Sighting } from "../../findings/outcome.js";
 import {
   type OutputStatistics,
   QUANTILE_LEVELS,
@@ -12,9 +12,15 @@ import { UNDEFINED } from "../../numeric/statistics/interval.js";
 import { meanOf, sdOf, varies } from "../../numeric/statistics/moments.js";
 import { quantileByRank } from "../../numeric/statistics/quantile.js";
 import { windowQuantile } from "../../numeric/statistics/quantile-window.js";
-import { partConstraints } from "../../problem/part-constraints.js";
 import type { Problem } from "../../problem/problem.js";
-import { scatters, sidesOf } from "../../problem/queries.js";
+import {
+  partConstraints,
+  scatters,
+  sidesOf,
+  statisticAt,
+  statisticsOfConstraints,
+} from "../../problem/queries.js";
+import { estimateFromMoments, estimateFromRows } from "../assessment/plain-estimates.js";
 import { doesNotVary, isConstantOfDesign } from "../sampling/analysed.js";
 import { capabilitiesOf } from "./capabilities.js";
 import { firstOrderIndex, LEAST_FOR_FIRST_ORDER } from "./first-order.js";
@@ -88,6 +94,16 @@ function firstOrderRows(problem: Problem, { plan, tally, draw }: SampleRun): Sen
   });
 }
 
+/** What the samples show of the constraints' statistics. A quantile and an sd come from those that are held whole. */
+function sightingsOf(problem: Problem, { tally, head }: SampleRun): Sighting[] {
+  return statisticsOfConstraints(problem).map((slot, index) => {
+    const statistic = statisticAt(problem, slot);
+    const ofAll = estimateFromMoments(statistic, tally.operands[index], tally.count);
+    if (ofAll) return { slot, ...ofAll, samples: tally.count };
+    return { slot, ...estimateFromRows(statistic, head), samples: head.count };
+  });
+}
+
 export function sampleOutcome(problem: Problem, run: SampleRun): Outcome {
   const { tally } = run;
   const samples = sliceRows(run.head, 0, problem.keep);
@@ -123,5 +139,6 @@ export function sampleOutcome(problem: Problem, run: SampleRun): Outcome {
     notes: tally.notes,
     warnings: coded("sampling", ...warnings),
     findings: [scatter, ...sensitivityFindings(sensitivity)],
+    sightings: sightingsOf(problem, run),
   };
 }

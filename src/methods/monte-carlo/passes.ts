@@ -4,8 +4,8 @@ import { SLICES } from "../../numeric/sampling/slices.js";
 import { allocateColumn, onesColumn } from "../../numeric/simd/heap.js";
 import { countPassing } from "../../numeric/statistics/pass-counter.js";
 import { addInto } from "../../numeric/sums.js";
-import { partConstraints } from "../../problem/part-constraints.js";
 import type { Constraint, Problem } from "../../problem/problem.js";
+import { partConstraints } from "../../problem/queries.js";
 
 /** How many samples of each slice meet each constraint, and all of them. */
 export interface Passes {

@@ -7,7 +7,14 @@ import { BLOCK_ROWS } from "../../numeric/sampling/unit-sampler.js";
 import { edgesAround, narrowWindow } from "../../numeric/statistics/quantile-window.js";
 import { BIN_COUNT, binOf, equalShareEdges, middleRanks } from "../../numeric/statistics/rank-bins.js";
 import type { Problem, Slot } from "../../problem/problem.js";
-import { freeInputs, isStatistic, upstreamOf } from "../../problem/queries.js";
+import {
+  freeInputs,
+  isStatistic,
+  recordedSlots,
+  statisticAt,
+  statisticsOfConstraints,
+  upstreamOf,
+} from "../../problem/queries.js";
 import { refuseTooLarge, refuseTooManyKept } from "../memory.js";
 import { analysedOutputs, rankedInputs } from "../sampling/analysed.js";
 import { MOST_FOR_FIRST_ORDER, planMainEffects } from "./first-order.js";
@@ -72,6 +79,7 @@ function startRun(problem: Problem, draw: DrawPlan, head: Rows, total: number): 
   const ranked = head.count > 0 ? rankedInputs(problem) : [];
   const plan = {
     outputs,
+    operands: statisticsOfConstraints(problem).map((slot) => statisticAt(problem, slot).of),
     inputs: ranked.map((slot) => planInput(problem, slot, valid, valid === head)),
     mainEffects: planMainEffects(draw.inputs, slots, sortedHead, total),
   };
@@ -111,11 +119,12 @@ export function refuseLargeSample(problem: Problem, total: number): void {
 export async function streamSamples(engine: Engine, draw: DrawPlan, total: number): Promise<SampleRun> {
   const headCount = headCountOf(engine.problem, total);
   const parts: Rows[] = [];
+  const wanted = recordedSlots(engine.problem, true);
   engine.expect(total);
   await engine.stream(
     samplesTask,
     engine.ranges(0, headCount, total),
-    (range) => ({ ...range, draw }),
+    (range) => ({ ...range, draw, wanted }),
     (rows) => parts.push(rows),
   );
   const run = startRun(engine.problem, draw, joinRows(parts.splice(0)), total);
@@ -129,7 +138,7 @@ export async function streamSamples(engine: Engine, draw: DrawPlan, total: numbe
     await engine.stream(
       tallyTask,
       ranges,
-      (range) => ({ ...range, draw, plan: range.firstRow < MOST_FOR_FIRST_ORDER ? plan : shortPlan }),
+      (range) => ({ ...range, draw, wanted, plan: range.firstRow < MOST_FOR_FIRST_ORDER ? plan : shortPlan }),
       (tally) => mergeTally(run.tally, tally),
     );
   }

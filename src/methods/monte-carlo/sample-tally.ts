@@ -1,7 +1,8 @@
 import { countNotes, emptyNoteCounts, mergeNoteCounts, type NoteCounts } from "../../engine/notes.js";
 import { columnOf, type Rows, validRows } from "../../engine/rows.js";
 import { Binner } from "../../numeric/statistics/binner.js";
-import { sumOfSquares } from "../../numeric/statistics/moments.js";
+import type { Moments } from "../../numeric/statistics/moments.js";
+import { emptyMoments, mergeMoments, momentsOf, sumOfSquares } from "../../numeric/statistics/moments.js";
 import type { Problem, Slot } from "../../problem/problem.js";
 import {
   addToMainEffects,
@@ -22,6 +23,8 @@ export interface InputPlan {
 export interface TallyPlan {
   inputs: InputPlan[];
   outputs: OutputPlan[];
+  /** What the constraints' statistics range over. */
+  operands: Slot[];
   /** Left out for the samples that the first-order indices do without. */
   mainEffects?: MainEffectsPlan;
 }
@@ -35,6 +38,7 @@ export interface SampleTally {
   /** For each input, over the valid samples. */
   scoreSquares: number[];
   outputs: OutputTally[];
+  operands: Moments[];
   mainEffects?: MainEffects;
 }
 
@@ -56,6 +60,7 @@ export class SampleCounter {
       passes: emptyPasses(problem),
       scoreSquares: plan.inputs.map(() => 0),
       outputs: [],
+      operands: plan.operands.map(emptyMoments),
       mainEffects: plan.mainEffects && emptyMainEffects(plan.mainEffects),
     };
     this.outputs = plan.outputs.map((output) => new OutputCounter(output, plan.inputs.length));
@@ -72,6 +77,8 @@ export class SampleCounter {
     countPasses(tally.passes, this.problem, rows, firstOfBlock);
     if (tally.mainEffects && plan.mainEffects)
       addToMainEffects(tally.mainEffects, plan.mainEffects, rows, valid, firstOfBlock);
+    for (const [index, slot] of plan.operands.entries())
+      tally.operands[index] = mergeMoments(tally.operands[index], momentsOf(columnOf(valid, slot)));
     const scores = plan.inputs.map((_, input) => this.scoresOf(input, valid));
     for (let input = 0; input < scores.length; input++)
       tally.scoreSquares[input] += sumOfSquares(scores[input]);
@@ -100,5 +107,6 @@ export function mergeTally(tally: SampleTally, later: SampleTally): void {
   mergePasses(tally.passes, later.passes);
   if (tally.mainEffects && later.mainEffects) mergeMainEffects(tally.mainEffects, later.mainEffects);
   for (const [input, sum] of later.scoreSquares.entries()) tally.scoreSquares[input] += sum;
+  tally.operands = tally.operands.map((moments, index) => mergeMoments(moments, later.operands[index]));
   for (const [index, output] of later.outputs.entries()) mergeOutputTally(tally.outputs[index], output);
 }

@@ -3,11 +3,12 @@ import { joinRows, type Rows, sliceRows } from "../../engine/rows.js";
 import { defineTask } from "../../engine/task.js";
 import { sampleBlockRows } from "../../engine/task-size.js";
 import type { RowRange, Workbench } from "../../engine/workbench.js";
-import { recordedSlots } from "../../problem/queries.js";
+import type { Slot } from "../../problem/problem.js";
 import { SampleCounter, type SampleTally, type TallyPlan } from "./sample-tally.js";
 
 export interface SamplesRequest extends RowRange {
   draw: DrawPlan;
+  wanted: Slot[];
 }
 
 function sweepSamples(bench: Workbench, request: SamplesRequest, visit: (rows: Rows) => void): Promise<void> {
@@ -15,7 +16,7 @@ function sweepSamples(bench: Workbench, request: SamplesRequest, visit: (rows: R
   const blockRows = sampleBlockRows(bench.problem);
   return bench.sweep(request, {
     drawn: request.draw.inputs,
-    wanted: recordedSlots(bench.problem, true),
+    wanted: request.wanted,
     blockRows,
     fill,
     visit,

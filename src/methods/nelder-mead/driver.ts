@@ -2,7 +2,7 @@ import * as z from "zod";
 import type { Engine } from "../../engine/engine.js";
 import type { Outcome } from "../../findings/outcome.js";
 import { variablesOf } from "../../problem/domain.js";
-import { rareProbabilities } from "../../problem/rare-limits.js";
+import { farStatistics } from "../../problem/far-statistics.js";
 import { wholeNumber } from "../../study/schema.js";
 import { defineDriver } from "../driver.js";
 import { designsTask } from "../search/designs-task.js";
@@ -93,7 +93,7 @@ export const nelderMead = defineDriver({
     refuseLargeBudget(problem, Math.min(maxEvaluations, designCount));
     if (designCount <= maxEvaluations) return planAllDesigns(designCount);
     // An estimated tail is good to about 1 %, so a finer simplex would only resolve its sampling error.
-    const usualTolerance = rareProbabilities(problem).length > 0 ? 1e-4 : 1e-8;
+    const usualTolerance = farStatistics(problem).length > 0 ? 1e-4 : 1e-8;
     const tolerance = Math.max(options.tolerance ?? usualTolerance, 1e-14);
     const mostStarts = options.starts ?? mostStartsFor(problem);
     const plan = { starts, mostStarts, maxEvaluations, tolerance };

@@ -6,24 +6,22 @@ import type { Outcome } from "../../findings/outcome.js";
 import type { ReliabilityFinding } from "../../findings/reliability/finding.js";
 import { formatCount } from "../../findings/show/wording.js";
 import { coded, type Warning } from "../../findings/warning.js";
+import type { FailureEstimate } from "../../numeric/reliability/estimator.js";
 import { atMostAsSureAs, type Estimate } from "../../numeric/statistics/interval.js";
-import { allowedFailures } from "../../problem/allowed-failures.js";
-import { partConstraints } from "../../problem/part-constraints.js";
+import { failureOfInequality } from "../../problem/failure-modes.js";
 import type { Constraint, Problem, Slot } from "../../problem/problem.js";
 import {
   fewestMeasurements,
   freeInputs,
   isStatistic,
+  partConstraints,
+  readsStatistics,
   recordedSlots,
   sidesOf,
   upstreamOf,
 } from "../../problem/queries.js";
-import {
-  doubtWarnings,
-  estimateFailure,
-  type FailureAnswer,
-  modelOutputs,
-} from "../sampling/rare-failure.js";
+import type { FailureQuestion } from "../sampling/rare-failure.js";
+import { DOUBT_TEXTS, estimateFailure, type FailureAnswer, modelOutputs } from "../sampling/rare-failure.js";
 import { importanceShares } from "./importance.js";
 
 const MEND = "Raise maxEvaluations.";
@@ -38,6 +36,32 @@ function rateOf({ failure, tally, seenCauses }: FailureAnswer, cause: number): E
   if (share.value === 1) return failure;
   const value = share.value === 0 && seenCauses.has(cause) ? Number.NaN : share.value * failure.value;
   return { value, low: share.low * failure.low, high: share.high * failure.high };
+}
+
+function doubtWarnings({ doubt }: FailureEstimate, subject: string, mend: string): Warning[] {
+  if (!doubt) return [];
+  const text = `${DOUBT_TEXTS[doubt]}, so ${subject} may be higher than it seems, and its interval is widened.`;
+  return coded("unsure-tail", `${text} ${mend}`);
+}
+
+/** How often a part breaks any of some constraints, as they are for one part, or is invalid. */
+async function estimateBreaking(
+  engine: Engine,
+  constraints: Constraint[],
+  question: Omit<FailureQuestion, "causes" | "includesInvalid">,
+): Promise<FailureAnswer> {
+  const { problem } = engine;
+  const causes = constraints.map(({ inequalities }) =>
+    inequalities.map((each) => failureOfInequality(problem, each)),
+  );
+  // An output without a value makes a part invalid, as in any other sample.
+  const computed = problem.outputs.filter((slot) => !readsStatistics(problem, [slot]));
+  const answer = await estimateFailure(engine, { ...question, causes, computed, includesInvalid: true });
+  if (Number.isNaN(answer.failure.value)) return answer;
+  return {
+    ...answer,
+    failure: atMostAsSureAs(answer.failure, fewestMeasurements(problem, sidesOf(constraints))),
+  };
 }
 
 /** Those of the inputs that the quantities are computed from. */
@@ -103,14 +127,13 @@ export async function analyseReliability(
     [...usedBy(problem, sidesOf([each]))].some((slot) => inputSet.has(slot)),
   );
   // Samples of all failures cannot show a limit of 1 ppm on one cause beside a limit of 1 % on another.
-  const hasLimits = problem.constraints.some((each) => each.perPart && allowedFailures(problem, each)?.share);
+  const hasLimits = problem.constraints.some(({ allowed, modelLimit }) => allowed && !modelLimit);
   const reserve = hasLimits && varying.length > 1 ? Math.floor(budget / 2) : 0;
-  const ownBudget = Math.floor(reserve / varying.length);
+  const ownBudget = Math.floor(reserve / Math.max(1, varying.length));
   const separate = ownBudget >= LEAST_OWN_BUDGET ? varying : [];
 
-  const all = await estimateFailure(engine, {
+  const all = await estimateBreaking(engine, stated, {
     ...common,
-    constraints: stated,
     budget: budget - SHOWN_PARTS - separate.length * ownBudget,
     purpose: "reliability",
   });
@@ -122,8 +145,8 @@ export async function analyseReliability(
   const rates: ReliabilityFinding["rates"] = [];
   for (const [index, constraint] of constraints.entries()) {
     if (separate.includes(constraint) && !engine.isInterrupted) {
-      const question = { constraints: [constraint], budget: ownBudget, purpose: `reliability/${index}` };
-      const own = await estimateFailure(engine, { ...common, ...question });
+      const question = { budget: ownBudget, purpose: `reliability/${index}` };
+      const own = await estimateBreaking(engine, [constraint], { ...common, ...question });
       warnings.push(...doubtWarnings(own, `the share that fails "${constraint.text}"`, MEND));
       rates.push({ ...own.failure, constraint: index });
     } else if (!constraint.implicit) {

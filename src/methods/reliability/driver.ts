@@ -30,6 +30,7 @@ export const reliability = defineDriver({
     return {
       isSearch: false,
       holdsDesign: true,
+      drawsParts: true,
       description: `at most ${formatCount(budget)} evaluations`,
       run: (engine) => analyseReliability(engine, budget, precision),
     };

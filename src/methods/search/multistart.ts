@@ -4,9 +4,9 @@ import { rowsPerEvaluation } from "../../engine/task-size.js";
 import { counted, formatCount } from "../../findings/show/wording.js";
 import { coded, type Warning } from "../../findings/warning.js";
 import type { Problem } from "../../problem/problem.js";
+import { callsProgram } from "../../problem/queries.js";
 import { continuousIndexes, type Tuner, walkLevels } from "./local-search.js";
 import { distanceBetween } from "./refine.js";
-import { callsProgram } from "./requirements.js";
 import {
   bestOf,
   byFeasibilityThenCost,

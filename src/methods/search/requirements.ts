@@ -22,10 +22,6 @@ export function requireOneObjective(problem: Problem, type: string): void {
   throw new Refusal(`${type} takes one objective, and the study has ${count}`, mend);
 }
 
-export function callsProgram({ calls }: Problem): boolean {
-  return calls.some(({ source }) => source.kind === "program");
-}
-
 /** Whether SQP has something to do for another search: constraints of the study's own, and a range to move in. */
 export function hasConstrainedRange(problem: Problem): boolean {
   const hasRange = variablesOf(problem).some(({ domain }) => domain.kind === "continuous");

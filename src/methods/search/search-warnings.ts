@@ -4,7 +4,6 @@ import { formatCount } from "../../findings/show/wording.js";
 import { coded, type Warning } from "../../findings/warning.js";
 import { boundsOf, isLogDomain, levelCount, positionOf, variablesOf } from "../../problem/domain.js";
 import type { Problem, Slot } from "../../problem/problem.js";
-import { scatters } from "../../problem/queries.js";
 import type { RankedDesigns } from "./design-archive.js";
 
 /** Within this share of the range, a search cannot tell a value from the bound. */
@@ -44,18 +43,6 @@ function boundWarnings(problem: Problem, best: Rows, evidence: BoundEvidence): s
   });
 }
 
-function medianWarnings(problem: Problem): string[] {
-  return problem.constraints
-    .filter(({ inequalities }) =>
-      inequalities.some(({ lesser, greater }) => scatters(problem, lesser) || scatters(problem, greater)),
-    )
-    .map(
-      ({ text }) =>
-        `"${text}" is checked only with the uncertain inputs at their medians, so up to half of the parts may fail it. ` +
-        "State it with probability(), quantile(), lowest() or highest().",
-    );
-}
-
 function frontWarnings(problem: Problem, front: Rows): string[] {
   if (!costsOf(problem, front).every((costs) => costs.every((cost) => cost === costs[0]))) return [];
   const size = front.count === 1 ? "is a single design" : "holds only designs that tie";
@@ -69,12 +56,9 @@ export function searchWarnings(
   evidence: BoundEvidence = {},
 ): Warning[] {
   if (!best || problem.objectives.length === 0 || violationsOf(problem, best)[0] > 0) return [];
-  return [
-    ...(front
-      ? coded("no-conflict", ...frontWarnings(problem, front))
-      : coded("on-bound", ...boundWarnings(problem, best, evidence))),
-    ...coded("at-medians", ...medianWarnings(problem)),
-  ];
+  return front
+    ? coded("no-conflict", ...frontWarnings(problem, front))
+    : coded("on-bound", ...boundWarnings(problem, best, evidence));
 }
 
 export function notConverged(maxEvaluations: number): Warning {

@@ -1,5 +1,5 @@
-import { isProgram } from "../../engine/computations/extreme-search.js";
 import type { Engine } from "../../engine/engine.js";
+import { Interrupted } from "../../engine/engine.js";
 import { boundedInputs } from "../../engine/inner-samples.js";
 import { countNotes, emptyNoteCounts, type NoteCounts } from "../../engine/notes.js";
 import { type Columns, columnOf, type Rows } from "../../engine/rows.js";
@@ -7,7 +7,14 @@ import type { BoxPoint } from "../../numeric/calculus/box-climb.js";
 import type { DistributionName } from "../../numeric/probability/distributions.js";
 import { branchesBehind } from "../../problem/branches.js";
 import type { ModelCall, Problem, Slot } from "../../problem/problem.js";
-import { isOwnModel, isStatistic, scatters, slotsOfKind, upstreamOf } from "../../problem/queries.js";
+import {
+  isOwnModel,
+  isProgram,
+  isStatistic,
+  scatters,
+  slotsOfKind,
+  upstreamOf,
+} from "../../problem/queries.js";
 import { type Range, rangeOf, valueIn } from "./ranges.js";
 
 /** A quantity that takes its place in its range from one axis of the box. */
@@ -53,9 +60,6 @@ export function inStages(problem: Problem, members: Member[]): Member[][] {
   }
   return stages;
 }
-
-/** Ends the analysis wherever it stands. */
-export class Interrupted extends Error {}
 
 export function repeated(values: Map<Slot, number>, count: number): Columns {
   return new Map([...values].map(([slot, value]) => [slot, new Float64Array(count).fill(value)]));

@@ -1,5 +1,6 @@
 import * as z from "zod";
 import type { Engine } from "../../engine/engine.js";
+import { Interrupted, unlessInterrupted } from "../../engine/engine.js";
 import { countNotes, emptyNoteCounts, invalidReason, type NoteCounts } from "../../engine/notes.js";
 import { columnOf, type Rows } from "../../engine/rows.js";
 import { marginOf } from "../../engine/scores.js";
@@ -7,12 +8,12 @@ import type { Outcome } from "../../findings/outcome.js";
 import { sensitivityFindings } from "../../findings/sensitivity/finding.js";
 import { counted, formatCount } from "../../findings/show/wording.js";
 import type { OutputStack, StackFinding } from "../../findings/stack/finding.js";
-import { doesScatter } from "../../findings/verdict/check.js";
 import { coded } from "../../findings/warning.js";
 import { DISTRIBUTIONS } from "../../numeric/probability/distributions.js";
 import { isLinearInScatter } from "../../problem/linearity.js";
 import type { Constraint, Inequality, Problem, Slot } from "../../problem/problem.js";
 import {
+  doesScatter,
   hasOwnModels,
   heldAt,
   isStatistic,
@@ -21,12 +22,12 @@ import {
   slotsOfKind,
   upstreamOf,
 } from "../../problem/queries.js";
-import { specLimits, tightest } from "../../problem/spec-limits.js";
+import { specLimits, tightest } from "../../problem/requirements/bounds.js";
 import { Refusal } from "../../study/mistakes.js";
 import { wholeNumber } from "../../study/schema.js";
 import { defineDriver } from "../driver.js";
 import { analysedOutputs, NOTHING_VARIES, namesOf } from "../sampling/analysed.js";
-import { argumentsIn, Interrupted, inStages, type Member, membersOf, ToleranceBox } from "./box.js";
+import { argumentsIn, inStages, type Member, membersOf, ToleranceBox } from "./box.js";
 import { type Stacked, type Survey, stackOf } from "./output-stack.js";
 import { processOf } from "./ranges.js";
 import { tiesOf } from "./rss.js";
@@ -36,6 +37,11 @@ import { alongAxes, distinct, slotsOf, type Target, WorstCases } from "./worst-c
 const STEP = { builtIn: 0.01, own: 0.05 };
 /** Evaluations that suffice for most full searches, for each input and worst case. */
 const FULL_COST = 5000;
+
+/** A model's limit lets some parts fail, so its worst case decides nothing. */
+function hasWorstPart(problem: Problem, constraint: Constraint): boolean {
+  return doesScatter(problem, constraint) && !constraint.modelLimit;
+}
 
 function targetOf(problem: Problem, { lesser, greater }: Inequality): Target {
   const [plus, minus] = [lesser, greater].map((slot) => (scatters(problem, slot) ? slot : undefined));
@@ -97,7 +103,7 @@ function rangeWarnings({ engine: { problem }, inputs, plan: { members, design } 
 
 /** All that a part is recorded with. A statistic is the same for all parts, and costly. */
 function partSlots(problem: Problem): Slot[] {
-  const constraints = problem.constraints.filter((constraint) => doesScatter(problem, constraint));
+  const constraints = problem.constraints.filter((constraint) => hasWorstPart(problem, constraint));
   const outputs = problem.outputs.filter((slot) => scatters(problem, slot));
   const members = membersOf(problem).map(({ slot }) => slot);
   return [...new Set([...recordedSlots({ ...problem, constraints, outputs, objectives: [] }), ...members])];
@@ -134,7 +140,7 @@ function findingFrom(survey: Survey, stacked: Stacked[], outputs: Slot[], fullBu
     ),
     limits: tightest(specLimits(heldAt(problem, held), design.values).flat()),
     worstParts: problem.constraints.flatMap((constraint, index) =>
-      doesScatter(problem, constraint)
+      hasWorstPart(problem, constraint)
         ? {
             constraint: index,
             row: worstPartFor(constraint, survey),
@@ -165,7 +171,7 @@ function agendaOf(problem: Problem): Agenda {
   const scattering = outputs.filter((slot) => scatters(problem, slot));
   const targets = distinct([
     ...problem.constraints
-      .filter((constraint) => doesScatter(problem, constraint))
+      .filter((constraint) => hasWorstPart(problem, constraint))
       .flatMap(({ inequalities }) => inequalities.map((inequality) => targetOf(problem, inequality))),
     ...scattering.flatMap((slot) => [{ minus: slot }, { plus: slot }]),
   ]);
@@ -267,16 +273,18 @@ export const stack = defineDriver({
     return {
       isSearch: false,
       holdsDesign: true,
+      drawsParts: true,
       description: `the worst case and RSS of ${counted(inputs.length, "input")}${limit}`,
       async run(engine) {
         const notes = emptyNoteCounts();
-        try {
-          return await analyse(engine, notes, maxEvaluations);
-        } catch (error) {
-          // Half a search is no worst case.
-          if (error instanceof Interrupted) return { notes, warnings: [], findings: [] };
-          throw error;
-        }
+        // Half a search is no worst case.
+        return (
+          (await unlessInterrupted(analyse(engine, notes, maxEvaluations))) ?? {
+            notes,
+            warnings: [],
+            findings: [],
+          }
+        );
       },
     };
   },

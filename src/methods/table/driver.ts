@@ -37,12 +37,35 @@ function describeRow(table: StepTable, row: number): TableRows["best"] {
   return { line: table.lines[row], otherCells: others.map(({ header, cells }) => [header, cells[0]]) };
 }
 
+/** A table names its rows in the first column that no quantity takes, if that holds words. */
+function rowName({ extraColumns }: StepTable, row: number): string | undefined {
+  const cells = extraColumns.map((column) => String(column.cells.at(row)).trim());
+  return cells.find((cell) => /\p{L}/u.test(cell) && Number.isNaN(Number(cell)));
+}
+
+function checkedRows(table: StepTable, { failingRows, breaches, hardest }: RowTally): TableRows {
+  const names = failingRows.map((row) => rowName(table, row));
+  const placeOf = (row: number): string => {
+    const name = rowName(table, row);
+    return name === undefined ? `in line ${table.lines[row]} of the table` : `in the row ${name}`;
+  };
+  return {
+    isCheck: true,
+    failingLines: failingRows.map((row) => table.lines[row]),
+    ...(names.every((name) => name !== undefined) && { failingNames: names }),
+    breaches,
+    hardest: hardest.flatMap((each, constraint) =>
+      each ? { constraint, row: each.row, place: placeOf(each.place) } : [],
+    ),
+  };
+}
+
 async function run(engine: Engine, table: StepTable, checksDesign: boolean): Promise<Outcome> {
   const { problem } = engine;
   const archive = problem.objectives.length > 0 ? new DesignArchive(problem) : undefined;
   const notes = emptyNoteCounts();
   const first: Rows[] = [];
-  const tally = new RowTally(problem, table.lines);
+  const tally = new RowTally(problem);
   engine.expect(table.lines.length);
   await sweepTable(engine, table, (rows, firstRow) => {
     countNotes(notes, rows.notes);
@@ -62,8 +85,8 @@ async function run(engine: Engine, table: StepTable, checksDesign: boolean): Pro
         `The table has no column for the variable ${name}, which stays at its start or mid-range.`,
       ),
     );
-  const { feasibleCount, failingLines, breaches } = tally;
-  const checked = { isCheck: true, failingLines, breaches };
+  const { feasibleCount } = tally;
+  const checked = checkedRows(table, tally);
   const outcomeWith = (found: Partial<DesignFinding>): Outcome => ({
     notes,
     warnings,

@@ -7,7 +7,7 @@ import type { Redis } from "ioredis";
 import * as z from "zod";
 import { packageFile } from "../files/package-files.js";
 
-const QUEUE_FORMAT = 2;
+const QUEUE_FORMAT = 3;
 export const KEY_PREFIX = "tribopt";
 export const ANNOUNCE_MS = 1000;
 /** What workers finish for a run that has died waits this long for it to be resumed. */

@@ -91,6 +91,14 @@ export function constantsOf(family: FamilyName, { location, scale }: Fit): Recor
   return { mean: average, sd: average * Math.sqrt(Math.expm1(scale ** 2)) };
 }
 
+/** The inverse of `constantsOf`. */
+export function fitOfConstants(family: FamilyName, [first, second]: number[]): Fit {
+  if (family === "normal") return { location: first, scale: second };
+  if (family === "weibull") return { location: Math.log(second), scale: 1 / first };
+  const variance = Math.log1p((second / first) ** 2);
+  return { location: Math.log(first) - variance / 2, scale: Math.sqrt(variance) };
+}
+
 /** Anderson and Darling's test, which weighs the tails most. */
 export function testFit(family: FamilyName, sorted: number[]): { statistic: number; isPoor: boolean } {
   const { standard } = FAMILIES[family];

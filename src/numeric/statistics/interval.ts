@@ -76,3 +76,23 @@ export function jackknifeHalfWidth(leftOut: number[]): number {
   const halfWidth = SKEW_ALLOWANCE * student95(degrees) * degrees * standardError(leftOut);
   return Number.isNaN(halfWidth) ? Infinity : halfWidth;
 }
+
+/** The first one's value, with an interval that covers both. */
+export function covering(estimate: Estimate, other: Estimate): Estimate {
+  const [low, high] = [Math.min(estimate.low, other.low), Math.max(estimate.high, other.high)];
+  return { value: estimate.value, low, high };
+}
+
+/** A 95 % interval misses one time in twenty. One this many times as wide misses one time in a thousand. */
+const CLEARLY = 1.7;
+
+/** The interval beyond which a value is clearly at odds with the estimate, and not only by chance. */
+export function clearOf({ value, low, high }: Estimate): Estimate {
+  const stretched = (end: number): number => (end === value ? end : value + CLEARLY * (end - value));
+  return { value, low: stretched(low), high: stretched(high) };
+}
+
+/** The share that is left. */
+export function complementary({ value, low, high }: Estimate): Estimate {
+  return { value: 1 - value, low: 1 - high, high: 1 - low };
+}

@@ -1,4 +1,5 @@
 import { quickselect } from "simple-statistics";
+import { indexesTo } from "../indexes.js";
 
 /**
  * The quantile of `count` values, linear between order statistics (Hyndman and Fan's type 7, as in NumPy and
@@ -24,4 +25,29 @@ export function selectRank(values: Float64Array, rank: number): number {
 /** Reorders `values`. */
 export function selectQuantile(values: Float64Array, level: number): number {
   return quantileByRank(values.length, level, (rank) => selectRank(values, rank));
+}
+
+/**
+ * The value beyond which lies the weight `share`: below it if `isLower`, and else above. Each value stands in the
+ * middle of its own weight, and between them it is linear, so that it moves smoothly with the values.
+ */
+export function weightedQuantile(
+  values: ArrayLike<number>,
+  weights: ArrayLike<number>,
+  share: number,
+  isLower: boolean,
+): number {
+  const sign = isLower ? 1 : -1;
+  const order = indexesTo(values.length).filter((index) => weights[index] > 0);
+  order.sort((a, b) => sign * (values[a] - values[b]) || 0);
+  let [before, lastMiddle, last] = [0, 0, values[order[0]]];
+  for (const index of order) {
+    const [middle, value] = [before + weights[index] / 2, values[index]];
+    if (middle >= share) {
+      const between = last + ((value - last) * (share - lastMiddle)) / (middle - lastMiddle);
+      return Number.isFinite(between) ? between : last;
+    }
+    [before, lastMiddle, last] = [before + weights[index], middle, value];
+  }
+  return last;
 }

@@ -1,6 +1,7 @@
 import type { Rows } from "../../engine/rows.js";
 import { valueEntries } from "../../findings/design/entries.js";
 import { digitsFor, formatCell, formatShare } from "../../findings/show/format.js";
+import type { Verdict } from "../../findings/verdict/grade.js";
 import { asDifference, fromSi } from "../../numeric/unit-scale.js";
 import type { Problem } from "../../problem/problem.js";
 import { type Html, html } from "../html.js";
@@ -28,16 +29,21 @@ export function partsView(problem: Problem, parts: SampledParts): Html {
 <dl>${yieldRow}${spreads.map((spread) => spreadView(problem, spread))}</dl>`;
 }
 
-export function designView(problem: Problem, row: Rows, isScattered: boolean): Html {
+/** Without `checks`, the row is judged by itself. */
+export function outcomeView(problem: Problem, row: Rows, checks?: Verdict["checks"]): Html {
   const outputs = problem.outputs.filter((slot) => problem.quantities[slot].section !== "variables");
   const others = row.notes.codes[0] >= 0 ? otherResults(problem) : [];
+  return html`${resultsView(problem, row, outputs, checks)}
+${others.length > 0 && html`<h3>Other results</h3>${entriesView(valueEntries(problem, row, others))}`}`;
+}
+
+export function designView(problem: Problem, row: Rows, isScattered: boolean): Html {
   return html`${
     isScattered &&
     html`<div class="parts" aria-busy="true"><h3>Sampling the parts…</h3></div>
 <p class="note">Below is one part, with each uncertain input at its median. A statistic covers all parts.</p>`
   }
-${resultsView(problem, row, outputs)}
-${others.length > 0 && html`<h3>Other results</h3>${entriesView(valueEntries(problem, row, others))}`}`;
+<div class="outcome">${outcomeView(problem, row)}</div>`;
 }
 
 export function mistakesView({ fields }: TrialState): Html {

@@ -2,17 +2,20 @@ import { fromSi } from "../../numeric/unit-scale.js";
 import { boundsOf, isLogDomain, positionOf } from "../../problem/domain.js";
 import type { Problem, Slot } from "../../problem/problem.js";
 import { slotsOfKind } from "../../problem/queries.js";
+import { tableOutputsOf } from "../../problem/table-model/outputs.js";
 import { Calculator } from "../calculator.js";
 import { html } from "../html.js";
 import type { WhatIfSetup } from "../page-data.js";
 import { pinOfRow } from "../pins.js";
+import type { AssessedTrial } from "../what-if/assess-trial.js";
+import { assessTrial } from "../what-if/assess-trial.js";
 import type { Field } from "../what-if/fields.js";
 import { sampleParts } from "../what-if/sample-parts.js";
 import { LOG_TRAVEL, travelOf } from "../what-if/travel.js";
 import { type FieldState, Trial, type TrialState } from "../what-if/trial.js";
 import { ValueField } from "./controls.js";
 import { pinOnClick } from "./pinning.js";
-import { designView, mistakesView, partsView } from "./trial-view.js";
+import { designView, mistakesView, outcomeView, partsView } from "./trial-view.js";
 
 const GROUPS: [Field["group"], string][] = [
   ["variables", "Variables"],
@@ -38,6 +41,7 @@ export class WhatIf {
   private pending = Promise.resolve();
   /** Counts the changes, so that work on an earlier one can tell that it is stale. */
   private turn = 0;
+  private assessing = new AbortController();
 
   constructor(
     private readonly panel: HTMLElement,
@@ -63,6 +67,8 @@ export class WhatIf {
   /** One change waits for the other. Only the last of several is computed. */
   private update(change: () => void | Promise<void>): void {
     const turn = ++this.turn;
+    this.assessing.abort();
+    this.assessing = new AbortController();
     this.pending = this.pending
       .then(async () => {
         await change();
@@ -82,17 +88,32 @@ export class WhatIf {
     const { problem, row } = state;
     const isScattered = slotsOfKind(problem, "uncertain").length > 0;
     this.results.innerHTML = (row ? designView(problem, row, isScattered) : mistakesView(state)).markup;
-    if (row) {
-      this.results.insertAdjacentHTML("beforeend", '<button name="pin">Pin this design</button>');
-      const inputs = [...this.setup.start.keys(), ...slotsOfKind(problem, "uncertain")];
-      pinOnClick(this.results.lastElementChild, () => pinOfRow("What-if", problem, row, inputs));
-    }
-    if (row && isScattered) this.showParts(problem, turn).catch((error: unknown) => this.showFailure(error));
+    if (!row) return;
+    this.results.insertAdjacentHTML("beforeend", '<button name="pin">Pin this design</button>');
+    const inputs = [...this.setup.start.keys(), ...slotsOfKind(problem, "uncertain")];
+    const shown: Partial<AssessedTrial> = {};
+    pinOnClick(this.results.lastElementChild, () =>
+      pinOfRow("What-if", problem, shown.row ?? row, inputs, shown.checks),
+    );
+    const follow = async (): Promise<void> => {
+      const { signal } = this.assessing;
+      await pause(PAUSE_MS);
+      const assessed = signal.aborted ? undefined : await assessTrial(problem, row, signal);
+      if (!assessed || turn !== this.turn) return;
+      Object.assign(shown, assessed);
+      (this.results.querySelector(".outcome") as HTMLElement).innerHTML = outcomeView(
+        problem,
+        assessed.row,
+        assessed.checks,
+      ).markup;
+      if (isScattered) await this.showParts(problem, turn, assessed.held);
+    };
+    if (isScattered || tableOutputsOf(problem).length > 0)
+      follow().catch((error: unknown) => this.showFailure(error));
   }
 
-  private async showParts(problem: Problem, turn: number): Promise<void> {
+  private async showParts(problem: Problem, turn: number, statistics: Map<Slot, number>): Promise<void> {
     const place = this.results.querySelector(".parts") as HTMLElement;
-    await pause(PAUSE_MS);
     let lastPause = performance.now();
     const goesOn = async (): Promise<boolean> => {
       if (performance.now() - lastPause > PAUSE_MS) {
@@ -101,7 +122,7 @@ export class WhatIf {
       }
       return turn === this.turn;
     };
-    const parts = turn === this.turn && (await sampleParts(problem, this.setup, goesOn));
+    const parts = turn === this.turn && (await sampleParts(problem, this.setup, goesOn, statistics));
     if (!parts || turn !== this.turn) return;
     place.innerHTML = partsView(problem, parts).markup;
     place.removeAttribute("aria-busy");

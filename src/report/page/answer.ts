@@ -1,8 +1,9 @@
 import { passagesOf } from "../../findings/outcome.js";
 import { formatCount } from "../../findings/show/wording.js";
 import { comparisonPassages } from "../../findings/stack/comparison.js";
-import { HEADLINES, type Verdict } from "../../findings/verdict/grade.js";
+import { HEADLINES, limitLines, type Verdict } from "../../findings/verdict/grade.js";
 import { verdictOf } from "../../findings/verdict/verdict.js";
+import type { Problem } from "../../problem/problem.js";
 import { adviceFor } from "../../results/advice.js";
 import { runWarnings } from "../../results/warnings.js";
 import { type Content, type Html, html, list } from "../html.js";
@@ -11,8 +12,10 @@ import type { ReportedRun } from "../reported-run.js";
 
 const MOST_REASONS = 5;
 
-function verdictBanner({ grade, reasons }: Verdict): Content {
-  if (!grade) return undefined;
+function verdictBanner(problem: Problem, verdict: Verdict): Content {
+  const { grade, checks } = verdict;
+  const reasons = [...verdict.reasons, ...limitLines(problem, checks)];
+  if (!grade) return reasons.length > 0 && html`<div class="alert wide">${list(reasons)}</div>`;
   const look = { met: "card", unconfirmed: "alert", failed: "banner" }[grade];
   return html`<div id="verdict" class="${look} wide" data-grade="${grade}"><strong>${HEADLINES[grade]}</strong>${reasons.length > 0 && list(reasons)}</div>`;
 }
@@ -39,5 +42,5 @@ export function answerSection(run: ReportedRun, undrawn: string[]): Html {
   const cards = [...new Map(onTopic.map((passage) => [passage.topic, passage])).values()];
   cards.sort((a, b) => Number(b.isLead ?? false) - Number(a.isLead ?? false));
   const advice = adviceFor(run.record.study.problem);
-  return html`<section id="answer">${verdictBanner(verdict)}${cards.map(cardView)}${cautionsCard(run, verdict, undrawn)}${advice.map(cardView)}</section>`;
+  return html`<section id="answer">${verdictBanner(run.record.study.problem, verdict)}${cards.map(cardView)}${cautionsCard(run, verdict, undrawn)}${advice.map(cardView)}</section>`;
 }

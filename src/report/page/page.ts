@@ -1,6 +1,7 @@
 import type { DesignStore } from "../../findings/charting/design-store.js";
 import type { ModelCall, Problem } from "../../problem/problem.js";
 import { slotsOfKind } from "../../problem/queries.js";
+import { storedProblem } from "../../problem/schema.js";
 import { toTaggedJson } from "../../results/stored/tagged-json.js";
 import { foreignCalls } from "../calculator.js";
 import type { DrawnChart } from "../draw-chart.js";
@@ -52,7 +53,8 @@ results above stay as they are.${isScattered && " An uncertain input's value is 
 }
 
 function dataOf({ record }: ReportedRun, { layouts, designs }: DesignStore, answer?: Pin): Html {
-  const { problem } = record.study;
+  // As a record gives it back, so that the page is the same whether it is drawn now or later.
+  const problem = storedProblem.parse(record.study.problem);
   const data: PageData =
     foreignCalls(problem).length > 0
       ? // The calls hold paths of this machine, which have no place in a page that is mailed.

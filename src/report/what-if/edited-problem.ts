@@ -1,8 +1,9 @@
 import { columnOf } from "../../engine/rows.js";
+import { constant, slotFor } from "../../problem/formulas.js";
 import type { Definition, Formula, Problem, Slot } from "../../problem/problem.js";
 import { Calculator } from "../calculator.js";
 import type { Field, Value } from "./fields.js";
-import { constant, definitionOf, moved, type Scatter, slotFor, withClass } from "./scatter.js";
+import { definitionOf, moved, type Scatter, withClass } from "./scatter.js";
 
 /** A study with the reader's changes written into it, so that the engine runs it as it would the changed file. */
 export class EditedProblem {

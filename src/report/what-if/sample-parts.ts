@@ -7,9 +7,8 @@ import { BLOCK_ROWS } from "../../numeric/sampling/unit-sampler.js";
 import type { Estimate } from "../../numeric/statistics/interval.js";
 import { meanOf, momentsOf, sdOf } from "../../numeric/statistics/moments.js";
 import { selectQuantile } from "../../numeric/statistics/quantile.js";
-import { partConstraints } from "../../problem/part-constraints.js";
 import type { Problem, Slot } from "../../problem/problem.js";
-import { recordedSlots, scatters, slotsOfKind } from "../../problem/queries.js";
+import { heldAt, partConstraints, recordedSlots, scatters, slotsOfKind } from "../../problem/queries.js";
 import { evaluatorFor } from "../calculator.js";
 import type { WhatIfSetup } from "../page-data.js";
 
@@ -43,12 +42,16 @@ export async function sampleParts(
   problem: Problem,
   { sampling, samples }: WhatIfSetup,
   goesOn: () => Promise<boolean>,
+  statistics: Map<Slot, number>,
 ): Promise<SampledParts | undefined> {
   const inputs = slotsOfKind(problem, "uncertain");
   const draw: DrawPlan = { sampling, inputs, purpose: "samples", total: samples };
   const fill = drawerFor(problem, draw);
-  const evaluator = evaluatorFor(problem, { drawn: inputs, wanted: recordedSlots(problem, true) });
-  const plan = { inputs: [], outputs: [] };
+  const evaluator = evaluatorFor(heldAt(problem, statistics), {
+    drawn: inputs,
+    wanted: recordedSlots(problem, true),
+  });
+  const plan = { inputs: [], outputs: [], operands: [] };
   const counter = new SampleCounter(problem, plan, 0);
   const shown = leadingOutputs(problem).filter(
     (slot) => problem.quantities[slot].type === "number" && scatters(problem, slot),

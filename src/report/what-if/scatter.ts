@@ -1,8 +1,7 @@
 // An uncertain input in the words of a study file, read back from a problem and written into one.
 
-import type { OperationName } from "../../numeric/operations.js";
 import type { DistributionName } from "../../numeric/probability/distributions.js";
-import { PURE_NUMBER } from "../../numeric/unit-scale.js";
+import { append, constant, formulaAt, operation, slotFor } from "../../problem/formulas.js";
 import type { Definition, Formula, Problem, Slot } from "../../problem/problem.js";
 import { mapTolerance, type ToleranceOf, toleranceArguments } from "../../problem/tolerance.js";
 
@@ -48,32 +47,6 @@ export function argumentNames(distribution: DistributionName): string[] {
 /** These hold only values above 0, so they move by a factor. The others move by a distance. */
 const SCALED_KINDS = ["lognormal", "log-uniform", "weibull", "exponential"];
 const POSITIONS = ["mean", "min", "mode", "max", "nominal"];
-
-export function constant(value: number): Formula {
-  return { op: "number", value };
-}
-
-function operation(op: OperationName, ...operands: Formula[]): Formula {
-  return { op, operands };
-}
-
-/** Adds a hidden quantity to a problem. It goes last, so that no slot moves. */
-export function append(problem: Problem, definition: Definition): Slot {
-  const type = "number";
-  return problem.quantities.push({ name: "", section: "internal", type, unit: PURE_NUMBER, definition }) - 1;
-}
-
-export function slotFor(problem: Problem, formula: Formula): Slot {
-  if (formula.op === "slot") return formula.slot;
-  if (formula.op === "number") return append(problem, { kind: "constant", value: formula.value });
-  return append(problem, { kind: "formula", formula });
-}
-
-function formulaAt(problem: Problem, slot: Slot): Formula {
-  const { section, definition } = problem.quantities[slot];
-  if (section === "internal" && definition.kind === "constant") return constant(definition.value);
-  return section === "internal" && definition.kind === "formula" ? definition.formula : { op: "slot", slot };
-}
 
 export function scatterOf(problem: Problem, slot: Slot): Scatter {
   const { distribution, args, tolerance } = problem.quantities[slot].definition as Uncertain;

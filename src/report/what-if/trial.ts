@@ -1,7 +1,6 @@
 import { columnOf, type Rows } from "../../engine/rows.js";
 import { meanOf, momentsOf, sdOf } from "../../numeric/statistics/moments.js";
 import { fromSi } from "../../numeric/unit-scale.js";
-import { addPartConditions } from "../../problem/part-constraints.js";
 import type { Problem, Slot } from "../../problem/problem.js";
 import { recordedSlots } from "../../problem/queries.js";
 import { Refusal } from "../../study/mistakes.js";
@@ -56,8 +55,6 @@ export class Trial {
 
   constructor(study: Problem, { start, tableValues }: WhatIfSetup) {
     this.study = structuredClone(study);
-    // A record of format 1 does not say what its constraints on statistics ask of one part.
-    if (!study.constraints.some(({ perPart }) => perPart)) addPartConditions(this.study);
     this.inputs = inputFields(study, tableValues);
     this.start = this.byName(start);
   }

@@ -1,4 +1,4 @@
-// The record of release 0.1.0. It names no type of today's code, since it must never change with them.
+// The first record. It names no type of today's code, since it must never change with them.
 
 type Fields = Record<string, unknown>;
 

@@ -8,9 +8,10 @@ import type { Declaration } from "../../study/own-models/declaration.js";
 import { isMapping } from "../../study/shape-issues.js";
 import type { RunRecord } from "../run-record.js";
 import { upgradeFormat1 } from "./format-1.js";
+import { upgradeFormat2 } from "./format-2.js";
 
 /** Each takes a record from the format of its place, counted from 1, to the next. */
-const UPGRADES: ((earlier: never) => unknown)[] = [upgradeFormat1];
+const UPGRADES: ((earlier: never) => unknown)[] = [upgradeFormat1, upgradeFormat2];
 
 export const RECORD_FORMAT: number = UPGRADES.length + 1;
 
@@ -33,6 +34,8 @@ const step = z.object({
   isSearch: z.boolean(),
   problem: storedProblem,
   evaluations: z.int(),
+  planned: z.number().optional(),
+  fault: z.string().optional(),
   status,
   notes: z.object({ invalid: counts, cautions: counts }),
   warnings: z.array(z.object({ code: z.string(), text: z.string() })),

@@ -27,7 +27,8 @@ test("an output's interval is the textbook's for a regression line", async () =>
 
 test.each([
   ["atTen >= 20", "unconfirmed"],
-  ["atTen >= 21", "failed"],
+  ["atTen >= 21", "unconfirmed"],
+  ["atTen >= 22.2", "failed"],
 ])("%s is %s, since the interval runs from 19.3 to 22.1", async (constraint, grade) => {
   expect((await lineAtTen(constraint)).verdict.grade).toBe(grade);
 });

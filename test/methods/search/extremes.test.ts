@@ -29,8 +29,8 @@ test.each([2, 12, 14, 100])("a stack of %i parts has its true extremes, and no w
   expect(warnings).toEqual([]);
 });
 
-test("other quantities of 20 parts have theirs, at a corner or inside, with a warning", async () => {
-  const { best, warnings } = await summaryOf(20, {
+test("other quantities of 20 parts have theirs, at a corner or inside", async () => {
+  const { best } = await summaryOf(20, {
     growth: "highest(exp(gap / (1 mm)) * p0 / p1)",
     size: "highest(abs(gap - 0.01 mm))",
     inside: "highest(gap - p0 - (p0 - 10.03 mm)^2 / (0.01 mm))",
@@ -38,7 +38,6 @@ test("other quantities of 20 parts have theirs, at a corner or inside, with a wa
   expectClose(best.growth, (Math.exp(2) * 10.1) / 9.9);
   expectClose(best.size, 2.01);
   expectClose(best.inside, 1.9 - 10);
-  expect(warnings).toEqual([expect.stringContaining("20 bounded inputs")]);
 });
 
 test("a rub that no sample of 40 parts shows is found", async () => {

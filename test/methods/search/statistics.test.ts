@@ -107,13 +107,8 @@ describe("warnings", () => {
   const warningsFor = async (constraint, more = {}) =>
     (await summaryAt({ y: "x * u" }, { constraints: [constraint], ...more })).warnings.join("\n");
 
-  test("say how many samples a far quantile takes", async () => {
-    expect(await warningsFor("quantile(y, 0.99999) <= 3")).toMatch(
-      /1,024 inner samples are too few .* at least 300,000/,
-    );
-  });
-
   test.each([
+    "quantile(y, 0.99999) <= 3",
     "probability(y > 3) <= 1e-5",
     "probability(y < 3) >= 0.99999",
     "1 - probability(y < 3) <= 0.001 %",
@@ -128,12 +123,10 @@ describe("warnings", () => {
   });
 
   test("name what samples cannot show", async () => {
-    expect(await warningsFor("probability(y > 3) <= 0")).toContain("no number of samples");
     expect(await warningsFor("highest(y) <= 30", { uncertain: { u: NORMAL } })).toContain("no bounds on u");
-    expect(await warningsFor("y <= 3")).toContain("at their medians");
   });
 
-  test("give both margins of a chance constraint that fails on fresh samples", async () => {
+  test("say that the answer is not the design that the search's own samples flattered", async () => {
     // Of 16 stratified samples one lies above 15/16, and the search slips x below it.
     const { summary } = await run({
       variables: { x: { min: 0, max: 1 } },
@@ -144,11 +137,11 @@ describe("warnings", () => {
       innerSamples: 16,
       driver: { type: "nelder-mead" },
     });
-    expect(summary.best.risk).toBe(0.0625);
+    expect(summary.verdict.grade).toBe("met");
+    expect(summary.best.x).toBeGreaterThan(15 / 16);
     expectClose(summary.recheck.best.risk, 1 - summary.best.x, 0, 1 / 256);
-    expect(summary.recheck.constraints[0].margin).toBeLessThan(0);
     expect(summary.warnings.join()).toMatch(
-      /fails "risk <= 0.0625" on 256 fresh samples: its margin is -0.0/,
+      /own best design, with x 0.9\d*, is not shown to meet "risk <= 0.0625"/,
     );
   });
 });

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { runStudy } from "../../../dist/index.js";
-import { sampleParts } from "../../../src/report/what-if/sample-parts.js";
+import { assessTrial } from "../../../src/report/what-if/assess-trial.js";
 import { whatIfSetup } from "../../../src/report/what-if/setup.js";
 import { Trial } from "../../../src/report/what-if/trial.js";
 import { recordOfFile, reportOfFile } from "../../report/support.js";
@@ -72,19 +72,22 @@ test.each([
   await expect(summaryOf(keys, values)).rejects.toThrow(cause);
 });
 
-test("23 measurements confirm no rate of 1 %, however often their fit is drawn, also in what-if", async () => {
-  const args = [{ fit: "lognormal" }, LIVES, { constraints: ["probability(y < 1 h) <= 1 %"] }];
+test("23 measurements confirm no rate of 1 % near their own range, however often their fit is drawn, also in what-if", async () => {
+  // The fit puts 0.6 % of the lives below 17 h.
+  const args = [{ fit: "lognormal" }, LIVES, { constraints: ["probability(y < 17 h) <= 1 %"] }];
   const summary = await summaryOf(...args);
-  // Wilson's interval for 23 of 23.
-  expectClose(summary.yield.low, 23 / (23 + 1.959964 ** 2), 1e-6);
+  expect(summary.yield.low).toBeLessThan(23 / (23 + 1.959964 ** 2));
   expect(summary.verdict).toMatchObject({
     grade: "unconfirmed",
     reasons: [expect.stringContaining("23 measurements")],
   });
   const record = await recordOfFile(studyFile(...args));
-  const setup = whatIfSetup(record);
-  const { problem } = await new Trial(record.study.problem, setup).state();
-  expect((await sampleParts(problem, setup, async () => true)).yield.low).toBe(summary.yield.low);
+  const { problem, row } = await new Trial(record.study.problem, whatIfSetup(record)).state();
+  const { checks } = await assessTrial(problem, row, new AbortController().signal);
+  expect(checks[0]).toMatchObject({
+    grade: "unconfirmed",
+    reason: expect.stringContaining("23 measurements"),
+  });
 });
 
 test("the report has a probability plot, whatever the driver", async () => {

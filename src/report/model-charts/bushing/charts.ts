@@ -1,9 +1,9 @@
 import type { Chart } from "../../../findings/charting/chart.js";
 import type { ModelCall, Problem } from "../../../problem/problem.js";
-import { slotsOfKind } from "../../../problem/queries.js";
+import { heldAt, slotsOfKind } from "../../../problem/queries.js";
 import type { RunRecord } from "../../../results/run-record.js";
 import { referenceDesign } from "../../reported-run.js";
-import { type Bush, fixedAt, governingBush, sampledInputs } from "./governing.js";
+import { type Bush, governingBush, sampledInputs } from "./governing.js";
 import { playChart } from "./play.js";
 import { sectionChart } from "./section.js";
 
@@ -23,7 +23,7 @@ function choiceNotes(problem: Problem, calls: ModelCall[], { call, outputs, play
 
 /** The play over the life, and a section when new and when worn. */
 export async function bushingCharts(record: RunRecord, calls: ModelCall[]): Promise<Chart[]> {
-  const problem = fixedAt(record.study.problem, referenceDesign(record));
+  const problem = heldAt(record.study.problem, referenceDesign(record));
   const bush = await governingBush(problem, calls);
   if (!bush) return [];
   const isUnchosen = slotsOfKind(problem, "variable").length > 0;

@@ -1,14 +1,14 @@
 // Of a study's bushes and load cases, the one that is nearest to its end at the run's design.
+
 import { drawerFor } from "../../../engine/draws.js";
-import { columnOf, type Rows } from "../../../engine/rows.js";
+import { inputsIn } from "../../../engine/model-call.js";
+import { columnOf } from "../../../engine/rows.js";
 import { bushing } from "../../../models/bushing.js";
 import type { InputValues, OutputValues } from "../../../models/define-model.js";
 import { indexesTo } from "../../../numeric/indexes.js";
 import type { ModelCall, Problem, Slot } from "../../../problem/problem.js";
 import { scatters, slotsOfKind } from "../../../problem/queries.js";
-import { isInRange } from "../../../problem/range.js";
 import { Calculator, evaluatorFor } from "../../calculator.js";
-import { upperLimitsOf } from "./play-limits.js";
 
 export type Inputs = InputValues<typeof bushing.inputs>;
 export type Outputs = OutputValues<typeof bushing.outputs>;
@@ -38,28 +38,6 @@ function inputSlots({ inputs }: ModelCall): Slot[] {
   return inputs.flatMap(({ slot }) => slot ?? []);
 }
 
-/** Undefined where one is out of its range. */
-function inputsIn(rows: Rows, row: number, call: ModelCall): Inputs | undefined {
-  const inputs: Record<string, number> = {};
-  for (const { name, slot, range, optional } of call.inputs) {
-    if (slot === undefined) continue;
-    const value = columnOf(rows, slot)[row];
-    if (optional && Number.isNaN(value)) continue;
-    if (range && !isInRange(value, range)) return undefined;
-    inputs[name] = value;
-  }
-  return inputs as Inputs;
-}
-
-/** A copy of the problem in which the design's inputs are constants. */
-export function fixedAt(problem: Problem, design: Map<Slot, number>): Problem {
-  const quantities = problem.quantities.map((quantity, slot) => {
-    const value = design.get(slot);
-    return value === undefined ? quantity : { ...quantity, definition: { kind: "constant", value } as const };
-  });
-  return { ...problem, quantities };
-}
-
 /** By the share of the allowed play that is used; else by the play; else by the shortness of the life. */
 function byNearnessToEnd(a: Bush, b: Bush): number {
   const measures = ({ outputs: { play = 0, frictionPath }, playLimit = Infinity }: Bush): number[] => [
@@ -75,12 +53,13 @@ function byNearnessToEnd(a: Bush, b: Bush): number {
 export async function governingBush(problem: Problem, calls: ModelCall[]): Promise<Bush | undefined> {
   const limits = calls.map((call) => {
     const play = outputSlot(call, "play");
-    return play === undefined ? [] : upperLimitsOf(problem, play);
+    const bounds = problem.constraints.flatMap((constraint) => constraint.bounds ?? []);
+    return bounds.flatMap(({ quantity, limit, isLower }) => (quantity === play && !isLower ? limit : []));
   });
   const row = await new Calculator(problem, [...calls.flatMap(inputSlots), ...limits.flat()]).at(new Map());
   const bushes: Bush[] = [];
   for (const [index, call] of calls.entries()) {
-    const inputs = inputsIn(row, 0, call);
+    const inputs = inputsIn(row, 0, call) as Inputs | undefined;
     const outputs = inputs && outputsAt(inputs);
     if (!inputs || !outputs) return undefined;
     const limit = Math.min(...limits[index].map((slot) => columnOf(row, slot)[0]));
@@ -105,6 +84,6 @@ export async function sampledInputs(problem: Problem, call: ModelCall): Promise<
   await evaluator.evaluate(SAMPLED_PARTS);
   const rows = evaluator.view(SAMPLED_PARTS);
   return indexesTo(SAMPLED_PARTS)
-    .flatMap((row) => inputsIn(rows, row, call) ?? [])
+    .flatMap((row) => (inputsIn(rows, row, call) as Inputs | undefined) ?? [])
     .filter((inputs) => outputsAt(inputs) !== undefined);
 }
