@@ -1,11 +1,11 @@
-import { chosenStepsPassage } from "../findings/chosen-steps/kind.js";
-import { findingOf, passagesOf, type StepRecord } from "../findings/outcome.js";
+import { passagesOf, type StepRecord } from "../findings/outcome.js";
 import { type Entry, type Passage, textOf } from "../findings/show/passage.js";
 import { counted, formatCount } from "../findings/show/wording.js";
 import { comparisonPassages } from "../findings/stack/comparison.js";
 import { checkLabel, HEADLINES, limitLines } from "../findings/verdict/grade.js";
 import { verdictAt, verdictOf } from "../findings/verdict/verdict.js";
 import { adviceFor } from "../results/advice.js";
+import { chosenStepsPassages } from "../results/chosen-steps.js";
 import type { RunRecord } from "../results/run-record.js";
 import { listInvalid } from "../results/summary.js";
 import { aligned } from "./terminal.js";
@@ -63,11 +63,10 @@ function stepLines(steps: StepRecord[], index: number): string[] {
 export function answerLines({ study, steps }: RunRecord): string[] {
   const { grade, reasons, checks } = verdictOf(steps);
   const lines = [...reasons, ...limitLines(study.problem, checks)];
-  const chosen = findingOf(steps[0], "chosen-steps");
   return [
     study.description ? `${study.name}: ${study.description.trim()}` : study.name,
     ...(grade ? passageLines({ heading: "Verdict", headline: HEADLINES[grade], lines }) : lines),
-    ...(chosen ? passageLines(chosenStepsPassage(chosen.steps)) : []),
+    ...chosenStepsPassages(study.chosenSteps).flatMap(passageLines),
     ...steps.flatMap((_, index) => stepLines(steps, index)),
     ...adviceFor(study.problem).flatMap(passageLines),
     ...comparisonPassages(steps)

@@ -17,7 +17,6 @@ import { tornadoCharts } from "./sensitivity/charts/tornado.js";
 import { surrogateCharts } from "./surrogate/charts.js";
 
 const CHARTS: { [Name in KindName]: ((context: StepContext<FindingOf<Name>>) => Chart[])[] } = {
-  "chosen-steps": [],
   design: [frontCharts, parallelCharts, gridCharts, convergenceCharts, searchCharts],
   "shadow-prices": [],
   scatter: [distributionCharts],

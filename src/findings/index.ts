@@ -1,6 +1,5 @@
 import { assessmentKind } from "./assessment/kind.js";
 import { calibrationKind } from "./calibration/kind.js";
-import { chosenStepsKind } from "./chosen-steps/kind.js";
 import { designKind } from "./design/kind.js";
 import { distributionKind } from "./distribution/kind.js";
 import type { FindingKind } from "./kind.js";
@@ -13,7 +12,6 @@ import { surrogateKind } from "./surrogate/kind.js";
 
 /** Each kind of finding, under its `kind`. The compiler then asks for its lines in charts.ts and stored.ts. */
 export const KINDS = {
-  "chosen-steps": chosenStepsKind,
   design: designKind,
   "shadow-prices": shadowPricesKind,
   scatter: scatterKind,

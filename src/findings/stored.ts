@@ -3,7 +3,6 @@
 import type * as z from "zod";
 import { storedAssessment } from "./assessment/stored.js";
 import { storedCalibration } from "./calibration/stored.js";
-import { storedChosenSteps } from "./chosen-steps/stored.js";
 import { storedDesign } from "./design/stored.js";
 import { storedDistribution } from "./distribution/stored.js";
 import type { FindingOf, KindName } from "./index.js";
@@ -16,7 +15,6 @@ import { storedSurrogate } from "./surrogate/stored.js";
 
 /** How record.bin holds each kind. A change that an earlier record does not fit needs a new format: see results/stored/. */
 export const STORED_FINDINGS: { [Name in KindName]: z.ZodType<FindingOf<Name>> } = {
-  "chosen-steps": storedChosenSteps,
   design: storedDesign,
   "shadow-prices": storedShadowPrices,
   scatter: storedScatter,

@@ -3,19 +3,11 @@
 import { counted, formatCount } from "../findings/show/wording.js";
 import type { Problem } from "../problem/problem.js";
 import { callsProgram, sampledInputs, slotsOfKind } from "../problem/queries.js";
-import {
-  BAYESIAN_MOST,
-  freeVariableCount,
-  LEAST_PER_VARIABLE,
-  obstacleToSlopes,
-  type Suggestion,
-  suitableSearch,
-} from "./choose-steps.js";
+import { freeVariableCount, objectionToSearch, type Suggestion, suitableSearch } from "./choose-steps.js";
 import { gridSize } from "./search/grid-points.js";
 
 /** Every search's default budget covers so many designs. */
 const FEW_DESIGNS = 200;
-const LEAST_FOR_NSGA2 = 1000;
 /** With fewer evaluations, random samples say little of a Sobol index. */
 const LEAST_FOR_SOBOL = 500;
 /** More runs of a program than this are seldom meant. */
@@ -38,8 +30,7 @@ export interface NamedStep {
 /** What speaks against a step, and the driver that suits better. */
 type Objection = [objection: string, better: Suggestion];
 
-function objectionToSearch({ driver, options }: NamedStep, problem: Problem): Objection | undefined {
-  const size = freeVariableCount(problem);
+function objectionToNamedSearch({ driver, options }: NamedStep, problem: Problem): Objection | undefined {
   const budget = (options.maxEvaluations ?? options.samples) as number | undefined;
   const better = suitableSearch(problem, budget);
   const designs = gridSize(problem, driver === "grid" ? (options.points as number) : Infinity);
@@ -50,24 +41,8 @@ function objectionToSearch({ driver, options }: NamedStep, problem: Problem): Ob
   if (driver === "monte-carlo") return ["draws its designs blindly", better];
   // Any other search then evaluates each design once.
   if (designs <= (budget ?? FEW_DESIGNS)) return undefined;
-
-  const least: Record<string, number> = {
-    sqp: LEAST_PER_VARIABLE.sqp * size,
-    "nelder-mead": LEAST_PER_VARIABLE.simplex * size,
-    "differential-evolution": LEAST_PER_VARIABLE.evolution * size,
-    nsga2: LEAST_FOR_NSGA2,
-  };
-  if (budget !== undefined && budget < least[driver]) {
-    const need = `${formatCount(least[driver])} evaluations or more for ${counted(size, "variable")}`;
-    return [`needs ${need}, and has ${formatCount(budget)}`, better];
-  }
-  const obstacle = obstacleToSlopes(problem);
-  if (driver === "sqp") return obstacle ? [`follows slopes, and ${obstacle}`, better] : undefined;
-  if (driver === "bayesian" && size > BAYESIAN_MOST.variables)
-    return [`learns little in more than ${BAYESIAN_MOST.variables} variables`, better];
-  if (driver in least && budget === undefined && callsProgram(problem))
-    return ["may run the program thousands of times", better];
-  return undefined;
+  const objection = objectionToSearch(driver, problem, budget);
+  return objection ? [objection, better] : undefined;
 }
 
 function objectionToAnalysis({ driver, options }: NamedStep, problem: Problem): Objection | undefined {
@@ -96,7 +71,7 @@ export function driverAdvice(problem: Problem, steps: NamedStep[]): string[] {
       (searches.length > 1 || problem.objectives.length === 0 || freeVariableCount(problem) === 0)
     )
       return [];
-    const found = step.isSearch ? objectionToSearch(step, problem) : objectionToAnalysis(step, problem);
+    const found = step.isSearch ? objectionToNamedSearch(step, problem) : objectionToAnalysis(step, problem);
     if (!found || found[1].type === step.driver) return [];
     const [objection, { type, reason }] = found;
     return `${step.driver} ${objection}. ${type} suits this study better: ${reason}.`;

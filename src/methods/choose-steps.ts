@@ -2,10 +2,18 @@
 
 import { boundedInputs } from "../engine/inner-samples.js";
 import { rowsPerEvaluation } from "../engine/task-size.js";
-import { formatCount } from "../findings/show/wording.js";
+import { counted, formatCount } from "../findings/show/wording.js";
 import { levelCount, variablesOf } from "../problem/domain.js";
-import type { Constraint, Problem, Slot } from "../problem/problem.js";
-import { callsProgram, isStatistic, sidesOf, slotsOfKind, upstreamOf } from "../problem/queries.js";
+import type { Problem } from "../problem/problem.js";
+import {
+  callsProgram,
+  doesScatter,
+  isStatistic,
+  partConstraints,
+  sidesOf,
+  slotsOfKind,
+  upstreamOf,
+} from "../problem/queries.js";
 import { gridSize } from "./search/grid-points.js";
 
 export interface Suggestion {
@@ -34,12 +42,16 @@ const BUDGETS = {
 } satisfies Record<string, Budget>;
 
 /** A Gaussian process grows slow with its runs, and vague with its variables. */
-export const BAYESIAN_MOST = { runs: 300, variables: 15, objectives: 3 };
+const BAYESIAN_MOST = { runs: 300, variables: 15, objectives: 3 };
 /** What each search needs at least, in evaluations for each variable. */
-export const LEAST_PER_VARIABLE = { sqp: 6, simplex: 100, evolution: 500 };
+const LEAST_PER_VARIABLE: Record<string, number> = {
+  sqp: 6,
+  "nelder-mead": 100,
+  "differential-evolution": 500,
+};
 /** What differential evolution is given for each variable. Designs with statistics are dearer. */
 const EVOLUTION_PER_VARIABLE = { plain: 10_000, withStatistics: 1000 };
-const NSGA2 = { evaluations: 20_000, generations: 40, leastPopulation: 12, mostPopulation: 100 };
+const NSGA2 = { least: 1000, most: 20_000, generations: 40, leastPopulation: 12, mostPopulation: 100 };
 /** Estimating a tail, or searching for an extreme, takes about so many rows however few the inner samples are. */
 const STATISTIC_ROWS = 1024;
 const MOST_GRID_POINTS = 21;
@@ -59,7 +71,7 @@ export function freeVariableCount(problem: Problem): number {
 }
 
 /** How many designs a study can afford. However dear they are, it gets enough for one short search. */
-export function affordableDesigns(problem: Problem): number {
+function affordableDesigns(problem: Problem): number {
   const { designs, rows } = budgetOf(problem);
   const samples = rowsPerEvaluation(problem);
   const rowsPerCase = samples > 1 && !callsProgram(problem) ? Math.max(samples, STATISTIC_ROWS) : samples;
@@ -68,62 +80,59 @@ export function affordableDesigns(problem: Problem): number {
   return Math.min(designs, Math.max(least, Math.floor(rows / rowsPerDesign)));
 }
 
-/** Why slopes would be of little use, if they would. */
-export function obstacleToSlopes(problem: Problem): string | undefined {
-  const isCounted = problem.quantities.some(
-    ({ definition }) => definition.kind === "statistic" && definition.statistic === "probability",
-  );
-  if (isCounted) return "a probability() is counted in steps, and has no slope";
-  const ranges = variablesOf(problem).filter(({ domain }) => domain.kind === "continuous").length;
-  return 2 * ranges < freeVariableCount(problem) ? "most of the variables are stepped or listed" : undefined;
+/** What speaks against a search, as a clause that follows its name. Without a `budget` it has its default. */
+export function objectionToSearch(type: string, problem: Problem, budget?: number): string | undefined {
+  const size = freeVariableCount(problem);
+  const least = type === "nsga2" ? NSGA2.least : LEAST_PER_VARIABLE[type] * size;
+  if (budget !== undefined && budget < least)
+    return `needs ${formatCount(least)} evaluations or more for ${counted(size, "variable")}, and has ${formatCount(budget)}`;
+  if (type === "sqp") {
+    const isCounted = problem.quantities.some(
+      ({ definition }) => definition.kind === "statistic" && definition.statistic === "probability",
+    );
+    if (isCounted) return "follows slopes, and a probability() is counted in steps, and has no slope";
+    const ranges = variablesOf(problem).filter(({ domain }) => domain.kind === "continuous").length;
+    return 2 * ranges < size ? "follows slopes, and most of the variables are stepped or listed" : undefined;
+  }
+  if (type === "bayesian") {
+    const { variables, objectives } = BAYESIAN_MOST;
+    const isTooWide = size > variables || problem.objectives.length > objectives;
+    return isTooWide
+      ? `learns little with more than ${variables} variables or ${objectives} objectives`
+      : undefined;
+  }
+  return budget === undefined && callsProgram(problem) ? "may run the program thousands of times" : undefined;
 }
 
-function nsga2Within(budget: number): Suggestion {
-  const maxEvaluations = Math.min(budget, NSGA2.evaluations);
-  const affordable = Math.floor(maxEvaluations / NSGA2.generations);
-  const population = Math.max(NSGA2.leastPopulation, Math.min(NSGA2.mostPopulation, affordable));
-  const reason = "it finds the trade-off between several objectives";
-  return { type: "nsga2", options: { population, maxEvaluations }, reason };
-}
-
-/** The search that suits a study with objectives, within `budget` designs. */
+/** The search that suits a study with objectives, within `budget` designs: the first against which nothing speaks. */
 export function suitableSearch(problem: Problem, budget: number = affordableDesigns(problem)): Suggestion {
   const size = freeVariableCount(problem);
   const designs = gridSize(problem, Infinity);
   if (designs === 1) return ONE_DESIGN;
   if (designs <= budget) return { type: "grid", reason: `it can try all ${formatCount(designs)} designs` };
 
+  const suits = (type: string): boolean => objectionToSearch(type, problem, budget) === undefined;
+  const within = (type: string, most: number, reason: string, options = {}): Suggestion => ({
+    type,
+    options: { ...options, maxEvaluations: Math.min(budget, most) },
+    reason,
+  });
   const objectives = problem.objectives.length;
-  const isForBayesian =
-    (budget <= BAYESIAN_MOST.runs || callsProgram(problem)) &&
-    size <= BAYESIAN_MOST.variables &&
-    objectives <= BAYESIAN_MOST.objectives;
-  const fewRuns = { maxEvaluations: Math.min(budget, BAYESIAN_MOST.runs, 20 + 20 * size * objectives) };
-  if (objectives > 1) {
-    if (!isForBayesian) return nsga2Within(budget);
-    return { type: "bayesian", options: fewRuns, reason: "it finds a front from tens of runs" };
+  if (objectives === 1 && suits("differential-evolution") && !callsProgram(problem)) {
+    const ample = size * EVOLUTION_PER_VARIABLE[rowsPerEvaluation(problem) > 1 ? "withStatistics" : "plain"];
+    return within("differential-evolution", ample, "it searches the whole space, and the budget allows that");
   }
-  if (budget >= LEAST_PER_VARIABLE.evolution * size && !callsProgram(problem)) {
-    const { plain, withStatistics } = EVOLUTION_PER_VARIABLE;
-    const ample = size * (rowsPerEvaluation(problem) > 1 ? withStatistics : plain);
-    const reason = "it searches the whole space, and the budget allows that";
-    return { type: "differential-evolution", options: { maxEvaluations: Math.min(budget, ample) }, reason };
+  if (objectives === 1 && suits("sqp"))
+    return within("sqp", budget, "it follows the slopes of a smooth model to an optimum in the fewest runs");
+  if (suits("bayesian") && (budget <= BAYESIAN_MOST.runs || callsProgram(problem))) {
+    const runs = Math.min(BAYESIAN_MOST.runs, 20 + 20 * size * objectives);
+    return within("bayesian", runs, "it learns from every run, and needs no slopes");
   }
-  const options = { maxEvaluations: budget };
-  if (
-    obstacleToSlopes(problem) === undefined &&
-    (budget >= LEAST_PER_VARIABLE.sqp * size || !isForBayesian)
-  ) {
-    const reason = "it follows the slopes of a smooth model to an optimum in the fewest runs";
-    return { type: "sqp", options, reason };
-  }
-  if (isForBayesian)
-    return { type: "bayesian", options: fewRuns, reason: "it learns from every run, and needs no slopes" };
-  return {
-    type: "nelder-mead",
-    options,
-    reason: "it needs no slopes, and fewer runs than a population does",
-  };
+  if (objectives === 1)
+    return within("nelder-mead", budget, "it needs no slopes, and fewer runs than a population does");
+  const affordable = Math.floor(budget / NSGA2.generations);
+  const population = Math.max(NSGA2.leastPopulation, Math.min(NSGA2.mostPopulation, affordable));
+  return within("nsga2", NSGA2.most, "it finds the trade-off between several objectives", { population });
 }
 
 const ONE_DESIGN: Suggestion = { type: "grid", reason: "there is only one design to evaluate" };
@@ -138,27 +147,19 @@ function surveyOfDesigns(problem: Problem): Suggestion {
   return { type: "monte-carlo", options: { samples: budget }, reason };
 }
 
-function uncertainInputsIn(problem: Problem, slots: Slot[]): Slot[] {
-  return slots.filter((slot) => problem.quantities[slot].definition.kind === "uncertain");
-}
-
-/** The uncertain inputs that make a constraint's sides differ from part to part. */
-function scatterIn(problem: Problem, constraint: Constraint): Slot[] {
-  const upstream = upstreamOf(problem, sidesOf([constraint]), (slot) => isStatistic(problem, slot));
-  return uncertainInputsIn(problem, upstream);
-}
-
 /** The steps that tell how the parts of one design scatter, and whether they meet the constraints. */
 function analysesOfScatter(problem: Problem): Suggestion[] {
   const { samples, tail } = budgetOf(problem);
-  const onParts = problem.constraints.filter((constraint) => scatterIn(problem, constraint).length > 0);
+  const onParts = problem.constraints.filter((constraint) => doesScatter(problem, constraint));
   const bounded = boundedInputs(problem);
-  const hasWorstCase = onParts
-    .filter(({ allowed, modelLimit }) => !allowed && !modelLimit)
-    .some((constraint) => scatterIn(problem, constraint).every((slot) => bounded.includes(slot)));
-  const hasSmallShare = problem.constraints
-    .filter(({ allowed, implicit }) => allowed && allowed <= SMALL_SHARE && !implicit)
-    .some((constraint) => uncertainInputsIn(problem, upstreamOf(problem, sidesOf([constraint]))).length > 0);
+  const unbounded = slotsOfKind(problem, "uncertain").filter((slot) => !bounded.includes(slot));
+  const hasWorstCase = onParts.some((constraint) => {
+    const upstream = upstreamOf(problem, sidesOf([constraint]), (slot) => isStatistic(problem, slot));
+    return !constraint.allowed && !upstream.some((slot) => unbounded.includes(slot));
+  });
+  const hasSmallShare = partConstraints(problem).some(
+    (each) => each.allowed && each.allowed <= SMALL_SHARE && doesScatter(problem, each),
+  );
 
   const steps: Suggestion[] = [];
   if (hasWorstCase)

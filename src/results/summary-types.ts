@@ -2,6 +2,7 @@ import type { Sections } from "../findings/index.js";
 import type { Status } from "../findings/kind.js";
 import type { Figure, Interval } from "../findings/show/figures.js";
 import type { Grade } from "../findings/verdict/grade.js";
+import type { ChosenStep } from "./chosen-steps.js";
 
 export const SUMMARY_FORMAT = 1;
 
@@ -39,6 +40,8 @@ export interface Summary extends Sections, Omit<StepSummary, "driver"> {
   verdict?: { grade: Grade; reasons: string[]; constraints: GradedConstraint[] };
   /** The limits that the models declare. */
   limits?: LimitSummary[];
+  /** Of a study without a driver. */
+  chosenSteps?: ChosenStep[];
   units: Record<string, string>;
   steps: StepSummary[];
 }

@@ -139,6 +139,7 @@ export function summarise(run: RunRecord): Summary {
     invalid: listInvalid(notes),
     warnings: runWarnings(run).map(({ text }) => text),
     units: unitsOf(run),
+    ...withoutGaps({ chosenSteps: run.study.chosenSteps }),
     ...withVerdictMargins(lastSections(sections), problem, verdict),
     steps,
   };

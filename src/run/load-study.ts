@@ -1,5 +1,4 @@
 import { rowsPerEvaluation } from "../engine/task-size.js";
-import type { ChosenStep } from "../findings/chosen-steps/kind.js";
 import { formatCount } from "../findings/show/wording.js";
 import { chooseSteps } from "../methods/choose-steps.js";
 import type { Driver, StepPlan } from "../methods/driver.js";
@@ -33,8 +32,6 @@ export interface PlannedStep extends StepPlan {
 /** A study that has passed all checks. */
 export interface LoadedStudy extends StudyRecord {
   steps: PlannedStep[];
-  /** The same steps with their reasons, where the study names no driver. */
-  chosenSteps?: ChosenStep[];
   objects: ModelObjects;
   tableSummaries: TableSummary[];
 }
@@ -71,7 +68,7 @@ function planSteps({ entries, problem, tables, log }: StudyReading): PlannedStep
   return steps;
 }
 
-/** For a study that names no driver. Its first step tells of them all, so that the record has them. */
+/** For a study that names no driver. */
 function planChosenSteps(reading: StudyReading): Pick<LoadedStudy, "steps" | "chosenSteps"> {
   const choices = chooseSteps(reading.problem);
   const section = choices.map(({ type, options }) => ({ type, ...options }));
@@ -83,13 +80,7 @@ function planChosenSteps(reading: StudyReading): Pick<LoadedStudy, "steps" | "ch
     description: holdsDesign ? description : description + perDesign,
     reason: choices[index].reason,
   }));
-  const [first, ...later] = steps;
-  const run: StepPlan["run"] = async (engine) => {
-    const outcome = await first.run(engine);
-    outcome.findings.push({ kind: "chosen-steps", steps: chosenSteps });
-    return outcome;
-  };
-  return { steps: [{ ...first, run }, ...later], chosenSteps };
+  return { steps, chosenSteps };
 }
 
 export async function loadSource(source: StudySource, { set = {}, seed }: LoadOptions): Promise<LoadedStudy> {

@@ -103,7 +103,7 @@ export async function runSteps(
     if (best)
       design = new Map(slotsOfKind(study.problem, "variable").map((slot) => [slot, columnOf(best, slot)[0]]));
   }
-  const { name, description, text, overrides, problem, models, warnings } = study;
-  const record = { name, description, text, overrides, problem, models, warnings };
+  const { name, description, text, overrides, problem, models, warnings, chosenSteps } = study;
+  const record = { name, description, text, overrides, problem, models, warnings, chosenSteps };
   return { study: record, status: steps[steps.length - 1].status, steps };
 }

@@ -3,7 +3,7 @@
 import { samplerFor } from "../engine/draws.js";
 import { Engine, type EngineOptions } from "../engine/engine.js";
 import { cautionsOf } from "../engine/notes.js";
-import { columnOf, type Rows, validIndexes, validRows } from "../engine/rows.js";
+import { type Columns, columnOf, type Rows, validRows } from "../engine/rows.js";
 import { findingOf, type StepRecord } from "../findings/outcome.js";
 import { isSampled, widen } from "../findings/sensitivity/widen.js";
 import { listed } from "../findings/show/wording.js";
@@ -19,11 +19,10 @@ import { indexesTo } from "../numeric/indexes.js";
 import { normalQuantile } from "../numeric/probability/normal.js";
 import { UNDEFINED } from "../numeric/statistics/interval.js";
 import { meanOf, momentsOf, sdOf } from "../numeric/statistics/moments.js";
-import { difference, gather } from "../numeric/sums.js";
+import { difference } from "../numeric/sums.js";
 import type { Problem, Slot } from "../problem/problem.js";
-import { freeInputs, heldAt, upstreamOf } from "../problem/queries.js";
-import type { TableOutput } from "../problem/table-model/outputs.js";
-import { tableOutputsOf } from "../problem/table-model/outputs.js";
+import { callsProgram, freeInputs, upstreamOf } from "../problem/queries.js";
+import { type TableOutput, tableOutputsOf } from "../problem/table-model/outputs.js";
 import { ERROR_REACH, outsideTheDataOf, positionOn } from "../problem/table-model/source.js";
 
 function fitOf({ slot, file, surface: { actual, predicted, error, unseen } }: TableOutput): SurrogateFit {
@@ -38,21 +37,32 @@ const MOST_ERROR = { good: 0.2, poor: 0.02 };
 /** Nor if more than this share of the points is outside a table's data. */
 const MOST_OUTSIDE = 1 / 3;
 
-/** The points, with one table output moved by its error if it is given. These evaluations count for nothing. */
-function probe(problem: Problem, access: EngineOptions, wanted: Slot[], moved?: TableOutput): Promise<Rows> {
-  const inputs = freeInputs(problem);
-  const sampler = samplerFor(problem, { sampling: "sobol", inputs, purpose: "error of tables" });
-  const scores = new Map(
-    inputs.map((slot, dimension) => {
-      const column = new Float64Array(PROBES);
-      sampler.fill(dimension, 0, PROBES, column);
-      return [slot, column.map(normalQuantile)];
-    }),
-  );
-  const shifts: [Slot, number][] = moved ? [[moved.shift, 1]] : [];
-  const held = [...(access.held ?? []), ...shifts];
-  const engine = new Engine(heldAt(problem, new Map(shifts)), { ...access, held });
-  return engine.evaluate({ count: PROBES, scores, wanted });
+/** The rows at the points: as they are, and with each table output in turn moved by its error. */
+interface Probes {
+  plain: Rows;
+  moved: Map<TableOutput, Rows>;
+}
+
+/** These evaluations count for nothing. */
+async function probe(engine: Engine, tables: TableOutput[], outputs: Slot[]): Promise<Probes> {
+  const inputs = freeInputs(engine.problem);
+  const sampler = samplerFor(engine.problem, { sampling: "sobol", inputs, purpose: "error of tables" });
+  const scores: Columns = new Map();
+  for (const [dimension, slot] of inputs.entries()) {
+    const column = new Float64Array(PROBES);
+    sampler.fill(dimension, 0, PROBES, column);
+    scores.set(slot, column.map(normalQuantile));
+  }
+  const wanted = [...new Set([...outputs, ...tables.flatMap((table) => table.inputs)])];
+  const probes: Probes = {
+    plain: await engine.evaluate({ count: PROBES, scores, wanted }),
+    moved: new Map(),
+  };
+  for (const table of tables) {
+    const values = new Map([[table.shift, new Float64Array(PROBES).fill(1)]]);
+    probes.moved.set(table, await engine.evaluate({ count: PROBES, scores, wanted, values }));
+  }
+  return probes;
 }
 
 /**
@@ -67,50 +77,25 @@ function varyingShare({ source, inputs }: TableOutput, rows: Rows): number {
   return Math.min(1, (Math.PI * Math.hypot(...spreads)) / source.spacing);
 }
 
-/** The root mean square of the error in `output` that varies, from its change by a shift. */
-function varyingError(output: Slot, table: TableOutput, plain: Rows, moved: Rows): number {
-  const valid = validIndexes(plain).filter((row) => moved.notes.codes[row] >= 0);
-  const [before, after] = [plain, moved].map((rows) => gather(columnOf(rows, output), valid));
-  const changes = momentsOf(difference(after, before).filter(Number.isFinite));
-  return Math.hypot(varyingShare(table, validRows(plain)) * meanOf(changes), sdOf(changes)) / ERROR_REACH;
-}
-
 function outsideShare({ file }: TableOutput, rows: Rows): number {
   const isOutside = (row: number): boolean =>
     cautionsOf(rows.notes, row).some((text) => text.includes(outsideTheDataOf(file)));
   return indexesTo(rows.count).filter(isOutside).length / rows.count;
 }
 
-/** Each output's error over the sampled ranges, as a share of its sd. It is unknown where much of them is outside the data. */
-async function errorsOf(
-  problem: Problem,
-  behind: Map<Slot, TableOutput[]>,
-  access: EngineOptions,
-): Promise<Map<Slot, number>> {
-  const errors = new Map<Slot, number>();
-  if (problem.calls.some(({ source }) => source.kind === "program")) {
-    // Probing would run the program, so the tables' errors over their own ranges must serve.
-    for (const [output, tables] of behind) {
-      const shares = tables.map(({ surface }) => expectedError(surface));
-      errors.set(output, Math.max(...shares));
-    }
-    return errors;
-  }
-  const used = [...new Set([...behind.values()].flat())];
-  const wanted = [...new Set([...behind.keys(), ...used.flatMap(({ inputs }) => inputs)])];
-  const plain = await probe(problem, access, wanted);
-  const moved = new Map<TableOutput, Rows>();
-  for (const table of used) moved.set(table, await probe(problem, access, wanted, table));
-  if (access.signal?.aborted) return errors;
-  for (const [output, tables] of behind) {
-    if (tables.some((table) => outsideShare(table, plain) > MOST_OUTSIDE)) continue;
-    const size = Math.hypot(
-      ...tables.map((table) => varyingError(output, table, plain, moved.get(table) as Rows)),
-    );
-    const sd = sdOf(momentsOf(columnOf(validRows(plain), output).filter(Number.isFinite)));
-    errors.set(output, size === 0 ? 0 : size / sd);
-  }
-  return errors;
+/** An output's error over the sampled ranges, as a share of its sd. It is unknown where much of them is outside the data. */
+function errorOf(output: Slot, tables: TableOutput[], { plain, moved }: Probes): number | undefined {
+  if (tables.some((table) => outsideShare(table, plain) > MOST_OUTSIDE)) return undefined;
+  const valid = validRows(plain);
+  const errors = tables.map((table) => {
+    const shifted = moved.get(table) as Rows;
+    const all = difference(columnOf(shifted, output), columnOf(plain, output));
+    const isValid = (row: number): boolean => plain.notes.codes[row] >= 0 && shifted.notes.codes[row] >= 0;
+    const changes = momentsOf(all.filter((change, row) => isValid(row) && Number.isFinite(change)));
+    return Math.hypot(varyingShare(table, valid) * meanOf(changes), sdOf(changes)) / ERROR_REACH;
+  });
+  const size = Math.hypot(...errors);
+  return size === 0 ? 0 : size / sdOf(momentsOf(columnOf(valid, output).filter(Number.isFinite)));
 }
 
 function noSharesWarning(name: string, tables: TableOutput[], share?: number): Warning[] {
@@ -127,18 +112,19 @@ function noSharesWarning(name: string, tables: TableOutput[], share?: number): W
 /** Widens the intervals of the step's sensitivities by the tables' errors, or withdraws them. */
 async function allowForTables(step: StepRecord, tables: TableOutput[], access: EngineOptions): Promise<void> {
   const { problem } = step;
-  const finding = findingOf(step, "sensitivity");
-  const analysed = finding?.rows.filter((row) => isSampled(row) && !Number.isNaN(row.value)) ?? [];
-  const behind = new Map<Slot, TableOutput[]>();
-  for (const output of new Set(analysed.map((row) => row.output))) {
-    const upstream = upstreamOf(problem, [output]);
-    const own = tables.filter(({ slot }) => upstream.includes(slot));
-    if (own.length > 0) behind.set(output, own);
-  }
-  if (!finding || behind.size === 0) return;
-  const errors = await errorsOf(problem, behind, access);
-  for (const [output, own] of behind) {
-    const share = errors.get(output);
+  const sensitivities = findingOf(step, "sensitivity")?.rows ?? [];
+  const analysed = sensitivities.filter((row) => isSampled(row) && !Number.isNaN(row.value));
+  const behind = (slots: Slot[]): TableOutput[] =>
+    tables.filter(({ slot }) => upstreamOf(problem, slots).includes(slot));
+  const outputs = [...new Set(analysed.map((row) => row.output))].filter((slot) => behind([slot]).length > 0);
+  if (outputs.length === 0) return;
+  // Probing would run a program, so there the tables' errors over their own ranges must serve.
+  const engine = new Engine(problem, access);
+  const probes = callsProgram(problem) ? undefined : await probe(engine, behind(outputs), outputs);
+  for (const output of outputs) {
+    const own = behind([output]);
+    const overall = Math.max(...own.map(({ surface }) => expectedError(surface)));
+    const share = probes && !engine.isInterrupted ? errorOf(output, own, probes) : overall;
     const most = own.some(({ surface }) => isPoor(surface)) ? MOST_ERROR.poor : MOST_ERROR.good;
     const isKnown = share !== undefined && share <= most;
     if (!isKnown) step.warnings.push(...noSharesWarning(problem.quantities[output].name, own, share));
@@ -164,7 +150,7 @@ export async function addSurrogateErrors(step: StepRecord, access: EngineOptions
 
 /** For a study as it is loaded, so that `check` tells of them too. */
 export function poorFitWarnings(problem: Problem): string[] {
-  const poor = tableOutputsOf(problem).filter((output) => isPoor(fitOf(output)));
+  const poor = tableOutputsOf(problem).filter((output) => isPoor(output.surface));
   const texts = poor.map(
     ({ file, surface }) =>
       `The fit of ${surface.name} to ${file} is poor: ${describeError(surface.error)}. Add runs, or look for a jump, noise or a missing input.`,

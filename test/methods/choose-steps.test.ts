@@ -35,6 +35,7 @@ test.each([
   ["stack monte-carlo", { ...FORMULA, ...uncertain(UNIFORM, "f <= 2") }],
   ["monte-carlo", { ...FORMULA, ...uncertain(UNIFORM, { require: "f <= 2", for: "99 %" }) }],
   ["monte-carlo reliability", { ...FORMULA, ...uncertain(NORMAL, { require: "f <= 2", for: "99.999 %" }) }],
+  ["monte-carlo reliability", { ...FORMULA, ...uncertain(NORMAL, "probability(f > 2) <= 10 ppm") }],
 ])("chooses %s (%#)", async (expected, study) => {
   const { steps } = await loadToRun(study);
   expect(steps.map(({ driver }) => driver).join(" ")).toBe(expected);

@@ -222,6 +222,11 @@ describe("waive", () => {
     expect(await feasibility({ ...pair, waive: ["rear.pressure"] })).toEqual([false]);
   });
 
+  it("lists only the limits that would have applied", async () => {
+    const { waived } = await problemOf(bushStudy({ force: "400 N" }, { waive: ["pv", "pressure"] }));
+    expect(waived?.map(({ name }) => name)).toEqual(["pressure"]);
+  });
+
   it.each([
     [{ ...pair, waive: ["presure"] }, 'Did you mean "pressure"?'],
     [{ ...pair, waive: ["frnt.wall"] }, 'Did you mean "front.wall"?'],

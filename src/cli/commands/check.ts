@@ -1,12 +1,12 @@
 import type { Command } from "commander";
 import { invalidReason } from "../../engine/notes.js";
-import { chosenStepsPassage } from "../../findings/chosen-steps/kind.js";
 import { formatShare } from "../../findings/show/format.js";
 import { driverAdvice } from "../../methods/advice.js";
 import { loadModelBinder } from "../../node/model-binders.js";
 import { loadToRun } from "../../node/run-identity.js";
 import type { ModelLimit, Problem, Section } from "../../problem/problem.js";
 import { hasOwnModels, titleOf } from "../../problem/queries.js";
+import { chosenStepsPassages } from "../../results/chosen-steps.js";
 import { evaluateNominal } from "../../run/evaluate-point.js";
 import { passageLines } from "../answer.js";
 import { collect, parseAssignments } from "../arguments.js";
@@ -51,7 +51,7 @@ async function check(file: string, flags: { set?: string[] }): Promise<void> {
   for (const table of tableSummaries)
     print(["", `${table.file} is read as follows.`, ...aligned(table.facts)]);
   const advice = driverAdvice(problem, steps);
-  if (chosenSteps) print(passageLines(chosenStepsPassage(chosenSteps)));
+  if (chosenSteps) print(chosenStepsPassages(chosenSteps).flatMap(passageLines));
   else if (advice.length > 0) print(["", ...advice]);
   printWarnings([...warnings, ...(await nominalWarnings(problem))]);
 }

@@ -8,12 +8,6 @@ import { formatCell } from "../show/format.js";
  */
 const POOR_ERROR = { table: 0.1, polynomial: 0.05 };
 
-/** How much of each input's distribution lies between the outermost runs, and how many runs tested the tails. */
-export interface SeenRange {
-  share: number;
-  tailRuns: number;
-}
-
 /** How well a surrogate predicts one output. */
 export interface SurrogateFit {
   slot: Slot;
@@ -24,8 +18,8 @@ export interface SurrogateFit {
   /** Each run's value, and its prediction by a fit that has not seen it. */
   actual: Float64Array;
   predicted: Float64Array;
-  /** Of a polynomial chaos expansion: its size and moments, and the extremes of its runs. */
-  polynomial?: { terms: number; mean: number; sd: number; min: number; max: number; seen?: SeenRange };
+  /** Of a polynomial chaos expansion: its size and moments, its runs' extremes, and the share of each input they span. */
+  polynomial?: { terms: number; mean: number; sd: number; min: number; max: number; seen?: number };
   /** Of a table that is a model: its file. */
   table?: string;
   /** Of a table whose layout hides a greater error than `error`, which then holds only on its levels. */
@@ -38,8 +32,13 @@ export interface SurrogateFinding {
   fits: SurrogateFit[];
 }
 
-export function isPoor({ error, polynomial }: Pick<SurrogateFit, "error" | "polynomial">): boolean {
-  return !(error <= POOR_ERROR[polynomial ? "polynomial" : "table"]);
+/** Leaving a corner out of a table of two levels tests a guess that the fit never makes, so `unseen` overrules that. */
+export function isPoor({
+  error,
+  polynomial,
+  unseen,
+}: Pick<SurrogateFit, "error" | "polynomial" | "unseen">): boolean {
+  return !unseen && !(error <= POOR_ERROR[polynomial ? "polynomial" : "table"]);
 }
 
 /** The error to expect away from the runs, which is the one to show. */

@@ -35,7 +35,7 @@ export const surrogateKind: FindingKind<SurrogateFinding, SurrogateSections> = {
     const surrogate = byName(problem, fits.filter(isWorst), (fit) => ({
       rows: fit.rows,
       error: figureOf(expectedError(fit)),
-      ...(fit.polynomial?.seen && { seen: fit.polynomial.seen.share }),
+      ...(fit.polynomial?.seen && { seen: fit.polynomial.seen }),
     }));
     return withoutGaps({ statistics: statisticsOf(fits, problem), surrogate });
   },

@@ -18,7 +18,7 @@ const fit = z.object({
       sd: anyNumber,
       min: anyNumber,
       max: anyNumber,
-      seen: z.object({ share: z.number(), tailRuns: z.int() }).optional(),
+      seen: z.number().optional(),
     })
     .optional(),
   table: z.string().optional(),

@@ -1,3 +1,4 @@
+import { momentsOf, sdOf } from "../../numeric/statistics/moments.js";
 import { difference, dot } from "../../numeric/sums.js";
 import { asDifference } from "../../numeric/unit-scale.js";
 import type { Problem } from "../../problem/problem.js";
@@ -6,14 +7,7 @@ import { figureOf } from "../show/figures.js";
 import { digitsFor } from "../show/format.js";
 import type { Entry, Passage } from "../show/passage.js";
 import { counted, listed } from "../show/wording.js";
-import {
-  expectedError,
-  formatError,
-  isPoor,
-  type SeenRange,
-  type SurrogateFinding,
-  type SurrogateFit,
-} from "./finding.js";
+import { expectedError, formatError, isPoor, type SurrogateFinding, type SurrogateFit } from "./finding.js";
 
 function momentsEntry({ slot, polynomial }: SurrogateFit, problem: Problem): Entry[] {
   if (!polynomial) return [];
@@ -26,8 +20,9 @@ function momentsEntry({ slot, polynomial }: SurrogateFit, problem: Problem): Ent
 /** In SI. A polynomial's runs in the tails are too rare to count as much as the others. */
 function sizeOfError({ error, actual, predicted, polynomial, unseen }: SurrogateFit): number {
   if (polynomial?.seen) return error * polynomial.sd;
+  if (unseen) return unseen.error * sdOf(momentsOf(actual));
   const residuals = difference(predicted, actual);
-  return unseen?.size ?? Math.sqrt(dot(residuals, residuals) / residuals.length);
+  return Math.sqrt(dot(residuals, residuals) / residuals.length);
 }
 
 function errorEntry(fit: SurrogateFit, problem: Problem): Entry {
@@ -46,10 +41,9 @@ function errorEntry(fit: SurrogateFit, problem: Problem): Entry {
   };
 }
 
-function seenSentence({ share, tailRuns }: SeenRange): string {
+function seenSentence(share: number): string {
   const percent = (100 * share).toFixed(Math.max(0, Math.ceil(-Math.log10(100 * (1 - share)))));
-  const tails = tailRuns > 0 ? `${counted(tailRuns, "run")} tested the tails` : "no run tested the tails";
-  return `The runs span at least the middle ${percent} % of each input's distribution; ${tails}.`;
+  return `The runs span at least the middle ${percent} % of each input's distribution.`;
 }
 
 export function surrogatePassages({ fits }: SurrogateFinding, { problem }: StepFacts): Passage[] {
@@ -67,7 +61,7 @@ export function surrogatePassages({ fits }: SurrogateFinding, { problem }: StepF
       heading: "Surrogate error",
       note: "away from the runs, as a share of the output's standard deviation",
       entries: fits.map((fit) => errorEntry(fit, problem)),
-      lines: seen && [seenSentence(seen)],
+      lines: seen ? [seenSentence(seen)] : [],
       topic: "surrogate",
     },
   ];

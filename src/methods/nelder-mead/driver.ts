@@ -6,16 +6,9 @@ import { farStatistics } from "../../problem/far-statistics.js";
 import { wholeNumber } from "../../study/schema.js";
 import { defineDriver } from "../driver.js";
 import { designsTask } from "../search/designs-task.js";
-import { gridSize } from "../search/grid-points.js";
 import { searchFrom, simplexTuner } from "../search/local-search.js";
-import {
-  describeStarts,
-  type LocalMethod,
-  Multistart,
-  mostStartsFor,
-  type StartsPlan,
-} from "../search/multistart.js";
-import { hasConstrainedRange, refuseLargeBudget, requireOneObjective } from "../search/requirements.js";
+import { type LocalMethod, Multistart, planStarts, type StartsPlan } from "../search/multistart.js";
+import { hasConstrainedRange, requireOneObjective } from "../search/requirements.js";
 import type { Routine } from "../search/score.js";
 import { Search } from "../search/search.js";
 import { notConverged } from "../search/search-warnings.js";
@@ -23,7 +16,6 @@ import { hasStart } from "../search/space.js";
 import { isUsable } from "../search/sqp/differences.js";
 import { sqpAllowance, sqpSettings } from "../search/sqp/local-optimum.js";
 import { SqpTuner } from "../search/sqp/tuner.js";
-import { planAllDesigns } from "../search/sweep-designs.js";
 
 /** The most of its budget that a constrained study keeps for SQP. */
 const POLISH_SHARE = 0.75;
@@ -89,19 +81,8 @@ export const nelderMead = defineDriver({
     const affordable = Math.floor((options.maxEvaluations ?? Infinity) / (200 * dimensions ** 1.5));
     const starts = options.starts ?? Math.max(1, Math.min(dimensions <= 2 ? 4 : 8, affordable));
     const maxEvaluations = options.maxEvaluations ?? 2500 * dimensions * (starts + 4);
-    const designCount = gridSize(problem, Infinity);
-    refuseLargeBudget(problem, Math.min(maxEvaluations, designCount));
-    if (designCount <= maxEvaluations) return planAllDesigns(designCount);
     // An estimated tail is good to about 1 %, so a finer simplex would only resolve its sampling error.
-    const usualTolerance = farStatistics(problem).length > 0 ? 1e-4 : 1e-8;
-    const tolerance = Math.max(options.tolerance ?? usualTolerance, 1e-14);
-    const mostStarts = options.starts ?? mostStartsFor(problem);
-    const plan = { starts, mostStarts, maxEvaluations, tolerance };
-    return {
-      isSearch: true,
-      holdsDesign: false,
-      description: describeStarts(plan),
-      run: (engine) => run(engine, plan),
-    };
+    const tolerance = options.tolerance ?? (farStatistics(problem).length > 0 ? 1e-4 : 1e-8);
+    return planStarts(problem, options.starts, { starts, maxEvaluations, tolerance }, run);
   },
 });

@@ -7,7 +7,7 @@ import { meanOf, momentsOf, sdOf, varies } from "../../numeric/statistics/moment
 import { addInto, difference, dot, gather } from "../../numeric/sums.js";
 import type { InputBasis } from "./input-bases.js";
 import { columnOfTerm, fitSparse, type SparseFit } from "./sparse-fit.js";
-import { type TailRun, testTails } from "./tails.js";
+import { testTails } from "./tails.js";
 
 /** Leaving out a fifth of few runs would spoil the fit; with many it does not, and saves time. */
 const FOLDS = { few: 10, many: 5, manyFrom: 300 };
@@ -93,12 +93,12 @@ function intervalOf(value: number, byFold: number[], noise: number, unknown: num
 /**
  * Each fold chooses its basis and terms anew, since the leave-one-out error of terms that were chosen on all runs
  * flatters them. `lostShare` is the share of the runs that was invalid, and of which the fit knows nothing.
- * The last of the `outputs` are those of the `tails`.
+ * The last of the `outputs` are those of the `tails`, which are given by their scores.
  */
 export function expand(
   choices: InputBasis[][],
   outputs: Float64Array,
-  tails: TailRun[],
+  tails: number[][],
   lostShare: number,
 ): Expansion {
   const count = outputs.length - tails.length;
@@ -120,26 +120,29 @@ export function expand(
     return indicesOf(partsOf(fit), inputCount);
   });
   const residuals = difference(predicted, values).subarray(0, count);
-  const evenSquare = dot(residuals, residuals) / count;
+  const even = { square: dot(residuals, residuals) / count, count };
 
   predicted.set(predict(whole, choices[whole.choice], count, outputs.length), count);
-  const far = testTails(tails, values.subarray(count), predicted.subarray(count), whole.mean, evenSquare);
-  const lacking = tails.map(({ moved }, run) => ({ inputs: moved, variance: far.lacking[run] }));
+  const far = testTails(values.subarray(count), predicted.subarray(count), whole.mean, even);
+  const lacking = tails.map((scores, run) => ({
+    inputs: indexesTo(inputCount).filter((input) => scores[input] !== 0),
+    variance: far.lacking[run],
+  }));
   // A run that moves several inputs does not tell which of them is the cause.
   const parts = [...partsOf(whole), ...lacking.filter(({ inputs }) => inputs.length === 1)];
   const variance = varianceOf([...partsOf(whole), ...lacking]) + whole.unexplained;
   const seenVariance = (varies(moments) ? 1 : 0) + varianceOf(lacking);
-  const unknown = Math.min(1, evenSquare + lostShare + far.mostSquare / (seenVariance + far.mostSquare));
+  const unknown = Math.min(1, even.square + lostShare + far.mostSquare / (seenVariance + far.mostSquare));
   const indices = indicesOf(parts, inputCount).map((value, which) => {
     const byFold = foldIndices.map((each) => each[which]);
-    return intervalOf(value, byFold, Math.sqrt(evenSquare / count), unknown);
+    return intervalOf(value, byFold, Math.sqrt(even.square / count), unknown);
   });
   return {
     mean: origin + scale * whole.mean,
     sd: scale * Math.sqrt(variance),
     termCount: whole.terms.length + 1,
     predicted: predicted.map((value) => origin + scale * value),
-    error: Math.sqrt((evenSquare + far.square) / seenVariance),
+    error: Math.sqrt((even.square + far.square) / seenVariance),
     isContradicted: far.isContradicted,
     indices,
   };

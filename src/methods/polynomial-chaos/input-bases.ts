@@ -31,7 +31,7 @@ const WIDE_RATIO = 4;
 /** The trapezoidal rule over normal scores, whose error for a smooth quantile function is that of rounding. */
 const SCORES = { reach: 13, step: 0.01, remote: 12.5 };
 
-export function marginalOf(problem: Problem, slot: Slot, runs: Rows): Marginal {
+function marginalOf(problem: Problem, slot: Slot, runs: Rows): Marginal {
   const { definition, type } = problem.quantities[slot];
   if (definition.kind === "variable") {
     const { domain } = definition;

@@ -3,7 +3,7 @@ import { columnOf, type Rows, sliceRows, validIndexes, validRows } from "../../e
 import type { Outcome } from "../../findings/outcome.js";
 import { type Sensitivity, sensitivityFindings } from "../../findings/sensitivity/finding.js";
 import { formatCount } from "../../findings/show/wording.js";
-import { formatError, isPoor, type SeenRange, type SurrogateFit } from "../../findings/surrogate/finding.js";
+import { formatError, isPoor, type SurrogateFit } from "../../findings/surrogate/finding.js";
 import { coded, type Warning } from "../../findings/warning.js";
 import { normalCdf } from "../../numeric/probability/normal.js";
 import { type Estimate, UNDEFINED } from "../../numeric/statistics/interval.js";
@@ -12,7 +12,7 @@ import type { Problem, Slot } from "../../problem/problem.js";
 import { doesNotVary, NOTHING_VARIES, varyingOutputs } from "../sampling/analysed.js";
 import { expand } from "./expansion.js";
 import { basisChoices, type InputBasis } from "./input-bases.js";
-import { type TailRun, tailRunOf, tailScore } from "./tails.js";
+import { tailScore } from "./tails.js";
 
 export const FEWEST_RUNS = 6;
 /** With a greater share of invalid runs, the polynomial would be a guess over too much of the inputs' range. */
@@ -34,10 +34,10 @@ interface ChaosDesign {
 /** The runs that can be used, which end with the `tails`. */
 interface UsedRuns {
   runs: Rows;
-  tails: TailRun[];
+  tails: number[][];
   choices: InputBasis[][];
   lostShare: number;
-  seen: SeenRange;
+  seen: number;
 }
 
 function analyse(
@@ -61,12 +61,8 @@ function analyse(
     const fit = { ...fitted, predicted: actual, error: 0, polynomial };
     return { fit, warnings: coded("sensitivity", doesNotVary(problem, slot)) };
   }
-  const { mean, sd, termCount, predicted, error, isContradicted, indices } = expand(
-    choices,
-    actual,
-    tails,
-    lostShare,
-  );
+  const expansion = expand(choices, actual, tails, lostShare);
+  const { mean, sd, termCount, predicted, error, isContradicted, indices } = expansion;
   const fit = { ...fitted, predicted, error, polynomial: { terms: termCount, mean, sd, min, max, seen } };
   const cause = isContradicted
     ? "the runs in the tails contradict it, and its error"
@@ -104,13 +100,10 @@ function usedRuns(problem: Problem, { inputs, evenCount, tails }: ChaosDesign, a
   const areTailsSeen = tails.length > 0 && validTails.length === tails.length;
   return {
     runs,
-    tails: validTails.map((scores) => tailRunOf(problem, inputs, scores, runs, evenCount)),
+    tails: validTails,
     choices: basisChoices(problem, inputs, runs),
     lostShare: 1 - (runs.count - validTails.length) / spread,
-    seen: {
-      tailRuns: validTails.length,
-      share: 1 - (areTailsSeen ? 2 * normalCdf(-tailScore(evenCount)) : 2 / spread),
-    },
+    seen: 1 - (areTailsSeen ? 2 * normalCdf(-tailScore(evenCount)) : 2 / spread),
   };
 }
 

@@ -2,12 +2,11 @@
 // variance. Some runs are therefore spent far out, to test the polynomial there. They are not fitted: a polynomial can
 // bend to one remote point with hardly any variance, and would hide what that point shows.
 
-import type { Rows } from "../../engine/rows.js";
 import { indexesTo } from "../../numeric/indexes.js";
-import { normalCdf, normalQuantile } from "../../numeric/probability/normal.js";
+import { normalQuantile } from "../../numeric/probability/normal.js";
+import { difference, dot } from "../../numeric/sums.js";
 import { levelCount } from "../../problem/domain.js";
 import type { Problem, Slot } from "../../problem/problem.js";
-import { marginalOf } from "./input-bases.js";
 
 /**
  * The tails' share of the runs: as a rule, and at most, where it takes more to try each input alone. They leave so
@@ -19,31 +18,14 @@ const BEYOND_EDGE = 2;
 /** The tails contradict a fit if their mean square error is this many times that of the other runs. */
 const CONTRADICTION = 25;
 /**
- * A smooth output leaves its polynomial along a parabola, which has about this share of a kink's mean square. What
- * it misses grows at least with the square of the distance, so a more remote run counts for less.
+ * The mean square of a departure that begins at the edge of the even runs and is 1 at the tail run, as a share of
+ * a jump's there. Past a kink it grows evenly, and a smooth output leaves its polynomial along a parabola.
  */
-const SMOOTH_SHARE = 0.25;
-const QUADRATURE = { steps: 200, step: 0.03 };
+const SHARES = { kink: 0.03, smooth: 0.0075 };
 
-/** A run in the tails, and the part of the inputs' distribution that it stands for. */
-export interface TailRun {
-  /** The indexes of the inputs that are not at their medians. */
-  moved: number[];
-  /** The probability beyond the other runs, in its direction. A jump at their edge would have this weight. */
-  mass: number;
-  /** Its distance from the centre, over that of a run that moves one input. */
-  remoteness: number;
-  /** The weight of a departure that begins at their edge and grows evenly, as past a kink. */
-  kinkWeight: number;
-}
-
-/** The normal score that so many evenly spread runs reach. */
-function edgeOf(count: number): number {
-  return -normalQuantile(0.5 / count);
-}
-
+/** Beyond the normal score that so many evenly spread runs reach. */
 export function tailScore(evenCount: number): number {
-  return edgeOf(evenCount) + BEYOND_EDGE;
+  return BEYOND_EDGE - normalQuantile(0.5 / evenCount);
 }
 
 /** Evenly spread runs try every value of an input that has few. */
@@ -75,42 +57,6 @@ export function tailScores(problem: Problem, inputs: Slot[], samples: number): n
   return directions.flatMap((direction) => [score, -score].map((end) => direction.map((part) => end * part)));
 }
 
-/** The mean square of a ramp in `valueAt` that is 0 up to the edge, and 1 at the tail run. */
-function kinkWeightOf(valueAt: (score: number) => number, edge: number): number {
-  const { steps, step } = QUADRATURE;
-  const rise = valueAt(edge + BEYOND_EDGE) - valueAt(edge);
-  let weight = 0;
-  for (const index of indexesTo(steps)) {
-    const from = edge + index * step;
-    const ramp = rise === 0 ? 1 : (valueAt(from + step / 2) - valueAt(edge)) / rise;
-    weight += ramp ** 2 * (normalCdf(-from) - normalCdf(-from - step));
-  }
-  return weight;
-}
-
-/** What the run at `scores` stands for, beside `evenCount` evenly spread ones. `runs` have the distributions' arguments. */
-export function tailRunOf(
-  problem: Problem,
-  inputs: Slot[],
-  scores: number[],
-  runs: Rows,
-  evenCount: number,
-): TailRun {
-  const moved = indexesTo(inputs.length).filter((input) => scores[input] !== 0);
-  const edge = edgeOf(evenCount);
-  const { atScore } = marginalOf(problem, inputs[moved[0]], runs);
-  // A sum of several inputs is about normal.
-  const valueAt = (score: number): number =>
-    moved.length > 1 ? score : atScore(Math.sign(scores[moved[0]]) * score);
-  // The last run may lie anywhere in its stratum, so twice the usual share may be unseen.
-  return {
-    moved,
-    mass: 1 / evenCount,
-    remoteness: Math.hypot(...scores) / tailScore(evenCount),
-    kinkWeight: kinkWeightOf(valueAt, edge),
-  };
-}
-
 export interface TailTest {
   isContradicted: boolean;
   /** What the tails add to the fit's mean square error: as estimated, and at most. */
@@ -120,30 +66,23 @@ export interface TailTest {
   lacking: number[];
 }
 
-/** Compares the tail runs with a polynomial of this `mean`, whose mean square error at the others is `evenSquare`. */
+/** Compares the tail runs with a polynomial of this `mean`, and of the mean square error `even` at so many others. */
 export function testTails(
-  tails: TailRun[],
   actual: Float64Array,
   predicted: Float64Array,
   mean: number,
-  evenSquare: number,
+  even: { square: number; count: number },
 ): TailTest {
-  const squareBy = (weigh: (tail: TailRun) => number): number =>
-    tails.reduce((total, tail, run) => total + weigh(tail) * (actual[run] - predicted[run]) ** 2, 0);
-  const byJump = squareBy(({ kinkWeight, mass }) => Math.max(kinkWeight, mass));
-  const smoothWeight = ({ kinkWeight, remoteness }: TailRun): number => kinkWeight / remoteness ** 4;
-  const isContradicted = squareBy(smoothWeight) > CONTRADICTION * evenSquare;
-  const weightOf = (tail: TailRun): number =>
-    isContradicted ? tail.kinkWeight : SMOOTH_SHARE * smoothWeight(tail);
-  const lacking = tails.map((tail, run) => {
+  const misses = difference(actual, predicted);
+  // The last even run may lie anywhere in its stratum, so a jump may be unseen over the whole of one.
+  const byJump = dot(misses, misses) / even.count;
+  const byKink = SHARES.kink * byJump;
+  const isContradicted = byKink > CONTRADICTION * even.square;
+  const share = isContradicted ? SHARES.kink : SHARES.smooth;
+  const lacking = Array.from(actual, (value, run) => {
     // Where it is the polynomial that runs away, the output has no more variance for that.
-    const excess = Math.abs(actual[run] - mean) - Math.abs(predicted[run] - mean);
-    return weightOf(tail) * Math.max(0, excess) ** 2;
+    const excess = Math.abs(value - mean) - Math.abs(predicted[run] - mean);
+    return (share * Math.max(0, excess) ** 2) / even.count;
   });
-  return {
-    isContradicted,
-    square: squareBy(weightOf),
-    mostSquare: isContradicted ? byJump : squareBy(smoothWeight),
-    lacking,
-  };
+  return { isContradicted, square: share * byJump, mostSquare: isContradicted ? byJump : byKink, lacking };
 }

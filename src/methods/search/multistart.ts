@@ -1,12 +1,17 @@
 // Local searches from several starts, for sqp and nelder-mead.
 
+import type { Engine } from "../../engine/engine.js";
 import { rowsPerEvaluation } from "../../engine/task-size.js";
+import type { Outcome } from "../../findings/outcome.js";
 import { counted, formatCount } from "../../findings/show/wording.js";
 import { coded, type Warning } from "../../findings/warning.js";
 import type { Problem } from "../../problem/problem.js";
 import { callsProgram } from "../../problem/queries.js";
+import type { StepPlan } from "../driver.js";
+import { gridSize } from "./grid-points.js";
 import { continuousIndexes, type Tuner, walkLevels } from "./local-search.js";
 import { distanceBetween } from "./refine.js";
+import { refuseLargeBudget } from "./requirements.js";
 import {
   bestOf,
   byFeasibilityThenCost,
@@ -18,6 +23,7 @@ import {
 } from "./score.js";
 import type { Search } from "./search.js";
 import { nominalPoint, spreadPoints } from "./space.js";
+import { planAllDesigns } from "./sweep-designs.js";
 
 export interface StartsPlan {
   starts: number;
@@ -55,14 +61,26 @@ const SAME_COST = 1e-5;
 /** A rounded or sampled cost leaves the ends at one optimum this far apart, as shares of the ranges and of the cost. */
 const BLURRED = { distance: 0.02, cost: 0.01 };
 
-/** For a study that does not state `starts`. */
-export function mostStartsFor(problem: Problem): number {
-  return callsProgram(problem) || rowsPerEvaluation(problem) > 1 ? MOST_STARTS.costly : MOST_STARTS.cheap;
-}
-
-export function describeStarts({ starts, mostStarts, maxEvaluations }: StartsPlan): string {
+/** A step of local searches. Starts that the study states are all that are made. */
+export function planStarts(
+  problem: Problem,
+  stated: number | undefined,
+  { starts, maxEvaluations, tolerance }: Omit<StartsPlan, "mostStarts">,
+  run: (engine: Engine, plan: StartsPlan) => Promise<Outcome>,
+): StepPlan {
+  const designCount = gridSize(problem, Infinity);
+  refuseLargeBudget(problem, Math.min(maxEvaluations, designCount));
+  if (designCount <= maxEvaluations) return planAllDesigns(designCount);
+  const isCostly = callsProgram(problem) || rowsPerEvaluation(problem) > 1;
+  const mostStarts = stated ?? (isCostly ? MOST_STARTS.costly : MOST_STARTS.cheap);
+  const plan = { starts, mostStarts, maxEvaluations, tolerance: Math.max(tolerance, 1e-14) };
   const more = starts > 1 && mostStarts > starts ? ", or more if they end apart" : "";
-  return `${counted(starts, "start")}${more}, at most ${formatCount(maxEvaluations)} evaluations`;
+  return {
+    isSearch: true,
+    holdsDesign: false,
+    description: `${counted(starts, "start")}${more}, at most ${formatCount(maxEvaluations)} evaluations`,
+    run: (engine) => run(engine, plan),
+  };
 }
 
 /**
@@ -130,10 +148,10 @@ export class Multistart {
     if (reached > 1 && reached === optima.length) return [];
     const finding =
       optima.length === 1
-        ? "a single start gave it"
-        : `${formatCount(reached)} of ${formatCount(optima.length)} starts reached it, and the others ended at worse designs`;
+        ? "may be local: a single start shows nothing of other optima"
+        : `is local: ${formatCount(reached)} of ${formatCount(optima.length)} starts reached it, and the others ended at worse designs`;
     const mend = "More starts, or differential-evolution, may find a better one.";
-    return coded("local-optimum", `The optimum is local: ${finding}. ${mend}`);
+    return coded("local-optimum", `The optimum ${finding}. ${mend}`);
   }
 
   private *further(): Routine<void> {

@@ -6,23 +6,15 @@ import { variablesOf } from "../../problem/domain.js";
 import { wholeNumber } from "../../study/schema.js";
 import { defineDriver } from "../driver.js";
 import { designsTask } from "../search/designs-task.js";
-import { gridSize } from "../search/grid-points.js";
 import { continuousIndexes } from "../search/local-search.js";
-import {
-  describeStarts,
-  type LocalMethod,
-  Multistart,
-  mostStartsFor,
-  type StartsPlan,
-} from "../search/multistart.js";
+import { type LocalMethod, Multistart, planStarts, type StartsPlan } from "../search/multistart.js";
 import { refine } from "../search/refine.js";
-import { refuseLargeBudget, requireOneObjective } from "../search/requirements.js";
+import { requireOneObjective } from "../search/requirements.js";
 import { Search } from "../search/search.js";
 import { notConverged } from "../search/search-warnings.js";
 import { isUsable } from "../search/sqp/differences.js";
 import { SQP_TOLERANCE, sqpAllowance, sqpSettings } from "../search/sqp/local-optimum.js";
 import { SqpTuner } from "../search/sqp/tuner.js";
-import { planAllDesigns } from "../search/sweep-designs.js";
 import { shadowPricesAt } from "./shadow-prices.js";
 
 const DEFAULT_STARTS = 4;
@@ -98,17 +90,7 @@ export const sqp = defineDriver({
     const affordable = Math.floor((options.maxEvaluations ?? Infinity) / perStart);
     const starts = options.starts ?? Math.max(1, Math.min(DEFAULT_STARTS, affordable));
     const maxEvaluations = options.maxEvaluations ?? 5 * perStart * (starts + 4);
-    const designCount = gridSize(problem, Infinity);
-    refuseLargeBudget(problem, Math.min(maxEvaluations, designCount));
-    if (designCount <= maxEvaluations) return planAllDesigns(designCount);
-    const tolerance = Math.max(options.tolerance, 1e-14);
-    const mostStarts = options.starts ?? mostStartsFor(problem);
-    const plan = { starts, mostStarts, maxEvaluations, tolerance };
-    return {
-      isSearch: true,
-      holdsDesign: false,
-      description: describeStarts(plan),
-      run: (engine) => run(engine, plan),
-    };
+    const { tolerance } = options;
+    return planStarts(problem, options.starts, { starts, maxEvaluations, tolerance }, run);
   },
 });

@@ -21,7 +21,7 @@ export class GrowingFit {
   }
 
   /** The least-squares fit of any column by those added so far. */
-  solve(column: Float64Array): { coefficients: number[]; residual: Float64Array } {
+  solve(column: Float64Array): { coefficients: Float64Array; residual: Float64Array } {
     const residual = column.slice();
     const coefficients = new Float64Array(this.directions.length);
     // The second pass removes what rounding has left of the first.
@@ -32,7 +32,7 @@ export class GrowingFit {
         addInto(coefficients.subarray(0, index + 1), this.inverse[index], share);
       }
     }
-    return { coefficients: [...coefficients], residual };
+    return { coefficients, residual };
   }
 
   /** False, and nothing is added, where the column is a combination of the earlier ones. */

@@ -18,18 +18,17 @@ const HIGHEST_DEGREE = 7;
 const MOST_SEEN = { count: 100, perRow: 2 / 3 };
 /** A term is aliased if the simpler ones give it to this root mean square. Measured levels are never quite equal. */
 const ALIASED = { within: 0.07, mostRows: 16 };
-/** An input whose levels show no effect may have one between them: this share of the output's sd. */
-const LEAST_EFFECT = 0.4;
-/** An unseen degree may be half the one below, as a monotone curve allows. The one below may be nil by symmetry. */
-const DECAY = { next: 1 / 2, later: 1 / 6 };
+/** In sds of the output: the effect of an input whose levels show none, and of one that moves with others. */
+const EFFECTS = { least: 0.4, unknown: 2 };
+/** An unseen square may be half its input's effect, as a monotone curve allows. Each further degree is smaller again. */
+const DECAY = { square: 1 / 2, later: 1 / 4 };
 
 export interface BlindSpots {
-  /** The terms that the rows tell apart. */
+  /** The terms that the rows tell apart, and their least-squares fit. */
   seen: Term[];
+  fit: GrowingFit;
   /** The others. At every row, each equals the sum of the seen terms times its `alias`. */
-  blind: { term: Term; alias: number[] }[];
-  /** The least-squares coefficients of the seen terms, for values at the rows. */
-  regress(values: Float64Array): number[];
+  blind: { term: Term; alias: Float64Array }[];
 }
 
 function termAt(term: Term, point: ArrayLike<number>): number {
@@ -57,7 +56,7 @@ export function blindSpotsOf({ axes, points }: TableSource): BlindSpots {
   const inputs = indexesTo(axes.length).filter((input) => axes[input].min < axes[input].max);
   const mostSeen = Math.max(inputs.length + 1, Math.min(MOST_SEEN.count, MOST_SEEN.perRow * rows.length));
   const fit = new GrowingFit(new Float64Array(rows.length));
-  const spots: BlindSpots = { seen: [], blind: [], regress: (values) => fit.solve(values).coefficients };
+  const spots: BlindSpots = { seen: [], fit, blind: [] };
   for (const term of termsOf(inputs)) {
     const column = Float64Array.from(rows, (point) => termAt(term, point));
     const { coefficients, residual } = fit.solve(column);
@@ -69,25 +68,19 @@ export function blindSpotsOf({ axes, points }: TableSource): BlindSpots {
   return spots;
 }
 
-/** How large each blind term may be in one output, by the size of the simpler terms of its inputs. */
-function sizesOf({ seen, blind, regress }: BlindSpots, { actual, isLog }: TableSurface): number[] {
+/** How large each blind term may be in one output, by the effects of its inputs. */
+function sizesOf({ seen, fit, blind }: BlindSpots, { actual, isLog }: TableSurface): number[] {
   const values = isLog ? actual.map(Math.log) : actual;
   const sd = sampleStandardDeviation(values);
-  const sizes = regress(Float64Array.from(values)).map(Math.abs);
-  const seenSize = (input: number, degree: number): number | undefined =>
-    sizes[seen.findIndex(([first, second]) => !second && first?.input === input && first.degree === degree)];
-  const effectOf = (input: number): number => {
-    if (seenSize(input, 1) === undefined) return 2 * sd;
-    const own = sizes.filter((_, index) => seen[index].some((factor) => factor.input === input));
-    return Math.max(sum(own), LEAST_EFFECT * sd);
+  const { coefficients } = fit.solve(Float64Array.from(values));
+  const effectOf = ({ input }: Factor): number => {
+    const own = [...coefficients].filter((_, index) => seen[index].some((each) => each.input === input));
+    return own.length === 0 ? EFFECTS.unknown * sd : Math.max(sum(own.map(Math.abs)), EFFECTS.least * sd);
   };
-  const sizeOf = (input: number, degree: number): number => {
-    if (degree <= 2) return effectOf(input) * DECAY.next ** (degree - 1);
-    return Math.max(DECAY.next * (seenSize(input, degree - 1) ?? 0), DECAY.later * sizeOf(input, degree - 1));
-  };
-  return blind.map(({ term: [first, second] }) =>
-    second ? Math.sqrt(effectOf(first.input) * effectOf(second.input)) : sizeOf(first.input, first.degree),
-  );
+  return blind.map(({ term: [first, second] }) => {
+    if (second) return Math.sqrt(effectOf(first) * effectOf(second));
+    return effectOf(first) * (first.degree === 1 ? 1 : DECAY.square * DECAY.later ** (first.degree - 2));
+  });
 }
 
 /** How far the blind terms may move an output at a point, on its fitted scale. At the rows that is next to nothing. */
@@ -95,23 +88,8 @@ export function blindError(spots: BlindSpots, surface: TableSurface): (point: Ar
   if (spots.blind.length === 0) return () => 0;
   const sizes = sizesOf(spots, surface);
   return (point) => {
-    const seen = spots.seen.map((term) => termAt(term, point));
-    let square = 0;
-    for (const [index, { term, alias }] of spots.blind.entries()) {
-      const unseen = alias.reduce((rest, share, other) => rest - share * seen[other], termAt(term, point));
-      square += (sizes[index] * unseen) ** 2;
-    }
-    return Math.sqrt(square);
+    const seen = Float64Array.from(spots.seen, (term) => termAt(term, point));
+    const unseen = spots.blind.map(({ term, alias }) => termAt(term, point) - dot(alias, seen));
+    return Math.hypot(...unseen.map((value, index) => sizes[index] * value));
   };
-}
-
-/** The names of the inputs in the blind terms of the lowest degree, which are the largest. */
-export function inputsNotShown(source: TableSource): string[] {
-  const terms = blindSpotsOf(source).blind.map(({ term }) => term);
-  const degrees = terms.map((term) => sum(term.map(({ degree }) => degree)));
-  const lowest = Math.max(2, Math.min(...degrees));
-  const inputs = terms.flatMap((term, index) =>
-    degrees[index] <= lowest ? term.map(({ input }) => input) : [],
-  );
-  return source.axes.filter((_, input) => inputs.includes(input)).map(({ name }) => name);
 }

@@ -13,9 +13,8 @@ export const ERROR_REACH = 2;
 
 /** What a table's layout hides from cross-validation, such as the curvature between two levels. */
 export interface Unseen {
-  /** The root mean square error to be expected over the table's ranges: over the output's sd, and in SI. */
+  /** The root mean square error to be expected over the table's ranges, over the output's sd. */
   error: number;
-  size: number;
   /** The inputs whose effects are not shown in full. */
   inputs: string[];
 }

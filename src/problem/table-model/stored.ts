@@ -6,7 +6,7 @@ const name = z.string().refine((text) => text !== "__proto__");
 
 const axis = z.object({ name, min: z.number(), max: z.number(), isLog: z.boolean(), span: z.string() });
 
-export const storedUnseen = z.object({ error: z.number(), size: z.number(), inputs: z.array(z.string()) });
+export const storedUnseen = z.object({ error: z.number(), inputs: z.array(z.string()) });
 
 const surface = z.object({
   name,

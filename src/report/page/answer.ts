@@ -5,6 +5,7 @@ import { HEADLINES, limitLines, type Verdict } from "../../findings/verdict/grad
 import { verdictOf } from "../../findings/verdict/verdict.js";
 import type { Problem } from "../../problem/problem.js";
 import { adviceFor } from "../../results/advice.js";
+import { chosenStepsPassages } from "../../results/chosen-steps.js";
 import { runWarnings } from "../../results/warnings.js";
 import { type Content, type Html, html, list } from "../html.js";
 import { cardView } from "../passage-view.js";
@@ -35,12 +36,12 @@ function cautionsCard({ record, summary }: ReportedRun, { reasons }: Verdict, un
 
 /** The first screen: the verdict, and the run's last word on each topic. */
 export function answerSection(run: ReportedRun, undrawn: string[]): Html {
-  const { steps } = run.record;
+  const { study, steps } = run.record;
   const verdict = verdictOf(steps);
   const passages = [...comparisonPassages(steps), ...steps.flatMap((step) => passagesOf(step, verdict))];
   const onTopic = passages.filter(({ topic, only }) => topic && only !== "terminal");
   const cards = [...new Map(onTopic.map((passage) => [passage.topic, passage])).values()];
   cards.sort((a, b) => Number(b.isLead ?? false) - Number(a.isLead ?? false));
-  const advice = adviceFor(run.record.study.problem);
-  return html`<section id="answer">${verdictBanner(run.record.study.problem, verdict)}${cards.map(cardView)}${cautionsCard(run, verdict, undrawn)}${advice.map(cardView)}</section>`;
+  const advice = [...chosenStepsPassages(study.chosenSteps), ...adviceFor(study.problem)];
+  return html`<section id="answer">${verdictBanner(study.problem, verdict)}${cards.map(cardView)}${cautionsCard(run, verdict, undrawn)}${advice.map(cardView)}</section>`;
 }

@@ -27,6 +27,9 @@ const study = z.object({
   // A declaration is only ever shown.
   models: z.array(z.object({ declaration: z.custom<Declaration>(isMapping), source: storedSource })),
   warnings: z.array(z.string()),
+  chosenSteps: z
+    .array(z.object({ driver: z.string(), description: z.string(), reason: z.string() }))
+    .optional(),
 });
 
 const step = z.object({

@@ -3,7 +3,6 @@ import type { AnyModel } from "../../models/define-model.js";
 import { quoted, Refusal } from "../mistakes.js";
 import { NAME_PATTERN } from "../scope.js";
 import { parseUnit } from "../units/unit.js";
-import { checkLimits } from "./check-limits.js";
 import { isModel } from "./model-objects.js";
 
 export type Declaration = Omit<AnyModel, "evaluate">;
@@ -57,11 +56,13 @@ const declarationSchema = z.object({
 const EXAMPLE = 'Declare each input and output as in force: quantity("N", "Radial load").';
 const LIMIT_EXAMPLE = 'Write, for example, limits: { strength: "stress <= 200 MPa" }.';
 
-function checkEntries({ inputs, outputs }: Declaration, origin: string): void {
+function checkEntries({ inputs, outputs, limits = {} }: Declaration, origin: string): void {
   if (Object.keys(outputs).length === 0) throw new Refusal(`${origin} declares no outputs`);
-  for (const [name, entry] of [...Object.entries(inputs), ...Object.entries(outputs)]) {
+  for (const name of Object.keys({ ...inputs, ...outputs, ...limits })) {
     if (!NAME_PATTERN.test(name) || name === "__proto__")
       throw new Refusal(`${origin}: ${quoted(name)} cannot be a name`, 'Use letters, digits and "_".');
+  }
+  for (const [name, entry] of [...Object.entries(inputs), ...Object.entries(outputs)]) {
     if (Object.hasOwn(inputs, name) && Object.hasOwn(outputs, name))
       throw new Refusal(`${origin}: ${quoted(name)} is both an input and an output`, "Rename one of them.");
     try {
@@ -83,7 +84,6 @@ export function checkDeclaration(model: unknown, origin: string): Declaration {
     throw new Refusal(cause, path.length > 1 ? EXAMPLE : undefined);
   }
   checkEntries(parsed.data, origin);
-  checkLimits(parsed.data, origin);
   return parsed.data;
 }
 

@@ -1,10 +1,11 @@
 // The limits that models declare become constraints of the study.
 
-import type { Formula, Inequality, ModelLimit, Slot } from "../../problem/problem.js";
+import { constant, joined, operation, read } from "../../problem/formulas.js";
+import type { Inequality, ModelLimit, Slot } from "../../problem/problem.js";
 import { upstreamOf } from "../../problem/queries.js";
 import { parseInScope } from "../expressions/compile.js";
 import { namesIn } from "../expressions/syntax.js";
-import { offer, quoted } from "../mistakes.js";
+import { offer, quoted, Refusal } from "../mistakes.js";
 import { limitsOf } from "../model-inputs.js";
 import type { StudySpec } from "../schema.js";
 import type { Scope } from "../scope.js";
@@ -28,14 +29,14 @@ function openWhereLacking(
     const reads = upstreamOf({ quantities, calls: [] }, [side], isModels);
     const needs = reads.flatMap((slot) => needsBySlot.get(slot) ?? []);
     if (needs.length === 0) return side;
-    const { definition } = quantities[side];
     // A side's own formula is taken over, since as a quantity it would make the row invalid when it has no value.
-    let formula: Formula =
-      definition.kind === "formula" && !isModels(side) ? definition.formula : { op: "slot", slot: side };
-    for (const slot of needs) {
-      const isLacking: Formula = { op: "isNaN", operands: [{ op: "slot", slot }] };
-      formula = { op: "choose", operands: [isLacking, { op: "number", value: whenLacking }, formula] };
-    }
+    const { definition } = quantities[side];
+    const usual = definition.kind === "formula" && !isModels(side) ? definition.formula : read(side);
+    const isLacking = joined(
+      "or",
+      needs.map((slot) => operation("isNaN", read(slot))),
+    );
+    const formula = operation("choose", isLacking, constant(whenLacking), usual);
     const traits = scope.traits[side];
     return scope.slotOf(
       scope.add(quantities[side].name, "internal", { definition: { kind: "formula", formula }, traits }),
@@ -75,12 +76,17 @@ function buildLimit(
     if (needs.length > 0) needsBySlot.set(scope.slotOf(term), needs);
     return term;
   });
-  const read = namesIn(parseInScope(text, view)).filter((name) => names.includes(name));
+  const reads = namesIn(parseInScope(text, view)).filter((name) => names.includes(name));
   const withValue = binding.namesWithValue(valueless);
-  if (!read.every((name) => withValue.includes(name))) return undefined;
+  if (!reads.every((name) => withValue.includes(name))) return undefined;
 
   const firstOwnSlot = scope.quantities.length;
   const built = openWhereLacking(buildConstraint(text, view), firstOwnSlot, needsBySlot, scope);
+  if (scope.quantities.slice(firstOwnSlot).some(({ definition }) => definition.kind === "statistic"))
+    throw new Refusal(
+      "it holds for each single part, so it cannot have a statistic",
+      "Compare the value itself.",
+    );
   const needs = [...new Set([...needsBySlot.values()].flat())];
   const constraint = {
     ...built.constraint,
@@ -122,14 +128,21 @@ export function buildModelLimits(
   const limits = declared.map(({ limit }) => limit);
   const hasKeys = bindings.some(({ use }) => use.prefix !== "");
   checkWaivers(waive, limits, hasKeys, scope);
-  const waived = limits.filter((limit) =>
-    waive.some((typed) => typed && namesOf(limit).includes(typed.trim())),
-  );
-  const constraints = declared
-    .filter(({ limit }) => !waived.includes(limit))
-    .flatMap(
-      ({ binding, text, limit }) =>
-        scope.log.attempt(binding.use.path, () => buildLimit(text, limit, binding, valueless, scope)) ?? [],
-    );
+  const constraints: BuiltConstraint[] = [];
+  const waived: ModelLimit[] = [];
+  for (const { binding, text, limit } of declared) {
+    const { path, declaration } = binding.use;
+    const built = scope.log.attempt(path, () => {
+      try {
+        return buildLimit(text, limit, binding, valueless, scope);
+      } catch (error) {
+        if (!(error instanceof Refusal)) throw error;
+        throw new Refusal(`${declaration.name}: the limit ${limit.name}: ${error.message}`, error.mend);
+      }
+    });
+    if (!built) continue;
+    if (waive.some((typed) => typed && namesOf(limit).includes(typed.trim()))) waived.push(limit);
+    else constraints.push(built);
+  }
   return { constraints, waived };
 }

@@ -55,37 +55,18 @@ function appendStep(step: Value): Edit {
   return append(["driver"], step);
 }
 
-/** For a study without a driver. They follow the study until they are written into it. */
-function ChosenSteps(): VNode {
-  const { checked, edit } = useForm();
-  const advice = checked?.advice ?? [];
-  const steps = advice.map(({ type, options }) => ({ type, ...options }));
-  return (
-    <div class="proposal">
-      <div>
-        <p>tribopt chooses the steps for this study.</p>
-        {advice.map(({ type, reason }) => (
-          <p key={type}>
-            <strong>{type}</strong>, since {reason}.
-          </p>
-        ))}
-      </div>
-      {advice.length > 0 && (
-        <button type="button" onClick={() => edit(inTurn(...steps.map(appendStep)))}>
-          Edit these steps
-        </button>
-      )}
-    </div>
-  );
-}
-
-/** Nothing is proposed where the steps have it already, or work on a table, which no other driver would read. */
+/**
+ * A study without a driver gets these steps, which follow it until they are written into it. Nothing is proposed where
+ * the steps have it already, or work on a table, which no other driver would read.
+ */
 function Proposal({ paths }: { paths: Path[] }): VNode | null {
   const { study, checked, edit } = useForm();
   const present = paths.map((path) => typeAt(study, path));
   const advice = checked?.advice ?? [];
   const readsTable = paths.some((path) => study.has([...path, "file"]));
   if (readsTable || advice.every(({ type }) => present.includes(type))) return null;
+  const isChosen = paths.length === 0;
+  const opening = isChosen ? "tribopt chooses the steps for this study:" : "Proposed:";
   // A step that stays keeps its keys.
   const steps = advice.map(({ type, options }) =>
     present.includes(type) ? (study.valueAt(paths[present.indexOf(type)]) as Value) : { type, ...options },
@@ -95,7 +76,7 @@ function Proposal({ paths }: { paths: Path[] }): VNode | null {
       <p>
         {advice.map(({ type, reason }, index) => (
           <span key={type}>
-            {index === 0 ? "Proposed:" : " Then"} <strong>{type}</strong>, since {reason}.
+            {index === 0 ? opening : " Then"} <strong>{type}</strong>, since {reason}.
           </span>
         ))}
       </p>
@@ -103,7 +84,7 @@ function Proposal({ paths }: { paths: Path[] }): VNode | null {
         type="button"
         onClick={() => edit(inTurn(...paths.toReversed().map(remove), ...steps.map(appendStep)))}
       >
-        Use instead
+        {isChosen ? "Edit these steps" : "Use instead"}
       </button>
     </div>
   );
@@ -120,7 +101,7 @@ export function StepsSection(): VNode {
       {paths.map((path, index) => (
         <Step key={path.join()} path={path} number={index + 1} />
       ))}
-      {paths.length > 0 ? <Proposal paths={paths} /> : <ChosenSteps />}
+      <Proposal paths={paths} />
       <Picker label="Add a step" words={TYPES} onPick={(type) => edit(appendStep({ type }))} />
     </Section>
   );

@@ -19,7 +19,7 @@ const keepOut = (h) =>
 /** The area is 4000/h up to h = 28.8 and h²/6 beyond, and the band about 150 Hz forbids h from 25 to 32.7. */
 const KEEP_OUT = keepOut(range(10, 80));
 const BOWL = study({ x: range(-3, 5), y: range(-3, 5) }, "(x - 1)^2 + (y - 2)^2", ["x + y <= 1"]);
-const localWarning = ({ warnings }) => warnings.find((text) => text.includes("is local"));
+const localWarning = ({ warnings }) => warnings.find((text) => /optimum (is|may be) local/.test(text));
 
 describe.each([
   ["sqp", [1, 2, 3, 4, 5, 6, 7, 8]],

@@ -54,6 +54,18 @@ test("two levels confirm nothing close between them, but do on the levels and wi
   expect((await at(corners[5], 1.01 * stressOf(corners[5]))).verdict.grade).toBe("met");
 });
 
+test("corners that do not predict each other still confirm a wide margin", async () => {
+  // The truth is 1 at this corner, and at most 2 anywhere.
+  const gradeAt = async (limit) => {
+    const study = { parameters: { a: 1, b: 1, c: 0 }, constraints: [`y <= ${limit}`], driver: "grid" };
+    const { verdict, warnings } = await summaryOf(study, tableOf(LAYOUTS["two levels"], FUNCTIONS.product));
+    expect(warnings.join()).not.toMatch(/poor/);
+    return verdict.grade;
+  };
+  expect(await gradeAt(3)).toBe("met");
+  expect(await gradeAt(0.99)).not.toBe("met");
+});
+
 const RANGES = { a: uniform(0, 1), b: uniform(0, 1), c: uniform(0, 1) };
 const DRIVERS = [
   { type: "sobol", samples: 256 },
