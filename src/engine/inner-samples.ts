@@ -1,6 +1,6 @@
 import { DISTRIBUTIONS } from "../numeric/probability/distributions.js";
 import type { Problem, Slot } from "../problem/problem.js";
-import { hasOwnModels, isStatistic, slotsOfKind, upstreamOf } from "../problem/queries.js";
+import { hasOwnModels, scatterBehind, slotsOfKind } from "../problem/queries.js";
 import { correlate, samplerFor } from "./draws.js";
 import { crossWithPairedRows, pairedInputs } from "./paired-rows.js";
 import type { Columns } from "./rows.js";
@@ -24,7 +24,7 @@ export interface InnerSamples {
 }
 
 /** With more bounded inputs than this, an even spread of the corners is visited, not all. */
-export const MOST_CORNER_INPUTS = 12;
+const MOST_CORNER_INPUTS = 12;
 /** That spread only starts the search for an extreme, so a model that may be slow gets all corners of this many. */
 const SLOW_SPREAD_INPUTS = 6;
 
@@ -43,7 +43,7 @@ export function boundedInputs(problem: Problem): Slot[] {
 
 /** The bounded inputs whose scatter reaches any of these quantities. */
 export function boundedInputsBehind(problem: Problem, slots: Slot[]): Slot[] {
-  const upstream = new Set(upstreamOf(problem, slots, (slot) => isStatistic(problem, slot)));
+  const upstream = new Set(scatterBehind(problem, slots));
   return boundedInputs(problem).filter((slot) => upstream.has(slot));
 }
 

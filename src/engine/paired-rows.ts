@@ -28,38 +28,22 @@ export function followFirst(
   }
 }
 
-interface Crossing {
-  pairings: Pairing[];
-  rowCounts: number[];
-  /** Of corners and rows. */
-  combinations: number;
-  /** How many of them are visited. */
-  total: number;
-}
-
-export function planCrossing({ correlation }: Problem, wanted: Slot[], cornerCount: number): Crossing {
-  const pairings = (correlation?.pairings ?? []).filter(({ slots }) =>
-    slots.some((slot) => wanted.includes(slot)),
-  );
-  const rowCounts = pairings.map(({ ranks }) => ranks[0].length);
-  const combinations = rowCounts.reduce((product, count) => product * count, cornerCount);
-  const total = Math.min(combinations, Math.max(MOST_COMBINATIONS, ...rowCounts));
-  return { pairings, rowCounts, combinations, total };
-}
-
 /**
  * Paired inputs have no corners, only rows. This repeats the corners of the other inputs, which follow `sampleCount`
  * samples in `probabilities`, for each row of the pairings that reach into `wanted`. Gives the new number of corners.
  */
 export function crossWithPairedRows(
-  problem: Problem,
+  { correlation }: Problem,
   wanted: Slot[],
   probabilities: Columns,
   sampleCount: number,
   cornerCount: number,
 ): number {
-  const { pairings, rowCounts, combinations, total } = planCrossing(problem, wanted, cornerCount);
-  if (pairings.length === 0) return cornerCount;
+  const pairings = correlation?.pairings?.filter(({ slots }) => slots.some((slot) => wanted.includes(slot)));
+  if (!pairings?.length) return cornerCount;
+  const rowCounts = pairings.map(({ ranks }) => ranks[0].length);
+  const combinations = rowCounts.reduce((product, count) => product * count, cornerCount);
+  const total = Math.min(combinations, Math.max(MOST_COMBINATIONS, ...rowCounts));
   for (const [slot, column] of probabilities) {
     const longer = new Float64Array(sampleCount + total);
     longer.set(column.subarray(0, sampleCount));

@@ -1,8 +1,9 @@
 // A comparison upstream of a failure marks a boundary, beyond which a part may behave quite otherwise.
 
 import type { OperationName } from "../numeric/operations.js";
+import { operationsBehind } from "./branches.js";
+import { constant, operation } from "./formulas.js";
 import type { Formula, Problem, Slot } from "./problem.js";
-import { isStatistic, sourcesOf } from "./queries.js";
 
 const COMPARISONS = ["less", "lessOrEqual", "greater", "greaterOrEqual", "equal", "unequal"];
 /** Beyond this, a formula is left whole. */
@@ -14,14 +15,8 @@ const STEP_ENDS: Partial<Record<OperationName, number[]>> = {
   round: [-0.5, 0.5],
 };
 
-function apply(op: OperationName, ...operands: Formula[]): Formula {
-  return { op, operands };
-}
-
 /** Formulas that are 0 on the boundaries. A comparison that is by itself a way of failing has its margin already. */
 export function boundariesOf(problem: Problem, failures: Formula[]): Formula[] {
-  const levels = new Map<string, Formula>();
-  const visited = new Set<string>();
   const piecesBySlot = new Map<Slot, Formula[]>();
 
   function behind(formula: Formula): Formula {
@@ -45,48 +40,33 @@ export function boundariesOf(problem: Problem, failures: Formula[]): Formula[] {
     const [firsts, seconds] = operands.map(piecesOf);
     if (op === "min" || op === "max") return [...firsts, ...seconds];
     return firsts.flatMap((a) => {
-      if (op === "abs") return [a, apply("negate", a)];
-      const ends = STEP_ENDS[op]?.map((value) => apply("subtract", a, { op: "number", value }));
-      return ends ?? seconds?.map((b) => apply(op, a, b)) ?? apply(op, a);
+      if (op === "abs") return [a, operation("negate", a)];
+      const ends = STEP_ENDS[op]?.map((value) => operation("subtract", a, constant(value)));
+      return ends ?? seconds?.map((b) => operation(op, a, b)) ?? operation(op, a);
     });
   }
 
   /** `(x - c)^2 - w^2` has two zeros close together, so the roots of the sides are compared. */
   function differenceOf(a: Formula, b: Formula): Formula {
-    for (const [side, bound] of [
-      [behind(a), b],
-      [behind(b), a],
-    ]) {
-      if (side.op === "square")
-        return apply("subtract", apply("abs", ...side.operands), apply("sqrt", bound));
-    }
-    return apply("subtract", a, b);
+    const [square, bound] = behind(b).op === "square" ? [behind(b), a] : [behind(a), b];
+    if (square.op !== "square") return operation("subtract", a, b);
+    return operation("subtract", operation("abs", ...square.operands), operation("sqrt", bound));
   }
 
-  /** `failing` is the value of this condition that by itself makes a part fail, if one does. */
-  function visit(formula: Formula, failing?: boolean): void {
-    if (formula.op === "slot") {
-      const { slot } = formula;
-      if (visited.has(`${slot} ${failing}`) || isStatistic(problem, slot)) return;
-      visited.add(`${slot} ${failing}`);
-      const { definition } = problem.quantities[slot];
-      if (definition.kind === "formula") visit(definition.formula, failing);
-      else for (const source of sourcesOf(problem, slot)) visit({ op: "slot", slot: source });
-    } else if (formula.op === "lookup") {
-      visit(formula.word);
-    } else if (formula.op !== "number") {
-      const { op, operands } = formula;
-      const [a, b] = operands;
-      const isComparison = COMPARISONS.includes(op);
-      if (isComparison && (failing === undefined || op === (failing ? "equal" : "unequal"))) {
-        for (const level of piecesOf(differenceOf(a, b))) levels.set(JSON.stringify(level), level);
-      }
-      let passedOn = op === (failing ? "or" : "and") ? failing : undefined;
-      if (op === "not" && failing !== undefined) passedOn = !failing;
-      for (const operand of isComparison ? [a, b] : operands) visit(operand, passedOn);
-    }
+  /** The comparisons of which any one gives this condition the value `failing`. */
+  function decisiveIn(condition: Formula, failing: boolean): Formula[] {
+    const formula = behind(condition);
+    if (formula.op === "not") return decisiveIn(formula.operands[0], !failing);
+    if (formula.op === (failing ? "or" : "and"))
+      return formula.operands.flatMap((operand) => decisiveIn(operand, failing));
+    // To be equal is a window.
+    return formula.op === (failing ? "equal" : "unequal") ? [] : [formula];
   }
 
-  for (const failure of failures) visit(failure, true);
-  return [...levels.values()];
+  const decisive = new Set(failures.flatMap((failure) => decisiveIn(failure, true)));
+  const levels = operationsBehind(problem, failures).flatMap(({ formula }) => {
+    const isBoundary = COMPARISONS.includes(formula.op) && !decisive.has(formula);
+    return isBoundary ? piecesOf(differenceOf(formula.operands[0], formula.operands[1])) : [];
+  });
+  return [...new Map(levels.map((level) => [JSON.stringify(level), level])).values()];
 }

@@ -1,44 +1,37 @@
 // A condition in a formula can open a window that no sample falls into. The condition itself shows where to look.
 
-import { type FailureMode, failureModes } from "./failure-modes.js";
+import { operation, read } from "./formulas.js";
 import type { Formula, Problem, Slot } from "./problem.js";
-import { isStatistic, slotsOfKind, sourcesOf } from "./queries.js";
+import { isStatistic, sourcesOf } from "./queries.js";
 
-const MOST_BRANCHES = 64;
-
-/** When the first of two alternatives is taken. */
-function conditionOf({ op, operands }: Formula & { operands: Formula[] }): Formula | undefined {
-  if (op === "choose") return operands[0];
-  if (op === "min" || op === "max") return { op: op === "min" ? "less" : "greater", operands };
-  return undefined;
+export interface Reached {
+  formula: Extract<Formula, { operands: Formula[] }>;
+  /** Of a `?:`, `min` or `max`: the conditions under which it is reached and takes each of its two branches. */
+  branches: Formula[];
 }
 
-/** For each branch of a `?:`, `min` or `max` behind a quantity: margins that are below 0 where it is taken. */
-export function branchesBehind(problem: Problem, wanted: Slot): FailureMode[] {
-  const chosen: Formula[] = [];
-  const extremes: Formula[] = [];
+/** All operations that one part computes for these formulas, also those that feed a model. */
+export function operationsBehind(problem: Problem, formulas: Formula[]): Reached[] {
+  const reached: Reached[] = [];
   const walked = new Set<Slot>();
-  /** `path` is the condition under which this part of the formula counts. */
-  function walk(formula: Formula, path?: Formula): void {
-    if (formula.op === "slot") {
-      if (walked.has(formula.slot) || isStatistic(problem, formula.slot)) return;
+  // A list, and no recursion, since a chain of names can be very long. `path` is the condition under which each counts.
+  const waiting = formulas.map((formula): [formula: Formula, path?: Formula] => [formula]);
+  for (const [formula, path] of waiting) {
+    if (formula.op === "lookup") waiting.push([formula.word, path]);
+    if (formula.op === "slot" && !walked.has(formula.slot) && !isStatistic(problem, formula.slot)) {
       walked.add(formula.slot);
       const { definition } = problem.quantities[formula.slot];
       if (definition.kind === "formula") waiting.push([definition.formula, path]);
-      else for (const slot of sourcesOf(problem, formula.slot)) walk({ op: "slot", slot }, path);
+      else for (const source of sourcesOf(problem, formula.slot)) waiting.push([read(source), path]);
     }
-    if (!("operands" in formula)) return;
-    const condition = conditionOf(formula);
-    const sides: Formula[] = condition ? [condition, { op: "not", operands: [condition] }] : [];
-    const paths = sides.map((side): Formula => (path ? { op: "and", operands: [path, side] } : side));
-    const isChoice = formula.op === "choose";
-    (isChoice ? chosen : extremes).push(...paths);
-    for (const [index, operand] of formula.operands.entries())
-      walk(operand, isChoice && index > 0 ? paths[index - 1] : path);
+    if (!("operands" in formula)) continue;
+    const { op, operands } = formula;
+    const condition = op === "choose" ? operands[0] : operation("less", ...operands);
+    const sides = ["choose", "min", "max"].includes(op) ? [condition, operation("not", condition)] : [];
+    const branches = sides.map((side) => (path ? operation("and", path, side) : side));
+    reached.push({ formula, branches });
+    for (const [index, operand] of operands.entries())
+      waiting.push([operand, op === "choose" && index > 0 ? branches[index - 1] : path]);
   }
-  // A list, and no recursion from name to name, since a chain of names can be very long.
-  const waiting: [Formula, Formula?][] = [[{ op: "slot", slot: wanted }]];
-  for (const [formula, path] of waiting) walk(formula, path);
-  const conditions = [...chosen, ...extremes].slice(0, MOST_BRANCHES);
-  return failureModes(problem, conditions, slotsOfKind(problem, "uncertain")).slice(0, MOST_BRANCHES);
+  return reached;
 }

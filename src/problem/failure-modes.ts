@@ -1,15 +1,18 @@
 // A condition is 1 or 0, which gives no hint of how near a part is to failing. Its comparisons do.
 
 import { boundariesOf } from "./boundaries.js";
+import { operationsBehind } from "./branches.js";
+import { constant, joined, operation, read } from "./formulas.js";
 import type { Formula, Inequality, Problem, Slot } from "./problem.js";
-import { isStatistic, slotsInFormula, upstreamOf } from "./queries.js";
+import { slotsInFormula, slotsOfKind, upstreamInPart } from "./queries.js";
 
 type Sign = 1 | -1;
 
 /** Beyond this, a sum of terms that each branch is left whole. */
 const MOST_COMBINED = 16;
 const MOST_MODES = 1000;
-const HALF: Formula = { op: "number", value: 0.5 };
+const MOST_BRANCHES = 64;
+const HALF = constant(0.5);
 
 /** Splits margins into smooth branches: `abs(x) > t` can come about in two ways, and each has a design point of its own. */
 class Splitter {
@@ -30,7 +33,7 @@ class Splitter {
   branches(formula: Formula, sign: Sign): Formula[] {
     const parts = this.split(formula, sign) ?? [];
     if (parts.length > 1 && parts.length <= MOST_MODES) return parts;
-    return [sign > 0 ? formula : { op: "negate", operands: [formula] }];
+    return [sign > 0 ? formula : operation("negate", formula)];
   }
 
   private split(formula: Formula, sign: Sign): Formula[] | undefined {
@@ -45,11 +48,11 @@ class Splitter {
     if (op !== "add" && op !== "subtract") return undefined;
     const [left, right] = [this.branches(a, sign), this.branches(b, op === "add" ? sign : opposite)];
     if (left.length > 1 && right.length > 1 && left.length * right.length > MOST_COMBINED) return undefined;
-    return left.flatMap((one) => right.map((other): Formula => ({ op: "add", operands: [one, other] })));
+    return left.flatMap((one) => right.map((other) => operation("add", one, other)));
   }
 
   difference(a: Formula, b: Formula): Formula[] {
-    return this.branches({ op: "subtract", operands: [a, b] }, 1);
+    return this.branches(operation("subtract", a, b), 1);
   }
 
   /** Margins of which one falls below 0 where the condition has the value `failing`. */
@@ -69,9 +72,7 @@ class Splitter {
     const sides = [a, b].map((side) => this.margins(side, failing));
     if (sides.flat().length > MOST_MODES) return plain();
     if ((op === "or") === failing) return sides.flat();
-    const leastOf = (all: Formula[]): Formula =>
-      all.reduce((least, each) => ({ op: "min", operands: [least, each] }));
-    return [{ op: "max", operands: sides.map(leastOf) }];
+    return [operation("max", ...sides.map((side) => joined("min", side)))];
   }
 }
 
@@ -89,7 +90,7 @@ export interface FailureMode {
 
 /** The inputs whose independent scores reach these quantities, also through correlations and paired rows. */
 export function inputsBehind(problem: Problem, slots: Slot[], inputs: Slot[]): Slot[] {
-  const upstream = new Set(upstreamOf(problem, slots, (slot) => isStatistic(problem, slot)));
+  const upstream = new Set(upstreamInPart(problem, slots));
   const tied = problem.correlation?.slots ?? [];
   const reachesTied = tied.some((slot) => upstream.has(slot));
   return inputs.filter((slot) => upstream.has(slot) || (reachesTied && tied.includes(slot)));
@@ -111,10 +112,21 @@ export function failureModes(problem: Problem, failures: Formula[], inputs: Slot
   return [...modesOf(problem, margins, inputs), ...boundaries.map((mode) => ({ ...mode, isBoundary: true }))];
 }
 
+/** For each branch of a `?:`, `min` or `max` behind a quantity: margins that are below 0 where it is taken. */
+export function branchesBehind(problem: Problem, wanted: Slot): FailureMode[] {
+  const splitter = new Splitter(problem);
+  // Those of `?:` come first, since they can jump.
+  const reached = operationsBehind(problem, [read(wanted)]).sort(
+    (a, b) => Number(b.formula.op === "choose") - Number(a.formula.op === "choose"),
+  );
+  const conditions = reached.flatMap(({ branches }) => branches).slice(0, MOST_BRANCHES);
+  const margins = conditions.flatMap((condition) => splitter.margins(condition, true));
+  return modesOf(problem, margins, slotsOfKind(problem, "uncertain")).slice(0, MOST_BRANCHES);
+}
+
 /** The condition that holds where a condition has the value `failing`. */
 export function failureOfCondition(slot: Slot, failing: boolean): Formula {
-  const condition: Formula = { op: "slot", slot };
-  return failing ? condition : { op: "not", operands: [condition] };
+  return failing ? read(slot) : operation("not", read(slot));
 }
 
 /** The condition that holds where a part breaks an inequality. One with a condition for a side holds it against a half. */
@@ -123,6 +135,5 @@ export function failureOfInequality(problem: Problem, inequality: Inequality): F
   if (problem.quantities[lesser].type === "condition") return failureOfCondition(lesser, true);
   if (problem.quantities[greater].type === "condition") return failureOfCondition(greater, false);
   const slots = magnitude === undefined ? [lesser, greater] : [lesser, greater, magnitude];
-  const operands = slots.map((slot): Formula => ({ op: "slot", slot }));
-  return { op: strict ? "greaterOrEqual" : "greater", operands };
+  return operation(strict ? "greaterOrEqual" : "greater", ...slots.map(read));
 }

@@ -1,7 +1,7 @@
 // Which way a quantity moves with an input, as its formulas read. This is a guess to start a search from: it takes
 // values to be positive, and cannot see into a model. But it sees through `max(0, gap)`, where samples find a flat.
 import type { Formula, Problem, Slot } from "./problem.js";
-import { isStatistic, upstreamOf } from "./queries.js";
+import { upstreamInPart } from "./queries.js";
 
 /** −1 for a negative constant, and 1 for anything else. */
 function signOf(problem: Problem, formula: Formula): number {
@@ -44,7 +44,7 @@ function leaningOf(problem: Problem, formula: Formula, bySlot: Map<Slot, number>
 
 /** For each input: 1 if the quantity seems to rise with it, −1 if it seems to fall, and 0 if the formulas do not say. */
 export function leaningsOf(problem: Problem, wanted: Slot, inputs: Slot[]): number[] {
-  const upstream = upstreamOf(problem, [wanted], (slot) => isStatistic(problem, slot));
+  const upstream = upstreamInPart(problem, [wanted]);
   return inputs.map((input) => {
     const bySlot = new Map([[input, 1]]);
     for (const slot of upstream) {

@@ -98,10 +98,21 @@ export function upstreamOf(
   return [...found].sort((a, b) => a - b);
 }
 
+/** All that one part computes for these quantities. A statistic is the same for all parts, so it ends there. */
+export function upstreamInPart(problem: Graph, slots: Slot[]): Slot[] {
+  return upstreamOf(problem, slots, (slot) => isStatistic(problem, slot));
+}
+
+/** The uncertain inputs that reach these quantities other than through a statistic. */
+export function scatterBehind(problem: Graph, slots: Slot[]): Slot[] {
+  return upstreamInPart(problem, slots).filter(
+    (slot) => problem.quantities[slot].definition.kind === "uncertain",
+  );
+}
+
 /** Whether the scatter of an uncertain input reaches this quantity other than through a statistic. */
 export function scatters(problem: Graph, slot: Slot): boolean {
-  const upstream = upstreamOf(problem, [slot], (other) => isStatistic(problem, other));
-  return upstream.some((other) => problem.quantities[other].definition.kind === "uncertain");
+  return scatterBehind(problem, [slot]).length > 0;
 }
 
 /** Whether each part meets or fails it by itself, as it does not one on statistics. */

@@ -80,6 +80,7 @@ describe.each([
   ["a bent ridge", 3, rosenbrock, 10, true],
   ["a bent ridge of six axes", 6, rosenbrock, 10, false],
   ["a sharp slanted crest", 2, ([a, b]) => -50 * Math.abs(a - 0.7 * b - 0.1) - (b - 0.6) ** 2, 0, true],
+  ["a winding crest", 2, ([a, b]) => b - 5000 * Math.abs(a - 0.5 - 0.3 * Math.sin(9 * b)), 1, false],
   ["a crest that ends on a face", 3, ([a, b, c]) => a + c - 50 * Math.abs(b - 0.3 * a - 0.2), 2, true],
   [
     "the least of four planes",

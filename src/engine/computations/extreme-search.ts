@@ -1,14 +1,13 @@
 // Samples and listed corners only come near a worst case. From the best of them, this searches the inputs' ranges.
 
-import type { BoxPoint, BoxSearch } from "../../numeric/calculus/box-climb.js";
-import { EFFORTS, type Effort, highestInBox } from "../../numeric/calculus/box-extreme.js";
+import type { BoxPoint } from "../../numeric/calculus/box-climb.js";
+import { EFFORTS, type Effort, searchBox } from "../../numeric/calculus/box-extreme.js";
 import { BLOCK_ROWS } from "../../numeric/sampling/unit-sampler.js";
 import { addInto } from "../../numeric/sums.js";
 import { leaningsOf } from "../../problem/leanings.js";
 import type { Problem, Slot, Statistic } from "../../problem/problem.js";
 import { callsProgram } from "../../problem/queries.js";
-import type { InnerSamples } from "../inner-samples.js";
-import { boundedInputsBehind } from "../inner-samples.js";
+import { boundedInputsBehind, type InnerSamples } from "../inner-samples.js";
 import { countNotes, type NoteCounts } from "../notes.js";
 import { columnOf, type Rows } from "../rows.js";
 import type { Frame } from "./computation.js";
@@ -48,19 +47,6 @@ export interface SearchedExtremes {
   invalidShare: number;
 }
 
-interface Searching {
-  extreme: Extreme;
-  search: BoxSearch;
-  answers: number[];
-  /** The probabilities of the paired inputs, which stay at their best row whatever the search asks. */
-  held: Map<Slot, number>;
-}
-
-interface Request {
-  searching: Searching;
-  point: BoxPoint;
-}
-
 /** The extremes that have a box to search. */
 export function extremesAmong(problem: Problem, statistics: Map<Slot, Statistic>): Extreme[] {
   const effort = callsProgram(problem) ? EFFORTS.thin : EFFORTS.quick;
@@ -73,96 +59,55 @@ export function extremesAmong(problem: Problem, statistics: Map<Slot, Statistic>
   });
 }
 
-function bestRow(values: Float64Array, sign: number, count: number): number {
+function bestRow(values: Float64Array, count: number): number {
   let best = 0;
-  for (let row = 1; row < count; row++) if (sign * values[row] > sign * values[best]) best = row;
+  for (let row = 1; row < count; row++) if (values[row] > values[best]) best = row;
   return best;
 }
 
-function bestPairedRow({ of, sign }: Extreme, samples: InnerSamples, valid: ValidRows): Map<Slot, number> {
-  if (samples.paired.length === 0) return new Map();
-  const values = valid.valuesOf(of);
-  const row = valid.indexes[bestRow(values, sign, values.length)];
-  return new Map(
-    samples.paired.map((slot) => [slot, (samples.probabilities.get(slot) as Float64Array)[row]]),
-  );
-}
-
-function startSearch(
-  { of, sign, inputs, leanings, effort }: Extreme,
-  samples: InnerSamples,
-  valid: ValidRows,
-): BoxSearch {
-  const values = valid.valuesOf(of);
-  const pointAt = (row: number): BoxPoint =>
-    inputs.map((slot) => (samples.probabilities.get(slot) as Float64Array)[valid.indexes[row]]);
-  const guesses: BoxPoint[] = [];
-  if (!samples.hasAllCorners) {
-    guesses.push(pointAt(bestRow(values, sign, valid.sampleCount)));
-    if (leanings.some((leaning) => leaning !== 0))
-      guesses.push(leanings.map((leaning) => (1 + sign * leaning) / 2));
-  }
-  const seen = new Float64Array(values.length);
-  addInto(seen, values, sign);
-  return highestInBox({ seen, pointAt, hasAllCorners: samples.hasAllCorners, guesses }, effort);
-}
-
-/** Adds each point's value to the answers of its search, and gives the number of invalid points. */
-async function answer(
-  requests: Request[],
-  inner: InnerEvaluator,
-  drawn: Slot[],
-  notes: NoteCounts,
-): Promise<number> {
-  for (const slot of drawn) inner.probabilities(slot).fill(0.5, 0, requests.length);
-  for (const [row, { searching, point }] of requests.entries()) {
-    const { inputs } = searching.extreme;
-    for (let axis = 0; axis < inputs.length; axis++) inner.probabilities(inputs[axis])[row] = point[axis];
-    for (const [slot, probability] of searching.held) inner.probabilities(slot)[row] = probability;
-  }
-  await inner.evaluate(requests.length);
-  const rows = inner.view(requests.length);
-  countNotes(notes, rows.notes);
-  let invalid = 0;
-  for (const [row, { searching }] of requests.entries()) {
-    const { of, sign } = searching.extreme;
-    const isValid = rows.notes.codes[row] >= 0;
-    searching.answers.push(isValid ? sign * columnOf(rows, of)[row] : Number.NaN);
-    if (!isValid) invalid++;
-  }
-  return invalid;
-}
-
-/** Runs the searches in lockstep, so that they share evaluations of the design that `inner` holds. */
+/** Searches at the design that `inner` holds. */
 export async function searchExtremes(
   { extremes, samples, inner }: { extremes: Extreme[]; samples: InnerSamples; inner: InnerEvaluator },
   valid: ValidRows,
   notes: NoteCounts,
 ): Promise<SearchedExtremes> {
   const values = new Map<Slot, number>();
-  const drawn = [...samples.probabilities.keys()];
-  let running = extremes.map(
-    (extreme): Searching => ({
-      extreme,
-      search: startSearch(extreme, samples, valid),
-      answers: [],
-      held: bestPairedRow(extreme, samples, valid),
-    }),
-  );
-  let tried = 0;
-  let invalid = 0;
-  while (running.length > 0) {
-    const requests: Request[] = [];
-    for (const searching of running) {
-      const next = searching.search.next(searching.answers);
-      searching.answers = [];
-      if (next.done) values.set(searching.extreme.slot, searching.extreme.sign * next.value.value);
-      else for (const point of next.value) requests.push({ searching, point });
+  let [tried, invalid] = [0, 0];
+  for (const { slot, of, sign, inputs, leanings, effort } of extremes) {
+    const seen = new Float64Array(valid.valuesOf(of).length);
+    addInto(seen, valid.valuesOf(of), sign);
+    const best = bestRow(seen, seen.length);
+    const probabilityAt = (input: Slot, row: number): number =>
+      (samples.probabilities.get(input) as Float64Array)[valid.indexes[row]];
+    const pointAt = (row: number): BoxPoint => inputs.map((input) => probabilityAt(input, row));
+    const { hasAllCorners, paired } = samples;
+    const guesses = hasAllCorners ? [] : [pointAt(bestRow(seen, valid.sampleCount))];
+    if (!hasAllCorners && leanings.some((leaning) => leaning !== 0))
+      guesses.push(leanings.map((leaning) => (1 + sign * leaning) / 2));
+
+    async function valuesAt(points: BoxPoint[]): Promise<number[]> {
+      const answers: number[] = [];
+      while (answers.length < points.length) {
+        const block = points.slice(answers.length, answers.length + BLOCK_ROWS);
+        const count = block.length;
+        for (const input of samples.probabilities.keys()) inner.probabilities(input).fill(0.5, 0, count);
+        for (const [axis, input] of inputs.entries())
+          inner.probabilities(input).set(block.map((point) => point[axis]));
+        // Paired inputs stay at their best row, whatever the search asks.
+        for (const input of paired) inner.probabilities(input).fill(probabilityAt(input, best), 0, count);
+        await inner.evaluate(count);
+        const rows = inner.view(count);
+        countNotes(notes, rows.notes);
+        for (const [row, code] of rows.notes.codes.entries()) {
+          answers.push(code < 0 ? Number.NaN : sign * columnOf(rows, of)[row]);
+          if (code < 0) invalid++;
+        }
+      }
+      tried += points.length;
+      return answers;
     }
-    running = running.filter(({ extreme }) => !values.has(extreme.slot));
-    for (let first = 0; first < requests.length; first += BLOCK_ROWS)
-      invalid += await answer(requests.slice(first, first + BLOCK_ROWS), inner, drawn, notes);
-    tried += requests.length;
+    const { value } = await searchBox({ seen, pointAt, hasAllCorners, guesses }, effort, valuesAt);
+    values.set(slot, sign * value);
   }
   return { values, invalidShare: invalid / tried };
 }

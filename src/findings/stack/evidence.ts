@@ -8,7 +8,7 @@ import type { Constraint, Problem, Slot } from "../../problem/problem.js";
 import {
   allowedInvalidOf,
   fewestMeasurements,
-  isStatistic,
+  scatterBehind,
   sidesOf,
   slotsOfKind,
   titleOf,
@@ -36,15 +36,10 @@ function moveTogether({ correlation }: Problem, inputs: Slot[]): boolean {
   return groups.some((group) => group.filter((slot) => inputs.includes(slot)).length > 1);
 }
 
-function inputsBehind(problem: Problem, slots: Slot[]): Slot[] {
-  const upstream = upstreamOf(problem, slots, (slot) => isStatistic(problem, slot));
-  return slotsOfKind(problem, "uncertain").filter((slot) => upstream.includes(slot));
-}
-
 /** The inputs behind these quantities that can lie beyond any range. The next part may lie beyond all measured ones. */
 export function withoutLimits(problem: Problem, slots: Slot[]): Slot[] {
   const bounded = boundedInputs(problem);
-  return inputsBehind(problem, slots).filter(
+  return scatterBehind(problem, slots).filter(
     (slot) => !bounded.includes(slot) || fewestMeasurements(problem, [slot]) < Infinity,
   );
 }
@@ -63,7 +58,7 @@ function checkWorstPart(
     grade: "unconfirmed",
     reason: `"${titleOf(constraint)}" is not confirmed: ${margin}, but ${doubt}. ${mend}`.trim(),
   });
-  if (!isMet && moveTogether(problem, inputsBehind(problem, sides)))
+  if (!isMet && moveTogether(problem, scatterBehind(problem, sides)))
     return unconfirmed("that combines the limits of inputs which only move together");
   if (!isMet) return { grade: "failed", reason: `"${titleOf(constraint)}" is violated: ${margin}.` };
   if (invalidPart) return unconfirmed("some parts within the limits are invalid");

@@ -1,20 +1,11 @@
-import type { Engine } from "../../engine/engine.js";
-import { Interrupted } from "../../engine/engine.js";
-import { boundedInputs } from "../../engine/inner-samples.js";
+import { type Engine, Interrupted } from "../../engine/engine.js";
 import { countNotes, emptyNoteCounts, type NoteCounts } from "../../engine/notes.js";
 import { type Columns, columnOf, type Rows } from "../../engine/rows.js";
 import type { BoxPoint } from "../../numeric/calculus/box-climb.js";
 import type { DistributionName } from "../../numeric/probability/distributions.js";
-import { branchesBehind } from "../../problem/branches.js";
+import { branchesBehind } from "../../problem/failure-modes.js";
 import type { ModelCall, Problem, Slot } from "../../problem/problem.js";
-import {
-  isOwnModel,
-  isProgram,
-  isStatistic,
-  scatters,
-  slotsOfKind,
-  upstreamOf,
-} from "../../problem/queries.js";
+import { isOwnModel, isProgram, scatters, slotsOfKind, upstreamInPart } from "../../problem/queries.js";
 import { type Range, rangeOf, valueIn } from "./ranges.js";
 
 /** A quantity that takes its place in its range from one axis of the box. */
@@ -24,8 +15,6 @@ export interface Member {
   distribution: DistributionName;
   args: Slot[];
   measurements?: number[];
-  /** The only values that it takes, in the order of its axis. */
-  levels?: number[];
 }
 
 /** The uncertain inputs. Of one whose distribution differs between load cases, its value in each. */
@@ -52,7 +41,7 @@ export function inStages(problem: Problem, members: Member[]): Member[][] {
   const stages: Member[][] = [];
   for (const member of members) {
     const scattering = member.args.filter((slot) => scatters(problem, slot));
-    const behind = upstreamOf(problem, scattering, (slot) => isStatistic(problem, slot));
+    const behind = upstreamInPart(problem, scattering);
     const stage = behind.reduce((latest, slot) => Math.max(latest, (stageOf.get(slot) ?? -1) + 1), 0);
     stageOf.set(member.slot, stage);
     stages[stage] ??= [];
@@ -61,13 +50,9 @@ export function inStages(problem: Problem, members: Member[]): Member[][] {
   return stages;
 }
 
-export function repeated(values: Map<Slot, number>, count: number): Columns {
-  return new Map([...values].map(([slot, value]) => [slot, new Float64Array(count).fill(value)]));
-}
-
 /** The model calls that one part needs for these quantities. */
 export function callsBehind(problem: Problem, slots: Slot[]): ModelCall[] {
-  const upstream = new Set(upstreamOf(problem, slots, (slot) => isStatistic(problem, slot)));
+  const upstream = new Set(upstreamInPart(problem, slots));
   return problem.calls.filter(({ outputs }) => outputs.some(({ slot }) => upstream.has(slot)));
 }
 
@@ -87,8 +72,6 @@ export class ToleranceBox {
   readonly middle: BoxPoint;
   readonly runsModels: boolean;
   readonly runsProgram: boolean;
-  /** Whether each input rises evenly along its axis. */
-  readonly isStraight: boolean;
   private readonly stages: Member[][];
   private readonly wanted: Slot[];
 
@@ -105,7 +88,6 @@ export class ToleranceBox {
     this.middle = this.inputs.map(() => 0.5);
     this.runsModels = calls.length > 0;
     this.runsProgram = calls.some(isProgram);
-    this.isStraight = plan.members.every(({ levels }) => !levels);
     this.stages = inStages(problem, plan.members);
     const ofBranches = plan.wanted
       .flatMap((slot) => branchesBehind(problem, slot))
@@ -114,8 +96,7 @@ export class ToleranceBox {
   }
 
   axesBehind(slots: Slot[]): number[] {
-    const { problem } = this.engine;
-    const upstream = new Set(upstreamOf(problem, slots, (slot) => isStatistic(problem, slot)));
+    const upstream = new Set(upstreamInPart(this.engine.problem, slots));
     return [...new Set(this.plan.members.filter(({ slot }) => upstream.has(slot)).map(({ axis }) => axis))];
   }
 
@@ -130,14 +111,15 @@ export class ToleranceBox {
   sparing(wanted: Slot[]): ToleranceBox {
     const { engine, plan } = this;
     const needed = callsBehind(engine.problem, wanted);
-    const upstream = new Set(upstreamOf(engine.problem, wanted));
+    const upstream = new Set(upstreamInPart(engine.problem, wanted));
     const members = plan.members.filter(({ slot }) => upstream.has(slot));
     const spared = engine.problem.calls.filter((call) => !needed.includes(call));
     return new ToleranceBox(engine, { ...plan, members, wanted }, emptyNoteCounts(), spared);
   }
 
   async evaluate(points: BoxPoint[]): Promise<Rows> {
-    const values = repeated(this.plan.held, points.length);
+    const values: Columns = new Map();
+    for (const [slot, value] of this.plan.held) values.set(slot, new Float64Array(points.length).fill(value));
     // A call whose outputs are given is not made.
     for (const { slot } of this.spared.flatMap(({ outputs }) => outputs))
       values.set(slot, new Float64Array(points.length));
@@ -145,13 +127,11 @@ export class ToleranceBox {
       const args = [...new Set(members.flatMap((member) => member.args))];
       const known = stage === 0 ? undefined : await this.rowsAt(points.length, values, args);
       for (const member of members) {
-        const { axis, levels } = member;
         const rangeIn = (rows: Rows, row: number): Range =>
           rangeOf(member.distribution, argumentsIn(rows, row, member));
         const fixed = rangeIn(this.plan.design, 0);
         const valueAt = (point: BoxPoint, row: number): number =>
-          levels?.[Math.round(point[axis] * (levels.length - 1))] ??
-          valueIn(known ? rangeIn(known, row) : fixed, point[axis]);
+          valueIn(known ? rangeIn(known, row) : fixed, point[member.axis]);
         values.set(member.slot, Float64Array.from(points.map(valueAt)));
       }
     }
@@ -166,33 +146,4 @@ export class ToleranceBox {
     if (rows.count < count) throw new Interrupted();
     return rows;
   }
-}
-
-/** A measured input takes only its measurements, and paired ones move together from row to row of their table. */
-function onMeasurements({ correlation }: Problem, inputs: Slot[], member: Member): Member {
-  const { slot, measurements } = member;
-  const pairing = correlation?.pairings?.find(({ slots }) => slots.includes(slot));
-  if (!pairing || !measurements) return { ...member, levels: measurements };
-  const levels = pairing.ranks[pairing.slots.indexOf(slot)].map((rank) => measurements[rank]);
-  return { ...member, levels, axis: inputs.indexOf(pairing.slots[0]) };
-}
-
-/** The parts that `lowest` and `highest` range over: only the bounded inputs move. */
-export async function boxOfExtremes(
-  engine: Engine,
-  of: Slot,
-  held: Map<Slot, number>,
-  notes: NoteCounts,
-): Promise<ToleranceBox> {
-  const { problem } = engine;
-  const inputs = slotsOfKind(problem, "uncertain");
-  const bounded = boundedInputs(problem);
-  const members = membersOf(problem)
-    .filter(({ axis }) => bounded.includes(inputs[axis]))
-    .map((member) => onMeasurements(problem, inputs, member));
-  const args = [...new Set(members.flatMap((member) => member.args))];
-  const design = await engine.evaluate({ count: 1, values: repeated(held, 1), wanted: args });
-  if (design.count === 0) throw new Interrupted();
-  const box = new ToleranceBox(engine, { members, design, held, wanted: [of] }, notes);
-  return box.runsProgram ? box.sparing([of]) : box;
 }

@@ -1,7 +1,7 @@
 import type { Rows } from "../../engine/rows.js";
 import { valuesOf } from "../../engine/trials.js";
 import { type BoxPoint, highestOf } from "../../numeric/calculus/box-climb.js";
-import { boundBy, EFFORTS } from "../../numeric/calculus/box-extreme.js";
+import { EFFORTS, searchBox } from "../../numeric/calculus/box-extreme.js";
 import type { Formula } from "../../problem/problem.js";
 
 /** Of the way to the edge of a branch. */
@@ -59,11 +59,12 @@ export async function searchBranch(
   }
   const box = {
     seen,
-    pointAt: (index: number) => points[index],
+    pointAt: (row: number) => points[row],
     hasAllCorners: scouts.hasAllCorners,
     guesses: [],
   };
-  return boundBy(box, EFFORTS.branch, async (asked) => guided(await visit(asked)));
+  const { bound } = await searchBox(box, EFFORTS.branch, async (asked) => guided(await visit(asked)));
+  return bound;
 }
 
 function midpoint(a: BoxPoint, b: BoxPoint): BoxPoint {

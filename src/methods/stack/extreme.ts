@@ -1,11 +1,12 @@
 import type { Engine } from "../../engine/engine.js";
+import { boundedInputs } from "../../engine/inner-samples.js";
 import { emptyNoteCounts } from "../../engine/notes.js";
 import { someOf } from "../../findings/sensitivity/shares.js";
 import { UNSETTLED, withoutLimits } from "../../findings/stack/evidence.js";
 import { withoutCancellationNoise } from "../../numeric/rounding.js";
 import type { Slot } from "../../problem/problem.js";
-import { isProgram, statisticAt } from "../../problem/queries.js";
-import { boxOfExtremes, callsBehind } from "./box.js";
+import { isProgram, slotsOfKind, statisticAt } from "../../problem/queries.js";
+import { callsBehind, membersOf, ToleranceBox } from "./box.js";
 import { WorstCases } from "./worst-case.js";
 
 /** What a search over the inputs' ranges shows of a `lowest` or a `highest`. */
@@ -16,6 +17,23 @@ export interface FoundExtreme {
   bound: number;
   /** Where `bound` is not `found`: why, and what would close the gap, as sentences. */
   doubt?: string;
+}
+
+/** Only the inputs that have limits move. Measured ones are left to the inner samples, which keep them on their rows. */
+async function boxOf(engine: Engine, of: Slot): Promise<ToleranceBox> {
+  const { problem } = engine;
+  const inputs = slotsOfKind(problem, "uncertain");
+  const bounded = boundedInputs(problem);
+  const members = membersOf(problem).filter(
+    ({ axis, measurements }) => bounded.includes(inputs[axis]) && !measurements,
+  );
+  const design = await engine.evaluate({
+    count: 1,
+    wanted: [...new Set(members.flatMap(({ args }) => args))],
+  });
+  engine.throwIfInterrupted();
+  const box = new ToleranceBox(engine, { members, design, held: new Map(), wanted: [of] }, emptyNoteCounts());
+  return box.runsProgram ? box.sparing([of]) : box;
 }
 
 /**
@@ -31,7 +49,7 @@ export async function searchExtreme(engine: Engine, slot: Slot, sampled: number)
     return { found: sampled, bound: sign * Infinity, doubt };
   }
   const target = sign > 0 ? { plus: of } : { minus: of };
-  const worstCases = new WorstCases(await boxOfExtremes(engine, of, new Map(), emptyNoteCounts()), [target]);
+  const worstCases = new WorstCases(await boxOf(engine, of), [target]);
   await worstCases.search();
   const furthest = Math.max(sign * sampled, worstCases.of(target)?.value ?? -Infinity);
   const found = sign * withoutCancellationNoise(furthest);

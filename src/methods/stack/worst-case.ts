@@ -2,9 +2,8 @@
 
 import { columnOf, type Rows, sliceRows } from "../../engine/rows.js";
 import type { BoxPoint, Found } from "../../numeric/calculus/box-climb.js";
-import { type Box, boundBy, EFFORTS, type Effort, scoutsOf } from "../../numeric/calculus/box-extreme.js";
-import { branchesBehind } from "../../problem/branches.js";
-import { leaningsOf } from "../../problem/leanings.js";
+import { type Box, EFFORTS, type Effort, scoutsOf, searchBox } from "../../numeric/calculus/box-extreme.js";
+import { branchesBehind } from "../../problem/failure-modes.js";
 import { isLinearInScatter } from "../../problem/linearity.js";
 import type { Slot } from "../../problem/problem.js";
 import type { ToleranceBox } from "./box.js";
@@ -20,23 +19,16 @@ export interface Worst extends Found {
   row: Rows;
 }
 
-interface Scouting {
-  count: number;
-  mostCorners: number;
-  effort: Effort;
-}
-
-const FULL: Scouting = { count: 1024, mostCorners: 4096, effort: EFFORTS.full };
-const THIN: Scouting = { count: 16, mostCorners: 32, effort: EFFORTS.thin };
+/** How many points are spread through the box, and up to how many corners all are tried. */
+const FULL = { count: 1024, mostCorners: 4096, effort: EFFORTS.full };
+const THIN = { count: 16, mostCorners: 32, effort: EFFORTS.thin };
 
 /** NaN in the invalid rows. */
 export function valuesOf(rows: Rows, { plus, minus }: Target): number[] {
   const [added, taken] = [plus, minus].map((slot) => (slot === undefined ? undefined : columnOf(rows, slot)));
-  const { codes } = rows.notes;
-  const values: number[] = [];
-  for (let row = 0; row < codes.length; row++)
-    values.push(codes[row] < 0 ? Number.NaN : (added?.[row] ?? 0) - (taken?.[row] ?? 0));
-  return values;
+  return [...rows.notes.codes].map((code, row) =>
+    code < 0 ? Number.NaN : (added?.[row] ?? 0) - (taken?.[row] ?? 0),
+  );
 }
 
 function keyOf({ plus, minus }: Target): string {
@@ -91,10 +83,7 @@ export class WorstCases {
     if (invalid >= 0) this.firstInvalid ??= sliceRows(rows, invalid, invalid + 1);
     for (const target of this.targets) {
       const values = valuesOf(rows, target);
-      const value = values.reduce(
-        (highest, each) => (Number.isNaN(each) ? highest : Math.max(highest, each)),
-        -Infinity,
-      );
+      const value = Math.max(...values.filter((each) => !Number.isNaN(each)));
       const best = values.indexOf(value);
       const known = this.of(target);
       if (best >= 0 && (!known || value > known.value))
@@ -109,7 +98,7 @@ export class WorstCases {
     const ends = await this.visit(alongAxes(box.middle, 0.5));
     if (this.targets.length === 0) return ends;
     const isSum = (target: Target): boolean =>
-      box.isStraight && slotsOf(target).every((slot) => isLinearInScatter(box.engine.problem, slot));
+      slotsOf(target).every((slot) => isLinearInScatter(box.engine.problem, slot));
     const isLimited = box.runsProgram || this.budget !== undefined;
     const free = this.targets.filter(
       (target) => isLimited && !isSum(target) && box.canSpare(slotsOf(target)),
@@ -150,7 +139,7 @@ export class WorstCases {
   }
 
   /** Scouts and corners take at most two thirds of a budget. */
-  private scouting(): Scouting {
+  private scouting(): typeof THIN | typeof FULL {
     if (this.budget === undefined) return this.box.runsProgram ? THIN : FULL;
     const third = Math.floor(this.budget / 3);
     return { ...FULL, count: Math.min(FULL.count, third), mostCorners: Math.min(FULL.mostCorners, third) };
@@ -158,14 +147,6 @@ export class WorstCases {
 
   private cornerBySlopes(ends: number[]): BoxPoint {
     return this.box.middle.map((_, axis) => (1 + (Math.sign(ends[2 * axis + 1] - ends[2 * axis]) || 0)) / 2);
-  }
-
-  private cornerByFormulas({ plus, minus }: Target): BoxPoint {
-    const { inputs, engine } = this.box;
-    const [rising, falling] = [plus, minus].map((slot) =>
-      slot === undefined ? undefined : leaningsOf(engine.problem, slot, inputs),
-    );
-    return inputs.map((_, axis) => (1 + Math.sign((rising?.[axis] ?? 0) - (falling?.[axis] ?? 0))) / 2);
   }
 
   /** Searches along the axes that bear on the target, and leaves the others in the middle. Gives its bound. */
@@ -186,14 +167,14 @@ export class WorstCases {
     if (effort === EFFORTS.full)
       for (const { margin } of slotsOf(target).flatMap((slot) => branchesBehind(engine.problem, slot)))
         bounds.push(await searchBranch(margin, (rows) => valuesOf(rows, target), near, visit));
-    const guesses = [this.of(target)?.point ?? middle, corner, this.cornerByFormulas(target)].map(narrowed);
+    const guesses = [this.of(target)?.point ?? middle, corner].map(narrowed);
     const box: Box = {
       seen: valuesOf(near.rows, target),
       pointAt: (index) => near.points[index],
       hasAllCorners: near.hasAllCorners,
       guesses: [...new Map(guesses.map((point) => [point.join(), point])).values()],
     };
-    const bound = await boundBy(box, effort, async (points) => valuesOf(await visit(points), target));
+    const { bound } = await searchBox(box, effort, async (points) => valuesOf(await visit(points), target));
     return Math.max(bound, ...bounds);
   }
 }

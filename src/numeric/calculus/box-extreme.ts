@@ -16,7 +16,7 @@ import {
   type Peak,
   visit,
 } from "./box-climb.js";
-import { followRidge, SAME_PEAK } from "./follow-ridge.js";
+import { followRidge } from "./follow-ridge.js";
 
 /** What is known of a function before the search. */
 export interface Box {
@@ -31,34 +31,22 @@ export interface Box {
 export interface Effort {
   /** The most rounds of one climb. */
   rounds: number;
-  /** It ends at once if the first climb ends in a corner. */
-  trustsCorners: boolean;
-  /** Further climbs come in batches of this many, for as long as they keep finding new peaks. */
+  /** Further climbs come in batches of this many. */
   climbs: number;
-  batches: number;
-  /** How many of the climbs that stall are followed further, and in how many runs each. */
-  ridges: number;
+  /** The most runs of `followRidge` from a climb that stalls. */
   ridgeRuns: number;
-  /** The most points on each line through the highest peak. */
-  linePoints: number;
+  /** It goes on from a corner that is a peak, makes further batches while they find new peaks, and scans lines. */
+  isThorough: boolean;
 }
 
 export const EFFORTS = {
   /** For a slow model. */
-  thin: { rounds: 6, trustsCorners: true, climbs: 0, batches: 0, ridges: 0, ridgeRuns: 0, linePoints: 0 },
+  thin: { rounds: 6, climbs: 0, ridgeRuns: 0, isThorough: false },
   /** For each of many designs. */
-  quick: { rounds: 20, trustsCorners: true, climbs: 3, batches: 1, ridges: 1, ridgeRuns: 1, linePoints: 0 },
+  quick: { rounds: 20, climbs: 3, ridgeRuns: 1, isThorough: false },
   /** For one branch of a formula, beside the full search. */
-  branch: { rounds: 40, trustsCorners: true, climbs: 2, batches: 1, ridges: 1, ridgeRuns: 6, linePoints: 0 },
-  full: {
-    rounds: 40,
-    trustsCorners: false,
-    climbs: 12,
-    batches: 4,
-    ridges: 3,
-    ridgeRuns: 6,
-    linePoints: 512,
-  },
+  branch: { rounds: 40, climbs: 2, ridgeRuns: 6, isThorough: false },
+  full: { rounds: 40, climbs: 12, ridgeRuns: 6, isThorough: true },
 } satisfies Record<string, Effort>;
 
 export interface BoxExtreme extends Found {
@@ -72,15 +60,17 @@ const TOLERANCE = 1e-10;
 const CANDIDATES = 12;
 /** Short, so that a climb stays on the peak where it starts. */
 const FIRST_STEP = 0.01;
-/** A ridge gets this many generations an axis for each round of a climb. */
-const RIDGE_ROUNDS = 5;
+/** Values within this many tolerances of each other belong to one peak. */
+const SAME_PEAK = 1e3;
 const LAST_ROUNDS = 3;
+/** Of climbs, and of lines. */
+const MOST_BATCHES = 4;
+const LINE_POINTS = 512;
 /** The lines of this many axes get all their points, and more axes share as many. */
 const FULL_LINES = 8;
 /** Finding no more peaks than this is no sign of others. */
 const FEW_PEAKS = 4;
 const LINE_PEAKS = 4;
-const LINE_PASSES = 4;
 
 /** `count` points spread through the box, and then its corners: all if they are at most `mostCorners`. */
 export function scoutsOf(axisCount: number, count: number, mostCorners: number, key: string): BoxPoint[] {
@@ -100,10 +90,6 @@ export function scoutsOf(axisCount: number, count: number, mostCorners: number, 
 
 function isCorner({ point }: Found): boolean {
   return point.every(isEnd);
-}
-
-function isSamePeak(a: Found, b: Found, tolerance: number): boolean {
-  return !(Math.abs(a.value - b.value) > SAME_PEAK * tolerance);
 }
 
 function highestFirst<Each extends Found>(candidates: Each[]): Each[] {
@@ -148,7 +134,7 @@ function startsAmong({ seen, pointAt }: Box, count: number): Found[] {
 }
 
 /** Up the nearest peak, and on from there if the other end of some axis is higher still. */
-function* climb(start: Found, settings: ClimbSettings, firstStep: number = FIRST_STEP): BoxSearch<Peak> {
+function* climb(start: Found, settings: ClimbSettings, firstStep: number): BoxSearch<Peak> {
   const peak = yield* climbInside(start, settings, firstStep);
   const { top } = yield* climbByEnds(peak, [...peak.point.keys()], settings.rounds);
   return top.value > peak.value ? yield* climbInside(top, settings, firstStep) : peak;
@@ -158,17 +144,17 @@ function* climb(start: Found, settings: ClimbSettings, firstStep: number = FIRST
  * Climbs from the humps on the lines through a point, along each axis. A narrow resonance shows there even if the
  * other axes have kept every scout on its flanks low.
  */
-function* climbFromLines({ point }: Found, linePoints: number, settings: ClimbSettings): BoxSearch<Peak[]> {
-  const count = Math.ceil(linePoints * Math.min(1, FULL_LINES / point.length));
+function* climbFromLines({ point }: Found, settings: ClimbSettings): BoxSearch<Peak[]> {
+  const count = Math.ceil(LINE_POINTS * Math.min(1, FULL_LINES / point.length));
   const humps: Found[] = [];
   for (const axis of point.keys()) {
     const line = yield* visit(indexesTo(count + 1).map((step) => point.with(axis, step / count)));
-    const isHump = ({ value }: Found, step: number): boolean =>
-      Math.abs(step - count * point[axis]) >= 1 &&
-      value - (line[step - 1]?.value ?? -Infinity) > settings.tolerance &&
-      value >= (line[step + 1]?.value ?? -Infinity);
-    // The far end of an axis has been tried by the climb.
-    humps.push(...line.filter((found, step) => step > 0 && step < count && isHump(found, step)));
+    // The climb has tried the ends.
+    for (let step = 1; step < count; step++) {
+      const [before, here, after] = line.slice(step - 1, step + 2);
+      const isHump = here.value - before.value > settings.tolerance && here.value >= after.value;
+      if (isHump && Math.abs(step - count * point[axis]) >= 1) humps.push(here);
+    }
   }
   const peaks: Peak[] = [];
   for (const hump of highestFirst(humps).slice(0, LINE_PEAKS))
@@ -176,18 +162,34 @@ function* climbFromLines({ point }: Found, linePoints: number, settings: ClimbSe
   return peaks;
 }
 
-/**
- * How far a peak that no climb has reached may lie above the highest. The share of the climbs that ended on a peak of
- * their own estimates the chance that the next finds a new one (Good, 1953). While that is high, the peaks are taken
- * to reach as far above those found as these lie apart.
- */
-function unseenRise(peaks: Found[], tolerance: number): number {
-  const finite = highestFirst(peaks.filter(({ value }) => Number.isFinite(value)));
-  const alone = finite.filter((peak) =>
-    finite.every((other) => other === peak || !isSamePeak(peak, other, tolerance)),
-  );
-  const keepsFinding = alone.length > Math.max(FEW_PEAKS, finite.length / 4) && alone[0] === finite[0];
-  return keepsFinding ? finite[0].value - finite[finite.length - 1].value : 0;
+/** A run can shrink to a halt beside a jump, so they go on until one gains nothing. What the last gained may be left. */
+function* finish(stalled: Found, settings: ClimbSettings, runs: number): BoxSearch<BoxExtreme> {
+  let top = stalled;
+  let gain = 0;
+  for (let run = 0; run < runs; run++) {
+    const crest = yield* followRidge(top, settings, run);
+    // A ridge often ends on a face, which this reaches exactly.
+    const peak = yield* climb(crest, { ...settings, rounds: LAST_ROUNDS }, FIRST_STEP);
+    gain = peak.value - top.value;
+    top = peak;
+    if (!(gain > SAME_PEAK * settings.tolerance)) return { ...top, bound: top.value };
+  }
+  return { ...top, bound: top.value + gain };
+}
+
+/** The peaks that these climbs lead to. Of those that stalled, the highest quarter is followed further. */
+function* peaksFrom(climbed: Peak[], settings: ClimbSettings, effort: Effort): BoxSearch<BoxExtreme[]> {
+  const peaks: BoxExtreme[] = climbed.flatMap((peak) => (peak.isLevel ? { ...peak, bound: peak.value } : []));
+  const stalled = highestFirst(climbed.filter(({ isLevel }) => !isLevel));
+  for (const each of stalled.slice(0, Math.ceil(effort.climbs / 4)))
+    peaks.push(yield* finish(each, settings, effort.ridgeRuns));
+  return peaks;
+}
+
+/** Those that only one climb has reached. Their share estimates the chance that the next finds a new one (Good, 1953). */
+function lonePeaks(peaks: Found[], tolerance: number): Found[] {
+  const isApart = (a: Found, b: Found): boolean => Math.abs(a.value - b.value) > SAME_PEAK * tolerance;
+  return peaks.filter((peak) => peaks.every((other) => other === peak || isApart(peak, other)));
 }
 
 /** It first goes for the corner that the function leans to, and climbs from there. The rest is as `effort` allows. */
@@ -200,60 +202,47 @@ export function* highestInBox(box: Box, effort: Effort): BoxSearch<BoxExtreme> {
     : yield* highestByEnds([best, ...(yield* visit(box.guesses))], effort.rounds);
   const first = yield* climbInside(start, settings);
   if (effort.climbs === 0) return { ...first, bound: Infinity };
-  if (first.value === Infinity || (effort.trustsCorners && isCorner(first)))
+  if (first.value === Infinity || (isCorner(first) && !effort.isThorough))
     return { ...first, bound: first.value };
 
-  let top: Found = first;
-  let bound = first.value;
-  /** Follows the highest of the climbs that stalled, and gives the peaks that are then known. */
-  function* finish(climbed: Peak[]): BoxSearch<Found[]> {
-    const peaks: Found[] = climbed.filter(({ isLevel }) => isLevel);
-    for (const stalled of highestFirst(climbed.filter(({ isLevel }) => !isLevel)).slice(0, effort.ridges)) {
-      const ascent = yield* followRidge(
-        stalled,
-        { rounds: RIDGE_ROUNDS * effort.rounds, tolerance },
-        effort.ridgeRuns,
-      );
-      if (ascent.bound - ascent.value > SAME_PEAK * tolerance) bound = Math.max(bound, ascent.bound);
-      // A ridge often ends on a face, which this reaches exactly.
-      const peak = yield* climb(ascent, { ...settings, rounds: LAST_ROUNDS });
-      if (ascent.isSettled) peaks.push(peak);
-      top = highestOf([top, peak]);
-    }
-    top = highestOf([top, ...peaks]);
-    return peaks;
+  const starts = startsAmong(box, effort.climbs * (effort.isThorough ? MOST_BATCHES : 1));
+  const peaks: BoxExtreme[] = [];
+  let lone: Found[] = [];
+  for (let hasNews = true; hasNews; ) {
+    const climbed = peaks.length === 0 ? [first] : [];
+    for (const each of starts.splice(0, effort.climbs))
+      climbed.push(yield* climb(each, settings, FIRST_STEP));
+    const reached = yield* peaksFrom(climbed, settings, effort);
+    peaks.push(...reached);
+    // Where all corners have been seen, none is still to be found.
+    lone = lonePeaks(peaks, tolerance).filter((peak) => !(box.hasAllCorners && isCorner(peak)));
+    hasNews = starts.length > 0 && reached.some((peak) => lone.includes(peak));
   }
 
-  const starts = startsAmong(box, effort.climbs * effort.batches);
-  const peaks: Found[] = [];
-  for (let batch = 0; batch < effort.batches; batch++) {
-    const climbed = batch === 0 ? [first] : [];
-    for (const each of starts.splice(0, effort.climbs)) climbed.push(yield* climb(each, settings));
-    // Where all corners have been seen, none is still to be found.
-    const reached = (yield* finish(climbed)).filter((peak) => !(box.hasAllCorners && isCorner(peak)));
-    const known = batch === 0 ? [top] : peaks;
-    const hasNews = reached.some((peak) => !known.some((other) => isSamePeak(peak, other, tolerance)));
-    peaks.push(...reached);
-    if (!hasNews) break;
-  }
-  for (let pass = 0; pass < LINE_PASSES && effort.linePoints > 0; pass++) {
+  // While new peaks keep turning up, others are taken to reach as far above them as they lie apart.
+  const heights = peaks.map(({ value }) => value).filter(Number.isFinite);
+  const keepsFinding = lone.length > Math.max(FEW_PEAKS, peaks.length / 4) && lone.includes(highestOf(peaks));
+  // A single axis is seen from end to end.
+  const unseen = keepsFinding && first.point.length > 1 ? Math.max(...heights) - Math.min(...heights) : 0;
+
+  let top = highestOf(peaks);
+  for (let pass = 0; pass < MOST_BATCHES && effort.isThorough; pass++) {
     const before = top;
-    yield* finish(yield* climbFromLines(before, effort.linePoints, settings));
+    peaks.push(...(yield* peaksFrom(yield* climbFromLines(before, settings), settings, effort)));
+    top = highestOf(peaks);
     if (!(top.value - before.value > SAME_PEAK * tolerance)) break;
   }
-  // A single axis has been seen from end to end.
-  const unseen = top.point.length > 1 ? unseenRise(peaks, tolerance) : 0;
-  return { point: top.point, value: top.value, bound: Math.max(bound, top.value + unseen) };
+  return { ...top, bound: Math.max(top.value + unseen, ...peaks.map(({ bound }) => bound)) };
 }
 
-/** Runs the search to its end, and gives its bound. */
-export async function boundBy(
+/** Runs the search to its end. */
+export async function searchBox(
   box: Box,
   effort: Effort,
   valuesAt: (points: BoxPoint[]) => Promise<number[]>,
-): Promise<number> {
+): Promise<BoxExtreme> {
   const search = highestInBox(box, effort);
   let next = search.next();
   while (!next.done) next = search.next(await valuesAt(next.value));
-  return next.value.bound;
+  return next.value;
 }

@@ -13,20 +13,17 @@ const ARRIVED = 0.004;
 /** Tries points in a way of its own. */
 export type View = (points: Point[]) => Asking<Trial[]>;
 
-/** A boundary as one line meets it: at `place` along `normal`, where its level rises by `slope`. */
+/** A boundary as one line meets it: at `place` along `normal`, where its level is `middle` and rises by `slope`. */
 export interface Crossing {
   boundary: number;
   normal: Point;
   place: number;
+  middle: number;
   slope: number;
 }
 
-/**
- * A window is where the boundary's level is within `half` of `middle`, which it has at `place`. Its band is `spread`
- * times as wide, since on other lines the window may be wider.
- */
+/** A window is where the level is within `half` of `middle`. Its band is `spread` times as wide, as it may be on other lines. */
 export interface Band extends Crossing {
-  middle: number;
   half: number;
   spread: number;
 }
@@ -69,33 +66,38 @@ export function densityAt(score: number): number {
   return Math.exp(-(score ** 2) / 2) / Math.sqrt(2 * Math.PI);
 }
 
-interface Slide {
-  point: Point;
-  /** The level that it is to reach. */
-  target: number;
+interface Slid {
+  trial: Trial;
   place: number;
   slope: number;
+  miss: number;
 }
 
-type Slid = Slide & { trial: Trial; miss: number };
-
-/** By the secant method. Where the boundary is a plane, the first trial is the last. */
-export function* slide({ boundary, normal }: Crossing, starts: Slide[], tolerance: number): Asking<Slid[]> {
-  const slides = starts.map((start) => ({ ...start }) as Slid);
-  let open = slides;
+/** Each point to its target level, by the secant method. Where the boundary is a plane, the first trial is the last. */
+export function* slide(
+  line: Crossing,
+  points: Point[],
+  targets: number[],
+  tolerance: number,
+): Asking<Slid[]> {
+  const { boundary, normal, middle, slope } = line;
+  const ends: Slid[] = [];
+  const places = targets.map((target) => line.place + (target - middle) / slope);
+  let open = [...points.keys()];
   for (let step = 0; step < MOST_STEPS && open.length > 0; step++) {
-    const moves = open.map(({ miss = 0, slope }) =>
-      Math.max(-LONGEST_STEP, Math.min(LONGEST_STEP, -miss / slope)),
-    );
-    const trials = yield open.map(({ point, place }, index) => slidTo(point, normal, place + moves[index]));
-    for (const [index, each] of open.entries()) {
-      const miss = levelOf(trials[index], boundary) - each.target;
-      const slope = (miss - each.miss) / moves[index] || each.slope;
-      Object.assign(each, { trial: trials[index], place: each.place + moves[index], miss, slope });
+    const trials = yield open.map((index) => slidTo(points[index], normal, places[index]));
+    for (const [row, index] of open.entries()) {
+      const [last, place] = [ends[index], places[index]];
+      const miss = levelOf(trials[row], boundary) - targets[index];
+      const secant = last ? (miss - last.miss) / (place - last.place) || last.slope : slope;
+      ends[index] = { trial: trials[row], place, slope: secant, miss };
+      places[index] -= Math.max(-LONGEST_STEP, Math.min(LONGEST_STEP, miss / secant));
     }
-    open = open.filter(({ miss }) => Math.abs(miss) > tolerance && Number.isFinite(miss));
+    open = open.filter(
+      (index) => Math.abs(ends[index].miss) > tolerance && Number.isFinite(ends[index].miss),
+    );
   }
-  return slides;
+  return ends;
 }
 
 /**
@@ -103,20 +105,18 @@ export function* slide({ boundary, normal }: Crossing, starts: Slide[], toleranc
  * in the window. Its weight is the standard normal density on its line over that one.
  */
 export function viewInto(band: Band): View {
-  const { normal, middle, half, spread, place, slope } = band;
+  const { normal, middle, half, spread, slope } = band;
   const tolerance = ARRIVED * half;
   const angle = 2 * Math.atan(spread);
   return function* (points) {
-    const starts = points.map((point) => {
-      const rise = half * Math.tan(angle * (normalCdf(dot(point, normal)) - 0.5));
-      return { point, target: middle + rise, place: place + rise / slope, slope };
-    });
-    return (yield* slide(band, starts, tolerance)).map((end) => {
+    const rises = points.map((point) => Math.tan(angle * (normalCdf(dot(point, normal)) - 0.5)));
+    const targets = rises.map((rise) => middle + half * rise);
+    return (yield* slide(band, points, targets, tolerance)).map((end, index) => {
       // A level in steps, such as a program's rounded output, only comes near its target, and has no slope of its own.
       const steepness = Math.abs(Math.abs(end.miss) <= tolerance ? end.slope : slope);
-      const stretch = (angle * half * (1 + ((end.target - middle) / half) ** 2)) / steepness;
+      const stretch = (angle * half * (1 + rises[index] ** 2)) / steepness;
       const weight = (end.trial.weight ?? 1) * densityAt(end.place) * stretch;
-      const trial = { ...end.trial, point: end.point, outer: end.trial, weight };
+      const trial = { ...end.trial, point: points[index], outer: end.trial, weight };
       return Math.abs(end.miss) < half && weight > 0 ? trial : uncounted(trial);
     });
   };

@@ -27,9 +27,9 @@ export interface Centre {
 }
 
 /** For each failing point, about where the failure begins on the way out to it. */
-function* edgesBefore(points: Point[]): Asking<Point[]> {
+export function* edgesBefore(points: Point[], halvings: number = HALVINGS): Asking<Point[]> {
   const shares = points.map(() => 1);
-  for (let halving = 1; halving <= HALVINGS && points.length > 0; halving++) {
+  for (let halving = 1; halving <= halvings && points.length > 0; halving++) {
     const step = 2 ** -halving;
     const trials = yield points.map((point, index) => scaled(point, shares[index] - step));
     for (const [index, { fails }] of trials.entries()) if (fails) shares[index] -= step;

@@ -2,6 +2,7 @@ import { type RandomStream, randomStream } from "../sampling/random.js";
 import { type Estimate, wilsonInterval } from "../statistics/interval.js";
 import { dot } from "../sums.js";
 import { plainView, through } from "./band.js";
+import { edgesBefore } from "./centres.js";
 import { findDesignPoints, startsAtOrigin } from "./design-points.js";
 import { type Exploration, explore } from "./explore.js";
 import {
@@ -105,7 +106,7 @@ export class FailureEstimator {
     const pilot = yield Array.from({ length: pilotSize }, () => normalPoint(stream, dimensions));
     this.pilot = pilot;
     let centres: Point[];
-    if (pilot.filter(({ fails }) => fails).length >= COMMON * pilotSize) {
+    if (failingPoints(pilot).length >= COMMON * pilotSize) {
       centres = origin.fails
         ? []
         : yield* findDesignPoints(state, startsAtOrigin(state, origin), effort / 20);
@@ -164,14 +165,7 @@ export class FailureEstimator {
   /** The centres of the regions are free of the noise that any sample has. From the best, halves the way to the origin. */
   private *closeIn(centres: Point[]): Asking<void> {
     yield centres.slice(0, FINISHING - HALVINGS).map((centre) => scaled(centre, 1.02));
-    const start = this.likeliest;
-    let [passing, failing] = [0, 1];
-    for (let halving = 0; start && halving < HALVINGS; halving++) {
-      const middle = (passing + failing) / 2;
-      const [{ fails }] = yield [scaled(start, middle)];
-      if (fails) failing = middle;
-      else passing = middle;
-    }
+    if (this.likeliest) yield* edgesBefore([this.likeliest], HALVINGS);
   }
 
   get result(): FailureEstimate {
@@ -188,7 +182,7 @@ export class FailureEstimator {
     const { tally, exploration, likeliest, pilot } = this;
     const found = { tally, likeliest };
     if (tally.count === 0) {
-      const failing = pilot.filter(({ fails }) => fails).length;
+      const failing = failingPoints(pilot).length;
       const unknown = { value: Number.NaN, low: 0, high: 1 };
       return { ...found, failure: pilot.length > 0 ? wilsonInterval(failing, pilot.length) : unknown };
     }

@@ -55,7 +55,7 @@ export function scaled(point: Point, factor: number): Point {
   return result;
 }
 
-export function uniformFrom(stream: RandomStream): number {
+function uniformFrom(stream: RandomStream): number {
   return ((stream.int32() >>> 0) + 0.5) * 2 ** -32;
 }
 

@@ -3,8 +3,6 @@
 
 import { fastNormalQuantile } from "../probability/normal.js";
 import { slicedSobolSampler } from "../sampling/sliced-designs.js";
-import { SLICES } from "../sampling/slices.js";
-import { standardError } from "../statistics/interval.js";
 import { addInto, dot, sumOf } from "../sums.js";
 import { lengthOf, type Point } from "./limit-state.js";
 
@@ -67,13 +65,6 @@ export class ShiftedSamples {
     }
     return weights;
   }
-}
-
-/** The sum of the weights, and its standard error from the slices. */
-export function totalOf(weights: Float64Array): { probability: number; error: number } {
-  const bySlice = new Float64Array(SLICES);
-  for (let row = 0; row < weights.length; row++) bySlice[row % SLICES] += weights[row];
-  return { probability: sumOf(bySlice), error: SLICES * standardError([...bySlice]) };
 }
 
 /** The weighted mean of rows `from…to`. Undefined where none of them fails. */

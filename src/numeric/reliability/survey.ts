@@ -40,16 +40,16 @@ const HALVINGS = 9;
 const WIDEST_BAND = { spread: 16, width: 1 };
 /** Failures beyond a boundary are sought in a band of this width. */
 const FAR_SIDE = 0.06;
-/** The edges of a window have their likeliest points this near, and normals with at least this cosine. */
+/** The edges of a window have normals with at least this cosine. */
 const PARALLEL = 0.9;
 /** Exaggerated parts, which show where a boundary has further branches. */
 const PROBES = { count: 60, sd: 5, farthest: 8 };
-const MOST_STARTS = { inAll: 7, inWindow: 2 };
+const MOST_STARTS = 7;
 const SAME_PLACE = 1;
 /** What is this much rarer than the failures that are known needs no look. */
 const NEGLIGIBLE = 1e-3;
-/** A window that fails only about as often as its surroundings is left to their samples, up to this share of all failures. */
-const MOST_LEFT = 0.01;
+/** An estimate that rests on fewer failing samples than this can be a thousand times too high. */
+const LEAST_WORTH = 3;
 const SCOUTS = 60;
 const ROUND = 100;
 
@@ -88,8 +88,7 @@ function* anchorsOf(
   if (origin.outer && beyond.length === 0) return [];
   let starts = [origin.point, ...beyond.sort((a, b) => dot(a, a) - dot(b, b))];
   const branches: Anchor[] = [];
-  const mostStarts = origin.outer ? MOST_STARTS.inWindow : MOST_STARTS.inAll;
-  for (let tries = 0; tries < mostStarts && starts.length > 0; tries++) {
+  for (let tries = 0; tries < MOST_STARTS && starts.length > 0; tries++) {
     const [start] = starts.splice(0, 1);
     const [found] = yield* through(
       levels,
@@ -97,38 +96,37 @@ function* anchorsOf(
     );
     if (!found) continue;
     starts = starts.filter((point) => !liesBeyond(point, scaled(found.point, 0.6)));
-    if (branches.some(({ trial }) => isNear(trial.point, found.point))) continue;
+    if (branches.some(({ trial }) => squaredDistance(trial.point, found.point) < SAME_PLACE ** 2)) continue;
     const slope = lengthOf(found.slope);
     const normal = scaled(found.slope, 1 / slope);
-    const rough = { boundary, normal, slope, place: dot(found.point, normal), point: found.point, target: 0 };
-    const [{ trial, place }] = yield* slide(rough, [rough], (slope * WIDTHS.least) / 10);
-    branches.push({ boundary, normal, slope, place, trial, branches });
+    const rough = { boundary, normal, slope, place: dot(found.point, normal), middle: 0 };
+    const [{ trial, place }] = yield* slide(rough, [found.point], [0], (slope * WIDTHS.least) / 10);
+    branches.push({ ...rough, place, trial, branches });
   }
   return branches;
 }
 
-function isNear(a: Point, b: Point): boolean {
-  return squaredDistance(a, b) < SAME_PLACE ** 2;
+/** The likeliest first. */
+function* anchorsIn({ dimensions, boundaries = [] }: LimitState, stream: RandomStream): Asking<Anchor[]> {
+  const points = Array.from({ length: PROBES.count }, () => normalPoint(stream, dimensions, PROBES.sd));
+  const probes = yield [new Float64Array(dimensions), ...points];
+  const anchors: Anchor[] = [];
+  for (const boundary of boundaries.keys()) anchors.push(...(yield* anchorsOf(boundaries, boundary, probes)));
+  return anchors.sort((a, b) => massBeyond(b) - massBeyond(a));
+}
+
+function massBeyond({ trial }: Anchor): number {
+  return normalCdf(-lengthOf(trial.point));
 }
 
 function* triedAt({ trial, normal, place }: Anchor, offsets: number[]): Asking<Trial[]> {
   return yield offsets.map((offset) => slidTo(trial.point, normal, place + offset));
 }
 
-/** A level that only touches 0 has no other side to go to. One in steps, as of a listed input, crosses further off. */
-function* isCrossed(anchor: Anchor): Asking<boolean> {
-  const trials = yield* triedAt(anchor, [-FAR_SIDE, FAR_SIDE, -SAME_PLACE, SAME_PLACE]);
-  const [before, after, farBefore, farAfter] = trials.map((trial) => levelOf(trial, anchor.boundary));
-  return (before < 0 && after > 0) || (farBefore <= 0 && farAfter >= 0);
-}
-
 /** How far to one side of the anchor the last edge lies: a parallel boundary, or the end of a failure. 0 if there is none. */
 function* reachOf(anchor: Anchor, all: Anchor[], side: number): Asking<number> {
   const parallel = all.filter(
-    (other) =>
-      other !== anchor &&
-      isNear(other.trial.point, anchor.trial.point) &&
-      Math.abs(dot(other.normal, anchor.normal)) > PARALLEL,
+    ({ boundary, normal }) => boundary !== anchor.boundary && Math.abs(dot(normal, anchor.normal)) > PARALLEL,
   );
   const sidesOf = (trial: Trial): string =>
     [trial.fails, ...parallel.map(({ boundary }) => levelOf(trial, boundary) > 0)].join();
@@ -148,6 +146,20 @@ function* bandBetween(anchor: Anchor, from: number, to: number, spread: number):
   const [low, high] = (yield* triedAt(anchor, [from, to])).map((trial) => levelOf(trial, anchor.boundary));
   const [place, slope] = [anchor.place + (from + to) / 2, (high - low) / (to - from)];
   return { ...anchor, place, slope, middle: (low + high) / 2, half: (high - low) / 2, spread };
+}
+
+/** The window at an anchor, if there is one, and a strip beyond. Undefined where the level only touches 0. */
+function* bandsAt(anchor: Anchor, all: Anchor[]): Asking<{ window?: Band; farSide: Band } | undefined> {
+  // A level in steps, as of a listed input, crosses further off.
+  const trials = yield* triedAt(anchor, [-FAR_SIDE, FAR_SIDE, -SAME_PLACE, SAME_PLACE]);
+  const [low, high, farLow, farHigh] = trials.map((trial) => levelOf(trial, anchor.boundary));
+  if (!((low < 0 && high > 0) || (farLow <= 0 && farHigh >= 0))) return undefined;
+  const [before, after] = [yield* reachOf(anchor, all, -1), yield* reachOf(anchor, all, 1)];
+  const from = anchor.place > 0 ? after : -before - FAR_SIDE;
+  const farSide = yield* bandBetween(anchor, from, from + FAR_SIDE, 1);
+  if (before + after === 0) return { farSide };
+  const spread = Math.min(WIDEST_BAND.spread, WIDEST_BAND.width / (before + after));
+  return { farSide, window: yield* bandBetween(anchor, -before, after, spread) };
 }
 
 /** In a band, whatever reads one of the boundary's inputs is moved by all of them. */
@@ -218,68 +230,41 @@ export class Survey {
   }
 
   *run(state: LimitState): Asking<void> {
-    const known = yield* likeliestFailures(state);
-    const learner = yield* this.learn(state, known);
-    this.ordinary = learner.probability;
+    const learner = yield* this.learn(state, yield* likeliestFailures(state));
+    if (learner.yielded * ROUND >= LEAST_WORTH) this.ordinary = learner.probability;
     const whole: Room = { state, view: plainView, mass: 1, holds: () => true };
-    const anchors = yield* this.anchorsIn(whole);
+    const anchors = yield* anchorsIn(state, this.stream);
     for (const [index, anchor] of anchors.entries()) {
-      this.waiting = sum(anchors.slice(index).map(({ trial }) => normalCdf(-lengthOf(trial.point))));
-      this.corners.push(...(yield* this.lookBehind(whole, anchor, anchors, known)));
+      this.waiting = sum(anchors.slice(index).map(massBeyond));
+      this.corners.push(...(yield* this.lookBehind(whole, anchor, anchors)));
     }
     this.waiting = 0;
   }
 
-  /** The likeliest first. */
-  private *anchorsIn({ state, view }: Room): Asking<Anchor[]> {
-    const anchors: Anchor[] = [];
-    const { dimensions, boundaries = [] } = state;
-    const points = Array.from({ length: PROBES.count }, () =>
-      normalPoint(this.stream, dimensions, PROBES.sd),
-    );
-    const probes = yield* view([new Float64Array(dimensions), ...points]);
-    for (const boundary of boundaries.keys())
-      anchors.push(...(yield* through(view, anchorsOf(boundaries, boundary, probes))));
-    return anchors.sort((a, b) => lengthOf(a.trial.point) - lengthOf(b.trial.point));
-  }
-
-  /** Enters the window at an anchor, if there is one. Gives the likeliest failures beyond, but for those `known`. */
-  private *lookBehind(room: Room, anchor: Anchor, all: Anchor[], known: Point[]): Asking<Point[]> {
-    const { view } = room;
-    const beyond = room.mass * normalCdf(-lengthOf(anchor.trial.point));
+  /** Enters the window at an anchor, if there is one. Gives the likeliest failures beyond. */
+  private *lookBehind(room: Room, anchor: Anchor, all: Anchor[]): Asking<Point[]> {
+    const beyond = room.mass * massBeyond(anchor);
     if (beyond <= this.negligible || this.windows.some((each) => each.room.holds(anchor.trial))) return [];
-    if (!(yield* through(view, isCrossed(anchor)))) {
+    const bands = yield* through(room.view, bandsAt(anchor, all));
+    if (!bands) {
       this.uncrossed += beyond;
       return [];
     }
-    const before = yield* through(view, reachOf(anchor, all, -1));
-    const after = yield* through(view, reachOf(anchor, all, 1));
-    if (before + after > 0) {
-      const spread = Math.min(WIDEST_BAND.spread, WIDEST_BAND.width / (before + after));
-      const band = yield* through(view, bandBetween(anchor, -before, after, spread));
-      yield* this.enter(roomIn(room, anchor, band));
-    }
-
-    const from = anchor.place > 0 ? after : -before - FAR_SIDE;
-    const farSide = yield* through(view, bandBetween(anchor, from, from + FAR_SIDE, 1));
-    const { state, view: farView } = roomIn(room, anchor, farSide);
-    const failures = yield* farView(yield* through(farView, likeliestFailures(state)));
-    const corners = failures.flatMap(({ outer }) => outer?.point ?? []);
-    return corners.filter(
-      (corner) => !known.some((point) => lengthOf(point) > 0 && liesBeyond(corner, point)),
-    );
+    if (bands.window) yield* this.enter(roomIn(room, anchor, bands.window));
+    const { state, view } = roomIn(room, anchor, bands.farSide);
+    const failures = yield* view(yield* through(view, likeliestFailures(state)));
+    return failures.flatMap(({ outer }) => outer?.point ?? []);
   }
 
   /** Other boundaries may pass through a window, with windows of their own. */
   private *enter(room: Room): Asking<void> {
     if (room.mass <= this.negligible) return void this.windows.push({ room });
     const known = yield* through(room.view, likeliestFailures(room.state));
-    const anchors = yield* this.anchorsIn(room);
-    for (const anchor of anchors) known.push(...(yield* this.lookBehind(room, anchor, anchors, known)));
+    const anchors = yield* through(room.view, anchorsIn(room.state, this.stream));
+    for (const anchor of anchors) known.push(...(yield* this.lookBehind(room, anchor, anchors)));
     const view = viewOfOnly(room.holds, room.view);
     const learner = yield* through(view, this.learn(room.state, known));
-    const harmless = this.negligible + this.ordinary * Math.min(2 * room.mass, MOST_LEFT);
-    if (learner.probability <= harmless) return void this.windows.push({ room });
+    if (learner.probability <= this.negligible) return void this.windows.push({ room });
     yield* through(view, learner.round());
     const { probability } = learner;
     this.windows.push({ room, stratum: { view: this.ownView(room), mixture: learner.fit(), probability } });

@@ -75,6 +75,18 @@ test.each([
   expectFailure(await summaryOf(switchedBy(condition)), switchedRate(share));
 });
 
+test("one early sample that lands in a window does not make the window seem negligible", async () => {
+  // About one seed in some thousands draws such a sample.
+  const summary = await summaryOf({
+    seed: 4279,
+    uncertain: { x: uncertain.x, u: uncertain.u },
+    derived: { limit: "3 < x < 3.01 ? 1 : 4.5" },
+    constraints: ["u <= limit"],
+    driver: { ...driver, maxEvaluations: 2500, precision: 0.1 },
+  });
+  expectClose(summary.reliability.failure.value, between(3, 3.01) * tail(1) + tail(4.5), 0.2);
+});
+
 test("each load case has its own window", async () => {
   const cases = { cold: { start: 3 }, hot: { start: -3.2 } };
   const summary = await summaryOf({ ...switchedBy("start < x < start + 0.001"), cases });

@@ -6,6 +6,7 @@ import { Engine } from "../../../src/engine/engine.js";
 import { searchExtreme } from "../../../src/methods/stack/extreme.js";
 import { callingThreadExecutor } from "../../../src/node/model-binders.js";
 import { loadToRun } from "../../../src/node/run-identity.js";
+import { heldAt } from "../../../src/problem/queries.js";
 import { expectClose, mistakesIn, scratch } from "../../support.js";
 import { normal, uniform } from "./known-functions.js";
 import { expectWarning, summaryOf } from "./support.js";
@@ -142,13 +143,11 @@ describe("the thorough search for a lowest or highest", () => {
       join(scratch({ "s.json": JSON.stringify(study), ...files }), "s.json"),
       {},
     );
-    const engine = new Engine(problem, { executor: await callingThreadExecutor(problem) });
+    const held = heldAt(problem, new Map([[problem.quantities.findIndex(({ name }) => name === "x"), 2]]));
+    const engine = new Engine(held, { executor: await callingThreadExecutor(held) });
     const slot = problem.quantities.findIndex(({ definition }) => definition.kind === "statistic");
-    return searchExtreme(
-      engine,
-      slot,
-      new Map([[problem.quantities.findIndex(({ name }) => name === "x"), 2]]),
-    );
+    const row = await engine.evaluate({ count: 1, wanted: [slot] });
+    return searchExtreme(engine, slot, row.values.get(slot)[0]);
   }
 
   test.each(WINDOWS)("finds a window made by %s, at the held design", async (_, y) => {
