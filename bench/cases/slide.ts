@@ -1,15 +1,44 @@
+import { execFileSync } from "node:child_process";
+import { mkdirSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
-import { atMost, type BenchCase, type Finding, ROOT, race, SCRATCH, tribopt } from "../harness.js";
+import { atMost, type BenchCase, type Finding, ROOT, race, SCRATCH, times, tribopt } from "../harness.js";
+
+/** Version 0.1.0, which gave a verdict without intervals. */
+const RELEASE = "e74ebed";
+
+function buildRelease(): string {
+  const folder = join(SCRATCH, "release");
+  mkdirSync(folder);
+  const archive = execFileSync("git", ["archive", RELEASE], { cwd: ROOT, maxBuffer: 2 ** 28 });
+  execFileSync("tar", ["-x"], { cwd: folder, input: archive });
+  symlinkSync(join(ROOT, "node_modules"), join(folder, "node_modules"));
+  const build = 'await (await import("./scripts/build.mjs")).buildPackage({ types: false })';
+  execFileSync(process.execPath, ["--input-type=module", "-e", build], { cwd: folder });
+  return folder;
+}
 
 async function run(): Promise<Finding[]> {
-  const command = tribopt("run", join(ROOT, "studies/slide.yaml"), "--json", "--out", join(SCRATCH, "out"));
-  const [{ seconds, stdout }] = race([command], 3);
-  const { verdict } = JSON.parse(stdout);
-  if (verdict.grade !== "met") throw new Error(`slide is ${verdict.grade}: ${verdict.reasons}`);
-  return [atMost("seconds, with the report and the workbook", seconds, 10)];
+  const release = buildRelease();
+  return ["slide", "tolerance-allocation"].flatMap((name) => {
+    const args = (root: string, out: string): string[] => [
+      "run",
+      join(root, `studies/${name}.yaml`),
+      "--json",
+      "--out",
+      join(SCRATCH, out),
+    ];
+    const before = { argv: [process.execPath, join(release, "dist/cli.js"), ...args(release, "before")] };
+    const [ours, theirs] = race([tribopt(...args(ROOT, "out")), before], 7);
+    const { verdict } = JSON.parse(ours.stdout);
+    if (verdict.grade !== "met") throw new Error(`${name} is ${verdict.grade}: ${verdict.reasons}`);
+    return [
+      atMost(`${name}: seconds, with the report and the workbook`, ours.seconds, 10),
+      atMost(`${name}: against version 0.1.0`, ours.seconds / theirs.seconds, 1.3, times(ours, theirs)),
+    ];
+  });
 }
 
 export default {
-  title: "The study slide: two bushes in two load cases, searched under scatter and then checked",
+  title: "The studies slide and tolerance-allocation: searched under scatter, and then confirmed",
   run,
 } satisfies BenchCase;
