@@ -11,7 +11,7 @@ import { assessStep } from "../methods/assessment/assess-step.js";
 import { Assessor } from "../methods/assessment/assessor.js";
 import { levelCount, variablesOf } from "../problem/domain.js";
 import type { Problem, Slot } from "../problem/problem.js";
-import { heldAt, slotsOfKind, startingAt } from "../problem/queries.js";
+import { heldAt, readsStatistics, sidesOf, slotsOfKind, startingAt } from "../problem/queries.js";
 import type { RunRecord } from "../results/run-record.js";
 import { faultOf } from "./fault.js";
 import type { LoadedStudy, PlannedStep } from "./load-study.js";
@@ -33,11 +33,11 @@ function statusOf(step: StepRecord, isInterrupted: boolean): Status {
   if (failure !== undefined || (evaluations > 0 && invalidCount(notes) >= evaluations)) return "failed";
   const best = chosenDesign(step)?.row;
   if (!best) return "complete";
-  // The assessment has more samples than the search, and may show that the nearest design passes after all.
-  const margins = findingOf(step, "assessment")?.margins ?? [];
+  // The search's own samples are too few to rule a design out, where the assessment does not.
+  const margins = findingOf(step, "design")?.tableRows ? [] : (findingOf(step, "assessment")?.margins ?? []);
   const isRescued = (index: number): boolean =>
-    !findingOf(step, "design")?.tableRows &&
-    margins.some(({ constraint, grade }) => constraint === index && grade === "met");
+    margins.some(({ constraint, grade }) => constraint === index && grade !== "failed") &&
+    readsStatistics(problem, sidesOf([problem.constraints[index]]));
   const constraints = problem.constraints.filter((_, index) => !isRescued(index));
   return violationsOf({ constraints }, best)[0] > 0 ? "infeasible" : "complete";
 }

@@ -5,7 +5,7 @@ import { columnOf } from "../../engine/rows.js";
 import { marginOf } from "../../engine/scores.js";
 import { withCases } from "../../problem/load-cases.js";
 import type { Constraint, Problem } from "../../problem/problem.js";
-import { doesScatter, titleOf } from "../../problem/queries.js";
+import { doesScatter, readsStatistics, sidesOf, titleOf } from "../../problem/queries.js";
 import { whereGoverned } from "../show/case-margins.js";
 import { figureOf } from "../show/figures.js";
 import { describeMarginInterval, formatCell, formatMargin } from "../show/format.js";
@@ -75,10 +75,13 @@ export function weighAssessed(
 ): Check {
   const constraint = problem.constraints[margin.constraint];
   const assessed = checkOf(problem, margin, finding.rows[margin.row]);
-  if (own && doesScatter(problem, constraint) && !margin.isSteady) return withPart(own, assessed);
+  const isOfParts = doesScatter(problem, constraint) && (!margin.isSteady || own?.grade === "failed");
+  const isOfDrawnDesigns =
+    !finding.isOfOneDesign && !own?.place && !readsStatistics(problem, sidesOf([constraint]));
+  if (own && (isOfParts || isOfDrawnDesigns)) return withPart(own, assessed);
   // More parts of one design may settle it later, but nothing settles a row of a table.
-  if (!finding.isOfOneDesign)
-    return { ...assessed, isDoubt: assessed.grade === "unconfirmed", place: own?.place };
-  const latest = { ...assessed, isOfDesign: true };
-  return own?.isConclusive ? withCount(own, latest, margin) : latest;
+  const check = finding.isOfOneDesign
+    ? { ...assessed, isOfDesign: true }
+    : { ...assessed, isDoubt: assessed.grade === "unconfirmed", place: own?.place };
+  return own?.isConclusive ? withCount(own, check, margin) : check;
 }

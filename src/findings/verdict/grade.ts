@@ -30,7 +30,7 @@ export interface Check {
 
 /** What belongs to no single constraint. */
 export interface News extends Check {
-  /** It only sums up the constraints' checks, and so is no worse than the worst of them. */
+  /** It only sums up the constraints' failures, and so falls away where the evidence shows none. */
   isSummary?: boolean;
   /** It is told before all else. */
   isFirst?: boolean;

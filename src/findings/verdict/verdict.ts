@@ -104,13 +104,10 @@ export function verdictOf(steps: StepRecord[]): Verdict {
   const doubts = steps.flatMap(({ warnings }) => warnings).filter(({ code }) => DOUBTS.includes(code));
   const isJudged = checks.some((check, index) => check && !constraints[index].implicit);
   const isChosen = last.problem.objectives.length > 0 && evidence.at(0)?.offered !== undefined;
-  const onlyOpen =
-    checks.some((check) => check?.grade === "unconfirmed") &&
-    checks.every((check) => check?.grade !== "failed");
+  const isCleared = isJudged && checks.every((check) => check?.grade !== "failed");
+  const own = [...evidence.flatMap((each) => each.news ?? []), ...statusNews(last)];
   const news: News[] = [
-    ...[...evidence.flatMap((each) => each.news ?? []), ...statusNews(last)].map((each) =>
-      each.isSummary && onlyOpen ? { grade: "unconfirmed" as const } : each,
-    ),
+    ...own.filter(({ isSummary }) => !(isSummary && isCleared)),
     ...doubts.map(({ text }): News => ({ grade: "unconfirmed", reason: text })),
     ...checks.flatMap((check, index) =>
       check && (!constraints[index].implicit || check.grade !== "met") ? check : [],

@@ -10,7 +10,7 @@ import type { Sighting, StepRecord } from "../../findings/outcome.js";
 import { chosenDesign, findingOf } from "../../findings/outcome.js";
 import { openVariables } from "../../findings/stack/evidence.js";
 import { evidenceOf } from "../../findings/verdict/verdict.js";
-import type { Constraint, Problem, Slot } from "../../problem/problem.js";
+import type { Problem, Slot } from "../../problem/problem.js";
 import {
   callsProgram,
   designSlots,
@@ -20,8 +20,17 @@ import {
   sampledInputs,
   sidesOf,
 } from "../../problem/queries.js";
-import type { Assessor, Question, Subject } from "./assessor.js";
+import type { Question } from "./assessed-design.js";
+import type { Assessor } from "./assessor.js";
+import { sourcesOfConstraint } from "./error-sources.js";
+import type { Part } from "./margins.js";
 import { stepBack } from "./step-back.js";
+
+/** A design, and perhaps one of its parts. */
+interface Subject {
+  design: Map<Slot, number>;
+  part?: Part;
+}
 
 /** One row, and the quantities in it that were given and not computed. */
 function subjectIn(problem: Problem, rows: Rows, inputs: Slot[], row = 0): Subject {
@@ -75,23 +84,6 @@ function hardestFor(
     : subjectIn(problem, samples, isOfParts ? inputs : designSlots(problem), row);
 }
 
-/** Whether more than the step's own rows can say something of a constraint. */
-function needsAssessing(
-  assessor: Assessor,
-  problem: Problem,
-  constraint: Constraint,
-  isOffered: boolean,
-): boolean {
-  const mayBeSteady = isOffered && problem.calls.length > 0 && doesScatter(problem, constraint);
-  const isEstimated = constraint.implicit || readsStatistics(problem, sidesOf([constraint]));
-  return (
-    isEstimated ||
-    mayBeSteady ||
-    constraint.modelLimit !== undefined ||
-    assessor.sourcesOf(constraint).length > 0
-  );
-}
-
 /** Undefined if the step gives no evidence, or if its own rows say all that there is to say. */
 async function assessmentOf(
   assessor: Assessor,
@@ -104,36 +96,34 @@ async function assessmentOf(
   const samplesParts =
     findingOf(step, "scatter") !== undefined || findingOf(step, "reliability") !== undefined;
   const cautions = isOffered ? [] : [...step.notes.cautions.keys()];
-  const questions = new Map<Subject, Required<Question>>();
+  const questions = new Map<Subject, Question>();
   for (const [index, constraint] of problem.constraints.entries()) {
     const isLookedAt = evidence.some(
       ({ checks }) => checks[index] || (constraint.implicit && checks.length > 0),
     );
-    if (!isLookedAt || !needsAssessing(assessor, problem, constraint, isOffered)) continue;
-    const isDrawn =
-      samplesParts &&
-      doesScatter(problem, constraint) &&
-      assessor.sourcesOf(constraint).length > 0 &&
-      !callsProgram(problem);
+    const restsOnData = sourcesOfConstraint(problem, assessor.sources, constraint).length > 0;
+    const isEstimated = restsOnData || constraint.implicit || readsStatistics(problem, sidesOf([constraint]));
+    const canDraw = doesScatter(problem, constraint) && !callsProgram(problem);
+    const mayBeSteady = canDraw && isOffered && problem.calls.length > 0;
+    if (!isLookedAt || !(isEstimated || mayBeSteady || constraint.modelLimit)) continue;
+    const isDrawn = canDraw && samplesParts && restsOnData;
     const subject = hardestFor(step, index, design, isDrawn);
     if (!subject) continue;
-    const question = questions.get(subject) ?? { constraints: [], onParts: [], cautions };
+    const question = questions.get(subject) ?? { constraints: [], part: subject.part, onParts: [], cautions };
     questions.set(subject, question);
     question.constraints.push(index);
     if (isDrawn && subject === design) question.onParts.push(index);
   }
-  const finding: AssessmentFinding = {
-    kind: "assessment",
-    rows: [],
-    margins: [],
-    isOfOneDesign: design !== undefined,
-  };
+  const finding: AssessmentFinding = { kind: "assessment", rows: [], margins: [], isOfOneDesign: !!design };
   for (const [subject, question] of questions) {
-    const { row, margins, samples } = await assessor.assess(subject, question);
+    const assessed = await assessor.designAt(subject.design);
+    const { row, margins } = await assessed.answer(question);
+    // A table's columns need not be among what a design records.
+    for (const [slot, value] of subject.design) row.values.set(slot, Float64Array.of(value));
     const place = finding.rows.push(row) - 1;
     finding.margins.push(...margins.map((margin) => ({ ...margin, row: place })));
-    const listed = findingOf(step, "design");
-    if (listed && isOffered && samples !== undefined) listed.recheck = { samples, row };
+    const listed = isOffered && hasStatistics(problem) ? findingOf(step, "design") : undefined;
+    if (listed) listed.recheck = { samples: assessed.statistics.samples, row };
   }
   return questions.size > 0 ? finding : undefined;
 }
@@ -150,8 +140,8 @@ export async function assessStep(
   const assessChosen = async (): Promise<AssessmentFinding | undefined> => {
     const design = designOf(step, held);
     if (design && hasStatistics(step.problem) && evidenceOf(step).length > 0) {
-      const { statistics } = await assessor.know(design.design, step.isSearch ? step.evaluations : 0);
-      statistics?.add(sightings);
+      const { statistics } = await assessor.designAt(design.design, step.isSearch ? step.evaluations : 0);
+      statistics.add(sightings);
     }
     return assessmentOf(assessor, step, design);
   };

@@ -67,7 +67,8 @@ export class DesignStatistics {
 
   /** As far as sampling and searching leave it open. */
   sampled(slot: Slot): Sighting {
-    return mergeSightings(statisticAt(this.problem, slot), this.sightings.get(slot) as Sighting[]);
+    const sightings = this.sightings.get(slot);
+    return sightings ? mergeSightings(statisticAt(this.problem, slot), sightings) : this.invalidShare(slot);
   }
 
   /** With every doubt allowed for. */
@@ -82,19 +83,27 @@ export class DesignStatistics {
   }
 
   /** Where the study allows no invalid part, it is enough that none was seen. */
-  invalidShare(slot: Slot): Sighting {
+  private invalidShare(slot: Slot): Sighting {
     const samples = this.effort.first;
     const share = invalidCount(this.notes) / samples;
-    const estimate =
-      allowedInvalidOf(this.problem) > 0
-        ? shareEstimate(share, samples)
-        : around(share || this.invalidAtCorners, 0);
-    return { slot, ...estimate, samples };
+    const allowsSome = allowedInvalidOf(this.problem) > 0;
+    return {
+      slot,
+      samples,
+      ...(allowsSome ? shareEstimate(share, samples) : around(share || this.invalidAtCorners, 0)),
+    };
   }
 
-  /** The best value of each. */
-  values(slots: Slot[] = [...this.sightings.keys()]): Map<Slot, number> {
+  /** The best value of each, and of the share of invalid parts. */
+  held(
+    slots: Slot[] = [...this.sightings.keys(), ...slotsOfKind(this.problem, "invalid-share")],
+  ): Map<Slot, number> {
     return new Map(slots.map((slot) => [slot, this.sampled(slot).value]));
+  }
+
+  /** It holds the design and those values, so that no statistic is computed again. */
+  engine(): Engine {
+    return this.engineAt(this.held());
   }
 
   /** Takes the first samples, and searches for the extremes. */
@@ -180,7 +189,7 @@ export class DesignStatistics {
     const depths = statisticDepths(this.problem);
     for (const depth of [...new Set(slots.map((slot) => depths[slot]))].sort((a, b) => a - b)) {
       const inside = [...this.sightings.keys()].filter((slot) => depths[slot] < depth);
-      const engine = this.engineAt(this.values(inside));
+      const engine = this.engineAt(this.held(inside));
       await work(
         engine,
         slots.filter((slot) => depths[slot] === depth),

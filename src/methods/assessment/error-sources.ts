@@ -15,8 +15,15 @@ import { sdRatioAt } from "../../numeric/statistics/sample-estimates.js";
 import type { Variable } from "../../problem/domain.js";
 import { boundsOf, variablesOf } from "../../problem/domain.js";
 import { formulaValue } from "../../problem/formulas.js";
-import type { Problem, Slot } from "../../problem/problem.js";
-import { constantAt, isStatistic, upstreamOf } from "../../problem/queries.js";
+import type { Constraint, Problem, Slot } from "../../problem/problem.js";
+import {
+  constantAt,
+  constraintSlots,
+  isStatistic,
+  statisticAt,
+  statisticsBehind,
+  upstreamOf,
+} from "../../problem/queries.js";
 import type { TableOutput } from "../../problem/table-model/outputs.js";
 import { tableOutputsOf } from "../../problem/table-model/outputs.js";
 import { outsideTheDataOf } from "../../problem/table-model/source.js";
@@ -175,4 +182,15 @@ export function columnsAt(sources: ErrorSource[], points: Positions[]): Columns 
     first += axes.length;
   }
   return columns;
+}
+
+/** Those behind a constraint, also through its statistics. */
+export function sourcesOfConstraint(
+  problem: Problem,
+  sources: ErrorSource[],
+  constraint: Constraint,
+): ErrorSource[] {
+  const sides = constraintSlots([constraint]);
+  const operands = statisticsBehind(problem, sides).map((slot) => statisticAt(problem, slot).of);
+  return sourcesBehind(problem, sources, [...sides, ...operands]);
 }

@@ -10,9 +10,11 @@ import { momentsOf, varies } from "../../numeric/statistics/moments.js";
 import type { Problem, Slot } from "../../problem/problem.js";
 import {
   callsProgram,
+  doesScatter,
   hasOwnModels,
   heldAt,
   scatters,
+  sidesOf,
   slotsOfKind,
   upstreamOf,
 } from "../../problem/queries.js";
@@ -22,16 +24,25 @@ const ROUNDS = [2, 512];
 /** A built-in model is also tried far out, since a flag may turn only there. A user's own may not stand that. */
 const EXAGGERATION = 3;
 
-/** The outputs behind `slots` that are the same in every part of the design that `engine` holds. */
-export async function steadyOutputs(engine: Engine, slots: Slot[]): Promise<Slot[]> {
+/**
+ * The problem that `engine` holds a design of, with those outputs behind its constraints fixed that are the same in every
+ * part. It serves to ask what scatters, and not to compute.
+ */
+export async function asItScatters(engine: Engine): Promise<Problem> {
   const { problem } = engine;
+  const isOwn = hasOwnModels(problem);
+  const asked = problem.constraints.filter(
+    (each) => !isOwn || (doesScatter(problem, each) && !each.modelLimit),
+  );
   const isOutput = (slot: Slot): boolean => problem.quantities[slot].definition.kind === "output";
-  let wanted = upstreamOf(problem, slots).filter((slot) => isOutput(slot) && scatters(problem, slot));
+  let wanted = upstreamOf(problem, sidesOf(asked)).filter(
+    (slot) => isOutput(slot) && scatters(problem, slot),
+  );
   const inputs = slotsOfKind(problem, "uncertain");
   const stream = randomStream(`${problem.seed}/steady`);
-  const spreads = hasOwnModels(problem) ? [1] : [1, EXAGGERATION];
-  for (const count of callsProgram(problem) ? [] : ROUNDS) {
-    if (wanted.length === 0) break;
+  const spreads = isOwn ? [1] : [1, EXAGGERATION];
+  for (const count of ROUNDS) {
+    if (wanted.length === 0 || callsProgram(problem)) return problem;
     const points = indexesTo(count).map((row) =>
       normalPoint(stream, inputs.length, spreads[row % spreads.length]),
     );
@@ -43,13 +54,9 @@ export async function steadyOutputs(engine: Engine, slots: Slot[]): Promise<Slot
     });
     engine.throwIfInterrupted();
     // An ordinary part that is invalid fails every constraint.
-    if (rows.notes.codes.some((code, row) => code < 0 && row % spreads.length === 0)) return [];
-    wanted = wanted.filter((slot) => !varies(momentsOf(columnOf(validRows(rows), slot))));
+    if (rows.notes.codes.some((code, row) => code < 0 && row % spreads.length === 0)) return problem;
+    const valid = validRows(rows);
+    wanted = wanted.filter((slot) => !varies(momentsOf(columnOf(valid, slot))));
   }
-  return callsProgram(problem) ? [] : wanted;
-}
-
-/** The problem as it scatters in fact. It serves to ask what scatters, and not to compute. */
-export function withSteady(problem: Problem, steady: Slot[]): Problem {
-  return heldAt(problem, new Map(steady.map((slot) => [slot, Number.NaN])));
+  return heldAt(problem, new Map(wanted.map((slot) => [slot, Number.NaN])));
 }
