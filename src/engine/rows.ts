@@ -13,7 +13,7 @@ export interface Rows {
   notes: Notes;
 }
 
-export function columnOf(rows: Rows, slot: Slot): Float64Array {
+export function columnOf(rows: Pick<Rows, "values">, slot: Slot): Float64Array {
   const column = rows.values.get(slot);
   if (!column) throw new Error(`Quantity ${slot} was not recorded`);
   return column;

@@ -1,4 +1,5 @@
 import type { NoteCounts } from "../engine/notes.js";
+import type { Columns } from "../engine/rows.js";
 import type { Estimate } from "../numeric/statistics/interval.js";
 import type { Slot } from "../problem/problem.js";
 import { type Finding, type FindingOf, type KindName, kindOf } from "./index.js";
@@ -18,6 +19,13 @@ export interface Sighting extends Estimate {
   doubt?: string;
 }
 
+/** Many designs that must all meet the constraints, such as the rows of a table. */
+export interface Conditions {
+  inputs: Columns;
+  /** Such as "in the row cold start". */
+  placeOf?(row: number): string;
+}
+
 /** What a driver gives back. */
 export interface Outcome {
   notes: NoteCounts;
@@ -25,11 +33,12 @@ export interface Outcome {
   /** Why the step has no answer, beyond every row being invalid. */
   failure?: string;
   findings: Finding[];
-  /** They count in the assessment of its design, and are not stored. */
+  /** These two count in its assessment, and are not stored. */
   sightings?: Sighting[];
+  conditions?: Conditions;
 }
 
-export interface StepRecord extends StepFacts, Omit<Outcome, "sightings"> {}
+export interface StepRecord extends StepFacts, Omit<Outcome, "sightings" | "conditions"> {}
 
 export function findingOf<Name extends KindName>(
   { findings }: Outcome,

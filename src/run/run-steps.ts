@@ -11,7 +11,7 @@ import { assessStep } from "../methods/assessment/assess-step.js";
 import { Assessor } from "../methods/assessment/assessor.js";
 import { levelCount, variablesOf } from "../problem/domain.js";
 import type { Problem, Slot } from "../problem/problem.js";
-import { heldAt, readsStatistics, sidesOf, slotsOfKind, startingAt } from "../problem/queries.js";
+import { heldAt, slotsOfKind, startingAt } from "../problem/queries.js";
 import type { RunRecord } from "../results/run-record.js";
 import { faultOf } from "./fault.js";
 import type { LoadedStudy, PlannedStep } from "./load-study.js";
@@ -33,11 +33,11 @@ function statusOf(step: StepRecord, isInterrupted: boolean): Status {
   if (failure !== undefined || (evaluations > 0 && invalidCount(notes) >= evaluations)) return "failed";
   const best = chosenDesign(step)?.row;
   if (!best) return "complete";
-  // The search's own samples are too few to rule a design out, where the assessment does not.
+  // A search's own samples, or a fit's best values, do not rule a design out where the assessment does not.
   const margins = findingOf(step, "design")?.tableRows ? [] : (findingOf(step, "assessment")?.margins ?? []);
   const isRescued = (index: number): boolean =>
     margins.some(({ constraint, grade }) => constraint === index && grade !== "failed") &&
-    readsStatistics(problem, sidesOf([problem.constraints[index]]));
+    !problem.constraints[index].implicit;
   const constraints = problem.constraints.filter((_, index) => !isRescued(index));
   return violationsOf({ constraints }, best)[0] > 0 ? "infeasible" : "complete";
 }
@@ -81,7 +81,7 @@ export async function runSteps(
       onProgress: (evaluations, expected) =>
         onProgress?.({ step: index + 1, stepCount: study.steps.length, driver, evaluations, expected }),
     });
-    const { sightings, ...outcome } = await planned.run(engine);
+    const { sightings, conditions, ...outcome } = await planned.run(engine);
     const { evaluations } = engine;
     if (index === 0) outcome.findings.push(...distributionFindings(problem));
     const step: StepRecord = { driver, isSearch, problem, evaluations, status: "complete", ...outcome };
@@ -89,7 +89,7 @@ export async function runSteps(
     if (engine.isInterrupted) step.planned = engine.expected;
     else if (statusOf(step, false) === "failed")
       step.fault = await faultOf(new Engine(problem, access), step);
-    else await unlessInterrupted(assessStep(assessor, step, only, sightings));
+    else await unlessInterrupted(assessStep(assessor, step, only, { sightings, conditions }));
     const status = statusOf(step, engine.isInterrupted);
     steps.push({ ...step, status });
     // A later search may yet find a feasible design; an analysis of one that is not would mislead.

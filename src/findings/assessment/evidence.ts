@@ -5,10 +5,17 @@ import { columnOf } from "../../engine/rows.js";
 import { marginOf } from "../../engine/scores.js";
 import { withCases } from "../../problem/load-cases.js";
 import type { Constraint, Problem } from "../../problem/problem.js";
-import { doesScatter, readsStatistics, sidesOf, titleOf } from "../../problem/queries.js";
+import {
+  allowedInvalidOf,
+  doesScatter,
+  marginUnit,
+  readsStatistics,
+  sidesOf,
+  titleOf,
+} from "../../problem/queries.js";
 import { whereGoverned } from "../show/case-margins.js";
 import { figureOf } from "../show/figures.js";
-import { describeMarginInterval, formatCell, formatMargin } from "../show/format.js";
+import { describeInterval, formatCell, formatMargin } from "../show/format.js";
 import { BINDING, checkLacking } from "../verdict/check.js";
 import type { Check } from "../verdict/grade.js";
 import type { AssessedMargin, AssessmentFinding } from "./finding.js";
@@ -39,8 +46,14 @@ function checkOf(problem: Problem, margin: AssessedMargin, row: Rows): Check {
   const isOfPart = doesScatter(problem, constraint) && !margin.isSteady;
   const where = isOfPart ? "in the part that decides, " : resultIn(problem, constraint, row);
   const interval =
-    low < high && Number.isFinite(low) ? ` (${describeMarginInterval(problem, constraint, margin)})` : "";
-  const figures = `${where}its margin is ${formatMargin(problem, constraint, value)}${whereGoverned(constraint, row)}${interval}`;
+    low < high && Number.isFinite(low)
+      ? ` (${describeInterval(marginUnit(problem, constraint), margin)})`
+      : "";
+  const size =
+    value === -Infinity && constraint.allowed
+      ? "too many parts are invalid, or have no finite value"
+      : `${where}its margin is ${formatMargin(problem, constraint, value)}`;
+  const figures = `${margin.place ? `${margin.place} ` : ""}${size}${whereGoverned(constraint, row)}${interval}`;
   if (grade === "failed")
     return { ...common, grade, reason: `"${titleOf(constraint)}" is violated: ${figures}.` };
   const reason = `"${titleOf(constraint)}" is not confirmed${Number.isNaN(value) ? "" : `: ${figures}`}. ${doubt}`;
@@ -78,10 +91,14 @@ export function weighAssessed(
   const isOfParts = doesScatter(problem, constraint) && (!margin.isSteady || own?.grade === "failed");
   const isOfDrawnDesigns =
     !finding.isOfOneDesign && !own?.place && !readsStatistics(problem, sidesOf([constraint]));
+  // An invalid part that was seen stays seen.
+  if (constraint.implicit && own?.grade === "failed" && allowedInvalidOf(problem) === 0) return own;
+  if (margin.isDrawn && own?.grade === "met" && !own.isConclusive && assessed.grade !== "unconfirmed")
+    return assessed;
   if (own && (isOfParts || isOfDrawnDesigns)) return withPart(own, assessed);
   // More parts of one design may settle it later, but nothing settles a row of a table.
   const check = finding.isOfOneDesign
     ? { ...assessed, isOfDesign: true }
-    : { ...assessed, isDoubt: assessed.grade === "unconfirmed", place: own?.place };
+    : { ...assessed, isDoubt: assessed.grade === "unconfirmed", place: margin.place ?? own?.place };
   return own?.isConclusive ? withCount(own, check, margin) : check;
 }

@@ -7,6 +7,8 @@ export interface AssessedMargin extends Estimate {
   constraint: number;
   /** The index of the design or part in `rows`. */
   row: number;
+  /** Where that stands in a table. */
+  place?: string;
   grade: Grade;
   /** Where it is not confirmed: why, and what would settle it. */
   doubt?: string;
@@ -14,6 +16,8 @@ export interface AssessedMargin extends Estimate {
   restsOnData?: boolean;
   /** It reads a model with inputs that scatter, and is yet the same for all parts. */
   isSteady?: boolean;
+  /** It is of the part that decides, among many that the assessment has drawn. */
+  isDrawn?: boolean;
 }
 
 /** How sure the margins of a step's design are. */

@@ -6,10 +6,12 @@ import type { AssessmentFinding } from "./finding.js";
 const margin = storedEstimate.extend({
   constraint: z.int(),
   row: z.int(),
+  place: z.string().optional(),
   grade: z.enum(["met", "unconfirmed", "failed"]),
   doubt: z.string().optional(),
   restsOnData: z.boolean().optional(),
   isSteady: z.boolean().optional(),
+  isDrawn: z.boolean().optional(),
 });
 
 export const storedAssessment = storing<AssessmentFinding>()(

@@ -9,11 +9,12 @@ import type { Constraint, Problem, Slot } from "../../problem/problem.js";
 import { doesScatter, marginUnit, titleOf, upstreamOf } from "../../problem/queries.js";
 import { whereGoverned } from "../show/case-margins.js";
 import { shownValue } from "../show/cells.js";
-import { figureOf } from "../show/figures.js";
-import { describeMarginInterval } from "../show/format.js";
+import { figureOf, unlessEmpty } from "../show/figures.js";
+import { describeInterval } from "../show/format.js";
 import type { Amount, Entry, Phrase } from "../show/passage.js";
 import { checkDesign } from "../verdict/check.js";
 import { type Check, isNews } from "../verdict/grade.js";
+import type { DesignFinding } from "./finding.js";
 
 function amountOf(problem: Problem, slot: Slot, value: number): Amount {
   return { cell: shownValue(problem, slot, value), unit: problem.quantities[slot].unit.text };
@@ -41,16 +42,28 @@ function goalOf(problem: Problem, slot: Slot, row: Rows): Phrase | undefined {
   return [...goal, ...worstCaseOf(problem, slot, row)];
 }
 
-/** `fresh` is the same design with its statistics taken on other samples. */
-export function valueEntries(problem: Problem, row: Rows, slots: Slot[], fresh?: Rows): Entry[] {
+/** `recheck` has the same design with its statistics taken on other samples. */
+export function valueEntries(
+  problem: Problem,
+  row: Rows,
+  slots: Slot[],
+  { recheck, estimates }: Pick<DesignFinding, "recheck" | "estimates"> = {},
+): Entry[] {
   return slots.map((slot) => {
     const [value] = columnOf(row, slot);
-    const again = fresh?.values.get(slot)?.[0] ?? value;
+    const again = recheck?.row.values.get(slot)?.[0] ?? value;
+    const estimate = estimates?.find(
+      (each) => each.slot === slot && each.low < each.high && each.high - each.low < Infinity,
+    );
+    const fresh = Object.is(again, value) ? [] : ["on fresh samples ", amountOf(problem, slot, again)];
+    const interval = estimate
+      ? [`${fresh.length > 0 ? "; " : ""}${describeInterval(problem.quantities[slot].unit, estimate)}`]
+      : [];
     return {
       term: problem.quantities[slot].name,
       value: [amountOf(problem, slot, value)],
       role: goalOf(problem, slot, row),
-      remark: Object.is(again, value) ? undefined : ["on fresh samples ", amountOf(problem, slot, again)],
+      remark: unlessEmpty([...fresh, ...interval]),
     };
   });
 }
@@ -68,9 +81,7 @@ export function marginEntry(problem: Problem, constraint: Constraint, row: Rows,
     ]
       .filter(Boolean)
       .join(", "),
-    margin.low < margin.high &&
-      margin.high - margin.low < Infinity &&
-      describeMarginInterval(problem, constraint, margin),
+    margin.low < margin.high && margin.high - margin.low < Infinity && describeInterval(unit, margin),
   ].filter(Boolean);
   const value = ["margin ", { cell: figureOf(margin.value, unit), unit: unit.text, digits: 3 }];
   return {

@@ -5,7 +5,7 @@ import { marginOf } from "../../engine/scores.js";
 import { around } from "../../numeric/statistics/interval.js";
 import { fromSi } from "../../numeric/unit-scale.js";
 import type { Problem } from "../../problem/problem.js";
-import { doesScatter, titleOf } from "../../problem/queries.js";
+import { doesScatter, sidesOf, titleOf, upstreamOf } from "../../problem/queries.js";
 import type { StepFacts } from "../kind.js";
 import { mostBrokenCase } from "../show/case-margins.js";
 import { formatQuantity } from "../show/format.js";
@@ -78,15 +78,26 @@ function missedTargetNews(problem: Problem, best: Rows): News[] {
 /** By the row of a table that comes nearest to its limit. */
 function checkTableRows(
   problem: Problem,
-  { hardest = [], breaches }: TableRows,
+  { tableRows, designInputs = [] }: DesignFinding,
   index: number,
 ): Check | undefined {
+  const { hardest = [], breaches } = tableRows as TableRows;
   const constraint = problem.constraints[index];
   const { row, place } = hardest.find((each) => each.constraint === index) ?? {};
   if (!row) return { grade: breaches[index] > 0 ? "failed" : "met" };
   const margin = around(marginOf(constraint, row, 0).value, 0);
   // The news of the failing rows gives the reason.
   const check: Check = breaches[index] > 0 ? { grade: "failed" } : checkDesign(problem, constraint, row);
+  const differsByRow = upstreamOf(problem, sidesOf([constraint])).some((slot) => {
+    const { definition, section } = problem.quantities[slot];
+    const isHeld = section === "variables" && definition.kind === "constant";
+    return designInputs.includes(slot) && definition.kind !== "uncertain" && !isHeld;
+  });
+  // No later step draws the parts of each row.
+  if (check.grade === "unconfirmed" && !check.isDoubt && differsByRow && doesScatter(problem, constraint)) {
+    check.isDoubt = true;
+    check.reason = `"${titleOf(constraint)}" is not confirmed: the table's rows are checked only with the uncertain inputs at their medians. Say for what share of the parts it must hold, as in "for: 99 %".`;
+  }
   return {
     ...check,
     margin,
@@ -103,7 +114,7 @@ export function designEvidence(finding: DesignFinding, step: StepFacts): Evidenc
   const offered = !tableRows?.isCheck || status === "infeasible" ? best : undefined;
   const checks = problem.constraints.map((constraint, index): Check | undefined => {
     if (offered) return checkDesign(problem, constraint, offered);
-    return tableRows?.isCheck ? checkTableRows(problem, tableRows, index) : undefined;
+    return tableRows?.isCheck ? checkTableRows(problem, finding, index) : undefined;
   });
   const ofRows = tableRows?.isCheck ? [...notes.cautions.keys()] : [];
   return {

@@ -1,4 +1,5 @@
 import type { Rows } from "../../engine/rows.js";
+import type { Estimate } from "../../numeric/statistics/interval.js";
 import type { Problem, Slot } from "../../problem/problem.js";
 import { designSlots } from "../../problem/queries.js";
 
@@ -47,6 +48,8 @@ export interface DesignFinding extends ListedDesigns {
   history?: History;
   /** One row: the best design again, with its statistics as the assessment has them, from `samples` fresh samples. */
   recheck?: { samples: number; row: Rows };
+  /** Those results of the best design that are estimates, with their intervals. */
+  estimates?: ({ slot: Slot } & Estimate)[];
   tableRows?: TableRows;
 }
 

@@ -6,7 +6,15 @@ import type { FindingKind } from "../kind.js";
 import { caseMargins } from "../show/case-margins.js";
 import { type Cell, describingSlots, shownRow } from "../show/cells.js";
 import { type Column, quantityColumns, verdictColumns } from "../show/columns.js";
-import { type ConstraintSummary, figureOf, unlessEmpty, withoutGaps } from "../show/figures.js";
+import type { Interval } from "../show/figures.js";
+import {
+  byName,
+  type ConstraintSummary,
+  figureOf,
+  intervalOf,
+  unlessEmpty,
+  withoutGaps,
+} from "../show/figures.js";
 import { cellsOf, INTERVAL_HEADERS } from "../show/passage.js";
 import { keptRowsWarning } from "../warning.js";
 import { designEvidence } from "./evidence.js";
@@ -20,6 +28,8 @@ export interface DesignSections {
   bestRow?: { line: number; columns: Record<string, string> };
   /** The best design again, with its statistics taken on fresh samples. */
   recheck?: { samples: number; best: Record<string, Cell>; constraints: ConstraintSummary[] };
+  /** The results in `best` that rest on samples, measurements or a fit, with their 95 % intervals. */
+  estimates?: Record<string, Interval>;
   /** The number of designs in pareto.csv, and their hypervolume where the driver follows it. */
   front?: { size: number; hypervolume?: number };
   constraints?: ConstraintSummary[];
@@ -51,7 +61,7 @@ export function designColumns(listed: ListedDesigns, problem: Problem): Column[]
 }
 
 export const designKind: FindingKind<DesignFinding, DesignSections> = {
-  sections({ best, recheck, front, history, designInputs, tableRows }, { problem }) {
+  sections({ best, recheck, estimates, front, history, designInputs, tableRows }, { problem }) {
     const hypervolume = history?.measure === "hypervolume" ? history.points.at(-1)?.value : undefined;
     const bestRow = tableRows?.best;
     return withoutGaps({
@@ -62,6 +72,7 @@ export const designKind: FindingKind<DesignFinding, DesignSections> = {
         best: shownRow(problem, recheck.row, 0, designInputs),
         constraints: marginsOf(problem, recheck.row),
       },
+      estimates: estimates && byName(problem, estimates, intervalOf),
       front: front && withoutGaps({ size: front.count, hypervolume }),
       constraints: best && unlessEmpty(marginsOf(problem, best)),
     });

@@ -64,7 +64,7 @@ function bestPassages(finding: DesignFinding, best: Rows, step: StepFacts, verdi
   const { problem } = step;
   const { front, tableRows, recheck } = finding;
   const inputs = inputsOf(finding, problem);
-  const values = valueEntries(problem, best, describingSlots(problem, inputs), recheck?.row);
+  const values = valueEntries(problem, best, describingSlots(problem, inputs), finding);
   const ends = endsOf(problem, front);
   const isCompromise = ends.length > 0;
   const origins = [

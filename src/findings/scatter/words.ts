@@ -36,7 +36,12 @@ function yieldPassages(
     const constraint = problem.constraints[index];
     const value = [`passed by ${formatShare(rate.value)}`];
     if (constraint.implicit || !isNews(constraint, checks[index])) return [];
-    return [{ term: titleOf(constraint), check: checks[index], value, remark: [describeInterval(rate)] }];
+    const isSurer = checks[index].grade === "met" && constraint.allowed && rate.low < 1 - constraint.allowed;
+    const remark = [
+      describeInterval(rate),
+      isSurer ? "; the verdict rests on a surer estimate than this count" : "",
+    ];
+    return [{ term: titleOf(constraint), check: checks[index], value, remark }];
   });
   const note = `of the parts are valid and pass every constraint (${describeInterval(share)})`;
   return [{ heading: "Yield", headline: formatShare(share.value), note, entries, topic: "yield" }];

@@ -1,4 +1,5 @@
 import type { Estimate } from "../../numeric/statistics/interval.js";
+import type { UnitScale } from "../../numeric/unit-scale.js";
 import { fromSi } from "../../numeric/unit-scale.js";
 import type { Constraint, Problem, Slot } from "../../problem/problem.js";
 import { marginUnit } from "../../problem/queries.js";
@@ -51,12 +52,7 @@ export function formatQuantity(problem: Problem, slot: Slot, value: number, digi
 }
 
 /** Such as "95 % interval -0.02 mm to 0.05 mm". */
-export function describeMarginInterval(
-  problem: Problem,
-  constraint: Constraint,
-  { value, low, high }: Estimate,
-): string {
-  const unit = marginUnit(problem, constraint);
+export function describeInterval(unit: UnitScale, { value, low, high }: Estimate): string {
   const digits = Math.min(6, digitsFor(value, (high - low) * 10, 3));
   const show = (end: number): string => formatCell(fromSi(end, unit), unit.text, digits);
   if (high === Infinity) return `at least ${show(low)}, at 95 %`;

@@ -89,7 +89,10 @@ function marginPassages(finding: StackFinding, step: StepFacts, verdict: Verdict
     const value = [`margin ${margin}${whereGoverned(constraint, row)}`];
     return {
       term: titleOf(constraint),
-      check: verdict.checks[index]?.isDoubt ? verdict.checks[index] : checks[index],
+      check:
+        verdict.checks[index]?.isDoubt || checks[index]?.grade === "unconfirmed"
+          ? verdict.checks[index]
+          : checks[index],
       value,
       remark: [describePart(problem, row, constraint)],
     };

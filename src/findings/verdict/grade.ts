@@ -1,10 +1,12 @@
 import type { Rows } from "../../engine/rows.js";
 import type { Estimate } from "../../numeric/statistics/interval.js";
 import type { Constraint, Problem } from "../../problem/problem.js";
-import { isStated } from "../../problem/queries.js";
+import { doesScatter, isStated } from "../../problem/queries.js";
 import { listed } from "../show/wording.js";
 
 export type Grade = "met" | "unconfirmed" | "failed";
+
+export const WORST_FIRST: Grade[] = ["failed", "unconfirmed", "met"];
 
 /** What some evidence says about one constraint. */
 export interface Check {
@@ -76,14 +78,20 @@ export function isNews(constraint: Constraint, check: Check | undefined): check 
 }
 
 /** What is to be said of the models' limits beside a verdict. */
-export function limitLines({ constraints, waived = [] }: Problem, checks: Verdict["checks"]): string[] {
-  const grades = checks
-    .filter((check, index) => check && constraints[index].modelLimit)
-    .map((check) => check?.grade);
+export function limitLines(problem: Problem, checks: Verdict["checks"]): string[] {
+  const { constraints, waived = [] } = problem;
+  const judged = constraints.flatMap((constraint, index) =>
+    constraint.modelLimit && checks[index] ? { constraint, ...checks[index] } : [],
+  );
   const names = [...new Set(constraints.flatMap(({ modelLimit }) => modelLimit?.name ?? []))];
-  const areMet = grades.length > 0 && grades.every((grade) => grade === "met");
+  const areMet = judged.length > 0 && judged.every(({ grade }) => grade === "met");
+  const isNominal = judged.some(
+    ({ constraint, isConclusive }) => !isConclusive && doesScatter(problem, constraint),
+  );
   return [
-    ...(areMet ? [`The models' own limits hold: ${listed(names)}.`] : []),
+    ...(areMet
+      ? [`The models' own limits hold${isNominal ? " for the nominal part" : ""}: ${listed(names)}.`]
+      : []),
     ...waived.map(({ model, name }) => `The ${name} limit of ${model} is waived, and has not been checked.`),
   ];
 }

@@ -7,9 +7,8 @@ import { kindOf } from "../index.js";
 import type { StepRecord } from "../outcome.js";
 import { findingOf } from "../outcome.js";
 import { counted, formatCount } from "../show/wording.js";
-import type { Check, Evidence, Grade, News, Verdict } from "./grade.js";
-
-const WORST_FIRST: Grade[] = ["failed", "unconfirmed", "met"];
+import type { Check, Evidence, News, Verdict } from "./grade.js";
+import { WORST_FIRST } from "./grade.js";
 
 /** The codes of the warnings beside which no answer can be called confirmed. */
 const DOUBTS = ["crashed-rows", "unsure-tail"];

@@ -5,7 +5,7 @@ import type { Rows } from "../../engine/rows.js";
 import { sliceRows } from "../../engine/rows.js";
 import { decidingRow, marginOf } from "../../engine/scores.js";
 import type { AssessedMargin } from "../../findings/assessment/finding.js";
-import type { Sighting } from "../../findings/outcome.js";
+import type { Estimate } from "../../numeric/statistics/interval.js";
 import { around } from "../../numeric/statistics/interval.js";
 import { withCases } from "../../problem/load-cases.js";
 import type { Constraint, Problem, Slot } from "../../problem/problem.js";
@@ -13,18 +13,17 @@ import {
   constraintSlots,
   doesScatter,
   fewestMeasurements,
-  isStatistic,
+  readsStatistics,
   recordedSlots,
   sidesOf,
   statisticsBehind,
-  upstreamOf,
 } from "../../problem/queries.js";
 import type { DesignStatistics } from "./design-statistics.js";
 import type { ErrorSource } from "./error-sources.js";
-import { sourcesBehind, sourcesOfConstraint, statisticSource } from "./error-sources.js";
-import type { MarginSpan, Part } from "./margins.js";
-import { marginSpan, reachOf } from "./margins.js";
+import { sourcesThrough, statisticsReadBy } from "./error-sources.js";
 import { sampleDesign } from "./plain-estimates.js";
+import type { Part } from "./propagation.js";
+import { Propagation, reachOf } from "./propagation.js";
 import { remedyFor } from "./remedy.js";
 
 export interface Question {
@@ -44,13 +43,31 @@ const CLEAR_REACH = 0.5;
 const SAMPLING_SHARE = 0.1;
 
 export class AssessedDesign {
+  private readonly propagation: Propagation;
+
   /** `problem` has the design held, and `inFact` also the outputs that do not scatter. */
   constructor(
     private readonly problem: Problem,
     private readonly inFact: Problem,
     readonly statistics: DesignStatistics,
     private readonly sources: ErrorSource[],
-  ) {}
+  ) {
+    this.propagation = new Propagation(problem, statistics, sources);
+  }
+
+  /** Those of `slots` that are estimates, with their intervals. These are undefined where an error has no known size. */
+  async estimatesOf(slots: Slot[]): Promise<({ slot: Slot } & Estimate)[]> {
+    const sourcesOf = (slot: Slot): ErrorSource[] => sourcesThrough(this.problem, this.sources, [slot]);
+    const estimated = slots.filter(
+      (slot) => readsStatistics(this.problem, [slot]) || sourcesOf(slot).length > 0,
+    );
+    const spans = estimated.length > 0 ? await this.propagation.ofResults(estimated) : [];
+    return estimated.map((slot, index) => {
+      const { value, low, high, hasGap } = spans[index];
+      const isUnknown = hasGap || sourcesOf(slot).some(({ isUnbounded }) => isUnbounded);
+      return { slot, ...(isUnknown ? around(value, Number.NaN) : { value, low, high }) };
+    });
+  }
 
   /** `row` is the design, with each statistic at its best value. */
   async answer(question: Question): Promise<{ row: Rows; margins: Omit<AssessedMargin, "row">[] }> {
@@ -72,6 +89,7 @@ export class AssessedDesign {
       margins.push({
         constraint: index,
         isSteady,
+        ...(deciding !== part && { isDrawn: true }),
         ...(await this.judge(constraint, row, deciding, cautions)),
       });
     }
@@ -84,39 +102,21 @@ export class AssessedDesign {
 
   /** Takes more samples for the constraints that the first ones leave open, or nearly so. */
   async settle(constraints: Constraint[], part?: Part): Promise<void> {
-    const { problem, statistics, sources } = this;
+    const { problem, statistics } = this;
     const behind = (some: Constraint[]): Slot[] =>
       statisticsBehind(problem, sidesOf(some.flatMap(withCases)));
     const estimated = constraints.filter((each) => behind([each]).length > 0);
-    await statistics.findShifts(behind(estimated), sources);
     const open: Constraint[] = [];
     for (const constraint of estimated) {
-      const whole = await this.spanOf(constraint, part, true);
+      const whole = await this.propagation.ofMargin(constraint, part, true);
       if (whole.grade !== "unconfirmed" && reachOf(whole) <= CLEAR_REACH) continue;
       // Samples are of no use against a doubt that comes from the data.
-      const sampled = await this.spanOf(constraint, part, false);
+      const sampled = await this.propagation.ofMargin(constraint, part, false);
       if (sampled.grade === "unconfirmed" || reachOf(sampled) >= SAMPLING_SHARE * reachOf(whole))
         open.push(constraint);
     }
     await statistics.refine(behind(open));
     await statistics.aimAtUncounted();
-    await statistics.findShifts(behind(open), sources);
-  }
-
-  /** The statistics that a constraint reads, other than through others. */
-  private sightingsOf(constraint: Constraint, isWhole: boolean): Sighting[] {
-    const { problem, statistics } = this;
-    const isEstimate = (slot: Slot): boolean => isStatistic(problem, slot);
-    return upstreamOf(problem, sidesOf(withCases(constraint)), isEstimate)
-      .filter(isEstimate)
-      .map((slot) => (isWhole ? statistics.estimate(slot) : statistics.sampled(slot)));
-  }
-
-  /** With every doubt if `isWhole`, and else with those of sampling and searching alone. */
-  private spanOf(constraint: Constraint, part: Part | undefined, isWhole: boolean): Promise<MarginSpan> {
-    const direct = isWhole ? sourcesBehind(this.problem, this.sources, constraintSlots([constraint])) : [];
-    const sources = [...this.sightingsOf(constraint, isWhole).map(statisticSource), ...direct];
-    return marginSpan(this.statistics.engine(), constraint, sources, part);
   }
 
   /** A part that is held by its places in the distributions moves with their errors. */
@@ -135,21 +135,23 @@ export class AssessedDesign {
     cautions: string[],
   ): Promise<Omit<AssessedMargin, "row" | "constraint">> {
     const { problem } = this;
-    const sources = sourcesOfConstraint(problem, this.sources, constraint);
-    const statistics = this.sightingsOf(constraint, true);
-    if (sources.length + statistics.length === 0) {
+    const sources = sourcesThrough(problem, this.sources, constraintSlots([constraint]));
+    const statistics = statisticsReadBy(problem, sidesOf(withCases(constraint))).map((slot) =>
+      this.statistics.sampled(slot),
+    );
+    if (sources.length + statistics.length === 0 && !part?.probabilities) {
       const { value, isMet } = marginOf(constraint, row, 0);
       return { ...around(value, 0), grade: isMet ? "met" : "failed" };
     }
     const restsOnData = sources.length > 0 || fewestMeasurements(problem, sidesOf([constraint])) < Infinity;
-    const margin = { ...(await this.spanOf(constraint, part, true)), restsOnData };
+    const margin = { ...(await this.propagation.ofMargin(constraint, part, true)), restsOnData };
     const unknown = sources.find(({ isUnbounded }) => isUnbounded)?.describe?.(Infinity);
     const outside = cautions.find((text) => sources.some(({ caution }) => caution && text.includes(caution)));
     const doubt = unknown ?? (outside && `For some or all of it, ${outside}. Check it with the real model.`);
     if (doubt && margin.grade !== "failed")
       return { ...margin, low: -Infinity, high: Infinity, grade: "unconfirmed", doubt };
     if (margin.grade !== "unconfirmed") return margin;
-    const sampled = restsOnData ? await this.spanOf(constraint, part, false) : margin;
+    const sampled = restsOnData ? await this.propagation.ofMargin(constraint, part, false) : margin;
     return { ...margin, doubt: remedyFor(problem, { constraint, margin, sampled, statistics, sources }) };
   }
 }

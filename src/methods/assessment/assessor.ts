@@ -21,9 +21,18 @@ export class Assessor {
 
   constructor(
     private readonly problem: Problem,
-    readonly access: Pick<EngineOptions, "executor" | "signal">,
+    private readonly access: Pick<EngineOptions, "executor" | "signal">,
   ) {
     this.sources = errorSourcesOf(problem);
+  }
+
+  /** For the problem of a step, which may hold the variables at a design. */
+  engineFor(problem: Problem): Engine {
+    const held = variablesOf(this.problem).flatMap(({ slot }): [Slot, number][] => {
+      const value = constantAt(problem, slot);
+      return value === undefined ? [] : [[slot, value]];
+    });
+    return new Engine(problem, { ...this.access, held: held.length > 0 ? held : undefined });
   }
 
   /** From now on the fitted constants are known only as well as the fit shows. */

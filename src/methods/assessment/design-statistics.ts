@@ -6,7 +6,6 @@ import { countNotes, emptyNoteCounts, invalidCount } from "../../engine/notes.js
 import { statisticDepths } from "../../engine/plan-evaluator.js";
 import { columnOf } from "../../engine/rows.js";
 import type { Sighting } from "../../findings/outcome.js";
-import type { Span } from "../../numeric/calculus/span.js";
 import type { Estimate } from "../../numeric/statistics/interval.js";
 import { around, covering } from "../../numeric/statistics/interval.js";
 import { shareEstimate } from "../../numeric/statistics/sample-estimates.js";
@@ -16,20 +15,15 @@ import type { Problem, Slot, StatisticName } from "../../problem/problem.js";
 import {
   allowedInvalidOf,
   fewestMeasurements,
-  readsStatistics,
   scatters,
   slotsOfKind,
   statisticAt,
-  statisticsBehind,
 } from "../../problem/queries.js";
 import { searchExtreme } from "../stack/extreme.js";
 import { estimateMoments, estimateTail } from "./aimed-estimates.js";
 import type { Effort } from "./effort.js";
-import type { ErrorSource } from "./error-sources.js";
-import { sourcesBehind, statisticSource } from "./error-sources.js";
 import { mergeSightings } from "./merge.js";
 import { estimateFromRows, sampleDesign } from "./plain-estimates.js";
-import { shiftsOf, withShift } from "./shifts.js";
 
 /** With fewer plain samples in its tail, a statistic is estimated by aiming at it, whether or not a verdict waits. */
 const LEAST_COUNTED = 30;
@@ -45,8 +39,6 @@ export class DesignStatistics {
   private readonly sightings = new Map<Slot, Sighting[]>();
   /** By slot: the interval that the number of measured values leaves, where the parts are drawn from those. */
   private readonly byMeasurements = new Map<Slot, Estimate>();
-  /** By slot: how far the sources of error, and the statistics inside it, move it. */
-  private readonly shifts = new Map<Slot, Span>();
   private readonly refined = new Set<Slot>();
   /** The share of invalid parts that the search for extremes has come across. */
   private invalidAtCorners = 0;
@@ -54,7 +46,7 @@ export class DesignStatistics {
   /** `engineAt` gives an engine that holds the design, and some further values. */
   constructor(
     private readonly problem: Problem,
-    private readonly engineAt: (held: Map<Slot, number>) => Engine,
+    readonly engineAt: (held: Map<Slot, number>) => Engine,
     readonly effort: Effort,
     /** The same, with the outputs fixed that are known not to scatter. */
     private readonly inFact: Problem,
@@ -68,18 +60,15 @@ export class DesignStatistics {
   /** As far as sampling and searching leave it open. */
   sampled(slot: Slot): Sighting {
     const sightings = this.sightings.get(slot);
-    return sightings ? mergeSightings(statisticAt(this.problem, slot), sightings) : this.invalidShare(slot);
+    if (!sightings) return this.invalidShare(slot);
+    const samples = Math.max(...sightings.map((each) => each.samples));
+    return { ...mergeSightings(statisticAt(this.problem, slot), sightings), samples };
   }
 
-  /** With every doubt allowed for. */
+  /** With the doubt that the number of measured values leaves, too. */
   estimate(slot: Slot): Sighting {
     const sampled = this.sampled(slot);
-    const estimate = covering(sampled, this.byMeasurements.get(slot) ?? sampled);
-    const shift = this.shifts.get(slot);
-    return {
-      ...sampled,
-      ...(shift ? withShift(statisticAt(this.problem, slot), estimate, shift) : estimate),
-    };
+    return { ...sampled, ...covering(sampled, this.byMeasurements.get(slot) ?? sampled) };
   }
 
   /** Where the study allows no invalid part, it is enough that none was seen. */
@@ -145,23 +134,6 @@ export class DesignStatistics {
     const isUncounted = (slot: Slot): boolean => this.tailOf(slot) * this.samples < LEAST_COUNTED;
     const slots = this.effort.isFast ? slotsOfKind(this.problem, "statistic").filter(isUncounted) : [];
     return this.byDepth(slots.slice(-MOST_FOR_SHOW), (engine, layer) => this.aimAtTails(engine, layer));
-  }
-
-  /** Finds how far the sources of error, and any statistics inside them, move these. */
-  findShifts(wanted: Slot[], all: ErrorSource[]): Promise<void> {
-    const { problem } = this;
-    const sourcesOf = (slots: Slot[]): ErrorSource[] => {
-      const operands = slots.map((slot) => statisticAt(problem, slot).of);
-      const inside = statisticsBehind(problem, operands).map((slot) => statisticSource(this.estimate(slot)));
-      return [...sourcesBehind(problem, all, operands), ...inside];
-    };
-    return this.byDepth(wanted, async (engine, layer) => {
-      const isCurrent = (slot: Slot): boolean =>
-        this.shifts.has(slot) && !readsStatistics(problem, [statisticAt(problem, slot).of]);
-      const slots = layer.filter((slot) => !isCurrent(slot) && sourcesOf([slot]).length > 0);
-      const spans = slots.length > 0 ? await shiftsOf(engine, slots, sourcesOf(slots), this.effort) : [];
-      for (const [index, span] of spans.entries()) this.shifts.set(slots[index], span);
-    });
   }
 
   private scatters(slot: Slot): boolean {

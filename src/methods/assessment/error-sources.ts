@@ -15,15 +15,8 @@ import { sdRatioAt } from "../../numeric/statistics/sample-estimates.js";
 import type { Variable } from "../../problem/domain.js";
 import { boundsOf, variablesOf } from "../../problem/domain.js";
 import { formulaValue } from "../../problem/formulas.js";
-import type { Constraint, Problem, Slot } from "../../problem/problem.js";
-import {
-  constantAt,
-  constraintSlots,
-  isStatistic,
-  statisticAt,
-  statisticsBehind,
-  upstreamOf,
-} from "../../problem/queries.js";
+import type { Problem, Slot } from "../../problem/problem.js";
+import { constantAt, isStatistic, statisticAt, statisticsBehind, upstreamOf } from "../../problem/queries.js";
 import type { TableOutput } from "../../problem/table-model/outputs.js";
 import { tableOutputsOf } from "../../problem/table-model/outputs.js";
 import { outsideTheDataOf } from "../../problem/table-model/source.js";
@@ -184,13 +177,14 @@ export function columnsAt(sources: ErrorSource[], points: Positions[]): Columns 
   return columns;
 }
 
-/** Those behind a constraint, also through its statistics. */
-export function sourcesOfConstraint(
-  problem: Problem,
-  sources: ErrorSource[],
-  constraint: Constraint,
-): ErrorSource[] {
-  const sides = constraintSlots([constraint]);
-  const operands = statisticsBehind(problem, sides).map((slot) => statisticAt(problem, slot).of);
-  return sourcesBehind(problem, sources, [...sides, ...operands]);
+/** Those behind these quantities, also through their statistics. */
+export function sourcesThrough(problem: Problem, sources: ErrorSource[], slots: Slot[]): ErrorSource[] {
+  const operands = statisticsBehind(problem, slots).map((slot) => statisticAt(problem, slot).of);
+  return sourcesBehind(problem, sources, [...slots, ...operands]);
+}
+
+/** The statistics that these quantities read, other than through others. */
+export function statisticsReadBy(problem: Problem, slots: Slot[]): Slot[] {
+  const isEstimate = (slot: Slot): boolean => isStatistic(problem, slot);
+  return upstreamOf(problem, slots, isEstimate).filter(isEstimate);
 }

@@ -4,11 +4,18 @@ import type { Sighting } from "../../findings/outcome.js";
 import { formatMargin } from "../../findings/show/format.js";
 import { counted, formatCount } from "../../findings/show/wording.js";
 import type { Estimate } from "../../numeric/statistics/interval.js";
-import type { Constraint, Problem } from "../../problem/problem.js";
-import { callsProgram, fewestMeasurements, hasOwnModels, sidesOf } from "../../problem/queries.js";
+import type { Constraint, Problem, StatisticName } from "../../problem/problem.js";
+import {
+  callsProgram,
+  fewestMeasurements,
+  hasOwnModels,
+  sidesOf,
+  slotsOfKind,
+  statisticAt,
+} from "../../problem/queries.js";
 import type { ErrorSource } from "./error-sources.js";
 import { moreData } from "./error-sources.js";
-import { reachOf } from "./margins.js";
+import { reachOf } from "./propagation.js";
 
 export interface Openness {
   constraint: Constraint;
@@ -22,10 +29,12 @@ export interface Openness {
 
 /** More samples than this are no remedy. */
 const MOST_SAMPLES = 1e9;
+/** Nor is more margin, where the interval reaches this many times as far as that does. */
+const FAR_REACH = 50;
 
-/** How many times as much data would narrow an interval to the margin's size. With more, an interval also loses its skew. */
-function dataFactor({ value, low, high }: Estimate): number {
-  return (Math.min(value - low, high - value) / value) ** 2 || Infinity;
+/** How many times as much data would narrow an interval to the margin's size. */
+function dataFactor(margin: Estimate): number {
+  return reachOf(margin) ** 2;
 }
 
 function ofSampling(problem: Problem, { constraint, sampled, statistics }: Openness): string {
@@ -37,9 +46,22 @@ function ofSampling(problem: Problem, { constraint, sampled, statistics }: Openn
   const tooFew = `${counted(samples, "sample")} are too few to tell`;
   // Twice as many as would only just do.
   const needed = 2 * samples * reachOf(sampled) ** 2;
-  if (samples > 0 && needed < MOST_SAMPLES)
+  const reads = (name: StatisticName): boolean =>
+    slotsOfKind(problem, "statistic").some(
+      (slot) =>
+        statistics.some((each) => each.slot === slot) && statisticAt(problem, slot).statistic === name,
+    );
+  // A monte-carlo step counts all its samples, but keeps only so many.
+  const most = reads("sd") || (reads("quantile") && !constraint.allowed) ? problem.keep : MOST_SAMPLES;
+  if (samples > 0 && needed < most)
     return `${tooFew}. A monte-carlo step of about ${formatCount(Number(needed.toPrecision(1)))} may settle it.`;
-  if (Number.isFinite(sampled.low)) return "It lies too near its limit for samples to tell.";
+  if (Number.isFinite(sampled.low)) {
+    const ofMoments =
+      reads("sd") || reads("mean")
+        ? " If a few parts far out make most of it, limit a quantile instead."
+        : "";
+    return `Samples cannot tell on which side of its limit it lies.${ofMoments}`;
+  }
   return `${samples > 0 ? tooFew : "Its tail was not found"}. Add a reliability step${hasOwnModels(problem) ? ", or raise innerSamples" : ""}.`;
 }
 
@@ -68,6 +90,8 @@ export function remedyFor(problem: Problem, open: Openness): string {
     2 * reachOf(sampled) > reachOf(margin);
   const causes = isOfSampling ? [ofSampling(problem, open)] : [...new Set(ofData)];
   const shortfall =
-    margin.low < 0 && margin.low > -Infinity ? formatMargin(problem, constraint, -margin.low) : undefined;
+    margin.low < 0 && reachOf(margin) < FAR_REACH
+      ? formatMargin(problem, constraint, -margin.low)
+      : undefined;
   return [...causes, ...(shortfall ? [`With ${shortfall} more to spare, it would be met.`] : [])].join(" ");
 }

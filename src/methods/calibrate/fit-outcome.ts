@@ -113,14 +113,13 @@ function cautionWarnings(rows: Rows): Warning[] {
 async function fittedDesign(
   data: FitData,
   point: Point,
-  axes: Point[],
   rows: Rows,
 ): Promise<{ best: Rows; prediction?: Prediction }> {
   data.engine.expect(data.engine.evaluations + 1, true);
   const nominal = await data.evaluate(1, data.constantColumns([point], 1));
   const [firstValid] = validIndexes(rows);
   if (validIndexes(nominal).length === 0) return { best: sliceRows(rows, firstValid, firstValid + 1) };
-  const prediction = await predictionOf(data, nominal, point, axes);
+  const prediction = predictionOf(data, nominal);
   return { best: nominal, ...(prediction && { prediction }) };
 }
 
@@ -153,7 +152,7 @@ export async function fitOutcome(data: FitData, ends: Descent[]): Promise<Omit<O
         ...calibrationOf(data, best, estimates, data.predictionsIn(rows)),
         ...(axes.length > 0 && { axes }),
         ...(digits > USUAL_FIT_DIGITS && { digits }),
-        ...(await fittedDesign(data, best.point, axes, rows)),
+        ...(await fittedDesign(data, best.point, rows)),
         designs,
         designInputs,
         extraColumns: extraColumnsAt(table, rowNumbers(0, designs.count)),

@@ -43,19 +43,20 @@ function rowName({ extraColumns }: StepTable, row: number): string | undefined {
   return cells.find((cell) => /\p{L}/u.test(cell) && Number.isNaN(Number(cell)));
 }
 
+function placeIn(table: StepTable, row: number): string {
+  const name = rowName(table, row);
+  return name === undefined ? `in line ${table.lines[row]} of the table` : `in the row ${name}`;
+}
+
 function checkedRows(table: StepTable, { failingRows, breaches, hardest }: RowTally): TableRows {
   const names = failingRows.map((row) => rowName(table, row));
-  const placeOf = (row: number): string => {
-    const name = rowName(table, row);
-    return name === undefined ? `in line ${table.lines[row]} of the table` : `in the row ${name}`;
-  };
   return {
     isCheck: true,
     failingLines: failingRows.map((row) => table.lines[row]),
     ...(names.every((name) => name !== undefined) && { failingNames: names }),
     breaches,
     hardest: hardest.flatMap((each, constraint) =>
-      each ? { constraint, row: each.row, place: placeOf(each.place) } : [],
+      each ? { constraint, row: each.row, place: placeIn(table, each.place) } : [],
     ),
   };
 }
@@ -90,6 +91,10 @@ async function run(engine: Engine, table: StepTable, checksDesign: boolean): Pro
   const outcomeWith = (found: Partial<DesignFinding>): Outcome => ({
     notes,
     warnings,
+    ...(table.inputs.size > 0 &&
+      table.faults.size === 0 && {
+        conditions: { inputs: table.inputs, placeOf: (row) => placeIn(table, row) },
+      }),
     findings: [
       {
         kind: "design",

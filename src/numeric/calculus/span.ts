@@ -19,13 +19,19 @@ export interface Span extends Estimate {
   hasGap: boolean;
 }
 
-/** Where points are cheap, so many more look for what the ends of the axes do not show. */
-const SCOUTS = 128;
+/** How much is spent on what the ends of the axes do not show: points inside, and rounds of closing in on a turn. */
+export interface Scouting {
+  points: number;
+  rounds: number;
+}
 
-function intoBall(point: Positions, axes: Axis[], radius: number): Positions {
+/** The first step towards a turn. Each round halves it. */
+const FIRST_STEP = 0.1;
+
+function withRadius(point: Positions, axes: Axis[], radiusFor: (length: number) => number): Positions {
   const length = Math.hypot(...point.filter((_, axis) => axes[axis].isRound));
   return point.map((position, axis) =>
-    axes[axis].isRound && length > 0 ? (position * radius) / length : position,
+    axes[axis].isRound && length > 0 ? (position * radiusFor(length)) / length : position,
   );
 }
 
@@ -36,56 +42,82 @@ function furthestPoint(gains: number[], axes: Axis[]): Positions {
     return up >= down ? Math.max(0, up) : -Math.max(0, down);
   });
   const point = best.map((gain, axis) => (axes[axis].isRound ? gain : Math.sign(gain)));
-  return intoBall(point, axes, 1);
+  return withRadius(point, axes, () => 1);
+}
+
+/** Two for each axis. */
+function neighboursOf(point: Positions, step: number, axes: Axis[]): Positions[] {
+  return axes.flatMap((_, axis) =>
+    [-step, step].map((move) => {
+      const moved = point.with(axis, Math.max(-1, Math.min(1, point[axis] + move)));
+      return withRadius(moved, axes, (length) => Math.min(1, length));
+    }),
+  );
 }
 
 /** Points inside, for a value that turns, as `abs` does; and corners, for one that is flat in places, as `min` is. */
-function scouts(axes: Axis[]): Positions[] {
+function scoutsFor(axes: Axis[], count: number): { inside: Positions[]; corners: Positions[] } {
   const sampler = sobolSampler("span", axes.length);
   const columns = axes.map((_, axis) => {
-    const column = new Float64Array(SCOUTS);
-    sampler.fill(axis, 0, SCOUTS, column);
+    const column = new Float64Array(count);
+    sampler.fill(axis, 0, count, column);
     return column;
   });
-  const inside = indexesTo(SCOUTS).map((row) => columns.map((column) => 2 * column[row] - 1));
-  const corners = [axes.map(() => -1), axes.map(() => 1), ...inside.map((point) => point.map(Math.sign))];
-  const distinct = new Map(corners.map((corner) => [corner.join(), corner]));
-  return [...inside, ...distinct.values()].map((point) =>
-    intoBall(point, axes, Math.max(...point.map(Math.abs))),
-  );
+  const inCube = indexesTo(count).map((row) => columns.map((column) => 2 * column[row] - 1));
+  const corners = [axes.map(() => -1), axes.map(() => 1), ...inCube.map((point) => point.map(Math.sign))];
+  const intoBall = (point: Positions): Positions =>
+    withRadius(point, axes, () => Math.max(...point.map(Math.abs)));
+  return { inside: inCube.map(intoBall), corners: count > 0 ? corners.map(intoBall) : [] };
 }
 
 /** `valuesAt` gives, for each of the values that are asked about, what it is at each point: NaN where it has none. */
 export async function spansOver(
   axes: Axis[],
   valuesAt: (points: Positions[]) => Promise<ArrayLike<number>[]>,
-  areCheap: boolean,
+  scouting: Scouting,
 ): Promise<Span[]> {
+  const tried = new Map<string, { point: Positions; values: number[] }>();
+  const tryAll = async (points: Positions[]): Promise<void> => {
+    const fresh = [...new Map(points.map((point) => [point.join(), point]))].filter(
+      ([key]) => !tried.has(key),
+    );
+    const columns = fresh.length > 0 ? await valuesAt(fresh.map(([, point]) => point)) : [];
+    for (const [row, [key, point]] of fresh.entries())
+      tried.set(key, { point, values: columns.map((column) => column[row]) });
+  };
+  const valuesOf = (point: Positions): number[] => tried.get(point.join())?.values ?? [];
+
   const centre = axes.map(() => 0);
-  const ends = axes.flatMap((_, axis) => [centre.with(axis, -1), centre.with(axis, 1)]);
-  const first = (await valuesAt([centre, ...ends])).map((values) => Array.from(values));
-  const furthest = first.flatMap(([value, ...atEnds]) =>
-    [-1, 1].map((sign) =>
-      furthestPoint(
-        atEnds.map((end) => sign * (end - value)),
-        axes,
-      ),
+  const ends = neighboursOf(centre, 1, axes);
+  await tryAll([centre, ...ends]);
+  const [atCentre, ...atEnds] = [centre, ...ends].map(valuesOf);
+  const aims = atCentre.flatMap((value, index) => [-1, 1].map((sign) => ({ value, index, sign })));
+  const { inside, corners } = scoutsFor(axes, axes.length > 0 ? scouting.points : 0);
+  const furthest = aims.map(({ value, index, sign }) =>
+    furthestPoint(
+      atEnds.map((values) => sign * (values[index] - value)),
+      axes,
     ),
   );
-  const distinct = new Map(furthest.map((point) => [point.join(), point]));
-  const further = [
-    ...(axes.length > 1 ? distinct.values() : []),
-    ...(areCheap && axes.length > 0 ? scouts(axes) : []),
-  ];
-  const second = further.length > 0 ? await valuesAt(further) : [];
-  return first.map((values, index) => {
-    const all = [...values, ...Array.from(second[index] ?? [])];
-    const known = all.filter((value) => !Number.isNaN(value));
-    return {
-      value: values[0],
-      low: Math.min(...known),
-      high: Math.max(...known),
-      hasGap: known.length < all.length,
-    };
+  await tryAll([...furthest, ...corners, ...inside]);
+
+  const onTheRim = new Set([...ends, ...furthest, ...corners].map((point) => tried.get(point.join())));
+  onTheRim.delete(tried.get(centre.join()));
+  for (let round = 0; round < scouting.rounds; round++) {
+    // The rim comes first, so that a point inside must be strictly further out to count as a turn.
+    const all = [...onTheRim, ...tried.values()].flatMap((each) => each ?? []);
+    const turns = aims
+      .map(({ index, sign }) =>
+        all.reduce((best, each) => (sign * each.values[index] > sign * best.values[index] ? each : best)),
+      )
+      .filter((best) => !onTheRim.has(best));
+    if (turns.length === 0) break;
+    await tryAll(turns.flatMap(({ point }) => neighboursOf(point, FIRST_STEP / 2 ** round, axes)));
+  }
+  return atCentre.map((value, index) => {
+    const known = [...tried.values()]
+      .map(({ values }) => values[index])
+      .filter((each) => !Number.isNaN(each));
+    return { value, low: Math.min(...known), high: Math.max(...known), hasGap: known.length < tried.size };
   });
 }

@@ -1,0 +1,148 @@
+// The intervals of a design's margins and results, found by trying all that they rest on in their own formulas.
+
+import type { Proposal } from "../../engine/evaluate-task.js";
+import type { Columns, Rows } from "../../engine/rows.js";
+import { columnOf, mapColumns } from "../../engine/rows.js";
+import { marginsIn } from "../../engine/scores.js";
+import type { Grade } from "../../findings/verdict/grade.js";
+import type { Positions, Scouting, Span } from "../../numeric/calculus/span.js";
+import { spansOver } from "../../numeric/calculus/span.js";
+import type { Estimate } from "../../numeric/statistics/interval.js";
+import { isMagnitude } from "../../problem/magnitudes.js";
+import type { Constraint, Problem, Slot } from "../../problem/problem.js";
+import {
+  callsProgram,
+  constraintSlots,
+  hasOwnModels,
+  isOwnModel,
+  recordedSlots,
+  upstreamOf,
+} from "../../problem/queries.js";
+import type { DesignStatistics } from "./design-statistics.js";
+import type { ErrorSource } from "./error-sources.js";
+import {
+  axesOf,
+  columnsAt,
+  OPEN_END,
+  sourcesBehind,
+  statisticSource,
+  statisticsReadBy,
+} from "./error-sources.js";
+import { Shifts } from "./shifts.js";
+
+/** One part of a design: by its inputs' values, or by their places in their distributions. */
+export type Part = Pick<Proposal, "values" | "probabilities">;
+
+export interface MarginSpan extends Estimate {
+  grade: Grade;
+}
+
+/** A point is dear where it takes a whole sample of parts, or a run of a user's own model. */
+const SCOUTING: Record<"cheap" | "dear" | "none", Scouting> = {
+  cheap: { points: 128, rounds: 24 },
+  dear: { points: 16, rounds: 16 },
+  none: { points: 0, rounds: 0 },
+};
+
+function repeated(columns: Columns | undefined, count: number): Columns {
+  return mapColumns(columns ?? new Map(), ([value]) => new Float64Array(count).fill(value));
+}
+
+/** How far a margin's interval reaches towards 0, over how far 0 is. Below 1 it decides. */
+export function reachOf({ value, low, high }: Estimate): number {
+  const end = value >= 0 ? low : high;
+  if (end === value) return 0;
+  const reach = Math.abs((value - end) / value);
+  return Number.isNaN(reach) ? Infinity : reach;
+}
+
+export class Propagation {
+  private readonly shifts: Shifts;
+
+  /** `problem` has the design held. */
+  constructor(
+    private readonly problem: Problem,
+    private readonly statistics: DesignStatistics,
+    private readonly sources: ErrorSource[],
+  ) {
+    this.shifts = new Shifts(problem, statistics);
+  }
+
+  /** With every doubt if `isWhole`, and else with those of sampling and searching alone. */
+  async ofMargin(constraint: Constraint, part: Part | undefined, isWhole: boolean): Promise<MarginSpan> {
+    const outcomes = new Set<boolean>();
+    const marginsOf = (rows: Rows): number[][] => [
+      marginsIn(constraint, rows).map(({ value, isMet }, row) => {
+        if (rows.notes.codes[row] >= 0) outcomes.add(isMet);
+        return value;
+      }),
+    ];
+    const [{ value, low, high, hasGap }] = await this.spans(
+      constraintSlots([constraint]),
+      marginsOf,
+      part,
+      isWhole,
+    );
+    if (outcomes.size === 0) return { value, low: -Infinity, high: Infinity, grade: "unconfirmed" };
+    if (!outcomes.has(true)) return { value, low, high, grade: "failed" };
+    const isMet = !outcomes.has(false) && !hasGap;
+    return { value, low: hasGap ? -Infinity : low, high, grade: isMet ? "met" : "unconfirmed" };
+  }
+
+  /** Of the median part. */
+  ofResults(slots: Slot[]): Promise<Span[]> {
+    return this.spans(
+      slots,
+      (rows) => slots.map((slot) => Array.from(columnOf(rows, slot))),
+      undefined,
+      true,
+    );
+  }
+
+  /** One for each of the columns that `valuesIn` makes of the quantities in `slots`, and then some more. */
+  private async spans(
+    slots: Slot[],
+    valuesIn: (rows: Rows) => number[][],
+    part: Part | undefined,
+    isWhole: boolean,
+  ): Promise<Span[]> {
+    const { problem, statistics } = this;
+    const read = statisticsReadBy(problem, slots).filter((slot) => !isMagnitude(problem, slot));
+    const shifting = this.shifts.among(isWhole ? read : [], this.sources);
+    const sampled = read.filter((slot) => !shifting.sources.some((source) => source.slots.includes(slot)));
+    const sources = [
+      ...sampled.map((slot) =>
+        statisticSource(isWhole ? statistics.estimate(slot) : statistics.sampled(slot)),
+      ),
+      ...new Set([...shifting.sources, ...(isWhole ? sourcesBehind(problem, this.sources, slots) : [])]),
+    ];
+    // A slow model is asked for what it has given already.
+    const wanted = hasOwnModels(problem) ? [...new Set([...slots, ...recordedSlots(problem)])] : slots;
+    const valuesAt = async (points: Positions[]): Promise<number[][]> => {
+      const count = points.length;
+      const doubtful = columnsAt(sources, points);
+      const guides = await this.shifts.move(shifting, doubtful);
+      const values = new Map([...repeated(part?.values, count), ...doubtful]);
+      const probabilities = repeated(part?.probabilities, count);
+      const engine = statistics.engine();
+      const rows = await engine.evaluate({ count, values, probabilities, wanted, returned: wanted });
+      engine.throwIfInterrupted();
+      const known = (value: number, row: number): number => {
+        if (rows.notes.codes[row] < 0) return Number.NaN;
+        return Math.abs(value) > Math.sqrt(OPEN_END) ? value * Infinity : value;
+      };
+      return [...valuesIn(rows).map((column) => column.map(known)), ...guides];
+    };
+    return spansOver(axesOf(sources), valuesAt, this.scoutingFor(sources, shifting.slots.length > 0));
+  }
+
+  private scoutingFor(sources: ErrorSource[], takesSamples: boolean): Scouting {
+    const { problem } = this;
+    const ownOutputs = problem.calls.filter(isOwnModel).map(({ outputs }) => outputs[0].slot);
+    const feedsOwn = upstreamOf(problem, ownOutputs).some((slot) =>
+      sources.some(({ slots }) => slots.includes(slot)),
+    );
+    if (!feedsOwn && !takesSamples) return SCOUTING.cheap;
+    return callsProgram(problem) ? SCOUTING.none : SCOUTING.dear;
+  }
+}
