@@ -1,6 +1,6 @@
 import { groupedByName } from "../problem/load-cases.js";
 import type { Constraint, ModelCall, Problem, Slot } from "../problem/problem.js";
-import { doesScatter, hasStatistics } from "../problem/queries.js";
+import { callsProgram, doesScatter, hasStatistics } from "../problem/queries.js";
 import { analyseRequirements } from "../problem/requirements/analyse.js";
 import { CaseContext } from "./cases/case-context.js";
 import { drawnInCase } from "./cases/case-draws.js";
@@ -181,9 +181,10 @@ export function buildProblem(
   const stated = buildCorrelation(spec, new Set(overrides.keys()), scope);
   const correlation = log.attempt(["uncertain"], () => withPairings(stated, measured, scope));
   const graph = { quantities: scope.quantities, calls };
-  const statesShare = constraints.some(
-    ({ constraint }) =>
-      constraint.allowed && !constraint.modelLimit && doesScatter(graph, constraint as Constraint),
+  // The steps that tribopt chooses end by sampling the parts, so its search must allow for the models' limits on them.
+  const holdsLimits = spec.driver === undefined && objectives.length > 0 && !callsProgram(graph);
+  const statesShare = [...constraints, ...(holdsLimits ? limits.constraints : [])].some(
+    ({ constraint }) => constraint.allowed && doesScatter(graph, constraint as Constraint),
   );
   const implicit =
     statesShare || hasStatistics(graph) ? [invalidShareConstraint(spec.allowedInvalid, scope)] : [];

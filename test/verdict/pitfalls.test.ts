@@ -330,6 +330,7 @@ describe("a bush", () => {
     [500, "monte-carlo", "failed"],
     [470, "monte-carlo", "met"],
     [470, "stack", "met"],
+    [500, "stack", "failed"],
   ])("with a load of %s ± 20 N is, by %s, %s", async (mean, driver, grade) => {
     const { force: _, ...parameters } = { ...BUSH.parameters, radialClearance: "50 um" };
     const { verdict, limits } = await summaryOf({
@@ -340,7 +341,34 @@ describe("a bush", () => {
     });
     const pv = limits.find(({ name }) => name === "pv");
     expect([verdict.grade, pv.grade, pv.model]).toEqual([grade, grade, "bushing"]);
-    expectClose(pv.margin, (525 - mean - (driver === "monte-carlo" ? 20 * probit(0.99) : 0)) / 5000, 0, 4e-4);
+    expectClose(pv.margin, (525 - mean - (driver === "grid" ? 0 : 20 * probit(0.99))) / 5000, 0, 4e-4);
+  });
+
+  test("that was not sampled is said to hold its limits for the nominal part alone", () => {
+    const { force: _, ...parameters } = { ...BUSH.parameters, radialClearance: "50 um" };
+    const study = { ...BUSH, parameters, uncertain: { force: normal("500 N", "20 N") }, driver: "grid" };
+    const { stdout } = tribopt(
+      ["run", "s.json", "--no-report"],
+      scratch({ "s.json": JSON.stringify(study) }),
+    );
+    expect(stdout).toContain("limits hold for the nominal part");
+  });
+
+  test("is sized for 99 % of its parts by the steps that are chosen, and else told how", async () => {
+    const { force: _, ...parameters } = { ...BUSH.parameters, radialClearance: "50 um" };
+    const study = {
+      ...BUSH,
+      parameters,
+      variables: { load: { min: "400 N", max: "600 N", step: "10 N" } },
+      uncertain: { force: normal("load", "20 N") },
+      objectives: [{ maximize: "load" }],
+      driver: undefined,
+    };
+    const chosen = await summaryOf(study);
+    // 525 N less 2.33 sd is 478 N.
+    expect([chosen.best.load, chosen.verdict.grade]).toEqual([470, "met"]);
+    const { verdict } = await summaryOf({ ...study, driver: ["grid", "monte-carlo"] });
+    expect(verdict.reasons[0]).toMatch(/pv limit.*is violated.*state it as a constraint with a share/);
   });
 
   test("whose material lacks a limit is not confirmed, unless that is waived", async () => {
@@ -414,6 +442,7 @@ test.each([
     { uncertain: { gap: normal("0.5 mm", "0.05 mm") }, constraints: [constraint], driver: "monte-carlo" },
     { out },
   );
-  expect(readFileSync(join(out, "report.html"), "utf8")).toMatch(/Dashed: 0\.3 mm and 0\.7/);
+  const text = readFileSync(join(out, "report.html"), "utf8").replaceAll(/<\/tspan><tspan[^>]*>/g, " ");
+  expect(text.match(/Dashed: [^<]*/)[0]).toBe("Dashed: 0.3 mm and 0.7 mm.");
   expectClose(constraints[0].cpk, 4 / 3, 0.03);
 });

@@ -4,10 +4,13 @@ import type { Proposal } from "../../engine/evaluate-task.js";
 import type { Columns, Rows } from "../../engine/rows.js";
 import { columnOf, mapColumns } from "../../engine/rows.js";
 import { marginsIn } from "../../engine/scores.js";
+import { valuesOf } from "../../engine/trials.js";
 import type { Grade } from "../../findings/verdict/grade.js";
 import type { Positions, Scouting, Span } from "../../numeric/calculus/span.js";
 import { spansOver } from "../../numeric/calculus/span.js";
 import type { Estimate } from "../../numeric/statistics/interval.js";
+import type { FailureMode } from "../../problem/failure-modes.js";
+import { failureModes, failureOfCondition } from "../../problem/failure-modes.js";
 import { isMagnitude } from "../../problem/magnitudes.js";
 import type { Constraint, Problem, Slot } from "../../problem/problem.js";
 import {
@@ -16,6 +19,8 @@ import {
   hasOwnModels,
   isOwnModel,
   recordedSlots,
+  slotsOfKind,
+  statisticAt,
   upstreamOf,
 } from "../../problem/queries.js";
 import type { DesignStatistics } from "./design-statistics.js";
@@ -46,6 +51,16 @@ const SCOUTING: Record<"cheap" | "dear" | "none", Scouting> = {
 
 function repeated(columns: Columns | undefined, count: number): Columns {
   return mapColumns(columns ?? new Map(), ([value]) => new Float64Array(count).fill(value));
+}
+
+/** A probability can be nil all round a narrow window. How near the median part comes to its condition points to that. */
+function modesBehind(problem: Problem, slots: Slot[]): FailureMode[] {
+  const conditions = slots
+    .map((slot) => statisticAt(problem, slot))
+    .filter(({ statistic }) => statistic === "probability")
+    .flatMap(({ of }) => [true, false].map((failing) => failureOfCondition(of, failing)));
+  const modes = failureModes(problem, conditions, slotsOfKind(problem, "uncertain"));
+  return modes.filter(({ isBoundary }) => !isBoundary);
 }
 
 /** How far a margin's interval reaches towards 0, over how far 0 is. Below 1 it decides. */
@@ -116,8 +131,10 @@ export class Propagation {
       ),
       ...new Set([...shifting.sources, ...(isWhole ? sourcesBehind(problem, this.sources, slots) : [])]),
     ];
+    const modes = modesBehind(problem, shifting.slots);
     // A slow model is asked for what it has given already.
-    const wanted = hasOwnModels(problem) ? [...new Set([...slots, ...recordedSlots(problem)])] : slots;
+    const given = hasOwnModels(problem) ? recordedSlots(problem) : [];
+    const wanted = [...new Set([...slots, ...modes.flatMap(({ reads }) => reads), ...given])];
     const valuesAt = async (points: Positions[]): Promise<number[][]> => {
       const count = points.length;
       const doubtful = columnsAt(sources, points);
@@ -131,7 +148,8 @@ export class Propagation {
         if (rows.notes.codes[row] < 0) return Number.NaN;
         return Math.abs(value) > Math.sqrt(OPEN_END) ? value * Infinity : value;
       };
-      return [...valuesIn(rows).map((column) => column.map(known)), ...guides];
+      const nearness = modes.map(({ margin }) => Array.from(valuesOf(margin, rows)));
+      return [...valuesIn(rows).map((column) => column.map(known)), ...guides, ...nearness];
     };
     return spansOver(axesOf(sources), valuesAt, this.scoutingFor(sources, shifting.slots.length > 0));
   }
