@@ -1,5 +1,5 @@
 import type { NoteCounts } from "../engine/notes.js";
-import type { Columns } from "../engine/rows.js";
+import type { Columns, Rows } from "../engine/rows.js";
 import type { Estimate } from "../numeric/statistics/interval.js";
 import type { Slot } from "../problem/problem.js";
 import { type Finding, type FindingOf, type KindName, kindOf } from "./index.js";
@@ -23,22 +23,27 @@ export interface Sighting extends Estimate {
 export interface Conditions {
   inputs: Columns;
   /** Such as "in the row cold start". */
-  placeOf?(row: number): string;
+  placeOf(row: number): string;
+}
+
+/** What a step hands to its assessment. It is not stored. */
+export interface Leads {
+  sightings?: Sighting[];
+  conditions?: Conditions;
+  /** Some of the parts that it has drawn, with their places in the distributions. */
+  parts?: Rows;
 }
 
 /** What a driver gives back. */
-export interface Outcome {
+export interface Outcome extends Leads {
   notes: NoteCounts;
   warnings: Warning[];
   /** Why the step has no answer, beyond every row being invalid. */
   failure?: string;
   findings: Finding[];
-  /** These two count in its assessment, and are not stored. */
-  sightings?: Sighting[];
-  conditions?: Conditions;
 }
 
-export interface StepRecord extends StepFacts, Omit<Outcome, "sightings" | "conditions"> {}
+export interface StepRecord extends StepFacts, Omit<Outcome, keyof Leads> {}
 
 export function findingOf<Name extends KindName>(
   { findings }: Outcome,

@@ -8,11 +8,10 @@ import type { Problem } from "../problem/problem.js";
 import {
   callsProgram,
   doesScatter,
-  isStatistic,
   partConstraints,
   sidesOf,
   slotsOfKind,
-  upstreamOf,
+  upstreamInPart,
 } from "../problem/queries.js";
 import { gridSize } from "./search/grid-points.js";
 
@@ -154,7 +153,7 @@ function analysesOfScatter(problem: Problem): Suggestion[] {
   const bounded = boundedInputs(problem);
   const unbounded = slotsOfKind(problem, "uncertain").filter((slot) => !bounded.includes(slot));
   const hasWorstCase = onParts.some((constraint) => {
-    const upstream = upstreamOf(problem, sidesOf([constraint]), (slot) => isStatistic(problem, slot));
+    const upstream = upstreamInPart(problem, sidesOf([constraint]));
     return !constraint.allowed && !upstream.some((slot) => unbounded.includes(slot));
   });
   const hasSmallShare = partConstraints(problem).some(

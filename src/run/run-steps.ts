@@ -81,7 +81,7 @@ export async function runSteps(
       onProgress: (evaluations, expected) =>
         onProgress?.({ step: index + 1, stepCount: study.steps.length, driver, evaluations, expected }),
     });
-    const { sightings, conditions, ...outcome } = await planned.run(engine);
+    const { sightings, conditions, parts, ...outcome } = await planned.run(engine);
     const { evaluations } = engine;
     if (index === 0) outcome.findings.push(...distributionFindings(problem));
     const step: StepRecord = { driver, isSearch, problem, evaluations, status: "complete", ...outcome };
@@ -89,7 +89,7 @@ export async function runSteps(
     if (engine.isInterrupted) step.planned = engine.expected;
     else if (statusOf(step, false) === "failed")
       step.fault = await faultOf(new Engine(problem, access), step);
-    else await unlessInterrupted(assessStep(assessor, step, only, { sightings, conditions }));
+    else await unlessInterrupted(assessStep(assessor, step, only, { sightings, conditions, parts }));
     const status = statusOf(step, engine.isInterrupted);
     steps.push({ ...step, status });
     // A later search may yet find a feasible design; an analysis of one that is not would mislead.

@@ -18,6 +18,8 @@ const FIT = { parameters: { x: 10 }, variables: { k: { min: 0.1, max: 4 } }, der
 const STRENGTHS = [-1, 1, -1, 1, -1, 1, -1, 1, -1, 1].map((sign) => 100 + sign * Math.sqrt(90));
 const measured = (file = "s.csv") => ({ distribution: "measured", file, column: "s", fit: "normal" });
 
+const COPY = `sed 's/"s"/"w"/'\n`;
+
 async function summaryOf(study, files = {}) {
   const folder = scratch({
     "study.json": JSON.stringify(study),
@@ -91,7 +93,7 @@ test("an objective that is an estimate has its interval", async () => {
 });
 
 describe("a table that checks a design", () => {
-  test.each([[0], [200]])(
+  test.each([[0], [300]])(
     "is open in a row that is less sure than the tightest, among %i more",
     async (more) => {
       const [light, heavy] = [`light,1,${K + 2 * REACH}`, `heavy,10,${10 * K + 5 * REACH}`];
@@ -133,4 +135,47 @@ test("a fit that misses a limit by less than its error goes on to the later step
     driver: [CALIBRATE, "monte-carlo"],
   });
   expect([verdict.grade, steps.length]).toEqual(["unconfirmed", 2]);
+});
+
+test("a resonance within the interval of a fit is found in one row of many", async () => {
+  const rows = [...Array.from({ length: 300 }, () => "flat,9,0"), "peaked,1,20"];
+  const { verdict } = await summaryOf(
+    {
+      ...FIT,
+      parameters: { x: 1, base: 1, height: 0 },
+      constraints: [`base + height / (1 + ((k - ${K + REACH / 2}) / 0.02)^2) <= 10`],
+      driver: [CALIBRATE, { type: "table", file: "rows.csv" }],
+    },
+    { "rows.csv": `name,base,height\n${rows.join("\n")}\n` },
+  );
+  expect(verdict.reasons[0]).toContain("in the row peaked");
+  expectClose(verdict.constraints[0].margin.low, -11, 1e-3);
+});
+
+// The 1 % quantile of ten values lies between 55.6 and 85.6, by the noncentral t distribution.
+describe.each([
+  [65, "unconfirmed"],
+  [25, "met"],
+])("a strength of at least %i, from ten measurements, is %s", (least, grade) => {
+  const common = { uncertain: { s: measured() }, driver: { type: "monte-carlo", samples: 400 } };
+
+  test("through a program", async () => {
+    const model = { command: ["sh", "copy.sh"], inputs: { s: "" }, outputs: { w: "" } };
+    const study = { ...common, model, constraints: [`w >= ${least}`] };
+    const { verdict } = await summaryOf(study, { "copy.sh": COPY });
+    expect(verdict.grade).toBe(grade);
+  });
+
+  test("beside a free variable", async () => {
+    const study = { ...common, variables: { d: { min: least - 1, max: least } }, constraints: ["s >= d"] };
+    expect((await summaryOf(study)).verdict.grade).toBe(grade);
+  });
+});
+
+test("a run without a search gives its statistics their intervals", async () => {
+  const study = { uncertain: { s: measured() }, derived: { spread: "sd(s)" }, driver: "monte-carlo" };
+  const { estimates } = await summaryOf(study);
+  // χ² for 9 degrees of freedom lies between 2.700 and 19.023.
+  expectClose(estimates.spread.low, 10 * Math.sqrt(9 / 19.023), 0.03);
+  expectClose(estimates.spread.high, 10 * Math.sqrt(9 / 2.7), 0.03);
 });

@@ -367,8 +367,9 @@ describe("a bush", () => {
     const chosen = await summaryOf(study);
     // 525 N less 2.33 sd is 478 N.
     expect([chosen.best.load, chosen.verdict.grade]).toEqual([470, "met"]);
-    const { verdict } = await summaryOf({ ...study, driver: ["grid", "monte-carlo"] });
-    expect(verdict.reasons[0]).toMatch(/pv limit.*is violated.*state it as a constraint with a share/);
+    const { verdict, warnings } = await summaryOf({ ...study, driver: ["grid", "monte-carlo"] });
+    expect(verdict.grade).toBe("failed");
+    expect(warnings.join()).toMatch(/pv limit.*median part only.*state it as a constraint with a share/);
   });
 
   test("whose material lacks a limit is not confirmed, unless that is waived", async () => {

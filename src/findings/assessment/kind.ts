@@ -1,15 +1,20 @@
 import { doesScatter } from "../../problem/queries.js";
-import { marginEntry } from "../design/entries.js";
+import { estimateEntry, marginEntry } from "../design/entries.js";
+import type { DesignSections } from "../design/kind.js";
 import type { FindingKind } from "../kind.js";
+import { byName, intervalOf } from "../show/figures.js";
+import type { Passage } from "../show/passage.js";
 import { isNews } from "../verdict/grade.js";
 import type { AssessmentFinding } from "./finding.js";
 
 /** Its margins reach the summary and the answer through the verdict. Only where no design is shown are they listed here. */
-export const assessmentKind: FindingKind<AssessmentFinding, object> = {
-  sections: () => ({}),
+export const assessmentKind: FindingKind<AssessmentFinding, Pick<DesignSections, "estimates">> = {
+  sections: ({ estimates }, { problem }) =>
+    estimates ? { estimates: byName(problem, estimates, intervalOf) } : {},
   tables: () => ({}),
   sheetBlocks: () => [],
-  passages({ margins, rows }, { problem, driver }, { checks, design }) {
+  passages({ margins, rows, estimates = [] }, { problem, driver }, { checks, design }) {
+    if (design || driver === "calibrate") return [];
     const entries = margins.flatMap((margin) => {
       const constraint = problem.constraints[margin.constraint];
       const check = checks[margin.constraint];
@@ -17,7 +22,12 @@ export const assessmentKind: FindingKind<AssessmentFinding, object> = {
         isNews(constraint, check) && check.margin === margin && !doesScatter(problem, constraint);
       return isShown ? marginEntry(problem, constraint, rows[margin.row], check) : [];
     });
-    if (entries.length === 0 || design || driver === "calibrate") return [];
-    return [{ heading: "Constraints", entries, topic: "margins" }];
+    // Of several steps, the one that the verdict goes by shows them.
+    const shown = margins.some((margin) => checks[margin.constraint]?.margin === margin) ? estimates : [];
+    const passages: Passage[] = [
+      { heading: "Constraints", entries, topic: "margins" },
+      { heading: "Estimates", entries: shown.map((estimate) => estimateEntry(problem, estimate)) },
+    ];
+    return passages.filter((passage) => passage.entries?.length);
   },
 };

@@ -20,5 +20,6 @@ export const storedAssessment = storing<AssessmentFinding>()(
     rows: z.array(storedRows),
     margins: z.array(margin),
     isOfOneDesign: z.boolean(),
+    estimates: z.array(storedEstimate.extend({ slot: z.int() })).optional(),
   }),
 );

@@ -3,6 +3,7 @@
 import { invalidReason } from "../../engine/notes.js";
 import { columnOf, type Rows } from "../../engine/rows.js";
 import { marginOf } from "../../engine/scores.js";
+import type { Estimate } from "../../numeric/statistics/interval.js";
 import { around } from "../../numeric/statistics/interval.js";
 import { plainName } from "../../problem/load-cases.js";
 import type { Constraint, Problem, Slot } from "../../problem/problem.js";
@@ -42,6 +43,21 @@ function goalOf(problem: Problem, slot: Slot, row: Rows): Phrase | undefined {
   return [...goal, ...worstCaseOf(problem, slot, row)];
 }
 
+type NamedEstimate = { slot: Slot } & Estimate;
+
+/** Undefined where there is no interval to speak of. */
+function intervalWords(problem: Problem, estimate: NamedEstimate | undefined): string | undefined {
+  if (!estimate || !(estimate.low < estimate.high) || ![estimate.low, estimate.high].some(Number.isFinite))
+    return undefined;
+  return describeInterval(problem.quantities[estimate.slot].unit, estimate);
+}
+
+export function estimateEntry(problem: Problem, estimate: NamedEstimate): Entry {
+  const words = intervalWords(problem, estimate);
+  const value = [amountOf(problem, estimate.slot, estimate.value)];
+  return { term: problem.quantities[estimate.slot].name, value, remark: words ? [words] : undefined };
+}
+
 /** `recheck` has the same design with its statistics taken on other samples. */
 export function valueEntries(
   problem: Problem,
@@ -52,13 +68,12 @@ export function valueEntries(
   return slots.map((slot) => {
     const [value] = columnOf(row, slot);
     const again = recheck?.row.values.get(slot)?.[0] ?? value;
-    const estimate = estimates?.find(
-      (each) => each.slot === slot && each.low < each.high && each.high - each.low < Infinity,
+    const described = intervalWords(
+      problem,
+      estimates?.find((each) => each.slot === slot),
     );
     const fresh = Object.is(again, value) ? [] : ["on fresh samples ", amountOf(problem, slot, again)];
-    const interval = estimate
-      ? [`${fresh.length > 0 ? "; " : ""}${describeInterval(problem.quantities[slot].unit, estimate)}`]
-      : [];
+    const interval = described ? [fresh.length > 0 ? `; ${described}` : described] : [];
     return {
       term: problem.quantities[slot].name,
       value: [amountOf(problem, slot, value)],

@@ -28,7 +28,7 @@ export interface DesignSections {
   bestRow?: { line: number; columns: Record<string, string> };
   /** The best design again, with its statistics taken on fresh samples. */
   recheck?: { samples: number; best: Record<string, Cell>; constraints: ConstraintSummary[] };
-  /** The results in `best` that rest on samples, measurements or a fit, with their 95 % intervals. */
+  /** The results of the chosen or only design that rest on samples, measurements or a fit, with their 95 % intervals. */
   estimates?: Record<string, Interval>;
   /** The number of designs in pareto.csv, and their hypervolume where the driver follows it. */
   front?: { size: number; hypervolume?: number };

@@ -8,7 +8,6 @@ import { clearOf } from "../../numeric/statistics/interval.js";
 import { plainName } from "../../problem/load-cases.js";
 import type { Constraint, Problem } from "../../problem/problem.js";
 import {
-  designSlots,
   doesScatter,
   fewestMeasurements,
   scatters,
@@ -87,14 +86,6 @@ export interface TriedParts {
   count?: number;
 }
 
-/** A search goes by the median part, unless a share is stated. */
-function adviceOnSearch(problem: Problem, constraint: Constraint): string {
-  const isChosen = problem.objectives.length > 0 && designSlots(problem).length > 0;
-  if (!isChosen || !doesScatter(problem, constraint)) return "";
-  const how = constraint.modelLimit ? "state it as a constraint with a share" : "give it a share";
-  return ` For a search to allow for the scatter, ${how}, as in "for: 99 %".`;
-}
-
 function checkAllowedShare(
   problem: Problem,
   constraint: Constraint,
@@ -108,7 +99,7 @@ function checkAllowedShare(
   if (failures.low > allowed)
     return {
       grade: "failed",
-      reason: `"${title}" is violated: ${found}.${adviceOnSearch(problem, constraint)}`,
+      reason: `"${title}" is violated: ${found}.`,
       isClear: clearOf(failures).low > allowed,
     };
   const measured = fewestMeasurements(problem, sidesOf([constraint]));
@@ -152,6 +143,6 @@ export function checkFailingShare(
     return { ...checkNoneFailing(problem, constraint, parts), isConclusive: true };
   if (allowed) return { ...checkAllowedShare(problem, constraint, parts, allowed), isConclusive: true };
   if (failures.value === 0 || !(isOfEachRow || allowed === 0)) return undefined;
-  const reason = `${formatRate(failures.value)} of ${name} fail "${titleOf(constraint)}".${adviceOnSearch(problem, constraint)}`;
+  const reason = `${formatRate(failures.value)} of ${name} fail "${titleOf(constraint)}".`;
   return { grade: "failed", reason, isClear: true, isConclusive: true };
 }

@@ -16,7 +16,13 @@ import type { Variable } from "../../problem/domain.js";
 import { boundsOf, variablesOf } from "../../problem/domain.js";
 import { formulaValue } from "../../problem/formulas.js";
 import type { Problem, Slot } from "../../problem/problem.js";
-import { constantAt, isStatistic, statisticAt, statisticsBehind, upstreamOf } from "../../problem/queries.js";
+import {
+  constantAt,
+  isStatistic,
+  statisticAt,
+  statisticsBehind,
+  upstreamInPart,
+} from "../../problem/queries.js";
 import type { TableOutput } from "../../problem/table-model/outputs.js";
 import { tableOutputsOf } from "../../problem/table-model/outputs.js";
 import { outsideTheDataOf } from "../../problem/table-model/source.js";
@@ -152,7 +158,7 @@ export function statisticSource({ slot, value, low, high }: Sighting): ErrorSour
 
 /** The sources that reach these quantities other than through a statistic. A table's error does only by its own output. */
 export function sourcesBehind(problem: Problem, sources: ErrorSource[], slots: Slot[]): ErrorSource[] {
-  const upstream = new Set(upstreamOf(problem, slots, (slot) => isStatistic(problem, slot)));
+  const upstream = new Set(upstreamInPart(problem, slots));
   for (const { slot, shift } of tableOutputsOf(problem)) if (!upstream.has(slot)) upstream.delete(shift);
   return sources.filter((source) => source.slots.some((slot) => upstream.has(slot)));
 }
@@ -185,6 +191,5 @@ export function sourcesThrough(problem: Problem, sources: ErrorSource[], slots: 
 
 /** The statistics that these quantities read, other than through others. */
 export function statisticsReadBy(problem: Problem, slots: Slot[]): Slot[] {
-  const isEstimate = (slot: Slot): boolean => isStatistic(problem, slot);
-  return upstreamOf(problem, slots, isEstimate).filter(isEstimate);
+  return upstreamInPart(problem, slots).filter((slot) => isStatistic(problem, slot));
 }

@@ -4,24 +4,26 @@ import type { Engine } from "../../engine/engine.js";
 import type { Columns } from "../../engine/rows.js";
 import { mapColumns } from "../../engine/rows.js";
 import { marginsIn } from "../../engine/scores.js";
+import { scoutsFor } from "../../numeric/calculus/span.js";
 import { indexesTo } from "../../numeric/indexes.js";
 import type { Constraint } from "../../problem/problem.js";
 import {
   callsProgram,
   constraintSlots,
   hasOwnModels,
+  hasStatistics,
   readsStatistics,
   recordedSlots,
 } from "../../problem/queries.js";
 import type { ErrorSource } from "./error-sources.js";
 import { axesOf, columnsAt } from "./error-sources.js";
 
-/** So many are assessed in full, for each constraint. */
-const MOST_ROWS = 20;
+/** For each constraint: the rows that are assessed in full, and the points between the ends at which all are tried. */
+const EFFORTS = { cheap: { rows: 200, scouts: 32 }, dear: { rows: 20, scouts: 8 } };
 /** A margin may be off by this many times the difference between two sets of samples. */
 const NOISE = 5;
 
-/** Ranks the rows by their least margin with each source of error at its ends, and on other samples. */
+/** Ranks the rows by their least margin with each source of error at its ends and between, and on other samples. */
 export async function nearestRows(
   engine: Engine,
   constraint: Constraint,
@@ -29,8 +31,9 @@ export async function nearestRows(
   inputs: Columns,
   count: number,
 ): Promise<number[]> {
-  if (count <= MOST_ROWS) return indexesTo(count);
   const { problem } = engine;
+  const effort = hasOwnModels(problem) || hasStatistics(problem) ? EFFORTS.dear : EFFORTS.cheap;
+  if (count <= effort.rows) return indexesTo(count);
   const wanted = hasOwnModels(problem) ? recordedSlots(problem) : constraintSlots([constraint]);
   const marginsWith = async (moved: Columns, purpose = "inner"): Promise<number[]> => {
     const values = new Map([
@@ -44,9 +47,11 @@ export async function nearestRows(
   };
   const own = await marginsWith(new Map());
   let least = own;
-  const centre = callsProgram(problem) ? [] : axesOf(sources).map(() => 0);
-  for (const end of centre.flatMap((_, axis) => [centre.with(axis, -1), centre.with(axis, 1)])) {
-    const margins = await marginsWith(columnsAt(sources, [end]));
+  const axes = callsProgram(problem) ? [] : axesOf(sources);
+  const centre = axes.map(() => 0);
+  const ends = axes.flatMap((_, axis) => [centre.with(axis, -1), centre.with(axis, 1)]);
+  for (const point of axes.length > 0 ? [...ends, ...scoutsFor(axes, effort.scouts).inside] : []) {
+    const margins = await marginsWith(columnsAt(sources, [point]));
     least = least.map((margin, row) => Math.min(margin, margins[row]));
   }
   if (!hasOwnModels(problem) && readsStatistics(problem, wanted)) {
@@ -55,5 +60,5 @@ export async function nearestRows(
   }
   return indexesTo(count)
     .sort((a, b) => least[a] - least[b] || 0)
-    .slice(0, MOST_ROWS);
+    .slice(0, effort.rows);
 }

@@ -8,17 +8,22 @@ import {
 import { type Sensitivity, sensitivityFindings } from "../../findings/sensitivity/finding.js";
 import { formatCount } from "../../findings/show/wording.js";
 import { coded } from "../../findings/warning.js";
+import type { Estimate } from "../../numeric/statistics/interval.js";
 import { UNDEFINED } from "../../numeric/statistics/interval.js";
 import { meanOf, sdOf, varies } from "../../numeric/statistics/moments.js";
 import { quantileByRank } from "../../numeric/statistics/quantile.js";
 import { windowQuantile } from "../../numeric/statistics/quantile-window.js";
+import { variablesOf } from "../../problem/domain.js";
 import type { Problem } from "../../problem/problem.js";
 import {
+  designSlots,
+  doesScatter,
   partConstraints,
   scatters,
   sidesOf,
   statisticAt,
   statisticsOfConstraints,
+  titleOf,
 } from "../../problem/queries.js";
 import { estimateFromMoments, estimateFromRows } from "../assessment/plain-estimates.js";
 import { doesNotVary, isConstantOfDesign } from "../sampling/analysed.js";
@@ -104,6 +109,18 @@ function sightingsOf(problem: Problem, { tally, head }: SampleRun): Sighting[] {
   });
 }
 
+/** A search goes by the median part, unless a share is stated. */
+function medianWarnings(problem: Problem, passRates: Estimate[]): string[] {
+  const isChosen =
+    problem.objectives.length > 0 && designSlots(problem).length > 0 && variablesOf(problem).length === 0;
+  return problem.constraints.flatMap((constraint, index) => {
+    const isBroken = passRates[index].value < 1 - (constraint.allowed ?? 0);
+    if (!isChosen || !isBroken || !doesScatter(problem, constraint)) return [];
+    const how = constraint.modelLimit ? "state it as a constraint with a share" : "give it a share";
+    return `The search held "${titleOf(constraint)}" for the median part only. To allow for the scatter, ${how}, as in "for: 99 %".`;
+  });
+}
+
 export function sampleOutcome(problem: Problem, run: SampleRun): Outcome {
   const { tally } = run;
   const samples = sliceRows(run.head, 0, problem.keep);
@@ -124,6 +141,9 @@ export function sampleOutcome(problem: Problem, run: SampleRun): Outcome {
     );
   }
   const statistics = statisticsOf(run);
+  const passRates = tally.passes.byConstraint.map((passes, index) =>
+    passRate(problem, run, [constraints[index]], passes),
+  );
   const scatter: ScatterFinding = {
     kind: "scatter",
     samples,
@@ -131,14 +151,13 @@ export function sampleOutcome(problem: Problem, run: SampleRun): Outcome {
     statistics,
     capabilities: capabilitiesOf(problem, run.head, statistics),
     yield: canFail ? passRate(problem, run, constraints, tally.passes.all) : undefined,
-    passRates: tally.passes.byConstraint.map((passes, index) =>
-      passRate(problem, run, [constraints[index]], passes),
-    ),
+    passRates,
   };
   return {
     notes: tally.notes,
-    warnings: coded("sampling", ...warnings),
+    warnings: coded("sampling", ...warnings, ...medianWarnings(problem, passRates)),
     findings: [scatter, ...sensitivityFindings(sensitivity)],
+    parts: run.parts,
     sightings: sightingsOf(problem, run),
   };
 }

@@ -8,7 +8,7 @@ import {
 } from "../../numeric/statistics/interval.js";
 import { sumOf } from "../../numeric/sums.js";
 import type { Constraint, Problem } from "../../problem/problem.js";
-import { fewestMeasurements, isStatistic, sidesOf, upstreamOf } from "../../problem/queries.js";
+import { fewestMeasurements, sidesOf, upstreamInPart } from "../../problem/queries.js";
 import type { SampleRun } from "./sample-stream.js";
 
 /** Whether one input, stratified over the whole run and not only within each slice, decides the constraints. */
@@ -16,7 +16,7 @@ function restsOnOneStratifiedInput(problem: Problem, run: SampleRun, constraints
   const { draw, tally } = run;
   const fillsEveryCell = draw.sampling === "latin-hypercube" || Number.isInteger(Math.log2(tally.count));
   if (!fillsEveryCell || tally.count !== draw.total || tally.validCount < tally.count) return false;
-  const upstream = upstreamOf(problem, sidesOf(constraints), (slot) => isStatistic(problem, slot));
+  const upstream = upstreamInPart(problem, sidesOf(constraints));
   const deciding = draw.inputs.filter((slot) => upstream.includes(slot));
   return deciding.length === 1 && !problem.correlation?.slots.includes(deciding[0]);
 }

@@ -9,11 +9,10 @@ import { BIN_COUNT, binOf, equalShareEdges, middleRanks } from "../../numeric/st
 import type { Problem, Slot } from "../../problem/problem.js";
 import {
   freeInputs,
-  isStatistic,
   recordedSlots,
   statisticAt,
   statisticsOfConstraints,
-  upstreamOf,
+  upstreamInPart,
 } from "../../problem/queries.js";
 import { refuseTooLarge, refuseTooManyKept } from "../memory.js";
 import { analysedOutputs, rankedInputs } from "../sampling/analysed.js";
@@ -35,11 +34,15 @@ const PILOT = 2 ** 15;
 const MOST_HELD_CELLS = 2 ** 23;
 /** The windows are narrowed each time the samples have grown by this factor. */
 const ROUND_GROWTH = 8;
+/** Among so many, the assessment finds the part that it tries against the errors of the data. */
+const MOST_PARTS = 4096;
 
 export interface SampleRun {
   draw: DrawPlan;
   /** The first samples, whole. */
   head: Rows;
+  /** The very first, with their probabilities. */
+  parts?: Rows;
   /** For each of the plan's outputs, its valid values in `head`, ascending. */
   sortedHead: Float64Array[];
   plan: TallyPlan;
@@ -52,7 +55,7 @@ function probabilityIsRank(problem: Problem, slot: Slot): boolean {
   const { definition } = problem.quantities[slot];
   if (definition.kind === "variable") return definition.domain.kind === "continuous";
   const free = freeInputs(problem);
-  const behind = upstreamOf(problem, [slot], (other) => isStatistic(problem, other));
+  const behind = upstreamInPart(problem, [slot]);
   const isMeasured = definition.kind === "uncertain" && definition.distribution === "measured";
   return !isMeasured && behind.every((other) => other === slot || !free.includes(other));
 }
@@ -86,8 +89,16 @@ function startRun(problem: Problem, draw: DrawPlan, head: Rows, total: number): 
   const counter = new SampleCounter(problem, plan, 0);
   for (let first = 0; first < head.count; first += BLOCK_ROWS)
     counter.add(sliceRows(head, first, first + BLOCK_ROWS));
-  // The probabilities are half of a wide run's memory, and only the tally reads them.
-  return { draw, head: { ...head, probabilities: new Map() }, sortedHead, plan, tally: counter.finish() };
+  const parts = sliceRows(head, 0, Math.min(MOST_PARTS, head.count));
+  // The probabilities are half of a wide run's memory.
+  return {
+    draw,
+    head: { ...head, probabilities: new Map() },
+    parts,
+    sortedHead,
+    plan,
+    tally: counter.finish(),
+  };
 }
 
 function narrowed({ plan, tally }: SampleRun): TallyPlan {

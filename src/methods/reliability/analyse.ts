@@ -13,12 +13,11 @@ import type { Constraint, Problem, Slot } from "../../problem/problem.js";
 import {
   fewestMeasurements,
   freeInputs,
-  isStatistic,
   partConstraints,
   readsStatistics,
   recordedSlots,
   sidesOf,
-  upstreamOf,
+  upstreamInPart,
 } from "../../problem/queries.js";
 import type { FailureQuestion } from "../sampling/rare-failure.js";
 import { DOUBT_TEXTS, estimateFailure, type FailureAnswer, modelOutputs } from "../sampling/rare-failure.js";
@@ -66,7 +65,7 @@ async function estimateBreaking(
 
 /** Those of the inputs that the quantities are computed from. */
 function usedBy(problem: Problem, slots: Slot[]): Set<Slot> {
-  return new Set(upstreamOf(problem, slots, (slot) => isStatistic(problem, slot)));
+  return new Set(upstreamInPart(problem, slots));
 }
 
 function describeInputs(

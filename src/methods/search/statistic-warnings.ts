@@ -1,6 +1,6 @@
 import { boundedInputs } from "../../engine/inner-samples.js";
 import type { Problem } from "../../problem/problem.js";
-import { isStatistic, slotsOfKind, statisticAt, upstreamOf } from "../../problem/queries.js";
+import { slotsOfKind, statisticAt, upstreamInPart } from "../../problem/queries.js";
 
 /** An input without bounds has no worst case, and an extreme of it only grows with the samples. */
 export function statisticWarnings(problem: Problem): string[] {
@@ -8,7 +8,7 @@ export function statisticWarnings(problem: Problem): string[] {
     .map((slot) => statisticAt(problem, slot))
     .flatMap(({ statistic, of }) => (statistic === "lowest" || statistic === "highest" ? of : []));
   const bounded = boundedInputs(problem);
-  const unbounded = upstreamOf(problem, operands, (slot) => isStatistic(problem, slot)).filter(
+  const unbounded = upstreamInPart(problem, operands).filter(
     (slot) => problem.quantities[slot].definition.kind === "uncertain" && !bounded.includes(slot),
   );
   if (unbounded.length === 0) return [];

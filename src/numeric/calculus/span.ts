@@ -56,7 +56,7 @@ function neighboursOf(point: Positions, step: number, axes: Axis[]): Positions[]
 }
 
 /** Points inside, for a value that turns, as `abs` does; and corners, for one that is flat in places, as `min` is. */
-function scoutsFor(axes: Axis[], count: number): { inside: Positions[]; corners: Positions[] } {
+export function scoutsFor(axes: Axis[], count: number): { inside: Positions[]; corners: Positions[] } {
   const sampler = sobolSampler("span", axes.length);
   const columns = axes.map((_, axis) => {
     const column = new Float64Array(count);
