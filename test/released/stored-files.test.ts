@@ -46,7 +46,7 @@ function expectSameResults(folder, expected) {
     expectToHold(readCsv(join(folder, name)), readCsv(join(expected, name)), 1e-12);
 }
 
-const VERSIONS = ["v1", "v2"];
+const VERSIONS = ["v1", "v2", "v3"];
 const inEachVersion = (...names) => VERSIONS.flatMap((version) => names.map((name) => `${version}/${name}`));
 
 describe.each(VERSIONS)("a study in %s", (version) => {

@@ -1,0 +1,4 @@
+# Answers with y = a.
+read input
+a=${input##*:}
+echo "{\"y\": $a"
