@@ -18,6 +18,7 @@ import {
   constraintSlots,
   hasOwnModels,
   isOwnModel,
+  isStatistic,
   recordedSlots,
   slotsOfKind,
   statisticAt,
@@ -73,6 +74,8 @@ export function reachOf({ value, low, high }: Estimate): number {
 
 export class Propagation {
   private readonly shifts: Shifts;
+  /** By constraint: its last margin for the median part, and what that rested on. */
+  private readonly known = new Map<Constraint, { basis: string; margin: MarginSpan }>();
 
   /** `problem` has the design held. */
   constructor(
@@ -85,6 +88,26 @@ export class Propagation {
 
   /** With every doubt if `isWhole`, and else with those of sampling and searching alone. */
   async ofMargin(constraint: Constraint, part: Part | undefined, isWhole: boolean): Promise<MarginSpan> {
+    if (part || !isWhole) return this.marginAnew(constraint, part, isWhole);
+    const slots = upstreamOf(this.problem, constraintSlots([constraint])).filter((slot) =>
+      isStatistic(this.problem, slot),
+    );
+    const estimates = slots.map((slot) => this.statistics.estimate(slot));
+    const basis = [
+      this.sources.length,
+      ...estimates.flatMap(({ value, low, high }) => [value, low, high]),
+    ].join();
+    const known = this.known.get(constraint);
+    const margin = known?.basis === basis ? known.margin : await this.marginAnew(constraint, part, isWhole);
+    this.known.set(constraint, { basis, margin });
+    return margin;
+  }
+
+  private async marginAnew(
+    constraint: Constraint,
+    part: Part | undefined,
+    isWhole: boolean,
+  ): Promise<MarginSpan> {
     const outcomes = new Set<boolean>();
     const marginsOf = (rows: Rows): number[][] => [
       marginsIn(constraint, rows).map(({ value, isMet }, row) => {
@@ -135,13 +158,13 @@ export class Propagation {
     // A slow model is asked for what it has given already.
     const given = hasOwnModels(problem) ? recordedSlots(problem) : [];
     const wanted = [...new Set([...slots, ...modes.flatMap(({ reads }) => reads), ...given])];
+    const engine = statistics.engine();
     const valuesAt = async (points: Positions[]): Promise<number[][]> => {
       const count = points.length;
       const doubtful = columnsAt(sources, points);
       const guides = await this.shifts.move(shifting, doubtful);
       const values = new Map([...repeated(part?.values, count), ...doubtful]);
       const probabilities = repeated(part?.probabilities, count);
-      const engine = statistics.engine();
       const rows = await engine.evaluate({ count, values, probabilities, wanted, returned: wanted });
       engine.throwIfInterrupted();
       const known = (value: number, row: number): number => {
