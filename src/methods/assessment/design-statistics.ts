@@ -27,8 +27,8 @@ import { estimateFromRows, sampleDesign } from "./plain-estimates.js";
 
 /** With fewer plain samples in its tail, a statistic is estimated by aiming at it, whether or not a verdict waits. */
 const LEAST_COUNTED = 30;
-/** That is done for so many at most, since each load case brings its own. */
-const MOST_FOR_SHOW = 16;
+/** That is done for so many at most, since each load case brings its own, and with so many evaluations each. */
+const FOR_SHOW = { most: 16, budget: 10_000 };
 /** A tail smaller than this is settled sooner by aiming at it than by more plain samples. */
 const RARE = 0.02;
 
@@ -40,6 +40,8 @@ export class DesignStatistics {
   /** By slot: the interval that the number of measured values leaves, where the parts are drawn from those. */
   private readonly byMeasurements = new Map<Slot, Estimate>();
   private readonly refined = new Set<Slot>();
+  /** By slot: the budget with which its tail has been aimed at. */
+  private readonly spent = new Map<Slot, number>();
   /** The share of invalid parts that the search for extremes has come across. */
   private invalidAtCorners = 0;
 
@@ -125,6 +127,7 @@ export class DesignStatistics {
       await this.aimAtTails(
         engine,
         counts.filter((slot) => (hasMore ? this.tailOf(slot) < RARE : far.includes(slot))),
+        effort.tailBudget,
       );
     });
   }
@@ -133,7 +136,9 @@ export class DesignStatistics {
   aimAtUncounted(): Promise<void> {
     const isUncounted = (slot: Slot): boolean => this.tailOf(slot) * this.samples < LEAST_COUNTED;
     const slots = this.effort.isFast ? slotsOfKind(this.problem, "statistic").filter(isUncounted) : [];
-    return this.byDepth(slots.slice(-MOST_FOR_SHOW), (engine, layer) => this.aimAtTails(engine, layer));
+    return this.byDepth(slots.slice(-FOR_SHOW.most), (engine, layer) =>
+      this.aimAtTails(engine, layer, FOR_SHOW.budget),
+    );
   }
 
   private scatters(slot: Slot): boolean {
@@ -203,8 +208,10 @@ export class DesignStatistics {
     }
   }
 
-  private async aimAtTails(engine: Engine, slots: Slot[]): Promise<void> {
-    for (const slot of slots.filter((each) => !this.sightings.get(each)?.some(({ isAimed }) => isAimed)))
-      this.add([await estimateTail(engine, this.sampled(slot), this.effort.tailBudget)]);
+  private async aimAtTails(engine: Engine, slots: Slot[], budget: number): Promise<void> {
+    for (const slot of slots.filter((each) => (this.spent.get(each) ?? 0) < budget)) {
+      this.spent.set(slot, budget);
+      this.add([await estimateTail(engine, this.sampled(slot), budget)]);
+    }
   }
 }
