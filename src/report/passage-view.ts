@@ -65,12 +65,17 @@ export function cardView(passage: Passage): Html {
 }
 
 /** What a design gives: its outputs, margins and cautions, or why it is invalid. */
-export function resultsView(problem: Problem, row: Rows, outputs: Slot[], checks?: Verdict["checks"]): Html {
+export function resultsView(
+  problem: Problem,
+  row: Rows,
+  outputs: Slot[],
+  assessed?: { row: Rows; checks: Verdict["checks"] },
+): Html {
   const reason = invalidReason(row.notes, 0);
   if (reason !== undefined) return html`<p class="alert">Invalid: ${reason}.</p>`;
   const passages = [
-    { heading: "Constraints", entries: marginEntries(problem, row, checks) },
-    { heading: "Outputs", entries: valueEntries(problem, row, outputs) },
+    { heading: "Constraints", entries: marginEntries(problem, row, assessed?.checks) },
+    { heading: "Outputs", entries: valueEntries(problem, row, outputs, { recheck: assessed }) },
   ];
   const cautions = cautionsOf(row.notes, 0);
   return html`${passages.filter(({ entries }) => entries.length > 0).map(passageView)}

@@ -15,7 +15,6 @@ import { describeInterval } from "../show/format.js";
 import type { Amount, Entry, Phrase } from "../show/passage.js";
 import { checkDesign } from "../verdict/check.js";
 import { type Check, isNews } from "../verdict/grade.js";
-import type { DesignFinding } from "./finding.js";
 
 function amountOf(problem: Problem, slot: Slot, value: number): Amount {
   return { cell: shownValue(problem, slot, value), unit: problem.quantities[slot].unit.text };
@@ -63,7 +62,7 @@ export function valueEntries(
   problem: Problem,
   row: Rows,
   slots: Slot[],
-  { recheck, estimates }: Pick<DesignFinding, "recheck" | "estimates"> = {},
+  { recheck, estimates }: { recheck?: { row: Rows }; estimates?: NamedEstimate[] } = {},
 ): Entry[] {
   return slots.map((slot) => {
     const [value] = columnOf(row, slot);

@@ -1,11 +1,11 @@
 import type { Rows } from "../../engine/rows.js";
 import { valueEntries } from "../../findings/design/entries.js";
 import { digitsFor, formatCell, formatShare } from "../../findings/show/format.js";
-import type { Verdict } from "../../findings/verdict/grade.js";
 import { asDifference, fromSi } from "../../numeric/unit-scale.js";
 import type { Problem } from "../../problem/problem.js";
 import { type Html, html } from "../html.js";
 import { entriesView, figure, resultsView } from "../passage-view.js";
+import type { AssessedTrial } from "../what-if/assess-trial.js";
 import type { SampledParts, Spread } from "../what-if/sample-parts.js";
 import { otherResults, type TrialState } from "../what-if/trial.js";
 
@@ -29,11 +29,11 @@ export function partsView(problem: Problem, parts: SampledParts): Html {
 <dl>${yieldRow}${spreads.map((spread) => spreadView(problem, spread))}</dl>`;
 }
 
-/** Without `checks`, the row is judged by itself. */
-export function outcomeView(problem: Problem, row: Rows, checks?: Verdict["checks"]): Html {
+/** Until it is `assessed`, the row is judged by itself. */
+export function outcomeView(problem: Problem, row: Rows, assessed?: AssessedTrial): Html {
   const outputs = problem.outputs.filter((slot) => problem.quantities[slot].section !== "variables");
   const others = row.notes.codes[0] >= 0 ? otherResults(problem) : [];
-  return html`${resultsView(problem, row, outputs, checks)}
+  return html`${resultsView(problem, row, outputs, assessed)}
 ${others.length > 0 && html`<h3>Other results</h3>${entriesView(valueEntries(problem, row, others))}`}`;
 }
 

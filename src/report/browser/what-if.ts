@@ -91,20 +91,18 @@ export class WhatIf {
     if (!row) return;
     this.results.insertAdjacentHTML("beforeend", '<button name="pin">Pin this design</button>');
     const inputs = [...this.setup.start.keys(), ...slotsOfKind(problem, "uncertain")];
-    const shown: Partial<AssessedTrial> = {};
-    pinOnClick(this.results.lastElementChild, () =>
-      pinOfRow("What-if", problem, shown.row ?? row, inputs, shown.checks),
-    );
+    let checks: AssessedTrial["checks"] | undefined;
+    pinOnClick(this.results.lastElementChild, () => pinOfRow("What-if", problem, row, inputs, checks));
     const follow = async (): Promise<void> => {
       const { signal } = this.assessing;
       await pause(PAUSE_MS);
       const assessed = signal.aborted ? undefined : await assessTrial(problem, row, signal);
       if (!assessed || turn !== this.turn) return;
-      Object.assign(shown, assessed);
+      checks = assessed.checks;
       (this.results.querySelector(".outcome") as HTMLElement).innerHTML = outcomeView(
         problem,
-        assessed.row,
-        assessed.checks,
+        row,
+        assessed,
       ).markup;
       if (isScattered) await this.showParts(problem, turn, assessed.held);
     };

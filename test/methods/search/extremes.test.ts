@@ -1,4 +1,4 @@
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { defineModel, quantity } from "../../../dist/index.js";
 import { expectClose, run } from "../../support.js";
 
@@ -75,6 +75,9 @@ test("the top of a bent ridge is found, and breaks its limit", async () => {
 
 /** For each design beyond the first, which leaves out the checks of the chosen one. */
 async function runsOfOwnModel(count, used) {
+  // A model that seems slow has its rows remembered, which would make the counts depend on the machine's load.
+  const clock = vi.spyOn(performance, "now").mockReturnValue(0);
+  onTestFinished(() => clock.mockRestore());
   let runs = 0;
   const model = defineModel({
     name: "stack",
