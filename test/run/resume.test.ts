@@ -14,7 +14,7 @@ import {
 import { hostname } from "node:os";
 import { dirname, join } from "node:path";
 import seedrandom from "seedrandom";
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { runStudy, StudyError } from "../../dist/index.js";
 import { DRIVERS } from "../../src/methods/index.js";
 import { CHECKPOINT_FILE } from "../../src/node/checkpoint/checkpoint-file.js";
@@ -22,7 +22,7 @@ import { CLI, rowsOf, scratch } from "../support.js";
 import { DRIVER_STUDIES, TABLES } from "./driver-studies.js";
 import { checkpointsIn, linesOf, loggingModule, resultsIn, scriptStudy, start, until } from "./processes.js";
 
-const LOGGED_ANSWER = `echo $x >> calls.log; echo '{"y":'$x'}'`;
+const LOGGED_ANSWER = `echo $x >> calls$PHASE.log; echo '{"y":'$x'}'`;
 const ARGS = ["run", "study.json", "--out", "out", "--no-report"];
 
 function runIn(folder, options = {}) {
@@ -32,6 +32,13 @@ function runIn(folder, options = {}) {
     workers: 1,
     ...options,
   });
+}
+
+/** The log of the runs that start from now on. A program that an interruption is still ending writes to the old one. */
+function freshLog(folder) {
+  vi.stubEnv("PHASE", "2");
+  onTestFinished(() => vi.unstubAllEnvs());
+  return join(folder, "calls2.log");
 }
 
 async function interruptAfter(count, folder, options = {}) {
@@ -167,9 +174,10 @@ describe("a checkpoint", () => {
     await runIn(folder, { signal: AbortSignal.abort(), onNotice: (text) => notices.push(text) });
     expect(notices).toEqual([expect.stringContaining("stop and add --resume")]);
     for (const count of [2, 1]) await interruptAfter(count, folder);
-    rmSync(join(folder, "calls.log"));
+    const log = freshLog(folder);
     await runIn(folder, { resume: true });
-    expect(linesOf(join(folder, "calls.log")).filter((x) => x <= 10)).toEqual([]);
+    expect(linesOf(log)).toContain("20");
+    expect(linesOf(log).filter((x) => x <= 10)).toEqual([]);
     expect(checkpointsIn(dirname(file))).toEqual([]);
   });
 
@@ -180,9 +188,10 @@ describe("a checkpoint", () => {
     await runIn(folder);
     await interruptAfter(1, folder, { seed: 5 });
     writeFileSync(join(folder, "study.json"), study);
-    rmSync(join(folder, "calls.log"));
+    const log = freshLog(folder);
     expect((await runIn(folder, { resume: true })).summary.evaluations).toBe(20);
-    expect(linesOf(join(folder, "calls.log")).filter((x) => x <= 10)).toEqual([]);
+    expect(linesOf(log)).toContain("20");
+    expect(linesOf(log).filter((x) => x <= 10)).toEqual([]);
     expect(checkpointsIn(dirname(file))).toHaveLength(1);
   });
 
