@@ -13,6 +13,11 @@ export interface Rows {
   notes: Notes;
 }
 
+/** Each column's first value, in `count` rows. */
+export function repeated(columns: Columns | undefined, count: number): Columns {
+  return mapColumns(columns ?? new Map(), ([value]) => new Float64Array(count).fill(value));
+}
+
 export function columnOf(rows: Pick<Rows, "values">, slot: Slot): Float64Array {
   const column = rows.values.get(slot);
   if (!column) throw new Error(`Quantity ${slot} was not recorded`);

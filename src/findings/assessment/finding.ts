@@ -1,6 +1,6 @@
 import type { Rows } from "../../engine/rows.js";
 import type { Estimate } from "../../numeric/statistics/interval.js";
-import type { Slot } from "../../problem/problem.js";
+import type { QuantityEstimate } from "../show/figures.js";
 import type { Grade } from "../verdict/grade.js";
 
 /** A constraint's margin in SI, with the interval that all doubts together leave it. */
@@ -30,5 +30,5 @@ export interface AssessmentFinding {
   /** Otherwise the rows are those of a table, or of several designs, that come nearest to each limit. */
   isOfOneDesign: boolean;
   /** Where the step lists no design: those of its results that are estimates, with their intervals. */
-  estimates?: ({ slot: Slot } & Estimate)[];
+  estimates?: QuantityEstimate[];
 }

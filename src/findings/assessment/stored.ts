@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { storing } from "../../problem/schema.js";
-import { storedEstimate, storedRows } from "../show/stored-parts.js";
+import { storedEstimate, storedQuantityEstimate, storedRows } from "../show/stored-parts.js";
 import type { AssessmentFinding } from "./finding.js";
 
 const margin = storedEstimate.extend({
@@ -20,6 +20,6 @@ export const storedAssessment = storing<AssessmentFinding>()(
     rows: z.array(storedRows),
     margins: z.array(margin),
     isOfOneDesign: z.boolean(),
-    estimates: z.array(storedEstimate.extend({ slot: z.int() })).optional(),
+    estimates: z.array(storedQuantityEstimate).optional(),
   }),
 );

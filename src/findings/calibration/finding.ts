@@ -1,12 +1,12 @@
-import type { Estimate } from "../../numeric/statistics/interval.js";
 import type { Problem, Slot } from "../../problem/problem.js";
 import type { ListedDesigns } from "../design/finding.js";
+import type { QuantityEstimate } from "../show/figures.js";
 import { formatCell } from "../show/format.js";
 
 export const USUAL_FIT_DIGITS = 8;
 
 export interface Calibration {
-  fitted: ({ slot: Slot } & Estimate)[];
+  fitted: QuantityEstimate[];
   /** The significant digits that the values need to reproduce the fit, where that is more than `USUAL_FIT_DIGITS`. */
   digits?: number;
   /** The half-axes of their 95 % ellipsoid, in the coordinates of the fit. Left out unless each has an interval. */
@@ -21,7 +21,7 @@ export interface Calibration {
 
 /** What follows from the fitted values at the study's nominal point. */
 export interface Prediction {
-  outputs: ({ slot: Slot } & Estimate)[];
+  outputs: QuantityEstimate[];
 }
 
 /** Constants fitted to measurements. `designs` is the table at those values, and `best` the study's nominal point. */

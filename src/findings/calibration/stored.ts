@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { anyNumber, storing } from "../../problem/schema.js";
 import { storedListedDesigns } from "../design/stored.js";
-import { storedEstimate } from "../show/stored-parts.js";
+import { storedQuantityEstimate } from "../show/stored-parts.js";
 import type { CalibrationFinding } from "./finding.js";
 
 const point = z.object({
@@ -15,13 +15,13 @@ const point = z.object({
 export const storedCalibration = storing<CalibrationFinding>()(
   storedListedDesigns.extend({
     kind: z.literal("calibration"),
-    fitted: z.array(storedEstimate.extend({ slot: z.int() })),
+    fitted: z.array(storedQuantityEstimate),
     digits: z.int().optional(),
     axes: z.array(z.array(anyNumber)).optional(),
     residual: z.enum(["relative", "absolute"]),
     rmse: anyNumber,
     maxResidual: anyNumber,
     points: z.array(point),
-    prediction: z.object({ outputs: z.array(storedEstimate.extend({ slot: z.int() })) }).optional(),
+    prediction: z.object({ outputs: z.array(storedQuantityEstimate) }).optional(),
   }),
 );

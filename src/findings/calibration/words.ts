@@ -1,7 +1,7 @@
-import type { Estimate } from "../../numeric/statistics/interval.js";
-import type { Problem, Slot } from "../../problem/problem.js";
+import type { Problem } from "../../problem/problem.js";
 import { marginEntries } from "../design/entries.js";
 import type { StepFacts } from "../kind.js";
+import type { QuantityEstimate } from "../show/figures.js";
 import { intervalOf } from "../show/figures.js";
 import { formatCell, formatQuantity } from "../show/format.js";
 import type { Entry, Passage } from "../show/passage.js";
@@ -16,7 +16,7 @@ function describeMisfit(calibration: Calibration, problem: Problem): string {
   return `Residuals: ${show(rmse)} rms; the largest is ${show(maxResidual)}, in line ${worst?.row}.`;
 }
 
-function intervalEntry(problem: Problem, estimate: { slot: Slot } & Estimate): Entry {
+function intervalEntry(problem: Problem, estimate: QuantityEstimate): Entry {
   const { name, unit: scale } = problem.quantities[estimate.slot];
   const { value, low, high } = intervalOf(estimate, scale);
   const unit = scale.text;

@@ -3,13 +3,13 @@
 import { invalidReason } from "../../engine/notes.js";
 import { columnOf, type Rows } from "../../engine/rows.js";
 import { marginOf } from "../../engine/scores.js";
-import type { Estimate } from "../../numeric/statistics/interval.js";
 import { around } from "../../numeric/statistics/interval.js";
 import { plainName } from "../../problem/load-cases.js";
 import type { Constraint, Problem, Slot } from "../../problem/problem.js";
 import { doesScatter, marginUnit, titleOf, upstreamOf } from "../../problem/queries.js";
 import { whereGoverned } from "../show/case-margins.js";
 import { shownValue } from "../show/cells.js";
+import type { QuantityEstimate } from "../show/figures.js";
 import { figureOf, unlessEmpty } from "../show/figures.js";
 import { describeInterval } from "../show/format.js";
 import type { Amount, Entry, Phrase } from "../show/passage.js";
@@ -42,16 +42,14 @@ function goalOf(problem: Problem, slot: Slot, row: Rows): Phrase | undefined {
   return [...goal, ...worstCaseOf(problem, slot, row)];
 }
 
-type NamedEstimate = { slot: Slot } & Estimate;
-
 /** Undefined where there is no interval to speak of. */
-function intervalWords(problem: Problem, estimate: NamedEstimate | undefined): string | undefined {
+function intervalWords(problem: Problem, estimate: QuantityEstimate | undefined): string | undefined {
   if (!estimate || !(estimate.low < estimate.high) || ![estimate.low, estimate.high].some(Number.isFinite))
     return undefined;
   return describeInterval(problem.quantities[estimate.slot].unit, estimate);
 }
 
-export function estimateEntry(problem: Problem, estimate: NamedEstimate): Entry {
+export function estimateEntry(problem: Problem, estimate: QuantityEstimate): Entry {
   const words = intervalWords(problem, estimate);
   const value = [amountOf(problem, estimate.slot, estimate.value)];
   return { term: problem.quantities[estimate.slot].name, value, remark: words ? [words] : undefined };
@@ -62,7 +60,7 @@ export function valueEntries(
   problem: Problem,
   row: Rows,
   slots: Slot[],
-  { recheck, estimates }: { recheck?: { row: Rows }; estimates?: NamedEstimate[] } = {},
+  { recheck, estimates }: { recheck?: { row: Rows }; estimates?: QuantityEstimate[] } = {},
 ): Entry[] {
   return slots.map((slot) => {
     const [value] = columnOf(row, slot);

@@ -1,7 +1,7 @@
 import type { Rows } from "../../engine/rows.js";
-import type { Estimate } from "../../numeric/statistics/interval.js";
 import type { Problem, Slot } from "../../problem/problem.js";
 import { designSlots } from "../../problem/queries.js";
+import type { QuantityEstimate } from "../show/figures.js";
 
 /** How a search progressed: its best feasible objective value, or its front's hypervolume. */
 export interface History {
@@ -49,7 +49,7 @@ export interface DesignFinding extends ListedDesigns {
   /** One row: the best design again, with its statistics as the assessment has them, from `samples` fresh samples. */
   recheck?: { samples: number; row: Rows };
   /** Those results of the best design that are estimates, with their intervals. */
-  estimates?: ({ slot: Slot } & Estimate)[];
+  estimates?: QuantityEstimate[];
   tableRows?: TableRows;
 }
 

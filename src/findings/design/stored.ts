@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { anyNumber, storing } from "../../problem/schema.js";
-import { storedEstimate, storedRows } from "../show/stored-parts.js";
+import { storedQuantityEstimate, storedRows } from "../show/stored-parts.js";
 import type { DesignFinding } from "./finding.js";
 
 export const storedListedDesigns = z.object({
@@ -31,7 +31,7 @@ export const storedDesign = storing<DesignFinding>()(
     front: storedRows.optional(),
     history: history.optional(),
     recheck: z.object({ samples: z.int(), row: storedRows }).optional(),
-    estimates: z.array(storedEstimate.extend({ slot: z.int() })).optional(),
+    estimates: z.array(storedQuantityEstimate).optional(),
     tableRows: tableRows.optional(),
   }),
 );

@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { storing } from "../../problem/schema.js";
-import { storedEstimate, storedRows } from "../show/stored-parts.js";
+import { storedEstimate, storedQuantityEstimate, storedRows } from "../show/stored-parts.js";
 import type { ReliabilityFinding } from "./finding.js";
 
 export const storedReliability = storing<ReliabilityFinding>()(
@@ -11,7 +11,7 @@ export const storedReliability = storing<ReliabilityFinding>()(
     invalid: storedEstimate,
     median: storedRows.optional(),
     likeliest: storedRows.optional(),
-    importance: z.array(storedEstimate.extend({ slot: z.int() })),
+    importance: z.array(storedQuantityEstimate),
     unused: z.array(z.int()),
   }),
 );

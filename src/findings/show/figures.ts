@@ -6,6 +6,11 @@ import type { Problem, Slot } from "../../problem/problem.js";
 /** Null where the value is undefined; a warning then says why. In summary.json an infinity is a string. */
 export type Figure = number | null;
 
+/** What is known of one quantity, in SI. */
+export interface QuantityEstimate extends Estimate {
+  slot: Slot;
+}
+
 /** A value with its 95 % interval. */
 export interface Interval {
   value: Figure;

@@ -21,3 +21,5 @@ export const storedRows = z.object({
 export const storedEstimate = z.object({ value: anyNumber, low: anyNumber, high: anyNumber });
 
 export const storedLimits = z.object({ slot: z.int(), lower: anyNumber, upper: anyNumber });
+
+export const storedQuantityEstimate = storedEstimate.extend({ slot: z.int() });

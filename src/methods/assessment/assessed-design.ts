@@ -5,7 +5,7 @@ import type { Rows } from "../../engine/rows.js";
 import { sliceRows } from "../../engine/rows.js";
 import { decidingRow, marginOf } from "../../engine/scores.js";
 import type { AssessedMargin } from "../../findings/assessment/finding.js";
-import type { Estimate } from "../../numeric/statistics/interval.js";
+import type { QuantityEstimate } from "../../findings/show/figures.js";
 import { around } from "../../numeric/statistics/interval.js";
 import { withCases } from "../../problem/load-cases.js";
 import type { Constraint, Problem, Slot } from "../../problem/problem.js";
@@ -56,7 +56,7 @@ export class AssessedDesign {
   }
 
   /** Those of `slots` that are estimates, with their intervals. These are undefined where an error has no known size. */
-  async estimatesOf(slots: Slot[]): Promise<({ slot: Slot } & Estimate)[]> {
+  async estimatesOf(slots: Slot[]): Promise<QuantityEstimate[]> {
     const sourcesOf = (slot: Slot): ErrorSource[] => sourcesThrough(this.problem, this.sources, [slot]);
     const estimated = slots.filter(
       (slot) => readsStatistics(this.problem, [slot]) || sourcesOf(slot).length > 0,

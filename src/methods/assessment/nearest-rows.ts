@@ -2,9 +2,9 @@
 
 import type { Engine } from "../../engine/engine.js";
 import type { Columns } from "../../engine/rows.js";
-import { mapColumns } from "../../engine/rows.js";
+import { repeated } from "../../engine/rows.js";
 import { marginsIn } from "../../engine/scores.js";
-import { scoutsFor } from "../../numeric/calculus/span.js";
+import { endsOf, scoutsFor } from "../../numeric/calculus/span.js";
 import { indexesTo } from "../../numeric/indexes.js";
 import type { Constraint } from "../../problem/problem.js";
 import {
@@ -36,10 +36,7 @@ export async function nearestRows(
   if (count <= effort.rows) return indexesTo(count);
   const wanted = hasOwnModels(problem) ? recordedSlots(problem) : constraintSlots([constraint]);
   const marginsWith = async (moved: Columns, purpose = "inner"): Promise<number[]> => {
-    const values = new Map([
-      ...inputs,
-      ...mapColumns(moved, ([value]) => new Float64Array(count).fill(value)),
-    ]);
+    const values = new Map([...inputs, ...repeated(moved, count)]);
     const inner = { count: problem.innerSamples, purpose };
     const rows = await engine.evaluate({ count, values, wanted, returned: wanted, inner });
     engine.throwIfInterrupted();
@@ -48,9 +45,7 @@ export async function nearestRows(
   const own = await marginsWith(new Map());
   let least = own;
   const axes = callsProgram(problem) ? [] : axesOf(sources);
-  const centre = axes.map(() => 0);
-  const ends = axes.flatMap((_, axis) => [centre.with(axis, -1), centre.with(axis, 1)]);
-  for (const point of axes.length > 0 ? [...ends, ...scoutsFor(axes, effort.scouts).inside] : []) {
+  for (const point of axes.length > 0 ? [...endsOf(axes), ...scoutsFor(axes, effort.scouts).inside] : []) {
     const margins = await marginsWith(columnsAt(sources, [point]));
     least = least.map((margin, row) => Math.min(margin, margins[row]));
   }

@@ -1,8 +1,8 @@
 // The intervals of a design's margins and results, found by trying all that they rest on in their own formulas.
 
 import type { Proposal } from "../../engine/evaluate-task.js";
-import type { Columns, Rows } from "../../engine/rows.js";
-import { columnOf, mapColumns } from "../../engine/rows.js";
+import type { Rows } from "../../engine/rows.js";
+import { columnOf, repeated } from "../../engine/rows.js";
 import { marginsIn } from "../../engine/scores.js";
 import { valuesOf } from "../../engine/trials.js";
 import type { Grade } from "../../findings/verdict/grade.js";
@@ -49,10 +49,6 @@ const SCOUTING: Record<"cheap" | "dear" | "none", Scouting> = {
   dear: { points: 16, rounds: 16 },
   none: { points: 0, rounds: 0 },
 };
-
-function repeated(columns: Columns | undefined, count: number): Columns {
-  return mapColumns(columns ?? new Map(), ([value]) => new Float64Array(count).fill(value));
-}
 
 /** A probability can be nil all round a narrow window. How near the median part comes to its condition points to that. */
 function modesBehind(problem: Problem, slots: Slot[]): FailureMode[] {

@@ -5,14 +5,7 @@ import { formatMargin } from "../../findings/show/format.js";
 import { counted, formatCount } from "../../findings/show/wording.js";
 import type { Estimate } from "../../numeric/statistics/interval.js";
 import type { Constraint, Problem, StatisticName } from "../../problem/problem.js";
-import {
-  callsProgram,
-  fewestMeasurements,
-  hasOwnModels,
-  sidesOf,
-  slotsOfKind,
-  statisticAt,
-} from "../../problem/queries.js";
+import { callsProgram, fewestMeasurements, hasOwnModels, sidesOf } from "../../problem/queries.js";
 import type { ErrorSource } from "./error-sources.js";
 import { moreData } from "./error-sources.js";
 import { reachOf } from "./propagation.js";
@@ -47,10 +40,10 @@ function ofSampling(problem: Problem, { constraint, sampled, statistics }: Openn
   // Twice as many as would only just do.
   const needed = 2 * samples * reachOf(sampled) ** 2;
   const reads = (name: StatisticName): boolean =>
-    slotsOfKind(problem, "statistic").some(
-      (slot) =>
-        statistics.some((each) => each.slot === slot) && statisticAt(problem, slot).statistic === name,
-    );
+    statistics.some(({ slot }) => {
+      const { definition } = problem.quantities[slot];
+      return definition.kind === "statistic" && definition.statistic === name;
+    });
   // A monte-carlo step counts all its samples, but keeps only so many.
   const most = reads("sd") || (reads("quantile") && !constraint.allowed) ? problem.keep : MOST_SAMPLES;
   if (samples > 0 && needed < most)

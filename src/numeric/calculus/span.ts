@@ -55,6 +55,12 @@ function neighboursOf(point: Positions, step: number, axes: Axis[]): Positions[]
   );
 }
 
+/** Both ends of each axis, with the others at their centres. */
+export function endsOf(axes: Axis[]): Positions[] {
+  const centre = axes.map(() => 0);
+  return neighboursOf(centre, 1, axes);
+}
+
 /** Points inside, for a value that turns, as `abs` does; and corners, for one that is flat in places, as `min` is. */
 export function scoutsFor(axes: Axis[], count: number): { inside: Positions[]; corners: Positions[] } {
   const sampler = sobolSampler("span", axes.length);
@@ -88,7 +94,7 @@ export async function spansOver(
   const valuesOf = (point: Positions): number[] => tried.get(point.join())?.values ?? [];
 
   const centre = axes.map(() => 0);
-  const ends = neighboursOf(centre, 1, axes);
+  const ends = endsOf(axes);
   await tryAll([centre, ...ends]);
   const [atCentre, ...atEnds] = [centre, ...ends].map(valuesOf);
   const aims = atCentre.flatMap((value, index) => [-1, 1].map((sign) => ({ value, index, sign })));
