@@ -58,7 +58,8 @@ export function writeApp({ outputFiles, metafile }, ofReport) {
     notices: `tribopt\n\n${readFileSync("LICENSE", "utf8")}\n${noticesOf([metafile, ofReport])}`,
   };
   // Nothing may be fetched. A report's frame inherits this policy, and the engine compiles its loops, which counts as eval.
-  const scripts = `'sha256-${digestOf(script)}' 'sha256-${shipped.assets.scriptDigest}' 'unsafe-eval'`;
+  // A stored report may be of any release, so the page marks its script with a nonce, and the report's own policy checks it.
+  const scripts = `'sha256-${digestOf(script)}' 'nonce-report' 'unsafe-eval'`;
   const policy = `default-src 'none'; img-src data:; style-src 'unsafe-inline'; worker-src blob:; form-action 'none'; script-src ${scripts}`;
   const page = `<!doctype html>
 <html lang="en">

@@ -24,10 +24,16 @@ export function neededProgram(...names) {
 
 export const neededChromium = () => neededProgram("chromium", "chromium-browser", "google-chrome");
 
-export function launchChromium(executablePath) {
-  const quiet = ["gpu", "quic", "background-networking", "component-update", "sync"];
-  return chromium.launch({
+const QUIET = ["gpu", "quic", "background-networking", "component-update", "sync"];
+const args = [...QUIET.map((part) => `--disable-${part}`), "--no-first-run"];
+
+export const launchChromium = (executablePath) => chromium.launch({ executablePath, args });
+
+/** With a profile on disk, as a user's browser has. Gives its context. */
+export function launchProfile(executablePath, profile) {
+  return chromium.launchPersistentContext(profile, {
     executablePath,
-    args: [...quiet.map((part) => `--disable-${part}`), "--no-first-run"],
+    args,
+    viewport: { width: 1100, height: 700 },
   });
 }

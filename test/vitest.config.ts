@@ -1,7 +1,7 @@
 import { defineConfig } from "vitest/config";
 
 /** These drive the report and the app in Chromium, which takes minutes: `npm run test:pages`. */
-const PAGE_TESTS = ["test/report/browser.test.ts", "test/web/app.test.ts"];
+const PAGE_TESTS = ["test/report/browser.test.ts", "test/web/app*.test.ts"];
 
 export default defineConfig(({ mode }) => ({
   test: {

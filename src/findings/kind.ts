@@ -8,6 +8,11 @@ import type { Warning } from "./warning.js";
 
 export type Status = "complete" | "infeasible" | "interrupted" | "failed";
 
+/** Only a finished run's results may replace those of another finished run. */
+export function isFinished(status: unknown): boolean {
+  return status === "complete" || status === "infeasible";
+}
+
 /** What is known of any step, whatever it found. */
 export interface StepFacts {
   driver: string;

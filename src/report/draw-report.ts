@@ -1,5 +1,6 @@
 import { DesignStore } from "../findings/charting/design-store.js";
 import type { OutputFile } from "../results/finished-run.js";
+import { REPORT_FILE } from "../results/finished-run.js";
 import { workbookOf } from "../results/workbook.js";
 import { chartsOf } from "./choose-charts.js";
 import { type DrawnChart, drawChart } from "./draw-chart.js";
@@ -29,7 +30,7 @@ async function drawPage(run: ReportedRun, assets: PageAssets): Promise<Report> {
   }
   const page = await pageOf(run, { charts, tables, store, warnings }, assets);
   const chartFiles = charts.map(({ name, svg }) => ({ name: `charts/${name}.svg`, content: [svg] }));
-  return { files: [...chartFiles, { name: "report.html", content: [page] }], warnings };
+  return { files: [...chartFiles, { name: REPORT_FILE, content: [page] }], warnings };
 }
 
 /** The files for people: report.html, charts/*.svg and results.xlsx. */

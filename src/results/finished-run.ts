@@ -9,6 +9,7 @@ import { VERSION } from "./version.js";
 
 export const SUMMARY_FILE = "summary.json";
 export const RECORD_FILE = "record.bin";
+export const REPORT_FILE = "report.html";
 
 /** A result file, by its path within the results folder, with "/" between the parts. */
 export interface OutputFile {

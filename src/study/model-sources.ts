@@ -6,7 +6,7 @@ import type { ProgramSpec, Scalar, TableModelSpec } from "./schema.js";
 import type { StudyFiles } from "./study-files.js";
 import { loadTableModel, type ReadModel } from "./table-model/load-table-model.js";
 
-const MODULE_PATH = /[/\\]|\.[cm]?[jt]s$/;
+export const MODULE_PATH = /[/\\]|\.[cm]?[jt]s$/;
 
 /** Where a study's own models are found. */
 export interface ModelPlaces {

@@ -90,6 +90,12 @@ const STUDY_KEYS = [
   "driver",
 ];
 
+/** The section that a key is, or is surely a slip for. */
+export function sectionMeantBy(key: string): string | undefined {
+  const meant = closest(key, STUDY_KEYS);
+  return meant && distance(key.toLowerCase(), meant.toLowerCase()) <= 2 ? meant : undefined;
+}
+
 /** The study by section. A misspelt one is refused but read all the same, so that its names are not missed too. */
 function sectionsOf(data: Record<string, unknown>, log: MistakeLog): Record<string, unknown> {
   const sections: Record<string, unknown> = Object.fromEntries(STUDY_KEYS.map((key) => [key, data[key]]));
@@ -100,7 +106,7 @@ function sectionsOf(data: Record<string, unknown>, log: MistakeLog): Record<stri
       ? `Did you mean "${meant}"?`
       : `If it belongs to the section above, indent it. ${offer(key, STUDY_KEYS)}`;
     log.add([key], `${quoted(key)} is not a section of a study`, mend);
-    if (meant && distance(key.toLowerCase(), meant.toLowerCase()) <= 2) sections[meant] ??= data[key];
+    if (meant && sectionMeantBy(key)) sections[meant] ??= data[key];
   }
   return sections;
 }

@@ -67,7 +67,7 @@ test("a failure while writing leaves the earlier results whole", async () => {
     { name: "designs.csv", content: ["new"] },
     { name: "summary.json", content: failing() },
   ];
-  expect(() => writeResults(out, files, true)).toThrow("no room");
+  expect(() => writeResults(out, files, "complete")).toThrow("no room");
   expect([readdirSync(out), resultsIn(out)]).toEqual([names, before]);
 });
 
@@ -198,14 +198,20 @@ test.each(["report.html", "results.xlsx", "pareto.csv", "record.bin"])(
   "with %s open in another program, the earlier results stay whole until it is closed",
   (name) => {
     const out = scratch();
-    writeResults(out, filesOf(["report.html", "results.xlsx", "pareto.csv", "record.bin"], "old"), true);
+    writeResults(
+      out,
+      filesOf(["report.html", "results.xlsx", "pareto.csv", "record.bin"], "old"),
+      "complete",
+    );
     const before = contentOf(out);
     const newNames = ["report.html", "samples.csv", "results.xlsx", "record.bin"];
     const close = holdOpen(join(out, name));
-    expect(() => writeResults(out, filesOf(newNames, "new"), true)).toThrow(`${name} cannot be replaced`);
+    expect(() => writeResults(out, filesOf(newNames, "new"), "complete")).toThrow(
+      `${name} cannot be replaced`,
+    );
     expect(contentOf(out)).toEqual(before);
     close();
-    writeResults(out, filesOf(newNames, "new"), true);
+    writeResults(out, filesOf(newNames, "new"), "complete");
     const { ".tribopt-files.json": _, ...after } = contentOf(out);
     expect(after).toEqual(Object.fromEntries(newNames.map((each) => [each, "new"])));
   },

@@ -7,7 +7,8 @@ import { unzipSync } from "fflate";
 import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
 import { writeApp } from "../../src/node/files/app-file.js";
 import { launchChromium, neededChromium } from "../programs.js";
-import { expectAlike, mistakesIn, ROOT, run, scratch, tribopt } from "../support.js";
+import { expectAlike, mistakesIn, ROOT, run } from "../support.js";
+import * as app from "./app-page.js";
 
 const executablePath = neededChromium();
 const AXE = readFileSync(createRequire(import.meta.url).resolve("axe-core/axe.min.js"), "utf8");
@@ -21,20 +22,6 @@ const STUDIES = readdirSync(join(ROOT, "studies"))
 const ITERATIVE = ["nelder-mead", "calibrate", "sqp"];
 const OF_THE_PATH = ["evaluations", "warnings", "invalid", "margin"];
 
-test("tribopt app writes one file, with a study's table in it, and replaces no other file", () => {
-  const folder = scratch({ "notes.html": "mine" });
-  const study = join(ROOT, "studies/guide-calibration.yaml");
-  expect(tribopt(["app", study, "--no-open"], folder)).toMatchObject({ status: 0, stderr: "" });
-  const page = readFileSync(join(folder, "tribopt.html"), "utf8");
-  const { attachments } = JSON.parse(page.match(/id="opened-study">(.*?)<\/script>/)[1]);
-  expect(Buffer.from(attachments["guide-calibration.csv"], "base64").toString()).toBe(
-    shipped("guide-calibration.csv"),
-  );
-  expect(page).toMatch(/@codemirror\/view \S+ \(MIT\)/);
-  expect(tribopt(["app", "--no-open", "--out", "notes.html"], folder).stderr).toContain("is left alone");
-  expect(readFileSync(join(folder, "notes.html"), "utf8")).toBe("mine");
-});
-
 describe.skipIf(!executablePath)("the app, from disk", () => {
   const folder = mkdtempSync(join(tmpdir(), "tribopt-"));
   const url = pathToFileURL(join(folder, "tribopt.html")).href;
@@ -46,18 +33,7 @@ describe.skipIf(!executablePath)("the app, from disk", () => {
     await writeApp(join(folder, "tribopt.html"), join(ROOT, "studies/guide-sizing.yaml"));
     browser = await launchChromium(executablePath);
     page = await browser.newPage({ viewport: { width: 1100, height: 600 } });
-    page.setDefaultTimeout(100_000);
-    page.on(
-      "console",
-      (message) => ["error", "warning"].includes(message.type()) && faults.push(message.text()),
-    );
-    page.on("pageerror", (error) => faults.push(String(error)));
-    page.on("dialog", (dialog) => faults.push(dialog.message()));
-    page.on(
-      "request",
-      (request) =>
-        /^(blob|data):/.test(request.url()) || request.url().startsWith(url) || faults.push(request.url()),
-    );
+    app.watchFaults(page, faults);
     await page.goto(url);
   });
   afterEach(() => expect(faults.splice(0)).toEqual([]));
@@ -66,43 +42,17 @@ describe.skipIf(!executablePath)("the app, from disk", () => {
     rmSync(folder, { recursive: true });
   });
 
-  const press = (name) => page.locator(`button:text-is("${name}"):visible`).click();
-  const field = (name) => page.locator(`[aria-label="${name}"]`);
-  const checked = () => page.waitForSelector(".run-bar[aria-busy=false]");
-  const report = () => page.frameLocator("iframe");
-
-  async function discardEdits() {
-    await page.waitForSelector("dialog, [data-screen=form]");
-    if (await page.isVisible("dialog")) await press("Discard it and open");
-    await page.waitForSelector("[data-screen=form]");
-    await checked();
-  }
+  const press = (name) => app.press(page, name);
+  const field = (name) => app.field(page, name);
+  const checked = () => app.settled(page);
+  const report = () => app.report(page);
+  const runIt = () => app.runIt(page);
+  const saved = (ending) => app.saved(page, ending);
+  const openText = (name, text) => app.openStudy(page, { [name]: text });
 
   async function choose(study) {
     await page.click(".brand");
-    await page.click(`[data-study=${study}]`);
-    await discardEdits();
-  }
-
-  async function openText(name, text) {
-    await page.evaluate("location.hash = 'questions'");
-    await page.setInputFiles("[type=file]", { name, mimeType: "text/plain", buffer: Buffer.from(text) });
-    await discardEdits();
-  }
-
-  async function runIt() {
-    await press("Run");
-    await page.waitForSelector("[data-screen=answer] iframe");
-  }
-
-  async function saved(ending) {
-    await press("Save…");
-    const [download] = await Promise.all([
-      page.waitForEvent("download"),
-      page.click(`[data-file$="${ending}"]`),
-    ]);
-    await press("Close");
-    return readFileSync(await download.path());
+    await app.turningTo(page, () => page.click(`[data-study=${study}]`));
   }
 
   async function seriousFindings(frame = page) {
@@ -139,9 +89,10 @@ describe.skipIf(!executablePath)("the app, from disk", () => {
 
     await page.click(".brand");
     expect(await seriousFindings()).toEqual([]);
-    await page.click("[data-study=ishigami]");
-    await press("Cancel");
+    await choose("ishigami");
     await page.goBack();
+    await page.goBack();
+    await page.waitForSelector("h1:has-text('guide-sizing.yaml')");
     await page.reload();
     const text = String(await saved(".yaml"));
     const added = [
@@ -165,16 +116,18 @@ describe.skipIf(!executablePath)("the app, from disk", () => {
     document.body.hidden = true;
     location.hash = "questions";
     (await until(`[data-study=${study}]`)).click();
-    (await until("dialog .actions :last-child, [data-screen=form]")).click();
+    await until("[data-screen=form]");
     (await until(".run")).click();
     (await until("[data-screen=answer] iframe")).remove();
     const opened = (request) =>
       new Promise((resolve) => request.addEventListener("success", () => resolve(request.result)));
-    const answers = (await opened(indexedDB.open("tribopt"))).transaction("answers").objectStore("answers");
-    const { files } = await opened(answers.get("last"));
-    const texts = ["summary.json", "report.html"].map((name) =>
-      files.find((file) => file.name === name).content.text(),
+    const store = (await opened(indexedDB.open("tribopt-work"))).transaction("work").objectStore("work");
+    const id = location.hash.split("/")[1];
+    const { files } = (await opened(store.get(`work/${id}`))).work.answers[0];
+    const requests = ["summary.json", "report.html"].map((name) =>
+      store.get(`file/${id}/${files.get(name)}`),
     );
+    const texts = (await Promise.all(requests.map(opened))).map((blob) => blob.text());
     return { summary: await texts[0], isDrawn: !(await texts[1]).includes("could not be drawn (") };
   }
 
@@ -200,16 +153,16 @@ derived: { y: a * x }\nobjectives: [{ maximize: y }]\nconstraints: [y <= 7 mm]\n
     );
     await runIt();
     await report().locator(".live [name=pin-answer]").click();
-    await page.click("nav [href='#form']");
+    await app.goTo(page, "form");
     await field("a").fill("3");
-    await page.click("nav [href='#answer']");
+    await app.goTo(page, "answer");
     expect(await page.textContent(".stale")).toContain("This answer is stale");
     await press("Run");
     await page.waitForSelector(".stale", { state: "detached" });
     await report().locator(".live [name=pin-answer]").click();
     await page.waitForSelector("nav .mark:text-is('2')");
     expect(await seriousFindings(page.frames()[1])).toEqual([]);
-    await page.click("nav [href='#compare']");
+    await app.goTo(page, "compare");
     await page.waitForSelector(".comparison");
     const rows = (await page.locator(".comparison tbody tr").allInnerTexts()).map((row) =>
       row.replace(/\s+/g, " "),
@@ -224,7 +177,7 @@ derived: { y: a * x }\nobjectives: [{ maximize: y }]\nconstraints: [y <= 7 mm]\n
     );
     expect(await seriousFindings()).toEqual([]);
     expect((await page.locator("img").count()) + (await report().locator("img").count())).toBe(0);
-    const names = Object.keys(unzipSync(await saved(".zip")));
+    const names = Object.keys(unzipSync(await saved("own.zip")));
     expect(names).toEqual(
       expect.arrayContaining(["own.yaml", "results/own/results.xlsx", "results/own/designs.csv"]),
     );
@@ -285,24 +238,10 @@ waive: []
   test("a missing table is asked for and taken by drop, and a module is left to the command", async () => {
     await openText("rows.yaml", "derived: { y: 2 * x }\ndriver: { type: table, file: data/rows.csv }");
     expect(await page.textContent(".form .banner")).toContain("needs data/rows.csv");
-    await page.evaluate(() => {
-      const dataTransfer = new DataTransfer();
-      dataTransfer.items.add(new File(["x\n1\n2\n"], "rows.csv"));
-      document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
-    });
+    await app.drop(page, "rows.csv", "x\n1\n2\n");
     await page.waitForSelector(".ready");
     await choose("thrust-washer");
     expect(await page.textContent(".form .banner code")).toBe("tribopt run thrust-washer.yaml");
     expect(await page.isDisabled(".run")).toBe(true);
-  });
-
-  test("the page says so where the browser refuses storage", async () => {
-    await page.evaluate(() => {
-      Storage.prototype.setItem = () => {
-        throw new DOMException("refused", "SecurityError");
-      };
-    });
-    await field("Force").fill("500");
-    expect(await page.textContent("[role=alert]")).toContain("does not let the page keep your work");
   });
 });

@@ -1,39 +1,30 @@
 // Writes the app, with a study and its tables in it if one is given.
+
 import { existsSync, mkdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
-import { DRIVERS } from "../../methods/index.js";
 import { LIMITS } from "../../problem/limits.js";
-import { portableHost } from "../../run/host.js";
 import { decodeText } from "../../study/decode-text.js";
 import { StudyError } from "../../study/mistakes.js";
-import { readStudy, sourceFromText } from "../../study/read-study.js";
-import type { StudyFiles } from "../../study/study-files.js";
-import { type Attachments, OPENED_STUDY_ID, type StudyFile, toBase64 } from "../../web/study-file.js";
+import { filesNamedIn, refuseUnlessStudy } from "../../study/outline.js";
+import type { PackedStudy } from "../../web/study-file.js";
+import { OPENED_STUDY_ID } from "../../web/study-file.js";
 import { NODE_HOST } from "../host.js";
 import { packageFile } from "./package-files.js";
 import { readUserFile } from "./read-file.js";
 
 const STUDY_TAG = `<script type="application/json" id="${OPENED_STUDY_ID}">`;
 
-/** Reading the study shows which tables it names. Its modules are not loaded, and its mistakes are left for the app to show. */
-async function withTables(file: string): Promise<StudyFile> {
+/** Its mistakes are left for the app to show, but whoever gets the app could not mend a missing table. */
+async function withTables(file: string): Promise<PackedStudy> {
   const text = decodeText(await readUserFile(file, LIMITS.studyBytes), { file });
+  refuseUnlessStudy(text, file);
   const onDisk = NODE_HOST.filesIn(dirname(resolve(file)));
-  const attachments: Attachments = {};
-  const files: StudyFiles = {
-    ...portableHost().filesIn(""),
-    async read(name, mostBytes) {
-      const table = await onDisk.read(name, mostBytes);
-      attachments[name] = toBase64(table.bytes);
-      return table;
-    },
-  };
-  try {
-    await readStudy(sourceFromText(text, files), { drivers: DRIVERS, overrides: new Map() });
-  } catch (error) {
-    if (!(error instanceof StudyError)) throw error;
+  const attachments = new Map<string, string>();
+  for (const { name } of filesNamedIn(text).filter(({ isTable }) => isTable)) {
+    const { bytes } = await onDisk.read(name, LIMITS.tableBytes);
+    attachments.set(name, Buffer.from(bytes).toString("base64"));
   }
-  return { fileName: basename(file), text, attachments };
+  return { fileName: basename(file), text, attachments: Object.fromEntries(attachments) };
 }
 
 function isReplaceable(out: string): boolean {

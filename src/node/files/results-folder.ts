@@ -14,6 +14,8 @@ import {
   writeFileSync,
 } from "node:fs";
 import { extname, join, resolve } from "node:path";
+import type { Status } from "../../findings/kind.js";
+import { isFinished } from "../../findings/kind.js";
 import { type OutputFile, SUMMARY_FILE } from "../../results/finished-run.js";
 import { toJson } from "../../results/json.js";
 import { RECORD_FORMAT } from "../../results/stored/record-schema.js";
@@ -219,12 +221,11 @@ function removeUnfinished(aside: string, inputs: string[]): string[] {
 export function writeResults(
   folder: string,
   files: OutputFile[],
-  isFinished: boolean,
+  status: Status,
   inputs: string[] = [],
 ): Written {
   const aside = join(folder, UNFINISHED_FOLDER);
-  const status = earlierSummary(folder)?.status;
-  if (!isFinished && (status === "complete" || status === "infeasible"))
+  if (!isFinished(status) && isFinished(earlierSummary(folder)?.status))
     return writeFiles(aside, files, { inputs });
   const written = writeFiles(folder, files, { inputs });
   return { ...written, warnings: [...written.warnings, ...removeUnfinished(aside, inputs)] };

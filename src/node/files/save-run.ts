@@ -33,9 +33,8 @@ export async function saveRun(
   { report = true, signal }: SaveOptions & { signal?: AbortSignal },
   inputs: string[] = [],
 ): Promise<Written> {
-  const isFinished = run.summary.status === "complete" || run.summary.status === "infeasible";
   const write = (forPeople: OutputFile[]): Written =>
-    writeResults(folder, [...forPeople, ...dataFiles(run)], isFinished, inputs);
+    writeResults(folder, [...forPeople, ...dataFiles(run)], run.summary.status, inputs);
   if (!report) return write([]);
   try {
     return await withReport(run, VERSION, write, signal);

@@ -3,6 +3,7 @@ import { evaluateTask } from "../../engine/evaluate-task.js";
 import { invalidReason } from "../../engine/notes.js";
 import { columnOf } from "../../engine/rows.js";
 import { Workbench } from "../../engine/workbench.js";
+import { isFinished } from "../../findings/kind.js";
 import { chosenDesign } from "../../findings/outcome.js";
 import type { ModelObjects } from "../../problem/model-code.js";
 import type { ModelCall, Problem } from "../../problem/problem.js";
@@ -79,8 +80,7 @@ export async function settleFolders(
   objects: ModelObjects,
   abandoned?: AbortSignal,
 ): Promise<string[]> {
-  const isFinished = record.status === "complete" || record.status === "infeasible";
-  const warnings = isFinished
+  const warnings = isFinished(record.status)
     ? await keepBest(folders, record, objects, abandoned).catch((error: Error) => [
         `The folder of the best design could not be kept: ${error.message}`,
       ])

@@ -71,8 +71,9 @@ export function Field(props: FieldProps): VNode {
 
   function refresh(): void {
     const { values, mistake } = latest.current;
-    const isForced = typing.current !== undefined && typing.current.written !== values.join(", ");
-    if (isForced) typing.current = undefined;
+    // Undo, or another tab, may change the value under the cursor.
+    if (typing.current?.written !== values.join(", ")) typing.current = undefined;
+    const isForced = typing.current === undefined;
     const unitWhileTyping = typing.current && { unit: typing.current.hasBare ? typing.current.unit : "" };
     control.show({ ...shown(), ...unitWhileTyping, isForced, mistake });
   }

@@ -134,11 +134,11 @@ function Shortcuts(): VNode {
 /** The study as a form. It holds no values of its own: each field reads the text, and edits it. */
 export function Form({ workspace }: { workspace: Workspace }): VNode {
   const { readable, checked, work } = workspace;
-  const isLocked = readable?.text !== work.study?.text;
+  const isLocked = readable?.text !== work.study.text;
   const state: FormState | undefined = readable && {
     study: readable,
     checked,
-    tables: Object.keys(work.study?.attachments ?? {}),
+    tables: [...work.study.attachments.keys()],
     edit: (edit, isTyping) => workspace.edit(edit, isTyping),
   };
   return (

@@ -1,61 +1,59 @@
 // Files into the page, and out of it.
-import { zipSync } from "fflate";
 import { LIMITS } from "../../problem/limits.js";
 import { decodeText } from "../../study/decode-text.js";
-import { type Attachments, fromBase64, type StudyFile, stemOf, toBase64 } from "../study-file.js";
-import type { ResultFile } from "../workers/protocol.js";
-
-const STUDY_FILE = /\.(ya?ml|json)$/i;
+import { refuseUnlessStudy } from "../../study/outline.js";
+import type { Files } from "../study-file.js";
+import { MOST_ARCHIVE_BYTES, workInArchive } from "./archive.js";
+import { ARCHIVE, NO_TABLE, STUDY_FILE } from "./file-kinds.js";
+import { newWork, type Work } from "./work.js";
 
 export interface OpenedFiles {
-  study?: StudyFile;
-  attachments: Attachments;
+  /** If a study was among them. */
+  work?: Work;
+  /** What the user should know about how it was opened. */
+  remark?: string;
+  /** By file name. */
+  tables: Files;
 }
 
-async function bytesOf(file: File, most: number): Promise<Uint8Array> {
+/** A copy, since the browser refuses to read a file once that has changed on disk. */
+async function bytesOf(file: File, most: number): Promise<Uint8Array<ArrayBuffer>> {
   if (file.size > most) throw new Error(`${file.name} is larger than the limit of ${most / 1e6} MB.`);
-  return new Uint8Array(await file.arrayBuffer());
+  try {
+    return new Uint8Array(await file.arrayBuffer());
+  } catch {
+    throw new Error(
+      `${file.name} cannot be read. If it is a folder, open the files in it, or a zip file of it.`,
+    );
+  }
 }
 
-/** A file is a study by its extension, and else a table. */
+async function workIn(file: File): Promise<Omit<OpenedFiles, "tables">> {
+  if (ARCHIVE.test(file.name)) return workInArchive(await bytesOf(file, MOST_ARCHIVE_BYTES), file.name);
+  const text = decodeText(await bytesOf(file, LIMITS.studyBytes), { file: file.name });
+  refuseUnlessStudy(text, file.name);
+  return { work: newWork({ fileName: file.name, text, attachments: new Map() }) };
+}
+
+/** Takes all of the files, or throws. */
 export async function readFiles(files: File[]): Promise<OpenedFiles> {
-  const [study, second] = files.filter(({ name }) => STUDY_FILE.test(name));
+  const [study, second] = files.filter(({ name }) => STUDY_FILE.test(name) || ARCHIVE.test(name));
   if (second) throw new Error(`Open one study at a time: ${study.name} or ${second.name}.`);
-  const attachments: Attachments = {};
-  for (const file of files.filter((each) => each !== study))
-    attachments[file.name] = toBase64(await bytesOf(file, LIMITS.tableBytes));
-  if (!study) return { attachments };
-  const text = decodeText(await bytesOf(study, LIMITS.studyBytes), { file: study.name });
-  return { study: { fileName: study.name, text, attachments }, attachments };
+  const tables: Files = new Map();
+  for (const file of files.filter((each) => each !== study)) {
+    if (NO_TABLE.test(file.name)) throw new Error(`${file.name} is neither a study nor a table.`);
+    if (tables.has(file.name))
+      throw new Error(`Two of the files are called ${file.name}. Open one at a time.`);
+    tables.set(file.name, new Blob([await bytesOf(file, LIMITS.tableBytes)]));
+  }
+  return { ...(study && (await workIn(study))), tables };
 }
 
-export function download({ name, content }: ResultFile): void {
+export function download(name: string, content: Blob): void {
   const link = document.createElement("a");
   link.href = URL.createObjectURL(content);
   link.download = name;
   link.click();
   // The browser may ask where to save before it reads.
   setTimeout(() => URL.revokeObjectURL(link.href), 600_000);
-}
-
-/** The study first, and then what the command needs beside it. */
-export function filesOfStudy({ fileName, text, attachments }: StudyFile): ResultFile[] {
-  const others = Object.entries(attachments).map(([name, content]) => ({
-    name,
-    content: new Blob([fromBase64(content)]),
-  }));
-  return [{ name: fileName, content: new Blob([text]) }, ...others];
-}
-
-/** The study as it was run, with its results where the command would put them. */
-export async function archiveOf(study: StudyFile, results: ResultFile[]): Promise<ResultFile> {
-  const stem = stemOf(study.fileName);
-  const placed = results.map(({ name, content }) => ({ name: `results/${stem}/${name}`, content }));
-  const entries: Record<string, Uint8Array> = {};
-  for (const { name, content } of [...filesOfStudy(study), ...placed]) {
-    const inside = name.split(/[/\\]/).filter((part) => !/^\.*$/.test(part));
-    entries[inside.join("/")] = new Uint8Array(await content.arrayBuffer());
-  }
-  // Not compressed, which would hold up the page.
-  return { name: `${stem}.zip`, content: new Blob([zipSync(entries, { level: 0 }) as BlobPart]) };
 }

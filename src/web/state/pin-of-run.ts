@@ -1,7 +1,7 @@
 import { ANSWER_TITLE, type Pin, type PinnedValue } from "../../report/pins.js";
 import { stemOf } from "../study-file.js";
 import { StudyText } from "../text/study-text.js";
-import type { Answer } from "./store.js";
+import type { Answer } from "./work.js";
 
 /** As typed, so that two runs show that one has `bore.class` H9 and the other H8. */
 function scatterKeys(study: StudyText): PinnedValue[] {

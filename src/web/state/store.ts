@@ -1,146 +1,110 @@
-// Keeps the work over a reload. The study and the pins are written at once, on every change; the last answer is large,
-// and goes to IndexedDB.
+// All pieces of work, in IndexedDB, which every tab and every app file shares.
+// A piece is one small record, which each keystroke rewrites, and one for each of its files, which is written once.
+import { createStore, promisifyRequest, type UseStore } from "idb-keyval";
 import * as z from "zod";
-import { PIN_GROUPS, type Pin } from "../../report/pins.js";
-import { fromTaggedJson, toTaggedJson } from "../../results/stored/tagged-json.js";
-import type { StudyFile } from "../study-file.js";
-import type { RunResult } from "../workers/protocol.js";
+import { mapFiles, type Work, workSchema } from "./work.js";
 
-const STORE_VERSION = 1;
-const WORK_KEY = "tribopt:work";
-/** Browsers store about this much. Trying more at every keystroke would only slow the page. */
-const MOST_CHARACTERS = 5_000_000;
+const STORE_FORMAT = 2;
 
-export interface Work {
-  study?: StudyFile;
-  /** The study's text as it was opened or last saved. */
-  savedText: string;
-  pins: Pin[];
-  runCount: number;
-  /** Marks the study that the app's file came with, once it has been offered. */
-  offered?: string;
+export const inStore: UseStore = createStore("tribopt-work", "work");
+
+/** Tells the other tabs the id of a piece that has changed. */
+export const changes: BroadcastChannel = new BroadcastChannel("tribopt-work");
+
+export interface Stored<Content = Blob> {
+  id: string;
+  /** Is new with every write, so that a tab can tell whether another has written since. */
+  revision: string;
+  work: Work<Content>;
 }
 
-export interface Answer extends RunResult {
-  /** As it was run. */
-  study: StudyFile;
-  runNumber: number;
+export interface Listed extends Stored<string> {
+  /** In milliseconds since 1970. */
+  changedAt: number;
 }
 
-const studySchema = z.object({
-  fileName: z.string(),
-  text: z.string(),
-  attachments: z.record(z.string(), z.string()),
+const recordSchema: z.ZodType<Listed> = z.object({
+  format: z.literal(STORE_FORMAT),
+  id: z.string(),
+  revision: z.string(),
+  changedAt: z.number(),
+  work: workSchema,
 });
 
-const cellSchema = z.custom<Pin["values"][number]["cell"]>(
-  (cell) => cell === null || typeof cell !== "object",
-);
+const workKey = (id: string): string => `work/${id}`;
+const fileKey = (id: string, file = ""): string => `file/${id}/${file}`;
+const startingWith = (prefix: string): IDBKeyRange => IDBKeyRange.bound(prefix, `${prefix}\uffff`);
 
-export const pinSchema: z.ZodType<Pin> = z.object({
-  title: z.string(),
-  study: z.string().optional(),
-  note: z.string(),
-  values: z.array(
-    z.object({
-      group: z.enum(PIN_GROUPS),
-      name: z.string(),
-      cell: cellSchema,
-      unit: z.string(),
-      label: z.string().optional(),
-    }),
-  ),
-});
+export function randomId(): string {
+  return crypto.getRandomValues(new BigUint64Array(1))[0].toString(36);
+}
 
-const workSchema: z.ZodType<Work> = z.object({
-  version: z.literal(STORE_VERSION),
-  study: studySchema.optional(),
-  savedText: z.string(),
-  pins: z.array(pinSchema),
-  runCount: z.number(),
-  offered: z.string().optional(),
-});
+// One stored file is one Blob in this tab, however often it is loaded. So files are compared without reading them.
+const idsByBlob = new WeakMap<Blob, string>();
+const blobsById = new Map<string, WeakRef<Blob>>();
 
-const SAVE_IT = "Save the study before you close or reload this page.";
-const PROBLEMS = {
-  refused: `This browser does not let the page keep your work. ${SAVE_IT}`,
-  foreign: `This browser holds work that this version of tribopt cannot read. That is left as it is, so your work here is not kept. ${SAVE_IT}`,
-  large: "The tables are too large for this browser to keep. After a reload, open them again.",
-  answer:
-    "This browser does not let the page keep the answer. Save the report before you close or reload this page.",
-};
+function blobFor(id: string, fresh: Blob): Blob {
+  const blob = blobsById.get(id)?.deref() ?? fresh;
+  idsByBlob.set(blob, id);
+  blobsById.set(id, new WeakRef(blob));
+  return blob;
+}
 
-function settled<Result>(request: IDBRequest<Result>): Promise<Result> {
-  return new Promise((resolve, reject) => {
-    request.onsuccess = () => resolve(request.result);
-    request.onerror = () => reject(request.error);
+/** The latest first. Records that a newer tribopt wrote are only counted. */
+export async function listWork(): Promise<{ pieces: Listed[]; newerCount: number }> {
+  const all = startingWith(workKey(""));
+  const records = await inStore("readonly", (store) => promisifyRequest(store.getAll(all)));
+  const pieces = records.flatMap((record) => recordSchema.safeParse(record).data ?? []);
+  pieces.sort((a, b) => b.changedAt - a.changedAt);
+  return { pieces, newerCount: records.length - pieces.length };
+}
+
+export function loadWork(id: string): Promise<Stored | undefined> {
+  const ownFiles = startingWith(fileKey(id));
+  return inStore("readonly", async (store) => {
+    const [record, keys, blobs] = await Promise.all([
+      promisifyRequest(store.get(workKey(id))),
+      promisifyRequest(store.getAllKeys(ownFiles)),
+      promisifyRequest<Blob[]>(store.getAll(ownFiles)),
+    ]);
+    const stored = recordSchema.safeParse(record).data;
+    const contentOf = (file: string): Blob => blobFor(file, blobs[keys.indexOf(fileKey(id, file))]);
+    return stored && { ...stored, work: mapFiles(stored.work, contentOf) };
   });
 }
 
-async function answers(): Promise<IDBObjectStore> {
-  const request = indexedDB.open("tribopt", STORE_VERSION);
-  request.onupgradeneeded = () => request.result.createObjectStore("answers");
-  return (await settled(request)).transaction("answers", "readwrite").objectStore("answers");
+/**
+ * Writes all of it or nothing. Gives false, and writes nothing, if the store has a revision that is not among `replaces`.
+ * Throws if the browser refuses, or is full.
+ */
+export async function saveWork({ id, revision, work }: Stored, replaces: string[]): Promise<boolean> {
+  const files = new Map<IDBValidKey, Blob>();
+  const withKeys = mapFiles(work, (blob) => {
+    const file = idsByBlob.get(blob) ?? randomId();
+    files.set(fileKey(id, file), blobFor(file, blob));
+    return file;
+  });
+  const isWritten = await inStore("readwrite", async (store) => {
+    const [earlier, keys] = await Promise.all([
+      promisifyRequest<Stored | undefined>(store.get(workKey(id))),
+      promisifyRequest(store.getAllKeys(startingWith(fileKey(id)))),
+    ]);
+    if (earlier && !replaces.includes(earlier.revision)) return false;
+    for (const [key, blob] of files) if (!keys.includes(key)) store.put(blob, key);
+    store.put({ format: STORE_FORMAT, id, revision, changedAt: Date.now(), work: withKeys }, workKey(id));
+    for (const key of keys) if (!files.has(key)) store.delete(key);
+    await promisifyRequest(store.transaction);
+    return true;
+  });
+  if (isWritten) changes.postMessage(id);
+  return isWritten;
 }
 
-export class Store {
-  private workProblem: string | undefined;
-  private answerProblem: string | undefined;
-
-  /** What the user should know about what is not kept. */
-  get problem(): string | undefined {
-    return this.workProblem ?? this.answerProblem;
-  }
-
-  get keepsWork(): boolean {
-    return this.workProblem === undefined;
-  }
-
-  /** A tab finds its own work again, and a new tab the latest. */
-  load(): Work | undefined {
-    let text: string | null = null;
-    try {
-      text = sessionStorage.getItem(WORK_KEY) ?? localStorage.getItem(WORK_KEY);
-      return text === null ? undefined : workSchema.parse(fromTaggedJson(text));
-    } catch {
-      this.workProblem = text === null ? PROBLEMS.refused : PROBLEMS.foreign;
-      return undefined;
-    }
-  }
-
-  save(work: Work): void {
-    if (this.workProblem === PROBLEMS.foreign) return;
-    const withoutTables = { ...work, study: work.study && { ...work.study, attachments: {} } };
-    const size = Object.values(work.study?.attachments ?? {}).reduce((sum, { length }) => sum + length, 0);
-    if (size < MOST_CHARACTERS && this.write(work)) this.workProblem = undefined;
-    else this.workProblem = this.write(withoutTables) ? PROBLEMS.large : PROBLEMS.refused;
-  }
-
-  async loadAnswer(): Promise<Answer | undefined> {
-    try {
-      return await settled((await answers()).get("last"));
-    } catch {
-      return undefined;
-    }
-  }
-
-  async saveAnswer(answer: Answer | undefined): Promise<void> {
-    try {
-      await settled((await answers()).put(answer, "last"));
-      this.answerProblem = undefined;
-    } catch {
-      this.answerProblem = answer && PROBLEMS.answer;
-    }
-  }
-
-  private write(work: Work): boolean {
-    try {
-      const text = toTaggedJson({ version: STORE_VERSION, ...work });
-      sessionStorage.setItem(WORK_KEY, text);
-      localStorage.setItem(WORK_KEY, text);
-      return true;
-    } catch {
-      return false;
-    }
-  }
+export async function removeWork(id: string): Promise<void> {
+  await inStore("readwrite", (store) => {
+    store.delete(workKey(id));
+    store.delete(startingWith(fileKey(id)));
+    return promisifyRequest(store.transaction);
+  });
+  changes.postMessage(id);
 }

@@ -1,25 +1,28 @@
 import { withPin } from "../../report/browser/comparison.js";
-import type { PageAssets } from "../../report/page/page.js";
 import type { Pin } from "../../report/pins.js";
 import { ProgressText } from "../../run/progress-text.js";
-import { type Attachments, isSameStudy, type StudyFile } from "../study-file.js";
+import { isSameStudy, type StudyFile } from "../study-file.js";
 import { Editor } from "../text/editor.js";
 import { type Edit, inTurn } from "../text/edits.js";
 import { StudyText } from "../text/study-text.js";
-import { Checker, Runner, type StartWorker } from "../workers/clients.js";
+import type { Checker, Runner } from "../workers/clients.js";
 import type { CheckResult } from "../workers/protocol.js";
-import { download, filesOfStudy } from "./files.js";
+import { Keeper } from "./keeper.js";
 import { pinOfRun } from "./pin-of-run.js";
-import { type Answer, Store, type Work } from "./store.js";
+import type { Stored } from "./store.js";
+import { type Answer, type Work, withAnswer } from "./work.js";
 
 /** A check waits this long for a further keystroke. */
 const CHECK_DELAY_MS = 150;
+/** A run that has not stopped after this long may be given up. */
+const STOP_PATIENCE_MS = 4000;
 
 export interface RunState {
   text: string;
   /** Of the step. Undefined where it is not known. */
   share?: number;
   isStopping: boolean;
+  isSlowToStop: boolean;
 }
 
 export interface Checked extends CheckResult {
@@ -28,58 +31,73 @@ export interface Checked extends CheckResult {
   read?: StudyText;
 }
 
-/** All that the page shows, and all that changes it. The views only read it and call it. */
+/** What a workspace needs of its tab. */
+export interface Surroundings {
+  checker: Checker;
+  newRunner(): Runner;
+  onChange(): void;
+  isInView(workspace: Workspace): boolean;
+  /** Tells the user something about this workspace, which may not be the one in view. */
+  tell(about: Workspace, text: string): void;
+  onNewId(workspace: Workspace): void;
+}
+
+/** One piece of work while it is open in a tab: its editor, its check and its run. The views only read it and call it. */
 export class Workspace {
-  readonly editor: Editor = new Editor((text) => this.update({ text }));
-  readonly store: Store = new Store();
-  work: Work = this.store.load() ?? { savedText: "", pins: [], runCount: 0 };
+  readonly editor: Editor = new Editor((text) => this.changeStudy({ text }));
+  readonly keeper: Keeper;
   /** The last text that was YAML. The form shows it, and is locked while it is not the current one. */
   readable: StudyText | undefined;
   checked: Checked | undefined;
   running: RunState | undefined;
-  answer: Answer | undefined;
-  notice: string | undefined;
-  /** Counts the studies opened, so that the views of one are not reused for the next. */
-  openCount = 0;
-  onChange: () => void = () => {};
-  private readonly checker: Checker;
+  /** A new one shows only once the store has taken or refused it, so that a reload never loses what was shown. */
+  answers: Answer[];
   private readonly runner: Runner;
   private readonly awaitingCheck: ((checked: Checked) => void)[] = [];
   private checkTimer: number | undefined;
 
-  constructor(start: StartWorker, assets: PageAssets) {
-    this.runner = new Runner(start, assets);
-    this.checker = new Checker(start, (study, result) => this.takeCheck(study, result));
-    const { study } = this.work;
-    if (study) this.update({ text: this.editor.open(study.text) }, 0);
-    else this.keep({});
-    this.store.loadAnswer().then((answer) => {
-      if (this.openCount === 0 && answer?.study.fileName === study?.fileName) this.answer ??= answer;
-      this.onChange();
+  constructor(
+    start: Stored | Work,
+    private readonly tab: Surroundings,
+  ) {
+    this.runner = tab.newRunner();
+    this.keeper = new Keeper(start, {
+      onSettled: (settled) => {
+        this.answers = settled.answers;
+        tab.onChange();
+      },
+      onFollow: () => {
+        this.takeStudy(CHECK_DELAY_MS);
+        if (tab.isInView(this))
+          tab.tell(this, "Another tab has changed this work, and it is shown here as it is now.");
+      },
+      onCopy: () => {
+        tab.onNewId(this);
+        tab.tell(
+          this,
+          "Another tab changed this work at the same time, so this tab goes on with a copy. The start page has both.",
+        );
+      },
     });
+    this.answers = this.work.answers;
+    this.editor.open(this.work.study.text);
+    this.takeStudy(0);
   }
 
-  get hasUnsavedEdits(): boolean {
-    return this.work.study !== undefined && this.work.study.text !== this.work.savedText;
+  get work(): Work {
+    return this.keeper.work;
+  }
+
+  get answer(): Answer | undefined {
+    return this.answers[0];
   }
 
   get isChecked(): boolean {
-    return this.checked !== undefined && this.checked.study === this.work.study;
+    return this.checked !== undefined && isSameStudy(this.checked.study, this.work.study);
   }
 
   get isStale(): boolean {
-    return this.answer !== undefined && !isSameStudy(this.answer.study, this.work.study as StudyFile);
-  }
-
-  /** The caller has asked about any unsaved edits. */
-  open(study: StudyFile): void {
-    if (this.running) this.runner.abandon();
-    const text = this.editor.open(study.text);
-    this.openCount++;
-    this.readable = this.checked = this.answer = this.notice = undefined;
-    this.work = { ...this.work, study, savedText: text };
-    this.update({ text }, 0);
-    this.store.saveAnswer(undefined);
+    return this.answer !== undefined && !isSameStudy(this.answer.study, this.work.study);
   }
 
   /** Waits for the check of the study as it stands. */
@@ -88,55 +106,46 @@ export class Workspace {
     return new Promise((resolve) => this.awaitingCheck.push(resolve));
   }
 
-  setAttachments(attachments: Attachments): void {
-    this.update({ attachments }, 0);
+  async changeStudy(changes: Partial<StudyFile>): Promise<void> {
+    const study = { ...this.work.study, ...changes };
+    if (isSameStudy(study, this.work.study)) return;
+    const written = this.keep({ study });
+    this.takeStudy(changes.attachments ? 0 : CHECK_DELAY_MS);
+    await written;
   }
 
   edit(edit: Edit, isTyping = false): void {
-    if (!this.readable || this.readable.text !== this.work.study?.text) return;
+    if (this.readable?.text !== this.work.study.text) return;
     try {
       const text = inTurn(edit)(this.readable);
       if (text !== this.readable.text) this.editor.replace(text, isTyping);
     } catch (error) {
-      this.notify(`${(error as Error).message}. Make it in the text.`);
+      this.tab.tell(this, `${(error as Error).message}. Make it in the text.`);
     }
   }
 
-  saveStudy(): void {
-    const study = this.work.study as StudyFile;
-    download(filesOfStudy(study)[0]);
-    this.keep({ savedText: study.text });
-  }
-
-  notify(notice: string | undefined): void {
-    this.notice = notice;
-    this.onChange();
-  }
-
   pin(pin: Pin): void {
-    if (!this.answer) return;
-
-    this.keep({ pins: withPin(this.work.pins, pinOfRun(pin, this.answer)) });
+    if (this.answer) this.keep({ pins: withPin(this.work.pins, pinOfRun(pin, this.answer)) });
   }
 
-  keep(changes: Partial<Work>): void {
-    this.work = { ...this.work, ...changes };
-    this.store.save(this.work);
-    this.onChange();
+  keep(changes: Partial<Work>): Promise<void> {
+    const written = this.keeper.change(changes);
+    this.tab.onChange();
+    return written;
   }
 
-  async run(): Promise<void> {
+  /** Gives whether there is a new answer. */
+  async run(): Promise<boolean> {
+    if (this.running) return false;
     const { study } = this.work;
-    if (!study || this.running) return;
-    const { openCount } = this;
-    const running: RunState = { text: "Starting…", isStopping: false };
+    const running: RunState = { text: "Starting…", isStopping: false, isSlowToStop: false };
     const show = (text: string, share?: number): void => {
       Object.assign(running, { text, share });
-      this.onChange();
+      this.tab.onChange();
     };
     const words = new ProgressText();
     this.running = running;
-    this.notify(undefined);
+    this.tab.onChange();
     try {
       const result = await this.runner.run(study, {
         onProgress(progress) {
@@ -146,40 +155,60 @@ export class Workspace {
         },
         onDrawing: () => show("Drawing the report…"),
       });
-      this.answer = { ...result, study, runNumber: this.work.runCount + 1 };
-      this.keep({ runCount: this.answer.runNumber });
-      this.store.saveAnswer(this.answer).then(() => this.onChange());
+      const runNumber = this.work.runCount + 1;
+      const answers = withAnswer(this.work.answers, { ...result, study, runNumber });
+      await this.keep({ answers, runCount: runNumber });
+      return true;
     } catch (error) {
-      if (openCount === this.openCount) this.notice = (error as Error).message;
+      this.tab.tell(this, (error as Error).message);
+      return false;
+    } finally {
+      this.running = undefined;
+      this.tab.onChange();
     }
-    this.running = undefined;
-    this.onChange();
   }
 
-  /** The first time it asks for the results so far, and the second time it gives them up. */
+  /** The run ends early, with the results so far. */
   stop(): void {
-    if (!this.running) return;
-    if (this.running.isStopping) this.runner.abandon();
-    else this.runner.stop();
-    this.running.isStopping = true;
-    this.onChange();
+    const { running } = this;
+    if (!running || running.isStopping) return;
+    this.runner.stop();
+    running.isStopping = true;
+    setTimeout(() => {
+      running.isSlowToStop = true;
+      this.tab.onChange();
+    }, STOP_PATIENCE_MS);
+    this.tab.onChange();
   }
 
-  private update(changes: Partial<StudyFile>, checkDelay = CHECK_DELAY_MS): void {
-    const study = { ...(this.work.study as StudyFile), ...changes };
+  /** The run ends at once, with no results. */
+  abandon(): void {
+    this.runner.abandon();
+  }
+
+  close(): void {
+    clearTimeout(this.checkTimer);
+    this.runner.abandon();
+    this.editor.view.destroy();
+  }
+
+  /** Brings the editor, the form and the check up to the study. */
+  private takeStudy(checkDelay: number): void {
+    const { study } = this.work;
+    if (this.editor.text !== study.text) this.editor.replace(study.text, false);
     this.readable = StudyText.read(study.text) ?? this.readable;
     clearTimeout(this.checkTimer);
-    this.checkTimer = window.setTimeout(() => this.checker.check(study), checkDelay);
-    this.keep({ study });
+    if (this.isChecked) this.takeCheck(study, this.checked as Checked);
+    else this.checkTimer = window.setTimeout(() => this.tab.checker.check(study, this.takeCheck), checkDelay);
   }
 
-  private takeCheck(study: StudyFile, result: CheckResult): void {
-    if (study !== this.work.study) return;
+  private readonly takeCheck = (study: StudyFile, result: CheckResult): void => {
+    if (!isSameStudy(study, this.work.study)) return;
     const read = this.readable?.text === study.text ? this.readable : undefined;
     // The names stay on offer while a mistake hides them.
     this.checked = { ...result, names: result.names ?? this.checked?.names, study, read };
     this.editor.showMistakes(result.mistakes.filter(({ file }) => file === study.fileName));
-    this.onChange();
+    this.tab.onChange();
     for (const resolve of this.awaitingCheck.splice(0)) resolve(this.checked);
-  }
+  };
 }

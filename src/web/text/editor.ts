@@ -38,8 +38,12 @@ export class Editor {
 
   constructor(private readonly onChange: (text: string) => void) {}
 
-  /** Starts a new history, and gives the text as the editor holds it, with plain line breaks. */
-  open(text: string): string {
+  get text(): string {
+    return this.view.state.doc.toString();
+  }
+
+  /** Starts a new history. The text must have plain line breaks. */
+  open(text: string): void {
     const extensions = [
       lineNumbers(),
       lintGutter(),
@@ -54,12 +58,11 @@ export class Editor {
       ),
     ];
     this.view.setState(EditorState.create({ doc: text, extensions }));
-    return this.view.state.doc.toString();
   }
 
   /** Keystrokes that follow closely are undone together. */
   replace(text: string, isTyping: boolean): void {
-    const changes = changeBetween(this.view.state.doc.toString(), text);
+    const changes = changeBetween(this.text, text);
     const annotations = isTyping ? [] : isolateHistory.of("full");
     this.view.dispatch({
       changes,

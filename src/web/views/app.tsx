@@ -1,34 +1,29 @@
-import { strToU8 } from "fflate";
-import type { VNode } from "preact";
+import { Fragment, type VNode } from "preact";
 import { useLayoutEffect, useReducer, useRef, useState } from "preact/hooks";
-import { readFiles } from "../state/files.js";
-import type { Workspace } from "../state/workspace.js";
-import { isSameStudy, type StudyFile } from "../study-file.js";
+import { readAddress } from "../state/address.js";
+import { openFiles } from "../state/open-files.js";
+import type { GivenStudy } from "../state/start-tab.js";
+import type { Notice, Tab } from "../state/tab.js";
 import { RunBar, runOrExplain, TopBar } from "./bars.js";
-import { SaveDialog, UnsavedDialog } from "./dialogs.js";
-import { currentScreen, goTo } from "./navigation.js";
 import { Questions, type Shipped } from "./questions.js";
 import { AnswerView, CompareView } from "./results.js";
+import { SaveDialog } from "./save-dialog.js";
 import { SetUp } from "./set-up.js";
 
 interface AppProps {
-  workspace: Workspace;
+  tab: Tab;
   shipped: Shipped;
-  /** The study that `tribopt app STUDY` has put in the file. */
-  given?: StudyFile;
-}
-
-/** Tells one study from another, without keeping a second copy. */
-function checksumOf(study: StudyFile): string {
-  return String(strToU8(JSON.stringify(study)).reduce((sum, byte) => (Math.imul(sum, 31) + byte) | 0, 0));
+  given?: GivenStudy;
 }
 
 /** A field's own undo would know nothing of the changes made elsewhere. */
-function takeShortcut(event: KeyboardEvent, workspace: Workspace): void {
+function takeShortcut(event: KeyboardEvent, tab: Tab): void {
   const target = event.target as Element;
+  const workspace = tab.current;
+  if (!workspace || tab.isOnStartPage) return;
   if (!(event.ctrlKey || event.metaKey) || event.altKey || target.closest("dialog, .naming")) return;
   const key = event.key.toLowerCase();
-  if (key === "enter") runOrExplain(workspace);
+  if (key === "enter") runOrExplain(tab, workspace);
   else if (key === "y" || (key === "z" && event.shiftKey)) workspace.editor.redo();
   else if (key === "z") workspace.editor.undo();
   else return;
@@ -36,11 +31,10 @@ function takeShortcut(event: KeyboardEvent, workspace: Workspace): void {
   event.stopPropagation();
 }
 
-function listenToWindow(workspace: Workspace, onFiles: (files: File[]) => void): void {
+function listenToWindow(tab: Tab): void {
   const holdsFiles = ({ dataTransfer }: DragEvent): boolean => dataTransfer?.types.includes("Files") ?? false;
   const showDropZone = (isShown: boolean): boolean => document.body.classList.toggle("dropping", isShown);
-  window.addEventListener("hashchange", () => workspace.onChange());
-  window.addEventListener("keydown", (event) => takeShortcut(event, workspace), true);
+  window.addEventListener("keydown", (event) => takeShortcut(event, tab), true);
   window.addEventListener("dragover", (event) => {
     if (showDropZone(holdsFiles(event))) event.preventDefault();
   });
@@ -53,100 +47,82 @@ function listenToWindow(workspace: Workspace, onFiles: (files: File[]) => void):
     if (!holdsFiles(event)) return;
     event.preventDefault();
     event.stopPropagation();
-    onFiles([...(event.dataTransfer?.files ?? [])]);
+    openFiles(tab, [...(event.dataTransfer?.files ?? [])]);
   };
   window.addEventListener("drop", takeDrop, true);
-  window.addEventListener("beforeunload", (event) => {
-    if (workspace.hasUnsavedEdits && !workspace.store.keepsWork) event.preventDefault();
-  });
 }
 
-export function App({ workspace, shipped, given }: AppProps): VNode {
+function Notices({ tab }: { tab: Tab }): VNode {
+  function button(notice: Notice, label: string, run?: () => void): VNode {
+    const onClick = (): void => {
+      tab.dismiss(notice);
+      run?.();
+    };
+    return (
+      <button type="button" key={label} onClick={onClick}>
+        {label}
+      </button>
+    );
+  }
+  return (
+    <div role="alert" class="notices">
+      {tab.problems.map((problem) => (
+        <p class="banner problem" key={problem}>
+          {problem}
+        </p>
+      ))}
+      {tab.notices.map((notice) => (
+        <p class="banner" key={notice.text}>
+          <span>{notice.text}</span>
+          {notice.actions?.map(({ label, run }) => button(notice, label, run))}
+          {button(notice, "Dismiss")}
+        </p>
+      ))}
+    </div>
+  );
+}
+
+export function App({ tab, shipped, given }: AppProps): VNode {
   const [, redraw] = useReducer<number, void>((count) => count + 1, 0);
-  const [waiting, setWaiting] = useState<StudyFile | undefined>(undefined);
   const [isSaving, setSaving] = useState(false);
   const picker = useRef<HTMLInputElement>(null);
-  const { study } = workspace.work;
-  const screen = (study && currentScreen()) ?? "questions";
-
-  function open(next: StudyFile): void {
-    setWaiting(undefined);
-    workspace.open(next);
-    goTo("form");
-  }
-
-  function askToOpen(next: StudyFile): void {
-    if (workspace.hasUnsavedEdits || workspace.running) setWaiting(next);
-    else open(next);
-  }
-
-  async function openFiles(files: File[]): Promise<void> {
-    try {
-      const { study: next, attachments } = await readFiles(files);
-      const current = workspace.work.study;
-      if (next) return askToOpen(next);
-      if (!current) return workspace.notify("Choose a question or open a study first, and then its tables.");
-      workspace.setAttachments({ ...current.attachments, ...attachments });
-      workspace.notify(`Opened ${Object.keys(attachments).join(", ")}. The study can name it as a table.`);
-    } catch (error) {
-      workspace.notify((error as Error).message);
-    }
-  }
+  const workspace = tab.current;
+  const screen = (workspace && readAddress().screen) ?? "questions";
+  const inView = tab.isOnStartPage ? undefined : workspace;
 
   useLayoutEffect(() => {
-    workspace.onChange = redraw;
-    listenToWindow(workspace, openFiles);
-    if (!given) return;
-    // The study in the file is offered once, so that a reload keeps the edits made to it.
-    const offered = checksumOf(given);
-    if (workspace.work.offered !== offered && !(study && isSameStudy(study, given))) askToOpen(given);
-    else if (!currentScreen()) goTo("form");
-    workspace.keep({ offered });
+    tab.onChange = redraw;
+    listenToWindow(tab);
   }, []);
   useLayoutEffect(() => {
-    document.title = screen === "questions" ? "tribopt" : `${study?.fileName} · tribopt`;
+    document.title = inView ? `${inView.work.study.fileName} · tribopt` : "tribopt";
   });
 
   function takePicked({ currentTarget }: Event): void {
     const input = currentTarget as HTMLInputElement;
-    if (input.files?.length) openFiles([...input.files]);
+    if (input.files?.length) openFiles(tab, [...input.files]);
     input.value = "";
   }
 
   const pickFiles = (): void => picker.current?.click();
   return (
     <>
-      <TopBar workspace={workspace} screen={screen} onPickFiles={pickFiles} onSave={() => setSaving(true)} />
+      <TopBar workspace={inView} screen={screen} onPickFiles={pickFiles} onSave={() => setSaving(true)} />
       <main data-screen={screen}>
-        <div role="alert">
-          {workspace.store.problem && <p class="banner">{workspace.store.problem}</p>}
-          {workspace.notice && (
-            <p class="banner">
-              <span>{workspace.notice}</span>
-              <button type="button" onClick={() => workspace.notify(undefined)}>
-                Dismiss
-              </button>
-            </p>
-          )}
-        </div>
-        {screen === "questions" && (
-          <Questions shipped={shipped} current={study} given={given} onOpen={askToOpen} />
+        <Notices tab={tab} />
+        {!inView && <Questions tab={tab} shipped={shipped} given={given} />}
+        {workspace && (
+          // Nothing that was drawn for one piece of work is used for the next.
+          <Fragment key={workspace}>
+            <SetUp tab={tab} workspace={workspace} onPickFiles={pickFiles} />
+            <AnswerView workspace={workspace} />
+            {screen === "compare" && <CompareView workspace={workspace} />}
+          </Fragment>
         )}
-        {study && <SetUp workspace={workspace} onPickFiles={pickFiles} />}
-        {study && <AnswerView workspace={workspace} />}
-        {screen === "compare" && <CompareView workspace={workspace} />}
         <input ref={picker} type="file" multiple hidden onChange={takePicked} />
       </main>
-      {screen !== "questions" && <RunBar workspace={workspace} />}
-      {isSaving && <SaveDialog workspace={workspace} onClose={() => setSaving(false)} />}
-      {waiting && (
-        <UnsavedDialog
-          workspace={workspace}
-          next={waiting}
-          onOpen={() => open(waiting)}
-          onClose={() => setWaiting(undefined)}
-        />
-      )}
+      {inView && <RunBar tab={tab} workspace={inView} />}
+      {isSaving && inView && <SaveDialog tab={tab} workspace={inView} onClose={() => setSaving(false)} />}
     </>
   );
 }

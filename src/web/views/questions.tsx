@@ -1,16 +1,24 @@
 // The first screen.
+
 import type { VNode } from "preact";
 import { useMemo } from "preact/hooks";
 import { BUILT_IN_MODELS } from "../../models/index.js";
 import type { PageAssets } from "../../report/page/page.js";
 import { VERSION } from "../../results/version.js";
 import { inWords } from "../form/words.js";
-import { type StudyFile, stemOf } from "../study-file.js";
+import { linkTo } from "../state/address.js";
+import type { GivenStudy } from "../state/start-tab.js";
+import type { Tab } from "../state/tab.js";
+import { newWork } from "../state/work.js";
+import type { PackedStudy } from "../study-file.js";
+import { stemOf, unpack } from "../study-file.js";
 import { StudyText } from "../text/study-text.js";
+import { unlessRepeated } from "./dialog.js";
+import { RecentWorkList } from "./recent-work.js";
 
 /** What the build puts in the page. */
 export interface Shipped {
-  studies: StudyFile[];
+  studies: PackedStudy[];
   assets: PageAssets;
   notices: string;
 }
@@ -36,22 +44,22 @@ const MAIN_USES: Record<string, { title: string; gives: string; sketch: string }
   },
 };
 
-function emptyStudy(model: string): StudyFile {
+function emptyStudy(model: string): PackedStudy {
   const text = `name: my-${model}\nmodel: ${model}\n`;
   return { fileName: `my-${model}.yaml`, text, attachments: {} };
 }
 
 interface QuestionsProps {
+  tab: Tab;
   shipped: Shipped;
-  /** The study at hand, and the one that the file came with. */
-  current?: StudyFile;
-  given?: StudyFile;
-  onOpen(study: StudyFile): void;
+  given?: GivenStudy;
 }
 
-export function Questions({ shipped, current, given, onOpen }: QuestionsProps): VNode {
+export function Questions({ tab, shipped, given }: QuestionsProps): VNode {
+  const { current } = tab;
+  const opener = (study: PackedStudy) => unlessRepeated(() => tab.add(newWork(unpack(study))));
   const examples = useMemo(() => {
-    const questionOf = ({ text }: StudyFile): string | undefined =>
+    const questionOf = ({ text }: PackedStudy): string | undefined =>
       StudyText.read(text)?.textAt(["description"]);
     return shipped.studies.map((study) => ({
       study,
@@ -69,19 +77,19 @@ export function Questions({ shipped, current, given, onOpen }: QuestionsProps): 
       </p>
       <div class="actions">
         {current && (
-          <a class="button primary" href="#form">
-            Go on with {current.fileName}
+          <a class="button primary" href={linkTo("form")}>
+            Go on with {current.work.study.fileName}
           </a>
         )}
         {given && (
-          <button type="button" onClick={() => onOpen(given)}>
+          <button type="button" onClick={unlessRepeated(() => tab.add(given.asWork()))}>
             Open {given.fileName} as it came with this file
           </button>
         )}
       </div>
       <div class="main-uses">
         {main.map(({ study, stem, question }) => (
-          <button type="button" key={stem} data-study={stem} onClick={() => onOpen(study)}>
+          <button type="button" key={stem} data-study={stem} onClick={opener(study)}>
             <svg viewBox="0 0 120 56" aria-hidden="true">
               <path d={MAIN_USES[stem].sketch} />
             </svg>
@@ -91,10 +99,11 @@ export function Questions({ shipped, current, given, onOpen }: QuestionsProps): 
           </button>
         ))}
       </div>
+      <RecentWorkList tab={tab} />
       <h2>More questions</h2>
       <div class="examples">
         {others.map(({ study, stem, question }) => (
-          <button type="button" key={stem} data-study={stem} onClick={() => onOpen(study)}>
+          <button type="button" key={stem} data-study={stem} onClick={opener(study)}>
             <strong>{inWords(stem)}</strong>
             <span>{question}</span>
           </button>
@@ -103,7 +112,7 @@ export function Questions({ shipped, current, given, onOpen }: QuestionsProps): 
       <h2>Or start from a model</h2>
       <div class="examples">
         {BUILT_IN_MODELS.map(({ name, summary }) => (
-          <button type="button" key={name} data-model={name} onClick={() => onOpen(emptyStudy(name))}>
+          <button type="button" key={name} data-model={name} onClick={opener(emptyStudy(name))}>
             <strong>{inWords(name)}</strong>
             <span>{summary}</span>
           </button>

@@ -1,15 +1,28 @@
 // The answer, which is the report itself, and the pinned designs.
+
 import type { VNode } from "preact";
-import { useEffect, useLayoutEffect, useMemo, useRef } from "preact/hooks";
+import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
 import { showComparison } from "../../report/browser/comparison.js";
 import { IN_APP } from "../../report/pins.js";
-import { pinSchema } from "../state/store.js";
+import { REPORT_FILE } from "../../results/finished-run.js";
+import { pinSchema } from "../state/work.js";
 import type { Workspace } from "../state/workspace.js";
+import { unlessRepeated } from "./dialog.js";
 
-export function AnswerView({ workspace }: { workspace: Workspace }): VNode {
-  const { answer, running } = workspace;
+/** The page's policy lets the scripts with this nonce run. */
+function inFrame(report: string): string {
+  return report.replace("<body>", `<body class="${IN_APP}">`).replace("<script>", '<script nonce="report">');
+}
+
+function Report({ content, workspace }: { content: Blob; workspace: Workspace }): VNode | null {
   const frame = useRef<HTMLIFrameElement>(null);
-  const report = useMemo(() => answer?.report.replace("<body>", `<body class="${IN_APP}">`), [answer]);
+  const [page, setPage] = useState<string | undefined>(undefined);
+  useLayoutEffect(() => {
+    content
+      .text()
+      .then(inFrame, (error) => `The stored report cannot be read (${error.name}). Run the study again.`)
+      .then(setPage);
+  }, [content]);
   useEffect(() => {
     function takeMessage({ source, data }: MessageEvent): void {
       if (source !== frame.current?.contentWindow) return;
@@ -20,6 +33,32 @@ export function AnswerView({ workspace }: { workspace: Workspace }): VNode {
     window.addEventListener("message", takeMessage);
     return () => window.removeEventListener("message", takeMessage);
   }, [workspace]);
+  if (page === undefined) return null;
+  return <iframe ref={frame} title="The report" sandbox="allow-scripts" srcdoc={page} />;
+}
+
+/** A run that did not finish leaves two answers, of which either can be shown. */
+function OtherAnswer({ workspace }: { workspace: Workspace }): VNode | null {
+  const [shown, other] = workspace.answers;
+  if (!other) return null;
+  const [finished, unfinished] = shown.isFinished ? [shown, other] : [other, shown];
+  const text = shown.isFinished
+    ? `This is the complete answer of run ${finished.runNumber}. Run ${unfinished.runNumber} did not finish.`
+    : `Run ${unfinished.runNumber} did not finish. The complete answer of run ${finished.runNumber} is kept.`;
+  const swap = (): Promise<void> => workspace.keep({ answers: workspace.work.answers.toReversed() });
+  return (
+    <p class="banner other-answer">
+      <span>{text}</span>
+      <button type="button" onClick={unlessRepeated(swap)}>
+        {shown.isFinished ? "Show its results so far" : "Show the complete answer"}
+      </button>
+    </p>
+  );
+}
+
+export function AnswerView({ workspace }: { workspace: Workspace }): VNode {
+  const { answer, running } = workspace;
+  const report = answer?.files.get(REPORT_FILE);
   if (!answer)
     return (
       <p class="answer empty">
@@ -35,12 +74,13 @@ export function AnswerView({ workspace }: { workspace: Workspace }): VNode {
           </span>
         </p>
       )}
+      <OtherAnswer workspace={workspace} />
       {answer.warnings.map((warning) => (
         <p class="banner" key={warning}>
           {warning}
         </p>
       ))}
-      <iframe key={answer.runNumber} ref={frame} title="The report" sandbox="allow-scripts" srcdoc={report} />
+      {report && <Report key={report} content={report} workspace={workspace} />}
     </div>
   );
 }

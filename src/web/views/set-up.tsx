@@ -1,14 +1,18 @@
 // The form, and the text beside it.
+
 import type { VNode } from "preact";
 import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
 import { counted } from "../../findings/show/wording.js";
 import type { Mistake } from "../../study/mistakes.js";
+import { attachmentKeys, withAttachment } from "../attachments.js";
 import { Form } from "../form/form.js";
+import { goTo, linkTo } from "../state/address.js";
+import type { Tab } from "../state/tab.js";
 import type { Workspace } from "../state/workspace.js";
-import type { StudyFile } from "../study-file.js";
-import { goTo } from "./navigation.js";
+import { unlessRepeated } from "./dialog.js";
 
 interface Props {
+  tab: Tab;
   workspace: Workspace;
   onPickFiles(): void;
 }
@@ -19,13 +23,13 @@ function asArgument(name: string): string {
   return /^[\w./-]+$/.test(path) ? path : `'${path.replaceAll("'", "'\\''")}'`;
 }
 
-function Needs({ workspace, onPickFiles }: Props): VNode | null {
+function Needs({ workspace, onPickFiles }: Omit<Props, "tab">): VNode | null {
   const { checked, work } = workspace;
   if (checked?.needsCommand) {
     return (
       <p class="banner">
         This study names a module or a program, which a browser does not run. Save it beside them, and give
-        the command <code>tribopt run {asArgument(work.study?.fileName ?? "")}</code>
+        the command <code>tribopt run {asArgument(work.study.fileName)}</code>
       </p>
     );
   }
@@ -40,21 +44,34 @@ function Needs({ workspace, onPickFiles }: Props): VNode | null {
   );
 }
 
-function Tables({ workspace }: Pick<Props, "workspace">): VNode | null {
-  const { attachments } = workspace.work.study as StudyFile;
-  const names = Object.keys(attachments);
-  if (names.length === 0) return null;
-  const close = (name: string): void =>
-    workspace.setAttachments(
-      Object.fromEntries(Object.entries(attachments).filter(([each]) => each !== name)),
-    );
+function Tables({ tab, workspace }: Omit<Props, "onPickFiles">): VNode | null {
+  const { study } = workspace.work;
+  const used = useMemo(
+    () => new Set(study.attachments.size > 0 ? attachmentKeys(study).values() : []),
+    [study],
+  );
+  if (study.attachments.size === 0) return null;
+  async function close(name: string): Promise<void> {
+    const attachments = new Map(study.attachments);
+    attachments.delete(name);
+    await workspace.changeStudy({ attachments });
+    const content = study.attachments.get(name) as Blob;
+    const undo = (): Promise<void> =>
+      workspace.changeStudy({ attachments: withAttachment(workspace.work.study, name, content) });
+    tab.tell(workspace, `Closed ${name}.`, [{ label: "Put it back", run: undo }]);
+  }
   return (
     <div class="words tables">
       <small>Files with the study:</small>
-      {names.map((name) => (
+      {[...study.attachments.keys()].map((name) => (
         <span class="word" key={name}>
-          {name}
-          <button type="button" class="remove" aria-label={`Close ${name}`} onClick={() => close(name)}>
+          {name} {!used.has(name) && <small>not used</small>}
+          <button
+            type="button"
+            class="remove"
+            aria-label={`Close ${name}`}
+            onClick={unlessRepeated(() => close(name))}
+          >
             ×
           </button>
         </span>
@@ -93,21 +110,21 @@ function Findings({ workspace }: Pick<Props, "workspace">): VNode | null {
   );
 }
 
-export function SetUp({ workspace, onPickFiles }: Props): VNode {
+export function SetUp({ tab, workspace, onPickFiles }: Props): VNode {
   const place = useRef<HTMLDivElement>(null);
   // The form is not drawn again for each report of progress.
   const form = useMemo(() => <Form workspace={workspace} />, [workspace.work.study, workspace.checked]);
   useLayoutEffect(() => place.current?.append(workspace.editor.view.dom), [workspace]);
   return (
     <div class="set-up">
-      <div class="form" key={workspace.openCount}>
+      <div class="form">
         <Needs workspace={workspace} onPickFiles={onPickFiles} />
         {form}
       </div>
       <section class="text" aria-label="The study as text">
         <p class="note">The same study as text. Edit either.</p>
         <div class="editor" ref={place} />
-        <Tables workspace={workspace} />
+        <Tables tab={tab} workspace={workspace} />
         <Findings workspace={workspace} />
       </section>
     </div>
@@ -125,7 +142,7 @@ export function showFirstMistake(workspace: Workspace): void {
   setTimeout(() => {
     (field ?? message)?.scrollIntoView({ block: "center" });
     if (field) field.focus();
-    else if (!message && first?.file === workspace.work.study?.fileName) workspace.editor.goTo(first);
+    else if (!message && first?.file === workspace.work.study.fileName) workspace.editor.goTo(first);
   }, 50);
 }
 
@@ -145,7 +162,7 @@ export function CheckStatus({ workspace }: Pick<Props, "workspace">): VNode {
   return (
     <span>
       <strong class="ready">Ready.</strong>{" "}
-      {warnings.length > 0 && <a href="#text">{counted(warnings.length, "warning")}.</a>}{" "}
+      {warnings.length > 0 && <a href={linkTo("text")}>{counted(warnings.length, "warning")}.</a>}{" "}
       {steps.join("; then ")}
     </span>
   );

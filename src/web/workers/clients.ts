@@ -48,26 +48,25 @@ class Client {
   }
 }
 
+type TakeCheck = (study: StudyFile, result: CheckResult) => void;
+
 export class Checker {
   private readonly client: Client;
-  private next: StudyFile | undefined;
+  private readonly waiting = new Map<TakeCheck, StudyFile>();
   private isBusy = false;
 
-  constructor(
-    start: StartWorker,
-    private readonly onChecked: (study: StudyFile, result: CheckResult) => void,
-  ) {
+  constructor(start: StartWorker) {
     this.client = new Client(start);
   }
 
-  /** Of the versions that come in during a check, only the last is checked. */
-  async check(latest: StudyFile): Promise<void> {
-    this.next = latest;
+  /** Of the versions that come in for one `take` during a check, only the last is checked. */
+  async check(latest: StudyFile, take: TakeCheck): Promise<void> {
+    this.waiting.set(take, latest);
     if (this.isBusy) return;
     this.isBusy = true;
-    for (let study: StudyFile | undefined = latest; study; study = this.next) {
-      this.next = undefined;
-      this.onChecked(study, await this.resultFor(study));
+    for (const [next, study] of this.waiting) {
+      this.waiting.delete(next);
+      next(study, await this.resultFor(study));
     }
     this.isBusy = false;
   }

@@ -1,10 +1,12 @@
 // What the page and its workers say to each other.
+
 import type { Job } from "../../engine/executor.js";
 import type { Suggestion } from "../../methods/choose-steps.js";
 import type { Problem, Section } from "../../problem/problem.js";
 import type { PageAssets } from "../../report/page/page.js";
 import type { Progress } from "../../run/execute.js";
 import type { Mistake } from "../../study/mistakes.js";
+import type { Answer } from "../state/work.js";
 import type { StudyFile } from "../study-file.js";
 
 export interface KnownName {
@@ -28,18 +30,7 @@ export interface CheckResult {
   advice?: Suggestion[];
 }
 
-export interface ResultFile {
-  name: string;
-  content: Blob;
-}
-
-export interface RunResult {
-  /** Empty if it could not be drawn. */
-  report: string;
-  /** Those of a results folder. */
-  files: ResultFile[];
-  warnings: string[];
-}
+export type RunResult = Pick<Answer, "files" | "warnings" | "isFinished">;
 
 export type Request =
   | { kind: "check"; study: StudyFile }

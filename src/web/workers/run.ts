@@ -1,6 +1,7 @@
+import { isFinished } from "../../findings/kind.js";
 import type { Report } from "../../report/draw-report.js";
 import type { PageAssets } from "../../report/page/page.js";
-import { dataFiles, type FinishedRun, finish } from "../../results/finished-run.js";
+import { dataFiles, type FinishedRun, finish, REPORT_FILE } from "../../results/finished-run.js";
 import { VERSION } from "../../results/version.js";
 import { execute, type Progress } from "../../run/execute.js";
 import { loadSource } from "../../run/load-study.js";
@@ -37,10 +38,15 @@ export async function runStudyFile(
   reply({ kind: "drawing" });
   const run = finish(record);
   const drawn = await reportOf(run, assets);
-  const files = [...drawn.files, ...dataFiles(run)].map(({ name, content }) => ({
-    name,
-    content: new Blob([...content] as BlobPart[]),
-  }));
-  const page = drawn.files.find(({ name }) => name === "report.html");
-  return { report: [...(page?.content ?? [])].join(""), files, warnings: page ? [] : drawn.warnings };
+  const files = new Map(
+    [...drawn.files, ...dataFiles(run)].map(({ name, content }) => [
+      name,
+      new Blob([...content] as BlobPart[]),
+    ]),
+  );
+  return {
+    files,
+    warnings: files.has(REPORT_FILE) ? [] : drawn.warnings,
+    isFinished: isFinished(record.status),
+  };
 }

@@ -1,0 +1,75 @@
+// What can be told of a study without checking it, and so also of one that has mistakes.
+import { parseStudyText } from "./document.js";
+import { type Path, StudyError } from "./mistakes.js";
+import { MODULE_PATH } from "./model-sources.js";
+import { listEntries, sectionMeantBy } from "./shape.js";
+import { isMapping } from "./shape-issues.js";
+
+/** Undefined where the text is not YAML. */
+function dataOf(text: string): unknown {
+  try {
+    return parseStudyText(text, "study").data;
+  } catch (error) {
+    if (error instanceof StudyError) return undefined;
+    throw error;
+  }
+}
+
+function entriesOf(value: unknown): Record<string, unknown> {
+  return isMapping(value) ? value : {};
+}
+
+/** For a text that is not YAML: the first word of each line that is indented least. */
+function outermostWords(text: string): string[] {
+  const lines = [...text.matchAll(/^([ \t]*)["{]*(\w+)/gm)];
+  const least = lines.reduce((indent, [, spaces]) => Math.min(indent, spaces.length), Infinity);
+  return lines.filter(([, spaces]) => spaces.length === least).map(([, , word]) => word);
+}
+
+/** A text is a study, if perhaps a faulty one, when at least half of its outermost keys are sections of one. */
+export function isStudy(text: string): boolean {
+  const data = dataOf(text);
+  const keys = data === undefined ? outermostWords(text) : Object.keys(entriesOf(data));
+  const sections = keys.filter((key) => sectionMeantBy(key) !== undefined);
+  return sections.length > 0 && 2 * sections.length >= keys.length;
+}
+
+export function refuseUnlessStudy(text: string, file: string): void {
+  if (isStudy(text)) return;
+  const mend = "A study is a YAML or JSON file with sections such as model, parameters and variables.";
+  throw new StudyError([{ file, cause: "this is not a study", mend }]);
+}
+
+export interface NamedFile {
+  /** Its path, as typed. */
+  name: string;
+  /** Where the study names it. */
+  at: Path;
+  /** Otherwise it is a module, or a program's template. */
+  isTable: boolean;
+}
+
+export function filesNamedIn(text: string): NamedFile[] {
+  const { model, models, uncertain, cases, driver } = entriesOf(dataOf(text));
+  const files: NamedFile[] = [];
+  function add(name: unknown, at: Path, isTable = true): void {
+    if (typeof name === "string" && name.trim() !== "") files.push({ name: name.trim(), at, isTable });
+  }
+  function addModel(entry: unknown, at: Path): void {
+    if (typeof entry === "string" && MODULE_PATH.test(entry.trim())) add(entry, at, false);
+    const { table, use, templates } = entriesOf(entry);
+    add(table, [...at, "table"]);
+    if (use !== undefined) addModel(use, [...at, "use"]);
+    for (const [index, name] of listEntries(templates).entries())
+      add(name, [...at, "templates", index], false);
+  }
+  addModel(model, ["model"]);
+  for (const [label, entry] of Object.entries(entriesOf(models))) addModel(entry, ["models", label]);
+  for (const [name, entry] of Object.entries(entriesOf(uncertain)))
+    add(entriesOf(entry).file, ["uncertain", name, "file"]);
+  add(cases, ["cases"]);
+  add(entriesOf(cases).file, ["cases", "file"]);
+  for (const [index, step] of listEntries(driver).entries())
+    add(entriesOf(step).file, ["driver", index, "file"]);
+  return files;
+}
