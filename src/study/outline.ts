@@ -30,7 +30,8 @@ function outermostWords(text: string): string[] {
 export function isStudy(text: string): boolean {
   const data = dataOf(text);
   const keys = data === undefined ? outermostWords(text) : Object.keys(entriesOf(data));
-  const sections = keys.filter((key) => sectionMeantBy(key) !== undefined);
+  // Too many short words, such as "date" and "time", would pass as slips for "name".
+  const sections = keys.filter((key) => (key.length > 4 ? sectionMeantBy(key) : sectionMeantBy(key) === key));
   return sections.length > 0 && 2 * sections.length >= keys.length;
 }
 

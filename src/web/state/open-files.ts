@@ -29,7 +29,7 @@ async function attach(
   const put = (blob: Blob): Promise<void> =>
     workspace.changeStudy({ attachments: withAttachment(workspace.work.study, path, blob) });
   await put(content);
-  const opened = earlier ? `Opened ${name} in place of the earlier ${path}.` : `Opened ${name}.`;
+  const opened = `Opened ${name}${earlier ? " in place of the earlier one" : ""}.`;
   const use = keys.has(path)
     ? `Runs read it as ${path}.`
     : "The study does not name it, so runs do not read it.";

@@ -65,7 +65,7 @@ function Tables({ tab, workspace }: Omit<Props, "onPickFiles">): VNode | null {
       <small>Files with the study:</small>
       {[...study.attachments.keys()].map((name) => (
         <span class="word" key={name}>
-          {name} {!used.has(name) && <small>not used</small>}
+          {used.has(name) ? name : `${name} (not used)`}
           <button
             type="button"
             class="remove"
