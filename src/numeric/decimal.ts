@@ -15,6 +15,10 @@ export function snapToDecimal(value: number, magnitude: number = Math.abs(value)
   return Math.abs(rounded - value) <= 2 * Number.EPSILON * magnitude ? rounded + 0 : value;
 }
 
+export function roundToDigits(value: number, digits: number): number {
+  return Number(value.toPrecision(digits));
+}
+
 function roundToPlaces(value: number, places: number): number {
   if (Math.abs(places) > LARGEST_EXACT_POWER) return Number(value.toPrecision(KEPT_DIGITS));
   const power = POWERS_OF_TEN[Math.abs(places)];

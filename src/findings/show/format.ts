@@ -28,6 +28,11 @@ export function formatShare(share: number): string {
   return `${Number((share * 100).toFixed(Math.min(places, 12)))} %`;
 }
 
+/** A share as a percentage of a few digits, where its distance from 0 and 100 does not matter. */
+export function formatPercent(share: number, digits = 3): string {
+  return `${formatNumber(100 * share, digits)} %`;
+}
+
 /** A share of failures: in per cent, or in parts per million where it is small. */
 export function formatRate(share: number): string {
   return share > 0 && share < 1e-3 ? formatCell(share * 1e6, "ppm", 3) : formatShare(share);

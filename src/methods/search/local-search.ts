@@ -1,14 +1,7 @@
+import { together } from "../../numeric/ask-tell.js";
 import { levelCount, type Variable } from "../../problem/domain.js";
 import { FIRST_STEP, refine } from "./refine.js";
-import {
-  bestOf,
-  byFeasibilityThenCost,
-  type Candidate,
-  type Point,
-  type Routine,
-  scored,
-  together,
-} from "./score.js";
+import { bestOf, byFeasibilityThenCost, type Candidate, type Point, type Routine, scored } from "./score.js";
 import { type Axis, descend } from "./simplex.js";
 import { levelAt } from "./space.js";
 

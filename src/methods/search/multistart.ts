@@ -5,6 +5,7 @@ import { rowsPerEvaluation } from "../../engine/task-size.js";
 import type { Outcome } from "../../findings/outcome.js";
 import { counted, formatCount } from "../../findings/show/wording.js";
 import { coded, type Warning } from "../../findings/warning.js";
+import { together } from "../../numeric/ask-tell.js";
 import type { Problem } from "../../problem/problem.js";
 import { callsProgram } from "../../problem/queries.js";
 import type { StepPlan } from "../driver.js";
@@ -12,15 +13,7 @@ import { gridSize } from "./grid-points.js";
 import { continuousIndexes, type Tuner, walkLevels } from "./local-search.js";
 import { distanceBetween } from "./refine.js";
 import { refuseLargeBudget } from "./requirements.js";
-import {
-  bestOf,
-  byFeasibilityThenCost,
-  type Candidate,
-  type Point,
-  type Routine,
-  scored,
-  together,
-} from "./score.js";
+import { bestOf, byFeasibilityThenCost, type Candidate, type Point, type Routine, scored } from "./score.js";
 import type { Search } from "./search.js";
 import { nominalPoint, spreadPoints } from "./space.js";
 import { planAllDesigns } from "./sweep-designs.js";

@@ -44,18 +44,3 @@ export function* scored(points: Point[]): Routine<Candidate[]> {
   const scores = yield points;
   return points.map((point, index) => ({ point, score: scores[index] }));
 }
-
-/** Runs routines in lockstep, so that their points are evaluated in parallel, and yet in a repeatable order. */
-export function* together<Result>(routines: Routine<Result>[]): Routine<Result[]> {
-  const states = routines.map((routine) => routine.next());
-  while (states.some((state) => !state.done)) {
-    const scores = yield states.flatMap((state) => (state.done ? [] : state.value));
-    let taken = 0;
-    for (const [index, state] of states.entries()) {
-      if (state.done) continue;
-      states[index] = routines[index].next(scores.slice(taken, taken + state.value.length));
-      taken += state.value.length;
-    }
-  }
-  return states.map((state) => state.value as Result);
-}

@@ -1,6 +1,7 @@
+import { together } from "../../../numeric/ask-tell.js";
 import { levelCount, type Variable, valueAt } from "../../../problem/domain.js";
 import { continuousIndexes, type Tuner, walkLevels } from "../local-search.js";
-import { bestOf, type Candidate, type Routine, together } from "../score.js";
+import { bestOf, type Candidate, type Routine } from "../score.js";
 import { Coordinates, reachOf } from "./coordinates.js";
 import { isUsable } from "./differences.js";
 import { descendOnce, type LocalOptimum, localOptimum, type SqpSettings } from "./local-optimum.js";
