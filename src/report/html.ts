@@ -28,15 +28,25 @@ export function list(items: Content[]): Html {
   return html`<ul>${items.map((item) => html`<li>${item}</li>`)}</ul>`;
 }
 
-/** A table whose rows start with their heading. It scrolls by itself where the page is too narrow. */
-export function table(className: string, headers: string[], rows: Content[][]): Html {
-  const body = rows.map(
-    ([heading, ...cells]) =>
-      html`<tr><th scope="row">${heading}</th>${cells.map((cell) => html`<td>${cell}</td>`)}</tr>`,
-  );
+/** A row that starts with its heading. */
+export function headedRow(heading: Content, cells: Html[]): Html {
+  return html`<tr><th scope="row">${heading}</th>${cells}</tr>`;
+}
+
+/** It scrolls by itself where the page is too narrow. Each of `groups` is the rows of one body. */
+export function table(className: string, headers: Content[], ...groups: Content[]): Html {
+  const head = headers.map((header) => (header ? html`<th scope="col">${header}</th>` : html`<td></td>`));
   return html`<div class="scrolls"><table class="${className}">
-<thead><tr>${headers.map((header) => html`<th scope="col">${header}</th>`)}</tr></thead>
-<tbody>${body}</tbody></table></div>`;
+<thead><tr>${head}</tr></thead>${groups.map((rows) => rows && html`<tbody>${rows}</tbody>`)}</table></div>`;
+}
+
+export function textRows(rows: string[][]): Html[] {
+  return rows.map(([heading, ...cells]) =>
+    headedRow(
+      heading,
+      cells.map((cell) => html`<td>${cell}</td>`),
+    ),
+  );
 }
 
 /** A name that may wrap between its words. */

@@ -9,7 +9,7 @@ import type { Entry, Passage, Phrase } from "../findings/show/passage.js";
 import type { Verdict } from "../findings/verdict/grade.js";
 import { type Check, checkLabel } from "../findings/verdict/grade.js";
 import type { Problem, Slot } from "../problem/problem.js";
-import { type Content, type Html, html, list, table } from "./html.js";
+import { type Content, type Html, html, list, table, textRows } from "./html.js";
 
 /** A card with more entries than this takes the page's whole width. */
 const MOST_IN_NARROW_CARD = 14;
@@ -50,7 +50,7 @@ function bodyView({
   table: [header, ...rows] = [],
 }: Passage): Html {
   return html`${headline && html`<p class="headline">${headline}</p>`}${note && html`<p class="note">${note}</p>`}
-${entriesView(entries)}${lines.map((line) => html`<p>${line}</p>`)}${header && table("figures", header, rows)}`;
+${entriesView(entries)}${lines.map((line) => html`<p>${line}</p>`)}${header && table("figures", header, textRows(rows))}`;
 }
 
 export function passageView(passage: Passage): Html {

@@ -1,9 +1,20 @@
+import type { UnitScale } from "../../numeric/unit-scale.js";
+import { asDifference, fromSi } from "../../numeric/unit-scale.js";
 import type { Problem, Slot } from "../../problem/problem.js";
 import type { ListedDesigns } from "../design/finding.js";
 import type { QuantityEstimate } from "../show/figures.js";
 import { formatCell } from "../show/format.js";
 
 export const USUAL_FIT_DIGITS = 8;
+
+/** One measured cell. `row` is its line in the file. */
+export interface FittedCell {
+  output: Slot;
+  row: number;
+  measured: number;
+  fitted: number;
+  residual: number;
+}
 
 export interface Calibration {
   fitted: QuantityEstimate[];
@@ -15,8 +26,7 @@ export interface Calibration {
   /** Pure numbers for relative residuals; for absolute ones, in the unit that the output is shown in. */
   rmse: number;
   maxResidual: number;
-  /** A point for each measured cell. `row` is its line in the file. */
-  points: { output: Slot; row: number; measured: number; fitted: number; residual: number }[];
+  points: FittedCell[];
 }
 
 /** What follows from the fitted values at the study's nominal point. */
@@ -36,4 +46,9 @@ export function formatResidual(problem: Problem, { points, residual }: Calibrati
   const units = new Set(points.map(({ output }) => problem.quantities[output].unit.text));
   const [unit] = units.size === 1 ? units : [""];
   return formatCell(size, unit, 3);
+}
+
+/** For people: in per cent, or in the output's unit. */
+export function shownResidual(cell: FittedCell, kind: Calibration["residual"], unit: UnitScale): number {
+  return kind === "relative" ? 100 * cell.residual : fromSi(cell.fitted - cell.measured, asDifference(unit));
 }

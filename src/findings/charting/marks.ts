@@ -18,7 +18,7 @@ const LOOKS = {
 
 export type Kind = keyof typeof LOOKS;
 
-export interface Point {
+export interface Marker {
   x: number | null;
   y: number | null;
   kind: Kind;
@@ -26,7 +26,7 @@ export interface Point {
 }
 
 /** Marks whose colour, shape and size tell their kind. */
-export function pointLayer(points: Point[], x: Spec, y: Spec, scale = 1): Spec {
+export function pointLayer(points: Marker[], x: Spec, y: Spec, scale = 1): Spec {
   const kinds = (Object.keys(LOOKS) as Kind[]).filter((kind) => points.some((point) => point.kind === kind));
   const placed = points.filter((point) => point.x !== null && point.y !== null);
   const ordered = kinds.flatMap((kind) => placed.filter((point) => point.kind === kind));

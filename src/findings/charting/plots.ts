@@ -1,7 +1,12 @@
-// The two kinds of plot that a grid and the roller screw share: families of curves, and maps of cells.
+// The kinds of plot that several findings share: families of curves, maps of cells, and one value against its prediction.
+
+import { fromSi } from "../../numeric/unit-scale.js";
+import type { Quantity } from "../../problem/problem.js";
+import { headerOf } from "../show/columns.js";
 import type { Axis } from "./axis.js";
+import { numberAxis } from "./axis.js";
 import { byKind, COLOURS, choosableLayer, labelAxis, layer, type Spec } from "./chart.js";
-import { type Point, pointLayer } from "./marks.js";
+import { type Marker, pointLayer } from "./marks.js";
 
 export interface Curve {
   label: string;
@@ -64,7 +69,7 @@ export interface MapSide {
 }
 
 /** `x` and `y` are indexes into the sides' labels. */
-export interface MapCell extends Point {
+export interface MapCell extends Marker {
   /** Its place on the colour scale. */
   shade: number | null;
 }
@@ -79,7 +84,12 @@ function sideEncoding(field: string, { title, labels }: MapSide, room: number): 
 }
 
 /** Cells coloured by value, on a scale that also runs from dark to light. Those that fail are paled and marked. */
-export function mapLayers(cells: MapCell[], marks: Point[], sides: [MapSide, MapSide], shades: Axis): Spec[] {
+export function mapLayers(
+  cells: MapCell[],
+  marks: Marker[],
+  sides: [MapSide, MapSide],
+  shades: Axis,
+): Spec[] {
   const longest = Math.min(26, Math.max(...sides[0].labels.map((label) => label.length)));
   const x = sideEncoding("x", sides[0], 380 / (longest * 7 + 8));
   const y = sideEncoding("y", sides[1], 14);
@@ -96,4 +106,23 @@ export function mapLayers(cells: MapCell[], marks: Point[], sides: [MapSide, Map
     choosableLayer(coloured, { type: "rect" }, { x, y, color, opacity }),
     ...(points.length > 0 ? [pointLayer(points, x, y, isDense ? 0.6 : 1)] : []),
   ];
+}
+
+export const DOT: Spec = { type: "point", filled: true, size: 50, color: COLOURS.blue, opacity: 0.8 };
+export const GUIDE: Spec = { color: COLOURS.ink, strokeDash: [6, 4], strokeWidth: 1 };
+
+/** A parity plot of one quantity: pairs in SI, on two like axes, about the line on which they agree. */
+export function parityPlot(
+  { name, unit }: Quantity,
+  sides: string[],
+  pairs: number[][],
+): { layers: Spec[]; x: Axis } {
+  const shown = pairs.map((pair) => pair.map((value) => fromSi(value, unit)));
+  const [x, y] = sides.map((side) =>
+    numberAxis(headerOf({ name: `${side} ${name}`, unit: unit.text }), shown.flat()),
+  );
+  const at = { x: x.encoding("x"), y: y.encoding("y") };
+  const diagonal = x.ends.map((end) => ({ x: end, y: end }));
+  const dots = shown.map(([across, up]) => ({ x: x.place(across), y: y.place(up) }));
+  return { layers: [layer(diagonal, { type: "line", ...GUIDE }, at), layer(dots, DOT, at)], x };
 }

@@ -9,7 +9,7 @@ import { doesScatter, sidesOf, titleOf, upstreamOf } from "../../problem/queries
 import type { StepFacts } from "../kind.js";
 import { mostBrokenCase } from "../show/case-margins.js";
 import { formatQuantity } from "../show/format.js";
-import { counted, formatCount, listed } from "../show/wording.js";
+import { counted, formatCount, listed, someOf } from "../show/wording.js";
 import { checkDesign } from "../verdict/check.js";
 import type { Check, Evidence, News } from "../verdict/grade.js";
 import type { DesignFinding, TableRows } from "./finding.js";
@@ -22,7 +22,6 @@ function failingRowsNews({ tableRows, designs, feasibleCount = 0 }: DesignFindin
   const lines = tableRows.failingLines.map((line, index) =>
     names ? `${names[index]} (line ${line})` : String(line),
   );
-  if (lines.length < failing) lines.push(`${formatCount(failing - lines.length)} more`);
   const causes = problem.constraints.flatMap((constraint, index) => {
     if (tableRows.breaches[index] === 0) return [];
     const loadCase = designs && mostBrokenCase(constraint, designs);
@@ -32,7 +31,9 @@ function failingRowsNews({ tableRows, designs, feasibleCount = 0 }: DesignFindin
   const invalid = invalidCount(notes);
   if (invalid > 0) causes.push(`${counted(invalid, "row")} ${invalid === 1 ? "is" : "are"} invalid.`);
   const share = `${formatCount(failing)} of ${counted(evaluations, "row")} ${failing === 1 ? "fails" : "fail"}`;
-  const where = names ? listed(lines) : `${failing === 1 ? "line" : "lines"} ${listed(lines)} of the table`;
+  const where = names
+    ? someOf(lines, lines.length, failing)
+    : `${failing === 1 ? "line" : "lines"} ${listed(lines)} of the table`;
   return [
     { grade: "failed", reason: [`${share}: ${where}.`, ...causes].join(" "), isSummary: invalid === 0 },
   ];

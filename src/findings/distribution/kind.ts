@@ -1,5 +1,6 @@
 import { constantsOf, type FamilyName } from "../../numeric/probability/fit-distribution.js";
-import { asDifference, PURE_NUMBER, type UnitScale } from "../../numeric/unit-scale.js";
+import { asDifference, type UnitScale } from "../../numeric/unit-scale.js";
+import { unitOfArgument } from "../../problem/distribution-arguments.js";
 import type { Quantity } from "../../problem/problem.js";
 import type { FindingKind } from "../kind.js";
 import { byName, type Figure, figureOf, type Interval, intervalOf } from "../show/figures.js";
@@ -19,18 +20,13 @@ export interface DistributionSummary {
   poorFit: boolean;
 }
 
-function unitOfConstant(key: string, unit: UnitScale): UnitScale {
-  if (key === "shape") return PURE_NUMBER;
-  return key === "sd" ? asDifference(unit) : unit;
-}
-
 function showFit(input: FittedInput, unit: UnitScale): DistributionSummary {
   const constants = Object.entries(constantsOf(input.family, input));
   return {
     fit: input.family,
     measurements: input.measurements.length,
     constants: Object.fromEntries(
-      constants.map(([key, value]) => [key, figureOf(value, unitOfConstant(key, unit))]),
+      constants.map(([key, value]) => [key, figureOf(value, unitOfArgument(key, unit))]),
     ),
     b10: intervalOf(input.b10, unit),
     andersonDarling: figureOf(input.andersonDarling),
@@ -44,7 +40,7 @@ function fitPassage(input: FittedInput, { name, unit }: Quantity): Passage {
   const amount = (cell: Figure): Amount => ({ cell, unit: unit.text, digits });
   const entries = Object.entries(constants).map(([term, cell]): Entry => {
     const isSize = term === "mean" || term === "scale";
-    return { term, value: [{ cell, unit: unitOfConstant(term, unit).text, digits: isSize ? digits : 4 }] };
+    return { term, value: [{ cell, unit: unitOfArgument(term, unit).text, digits: isSize ? digits : 4 }] };
   });
   const remark = ["10 % lie below it (95 % interval ", amount(b10.low), " to ", amount(b10.high), ")"];
   return {

@@ -1,30 +1,19 @@
 import { invalidCount, invalidReason } from "../../engine/notes.js";
 import { columnOf, type Rows } from "../../engine/rows.js";
 import { marginOf } from "../../engine/scores.js";
-import type { Estimate } from "../../numeric/statistics/interval.js";
-import type { Problem, Slot } from "../../problem/problem.js";
+import type { Problem } from "../../problem/problem.js";
 import { freeInputs, partConstraints, titleOf } from "../../problem/queries.js";
 import type { StepFacts } from "../kind.js";
 import { whereGoverned } from "../show/case-margins.js";
 import { shownValue } from "../show/cells.js";
-import { digitsFor, formatNumber, formatRate } from "../show/format.js";
+import { describeShareInterval, digitsFor, formatPercent, formatRate } from "../show/format.js";
 import type { Entry, Passage } from "../show/passage.js";
-import { formatCount, listed } from "../show/wording.js";
+import { formatCount, listed, someOf } from "../show/wording.js";
 import type { Verdict } from "../verdict/grade.js";
 import { isNews } from "../verdict/grade.js";
 import { type ReliabilityFinding, reliabilityIndex } from "./finding.js";
 
 const MOST_INPUTS = 8;
-
-function describeInterval({ low, high }: Estimate): string {
-  return `95 % interval ${formatRate(low)} to ${formatRate(high)}`;
-}
-
-function someNames(problem: Problem, slots: Slot[]): string {
-  const names = slots.map((slot) => problem.quantities[slot].name);
-  const rest = names.length - MOST_INPUTS;
-  return listed(rest > 1 ? [...names.slice(0, MOST_INPUTS), `${formatCount(rest)} more`] : names);
-}
 
 function summaryLine({ failure, likeliest, unused }: ReliabilityFinding, problem: Problem): string {
   const isFixed = unused.length === freeInputs(problem).length;
@@ -47,7 +36,7 @@ function ratePassage(
       term: titleOf(problem.constraints[rate.constraint]),
       check: checks[rate.constraint],
       value: [value],
-      remark: rates.length > 1 ? [describeInterval(rate)] : undefined,
+      remark: rates.length > 1 ? [describeShareInterval(rate, formatRate)] : undefined,
     };
   });
   const lines = [summaryLine(finding, problem)];
@@ -63,7 +52,7 @@ function ratePassage(
     lines.push(
       'A plain constraint allows no failure. To allow some, give it a share, as in "for: 99.999 %".',
     );
-  const note = `of the parts fail (${describeInterval(failure)})`;
+  const note = `of the parts fail (${describeShareInterval(failure, formatRate)})`;
   return {
     heading: "Reliability",
     headline: formatRate(failure.value),
@@ -102,7 +91,7 @@ function causePassages(
     return {
       term: name,
       value: [{ cell, unit: unit.text, digits }],
-      role: share === undefined ? undefined : [`importance ${formatNumber(Math.round(100 * share))} %`],
+      role: share === undefined ? undefined : [`importance ${formatPercent(share, 0)}`],
       remark: ["median ", { cell: usual, unit: unit.text, digits }],
     };
   });
@@ -121,7 +110,8 @@ export function reliabilityPassages(
   const { problem } = step;
   const rate = ratePassage(finding, step, verdict);
   const { unused } = finding;
+  const names = unused.map((slot) => problem.quantities[slot].name);
   if (unused.length > 0 && unused.length < freeInputs(problem).length)
-    rate.lines?.push(`No constraint depends on ${someNames(problem, unused)}.`);
+    rate.lines?.push(`No constraint depends on ${someOf(names, MOST_INPUTS)}.`);
   return [rate, ...causePassages(finding, problem)];
 }

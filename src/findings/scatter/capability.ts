@@ -24,7 +24,7 @@ function cpkOf({ lower, upper, mean, sd }: Capability): number {
 }
 
 /** Of a constraint's worst load case. Cp takes two limits, of which another constraint may give one. */
-export function indicesOf(
+export function capabilityIndices(
   { capabilities = [] }: ScatterFinding,
   index: number,
 ): { cp?: number; cpk?: number } {
@@ -87,7 +87,7 @@ export function capabilityPassages(
     const constraint = problem.constraints[index];
     if (!isStated(constraint) || !(constraint.perPart || doesScatter(problem, constraint))) return [];
     const { value, low, high } = ppmOf(rate);
-    const { cp, cpk } = indicesOf(finding, index);
+    const { cp, cpk } = capabilityIndices(finding, index);
     return [
       [
         constraint.name ?? constraint.text,

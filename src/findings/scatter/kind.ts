@@ -15,7 +15,7 @@ import {
 } from "../show/figures.js";
 import { cellsOf, INTERVAL_HEADERS } from "../show/passage.js";
 import { keptRowsWarning } from "../warning.js";
-import { indicesOf, ppmOf } from "./capability.js";
+import { capabilityIndices, ppmOf } from "./capability.js";
 import { scatterEvidence } from "./evidence.js";
 import { type OutputStatistics, QUANTILE_LEVELS, type ScatterFinding } from "./finding.js";
 import { scatterPassages } from "./words.js";
@@ -52,7 +52,7 @@ export const scatterKind: FindingKind<ScatterFinding, ScatterSections> = {
     const { statistics, yield: share, passRates = [] } = finding;
     const constraints = passRates.flatMap((rate, index) => {
       const { text, name, unit } = problem.constraints[index];
-      const capability = { ppm: intervalOf(ppmOf(rate)), ...indicesOf(finding, index) };
+      const capability = { ppm: intervalOf(ppmOf(rate)), ...capabilityIndices(finding, index) };
       return !isStated(problem.constraints[index])
         ? []
         : withoutGaps({ text, name, unit: unit.text, passRate: intervalOf(rate), ...capability });

@@ -1,5 +1,4 @@
 import { invalidCount } from "../../engine/notes.js";
-import type { Estimate } from "../../numeric/statistics/interval.js";
 import { asDifference } from "../../numeric/unit-scale.js";
 import type { Problem } from "../../problem/problem.js";
 import { doesScatter, partConstraints, slotsOfKind, titleOf } from "../../problem/queries.js";
@@ -7,7 +6,7 @@ import type { StepFacts } from "../kind.js";
 import { passMatrix } from "../show/case-matrix.js";
 import { headerOf } from "../show/columns.js";
 import { figureOf } from "../show/figures.js";
-import { digitsFor, formatCell, formatShare } from "../show/format.js";
+import { describeShareInterval, digitsFor, formatCell, formatShare } from "../show/format.js";
 import { leadingOutputs } from "../show/leading-outputs.js";
 import { type Amount, type Entry, type Passage, textOf } from "../show/passage.js";
 import type { Verdict } from "../verdict/grade.js";
@@ -18,10 +17,6 @@ import { type OutputStatistics, QUANTILE_LEVELS, type ScatterFinding } from "./f
 /** The quantiles that people are shown; the summary has more. */
 const SHOWN_LEVELS = [0.001, 0.05, 0.5, 0.95, 0.999];
 const MOST_ON_CARD = 5;
-
-function describeInterval({ low, high }: Estimate): string {
-  return `95 % interval ${formatShare(low)} to ${formatShare(high)}`;
-}
 
 /** A yield says something only if some constraint tells one part from another, or some samples are invalid. */
 function yieldPassages(
@@ -38,12 +33,12 @@ function yieldPassages(
     if (constraint.implicit || !isNews(constraint, checks[index])) return [];
     const isSurer = checks[index].grade === "met" && constraint.allowed && rate.low < 1 - constraint.allowed;
     const remark = [
-      describeInterval(rate),
+      describeShareInterval(rate),
       isSurer ? "; the verdict rests on a surer estimate than this count" : "",
     ];
     return [{ term: titleOf(constraint), check: checks[index], value, remark }];
   });
-  const note = `of the parts are valid and pass every constraint (${describeInterval(share)})`;
+  const note = `of the parts are valid and pass every constraint (${describeShareInterval(share)})`;
   return [{ heading: "Yield", headline: formatShare(share.value), note, entries, topic: "yield" }];
 }
 

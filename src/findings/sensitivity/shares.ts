@@ -1,5 +1,6 @@
 import { mean } from "simple-statistics";
-import { formatCount, listed } from "../show/wording.js";
+import { formatPercent } from "../show/format.js";
+import { listed, someOf } from "../show/wording.js";
 import type { Measure, SensitivityRow } from "./finding.js";
 
 export const MOST_NAMED = 5;
@@ -24,18 +25,10 @@ export function isClearOfZero({ low, high }: SensitivityRow): boolean {
   return (low ?? 0) * (high ?? 0) > 0;
 }
 
-function percent(share: number): string {
-  return `${Math.round(share * 100)} %`;
-}
+const percent = (share: number): string => formatPercent(share, 0);
 
 function widthOf({ low, high }: SensitivityRow): number {
   return (high ?? 1) - (low ?? 0);
-}
-
-/** The first few, and how many more there are. */
-export function someOf(texts: string[]): string {
-  const rest = texts.length - MOST_NAMED;
-  return listed(rest > 1 ? [...texts.slice(0, MOST_NAMED), `${formatCount(rest)} more`] : texts);
 }
 
 /** Ranked shares, with those together that rounding would part by chance. */

@@ -1,5 +1,5 @@
 import type { StepFacts } from "../kind.js";
-import { formatCell, formatNumber } from "../show/format.js";
+import { formatCell, formatNumber, formatPercent } from "../show/format.js";
 import { leadingOutputs } from "../show/leading-outputs.js";
 import type { Entry, Passage } from "../show/passage.js";
 import { listed } from "../show/wording.js";
@@ -19,7 +19,9 @@ const MOST_BARS_ON_CARD = 4;
 /** What is said of one output: sentences that rank its inputs, and the figures behind them. */
 type Account = Pick<Passage, "lines" | "table">;
 
-function withInterval(row: SensitivityRow | undefined, show: (figure: number) => string): string {
+const asShare = (share: number): string => formatPercent(share, 1);
+
+function withInterval(row: SensitivityRow | undefined, show = asShare): string {
   if (!row || row.value === null) return "undefined";
   if (row.low === null || row.high === null || show(row.low) === show(row.high)) return show(row.value);
   return `${show(row.value)} (${show(row.low)} to ${show(row.high)})`;
@@ -44,16 +46,15 @@ function rowOf(rows: SensitivityRow[], measure: Measure, input: string): Sensiti
 function varianceAccount(rows: SensitivityRow[]): Account {
   const totals = ranked(rows, "total").filter((row) => row.value > 0);
   if (totals.length === 0) return {};
-  const show = (share: number): string => `${(share * 100).toFixed(1)} %`;
   const cellsFor = (input: string): string[] => {
     const [first, total] = [rowOf(rows, "first", input), rowOf(rows, "total", input)];
     const remark = total && isClearOfZero(total) ? "" : "cannot be told from zero";
-    return [withInterval(first, show), withInterval(total, show), remark];
+    return [withInterval(first), withInterval(total), remark];
   };
   const pairs = ranked(rows, "second")
     .filter((row) => isClearOfZero(row) && row.value >= LEAST_SHARE)
     .slice(0, MOST_NAMED)
-    .map((row) => `${row.input.replace(":", " and ")} together add ${withInterval(row, show)}.`);
+    .map((row) => `${row.input.replace(":", " and ")} together add ${withInterval(row)}.`);
   const table = tableOf(["alone (95 % interval)", "with its interactions"], totals, cellsFor);
   return { lines: [...shareSentences(rows), ...pairs], table };
 }
@@ -118,9 +119,8 @@ function correlationAccount(rows: SensitivityRow[]): Account {
 function stackAccount(rows: SensitivityRow[]): Account {
   const order = ranked(rows, "worstShare").filter((row) => row.value > 0);
   if (order.length === 0) return {};
-  const show = (share: number): string => `${(share * 100).toFixed(1)} %`;
   const cellsFor = (input: string): string[] =>
-    (["worstShare", "rssShare"] as const).map((measure) => withInterval(rowOf(rows, measure, input), show));
+    (["worstShare", "rssShare"] as const).map((measure) => withInterval(rowOf(rows, measure, input)));
   return { table: tableOf(["share of the worst case", "share of RSS"], order, cellsFor) };
 }
 

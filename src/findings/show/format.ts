@@ -21,21 +21,25 @@ export function formatCell(cell: Cell, unit = "", digits = 5): string {
   return typeof cell === "number" ? `${formatNumber(cell, digits)} ${unit}`.trim() : String(cell);
 }
 
-/** A share as a percentage that never rounds to 0 or 100 unless it is. */
-export function formatShare(share: number): string {
-  const distance = Math.min(share, 1 - share);
-  const places = distance > 0 ? Math.max(2, Math.ceil(-Math.log10(distance * 100)) + 1) : 0;
-  return `${Number((share * 100).toFixed(Math.min(places, 12)))} %`;
+export function formatPercent(share: number, places: number): string {
+  return `${Number((100 * share).toFixed(places))} %`;
 }
 
-/** A share as a percentage of a few digits, where its distance from 0 and 100 does not matter. */
-export function formatPercent(share: number, digits = 3): string {
-  return `${formatNumber(100 * share, digits)} %`;
+/** A percentage that never rounds to 0 or 100 unless it is. */
+export function formatShare(share: number): string {
+  const distance = Math.min(share, 1 - share);
+  const needed = distance > 0 ? Math.ceil(-Math.log10(distance * 100)) + 1 : 0;
+  return formatPercent(share, Math.min(Math.max(2, needed), 12));
 }
 
 /** A share of failures: in per cent, or in parts per million where it is small. */
 export function formatRate(share: number): string {
   return share > 0 && share < 1e-3 ? formatCell(share * 1e6, "ppm", 3) : formatShare(share);
+}
+
+/** Such as "95 % interval 1.2 % to 1.9 %". */
+export function describeShareInterval({ low, high }: Estimate, show = formatShare): string {
+  return `95 % interval ${show(low)} to ${show(high)}`;
 }
 
 /** Enough significant digits to show two of a spread: 25.0115 for a size with an sd of 0.0038. */

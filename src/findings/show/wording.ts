@@ -13,3 +13,9 @@ export function counted(count: number, noun: string): string {
 export function listed(words: string[]): string {
   return words.length < 2 ? words.join("") : `${words.slice(0, -1).join(", ")} and ${words.at(-1)}`;
 }
+
+/** Such as "a, b and 7 more". `count` is that of all, of which `words` may be only the first. */
+export function someOf(words: string[], most = 5, count = words.length): string {
+  const shown = count > most + 1 ? words.slice(0, most) : words;
+  return listed(shown.length < count ? [...shown, `${formatCount(count - shown.length)} more`] : shown);
+}

@@ -1,27 +1,18 @@
 import { indexesTo, thinned } from "../../numeric/indexes.js";
-import { fromSi } from "../../numeric/unit-scale.js";
 import type { Problem } from "../../problem/problem.js";
-import { numberAxis } from "../charting/axis.js";
-import { type Chart, COLOURS, layer, type StepContext } from "../charting/chart.js";
-import { headerOf } from "../show/columns.js";
+import type { Chart, StepContext } from "../charting/chart.js";
+import { parityPlot } from "../charting/plots.js";
 import { formatCount } from "../show/wording.js";
 import { expectedError, formatError, isPoor, type SurrogateFinding, type SurrogateFit } from "./finding.js";
 
 const MOST_CHARTS = 6;
 const MOST_DRAWN = 1000;
-const DOT = { type: "point", filled: true, size: 40, color: COLOURS.blue, opacity: 0.7 };
-const DIAGONAL = { type: "line", color: COLOURS.ink, strokeDash: [6, 4], strokeWidth: 1 };
 
 function chartOf(fit: SurrogateFit, problem: Problem): Chart {
-  const { name, unit } = problem.quantities[fit.slot];
+  const quantity = problem.quantities[fit.slot];
+  const { name } = quantity;
   const rows = thinned(indexesTo(fit.actual.length), MOST_DRAWN);
-  const pairs = rows.map((row) => [fit.actual[row], fit.predicted[row]].map((value) => fromSi(value, unit)));
-  const [x, y] = ["actual", "predicted"].map((side) =>
-    numberAxis(headerOf({ name: `${side} ${name}`, unit: unit.text }), pairs.flat()),
-  );
-  const at = { x: x.encoding("x"), y: y.encoding("y") };
-  const diagonal = x.ends.map((end) => ({ x: end, y: end }));
-  const dots = pairs.map(([actual, predicted]) => ({ x: x.place(actual), y: y.place(predicted) }));
+  const pairs = rows.map((row) => [fit.actual[row], fit.predicted[row]]);
   const count = `${formatCount(rows.length)} of ${formatCount(fit.actual.length)} runs are drawn.`;
   return {
     name: `${fit.polynomial ? "polynomial" : "surrogate"}-${name}`,
@@ -31,7 +22,7 @@ function chartOf(fit: SurrogateFit, problem: Problem): Chart {
       `${fit.unseen ? "The runs cannot show all of the error. Between them it is about" : "The error is"} ${formatError(expectedError(fit))} of the standard deviation${isPoor(fit) ? ": a poor fit" : ""}.`,
       ...(rows.length < fit.actual.length ? [count] : []),
     ],
-    layers: [layer(diagonal, DIAGONAL, at), layer(dots, DOT, at)],
+    layers: parityPlot(quantity, ["actual", "predicted"], pairs).layers,
   };
 }
 

@@ -4,7 +4,7 @@ import { asDifference } from "../../numeric/unit-scale.js";
 import type { Problem } from "../../problem/problem.js";
 import type { StepFacts } from "../kind.js";
 import { figureOf } from "../show/figures.js";
-import { digitsFor } from "../show/format.js";
+import { digitsFor, formatShare } from "../show/format.js";
 import type { Entry, Passage } from "../show/passage.js";
 import { counted, listed } from "../show/wording.js";
 import { expectedError, formatError, isPoor, type SurrogateFinding, type SurrogateFit } from "./finding.js";
@@ -41,11 +41,6 @@ function errorEntry(fit: SurrogateFit, problem: Problem): Entry {
   };
 }
 
-function seenSentence(share: number): string {
-  const percent = (100 * share).toFixed(Math.max(0, Math.ceil(-Math.log10(100 * (1 - share)))));
-  return `The runs span at least the middle ${percent} % of each input's distribution.`;
-}
-
 export function surrogatePassages({ fits }: SurrogateFinding, { problem }: StepFacts): Passage[] {
   const moments = fits.flatMap((fit) => momentsEntry(fit, problem));
   const seen = fits.find(({ polynomial }) => polynomial?.seen)?.polynomial?.seen;
@@ -61,7 +56,9 @@ export function surrogatePassages({ fits }: SurrogateFinding, { problem }: StepF
       heading: "Surrogate error",
       note: "away from the runs, as a share of the output's standard deviation",
       entries: fits.map((fit) => errorEntry(fit, problem)),
-      lines: seen ? [seenSentence(seen)] : [],
+      lines: seen
+        ? [`The runs span at least the middle ${formatShare(seen)} of each input's distribution.`]
+        : [],
       topic: "surrogate",
     },
   ];

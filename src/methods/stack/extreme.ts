@@ -1,7 +1,7 @@
 import type { Engine } from "../../engine/engine.js";
 import { boundedInputs } from "../../engine/inner-samples.js";
 import { emptyNoteCounts } from "../../engine/notes.js";
-import { someOf } from "../../findings/sensitivity/shares.js";
+import { someOf } from "../../findings/show/wording.js";
 import { UNSETTLED, withoutLimits } from "../../findings/stack/evidence.js";
 import { withoutCancellationNoise } from "../../numeric/rounding.js";
 import type { Slot } from "../../problem/problem.js";

@@ -1,9 +1,11 @@
 // Pinned designs side by side, for the report and the app.
+
 import { formatCell, formatNumber } from "../../findings/show/format.js";
+import { roundToDigits } from "../../numeric/decimal.js";
 import { fromSi, toSi } from "../../numeric/unit-scale.js";
 import { sameDimension } from "../../study/units/dimension.js";
 import { parseUnit } from "../../study/units/unit.js";
-import { breakable, type Content, type Html, html } from "../html.js";
+import { breakable, type Content, type Html, headedRow, html, table } from "../html.js";
 import { PIN_GROUPS, type Pin, type PinnedValue } from "../pins.js";
 import { signalSidewaysScroll } from "./controls.js";
 
@@ -28,7 +30,7 @@ function inUnitOf(value: PinnedValue, first: PinnedValue): PinnedValue {
 function isAlike(a: PinnedValue, b: PinnedValue): boolean {
   if (a.unit !== b.unit) return false;
   if (typeof a.cell !== "number" || typeof b.cell !== "number") return a.cell === b.cell;
-  return a.cell.toPrecision(12) === b.cell.toPrecision(12);
+  return roundToDigits(a.cell, 12) === roundToDigits(b.cell, 12);
 }
 
 function differenceText(value: PinnedValue, first: PinnedValue): string {
@@ -68,15 +70,20 @@ function groupView(group: PinnedValue["group"], pins: Pin[]): Content {
       );
     });
   if (rows.length === 0) return undefined;
-  return html`<tbody><tr><th scope="rowgroup" colspan="${pins.length + 1}"><span>${group}</span></th></tr>
-${rows.map(([name, row]) => html`<tr><th scope="row">${breakable(name)}</th>${row.map((value) => cellView(value, row[0]))}</tr>`)}</tbody>`;
+  return html`<tr><th scope="rowgroup" colspan="${pins.length + 1}"><span>${group}</span></th></tr>
+${rows.map(([name, row]) =>
+  headedRow(
+    breakable(name),
+    row.map((value) => cellView(value, row[0])),
+  ),
+)}`;
 }
 
 function headerView({ title, study, note }: Pin, index: number, pins: Pin[]): Html {
   const isMixed = pins.some((pin) => pin.study !== study);
-  return html`<th scope="col">${title}${isMixed && html`<small>${study}</small>`}<small>${note}</small>
+  return html`${title}${isMixed && html`<small>${study}</small>`}<small>${note}</small>
 ${index > 0 && html`<button data-first="${index}" aria-label="Put first: ${title}">Put first</button>`}
-<button data-unpin="${index}" aria-label="Unpin ${title}">Unpin</button></th>`;
+<button data-unpin="${index}" aria-label="Unpin ${title}">Unpin</button>`;
 }
 
 /** The same design is pinned once. */
@@ -95,8 +102,9 @@ table, or one from what-if.</p>`.markup;
   }
   const note =
     pins.length > 1 ? "Differences are from the first design." : "Pin another design to compare it.";
-  place.innerHTML = html`<p class="note">${note}</p><div class="scrolls"><table class="comparison">
-<thead><tr><td></td>${pins.map(headerView)}</tr></thead>${PIN_GROUPS.map((group) => groupView(group, pins))}</table></div>`.markup;
+  const groups = PIN_GROUPS.map((group) => groupView(group, pins));
+  const comparison = table("comparison", ["", ...pins.map(headerView)], ...groups);
+  place.innerHTML = html`<p class="note">${note}</p>${comparison}`.markup;
   signalSidewaysScroll(place.querySelector(".scrolls") as HTMLElement);
   for (const button of place.querySelectorAll("button")) {
     button.addEventListener("click", () => {

@@ -1,6 +1,7 @@
 import type { Rows } from "../../engine/rows.js";
 import { valueEntries } from "../../findings/design/entries.js";
-import { digitsFor, formatCell, formatShare } from "../../findings/show/format.js";
+import { describeShareInterval, digitsFor, formatCell, formatShare } from "../../findings/show/format.js";
+import { formatCount } from "../../findings/show/wording.js";
 import { asDifference, fromSi } from "../../numeric/unit-scale.js";
 import type { Problem } from "../../problem/problem.js";
 import { type Html, html } from "../html.js";
@@ -20,12 +21,12 @@ function spreadView(problem: Problem, spread: Spread): Html {
 
 export function partsView(problem: Problem, parts: SampledParts): Html {
   const { yield: share, count, validCount, spreads } = parts;
-  const invalid = validCount < count && `, of which ${(count - validCount).toLocaleString("en")} are invalid`;
+  const invalid = validCount < count && `, of which ${formatCount(count - validCount)} are invalid`;
   const yieldRow =
     share &&
     html`<div class="yield"><dt>Yield</dt><dd><data value="${share.value}">${formatShare(share.value)}</data></dd>
-<dd class="note">95&nbsp;% interval ${formatShare(share.low)} to ${formatShare(share.high)}</dd></div>`;
-  return html`<h3>Of ${count.toLocaleString("en")} sampled parts${invalid}</h3>
+<dd class="note">${describeShareInterval(share)}</dd></div>`;
+  return html`<h3>Of ${formatCount(count)} sampled parts${invalid}</h3>
 <dl>${yieldRow}${spreads.map((spread) => spreadView(problem, spread))}</dl>`;
 }
 

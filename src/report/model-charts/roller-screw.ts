@@ -2,7 +2,7 @@
 import { columnOf } from "../../engine/rows.js";
 import { numberAxis, quantityAxis } from "../../findings/charting/axis.js";
 import type { Chart } from "../../findings/charting/chart.js";
-import { type Point, pointLayer } from "../../findings/charting/marks.js";
+import { type Marker, pointLayer } from "../../findings/charting/marks.js";
 import { curveLayer, type MapCell, mapLayers } from "../../findings/charting/plots.js";
 import { formatNumber } from "../../findings/show/format.js";
 import type { AnyModel } from "../../models/define-model.js";
@@ -80,7 +80,7 @@ function kpfChart(family: Family, starts: number[]): Chart {
     points: starts.map((z, step) => ({ x: z, y: y.place(travels[index][step]) })),
   }));
   const [z, k] = [Number(inputs.workingStarts), Number(inputs.diameterRatio)];
-  const own: Point = { x: z, y: y.place(outputAt(family, "kpf", z, k)), kind: "this design" };
+  const own: Marker = { x: z, y: y.place(outputAt(family, "kpf", z, k)), kind: "this design" };
   return {
     name: `kpf-${inputs.support}`,
     title: `KPF against starts, ${inputs.support} as support`,
@@ -104,7 +104,7 @@ function gripChart(family: Family, starts: number[]): Chart {
       return used < 1 ? [{ x, y, shade: used, kind: "feasible" }] : [];
     }),
   );
-  const own: Point = {
+  const own: Marker = {
     x: starts.indexOf(Number(inputs.workingStarts)),
     y: ratios.indexOf(Number(inputs.diameterRatio)),
     kind: "this design",

@@ -3,7 +3,7 @@ import { hasStatistics } from "../../problem/queries.js";
 import { VERSION } from "../../results/version.js";
 import { runWarnings } from "../../results/warnings.js";
 import type { LoadedModel } from "../../study/study-files.js";
-import { type Content, type Html, html, list, table } from "../html.js";
+import { type Content, type Html, html, list, table, textRows } from "../html.js";
 import type { ReportedRun } from "../reported-run.js";
 import { inputRows } from "./inputs.js";
 
@@ -37,7 +37,7 @@ export async function checkerSection(run: ReportedRun): Promise<Html> {
   const { study } = run.record;
   const models = new Map(study.models.map((model) => [modelView(model).markup, modelView(model)]));
   return html`<section id="checker"><h2>For the checker</h2>
-<h3>Inputs</h3>${table("prose", ["Name", "Value", "From", "Meaning"], await inputRows(run.record))}
+<h3>Inputs</h3>${table("prose", ["Name", "Value", "From", "Meaning"], textRows(await inputRows(run.record)))}
 ${models.size > 0 && html`<h3>Models</h3>${[...models.values()]}`}
 <h3>Study</h3><pre>${study.text.trimEnd()}</pre>
 <h3>Run</h3><dl class="facts">${runRows(run).map(([term, fact]) => html`<dt>${term}</dt><dd>${fact}</dd>`)}</dl></section>`;

@@ -5,13 +5,13 @@ import type { DesignStore } from "../../findings/charting/design-store.js";
 import type { StepRecord } from "../../findings/outcome.js";
 import { type Cell, describingSlots } from "../../findings/show/cells.js";
 import { type Column, quantityColumns } from "../../findings/show/columns.js";
-import { formatCell } from "../../findings/show/format.js";
+import { formatCell, formatShare } from "../../findings/show/format.js";
 import { leadingOutputs } from "../../findings/show/leading-outputs.js";
 import { formatCount } from "../../findings/show/wording.js";
 import { indexesTo, thinned } from "../../numeric/indexes.js";
 import { positionOf, type Variable, variablesOf } from "../../problem/domain.js";
 import type { RunRecord } from "../../results/run-record.js";
-import { breakable, type Html, html } from "../html.js";
+import { breakable, type Html, html, table } from "../html.js";
 import { designsOf, listedInputs } from "../reported-run.js";
 import { fitColumns } from "./fit-columns.js";
 
@@ -76,7 +76,7 @@ function searchListing(step: StepRecord, designs: Rows, most: number): Listing {
   };
   const variables = variablesOf(step.problem);
   if (designsOf(step).history && variables.some(({ domain }) => domain.kind === "continuous")) {
-    const note = `The best that differ by over ${ALIKE * 100} % of some variable's range, best first; designs.csv has more.`;
+    const note = `The best that differ by over ${formatShare(ALIKE)} of some variable's range, best first; designs.csv has more.`;
     return { ...listing, note, indexes: unlike(variables, designs, candidates) };
   }
   const indexes = candidates.slice(0, most);
@@ -150,8 +150,7 @@ function tableView(step: StepRecord, listing: Listing, store: DesignStore, place
     return html`<tr${attributes}>${columns.map(({ cells }) => cellView(cells[position]))}</tr>\n`;
   });
   const headers = columns.map(
-    ({ name, unit }) =>
-      html`<th scope="col">${breakable(name)}${unit && html` <small>[${unit}]</small>`}</th>`,
+    ({ name, unit }) => html`${breakable(name)}${unit && html` <small>[${unit}]</small>`}`,
   );
   const quantityCount = describingSlots(step.problem, listedInputs(step)).length;
   return html`<h2>${title} <small>${place}</small></h2>
@@ -159,7 +158,7 @@ function tableView(step: StepRecord, listing: Listing, store: DesignStore, place
 ${quantityCount > MOST_COLUMNS && `Only ${MOST_COLUMNS} of ${quantityCount} quantities are listed.`}
 <span class="if-live">Sort by a heading; choose a row to see that design in full.</span>
 ${indexes.length > PRINTED_ROWS && html`<span class="if-printed">Only the first ${PRINTED_ROWS} rows are printed.</span>`}</p>
-<div class="scrolls tall"><table class="designs figures"><thead><tr>${headers}</tr></thead><tbody>${body}</tbody></table></div>`;
+${table("designs figures", headers, body)}`;
 }
 
 /** For each step that has designs: its front, or else its viable designs. */

@@ -1,17 +1,16 @@
 import { columnOf, type Rows } from "../../engine/rows.js";
-import type { Calibration } from "../../findings/calibration/finding.js";
+import type { FittedCell } from "../../findings/calibration/finding.js";
+import { shownResidual } from "../../findings/calibration/finding.js";
 import type { StepRecord } from "../../findings/outcome.js";
 import type { Column } from "../../findings/show/columns.js";
 import { indexesTo } from "../../numeric/indexes.js";
-import { asDifference, fromSi } from "../../numeric/unit-scale.js";
+import { fromSi } from "../../numeric/unit-scale.js";
 import type { Slot } from "../../problem/problem.js";
 import { designsOf } from "../reported-run.js";
 
-type Point = Calibration["points"][number];
-
 /** Points know their line in the file, and rows do not. Both are in the file's order, but an invalid row has no points. */
-function pointsByRow(points: Point[], designs: Rows): Point[][] {
-  const byLine = new Map<number, Point[]>();
+function pointsByRow(points: FittedCell[], designs: Rows): FittedCell[][] {
+  const byLine = new Map<number, FittedCell[]>();
   for (const point of points) byLine.set(point.row, [...(byLine.get(point.row) ?? []), point]);
   const lines = [...byLine].sort(([a], [b]) => a - b).map(([, own]) => own);
   let next = 0;
@@ -31,8 +30,6 @@ export function fitColumns(step: StepRecord, indexes: number[]): Map<Slot, Colum
   const columnsOf = (output: Slot): Column[] => {
     const { name, unit } = problem.quantities[output];
     const points = indexes.map((row) => byRow[row].find((point) => point.output === output));
-    const residualOf = ({ residual, fitted, measured }: Point): number =>
-      isRelative ? 100 * residual : fromSi(fitted - measured, asDifference(unit));
     return [
       {
         name: `measured ${name}`,
@@ -42,7 +39,7 @@ export function fitColumns(step: StepRecord, indexes: number[]): Map<Slot, Colum
       {
         name: "residual",
         unit: isRelative ? "%" : unit.text,
-        cells: points.map((point) => (point ? residualOf(point) : null)),
+        cells: points.map((point) => (point ? shownResidual(point, calibration.residual, unit) : null)),
       },
     ];
   };

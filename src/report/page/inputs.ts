@@ -1,17 +1,18 @@
 import { formatCell, formatQuantity, formatShare } from "../../findings/show/format.js";
+import { someOf } from "../../findings/show/wording.js";
 import type { InputDeclaration } from "../../models/define-model.js";
 import { MATERIAL_PROPERTIES, propertyInputName } from "../../models/materials.js";
-import { asDifference, fromSi, PURE_NUMBER, toSi } from "../../numeric/unit-scale.js";
+import { asDifference, fromSi, toSi } from "../../numeric/unit-scale.js";
+import { ARGUMENTS, unitOfArgument } from "../../problem/distribution-arguments.js";
 import { boundsOf, isLogDomain } from "../../problem/domain.js";
 import { isPlace, nameInCase, splitCase } from "../../problem/load-cases.js";
 import type { Definition, Domain, Problem, Section, Slot } from "../../problem/problem.js";
 import { sourcesOf, upstreamOf } from "../../problem/queries.js";
-import { isShiftInput } from "../../problem/table-model/source.js";
 import type { RunRecord, StudyRecord } from "../../results/run-record.js";
 import { parseUnit } from "../../study/units/unit.js";
 import { fixedValues } from "../fixed-values.js";
 import { designsOf, tableValuesOf } from "../reported-run.js";
-import { argumentNames } from "../what-if/scatter.js";
+import { valuesUnderWith } from "../what-if/fields.js";
 
 const ORIGINS: [Section, string][] = [
   ["variables", "variable"],
@@ -28,6 +29,11 @@ type Fixed = Map<Slot, number>;
 function show(problem: Problem, slot: Slot, value: number): string {
   if (Number.isNaN(value)) return "not given";
   return formatQuantity(problem, slot, value, DIGITS);
+}
+
+function showSome(problem: Problem, slot: Slot, values: number[]): string {
+  const shown = values.slice(0, MOST_LISTED).map((value) => show(problem, slot, value));
+  return values.length > MOST_LISTED ? someOf(shown, MOST_LISTED, values.length) : shown.join(", ");
 }
 
 function namesBehind(problem: Problem, slots: Slot[]): string {
@@ -50,11 +56,8 @@ function describeVariable(
   { domain, start }: Definition & { kind: "variable" },
 ): string {
   const from = start === undefined ? "" : `, starting at ${show(problem, slot, start)}`;
-  if (domain.kind === "listed" && !domain.isRange) {
-    const values = domain.values.slice(0, MOST_LISTED).map((value) => show(problem, slot, value));
-    const rest = domain.values.length - values.length;
-    return `one of ${values.join(", ")}${rest > 0 ? ` and ${rest} more` : ""}${from}`;
-  }
+  if (domain.kind === "listed" && !domain.isRange)
+    return `one of ${showSome(problem, slot, domain.values)}${from}`;
   const unit = asDifference(problem.quantities[slot].unit);
   const step = stepOf(domain);
   const steps = step === undefined ? "" : ` in steps of ${formatCell(fromSi(step, unit), unit.text, DIGITS)}`;
@@ -77,8 +80,8 @@ function describeUncertain(
     return `${distribution}, set by ${namesBehind(problem, args)}`;
   const own = problem.quantities[slot].unit;
   const described = args.flatMap((argument, index) => {
-    const name = argumentNames(distribution)[index];
-    const unit = { sd: asDifference(own), shape: PURE_NUMBER }[name] ?? own;
+    const name = ARGUMENTS[distribution][index];
+    const unit = unitOfArgument(name, own);
     const value = fixed.get(argument) as number;
     return Number.isFinite(value) ? `${name} ${formatCell(fromSi(value, unit), unit.text, DIGITS)}` : [];
   });
@@ -140,8 +143,7 @@ function describeColumn(problem: Problem, slot: Slot, values: number[]): string 
   const shown = (value: number): string => show(problem, slot, value);
   if (problem.quantities[slot].type === "number" && values.length > 1)
     return `${shown(values[0])} to ${shown(values[values.length - 1])}`;
-  const rest = values.length - MOST_LISTED;
-  return `${values.slice(0, MOST_LISTED).map(shown).join(", ")}${rest > 0 ? ` and ${rest} more` : ""}`;
+  return showSome(problem, slot, values);
 }
 
 /** Name, value, origin and meaning of every input, defaults included. */
@@ -178,16 +180,10 @@ export async function inputRows(record: RunRecord): Promise<string[][]> {
       quantity.section === section ? rowsOf(slot, origin) : [],
     ),
   );
-  // A value under a model's `with` has no name of its own.
-  const unnamed = problem.calls.flatMap(({ label, inputs, outputs }) =>
-    inputs.flatMap(({ name, slot, options }) => {
-      if (slot === undefined || problem.quantities[slot].section !== "internal") return [];
-      if (isShiftInput(name)) return [];
-      if (options && sourcesOf(problem, slot).length > 0) return [];
-      const value = options?.[fixed.get(slot) ?? -1] ?? describe(problem, slot, fixed);
-      return [row(nameInCase(`${label}.${name}`, problem.quantities[outputs[0].slot].case), value, "with")];
-    }),
-  );
+  const unnamed = valuesUnderWith(problem).flatMap(({ name, slot, options }) => {
+    if (options && sourcesOf(problem, slot).length > 0) return [];
+    return [row(name, options?.[fixed.get(slot) ?? -1] ?? describe(problem, slot, fixed), "with")];
+  });
   const materials = materialsUnderWith(problem).map(([name, material]) => row(name, material, "with"));
   const shares = (problem.cases ?? []).map(({ name, share }) =>
     row(nameInCase("share", name), formatShare(share), "case"),

@@ -87,11 +87,11 @@ figure svg [data-design] { pointer-events: all; }
 .live [data-design] { cursor: pointer; }
 .live svg [data-design]:hover, svg .chosen { stroke: #000; stroke-width: 3px; opacity: 1; }
 
-.tall tr { scroll-margin-top: 5em; }
+.designs tr { scroll-margin-top: 5em; }
 tr:focus-visible { outline: 2px solid var(--blue); outline-offset: -2px; }
 svg [data-design]:focus { outline: none; }
 svg [data-design]:focus-visible { outline: 2px solid var(--ink); outline-offset: 3px; }
-.tall { max-height: 26em; overflow-y: auto; border: 1px solid var(--line); }
+.scrolls:where(:has(> .designs)) { max-height: 26em; overflow-y: auto; border: 1px solid var(--line); }
 table { width: 100%; border-collapse: collapse; font-size: .92em; }
 th, td { padding: 3px 8px; border-bottom: 1px solid var(--line); text-align: left; vertical-align: top; }
 thead th { position: sticky; top: 0; background: var(--wash); }

@@ -1,13 +1,14 @@
 import { pairedInputs } from "../../engine/paired-rows.js";
 import { shownValue } from "../../findings/show/cells.js";
-import { asDifference, PURE_NUMBER, type UnitScale } from "../../numeric/unit-scale.js";
+import { PURE_NUMBER, type UnitScale } from "../../numeric/unit-scale.js";
+import { ARGUMENTS, DEVIATIONS, unitOfArgument } from "../../problem/distribution-arguments.js";
 import { groupedByName, isPlace, nameInCase } from "../../problem/load-cases.js";
 import type { Problem, Section, Slot } from "../../problem/problem.js";
 import { recordedSlots, slotsOfKind, sourcesOf, upstreamOf } from "../../problem/queries.js";
 import { isShiftInput } from "../../problem/table-model/source.js";
 import { LENGTH, sameDimension } from "../../study/units/dimension.js";
 import { parseUnit } from "../../study/units/unit.js";
-import { ARGUMENTS, type Scatter, scatterOf } from "./scatter.js";
+import { KINDS, type Scatter, scatterOf } from "./scatter.js";
 
 /** A number in SI, a word's index, the name of an ISO class, or a kind of distribution. */
 export type Value = number | string;
@@ -67,21 +68,33 @@ function namedField(
   return among([...new Set([...inTable, ...(definition.kind === "constant" ? [definition.value] : [])])]);
 }
 
-/** A value under a model's `with` has no name of its own. One that is computed from other results is no input. */
+/** Such a value has no name of its own, and is called after its model and input. */
+export function valuesUnderWith(
+  problem: Problem,
+): { name: string; slot: Slot; options?: readonly string[] }[] {
+  return problem.calls.flatMap(({ label, inputs, outputs }) =>
+    inputs.flatMap(({ name, slot, options }) => {
+      if (slot === undefined || problem.quantities[slot].section !== "internal" || isShiftInput(name))
+        return [];
+      return {
+        name: nameInCase(`${label}.${name}`, problem.quantities[outputs[0].slot].case),
+        slot,
+        options,
+      };
+    }),
+  );
+}
+
+/** A value that is computed from other results is no input. */
 function withFields(problem: Problem): Field[] {
   const isFixed = (slot: Slot): boolean =>
     ["constant", "formula"].includes(problem.quantities[slot].definition.kind);
-  return problem.calls.flatMap(({ label, inputs, outputs }) =>
-    inputs.flatMap(({ name, slot, options }): Field[] => {
-      if (slot === undefined || problem.quantities[slot].section !== "internal") return [];
-      if (isShiftInput(name)) return [];
-      const upstream = upstreamOf(problem, [slot]);
-      if (!upstream.every(isFixed) || (options && upstream.length > 1)) return [];
-      const choices = options?.map((option, value) => ({ value, label: option }));
-      const shown = nameInCase(`${label}.${name}`, problem.quantities[outputs[0].slot].case);
-      return [{ name: shown, slot, group: "with", unit: problem.quantities[slot].unit, choices }];
-    }),
-  );
+  return valuesUnderWith(problem).flatMap(({ name, slot, options }): Field[] => {
+    const upstream = upstreamOf(problem, [slot]);
+    if (!upstream.every(isFixed) || (options && upstream.length > 1)) return [];
+    const choices = options?.map((option, value) => ({ value, label: option }));
+    return [{ name, slot, group: "with", unit: problem.quantities[slot].unit, choices }];
+  });
 }
 
 /** The arguments of a distribution that the load cases change, where they have no name of their own. */
@@ -90,11 +103,12 @@ function drawnFields(problem: Problem, slot: Slot): Field[] {
   if (definition.kind !== "drawn") return [];
   return definition.args.flatMap((argument, index): Field[] => {
     const { section, definition: source } = problem.quantities[argument];
-    const part = ARGUMENTS[definition.distribution]?.[index];
+    const part = ARGUMENTS[definition.distribution][index];
     if (!part || section !== "internal" || source.kind !== "constant" || !Number.isFinite(source.value))
       return [];
-    const own = { sd: asDifference(unit), shape: PURE_NUMBER }[part] ?? unit;
-    return [{ name: `${name}.${part}`, slot: argument, group: "uncertain", unit: own }];
+    return [
+      { name: `${name}.${part}`, slot: argument, group: "uncertain", unit: unitOfArgument(part, unit) },
+    ];
   });
 }
 
@@ -120,7 +134,7 @@ function kindsFor(problem: Problem, slot: Slot): string[] {
   const { kind } = scatterOf(problem, slot);
   // These can be kept, but not chosen.
   const given = ["measured", "uninspected-normal"];
-  return Object.keys(ARGUMENTS).filter((each) => !given.includes(each) || each === kind);
+  return Object.keys(KINDS).filter((each) => !given.includes(each) || each === kind);
 }
 
 /** The fields under an uncertain input, which depend on its kind of distribution. */
@@ -133,23 +147,15 @@ export function scatterFields(problem: Problem, input: Field, { kind }: Scatter)
   });
   const kinds = kindsFor(problem, input.slot);
   const isLength = sameDimension(parseUnit(input.unit.text).dimension, LENGTH);
-  const spread = asDifference(input.unit);
-  const deviation = isLength ? parseUnit("um") : spread;
-  const units = {
-    sd: spread,
-    upper: deviation,
-    lower: deviation,
-    meanShift: deviation,
-    cpk: PURE_NUMBER,
-    shape: PURE_NUMBER,
-  };
+  const unitOf = (name: string): UnitScale =>
+    isLength && DEVIATIONS.includes(name) ? parseUnit("um") : unitOfArgument(name, input.unit);
   const blanks: Record<string, number> = kind === "normal" ? { min: -Infinity, max: Infinity } : {};
-  const hasClass = isLength && ARGUMENTS[kind].includes("nominal");
+  const hasClass = isLength && KINDS[kind].includes("nominal");
   return [
     { ...part("distribution"), choices: kinds.map((value) => ({ value, label: value })) },
     ...(hasClass ? [{ ...part("class"), isClass: true, blank: "" }] : []),
-    ...ARGUMENTS[kind].map((name) => ({
-      ...part(name, units[name as keyof typeof units] ?? input.unit),
+    ...KINDS[kind].map((name) => ({
+      ...part(name, unitOf(name)),
       blank: blanks[name],
     })),
   ];

@@ -1,4 +1,5 @@
 import { CLASS_FORM, parseToleranceClass } from "../../iso286/iso286.js";
+import { isSpread } from "../../problem/distribution-arguments.js";
 import type { Problem } from "../../problem/problem.js";
 import { asSpread, requireLike, type Term, unitTraits, valueTerm } from "../../study/expressions/term.js";
 import { MistakeLog, quoted, Refusal } from "../../study/mistakes.js";
@@ -12,8 +13,6 @@ export interface Reading {
   value: Value;
   warning?: string;
 }
-
-const SPREADS = ["sd", "upper", "lower", "meanShift"];
 
 /** The first model that takes the field's quantity as it is, and what it calls that input. */
 function takerOf(problem: Problem, { slot }: Field): { model: string; input: string } | undefined {
@@ -32,8 +31,8 @@ function termOf({ unit, part }: Field, text: string, user: string): Term {
   if (typed.unit.text === "") return valueTerm({ number: typed.number, unit: shown });
   if (part === "sd" && typed.unit.text === "%" && unit.text !== "%")
     throw new Refusal("an sd in % could be absolute, or a share of the mean", "Give the spread itself.");
-  const isSpread = declared.offset !== unit.offset || SPREADS.includes(part ?? "");
-  const term = isSpread ? asSpread(valueTerm(typed)) : valueTerm(typed);
+  const isDifference = declared.offset !== unit.offset || isSpread(part ?? "");
+  const term = isDifference ? asSpread(valueTerm(typed)) : valueTerm(typed);
   requireLike(term, unitTraits(shown), user);
   return term;
 }

@@ -1,6 +1,7 @@
 // An uncertain input in the words of a study file, read back from a problem and written into one.
 
 import type { DistributionName } from "../../numeric/probability/distributions.js";
+import { ARGUMENTS } from "../../problem/distribution-arguments.js";
 import { append, constant, formulaAt, operation, slotFor } from "../../problem/formulas.js";
 import type { Definition, Formula, Problem, Slot } from "../../problem/problem.js";
 import { mapTolerance, type ToleranceOf, toleranceArguments } from "../../problem/tolerance.js";
@@ -8,28 +9,19 @@ import { mapTolerance, type ToleranceOf, toleranceArguments } from "../../proble
 type Uncertain = Definition & { kind: "uncertain" };
 
 export interface Scatter {
-  /** A key of `ARGUMENTS`. */
+  /** A key of `KINDS`. */
   kind: string;
   args: Record<string, Formula>;
   /** Of a tolerance: the ISO class that gives its deviations. */
   className?: Formula;
 }
 
-/** By kind, in the order that the engine takes them. */
-export const ARGUMENTS: Record<string, string[]> = {
-  normal: ["mean", "sd", "min", "max"],
-  lognormal: ["mean", "sd"],
-  uniform: ["min", "max"],
-  "log-uniform": ["min", "max"],
-  triangular: ["min", "mode", "max"],
-  weibull: ["shape", "scale"],
-  gumbel: ["mean", "sd"],
-  exponential: ["mean"],
+/** The arguments of each kind. */
+export const KINDS: Record<string, readonly string[]> = {
+  ...ARGUMENTS,
   tolerance: ["nominal", "upper", "lower", "cpk", "meanShift"],
   "uninspected tolerance": ["nominal", "upper", "lower", "cpk", "meanShift"],
   "uniform tolerance": ["nominal", "upper", "lower"],
-  "uninspected-normal": ["mean", "sd", "min", "max"],
-  measured: [],
 };
 
 /** The distribution of each kind of tolerance. */
@@ -39,11 +31,6 @@ const TOLERANCES: Record<string, DistributionName> = {
   "uniform tolerance": "uniform",
 };
 
-/** The names of a distribution's arguments in a problem. */
-export function argumentNames(distribution: DistributionName): string[] {
-  return ARGUMENTS[distribution];
-}
-
 /** These hold only values above 0, so they move by a factor. The others move by a distance. */
 const SCALED_KINDS = ["lognormal", "log-uniform", "weibull", "exponential"];
 const POSITIONS = ["mean", "min", "mode", "max", "nominal"];
@@ -51,7 +38,7 @@ const POSITIONS = ["mean", "min", "mode", "max", "nominal"];
 export function scatterOf(problem: Problem, slot: Slot): Scatter {
   const { distribution, args, tolerance } = problem.quantities[slot].definition as Uncertain;
   if (!tolerance) {
-    const named = argumentNames(distribution).map((name, index) => [name, formulaAt(problem, args[index])]);
+    const named = KINDS[distribution].map((name, index) => [name, formulaAt(problem, args[index])]);
     return { kind: distribution, args: Object.fromEntries(named) };
   }
   const { className, ...parts } = mapTolerance(tolerance, (part) => formulaAt(problem, part));
@@ -97,7 +84,7 @@ export function definitionOf(problem: Problem, { kind, args, className }: Scatte
     return {
       kind: "uncertain",
       distribution: kind as DistributionName,
-      args: ARGUMENTS[kind].map((name) => slotOf(args[name])),
+      args: KINDS[kind].map((name) => slotOf(args[name])),
     };
   const tolerance = { ...args, className } as ToleranceOf<Formula>;
   return {
@@ -131,5 +118,5 @@ export function similarScatter(kind: string, mean: number, sd: number): Scatter 
     shape: Number(shape.toPrecision(3)),
     scale: round(mean / Math.LN2 ** (1 / shape)),
   };
-  return { kind, args: Object.fromEntries(ARGUMENTS[kind].map((name) => [name, constant(values[name])])) };
+  return { kind, args: Object.fromEntries(KINDS[kind].map((name) => [name, constant(values[name])])) };
 }

@@ -3,7 +3,7 @@ import type { Problem, Slot } from "../../../problem/problem.js";
 import { type Axis, distinctLabels, quantityAxis, titleOf } from "../../charting/axis.js";
 import { type Chart, COLOURS, layer, type Spec, type StepContext, shortened } from "../../charting/chart.js";
 import { describeLimits, limitLayers, limitsOf } from "../../charting/limits.js";
-import { type Point, pointLayer } from "../../charting/marks.js";
+import { type Marker, pointLayer } from "../../charting/marks.js";
 import { curveLayer, type MapSide, MOST_CURVES, mapLayers } from "../../charting/plots.js";
 import { shownValue } from "../../show/cells.js";
 import { formatQuantity } from "../../show/format.js";
@@ -43,7 +43,7 @@ function cutNotes({ step }: StepContext<DesignFinding>, picks: Picked[]): string
 }
 
 /** Shades each stretch of a single curve that is not feasible, as far as halfway to its neighbours. */
-function shadingLayers(points: Point[], x: Axis): Spec[] {
+function shadingLayers(points: Marker[], x: Axis): Spec[] {
   const between = (index: number): number => {
     if (index === 0 || index === points.length) return x.ends[index === 0 ? 0 : 1];
     return ((points[index - 1].x as number) + (points[index].x as number)) / 2;
@@ -68,7 +68,7 @@ function curvesChart(
   const heightOf = (pick: Picked): number => validValueIn(pick, output);
   const x = quantityAxis(problem, along.slot, along.levels);
   const y = quantityAxis(problem, output, picks.map(heightOf));
-  const pointOf = (pick: Picked): Point => ({
+  const pointOf = (pick: Picked): Marker => ({
     x: x.place(valueIn(pick, along.slot)),
     y: y.place(heightOf(pick)),
     kind: pick.kind,
@@ -147,7 +147,7 @@ function mapChart(context: StepContext<DesignFinding>, picks: Picked[], swept: S
   const centre = best[0] ?? picks[0];
   const [across, up] = swept.slice(0, 2).map((each) => coarsened(each, valueIn(centre, each.slot)));
   const held = swept.slice(2).map(({ slot }) => ({ slot, value: valueIn(centre, slot) }));
-  const pointOf = (pick: Picked): Point => ({
+  const pointOf = (pick: Picked): Marker => ({
     x: across.levels.indexOf(valueIn(pick, across.slot)),
     y: up.levels.indexOf(valueIn(pick, up.slot)),
     kind: pick.kind,

@@ -1,22 +1,12 @@
 import { asDifference, fromSi, PURE_NUMBER } from "../../../numeric/unit-scale.js";
 import type { Slot } from "../../../problem/problem.js";
-import { numberAxis } from "../../charting/axis.js";
-import {
-  byKind,
-  type Chart,
-  COLOURS,
-  labelAxis,
-  layer,
-  type StepContext,
-  shortened,
-} from "../../charting/chart.js";
+import { type Chart, type StepContext, shortened } from "../../charting/chart.js";
+import { MOST_BARS, rankedBars } from "../../charting/ranked-bars.js";
 import { headerOf } from "../../show/columns.js";
 import { formatNumber } from "../../show/format.js";
 import { leadingOutputs } from "../../show/leading-outputs.js";
 import type { Measure, Sensitivity, SensitivityFinding } from "../finding.js";
 
-export const MOST_BARS = 12;
-const BAR_SPACING = 26;
 const MOST_OUTPUTS = 4;
 
 type Context = StepContext<SensitivityFinding>;
@@ -119,51 +109,23 @@ function rankingChart(context: Context, ranking: Ranking, output: Slot, all: Sen
       );
       const text =
         unit.text || Math.abs(value) > 10 || measure === "muStar" ? formatNumber(value, 3) : value.toFixed(3);
-      return [{ y, value, low, high, text, end: Math.max(0, high, value), kind: labels[index] }];
+      return [{ y, value, low, high, text, kind: labels[index] }];
     }),
   );
-  const [least, greatest] = [
-    Math.min(0, ...bars.map(({ low }) => low)),
-    Math.max(...bars.map(({ end }) => end)),
-  ];
-  const roomForText = (greatest - least) * 0.18;
-  const x = numberAxis(headerOf({ name: ranking.axis, unit: unit.text }), [least, greatest + roomForText], {
-    isLog: false,
-  });
   const namesOf = ({ inputs }: Sensitivity): string =>
     inputs.map((slot) => shortened(quantities[slot].name, inputs.length > 1 ? 12 : 26)).join("×");
-  const isPaired = measures.length > 1;
-  const yOffset = { field: "kind", scale: { domain: labels } };
-  const shared = { y: labelAxis("y", ranked.map(namesOf), null), ...(isPaired && { yOffset }) };
-  const color = isPaired && { color: byKind(labels, [COLOURS.blue, COLOURS.sky]) };
-  const hasIntervals = bars.some(({ low, high }) => low < high);
-  const whiskers = layer(
+  const plot = rankedBars(
     bars,
-    { type: "rule", strokeWidth: 2 },
-    { ...shared, x: x.encoding("low"), x2: { field: "high" } },
+    ranked.map(namesOf),
+    all.length,
+    headerOf({ name: ranking.axis, unit: unit.text }),
+    labels,
   );
   return {
+    ...plot,
     name: `${ranking.name}-${quantities[output].name}`,
     title: `${ranking.title} ${quantities[output].name}`,
-    notes: [
-      ranking.note,
-      ...(hasIntervals ? ["Black lines: 95 % intervals."] : []),
-      ...(ranked.length < all.length ? [`The largest ${ranked.length} of ${all.length}.`] : []),
-    ],
-    height: Math.max(2, ranked.length) * BAR_SPACING * (isPaired ? 1.4 : 1),
-    layers: [
-      layer(
-        bars,
-        { type: "bar", color: COLOURS.sky, orient: "horizontal" },
-        { ...shared, x: { ...x.encoding("value"), stack: null }, x2: { datum: 0 }, ...color },
-      ),
-      ...(hasIntervals ? [whiskers] : []),
-      layer(
-        bars,
-        { type: "text", align: "left", dx: 7, fontSize: 11 },
-        { ...shared, x: x.encoding("end"), text: { field: "text" } },
-      ),
-    ],
+    notes: [ranking.note, ...plot.notes],
   };
 }
 

@@ -1,11 +1,11 @@
 import type { Problem, Slot } from "../../../problem/problem.js";
 import { quantityAxis } from "../../charting/axis.js";
 import { byKind, type Chart, COLOURS, layer, type StepContext, shortened } from "../../charting/chart.js";
+import { MOST_BARS } from "../../charting/ranked-bars.js";
 import { shownValue } from "../../show/cells.js";
 import { formatCell } from "../../show/format.js";
 import { leadingOutputs } from "../../show/leading-outputs.js";
 import type { SensitivityFinding, Swing } from "../finding.js";
-import { MOST_BARS } from "./ranking.js";
 
 const MOST_OUTPUTS = 4;
 const SPACING = 36;
