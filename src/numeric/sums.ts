@@ -2,14 +2,14 @@ export function addInto(sums: Float64Array, terms: Float64Array, factor = 1): vo
   for (let index = 0; index < sums.length; index++) sums[index] += factor * terms[index];
 }
 
-export function sumOf(values: Float64Array): number {
+export function sumOf(values: ArrayLike<number>): number {
   let sum = 0;
   for (let index = 0; index < values.length; index++) sum += values[index];
   return sum;
 }
 
 /** In two running sums, so that an addition need not wait for the one before it. */
-export function dot(a: Float64Array, b: Float64Array): number {
+export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
   const count = a.length;
   let even = count % 2 === 1 ? a[count - 1] * b[count - 1] : 0;
   let odd = 0;
@@ -18,6 +18,16 @@ export function dot(a: Float64Array, b: Float64Array): number {
     odd += a[index] * b[index];
   }
   return even + odd;
+}
+
+export function norm(vector: ArrayLike<number>): number {
+  return Math.sqrt(dot(vector, vector));
+}
+
+export function squaredDistance(a: ArrayLike<number>, b: ArrayLike<number>): number {
+  let sum = 0;
+  for (let index = 0; index < a.length; index++) sum += (a[index] - b[index]) ** 2;
+  return sum;
 }
 
 export function difference(a: Float64Array, b: Float64Array): Float64Array {

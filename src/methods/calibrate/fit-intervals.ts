@@ -1,6 +1,7 @@
 import { listed } from "../../findings/show/wording.js";
-import { norm, type SingularPair, singularPairs, triangularise } from "../../numeric/linalg/least-squares.js";
+import { type SingularPair, singularPairs, triangularise } from "../../numeric/linalg/least-squares.js";
 import type { Estimate } from "../../numeric/statistics/interval.js";
+import { norm } from "../../numeric/sums.js";
 import type { Constant } from "./constants.js";
 import type { Trial } from "./misfit.js";
 import type { Slopes } from "./slopes.js";

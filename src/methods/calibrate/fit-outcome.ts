@@ -4,9 +4,8 @@ import { type Calibration, type Prediction, USUAL_FIT_DIGITS } from "../../findi
 import type { Outcome } from "../../findings/outcome.js";
 import { formatCount, listed } from "../../findings/show/wording.js";
 import { cautionWarning, coded, type Warning } from "../../findings/warning.js";
-import { norm } from "../../numeric/linalg/least-squares.js";
 import type { Estimate } from "../../numeric/statistics/interval.js";
-import { sumOf } from "../../numeric/sums.js";
+import { norm, sumOf } from "../../numeric/sums.js";
 import { fromSi } from "../../numeric/unit-scale.js";
 import { recordedSlots } from "../../problem/queries.js";
 import { extraColumnsAt, rowInputs, rowNumbers } from "../table/table-rows.js";

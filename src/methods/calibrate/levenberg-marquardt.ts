@@ -1,4 +1,5 @@
-import { type Matrix, norm, solveDamped, triangularise } from "../../numeric/linalg/least-squares.js";
+import { type Matrix, solveDamped, triangularise } from "../../numeric/linalg/least-squares.js";
+import { norm } from "../../numeric/sums.js";
 import { type Constant, clamp } from "./constants.js";
 import type { Point } from "./fit-data.js";
 import { compareTrials, type Misfit, type Trial, tryPoints } from "./misfit.js";

@@ -1,4 +1,5 @@
-import { type Matrix, norm } from "../../numeric/linalg/least-squares.js";
+import type { Matrix } from "../../numeric/linalg/least-squares.js";
+import { norm } from "../../numeric/sums.js";
 import type { Constant } from "./constants.js";
 import { type Misfit, type Trial, tryPoints } from "./misfit.js";
 import { measureWeakDirections, SINGULAR } from "./weak-directions.js";

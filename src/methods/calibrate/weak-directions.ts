@@ -1,5 +1,5 @@
-import { type Matrix, norm, singularPairs, triangularise } from "../../numeric/linalg/least-squares.js";
-import { addInto, difference } from "../../numeric/sums.js";
+import { type Matrix, singularPairs, triangularise } from "../../numeric/linalg/least-squares.js";
+import { addInto, difference, norm } from "../../numeric/sums.js";
 import type { Point } from "./fit-data.js";
 import { type Misfit, type Trial, tryPoints } from "./misfit.js";
 

@@ -1,6 +1,6 @@
 import { columnOf, type Rows } from "../../engine/rows.js";
 import type { ShadowPrice } from "../../findings/shadow-prices/finding.js";
-import { norm } from "../../numeric/linalg/least-squares.js";
+import { norm } from "../../numeric/sums.js";
 import type { Problem } from "../../problem/problem.js";
 import { measuresOf } from "../search/sqp/differences.js";
 import type { LocalOptimum } from "../search/sqp/local-optimum.js";

@@ -1,6 +1,5 @@
 import { cholesky } from "../linalg/cholesky.js";
-import { norm } from "../linalg/least-squares.js";
-import { addInto, dot } from "../sums.js";
+import { addInto, dot, norm } from "../sums.js";
 
 /** The limit `value + slopes·step <= 0`. Each unit beyond it costs `penalty`, which is Infinity for a hard limit. */
 export interface LinearLimit {

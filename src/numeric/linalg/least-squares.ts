@@ -1,16 +1,7 @@
+import { dot, norm } from "../sums.js";
+
 /** A matrix as its columns. */
 export type Matrix = Float64Array[];
-
-/** In one running sum, unlike that of sums.ts: a fit's last digits depend on the order. */
-function dot(a: Float64Array, b: Float64Array): number {
-  let sum = 0;
-  for (let index = 0; index < a.length; index++) sum += a[index] * b[index];
-  return sum;
-}
-
-export function norm(vector: Float64Array): number {
-  return Math.sqrt(dot(vector, vector));
-}
 
 /**
  * R of the QR decomposition, by modified Gram-Schmidt; `columns` are overwritten. With the right-hand side as the

@@ -1,5 +1,4 @@
-import { norm } from "../../../numeric/linalg/least-squares.js";
-import { addInto, dot } from "../../../numeric/sums.js";
+import { addInto, dot, norm } from "../../../numeric/sums.js";
 import { type Candidate, type Routine, scored } from "../score.js";
 import { type Coordinates, reachOf } from "./coordinates.js";
 import { type Differencing, isUsable, type Linearised, linearise, measuresOf } from "./differences.js";

@@ -1,4 +1,4 @@
-import { norm } from "../../../numeric/linalg/least-squares.js";
+import { norm } from "../../../numeric/sums.js";
 import type { Problem } from "../../../problem/problem.js";
 import { bestOf, type Candidate, type Routine, scored } from "../score.js";
 import { type Coordinates, reachOf } from "./coordinates.js";

@@ -1,4 +1,5 @@
-import { norm, triangularise } from "../../../numeric/linalg/least-squares.js";
+import { triangularise } from "../../../numeric/linalg/least-squares.js";
+import { norm } from "../../../numeric/sums.js";
 import { type Candidate, type Point, type Routine, scored } from "../score.js";
 import type { Coordinates } from "./coordinates.js";
 import { type Differencing, isUsable, type Linearised, measuresOf } from "./differences.js";

@@ -1,6 +1,5 @@
 import { type LinearLimit, solveQuadraticProgram } from "../../../numeric/calculus/quadratic-program.js";
-import { norm } from "../../../numeric/linalg/least-squares.js";
-import { dot } from "../../../numeric/sums.js";
+import { dot, norm } from "../../../numeric/sums.js";
 import { type Linearised, measuresOf } from "./differences.js";
 
 /** The quadratic model of the problem about one design. */
