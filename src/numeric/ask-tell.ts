@@ -10,28 +10,28 @@
 export type AskTell<Query, Reply, Result> = Generator<Query[], Result, Reply[]>;
 
 /** Runs a method to its end. Where `tell` gives undefined, the method is broken off and the result is undefined too. */
-export async function drive<Query, Reply, Result, Stop extends undefined = never>(
+export async function drive<Query, Reply, Result, Told extends Reply[] | undefined>(
   method: AskTell<Query, Reply, Result>,
-  tell: (queries: Query[]) => Promise<Reply[] | Stop>,
-): Promise<Result | Stop> {
+  tell: (queries: Query[]) => Promise<Told>,
+): Promise<Result | Extract<Told, undefined>> {
   let state = method.next();
   while (!state.done) {
     const replies = await tell(state.value);
-    if (replies === undefined) return replies;
+    if (replies === undefined) return undefined as Extract<Told, undefined>;
     state = method.next(replies);
   }
   return state.value;
 }
 
 /** As `drive`, within another method: `tell` may itself ask, for the same points or for others. */
-export function* relay<Query, Reply, Result, Outer, OuterReply, Stop extends undefined = never>(
+export function* relay<Query, Reply, Result, Outer, OuterReply, Told extends Reply[] | undefined>(
   method: AskTell<Query, Reply, Result>,
-  tell: (queries: Query[]) => AskTell<Outer, OuterReply, Reply[] | Stop>,
-): AskTell<Outer, OuterReply, Result | Stop> {
+  tell: (queries: Query[]) => AskTell<Outer, OuterReply, Told>,
+): AskTell<Outer, OuterReply, Result | Extract<Told, undefined>> {
   let state = method.next();
   while (!state.done) {
     const replies = yield* tell(state.value);
-    if (replies === undefined) return replies;
+    if (replies === undefined) return undefined as Extract<Told, undefined>;
     state = method.next(replies);
   }
   return state.value;

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { EFFORTS, highestInBox, scoutsOf } from "../../src/numeric/calculus/box-extreme.js";
+import { EFFORTS, highestInBox, screeningPoints } from "../../src/numeric/calculus/box-extreme.js";
 import { randomStream } from "../../src/numeric/sampling/random.js";
 import { expectClose } from "../support.js";
 
@@ -22,7 +22,7 @@ function searchFrom(f, points, effort, hasAllCorners = false) {
 const search = (f, start) => searchFrom(f, [start], EFFORTS.quick);
 
 function searchScouted(f, axes, seed, effort = EFFORTS.full) {
-  return searchFrom(f, scoutsOf(axes, 1024, 4096, `${seed}`), effort, axes <= 12);
+  return searchFrom(f, screeningPoints(axes, 1024, 4096, `${seed}`), effort, axes <= 12);
 }
 
 test("finds the top corner of a sum of 100 terms in four runs a term", () => {

@@ -1,10 +1,11 @@
 // Samples and listed corners only come near a worst case. From the best of them, this searches the inputs' ranges.
 
+import { drive } from "../../numeric/ask-tell.js";
 import type { BoxPoint } from "../../numeric/calculus/box-climb.js";
-import { EFFORTS, type Effort, searchBox } from "../../numeric/calculus/box-extreme.js";
+import { EFFORTS, type Effort, highestInBox } from "../../numeric/calculus/box-extreme.js";
 import { BLOCK_ROWS } from "../../numeric/sampling/unit-sampler.js";
 import { addInto } from "../../numeric/sums.js";
-import { leaningsOf } from "../../problem/leanings.js";
+import { monotonicityOf } from "../../problem/monotonicity.js";
 import type { Problem, Slot, Statistic } from "../../problem/problem.js";
 import { callsProgram } from "../../problem/queries.js";
 import { boundedInputsBehind, type InnerSamples } from "../inner-samples.js";
@@ -28,7 +29,7 @@ export interface Extreme {
   /** The bounded inputs behind it: the axes of its box. All other inputs stay at their medians. */
   inputs: Slot[];
   /** For each of them, which way the formulas suggest that `of` moves with it: 1, −1 or 0. */
-  leanings: number[];
+  monotonicity: number[];
   effort: Effort;
 }
 
@@ -55,7 +56,7 @@ export function extremesAmong(problem: Problem, statistics: Map<Slot, Statistic>
     const inputs = boundedInputsBehind(problem, [of]);
     if (inputs.length === 0) return [];
     const sign = statistic === "highest" ? 1 : -1;
-    return [{ slot, of, sign, inputs, leanings: leaningsOf(problem, of, inputs), effort }];
+    return [{ slot, of, sign, inputs, monotonicity: monotonicityOf(problem, of, inputs), effort }];
   });
 }
 
@@ -73,7 +74,7 @@ export async function searchExtremes(
 ): Promise<SearchedExtremes> {
   const values = new Map<Slot, number>();
   let [tried, invalid] = [0, 0];
-  for (const { slot, of, sign, inputs, leanings, effort } of extremes) {
+  for (const { slot, of, sign, inputs, monotonicity, effort } of extremes) {
     const seen = new Float64Array(valid.valuesOf(of).length);
     addInto(seen, valid.valuesOf(of), sign);
     const best = bestRow(seen, seen.length);
@@ -82,8 +83,8 @@ export async function searchExtremes(
     const pointAt = (row: number): BoxPoint => inputs.map((input) => probabilityAt(input, row));
     const { hasAllCorners, paired } = samples;
     const guesses = hasAllCorners ? [] : [pointAt(bestRow(seen, valid.sampleCount))];
-    if (!hasAllCorners && leanings.some((leaning) => leaning !== 0))
-      guesses.push(leanings.map((leaning) => (1 + sign * leaning) / 2));
+    if (!hasAllCorners && monotonicity.some((direction) => direction !== 0))
+      guesses.push(monotonicity.map((direction) => (1 + sign * direction) / 2));
 
     async function valuesAt(points: BoxPoint[]): Promise<number[]> {
       const answers: number[] = [];
@@ -106,7 +107,7 @@ export async function searchExtremes(
       tried += points.length;
       return answers;
     }
-    const { value } = await searchBox({ seen, pointAt, hasAllCorners, guesses }, effort, valuesAt);
+    const { value } = await drive(highestInBox({ seen, pointAt, hasAllCorners, guesses }, effort), valuesAt);
     values.set(slot, sign * value);
   }
   return { values, invalidShare: invalid / tried };

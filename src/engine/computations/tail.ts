@@ -1,7 +1,8 @@
+import { drive } from "../../numeric/ask-tell.js";
 import { normalCdf, normalQuantile } from "../../numeric/probability/normal.js";
 import type { Centre } from "../../numeric/reliability/centres.js";
 import { findCentres } from "../../numeric/reliability/centres.js";
-import type { Point } from "../../numeric/reliability/limit-state.js";
+import type { NormalPoint } from "../../numeric/reliability/limit-state.js";
 import { lengthOf, normalPoint, scaled } from "../../numeric/reliability/limit-state.js";
 import type { PointColumns } from "../../numeric/reliability/shifted-samples.js";
 import { meanOfRows, ShiftedSamples } from "../../numeric/reliability/shifted-samples.js";
@@ -16,9 +17,9 @@ import { tailOf } from "../../problem/far-statistics.js";
 import { constant, operation, read } from "../../problem/formulas.js";
 import type { Formula, Slot, Statistic } from "../../problem/problem.js";
 import { correlateScores } from "../draws.js";
+import { limitStateOf, samplesOf, scoreColumns, valuesOf } from "../limit-state.js";
 import type { Columns, Rows } from "../rows.js";
 import { columnOf, joinRows, sliceRows } from "../rows.js";
-import { limitStateOf, scoreColumns, trialsOf, valuesOf } from "../trials.js";
 import type { InnerEvaluator } from "./extreme-search.js";
 
 /** With so many inner samples on its rarer side, or such a share, a count of a probability will do. */
@@ -91,7 +92,7 @@ export interface TailJob {
 /** Estimates for design after design a probability or a quantile that is too far out to count. */
 export class Tail {
   private readonly size: number;
-  private readonly probes: Point[];
+  private readonly probes: NormalPoint[];
   private readonly samplesByCount = new Map<number, ShiftedSamples>();
   private readonly modesBySide = new Map<boolean, FailureMode[]>();
 
@@ -147,16 +148,14 @@ export class Tail {
     return failureModes(this.job.inner.problem, [failure], this.job.drawn);
   }
 
-  private async centres(event: TailEvent, modes: FailureMode[]): Promise<Centre[]> {
+  private centres(event: TailEvent, modes: FailureMode[]): Promise<Centre[]> {
     const { drawn } = this.job;
     const search = findCentres(limitStateOf(modes, drawn), this.probes, 4 * this.size + 20 * drawn.length);
-    let next = search.next();
-    while (!next.done) {
-      const rows = await this.evaluate(scoreColumns(drawn, next.value), next.value.length);
+    return drive(search, async (points) => {
+      const rows = await this.evaluate(scoreColumns(drawn, points), points.length);
       const fails = failuresIn(rows, event);
-      next = search.next(trialsOf(next.value, rows, modes, (row) => fails[row] === 1));
-    }
-    return next.value;
+      return samplesOf(points, rows, modes, (row) => fails[row] === 1);
+    });
   }
 
   /** Many centres get fewer samples each. Two planes, as at the two ends of a range, need no more than one. */
@@ -170,7 +169,7 @@ export class Tail {
   }
 
   private async sampleAround(
-    points: Point[],
+    points: NormalPoint[],
   ): Promise<{ rows: Rows; columns: PointColumns; weigh(fails: Uint8Array): Float64Array }> {
     const samples = this.samplesFor(points.length);
     const columns = samples.around(points);

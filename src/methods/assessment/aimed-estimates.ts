@@ -3,10 +3,10 @@
 import type { TailEvent } from "../../engine/computations/tail.js";
 import { beyondEvent, conditionEvent, operandIn } from "../../engine/computations/tail.js";
 import type { Engine } from "../../engine/engine.js";
+import { scoreColumns } from "../../engine/limit-state.js";
 import { columnOf, validIndexes } from "../../engine/rows.js";
-import { scoreColumns } from "../../engine/trials.js";
 import type { Sighting } from "../../findings/outcome.js";
-import type { Point } from "../../numeric/reliability/limit-state.js";
+import type { NormalPoint } from "../../numeric/reliability/limit-state.js";
 import { lengthOf, scaled } from "../../numeric/reliability/limit-state.js";
 import type { Component } from "../../numeric/reliability/mixture.js";
 import {
@@ -31,7 +31,7 @@ import { inputsBehind } from "../../problem/failure-modes.js";
 import { tailOf } from "../../problem/far-statistics.js";
 import type { Slot } from "../../problem/problem.js";
 import { slotsOfKind, statisticAt } from "../../problem/queries.js";
-import type { FailureAnswer, FailureQuestion } from "../sampling/rare-failure.js";
+import type { FailureQuestion, FailureResult } from "../sampling/rare-failure.js";
 import { DOUBT_TEXTS, estimateFailure } from "../sampling/rare-failure.js";
 
 /** The relative standard error at which the estimate of a tail stops. */
@@ -57,13 +57,13 @@ function estimateEvent(
   slot: Slot,
   { failure, includesInvalid }: TailEvent,
   more: Partial<FailureQuestion> & { budget: number },
-): Promise<FailureAnswer> {
+): Promise<FailureResult> {
   const inputs = slotsOfKind(engine.problem, "uncertain");
   const question = { causes: [[failure]], includesInvalid, inputs, precision: PRECISION };
   return estimateFailure(engine, { ...question, purpose: `fresh/tail ${slot}`, ...more });
 }
 
-function sightingOf(slot: Slot, estimate: Estimate, { doubt }: FailureAnswer): Sighting {
+function sightingOf(slot: Slot, estimate: Estimate, { doubt }: FailureResult): Sighting {
   const text =
     doubt &&
     `${DOUBT_TEXTS[doubt]}, so the interval is widened. Add a reliability step with more maxEvaluations.`;
@@ -96,8 +96,8 @@ async function farQuantile(engine: Engine, plain: Sighting, budget: number): Pro
     const answer = await estimateEvent(engine, slot, beyondEvent(statistic, threshold), {
       budget,
       valuesIn: (rows) => operandIn(rows, statistic),
-      onSamples(trials, weightOf) {
-        for (const { value, point } of trials) {
+      onSamples(samples, weightOf) {
+        for (const { value, point } of samples) {
           values.push(value as number);
           weights.push(weightOf(point));
         }
@@ -129,7 +129,7 @@ export function estimateTail(engine: Engine, plain: Sighting, budget: number): P
 }
 
 /** Components towards the parts that make most of the variance, if a few make it. `terms` are their shares in it. */
-function componentsFor(points: Point[], terms: Float64Array): Component[] {
+function componentsFor(points: NormalPoint[], terms: Float64Array): Component[] {
   const total = sumOf(terms);
   if (!(momentsOf(terms).max > DOMINANT * total)) return [];
   const centre = new Float64Array(points[0].length);

@@ -1,10 +1,10 @@
 // The intervals of a design's margins and results, found by trying all that they rest on in their own formulas.
 
 import type { Proposal } from "../../engine/evaluate-task.js";
+import { valuesOf } from "../../engine/limit-state.js";
 import type { Rows } from "../../engine/rows.js";
 import { columnOf, repeated } from "../../engine/rows.js";
 import { marginsIn } from "../../engine/scores.js";
-import { valuesOf } from "../../engine/trials.js";
 import type { Grade } from "../../findings/verdict/grade.js";
 import type { Positions, Scouting, Span } from "../../numeric/calculus/span.js";
 import { spansOver } from "../../numeric/calculus/span.js";

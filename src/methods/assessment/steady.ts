@@ -1,8 +1,8 @@
 // A model's output depends on all its inputs, as far as the formulas tell. Samples show which do not in fact scatter.
 
 import type { Engine } from "../../engine/engine.js";
+import { scoreColumns } from "../../engine/limit-state.js";
 import { columnOf, validRows } from "../../engine/rows.js";
-import { scoreColumns } from "../../engine/trials.js";
 import { indexesTo } from "../../numeric/indexes.js";
 import { normalPoint } from "../../numeric/reliability/limit-state.js";
 import { randomStream } from "../../numeric/sampling/random.js";

@@ -11,7 +11,7 @@ import { gridSize } from "../search/grid-points.js";
 import { polish } from "../search/local-search.js";
 import { hasConstrainedRange, refuseLargeBudget, requireOneObjective } from "../search/requirements.js";
 import { Rng } from "../search/rng.js";
-import { byFeasibilityThenCost, type Candidate, type Routine } from "../search/score.js";
+import { type AskScores, byFeasibilityThenCost, type Candidate } from "../search/score.js";
 import { Search } from "../search/search.js";
 import { notConverged } from "../search/search-warnings.js";
 import { founders } from "../search/space.js";
@@ -25,7 +25,7 @@ const DEFAULT_BUDGET = { least: 20_000, most: 500_000 };
 const POLISH_TOLERANCE = 1e-9;
 const BUDGET_PER_MEMBER = 100;
 /** Violations are tolerated for this share of a run, which is expected to be no longer than the last. */
-const SLACK_SHARE = 0.5;
+const EPSILON_SHARE = 0.5;
 /** A run with fewer generations than this is not worth its start. */
 const LEAST_GENERATIONS = 10;
 
@@ -54,7 +54,7 @@ function* polishEnds(
   ends: Candidate[],
   { variables, remaining }: Search,
   tuner?: SqpTuner,
-): Routine<Candidate> {
+): AskScores<Candidate> {
   const ranked = ends.toSorted((a, b) => byFeasibilityThenCost(a.score, b.score));
   const affordable = Math.max(1, Math.floor(remaining / (4 * sqpAllowance(variables.length))));
   const best = tuner ? yield* tuner.polish(ranked.slice(0, affordable)) : ranked[0];
@@ -77,10 +77,10 @@ async function run(engine: Engine, population: number, budget: number): Promise<
     const before = search.remaining;
     const points = Array.from({ length: population }, () => source.next().value);
     const trials = before - reserve;
-    const slackTrials = SLACK_SHARE * Math.min(trials, lastRunLength);
-    const finished = await search.run(lShade({ variables, constraints, rng, points, trials, slackTrials }));
+    const epsilonTrials = EPSILON_SHARE * Math.min(trials, lastRunLength);
+    const finished = await search.run(lShade({ variables, constraints, rng, points, trials, epsilonTrials }));
     if (!finished) break;
-    runs.push(finished.result);
+    runs.push(finished);
     lastRunLength = Math.max(1, before - search.remaining);
     isNewGround = search.remaining < before && search.remaining - reserve >= LEAST_GENERATIONS * population;
   }

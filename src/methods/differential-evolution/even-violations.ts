@@ -2,7 +2,7 @@ import { type Candidate, compareNumbers } from "../search/score.js";
 
 /**
  * Gives a function that restates a design's violation with each constraint counted by its typical size in `sample`.
- * Against a limit of 0, one constraint can run to a million and another to 1, and a slack on their plain sum would
+ * Against a limit of 0, one constraint can run to a million and another to 1, and an ε level on their plain sum would
  * let the second go unheeded.
  */
 export function evenViolations(sample: Candidate[]): (candidate: Candidate) => Candidate {

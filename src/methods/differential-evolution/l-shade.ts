@@ -2,18 +2,18 @@ import type { Variable } from "../../problem/domain.js";
 import type { Constraint } from "../../problem/problem.js";
 import type { Rng } from "../search/rng.js";
 import {
+  type AskScores,
   bestOf,
   type Candidate,
   type Comparator,
   compareNumbers,
   type Point,
-  type Routine,
   type Score,
   scored,
 } from "../search/score.js";
 import { levelAt, levelCounts } from "../search/space.js";
+import { EpsilonLevel, hasThinConstraint } from "./epsilon-level.js";
 import { evenViolations } from "./even-violations.js";
-import { hasThinConstraint, Slack } from "./slack.js";
 import { type Controls, type Success, SuccessHistory } from "./success-history.js";
 
 const LAST_SIZE = 4;
@@ -34,7 +34,7 @@ export interface Evolution {
   /** The population shrinks so as to end after this many trials. */
   trials: number;
   /** After this many, constraints hold strictly. */
-  slackTrials: number;
+  epsilonTrials: number;
 }
 
 export interface Evolved {
@@ -51,9 +51,9 @@ interface Win {
   child: Score;
 }
 
-function rankingWith(slack: Slack): Comparator {
+function rankingWith(epsilon: EpsilonLevel): Comparator {
   return (a, b) =>
-    compareNumbers(Math.max(a.violation, slack.value), Math.max(b.violation, slack.value)) ||
+    compareNumbers(Math.max(a.violation, epsilon.value), Math.max(b.violation, epsilon.value)) ||
     compareNumbers(a.costs[0], b.costs[0]);
 }
 
@@ -112,10 +112,10 @@ function trialFor(
 }
 
 /** The gain in cost, or else in violation. The two have no common scale, so each counts as a share of its own total. */
-function weighSuccesses(wins: Win[], slack: number): Success[] {
+function weighSuccesses(wins: Win[], epsilon: number): Success[] {
   const totals = [0, 0];
   const gains = wins.map(({ parent, child }) => {
-    const kind = Number(parent.violation > slack);
+    const kind = Number(parent.violation > epsilon);
     const gain = kind === 1 ? parent.violation - child.violation : parent.costs[0] - child.costs[0];
     const finiteGain = Number.isFinite(gain) ? gain : 0;
     totals[kind] += finiteGain;
@@ -127,23 +127,23 @@ function weighSuccesses(wins: Win[], slack: number): Success[] {
 }
 
 /** One run of L-SHADE (Tanabe and Fukunaga, 2014): differential evolution that tunes itself, in a shrinking population. */
-export function* lShade(evolution: Evolution): Routine<Evolved> {
+export function* lShade(evolution: Evolution): AskScores<Evolved> {
   const { rng, points, trials } = evolution;
   const counts = levelCounts(evolution.variables);
   const history = new SuccessHistory(rng);
   const archive: Point[] = [];
   const first = yield* scored(points);
   const isThin = hasThinConstraint(evolution.constraints, first);
-  const slack = new Slack(isThin);
-  const rank = rankingWith(slack);
+  const epsilon = new EpsilonLevel(isThin);
+  const rank = rankingWith(epsilon);
   const evened = evenViolations(first);
   const population = first.map(evened);
   let best = bestOf(first);
 
   for (let done = points.length; ; done += population.length) {
-    slack.tighten(
+    epsilon.tighten(
       population.map(({ score }) => score),
-      done / evolution.slackTrials,
+      done / evolution.epsilonTrials,
     );
     population.sort((a, b) => rank(a.score, b.score));
     const size = Math.round(points.length - (points.length - LAST_SIZE) * Math.min(1, done / trials));
@@ -165,7 +165,7 @@ export function* lShade(evolution: Evolution): Routine<Evolved> {
       archive.push(parent.point);
       wins.push({ controls: controls[own], parent: parent.score, child: child.score });
     }
-    history.learn(weighSuccesses(wins, slack.value));
+    history.learn(weighSuccesses(wins, epsilon.value));
     while (archive.length > ARCHIVE_RATE * size) {
       archive[rng.below(archive.length)] = archive[archive.length - 1];
       archive.pop();

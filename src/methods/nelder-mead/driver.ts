@@ -1,6 +1,7 @@
 import * as z from "zod";
 import type { Engine } from "../../engine/engine.js";
 import type { Outcome } from "../../findings/outcome.js";
+import { relay } from "../../numeric/ask-tell.js";
 import { variablesOf } from "../../problem/domain.js";
 import { farStatistics } from "../../problem/far-statistics.js";
 import { wholeNumber } from "../../study/schema.js";
@@ -9,7 +10,7 @@ import { designsTask } from "../search/designs-task.js";
 import { searchFrom, simplexTuner } from "../search/local-search.js";
 import { type LocalMethod, Multistart, planStarts, type StartsPlan } from "../search/multistart.js";
 import { hasConstrainedRange, requireOneObjective } from "../search/requirements.js";
-import type { Routine } from "../search/score.js";
+import type { AskScores, Score } from "../search/score.js";
 import { Search } from "../search/search.js";
 import { notConverged } from "../search/search-warnings.js";
 import { hasStart } from "../search/space.js";
@@ -24,19 +25,21 @@ const POLISH_SHARE = 0.75;
  * A simplex follows a constraint slowly, and mostly from outside. So if it has not finished when the budget runs low,
  * SQP polishes the best design so far, and the simplex then has what is left.
  */
-function* withTimelyPolish(
-  simplex: Routine<void>,
+function withTimelyPolish(
+  simplex: AskScores<true>,
   search: Search,
   tuner: SqpTuner,
   reserve: number,
-): Routine<void> {
+): AskScores<true> {
   let isPolished = false;
-  for (let state = simplex.next(); !state.done; state = simplex.next(yield state.value)) {
+  return relay(simplex, function* (points): AskScores<Score[]> {
     const { best } = search;
-    if (isPolished || search.remaining - state.value.length >= reserve || !best || !isUsable(best)) continue;
-    isPolished = true;
-    yield* tuner.polish([best]);
-  }
+    if (!isPolished && search.remaining - points.length < reserve && best && isUsable(best)) {
+      isPolished = true;
+      yield* tuner.polish([best]);
+    }
+    return yield points;
+  });
 }
 
 async function run(engine: Engine, plan: StartsPlan): Promise<Outcome> {
@@ -47,7 +50,7 @@ async function run(engine: Engine, plan: StartsPlan): Promise<Outcome> {
   const { variables } = search;
   const method: LocalMethod = {
     canStartAt: ({ score }) => score.violation < Infinity,
-    descend: (start) => searchFrom(start, variables, tolerance),
+    minimize: (start) => searchFrom(start, variables, tolerance),
     tuner: simplexTuner(variables, tolerance),
     // A start that was given is the best lead, so it has the first claim on the budget.
     isFirstAlone: hasStart(variables),
@@ -60,8 +63,7 @@ async function run(engine: Engine, plan: StartsPlan): Promise<Outcome> {
   const isFinished = await search.run(
     isConstrained ? withTimelyPolish(simplex, search, tuner, reserve) : simplex,
   );
-  const isConverged =
-    (isFinished !== undefined && (await starts.runFurther())) || tuner.confirms(search.best);
+  const isConverged = (isFinished && (await starts.runFurther())) || tuner.confirms(search.best);
   const warnings = [...(isConverged ? [] : [notConverged(maxEvaluations)]), ...starts.warnings()];
   return search.outcome(engine.isInterrupted ? [] : warnings);
 }

@@ -10,9 +10,9 @@ import { type Member, survivors } from "./survival.js";
 /** How often a repeated child is changed again, and then how many points from anywhere are tried in its place. */
 const MOST_NUDGES = 20;
 const MOST_STRANGERS = 1000;
-/** The share of the population that may be infeasible scouts, and of the budget during which it may. */
-const SCOUT_SHARE = 0.3;
-const SCOUTING_TIME = 0.6;
+/** The share of the population that may be infeasible elites, and of the budget during which it may. */
+const INFEASIBLE_SHARE = 0.3;
+const INFEASIBLE_TIME = 0.6;
 
 interface Child {
   point: Point;
@@ -74,8 +74,8 @@ export async function evolveFront(search: Search, size: number, seed: number): P
     );
     // The children come first and win ties, so that a population drifts across a plateau.
     const all = [...born, ...population];
-    const isScouting = budget - search.remaining < SCOUTING_TIME * budget;
-    population = survivors(all, size, isScouting ? Math.floor(SCOUT_SHARE * size) : 0);
+    const keepsInfeasible = budget - search.remaining < INFEASIBLE_TIME * budget;
+    population = survivors(all, size, keepsInfeasible ? Math.floor(INFEASIBLE_SHARE * size) : 0);
     const waysOf = (some: Child[]): Way[] => some.map(({ way }) => way).filter((way) => way !== undefined);
     breeder.learn(waysOf(children), waysOf(children.filter((_, row) => born[row]?.rank >= 0)));
   }

@@ -1,6 +1,6 @@
 import { nonDominated } from "../../numeric/pareto/dominance.js";
 import { type Candidate, compareNumbers } from "../search/score.js";
-import { scoutsAmong } from "./scouts.js";
+import { infeasibleElites } from "./infeasible-elites.js";
 import { costColumns, thinFront } from "./thinning.js";
 
 /** A design in the population. A lower rank is better, and then more room. */
@@ -67,13 +67,13 @@ function sortIntoFronts(members: Member[], needed: number): Member[][] {
 }
 
 /**
- * The best `size` members, with their rank and room set: up to `mostScouts` scouts, whole fronts while they fit,
+ * The best `size` members, with their rank and room set: up to `mostInfeasible` infeasible elites, whole fronts while they fit,
  * the next one thinned, and then the least infeasible.
  */
-export function survivors(members: Member[], size: number, mostScouts: number): Member[] {
-  const scouts = new Set(scoutsAmong(members, mostScouts));
-  for (const scout of scouts) Object.assign(scout, { rank: 0, room: Infinity });
-  const kept = [...scouts];
+export function survivors(members: Member[], size: number, mostInfeasible: number): Member[] {
+  const elites = new Set(infeasibleElites(members, mostInfeasible));
+  for (const elite of elites) Object.assign(elite, { rank: 0, room: Infinity });
+  const kept = [...elites];
   const fronts = sortIntoFronts(
     members.filter(({ score }) => score.violation === 0),
     size,
@@ -90,7 +90,7 @@ export function survivors(members: Member[], size: number, mostScouts: number): 
   }
   if (kept.length === size) return kept;
   const infeasible = members
-    .filter((member) => member.score.violation > 0 && !scouts.has(member))
+    .filter((member) => member.score.violation > 0 && !elites.has(member))
     .sort((a, b) => compareNumbers(a.score.violation, b.score.violation))
     .slice(0, size - kept.length);
   for (const [place, member] of infeasible.entries()) member.rank = fronts.length + 1 + place;

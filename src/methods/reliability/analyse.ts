@@ -1,7 +1,7 @@
 import type { Engine } from "../../engine/engine.js";
+import { scoreColumns } from "../../engine/limit-state.js";
 import { cautionsOf, countNotes, emptyNoteCounts, type NoteCounts } from "../../engine/notes.js";
 import type { Rows } from "../../engine/rows.js";
-import { scoreColumns } from "../../engine/trials.js";
 import type { Outcome } from "../../findings/outcome.js";
 import type { ReliabilityFinding } from "../../findings/reliability/finding.js";
 import { formatCount } from "../../findings/show/wording.js";
@@ -20,7 +20,7 @@ import {
   upstreamInPart,
 } from "../../problem/queries.js";
 import type { FailureQuestion } from "../sampling/rare-failure.js";
-import { DOUBT_TEXTS, estimateFailure, type FailureAnswer, modelOutputs } from "../sampling/rare-failure.js";
+import { DOUBT_TEXTS, estimateFailure, type FailureResult, modelOutputs } from "../sampling/rare-failure.js";
 import { importanceShares } from "./importance.js";
 
 const MEND = "Raise maxEvaluations.";
@@ -30,7 +30,7 @@ const SHOWN_PARTS = 2;
 const LEAST_OWN_BUDGET = 1000;
 
 /** From the samples of all failures. NaN where a cause was seen, but is too rare beside the others to be among them. */
-function rateOf({ failure, tally, seenCauses }: FailureAnswer, cause: number): Estimate {
+function rateOf({ failure, tally, seenCauses }: FailureResult, cause: number): Estimate {
   const share = tally.shareOf(cause);
   if (share.value === 1) return failure;
   const value = share.value === 0 && seenCauses.has(cause) ? Number.NaN : share.value * failure.value;
@@ -48,7 +48,7 @@ async function estimateBreaking(
   engine: Engine,
   constraints: Constraint[],
   question: Omit<FailureQuestion, "causes" | "includesInvalid">,
-): Promise<FailureAnswer> {
+): Promise<FailureResult> {
   const { problem } = engine;
   const causes = constraints.map(({ inequalities }) =>
     inequalities.map((each) => failureOfInequality(problem, each)),
@@ -71,7 +71,7 @@ function usedBy(problem: Problem, slots: Slot[]): Set<Slot> {
 function describeInputs(
   problem: Problem,
   stated: Constraint[],
-  { drawn, tally, seenCauses, failure }: FailureAnswer,
+  { drawn, tally, seenCauses, failure }: FailureResult,
 ): Pick<ReliabilityFinding, "importance" | "unused"> {
   // An input that no constraint reads can still make a part invalid.
   const mayInvalidate = seenCauses.has(stated.length) ? [...modelOutputs(problem), ...problem.outputs] : [];
@@ -87,7 +87,7 @@ function describeInputs(
   };
 }
 
-function precisionWarnings(answer: FailureAnswer, precision: number, budget: number): Warning[] {
+function precisionWarnings(answer: FailureResult, precision: number, budget: number): Warning[] {
   const { relativeError, failingCount } = answer.tally;
   if (answer.doubt || precision === 0 || failingCount === 0 || relativeError <= precision) return [];
   const [reached, asked] = [relativeError, precision].map(
@@ -97,7 +97,7 @@ function precisionWarnings(answer: FailureAnswer, precision: number, budget: num
   return reached === asked ? [] : coded("not-converged", `${text} ${MEND}`);
 }
 
-function measurementWarnings(problem: Problem, stated: Constraint[], { failure }: FailureAnswer): Warning[] {
+function measurementWarnings(problem: Problem, stated: Constraint[], { failure }: FailureResult): Warning[] {
   const count = fewestMeasurements(problem, sidesOf(stated));
   if (count === Infinity || failure.value * count >= 10) return [];
   const text = `The constraints rest on ${formatCount(count)} measured values, and no part is drawn beyond them, so the interval is as wide as their number leaves it.`;

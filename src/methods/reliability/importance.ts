@@ -9,17 +9,20 @@ const SIGNIFICANT = 2.5;
  * Each input's share in how the failing parts differ from all parts: by the mean of its score, or by its mean square,
  * which also sees an input that fails at both ends. For a plane both give FORM's α². Empty where none differs.
  */
-export function importanceShares({ means, squares, worth }: FailingMoments, counts: boolean[]): Estimate[] {
+export function importanceShares(
+  { means, squares, effectiveSize }: FailingMoments,
+  counts: boolean[],
+): Estimate[] {
   const departures = [...means].map((mean, dimension) => {
     if (!counts[dimension]) return { size: 0, error: 0 };
     const variance = Math.max(0, squares[dimension] - mean ** 2);
     const ofMean = {
       size: mean ** 2,
-      error: 2 * Math.abs(mean) * Math.sqrt(variance / worth) + variance / worth,
+      error: 2 * Math.abs(mean) * Math.sqrt(variance / effectiveSize) + variance / effectiveSize,
     };
     const ofSquare = {
       size: Math.abs(squares[dimension] - 1),
-      error: Math.sqrt((2 * variance ** 2 + 4 * mean ** 2 * variance) / worth),
+      error: Math.sqrt((2 * variance ** 2 + 4 * mean ** 2 * variance) / effectiveSize),
     };
     const isReal = ({ size, error }: typeof ofMean): boolean => size > SIGNIFICANT * error;
     const [largest] = [ofMean, ofSquare].filter(isReal).sort((a, b) => b.size - a.size);

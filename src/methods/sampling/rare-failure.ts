@@ -1,10 +1,11 @@
 import type { Engine } from "../../engine/engine.js";
+import { limitStateOf, samplesOf, scoreColumns, valuesOf } from "../../engine/limit-state.js";
 import { countNotes, type NoteCounts } from "../../engine/notes.js";
 import type { Rows } from "../../engine/rows.js";
-import { limitStateOf, scoreColumns, trialsOf, valuesOf } from "../../engine/trials.js";
+import { drive } from "../../numeric/ask-tell.js";
 import type { Settings } from "../../numeric/reliability/estimator.js";
 import { type Doubt, type FailureEstimate, FailureEstimator } from "../../numeric/reliability/estimator.js";
-import type { Point, Trial } from "../../numeric/reliability/limit-state.js";
+import type { NormalPoint, Sample } from "../../numeric/reliability/limit-state.js";
 import { failureModes, inputsBehind } from "../../problem/failure-modes.js";
 import { joined } from "../../problem/formulas.js";
 import type { Formula, Problem, Slot } from "../../problem/problem.js";
@@ -17,7 +18,7 @@ export interface FailureQuestion extends Pick<Settings, "budget" | "precision" |
   includesInvalid: boolean;
   /** Further quantities to compute, since a part is invalid if they have no value. */
   computed?: Slot[];
-  /** Gives the trials their `value`. */
+  /** Gives the samples their `value`. */
   valuesIn?(rows: Rows): Float64Array;
   /** Those that may be drawn. */
   inputs: Slot[];
@@ -27,10 +28,10 @@ export interface FailureQuestion extends Pick<Settings, "budget" | "precision" |
 }
 
 /** The causes in its tally are those of the question, and after them that of an invalid part. */
-export interface FailureAnswer extends FailureEstimate {
+export interface FailureResult extends FailureEstimate {
   /** The inputs that were drawn, one for each dimension of a point. */
   drawn: Slot[];
-  /** The causes that any trial has shown, however unlikely. */
+  /** The causes that any sample has shown, however unlikely. */
   seenCauses: Set<number>;
 }
 
@@ -39,7 +40,10 @@ export function modelOutputs(problem: Problem): Slot[] {
 }
 
 /** Each input's own score, which correlation makes a sum of the independent ones. */
-function ownScores({ correlation }: Problem, drawn: Slot[]): ((point: Point) => Point) | undefined {
+function ownScores(
+  { correlation }: Problem,
+  drawn: Slot[],
+): ((point: NormalPoint) => NormalPoint) | undefined {
   const places = correlation?.slots.map((slot) => drawn.indexOf(slot)) ?? [];
   if (!correlation || places.includes(-1)) return undefined;
   return (point) => {
@@ -56,8 +60,8 @@ function ownScores({ correlation }: Problem, drawn: Slot[]): ((point: Point) => 
 /** The most numbers that are computed at a time. */
 const MOST_CELLS = 2 ** 21;
 
-/** After an interruption, it answers from the trials so far. */
-export async function estimateFailure(engine: Engine, question: FailureQuestion): Promise<FailureAnswer> {
+/** After an interruption, it answers from the samples so far. */
+export async function estimateFailure(engine: Engine, question: FailureQuestion): Promise<FailureResult> {
   const { problem } = engine;
   const { causes, includesInvalid, budget, precision, onSamples, notes } = question;
   const computed = [...causes.flat().flatMap(slotsInFormula), ...(question.computed ?? [])];
@@ -67,26 +71,26 @@ export async function estimateFailure(engine: Engine, question: FailureQuestion)
   const wanted = [...new Set([...computed, ...modes.flatMap(({ reads }) => reads)])];
   const seenCauses = new Set<number>();
 
-  function judge(points: Point[], rows: Rows): Trial[] {
+  function judge(points: NormalPoint[], rows: Rows): Sample[] {
     const columns = causes.map((failures) => valuesOf(joined("or", failures), rows));
     const isInvalid = (row: number): boolean => rows.notes.codes[row] < 0;
     const failsAt = (row: number): boolean =>
       isInvalid(row) ? includesInvalid : columns.some((column) => column[row] === 1);
-    const trials = trialsOf(points, rows, modes, failsAt);
+    const samples = samplesOf(points, rows, modes, failsAt);
     const values = question.valuesIn?.(rows);
-    for (const [row, trial] of trials.entries()) {
-      if (values) trial.value = values[row];
-      if (!trial.fails) continue;
-      trial.causes = [...columns.keys()].filter((index) => isInvalid(row) || columns[index][row] === 1);
-      if (isInvalid(row)) trial.causes.push(causes.length);
-      for (const cause of trial.causes) seenCauses.add(cause);
+    for (const [row, sample] of samples.entries()) {
+      if (values) sample.value = values[row];
+      if (!sample.fails) continue;
+      sample.causes = [...columns.keys()].filter((index) => isInvalid(row) || columns[index][row] === 1);
+      if (isInvalid(row)) sample.causes.push(causes.length);
+      for (const cause of sample.causes) seenCauses.add(cause);
     }
-    return trials;
+    return samples;
   }
 
-  async function attempt(points: Point[]): Promise<Trial[] | undefined> {
+  async function attempt(points: NormalPoint[]): Promise<Sample[] | undefined> {
     const size = Math.ceil(MOST_CELLS / problem.quantities.length / Math.max(1, modes.length / 8));
-    const parts: Trial[][] = [];
+    const parts: Sample[][] = [];
     for (let first = 0; first < points.length; first += size) {
       const some = points.slice(first, first + size);
       const rows = await engine.evaluate({
@@ -109,12 +113,7 @@ export async function estimateFailure(engine: Engine, question: FailureQuestion)
     key: `${problem.seed}/${question.purpose}`,
     scoresOf: ownScores(problem, drawn),
   });
-  const run = estimator.run();
-  for (let next = run.next(); !next.done; ) {
-    const trials = await attempt(next.value);
-    if (!trials) break;
-    next = run.next(trials);
-  }
+  await drive(estimator.run(), attempt);
   return { ...estimator.result, drawn, seenCauses };
 }
 

@@ -1,8 +1,15 @@
 import { together } from "../../numeric/ask-tell.js";
 import { levelCount, type Variable } from "../../problem/domain.js";
 import { FIRST_STEP, refine } from "./refine.js";
-import { bestOf, byFeasibilityThenCost, type Candidate, type Point, type Routine, scored } from "./score.js";
-import { type Axis, descend } from "./simplex.js";
+import {
+  type AskScores,
+  bestOf,
+  byFeasibilityThenCost,
+  type Candidate,
+  type Point,
+  scored,
+} from "./score.js";
+import { type Axis, nelderMeadFrom } from "./simplex.js";
 import { levelAt } from "./space.js";
 
 export function continuousIndexes(variables: Variable[]): number[] {
@@ -10,7 +17,11 @@ export function continuousIndexes(variables: Variable[]): number[] {
 }
 
 /** The optimum near `start`. Ordered discrete variables first move with the simplex, rounded, and are then held. */
-export function* searchFrom(start: Candidate, variables: Variable[], tolerance: number): Routine<Candidate> {
+export function* searchFrom(
+  start: Candidate,
+  variables: Variable[],
+  tolerance: number,
+): AskScores<Candidate> {
   const continuous = continuousIndexes(variables);
   const axes = variables.flatMap(({ domain, isOrdered }, index): Axis[] => {
     const spacing = 1 / levelCount(domain);
@@ -20,7 +31,7 @@ export function* searchFrom(start: Candidate, variables: Variable[], tolerance: 
     ];
   });
   const relaxed =
-    axes.length > continuous.length ? yield* descend(start, axes, byFeasibilityThenCost) : start;
+    axes.length > continuous.length ? yield* nelderMeadFrom(start, axes, byFeasibilityThenCost) : start;
   return yield* refine(relaxed, continuous, tolerance);
 }
 
@@ -52,9 +63,9 @@ const MOST_PAIRS_TO_REFINE = 12;
 /** How the continuous variables are tuned at one choice of the discrete ones. */
 export interface Tuner {
   /** Well enough to compare the choices. */
-  roughly(start: Candidate): Routine<Candidate>;
+  roughly(start: Candidate): AskScores<Candidate>;
   /** For a choice that has won, after `roughly`. */
-  finely(start: Candidate): Routine<Candidate>;
+  finely(start: Candidate): AskScores<Candidate>;
 }
 
 export function simplexTuner(variables: Variable[], tolerance: number): Tuner {
@@ -67,10 +78,10 @@ export function simplexTuner(variables: Variable[], tolerance: number): Tuner {
 }
 
 /** Steps from level to level of the discrete variables, with the continuous ones tuned anew at each, while that gains. */
-export function* walkLevels(start: Candidate, variables: Variable[], tuner: Tuner): Routine<Candidate> {
+export function* walkLevels(start: Candidate, variables: Variable[], tuner: Tuner): AskScores<Candidate> {
   const continuous = continuousIndexes(variables);
 
-  function* bestAmong(centre: Candidate, changes: Move[][]): Routine<Candidate> {
+  function* bestAmong(centre: Candidate, changes: Move[][]): AskScores<Candidate> {
     const points = changes.map((moves) => moves.reduce((point, move) => point.with(...move), centre.point));
     const neighbours = yield* scored(points);
     return bestOf([centre, ...(yield* together(neighbours.map((each) => tuner.roughly(each))))]);
@@ -94,7 +105,7 @@ export function* walkLevels(start: Candidate, variables: Variable[], tuner: Tune
 const POLISH_STEP = 1e-3;
 
 /** Tunes a design that is already near an optimum, and tries the neighbouring levels of its discrete variables. */
-export function* polish(start: Candidate, variables: Variable[], tolerance: number): Routine<Candidate> {
+export function* polish(start: Candidate, variables: Variable[], tolerance: number): AskScores<Candidate> {
   const tuned = yield* refine(start, continuousIndexes(variables), tolerance, POLISH_STEP);
   return yield* walkLevels(tuned, variables, simplexTuner(variables, tolerance));
 }

@@ -13,7 +13,14 @@ import { gridSize } from "./grid-points.js";
 import { continuousIndexes, type Tuner, walkLevels } from "./local-search.js";
 import { distanceBetween } from "./refine.js";
 import { refuseLargeBudget } from "./requirements.js";
-import { bestOf, byFeasibilityThenCost, type Candidate, type Point, type Routine, scored } from "./score.js";
+import {
+  type AskScores,
+  bestOf,
+  byFeasibilityThenCost,
+  type Candidate,
+  type Point,
+  scored,
+} from "./score.js";
 import type { Search } from "./search.js";
 import { nominalPoint, spreadPoints } from "./space.js";
 import { planAllDesigns } from "./sweep-designs.js";
@@ -29,7 +36,7 @@ export interface StartsPlan {
 
 export interface LocalMethod {
   canStartAt(start: Candidate): boolean;
-  descend(start: Candidate): Routine<Candidate>;
+  minimize(start: Candidate): AskScores<Candidate>;
   /** For the walk over the levels of the discrete variables. */
   tuner: Tuner;
   /** The first start runs by itself, so that a small budget gives one finished answer and not several begun. */
@@ -113,8 +120,8 @@ export class Multistart {
     return this.starts.map(({ end, optimum }) => optimum ?? end);
   }
 
-  /** The starts that are made in any case. */
-  *planned(): Routine<void> {
+  /** The starts that are made in any case. The result tells a run to the end from one that is broken off. */
+  *planned(): AskScores<true> {
     const { isFirstAlone, spareStarts } = this.method;
     if (isFirstAlone) yield* this.round(1);
     yield* this.round(this.plan.starts - Number(isFirstAlone));
@@ -123,6 +130,7 @@ export class Multistart {
     // With only discrete variables a walk is cheap, so every start takes one at once.
     const walkers = this.bestFirst().slice(0, this.hasRange ? 1 : undefined);
     yield* together(walkers.map((start) => this.walk(start)));
+    return true;
   }
 
   /** More starts, while those so far end apart. Gives whether they have all ended, or at least the best has. */
@@ -147,7 +155,7 @@ export class Multistart {
     return coded("local-optimum", `The optimum ${finding}. ${mend}`);
   }
 
-  private *further(): Routine<void> {
+  private *further(): AskScores<true> {
     const { mostStarts, maxEvaluations } = this.plan;
     for (let made = this.starts.length; made > 0; ) {
       for (const start of this.bestFirst()) yield* this.walk(start);
@@ -157,13 +165,14 @@ export class Multistart {
       const perStart = (maxEvaluations - this.search.remaining) / made;
       const affordable = Math.floor(this.search.remaining / (2 * perStart));
       const count = Math.min(STARTS_PER_ROUND, wanted - made, affordable);
-      if (count <= 0) return;
+      if (count <= 0) break;
       yield* this.round(count);
       made += count;
     }
+    return true;
   }
 
-  private *round(count: number): Routine<void> {
+  private *round(count: number): AskScores<void> {
     const made = yield* together(Array.from({ length: count }, () => this.oneStart()));
     this.starts.push(...made.flat());
     const falls = this.starts.map(({ origin, end }) => Math.abs(origin.score.costs[0] - end.score.costs[0]));
@@ -171,16 +180,16 @@ export class Multistart {
     this.usualFall = finite[Math.floor(finite.length / 2)] ?? 0;
   }
 
-  private *oneStart(): Routine<Start[]> {
+  private *oneStart(): AskScores<Start[]> {
     for (let tries = 0; tries < MOST_TRIES; tries++) {
       const [origin] = yield* scored([this.points.next().value]);
-      if (this.method.canStartAt(origin)) return [{ origin, end: yield* this.method.descend(origin) }];
+      if (this.method.canStartAt(origin)) return [{ origin, end: yield* this.method.minimize(origin) }];
     }
     return [];
   }
 
   /** Starts that have ended together share one walk. */
-  private *walk(start: Start): Routine<void> {
+  private *walk(start: Start): AskScores<void> {
     start.optimum ??= this.starts.find(({ end, optimum }) => optimum && this.agree(end, start.end))?.optimum;
     start.optimum ??= yield* walkLevels(start.end, this.search.variables, this.method.tuner);
   }

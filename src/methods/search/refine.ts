@@ -1,14 +1,14 @@
 import {
+  type AskScores,
   bestOf,
   byFeasibilityThenCost,
   type Candidate,
   type Comparator,
   compareNumbers,
-  type Routine,
   type Score,
   scored,
 } from "./score.js";
-import { type Axis, descend } from "./simplex.js";
+import { type Axis, nelderMeadFrom } from "./simplex.js";
 
 export const FIRST_STEP = 0.1;
 const MOST_RESTARTS = 12;
@@ -24,19 +24,19 @@ export function distanceBetween(a: Candidate, b: Candidate): number {
 }
 
 /** A simplex can collapse short of the optimum (McKinnon, 1998), so it starts afresh until that gains nothing. */
-function* descendUntilStill(
+function* restartedNelderMead(
   start: Candidate,
   indexes: number[],
   step: number,
   tolerance: number,
   rank: Comparator,
-): Routine<Candidate> {
-  let best = yield* descend(start, axesOf(indexes, step, tolerance), rank);
+): AskScores<Candidate> {
+  let best = yield* nelderMeadFrom(start, axesOf(indexes, step, tolerance), rank);
   let moved = distanceBetween(start, best);
   for (let restart = 0; restart < MOST_RESTARTS && moved > 10 * tolerance; restart++) {
     // Alternate steps point the other way, so that a restart does not repeat the last one.
     const size = Math.min(step, Math.max(moved, 100 * tolerance)) * (restart % 2 === 0 ? -1 : 1);
-    const next = yield* descend(best, axesOf(indexes, size, tolerance), rank);
+    const next = yield* nelderMeadFrom(best, axesOf(indexes, size, tolerance), rank);
     moved = distanceBetween(best, next);
     best = next;
   }
@@ -44,7 +44,7 @@ function* descendUntilStill(
 }
 
 /** A simplex only creeps towards a bound; this steps onto it where that is no worse. */
-function* snapToBounds(start: Candidate, indexes: number[]): Routine<Candidate> {
+function* snapToBounds(start: Candidate, indexes: number[]): AskScores<Candidate> {
   let best = start;
   for (const index of indexes) {
     const bound = Math.round(best.point[index]);
@@ -61,7 +61,7 @@ const NEAR_CONSTRAINT = 0.02;
 const MOST_ROUNDS = 15;
 
 /** How fast the cost, and then each inequality, changes near a design. Dividing by these makes all of them distances. */
-function* slopesAt(centre: Candidate, indexes: number[]): Routine<number[]> {
+function* slopesAt(centre: Candidate, indexes: number[]): AskScores<number[]> {
   const { point } = centre;
   const probes = yield* scored(
     indexes.map((index) => point.with(index, point[index] + (point[index] > 0.5 ? -PROBE_STEP : PROBE_STEP))),
@@ -83,7 +83,11 @@ function distancePast(excess: number, slope: number): number {
  * A simplex that treats a constraint as a wall jams against it. The augmented Lagrangian (Rockafellar, 1973)
  * turns the wall into a smooth valley, whose floor moves onto the constrained optimum round by round.
  */
-function* slideAlongConstraints(start: Candidate, indexes: number[], tolerance: number): Routine<Candidate> {
+function* slideAlongConstraints(
+  start: Candidate,
+  indexes: number[],
+  tolerance: number,
+): AskScores<Candidate> {
   const [costSlope, ...slopes] = yield* slopesAt(start, indexes);
   // Aiming a little inside makes the end point feasible.
   const depths = (score: Score): number[] =>
@@ -108,7 +112,7 @@ function* slideAlongConstraints(start: Candidate, indexes: number[], tolerance: 
   let error = FIRST_STEP;
   for (let round = 0; round < MOST_ROUNDS && error > 5 * tolerance; round++) {
     const step = Math.min(FIRST_STEP, Math.max(3 * error, 100 * tolerance));
-    current = yield* descendUntilStill(
+    current = yield* restartedNelderMead(
       current,
       indexes,
       step,
@@ -135,21 +139,21 @@ export function* refine(
   indexes: number[],
   tolerance: number,
   step: number = FIRST_STEP,
-): Routine<Candidate> {
+): AskScores<Candidate> {
   if (indexes.length === 0) return start;
   const rank = byFeasibilityThenCost;
   const coarse = Math.max(tolerance, COARSE_TOLERANCE);
   const hasConstraints = start.score.excesses.length > 0;
-  const rough = yield* descend(start, axesOf(indexes, step, coarse), rank);
+  const rough = yield* nelderMeadFrom(start, axesOf(indexes, step, coarse), rank);
   const snapped = yield* snapToBounds(rough, indexes);
   const slid = hasConstraints ? yield* slideAlongConstraints(snapped, indexes, tolerance) : snapped;
   const fineStep = slid === snapped ? 10 * coarse : 1000 * tolerance;
-  let fine = yield* descendUntilStill(slid, indexes, Math.min(step, fineStep), tolerance, rank);
+  let fine = yield* restartedNelderMead(slid, indexes, Math.min(step, fineStep), tolerance, rank);
   if (hasConstraints && slid === snapped) {
     // The fine descent may have travelled on to a constraint that was still far from the rough one.
     const again = yield* slideAlongConstraints(fine, indexes, tolerance);
     if (again !== fine)
-      fine = bestOf([fine, yield* descend(again, axesOf(indexes, 1000 * tolerance, tolerance), rank)]);
+      fine = bestOf([fine, yield* nelderMeadFrom(again, axesOf(indexes, 1000 * tolerance, tolerance), rank)]);
   }
   return yield* snapToBounds(bestOf([snapped, fine]), indexes);
 }

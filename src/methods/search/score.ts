@@ -1,3 +1,5 @@
+import type { AskTell } from "../../numeric/ask-tell.js";
+
 /** A design, as a position from 0 to 1 in each variable's range. */
 export type Point = number[];
 
@@ -37,10 +39,9 @@ export function bestOf(candidates: Candidate[]): Candidate {
   return candidates.reduce((best, next) => (byFeasibilityThenCost(next.score, best.score) < 0 ? next : best));
 }
 
-/** A method under way: it yields the points that it wants scored, and is resumed with their scores. */
-export type Routine<Result> = Generator<Point[], Result, Score[]>;
+export type AskScores<Result> = AskTell<Point, Score, Result>;
 
-export function* scored(points: Point[]): Routine<Candidate[]> {
+export function* scored(points: Point[]): AskScores<Candidate[]> {
   const scores = yield points;
   return points.map((point, index) => ({ point, score: scores[index] }));
 }

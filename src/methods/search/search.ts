@@ -6,11 +6,12 @@ import { rowsPerEvaluation } from "../../engine/task-size.js";
 import type { History } from "../../findings/design/finding.js";
 import type { Outcome } from "../../findings/outcome.js";
 import type { Warning } from "../../findings/warning.js";
+import { drive } from "../../numeric/ask-tell.js";
 import { difference, shifted } from "../../numeric/sums.js";
 import type { Variable } from "../../problem/domain.js";
 import type { Problem, Slot } from "../../problem/problem.js";
 import { FrontHistory, ObjectiveHistory } from "./history.js";
-import { byFeasibilityThenCost, type Candidate, type Point, type Routine, type Score } from "./score.js";
+import { type AskScores, byFeasibilityThenCost, type Candidate, type Point, type Score } from "./score.js";
 import { designKey, ScoreCache } from "./score-cache.js";
 import { searchWarnings } from "./search-warnings.js";
 import { ShownArchive } from "./shown-archive.js";
@@ -40,7 +41,7 @@ function measureColumns(
 /** What all adaptive searches share: the budget, no design evaluated twice, and the record of the best. */
 export class Search {
   readonly variables: Variable[];
-  /** The best design that a routine has had scored, by the first objective. */
+  /** The best design that a method has had scored, by the first objective. */
   best: Candidate | undefined;
   private readonly archive: ShownArchive;
   private readonly cache = new ScoreCache();
@@ -72,15 +73,9 @@ export class Search {
     return this.engine.isInterrupted ? 0 : this.budget - this.spent;
   }
 
-  /** Runs a routine to its end. Gives undefined if the budget, or an interruption, stops it first. */
-  async run<Result>(routine: Routine<Result>): Promise<{ result: Result } | undefined> {
-    let state = routine.next();
-    while (!state.done) {
-      const scores = await this.score(state.value);
-      if (!scores) return undefined;
-      state = routine.next(scores);
-    }
-    return { result: state.value };
+  /** Runs a method to its end. Gives undefined if the budget, or an interruption, stops it first. */
+  run<Result>(method: AskScores<Result>): Promise<Result | undefined> {
+    return drive(method, (points) => this.score(points));
   }
 
   /** For designs that are known to be new. Gives fewer scores if the budget, or an interruption, cuts them short. */

@@ -1,4 +1,4 @@
-import type { Candidate, Comparator, Point, Routine, Score } from "./score.js";
+import type { AskScores, Candidate, Comparator, Point, Score } from "./score.js";
 
 /** The coordinates that a simplex moves in, and how fine it gets in each before it stops. */
 export interface Axis {
@@ -50,13 +50,13 @@ function centroidOf(vertices: Vertex[]): number[] {
 const MOST_STEPS_PER_AXIS = 5000;
 
 /** One Nelder-Mead descent from `start`, with the dimension-adaptive coefficients of Gao and Han (2012). */
-export function* descend(start: Candidate, axes: Axis[], rank: Comparator): Routine<Candidate> {
+export function* nelderMeadFrom(start: Candidate, axes: Axis[], rank: Comparator): AskScores<Candidate> {
   const size = Math.max(2, axes.length);
   const expansion = 1 + 2 / size;
   const contraction = 0.75 - 0.5 / size;
   const shrinkage = 1 - 1 / size;
 
-  function* visit(places: number[][]): Routine<Vertex[]> {
+  function* visit(places: number[][]): AskScores<Vertex[]> {
     const points = places.map((free): Point => {
       const point = [...start.point];
       for (const [axis, { index }] of axes.entries()) point[index] = fold(free[axis]);
@@ -66,7 +66,7 @@ export function* descend(start: Candidate, axes: Axis[], rank: Comparator): Rout
     return places.map((free, index) => ({ free, point: points[index], score: scores[index] }));
   }
 
-  function* replacement(simplex: Vertex[]): Routine<Vertex | undefined> {
+  function* replacement(simplex: Vertex[]): AskScores<Vertex | undefined> {
     const worst = simplex[axes.length];
     const centroid = centroidOf(simplex.slice(0, -1));
     const [reflected] = yield* visit([along(centroid, worst.free, -1)]);

@@ -38,7 +38,7 @@ async function run(engine: Engine, plan: StartsPlan): Promise<Outcome> {
   const tuner = new SqpTuner(variables, sqpSettings(problem, search, tolerance));
   const method: LocalMethod = {
     canStartAt: isUsable,
-    descend: (start) => tuner.finely(start),
+    minimize: (start) => tuner.finely(start),
     tuner,
     isFirstAlone: true,
     spareStarts: SPARE_STARTS,
@@ -59,7 +59,7 @@ async function run(engine: Engine, plan: StartsPlan): Promise<Outcome> {
   // The planned starts get a finished answer before further ones take the budget. If none of those is better,
   // finishing again repeats known designs, and costs nothing.
   const isFinished =
-    (await search.run(starts.planned())) !== undefined &&
+    (await search.run(starts.planned())) &&
     (await finishBest()) &&
     (await starts.runFurther()) &&
     (await finishBest());

@@ -1,14 +1,15 @@
+import { valuesOf } from "../../engine/limit-state.js";
 import type { Rows } from "../../engine/rows.js";
-import { valuesOf } from "../../engine/trials.js";
+import { drive } from "../../numeric/ask-tell.js";
 import { type BoxPoint, highestOf } from "../../numeric/calculus/box-climb.js";
-import { EFFORTS, searchBox } from "../../numeric/calculus/box-extreme.js";
+import { EFFORTS, highestInBox } from "../../numeric/calculus/box-extreme.js";
 import type { Formula } from "../../problem/problem.js";
 
 /** Of the way to the edge of a branch. */
 const HALVINGS = 30;
 
 /** Points spread through the box, which all targets share. */
-export interface Scouts {
+export interface Screening {
   points: BoxPoint[];
   rows: Rows;
   hasAllCorners: boolean;
@@ -16,17 +17,17 @@ export interface Scouts {
 
 /**
  * Searches one branch of a formula, where its `margin` is below 0, and gives a bound. Outside the branch the search is
- * told of a slope that lies below all scouts and leads into it, so that it finds a narrow window and stays in it.
+ * told of a slope that lies below all screened values and leads into it, so that it finds a narrow window and stays in it.
  */
 export async function searchBranch(
   margin: Formula,
   valuesIn: (rows: Rows) => number[],
-  scouts: Scouts,
+  screening: Screening,
   visit: (points: BoxPoint[]) => Promise<Rows>,
 ): Promise<number> {
-  const scouted = valuesIn(scouts.rows);
-  const finite = scouted.filter(Number.isFinite);
-  const margins = valuesOf(margin, scouts.rows);
+  const screened = valuesIn(screening.rows);
+  const finite = screened.filter(Number.isFinite);
+  const margins = valuesOf(margin, screening.rows);
   const widest = Math.max(...margins.filter(Number.isFinite).map(Math.abs));
   if (finite.length === 0 || !(widest > 0)) return -Infinity;
   const lowest = Math.min(...finite);
@@ -38,13 +39,13 @@ export async function searchBranch(
       outside[row] < 0 || Number.isNaN(value) ? value : floor - (span * outside[row]) / widest,
     );
   };
-  const points = [...scouts.points];
-  const seen = guided(scouts.rows);
+  const points = [...screening.points];
+  const seen = guided(screening.rows);
 
   // Two conditions may leave only a strip between them, so it also goes to the edge of the branch.
   const bestWhere = (isInside: boolean): BoxPoint | undefined => {
     const side = points.flatMap((point, row) =>
-      margins[row] < 0 === isInside && !Number.isNaN(scouted[row]) ? { point, value: scouted[row] } : [],
+      margins[row] < 0 === isInside && !Number.isNaN(screened[row]) ? { point, value: screened[row] } : [],
     );
     return side.length > 0 ? highestOf(side).point : undefined;
   };
@@ -60,10 +61,12 @@ export async function searchBranch(
   const box = {
     seen,
     pointAt: (row: number) => points[row],
-    hasAllCorners: scouts.hasAllCorners,
+    hasAllCorners: screening.hasAllCorners,
     guesses: [],
   };
-  const { bound } = await searchBox(box, EFFORTS.branch, async (asked) => guided(await visit(asked)));
+  const { bound } = await drive(highestInBox(box, EFFORTS.branch), async (asked) =>
+    guided(await visit(asked)),
+  );
   return bound;
 }
 

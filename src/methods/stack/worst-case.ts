@@ -1,13 +1,20 @@
 // Feeds the search for a worst case with the parts of a tolerance box, for several quantities and within a budget.
 
 import { columnOf, type Rows, sliceRows } from "../../engine/rows.js";
+import { drive } from "../../numeric/ask-tell.js";
 import type { BoxPoint, Found } from "../../numeric/calculus/box-climb.js";
-import { type Box, EFFORTS, type Effort, scoutsOf, searchBox } from "../../numeric/calculus/box-extreme.js";
+import {
+  type Box,
+  EFFORTS,
+  type Effort,
+  highestInBox,
+  screeningPoints,
+} from "../../numeric/calculus/box-extreme.js";
 import { branchesBehind } from "../../problem/failure-modes.js";
 import { isLinearInScatter } from "../../problem/linearity.js";
 import type { Slot } from "../../problem/problem.js";
 import type { ToleranceBox } from "./box.js";
-import { type Scouts, searchBranch } from "./branch-search.js";
+import { type Screening, searchBranch } from "./branch-search.js";
 
 /** What is to be made as high as it gets: `plus − minus`, either of which may be left out. */
 export interface Target {
@@ -112,15 +119,15 @@ export class WorstCases {
       free.includes(target) || (isSum(target) && !this.firstInvalid);
     if (this.targets.every(isSettled) && !box.runsModels) return ends;
 
-    const { count, mostCorners, effort } = this.scouting();
-    const points = scoutsOf(box.middle.length, count, mostCorners, `${box.engine.problem.seed}/stack`);
+    const { count, mostCorners, effort } = this.screeningPlan();
+    const points = screeningPoints(box.middle.length, count, mostCorners, `${box.engine.problem.seed}/stack`);
     try {
       if (count === 0) return ends;
       const rows = await this.visit(points);
-      const scouts = { points, rows, hasAllCorners: 2 ** box.middle.length <= mostCorners };
+      const screening = { points, rows, hasAllCorners: 2 ** box.middle.length <= mostCorners };
       for (const [index, target] of this.targets.entries()) {
         if (isSettled(target)) continue;
-        const bound = await this.climb(target, corners[index], scouts, effort);
+        const bound = await this.climb(target, corners[index], screening, effort);
         if (count === FULL.count) this.bounds.set(keyOf(target), bound);
       }
     } catch (error) {
@@ -138,8 +145,8 @@ export class WorstCases {
     return new Map(targets.map((target) => [target, spared.of(target)?.point]));
   }
 
-  /** Scouts and corners take at most two thirds of a budget. */
-  private scouting(): typeof THIN | typeof FULL {
+  /** The screening points and the corners take at most two thirds of a budget. */
+  private screeningPlan(): typeof THIN | typeof FULL {
     if (this.budget === undefined) return this.box.runsProgram ? THIN : FULL;
     const third = Math.floor(this.budget / 3);
     return { ...FULL, count: Math.min(FULL.count, third), mostCorners: Math.min(FULL.mostCorners, third) };
@@ -150,7 +157,12 @@ export class WorstCases {
   }
 
   /** Searches along the axes that bear on the target, and leaves the others in the middle. Gives its bound. */
-  private async climb(target: Target, corner: BoxPoint, scouts: Scouts, effort: Effort): Promise<number> {
+  private async climb(
+    target: Target,
+    corner: BoxPoint,
+    screening: Screening,
+    effort: Effort,
+  ): Promise<number> {
     const { middle, engine } = this.box;
     const axes = this.box.axesBehind(slotsOf(target));
     const narrowed = (point: BoxPoint): BoxPoint => axes.map((axis) => point[axis]);
@@ -162,7 +174,7 @@ export class WorstCases {
           return whole;
         }),
       );
-    const near = { ...scouts, points: scouts.points.map(narrowed) };
+    const near = { ...screening, points: screening.points.map(narrowed) };
     const bounds: number[] = [];
     if (effort === EFFORTS.full)
       for (const { margin } of slotsOf(target).flatMap((slot) => branchesBehind(engine.problem, slot)))
@@ -174,7 +186,9 @@ export class WorstCases {
       hasAllCorners: near.hasAllCorners,
       guesses: [...new Map(guesses.map((point) => [point.join(), point])).values()],
     };
-    const { bound } = await searchBox(box, effort, async (points) => valuesOf(await visit(points), target));
+    const { bound } = await drive(highestInBox(box, effort), async (points) =>
+      valuesOf(await visit(points), target),
+    );
     return Math.max(bound, ...bounds);
   }
 }

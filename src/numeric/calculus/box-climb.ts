@@ -1,5 +1,7 @@
 // Climbs in the unit box by moves along its axes: from end to end, and in ever shorter steps.
 
+import type { AskTell } from "../ask-tell.js";
+
 /** A coordinate from 0 to 1 for each axis. */
 export type BoxPoint = number[];
 
@@ -9,8 +11,8 @@ export interface Found {
   value: number;
 }
 
-/** Yields batches of points, and takes the function's values at them: NaN where it has none. */
-export type BoxSearch<Result = Found> = Generator<BoxPoint[], Result, ArrayLike<number>>;
+/** It is told the function's values: NaN where there is none. */
+export type AskValues<Result = Found> = AskTell<BoxPoint, number, Result>;
 
 export interface Peak extends Found {
   /** No step along an axis changes the value. Otherwise the climb may have stalled on a kink or a ridge. */
@@ -29,7 +31,7 @@ const SHORTEST_STEP = 1e-10;
 /** The step inwards from an end: short, so as not to pass over a peak that lies near it. */
 const NUDGE = 1e-3;
 
-export function* visit(points: BoxPoint[]): BoxSearch<Found[]> {
+export function* visit(points: BoxPoint[]): AskValues<Found[]> {
   if (points.length === 0) return [];
   const values = yield points;
   return points.map((point, index) => ({
@@ -51,7 +53,7 @@ export function isEnd(coordinate: number): boolean {
 function* probe(
   { point }: Found,
   places: (coordinate: number, axis: number) => number[],
-): BoxSearch<Found[][]> {
+): AskValues<Found[][]> {
   const byAxis = point.map((coordinate, axis) =>
     places(coordinate, axis)
       .filter((place) => place !== coordinate)
@@ -76,7 +78,7 @@ interface Climb {
 }
 
 /** Tries the ends of each of `axes`, and moves all at once to their better ends, until none has one. */
-export function* climbByEnds(start: Found, axes: number[], rounds: number): BoxSearch<Climb> {
+export function* climbByEnds(start: Found, axes: number[], rounds: number): AskValues<Climb> {
   const isFree = new Set(axes);
   let top = start;
   let idle = axes;
@@ -96,7 +98,7 @@ export function* climbByEnds(start: Found, axes: number[], rounds: number): BoxS
  * In `max(a, b)`, the axes of b are idle as long as a is the greater. So the axes that have shown their way are
  * turned to their worse ends, and the idle ones are tried there.
  */
-function* wakeIdleAxes({ top, idle }: Climb, rounds: number): BoxSearch {
+function* wakeIdleAxes({ top, idle }: Climb, rounds: number): AskValues {
   let hidden = idle;
   let combined = top.point;
   while (hidden.length > 0 && hidden.length < combined.length) {
@@ -119,7 +121,7 @@ function* wakeIdleAxes({ top, idle }: Climb, rounds: number): BoxSearch {
  * The highest corner of a function that rises or falls with each axis, in a few points an axis, unless the effect of an
  * axis stays hidden in a flat. A start inside the box shows more than a corner does, where `min` or `max` often ties.
  */
-export function* highestByEnds(starts: Found[], rounds: number): BoxSearch {
+export function* highestByEnds(starts: Found[], rounds: number): AskValues {
   const axes = [...starts[0].point.keys()];
   const tops: Found[] = [];
   for (const start of starts) tops.push(yield* wakeIdleAxes(yield* climbByEnds(start, axes, rounds), rounds));
@@ -150,7 +152,7 @@ export function* climbInside(
   start: Found,
   { rounds, tolerance }: ClimbSettings,
   firstStep: number = LONGEST_STEP,
-): BoxSearch<Peak> {
+): AskValues<Peak> {
   let top = start;
   let step = firstStep;
   for (let round = 0; round < rounds && step >= SHORTEST_STEP; round++) {

@@ -4,8 +4,8 @@ import { indexesTo } from "../indexes.js";
 import { squaredDistance } from "../reliability/limit-state.js";
 import { sobolSampler } from "../sampling/sobol-sequence.js";
 import {
+  type AskValues,
   type BoxPoint,
-  type BoxSearch,
   type ClimbSettings,
   climbByEnds,
   climbInside,
@@ -20,7 +20,7 @@ import { followRidge } from "./follow-ridge.js";
 
 /** What is known of a function before the search. */
 export interface Box {
-  /** Its values at one or more points, such as `scoutsOf`: NaN where it has none. Of equals, the last counts as the best. */
+  /** Its values at one or more points, such as `screeningPoints`: NaN where it has none. Of equals, the last counts as the best. */
   seen: ArrayLike<number>;
   pointAt(index: number): BoxPoint;
   hasAllCorners: boolean;
@@ -73,7 +73,12 @@ const FEW_PEAKS = 4;
 const LINE_PEAKS = 4;
 
 /** `count` points spread through the box, and then its corners: all if they are at most `mostCorners`. */
-export function scoutsOf(axisCount: number, count: number, mostCorners: number, key: string): BoxPoint[] {
+export function screeningPoints(
+  axisCount: number,
+  count: number,
+  mostCorners: number,
+  key: string,
+): BoxPoint[] {
   const sampler = sobolSampler(key, axisCount);
   const columns = indexesTo(axisCount).map((axis) => {
     const column = new Float64Array(count);
@@ -134,7 +139,7 @@ function startsAmong({ seen, pointAt }: Box, count: number): Found[] {
 }
 
 /** Up the nearest peak, and on from there if the other end of some axis is higher still. */
-function* climb(start: Found, settings: ClimbSettings, firstStep: number): BoxSearch<Peak> {
+function* climb(start: Found, settings: ClimbSettings, firstStep: number): AskValues<Peak> {
   const peak = yield* climbInside(start, settings, firstStep);
   const { top } = yield* climbByEnds(peak, [...peak.point.keys()], settings.rounds);
   return top.value > peak.value ? yield* climbInside(top, settings, firstStep) : peak;
@@ -142,9 +147,9 @@ function* climb(start: Found, settings: ClimbSettings, firstStep: number): BoxSe
 
 /**
  * Climbs from the humps on the lines through a point, along each axis. A narrow resonance shows there even if the
- * other axes have kept every scout on its flanks low.
+ * other axes have kept every screening point on its flanks low.
  */
-function* climbFromLines({ point }: Found, settings: ClimbSettings): BoxSearch<Peak[]> {
+function* climbFromLines({ point }: Found, settings: ClimbSettings): AskValues<Peak[]> {
   const count = Math.ceil(LINE_POINTS * Math.min(1, FULL_LINES / point.length));
   const humps: Found[] = [];
   for (const axis of point.keys()) {
@@ -163,7 +168,7 @@ function* climbFromLines({ point }: Found, settings: ClimbSettings): BoxSearch<P
 }
 
 /** A run can shrink to a halt beside a jump, so they go on until one gains nothing. What the last gained may be left. */
-function* finish(stalled: Found, settings: ClimbSettings, runs: number): BoxSearch<BoxExtreme> {
+function* finish(stalled: Found, settings: ClimbSettings, runs: number): AskValues<BoxExtreme> {
   let top = stalled;
   let gain = 0;
   for (let run = 0; run < runs; run++) {
@@ -178,7 +183,7 @@ function* finish(stalled: Found, settings: ClimbSettings, runs: number): BoxSear
 }
 
 /** The peaks that these climbs lead to. Of those that stalled, the highest quarter is followed further. */
-function* peaksFrom(climbed: Peak[], settings: ClimbSettings, effort: Effort): BoxSearch<BoxExtreme[]> {
+function* peaksFrom(climbed: Peak[], settings: ClimbSettings, effort: Effort): AskValues<BoxExtreme[]> {
   const peaks: BoxExtreme[] = climbed.flatMap((peak) => (peak.isLevel ? { ...peak, bound: peak.value } : []));
   const stalled = highestFirst(climbed.filter(({ isLevel }) => !isLevel));
   for (const each of stalled.slice(0, Math.ceil(effort.climbs / 4)))
@@ -193,7 +198,7 @@ function lonePeaks(peaks: Found[], tolerance: number): Found[] {
 }
 
 /** It first goes for the corner that the function leans to, and climbs from there. The rest is as `effort` allows. */
-export function* highestInBox(box: Box, effort: Effort): BoxSearch<BoxExtreme> {
+export function* highestInBox(box: Box, effort: Effort): AskValues<BoxExtreme> {
   const { best, tolerance } = survey(box);
   const settings = { rounds: effort.rounds, tolerance };
   const isBestCorner = box.hasAllCorners && isCorner(best);
@@ -233,16 +238,4 @@ export function* highestInBox(box: Box, effort: Effort): BoxSearch<BoxExtreme> {
     if (!(top.value - before.value > SAME_PEAK * tolerance)) break;
   }
   return { ...top, bound: Math.max(top.value + unseen, ...peaks.map(({ bound }) => bound)) };
-}
-
-/** Runs the search to its end. */
-export async function searchBox(
-  box: Box,
-  effort: Effort,
-  valuesAt: (points: BoxPoint[]) => Promise<number[]>,
-): Promise<BoxExtreme> {
-  const search = highestInBox(box, effort);
-  let next = search.next();
-  while (!next.done) next = search.next(await valuesAt(next.value));
-  return next.value;
 }

@@ -5,7 +5,7 @@ import { indexesTo } from "../indexes.js";
 import { normalPoint } from "../reliability/limit-state.js";
 import { randomStream } from "../sampling/random.js";
 import { addInto, dot, sumOf } from "../sums.js";
-import { type BoxSearch, type ClimbSettings, type Found, highestOf, isEnd, visit } from "./box-climb.js";
+import { type AskValues, type ClimbSettings, type Found, highestOf, isEnd, visit } from "./box-climb.js";
 
 /** With more axes than this, those that are at an end stay there. */
 const MOST_FREE_AXES = 8;
@@ -34,7 +34,7 @@ function settingsFor(size: number) {
 }
 
 /** One run, from where a climb along the axes has stalled. A normal distribution moves and stretches towards its better points. */
-export function* followRidge(start: Found, { rounds, tolerance }: ClimbSettings, run: number): BoxSearch {
+export function* followRidge(start: Found, { rounds, tolerance }: ClimbSettings, run: number): AskValues {
   const all = [...start.point.keys()];
   const axes = all.length > MOST_FREE_AXES ? all.filter((axis) => !isEnd(start.point[axis])) : all;
   const size = axes.length;

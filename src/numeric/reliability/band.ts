@@ -3,7 +3,7 @@
 
 import { normalCdf } from "../probability/normal.js";
 import { dot } from "../sums.js";
-import type { Asking, Point, Trial } from "./limit-state.js";
+import type { AskSamples, NormalPoint, Sample } from "./limit-state.js";
 
 const MOST_STEPS = 12;
 const LONGEST_STEP = 2;
@@ -11,12 +11,12 @@ const LONGEST_STEP = 2;
 const ARRIVED = 0.004;
 
 /** Tries points in a way of its own. */
-export type View = (points: Point[]) => Asking<Trial[]>;
+export type View = (points: NormalPoint[]) => AskSamples<Sample[]>;
 
 /** A boundary as one line meets it: at `place` along `normal`, where its level is `middle` and rises by `slope`. */
 export interface Crossing {
   boundary: number;
-  normal: Point;
+  normal: NormalPoint;
   place: number;
   middle: number;
   slope: number;
@@ -28,36 +28,30 @@ export interface Band extends Crossing {
   spread: number;
 }
 
-export function* through<Result>(view: View, asking: Asking<Result>): Asking<Result> {
-  let next = asking.next();
-  while (!next.done) next = asking.next(yield* view(next.value));
-  return next.value;
-}
-
-export function* plainView(points: Point[]): Asking<Trial[]> {
+export function* plainView(points: NormalPoint[]): AskSamples<Sample[]> {
   return yield points;
 }
 
-/** The trial that a view's trial stands for. */
-export function partOf(trial: Trial): Trial {
-  return trial.outer ? partOf(trial.outer) : trial;
+/** The sample that a view's sample stands for. */
+export function partOf(sample: Sample): Sample {
+  return sample.outer ? partOf(sample.outer) : sample;
 }
 
-function uncounted(trial: Trial): Trial {
-  return { ...trial, fails: false, margins: trial.margins.map(() => Number.NaN), weight: 0 };
+function uncounted(sample: Sample): Sample {
+  return { ...sample, fails: false, margins: sample.margins.map(() => Number.NaN), weight: 0 };
 }
 
-export function viewOfOnly(counts: (trial: Trial) => boolean, view: View): View {
+export function viewOfOnly(counts: (sample: Sample) => boolean, view: View): View {
   return function* (points) {
-    return (yield* view(points)).map((trial) => (counts(trial) ? trial : uncounted(trial)));
+    return (yield* view(points)).map((sample) => (counts(sample) ? sample : uncounted(sample)));
   };
 }
 
-export function levelOf({ levels }: Trial, boundary: number): number {
+export function levelOf({ levels }: Sample, boundary: number): number {
   return levels?.[boundary] ?? Number.NaN;
 }
 
-export function slidTo(point: Point, normal: Point, place: number): Point {
+export function slidTo(point: NormalPoint, normal: NormalPoint, place: number): NormalPoint {
   const shift = place - dot(point, normal);
   return point.map((score, index) => score + shift * normal[index]);
 }
@@ -67,30 +61,30 @@ export function densityAt(score: number): number {
 }
 
 interface Slid {
-  trial: Trial;
+  sample: Sample;
   place: number;
   slope: number;
   miss: number;
 }
 
-/** Each point to its target level, by the secant method. Where the boundary is a plane, the first trial is the last. */
+/** Each point to its target level, by the secant method. Where the boundary is a plane, the first step is the last. */
 export function* slide(
   line: Crossing,
-  points: Point[],
+  points: NormalPoint[],
   targets: number[],
   tolerance: number,
-): Asking<Slid[]> {
+): AskSamples<Slid[]> {
   const { boundary, normal, middle, slope } = line;
   const ends: Slid[] = [];
   const places = targets.map((target) => line.place + (target - middle) / slope);
   let open = [...points.keys()];
   for (let step = 0; step < MOST_STEPS && open.length > 0; step++) {
-    const trials = yield open.map((index) => slidTo(points[index], normal, places[index]));
+    const samples = yield open.map((index) => slidTo(points[index], normal, places[index]));
     for (const [row, index] of open.entries()) {
       const [last, place] = [ends[index], places[index]];
-      const miss = levelOf(trials[row], boundary) - targets[index];
+      const miss = levelOf(samples[row], boundary) - targets[index];
       const secant = last ? (miss - last.miss) / (place - last.place) || last.slope : slope;
-      ends[index] = { trial: trials[row], place, slope: secant, miss };
+      ends[index] = { sample: samples[row], place, slope: secant, miss };
       places[index] -= Math.max(-LONGEST_STEP, Math.min(LONGEST_STEP, miss / secant));
     }
     open = open.filter(
@@ -115,9 +109,9 @@ export function viewInto(band: Band): View {
       // A level in steps, such as a program's rounded output, only comes near its target, and has no slope of its own.
       const steepness = Math.abs(Math.abs(end.miss) <= tolerance ? end.slope : slope);
       const stretch = (angle * half * (1 + rises[index] ** 2)) / steepness;
-      const weight = (end.trial.weight ?? 1) * densityAt(end.place) * stretch;
-      const trial = { ...end.trial, point: points[index], outer: end.trial, weight };
-      return Math.abs(end.miss) < half && weight > 0 ? trial : uncounted(trial);
+      const weight = (end.sample.weight ?? 1) * densityAt(end.place) * stretch;
+      const sample = { ...end.sample, point: points[index], outer: end.sample, weight };
+      return Math.abs(end.miss) < half && weight > 0 ? sample : uncounted(sample);
     });
   };
 }

@@ -2,13 +2,13 @@
 
 import { findDesignPoints, liesBeyond, startsAtOrigin } from "./design-points.js";
 import {
-  type Asking,
+  type AskSamples,
   type LimitState,
   lengthOf,
-  type Point,
+  type NormalPoint,
+  type Sample,
   scaled,
   squaredDistance,
-  type Trial,
 } from "./limit-state.js";
 
 /** Failing probes that no design point explains are followed up, but only the nearest few. */
@@ -21,26 +21,26 @@ const NEGLIGIBLE = 18;
 const MOST_CENTRES = 64;
 
 export interface Centre {
-  point: Point;
+  point: NormalPoint;
   /** It is only some point on the edge of its region, as where that is a jump. */
   isRough: boolean;
 }
 
 /** For each failing point, about where the failure begins on the way out to it. */
-export function* edgesBefore(points: Point[], halvings: number = HALVINGS): Asking<Point[]> {
+export function* edgesBefore(points: NormalPoint[], halvings: number = HALVINGS): AskSamples<NormalPoint[]> {
   const shares = points.map(() => 1);
   for (let halving = 1; halving <= halvings && points.length > 0; halving++) {
     const step = 2 ** -halving;
-    const trials = yield points.map((point, index) => scaled(point, shares[index] - step));
-    for (const [index, { fails }] of trials.entries()) if (fails) shares[index] -= step;
+    const samples = yield points.map((point, index) => scaled(point, shares[index] - step));
+    for (const [index, { fails }] of samples.entries()) if (fails) shares[index] -= step;
   }
   return points.map((point, index) => scaled(point, shares[index]));
 }
 
 /** Of the failing probes that lie beyond no known point, the nearest in each direction. */
-function leadsAmong(probes: Trial[], known: Point[]): Trial[] {
+function leadsAmong(probes: Sample[], known: NormalPoint[]): Sample[] {
   const open = probes.filter(({ fails, point }) => fails && !known.some((each) => liesBeyond(point, each)));
-  const leads: Trial[] = [];
+  const leads: Sample[] = [];
   for (const probe of open.sort((a, b) => lengthOf(a.point) - lengthOf(b.point))) {
     const isNew = !leads.some(({ point }) => liesBeyond(probe.point, scaled(point, 0.6)));
     if (isNew && leads.length < MOST_FOLLOWED) leads.push(probe);
@@ -49,7 +49,7 @@ function leadsAmong(probes: Trial[], known: Point[]): Trial[] {
 }
 
 /** The centres that matter, the nearest first. `probes` are exaggerated parts. Empty where the median part fails. */
-export function* findCentres(state: LimitState, probes: Point[], budget: number): Asking<Centre[]> {
+export function* findCentres(state: LimitState, probes: NormalPoint[], budget: number): AskSamples<Centre[]> {
   const [origin, ...tried] = yield [new Float64Array(state.dimensions), ...probes];
   if (origin.fails) return [];
   const points = yield* findDesignPoints(state, startsAtOrigin(state, origin), budget);

@@ -1,7 +1,14 @@
 // The failing point nearest to the origin, by the iteration of Hasofer, Lind, Rackwitz and Fiessler.
 
 import { dot } from "../sums.js";
-import { type Asking, type LimitState, lengthOf, type Point, scaled, type Trial } from "./limit-state.js";
+import {
+  type AskSamples,
+  type LimitState,
+  lengthOf,
+  type NormalPoint,
+  type Sample,
+  scaled,
+} from "./limit-state.js";
 
 /** Wide enough to see a slope through small steps, such as those of measured values. */
 const DIFFERENCE = 0.1;
@@ -17,12 +24,12 @@ const HOPELESS_FACTOR = 3;
 
 export interface Start {
   mode: number;
-  point: Point;
+  point: NormalPoint;
 }
 
-interface Search extends Start {
-  lastStep?: Point;
-  slope: Point;
+interface HlrfState extends Start {
+  lastStep?: NormalPoint;
+  slope: NormalPoint;
   /** The share of each step that is taken. It falls where the steps swing to and fro. */
   damping: number;
   /** How far the point is from the limit, by the slope there. */
@@ -30,8 +37,8 @@ interface Search extends Start {
   isOver: boolean;
 }
 
-function probesAround(point: Point, dimensions: number[]): Point[] {
-  const moved = (dimension: number, by: number): Point => {
+function probesAround(point: NormalPoint, dimensions: number[]): NormalPoint[] {
+  const moved = (dimension: number, by: number): NormalPoint => {
     const probe = point.slice();
     probe[dimension] += by;
     return probe;
@@ -40,7 +47,7 @@ function probesAround(point: Point, dimensions: number[]): Point[] {
 }
 
 /** Moves to the nearest point of the plane that touches the margin. `margins` are those at `probesAround`. */
-function advance(search: Search, dimensions: number[], margins: number[]): void {
+function advance(search: HlrfState, dimensions: number[], margins: number[]): void {
   const { point, lastStep } = search;
   const slope = new Float64Array(point.length);
   for (const [index, dimension] of dimensions.entries())
@@ -66,16 +73,16 @@ function advance(search: Search, dimensions: number[], margins: number[]): void 
   search.isOver = length < SETTLED_STEP || lengthOf(search.point) > FARTHEST;
 }
 
-function hasArrived({ gap, point }: Search): boolean {
+function hasArrived({ gap, point }: HlrfState): boolean {
   return gap < NEAR_LIMIT && lengthOf(point) <= FARTHEST;
 }
 
-/** The searches that reach their limits, the nearest first. All step together, within `budget` trials. */
-export function* followSlopes(modes: number[][], starts: Start[], budget: number): Asking<Search[]> {
+/** The searches that reach their limits, the nearest first. All step together, within `budget` evaluations. */
+export function* hlrf(modes: number[][], starts: Start[], budget: number): AskSamples<HlrfState[]> {
   const searches = starts.map(
-    (start): Search => ({ ...start, slope: start.point, damping: 1, gap: Infinity, isOver: false }),
+    (start): HlrfState => ({ ...start, slope: start.point, damping: 1, gap: Infinity, isOver: false }),
   );
-  const reachOf = ({ point, gap }: Search): number => lengthOf(point) + Math.max(0, gap - LONGEST_STEP);
+  const reachOf = ({ point, gap }: HlrfState): number => lengthOf(point) + Math.max(0, gap - LONGEST_STEP);
   let left = budget;
   for (let step = 0; step < MOST_STEPS; step++) {
     const nearest = Math.min(...searches.filter(hasArrived).map(({ point }) => lengthOf(point)));
@@ -91,11 +98,11 @@ export function* followSlopes(modes: number[][], starts: Start[], budget: number
       return true;
     });
     if (afforded.length === 0) break;
-    const trials: Trial[] = yield afforded.flatMap(({ point, mode }) => probesAround(point, modes[mode]));
+    const samples: Sample[] = yield afforded.flatMap(({ point, mode }) => probesAround(point, modes[mode]));
     let first = 0;
     for (const search of afforded) {
       const dimensions = modes[search.mode];
-      const own = trials.slice(first, first + 2 * dimensions.length + 1);
+      const own = samples.slice(first, first + 2 * dimensions.length + 1);
       first += own.length;
       advance(
         search,
@@ -107,19 +114,23 @@ export function* followSlopes(modes: number[][], starts: Start[], budget: number
   return searches.filter(hasArrived).sort((a, b) => dot(a.point, a.point) - dot(b.point, b.point));
 }
 
-export function* findDesignPoints({ modes }: LimitState, starts: Start[], budget: number): Asking<Point[]> {
-  const searches = yield* followSlopes(modes, starts, budget);
+export function* findDesignPoints(
+  { modes }: LimitState,
+  starts: Start[],
+  budget: number,
+): AskSamples<NormalPoint[]> {
+  const searches = yield* hlrf(modes, starts, budget);
   return searches.map(({ point }) => point).filter((point) => lengthOf(point) > 0);
 }
 
 /** One start at the origin for each way of failing that has not set in there. */
-export function startsAtOrigin({ modes }: LimitState, origin: Trial): Start[] {
+export function startsAtOrigin({ modes }: LimitState, origin: Sample): Start[] {
   return modes.flatMap((dimensions, mode) =>
     dimensions.length > 0 && origin.margins[mode] > 0 ? [{ mode, point: origin.point }] : [],
   );
 }
 
 /** Whether a point lies beyond the plane through a design point, or nearly so. */
-export function liesBeyond(point: Point, designPoint: Point): boolean {
+export function liesBeyond(point: NormalPoint, designPoint: NormalPoint): boolean {
   return dot(point, designPoint) >= 0.8 * dot(designPoint, designPoint);
 }

@@ -1,22 +1,23 @@
+import { relay } from "../ask-tell.js";
 import { type RandomStream, randomStream } from "../sampling/random.js";
 import { type Estimate, wilsonInterval } from "../statistics/interval.js";
 import { dot } from "../sums.js";
-import { plainView, through } from "./band.js";
+import { plainView } from "./band.js";
+import { BoundarySearch } from "./boundary-search.js";
 import { edgesBefore } from "./centres.js";
 import { findDesignPoints, startsAtOrigin } from "./design-points.js";
 import { type Exploration, explore } from "./explore.js";
 import {
-  type Asking,
+  type AskSamples,
   failingPoints,
   type LimitState,
+  type NormalPoint,
   normalPoint,
-  type Point,
+  type Sample,
   scaled,
-  type Trial,
 } from "./limit-state.js";
 import { centredComponent } from "./mixture.js";
 import { StratifiedSampler, type Stratum } from "./strata.js";
-import { Survey } from "./survey.js";
 import { REPLICATES, WeightTally } from "./weight-tally.js";
 
 /** Less than this cannot pay for an exploration, and goes to plain samples. */
@@ -25,13 +26,13 @@ const LEAST_TO_EXPLORE = 800;
 const MOST_EFFORT = { base: 30_000, perDimension: 500 };
 const PILOT_SHARE = 0.025;
 /** The most of the budget that goes to looking behind boundaries. */
-const SURVEY_SHARE = 0.5;
+const BOUNDARY_SHARE = 0.5;
 /** What is unexplored casts no doubt while it is less than this share of the estimate. */
 const SLIGHT = 0.01;
 /** Failures this common need no importance sampling. */
 const COMMON = 0.1;
 /** With fewer effective failing samples than this, the weights' own spread is not known. */
-const LEAST_WORTH = 50;
+const LEAST_EFFECTIVE_SIZE = 50;
 const MOST_BATCH_CELLS = 2 ** 20;
 const HALVINGS = 12;
 /** Evaluations that are kept back to find the likeliest failing point. */
@@ -43,9 +44,9 @@ export interface Settings {
   precision: number;
   /** Estimates with different keys are independent. */
   key: string;
-  scoresOf?(point: Point): Point;
+  scoresOf?(point: NormalPoint): NormalPoint;
   /** Is shown the samples on which the estimate rests, batch by batch. */
-  onSamples?(trials: Trial[], weightOf: (point: Point) => number): void;
+  onSamples?(samples: Sample[], weightOf: (point: NormalPoint) => number): void;
 }
 
 /** Why an interval is wider than its samples alone would make it. */
@@ -56,7 +57,7 @@ export interface FailureEstimate {
   doubt?: Doubt;
   tally: WeightTally;
   /** The failing point nearest to the origin. */
-  likeliest?: Point;
+  likeliest?: NormalPoint;
 }
 
 /**
@@ -65,10 +66,10 @@ export interface FailureEstimate {
  */
 export class FailureEstimator {
   private used = 0;
-  private pilot: Trial[] = [];
+  private pilot: Sample[] = [];
   private exploration?: Exploration;
-  private survey?: Survey;
-  private likeliest?: Point;
+  private boundaries?: BoundarySearch;
+  private likeliest?: NormalPoint;
   private readonly tally: WeightTally;
   private readonly stream: RandomStream;
 
@@ -80,21 +81,22 @@ export class FailureEstimator {
     this.stream = randomStream(settings.key, "explore");
   }
 
-  /** Counts the trials of all stages, and keeps the likeliest failure among them. */
-  *run(): Asking<void> {
-    const stages = this.stages();
-    for (let next = stages.next(); !next.done; ) {
-      const trials = next.value.length > 0 ? yield next.value : [];
-      this.used += trials.length;
-      let least = this.likeliest ? dot(this.likeliest, this.likeliest) : Infinity;
-      for (const { fails, point } of trials) {
-        if (fails && dot(point, point) < least) [this.likeliest, least] = [point, dot(point, point)];
-      }
-      next = stages.next(trials);
-    }
+  run(): AskSamples<void> {
+    return relay(this.stages(), (points) => this.observe(points));
   }
 
-  private *stages(): Asking<void> {
+  /** Counts the evaluations of all stages, and keeps the likeliest failure among them. */
+  private *observe(points: NormalPoint[]): AskSamples<Sample[]> {
+    const samples = points.length > 0 ? yield points : [];
+    this.used += samples.length;
+    let least = this.likeliest ? dot(this.likeliest, this.likeliest) : Infinity;
+    for (const { fails, point } of samples) {
+      if (fails && dot(point, point) < least) [this.likeliest, least] = [point, dot(point, point)];
+    }
+    return samples;
+  }
+
+  private *stages(): AskSamples<void> {
     const { state, stream } = this;
     const { budget, key } = this.settings;
     const { dimensions } = state;
@@ -105,7 +107,7 @@ export class FailureEstimator {
     const pilotSize = Math.max(40, Math.floor(PILOT_SHARE * effort));
     const pilot = yield Array.from({ length: pilotSize }, () => normalPoint(stream, dimensions));
     this.pilot = pilot;
-    let centres: Point[];
+    let centres: NormalPoint[];
     if (failingPoints(pilot).length >= COMMON * pilotSize) {
       centres = origin.fails
         ? []
@@ -113,42 +115,44 @@ export class FailureEstimator {
     } else {
       let left = effort;
       if (state.boundaries?.length) {
-        this.survey = new Survey(key, randomStream(key, "survey"));
-        yield* this.until(SURVEY_SHARE * budget, this.survey.run(state));
+        this.boundaries = new BoundarySearch(key, randomStream(key, "survey"));
+        yield* this.until(BOUNDARY_SHARE * budget, this.boundaries.run(state));
         left = Math.min(effort, budget - this.used);
       }
-      const view = this.survey?.strata.length ? this.survey.ownView() : plainView;
-      const corners = this.survey?.corners ?? [];
-      this.exploration = yield* through(
-        view,
+      const view = this.boundaries?.strata.length ? this.boundaries.ownView() : plainView;
+      const corners = this.boundaries?.corners ?? [];
+      this.exploration = yield* relay(
         explore({ state, origin, pilot, corners, effort: 0.9 * left, key, stream }),
+        view,
       );
       const { mixture = rest.mixture, probability } = this.exploration;
       rest = { view, mixture, probability };
       const likeliestFirst = (this.exploration.mixture ?? []).toSorted((a, b) => b.share - a.share);
       centres = likeliestFirst.map(({ direction, centre }) => scaled(direction, centre));
     }
-    const strata = [rest, ...(this.survey?.strata ?? [])];
+    const strata = [rest, ...(this.boundaries?.strata ?? [])];
     yield* this.until(budget - FINISHING, this.sample(strata, budget - FINISHING));
     if (!origin.fails) yield* this.closeIn(centres);
   }
 
-  /** Breaks off before more than `budget` trials are used in all. */
-  private *until(budget: number, asking: Asking<void>): Asking<void> {
-    let next = asking.next();
-    while (!next.done && this.used + next.value.length <= budget) next = asking.next(yield next.value);
+  /** Breaks off before more than `budget` evaluations are used in all. */
+  private until(budget: number, stage: AskSamples<void>): AskSamples<void> {
+    const fits = (points: NormalPoint[]): boolean => this.used + points.length <= budget;
+    return relay(stage, function* (points): AskSamples<Sample[] | undefined> {
+      return fits(points) ? yield points : undefined;
+    });
   }
 
-  /** In batches, until the precision is reached or `budget` trials are used in all. */
-  private *sample(strata: Stratum[], budget: number): Asking<void> {
+  /** In batches, until the precision is reached or `budget` evaluations are used in all. */
+  private *sample(strata: Stratum[], budget: number): AskSamples<void> {
     const { tally, state } = this;
     const { key, precision } = this.settings;
     const sampler = new StratifiedSampler(strata, key, state.dimensions);
     const start = this.used;
     const largest = Math.min(1024, Math.ceil(MOST_BATCH_CELLS / state.dimensions / REPLICATES));
-    while (!(tally.relativeError <= precision && tally.worth >= 10 * LEAST_WORTH)) {
+    while (!(tally.relativeError <= precision && tally.effectiveSize >= 10 * LEAST_EFFECTIVE_SIZE)) {
       const done = tally.count / REPLICATES;
-      // A sample in a curved window takes several trials.
+      // A sample in a curved window takes several evaluations.
       const cost = strata.length > 1 ? 1.5 * (done > 0 ? (this.used - start) / tally.count : 8) : 1;
       const count = Math.min(
         largest,
@@ -156,14 +160,14 @@ export class FailureEstimator {
         Math.floor((budget - this.used) / REPLICATES / cost),
       );
       if (count < (strata.length > 1 ? 2 * strata.length : 1) && (done > 0 || count <= 0)) return;
-      const { trials, weightOf } = yield* sampler.draw(count);
-      tally.add(trials, weightOf);
-      this.settings.onSamples?.(trials, weightOf);
+      const { samples, weightOf } = yield* sampler.draw(count);
+      tally.add(samples, weightOf);
+      this.settings.onSamples?.(samples, weightOf);
     }
   }
 
   /** The centres of the regions are free of the noise that any sample has. From the best, halves the way to the origin. */
-  private *closeIn(centres: Point[]): Asking<void> {
+  private *closeIn(centres: NormalPoint[]): AskSamples<void> {
     yield centres.slice(0, FINISHING - HALVINGS).map((centre) => scaled(centre, 1.02));
     if (this.likeliest) yield* edgesBefore([this.likeliest], HALVINGS);
   }
@@ -171,7 +175,7 @@ export class FailureEstimator {
   get result(): FailureEstimate {
     const { sampled, pilot } = this;
     const { failure } = sampled;
-    const unexplored = this.survey?.unexplored ?? 0;
+    const unexplored = this.boundaries?.unexplored ?? 0;
     if (unexplored <= SLIGHT * failure.high) return sampled;
     const counted = wilsonInterval(failingPoints(pilot).length, pilot.length);
     const high = Math.max(failure.high, Math.min(failure.high + unexplored, counted.high));
@@ -188,24 +192,24 @@ export class FailureEstimator {
     }
     const failure = tally.estimate;
     if (!exploration) return { ...found, failure };
-    const { descent, missedShare, mixture } = exploration;
-    const descentHigh = descent.probability * Math.exp(2 * descent.logError);
+    const { subset, missedShare, mixture } = exploration;
+    const subsetHigh = subset.probability * Math.exp(2 * subset.logError);
     if (tally.failingCount === 0) {
       // Samples that were drawn elsewhere say nothing of the share of plain ones.
       const plainHigh = mixture ? wilsonInterval(0, pilot.length).high : failure.high;
       const isUnexplained = likeliest !== undefined;
-      const high = isUnexplained ? plainHigh : Math.min(plainHigh, descentHigh);
+      const high = isUnexplained ? plainHigh : Math.min(plainHigh, subsetHigh);
       return { ...found, failure: { ...failure, high }, doubt: isUnexplained ? "missed-regions" : undefined };
     }
-    if (!mixture && !this.survey?.strata.length) return { ...found, failure };
-    const descentLow = descent.failing.length > 0 ? descent.probability * Math.exp(-4 * descent.logError) : 0;
-    const isUneven = tally.worth < LEAST_WORTH;
-    const isMissing = missedShare > 0 || descentLow > failure.high;
+    if (!mixture && !this.boundaries?.strata.length) return { ...found, failure };
+    const subsetLow = subset.failing.length > 0 ? subset.probability * Math.exp(-4 * subset.logError) : 0;
+    const isUneven = tally.effectiveSize < LEAST_EFFECTIVE_SIZE;
+    const isMissing = missedShare > 0 || subsetLow > failure.high;
     if (!isUneven && !isMissing) return { ...found, failure };
     const widened = (failure.high * (isUneven ? 3 : 1)) / (1 - missedShare) ** 2;
-    const trustsDescent =
-      descent.failing.length > 0 && (isUneven || descentLow > failure.high || missedShare > 0.5);
-    const high = Math.min(1, Math.max(widened, trustsDescent ? descentHigh : 0));
+    const trustsSubset =
+      subset.failing.length > 0 && (isUneven || subsetLow > failure.high || missedShare > 0.5);
+    const high = Math.min(1, Math.max(widened, trustsSubset ? subsetHigh : 0));
     return {
       ...found,
       failure: { ...failure, high },

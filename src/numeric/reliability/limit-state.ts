@@ -1,14 +1,15 @@
 // The estimators in this folder see a part only as independent standard normal scores, and ask for it to be tried.
 
+import type { AskTell } from "../ask-tell.js";
 import { fastNormalQuantile } from "../probability/normal.js";
 import type { RandomStream } from "../sampling/random.js";
 import { dot } from "../sums.js";
 
-export type Point = Float64Array;
+export type NormalPoint = Float64Array;
 
 /** What became of the part at some scores. */
-export interface Trial {
-  point: Point;
+export interface Sample {
+  point: NormalPoint;
   /** This alone decides what is counted. The margins only lead the way. */
   fails: boolean;
   /** For each way of failing, a number that falls through 0 where it sets in. NaN where it is unknown. */
@@ -19,13 +20,12 @@ export interface Trial {
   value?: number;
   /** For each boundary, a number that passes through 0 there. */
   levels?: number[];
-  /** Where the point was moved into a band: the trial there, and the factor on its importance weight. */
-  outer?: Trial;
+  /** Where the point was moved into a band: the sample there, and the factor on its importance weight. */
+  outer?: Sample;
   weight?: number;
 }
 
-/** A computation that yields the points that it wants tried, and is given their trials in the same order. */
-export type Asking<Result> = Generator<Point[], Result, Trial[]>;
+export type AskSamples<Result> = AskTell<NormalPoint, Sample, Result>;
 
 export interface LimitState {
   dimensions: number;
@@ -35,21 +35,21 @@ export interface LimitState {
   boundaries?: number[][];
 }
 
-export function failingPoints(trials: Trial[]): Point[] {
-  return trials.filter(({ fails }) => fails).map(({ point }) => point);
+export function failingPoints(samples: Sample[]): NormalPoint[] {
+  return samples.filter(({ fails }) => fails).map(({ point }) => point);
 }
 
-export function lengthOf(point: Point): number {
+export function lengthOf(point: NormalPoint): number {
   return Math.sqrt(dot(point, point));
 }
 
-export function squaredDistance(a: Point, b: Point): number {
+export function squaredDistance(a: NormalPoint, b: NormalPoint): number {
   let sum = 0;
   for (let index = 0; index < a.length; index++) sum += (a[index] - b[index]) ** 2;
   return sum;
 }
 
-export function scaled(point: Point, factor: number): Point {
+export function scaled(point: NormalPoint, factor: number): NormalPoint {
   const result = new Float64Array(point.length);
   for (let index = 0; index < point.length; index++) result[index] = factor * point[index];
   return result;
@@ -59,7 +59,7 @@ function uniformFrom(stream: RandomStream): number {
   return ((stream.int32() >>> 0) + 0.5) * 2 ** -32;
 }
 
-export function normalPoint(stream: RandomStream, dimensions: number, sd = 1): Point {
+export function normalPoint(stream: RandomStream, dimensions: number, sd = 1): NormalPoint {
   const point = new Float64Array(dimensions);
   for (let index = 0; index < dimensions; index++)
     point[index] = sd * fastNormalQuantile(uniformFrom(stream));
@@ -70,7 +70,7 @@ export function normalPoint(stream: RandomStream, dimensions: number, sd = 1): P
  * A random step of a size from 0 to 1 that leaves the standard normal distribution as it is, in any number of
  * dimensions (preconditioned Crank–Nicolson; Cotter et al., 2013).
  */
-export function stepFrom(point: Point, size: number, stream: RandomStream): Point {
+export function stepFrom(point: NormalPoint, size: number, stream: RandomStream): NormalPoint {
   const next = normalPoint(stream, point.length, size);
   const kept = Math.sqrt(1 - size ** 2);
   for (let index = 0; index < point.length; index++) next[index] += kept * point[index];

@@ -3,13 +3,13 @@
 import { fastNormalQuantile } from "../probability/normal.js";
 import type { UnitSampler } from "../sampling/unit-sampler.js";
 import { dot } from "../sums.js";
-import type { Point } from "./limit-state.js";
+import type { NormalPoint } from "./limit-state.js";
 
 /** A normal distribution with one sd along a direction and another across it: few constants, even for 100 inputs. */
 export interface Component {
   share: number;
   /** Of length 1. */
-  direction: Point;
+  direction: NormalPoint;
   /** How far along the direction the mean lies. */
   centre: number;
   along: number;
@@ -34,7 +34,7 @@ export function withTotalShare(components: Component[], total: number): Componen
 }
 
 /** The logarithm of a component's density over the standard normal one. `square` is the point's squared length. */
-export function logRatioOf(component: Component): (point: Point, square: number) => number {
+export function logRatioOf(component: Component): (point: NormalPoint, square: number) => number {
   const { direction, centre, along, across } = component;
   const constant = -Math.log(along) - (direction.length - 1) * Math.log(across);
   return (point, square) => {
@@ -44,7 +44,7 @@ export function logRatioOf(component: Component): (point: Point, square: number)
 }
 
 /** The importance weight of a point: the standard normal density over the mixture's. */
-export function weigher(mixture: Mixture): (point: Point) => number {
+export function weigher(mixture: Mixture): (point: NormalPoint) => number {
   const logRatios = mixture.map(logRatioOf);
   return (point) => {
     const square = dot(point, point);
@@ -65,7 +65,12 @@ function componentAt(mixture: Mixture, probability: number): Component {
 }
 
 /** The place along a component has a dimension of its own, so that Sobol points stratify what matters most. */
-export function drawFrom(mixture: Mixture, sampler: UnitSampler, firstRow: number, count: number): Point[] {
+export function drawFrom(
+  mixture: Mixture,
+  sampler: UnitSampler,
+  firstRow: number,
+  count: number,
+): NormalPoint[] {
   const dimensions = mixture[0].direction.length;
   const columnAt = (dimension: number): Float64Array => {
     const column = new Float64Array(count);

@@ -4,7 +4,7 @@
 import { fastNormalQuantile } from "../probability/normal.js";
 import { slicedSobolSampler } from "../sampling/sliced-designs.js";
 import { addInto, dot, sumOf } from "../sums.js";
-import { lengthOf, type Point } from "./limit-state.js";
+import { lengthOf, type NormalPoint } from "./limit-state.js";
 
 /** Points as columns, one for each dimension. */
 export type PointColumns = Float64Array[];
@@ -30,7 +30,7 @@ export class ShiftedSamples {
   }
 
   /** Standard normal points around each centre in turn. */
-  around(centres: Point[]): PointColumns {
+  around(centres: NormalPoint[]): PointColumns {
     const { count } = this;
     const [places, ...others] = this.normals;
     const columns = others.map(() => new Float64Array(count * centres.length));
@@ -50,7 +50,7 @@ export class ShiftedSamples {
   }
 
   /** `columns` are those from `around`. Each is weighed against all centres, so that overlapping regions count once. */
-  weightsOf(centres: Point[], columns: PointColumns, fails: Uint8Array): Float64Array {
+  weightsOf(centres: NormalPoint[], columns: PointColumns, fails: Uint8Array): Float64Array {
     const weights = new Float64Array(fails.length);
     const logRatios = new Float64Array(fails.length);
     for (const centre of centres) {
@@ -73,7 +73,7 @@ export function meanOfRows(
   weights: Float64Array,
   from: number,
   to: number,
-): Point | undefined {
+): NormalPoint | undefined {
   const own = weights.subarray(from, to);
   const total = sumOf(own);
   return total > 0

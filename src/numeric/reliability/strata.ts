@@ -1,7 +1,7 @@
 import { sum } from "simple-statistics";
 import { sobolSampler } from "../sampling/sobol-sequence.js";
 import { partOf, type View } from "./band.js";
-import type { Asking, Point, Trial } from "./limit-state.js";
+import type { AskSamples, NormalPoint, Sample } from "./limit-state.js";
 import { drawFrom, EXTRA_DIMENSIONS, type Mixture, weigher } from "./mixture.js";
 import { REPLICATES } from "./weight-tally.js";
 
@@ -35,23 +35,23 @@ export class StratifiedSampler {
     }));
   }
 
-  /** About `count` trials of each replicate, one replicate after the other. */
-  *draw(count: number): Asking<{ trials: Trial[]; weightOf: (point: Point) => number }> {
+  /** About `count` samples of each replicate, one replicate after the other. */
+  *draw(count: number): AskSamples<{ samples: Sample[]; weightOf: (point: NormalPoint) => number }> {
     const counts = this.sources.map(({ share }) => Math.max(1, Math.round(share * count)));
-    const replicates = Array.from({ length: REPLICATES }, (): Trial[] => []);
-    const weights = new Map<Point, number>();
+    const replicates = Array.from({ length: REPLICATES }, (): Sample[] => []);
+    const weights = new Map<NormalPoint, number>();
     for (const [index, source] of this.sources.entries()) {
       const { view, mixture, weightOf, samplers, done } = source;
       const own = counts[index];
-      const trials = yield* view(samplers.flatMap((sampler) => drawFrom(mixture, sampler, done, own)));
+      const samples = yield* view(samplers.flatMap((sampler) => drawFrom(mixture, sampler, done, own)));
       source.done += own;
-      if (counts.length === 1) return { trials, weightOf };
-      for (const [row, trial] of trials.entries()) {
-        const { point } = partOf(trial);
-        weights.set(point, ((trial.weight ?? 1) * weightOf(trial.point) * sum(counts)) / own);
-        replicates[Math.floor(row / own)].push({ ...trial, point, outer: undefined });
+      if (counts.length === 1) return { samples, weightOf };
+      for (const [row, sample] of samples.entries()) {
+        const { point } = partOf(sample);
+        weights.set(point, ((sample.weight ?? 1) * weightOf(sample.point) * sum(counts)) / own);
+        replicates[Math.floor(row / own)].push({ ...sample, point, outer: undefined });
       }
     }
-    return { trials: replicates.flat(), weightOf: (point) => weights.get(point) ?? 0 };
+    return { samples: replicates.flat(), weightOf: (point) => weights.get(point) ?? 0 };
   }
 }

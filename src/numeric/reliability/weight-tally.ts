@@ -1,5 +1,5 @@
 import { type Estimate, standardError, student95, wilsonInterval } from "../statistics/interval.js";
-import type { Point, Trial } from "./limit-state.js";
+import type { NormalPoint, Sample } from "./limit-state.js";
 
 /** Independently scrambled Sobol sequences, whose disagreement gives the error. */
 export const REPLICATES = 16;
@@ -8,13 +8,13 @@ const SKEW_ALLOWANCE = 1.15;
 
 /** The mean and the mean square of each score, among the parts that fail. */
 export interface FailingMoments {
-  means: Point;
-  squares: Point;
+  means: NormalPoint;
+  squares: NormalPoint;
   /** How many equally weighted parts they are worth. */
-  worth: number;
+  effectiveSize: number;
 }
 
-/** Sums of the weights of failing trials. */
+/** Sums of the weights of failing samples. */
 export class WeightTally {
   count = 0;
   failingCount = 0;
@@ -23,26 +23,26 @@ export class WeightTally {
   private sum = 0;
   private sumOfSquares = 0;
   private heaviest = 0;
-  private readonly scoreSums: Point;
-  private readonly squareSums: Point;
+  private readonly scoreSums: NormalPoint;
+  private readonly squareSums: NormalPoint;
 
   /** `scoresOf` gives the scores whose moments are wanted. */
   constructor(
     dimensions: number,
-    private readonly scoresOf: (point: Point) => Point = (point) => point,
+    private readonly scoresOf: (point: NormalPoint) => NormalPoint = (point) => point,
   ) {
     this.scoreSums = new Float64Array(dimensions);
     this.squareSums = new Float64Array(dimensions);
   }
 
-  /** Takes equally many trials of each replicate, one replicate after the other. */
-  add(trials: Trial[], weightOf: (point: Point) => number): void {
-    this.count += trials.length;
-    for (const [index, { fails, point, causes = [] }] of trials.entries()) {
+  /** Takes equally many samples of each replicate, one replicate after the other. */
+  add(samples: Sample[], weightOf: (point: NormalPoint) => number): void {
+    this.count += samples.length;
+    for (const [index, { fails, point, causes = [] }] of samples.entries()) {
       if (!fails) continue;
       const weight = weightOf(point);
       this.failingCount++;
-      this.sums[Math.floor((index * REPLICATES) / trials.length)] += weight;
+      this.sums[Math.floor((index * REPLICATES) / samples.length)] += weight;
       this.sum += weight;
       this.sumOfSquares += weight ** 2;
       this.heaviest = Math.max(this.heaviest, weight);
@@ -56,7 +56,7 @@ export class WeightTally {
   }
 
   /** Kish's effective sample size. */
-  get worth(): number {
+  get effectiveSize(): number {
     return this.sum > 0 ? this.sum ** 2 / this.sumOfSquares : 0;
   }
 
@@ -83,11 +83,15 @@ export class WeightTally {
   shareOf(cause: number): Estimate {
     if (this.sum === 0) return { value: 0, low: 0, high: 1 };
     const share = Math.min(1, (this.byCause[cause] ?? 0) / this.sum);
-    return { ...wilsonInterval(share * this.worth, this.worth), value: share };
+    return { ...wilsonInterval(share * this.effectiveSize, this.effectiveSize), value: share };
   }
 
   get moments(): FailingMoments {
-    const averaged = (sums: Point): Point => sums.map((each) => each / this.sum);
-    return { means: averaged(this.scoreSums), squares: averaged(this.squareSums), worth: this.worth };
+    const averaged = (sums: NormalPoint): NormalPoint => sums.map((each) => each / this.sum);
+    return {
+      means: averaged(this.scoreSums),
+      squares: averaged(this.squareSums),
+      effectiveSize: this.effectiveSize,
+    };
   }
 }

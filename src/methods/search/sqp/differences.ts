@@ -1,4 +1,4 @@
-import { type Candidate, type Routine, scored } from "../score.js";
+import { type AskScores, type Candidate, scored } from "../score.js";
 import type { Coordinates } from "./coordinates.js";
 
 /** How slopes are taken. */
@@ -45,10 +45,10 @@ export function* linearise(
   centre: Candidate,
   coordinates: Coordinates,
   { step, isCentral }: Differencing,
-): Routine<Linearised> {
+): AskScores<Linearised> {
   const found = coordinates.each.map((): { run: number; measures: number[] }[] => []);
 
-  function* probe(offsets: number[][]): Routine<void> {
+  function* probe(offsets: number[][]): AskScores<void> {
     const wanted = offsets.flatMap((list, axis) => list.map((offset) => ({ axis, offset })));
     if (wanted.length === 0) return;
     const points = wanted.map(({ axis, offset }) =>

@@ -1,12 +1,12 @@
 import { norm } from "../../../numeric/sums.js";
 import type { Problem } from "../../../problem/problem.js";
-import { bestOf, type Candidate, type Routine, scored } from "../score.js";
+import { type AskScores, bestOf, type Candidate, scored } from "../score.js";
 import { type Coordinates, reachOf } from "./coordinates.js";
-import { type Course, Descent, FIRST_RADIUS } from "./descent.js";
 import { isUsable, type Linearised, linearise, measuresOf } from "./differences.js";
 import { scaledIdentity } from "./hessian.js";
 import { blurOf, differencingFor, FINEST, measureNoise, type Noise, typicalSlope } from "./noise.js";
 import { type Model, planStep } from "./subproblem.js";
+import { type Course, FIRST_RADIUS, TrustRegionSqp } from "./trust-region.js";
 
 export type SqpSettings = Pick<Course, "isTarget" | "tolerance" | "affords">;
 
@@ -74,7 +74,7 @@ function* retreatInside(
   end: Candidate,
   bowl: Model,
   { coordinates, noise = [] }: Course,
-): Routine<Candidate> {
+): AskScores<Candidate> {
   const { slopes } = bowl.at;
   const level = { ...bowl, at: { ...bowl.at, slopes: slopes.with(0, new Float64Array(coordinates.count)) } };
   let [best, current] = [end, end];
@@ -96,29 +96,29 @@ function* retreatInside(
   return best;
 }
 
-/** One descent, with differences that are known to suit, and no check of its end. */
-export function* descendOnce(start: Candidate, course: Course, radius?: number): Routine<Candidate> {
+/** One run, with differences that are known to suit, and no check of its end. */
+export function* sqpOnce(start: Candidate, course: Course, radius?: number): AskScores<Candidate> {
   if (course.coordinates.count === 0 || !isUsable(start)) return start;
-  const descent = new Descent(
+  const sqp = new TrustRegionSqp(
     yield* linearise(start, course.coordinates, course.differencing),
     course,
     radius,
   );
-  const end = yield* descent.run();
-  const bowl = bowlAt(descent.model.at, norm(descent.model.at.slopes[0]), course.isTarget);
+  const end = yield* sqp.run();
+  const bowl = bowlAt(sqp.model.at, norm(sqp.model.at.slopes[0]), course.isTarget);
   return bestOf([start, yield* retreatInside(end, bowl, course)]);
 }
 
 /**
- * The local optimum near a usable `start`. The model is taken to be exact until a descent ends, or a slope is 0.
- * Then its noise is measured, and the descent goes on with wider or central differences where they can gain.
+ * The local optimum near a usable `start`. The model is taken to be exact until a run ends, or a slope is 0.
+ * Then its noise is measured, and SQP goes on with wider or central differences where they can gain.
  */
 export function* localOptimum(
   start: Candidate,
   coordinates: Coordinates,
   settings: SqpSettings,
   firstRadius: number = FIRST_RADIUS,
-): Routine<LocalOptimum> {
+): AskScores<LocalOptimum> {
   let course: Course = { ...settings, coordinates, differencing: FINEST };
   let at = yield* linearise(start, coordinates, FINEST);
   let [best, end] = [start, start];
@@ -130,9 +130,9 @@ export function* localOptimum(
     const hasDescended = round > 0 || at.slopes.every((slopes) => norm(slopes) > 0);
     const origin = at.point;
     if (hasDescended) {
-      const descent = new Descent(at, course, radius);
-      end = yield* descent.run();
-      at = descent.model.at;
+      const sqp = new TrustRegionSqp(at, course, radius);
+      end = yield* sqp.run();
+      at = sqp.model.at;
       bowl = bowlAt(at, norm(at.slopes[0]), settings.isTarget);
       best = bestOf([best, yield* retreatInside(end, bowl, course)]);
     }

@@ -1,6 +1,6 @@
 import { triangularise } from "../../../numeric/linalg/least-squares.js";
 import { norm } from "../../../numeric/sums.js";
-import { type Candidate, type Point, type Routine, scored } from "../score.js";
+import { type AskScores, type Candidate, type Point, scored } from "../score.js";
 import type { Coordinates } from "./coordinates.js";
 import { type Differencing, isUsable, type Linearised, measuresOf } from "./differences.js";
 
@@ -45,7 +45,7 @@ export function* measureNoise(
   centre: Candidate,
   coordinates: Coordinates,
   matters: boolean[],
-): Routine<Noise> {
+): AskScores<Noise> {
   const sizes = matters.map(() => 0);
   const slopes = matters.map(() => 0);
   // Unequal parts, so that a ratio of two variables changes too.
@@ -54,7 +54,7 @@ export function* measureNoise(
     return (up >= -down ? 1 : -1) * (1 - 0.7 * ((axis * GOLDEN_RATIO) % 1));
   });
 
-  function* lineOf(length: number): Routine<Candidate[]> {
+  function* lineOf(length: number): AskScores<Candidate[]> {
     const steps = STATIONS.map((at) => direction.map((part) => part * at * length));
     return yield* scored(steps.map((step) => coordinates.moved(centre.point, step)));
   }

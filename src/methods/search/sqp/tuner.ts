@@ -1,10 +1,10 @@
 import { together } from "../../../numeric/ask-tell.js";
 import { levelCount, type Variable, valueAt } from "../../../problem/domain.js";
 import { continuousIndexes, type Tuner, walkLevels } from "../local-search.js";
-import { bestOf, type Candidate, type Routine } from "../score.js";
+import { type AskScores, bestOf, type Candidate } from "../score.js";
 import { Coordinates, reachOf } from "./coordinates.js";
 import { isUsable } from "./differences.js";
-import { descendOnce, type LocalOptimum, localOptimum, type SqpSettings } from "./local-optimum.js";
+import { type LocalOptimum, localOptimum, type SqpSettings, sqpOnce } from "./local-optimum.js";
 import { FINEST } from "./noise.js";
 
 /** Enough to tell which of two levels is the better. */
@@ -32,15 +32,15 @@ export class SqpTuner implements Tuner {
   }
 
   /** Takes its differences as the best full run has found that it must. */
-  *roughly(start: Candidate): Routine<Candidate> {
+  *roughly(start: Candidate): AskScores<Candidate> {
     const leader = this.optima.length > 0 ? bestOf(this.optima.map(({ best }) => best)) : undefined;
     const known = this.optima.find(({ best }) => best === leader)?.course;
     const course = known ?? { ...this.settings, coordinates: this.continuous, differencing: FINEST };
-    return yield* descendOnce(start, { ...course, tolerance: Math.max(course.tolerance, ROUGH_TOLERANCE) });
+    return yield* sqpOnce(start, { ...course, tolerance: Math.max(course.tolerance, ROUGH_TOLERANCE) });
   }
 
   /** Ordered discrete variables first move with the others, by the slopes between their levels, and are then held. */
-  *finely(start: Candidate): Routine<Candidate> {
+  *finely(start: Candidate): AskScores<Candidate> {
     const moved = yield* this.moveLevels(start);
     if (this.continuous.count === 0 || !isUsable(moved)) return moved;
     const optimum = yield* localOptimum(moved, this.continuous, this.settings);
@@ -49,7 +49,7 @@ export class SqpTuner implements Tuner {
   }
 
   /** Tunes each design, and tries the neighbouring levels from the best. */
-  *polish(starts: Candidate[]): Routine<Candidate> {
+  *polish(starts: Candidate[]): AskScores<Candidate> {
     const tuned = yield* together(starts.map((start) => this.finely(start)));
     const end = yield* walkLevels(bestOf(tuned), this.variables, this);
     this.isPolished = true;
@@ -76,11 +76,11 @@ export class SqpTuner implements Tuner {
     return there.find(({ isStationary }) => isStationary) ?? there.at(0);
   }
 
-  private *moveLevels(start: Candidate): Routine<Candidate> {
+  private *moveLevels(start: Candidate): AskScores<Candidate> {
     const { ordered: coordinates } = this;
     if (coordinates.count === this.continuous.count) return start;
     const differencing = { step: ROUGH_STEP, isCentral: false };
     const course = { ...this.settings, coordinates, differencing, tolerance: 10 * ROUGH_TOLERANCE };
-    return yield* descendOnce({ ...start, point: coordinates.centred(start.point) }, course);
+    return yield* sqpOnce({ ...start, point: coordinates.centred(start.point) }, course);
   }
 }

@@ -1,12 +1,12 @@
 // Between the estimators of rare failures, which see points and margins, and the engine, which sees columns.
 
 import { OPERATIONS } from "../numeric/operations.js";
-import type { LimitState, Point, Trial } from "../numeric/reliability/limit-state.js";
+import type { LimitState, NormalPoint, Sample } from "../numeric/reliability/limit-state.js";
 import type { FailureMode } from "../problem/failure-modes.js";
 import type { Formula, Slot } from "../problem/problem.js";
 import { type Columns, columnOf, type Rows } from "./rows.js";
 
-export function scoreColumns(inputs: Slot[], points: Point[]): Columns {
+export function scoreColumns(inputs: Slot[], points: NormalPoint[]): Columns {
   return new Map(
     inputs.map((slot, dimension) => {
       const column = new Float64Array(points.length);
@@ -52,12 +52,12 @@ export function valuesOf(
 }
 
 /** `rows` are the points, evaluated. An invalid one has no margins. */
-export function trialsOf(
-  points: Point[],
+export function samplesOf(
+  points: NormalPoint[],
   rows: Rows,
   modes: FailureMode[],
   failsAt: (row: number) => boolean,
-): Trial[] {
+): Sample[] {
   const known = new Map<Formula, Float64Array>();
   const [columns, levels] = byKind(modes, ({ margin }) => valuesOf(margin, rows, known));
   return points.map((point, row) => ({

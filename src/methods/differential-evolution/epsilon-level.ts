@@ -2,11 +2,11 @@ import type { Constraint } from "../../problem/problem.js";
 import { type Candidate, compareNumbers, type Score } from "../search/score.js";
 
 /**
- * The slack follows the violation of the design at this place in the population. A thin constraint needs a wide
- * slack; among ordinary ones that would only lure the population away.
+ * The ε level follows the violation of the design at this place in the population. A thin constraint needs a wide
+ * one; among ordinary ones that would only lure the population away.
  */
 const LEADING_SHARE = { thin: 0.8, ordinary: 0.2 };
-/** By the end of its time, the slack has fallen to this share of its first value at least. */
+/** By the end of its time, the level has fallen to this share of its first value at least. */
 const FALL = 1e-6;
 
 /** Whether there is a constraint that no design of the sample meets, as is usual for a narrow band. */
@@ -23,7 +23,7 @@ export function hasThinConstraint(constraints: Constraint[], sample: Candidate[]
  * A violation that still counts as none, which shrinks to 0 as a search goes (Takahama and Sakai, 2006). Without it
  * a population gathers wherever it first meets a thin feasible region, and can hardly move along it.
  */
-export class Slack {
+export class EpsilonLevel {
   value = Infinity;
   private first: number | undefined;
   private readonly leadingShare: number;
@@ -32,7 +32,7 @@ export class Slack {
     this.leadingShare = isThin ? LEADING_SHARE.thin : LEADING_SHARE.ordinary;
   }
 
-  /** `progress` runs from 0 to 1, where the slack ends. */
+  /** `progress` runs from 0 to 1, where the level is 0. */
   tighten(scores: Score[], progress: number): void {
     const violations = scores.map(({ violation }) => violation).filter(Number.isFinite);
     if (violations.length === 0) {

@@ -1,11 +1,11 @@
 import { addInto, dot, norm } from "../../../numeric/sums.js";
-import { type Candidate, type Routine, scored } from "../score.js";
+import { type AskScores, type Candidate, scored } from "../score.js";
 import { type Coordinates, reachOf } from "./coordinates.js";
 import { type Differencing, isUsable, type Linearised, linearise, measuresOf } from "./differences.js";
 import { scaledIdentity, times, updatedHessian } from "./hessian.js";
 import { type Model, type Plan, penaltiesOf, planStep, predicted } from "./subproblem.js";
 
-/** What stays the same during one descent. */
+/** What stays the same during one run. */
 export interface Course {
   coordinates: Coordinates;
   differencing: Differencing;
@@ -32,7 +32,7 @@ const ENOUGH = 1e-3;
 /** Evaluations that are kept back to end at a feasible design. */
 const RESERVE = 3;
 
-interface Trial {
+interface TriedStep {
   candidate: Candidate;
   step: Float64Array;
 }
@@ -41,7 +41,7 @@ interface Trial {
  * Sequential quadratic programming in a trust region, with an ℓ1 merit function and second-order corrections
  * (Fletcher, 1987, chapter 14), and a BFGS estimate of the Lagrangian's Hessian.
  */
-export class Descent {
+export class TrustRegionSqp {
   model: Model;
   private radius: number;
   /** Of each constraint's violation in the merit function. */
@@ -62,7 +62,7 @@ export class Descent {
   }
 
   /** Gives the last design. `model` is then about that design, or about the one before it. */
-  *run(): Routine<Candidate> {
+  *run(): AskScores<Candidate> {
     const { coordinates, differencing, tolerance, affords } = this.course;
     const probeCount = coordinates.count * (differencing.isCentral ? 2 : 1);
     for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
@@ -142,69 +142,69 @@ export class Descent {
     return step && { ...plan, step };
   }
 
-  private *tryStep(step: Float64Array): Routine<Trial> {
+  private *tryStep(step: Float64Array): AskScores<TriedStep> {
     const { coordinates } = this.course;
     const { point } = this.model.at;
     const [candidate] = yield* scored([coordinates.moved(point, step)]);
     return { candidate, step: coordinates.stepBetween(point, candidate.point) };
   }
 
-  private meritOf({ candidate }: Trial): number {
+  private meritOf({ candidate }: TriedStep): number {
     return isUsable(candidate) ? this.merit(measuresOf(candidate)) : Infinity;
   }
 
   /**
-   * Curved constraints are not where their slopes put them. Planning again from what the trial found mends that
+   * Curved constraints are not where their slopes put them. Planning again from what the step found mends that
    * with one evaluation, where new slopes would take one for each variable.
    */
-  private *corrected(first: Trial, before: number, promised: number): Routine<Trial> {
+  private *corrected(first: TriedStep, before: number, promised: number): AskScores<TriedStep> {
     const { at } = this.model;
-    let trial = first;
-    for (let count = 0; count < MOST_CORRECTIONS && isUsable(trial.candidate); count++) {
-      const found = measuresOf(trial.candidate);
+    let tried = first;
+    for (let count = 0; count < MOST_CORRECTIONS && isUsable(tried.candidate); count++) {
+      const found = measuresOf(tried.candidate);
       const shifted = predicted(
         at,
         found,
-        trial.step.map((part) => -part),
+        tried.step.map((part) => -part),
       );
       // Aiming inside by a share of the miss makes the corrected design feasible more often than not.
-      const share = Math.min(0.1, 2 * reachOf(trial.step));
+      const share = Math.min(0.1, 2 * reachOf(tried.step));
       const inside = this.plan(
         shifted,
         found.map((value) => share * Math.max(0, value)),
       );
       const plan = inside?.isInfeasible ? this.plan(shifted) : inside;
       if (!plan) break;
-      const [merit, hoped] = [this.meritOf(trial), this.merit(predicted(at, shifted, plan.step))];
+      const [merit, hoped] = [this.meritOf(tried), this.merit(predicted(at, shifted, plan.step))];
       const isWorthIt = merit - hoped > WORTH_CORRECTING * promised && before - hoped > ENOUGH * promised;
       if (!isWorthIt) break;
       const next = yield* this.tryStep(plan.step);
       if (!(this.meritOf(next) < merit)) break;
-      trial = next;
+      tried = next;
     }
-    return trial;
+    return tried;
   }
 
   /**
    * Far up a steep curve, such as a high power, a step by the slope covers only a part of the way. A step that
    * leaves much of a violation is therefore doubled, while that gains.
    */
-  private *extended(first: Trial, before: number, promised: number): Routine<Trial> {
+  private *extended(first: TriedStep, before: number, promised: number): AskScores<TriedStep> {
     const { at } = this.model;
     const values = measuresOf(at);
     const penaltyOf = (measures: number[]): number => this.merit(measures.with(0, 0));
-    let trial = first;
-    while (this.meritOf(trial) < before) {
-      const doubled = trial.step.map((part) => 2 * part);
-      const left = penaltyOf(measuresOf(trial.candidate)) / penaltyOf(values);
+    let tried = first;
+    while (this.meritOf(tried) < before) {
+      const doubled = tried.step.map((part) => 2 * part);
+      const left = penaltyOf(measuresOf(tried.candidate)) / penaltyOf(values);
       const isStillOutside =
-        left < 0.9 && (left > 0.25 || (left > 0 && trial !== first)) && penaltyOf(values) > promised / 2;
+        left < 0.9 && (left > 0.25 || (left > 0 && tried !== first)) && penaltyOf(values) > promised / 2;
       if (!isStillOutside) break;
       const next = yield* this.tryStep(doubled);
-      if (!(this.meritOf(next) < this.meritOf(trial))) break;
-      trial = next;
+      if (!(this.meritOf(next) < this.meritOf(tried))) break;
+      tried = next;
     }
-    return trial;
+    return tried;
   }
 
   /** The least gain of merit that is more than noise and rounding. */
@@ -218,7 +218,7 @@ export class Descent {
   }
 
   /** Shrinks the trust region until a step gains. Undefined if none is left that could. */
-  private *takeStep(): Routine<(Trial & { plan: Plan }) | undefined> {
+  private *takeStep(): AskScores<(TriedStep & { plan: Plan }) | undefined> {
     const { at } = this.model;
     const values = measuresOf(at);
     for (let failures = 0; failures < 12; failures++) {
@@ -231,14 +231,14 @@ export class Descent {
       if (!(promised > this.leastGain(values, plan))) return undefined;
 
       const longest = yield* this.extended(yield* this.tryStep(plan.step), before, promised);
-      const trial = yield* this.corrected(longest, before, promised);
-      const gain = before - this.meritOf(trial);
+      const tried = yield* this.corrected(longest, before, promised);
+      const gain = before - this.meritOf(tried);
       const reach = reachOf(plan.step);
       if (gain >= ENOUGH * promised) {
         if (gain > 0.5 * promised)
-          this.radius = Math.max(this.radius, GROWTH * Math.max(reach, reachOf(trial.step)));
+          this.radius = Math.max(this.radius, GROWTH * Math.max(reach, reachOf(tried.step)));
         else if (gain < 0.1 * promised) this.radius = reach / 2;
-        return { ...trial, plan };
+        return { ...tried, plan };
       }
       // The least of the parabola through what is known. An invalid design tells nothing, so the step is halved.
       const slope = promised + bending;

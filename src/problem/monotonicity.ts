@@ -12,10 +12,10 @@ function signOf(problem: Problem, formula: Formula): number {
   return definition.kind === "constant" && definition.value < 0 ? -1 : 1;
 }
 
-function leaningOf(problem: Problem, formula: Formula, bySlot: Map<Slot, number>): number {
+function directionOf(problem: Problem, formula: Formula, bySlot: Map<Slot, number>): number {
   if (formula.op === "number" || formula.op === "lookup") return 0;
   if (formula.op === "slot") return bySlot.get(formula.slot) ?? 0;
-  const [first, second = 0] = formula.operands.map((operand) => leaningOf(problem, operand, bySlot));
+  const [first, second = 0] = formula.operands.map((operand) => directionOf(problem, operand, bySlot));
   const [firstSign, secondSign] = formula.operands.map((operand) => signOf(problem, operand));
   switch (formula.op) {
     case "negate":
@@ -43,13 +43,13 @@ function leaningOf(problem: Problem, formula: Formula, bySlot: Map<Slot, number>
 }
 
 /** For each input: 1 if the quantity seems to rise with it, −1 if it seems to fall, and 0 if the formulas do not say. */
-export function leaningsOf(problem: Problem, wanted: Slot, inputs: Slot[]): number[] {
+export function monotonicityOf(problem: Problem, wanted: Slot, inputs: Slot[]): number[] {
   const upstream = upstreamInPart(problem, [wanted]);
   return inputs.map((input) => {
     const bySlot = new Map([[input, 1]]);
     for (const slot of upstream) {
       const { definition } = problem.quantities[slot];
-      if (definition.kind === "formula") bySlot.set(slot, leaningOf(problem, definition.formula, bySlot));
+      if (definition.kind === "formula") bySlot.set(slot, directionOf(problem, definition.formula, bySlot));
     }
     return Math.sign(bySlot.get(wanted) ?? 0);
   });

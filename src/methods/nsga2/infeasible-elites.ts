@@ -6,7 +6,7 @@ import { costColumns, scaled } from "./thinning.js";
  * design makes yet, the one that is nearest to feasible. Without them a population gathers where it first meets a
  * thin or scattered feasible region, and misses the rest of the front.
  */
-export function scoutsAmong<Each extends Candidate>(candidates: Each[], count: number): Each[] {
+export function infeasibleElites<Each extends Candidate>(candidates: Each[], count: number): Each[] {
   if (count === 0 || !candidates.some(({ score }) => score.violation > 0 && score.violation < Infinity))
     return [];
   const valid = candidates.filter(({ score }) => score.violation < Infinity);

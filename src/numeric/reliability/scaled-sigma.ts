@@ -1,7 +1,7 @@
 // Finds failure regions without any slope: scatter is exaggerated until parts fail, and those then walk inwards.
 
 import type { RandomStream } from "../sampling/random.js";
-import { type Asking, failingPoints, normalPoint, type Point, stepFrom } from "./limit-state.js";
+import { type AskSamples, failingPoints, type NormalPoint, normalPoint, stepFrom } from "./limit-state.js";
 import { centredComponent, weigher } from "./mixture.js";
 
 const EXAGGERATIONS = [1.5, 2, 2.5, 3.2, 4];
@@ -15,29 +15,29 @@ export function walkSteps(dimensions: number): number {
 }
 
 /** Failing points, those of the least exaggeration first. The likelier a region, the more of the early ones lie in it. */
-export function* scout(
+export function* scaledSigmaSampling(
   dimensions: number,
   budget: number,
   stream: RandomStream,
-): Asking<{ points: Point[]; weights: number[] }> {
+): AskSamples<{ points: NormalPoint[]; weights: number[] }> {
   const count = Math.floor(budget / EXAGGERATIONS.length);
-  const trials = yield EXAGGERATIONS.flatMap((sd) =>
+  const samples = yield EXAGGERATIONS.flatMap((sd) =>
     Array.from({ length: count }, () => normalPoint(stream, dimensions, sd)),
   );
-  const points = failingPoints(trials);
+  const points = failingPoints(samples);
   const mixture = EXAGGERATIONS.map((sd) => centredComponent(dimensions, sd, 1 / EXAGGERATIONS.length));
   return { points, weights: points.map(weigher(mixture)) };
 }
 
 /** Each start takes random steps that never leave the failure region. Gives a few late points of each walk. */
-export function* walkInwards(starts: Point[], stream: RandomStream): Asking<Point[][]> {
-  const walkers = starts.map((point) => ({ point, size: 0.5, kept: [] as Point[] }));
+export function* walkInwards(starts: NormalPoint[], stream: RandomStream): AskSamples<NormalPoint[][]> {
+  const walkers = starts.map((point) => ({ point, size: 0.5, kept: [] as NormalPoint[] }));
   const steps = walkSteps(starts[0]?.length ?? 0);
   const keptSteps = KEPT_AT.map((share) => Math.round(share * steps));
   for (let step = 1; step <= steps && walkers.length > 0; step++) {
-    const trials = yield walkers.map(({ point, size }) => stepFrom(point, size, stream));
+    const samples = yield walkers.map(({ point, size }) => stepFrom(point, size, stream));
     for (const [index, walker] of walkers.entries()) {
-      const { fails, point } = trials[index];
+      const { fails, point } = samples[index];
       if (fails) walker.point = point;
       walker.size = Math.min(0.9, walker.size * Math.exp(0.25 * (Number(fails) - WANTED_ACCEPTANCE)));
       if (keptSteps.includes(step)) walker.kept.push(walker.point);

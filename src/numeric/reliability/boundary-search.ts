@@ -1,6 +1,7 @@
-// No slope and no scout leads to a narrow window in a formula's condition. This goes to each boundary, and looks behind it.
+// No slope and no sample leads to a narrow window in a formula's condition. This goes to each boundary, and looks behind it.
 
 import { sum } from "simple-statistics";
+import { relay } from "../ask-tell.js";
 import { normalCdf } from "../probability/normal.js";
 import type { RandomStream } from "../sampling/random.js";
 import { dot } from "../sums.js";
@@ -13,24 +14,23 @@ import {
   plainView,
   slide,
   slidTo,
-  through,
   type View,
   viewInto,
   viewOfOnly,
 } from "./band.js";
-import { findDesignPoints, followSlopes, liesBeyond, startsAtOrigin } from "./design-points.js";
-import { Learner, witnessesOf } from "./explore.js";
+import { findDesignPoints, hlrf, liesBeyond, startsAtOrigin } from "./design-points.js";
+import { CrossEntropy, withTruncatedWeights } from "./explore.js";
 import {
-  type Asking,
+  type AskSamples,
   type LimitState,
   lengthOf,
+  type NormalPoint,
   normalPoint,
-  type Point,
+  type Sample,
   scaled,
   squaredDistance,
-  type Trial,
 } from "./limit-state.js";
-import { scout } from "./scouts.js";
+import { scaledSigmaSampling } from "./scaled-sigma.js";
 import type { Stratum } from "./strata.js";
 
 /** The widths, in scores, of what counts as a window. An ordinary component samples a wider one well. */
@@ -50,21 +50,21 @@ const SAME_PLACE = 1;
 const NEGLIGIBLE = 1e-3;
 /** An estimate that rests on fewer failing samples than this can be a thousand times too high. */
 const LEAST_WORTH = 3;
-const SCOUTS = 60;
+const SCALED_SIGMA = 60;
 const ROUND = 100;
 
 /** The whole space, or a window in it. */
-interface Room {
+interface Subdomain {
   state: LimitState;
   view: View;
   /** About the share of all parts that lie in it. */
   mass: number;
-  holds(trial: Trial): boolean;
+  holds(sample: Sample): boolean;
 }
 
 /** The likeliest point of a boundary, or of one of its branches. */
 interface Anchor extends Crossing {
-  trial: Trial;
+  sample: Sample;
   /** Those of the same boundary, itself included. */
   branches: Anchor[];
 }
@@ -73,10 +73,10 @@ interface Anchor extends Crossing {
 function* anchorsOf(
   boundaries: number[][],
   boundary: number,
-  [origin, ...probes]: Trial[],
-): Asking<Anchor[]> {
+  [origin, ...probes]: Sample[],
+): AskSamples<Anchor[]> {
   const levels: View = function* (points) {
-    return (yield points).map((trial) => ({ ...trial, margins: trial.levels ?? [] }));
+    return (yield points).map((sample) => ({ ...sample, margins: sample.levels ?? [] }));
   };
   const beyond = probes
     .filter((probe) => levelOf(probe, boundary) * levelOf(origin, boundary) < 0)
@@ -90,24 +90,21 @@ function* anchorsOf(
   const branches: Anchor[] = [];
   for (let tries = 0; tries < MOST_STARTS && starts.length > 0; tries++) {
     const [start] = starts.splice(0, 1);
-    const [found] = yield* through(
-      levels,
-      followSlopes(boundaries, [{ point: start, mode: boundary }], Infinity),
-    );
+    const [found] = yield* relay(hlrf(boundaries, [{ point: start, mode: boundary }], Infinity), levels);
     if (!found) continue;
     starts = starts.filter((point) => !liesBeyond(point, scaled(found.point, 0.6)));
-    if (branches.some(({ trial }) => squaredDistance(trial.point, found.point) < SAME_PLACE ** 2)) continue;
+    if (branches.some(({ sample }) => squaredDistance(sample.point, found.point) < SAME_PLACE ** 2)) continue;
     const slope = lengthOf(found.slope);
     const normal = scaled(found.slope, 1 / slope);
     const rough = { boundary, normal, slope, place: dot(found.point, normal), middle: 0 };
-    const [{ trial, place }] = yield* slide(rough, [found.point], [0], (slope * WIDTHS.least) / 10);
-    branches.push({ ...rough, place, trial, branches });
+    const [{ sample, place }] = yield* slide(rough, [found.point], [0], (slope * WIDTHS.least) / 10);
+    branches.push({ ...rough, place, sample, branches });
   }
   return branches;
 }
 
 /** The likeliest first. */
-function* anchorsIn({ dimensions, boundaries = [] }: LimitState, stream: RandomStream): Asking<Anchor[]> {
+function* anchorsIn({ dimensions, boundaries = [] }: LimitState, stream: RandomStream): AskSamples<Anchor[]> {
   const points = Array.from({ length: PROBES.count }, () => normalPoint(stream, dimensions, PROBES.sd));
   const probes = yield [new Float64Array(dimensions), ...points];
   const anchors: Anchor[] = [];
@@ -115,44 +112,44 @@ function* anchorsIn({ dimensions, boundaries = [] }: LimitState, stream: RandomS
   return anchors.sort((a, b) => massBeyond(b) - massBeyond(a));
 }
 
-function massBeyond({ trial }: Anchor): number {
-  return normalCdf(-lengthOf(trial.point));
+function massBeyond({ sample }: Anchor): number {
+  return normalCdf(-lengthOf(sample.point));
 }
 
-function* triedAt({ trial, normal, place }: Anchor, offsets: number[]): Asking<Trial[]> {
-  return yield offsets.map((offset) => slidTo(trial.point, normal, place + offset));
+function* triedAt({ sample, normal, place }: Anchor, offsets: number[]): AskSamples<Sample[]> {
+  return yield offsets.map((offset) => slidTo(sample.point, normal, place + offset));
 }
 
 /** How far to one side of the anchor the last edge lies: a parallel boundary, or the end of a failure. 0 if there is none. */
-function* reachOf(anchor: Anchor, all: Anchor[], side: number): Asking<number> {
+function* reachOf(anchor: Anchor, all: Anchor[], side: number): AskSamples<number> {
   const parallel = all.filter(
     ({ boundary, normal }) => boundary !== anchor.boundary && Math.abs(dot(normal, anchor.normal)) > PARALLEL,
   );
-  const sidesOf = (trial: Trial): string =>
-    [trial.fails, ...parallel.map(({ boundary }) => levelOf(trial, boundary) > 0)].join();
+  const sidesOf = (sample: Sample): string =>
+    [sample.fails, ...parallel.map(({ boundary }) => levelOf(sample, boundary) > 0)].join();
   let [near, far] = [WIDTHS.least, WIDTHS.most];
   const [inside, outside] = (yield* triedAt(anchor, [side * near, side * far])).map(sidesOf);
   if (inside === outside) return 0;
   for (let halving = 0; halving < HALVINGS; halving++) {
     const middle = Math.sqrt(near * far);
-    const [trial] = yield* triedAt(anchor, [side * middle]);
-    if (sidesOf(trial) === outside) far = middle;
+    const [sample] = yield* triedAt(anchor, [side * middle]);
+    if (sidesOf(sample) === outside) far = middle;
     else near = middle;
   }
   return far;
 }
 
-function* bandBetween(anchor: Anchor, from: number, to: number, spread: number): Asking<Band> {
-  const [low, high] = (yield* triedAt(anchor, [from, to])).map((trial) => levelOf(trial, anchor.boundary));
+function* bandBetween(anchor: Anchor, from: number, to: number, spread: number): AskSamples<Band> {
+  const [low, high] = (yield* triedAt(anchor, [from, to])).map((sample) => levelOf(sample, anchor.boundary));
   const [place, slope] = [anchor.place + (from + to) / 2, (high - low) / (to - from)];
   return { ...anchor, place, slope, middle: (low + high) / 2, half: (high - low) / 2, spread };
 }
 
 /** The window at an anchor, if there is one, and a strip beyond. Undefined where the level only touches 0. */
-function* bandsAt(anchor: Anchor, all: Anchor[]): Asking<{ window?: Band; farSide: Band } | undefined> {
+function* bandsAt(anchor: Anchor, all: Anchor[]): AskSamples<{ window?: Band; farSide: Band } | undefined> {
   // A level in steps, as of a listed input, crosses further off.
-  const trials = yield* triedAt(anchor, [-FAR_SIDE, FAR_SIDE, -SAME_PLACE, SAME_PLACE]);
-  const [low, high, farLow, farHigh] = trials.map((trial) => levelOf(trial, anchor.boundary));
+  const samples = yield* triedAt(anchor, [-FAR_SIDE, FAR_SIDE, -SAME_PLACE, SAME_PLACE]);
+  const [low, high, farLow, farHigh] = samples.map((sample) => levelOf(sample, anchor.boundary));
   if (!((low < 0 && high > 0) || (farLow <= 0 && farHigh >= 0))) return undefined;
   const [before, after] = [yield* reachOf(anchor, all, -1), yield* reachOf(anchor, all, 1)];
   const from = anchor.place > 0 ? after : -before - FAR_SIDE;
@@ -171,33 +168,33 @@ function stateWithin({ dimensions, modes, boundaries = [] }: LimitState, boundar
 }
 
 /** The origin if it fails, or else the design points. */
-function* likeliestFailures(state: LimitState): Asking<Point[]> {
+function* likeliestFailures(state: LimitState): AskSamples<NormalPoint[]> {
   const [origin] = yield [new Float64Array(state.dimensions)];
   if (origin.fails || origin.margins.includes(0)) return [origin.point];
   return yield* findDesignPoints(state, startsAtOrigin(state, origin), Infinity);
 }
 
-function roomIn(room: Room, anchor: Anchor, band: Band): Room {
+function subdomainIn(domain: Subdomain, anchor: Anchor, band: Band): Subdomain {
   const { boundary, middle, half, spread, slope } = band;
-  const distanceTo = ({ trial }: Anchor, other: Trial): number =>
-    squaredDistance(partOf(trial).point, partOf(other).point);
+  const distanceTo = ({ sample }: Anchor, other: Sample): number =>
+    squaredDistance(partOf(sample).point, partOf(other).point);
   return {
-    state: stateWithin(room.state, boundary),
-    view: (points) => through(room.view, viewInto(band)(points)),
-    mass: (room.mass * densityAt(lengthOf(anchor.trial.point)) * 2 * half) / slope,
-    holds: (trial) =>
-      room.holds(trial) &&
-      Math.abs(levelOf(trial, boundary) - middle) < spread * half &&
-      anchor.branches.every((other) => distanceTo(anchor, trial) <= distanceTo(other, trial)),
+    state: stateWithin(domain.state, boundary),
+    view: (points) => relay(viewInto(band)(points), domain.view),
+    mass: (domain.mass * densityAt(lengthOf(anchor.sample.point)) * 2 * half) / slope,
+    holds: (sample) =>
+      domain.holds(sample) &&
+      Math.abs(levelOf(sample, boundary) - middle) < spread * half &&
+      anchor.branches.every((other) => distanceTo(anchor, sample) <= distanceTo(other, sample)),
   };
 }
 
 /** What it has found holds whenever `run` is broken off. */
-export class Survey {
+export class BoundarySearch {
   /** The likeliest failures behind boundaries that have no window. */
-  corners: Point[] = [];
+  corners: NormalPoint[] = [];
   /** A window comes before any that it lies in. One without a `stratum` adds no failures that matter. */
-  private readonly windows: { room: Room; stratum?: Stratum }[] = [];
+  private readonly windows: { domain: Subdomain; stratum?: Stratum }[] = [];
   /** The probability behind the boundaries that are still to come, and behind those that could not be crossed. */
   private waiting = 1;
   private uncrossed = 0;
@@ -222,17 +219,17 @@ export class Survey {
     return this.windows.flatMap(({ stratum }) => stratum ?? []);
   }
 
-  /** A part counts only in the first window that holds it, and in the rest of the space (no `room`) if none does. */
-  ownView(room?: Room): View {
-    const ownerOf = (trial: Trial): Room | undefined =>
-      this.windows.find((each) => each.stratum && each.room.holds(trial))?.room;
-    return viewOfOnly((trial) => ownerOf(trial) === room, room?.view ?? plainView);
+  /** A part counts only in the first window that holds it, and in the rest of the space (no `domain`) if none does. */
+  ownView(domain?: Subdomain): View {
+    const ownerOf = (sample: Sample): Subdomain | undefined =>
+      this.windows.find((each) => each.stratum && each.domain.holds(sample))?.domain;
+    return viewOfOnly((sample) => ownerOf(sample) === domain, domain?.view ?? plainView);
   }
 
-  *run(state: LimitState): Asking<void> {
-    const learner = yield* this.learn(state, yield* likeliestFailures(state));
-    if (learner.yielded * ROUND >= LEAST_WORTH) this.ordinary = learner.probability;
-    const whole: Room = { state, view: plainView, mass: 1, holds: () => true };
+  *run(state: LimitState): AskSamples<void> {
+    const crossEntropy = yield* this.learn(state, yield* likeliestFailures(state));
+    if (crossEntropy.yielded * ROUND >= LEAST_WORTH) this.ordinary = crossEntropy.probability;
+    const whole: Subdomain = { state, view: plainView, mass: 1, holds: () => true };
     const anchors = yield* anchorsIn(state, this.stream);
     for (const [index, anchor] of anchors.entries()) {
       this.waiting = sum(anchors.slice(index).map(massBeyond));
@@ -242,39 +239,42 @@ export class Survey {
   }
 
   /** Enters the window at an anchor, if there is one. Gives the likeliest failures beyond. */
-  private *lookBehind(room: Room, anchor: Anchor, all: Anchor[]): Asking<Point[]> {
-    const beyond = room.mass * massBeyond(anchor);
-    if (beyond <= this.negligible || this.windows.some((each) => each.room.holds(anchor.trial))) return [];
-    const bands = yield* through(room.view, bandsAt(anchor, all));
+  private *lookBehind(domain: Subdomain, anchor: Anchor, all: Anchor[]): AskSamples<NormalPoint[]> {
+    const beyond = domain.mass * massBeyond(anchor);
+    if (beyond <= this.negligible || this.windows.some((each) => each.domain.holds(anchor.sample))) return [];
+    const bands = yield* relay(bandsAt(anchor, all), domain.view);
     if (!bands) {
       this.uncrossed += beyond;
       return [];
     }
-    if (bands.window) yield* this.enter(roomIn(room, anchor, bands.window));
-    const { state, view } = roomIn(room, anchor, bands.farSide);
-    const failures = yield* view(yield* through(view, likeliestFailures(state)));
+    if (bands.window) yield* this.enter(subdomainIn(domain, anchor, bands.window));
+    const { state, view } = subdomainIn(domain, anchor, bands.farSide);
+    const failures = yield* view(yield* relay(likeliestFailures(state), view));
     return failures.flatMap(({ outer }) => outer?.point ?? []);
   }
 
   /** Other boundaries may pass through a window, with windows of their own. */
-  private *enter(room: Room): Asking<void> {
-    if (room.mass <= this.negligible) return void this.windows.push({ room });
-    const known = yield* through(room.view, likeliestFailures(room.state));
-    const anchors = yield* through(room.view, anchorsIn(room.state, this.stream));
-    for (const anchor of anchors) known.push(...(yield* this.lookBehind(room, anchor, anchors)));
-    const view = viewOfOnly(room.holds, room.view);
-    const learner = yield* through(view, this.learn(room.state, known));
-    if (learner.probability <= this.negligible) return void this.windows.push({ room });
-    yield* through(view, learner.round());
-    const { probability } = learner;
-    this.windows.push({ room, stratum: { view: this.ownView(room), mixture: learner.fit(), probability } });
+  private *enter(domain: Subdomain): AskSamples<void> {
+    if (domain.mass <= this.negligible) return void this.windows.push({ domain });
+    const known = yield* relay(likeliestFailures(domain.state), domain.view);
+    const anchors = yield* relay(anchorsIn(domain.state, this.stream), domain.view);
+    for (const anchor of anchors) known.push(...(yield* this.lookBehind(domain, anchor, anchors)));
+    const view = viewOfOnly(domain.holds, domain.view);
+    const crossEntropy = yield* relay(this.learn(domain.state, known), view);
+    if (crossEntropy.probability <= this.negligible) return void this.windows.push({ domain });
+    yield* relay(crossEntropy.round(), view);
+    const { probability } = crossEntropy;
+    this.windows.push({
+      domain,
+      stratum: { view: this.ownView(domain), mixture: crossEntropy.fit(), probability },
+    });
   }
 
-  private *learn({ dimensions }: LimitState, known: Point[]): Asking<Learner> {
-    const learner = new Learner(known, ROUND, `${this.key}/window ${this.windows.length}`);
-    const { points, weights } = yield* scout(dimensions, SCOUTS, this.stream);
-    learner.sampled.push(...witnessesOf(points, weights));
-    if (learner.hasLead) yield* learner.round();
-    return learner;
+  private *learn({ dimensions }: LimitState, known: NormalPoint[]): AskSamples<CrossEntropy> {
+    const crossEntropy = new CrossEntropy(known, ROUND, `${this.key}/window ${this.windows.length}`);
+    const { points, weights } = yield* scaledSigmaSampling(dimensions, SCALED_SIGMA, this.stream);
+    crossEntropy.sampled.push(...withTruncatedWeights(points, weights));
+    if (crossEntropy.hasLead) yield* crossEntropy.round();
+    return crossEntropy;
   }
 }
