@@ -18,7 +18,7 @@ import { type Constant, constantOf } from "./constants.js";
 import { FitData, Interruption } from "./fit-data.js";
 import { calibrationOf, fitOutcome } from "./fit-outcome.js";
 import { expectedPoints, fitFromStarts } from "./fit-starts.js";
-import { compareTrials, type Trial } from "./misfit.js";
+import { compareIterates, type Iterate } from "./misfit.js";
 
 interface Settings {
   table: StepTable;
@@ -87,7 +87,7 @@ function defaultStarts(problem: Problem, table: StepTable): number {
   return rows > 500 ? 8 : 16;
 }
 
-function soFar(data: FitData, best: Trial | undefined): Omit<Outcome, "notes"> {
+function soFar(data: FitData, best: Iterate | undefined): Omit<Outcome, "notes"> {
   if (!best || best.missing === best.residuals.length) return { warnings: [], findings: [] };
   const estimates = data.constants.map(({ valueAt }, index) => ({
     value: valueAt(best.point[index]),
@@ -109,9 +109,9 @@ async function run(
 ): Promise<Outcome> {
   const data = new FitData(engine, table, constants, residual);
   engine.expect(expectedPoints(constants.length, starts) * table.lines.length, true);
-  let best: Trial | undefined;
-  const remember = (trial: Trial): void => {
-    if (!best || compareTrials(trial, best) < 0) best = trial;
+  let best: Iterate | undefined;
+  const remember = (iterate: Iterate): void => {
+    if (!best || compareIterates(iterate, best) < 0) best = iterate;
   };
   let outcome: Omit<Outcome, "notes">;
   try {

@@ -6,8 +6,8 @@ import type { Slot } from "../../problem/problem.js";
 import type { StepTable } from "../../study/tables/step-table.js";
 import type { Constant } from "./constants.js";
 
-/** The coordinates of the constants. */
-export type Point = number[];
+/** One for each constant to fit. */
+export type FitVector = number[];
 
 /** A measured cell. */
 export interface Observation {
@@ -46,7 +46,7 @@ export class FitData {
   }
 
   /** The constants' values, `times` rows for each point. */
-  constantColumns(points: Point[], times: number): Columns {
+  constantColumns(points: FitVector[], times: number): Columns {
     const columns: Columns = new Map();
     for (const [index, { slot, valueAt }] of this.constants.entries()) {
       const column = new Float64Array(points.length * times);
@@ -58,7 +58,7 @@ export class FitData {
   }
 
   /** The whole table at each point, one after the other. */
-  async rowsAt(points: Point[], wanted: Slot[]): Promise<Rows> {
+  async rowsAt(points: FitVector[], wanted: Slot[]): Promise<Rows> {
     const rowCount = this.table.lines.length;
     const count = points.length * rowCount;
     const inputs = mapColumns(this.table.inputs, (column) => {
@@ -89,7 +89,10 @@ export class FitData {
   }
 
   /** Gives what `reduce` makes of each point's predictions. */
-  async predict<T>(points: Point[], reduce: (predictions: Float64Array, point: Point) => T): Promise<T[]> {
+  async predict<T>(
+    points: FitVector[],
+    reduce: (predictions: Float64Array, point: FitVector) => T,
+  ): Promise<T[]> {
     const rowCount = this.table.lines.length;
     const batchSize = Math.ceil(BATCH_ROWS / rowCount);
     const reduced: T[] = [];

@@ -1,10 +1,10 @@
 import { listed } from "../../findings/show/wording.js";
-import { type SingularPair, singularPairs, triangularise } from "../../numeric/linalg/least-squares.js";
+import { type SingularPair, singularPairs } from "../../numeric/linalg/least-squares.js";
 import type { Estimate } from "../../numeric/statistics/interval.js";
 import { norm } from "../../numeric/sums.js";
 import type { Constant } from "./constants.js";
-import type { Trial } from "./misfit.js";
-import type { Slopes } from "./slopes.js";
+import type { Jacobian } from "./jacobian.js";
+import type { Iterate } from "./misfit.js";
 
 export interface Certainty {
   /** For each constant. An interval that the data do not give is NaN. */
@@ -78,13 +78,13 @@ function looseWarnings(
 /** Student's t intervals from the covariance s²·(JᵀJ)⁻¹ of the linearised fit, cut at the bounds. */
 export async function certaintyOf(
   constants: Constant[],
-  best: Trial,
-  { columns, resolution }: Slopes,
+  best: Iterate,
+  { columns, resolution }: Jacobian,
 ): Promise<Certainty> {
   const { point, residuals, missing, cost } = best;
   const lengths = columns.map(norm);
   const unitColumns = columns.map((column, index) => column.map((slope) => slope / (lengths[index] || 1)));
-  const pairs = singularPairs(triangularise(unitColumns));
+  const pairs = await singularPairs(unitColumns);
   const firm = pairs.filter(({ value }) => value > resolution);
   const effective = [...constants.keys()].filter((index) => lengths[index] > 0);
   const idle = pairs.filter((pair) => !firm.includes(pair));

@@ -9,18 +9,18 @@ import { norm, sumOf } from "../../numeric/sums.js";
 import { fromSi } from "../../numeric/unit-scale.js";
 import { recordedSlots } from "../../problem/queries.js";
 import { extraColumnsAt, rowInputs, rowNumbers } from "../table/table-rows.js";
-import type { FitData, Point } from "./fit-data.js";
+import type { FitData, FitVector } from "./fit-data.js";
 import { certaintyOf } from "./fit-intervals.js";
 import { predictionOf } from "./fit-predictions.js";
-import type { Descent } from "./levenberg-marquardt.js";
-import { type Misfit, statedMisfit, type Trial } from "./misfit.js";
-import { type Slopes, slopesAt } from "./slopes.js";
+import { type Jacobian, jacobianAt } from "./jacobian.js";
+import type { LocalFit } from "./levenberg-marquardt.js";
+import { type Iterate, type Misfit, statedMisfit } from "./misfit.js";
 
 const MOST_LISTED_LINES = 8;
 
 export function calibrationOf(
   data: FitData,
-  best: Trial,
+  best: Iterate,
   estimates: Estimate[],
   fitted?: Float64Array,
 ): Calibration {
@@ -47,17 +47,17 @@ export function calibrationOf(
 const MOST_DIGITS = 17;
 
 /** So many that rounding the values moves the residuals by a thousandth, or by a millionth of the measurements. */
-function digitsToReproduce({ data, size }: Misfit, best: Trial, { columns }: Slopes): number {
+function digitsToReproduce({ data, size }: Misfit, best: Iterate, { columns }: Jacobian): number {
   const allowed = Math.max(1e-3 * Math.sqrt(best.cost), 1e-6 * size);
   const effects = data.constants.map(
     ({ isLogarithmic }, index) => norm(columns[index]) * (isLogarithmic ? 1 : Math.abs(best.point[index])),
   );
   // Rounding to n digits changes a value by up to 5·10⁻ⁿ of itself.
-  return Math.min(MOST_DIGITS, Math.ceil(Math.log10((5 * sumOf(Float64Array.from(effects))) / allowed)));
+  return Math.min(MOST_DIGITS, Math.ceil(Math.log10((5 * sumOf(effects)) / allowed)));
 }
 
 /** Such as "line 4: the parts interfere". */
-function describeMissing({ observations, table, engine }: FitData, best: Trial, rows: Rows): string {
+function describeMissing({ observations, table, engine }: FitData, best: Iterate, rows: Rows): string {
   const lost = observations.filter((_, index) => Number.isNaN(best.residuals[index]));
   const lines = [...new Set(lost.map(({ row }) => String(table.lines[row])))];
   const shown = lines.slice(0, MOST_LISTED_LINES);
@@ -67,7 +67,7 @@ function describeMissing({ observations, table, engine }: FitData, best: Trial, 
   return `${lines.length > 1 ? "lines" : "line"} ${listed(shown)}: ${reason}`;
 }
 
-function boundWarnings({ constants }: FitData, point: Point, halfWidths: number[]): string[] {
+function boundWarnings({ constants }: FitData, point: FitVector, halfWidths: number[]): string[] {
   return constants.flatMap(({ name, low, high }, index) => {
     const isAt = (bound: number): boolean =>
       Math.abs(point[index] - bound) <= Math.min(1e-9 * (high - low), 1e-3 * halfWidths[index] || 0);
@@ -77,7 +77,11 @@ function boundWarnings({ constants }: FitData, point: Point, halfWidths: number[
 }
 
 /** Another start may end far away with the same cost, as where two terms of a sum can swap their constants. */
-function rivalWarnings(data: FitData, [{ end: best }, ...others]: Descent[], halfWidths: number[]): string[] {
+function rivalWarnings(
+  data: FitData,
+  [{ end: best }, ...others]: LocalFit[],
+  halfWidths: number[],
+): string[] {
   const { constants, engine } = data;
   const equalCost = 1.001 * best.cost + (1e-12 * statedMisfit(data).size) ** 2;
   for (const { end } of others.filter(({ end }) => end.missing === best.missing && end.cost <= equalCost)) {
@@ -111,7 +115,7 @@ function cautionWarnings(rows: Rows): Warning[] {
 /** The study's nominal point at the fitted values; or, if that is invalid, the first row of the table that is not. */
 async function fittedDesign(
   data: FitData,
-  point: Point,
+  point: FitVector,
   rows: Rows,
 ): Promise<{ best: Rows; prediction?: Prediction }> {
   data.engine.expect(data.engine.evaluations + 1, true);
@@ -123,7 +127,7 @@ async function fittedDesign(
 }
 
 /** The fitted values with their intervals, the table at those values, and what to know before using them. */
-export async function fitOutcome(data: FitData, ends: Descent[]): Promise<Omit<Outcome, "notes">> {
+export async function fitOutcome(data: FitData, ends: LocalFit[]): Promise<Omit<Outcome, "notes">> {
   const { engine, table, constants } = data;
   const { problem } = engine;
   const [{ end: best, hasConverged }] = ends;
@@ -139,8 +143,8 @@ export async function fitOutcome(data: FitData, ends: Descent[]): Promise<Omit<O
   }
 
   const misfit = statedMisfit(data);
-  const { reaches } = await slopesAt(misfit, best);
-  const slopes = await slopesAt(misfit, best, reaches);
+  const { reaches } = await jacobianAt(misfit, best);
+  const slopes = await jacobianAt(misfit, best, reaches);
   const { estimates, halfWidths, axes, warnings } = await certaintyOf(constants, best, slopes);
   const digits = digitsToReproduce(misfit, best, slopes);
   const designs = sliceRows(rows, 0, problem.keep);

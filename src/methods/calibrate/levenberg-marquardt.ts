@@ -1,17 +1,18 @@
-import { type Matrix, solveDamped, triangularise } from "../../numeric/linalg/least-squares.js";
+import type { Matrix } from "../../numeric/linalg/growing-qr.js";
+import { solveDamped, triangularise } from "../../numeric/linalg/least-squares.js";
 import { norm } from "../../numeric/sums.js";
 import { type Constant, clamp } from "./constants.js";
-import type { Point } from "./fit-data.js";
-import { compareTrials, type Misfit, type Trial, tryPoints } from "./misfit.js";
-import { type Slopes, slopesAt } from "./slopes.js";
+import type { FitVector } from "./fit-data.js";
+import { type Jacobian, jacobianAt } from "./jacobian.js";
+import { compareIterates, type Iterate, type Misfit, tryPoints } from "./misfit.js";
 import { SINGULAR } from "./weak-directions.js";
 
-export interface Descent {
-  end: Trial;
+export interface LocalFit {
+  end: Iterate;
   hasConverged: boolean;
 }
 
-export interface DescentLimits {
+export interface Stopping {
   iterations: number;
   /** It ends once a step can gain no more than this share of the cost. */
   tolerance: number;
@@ -19,12 +20,12 @@ export interface DescentLimits {
 
 /** The linear model at a point, reduced to as many rows as there are constants, and one. */
 interface LocalModel {
-  point: Point;
+  point: FitVector;
   /** Each divided by its scale. */
   columns: Matrix;
   scales: number[];
   residuals: Float64Array;
-  isBlocked: Slopes["isBlocked"];
+  isBlocked: Jacobian["isBlocked"];
   /** Whether some constants all but cancel. */
   isNarrow: boolean;
 }
@@ -36,8 +37,8 @@ const GREATEST_DAMPING = 1e16;
 const EXACT = 1e-15;
 
 function localModel(
-  { point, residuals }: Trial,
-  { columns, isBlocked, resolution }: Slopes,
+  { point, residuals }: Iterate,
+  { columns, isBlocked, resolution }: Jacobian,
   scales: number[],
 ): LocalModel {
   const scaled = columns.map((column, index) => column.map((slope) => slope / scales[index]));
@@ -53,7 +54,7 @@ function localModel(
   };
 }
 
-function residualsAfter({ point, columns, scales, residuals }: LocalModel, next: Point): Float64Array {
+function residualsAfter({ point, columns, scales, residuals }: LocalModel, next: FitVector): Float64Array {
   return residuals.map((residual, row) =>
     columns.reduce(
       (sum, column, index) => sum + column[row] * (next[index] - point[index]) * scales[index],
@@ -63,7 +64,7 @@ function residualsAfter({ point, columns, scales, residuals }: LocalModel, next:
 }
 
 /** Where the damped step leads. A constant that meets a bound stays there, and the others are solved for again. */
-function stepFrom(model: LocalModel, constants: Constant[], damping: number, heedsWalls: boolean): Point {
+function stepFrom(model: LocalModel, constants: Constant[], damping: number, heedsWalls: boolean): FitVector {
   const { point, columns, scales, isBlocked } = model;
   const next = [...point];
   let free = [...point.keys()];
@@ -90,7 +91,7 @@ function stepFrom(model: LocalModel, constants: Constant[], damping: number, hee
   return next;
 }
 
-function expectedGain(model: LocalModel, next: Point): number {
+function expectedGain(model: LocalModel, next: FitVector): number {
   return norm(model.residuals) ** 2 - norm(residualsAfter(model, next)) ** 2;
 }
 
@@ -98,7 +99,7 @@ function expectedGain(model: LocalModel, next: Point): number {
  * The same step, made in the constants' values. A narrow valley that is straight in those bends in their
  * logarithms, and could be followed there only by tiny steps.
  */
-function straightened({ point }: LocalModel, constants: Constant[], next: Point): Point {
+function straightened({ point }: LocalModel, constants: Constant[], next: FitVector): FitVector {
   return constants.map((constant, index) => {
     if (!constant.isLogarithmic) return next[index];
     const sign = Math.sign(constant.valueAt(point[index]));
@@ -108,7 +109,7 @@ function straightened({ point }: LocalModel, constants: Constant[], next: Point)
 }
 
 interface Step {
-  trial: Trial;
+  iterate: Iterate;
   damping: number;
 }
 
@@ -125,20 +126,20 @@ async function takeStep(
   for (let growth = 2; damping < GREATEST_DAMPING; growth = Math.min(2 * growth, 10)) {
     const next = stepFrom(model, constants, damping, heedsWalls);
     const expected = expectedGain(model, next);
-    if (expected >= 0 && expected <= tolerance * from.trial.cost && damping > 1) return undefined;
-    if (expected > tolerance * from.trial.cost) {
+    if (expected >= 0 && expected <= tolerance * from.iterate.cost && damping > 1) return undefined;
+    if (expected > tolerance * from.iterate.cost) {
       const mayBend = model.isNarrow && constants.some(({ isLogarithmic }) => isLogarithmic);
       const points = mayBend ? [next, straightened(model, constants, next)] : [next];
-      const [trial] = (await tryPoints(misfit, points)).sort(compareTrials);
-      if (compareTrials(trial, from.trial) < 0) {
-        const quality = Math.max(0, (from.trial.cost - trial.cost) / expected);
+      const [iterate] = (await tryPoints(misfit, points)).sort(compareIterates);
+      if (compareIterates(iterate, from.iterate) < 0) {
+        const quality = Math.max(0, (from.iterate.cost - iterate.cost) / expected);
         return {
-          trial,
+          iterate,
           damping: Math.max(LEAST_DAMPING, damping * Math.max(1 / 10, 1 - (2 * quality - 1) ** 3)),
         };
       }
       // Beside an invalid region, the constants that would enter it are held, so that the others can still move.
-      if (trial.missing > from.trial.missing && !heedsWalls) {
+      if (iterate.missing > from.iterate.missing && !heedsWalls) {
         heedsWalls = true;
         continue;
       }
@@ -149,33 +150,33 @@ async function takeStep(
 }
 
 /** Bounded Levenberg-Marquardt from one start. `onGain` is shown each better point. */
-export async function descend(
+export async function levenbergMarquardt(
   misfit: Misfit,
-  start: Point,
-  { iterations, tolerance }: DescentLimits,
-  onGain?: (trial: Trial) => void,
-): Promise<Descent> {
+  start: FitVector,
+  { iterations, tolerance }: Stopping,
+  onGain?: (iterate: Iterate) => void,
+): Promise<LocalFit> {
   const [first] = await tryPoints(misfit, [start]);
-  let current: Step = { trial: first, damping: FIRST_DAMPING };
-  let slopes: Slopes | undefined;
+  let current: Step = { iterate: first, damping: FIRST_DAMPING };
+  let slopes: Jacobian | undefined;
   let scales = start.map(() => 0);
   for (let iteration = 0; iteration < iterations; iteration++) {
-    const { trial } = current;
-    onGain?.(trial);
-    if (trial.cost <= (EXACT * misfit.size) ** 2) return { end: trial, hasConverged: true };
+    const { iterate } = current;
+    onGain?.(iterate);
+    if (iterate.cost <= (EXACT * misfit.size) ** 2) return { end: iterate, hasConverged: true };
     const isFirst = slopes === undefined;
-    slopes = await slopesAt(misfit, trial, slopes?.reaches);
+    slopes = await jacobianAt(misfit, iterate, slopes?.reaches);
     // A scale that only fades keeps a constant that has lost its effect from running off to a bound.
     scales = slopes.columns.map(
       (column, index) => Math.max(norm(column), scales[index] / 4) || Number.MIN_VALUE,
     );
-    const model = localModel(trial, slopes, scales);
+    const model = localModel(iterate, slopes, scales);
     // Damping hides the gain along a flat valley, so the plain Gauss-Newton step has the last word.
     const next =
       (await takeStep(misfit, model, current, tolerance)) ??
-      (await takeStep(misfit, model, { trial, damping: LEAST_DAMPING }, tolerance));
-    if (!next && !isFirst) return { end: trial, hasConverged: true };
+      (await takeStep(misfit, model, { iterate, damping: LEAST_DAMPING }, tolerance));
+    if (!next && !isFirst) return { end: iterate, hasConverged: true };
     current = next ?? current;
   }
-  return { end: current.trial, hasConverged: false };
+  return { end: current.iterate, hasConverged: false };
 }

@@ -1,8 +1,9 @@
-import type { FitData, Point } from "./fit-data.js";
+import { slopeThrough } from "../../numeric/calculus/finite-difference.js";
+import type { FitData, FitVector } from "./fit-data.js";
 
 /** How a point fits the measurements. */
-export interface Trial {
-  point: Point;
+export interface Iterate {
+  point: FitVector;
   /** NaN where the prediction is invalid or infinite. */
   residuals: Float64Array;
   /** How many are NaN. */
@@ -16,13 +17,13 @@ export interface Misfit {
   data: FitData;
   /** The size of the measurements as residuals, against which a change is large or small. */
   size: number;
-  trialOf(predictions: Float64Array, point: Point): Trial;
+  iterateOf(predictions: Float64Array, point: FitVector): Iterate;
 }
 
 /** Beyond this a square could overflow. */
 const GREATEST_RESIDUAL = 1e140;
 
-function trialWith(point: Point, residuals: Float64Array): Trial {
+function iterateWith(point: FitVector, residuals: Float64Array): Iterate {
   let [missing, cost] = [0, 0];
   for (let index = 0; index < residuals.length; index++) {
     if (Math.abs(residuals[index]) < GREATEST_RESIDUAL) cost += residuals[index] ** 2;
@@ -35,7 +36,7 @@ function trialWith(point: Point, residuals: Float64Array): Trial {
 }
 
 /** A point that predicts more of the measurements is better, whatever its cost. */
-export function compareTrials(a: Omit<Trial, "residuals">, b: Omit<Trial, "residuals">): number {
+export function compareIterates(a: Omit<Iterate, "residuals">, b: Omit<Iterate, "residuals">): number {
   return a.missing - b.missing || a.cost - b.cost;
 }
 
@@ -46,8 +47,8 @@ export function statedMisfit(data: FitData): Misfit {
   return {
     data,
     size: size || 1,
-    trialOf: (predictions, point) =>
-      trialWith(
+    iterateOf: (predictions, point) =>
+      iterateWith(
         point,
         predictions.map((value, index) => (value - observations[index].measured) / observations[index].scale),
       ),
@@ -68,14 +69,25 @@ export function ratioMisfit(data: FitData): Misfit {
   return {
     data,
     size: Math.sqrt(observations.length),
-    trialOf: (predictions, point) =>
-      trialWith(
+    iterateOf: (predictions, point) =>
+      iterateWith(
         point,
         predictions.map((value, index) => Math.asinh(value / floors[index]) - targets[index]),
       ),
   };
 }
 
-export function tryPoints(misfit: Misfit, points: Point[]): Promise<Trial[]> {
-  return misfit.data.predict(points, misfit.trialOf);
+export function tryPoints(misfit: Misfit, points: FitVector[]): Promise<Iterate[]> {
+  return misfit.data.predict(points, misfit.iterateOf);
+}
+
+/** The slope of each residual along a line, on which the neighbours lie at `runs` from the centre. 0 where none is known. */
+export function residualSlopes(centre: Iterate, neighbours: Iterate[], runs: number[]): Float64Array {
+  return centre.residuals.map((residual, row) => {
+    const near = neighbours.map(({ residuals }, side) => ({
+      run: runs[side],
+      rise: residuals[row] - residual,
+    }));
+    return slopeThrough(near) || 0;
+  });
 }

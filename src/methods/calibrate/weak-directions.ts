@@ -1,7 +1,9 @@
-import { type Matrix, singularPairs, triangularise } from "../../numeric/linalg/least-squares.js";
+import type { Matrix } from "../../numeric/linalg/growing-qr.js";
+import { GrowingQr } from "../../numeric/linalg/growing-qr.js";
+import { singularPairs } from "../../numeric/linalg/least-squares.js";
 import { addInto, difference, norm } from "../../numeric/sums.js";
-import type { Point } from "./fit-data.js";
-import { type Misfit, type Trial, tryPoints } from "./misfit.js";
+import type { FitVector } from "./fit-data.js";
+import { type Iterate, type Misfit, residualSlopes, tryPoints } from "./misfit.js";
 
 /** With columns of length 1, a singular value below this is within the error of differences along single constants. */
 export const SINGULAR = 3e-7;
@@ -12,19 +14,16 @@ const LEAST_RESOLUTION = 1e-11;
 const SAFETY = 10;
 
 /** The slope of the residuals along `move`, by central differences over all of it and over half of it. */
-async function slopesAlong(misfit: Misfit, centre: Trial, move: Point): Promise<Matrix | undefined> {
+async function slopesAlong(misfit: Misfit, centre: Iterate, move: FitVector): Promise<Matrix | undefined> {
   const { constants } = misfit.data;
-  const points = [1, -1, 0.5, -0.5].map((share) => centre.point.map((at, index) => at + share * move[index]));
-  const isInside = (point: Point): boolean =>
+  const shares = [1, -1, 0.5, -0.5];
+  const points = shares.map((share) => centre.point.map((at, index) => at + share * move[index]));
+  const isInside = (point: FitVector): boolean =>
     constants.every(({ low, high }, index) => point[index] >= low && point[index] <= high);
   if (!points.every(isInside)) return undefined;
-  const trials = await tryPoints(misfit, points);
-  if (trials.some(({ missing }) => missing !== centre.missing)) return undefined;
-  const [ahead, behind, halfAhead, halfBehind] = trials.map(({ residuals }) => residuals);
-  return [
-    difference(ahead, behind).map((rise) => rise / 2 || 0),
-    difference(halfAhead, halfBehind).map((rise) => rise || 0),
-  ];
+  const iterates = await tryPoints(misfit, points);
+  if (iterates.some(({ missing }) => missing !== centre.missing)) return undefined;
+  return [0, 2].map((first) => residualSlopes(centre, iterates.slice(first, first + 2), shares.slice(first)));
 }
 
 /**
@@ -34,22 +33,23 @@ async function slopesAlong(misfit: Misfit, centre: Trial, move: Point): Promise<
  */
 export async function measureWeakDirections(
   misfit: Misfit,
-  centre: Trial,
+  centre: Iterate,
   columns: Matrix,
   steps: number[],
 ): Promise<number> {
   const lengths = columns.map(norm);
   const effective = [...columns.keys()].filter((index) => lengths[index] > 0);
   const unitColumns = effective.map((index) => columns[index].map((slope) => slope / lengths[index]));
-  const pairs = singularPairs(triangularise(unitColumns.map((column) => column.slice())));
+  const pairs = await singularPairs(unitColumns);
   const weak = pairs.filter(({ value }) => value < WEAK);
   if (weak.length === 0) return SINGULAR;
-  const effectOf = (direction: Float64Array): Float64Array => {
+  const effectOf = (direction: number[]): Float64Array => {
     const effect = new Float64Array(centre.residuals.length);
     for (const [at, column] of unitColumns.entries()) addInto(effect, column, direction[at]);
     return effect;
   };
-  const strongEffects = pairs.filter((pair) => !weak.includes(pair)).map((pair) => effectOf(pair.direction));
+  const strong = pairs.filter((pair) => !weak.includes(pair));
+  const strongEffects = new GrowingQr(strong.map(({ direction }) => effectOf(direction)));
 
   let resolution = LEAST_RESOLUTION;
   for (const { direction } of weak) {
@@ -62,8 +62,7 @@ export async function measureWeakDirections(
     if (!slopes) return SINGULAR;
     const [coarse, fine] = slopes.map((slope) => slope.map((rise) => rise / distance));
     // An error that the strong directions could make up for only tilts the weak one.
-    const upper = triangularise([...strongEffects.map((effect) => effect.slice()), difference(coarse, fine)]);
-    const error = upper[strongEffects.length][strongEffects.length];
+    const error = norm(strongEffects.solve(difference(coarse, fine)).residual);
     const rounding = (Number.EPSILON * misfit.size) / distance;
     resolution = Math.max(resolution, SAFETY * (error + rounding));
     if (!(resolution < SINGULAR)) return SINGULAR;

@@ -12,6 +12,7 @@ import { type Columns, columnOf, type Rows } from "../../engine/rows.js";
 import type { Outcome } from "../../findings/outcome.js";
 import type { Measure, Sensitivity, Swing } from "../../findings/sensitivity/finding.js";
 import { coded } from "../../findings/warning.js";
+import { slopeThrough } from "../../numeric/calculus/finite-difference.js";
 import { varies } from "../../numeric/statistics/moments.js";
 import { nominalValue, variablesOf } from "../../problem/domain.js";
 import type { Problem, Slot } from "../../problem/problem.js";
@@ -25,7 +26,7 @@ import {
   varyingOutputs,
 } from "../sampling/analysed.js";
 import { hasTails, rangeOf, tailsNote } from "../sampling/input-ranges.js";
-import { probeVariable, slopeThrough, stepsFrom } from "./points.js";
+import { probeVariable, stepsFrom } from "./points.js";
 
 /** The rows in which one input has left the nominal point. */
 interface Excursion {
@@ -101,12 +102,11 @@ function differs(a: number, b: number): boolean {
 function elasticityOf(centre: Rows, near: Rows, input: Slot, output: Slot): number {
   const [x, y] = [input, output].map((slot) => columnOf(centre, slot)[0]);
   if (y === 0 || !Number.isFinite(y)) return Number.NaN;
-  const points = validValues(near, output).flatMap((value, row) =>
-    Number.isFinite(value)
-      ? { run: columnOf(near, input)[row] - x, rise: differs(value, y) ? value - y : 0 }
-      : [],
-  );
-  return (slopeThrough(points) * x) / y;
+  const neighbours = validValues(near, output).map((value, row) => ({
+    run: columnOf(near, input)[row] - x,
+    rise: Number.isFinite(value) && !differs(value, y) ? 0 : value - y,
+  }));
+  return (slopeThrough(neighbours) * x) / y;
 }
 
 /** The ends of a list of words are those that give the least and the greatest output. */

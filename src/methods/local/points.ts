@@ -1,3 +1,4 @@
+import { stencil } from "../../numeric/calculus/finite-difference.js";
 import { boundsOf, levelCount, levelValue, positionOf } from "../../problem/domain.js";
 import type { Domain, Quantity } from "../../problem/problem.js";
 
@@ -18,9 +19,7 @@ export function stepsFrom(nominal: number, [low, high]: number[]): number[] {
   if (!(range > 0)) return [];
   const isNearZero = Math.abs(nominal) < 1e-9 * range;
   const step = RELATIVE_STEP * (isNearZero ? range : Math.min(range, Math.abs(nominal)));
-  if (nominal - step < low) return [nominal + step, nominal + 2 * step];
-  if (nominal + step > high) return [nominal - step, nominal - 2 * step];
-  return [nominal - step, nominal + step];
+  return stencil(nominal, step, low, high).map((offset) => nominal + offset);
 }
 
 /** A discrete variable takes only its own values, so its slope comes from its neighbours. */
@@ -41,12 +40,4 @@ export function probeVariable(domain: Domain, type: Quantity["type"], nominal: n
     ends,
     near: domain.kind === "continuous" ? stepsFrom(nominal, ends) : neighbouringLevels(domain, nominal),
   };
-}
-
-/** The slope at 0 of the parabola, or the line, through the origin and these points. */
-export function slopeThrough(points: { run: number; rise: number }[]): number {
-  if (points.length === 0) return Number.NaN;
-  const [first, second] = points.map(({ run, rise }) => rise / run);
-  if (points.length === 1) return first;
-  return first - ((second - first) * points[0].run) / (points[1].run - points[0].run);
 }

@@ -74,7 +74,7 @@ class Selection {
       offered.add(key);
       const column = columnOfTerm(factors, bases);
       const square = dot(column, column);
-      const newSquare = fit.directions.reduce((rest, each) => rest - dot(each, column) ** 2, square);
+      const newSquare = fit.qr.basis.reduce((rest, each) => rest - dot(each, column) ** 2, square);
       const overlap = dot(column, fit.residual);
       candidates.add({ factors, cost: costOf(factors, bases), column, square, newSquare, overlap });
     }
@@ -105,7 +105,7 @@ class Selection {
     candidates.delete(best);
     if (!fit.add(best.column)) return true;
     this.chosen.push(best.factors);
-    const direction = fit.directions[fit.directions.length - 1];
+    const direction = fit.qr.basis[fit.qr.basis.length - 1];
     const projection = best.overlap / Math.sqrt(best.newSquare);
     for (const candidate of candidates) {
       const share = dot(direction, candidate.column);

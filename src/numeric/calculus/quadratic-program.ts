@@ -1,4 +1,5 @@
-import { cholesky } from "../linalg/cholesky.js";
+import { definiteCholesky, solveLower, solveTransposed } from "../linalg/cholesky.js";
+import { GrowingQr } from "../linalg/growing-qr.js";
 import { addInto, dot, norm } from "../sums.js";
 
 /** The limit `value + slopes·step <= 0`. Each unit beyond it costs `penalty`, which is Infinity for a hard limit. */
@@ -30,67 +31,17 @@ const ROUNDING = 1e-13;
 /** The limits that hold as equalities, with the QR decomposition of their normals. */
 class ActiveSet {
   readonly rows: Row[] = [];
-  private readonly basis: Float64Array[] = [];
-  private readonly upper: number[][] = [];
-
-  /** A vector as a sum of the active normals, with these `shares`, and a `rest` that is orthogonal to them. */
-  split(vector: Float64Array): { shares: number[]; rest: Float64Array } {
-    const { along, rest } = this.project(vector);
-    for (let row = along.length - 1; row >= 0; row--) {
-      for (let later = row + 1; later < along.length; later++)
-        along[row] -= this.upper[later][row] * along[later];
-      along[row] /= this.upper[row][row];
-    }
-    return { shares: along, rest };
-  }
+  readonly normals = new GrowingQr();
 
   add(row: Row): void {
-    const { along, rest } = this.project(row.normal);
-    const length = norm(rest);
-    this.rows.push(row);
-    this.basis.push(rest.map((each) => each / length));
-    this.upper.push([...along, length]);
+    if (this.normals.add(row.normal)) this.rows.push(row);
   }
 
   drop(index: number): void {
     const [, ...later] = this.rows.splice(index);
-    this.basis.length = index;
-    this.upper.length = index;
+    this.normals.truncate(index);
     for (const row of later) this.add(row);
   }
-
-  /** Gram-Schmidt, twice over, which keeps nearly parallel normals apart. */
-  private project(vector: Float64Array): { along: number[]; rest: Float64Array } {
-    const rest = vector.slice();
-    const along = this.basis.map(() => 0);
-    for (let pass = 0; pass < 2; pass++) {
-      for (const [index, unit] of this.basis.entries()) {
-        const share = dot(unit, rest);
-        along[index] += share;
-        addInto(rest, unit, -share);
-      }
-    }
-    return { along, rest };
-  }
-}
-
-function solveLower(lower: number[][], right: Float64Array): Float64Array {
-  const solution = right.slice();
-  for (let row = 0; row < solution.length; row++) {
-    for (let column = 0; column < row; column++) solution[row] -= lower[row][column] * solution[column];
-    solution[row] /= lower[row][row];
-  }
-  return solution;
-}
-
-function solveTransposed(lower: number[][], right: Float64Array): Float64Array {
-  const solution = right.slice();
-  for (let row = solution.length - 1; row >= 0; row--) {
-    for (let later = row + 1; later < solution.length; later++)
-      solution[row] -= lower[later][row] * solution[later];
-    solution[row] /= lower[row][row];
-  }
-  return solution;
 }
 
 /** The row that is farthest from its rule: broken while its multiplier could rise, or with room while it could fall. */
@@ -110,7 +61,7 @@ function worstRow(rows: Row[], active: ActiveSet, place: Float64Array): Row | un
 function enforce(row: Row, active: ActiveSet, place: Float64Array): boolean {
   const sign = Math.sign(row.value + dot(row.normal, place));
   for (;;) {
-    const { shares, rest } = active.split(row.normal);
+    const { coefficients: shares, residual: rest } = active.normals.solve(row.normal);
     const restLength = norm(rest);
     const isDependent = restLength < DEPENDENT;
     const toHold = isDependent ? Infinity : Math.abs(row.value + dot(row.normal, place)) / restLength ** 2;
@@ -144,10 +95,10 @@ export function solveQuadraticProgram(
   gradient: Float64Array,
   limits: LinearLimit[],
 ): QuadraticSolution | undefined {
-  const lower = cholesky(hessian);
-  if (!lower?.every((row, index) => row[index] > 0 && row[index] < Infinity)) return undefined;
+  const lower = definiteCholesky(hessian);
+  if (!lower) return undefined;
   const rows = limits.map(({ value, slopes, penalty }): Row => {
-    const normal = solveLower(lower, slopes);
+    const normal = solveLower(lower, slopes.slice());
     const length = norm(normal);
     return {
       normal: normal.map((each) => each / length),
@@ -160,7 +111,7 @@ export function solveQuadraticProgram(
   const movable = rows.filter(
     ({ length, value }) => length > 0 && length < Infinity && Number.isFinite(value),
   );
-  const place = solveLower(lower, gradient).map((each) => -each);
+  const place = solveLower(lower, gradient.slice()).map((each) => -each);
   const active = new ActiveSet();
   // The method is finite, but rounding can make it circle where many limits meet in one point.
   for (let turn = 0; turn < 20 + 5 * rows.length; turn++) {

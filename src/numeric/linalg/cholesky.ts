@@ -1,25 +1,6 @@
-/** The lower-triangular L with L·Lᵀ = matrix, or undefined where the matrix is not positive semidefinite. */
-export function cholesky(matrix: number[][]): number[][] | undefined {
-  const lower = matrix.map((row) => row.map(() => 0));
-  for (let column = 0; column < matrix.length; column++) {
-    for (let row = column; row < matrix.length; row++) {
-      let rest = matrix[row][column];
-      for (let k = 0; k < column; k++) rest -= lower[row][k] * lower[column][k];
-      const noise = 1e-12 * Math.sqrt(matrix[row][row] * matrix[column][column]);
-      if (row === column) {
-        if (!(rest >= -noise)) return undefined;
-        lower[row][column] = rest > noise ? Math.sqrt(rest) : 0;
-      } else if (lower[column][column] > 0) {
-        lower[row][column] = rest / lower[column][column];
-      } else if (Math.abs(rest) > noise) {
-        return undefined;
-      }
-    }
-  }
-  return lower;
-}
+// A matrix here is one Float64Array of `size` × `size`, row after row, which a Gaussian process needs for speed.
 
-// What follows is for large matrices. Each is one Float64Array of `size` × `size`, row after row.
+import { indexesTo } from "../indexes.js";
 
 /** The sum of a[aStart + k] · b[bStart + k] over k < count. Four separate sums let the processor overlap them. */
 export function dotAt(
@@ -46,37 +27,66 @@ export function dotAt(
   return first + second + (third + fourth);
 }
 
-/** Writes the factor of matrix + jitter·I to `lower`. False if that is not positive definite. */
-function factorInto(lower: Float64Array, matrix: Float64Array, size: number, jitter: number): boolean {
+/**
+ * The lower-triangular L with L·Lᵀ = matrix + jitter·I, or undefined where that is not positive semidefinite. A pivot
+ * within the share `noise` of its diagonal entry is 0. Only the lower triangle of `matrix` is read.
+ */
+function factorise(
+  matrix: Float64Array,
+  size: number,
+  jitter: number,
+  noise: number,
+): Float64Array | undefined {
+  const lower = new Float64Array(size * size);
   for (let row = 0; row < size; row++) {
     const start = row * size;
+    const diagonal = matrix[start + row] + jitter;
     for (let column = 0; column < row; column++) {
       const rest = matrix[start + column] - dotAt(lower, start, lower, column * size, column);
-      lower[start + column] = rest / lower[column * size + column];
+      const pivot = column * size + column;
+      if (lower[pivot] > 0) lower[start + column] = rest / lower[pivot];
+      else if (Math.abs(rest) > noise * Math.sqrt(diagonal * matrix[pivot])) return undefined;
     }
-    const diagonal = matrix[start + row] + jitter;
     const rest = diagonal - dotAt(lower, start, lower, start, row);
-    if (!(rest > 64 * Number.EPSILON * diagonal)) return false;
-    lower[start + row] = Math.sqrt(rest);
+    if (!(rest >= -noise * diagonal)) return undefined;
+    if (rest > noise * diagonal) lower[start + row] = Math.sqrt(rest);
   }
-  return true;
+  return lower;
+}
+
+function ifDefinite(lower: Float64Array | undefined, size: number): Float64Array | undefined {
+  return indexesTo(size).every((row) => lower?.[row * size + row]) ? lower : undefined;
+}
+
+const SMALL_MATRIX_NOISE = 1e-12;
+
+/** The factor of a small matrix, both as rows. Undefined where the matrix is not positive semidefinite. */
+export function cholesky(rows: number[][]): number[][] | undefined {
+  const size = rows.length;
+  const lower = factorise(Float64Array.from(rows.flat()), size, 0, SMALL_MATRIX_NOISE);
+  return lower && rows.map((_, row) => [...lower.subarray(row * size, (row + 1) * size)]);
+}
+
+/** The factor of a small matrix, to solve with. Undefined where the matrix is not positive definite. */
+export function definiteCholesky(rows: number[][]): Float64Array | undefined {
+  return ifDefinite(
+    factorise(Float64Array.from(rows.flat()), rows.length, 0, SMALL_MATRIX_NOISE),
+    rows.length,
+  );
 }
 
 const JITTERS = [0, 1e-12, 1e-10, 1e-8, 1e-6, 1e-4];
 
-/**
- * The lower-triangular L with L·Lᵀ = matrix + jitter·I, for the least jitter that rounding allows, up to 1e-4 of the
- * largest diagonal entry. Undefined where none does. Only the lower triangle of `matrix` is read.
- */
+/** The definite factor with the least jitter that rounding allows, up to 1e-4 of the largest diagonal entry, if any. */
 export function choleskyWithJitter(
   matrix: Float64Array,
   size: number,
 ): { lower: Float64Array; jitter: number } | undefined {
   let scale = 0;
   for (let row = 0; row < size; row++) scale = Math.max(scale, matrix[row * size + row]);
-  const lower = new Float64Array(size * size);
   for (const share of JITTERS) {
-    if (factorInto(lower, matrix, size, share * scale)) return { lower, jitter: share * scale };
+    const lower = ifDefinite(factorise(matrix, size, share * scale, 64 * Number.EPSILON), size);
+    if (lower) return { lower, jitter: share * scale };
   }
   return undefined;
 }

@@ -10,14 +10,24 @@ export class GrowingQr {
   /** R. Each column ends at the diagonal. */
   readonly upper: Matrix = [];
 
+  constructor(columns: Matrix = [], leastShare = 0) {
+    for (const column of columns) this.add(column, leastShare);
+  }
+
   /** The least-squares fit of `vector` by the columns. */
   solve(vector: Float64Array): { coefficients: Float64Array; residual: Float64Array } {
-    const { along: coefficients, rest: residual } = this.project(vector);
-    for (let row = coefficients.length - 1; row >= 0; row--) {
-      coefficients[row] /= this.upper[row][row];
-      addInto(coefficients.subarray(0, row), this.upper[row], -coefficients[row]);
+    const { along, rest } = this.project(vector);
+    return { coefficients: this.backSubstitute(along), residual: rest };
+  }
+
+  /** Overwrites `vector` with R⁻¹·vector, and returns it. */
+  backSubstitute(vector: Float64Array): Float64Array {
+    for (let column = vector.length - 1; column >= 0; column--) {
+      const upper = this.upper[column];
+      vector[column] /= upper[column];
+      for (let row = 0; row < column; row++) vector[row] -= upper[row] * vector[column];
     }
-    return { coefficients, residual };
+    return vector;
   }
 
   /** False, and nothing is added, where no more than `leastShare` of the column's square lies outside the others. */
@@ -26,7 +36,8 @@ export class GrowingQr {
     const square = dot(rest, rest);
     if (!(square > leastShare * dot(column, column))) return false;
     const length = Math.sqrt(square);
-    this.basis.push(rest.map((each) => each / length));
+    for (let row = 0; row < rest.length; row++) rest[row] /= length;
+    this.basis.push(rest);
     this.upper.push(Float64Array.of(...along, length));
     return true;
   }
@@ -37,8 +48,11 @@ export class GrowingQr {
     this.upper.length = count;
   }
 
-  /** The second pass removes what rounding has left of the first, which keeps nearly parallel columns apart. */
-  private project(vector: Float64Array): { along: Float64Array; rest: Float64Array } {
+  /**
+   * Qᵀ·vector, and the part of it that lies outside Q. The second pass removes what rounding has left of the first,
+   * which keeps nearly parallel columns apart.
+   */
+  project(vector: Float64Array): { along: Float64Array; rest: Float64Array } {
     const rest = vector.slice();
     const along = new Float64Array(this.basis.length);
     for (let pass = 0; pass < 2; pass++) {

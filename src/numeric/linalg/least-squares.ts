@@ -1,79 +1,45 @@
-import { dot, norm } from "../sums.js";
+import { GrowingQr, type Matrix } from "./growing-qr.js";
 
-/** A matrix as its columns. */
-export type Matrix = Float64Array[];
+/** With no more than this share of its square outside the earlier columns, a column is their sum but for rounding. */
+const ROUNDING = 1e-30;
 
-/**
- * R of the QR decomposition, by modified Gram-Schmidt; `columns` are overwritten. With the right-hand side as the
- * last column this solves least squares as stably as Householder's method (Björck 1967).
- */
-export function triangularise(columns: Matrix): Matrix {
-  const upper = columns.map(() => new Float64Array(columns.length));
-  for (const [index, column] of columns.entries()) {
-    const length = norm(column);
-    upper[index][index] = length;
-    if (length === 0) continue;
-    for (let row = 0; row < column.length; row++) column[row] /= length;
-    for (let later = index + 1; later < columns.length; later++) {
-      const other = columns[later];
-      const share = dot(column, other);
-      upper[later][index] = share;
-      for (let row = 0; row < column.length; row++) other[row] -= share * column[row];
-    }
-  }
-  return upper;
+function padded(column: Float64Array, length: number): Float64Array {
+  const longer = new Float64Array(length);
+  longer.set(column);
+  return longer;
 }
 
-/** The x with the least |A·x − b|² + damping·|x|². */
-export function solveDamped(matrix: Matrix, target: Float64Array, damping: number): number[] {
-  const size = matrix.length;
-  const stacked = [...matrix, target].map((column, index) => {
-    const longer = new Float64Array(target.length + size);
-    longer.set(column);
-    if (index < size) longer[target.length + index] = Math.sqrt(damping);
+/** R of the QR decomposition: a square matrix whose columns have the same lengths and angles as these. */
+export function triangularise(columns: Matrix): Matrix {
+  const qr = new GrowingQr();
+  return columns.map((column) => {
+    const upper = qr.add(column, ROUNDING) ? qr.upper[qr.upper.length - 1] : qr.project(column).along;
+    return padded(upper, columns.length);
+  });
+}
+
+/** The x with the least |A·x − b|² + damping·|x|². The damping must be above 0. */
+export function solveDamped(matrix: Matrix, target: Float64Array, damping: number): Float64Array {
+  const height = target.length + matrix.length;
+  const stacked = matrix.map((column, index) => {
+    const longer = padded(column, height);
+    longer[target.length + index] = Math.sqrt(damping);
     return longer;
   });
-  const upper = triangularise(stacked);
-  const solution = matrix.map(() => 0);
-  for (let row = size - 1; row >= 0; row--) {
-    let rest = upper[size][row];
-    for (let column = row + 1; column < size; column++) rest -= upper[column][row] * solution[column];
-    solution[row] = rest / upper[row][row];
-  }
-  return solution;
+  return new GrowingQr(stacked).solve(padded(target, height)).coefficients;
 }
 
 export interface SingularPair {
   value: number;
   /** The right singular vector. */
-  direction: Float64Array;
+  direction: number[];
 }
 
-const MOST_SWEEPS = 60;
-
-function rotate(a: Float64Array, b: Float64Array, cos: number, sin: number): void {
-  for (let row = 0; row < a.length; row++) {
-    [a[row], b[row]] = [cos * a[row] - sin * b[row], sin * a[row] + cos * b[row]];
-  }
-}
-
-/** By one-sided Jacobi rotations (Hestenes 1958), which keep small singular values accurate. */
-export function singularPairs(matrix: Matrix): SingularPair[] {
-  const columns = matrix.map((column) => column.slice());
-  const directions = matrix.map((_, index) => Float64Array.from(matrix, (_, row) => Number(row === index)));
-  for (let sweep = 0, isOrthogonal = false; sweep < MOST_SWEEPS && !isOrthogonal; sweep++) {
-    isOrthogonal = true;
-    for (let first = 0; first < columns.length; first++) {
-      for (let second = first + 1; second < columns.length; second++) {
-        const [a, b] = [columns[first], columns[second]];
-        const overlap = dot(a, b);
-        if (Math.abs(overlap) <= 1e-15 * norm(a) * norm(b)) continue;
-        isOrthogonal = false;
-        const angle = Math.atan((2 * overlap) / (dot(b, b) - dot(a, a))) / 2;
-        rotate(a, b, Math.cos(angle), Math.sin(angle));
-        rotate(directions[first], directions[second], Math.cos(angle), Math.sin(angle));
-      }
-    }
-  }
-  return columns.map((column, index) => ({ value: norm(column), direction: directions[index] }));
+/** One for each column, the greatest first. The library is large, so it loads only when it is needed. */
+export async function singularPairs(matrix: Matrix): Promise<SingularPair[]> {
+  if (matrix.length === 0) return [];
+  const { SingularValueDecomposition } = await import("ml-matrix");
+  // It takes rows, so it sees the transpose, whose left vectors are the right ones here.
+  const { diagonal, leftSingularVectors } = new SingularValueDecomposition(triangularise(matrix));
+  return diagonal.map((value, index) => ({ value, direction: leftSingularVectors.getColumn(index) }));
 }

@@ -1,3 +1,4 @@
+import { GrowingQr } from "../linalg/growing-qr.js";
 import { addInto, dot } from "../sums.js";
 
 /** A distribution as weighted points. The weights add up to 1. */
@@ -24,26 +25,17 @@ export function orthonormalPolynomials(
 ): Float64Array[] {
   const mean = dot(nodes, weights);
   // Each polynomial at the nodes is held times the root of the weights, so that a plain dot product integrates.
-  const atNodes = [weights.map(Math.sqrt)];
+  const atNodes = new GrowingQr([weights.map(Math.sqrt)]);
   const atPoints = [new Float64Array(points.length).fill(1)];
   for (let degree = 1; degree <= highestDegree; degree++) {
-    const onNodes = atNodes[degree - 1].map((value, node) => value * (nodes[node] - mean));
-    const onPoints = atPoints[degree - 1].map((value, row) => value * (points[row] - mean));
-    const lengthBefore = Math.sqrt(dot(onNodes, onNodes));
-    for (let pass = 0; pass < 2; pass++) {
-      for (let lower = degree - 1; lower >= 0; lower--) {
-        const share = dot(onNodes, atNodes[lower]);
-        addInto(onNodes, atNodes[lower], -share);
-        addInto(onPoints, atPoints[lower], -share);
-      }
-    }
-    const length = Math.sqrt(dot(onNodes, onNodes));
-    if (!(length > BREAKDOWN * lengthBefore)) break;
-    const next = onNodes.map((value) => value / length);
-    const remote = next.filter((_, node) => isRemote?.(node));
+    const onNodes = atNodes.basis[degree - 1].map((value, node) => value * (nodes[node] - mean));
+    if (!atNodes.add(onNodes, BREAKDOWN ** 2)) break;
+    const remote = atNodes.basis[degree].filter((_, node) => isRemote?.(node));
     if (dot(remote, remote) > MOST_REMOTE_WEIGHT) break;
-    atNodes.push(next);
-    atPoints.push(onPoints.map((value) => value / length));
+    const shares = atNodes.upper[degree];
+    const onPoints = atPoints[degree - 1].map((value, row) => value * (points[row] - mean));
+    for (const [lower, column] of atPoints.entries()) addInto(onPoints, column, -shares[lower]);
+    atPoints.push(onPoints.map((value) => value / shares[degree]));
   }
   return atPoints;
 }

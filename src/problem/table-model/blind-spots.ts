@@ -3,7 +3,8 @@
 
 import { sampleStandardDeviation, sum } from "simple-statistics";
 import { indexesTo } from "../../numeric/indexes.js";
-import { GrowingFit } from "../../numeric/linalg/growing-fit.js";
+import { LEAST_NEW_SHARE } from "../../numeric/linalg/growing-fit.js";
+import { GrowingQr } from "../../numeric/linalg/growing-qr.js";
 import { pairsOf } from "../../numeric/pairs.js";
 import type { Factor } from "../../numeric/polynomials/expansion.js";
 import { dot } from "../../numeric/sums.js";
@@ -26,7 +27,7 @@ const DECAY = { square: 1 / 2, later: 1 / 4 };
 export interface BlindSpots {
   /** The terms that the rows tell apart, and their least-squares fit. */
   seen: Term[];
-  fit: GrowingFit;
+  fit: GrowingQr;
   /** The others. At every row, each equals the sum of the seen terms times its `alias`. */
   blind: { term: Term; alias: Float64Array }[];
 }
@@ -55,7 +56,7 @@ export function blindSpotsOf({ axes, points }: TableSource): BlindSpots {
   );
   const inputs = indexesTo(axes.length).filter((input) => axes[input].min < axes[input].max);
   const mostSeen = Math.max(inputs.length + 1, Math.min(MOST_SEEN.count, MOST_SEEN.perRow * rows.length));
-  const fit = new GrowingFit(new Float64Array(rows.length));
+  const fit = new GrowingQr();
   const spots: BlindSpots = { seen: [], fit, blind: [] };
   for (const term of termsOf(inputs)) {
     const column = Float64Array.from(rows, (point) => termAt(term, point));
@@ -63,7 +64,7 @@ export function blindSpotsOf({ axes, points }: TableSource): BlindSpots {
     const freedom = Math.min(ALIASED.mostRows, rows.length - spots.seen.length);
     if (dot(residual, residual) < freedom * ALIASED.within ** 2)
       spots.blind.push({ term, alias: coefficients });
-    else if (spots.seen.length + 1 <= mostSeen && fit.add(column)) spots.seen.push(term);
+    else if (spots.seen.length + 1 <= mostSeen && fit.add(column, LEAST_NEW_SHARE)) spots.seen.push(term);
   }
   return spots;
 }

@@ -1,4 +1,4 @@
-import { triangularise } from "../../../numeric/linalg/least-squares.js";
+import { GrowingQr } from "../../../numeric/linalg/growing-qr.js";
 import { norm } from "../../../numeric/sums.js";
 import { type AskScores, type Candidate, type Point, scored } from "../score.js";
 import type { Coordinates } from "./coordinates.js";
@@ -29,8 +29,8 @@ function scatterOf(stations: number[], values: number[]): number {
   const powers = Array.from({ length: DEGREE + 1 }, (_, power) =>
     Float64Array.from(stations, (at) => at ** power),
   );
-  const upper = triangularise([...powers, Float64Array.from(values, (value) => value - values[0])]);
-  return upper[DEGREE + 1][DEGREE + 1] / Math.sqrt(stations.length - DEGREE - 1);
+  const { residual } = new GrowingQr(powers).solve(Float64Array.from(values, (value) => value - values[0]));
+  return norm(residual) / Math.sqrt(stations.length - DEGREE - 1);
 }
 
 /** Values that repeat are rounded to their least gap, which leaves an error of that gap over √12. */

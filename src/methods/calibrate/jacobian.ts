@@ -1,11 +1,12 @@
-import type { Matrix } from "../../numeric/linalg/least-squares.js";
+import { stencil } from "../../numeric/calculus/finite-difference.js";
+import type { Matrix } from "../../numeric/linalg/growing-qr.js";
 import { norm } from "../../numeric/sums.js";
 import type { Constant } from "./constants.js";
-import { type Misfit, type Trial, tryPoints } from "./misfit.js";
+import { type Iterate, type Misfit, residualSlopes, tryPoints } from "./misfit.js";
 import { measureWeakDirections, SINGULAR } from "./weak-directions.js";
 
 /** The Jacobian of the residuals at a point. */
-export interface Slopes {
+export interface Jacobian {
   /** A column a constant; all 0 for one whose effect is lost in rounding. */
   columns: Matrix;
   /** For each constant: whether a small step down, and one up, would leave the bounds or lose a prediction. */
@@ -24,26 +25,16 @@ function greatestReach({ isLogarithmic, low, high }: Constant, coordinate: numbe
   return isLogarithmic ? 1 : Math.min(high - low, Math.max(Math.abs(coordinate), (high - low) / 1000));
 }
 
-/** One to each side; or, at a bound, two to the same side. */
 function offsetsFor({ low, high }: Constant, coordinate: number, reach: number): [number, number] {
   const step = Math.min(Math.max(STEP_SHARE * reach, 1e-11 * Math.abs(coordinate)), (high - low) / 4);
-  if (coordinate - step < low) return [step, 2 * step];
-  return coordinate + step > high ? [-step, -2 * step] : [-step, step];
+  return stencil(coordinate, step, low, high);
 }
 
-/** The slope at the centre of the parabola through three points; or of the line through two, if one is missing. */
-function slopeColumn(centre: Trial, neighbours: Trial[], index: number): Float64Array {
-  const [a, b] = neighbours.map(({ point }) => point[index] - centre.point[index]);
-  return centre.residuals.map((residual, row) => {
-    const towardsA = (neighbours[0].residuals[row] - residual) / a;
-    const towardsB = (neighbours[1].residuals[row] - residual) / b;
-    const slope = (b * towardsA - a * towardsB) / (b - a);
-    if (Number.isFinite(slope)) return slope;
-    return [towardsA, towardsB].find(Number.isFinite) ?? 0;
-  });
-}
-
-export async function slopesAt(misfit: Misfit, centre: Trial, earlierReaches?: number[]): Promise<Slopes> {
+export async function jacobianAt(
+  misfit: Misfit,
+  centre: Iterate,
+  earlierReaches?: number[],
+): Promise<Jacobian> {
   const { constants } = misfit.data;
   const { point } = centre;
   const offsets = constants.map((constant, index) => {
@@ -54,13 +45,14 @@ export async function slopesAt(misfit: Misfit, centre: Trial, earlierReaches?: n
   const points = offsets.flatMap((pair, index) =>
     pair.map((offset) => point.with(index, point[index] + offset)),
   );
-  const trials = await tryPoints(misfit, points);
+  const iterates = await tryPoints(misfit, points);
 
-  const slopes: Slopes = { columns: [], isBlocked: [], reaches: [], resolution: SINGULAR };
+  const slopes: Jacobian = { columns: [], isBlocked: [], reaches: [], resolution: SINGULAR };
   const size = misfit.size + Math.sqrt(centre.cost);
   for (const [index, { low, high }] of constants.entries()) {
-    const neighbours = trials.slice(2 * index, 2 * index + 2);
-    const column = slopeColumn(centre, neighbours, index);
+    const neighbours = iterates.slice(2 * index, 2 * index + 2);
+    const runs = neighbours.map((neighbour) => neighbour.point[index] - point[index]);
+    const column = residualSlopes(centre, neighbours, runs);
     if (!(norm(column) * Math.abs(offsets[index][0]) > ROUNDING * size) || norm(column) === Infinity)
       column.fill(0);
     const losesAt = (sign: number): boolean =>
