@@ -1,4 +1,4 @@
-// What speaks against a driver that a study names. The thresholds are rules of thumb; docs/drivers.md states them.
+// What speaks against a driver that a study names. The thresholds are rules of thumb; docs/reference/drivers.md states them.
 
 import { counted, formatCount } from "../findings/show/wording.js";
 import type { Problem } from "../problem/problem.js";

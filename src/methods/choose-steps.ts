@@ -1,4 +1,4 @@
-// The steps for a study without a driver. The thresholds are rules of thumb; docs/drivers.md states them.
+// The steps for a study without a driver. The thresholds are rules of thumb; docs/reference/drivers.md states them.
 
 import { boundedInputs } from "../engine/inner-samples.js";
 import { rowsPerEvaluation } from "../engine/task-size.js";

@@ -1,4 +1,4 @@
-// The comparisons of docs/validation.md. Each holds our error against the published figure to the one stated there.
+// The comparisons of docs/methods/validation.md. Each holds our error against the published figure to the one stated there.
 import { describe, expect, it } from "vitest";
 import { logMoesFilm } from "../../src/models/laws/moes.js";
 import { expectClose } from "../support.js";

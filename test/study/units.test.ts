@@ -144,7 +144,7 @@ test("every unit has mathjs's factor and dimension", () => {
 });
 
 test("every unit in the docs' table is known, and every known factor is in it", () => {
-  const page = readFileSync(join(ROOT, "docs/units.md"), "utf8");
+  const page = readFileSync(join(ROOT, "docs/reference/units.md"), "utf8");
   const table = page.slice(page.indexOf("## The units"), page.indexOf("## Temperatures"));
   const rows = table.split("\n").filter((line) => line.startsWith("|"));
   const listed = [...rows.join("").matchAll(/`([^`]+)`/g)].map(

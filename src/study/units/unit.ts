@@ -65,7 +65,7 @@ function unknownUnitMend(word: string, whole: string): string {
       : undefined;
   return nearest
     ? `Did you mean "${nearest}"?`
-    : 'See docs/units.md for the units. A name or a material must be declared, and a product needs "*".';
+    : 'See docs/reference/units.md for the units. A name or a material must be declared, and a product needs "*".';
 }
 
 function findSymbol(word: string, whole: string): UnitSymbol {
