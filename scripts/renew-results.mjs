@@ -11,7 +11,9 @@ for (const file of readdirSync("studies").filter((name) => name.endsWith(".yaml"
 // A page shows a study's chart by linking to docs/pictures/STUDY/CHART.svg.
 const pages = readdirSync("docs", { recursive: true }).filter((name) => name.endsWith(".md"));
 for (const page of ["README.md", ...pages.map((name) => `docs/${name}`)]) {
-  for (const [, study, chart] of readFileSync(page, "utf8").matchAll(/pictures\/([\w-]+)\/([\w-]+\.svg)\)/g)) {
+  for (const [, study, chart] of readFileSync(page, "utf8").matchAll(
+    /pictures\/([\w-]+)\/([\w-]+\.svg)\)/g,
+  )) {
     cpSync(`results/${study}/charts/${chart}`, `docs/pictures/${study}/${chart}`);
   }
 }

@@ -23,7 +23,8 @@ for (const { page, number, text } of PAGES.flatMap((page) => examplesOn(page, "y
   const program = parse(text).model?.command?.[0];
   test.skipIf(program && !neededProgram(program))(`${page}: study ${number} runs`, async () => {
     const folder = scratch(filesOn(page));
-    for (const shipped of ["studies", "studies/calculix"]) cpSync(join(ROOT, shipped), folder, { recursive: true });
+    for (const shipped of ["studies", "studies/calculix"])
+      cpSync(join(ROOT, shipped), folder, { recursive: true });
     writeFileSync(join(folder, "example.yaml"), text);
     const { summary } = await runStudy(join(folder, "example.yaml"), { workers: 1 });
     expect(summary.status, summary.warnings.join("\n")).toBe("complete");

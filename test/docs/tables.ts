@@ -73,7 +73,10 @@ const BESIDE_FILE = Object.keys(TABLE_KEYS.properties).filter((name) => name !==
 
 function driverTables() {
   const { anyOf } = SCHEMA.definitions.driver;
-  return DRIVERS.map(({ type }, index) => [`keys of ${type}`, keysTable(anyOf[index], ["type", ...BESIDE_FILE])]);
+  return DRIVERS.map(({ type }, index) => [
+    `keys of ${type}`,
+    keysTable(anyOf[index], ["type", ...BESIDE_FILE]),
+  ]);
 }
 
 function distributionsTable() {
