@@ -109,6 +109,8 @@ async function bundlePiscina() {
 function bundleCore() {
   return build({
     entryPoints: { core: "src/core.ts" },
+    // Not every host decodes code pages as a browser does: Node 20 reads Windows-1252 as Latin-1.
+    alias: { "@exodus/bytes/encoding-browser.js": "@exodus/bytes/encoding.js" },
     outdir: "dist",
     bundle: true,
     minifyWhitespace: true,

@@ -1,18 +1,15 @@
-import { type Mistake, MOST_MISTAKES, type Path, type Place, StudyError } from "./mistakes.js";
-import { type Fault, parseYaml, Unreadable } from "./yaml/parse.js";
+import { lineAt, UNDECODED } from "./decode-text.js";
+import { type Mistake, MOST_MISTAKES, type Path, type Place, refuseFile, StudyError } from "./mistakes.js";
+import { type Fault, parseYaml, SAVE_AS_UTF8, Unreadable } from "./yaml/parse.js";
 import { DataReader, type Placed } from "./yaml/to-data.js";
 
 /** A study's content, and the way back from any part of it to where it was typed. */
 export interface StudyDocument {
   data: unknown;
   locate(path: Path): Place;
-}
-
-const misreadingsByData = new WeakMap<object, Mistake[]>();
-
-/** What YAML misread in the file that `data` came from. The rest can still be checked, and reported with it. */
-export function misreadingsIn(data: object): Mistake[] {
-  return misreadingsByData.get(data) ?? [];
+  /** What YAML misread. The rest can still be checked, and reported with it. */
+  misreadings?: Mistake[];
+  warning?: string;
 }
 
 /** The offset of the deepest part of `path` that the document has. */
@@ -45,8 +42,27 @@ function withoutFence(text: string): string {
   return /^\s*```/.test(text) ? text.replace(/^```\w* *$/gm, "") : text;
 }
 
+export function refuseUnlessText(text: string, file: string): void {
+  if (!text.includes("\0")) return;
+  const cause = "this is not a text file, or is UTF-16 without a byte-order mark";
+  refuseFile(
+    file,
+    cause,
+    "A study is YAML or JSON. Save it as plain text in UTF-8.",
+    lineAt(text, text.indexOf("\0")),
+  );
+}
+
+/** Anywhere but in a comment, such a character has been refused. */
+function undecodedWarning(text: string): string | undefined {
+  if (!text.includes(UNDECODED)) return undefined;
+  const line = lineAt(text, text.indexOf(UNDECODED));
+  return `The comment in line ${line} of the study has a character that is not UTF-8 text. ${SAVE_AS_UTF8}`;
+}
+
 /** Reads YAML, and so JSON too. */
 export function parseStudyText(typed: string, file: string): StudyDocument {
+  refuseUnlessText(typed, file);
   const text = withPlainLayout(withoutFence(typed));
   const placeOf = (offset: number): Place => {
     const lines = text.slice(0, Math.min(offset, text.trimEnd().length)).split("\n");
@@ -61,15 +77,14 @@ export function parseStudyText(typed: string, file: string): StudyDocument {
     );
   };
   try {
-    const binaryAt = text.indexOf("\0");
-    if (binaryAt >= 0) {
-      const mend = "A study is YAML or JSON, saved as plain text.";
-      throw new Unreadable([{ offset: binaryAt, cause: "this is not a text file", mend }]);
-    }
     const reader = new DataReader(text);
     const root = reader.read(parseYaml(text)?.contents ?? null);
-    if (root.parts) misreadingsByData.set(root.value as object, placeAll(reader.misreadings));
-    return { data: root.value, locate: (path) => placeOf(offsetOf(root, path)) };
+    return {
+      data: root.value,
+      locate: (path) => placeOf(offsetOf(root, path)),
+      misreadings: placeAll(reader.misreadings),
+      warning: undecodedWarning(text),
+    };
   } catch (error) {
     throw error instanceof Unreadable ? new StudyError(placeAll(error.faults)) : error;
   }

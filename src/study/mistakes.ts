@@ -29,6 +29,10 @@ export class StudyError extends Error {
   }
 }
 
+export function refuseFile(file: string, cause: string, mend?: string, line?: number): never {
+  throw new StudyError([{ file, line, cause, mend }]);
+}
+
 /** Thrown by code that knows what is wrong; a caller that knows the place records it. */
 export class Refusal extends Error {
   constructor(

@@ -1,5 +1,5 @@
 // What can be told of a study without checking it, and so also of one that has mistakes.
-import { parseStudyText } from "./document.js";
+import { parseStudyText, refuseUnlessText } from "./document.js";
 import { type Path, StudyError } from "./mistakes.js";
 import { MODULE_PATH } from "./model-sources.js";
 import { listEntries, sectionMeantBy } from "./shape.js";
@@ -37,6 +37,7 @@ export function isStudy(text: string): boolean {
 
 export function refuseUnlessStudy(text: string, file: string): void {
   if (isStudy(text)) return;
+  refuseUnlessText(text, file);
   const mend = "A study is a YAML or JSON file with sections such as model, parameters and variables.";
   throw new StudyError([{ file, cause: "this is not a study", mend }]);
 }

@@ -73,7 +73,8 @@ export async function readStudy(
   { drivers, overrides, seed }: ReadOptions,
 ): Promise<StudyReading> {
   const log = new MistakeLog((path) => placeOf(path, source, overrides));
-  const spec = checkStudyShape(source.document.data, log);
+  if (source.document.warning) log.warn(source.document.warning);
+  const spec = checkStudyShape(source.document, log);
   const entries = checkDriverEntries(spec.driver, drivers, log);
   const uses = await loadModelUses(spec, source, log);
   const fitted = (uses ?? []).flatMap(({ table }) => table ?? []);

@@ -2,7 +2,7 @@ import { distance } from "fastest-levenshtein";
 import * as z from "zod";
 import { toSi } from "../numeric/unit-scale.js";
 import { LIMITS } from "../problem/limits.js";
-import { misreadingsIn } from "./document.js";
+import type { StudyDocument } from "./document.js";
 import { closest, type MistakeLog, offer, type Path, quoted, StudyError } from "./mistakes.js";
 import {
   type CasesSpec,
@@ -152,12 +152,12 @@ function refuseOversize(named: [string, unknown][][], study: Record<string, unkn
 }
 
 /** Checks entry by entry, so that one wrong entry does not hide the mistakes in the others. */
-export function checkStudyShape(data: unknown, log: MistakeLog): StudySpec {
+export function checkStudyShape({ data, misreadings = [] }: StudyDocument, log: MistakeLog): StudySpec {
   if (!isMapping(data)) {
     log.add([], "this is not a study: it has no sections", 'Start from an example, with "tribopt init".');
     log.throwIfAny();
   }
-  log.record([], new StudyError(misreadingsIn(data as object)));
+  log.record([], new StudyError(misreadings));
   const study = sectionsOf(data as Record<string, unknown>, log);
   const named = Object.keys(NAMED_SECTIONS).map((key) => namedEntries(key, study[key], log));
   refuseOversize(named, study, log);

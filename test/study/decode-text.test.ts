@@ -1,5 +1,8 @@
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
+import { loadStudy } from "../../src/core.js";
+import { readNumber } from "../../src/node/programs/read-text.js";
 import { decodeText } from "../../src/study/decode-text.js";
+import { readTable } from "../../src/study/tables/read-table.js";
 
 function decode(bytes, encoding?) {
   const warnings = [];
@@ -10,7 +13,7 @@ function decode(bytes, encoding?) {
 const hex = (digits) => Buffer.from(digits, "hex");
 
 // The bytes are those of Python's codecs.
-const CLEAR = [
+const CODE_PAGES = [
   [
     "cp1252",
     "Größe, Café; 5 µm; 20 °C; N/mm²; mm³; Ø 40",
@@ -21,8 +24,7 @@ const CLEAR = [
   ["cp1251", "Н;мм", "cd3becec"],
   ["cp1250", "Próby zużycia łożysk;część", "5072f36279207a75bf7963696120b36fbf79736b3b637aea9ce6"],
   ["cp1250", "siła", "7369b361"],
-];
-const DOUBTFUL = [
+  ["cp932", "荷重", "89d78f64"],
   ["gbk", "零件,μm,导轨", "c1e3bcfe2ca6cc6d2cb5bcb9ec"],
   ["gbk", "载荷,摩擦系数,磨损量", "d4d8bac92cc4a6b2c1cfb5cafd2cc4a5cbf0c1bf"],
   ["shift_jis", "荷重,摩擦係数,すべり速度,μm", "89d78f642c96808e438c5790942c82b782d782e891ac93782c83ca6d"],
@@ -39,33 +41,22 @@ const DOUBTFUL = [
   ["shift_jis", "μm", "83ca6d"],
 ];
 
-test.each(CLEAR)("%s is known by %s", (_, text, bytes) => {
-  expect(decode(hex(bytes))).toEqual({ text, warnings: [] });
-});
-
-test.each(DOUBTFUL)(
-  "%s with %s is read right, or encoding is offered and mends it",
+test.each(CODE_PAGES)(
+  "%s with %s is never guessed, and is right with its encoding",
   (encoding, text, bytes) => {
-    const guess = decode(hex(bytes));
-    if (guess.text !== text) expect(guess.warnings.join()).toContain("Set encoding");
+    expect(decode(hex(bytes)).text).toContain("\ufffd");
     expect(decode(hex(bytes), encoding)).toEqual({ text, warnings: [] });
   },
 );
 
-test("Chinese and Japanese headers are read right without an encoding", () => {
-  const asian = DOUBTFUL.filter(([encoding, text]) => /gbk|jis/.test(encoding) && text.length > 2);
-  for (const [, text, bytes] of asian) expect(decode(hex(bytes)).text).toBe(text);
-});
-
-test("a word at the end of a long file decides, and line ends may fall between pieces", () => {
+test("line ends are mended throughout a long file", () => {
   const bytes = Buffer.from(`${"5 \xb5m\r\n".repeat(40_000)}\xb3o\xbfysko\r`, "latin1");
-  expect(decode(bytes)).toEqual({ text: `${"5 µm\n".repeat(40_000)}łożysko\n`, warnings: [] });
+  expect(decode(bytes, "cp1250")).toEqual({ text: `${"5 µm\n".repeat(40_000)}łożysko\n`, warnings: [] });
   expect(decode(Buffer.from(`a${"\r\n".repeat(40_000)}`)).text).toBe(`a${"\n".repeat(40_000)}`);
 });
 
-test("an unknown or wrong encoding is refused with the usual names", () => {
+test("an unknown encoding is refused with the usual names", () => {
   expect(() => decode(hex("41"), "polish")).toThrow(/"polish" is unknown.*windows-1250.*shift_jis/s);
-  expect(() => decode(hex("410ab56d"), "UTF8")).toThrow(/t.csv:2.*not utf-8/);
   for (const name of ["1250", "CP-1250", "Windows 1250"]) expect(decode(hex("b3"), name).text).toBe("ł");
 });
 
@@ -77,10 +68,81 @@ test("an encoding that the file contradicts is warned of", () => {
   expect(decode(Buffer.from("µm"), "cp1250").warnings).toEqual([
     expect.stringContaining("seems to be UTF-8"),
   ]);
+  expect(decode(Buffer.from("mm", "utf16le"), "utf-16")).toEqual({ text: "mm", warnings: [] });
 });
 
-test("UTF-8 with a stray byte stays UTF-8, and the line is named", () => {
-  const { text, warnings } = decode(Buffer.concat([Buffer.from("µm;°C;część\n"), hex("c5")]));
-  expect(text).toBe("µm;°C;część\n\ufffd");
-  expect(warnings).toEqual([expect.stringContaining("line 2")]);
+const BOTH_MENDS = /Save it as UTF-8 \(in Excel, "CSV UTF-8"\), or set encoding/;
+const latin1 = (text) => Buffer.from(text, "latin1");
+const read = (text, names, keys = {}) => readTable(latin1(text), "t.csv", keys, names);
+
+describe("in a table, a character that could not be decoded", () => {
+  test.each([
+    ["a header that may be a name", "x,P\xf8evod\n1,2\n", ["x", "Převod"], {}, /1:2: .*may be "Převod"/],
+    ["a header under columns", "P\xf8evod\n2\n", ["x"], { columns: { x: "Převod" } }, /1:1: .*may be/],
+    ["a header in Shift-JIS", "x,\x89\xd7\x8f\x64\n1,2\n", ["x", "荷重"], {}, /1:2: .*may be "荷重"/],
+    ["a no-break space", "x,bush\xa0length\n1,2\n", ["x", "bushLength"], {}, /1:2: .*may be "bushLength"/],
+    ["a header's unit", "x [\xb5m]\n1\n", ["x"], {}, /1:1: the header/],
+    ["a row of units", "x,y\n[\xb0C],\n1,2\n", ["x"], {}, /2:1: the header/],
+    ["a cell that is read", "x,y\n1,2\n3,\x964\n", ["x", "y"], {}, /3:2: the cell/],
+    ["a word in where", "x,lot\n5,A\n2,\xc4\n", ["x"], { where: 'lot != "Ä"' }, /3:2: the cell/],
+    ["a wrong encoding", "x [\xb5m]\n1\n", ["x"], { encoding: "UTF8" }, /1:1: .*not UTF8/],
+    ["UTF-16 without a mark", "x\0\n\x001\0", ["x"], {}, /UTF-16 text without a byte-order mark/],
+  ])("is a mistake in %s", async (_, text, names, keys, cause) => {
+    const { message } = await read(text, names, keys).catch((error) => error);
+    expect(message).toMatch(cause);
+    expect(message).toMatch(BOTH_MENDS);
+  });
+
+  test("is a mistake in a case's name", async () => {
+    const study = "cases: c.csv\nderived: { y: 2 * x }\ndriver: grid";
+    const files = { "c.csv": latin1("Fall,x\nkalt,1\nhei\xdf,2\n") };
+    await expect(loadStudy(study, { files })).rejects.toThrow(/c.csv:3:1: the cell.*CSV UTF-8/s);
+  });
+
+  test("is gone with the encoding", async () => {
+    const table = await read("P\xf8evod\n2\n", ["Převod"], { encoding: "windows-1250" });
+    expect(table).toMatchObject({ columns: [{ name: "Převod" }], warnings: [] });
+  });
+
+  test("is one warning in a title, an unused column or a row that where leaves out", async () => {
+    const text = "Pr\xfcfstand\nx,lot,Pr\xfcfer\n5,A,J\xf6rg\n\x962,B,J\xf6rg\n";
+    const { warnings } = await read(text, ["x"], { where: 'lot == "A"' });
+    const ofEncoding = warnings.filter((warning) => BOTH_MENDS.test(warning));
+    expect(ofEncoding).toEqual([expect.stringContaining("not UTF-8 text, the first in line 1")]);
+  });
+
+  test.each(["\xd8", "\x8crednia", "Og\xf3\xb3em"])("does not make data of the summary %s", async (label) => {
+    const last = label.startsWith("Og") ? 4 : 2;
+    expect((await read(`part,x\nA,1\nB,3\n${label},${last}\n`, ["x"])).lines).toEqual([2, 3]);
+  });
+});
+
+describe("in a study, a character that could not be decoded", () => {
+  const load = (bytes) => loadStudy(decodeText(bytes));
+
+  test.each([
+    "derived: { y: 5 \xb5m }",
+    "derived: { gr\xf6sse: 5 }",
+    "cases: Pr\xfcfung.csv",
+    "\xa0\xa0a: 1",
+  ])("is a mistake in %s", async (line) => {
+    await expect(load(latin1(`driver: grid\n${line}`))).rejects.toThrow(/study:2:.*not UTF-8.*Save/s);
+  });
+
+  test("is one warning in comments", async () => {
+    const { warnings } = await load(latin1("driver: grid\nderived: { y: 5 um } # \xb5m\n# \xb0C"));
+    expect(warnings).toEqual([expect.stringMatching(/line 2 .*not UTF-8/)]);
+  });
+
+  test("UTF-16 without a mark is named", async () => {
+    await expect(load(Buffer.from("driver: grid", "utf16le"))).rejects.toThrow(/UTF-16 without a byte-order/);
+  });
+});
+
+test.each([
+  [latin1("Gr\xf6\xdfe = 5"), "Größe", /does not hold.*not UTF-8/],
+  [latin1("s = \x965"), "s", /not UTF-8 text before 5/],
+  [Buffer.from("12.5", "utf16le"), "", /UTF-16 without a byte-order mark/],
+])("a program's damaged text gives no wrong number", (bytes, after, fault) => {
+  expect(readNumber(decodeText(bytes), { name: "s", after, skip: 0, last: false })).toMatch(fault);
 });

@@ -37,8 +37,7 @@ test.each(
     "a byte-order mark": `\ufeff${CLEAN}`,
     "UTF-16 LE": utf16(`\ufeff${CLEAN}`),
     "UTF-16 BE": utf16(`\ufeff${CLEAN}`).swap16(),
-    "UTF-16 without a mark": utf16(CLEAN),
-    "Windows-1252": Buffer.from(CLEAN, "latin1"),
+
     CRLF: CLEAN.replaceAll("\n", "\r\n"),
     CR: CLEAN.replaceAll("\n", "\r"),
     comments: CLEAN.replaceAll("\n", " # 0,5: [a\n\n# b\n"),

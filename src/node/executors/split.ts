@@ -1,4 +1,5 @@
 import pLimit from "p-limit";
+import QuickLRU from "quick-lru";
 import type { Frame, ModelBinder } from "../../engine/computations/computation.js";
 import { type CrashFinder, crashFinder } from "../../engine/crashes.js";
 import type { Executor, Job } from "../../engine/executor.js";
@@ -12,7 +13,6 @@ import type { Problem, Slot } from "../../problem/problem.js";
 import { isOwnModel } from "../../problem/queries.js";
 import { digestOf } from "./digest.js";
 import { FirstFailures, TRIAL_RUNS } from "./first-failures.js";
-import { Recent } from "./recent.js";
 
 export interface SplitOptions {
   /** A slow model has finished a row. */
@@ -45,12 +45,12 @@ function requestFor(frame: Frame, call: number, wanted: Slot[], rows: number[]):
   return { count: rows.length, call, inputs, wanted };
 }
 
-function writeAnswer(frame: Frame, wanted: Slot[], rows: number[], answer: Rows): void {
+function writeResult(frame: Frame, wanted: Slot[], rows: number[], result: Rows): void {
   for (const [index, row] of rows.entries()) {
-    for (const slot of wanted) frame.column(slot)[row] = columnOf(answer, slot)[index];
-    const reason = invalidReason(answer.notes, index);
+    for (const slot of wanted) frame.column(slot)[row] = columnOf(result, slot)[index];
+    const reason = invalidReason(result.notes, index);
     if (reason !== undefined) frame.notes.invalidate(row, reason);
-    for (const text of cautionsOf(answer.notes, index)) frame.notes.caution(row, text);
+    for (const text of cautionsOf(result.notes, index)) frame.notes.caution(row, text);
   }
 }
 
@@ -61,7 +61,7 @@ function writeAnswer(frame: Frame, wanted: Slot[], rows: number[], answer: Rows)
  */
 export class SplitExecutor implements Executor {
   private readonly paces = new Map<number, Pace>();
-  private readonly recentRows = new Recent<Promise<CallResult>>(REMEMBERED_ROWS);
+  private readonly recentRows = new QuickLRU<string, Promise<CallResult>>({ maxSize: REMEMBERED_ROWS });
   private readonly limit = pLimit(1);
   private readonly runHere: JobRunner;
   private readonly crashes: CrashFinder;
@@ -128,8 +128,8 @@ export class SplitExecutor implements Executor {
         const valid = Array.from({ length: count }, (_, row) => row).filter(
           (row) => frame.notes.codes[row] >= 0,
         );
-        for (const [rows, answer] of await this.share(valid, pace, evaluate))
-          writeAnswer(frame, wanted, rows, answer);
+        for (const [rows, result] of await this.share(valid, pace, evaluate))
+          writeResult(frame, wanted, rows, result);
       };
     };
   }
@@ -176,7 +176,9 @@ export class SplitExecutor implements Executor {
   /** Tasks repeat rows: each computes what is the same for all, such as a statistic of a held design. */
   private sendOnce(request: CallRequest, pace: Pace): Promise<CallResult> {
     const key = digestOf(request);
-    return this.recentRows.get(key) ?? this.recentRows.set(key, this.send(request, pace));
+    const result = this.recentRows.get(key) ?? this.send(request, pace);
+    this.recentRows.set(key, result);
+    return result;
   }
 
   private async send(request: CallRequest, pace: Pace): Promise<CallResult> {

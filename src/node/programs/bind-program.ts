@@ -2,7 +2,7 @@ import type { ModelBinder } from "../../engine/computations/computation.js";
 import { fromSi } from "../../numeric/unit-scale.js";
 import { type Deck, openDeck, usesRowFolder } from "./deck.js";
 import { launchProgram } from "./launch-program.js";
-import { type Answer, readAnswer } from "./read-answer.js";
+import { type RowResult, readResult } from "./read-result.js";
 import { type DeckRow, type FolderKeeper, temporaryFolders } from "./row-folders.js";
 import type { Program } from "./run-program.js";
 
@@ -16,37 +16,37 @@ function isEndless(value: number | string): boolean {
   return typeof value === "number" && !Number.isFinite(value);
 }
 
-function reasonOf(answer: Answer): string | undefined {
-  if ("values" in answer) return undefined;
-  return "invalid" in answer ? answer.invalid : answer.fault;
+function reasonOf(result: RowResult): string | undefined {
+  if ("values" in result) return undefined;
+  return "invalid" in result ? result.invalid : result.fault;
 }
 
-function rowRunner(program: Program, options: ProgramOptions): (row: DeckRow) => Promise<Answer> {
+function rowRunner(program: Program, options: ProgramOptions): (row: DeckRow) => Promise<RowResult> {
   const { abandoned, folders = temporaryFolders() } = options;
   // The launcher may be older than this run, and its own environment out of date.
   const env = { ...process.env };
   let deck: Deck | undefined;
 
-  async function answerOf(launched: Program, row: DeckRow, rowFolder?: string): Promise<Answer> {
+  async function resultOf(launched: Program, row: DeckRow, rowFolder?: string): Promise<RowResult> {
     const input = `${JSON.stringify(row.inputs)}\n`;
     const run = await launchProgram({ program: launched, input, rowFolder }, env, abandoned);
-    const leavings = rowFolder === undefined ? { output: run.output } : { folder: rowFolder };
-    const answer = run.fault === undefined ? readAnswer(program, leavings) : { fault: run.fault };
-    return "fault" in answer ? { fault: [answer.fault, run.errorText].filter(Boolean).join(": ") } : answer;
+    const written = rowFolder === undefined ? { output: run.output } : { folder: rowFolder };
+    const result = run.fault === undefined ? readResult(program, written) : { fault: run.fault };
+    return "fault" in result ? { fault: [result.fault, run.errorText].filter(Boolean).join(": ") } : result;
   }
 
-  async function runDeck(row: DeckRow): Promise<Answer> {
+  async function runDeck(row: DeckRow): Promise<RowResult> {
     const endless = Object.keys(row.inputs).find((name) => isEndless(row.inputs[name]));
     if (endless) return { invalid: `${endless} is not a finite number` };
     deck ??= openDeck(program);
     const { folder, hasRun } = folders.open(row);
     if (!hasRun) deck.write(folder, row.inputs);
-    const answer = hasRun ? readAnswer(program, { folder }) : await answerOf(deck.program, row, folder);
-    folders.settle(folder, row, reasonOf(answer));
-    return answer;
+    const result = hasRun ? readResult(program, { folder }) : await resultOf(deck.program, row, folder);
+    folders.settle(folder, row, reasonOf(result));
+    return result;
   }
 
-  return usesRowFolder(program) ? runDeck : (row) => answerOf(program, row);
+  return usesRowFolder(program) ? runDeck : (row) => resultOf(program, row);
 }
 
 /** Runs a program for one row after another. Executors get several to run at once by sending them single rows. */
@@ -64,12 +64,12 @@ export function bindProgram(program: Program, options: ProgramOptions = {}): Mod
 
     async function evaluateRow(row: number): Promise<void> {
       const inputs = Object.fromEntries(readers.map((read) => read(row)));
-      const answer = await runRow({ label: call.label, inputs });
-      if ("values" in answer)
-        for (const [index, column] of outputs.entries()) column[row] = answer.values[index];
-      else if ("invalid" in answer) frame.notes.invalidate(row, answer.invalid);
+      const result = await runRow({ label: call.label, inputs });
+      if ("values" in result)
+        for (const [index, column] of outputs.entries()) column[row] = result.values[index];
+      else if ("invalid" in result) frame.notes.invalidate(row, result.invalid);
       // engine/crashes.ts knows a crash by this wording.
-      else frame.notes.invalidate(row, `${call.label} failed: ${answer.fault}`);
+      else frame.notes.invalidate(row, `${call.label} failed: ${result.fault}`);
     }
 
     return async (count) => {

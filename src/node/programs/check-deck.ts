@@ -1,5 +1,6 @@
 import { statSync } from "node:fs";
 import { normalize, resolve } from "node:path";
+import { UNDECODED } from "../../study/decode-text.js";
 import { offer, quoted, Refusal } from "../../study/mistakes.js";
 import { leavesFolder, placeOfTemplate } from "./deck.js";
 import type { Program } from "./run-program.js";
@@ -43,6 +44,10 @@ export function checkDeck(program: Program, inputs: string[]): string[] {
     for (const { name, line } of placeholdersIn(path, folder)) {
       used.add(name);
       if (inputs.includes(name)) continue;
+      if (name.includes(UNDECODED)) {
+        const cause = `${path}, line ${line}: the placeholder {{${name}}} has a character that is not UTF-8 text`;
+        throw new Refusal(cause, "Save the template as UTF-8, or give the input a name in ASCII.");
+      }
       const mend = /^[\p{L}\d_]*$/u.test(name)
         ? offer(name, inputs)
         : "A placeholder is one name. Compute the value under derived, and list it under inputs.";

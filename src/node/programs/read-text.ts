@@ -1,4 +1,5 @@
 import type { TextOutput } from "../../problem/problem.js";
+import { UNDECODED } from "../../study/decode-text.js";
 
 /** A digit within a word or a unit, as in S11 or N/mm^2, is no number. */
 const START = String.raw`(?<![\p{L}\d_^]|[\p{L}\d]\.|\^-|\p{L}-)`;
@@ -9,6 +10,8 @@ const NO_NUMBER = String.raw`[-+]?(?:\d\.#\p{L}+|(?:nan|inf|infinity)(?![\p{L}\d
 /** In fixed columns, a minus sign may be all that parts two numbers. */
 const ADJOINING = String.raw`(?<=\d)(?=-)`;
 const FIELD = new RegExp(`(?:${START}|${ADJOINING})(?:(${NO_NUMBER})|${NUMBER})`, "giu");
+
+const WRITE_UTF8 = "have the program write UTF-8";
 
 function numberIn(field: string): number {
   return Number(field.replace("−", "-").replace(/d|(?<=\d)(?=[-+])/i, "e"));
@@ -29,12 +32,19 @@ function endOfMarker(text: string, { after, last }: TextOutput): number | undefi
 /** The number that an output names in a program's text, or else what the text lacks. */
 export function readNumber(text: string, output: TextOutput): number | string {
   const { name, after, skip } = output;
+  if (text.slice(0, 2).includes("\0")) return `is binary, or UTF-16 without a byte-order mark; ${WRITE_UTF8}`;
   const start = endOfMarker(text, output);
-  if (start === undefined) return `does not hold ${JSON.stringify(after)}`;
+  if (start === undefined) {
+    const mayBeDamaged = /\P{ASCII}/u.test(after) && text.includes(UNDECODED);
+    return `does not hold ${JSON.stringify(after)}${mayBeDamaged ? `, and is not UTF-8 text; ${WRITE_UTF8}` : ""}`;
+  }
   // An overflow is known by the sign before it, which the marker may end in.
   const rest = (/[=:]$/.test(after) ? "=" : "") + text.slice(start);
   let passed = 0;
-  for (const [field, noNumber] of rest.matchAll(FIELD)) {
+  for (const { 0: field, 1: noNumber, index } of rest.matchAll(FIELD)) {
+    // It may be a minus sign, or a letter that makes the digits part of a word.
+    if (rest[index - 1] === UNDECODED)
+      return `has a character that is not UTF-8 text before ${field}; ${WRITE_UTF8}`;
     if (passed++ < skip) continue;
     return noNumber ? `gives ${noNumber} for ${name}` : numberIn(field);
   }

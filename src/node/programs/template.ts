@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
-import { decodeText, markedEncoding } from "../../study/decode-text.js";
+import { getBOMEncoding } from "@exodus/bytes/encoding-browser.js";
+import { decodeText } from "../../study/decode-text.js";
 
 export interface Placeholder {
   name: string;
@@ -25,7 +26,7 @@ function countLines(bytes: Buffer): number {
 export function readTemplate(file: string): Template {
   const raw = readFileSync(file);
   // Solvers stumble over an editor's byte-order mark, and read no UTF-16.
-  const bytes = markedEncoding(raw) ? Buffer.from(decodeText(raw)) : raw;
+  const bytes = getBOMEncoding(raw) ? Buffer.from(decodeText(raw)) : raw;
   const isBinary = bytes.includes(0);
   if (isBinary) return [raw];
   const template: Template = [];

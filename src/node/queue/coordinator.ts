@@ -8,8 +8,8 @@ import { atMost, connectAll, parseServer, type Server } from "./connection.js";
 import { OpenJobs } from "./open-jobs.js";
 import {
   ANNOUNCE_MS,
-  answerSchema,
   encode,
+  heartbeatSchema,
   KEPT_MS,
   KEY_PREFIX,
   keyOf,
@@ -79,8 +79,8 @@ class QueueExecutor implements Executor {
   async start(): Promise<void> {
     const { commands, answers } = this.redis;
     answers.on("message", (_, text) => {
-      const answer = parseMessage(answerSchema, text);
-      if (answer) this.roster.hear(answer);
+      const heartbeat = parseMessage(heartbeatSchema, text);
+      if (heartbeat) this.roster.hear(heartbeat);
     });
     await answers.subscribe(keyOf(this.runId, "answers"));
     await commands.set(keyOf(this.runId, "problem"), this.shippedProblem, "PX", KEPT_MS);

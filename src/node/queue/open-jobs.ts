@@ -1,9 +1,9 @@
 import type { Queue } from "bullmq";
 import type { Redis } from "ioredis";
+import QuickLRU from "quick-lru";
 import { mayHoldCrash } from "../../engine/crashes.js";
 import type { Job } from "../../engine/executor.js";
 import { digestOf } from "../executors/digest.js";
-import { Recent } from "../executors/recent.js";
 import { type Delivery, decode, encode } from "./protocol.js";
 import { refusalIn } from "./refusals.js";
 
@@ -23,8 +23,8 @@ const MOST_REMEMBERED = 20_000;
 export class OpenJobs {
   private readonly open = new Map<string, OpenJob>();
   /** Results that a resumed run has not asked for again yet. */
-  private readonly early = new Recent<Delivery>(MOST_REMEMBERED);
-  private readonly repeats = new Recent<number>(MOST_REMEMBERED);
+  private readonly early = new QuickLRU<string, Delivery>({ maxSize: MOST_REMEMBERED });
+  private readonly repeats = new QuickLRU<string, number>({ maxSize: MOST_REMEMBERED });
   private readonly unsent: { name: string; data: string; opts: { jobId: string } }[] = [];
   private failure: Error | undefined;
 
@@ -40,7 +40,8 @@ export class OpenJobs {
   submit(job: Job): Promise<unknown> {
     if (this.failure) return Promise.reject(this.failure);
     const jobId = this.idOf(job);
-    const early = this.early.take(jobId);
+    const early = this.early.peek(jobId);
+    this.early.delete(jobId);
     // A row that crashed while the run lay dead is tried again, like any other on resuming.
     if (early && !mayHoldCrash(early.result)) return Promise.resolve(early.result);
     return new Promise((resolve, reject) => {

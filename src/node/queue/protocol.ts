@@ -27,7 +27,7 @@ export const announcementSchema = z.object({
   version: z.string().max(100),
   isOver: z.boolean(),
 });
-export const answerSchema = z.object({
+export const heartbeatSchema = z.object({
   workerId: z.uuid(),
   host: z.string().max(300),
   /** 0 once it has left the run. */
@@ -36,7 +36,7 @@ export const answerSchema = z.object({
 });
 
 export type Announcement = z.infer<typeof announcementSchema>;
-export type Answer = z.infer<typeof answerSchema>;
+export type Heartbeat = z.infer<typeof heartbeatSchema>;
 
 /** What a worker makes of a job. */
 export interface Delivery {

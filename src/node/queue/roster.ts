@@ -1,11 +1,11 @@
-import type { Answer } from "./protocol.js";
+import type { Heartbeat } from "./protocol.js";
 
 /** A worker answers each second; one that has missed this many is gone. */
-const MISSED_ANSWERS = 5;
+const MISSED_HEARTBEATS = 5;
 
 /** The workers that answer a run. It counts announcements and not time, so a busy spell here loses none of them. */
 export class Roster {
-  private readonly members = new Map<string, Answer & { missed: number }>();
+  private readonly members = new Map<string, Heartbeat & { missed: number }>();
 
   get slots(): number {
     return [...this.members.values()].reduce((sum, member) => sum + member.slots, 0);
@@ -21,14 +21,14 @@ export class Roster {
     ];
   }
 
-  hear(answer: Answer): void {
-    this.members.set(answer.workerId, { ...answer, missed: 0 });
+  hear(heartbeat: Heartbeat): void {
+    this.members.set(heartbeat.workerId, { ...heartbeat, missed: 0 });
   }
 
   /** Call it with each announcement. */
   age(): void {
     for (const [workerId, member] of this.members) {
-      if (++member.missed > MISSED_ANSWERS) this.members.delete(workerId);
+      if (++member.missed > MISSED_HEARTBEATS) this.members.delete(workerId);
     }
   }
 }

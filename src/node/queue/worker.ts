@@ -10,9 +10,9 @@ import { atMost, connectAll, parseServer } from "./connection.js";
 import {
   ANNOUNCE_MS,
   type Announcement,
-  type Answer,
   announcementSchema,
   decode,
+  type Heartbeat,
   keyOf,
   ownVersion,
   parseMessage,
@@ -77,7 +77,7 @@ class Membership {
     await atMost(LEAVE_MS, Promise.all(this.turns.values()));
     const leaving = [...this.runs].map(async ([runId, { session }]) => {
       await session?.leave(true);
-      await this.answer(runId, { slots: 0 });
+      await this.sendHeartbeat(runId, { slots: 0 });
     });
     await atMost(LEAVE_MS, Promise.allSettled(leaving));
   }
@@ -108,7 +108,10 @@ class Membership {
       participation.refusal = this.refuse(runId, `Redis refuses its work: ${session.refusal}`);
       await session.leave(true);
     }
-    await this.answer(runId, { slots: participation.session?.slots ?? 0, refusal: participation.refusal });
+    await this.sendHeartbeat(runId, {
+      slots: participation.session?.slots ?? 0,
+      refusal: participation.refusal,
+    });
   }
 
   private async join(runId: string, version: string, shipped: string): Promise<Partial<Participation>> {
@@ -127,7 +130,7 @@ class Membership {
     }
   }
 
-  /** Says why it takes no part, and gives that reason at a length that an answer can hold. */
+  /** Says why it takes no part, and gives that reason at a length that a heartbeat can hold. */
   private refuse(runId: string, reason: string): string {
     const refusal = reason.slice(0, 500);
     this.options.onNotice(`This worker cannot take ${nameOf(runId)}: ${refusal}.`);
@@ -141,13 +144,13 @@ class Membership {
     await session.leave(false);
     // The results wait for a silent run to be resumed.
     await removeKeys(this.place.redis, runId, why === "is silent" ? keyOf(runId, "results") : undefined);
-    await this.answer(runId, { slots: 0 });
+    await this.sendHeartbeat(runId, { slots: 0 });
     this.options.onNotice(`Left ${nameOf(runId)}, which ${why}.`);
   }
 
-  private async answer(runId: string, content: Pick<Answer, "slots" | "refusal">): Promise<void> {
-    const answer: Answer = { workerId: this.workerId, host: this.place.host, ...content };
-    await this.place.redis.publish(keyOf(runId, "answers"), JSON.stringify(answer));
+  private async sendHeartbeat(runId: string, content: Pick<Heartbeat, "slots" | "refusal">): Promise<void> {
+    const heartbeat: Heartbeat = { workerId: this.workerId, host: this.place.host, ...content };
+    await this.place.redis.publish(keyOf(runId, "answers"), JSON.stringify(heartbeat));
   }
 }
 

@@ -2,7 +2,7 @@
 
 import type { InputDeclaration } from "../../models/define-model.js";
 import { COLDEST_MACHINE, numberTerm, openTraits, PURE, type Term, unitTraits } from "../expressions/term.js";
-import { closest, type MistakeLog, type Path, quoted } from "../mistakes.js";
+import { closest, type MistakeLog, type Path, quoted, refuseFile } from "../mistakes.js";
 import type { Scope } from "../scope.js";
 import {
   apparentType,
@@ -12,8 +12,8 @@ import {
   refuseColumn,
   refuseFaults,
 } from "../tables/column-values.js";
-import { refuseFile } from "../tables/grid.js";
 import { looseName } from "../tables/header.js";
+import { refuseUndecodedCells } from "../tables/undecoded.js";
 import { headersFound, type TableColumn, type UserTable } from "../tables/user-table.js";
 import { parseUnit, type Unit } from "../units/unit.js";
 import { type CaseEntry, type CaseValue, SHARE } from "./case-entries.js";
@@ -94,6 +94,7 @@ export interface CaseTableContext {
 export function tableCases(table: UserTable, context: CaseTableContext): CaseEntry[] {
   const { names, modelInputs, file, where = "", log } = context;
   const nameColumn = nameColumnOf(table, names);
+  if (nameColumn) refuseUndecodedCells(table, [nameColumn]);
   const isRead = ({ name = "" }: TableColumn): boolean => name === SHARE || names.includes(name);
   const read = table.columns.filter(isRead);
   const open = [SHARE, ...names].filter((name) => !read.some((column) => column.name === name));

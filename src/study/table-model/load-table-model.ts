@@ -2,11 +2,10 @@ import { type OutputDeclarations, quantity } from "../../models/define-model.js"
 import { thinned } from "../../numeric/indexes.js";
 import { LIMITS } from "../../problem/limits.js";
 import type { TableAxis, TableSource } from "../../problem/table-model/source.js";
-import { Refusal } from "../mistakes.js";
+import { Refusal, refuseFile } from "../mistakes.js";
 import { checkDeclaration } from "../own-models/declaration.js";
 import type { TableModelSpec } from "../schema.js";
 import type { LoadedModel, StudyFiles } from "../study-files.js";
-import { refuseFile } from "../tables/grid.js";
 import { countedRows } from "../tables/left-out.js";
 import { readTable } from "../tables/read-table.js";
 import type { UserTable } from "../tables/user-table.js";

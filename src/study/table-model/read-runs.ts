@@ -1,10 +1,9 @@
 import type { OutputDeclarations } from "../../models/define-model.js";
 import { indexesTo } from "../../numeric/indexes.js";
 import { unitTraits } from "../expressions/term.js";
-import { closest, quoted } from "../mistakes.js";
+import { closest, quoted, refuseFile } from "../mistakes.js";
 import { isUnit } from "../tables/cell-kinds.js";
 import { columnUnit, readNumbers, refuseFaults } from "../tables/column-values.js";
-import { refuseFile } from "../tables/grid.js";
 import { countedRows } from "../tables/left-out.js";
 import { headersFound, type UserTable } from "../tables/user-table.js";
 import { parseUnit } from "../units/unit.js";

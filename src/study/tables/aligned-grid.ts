@@ -1,5 +1,6 @@
+import { refuseFile } from "../mistakes.js";
 import { isComment, isUnit, startsAsNumber } from "./cell-kinds.js";
-import { type Grid, HEAD_ROWS, refuseFile } from "./grid.js";
+import { type Grid, HEAD_ROWS } from "./grid.js";
 import { findHeader, type Vocabulary, withoutBrackets } from "./header.js";
 
 /** Texts with two spaces or more between them. */

@@ -1,7 +1,11 @@
-import { StudyError } from "../mistakes.js";
-
 /** Text, trimmed; or a workbook's number, which no decimal mark can make ambiguous. */
 export type RawCell = string | number;
+
+/** Of a text with bytes that are no character in its encoding: the first line with any. */
+export interface Undecoded {
+  line: number;
+  encoding: string;
+}
 
 /** A file's cells before any is given a meaning. */
 export interface Grid {
@@ -9,6 +13,7 @@ export interface Grid {
   delimiter?: string;
   /** Of a workbook with several sheets. */
   sheet?: string;
+  undecoded?: Undecoded;
   /** The first rows that are not empty, among which the header is looked for. */
   head: RawCell[][];
   /** Shows each row that is not empty, with its line in the file. */
@@ -19,8 +24,4 @@ export const HEAD_ROWS = 1000;
 
 export function isEmptyRow(cells: RawCell[]): boolean {
   return cells.every((cell) => cell === "");
-}
-
-export function refuseFile(file: string, cause: string, mend?: string, line?: number): never {
-  throw new StudyError([{ file, line, cause, mend }]);
 }

@@ -1,7 +1,8 @@
-import { quoted } from "../mistakes.js";
+import { UNDECODED } from "../decode-text.js";
+import { quoted, refuseFile } from "../mistakes.js";
 import { isBareNumber, isComment, isValue, startsAsNumber } from "./cell-kinds.js";
 import { CellList } from "./cell-list.js";
-import { type Grid, type RawCell, refuseFile } from "./grid.js";
+import type { Grid, RawCell } from "./grid.js";
 import { findHeader, isUnitRow, splitHeading, type Vocabulary, withoutBrackets } from "./header.js";
 import { leaveOut, REASONS } from "./left-out.js";
 import { summaryKind } from "./summary-rows.js";
@@ -38,7 +39,9 @@ function contentsOf(columns: TableColumn[], below: RawCell[][]): Content[] {
 function holdsUnits(cells: RawCell[], columns: TableColumn[], contents: Content[]): boolean {
   const underNames = cells.filter((_, index) => columns[index]?.name !== undefined);
   const underNumbers = cells.filter((cell, index) => contents[index] === "numbers" && cell !== "-");
-  return isUnitRow(underNames) || isUnitRow(underNumbers);
+  // A damaged "µm" or "°C" is no unit any more, but must not be left out as a note.
+  const mayBeUnits = String(underNames).includes(UNDECODED) && !cells.some(startsAsNumber);
+  return mayBeUnits || isUnitRow(underNames) || isUnitRow(underNumbers);
 }
 
 function takeUnits({ file, columns }: UserTable, cells: RawCell[], line: number): void {
@@ -98,11 +101,12 @@ export function readLayout(grid: Grid, file: string, vocabulary: Vocabulary): Us
   if (header.length > MOST_COLUMNS) refuseFile(file, `the table has more than ${MOST_COLUMNS} columns`);
   const columns = columnsOf(header, vocabulary);
   const contents = contentsOf(columns, head.slice(headerRow + 1));
-  const { delimiter, sheet } = grid;
+  const { delimiter, sheet, undecoded } = grid;
   const table: UserTable = {
     file,
     delimiter,
     sheet,
+    undecoded,
     headerLine: 1,
     lines: [],
     columns,

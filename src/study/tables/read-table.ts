@@ -1,12 +1,19 @@
 import { decodeText } from "../decode-text.js";
-import { closest, quoted } from "../mistakes.js";
+import { closest, quoted, refuseFile } from "../mistakes.js";
 import { isSameUnit, isUnit } from "./cell-kinds.js";
-import { type Grid, refuseFile } from "./grid.js";
-import { Vocabulary } from "./header.js";
+import type { Grid } from "./grid.js";
+import { splitHeading, Vocabulary } from "./header.js";
 import { readLayout } from "./layout.js";
 import { describeLeftOut } from "./left-out.js";
 import { filterRows, namesInCondition } from "./row-filter.js";
 import { type ColumnChoice, columnChoices, type TableKeys } from "./table-keys.js";
+import {
+  ENCODING_MEND,
+  refuseUndecodedCells,
+  refuseUndecodedHeaders,
+  undecodedIn,
+  undecodedWarnings,
+} from "./undecoded.js";
 import { headersFound, type TableColumn, type UserTable } from "./user-table.js";
 
 function startsWith(bytes: Uint8Array, signature: number[]): boolean {
@@ -33,11 +40,14 @@ async function readGrid(
   if (startsWith(bytes, [0xd0, 0xcf, 0x11, 0xe0])) {
     refuseFile(file, "this is an old xls workbook, or one with a password", "Save it as xlsx or CSV.");
   }
-  const text = decodeText(bytes, { file, encoding: keys.encoding?.toString(), warn });
-  if (text.slice(0, 4096).includes("\0")) refuseFile(file, "this is no table", "Save it as xlsx or CSV.");
+  const encoding = keys.encoding?.toString();
+  const text = decodeText(bytes, { file, encoding, warn });
+  if (text.slice(0, 4096).includes("\0"))
+    refuseFile(file, "this is no table, or is UTF-16 text without a byte-order mark", ENCODING_MEND);
   if (sheet !== undefined)
     warn(`${file} is a text file and has no sheets, so ${quoted(sheet)} is not looked for.`);
-  return (await import("./text-grid.js")).textGrid(text, file, vocabulary);
+  const { textGrid } = await import("./text-grid.js");
+  return { ...textGrid(text, file, vocabulary), undecoded: undecodedIn(text, encoding) };
 }
 
 function applyChoice(table: UserTable, { name, header, unit }: ColumnChoice): void {
@@ -90,10 +100,18 @@ export async function readTable(
 ): Promise<UserTable> {
   const wanted = new Set(names);
   const choices = columnChoices(keys);
-  const vocabulary = new Vocabulary([...wanted, ...namesInCondition(keys.where)], choices);
+  const inCondition = namesInCondition(keys.where);
+  const vocabulary = new Vocabulary([...wanted, ...inCondition], choices);
   const warnings: string[] = [];
   const grid = await readGrid(bytes, file, keys, vocabulary, (warning) => warnings.push(warning));
   const table = readLayout(grid, file, vocabulary);
+  const columnsNamed = (some: string[]): TableColumn[] =>
+    table.columns.filter(({ name }) => name !== undefined && some.includes(name));
+  const isMissing = (name: string): boolean => !table.columns.some((column) => column.name === name);
+  refuseUndecodedHeaders(table, [
+    ...choices.filter(({ name }) => isMissing(name)).map(({ header }) => splitHeading(header).label),
+    ...[...wanted, ...inCondition].filter(isMissing),
+  ]);
   for (const choice of choices) applyChoice(table, choice);
   refuseRepeatedNames(table);
   if (table.lines.length === 0) {
@@ -104,11 +122,14 @@ export async function readTable(
       table.headerLine,
     );
   }
+  refuseUndecodedCells(table, columnsNamed(inCondition));
   if (keys.where !== undefined) filterRows(table, keys.where);
+  refuseUndecodedCells(table, columnsNamed([...wanted]));
   for (const column of table.columns) if (!wanted.has(column.name ?? "")) column.name = undefined;
   const notable = table.leftOut.filter(({ isHarmless }) => !isHarmless);
   table.warnings.unshift(
     ...warnings,
+    ...undecodedWarnings(table),
     ...notable.map((each) => `Left out of ${file}: ${describeLeftOut(each)}.`),
   );
   return table;

@@ -3,11 +3,10 @@ import type { Formula } from "../../problem/problem.js";
 import { compileScalar } from "../expressions/compile.js";
 import { namesIn, parseExpression } from "../expressions/syntax.js";
 import { PURE, requireType, type Traits, unitTraits } from "../expressions/term.js";
-import { MistakeLog, quoted, Refusal, StudyError } from "../mistakes.js";
+import { MistakeLog, quoted, Refusal, refuseFile, StudyError } from "../mistakes.js";
 import { Scope } from "../scope.js";
 import { apparentType, columnUnit, readConditions, readNumbers, refuseFaults } from "./column-values.js";
 import { rememberMarks } from "./decimal-marks.js";
-import { refuseFile } from "./grid.js";
 import { leaveOut } from "./left-out.js";
 import { headersFound, type TableColumn, type UserTable } from "./user-table.js";
 

@@ -5,14 +5,13 @@ import { type CaseEntry, checkCaseNames, namesGivenBy, SHARE, typedCases } from 
 import { NAME_HEADERS, tableCases } from "../cases/case-table.js";
 import type { DriverEntry } from "../driver-entries.js";
 import { namesIn, parseExpression } from "../expressions/syntax.js";
-import { type MistakeLog, Refusal } from "../mistakes.js";
+import { type MistakeLog, Refusal, refuseFile } from "../mistakes.js";
 import type { ModelUse } from "../model-sources.js";
 import type { Overrides } from "../overrides.js";
 import type { StudySpec, UncertainSpec } from "../schema.js";
 import { hiddenName } from "../scope.js";
 import type { StudyFiles } from "../study-files.js";
 import { COUNT_WORDS } from "../units/symbols.js";
-import { refuseFile } from "./grid.js";
 import { splitHeading } from "./header.js";
 import { readTable } from "./read-table.js";
 import { columnChoices, type TableKeys } from "./table-keys.js";

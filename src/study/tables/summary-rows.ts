@@ -1,3 +1,4 @@
+import { UNDECODED } from "../decode-text.js";
 import { Refusal } from "../mistakes.js";
 import { parseNumber, splitValue } from "../units/value.js";
 import type { RawCell } from "./grid.js";
@@ -49,6 +50,15 @@ function kindOfPhrase(text: string): SummaryKind | undefined {
   return kinds.find((kind) => kind === "mean" || kind === "sum" || kind === "min" || kind === "max");
 }
 
+/** "Ø" or "Średnia" with a character that could not be decoded. Its row must not pass for data in silence. */
+function kindOfDamaged(text: string): SummaryKind | undefined {
+  const pieces = text.split(UNDECODED).map(plainLabel);
+  if (pieces.join() === ",") return "mean";
+  if (pieces.join("").length < pieces.length - 1) return undefined;
+  const pattern = new RegExp(`^${pieces.join(".{0,2}")}$`);
+  return [...KINDS].find(([label]) => pattern.test(label))?.[1];
+}
+
 /** Numbers and most labels of specimens end in a digit, and need no closer look. */
 export function mayBeLabel(cell: RawCell): cell is string {
   if (typeof cell === "number" || cell === "" || cell.length > LONGEST_LABEL) return false;
@@ -63,7 +73,7 @@ export function summaryKind(cell: RawCell): SummaryKind | undefined {
   if (/^[±\d ]*σ/.test(cell) && plainLabel(cell).length <= 2) return "spread";
   if (/^(?:x\u0304|x\u0305|[Øø⌀]):?$/.test(cell)) return "mean";
   if (/^∑:?$/.test(cell)) return "sum";
-  return KINDS.get(plainLabel(cell)) ?? kindOfPhrase(cell);
+  return (cell.includes(UNDECODED) ? kindOfDamaged(cell) : KINDS.get(plainLabel(cell))) ?? kindOfPhrase(cell);
 }
 
 /** A cell's number, and how far rounding to its last digit may have moved it. */

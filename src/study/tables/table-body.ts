@@ -1,6 +1,6 @@
-import { quoted } from "../mistakes.js";
+import { quoted, refuseFile } from "../mistakes.js";
 import { isBareNumber, isValue, startsAsNumber } from "./cell-kinds.js";
-import { isEmptyRow, type RawCell, refuseFile } from "./grid.js";
+import { isEmptyRow, type RawCell } from "./grid.js";
 import { leaveOut, REASONS } from "./left-out.js";
 import { mayBeLabel, SummaryCheck, type SummaryKind, summaryKind } from "./summary-rows.js";
 import { headersFound, type UserTable } from "./user-table.js";

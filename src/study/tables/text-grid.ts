@@ -1,7 +1,8 @@
 import Papa from "papaparse";
+import { refuseFile } from "../mistakes.js";
 import { alignedGrids } from "./aligned-grid.js";
 import { isComment, isUnit } from "./cell-kinds.js";
-import { type Grid, HEAD_ROWS, isEmptyRow, refuseFile } from "./grid.js";
+import { type Grid, HEAD_ROWS, isEmptyRow } from "./grid.js";
 import { findHeader, type HeaderChoice, type Vocabulary } from "./header.js";
 
 /** In the order of how surely each marks a column: a comma may also be a decimal mark, or come before a unit. */

@@ -1,5 +1,6 @@
 import { quoted } from "../mistakes.js";
 import type { CellList } from "./cell-list.js";
+import type { Undecoded } from "./grid.js";
 
 export interface TableColumn {
   /** As typed, with the unit from a second row added. */
@@ -34,6 +35,8 @@ export interface UserTable {
   delimiter?: string;
   /** Of a workbook with several sheets. */
   sheet?: string;
+
+  undecoded?: Undecoded;
   headerLine: number;
   unitLine?: number;
   /** Each row's line in the file. */
@@ -47,11 +50,14 @@ export interface UserTable {
 const MOST_LISTED_HEADERS = 40;
 
 /** For a refusal. */
-export function headersFound({ columns }: UserTable): string {
+export function headersFound({ columns, undecoded }: UserTable): string {
   const headers = columns.filter(({ header }) => header !== "").map(({ header }) => quoted(header));
   const unlisted = headers.length - MOST_LISTED_HEADERS;
   const ending = unlisted > 0 ? ` and ${unlisted} more` : "";
-  return `the headers are ${headers.slice(0, MOST_LISTED_HEADERS).join(", ")}${ending}`;
+  const damage = undecoded
+    ? ` (line ${undecoded.line} is not ${undecoded.encoding} text: save the file as UTF-8, or set encoding)`
+    : "";
+  return `the headers are ${headers.slice(0, MOST_LISTED_HEADERS).join(", ")}${ending}${damage}`;
 }
 
 /** Of a table that this program wrote: why each row was invalid, or "". */

@@ -1,5 +1,5 @@
-import { quoted, StudyError } from "../mistakes.js";
-import { type Grid, HEAD_ROWS, type RawCell, refuseFile } from "./grid.js";
+import { quoted, refuseFile, StudyError } from "../mistakes.js";
+import { type Grid, HEAD_ROWS, type RawCell } from "./grid.js";
 import { findHeader, type Vocabulary } from "./header.js";
 import { columnLetters } from "./xlsx/addresses.js";
 import { readSheet, type Sheet } from "./xlsx/sheet.js";

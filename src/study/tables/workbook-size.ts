@@ -1,5 +1,5 @@
 import { LIMITS } from "../../problem/limits.js";
-import { refuseFile } from "./grid.js";
+import { refuseFile } from "../mistakes.js";
 import { parseAddress } from "./xlsx/addresses.js";
 import { type Part, unpack } from "./zip.js";
 

@@ -1,5 +1,18 @@
-import { Composer, CST, type Document, isScalar, Lexer, Parser, type YAMLError } from "yaml";
+import {
+  Composer,
+  CST,
+  type Document,
+  isCollection,
+  isNode,
+  isScalar,
+  Lexer,
+  Parser,
+  visit,
+  type YAMLError,
+} from "yaml";
 import { LIMITS } from "../../problem/limits.js";
+import { UNDECODED } from "../decode-text.js";
+import { quoted } from "../mistakes.js";
 
 /** A mistake at an offset in the text. */
 export interface Fault {
@@ -15,6 +28,8 @@ export class Unreadable extends Error {
   }
 }
 
+export const SAVE_AS_UTF8 = "Save the study as UTF-8.";
+
 const PARTS = new Set(["scalar", "single-quoted-scalar", "double-quoted-scalar", "alias", "anchor", "tag"]);
 const OPENERS = new Set([
   "flow-map-start",
@@ -24,6 +39,7 @@ const OPENERS = new Set([
   "doc-start",
   "directive-line",
 ]);
+const CLOSING_MARKS: Record<string, string | undefined> = { "{": "}", "[": "]", '"': '"', "'": "'" };
 const LAYOUT = new Set(["space", "newline", "comment"]);
 
 /** Marks that hold nothing, such as commas, cost time too; a sound study has one or two for each part. */
@@ -41,6 +57,10 @@ function* boundedTokens(text: string): Generator<CST.Token> {
   for (const lexeme of new Lexer().lex(text)) {
     const type = previous === "scalar" ? "content" : (CST.tokenType(lexeme) ?? "");
     previous = type;
+    if (type !== "comment" && lexeme.includes(UNDECODED)) {
+      const cause = `${quoted(lexeme.trim())} has a character that is not UTF-8 text`;
+      refuse(cause, SAVE_AS_UTF8);
+    }
     if (PARTS.has(type) || OPENERS.has(type)) parts++;
     else if (type !== "content" && !LAYOUT.has(type)) marks++;
     if (parts > LIMITS.studyParts || marks > MOST_MARKS) {
@@ -68,7 +88,22 @@ function lineAround(text: string, offset: number): string {
   return text.slice(text.lastIndexOf("\n", offset - 1) + 1, end < 0 ? undefined : end).slice(0, 1000);
 }
 
-function explain({ code, message, pos: [offset] }: YAMLError, text: string): Fault {
+/** The innermost bracket or quotation that is still open where the library gives up on it, at `offset`. */
+function openMarkAt(offset: number, document: Document.Parsed, text: string): string | undefined {
+  let mark: string | undefined;
+  visit(document, (_, node) => {
+    if (!isNode(node) || node.range?.[1] !== offset) return;
+    const typed = text.slice(node.range[0], offset);
+    const closing = CLOSING_MARKS[typed[0]];
+    const isBlock = isCollection(node) && !node.flow;
+    if (closing && !isBlock && !typed.slice(1).endsWith(closing)) mark = closing;
+  });
+  return mark;
+}
+
+function explain(error: YAMLError, document: Document.Parsed, text: string): Fault {
+  const { code, message } = error;
+  const [offset] = error.pos;
   const line = lineAround(text, offset);
   const fault = (cause: string, mend: string): Fault => ({ offset, cause, mend });
   if (code === "TAB_AS_INDENT" || /^ *\t/.test(line)) {
@@ -91,14 +126,19 @@ function explain({ code, message, pos: [offset] }: YAMLError, text: string): Fau
   }
   if (code === "BLOCK_IN_FLOW")
     return fault("a comma is missing in { } or [ ]", "Put one between the entries.");
-  if (/must (be sufficiently indented and )?end with/.test(message)) {
-    return fault(`a bracket on or above this line is never closed`, `Add the missing "${message.at(-1)}".`);
-  }
-  if (/^Missing closing/.test(message)) return fault("a quotation is never closed", "Add the closing quote.");
+  const isUnfinished = code === "MISSING_CHAR" || code === "BAD_INDENT";
+  const closing = isUnfinished ? openMarkAt(offset, document, text) : undefined;
+  if (closing === "}" || closing === "]")
+    return fault("a bracket on or above this line is never closed", `Add the missing "${closing}".`);
+  if (closing) return fault("a quotation is never closed", "Add the closing quote.");
   if (code === "BAD_DQ_ESCAPE") {
     return fault("a backslash in double quotes starts an escape", "Use single quotes, or / in a path.");
   }
-  if (code === "MULTILINE_IMPLICIT_KEY" || /^Implicit map keys need/.test(message)) {
+  const isBareKey =
+    code === "MISSING_CHAR" &&
+    !/:(\s|$)/.test(line) &&
+    /^[\s-]*$/.test(text.slice(text.lastIndexOf("\n", offset - 1) + 1, offset));
+  if (code === "MULTILINE_IMPLICIT_KEY" || isBareKey) {
     return fault('this line is not "name: value"', "Put a colon and a space after the name.");
   }
   if (code === "BAD_INDENT")
@@ -110,8 +150,8 @@ function explain({ code, message, pos: [offset] }: YAMLError, text: string): Fau
 }
 
 /** The first fault, and those later ones that cannot be its echo. */
-function explainAll(errors: YAMLError[], text: string): Fault[] {
-  const faults = errors.slice(0, 50).map((error) => explain(error, text));
+function explainAll(errors: YAMLError[], document: Document.Parsed, text: string): Fault[] {
+  const faults = errors.slice(0, 50).map((error) => explain(error, document, text));
   const first = faults.reduce((a, b) => (b.offset < a.offset ? b : a));
   const tabs = faults.filter(({ cause }) => cause.startsWith("a tab"));
   const choices = faults.filter(({ cause }) => cause.startsWith("YAML takes"));
@@ -147,7 +187,7 @@ export function parseYaml(text: string): Document.Parsed | undefined {
   const isPercent = ({ code, pos }: YAMLError): boolean =>
     code === "BAD_SCALAR_START" && text[pos[0]] === "%";
   const errors = document?.errors.filter((error) => !isPercent(error)) ?? [];
-  if (errors.length > 0) throw new Unreadable(explainAll(errors, text));
+  if (errors.length > 0) throw new Unreadable(explainAll(errors, document, text));
   if (second) {
     const mend = 'Remove the "---", or split the file.';
     throw new Unreadable([{ offset: second.range[0], cause: "the file holds more than one study", mend }]);

@@ -23,8 +23,7 @@ describe("a table gives the same result when saved with", () => {
     ["CR", CLEAN.replaceAll("\n", "\r")],
     ["no last line end", CLEAN.trim()],
     ["tabs in UTF-16", utf16(`\ufeff${CLEAN.replaceAll(",", "\t")}`)],
-    ["big-endian UTF-16 without a mark", utf16(CLEAN).swap16()],
-    ["Windows-1252", Buffer.from(CLEAN.replace("um", "µm").replace("–", "\x96"), "latin1")],
+    ["big-endian UTF-16", utf16(`\ufeff${CLEAN}`).swap16()],
     ["semicolons and decimal commas", SEMICOLONS],
     ["sep=;", `sep=;\n${SEMICOLONS}`],
     ["quoted decimal commas", CLEAN.replace(/(\d+)\.(\d+)/g, '"$1,$2"')],
@@ -69,9 +68,18 @@ test("the clean table gives the paper's friction path, and passes its extra colu
   expect(row.part).toBe("Café – 1");
 });
 
-test("Cyrillic in Windows-1251 is passed through", async () => {
+test.each([
+  ["utf-16be", utf16(CLEAN).swap16()],
+  ["windows-1252", Buffer.from(CLEAN.replace("um", "µm").replace("–", "\x96"), "latin1")],
+])("a table in %s without a mark is refused, and is read with that encoding", async (encoding, bytes) => {
+  expect(await tableMistakes(bytes)).toMatchObject([{ mend: expect.stringContaining("set encoding") }]);
+  expect((await evalTable(bytes, {}, "guide", { encoding })).csv).toBe((await evalTable(CLEAN)).csv);
+});
+
+test("Cyrillic in Windows-1251 is passed through with its encoding, and warned of without", async () => {
   const bytes = Buffer.from(CLEAN.replace("Café – 1", "\xe2\xf2\xf3\xeb\xea\xe0"), "latin1");
-  expect((await evalTable(bytes)).rows[0].part).toBe("втулка");
+  expect((await evalTable(bytes, {}, "guide", { encoding: "cp1251" })).rows[0].part).toBe("втулка");
+  expect((await evalTable(bytes)).warnings).toEqual([expect.stringContaining("not UTF-8")]);
 });
 
 test("a number such as 1,250 is a decimal where the other cells show that", async () => {

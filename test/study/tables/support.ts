@@ -10,11 +10,17 @@ export function tableFile(content) {
 }
 
 /** What `eval MODEL --table` prints. */
-export async function evalTable(content, inputs = {}, model = "guide") {
+export async function evalTable(content, inputs = {}, model = "guide", keys = {}) {
   let csv = "";
-  const calculation = await evaluateTable(model, inputs, tableFile(content), (text) => {
-    csv += text;
-  });
+  const calculation = await evaluateTable(
+    model,
+    inputs,
+    tableFile(content),
+    (text) => {
+      csv += text;
+    },
+    { keys },
+  );
   return { ...calculation, csv, rows: Papa.parse(csv, { header: true, skipEmptyLines: true }).data };
 }
 

@@ -7,10 +7,10 @@ import { readNumber } from "./read-text.js";
 import { endOfText, LOGS, type Program } from "./run-program.js";
 
 /** The outputs in SI, the program's own reason for an invalid row, or what is wrong with its answer. */
-export type Answer = { values: number[] } | { invalid: string } | { fault: string };
+export type RowResult = { values: number[] } | { invalid: string } | { fault: string };
 
 /** What a run has left: its standard output, or a row's folder. */
-export type Leavings = { output: string } | { folder: string };
+export type ProgramOutput = { output: string } | { folder: string };
 
 /** Python writes these three words into JSON as they are. Strings are matched too, so as to pass over them. */
 const BARE_WORD = /"(?:[^"\\]|\\.)*"|(-?Infinity|NaN)/g;
@@ -47,12 +47,12 @@ function numberInText(text: string, output: TextOutput): number {
 }
 
 /** Reads each file once. Without a name, it gives the standard output. */
-function textReader(leavings: Leavings): (file?: string) => string {
-  if ("output" in leavings) return () => leavings.output;
+function textReader(written: ProgramOutput): (file?: string) => string {
+  if ("output" in written) return () => written.output;
   const texts = new Map<string, string>();
   return (file = LOGS.output) => {
     try {
-      if (!texts.has(file)) texts.set(file, decodeText(readFileSync(join(leavings.folder, file))));
+      if (!texts.has(file)) texts.set(file, decodeText(readFileSync(join(written.folder, file))));
       return texts.get(file) as string;
     } catch (error) {
       const { code = "too long" } = error as NodeJS.ErrnoException;
@@ -61,8 +61,8 @@ function textReader(leavings: Leavings): (file?: string) => string {
   };
 }
 
-export function readAnswer({ outputUnits, textOutputs = [] }: Program, leavings: Leavings): Answer {
-  const textOf = textReader(leavings);
+export function readResult({ outputUnits, textOutputs = [] }: Program, written: ProgramOutput): RowResult {
+  const textOf = textReader(written);
   try {
     const answer = textOutputs.length < outputUnits.length ? objectIn(textOf()) : {};
     if (typeof answer.invalid === "string")
