@@ -1,5 +1,5 @@
 import { InvalidArgumentError } from "commander";
-import { quoted, StudyError } from "../study/mistakes.js";
+import { quoted, refuseFile } from "../study/mistakes.js";
 
 export const MOST_WORKERS = 1024;
 
@@ -43,14 +43,9 @@ export function parseAssignments(words: string[], origin: string): Record<string
       continue;
     }
     if (name === undefined || value.trim() === "") {
-      throw new StudyError([
-        { file: origin, cause: `${quoted(word)} is not name=value`, mend: "Write, for example, force=750N." },
-      ]);
+      refuseFile(origin, `${quoted(word)} is not name=value`, "Write, for example, force=750N.");
     }
-    if (values.has(name))
-      throw new StudyError([
-        { file: origin, cause: `${quoted(name)} is given twice`, mend: "Remove one of the two." },
-      ]);
+    if (values.has(name)) refuseFile(origin, `${quoted(name)} is given twice`, "Remove one of the two.");
     values.set(name, value);
     last = name;
   }

@@ -9,7 +9,7 @@ import { extraColumnsAt, rowNumbers, sweepTable } from "../methods/table/table-r
 import type { Problem } from "../problem/problem.js";
 import { csvPieces } from "../results/csv.js";
 import { modelAsStudy, withoutLimits } from "../run/evaluate-point.js";
-import { StudyError } from "../study/mistakes.js";
+import { refuseFile } from "../study/mistakes.js";
 import { readStudy } from "../study/read-study.js";
 import type { StepTable } from "../study/tables/step-table.js";
 import type { TableKeys } from "../study/tables/table-keys.js";
@@ -44,7 +44,7 @@ function refuseGivenTwice(problem: Problem, table: StepTable, inputs: object, fi
   const twice = names.find((name) => Object.hasOwn(inputs, name));
   if (twice === undefined) return;
   const cause = `${twice} is given twice: as a column, and as ${twice}=…`;
-  throw new StudyError([{ file, cause, mend: "Remove one of the two." }]);
+  refuseFile(file, cause, "Remove one of the two.");
 }
 
 /** A calculation for each row of a table, written as CSV while it goes. `inputs` hold for every row. */

@@ -3,26 +3,19 @@ import { LIMITS } from "../problem/limits.js";
 import { VERSION } from "../results/version.js";
 import { type LoadedStudy, type LoadOptions, loadSource } from "../run/load-study.js";
 import { decodeText } from "../study/decode-text.js";
+import { filesNamedBy } from "../study/outline.js";
 import { type StudySource, sourceFromData, sourceFromText } from "../study/read-study.js";
-import { isMapping } from "../study/shape-issues.js";
 import type { RunIdentity } from "./checkpoint/identity.js";
 import { digestOf } from "./executors/digest.js";
-import { digestOfFile, type ModelPrint, printOfModel } from "./files/model-files.js";
+import { digestOfFile, type Fingerprint, fingerprintOf } from "./files/model-files.js";
 import { readUserFile } from "./files/read-file.js";
 import { NODE_HOST } from "./host.js";
 
 export interface StudyToRun extends LoadedStudy {
   /** The digests of the tables that it names, as they were when it was read. */
-  tableFiles?: ModelPrint["files"];
+  tableFiles?: Fingerprint["files"];
   /** The paths of the study file, if there is one, and of those tables. */
   paths?: string[];
-}
-
-/** Wherever a study names a table, it does so under the key `file`. A program uses that key for what it writes. */
-function tablesIn(data: unknown): string[] {
-  if (Array.isArray(data)) return data.flatMap(tablesIn);
-  if (!isMapping(data) || Array.isArray(data.command)) return [];
-  return typeof data.file === "string" ? [data.file] : Object.values(data).flatMap(tablesIn);
 }
 
 async function sourceFromFile(file: string): Promise<StudySource> {
@@ -35,8 +28,7 @@ export async function loadToRun(study: string | object, options: LoadOptions = {
   const isFile = typeof study === "string";
   const source = isFile ? await sourceFromFile(study) : sourceFromData(study, NODE_HOST.filesIn("."));
   const loaded = await loadSource(source, options);
-  const fitted = loaded.models.flatMap((model) => (model.source.kind === "table" ? model.source.file : []));
-  const names = [...tablesIn(source.document.data), ...fitted];
+  const names = filesNamedBy(source.document.data).flatMap(({ name, isTable }) => (isTable ? name : []));
   const tablePaths = names.map((name) => resolve(isFile ? dirname(study) : ".", name));
   return {
     ...loaded,
@@ -51,7 +43,7 @@ export function identityOf({ text, overrides, problem, objects, tableFiles = [] 
     study: digestOf(text),
     seed: problem.seed,
     overrides: digestOf(overrides.map((entry) => entry.join("=").replaceAll(" ", "")).sort()),
-    files: [...tableFiles, ...problem.calls.flatMap(({ source }) => printOfModel(source, objects).files)],
+    files: [...tableFiles, ...problem.calls.flatMap(({ source }) => fingerprintOf(source, objects).files)],
   };
 }
 
@@ -60,7 +52,7 @@ export function inputFilesOf({ problem, paths = [] }: StudyToRun): string[] {
   const modelFiles = problem.calls.flatMap(({ source }) => {
     if (source.kind === "built-in" || source.kind === "table") return [];
     const folder = source.kind === "program" ? source.folder : dirname(source.path);
-    return printOfModel(source).files.map(([name]) => resolve(folder, name));
+    return fingerprintOf(source).files.map(([name]) => resolve(folder, name));
   });
   return [...paths, ...modelFiles];
 }

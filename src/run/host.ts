@@ -1,7 +1,7 @@
 import type { Executor } from "../engine/executor.js";
 import { binderAtHand, inlineExecutor } from "../engine/inline-executor.js";
 import { TASKS } from "../methods/index.js";
-import { offer, quoted, Refusal, StudyError } from "../study/mistakes.js";
+import { offer, quoted, Refusal, refuseFile } from "../study/mistakes.js";
 import type { StudyFiles } from "../study/study-files.js";
 import type { LoadedStudy } from "./load-study.js";
 
@@ -36,12 +36,10 @@ export function portableHost(files: GivenFiles = {}): Host {
     const plain = (path: string): string => path.replace(/^\.[/\\]/, "");
     const content = Object.entries(files).find(([given]) => plain(given) === plain(name))?.[1];
     const mend = `Give its content under "files". ${offer(name, Object.keys(files)) ?? ""}`.trim();
-    if (content === undefined) throw new StudyError([{ file: name, cause: "there is no such file", mend }]);
+    if (content === undefined) refuseFile(name, "there is no such file", mend);
     const bytes = typeof content === "string" ? new TextEncoder().encode(content) : new Uint8Array(content);
     if (bytes.length <= mostBytes) return { file: name, bytes };
-    throw new StudyError([
-      { file: name, cause: `the file is larger than the limit of ${mostBytes / 1e6} MB` },
-    ]);
+    refuseFile(name, `the file is larger than the limit of ${mostBytes / 1e6} MB`);
   }
   return {
     filesIn: () => ({

@@ -69,9 +69,9 @@ export function decodeText(bytes: Uint8Array, options: DecodeOptions = {}): stri
   return withPlainLineEnds(text);
 }
 
-/** The line of the character at `offset`, counted from 1. */
-export function lineAt(text: string, offset: number): number {
+/** The line of the character at `offset`, where that at `start` is in line 1. */
+export function lineAt(text: string, offset: number, start = 0): number {
   let line = 1;
-  for (let at = text.indexOf("\n"); at >= 0 && at < offset; at = text.indexOf("\n", at + 1)) line++;
+  for (let at = text.indexOf("\n", start); at >= 0 && at < offset; at = text.indexOf("\n", at + 1)) line++;
   return line;
 }

@@ -44,6 +44,28 @@ export class Refusal extends Error {
   }
 }
 
+/** What `work` gives; or, if it refuses, what `otherwise` makes of that. Any other error is thrown on. */
+export function catchRefusal<T, Other>(work: () => T, otherwise: (refusal: Refusal) => Other): T | Other {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof Refusal) return otherwise(error);
+    throw error;
+  }
+}
+
+/** Undefined if `work` refuses. */
+export function unlessRefused<T>(work: () => T): T | undefined {
+  return catchRefusal(work, () => undefined);
+}
+
+/** Runs `work`, and puts `subject` in front of what it refuses. */
+export function about<T>(subject: string, work: () => T): T {
+  return catchRefusal(work, ({ message, mend }) => {
+    throw new Refusal(`${subject}: ${message}`, mend);
+  });
+}
+
 /** Thrown on the way back from a mistake that is on record, so that what depends on it adds no noise. */
 export class AlreadyReported extends Error {}
 

@@ -1,6 +1,7 @@
 // What can be told of a study without checking it, and so also of one that has mistakes.
+
 import { parseStudyText, refuseUnlessText } from "./document.js";
-import { type Path, StudyError } from "./mistakes.js";
+import { type Path, refuseFile, StudyError } from "./mistakes.js";
 import { MODULE_PATH } from "./model-sources.js";
 import { listEntries, sectionMeantBy } from "./shape.js";
 import { isMapping } from "./shape-issues.js";
@@ -39,7 +40,7 @@ export function refuseUnlessStudy(text: string, file: string): void {
   if (isStudy(text)) return;
   refuseUnlessText(text, file);
   const mend = "A study is a YAML or JSON file with sections such as model, parameters and variables.";
-  throw new StudyError([{ file, cause: "this is not a study", mend }]);
+  refuseFile(file, "this is not a study", mend);
 }
 
 export interface NamedFile {
@@ -52,7 +53,11 @@ export interface NamedFile {
 }
 
 export function filesNamedIn(text: string): NamedFile[] {
-  const { model, models, uncertain, cases, driver } = entriesOf(dataOf(text));
+  return filesNamedBy(dataOf(text));
+}
+
+export function filesNamedBy(study: unknown): NamedFile[] {
+  const { model, models, uncertain, cases, driver } = entriesOf(study);
   const files: NamedFile[] = [];
   function add(name: unknown, at: Path, isTable = true): void {
     if (typeof name === "string" && name.trim() !== "") files.push({ name: name.trim(), at, isTable });

@@ -4,7 +4,7 @@ import type { Problem } from "../problem/problem.js";
 import { type BuiltProblem, buildProblem } from "./build-problem.js";
 import { parseStudyText, type StudyDocument } from "./document.js";
 import { checkDriverEntries, type DriverDeclaration, type DriverEntry } from "./driver-entries.js";
-import { MistakeLog, type Path, type Place, StudyError } from "./mistakes.js";
+import { MistakeLog, type Path, type Place, refuseFile } from "./mistakes.js";
 import { type Overrides, overridePlace } from "./overrides.js";
 import { separateModelObjects } from "./own-models/model-objects.js";
 import { loadModelUses } from "./sections/model-uses.js";
@@ -28,9 +28,7 @@ export interface StudySource {
 export function sourceFromText(text: string, files: StudyFiles, file = "study", stem = "study"): StudySource {
   const plain = text.replace(/^\ufeff/, "").replace(/\r\n?/g, "\n");
   if (plain.length > LIMITS.studyBytes)
-    throw new StudyError([
-      { file, cause: `the study is larger than the limit of ${LIMITS.studyBytes / 1e6} MB` },
-    ]);
+    refuseFile(file, `the study is larger than the limit of ${LIMITS.studyBytes / 1e6} MB`);
   return { document: parseStudyText(plain, file), text: plain, stem, files, objects: NO_OBJECTS };
 }
 

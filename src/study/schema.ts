@@ -76,7 +76,7 @@ export const objectiveSchema = z.strictObject({
 
 const comparison = z.string({ error: "must be a comparison" });
 
-export const requirementSchema = z.strictObject({
+const requirementSchema = z.strictObject({
   name: text.optional(),
   require: comparison,
   for: scalar.optional(),

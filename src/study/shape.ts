@@ -3,7 +3,7 @@ import * as z from "zod";
 import { toSi } from "../numeric/unit-scale.js";
 import { LIMITS } from "../problem/limits.js";
 import type { StudyDocument } from "./document.js";
-import { closest, type MistakeLog, offer, type Path, quoted, StudyError } from "./mistakes.js";
+import { closest, type MistakeLog, offer, type Path, quoted, StudyError, unlessRefused } from "./mistakes.js";
 import {
   type CasesSpec,
   caseSchema,
@@ -17,12 +17,8 @@ import { isMapping, reportIssues, unwrap, variantFor } from "./shape-issues.js";
 import { GROUPED_COUNT, parseValue } from "./units/value.js";
 
 function asPureNumber(text: string): number | string {
-  try {
-    const { number, unit } = parseValue(text);
-    return unit.text === "" || unit.text === "%" ? toSi(number, unit) : text;
-  } catch {
-    return text;
-  }
+  const value = unlessRefused(() => parseValue(text));
+  return value && ["", "%"].includes(value.unit.text) ? toSi(value.number, value.unit) : text;
 }
 
 const OBJECTIVE_KEY = /^(m(?:ax|in)imi)[sz]e$|^target$/i;

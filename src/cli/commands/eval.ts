@@ -7,7 +7,7 @@ import { evaluateTable } from "../../node/evaluate-table.js";
 import { evaluateModel } from "../../node/library.js";
 import { adviceOn } from "../../results/advice.js";
 import { toJson } from "../../results/json.js";
-import { StudyError } from "../../study/mistakes.js";
+import { refuseFile } from "../../study/mistakes.js";
 import type { TableKeys } from "../../study/tables/table-keys.js";
 import { passageLines } from "../answer.js";
 import { collect, parseAssignments } from "../arguments.js";
@@ -62,9 +62,7 @@ async function evaluate(model: string, words: string[], flags: Flags): Promise<v
   if (flags.table !== undefined) return evaluateRows(model, inputs, flags.table, tableKeys(flags));
   const idle = (["sheet", "column", "encoding"] as const).find((flag) => flags[flag] !== undefined);
   if (idle) {
-    throw new StudyError([
-      { file: `--${idle}`, cause: "there is no table to read", mend: "Add --table FILE." },
-    ]);
+    refuseFile(`--${idle}`, "there is no table to read", "Add --table FILE.");
   }
   const calculation = await evaluateModel(model, inputs);
   if (flags.json) process.stdout.write(toJson(calculation));

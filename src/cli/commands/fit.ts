@@ -3,7 +3,7 @@ import { type Clearance, clearanceOf, kindOfFit } from "../../iso286/fit.js";
 import { CLASS_FORM, type Deviations, isoDeviations, parseToleranceClass } from "../../iso286/iso286.js";
 import { toSi } from "../../numeric/unit-scale.js";
 import { toJson } from "../../results/json.js";
-import { quoted, Refusal, StudyError } from "../../study/mistakes.js";
+import { catchRefusal, quoted, Refusal, refuseFile } from "../../study/mistakes.js";
 import { LENGTH, sameDimension } from "../../study/units/dimension.js";
 import { parseValue } from "../../study/units/value.js";
 import { aligned, print } from "../terminal.js";
@@ -97,12 +97,11 @@ function printFit({ size, hole, shaft }: Fit, asJson: boolean): void {
 }
 
 function showFit(size: string, classes: string[], flags: { json?: boolean }): void {
-  try {
-    printFit(readFit(size, classes), flags.json ?? false);
-  } catch (error) {
-    if (!(error instanceof Refusal)) throw error;
-    throw new StudyError([{ file: "fit", cause: error.message, mend: error.mend }]);
-  }
+  const fit = catchRefusal(
+    () => readFit(size, classes),
+    ({ message, mend }) => refuseFile("fit", message, mend),
+  );
+  printFit(fit, flags.json ?? false);
 }
 
 export function addFitCommand(program: Command): void {

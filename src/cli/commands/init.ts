@@ -1,9 +1,10 @@
 import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import type { Command } from "commander";
 import { DRIVERS } from "../../methods/index.js";
+import { readJson } from "../../node/files/disk.js";
 import { packageFile } from "../../node/files/package-files.js";
 import { SCHEMA_FILE, SCHEMA_TITLE, studyJsonSchema } from "../../study/json-schema.js";
-import { offer, quoted, StudyError } from "../../study/mistakes.js";
+import { offer, quoted, refuseFile } from "../../study/mistakes.js";
 import { print } from "../terminal.js";
 
 const DEFAULT_EXAMPLE = "guide-sizing";
@@ -11,18 +12,8 @@ const DEFAULT_EXAMPLE = "guide-sizing";
 /** The comment by which an editor's YAML support finds the schema. */
 const SCHEMA_LINK = `# yaml-language-server: $schema=./${SCHEMA_FILE}\n`;
 
-function isOwnSchema(file: string): boolean {
-  try {
-    return JSON.parse(readFileSync(file, "utf8")).title === SCHEMA_TITLE;
-  } catch {
-    return false;
-  }
-}
-
 function refuseTaken(file: string): never {
-  throw new StudyError([
-    { file, cause: "this file exists, and is left alone", mend: "Move it away, or go to another folder." },
-  ]);
+  refuseFile(file, "this file exists, and is left alone", "Move it away, or go to another folder.");
 }
 
 function init(typed: string | undefined): void {
@@ -32,15 +23,13 @@ function init(typed: string | undefined): void {
     .map((file) => file.replace(/\.yaml$/, ""));
   const example = typed?.toLowerCase().replace(/\.yaml$/, "") ?? DEFAULT_EXAMPLE;
   if (!examples.includes(example)) {
-    throw new StudyError([
-      { file: "init", cause: `${quoted(example)} is not an example`, mend: offer(example, examples) },
-    ]);
+    refuseFile("init", `${quoted(example)} is not an example`, offer(example, examples));
   }
   // An example's tables and modules share its name.
   const files = shipped.filter((file) => file.startsWith(`${example}.`));
   const taken = files.find((file) => existsSync(file));
   if (taken) refuseTaken(taken);
-  if (existsSync(SCHEMA_FILE) && !isOwnSchema(SCHEMA_FILE)) refuseTaken(SCHEMA_FILE);
+  if (existsSync(SCHEMA_FILE) && readJson(SCHEMA_FILE)?.title !== SCHEMA_TITLE) refuseTaken(SCHEMA_FILE);
 
   writeFileSync(SCHEMA_FILE, `${JSON.stringify(studyJsonSchema(DRIVERS), null, 2)}\n`);
   for (const file of files) {

@@ -3,7 +3,7 @@ import type { AnyModel } from "../../models/define-model.js";
 import { BUILT_IN_MODELS } from "../../models/index.js";
 import { NODE_HOST } from "../../node/host.js";
 import { NO_OBJECTS } from "../../problem/model-code.js";
-import { Refusal, StudyError } from "../../study/mistakes.js";
+import { Refusal, refuseFile } from "../../study/mistakes.js";
 import { describeInputs, describeModelLimits, describeOutputs } from "../../study/model-inputs.js";
 import { loadModel } from "../../study/model-sources.js";
 import { aligned, print } from "../terminal.js";
@@ -34,13 +34,11 @@ async function showModels(name: string | undefined): Promise<void> {
     print([...list, "", 'For the inputs and outputs of one: "tribopt models NAME".']);
     return;
   }
-  const { declaration } = await loadModel(name, { files: NODE_HOST.filesIn("."), objects: NO_OBJECTS }).catch(
-    (error: unknown) => {
-      throw error instanceof Refusal
-        ? new StudyError([{ file: "models", cause: error.message, mend: error.mend }])
-        : error;
-    },
-  );
+  const places = { files: NODE_HOST.filesIn("."), objects: NO_OBJECTS };
+  const { declaration } = await loadModel(name, places).catch((error: unknown) => {
+    if (error instanceof Refusal) refuseFile("models", error.message, error.mend);
+    throw error;
+  });
   print(modelLines(declaration));
 }
 

@@ -2,10 +2,10 @@ import { randomUUID } from "node:crypto";
 import { existsSync, readdirSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { CrashFinder } from "../../engine/crashes.js";
-import { StudyError } from "../../study/mistakes.js";
+import { refuseFile } from "../../study/mistakes.js";
 import { readStart } from "../files/record-file.js";
-import { CHECKPOINT_FORMAT, type Header, headerLine, parseHeader } from "./checkpoint-header.js";
-import { describeChange, type RunIdentity } from "./identity.js";
+import type { RunIdentity } from "./identity.js";
+import { CHECKPOINT_FORMAT, describeChange, type Header, headerLine, parseHeader } from "./identity.js";
 import { CheckpointLog } from "./log.js";
 import { mergeLogs } from "./merge.js";
 
@@ -84,10 +84,6 @@ function absorb(latest: Stored, older: Stored, crashes: CrashFinder): boolean {
   return true;
 }
 
-function refuse(folder: string, cause: string, mend: string): never {
-  throw new StudyError([{ file: folder, cause, mend }]);
-}
-
 function resumeFrom(folder: string, [latest, ...older]: Stored[], options: OpenOptions): CheckpointFile {
   for (const each of older) {
     options.notify(
@@ -136,7 +132,7 @@ export function openCheckpoint(folder: string, identity: RunIdentity, options: O
   const current = readStored(join(folder, CHECKPOINT_FILE));
   if (current?.format !== undefined && current.format > CHECKPOINT_FORMAT) {
     const cause = `a newer tribopt left an unfinished run here: its checkpoint has format ${current.format}, and this one reads ${CHECKPOINT_FORMAT}`;
-    refuse(folder, cause, "Update tribopt, or choose another folder with --out.");
+    refuseFile(folder, cause, "Update tribopt, or choose another folder with --out.");
   }
   if (!options.resume) return startAfresh(folder, identity, options);
   const matching = checkpointsOf(folder, identity);
@@ -144,7 +140,7 @@ export function openCheckpoint(folder: string, identity: RunIdentity, options: O
   if (current) {
     const why = current.run ? describeChange(current.run, identity) : "its checkpoint is damaged";
     const mend = `${current.run ? "Undo the change, or leave" : "Leave"} out --resume to start afresh.`;
-    refuse(folder, `this run cannot be resumed: ${why}`, mend);
+    refuseFile(folder, `this run cannot be resumed: ${why}`, mend);
   }
   options.notify(`There is no checkpoint in ${folder} for this study, so the run starts from the beginning.`);
   return startAfresh(folder, identity, options);

@@ -12,7 +12,7 @@ import { TASKS } from "../../methods/index.js";
 import type { Problem, Slot } from "../../problem/problem.js";
 import { isOwnModel } from "../../problem/queries.js";
 import { digestOf } from "./digest.js";
-import { FirstFailures, TRIAL_RUNS } from "./first-failures.js";
+import { FIRST_RUNS, FirstFailures } from "./first-failures.js";
 
 export interface SplitOptions {
   /** A slow model has finished a row. */
@@ -32,7 +32,7 @@ const LEAD_OF_SLOW_MODELS = 1024;
 const REMEMBERED_ROWS = 8192;
 
 /** What is known of one of the user's models. */
-interface Pace {
+interface ModelSpeed {
   /** How many more rows go singly. A program's always do. */
   singleRows: number;
   hasBeenSlow?: boolean;
@@ -60,7 +60,7 @@ function writeResult(frame: Frame, wanted: Slot[], rows: number[], result: Rows)
  * module go to the workers whole. The results are the same either way, so timing may choose.
  */
 export class SplitExecutor implements Executor {
-  private readonly paces = new Map<number, Pace>();
+  private readonly speeds = new Map<number, ModelSpeed>();
   private readonly recentRows = new QuickLRU<string, Promise<CallResult>>({ maxSize: REMEMBERED_ROWS });
   private readonly limit = pLimit(1);
   private readonly runHere: JobRunner;
@@ -93,7 +93,7 @@ export class SplitExecutor implements Executor {
     const rows = job.request.count * (job.held ? 1 : rowsPerEvaluation(this.problem));
     // The model may have slowed down, or the job may only have waited. Single rows will tell.
     if (performance.now() - started > 10 * SLOW_ROW_MS + rows * SLOW_ROW_MS) {
-      for (const pace of this.paces.values()) pace.singleRows = Math.max(pace.singleRows, QUICK_ROWS);
+      for (const speed of this.speeds.values()) speed.singleRows = Math.max(speed.singleRows, QUICK_ROWS);
     }
     return result;
   }
@@ -104,31 +104,31 @@ export class SplitExecutor implements Executor {
   }
 
   private get isSlow(): boolean {
-    return [...this.paces.values()].some((pace) => pace.singleRows > 0);
+    return [...this.speeds.values()].some((speed) => speed.singleRows > 0);
   }
 
-  private firstPace(call: number): Pace {
+  private initialSpeed(call: number): ModelSpeed {
     if (this.problem.calls[call].source.kind !== "program") return { singleRows: QUICK_ROWS };
     const giveUp = (fault: string): void =>
       this.options.onHopeless?.(
-        `The run was stopped, since its first ${TRIAL_RUNS} rows all failed alike: ${fault}`,
+        `The run was stopped, since its first ${FIRST_RUNS} rows all failed alike: ${fault}`,
       );
     return { singleRows: Infinity, failures: new FirstFailures(giveUp) };
   }
 
   private remoteBinder(index: number): ModelBinder {
-    const pace = this.firstPace(index);
-    this.paces.set(index, pace);
+    const speed = this.initialSpeed(index);
+    this.speeds.set(index, speed);
     return (call, frame) => {
       const wanted = call.outputs.map(({ slot }) => slot).filter((slot) => frame.isNeeded(slot));
       const evaluate = (rows: number[]): Promise<Rows> =>
-        this.evaluate(requestFor(frame, index, wanted, rows), pace);
+        this.evaluate(requestFor(frame, index, wanted, rows), speed);
       return async (count) => {
         for (const slot of wanted) frame.column(slot).fill(Number.NaN, 0, count);
         const valid = Array.from({ length: count }, (_, row) => row).filter(
           (row) => frame.notes.codes[row] >= 0,
         );
-        for (const [rows, result] of await this.share(valid, pace, evaluate))
+        for (const [rows, result] of await this.share(valid, speed, evaluate))
           writeResult(frame, wanted, rows, result);
       };
     };
@@ -137,7 +137,7 @@ export class SplitExecutor implements Executor {
   /** Hands out rows as workers come free: singly, or all the rest once the model has proved fast. In order. */
   private async share(
     rows: number[],
-    pace: Pace,
+    speed: ModelSpeed,
     evaluate: (rows: number[]) => Promise<Rows>,
   ): Promise<[number[], Rows][]> {
     const parts: [number[], Rows][] = [];
@@ -145,7 +145,7 @@ export class SplitExecutor implements Executor {
     let partCount = 0;
     const takeNext = async (): Promise<void> => {
       this.limit.concurrency = this.slots;
-      const part = rows.slice(taken, pace.singleRows > 0 ? taken + 1 : undefined);
+      const part = rows.slice(taken, speed.singleRows > 0 ? taken + 1 : undefined);
       if (part.length === 0) return;
       taken += part.length;
       const place = partCount++;
@@ -158,34 +158,34 @@ export class SplitExecutor implements Executor {
     return parts;
   }
 
-  private async evaluate(request: CallRequest, pace: Pace): Promise<Rows> {
+  private async evaluate(request: CallRequest, speed: ModelSpeed): Promise<Rows> {
     const { rows, ms } = await (request.count === 1
-      ? this.sendOnce(request, pace)
-      : this.send(request, pace));
+      ? this.sendOnce(request, speed)
+      : this.send(request, speed));
     if (ms >= SLOW_ROW_MS * request.count) {
       // A slow row pays for about as many single quick ones as it took milliseconds.
-      pace.singleRows = Math.max(pace.singleRows, QUICK_ROWS, ms);
-      pace.hasBeenSlow = true;
-    } else if (!pace.hasBeenSlow || this.crashes.inResult(rows).length === 0) {
+      speed.singleRows = Math.max(speed.singleRows, QUICK_ROWS, ms);
+      speed.hasBeenSlow = true;
+    } else if (!speed.hasBeenSlow || this.crashes.inResult(rows).length === 0) {
       // In an outage a slow model throws at once. It is none the faster for that.
-      pace.singleRows -= request.count;
+      speed.singleRows -= request.count;
     }
     return rows;
   }
 
   /** Tasks repeat rows: each computes what is the same for all, such as a statistic of a held design. */
-  private sendOnce(request: CallRequest, pace: Pace): Promise<CallResult> {
+  private sendOnce(request: CallRequest, speed: ModelSpeed): Promise<CallResult> {
     const key = digestOf(request);
-    const result = this.recentRows.get(key) ?? this.send(request, pace);
+    const result = this.recentRows.get(key) ?? this.send(request, speed);
     this.recentRows.set(key, result);
     return result;
   }
 
-  private async send(request: CallRequest, pace: Pace): Promise<CallResult> {
+  private async send(request: CallRequest, speed: ModelSpeed): Promise<CallResult> {
     const pending = this.workers.run({ kind: "call", request }) as Promise<CallResult>;
     const crashOf = ({ rows }: CallResult): string | undefined => this.crashes.inResult(rows)[0];
-    const trial = this.options.hasWorked?.() ? undefined : pace.failures;
-    const [result] = await Promise.all([pending, trial?.admit(pending.then(crashOf))]);
+    const failures = this.options.hasWorked?.() ? undefined : speed.failures;
+    const [result] = await Promise.all([pending, failures?.admit(pending.then(crashOf))]);
     if (request.count === 1) this.options.onModelRun?.();
     return result;
   }

@@ -4,7 +4,7 @@ import { existsSync, mkdirSync, readFileSync, statSync, writeFileSync } from "no
 import { basename, dirname, resolve } from "node:path";
 import { LIMITS } from "../../problem/limits.js";
 import { decodeText } from "../../study/decode-text.js";
-import { StudyError } from "../../study/mistakes.js";
+import { refuseFile } from "../../study/mistakes.js";
 import { filesNamedIn, refuseUnlessStudy } from "../../study/outline.js";
 import type { PackedStudy } from "../../web/study-file.js";
 import { OPENED_STUDY_ID } from "../../web/study-file.js";
@@ -36,8 +36,7 @@ function isReplaceable(out: string): boolean {
 /** Gives the names of the tables that went into it. It replaces an earlier app, but no other file. */
 export async function writeApp(out: string, studyFile?: string): Promise<string[]> {
   const mend = "Choose another file with --out.";
-  if (!isReplaceable(out))
-    throw new StudyError([{ file: out, cause: "this exists and is not the app, so it is left alone", mend }]);
+  if (!isReplaceable(out)) refuseFile(out, "this exists and is not the app, so it is left alone", mend);
   const study = studyFile === undefined ? null : await withTables(studyFile);
   const data = JSON.stringify(study).replaceAll("<", "\\u003c");
   const page = readFileSync(packageFile("dist/tribopt.html"), "utf8").replace(
@@ -48,7 +47,7 @@ export async function writeApp(out: string, studyFile?: string): Promise<string[
     mkdirSync(dirname(resolve(out)), { recursive: true });
     writeFileSync(out, page);
   } catch (error) {
-    throw new StudyError([{ file: out, cause: `it cannot be written (${(error as Error).message})`, mend }]);
+    refuseFile(out, `it cannot be written (${(error as Error).message})`, mend);
   }
   return Object.keys(study?.attachments ?? {});
 }

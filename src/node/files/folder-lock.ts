@@ -12,7 +12,7 @@ import {
 import { hostname } from "node:os";
 import { dirname, join, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { StudyError } from "../../study/mistakes.js";
+import { refuseFile } from "../../study/mistakes.js";
 
 /** All that a claim says is in its name, so that it is never seen half written: pid, start time, nonce, host. */
 const CLAIM = /^\.tribopt-lock-(\d+)-(\d*)-[0-9a-f]+-(.*)$/;
@@ -103,7 +103,7 @@ export async function lockFolder(typedFolder: string): Promise<() => void> {
     if (attempt === ATTEMPTS) {
       const cause = `another run is writing to this folder (${rival.owner})`;
       const mend = `Wait for it, or choose another folder with --out. If that is no run of tribopt, delete ${join(typedFolder, rival.name)}.`;
-      throw new StudyError([{ file: typedFolder, cause, mend }]);
+      refuseFile(typedFolder, cause, mend);
     }
     await sleep(Math.random() * 50);
   }

@@ -1,11 +1,12 @@
 import { createHash } from "node:crypto";
-import { readFileSync, statSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { basename, dirname, isAbsolute, relative, resolve, sep } from "node:path";
 import { type ModelObjects, modelObjectOf, NO_OBJECTS } from "../../problem/model-code.js";
 import type { ModelSource } from "../../problem/problem.js";
+import { sizeOfFile } from "./disk.js";
 
 /** Tells whether two models are the same, wherever their files lie. */
-export interface ModelPrint {
+export interface Fingerprint {
   /** What the study says of the model. */
   identity: string;
   /** The digest of each of its files, by name. */
@@ -25,18 +26,9 @@ export function isProgramOutput(file: string): boolean {
   return PROGRAM_OUTPUT.test(file);
 }
 
-function sizeOfFile(file: string): number {
-  try {
-    const stats = statSync(file);
-    return stats.isFile() ? stats.size : 0;
-  } catch {
-    return 0;
-  }
-}
-
 /** Line ends do not count, since version control may change them from one machine to the next. */
 export function digestOfFile(file: string): string {
-  const size = sizeOfFile(file);
+  const size = sizeOfFile(file) ?? 0;
   if (size === 0 || size > LARGEST_READ) return `${size} bytes`;
   return digestOfText(readFileSync(file, "latin1").replaceAll("\r\n", "\n"));
 }
@@ -47,19 +39,19 @@ export function digestOfText(text: string): string {
 
 /** The files, and all that the scripts among them import by a relative path. */
 export function withImports(files: string[]): string[] {
-  const found = new Set(files.filter((file) => sizeOfFile(file) > 0));
+  const found = new Set(files.filter((file) => sizeOfFile(file)));
   for (const file of found) {
     if (!SCRIPT.test(file)) continue;
     for (const [, path] of readFileSync(file, "utf8").matchAll(RELATIVE_IMPORT)) {
       const candidates = IMPLIED_ENDINGS.map((ending) => resolve(dirname(file), path + ending));
-      const imported = candidates.find((candidate) => sizeOfFile(candidate) > 0);
+      const imported = candidates.find((candidate) => sizeOfFile(candidate));
       if (imported && !isProgramOutput(imported)) found.add(imported);
     }
   }
   return [...found];
 }
 
-function digestsOf(files: string[], folder: string): ModelPrint["files"] {
+function digestsOf(files: string[], folder: string): Fingerprint["files"] {
   return withImports(files).map((file) => [relative(folder, file).replaceAll(sep, "/"), digestOfFile(file)]);
 }
 
@@ -71,7 +63,7 @@ function programFiles([program, ...args]: string[], folder: string): string[] {
     .filter((file) => !isProgramOutput(file));
 }
 
-export function printOfModel(source: ModelSource, objects: ModelObjects = NO_OBJECTS): ModelPrint {
+export function fingerprintOf(source: ModelSource, objects: ModelObjects = NO_OBJECTS): Fingerprint {
   if (source.kind === "built-in") return { identity: source.name, files: [] };
   // The file is among the study's tables, and its fit goes wherever the problem does.
   if (source.kind === "table") return { identity: source.file, files: [] };
@@ -94,7 +86,7 @@ export function printOfModel(source: ModelSource, objects: ModelObjects = NO_OBJ
 }
 
 /** The first of the `known` files that is now missing or different. One that has since appeared is an output. */
-export function changedFile(known: ModelPrint["files"], current: ModelPrint["files"]): string | undefined {
+export function changedFile(known: Fingerprint["files"], current: Fingerprint["files"]): string | undefined {
   const isKept = ([name, digest]: [string, string]): boolean =>
     current.some(([otherName, otherDigest]) => otherName === name && otherDigest === digest);
   return known.find((file) => !isKept(file))?.[0];

@@ -1,6 +1,6 @@
 import { accessSync, constants, existsSync, statSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { StudyError } from "../../study/mistakes.js";
+import { refuseFile } from "../../study/mistakes.js";
 
 const WINDOWS_DEVICE = /^(con|prn|aux|nul|com\d|lpt\d)(\.|$)/i;
 
@@ -15,13 +15,16 @@ export function defaultOutFolder(studyName: string): string {
 export function checkOutFolder(folder: string): void {
   let existing = resolve(folder);
   while (!existsSync(existing) && existing !== dirname(existing)) existing = dirname(existing);
-  const refuse = (cause: string): never => {
-    throw new StudyError([{ file: folder, cause, mend: "Choose another folder with --out." }]);
-  };
-  if (!statSync(existing).isDirectory()) refuse(`the results cannot go here, because ${existing} is a file`);
+  const refuse = (why: string): never =>
+    refuseFile(
+      folder,
+      `the results cannot go here, because ${existing} ${why}`,
+      "Choose another folder with --out.",
+    );
+  if (!statSync(existing).isDirectory()) refuse("is a file");
   try {
     accessSync(existing, constants.W_OK);
   } catch {
-    refuse(`the results cannot go here, because ${existing} may not be written to`);
+    refuse("may not be written to");
   }
 }

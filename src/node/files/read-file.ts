@@ -1,6 +1,6 @@
 import { createReadStream } from "node:fs";
 import { readFile, stat } from "node:fs/promises";
-import { StudyError } from "../../study/mistakes.js";
+import { refuseFile } from "../../study/mistakes.js";
 
 const READ_FAULTS: Record<string, string | undefined> = {
   ENOENT: "there is no such file",
@@ -30,7 +30,7 @@ export async function readUserFile(file: string, mostBytes: number): Promise<Uin
     if (piped) return piped;
   } catch (error) {
     const { code = "", message } = error as NodeJS.ErrnoException;
-    throw new StudyError([{ file, cause: READ_FAULTS[code] ?? `the file cannot be read: ${message}` }]);
+    refuseFile(file, READ_FAULTS[code] ?? `the file cannot be read: ${message}`);
   }
-  throw new StudyError([{ file, cause: `the file is larger than the limit of ${mostBytes / 1e6} MB` }]);
+  refuseFile(file, `the file is larger than the limit of ${mostBytes / 1e6} MB`);
 }

@@ -2,7 +2,7 @@ import { closeSync, existsSync, openSync, readFileSync, readSync, statSync } fro
 import { join } from "node:path";
 import { RECORD_FILE } from "../../results/finished-run.js";
 import { parseRecord, recordHeader, type StoredRun } from "../../results/stored/record-bytes.js";
-import { StudyError } from "../../study/mistakes.js";
+import { refuseFile } from "../../study/mistakes.js";
 
 /** Where it goes if a file of the user's has the first name. */
 const SECOND_NAME = "record.tribopt.bin";
@@ -30,13 +30,10 @@ export function recordFormatIn(folder: string): number | undefined {
 
 /** Reads the record in a results folder. Throws a StudyError if there is none that this version can read. */
 export function readRecord(folder: string): StoredRun {
-  const refuse = (cause: string, more = ""): never => {
-    const mend = `Name a folder that "tribopt run" wrote, such as results/NAME.${more}`;
-    throw new StudyError([{ file: folder, cause, mend }]);
-  };
-  if (!existsSync(folder)) refuse("there is no such folder");
-  if (!statSync(folder).isDirectory()) refuse("this is a file, not a results folder");
+  const mend = 'Name a folder that "tribopt run" wrote, such as results/NAME.';
+  if (!existsSync(folder)) refuseFile(folder, "there is no such folder", mend);
+  if (!statSync(folder).isDirectory()) refuseFile(folder, "this is a file, not a results folder", mend);
   const cause = `this folder has no ${RECORD_FILE}, which a report is drawn from`;
-  const file = recordIn(folder) ?? refuse(cause, " If it is one, run its study again.");
+  const file = recordIn(folder) ?? refuseFile(folder, cause, `${mend} If it is one, run its study again.`);
   return parseRecord(readFileSync(file), file);
 }

@@ -8,7 +8,6 @@ import {
   readdirSync,
   readFileSync,
   realpathSync,
-  rmdirSync,
   rmSync,
   statSync,
   writeFileSync,
@@ -20,7 +19,8 @@ import { type OutputFile, SUMMARY_FILE } from "../../results/finished-run.js";
 import { toJson } from "../../results/json.js";
 import { RECORD_FORMAT } from "../../results/stored/record-schema.js";
 import { SUMMARY_FORMAT } from "../../results/summary-types.js";
-import { StudyError } from "../../study/mistakes.js";
+import { refuseFile } from "../../study/mistakes.js";
+import { readJson, removeIfEmpty, tryToRemove } from "./disk.js";
 import { recordFormatIn } from "./record-file.js";
 import { FileInUse, type Replacement, replaceFiles, unlessInUse } from "./replace-files.js";
 
@@ -32,14 +32,6 @@ const UNFINISHED_FOLDER = "unfinished";
 
 /** Each file that tribopt wrote to a folder, with a digest of its content. */
 type Manifest = Map<string, string>;
-
-function readJson(file: string): Record<string, unknown> | undefined {
-  try {
-    return JSON.parse(readFileSync(file, "utf8")) ?? undefined;
-  } catch {
-    return undefined;
-  }
-}
 
 function readManifest(folder: string): Manifest {
   const entries = Object.entries(readJson(join(folder, MANIFEST_FILE))?.files ?? {});
@@ -59,9 +51,7 @@ function earlierSummary(folder: string): Record<string, unknown> | undefined {
 function refuseIfNewer(folder: string, subject: string, format: unknown, known: number): void {
   if (typeof format !== "number" || format <= known) return;
   const cause = `a newer tribopt wrote the results here: their ${subject} has format ${format}, and this one writes ${known}`;
-  throw new StudyError([
-    { file: folder, cause, mend: "Update tribopt, move those results, or choose another folder." },
-  ]);
+  refuseFile(folder, cause, "Update tribopt, move those results, or choose another folder.");
 }
 
 function refuseNewerManifest(folder: string): void {
@@ -77,7 +67,7 @@ export function refuseNewerResults(folder: string): void {
   }
 }
 
-function digestOfFile(file: string): string | undefined {
+function manifestDigestOf(file: string): string | undefined {
   return existsSync(file) ? createHash("sha1").update(readFileSync(file)).digest("hex") : undefined;
 }
 
@@ -99,7 +89,7 @@ function writePieces(file: string, content: OutputFile["content"]): string {
 function staleFiles(folder: string, manifest: Manifest, current: Manifest): string[] {
   return [...manifest].flatMap(([name, digest]) => {
     const file = join(folder, name);
-    return !current.has(name) && unlessInUse(file, () => digestOfFile(file)) === digest ? [file] : [];
+    return !current.has(name) && unlessInUse(file, () => manifestDigestOf(file)) === digest ? [file] : [];
   });
 }
 
@@ -121,14 +111,6 @@ function realPath(file: string): string {
 /** A result that a study has taken as its input is the user's from then on. */
 function ownFiles(folder: string, isInput: (file: string) => boolean): Manifest {
   return new Map([...readManifest(folder)].filter(([name]) => !isInput(join(folder, name))));
-}
-
-function removeStaging(staging: string): void {
-  try {
-    rmSync(staging, { recursive: true, force: true });
-  } catch {
-    // It may hold a link to a file that is open. The next run tries again.
-  }
 }
 
 export interface Written {
@@ -197,7 +179,7 @@ export function writeFiles(
     ];
     replaceFiles(replacements, staging);
   } finally {
-    removeStaging(staging);
+    tryToRemove(staging);
   }
   return written;
 }
@@ -213,7 +195,7 @@ function removeUnfinished(aside: string, inputs: string[]): string[] {
     return [`${error.file} is of an earlier, unfinished run. Close it, and delete ${aside}.`];
   }
   rmSync(join(aside, MANIFEST_FILE));
-  removeIfEmpty(aside);
+  removeIfEmpty(join(aside, "charts"), aside);
   return [];
 }
 
@@ -236,12 +218,6 @@ export function removeLeftovers(folder: string): void {
   for (const each of [folder, join(folder, UNFINISHED_FOLDER)]) {
     if (!statSync(each, { throwIfNoEntry: false })?.isDirectory()) continue;
     for (const name of readdirSync(each).filter((entry) => entry.startsWith(STAGING_PREFIX)))
-      removeStaging(join(each, name));
-  }
-}
-
-function removeIfEmpty(folder: string): void {
-  for (const each of [join(folder, "charts"), folder]) {
-    if (existsSync(each) && readdirSync(each).length === 0) rmdirSync(each);
+      tryToRemove(join(each, name));
   }
 }

@@ -1,5 +1,6 @@
 import { mkdirSync, statSync, writeFileSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, normalize, resolve, sep } from "node:path";
+import { sizeOfFile } from "../files/disk.js";
 import { isProgramOutput } from "../files/model-files.js";
 import type { Program } from "./run-program.js";
 import { fillTemplate, readTemplate } from "./template.js";
@@ -26,14 +27,6 @@ export function placeOfTemplate(path: string): string {
   return leavesFolder(path) ? basename(path) : normalize(path);
 }
 
-function isFile(path: string): boolean {
-  try {
-    return statSync(path).isFile();
-  } catch {
-    return false;
-  }
-}
-
 /** A script or mesh beside the study is given by its whole path. What the row's folder holds, or will, is left alone. */
 function commandForRows({ command, folder, templates = [], textOutputs = [] }: Program): string[] {
   const local = [...templates.map(placeOfTemplate), ...textOutputs.flatMap(({ file }) => file ?? [])];
@@ -42,7 +35,9 @@ function commandForRows({ command, folder, templates = [], textOutputs = [] }: P
     if (templates.includes(path) && leavesFolder(path)) return `${flag}.${sep}${placeOfTemplate(path)}`;
     const isOnPath = index === 0 && basename(path) === path;
     const isLocal = local.some((name) => normalize(name) === normalize(path)) || isProgramOutput(path);
-    return isOnPath || isLocal || !isFile(resolve(folder, path)) ? word : flag + resolve(folder, path);
+    return isOnPath || isLocal || sizeOfFile(resolve(folder, path)) === undefined
+      ? word
+      : flag + resolve(folder, path);
   });
 }
 

@@ -11,7 +11,7 @@ import type { RunRecord } from "../../results/run-record.js";
 import type { LoadedStudy } from "../../run/load-study.js";
 import { loadModelBinder } from "../model-binders.js";
 import { usesRowFolder } from "./deck.js";
-import { FAILED_FOLDER, type FolderKeeper, plainName, RowFolders } from "./row-folders.js";
+import { FAILED_FOLDER, type FolderKeeper, folderNameOf, RowFolders } from "./row-folders.js";
 
 const ROOT_FOLDER = "solver-runs";
 const BEST_FOLDER = "best";
@@ -27,8 +27,8 @@ export function foldersOfRun(
   isResumed: boolean,
 ): RowFolders | undefined {
   if (deckCalls(problem).length === 0) return undefined;
-  const putsBy = problem.objectives.length > 0;
-  const folders = new RowFolders(join(out, ROOT_FOLDER), { putsBy, onFailed: () => {} });
+  const keepsRecent = problem.objectives.length > 0;
+  const folders = new RowFolders(join(out, ROOT_FOLDER), { keepsRecent, onFailed: () => {} });
   if (!isResumed) folders.clear(FAILED_FOLDER);
   folders.close();
   return folders;
@@ -41,7 +41,7 @@ function keeperOfBest(folders: RowFolders, hasSeveralDecks: boolean): FolderKeep
       return folder ? { folder, hasRun: true } : folders.open();
     },
     settle(folder, row, fault) {
-      const target = join(folders.root, BEST_FOLDER, hasSeveralDecks ? plainName(row.label) : "");
+      const target = join(folders.root, BEST_FOLDER, hasSeveralDecks ? folderNameOf(row.label) : "");
       folders.keep(folder, target, row, fault);
     },
   };

@@ -5,7 +5,6 @@ import {
   mkdirSync,
   readdirSync,
   renameSync,
-  rmdirSync,
   rmSync,
   type Stats,
   writeFileSync,
@@ -13,6 +12,7 @@ import {
 import { tmpdir } from "node:os";
 import { dirname, join, resolve } from "node:path";
 import { digestOf } from "../executors/digest.js";
+import { removeIfEmpty, tryToRemove } from "../files/disk.js";
 import type { RowInputs } from "./deck.js";
 
 export interface DeckRow {
@@ -28,35 +28,27 @@ export interface FolderKeeper {
   settle(folder: string, row: DeckRow, fault: string | undefined): void;
 }
 
-interface Keeping {
+interface KeepOptions {
   /** Among the machine's temporary files, where no other user may look in. */
   isTemporary?: boolean;
   /** Whether the folders of failed rows are kept, and whom to tell of each. */
   onFailed?(folder: string): void;
-  /** Whether the latest good rows are put by, since one of them may prove the best. */
-  putsBy?: boolean;
+  /** Whether the latest good rows are kept for a while, since one of them may prove the best. */
+  keepsRecent?: boolean;
 }
 
 /** Written last into a kept folder, so that a file which is newer has been touched by someone else. */
 const ROW_FILE = "tribopt-row.json";
 const WORK_FOLDER = ".tribopt-working";
 export const FAILED_FOLDER = "failed";
-const MOST_BYTES_PUT_BY = 1e9;
-const MOST_ROWS_PUT_BY = 2000;
+const MOST_RECENT_BYTES = 1e9;
+const MOST_RECENT_ROWS = 2000;
 
 function statsWithin(folder: string): Stats[] {
   return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
     const path = join(folder, entry.name);
     return entry.isDirectory() ? statsWithin(path) : (lstatSync(path, { throwIfNoEntry: false }) ?? []);
   });
-}
-
-function remove(folder: string): void {
-  try {
-    rmSync(folder, { recursive: true, force: true });
-  } catch {
-    // A virus scanner or a solver's child may still hold a file. The next run tries again.
-  }
 }
 
 function isUntouched(folder: string): boolean {
@@ -76,48 +68,48 @@ function vacate(folder: string): void {
   renameSync(folder, `${folder}-yours-${serial}`);
 }
 
-export function plainName(label: string): string {
+export function folderNameOf(label: string): string {
   return label.replace(/[^\p{L}\d_]+/gu, "-");
 }
 
 /** The same row has the same name in every run. */
 function nameOf(row: DeckRow): string {
-  return `${plainName(row.label)}-${digestOf(row).slice(0, 10)}`;
+  return `${folderNameOf(row.label)}-${digestOf(row).slice(0, 10)}`;
 }
 
 /** Where the rows of input decks run, and what becomes of their folders. Nothing is made until a row runs. */
 export class RowFolders implements FolderKeeper {
   /** By row name, oldest first. */
-  private readonly putBy = new Map<string, { folder: string; bytes: number }>();
-  private bytesPutBy = 0;
+  private readonly recent = new Map<string, { folder: string; bytes: number }>();
+  private recentBytes = 0;
 
   constructor(
     /** As the user would write it. */
     readonly root: string,
-    private readonly keeping: Keeping = {},
+    private readonly options: KeepOptions = {},
   ) {}
 
   get isTemporary(): boolean {
-    return this.keeping.isTemporary ?? false;
+    return this.options.isTemporary ?? false;
   }
 
   open(): { folder: string; hasRun: boolean } {
     const folder = resolve(this.root, WORK_FOLDER, randomUUID().slice(0, 13));
-    mkdirSync(folder, { recursive: true, mode: this.keeping.isTemporary ? 0o700 : undefined });
+    mkdirSync(folder, { recursive: true, mode: this.options.isTemporary ? 0o700 : undefined });
     return { folder, hasRun: false };
   }
 
   settle(folder: string, row: DeckRow, fault: string | undefined): void {
     const asFailed = join(this.root, FAILED_FOLDER, nameOf(row));
-    if (fault !== undefined && this.keeping.onFailed) {
+    if (fault !== undefined && this.options.onFailed) {
       this.keep(folder, asFailed, row, fault);
-      this.keeping.onFailed(asFailed);
+      this.options.onFailed(asFailed);
       return;
     }
     // It may have failed before a resume.
-    if (isUntouched(asFailed)) remove(asFailed);
-    if (fault === undefined && this.keeping.putsBy) this.putAside(folder, nameOf(row));
-    else remove(folder);
+    if (isUntouched(asFailed)) tryToRemove(asFailed);
+    if (fault === undefined && this.options.keepsRecent) this.keepRecent(folder, nameOf(row));
+    else tryToRemove(folder);
   }
 
   keep(folder: string, target: string, row: DeckRow, fault?: string): void {
@@ -132,13 +124,13 @@ export class RowFolders implements FolderKeeper {
 
   /** The folder of a good row, if it is still there. */
   recall(row: DeckRow): string | undefined {
-    const folder = this.putBy.get(nameOf(row))?.folder;
+    const folder = this.recent.get(nameOf(row))?.folder;
     return folder && existsSync(folder) ? folder : undefined;
   }
 
   /** Removes the folders within `part` of the root that an earlier run kept, unless someone has worked in them. */
   clear(part: string): void {
-    for (const folder of this.keptIn(part).filter(isUntouched)) remove(folder);
+    for (const folder of this.keptIn(part).filter(isUntouched)) tryToRemove(folder);
   }
 
   keptIn(part: string): string[] {
@@ -150,33 +142,31 @@ export class RowFolders implements FolderKeeper {
 
   /** Leaves only what is kept. */
   close(): void {
-    remove(join(this.root, WORK_FOLDER));
-    for (const folder of [join(this.root, FAILED_FOLDER), this.root]) {
-      if (existsSync(folder) && readdirSync(folder).length === 0) rmdirSync(folder);
-    }
+    tryToRemove(join(this.root, WORK_FOLDER));
+    removeIfEmpty(join(this.root, FAILED_FOLDER), this.root);
   }
 
-  private putAside(folder: string, name: string): void {
+  private keepRecent(folder: string, name: string): void {
     this.forget(name);
     const bytes = statsWithin(folder).reduce((sum, { size }) => sum + size, 0);
-    this.putBy.set(name, { folder, bytes });
-    this.bytesPutBy += bytes;
-    for (const oldest of this.putBy.keys()) {
-      if (this.bytesPutBy <= MOST_BYTES_PUT_BY && this.putBy.size <= MOST_ROWS_PUT_BY) break;
+    this.recent.set(name, { folder, bytes });
+    this.recentBytes += bytes;
+    for (const oldest of this.recent.keys()) {
+      if (this.recentBytes <= MOST_RECENT_BYTES && this.recent.size <= MOST_RECENT_ROWS) break;
       this.forget(oldest);
     }
   }
 
   private forget(name: string): void {
-    const entry = this.putBy.get(name);
+    const entry = this.recent.get(name);
     if (!entry) return;
-    this.putBy.delete(name);
-    this.bytesPutBy -= entry.bytes;
-    remove(entry.folder);
+    this.recent.delete(name);
+    this.recentBytes -= entry.bytes;
+    tryToRemove(entry.folder);
   }
 }
 
 /** For a run that has no results folder here. Without `onFailed`, nothing is left behind. */
-export function temporaryFolders(onFailed?: Keeping["onFailed"]): RowFolders {
+export function temporaryFolders(onFailed?: KeepOptions["onFailed"]): RowFolders {
   return new RowFolders(join(tmpdir(), `tribopt-${randomUUID()}`), { isTemporary: true, onFailed });
 }

@@ -1,7 +1,7 @@
 import { isIP } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
 import { Redis, type RedisOptions } from "ioredis";
-import { StudyError } from "../../study/mistakes.js";
+import { refuseFile } from "../../study/mistakes.js";
 import { refusalIn, tryScript } from "./refusals.js";
 
 export interface Server {
@@ -48,7 +48,7 @@ export function parseServer(text: string): Server {
   }
   const mend =
     "Write redis://HOST:PORT, or rediss:// for TLS. In a password, write # / ? % as %23 %2F %3F %25.";
-  throw new StudyError([{ file: "--queue", cause: "this is not a Redis URL", mend }]);
+  refuseFile("--queue", "this is not a Redis URL", mend);
 }
 
 function describeFailure(error: NodeJS.ErrnoException): string {
@@ -68,19 +68,34 @@ export async function atMost(ms: number, work: Promise<unknown>): Promise<void> 
   finished.abort();
 }
 
+/** Why `work` has failed, or `silence` if it takes longer than `ms`. Undefined if it is done. */
+export async function failureOf(
+  work: Promise<unknown>,
+  ms: number,
+  silence: string,
+): Promise<string | undefined> {
+  let failure: string | undefined = silence;
+  const settle = (error?: Error): void => {
+    failure = error && describeFailure(error);
+  };
+  await atMost(
+    ms,
+    work.then(() => settle(), settle),
+  );
+  return failure;
+}
+
 /** Fails within seconds if Redis is not there, or cannot serve a queue. Once it has answered, a lost connection is made again. */
 async function connect({ label, options }: Server): Promise<Redis> {
   const redis = new Redis(options);
-  let failure: string | undefined = "it does not answer. Check the URL, and whether it needs rediss://";
-  const settled = new Promise<void>((resolve) => {
-    const settle = (error?: Error): void => {
-      failure = error && describeFailure(error);
-      resolve();
-    };
-    redis.on("error", settle);
-    tryScript(redis).then(() => settle(), settle);
-  });
-  await atMost(CONNECT_MS, settled);
+  const answered = new Promise((resolve, reject) =>
+    tryScript(redis.on("error", reject)).then(resolve, reject),
+  );
+  const failure = await failureOf(
+    answered,
+    CONNECT_MS,
+    "it does not answer. Check the URL, and whether it needs rediss://",
+  );
   if (failure === undefined) return redis;
   redis.disconnect();
   throw new Error(`Redis at ${label} cannot be used: ${failure}.`);

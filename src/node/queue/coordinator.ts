@@ -4,7 +4,7 @@ import { Queue } from "bullmq";
 import type { Redis } from "ioredis";
 import type { Executor, Job } from "../../engine/executor.js";
 import type { Problem } from "../../problem/problem.js";
-import { atMost, connectAll, parseServer, type Server } from "./connection.js";
+import { atMost, connectAll, failureOf, parseServer, type Server } from "./connection.js";
 import { OpenJobs } from "./open-jobs.js";
 import {
   ANNOUNCE_MS,
@@ -18,7 +18,6 @@ import {
   removeKeys,
   runsChannel,
 } from "./protocol.js";
-import { refusalIn } from "./refusals.js";
 import { Roster } from "./roster.js";
 import { shipProblem } from "./shipped-problem.js";
 
@@ -200,14 +199,7 @@ export async function queueExecutor(
     { commands, answers, results },
     options,
   );
-  let failure: string | undefined = "it has stopped answering";
-  const settle = (error?: Error): void => {
-    failure = error && (refusalIn(error) ?? error.message);
-  };
-  await atMost(
-    PATIENCE.atStart * 1000,
-    executor.start().then(() => settle(), settle),
-  );
+  const failure = await failureOf(executor.start(), PATIENCE.atStart * 1000, "it has stopped answering");
   if (failure === undefined) return executor;
   await executor.close();
   throw new Error(`Redis at ${server.label} cannot be used: ${failure}.`);

@@ -4,16 +4,16 @@ import type { ModelSource, Problem } from "../../problem/problem.js";
 import { storedProblem } from "../../problem/schema.js";
 import type { TableSource } from "../../problem/table-model/source.js";
 import { storedTableSource } from "../../problem/table-model/stored.js";
-import { changedFile, type ModelPrint, printOfModel } from "../files/model-files.js";
+import { changedFile, type Fingerprint, fingerprintOf } from "../files/model-files.js";
 
 /** On the queue, code is only described: it has no path or command that could be run. A table's fit is data, and goes whole. */
-interface ShippedSource extends ModelPrint {
+interface ShippedSource extends Fingerprint {
   kind: Exclude<ModelSource["kind"], "table">;
 }
 
 export function shipProblem(problem: Problem): unknown {
   const ship = (source: ModelSource): ShippedSource | TableSource =>
-    source.kind === "table" ? source : { kind: source.kind, ...printOfModel(source) };
+    source.kind === "table" ? source : { kind: source.kind, ...fingerprintOf(source) };
   return { ...problem, calls: problem.calls.map((call) => ({ ...call, source: ship(call.source) })) };
 }
 
@@ -47,7 +47,7 @@ function findSource(shipped: ShippedSource, label: string, models: ModelSource[]
   }
   let difference: string | undefined;
   for (const source of models.filter((model) => model.kind === kind)) {
-    const own = printOfModel(source);
+    const own = fingerprintOf(source);
     if (own.identity !== identity) continue;
     difference = changedFile(files, own.files);
     if (difference === undefined) return source;

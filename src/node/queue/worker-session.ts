@@ -13,7 +13,7 @@ import { refusalIn } from "./refusals.js";
 const LOCK_MS = 6000;
 const LEAVE_MS = 1000;
 
-export interface Workplace {
+export interface WorkerContext {
   redis: Redis;
   host: string;
   /** Shares the worker's slots between runs. */
@@ -37,7 +37,7 @@ export class WorkerSession {
     private readonly runId: string,
     problem: Problem,
     private readonly executor: Executor,
-    private readonly place: Workplace,
+    private readonly place: WorkerContext,
   ) {
     this.checkJob = jobChecker(problem);
     this.slots = jobsAtOnce(problem, place.limit.concurrency);

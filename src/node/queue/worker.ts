@@ -21,7 +21,7 @@ import {
 } from "./protocol.js";
 import { refusalIn } from "./refusals.js";
 import { receiveProblem } from "./shipped-problem.js";
-import { WorkerSession, type Workplace } from "./worker-session.js";
+import { type WorkerContext, WorkerSession } from "./worker-session.js";
 
 export interface WorkerOptions {
   /** The only modules and programs that it will run. */
@@ -56,7 +56,7 @@ class Membership {
   private readonly turns = new Map<string, Promise<void>>();
 
   constructor(
-    private readonly place: Workplace,
+    private readonly place: WorkerContext,
     private readonly options: WorkerOptions,
   ) {}
 

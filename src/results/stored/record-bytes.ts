@@ -1,4 +1,4 @@
-import { StudyError } from "../../study/mistakes.js";
+import { refuseFile } from "../../study/mistakes.js";
 import type { RunRecord } from "../run-record.js";
 import { RECORD_FORMAT, upgrade } from "./record-schema.js";
 import { type ArrayPlace, fromTaggedJson, type NumberArray, toTaggedJson } from "./tagged-json.js";
@@ -65,21 +65,18 @@ function parseBody(body: Uint8Array): unknown {
 
 /** Throws a StudyError, placed at `file`, if this version cannot read it. */
 export function parseRecord(content: Uint8Array, file: string): StoredRun {
-  const damaged = new StudyError([
-    { file, cause: "this file is damaged or cut short", mend: "Run the study again." },
-  ]);
-  const header = recordHeader(content);
-  if (!header) throw damaged;
-  const { format, version, bytes } = header;
+  const refuseDamaged = (): never =>
+    refuseFile(file, "this file is damaged or cut short", "Run the study again.");
+  const { format, version, bytes } = recordHeader(content) ?? refuseDamaged();
   if (format > RECORD_FORMAT) {
     const cause = `tribopt ${version} stored this run in format ${format}, and this one reads up to format ${RECORD_FORMAT}`;
-    throw new StudyError([{ file, cause, mend: "Update tribopt, or run the study again." }]);
+    refuseFile(file, cause, "Update tribopt, or run the study again.");
   }
   const body = afterFirstLine(content);
-  if (body.length !== bytes) throw damaged;
+  if (body.length !== bytes) refuseDamaged();
   try {
     return { record: upgrade(parseBody(body), format), version };
   } catch {
-    throw damaged;
+    return refuseDamaged();
   }
 }

@@ -1,21 +1,19 @@
 // The functions that range over the load cases, and an objective's worst case.
+
 import type { Objective } from "../../problem/problem.js";
 import type { Syntax } from "../expressions/syntax.js";
-import { CONDITION, commonTraits, numberTerm, operate, requireType, type Term } from "../expressions/term.js";
+import {
+  CONDITION,
+  commonTraits,
+  folded,
+  inHalves,
+  numberTerm,
+  operate,
+  requireType,
+  type Term,
+} from "../expressions/term.js";
 import { Refusal } from "../mistakes.js";
 import type { Scope } from "../scope.js";
-
-/** Joins the terms in halves, so that many cases make no deep formula. */
-function joined(terms: Term[], join: (first: Term, second: Term) => Term): Term {
-  if (terms.length === 1) return terms[0];
-  const middle = Math.ceil(terms.length / 2);
-  return join(joined(terms.slice(0, middle), join), joined(terms.slice(middle), join));
-}
-
-function folded(op: "min" | "max" | "add", terms: Term[], user: string): Term {
-  const traits = commonTraits(terms, user);
-  return joined(terms, (first, second) => operate(op, [first, second], traits));
-}
 
 function caseMean(terms: Term[], user: string, scope: Scope): Term {
   const traits = commonTraits(terms, user);
@@ -41,10 +39,9 @@ export function callCaseFunction(
   scope: Scope,
 ): Term | undefined {
   const apply = CASE_FUNCTIONS.get(name);
-  const hasCases = scope.cases.all.length > 0;
-  if (!apply || (!hasCases && scope.has(name))) return undefined;
+  if (!apply) return undefined;
   const user = `${name}()`;
-  if (!hasCases)
+  if (scope.cases.all.length === 0)
     throw new Refusal(`${user} ranges over load cases, and the study has none`, 'Give them under "cases".');
   if (operands.length !== 1)
     throw new Refusal(`${user} takes 1 argument, not ${operands.length}`, `Write ${name}(x).`);
@@ -67,7 +64,7 @@ export function worstOf(terms: Term[], objective: Objective, scope: Scope): Term
   const traits = commonTraits(terms, "the objective");
   const distance = (term: Term): Term =>
     operate("abs", [operate("subtract", [term, numberTerm(objective.value)], traits)], traits);
-  return joined(terms, (first, second) => {
+  return inHalves(terms, (first, second) => {
     const isSecondWorse = operate("less", [distance(first), distance(second)], CONDITION);
     return stored(operate("choose", [isSecondWorse, second, first], traits), scope);
   });

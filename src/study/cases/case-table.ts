@@ -4,14 +4,7 @@ import type { InputDeclaration } from "../../models/define-model.js";
 import { COLDEST_MACHINE, numberTerm, openTraits, PURE, type Term, unitTraits } from "../expressions/term.js";
 import { closest, type MistakeLog, type Path, quoted, refuseFile } from "../mistakes.js";
 import type { Scope } from "../scope.js";
-import {
-  apparentType,
-  columnUnit,
-  readConditions,
-  readNumbers,
-  refuseColumn,
-  refuseFaults,
-} from "../tables/column-values.js";
+import { apparentType, columnUnit, readWithGaps, refuseColumn } from "../tables/column-values.js";
 import { looseName } from "../tables/header.js";
 import { refuseUndecodedCells } from "../tables/undecoded.js";
 import { headersFound, type TableColumn, type UserTable } from "../tables/user-table.js";
@@ -27,13 +20,8 @@ type CellReader = (row: number, scope: Scope) => Term;
 
 function numberReader(table: UserTable, column: TableColumn, modelUnit?: Unit): CellReader {
   const unit = columnUnit(table, column, modelUnit && unitTraits(modelUnit));
-  const { values, faults } = readNumbers(table, column, unit);
   // An empty cell is a value that the case does not give.
-  refuseFaults(
-    table,
-    column,
-    faults.filter(({ kind }) => kind !== "empty"),
-  );
+  const values = readWithGaps(table, column, unit);
   return (row) =>
     numberTerm(values[row], values[row] < COLDEST_MACHINE ? openTraits(unit) : unitTraits(unit));
 }
@@ -44,12 +32,7 @@ function cellReader(table: UserTable, column: TableColumn, input?: InputDeclarat
   const type = input ? "word" : apparentType(column);
   if (type === "number") return numberReader(table, column);
   if (type === "word") return (row, scope) => scope.wordTerm(String(column.cells.at(row)));
-  const { values, faults } = readConditions(column);
-  refuseFaults(
-    table,
-    column,
-    faults.filter(({ kind }) => kind !== "empty"),
-  );
+  const values = readWithGaps(table, column);
   return (row) => numberTerm(values[row], { ...PURE, type });
 }
 

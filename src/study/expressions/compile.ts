@@ -128,3 +128,10 @@ export function compileFixed(typed: Scalar, scope: Scope): Term & { constant: nu
     );
   return { ...term, constant };
 }
+
+/** A number, word or condition that must be known at load. */
+export function compileConstant(typed: Scalar, scope: Scope, mend: string): Term {
+  const term = compileWordOrScalar(typed, scope);
+  if (Number.isFinite(term.constant)) return term;
+  throw new Refusal(`${quoted(String(typed))} is not a fixed, finite value`, mend);
+}

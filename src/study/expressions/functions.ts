@@ -12,6 +12,7 @@ import {
   asPureNumber,
   commonTraits,
   describeTerm,
+  folded,
   operate,
   PURE,
   requireLike,
@@ -66,22 +67,18 @@ function alikeNumbers(operands: Term[], user: string): Traits {
   return commonTraits(operands, user);
 }
 
-/** In halves, so that a long list makes no deep formula. */
-function pairUp(op: "min" | "max" | "hypot", operands: Term[], traits: Traits): Term {
-  if (operands.length === 1) return operands[0];
-  const middle = Math.ceil(operands.length / 2);
-  const halves = [operands.slice(0, middle), operands.slice(middle)].map((half) => pairUp(op, half, traits));
-  return operate(op, halves, traits);
-}
-
 function extreme(op: "min" | "max"): StudyFunction {
   return {
     arity: "many",
     apply(typed, scope, user) {
       const operands = alignTemperatures(typed, (text) => scope.log.warn(text));
-      return pairUp(op, operands, alikeNumbers(operands, user));
+      return folded(op, operands, user);
     },
   };
+}
+
+function limitOfClass(side: "upper" | "lower"): StudyFunction {
+  return { arity: 2, apply: ([size, className], scope) => isoLimit(scope, side, size, className) };
 }
 
 function levelOf(term: Term): number {
@@ -140,20 +137,11 @@ const FUNCTIONS: ReadonlyMap<string, StudyFunction> = new Map<string, StudyFunct
       },
     },
   ],
-  [
-    "hypot",
-    { arity: "many", apply: (operands, _, user) => pairUp("hypot", operands, alikeNumbers(operands, user)) },
-  ],
+  ["hypot", { arity: "many", apply: (operands, _, user) => folded("hypot", operands, user) }],
   ["min", extreme("min")],
   ["max", extreme("max")],
-  [
-    "upperLimit",
-    { arity: 2, apply: ([size, className], scope) => isoLimit(scope, "upper", size, className) },
-  ],
-  [
-    "lowerLimit",
-    { arity: 2, apply: ([size, className], scope) => isoLimit(scope, "lower", size, className) },
-  ],
+  ["upperLimit", limitOfClass("upper")],
+  ["lowerLimit", limitOfClass("lower")],
   ...(["mean", "sd", "quantile", "probability", "lowest", "highest"] as const).map(
     (name) => [name, statistic(name)] as const,
   ),

@@ -9,7 +9,7 @@ import type {
 } from "mathjs";
 import { create, parseDependencies } from "mathjs/number";
 import { LIMITS } from "../../problem/limits.js";
-import { quoted, Refusal } from "../mistakes.js";
+import { quoted, Refusal, unlessRefused } from "../mistakes.js";
 import { type IsDeclared, type Leaf, type Token, tokenize } from "./tokens.js";
 
 export type Comparator = "<" | "<=" | ">" | ">=" | "==" | "!=";
@@ -201,4 +201,10 @@ export function parseExpression(text: string, isDeclared: IsDeclared): Syntax {
 /** The names that an expression mentions, in the order written. */
 export function namesIn(syntax: Syntax): string[] {
   return partsOf(syntax).flatMap((part) => (part.kind === "name" ? [part.name] : []));
+}
+
+/** The same before any name is declared, but for those `assumed`. A faulty text has none, and is reported when compiled. */
+export function namesInText(text: unknown, assumed: string[] = []): string[] {
+  if (typeof text !== "string") return [];
+  return unlessRefused(() => namesIn(parseExpression(text, (name) => assumed.includes(name)))) ?? [];
 }

@@ -161,3 +161,17 @@ export function commonTraits(terms: Term[], user: string): Traits {
   const isTemperatureStep = terms.some(isTemperatureDifference);
   return { ...traitsOf(lead), unit, words, isTemperatureStep };
 }
+
+/** Joins terms in halves, so that a long list makes no deep formula. */
+export function inHalves(terms: Term[], join: (first: Term, second: Term) => Term): Term {
+  if (terms.length === 1) return terms[0];
+  const middle = Math.ceil(terms.length / 2);
+  return join(inHalves(terms.slice(0, middle), join), inHalves(terms.slice(middle), join));
+}
+
+/** The least, greatest, sum or root sum of squares of terms that are alike. */
+export function folded(op: "min" | "max" | "add" | "hypot", terms: Term[], user: string): Term {
+  for (const term of terms) requireType(term, "number", user);
+  const traits = commonTraits(terms, user);
+  return inHalves(terms, (first, second) => operate(op, [first, second], traits));
+}

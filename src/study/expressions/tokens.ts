@@ -43,7 +43,7 @@ export function isUnitAfterStroke(word: string, isDeclared: IsDeclared): boolean
 }
 
 /** A count such as "cycles" is a unit only in a study that has no such name. */
-export function isUnitIn(word: string, isDeclared: IsDeclared): boolean {
+function isUnitIn(word: string, isDeclared: IsDeclared): boolean {
   return isUnitSymbol(word) && !(COUNT_WORDS.includes(word) && isDeclared(word));
 }
 

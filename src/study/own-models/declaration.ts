@@ -1,6 +1,6 @@
 import * as z from "zod";
 import type { AnyModel } from "../../models/define-model.js";
-import { quoted, Refusal } from "../mistakes.js";
+import { about, quoted, Refusal } from "../mistakes.js";
 import { NAME_PATTERN } from "../scope.js";
 import { parseUnit } from "../units/unit.js";
 import { isModel } from "./model-objects.js";
@@ -65,12 +65,7 @@ function checkEntries({ inputs, outputs, limits = {} }: Declaration, origin: str
   for (const [name, entry] of [...Object.entries(inputs), ...Object.entries(outputs)]) {
     if (Object.hasOwn(inputs, name) && Object.hasOwn(outputs, name))
       throw new Refusal(`${origin}: ${quoted(name)} is both an input and an output`, "Rename one of them.");
-    try {
-      if (entry.kind === "quantity") parseUnit(entry.unit);
-    } catch (error) {
-      if (!(error instanceof Refusal)) throw error;
-      throw new Refusal(`${origin}: the unit of ${name}: ${error.message}`, error.mend);
-    }
+    if (entry.kind === "quantity") about(`${origin}: the unit of ${name}`, () => parseUnit(entry.unit));
   }
 }
 

@@ -1,10 +1,7 @@
 import type { AnyModel } from "../../models/define-model.js";
 import { BUILT_IN_MODELS } from "../../models/index.js";
 import type { ModelObjects } from "../../problem/model-code.js";
-
-function isRecord(value: unknown): value is Record<string, unknown> {
-  return value instanceof Object && !Array.isArray(value);
-}
+import { isMapping } from "../shape-issues.js";
 
 export function isModel(value: unknown): value is AnyModel {
   return typeof (value as AnyModel | undefined)?.evaluate === "function";
@@ -13,7 +10,7 @@ export function isModel(value: unknown): value is AnyModel {
 /** A study is plain data, so a name takes the place of each model from `defineModel` in it. */
 export function separateModelObjects(study: unknown): { plain: unknown; objects: ModelObjects } {
   const objects = new Map<string, AnyModel>();
-  if (!isRecord(study)) return { plain: study, objects };
+  if (!isMapping(study)) return { plain: study, objects };
   const nameOf = (model: AnyModel): string => {
     if (BUILT_IN_MODELS.includes(model)) return model.name;
     let name = `${model.name} (object)`;
@@ -22,10 +19,10 @@ export function separateModelObjects(study: unknown): { plain: unknown; objects:
     return name;
   };
   const plainUse = (entry: unknown): unknown =>
-    isRecord(entry) && isModel(entry.use) ? { ...entry, use: nameOf(entry.use) } : entry;
+    isMapping(entry) && isModel(entry.use) ? { ...entry, use: nameOf(entry.use) } : entry;
   const plain = { ...study };
   if (isModel(study.model)) plain.model = nameOf(study.model);
-  if (isRecord(study.models))
+  if (isMapping(study.models))
     plain.models = Object.fromEntries(Object.entries(study.models).map(([key, use]) => [key, plainUse(use)]));
   return { plain, objects };
 }

@@ -22,7 +22,7 @@ import { isPure } from "../units/dimension.js";
 import { scaleOf } from "../units/unit.js";
 
 /** The quantity that an objective or `outputs` names. */
-export function namedQuantity(typed: string, scope: Scope): Term {
+function namedQuantity(typed: string, scope: Scope): Term {
   const name = typed.trim();
   if (!scope.has(name) && /^[^()]*,/.test(name)) {
     throw new Refusal(`${quoted(name)} is several names`, 'Give each its own entry, starting with "- ".');

@@ -1,14 +1,12 @@
-import type { InputDeclarations } from "../../models/define-model.js";
 import {
   MATERIAL_PROPERTIES,
   MATERIALS,
   type MaterialProperty,
   type MaterialValues,
-  PAPER_MATERIALS,
 } from "../../models/materials.js";
 import { isInRange } from "../../problem/range.js";
 import { CaseContext, CaseMemo } from "../cases/case-context.js";
-import { compileFixed, compileWordOrScalar } from "../expressions/compile.js";
+import { compileConstant, compileFixed } from "../expressions/compile.js";
 import { numberTerm, requireLike, type Term, unitTraits } from "../expressions/term.js";
 import { AlreadyReported, at, offer, quoted, Refusal } from "../mistakes.js";
 import { rangeOf } from "../model-inputs.js";
@@ -52,16 +50,9 @@ export class MaterialLibrary {
     return this.own.has(this.names.get(word.toLowerCase()) ?? word);
   }
 
-  /**
-   * The spellings that results keep to. A catalogue material's name, such as "Steel", may also be a word of the study's
-   * own, so it stays as typed unless a model of the study starts from the catalogue.
-   */
-  spellings(inputs: InputDeclarations): string[] {
-    const isCatalogued = (name: string): boolean => !this.own.has(name) && !(name in PAPER_MATERIALS);
-    const usesCatalogue = Object.values(inputs).some(
-      (input) => input.kind === "material" && input.default !== undefined && isCatalogued(input.default),
-    );
-    return [...this.names.values()].filter((name) => usesCatalogue || !isCatalogued(name));
+  /** The spellings that results keep to. */
+  get spellings(): Iterable<string> {
+    return this.names.values();
   }
 
   /** Checks the study's own materials, also those that nothing uses. */
@@ -185,12 +176,7 @@ function readOwnProperty(property: string, typed: Scalar, scope: Scope): Term {
   if (!NAME_PATTERN.test(property)) {
     throw new Refusal(`${quoted(property)} cannot be a property`, 'A name is letters, digits and "_".');
   }
-  const term = compileWordOrScalar(typed, scope);
-  if (Number.isFinite(term.constant)) return term;
-  throw new Refusal(
-    `${quoted(String(typed))} is not a fixed, finite value`,
-    "Use numbers and parameters here.",
-  );
+  return compileConstant(typed, scope, "Use numbers and parameters here.");
 }
 
 function readProperty(property: MaterialProperty, typed: Scalar, scope: Scope): number {

@@ -5,7 +5,7 @@ import type { Inequality, ModelLimit, Slot } from "../../problem/problem.js";
 import { upstreamOf } from "../../problem/queries.js";
 import { parseInScope } from "../expressions/compile.js";
 import { namesIn } from "../expressions/syntax.js";
-import { offer, quoted, Refusal } from "../mistakes.js";
+import { about, offer, quoted, Refusal } from "../mistakes.js";
 import { limitsOf } from "../model-inputs.js";
 import type { StudySpec } from "../schema.js";
 import type { Scope } from "../scope.js";
@@ -132,14 +132,8 @@ export function buildModelLimits(
   const waived: ModelLimit[] = [];
   for (const { binding, text, limit } of declared) {
     const { path, declaration } = binding.use;
-    const built = scope.log.attempt(path, () => {
-      try {
-        return buildLimit(text, limit, binding, valueless, scope);
-      } catch (error) {
-        if (!(error instanceof Refusal)) throw error;
-        throw new Refusal(`${declaration.name}: the limit ${limit.name}: ${error.message}`, error.mend);
-      }
-    });
+    const build = (): BuiltConstraint | undefined => buildLimit(text, limit, binding, valueless, scope);
+    const built = scope.log.attempt(path, () => about(`${declaration.name}: the limit ${limit.name}`, build));
     if (!built) continue;
     if (waive.some((typed) => typed && namesOf(limit).includes(typed.trim()))) waived.push(limit);
     else constraints.push(built);

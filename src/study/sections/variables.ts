@@ -3,7 +3,7 @@ import { fromSi, PURE_NUMBER, toSi, type UnitScale } from "../../numeric/unit-sc
 import { levelCount, levelValue, positionOf, valueAt } from "../../problem/domain.js";
 import { LIMITS } from "../../problem/limits.js";
 import type { Domain } from "../../problem/problem.js";
-import { compileFixed, compileWordOrScalar } from "../expressions/compile.js";
+import { compileConstant, compileFixed } from "../expressions/compile.js";
 import {
   asSpread,
   commonTraits,
@@ -13,7 +13,7 @@ import {
   type Traits,
   zerosIn,
 } from "../expressions/term.js";
-import { at, type Path, quoted, Refusal } from "../mistakes.js";
+import { at, type Path, quoted, Refusal, unlessRefused } from "../mistakes.js";
 import type { Scalar, VariableSpec } from "../schema.js";
 import type { Meaning, Scope } from "../scope.js";
 import { splitValue } from "../units/value.js";
@@ -22,25 +22,11 @@ type TypedDomain = [Domain, Traits];
 
 type Stepped = Domain & { kind: "stepped" };
 
-function fixedTerm(typed: Scalar, scope: Scope): Term {
-  const term = compileWordOrScalar(typed, scope);
-  if (Number.isFinite(term.constant)) return term;
-  throw new Refusal(
-    `${quoted(String(typed))} is not a fixed, finite value`,
-    "List numbers, words or parameters.",
-  );
-}
-
 /** A listed text that is no value and no fixed formula is a label, whatever marks it holds. */
 function listedTerm(typed: Scalar, scope: Scope): Term {
-  if (typeof typed !== "string" || splitValue(typed) || scope.has(typed.trim()))
-    return fixedTerm(typed, scope);
-  try {
-    return fixedTerm(typed, scope);
-  } catch (error) {
-    if (error instanceof Refusal) return scope.wordTerm(typed.trim());
-    throw error;
-  }
+  const fixed = (): Term => compileConstant(typed, scope, "List numbers, words or parameters.");
+  if (typeof typed !== "string" || splitValue(typed) || scope.has(typed.trim())) return fixed();
+  return unlessRefused(fixed) ?? scope.wordTerm(typed.trim());
 }
 
 function listedTerms(listed: Scalar[], path: Path, scope: Scope): Term[] {

@@ -1,4 +1,4 @@
-import { Refusal } from "../mistakes.js";
+import { unlessRefused } from "../mistakes.js";
 import { sameDimension } from "../units/dimension.js";
 import { parseUnit } from "../units/unit.js";
 import { splitValue } from "../units/value.js";
@@ -7,13 +7,7 @@ import type { RawCell } from "./grid.js";
 const BARE_NUMBER = /^[+-]?(?:\d[\d.,]*|[.,]\d+)(?:[eE][+-]?\d+)?$|^-?Infinity$/;
 
 export function isUnit(text: string): boolean {
-  try {
-    parseUnit(text);
-    return true;
-  } catch (error) {
-    if (error instanceof Refusal) return false;
-    throw error;
-  }
+  return unlessRefused(() => parseUnit(text)) !== undefined;
 }
 
 /** However each is spelt, as "um" and "µm". */

@@ -1,6 +1,6 @@
 import { fromSi, toSi } from "../../numeric/unit-scale.js";
 import { requireLike, type Traits, unitTraits } from "../expressions/term.js";
-import { type Mistake, quoted, Refusal, StudyError } from "../mistakes.js";
+import { catchRefusal, type Mistake, quoted, Refusal, StudyError, unlessRefused } from "../mistakes.js";
 import { isPure } from "../units/dimension.js";
 import { describeDimension, NO_UNIT, parseUnit, siUnit, type Unit } from "../units/unit.js";
 import { splitValue } from "../units/value.js";
@@ -90,12 +90,7 @@ function sampleOf({ cells }: TableColumn): RawCell[] {
 /** The unit of a cell that is a value. */
 function unitInCell(cell: RawCell): Unit | undefined {
   const rest = typeof cell === "number" || cell === "Infinity" ? "" : splitValue(cell)?.[1];
-  try {
-    return rest === undefined ? undefined : parseUnit(rest);
-  } catch (error) {
-    if (error instanceof Refusal) return undefined;
-    throw error;
-  }
+  return rest === undefined ? undefined : unlessRefused(() => parseUnit(rest));
 }
 
 /** What a column holds, where nothing else says so: whatever most of its cells are. */
@@ -107,12 +102,9 @@ export function apparentType(column: TableColumn): Traits["type"] {
 }
 
 function atHeader<T>(table: UserTable, column: TableColumn, work: () => T): T {
-  try {
-    return work();
-  } catch (error) {
-    if (!(error instanceof Refusal)) throw error;
-    return refuseColumn(table, column, `${quoted(column.header)}: ${error.message}`, error.mend);
-  }
+  return catchRefusal(work, ({ message, mend }) =>
+    refuseColumn(table, column, `${quoted(column.header)}: ${message}`, mend),
+  );
 }
 
 /** From the header, else from the first cell that has one. Refuses a unit that does not suit `wanted`. */
@@ -199,6 +191,23 @@ export function readConditions(column: TableColumn): ColumnValues {
     if (index < 0) throw new Refusal(`${quoted(String(cell))} is neither true nor false`);
     return index % 2;
   });
+}
+
+/** A column's numbers, or its conditions if it has no `unit`. NaN stands for an empty cell, and any other fault is refused. */
+export function readWithGaps(
+  table: UserTable,
+  column: TableColumn,
+  unit?: Unit,
+  mend?: string,
+): Float64Array {
+  const { values, faults } = unit ? readNumbers(table, column, unit) : readConditions(column);
+  const wrong = faults.filter(({ kind }) => kind !== "empty");
+  refuseFaults(
+    table,
+    column,
+    wrong.map((fault) => ({ ...fault, mend: fault.mend ?? mend })),
+  );
+  return values;
 }
 
 /** Measurements must be finite. */

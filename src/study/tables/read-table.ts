@@ -1,11 +1,12 @@
 import { decodeText } from "../decode-text.js";
+import { namesInText } from "../expressions/syntax.js";
 import { closest, quoted, refuseFile } from "../mistakes.js";
 import { isSameUnit, isUnit } from "./cell-kinds.js";
 import type { Grid } from "./grid.js";
 import { splitHeading, Vocabulary } from "./header.js";
 import { readLayout } from "./layout.js";
 import { describeLeftOut } from "./left-out.js";
-import { filterRows, namesInCondition } from "./row-filter.js";
+import { filterRows } from "./row-filter.js";
 import { type ColumnChoice, columnChoices, type TableKeys } from "./table-keys.js";
 import {
   ENCODING_MEND,
@@ -100,7 +101,7 @@ export async function readTable(
 ): Promise<UserTable> {
   const wanted = new Set(names);
   const choices = columnChoices(keys);
-  const inCondition = namesInCondition(keys.where);
+  const inCondition = namesInText(keys.where);
   const vocabulary = new Vocabulary([...wanted, ...inCondition], choices);
   const warnings: string[] = [];
   const grid = await readGrid(bytes, file, keys, vocabulary, (warning) => warnings.push(warning));

@@ -1,25 +1,14 @@
 import { applyOperation } from "../../numeric/operations.js";
 import type { Formula } from "../../problem/problem.js";
 import { compileScalar } from "../expressions/compile.js";
-import { namesIn, parseExpression } from "../expressions/syntax.js";
+import { namesInText } from "../expressions/syntax.js";
 import { PURE, requireType, type Traits, unitTraits } from "../expressions/term.js";
-import { MistakeLog, quoted, Refusal, refuseFile, StudyError } from "../mistakes.js";
+import { catchRefusal, MistakeLog, quoted, Refusal, refuseFile } from "../mistakes.js";
 import { Scope } from "../scope.js";
-import { apparentType, columnUnit, readConditions, readNumbers, refuseFaults } from "./column-values.js";
+import { apparentType, columnUnit, readWithGaps } from "./column-values.js";
 import { rememberMarks } from "./decimal-marks.js";
 import { leaveOut } from "./left-out.js";
 import { headersFound, type TableColumn, type UserTable } from "./user-table.js";
-
-/** The names in a `where`, which the table's columns may have. */
-export function namesInCondition(where: string | undefined): string[] {
-  try {
-    return where === undefined ? [] : namesIn(parseExpression(where, () => false));
-  } catch (error) {
-    // It is reported when the condition is compiled.
-    if (error instanceof Refusal) return [];
-    throw error;
-  }
-}
 
 /** NaN stands for an empty cell. */
 function readColumn(table: UserTable, column: TableColumn, scope: Scope): [Traits, Float64Array] {
@@ -29,10 +18,7 @@ function readColumn(table: UserTable, column: TableColumn, scope: Scope): [Trait
     return [{ ...PURE, type, words: [...new Set(values)].map((index) => scope.words[index]) }, values];
   }
   const unit = type === "number" ? columnUnit(table, column) : undefined;
-  const { values, faults } = unit ? readNumbers(table, column, unit) : readConditions(column);
-  const wrong = faults.filter(({ kind }) => kind !== "empty");
-  refuseFaults(table, column, wrong);
-  return [unit ? unitTraits(unit) : { ...PURE, type }, values];
+  return [unit ? unitTraits(unit) : { ...PURE, type }, readWithGaps(table, column, unit)];
 }
 
 type RowFunction = (row: number) => number;
@@ -62,7 +48,7 @@ function compileCondition(table: UserTable, where: string): [RowFunction, Float6
   const log = new MistakeLog(() => ({ file: table.file }));
   const scope = new Scope(log, () => false);
   const columns = new Map<string, Float64Array>();
-  for (const name of new Set(namesInCondition(where))) {
+  for (const name of new Set(namesInText(where))) {
     const column = table.columns.find((each) => each.name === name);
     if (!column && /^(?:pi|π|true|false)$/i.test(name)) continue;
     if (!column) {
@@ -75,14 +61,13 @@ function compileCondition(table: UserTable, where: string): [RowFunction, Float6
     const definition = { kind: "constant", value: Number.NaN } as const;
     scope.declare(name, { section: "default", path: [], build: () => ({ definition, traits }) });
   }
-  try {
-    const { formula } = requireType(compileScalar(where, scope), "condition", "it");
-    table.warnings.push(...log.warnings);
-    return [rowFunction(formula, scope, columns), [...columns.values()]];
-  } catch (error) {
-    if (!(error instanceof Refusal)) throw error;
-    throw new StudyError([{ file: table.file, cause: `where: ${error.message}`, mend: error.mend }]);
-  }
+  const compile = (): RowFunction =>
+    rowFunction(requireType(compileScalar(where, scope), "condition", "it").formula, scope, columns);
+  const condition = catchRefusal(compile, ({ message, mend }) =>
+    refuseFile(table.file, `where: ${message}`, mend),
+  );
+  table.warnings.push(...log.warnings);
+  return [condition, [...columns.values()]];
 }
 
 /** Keeps the rows that meet a `where`. */

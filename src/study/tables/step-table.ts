@@ -4,9 +4,15 @@ import type { DriverEntry } from "../driver-entries.js";
 import { AlreadyReported, closest, type MistakeLog, quoted } from "../mistakes.js";
 import type { Scope } from "../scope.js";
 import type { CellList } from "./cell-list.js";
-import { columnUnit, infiniteCells, readNumbers, refuseColumn, refuseFaults } from "./column-values.js";
+import {
+  columnUnit,
+  infiniteCells,
+  readNumbers,
+  readWithGaps,
+  refuseColumn,
+  refuseFaults,
+} from "./column-values.js";
 import { looseName } from "./header.js";
-import { readRunResults } from "./run-results.js";
 import type { StepFile, StudyTables } from "./study-tables.js";
 import type { TableInputs } from "./table-inputs.js";
 import { earlierVerdicts } from "./user-table.js";
@@ -71,6 +77,20 @@ function readMeasured(file: StepFile, calls: ModelCall[], scope: Scope): StepTab
     measured.set(scope.slotOf(term), values);
   }
   return measured;
+}
+
+/** The results of earlier runs. A failed run leaves its cells empty, and they become NaN. */
+function readRunResults({ table, results }: StepFile, scope: Scope): Map<Slot, Float64Array> {
+  const read = new Map<Slot, Float64Array>();
+  for (const column of results) {
+    const { name = "" } = column;
+    const term = scope.has(name) ? scope.resolve(name) : undefined;
+    if (!term || term.type === "word") continue;
+    const unit = term.type === "number" ? columnUnit(table, column, term) : undefined;
+    const values = readWithGaps(table, column, unit, "If the run failed, leave the cell empty.");
+    read.set(scope.slotOf(term), values);
+  }
+  return read;
 }
 
 /** A column with the name of a result is kept beside it, unless it is only the result of an earlier run. */

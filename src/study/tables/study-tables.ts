@@ -4,8 +4,8 @@ import { nameInCase, splitCase } from "../../problem/load-cases.js";
 import { type CaseEntry, checkCaseNames, namesGivenBy, SHARE, typedCases } from "../cases/case-entries.js";
 import { NAME_HEADERS, tableCases } from "../cases/case-table.js";
 import type { DriverEntry } from "../driver-entries.js";
-import { namesIn, parseExpression } from "../expressions/syntax.js";
-import { type MistakeLog, Refusal, refuseFile } from "../mistakes.js";
+import { namesInText } from "../expressions/syntax.js";
+import { type MistakeLog, refuseFile } from "../mistakes.js";
 import type { ModelUse } from "../model-sources.js";
 import type { Overrides } from "../overrides.js";
 import type { StudySpec, UncertainSpec } from "../schema.js";
@@ -64,19 +64,7 @@ function mentionedNames(spec: StudySpec, uses: ModelUse[]): string[] {
     ...draws.flatMap((entry) => Object.values({ ...entry, distribution: undefined })),
     ...uses.flatMap((use) => [...use.given.values()]),
   ];
-  return texts.flatMap(namesInText);
-}
-
-function namesInText(text: unknown): string[] {
-  try {
-    return typeof text === "string"
-      ? namesIn(parseExpression(text, (name) => COUNT_WORDS.includes(name)))
-      : [];
-  } catch (error) {
-    // It is reported when the expression is compiled.
-    if (error instanceof Refusal) return [];
-    throw error;
-  }
+  return texts.flatMap((text) => namesInText(text, COUNT_WORDS));
 }
 
 function sortColumns(
@@ -187,7 +175,7 @@ async function readCases(context: TableContext, all: UserTable[]): Promise<CaseE
   if (spec.cases === "faulty") return undefined;
   if (spec.cases instanceof Map) return typedCases(spec.cases);
   const keys = spec.cases;
-  const inParameters = [...spec.parameters.values()].flatMap((typed) => namesInText(typed));
+  const inParameters = [...spec.parameters.values()].flatMap((typed) => namesInText(typed, COUNT_WORDS));
   const outputs = outputNames(spec, uses);
   const names = [...columnNames(context), ...inParameters].filter(
     (name) => !outputs.includes(name) && !name.includes("@"),

@@ -1,5 +1,5 @@
 import { UNDECODED } from "../decode-text.js";
-import { Refusal } from "../mistakes.js";
+import { unlessRefused } from "../mistakes.js";
 import { parseNumber, splitValue } from "../units/value.js";
 import type { RawCell } from "./grid.js";
 import type { TableColumn } from "./user-table.js";
@@ -81,13 +81,11 @@ function roundedNumber(cell: RawCell): { value: number; rounding: number } | und
   const digits = splitValue(String(cell))?.[0];
   if (digits === undefined) return undefined;
   const [, decimals = "", exponent = "0"] = /(?:[.,](\d*))?(?:e([+-]?\d+))?$/i.exec(digits) ?? [];
-  try {
-    const value = parseNumber(/^[^.,]*,\d*$/.test(digits) ? digits.replace(",", ".") : digits);
-    return { value, rounding: 0.51 * 10 ** (Number(exponent) - decimals.length) + 1e-9 * Math.abs(value) };
-  } catch (error) {
-    if (error instanceof Refusal) return undefined;
-    throw error;
-  }
+  const value = unlessRefused(() =>
+    parseNumber(/^[^.,]*,\d*$/.test(digits) ? digits.replace(",", ".") : digits),
+  );
+  if (value === undefined) return undefined;
+  return { value, rounding: 0.51 * 10 ** (Number(exponent) - decimals.length) + 1e-9 * Math.abs(value) };
 }
 
 /** The statistics of a column's cells from one row on. Each cell is read once, however often they are asked for. */

@@ -1,4 +1,5 @@
 import Papa from "papaparse";
+import { lineAt } from "../decode-text.js";
 import { refuseFile } from "../mistakes.js";
 import { alignedGrids } from "./aligned-grid.js";
 import { isComment, isUnit } from "./cell-kinds.js";
@@ -36,12 +37,6 @@ function isOneColumnWithUnit([header, ...rows]: string[][], text: string): boole
   );
 }
 
-function countLines(text: string, from: number, to: number): number {
-  let count = 0;
-  for (let at = text.indexOf("\n", from); at >= 0 && at < to; at = text.indexOf("\n", at + 1)) count++;
-  return count;
-}
-
 function delimitedGrid(text: string, file: string, delimiter: string): Grid {
   return {
     delimiter: delimiter === NO_DELIMITER ? undefined : delimiter,
@@ -61,7 +56,7 @@ function delimitedGrid(text: string, file: string, delimiter: string): Grid {
           }
           const cells = data.map(cleanCell);
           if (!isEmptyRow(cells)) visit(cells, line);
-          line += countLines(text, cursor, meta.cursor);
+          line += lineAt(text, meta.cursor, cursor) - 1;
           cursor = meta.cursor;
         },
       });

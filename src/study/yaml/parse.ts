@@ -2,13 +2,13 @@ import {
   Composer,
   CST,
   type Document,
-  isCollection,
   isNode,
   isScalar,
   Lexer,
   Parser,
   visit,
   type YAMLError,
+  type YAMLMap,
 } from "yaml";
 import { LIMITS } from "../../problem/limits.js";
 import { UNDECODED } from "../decode-text.js";
@@ -39,7 +39,6 @@ const OPENERS = new Set([
   "doc-start",
   "directive-line",
 ]);
-const CLOSING_MARKS: Record<string, string | undefined> = { "{": "}", "[": "]", '"': '"', "'": "'" };
 const LAYOUT = new Set(["space", "newline", "comment"]);
 
 /** Marks that hold nothing, such as commas, cost time too; a sound study has one or two for each part. */
@@ -88,15 +87,23 @@ function lineAround(text: string, offset: number): string {
   return text.slice(text.lastIndexOf("\n", offset - 1) + 1, end < 0 ? undefined : end).slice(0, 1000);
 }
 
-/** The innermost bracket or quotation that is still open where the library gives up on it, at `offset`. */
-function openMarkAt(offset: number, document: Document.Parsed, text: string): string | undefined {
+/** The library has one code for whatever is missing at `offset`. Its syntax tree shows which mark that is. */
+function markMissingAt(offset: number, document: Document.Parsed): string | undefined {
   let mark: string | undefined;
-  visit(document, (_, node) => {
-    if (!isNode(node) || node.range?.[1] !== offset) return;
-    const typed = text.slice(node.range[0], offset);
-    const closing = CLOSING_MARKS[typed[0]];
-    const isBlock = isCollection(node) && !node.flow;
-    if (closing && !isBlock && !typed.slice(1).endsWith(closing)) mark = closing;
+  visit(document, {
+    Node(_, { srcToken: token, range }) {
+      if (!token || range?.[1] !== offset) return;
+      if (token.type === "flow-collection") {
+        const closing = token.start.source === "{" ? "}" : "]";
+        if (token.end.at(0)?.source !== closing) mark = closing;
+      } else if (token.type === "single-quoted-scalar" || token.type === "double-quoted-scalar") {
+        if (!token.source.slice(1).endsWith(token.source[0])) mark = token.source[0];
+      }
+    },
+    Pair(_, { key, value }, path) {
+      const isInBlock = !(path.at(-1) as YAMLMap).flow;
+      if (isInBlock && !value && isNode(key) && key.range?.[0] === offset) mark ??= ":";
+    },
   });
   return mark;
 }
@@ -127,18 +134,15 @@ function explain(error: YAMLError, document: Document.Parsed, text: string): Fau
   if (code === "BLOCK_IN_FLOW")
     return fault("a comma is missing in { } or [ ]", "Put one between the entries.");
   const isUnfinished = code === "MISSING_CHAR" || code === "BAD_INDENT";
-  const closing = isUnfinished ? openMarkAt(offset, document, text) : undefined;
-  if (closing === "}" || closing === "]")
-    return fault("a bracket on or above this line is never closed", `Add the missing "${closing}".`);
-  if (closing) return fault("a quotation is never closed", "Add the closing quote.");
+  const missing = isUnfinished ? markMissingAt(offset, document) : undefined;
+  if (missing === "}" || missing === "]")
+    return fault("a bracket on or above this line is never closed", `Add the missing "${missing}".`);
+  if (missing === '"' || missing === "'")
+    return fault("a quotation is never closed", "Add the closing quote.");
   if (code === "BAD_DQ_ESCAPE") {
     return fault("a backslash in double quotes starts an escape", "Use single quotes, or / in a path.");
   }
-  const isBareKey =
-    code === "MISSING_CHAR" &&
-    !/:(\s|$)/.test(line) &&
-    /^[\s-]*$/.test(text.slice(text.lastIndexOf("\n", offset - 1) + 1, offset));
-  if (code === "MULTILINE_IMPLICIT_KEY" || isBareKey) {
+  if (code === "MULTILINE_IMPLICIT_KEY" || (code === "MISSING_CHAR" && missing === ":")) {
     return fault('this line is not "name: value"', "Put a colon and a space after the name.");
   }
   if (code === "BAD_INDENT")
@@ -161,7 +165,13 @@ function explainAll(errors: YAMLError[], document: Document.Parsed, text: string
 
 function compose(text: string): Document.Parsed[] {
   // The library's own check for repeated keys takes quadratic time.
-  const composer = new Composer({ schema: "core", resolveKnownTags: false, merge: false, uniqueKeys: false });
+  const composer = new Composer({
+    schema: "core",
+    resolveKnownTags: false,
+    merge: false,
+    uniqueKeys: false,
+    keepSourceTokens: true,
+  });
   const documents: Document.Parsed[] = [];
   for (const document of composer.compose(boundedTokens(text), true, text.length)) {
     const isEmpty = isScalar(document.contents) && document.contents.source === "";
