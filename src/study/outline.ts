@@ -5,6 +5,9 @@ import { MODULE_PATH } from "./model-sources.js";
 import { listEntries, sectionMeantBy } from "./shape.js";
 import { isMapping } from "./shape-issues.js";
 
+/** Many other files have these too. */
+const COMMON_KEYS = ["name", "description", "format"];
+
 /** Undefined where the text is not YAML. */
 function dataOf(text: string): unknown {
   try {
@@ -32,7 +35,8 @@ export function isStudy(text: string): boolean {
   const keys = data === undefined ? outermostWords(text) : Object.keys(entriesOf(data));
   // Too many short words, such as "date" and "time", would pass as slips for "name".
   const sections = keys.filter((key) => (key.length > 4 ? sectionMeantBy(key) : sectionMeantBy(key) === key));
-  return sections.length > 0 && 2 * sections.length >= keys.length;
+  if (sections.length === keys.length) return keys.length > 0;
+  return 2 * sections.length >= keys.length && sections.some((key) => !COMMON_KEYS.includes(key));
 }
 
 export function refuseUnlessStudy(text: string, file: string): void {

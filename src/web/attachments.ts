@@ -48,6 +48,16 @@ export function pathsFor(name: string, study: StudyFile): string[] {
   return paths.length > 0 ? paths : [name];
 }
 
+/** Each attachment without a folder that serves for nothing, with the one path that it could serve for. */
+export function unusedNamesakes(study: StudyFile): [key: string, path: string][] {
+  const keys = attachmentKeys(study);
+  const unused = [...study.attachments.keys()].filter((key) => ![...keys.values()].includes(key));
+  return unused.flatMap((key): [string, string][] => {
+    const paths = endingIn(key, keys.keys());
+    return paths.length === 1 ? [[key, paths[0]]] : [];
+  });
+}
+
 /** The study's attachments, with `content` in place of whichever served for `path`. */
 export function withAttachment(study: StudyFile, path: string, content: Blob): Files {
   const attachments = new Map(study.attachments);

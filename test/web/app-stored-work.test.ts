@@ -213,6 +213,7 @@ describe.skipIf(!executablePath)("stored work", () => {
       worn.push(await app.wornShown(page));
     }
     expect(worn).toEqual([2 * 9, 11 * 3]);
+    expect(await second.textContent("h1")).toContain("wear (copy).yaml");
   });
 
   test("work that another tab removes stays in this one, with its table", async () => {
@@ -237,6 +238,38 @@ describe.skipIf(!executablePath)("stored work", () => {
     await app.field(page, "Factor").fill("12");
     await page.close();
     expect(await factorIn(await tabOn("mailed.html"))).toBe("12");
+  });
+
+  test("typing up to the moment of closing leaves one piece of work, with the last key", async () => {
+    for (const digits of ["123", "456", "789", "321", "654", "987"]) {
+      const page = await tabOn("mailed.html");
+      await page.evaluate((digits) => {
+        const entry = document.querySelector("[aria-label=Factor]");
+        // Each key has a write of its own to wait for, up to the page's last moment.
+        function type(text) {
+          entry.value = text;
+          entry.dispatchEvent(new Event("input", { bubbles: true }));
+        }
+        type(digits[0]);
+        addEventListener("beforeunload", () => type(digits));
+      }, digits);
+      await page.goto(urlOf("blank.html"));
+      await page.goto(urlOf("mailed.html"));
+      expect([await factorIn(page), (await recentIn(page)).length]).toEqual([digits, 1]);
+      await page.close();
+    }
+  });
+
+  test("an app file that is written anew shows its new study, and leads to the earlier work", async () => {
+    const page = await tabOn("mailed.html");
+    await app.field(page, "Factor").fill("44");
+    await app.settled(page);
+    writeFileSync(join(folder, "data/wear.csv"), app.wearTable(4));
+    await writeApp(join(folder, "mailed.html"), join(folder, "wear.yaml"));
+    const anew = await tabOn("mailed.html");
+    expect(await factorIn(anew)).toBe("2");
+    await app.turningTo(anew, () => app.press(anew, "Go to that"));
+    expect(await factorIn(anew)).toBe("44");
   });
 
   test("a full browser is named at once, and what was stored stays", async () => {
@@ -351,6 +384,17 @@ describe.skipIf(!executablePath)("stored work", () => {
       stored.local,
       stored.databases[0],
     ]);
+  });
+
+  test("an app file goes on with the work of format 1 that began with its study, and offers a table that was passed over", async () => {
+    const stored = sample("v1");
+    const dropped = `"attachments":{"wear.csv":"${btoa(app.wearTable(7))}",`;
+    stored.local["tribopt:work"] = stored.local["tribopt:work"].replace('"attachments":{', dropped);
+    await writeApp(join(folder, "plain.html"), join(ROOT, "test/released/app/wear.yaml"));
+    const page = await tabWith({ ...stored, session: {} });
+    await app.press(page, "Use that one instead");
+    await app.runIt(page, 3);
+    expect([await app.wornShown(page), (await recentIn(page)).length]).toEqual([5 * 7, 1]);
   });
 
   test("work of a newer format is counted, and left as it is", async () => {

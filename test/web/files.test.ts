@@ -50,6 +50,7 @@ test.each([
   [true, "model: guide\nparameters: { force: [1 N"],
   [true, '{"model":"guide","driver":"grid"}'],
   [false, ""],
+  [false, '{"name":"a","version":"1","description":"b"}'],
   [false, wearTable(1)],
   [true, '{\n  "model": "guide"\n  "parameters": {\n    "a": 1,\n    "b": 2,\n    "c": 3'],
   [false, "Name: rig 3\nDate: 1 May\ntime,depth\n1,2\n3,4"],
@@ -150,7 +151,7 @@ describe("a saved zip file", () => {
     expect(stderr).toBe("");
     expect(JSON.parse(stdout).best.worn).toBe(15);
 
-    const { work } = workInArchive(zip, "wear.zip");
+    const { work } = await workInArchive(zip, "wear.zip");
     const served = [...attachmentKeys(work.study).values()].map((key) =>
       work.study.attachments.get(key).text(),
     );
@@ -172,9 +173,9 @@ describe("a saved zip file", () => {
       };
       const entries = unzipSync(await bytesOf(await archiveOf(study, newWork(study), answer)));
       const inFolder = () => zipSync({ mailed: entries, "__MACOSX/mailed/._wear.yaml": strToU8("\0") });
-      expect(workInArchive(inFolder(), "wear.zip").work.answers).toHaveLength(1);
+      expect((await workInArchive(inFolder(), "wear.zip")).work.answers).toHaveLength(1);
       entries[path] = strToU8(`${strFromU8(entries[path])}\n`);
-      const { work, remark } = workInArchive(inFolder(), "wear.zip");
+      const { work, remark } = await workInArchive(inFolder(), "wear.zip");
       expect([work.answers, [...work.study.attachments.keys()]]).toEqual([[], ["data/wear.csv"]]);
       expect(remark).toContain("are not shown");
     },
@@ -187,7 +188,7 @@ describe("a saved zip file", () => {
       "p/notes.pdf": "",
       "p/.git/HEAD": "",
     });
-    expect(await textsOf(workInArchive(zip, "p.zip").work.study.attachments)).toEqual({
+    expect(await textsOf((await workInArchive(zip, "p.zip")).work.study.attachments)).toEqual({
       "../data/wear.csv": "t",
     });
   });
@@ -197,20 +198,40 @@ describe("a saved zip file", () => {
     [zipOf({ "a.yaml": "model: guide", "b.yaml": "model: oil" }), "several studies: a.yaml and b.yaml"],
     [zipOf({ "a.yaml": "model: guide" }).slice(0, 60), "cannot be unpacked"],
   ])("is refused with its cause (%#)", (zip, message) =>
-    expect(() => workInArchive(zip, "x.zip")).toThrow(message),
+    expect(workInArchive(zip, "x.zip")).rejects.toThrow(message),
   );
 
-  test("is refused before it is unpacked if it claims too much", () => {
+  test("is refused if a byte of a table is damaged", async () => {
+    const study = studyOf(wearStudy(2), { "wear.csv": "depth [mm]\n121\n" });
+    const zip = Buffer.from(await bytesOf(await archiveOf(study, newWork(study))));
+    zip.write("921", zip.indexOf("\n121\n") + 1);
+    await expect(workInArchive(zip, "x.zip")).rejects.toThrow(/cannot be unpacked: .*CRC/i);
+  });
+
+  test("opens with names in the DOS code page, as Windows writes them", async () => {
+    const zip = zipOf({ "wear.yaml": wearStudy(2, "Größe.csv"), "GrXYe.csv": "t" });
+    const named = Buffer.from(zip).toString("latin1").replaceAll("GrXYe", "Gr\x94\xe1e");
+    const { work } = await workInArchive(Buffer.from(named, "latin1"), "x.zip");
+    expect([...work.study.attachments.keys()]).toEqual(["Größe.csv"]);
+  });
+
+  test("keeps a JSON study JSON", async () => {
+    const study = { ...studyOf('{"cases": "../t/a.csv", "seed": 2}', { "a.csv": "" }), fileName: "s.json" };
+    const entries = unzipSync(await bytesOf(await archiveOf(study, newWork(study))));
+    expect(JSON.parse(strFromU8(entries["s.json"]))).toEqual({ cases: "tables/a.csv", seed: 2 });
+  });
+
+  test("is refused before it is unpacked if it claims too much", async () => {
     const zip = Buffer.from(zipSync({ "a.yaml": strToU8("model: guide") }, { level: 0 }));
     zip.writeUInt32LE(2e9, zip.indexOf("PK\x01\x02") + 24);
-    expect(() => workInArchive(zip, "x.zip")).toThrow("more than the limit of 1000 MB");
+    await expect(workInArchive(zip, "x.zip")).rejects.toThrow("more than the limit of 1000 MB");
   });
 
   test.each([
     ["v1", 0],
     ["v2", 1],
   ])("of the release with the store %s opens", async (version, answerCount) => {
-    const { work } = workInArchive(
+    const { work } = await workInArchive(
       readFileSync(join(ROOT, "test/released/app", version, "wear.zip")),
       "wear.zip",
     );

@@ -1,5 +1,6 @@
 // A piece of work as a zip file, which is laid out as the command expects it.
-import { strFromU8, strToU8, type UnzipFileInfo, unzipSync, zipSync } from "fflate";
+import { Uint8ArrayReader, ZipReader } from "@zip.js/zip.js/lib/zip-core-custom.js";
+import { strFromU8, strToU8, zipSync } from "fflate";
 import * as z from "zod";
 import { listed } from "../../findings/show/wording.js";
 import { LIMITS } from "../../problem/limits.js";
@@ -74,7 +75,13 @@ export function selfContained(study: StudyFile): StudyFile {
     return place === undefined || place === name.replace(/^\.\//, "") ? [] : [set(at, place)];
   });
   const text = edits.length > 0 ? inTurn(...edits)(StudyText.read(study.text) as StudyText) : study.text;
-  return { ...study, text, attachments };
+  // The edits write YAML.
+  const isJson = edits.length > 0 && /\.json$/i.test(study.fileName);
+  return {
+    ...study,
+    text: isJson ? JSON.stringify(StudyText.read(text)?.valueAt([]), null, 2) : text,
+    attachments,
+  };
 }
 
 /** The study with its tables and pins, and with an answer's results where the command would put them. */
@@ -94,21 +101,19 @@ export async function archiveOf(study: StudyFile, { pins, runCount }: Work, answ
   return new Blob([zipSync(Object.fromEntries(entries), { level: 0 }) as BlobPart]);
 }
 
-function unzip(bytes: Uint8Array, name: string): Entries {
-  let size = 0;
-  function filter(entry: UnzipFileInfo): boolean {
-    size += entry.originalSize;
-    return size <= MOST_ARCHIVE_BYTES && !/[/\\]$/.test(entry.name);
-  }
-  let files: Record<string, Uint8Array>;
+/** Not with fflate, which checks no CRC: a damaged table would then give wrong numbers. */
+async function unzip(bytes: Uint8Array, name: string): Promise<Entries> {
+  const reader = new ZipReader(new Uint8ArrayReader(bytes), { checkCrc32: true, useWebWorkers: false });
+  const entries: Entries = new Map();
   try {
-    files = unzipSync(bytes, { filter });
+    const files = (await reader.getEntries()).filter((entry) => !entry.directory);
+    if (files.reduce((sum, file) => sum + file.uncompressedSize, 0) > MOST_ARCHIVE_BYTES)
+      throw new Error(`it holds more than the limit of ${MOST_ARCHIVE_BYTES / 1e6} MB`);
+    for (const file of files) entries.set(plainPath(file.filename), new Uint8Array(await file.arrayBuffer()));
   } catch (error) {
-    throw new Error(`${name} cannot be unpacked (${(error as Error).message}).`);
+    throw new Error(`${name} cannot be unpacked: ${(error as Error).message}.`);
   }
-  if (size > MOST_ARCHIVE_BYTES)
-    throw new Error(`${name} unpacks to more than the limit of ${MOST_ARCHIVE_BYTES / 1e6} MB.`);
-  return new Map(Object.entries(files).map(([path, content]) => [plainPath(path), content]));
+  return entries;
 }
 
 /** The path of the one study among the entries, and its text. */
@@ -142,8 +147,11 @@ function extrasIn(entries: Entries): z.infer<typeof extrasSchema> | undefined {
 }
 
 /** Opens what `archiveOf` wrote, and also a study's folder that someone has zipped. */
-export function workInArchive(bytes: Uint8Array, name: string): { work: Work; remark?: string } {
-  const all = unzip(bytes, name);
+export async function workInArchive(
+  bytes: Uint8Array,
+  name: string,
+): Promise<{ work: Work; remark?: string }> {
+  const all = await unzip(bytes, name);
   const [studyPath, text] = studyAmong(all, name);
   const folder = studyPath.split("/").slice(0, -1);
   const entries: Entries = new Map([...all].map(([path, content]) => [relativeTo(folder, path), content]));

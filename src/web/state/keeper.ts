@@ -1,8 +1,10 @@
 // Keeps one tab's piece of work and its record in the store alike.
+
 import { listed } from "../../findings/show/wording.js";
 import { leaveLastEdits } from "./last-edits.js";
 import { loadWork, randomId, type Stored, saveWork } from "./store.js";
 import type { Work } from "./work.js";
+import { copyName } from "./work.js";
 
 export interface KeeperEvents {
   /** The store has taken or refused this state of the work. */
@@ -38,6 +40,8 @@ export class Keeper {
   private stored: Stored | undefined;
   /** The work of the last write that has ended, well or not. */
   private settled: Work | undefined;
+  /** What the closing page has left for the next one. A write of it now would look like another tab's. */
+  private left: Work | undefined;
   private lastRevision = "";
   private queue: Promise<void> = Promise.resolve();
 
@@ -88,8 +92,9 @@ export class Keeper {
 
   /** The page is closing, and will not see its writes to their end. */
   leave(): void {
-    if (this.stored && this.isWriting)
-      leaveLastEdits(this.id, [this.stored.revision, this.lastRevision], this.work);
+    if (!this.stored || !this.isWriting) return;
+    leaveLastEdits(this.id, [this.stored.revision, this.lastRevision], this.work);
+    this.left = this.work;
   }
 
   private inTurn(step: () => Promise<void>): Promise<void> {
@@ -99,7 +104,7 @@ export class Keeper {
 
   private async write(): Promise<void> {
     const { work } = this;
-    if (work === this.settled) return;
+    if (work === this.settled || work === this.left) return;
     try {
       await this.put(work);
       this.problem = undefined;
@@ -129,6 +134,8 @@ export class Keeper {
       return;
     }
     this.id = randomId();
+    const { study } = this.work;
+    this.change({ study: { ...study, fileName: copyName(study.fileName) } });
     this.events.onCopy();
     await this.put(work);
   }

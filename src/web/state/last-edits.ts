@@ -1,9 +1,10 @@
 // IndexedDB gives up a write when its page closes. So a closing page leaves its last edits in localStorage, which
 // writes at once, and the next page to see them stores them.
+
 import * as z from "zod";
 import { fromTaggedJson, toTaggedJson } from "../../results/stored/tagged-json.js";
 import { loadWork, randomId, saveWork } from "./store.js";
-import { type Work, workSchema } from "./work.js";
+import { copyName, type Work, workSchema } from "./work.js";
 
 export const LAST_EDITS = "tribopt:last-edits:";
 
@@ -29,7 +30,8 @@ export async function storeLastEdits(): Promise<string[]> {
       const revision = key.slice(LAST_EDITS.length);
       const work = { ...stored.work, study: { ...stored.work.study, text }, savedText, pins };
       if (!(await saveWork({ id, revision, work }, [...replaces, revision]))) {
-        await saveWork({ id: revision, revision, work }, []);
+        const study = { ...work.study, fileName: copyName(work.study.fileName) };
+        await saveWork({ id: revision, revision, work: { ...work, study } }, []);
         copied.push(work.study.fileName);
       }
     }

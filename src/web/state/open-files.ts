@@ -1,9 +1,7 @@
 // What becomes of files that are opened or dropped: a study is a new piece of work, and a table joins the one in view.
 import { attachmentKeys, pathsFor, withAttachment } from "../attachments.js";
-import { goTo } from "./address.js";
 import { readFiles } from "./files.js";
 import type { Tab } from "./tab.js";
-import type { Work } from "./work.js";
 import type { Workspace } from "./workspace.js";
 
 async function haveSameBytes(a: Blob, b: Blob): Promise<boolean> {
@@ -37,26 +35,13 @@ async function attach(
   tab.tell(workspace, `${opened} ${use}`, undo);
 }
 
-async function addWork(tab: Tab, work: Work): Promise<Workspace> {
-  const { fileName } = work.study;
-  const namesake = (await tab.listRecent()).find((each) => each.work.study.fileName === fileName);
-  const workspace = await tab.add(work);
-  if (namesake) {
-    const back = { label: "Go to that", run: () => goTo("form", namesake.id) };
-    tab.notify(`This is new work. Your earlier work on ${fileName} is kept, with its tables and answer.`, [
-      back,
-    ]);
-  }
-  return workspace;
-}
-
 export async function openFiles(tab: Tab, files: File[]): Promise<void> {
   // Reading takes time, in which the user may turn to other work.
   const inView = tab.current;
   try {
     const { work, remark, tables } = await readFiles(files);
     tab.dismiss();
-    const workspace = work ? await addWork(tab, work) : inView;
+    const workspace = work ? await tab.addAnother(work) : inView;
     if (!workspace) return tab.notify("Choose a question or open a study first, and then its tables.");
     if (remark) tab.notify(remark);
     for (const [name, content] of tables) {

@@ -14,7 +14,7 @@ export class GivenStudy {
   /** Another app file has work of its own even if its study is the same, and so has this file when it is written anew. */
   readonly origin: string;
 
-  constructor(private readonly packed: PackedStudy) {
+  constructor(readonly packed: PackedStudy) {
     this.fileName = packed.fileName;
     this.origin = checksumOf(location.pathname, JSON.stringify(packed));
   }
@@ -39,7 +39,7 @@ export async function startTab(tab: Tab, given: GivenStudy | undefined): Promise
     if (key?.startsWith(LAST_EDITS) && newValue) takeLastEdits(tab);
   });
   await takeLastEdits(tab);
-  const takenOver = await tab.fromStore(takeOverFormat1);
+  const takenOver = await tab.fromStore(() => takeOverFormat1(given));
 
   const { screen, id } = readAddress();
   // An address with a screen alone is that of a tab of format 1, reloaded.
@@ -47,7 +47,7 @@ export async function startTab(tab: Tab, given: GivenStudy | undefined): Promise
   const ofThisFile = given && (await tab.listRecent()).find(({ work }) => work.origin === given.origin);
   if (ownId) correctAddress(ownId);
   else if (ofThisFile) correctAddress(ofThisFile.id, screen ?? "form");
-  else if (given) await tab.add(given.asWork(), (added) => correctAddress(added, screen ?? "form"));
+  else if (given) await tab.addAnother(given.asWork(), (added) => correctAddress(added, screen ?? "form"));
   window.addEventListener("hashchange", () => tab.followAddress());
   await tab.followAddress();
 
@@ -55,7 +55,7 @@ export async function startTab(tab: Tab, given: GivenStudy | undefined): Promise
     const open = { label: "Open it", run: () => tab.add(given.asWork()) };
     tab.notify(`This file came with ${given.fileName}, which is not the work shown here.`, [open]);
   }
-  const elsewhere = takenOver?.added.filter((each) => each.id !== ownId) ?? [];
+  const elsewhere = takenOver?.added.filter((each) => each.id !== tab.current?.keeper.id) ?? [];
   if (elsewhere.length > 0 && !tab.isOnStartPage) {
     const names = listed(elsewhere.map(({ fileName }) => fileName));
     tab.notify(`Your earlier work on ${names} is on the start page.`, [

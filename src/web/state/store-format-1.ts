@@ -1,10 +1,12 @@
 // Takes over format 1 of the store: one study in localStorage, each tab's own in sessionStorage, and one answer for all.
 // Those records are left as they are, since older app files still use them.
+
 import { createStore, get, set } from "idb-keyval";
 import * as z from "zod";
 import { isFinished } from "../../findings/kind.js";
 import { SUMMARY_FILE } from "../../results/finished-run.js";
 import { fromTaggedJson } from "../../results/stored/tagged-json.js";
+import type { PackedStudy } from "../study-file.js";
 import { type Files, unpack } from "../study-file.js";
 import { checksumOf } from "./checksum.js";
 import { inStore, randomId, saveWork } from "./store.js";
@@ -76,7 +78,15 @@ export interface TakenOver {
   ownId?: string;
 }
 
-export async function takeOverFormat1(): Promise<TakenOver> {
+/** Whether the work began with this very study, and still has its tables. */
+function cameFrom({ study, savedText }: OldWork, { fileName, text, attachments }: PackedStudy): boolean {
+  const hasTables = Object.entries(attachments).every(
+    ([path, content]) => study.attachments[path] === content,
+  );
+  return study.fileName === fileName && savedText === text && hasTables;
+}
+
+export async function takeOverFormat1(given?: { packed: PackedStudy; origin: string }): Promise<TakenOver> {
   const idOf = (old: OldWork): string => checksumOf(JSON.stringify(old));
   const own = oldWorkIn(sessionStorage);
   const blobs: Files = new Map();
@@ -84,7 +94,8 @@ export async function takeOverFormat1(): Promise<TakenOver> {
   for (const old of [own, oldWorkIn(localStorage)]) {
     if (!old || (await isTaken(idOf(old)))) continue;
     const { study, savedText, pins, runCount } = old;
-    works.set(idOf(old), { study: unpack(study, blobs), savedText, pins, runCount, answers: [] });
+    const origin = given && cameFrom(old, given.packed) ? given.origin : undefined;
+    works.set(idOf(old), { study: unpack(study, blobs), savedText, pins, runCount, answers: [], origin });
   }
   const answer = works.size > 0 ? await oldAnswer(blobs) : undefined;
   const marks = [...works.keys()];

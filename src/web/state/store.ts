@@ -8,7 +8,12 @@ const STORE_FORMAT = 2;
 
 export const inStore: UseStore = createStore("tribopt-work", "work");
 
-/** Tells the other tabs the id of a piece that has changed. */
+export interface Change {
+  id: string;
+  isRemoval?: boolean;
+}
+
+/** Tells the other tabs of each `Change`. */
 export const changes: BroadcastChannel = new BroadcastChannel("tribopt-work");
 
 export interface Stored<Content = Blob> {
@@ -96,7 +101,7 @@ export async function saveWork({ id, revision, work }: Stored, replaces: string[
     await promisifyRequest(store.transaction);
     return true;
   });
-  if (isWritten) changes.postMessage(id);
+  if (isWritten) changes.postMessage({ id });
   return isWritten;
 }
 
@@ -106,5 +111,5 @@ export async function removeWork(id: string): Promise<void> {
     store.delete(startingWith(fileKey(id)));
     return promisifyRequest(store.transaction);
   });
-  changes.postMessage(id);
+  changes.postMessage({ id, isRemoval: true });
 }

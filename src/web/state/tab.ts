@@ -2,6 +2,7 @@ import type { PageAssets } from "../../report/page/page.js";
 import { Checker, Runner, type StartWorker } from "../workers/clients.js";
 import { correctAddress, goTo, readAddress } from "./address.js";
 import { describeRefusal } from "./keeper.js";
+import type { Change } from "./store.js";
 import { changes, type Listed, listWork, loadWork, removeWork, type Stored } from "./store.js";
 import { mapFiles, type Work } from "./work.js";
 import { type Surroundings, Workspace } from "./workspace.js";
@@ -35,8 +36,9 @@ export class Tab implements Surroundings {
     private readonly assets: PageAssets,
   ) {
     this.checker = new Checker(start);
-    changes.onmessage = async ({ data: id }) => {
+    changes.onmessage = async ({ data: { id, isRemoval } }: MessageEvent<Change>) => {
       await this.withId(id)?.keeper.follow();
+      if (isRemoval) await this.useNewRoom(id);
       if (this.isOnStartPage) this.listRecent();
     };
   }
@@ -96,6 +98,20 @@ export class Tab implements Surroundings {
     return workspace;
   }
 
+  /** As `add`. Whoever has worked on a study of this name before is told where that work is. */
+  async addAnother(work: Work, show?: (id: string) => void): Promise<Workspace> {
+    const { fileName } = work.study;
+    const namesake = (await this.listRecent()).find((each) => each.work.study.fileName === fileName);
+    const workspace = await this.add(work, show);
+    if (namesake) {
+      const back = { label: "Go to that", run: () => goTo("form", namesake.id) };
+      this.notify(`This is new work. Your earlier work on ${fileName} is kept, with its tables and answer.`, [
+        back,
+      ]);
+    }
+    return workspace;
+  }
+
   /** Shows the work and the screen that the address names. */
   async followAddress(): Promise<void> {
     const { id } = readAddress();
@@ -135,8 +151,7 @@ export class Tab implements Surroundings {
     if (workspace) this.close(workspace);
     await this.fromStore(() => removeWork(id));
     correctAddress(this.current?.keeper.id);
-    // There may now be room for what the browser refused.
-    await Promise.all([...this.open].map(({ keeper }) => keeper.isAtRisk && keeper.change({})));
+    await this.useNewRoom(id);
     await this.listRecent();
   }
 
@@ -154,6 +169,12 @@ export class Tab implements Surroundings {
       this.onChange();
       return undefined;
     }
+  }
+
+  /** There may now be room for what the browser has refused. */
+  private async useNewRoom(removedId: string): Promise<void> {
+    for (const { keeper } of this.open)
+      if (keeper.isAtRisk && keeper.id !== removedId) await keeper.change({});
   }
 
   private load(id: string): Promise<Stored | undefined> {

@@ -30,6 +30,11 @@ export function newWork(study: StudyFile): Work {
   return { study, savedText: study.text, pins: [], runCount: 0, answers: [] };
 }
 
+/** Its name tells it from the work that it was copied from. */
+export function copyName(fileName: string): string {
+  return fileName.replace(/(\.[^.]*)?$/, " (copy)$1");
+}
+
 export function isEdited({ study, savedText }: Work<unknown>): boolean {
   return study.text !== savedText;
 }

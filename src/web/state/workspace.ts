@@ -14,6 +14,8 @@ import { type Answer, type Work, withAnswer } from "./work.js";
 
 /** A check waits this long for a further keystroke. */
 const CHECK_DELAY_MS = 150;
+/** The last check's result stays in view this long after an edit, so that the status does not flicker. */
+const CHECK_PATIENCE_MS = 700;
 /** A run that has not stopped after this long may be given up. */
 const STOP_PATIENCE_MS = 4000;
 
@@ -49,12 +51,15 @@ export class Workspace {
   /** The last text that was YAML. The form shows it, and is locked while it is not the current one. */
   readable: StudyText | undefined;
   checked: Checked | undefined;
+  /** The check of the last edit is taking long, as it does with a large table. */
+  isSlowToCheck = false;
   running: RunState | undefined;
   /** A new one shows only once the store has taken or refused it, so that a reload never loses what was shown. */
   answers: Answer[];
   private readonly runner: Runner;
   private readonly awaitingCheck: ((checked: Checked) => void)[] = [];
   private checkTimer: number | undefined;
+  private patienceTimer: number | undefined;
 
   constructor(
     start: Stored | Work,
@@ -100,9 +105,15 @@ export class Workspace {
     return this.answer !== undefined && !isSameStudy(this.answer.study, this.work.study);
   }
 
+  /** Run was pressed, and waits for the check. */
+  get isAboutToRun(): boolean {
+    return this.awaitingCheck.length > 0;
+  }
+
   /** Waits for the check of the study as it stands. */
   currentCheck(): Promise<Checked> {
     if (this.isChecked) return Promise.resolve(this.checked as Checked);
+    this.tab.onChange();
     return new Promise((resolve) => this.awaitingCheck.push(resolve));
   }
 
@@ -198,12 +209,19 @@ export class Workspace {
     if (this.editor.text !== study.text) this.editor.replace(study.text, false);
     this.readable = StudyText.read(study.text) ?? this.readable;
     clearTimeout(this.checkTimer);
+    clearTimeout(this.patienceTimer);
+    this.patienceTimer = window.setTimeout(() => {
+      this.isSlowToCheck = true;
+      this.tab.onChange();
+    }, CHECK_PATIENCE_MS);
     if (this.isChecked) this.takeCheck(study, this.checked as Checked);
     else this.checkTimer = window.setTimeout(() => this.tab.checker.check(study, this.takeCheck), checkDelay);
   }
 
   private readonly takeCheck = (study: StudyFile, result: CheckResult): void => {
     if (!isSameStudy(study, this.work.study)) return;
+    clearTimeout(this.patienceTimer);
+    this.isSlowToCheck = false;
     const read = this.readable?.text === study.text ? this.readable : undefined;
     // The names stay on offer while a mistake hides them.
     this.checked = { ...result, names: result.names ?? this.checked?.names, study, read };

@@ -49,13 +49,16 @@ export function RecentWorkList({ tab }: { tab: Tab }): VNode | null {
   const { recent, newerCount } = tab;
   if (recent.length + newerCount === 0) return null;
   const shown = isWhole ? recent : recent.slice(0, SHOWN_AT_FIRST);
-  function remove({ id }: RecentWork): void {
+  async function remove({ id }: RecentWork): Promise<void> {
     setRemoving(undefined);
-    tab.remove(id);
+    await tab.remove(id);
+    // The button that had the focus is gone.
+    const next = tab.recent.length > 0 ? ".recent h2" : ".main-uses button";
+    document.querySelector<HTMLElement>(next)?.focus();
   }
   return (
     <section class="recent" aria-label="Your recent work">
-      <h2>Your recent work</h2>
+      <h2 tabIndex={-1}>Your recent work</h2>
       <ul>
         {shown.map((piece) => (
           <Piece key={piece.id} piece={piece} onRemove={() => setRemoving(piece)} />

@@ -62,7 +62,9 @@ export function AnswerView({ workspace }: { workspace: Workspace }): VNode {
   if (!answer)
     return (
       <p class="answer empty">
-        {running ? "The study is running." : "There is no answer yet. Run the study."}
+        {running || workspace.isAboutToRun
+          ? "The study is running."
+          : "There is no answer yet. Run the study."}
       </p>
     );
   return (

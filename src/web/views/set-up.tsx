@@ -4,7 +4,7 @@ import type { VNode } from "preact";
 import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
 import { counted } from "../../findings/show/wording.js";
 import type { Mistake } from "../../study/mistakes.js";
-import { attachmentKeys, withAttachment } from "../attachments.js";
+import { attachmentKeys, unusedNamesakes, withAttachment } from "../attachments.js";
 import { Form } from "../form/form.js";
 import { goTo, linkTo } from "../state/address.js";
 import type { Tab } from "../state/tab.js";
@@ -41,6 +41,31 @@ function Needs({ workspace, onPickFiles }: Omit<Props, "tab">): VNode | null {
         Open a table
       </button>
     </p>
+  );
+}
+
+/** A table that runs do not read, although it has the name of one that they do. Format 1 of the store may hold such. */
+function Rivals({ workspace }: Pick<Props, "workspace">): VNode {
+  const { study } = workspace.work;
+  const rivals = useMemo(() => (study.attachments.size > 1 ? unusedNamesakes(study) : []), [study]);
+  function use(key: string, path: string): void {
+    const attachments = withAttachment(study, path, study.attachments.get(key) as Blob);
+    attachments.delete(key);
+    workspace.changeStudy({ attachments });
+  }
+  return (
+    <>
+      {rivals.map(([key, path]) => (
+        <p class="banner" key={key}>
+          <span>
+            Runs read {path}, and not the other file called {key}.
+          </span>
+          <button type="button" onClick={() => use(key, path)}>
+            Use that one instead
+          </button>
+        </p>
+      ))}
+    </>
   );
 }
 
@@ -119,6 +144,7 @@ export function SetUp({ tab, workspace, onPickFiles }: Props): VNode {
     <div class="set-up">
       <div class="form">
         <Needs workspace={workspace} onPickFiles={onPickFiles} />
+        <Rivals workspace={workspace} />
         {form}
       </div>
       <section class="text" aria-label="The study as text">
@@ -142,14 +168,15 @@ export function showFirstMistake(workspace: Workspace): void {
   setTimeout(() => {
     (field ?? message)?.scrollIntoView({ block: "center" });
     if (field) field.focus();
-    else if (!message && first?.file === workspace.work.study.fileName) workspace.editor.goTo(first);
+    else if (!message && first?.file === workspace.checked?.study.fileName) workspace.editor.goTo(first);
   }, 50);
 }
 
 /** What the check says, in a few words. */
 export function CheckStatus({ workspace }: Pick<Props, "workspace">): VNode {
   const { checked } = workspace;
-  if (!checked) return <span>Checking…</span>;
+  if (workspace.isAboutToRun) return <span>Checking, and then running…</span>;
+  if (!checked || workspace.isSlowToCheck) return <span>Checking…</span>;
   if (checked.needsCommand) return <span>This study runs only in the command.</span>;
   if (checked.mistakes.length > 0) {
     return (
