@@ -203,7 +203,8 @@ export class Tab implements Surroundings {
     if (this.current) this.notices = [];
     this.current = workspace;
     for (const other of this.open) {
-      if (other !== workspace && !other.running && other.keeper.isStored) this.close(other);
+      const isBusy = other.running !== undefined || other.isAboutToRun || !other.keeper.isStored;
+      if (other !== workspace && !isBusy) this.close(other);
     }
     this.onChange();
   }
