@@ -1,4 +1,4 @@
-// The list of built-in models: each line here makes one known to studies, to the commands and to the library.
+// The list of built-in models: each line here makes one known to studies and commands. run/exports.ts names it for the library.
 export { bearingFilm } from "./bearing-film/model.js";
 export { bushing } from "./bushing.js";
 export { gearFilm } from "./gear-film/model.js";

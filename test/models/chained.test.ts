@@ -1,6 +1,8 @@
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
+import * as library from "../../dist/index.js";
 import { runStudy } from "../../dist/index.js";
+import { BUILT_IN_MODELS } from "../../src/models/index.js";
 import { expectClose, mistakesIn, ROOT, rowsOf, run } from "../support.js";
 import { calculate } from "./rows.js";
 
@@ -80,6 +82,38 @@ describe("several models in one study", () => {
   ])("are refused with %j", async (changes, message) => {
     const [{ cause, mend }] = await mistakesIn(chain({ models: { ...chain().models, ...changes } }));
     expect(`${cause} ${mend}`).toMatch(message);
+  });
+});
+
+describe("a model that calls a built-in one", () => {
+  const OIL = { viscosity40: 100e-6, viscosity100: 11e-6, density: 870, temperature: 313.15 };
+
+  it("gets the reason that a study would give, with limits taken in their declared units", () => {
+    const reasonWith = (changes) => library.oil.evaluate({ ...OIL, ...changes }, () => {}).invalid;
+    expect(reasonWith({})).toBeUndefined();
+    expect(reasonWith({ density: -870 })).toBe("density must be above 0 kg/m^3");
+    expect(reasonWith({ temperature: -1 })).toBe("temperature must be above -273.15 degC");
+  });
+
+  it("has an invalid row where it passes a limit", async () => {
+    const model = library.defineModel({
+      name: "aerated",
+      summary: "An oil with air in it",
+      inputs: { air: library.quantity("", "Share of air") },
+      outputs: { viscosity: library.quantity("Pa*s", "Dynamic viscosity") },
+      evaluate: (x, caution) => library.oil.evaluate({ ...OIL, density: 870 * (1 - x.air) }, caution),
+    });
+    const { summary } = await run({
+      model,
+      variables: { air: { values: [0, 2] } },
+      driver: { type: "grid" },
+    });
+    expect(summary.invalid).toEqual([{ reason: "density must be above 0 kg/m^3", count: 1 }]);
+  });
+
+  it("can call each of them", () => {
+    const exported = Object.values(library).flatMap((each) => (each.evaluate ? each.name : []));
+    expect(exported.sort()).toEqual(BUILT_IN_MODELS.map(({ name }) => name).sort());
   });
 });
 

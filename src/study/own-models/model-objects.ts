@@ -1,7 +1,7 @@
 import type { AnyModel } from "../../models/define-model.js";
-import { BUILT_IN_MODELS } from "../../models/index.js";
 import type { ModelObjects } from "../../problem/model-code.js";
 import { isMapping } from "../shape-issues.js";
+import { CHECKED_MODELS } from "./checked-models.js";
 
 export function isModel(value: unknown): value is AnyModel {
   return typeof (value as AnyModel | undefined)?.evaluate === "function";
@@ -12,7 +12,7 @@ export function separateModelObjects(study: unknown): { plain: unknown; objects:
   const objects = new Map<string, AnyModel>();
   if (!isMapping(study)) return { plain: study, objects };
   const nameOf = (model: AnyModel): string => {
-    if (BUILT_IN_MODELS.includes(model)) return model.name;
+    if (Object.values<AnyModel>(CHECKED_MODELS).includes(model)) return model.name;
     let name = `${model.name} (object)`;
     for (let serial = 2; objects.has(name); serial++) name = `${model.name} (object ${serial})`;
     objects.set(name, model);
