@@ -7,7 +7,7 @@ import {
   OIL_AND_SURFACES,
   PERFECTLY_SMOOTH,
 } from "./laws/film.js";
-import { hertzEllipse } from "./laws/hertz-ellipse.js";
+import { hertzEllipse } from "./laws/hertz.js";
 import { SMALL_SHARE } from "./laws/plausible.js";
 
 /** Of the least film: it grows with this power of speed and of viscosity. */

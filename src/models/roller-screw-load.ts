@@ -1,7 +1,7 @@
 import { risingRoot } from "../numeric/calculus/rising-root.js";
 import { defineModel, invalid, quantity } from "./define-model.js";
 import { contactModulus } from "./laws/contact.js";
-import { hertzEllipse } from "./laws/hertz-ellipse.js";
+import { hertzEllipse } from "./laws/hertz.js";
 import { mostRollers } from "./roller-screw/model.js";
 
 /** Far more than any nut has. It bounds the work of a row. */

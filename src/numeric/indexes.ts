@@ -10,3 +10,8 @@ export function thinned<Item>(items: Item[], most: number): Item[] {
 export function indexesTo(count: number): number[] {
   return Array.from({ length: count }, (_, index) => index);
 }
+
+/** Each item with each later one, in order. */
+export function pairsOf<T>(items: T[]): [T, T][] {
+  return items.flatMap((first, index) => items.slice(index + 1).map((second): [T, T] => [first, second]));
+}

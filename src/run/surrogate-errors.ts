@@ -3,7 +3,7 @@
 import { samplerFor } from "../engine/draws.js";
 import { Engine, type EngineOptions } from "../engine/engine.js";
 import { cautionsOf } from "../engine/notes.js";
-import { type Columns, columnOf, type Rows, validRows } from "../engine/rows.js";
+import { columnOf, type Rows, validRows } from "../engine/rows.js";
 import { findingOf, type StepRecord } from "../findings/outcome.js";
 import { isSampled, widen } from "../findings/sensitivity/widen.js";
 import { listed } from "../findings/show/wording.js";
@@ -17,6 +17,7 @@ import {
 import { coded, type Warning } from "../findings/warning.js";
 import { indexesTo } from "../numeric/indexes.js";
 import { normalQuantile } from "../numeric/probability/normal.js";
+import { drawColumns } from "../numeric/sampling/unit-sampler.js";
 import { UNDEFINED } from "../numeric/statistics/interval.js";
 import { meanOf, momentsOf, sdOf } from "../numeric/statistics/moments.js";
 import { difference } from "../numeric/sums.js";
@@ -47,12 +48,8 @@ interface Probes {
 async function probe(engine: Engine, tables: TableOutput[], outputs: Slot[]): Promise<Probes> {
   const inputs = freeInputs(engine.problem);
   const sampler = samplerFor(engine.problem, { sampling: "sobol", inputs, purpose: "error of tables" });
-  const scores: Columns = new Map();
-  for (const [dimension, slot] of inputs.entries()) {
-    const column = new Float64Array(PROBES);
-    sampler.fill(dimension, 0, PROBES, column);
-    scores.set(slot, column.map(normalQuantile));
-  }
+  const columns = drawColumns(sampler, inputs.length, PROBES);
+  const scores = new Map(inputs.map((slot, dimension) => [slot, columns[dimension].map(normalQuantile)]));
   const wanted = [...new Set([...outputs, ...tables.flatMap((table) => table.inputs)])];
   const probes: Probes = {
     plain: await engine.evaluate({ count: PROBES, scores, wanted }),

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { kindOfFit } from "../../src/iso286/fit.js";
+import { kindOfFit } from "../../src/iso286/iso286.js";
 import { tribopt } from "../support.js";
 
 const fit = (words) => tribopt(["fit", ...words.split(" ")]);

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { basisAt } from "../../src/methods/sobol/families.js";
-import { fitPolynomial } from "../../src/methods/sobol/fit-polynomial.js";
+import { matchingPursuit } from "../../src/methods/sobol/fit-polynomial.js";
 import { sobolSampler } from "../../src/numeric/sampling/sobol-sequence.js";
 import { dot } from "../../src/numeric/sums.js";
 import { expectClose } from "../support.js";
@@ -24,7 +24,7 @@ test("a fit finds an interaction whose inputs do nothing alone", () => {
   for (const [dimension, column] of points.entries()) sobolSampler("fit", 3).fill(dimension, 0, 1024, column);
   const families = Array(3).fill("legendre");
   const values = points[0].map((first, row) => 5 + 6 * (2 * first - 1) * (2 * points[2][row] - 1));
-  const { mean, terms } = fitPolynomial({
+  const { mean, terms } = matchingPursuit({
     families,
     basis: basisAt(families, points),
     values,

@@ -1,6 +1,13 @@
 import type { Command } from "commander";
-import { type Clearance, clearanceOf, kindOfFit } from "../../iso286/fit.js";
-import { CLASS_FORM, type Deviations, isoDeviations, parseToleranceClass } from "../../iso286/iso286.js";
+import {
+  CLASS_FORM,
+  type Clearance,
+  clearanceOf,
+  type Deviations,
+  isoDeviations,
+  kindOfFit,
+  parseToleranceClass,
+} from "../../iso286/iso286.js";
 import { toSi } from "../../numeric/unit-scale.js";
 import { toJson } from "../../results/json.js";
 import { catchRefusal, quoted, Refusal, refuseFile } from "../../study/mistakes.js";

@@ -19,3 +19,8 @@ export function someOf(words: string[], most = 5, count = words.length): string 
   const shown = count > most + 1 ? words.slice(0, most) : words;
   return listed(shown.length < count ? [...shown, `${formatCount(count - shown.length)} more`] : shown);
 }
+
+/** Such as "line 4" or "lines 4, 7 and 9". */
+export function listedLines(lines: number[]): string {
+  return `${lines.length === 1 ? "line" : "lines"} ${someOf(lines.map(String), 8)}`;
+}

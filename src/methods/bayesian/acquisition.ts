@@ -29,7 +29,7 @@ function logFeasibility(belief: Belief): number {
  * The log expected gain in hypervolume, which for one objective is the expected improvement. A cell adds the product,
  * over the objectives, of ψ(upper) − ψ(lower), where ψ is the expected improvement on a level (Yang et al., 2019).
  */
-function logGain({ levels, cells }: OpenCells, beliefs: Belief[]): number {
+function logExpectedHypervolumeImprovement({ levels, cells }: OpenCells, beliefs: Belief[]): number {
   const scores = beliefs.map(({ mean, sd }, objective) =>
     levels[objective].map((level) => (level - mean) / sd),
   );
@@ -85,7 +85,7 @@ export function acquisitionOf(
       const { mean, variance } = predict(point, gradient && gradients);
       return { mean, sd: Math.sqrt(variance + leastVariance), byMean: 0, bySd: 0 };
     });
-    let value = open ? logGain(open, beliefs.slice(0, objectives.length)) : 0;
+    let value = open ? logExpectedHypervolumeImprovement(open, beliefs.slice(0, objectives.length)) : 0;
     for (const belief of beliefs.slice(objectives.length)) value += logFeasibility(belief);
     if (!gradient) return value;
     gradient.fill(0);

@@ -31,7 +31,7 @@ const MOST_BATCH = 64;
 const LEAST_RUNS_PER_VARIABLE = 4;
 
 /** Fitting can take seconds, so Ctrl-C is let through between its steps. */
-async function unlessInterrupted(engine: Engine, steps: Generator<void, Point[]>): Promise<Point[]> {
+async function finishWithPauses(engine: Engine, steps: Generator<void, Point[]>): Promise<Point[]> {
   while (!engine.isInterrupted) {
     const step = steps.next();
     if (step.done) return step.value;
@@ -63,7 +63,7 @@ async function run(engine: Engine, { maxEvaluations, batch, earlier }: Settings)
     const isSpread = spreadCount > 0 || !proposer.canModel;
     const points = isSpread
       ? proposer.spreadOut(count)
-      : await unlessInterrupted(engine, proposer.propose(count, search.remaining));
+      : await finishWithPauses(engine, proposer.propose(count, search.remaining));
     if (points.length === 0) break;
     const scores = await search.evaluate(points.map((point) => designAt(variables, point)));
     for (const [index, score] of scores.entries()) proposer.add({ point: points[index], score });

@@ -1,7 +1,7 @@
 import { Evaluator } from "../../engine/evaluator.js";
 import { type Columns, columnOf, joinRows, type Rows, sliceRows, takeRows } from "../../engine/rows.js";
 import { formatQuantity } from "../../findings/show/format.js";
-import { counted, listed } from "../../findings/show/wording.js";
+import { counted, listed, listedLines } from "../../findings/show/wording.js";
 import { coded, type Warning } from "../../findings/warning.js";
 import { variablesOf } from "../../problem/domain.js";
 import type { Problem, Slot } from "../../problem/problem.js";
@@ -26,14 +26,11 @@ export interface EarlierRuns {
 }
 
 const MOST_ROWS = 10_000;
-const MOST_LISTED_LINES = 8;
 /** A parameter that differs by less is the same one, written with fewer digits. */
 const SAME_VALUE = 1e-6;
 
 export function describeLines(lines: number[], file: string): string {
-  const shown = lines.slice(0, MOST_LISTED_LINES).map(String);
-  if (lines.length > shown.length) shown.push(`${lines.length - shown.length} more`);
-  return `${lines.length === 1 ? "line" : "lines"} ${listed(shown)} of ${file}`;
+  return `${listedLines(lines)} of ${file}`;
 }
 
 function refuseGaps(problem: Problem, { file, known }: RunTable): void {

@@ -19,7 +19,7 @@ export interface Space {
   isNew(point: Point): boolean;
 }
 
-const TRIALS = 64;
+const RAW_SAMPLES = 64;
 const CLIMBS = 2;
 const MOST_LEVEL_MOVES = 4;
 const MOST_WORDS_TRIED = 20;
@@ -77,7 +77,7 @@ function neighbours(point: Point, { variables, rng }: Space): Point[] {
 }
 
 /** The new design with the greatest acquisition that is found: from the best of random ones, by gradient and by level. */
-export function* mostPromising(
+export function* maximizeAcquisition(
   acquisition: Acquisition,
   region: Region,
   space: Space,
@@ -98,8 +98,8 @@ export function* mostPromising(
 
   const found: Prospect[] = [];
   for (const draw of draws) {
-    const trials = ranked(Array.from({ length: TRIALS }, () => snapped(variables, draw())));
-    for (const start of trials.slice(0, CLIMBS)) {
+    const samples = ranked(Array.from({ length: RAW_SAMPLES }, () => snapped(variables, draw())));
+    for (const start of samples.slice(0, CLIMBS)) {
       let end = yield* climb(acquisition, start.point, region, variables, ({ isOrdered }) => isOrdered);
       found.push(start, end);
       for (let move = 0; move < MOST_LEVEL_MOVES && !variables.every(isContinuous); move++) {

@@ -76,7 +76,7 @@ export class OutputModel {
 }
 
 /** Takes the prediction at a point that is yet to be run for its result: the kriging believer (Ginsbourger et al., 2010). */
-export function believing({ process, outputs }: FittedOutput, point: number[]): FittedOutput {
+export function krigingBeliever({ process, outputs }: FittedOutput, point: number[]): FittedOutput {
   const data: TrainingData = {
     dimensions: process.dimensions,
     isUnordered: process.isUnordered,

@@ -4,8 +4,8 @@ import { Rng } from "../search/rng.js";
 import type { Point } from "../search/score.js";
 import { designKey } from "../search/score-cache.js";
 import { designAt, founders } from "../search/space.js";
-import { mostPromising, type Prospect, type Space } from "./most-promising.js";
-import { type Region, surroundings, wholeSpace } from "./regions.js";
+import { maximizeAcquisition, type Prospect, type Space } from "./most-promising.js";
+import { type Region, trustRegion, wholeSpace } from "./regions.js";
 import { isFeasible, isValid, leadersOf, type Run, snapped } from "./runs.js";
 import { acquisitionFor, type Beliefs, Surrogate, withPending } from "./surrogate.js";
 
@@ -122,7 +122,7 @@ export class Proposer {
     const isGlobal = this.steps++ % 2 === 0 && !isEnding;
     const prospect = isGlobal
       ? yield* this.prospectIn("global", whole, batch)
-      : yield* this.prospectIn("best", () => surroundings(variables, runs, best), batch);
+      : yield* this.prospectIn("best", () => trustRegion(variables, runs, best), batch);
     if (isEnding) return prospect;
     if (isGlobal) this.lengths = batch.outlooks.get("global")?.beliefs.objectives[0]?.process.lengths;
     const addsOnlyDigits =
@@ -139,11 +139,7 @@ export class Proposer {
     const others = this.runs.filter(({ point }) => isElsewhere(point));
     if (others.filter(isValid).length < 3) return undefined;
     const [rival] = leadersOf(others);
-    const prospect = yield* this.prospectIn(
-      "rival",
-      () => surroundings(this.variables, others, rival),
-      batch,
-    );
+    const prospect = yield* this.prospectIn("rival", () => trustRegion(this.variables, others, rival), batch);
     if (prospect && prospect.value > NEGLIGIBLE_GAIN && isElsewhere(prospect.point)) return prospect;
     this.deadEnds.push(rival.point);
     batch.outlooks.delete("rival");
@@ -169,7 +165,7 @@ export class Proposer {
       outlook.beliefs = withPending(outlook.beliefs, batch.points[outlook.pendingCount++]);
       yield;
     }
-    return yield* mostPromising(acquisitionFor(outlook.beliefs), outlook.region, this.space);
+    return yield* maximizeAcquisition(acquisitionFor(outlook.beliefs), outlook.region, this.space);
   }
 
   /** A distance in the objective's correlation lengths, in which a variable that hardly matters hardly counts. */

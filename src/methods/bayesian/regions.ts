@@ -1,6 +1,7 @@
 import type { Box } from "../../numeric/calculus/minimize-in-box.js";
+import { farthestFirst } from "../../numeric/regression/nearest.js";
 import { levelCount, type Variable } from "../../problem/domain.js";
-import { addSpread, leadersOf, nearestRuns, type Run } from "./runs.js";
+import { leadersOf, nearestRuns, type Run, squaredSeparation } from "./runs.js";
 
 /** Where the next design is sought, and the runs that are modelled for it. */
 export interface Region extends Box {
@@ -9,24 +10,21 @@ export interface Region extends Box {
 }
 
 /** The work of a fit grows with the cube of its runs. */
-export const MOST_MODELLED_RUNS = 200;
+const MOST_MODELLED_RUNS = 200;
 const MOST_SIFTED_RUNS = 2000;
 
 /** The best runs, the latest, which keep the search from coming back to them, and a spread of the others. */
 function thinned(variables: Variable[], runs: Run[]): Run[] {
   const leaders = leadersOf(runs);
-  const best: Run[] = [];
-  if (leaders.length > 1) addSpread(variables, best, leaders, MOST_MODELLED_RUNS / 2);
-  else best.push(...nearestRuns(variables, runs, leaders[0].point, MOST_MODELLED_RUNS / 8));
+  const separation = (a: Run, b: Run): number => squaredSeparation(variables, a.point, b.point);
+  const best =
+    leaders.length > 1
+      ? farthestFirst(leaders, MOST_MODELLED_RUNS / 2, separation)
+      : nearestRuns(variables, runs, leaders[0].point, MOST_MODELLED_RUNS / 8);
   const chosen = [...new Set([...best, ...runs.slice(-MOST_MODELLED_RUNS / 8)])];
   const stride = Math.ceil(runs.length / MOST_SIFTED_RUNS);
-  addSpread(
-    variables,
-    chosen,
-    runs.filter((_, row) => row % stride === 0),
-    MOST_MODELLED_RUNS,
-  );
-  return chosen;
+  const sifted = runs.filter((_, row) => row % stride === 0);
+  return farthestFirst(sifted, MOST_MODELLED_RUNS, separation, chosen);
 }
 
 export function wholeSpace(variables: Variable[], runs: Run[]): Region {
@@ -44,7 +42,7 @@ const LEAST_RADIUS = 1e-7;
  * The surroundings of one run, as far as its nearest neighbours reach, so that they shrink as runs gather there.
  * A model of these alone is not upset by a jump or a steep wall elsewhere.
  */
-export function surroundings(variables: Variable[], runs: Run[], { point: centre }: Run): Region {
+export function trustRegion(variables: Variable[], runs: Run[], { point: centre }: Run): Region {
   const count = Math.min(MOST_MODELLED_RUNS, 8 + 6 * variables.length);
   const near = nearestRuns(variables, runs, centre, count);
   const reachOf = (some: Run[]): number =>

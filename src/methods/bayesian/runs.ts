@@ -42,7 +42,7 @@ export function leadersOf(runs: Run[]): Run[] {
 }
 
 /** Two different words count as half a range apart. */
-export function squaredDistance(variables: Variable[], a: Point, b: Point): number {
+export function squaredSeparation(variables: Variable[], a: Point, b: Point): number {
   let sum = 0;
   for (let index = 0; index < a.length; index++) {
     const gap = a[index] - b[index];
@@ -52,22 +52,7 @@ export function squaredDistance(variables: Variable[], a: Point, b: Point): numb
 }
 
 export function nearestRuns(variables: Variable[], runs: Run[], centre: Point, count: number): Run[] {
-  const distances = runs.map(({ point }) => squaredDistance(variables, point, centre));
+  const distances = runs.map(({ point }) => squaredSeparation(variables, point, centre));
   const order = [...runs.keys()].sort((a, b) => distances[a] - distances[b]);
   return order.slice(0, count).map((row) => runs[row]);
-}
-
-/** Adds runs to `chosen` until it has `count`, each time the one that is farthest from all in it. */
-export function addSpread(variables: Variable[], chosen: Run[], runs: Run[], count: number): void {
-  const distances = new Float64Array(runs.length).fill(Infinity);
-  for (let measured = 0; chosen.length < count; ) {
-    for (const { point } of chosen.slice(measured)) {
-      for (let row = 0; row < runs.length; row++)
-        distances[row] = Math.min(distances[row], squaredDistance(variables, runs[row].point, point));
-    }
-    measured = chosen.length;
-    const farthest = distances.reduce((best, distance, row) => (distance > distances[best] ? row : best), 0);
-    if (!(distances[farthest] > 0)) return;
-    chosen.push(runs[farthest]);
-  }
 }

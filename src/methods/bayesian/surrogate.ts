@@ -4,7 +4,7 @@ import type { Objective } from "../../problem/problem.js";
 import type { Point, Score } from "../search/score.js";
 import { type Acquisition, acquisitionOf } from "./acquisition.js";
 import { openCells } from "./open-cells.js";
-import { believing, type FittedOutput, OutputModel } from "./output-model.js";
+import { type FittedOutput, krigingBeliever, OutputModel } from "./output-model.js";
 import type { Region } from "./regions.js";
 import { frontRows, isFeasible, isValid, type Run } from "./runs.js";
 import type { Role } from "./warps.js";
@@ -93,8 +93,8 @@ export class Surrogate {
 
 /** The beliefs once a point is in the batch, which leave little to gain near it. */
 export function withPending(beliefs: Beliefs, point: Point): Beliefs {
-  const objectives = beliefs.objectives.map((each) => believing(each, point));
-  const constraints = beliefs.constraints.map((each) => believing(each, point));
+  const objectives = beliefs.objectives.map((each) => krigingBeliever(each, point));
+  const constraints = beliefs.constraints.map((each) => krigingBeliever(each, point));
   const expected = ({ outputs }: FittedOutput): number => outputs[outputs.length - 1];
   const counts = objectives.length > 0 && constraints.every((each) => expected(each) <= 0);
   return {

@@ -1,22 +1,21 @@
 import { countNotes, emptyNoteCounts, invalidReason } from "../../engine/notes.js";
-import { type Rows, sliceRows, validIndexes } from "../../engine/rows.js";
+import { columnOf, type Rows, sliceRows, validIndexes } from "../../engine/rows.js";
 import { type Calibration, type Prediction, USUAL_FIT_DIGITS } from "../../findings/calibration/finding.js";
 import type { Outcome } from "../../findings/outcome.js";
-import { formatCount, listed } from "../../findings/show/wording.js";
+import { formatCount, listed, listedLines } from "../../findings/show/wording.js";
 import { cautionWarning, coded, type Warning } from "../../findings/warning.js";
 import type { Estimate } from "../../numeric/statistics/interval.js";
+import { around } from "../../numeric/statistics/interval.js";
 import { norm, sumOf } from "../../numeric/sums.js";
 import { fromSi } from "../../numeric/unit-scale.js";
-import { recordedSlots } from "../../problem/queries.js";
+import type { Slot } from "../../problem/problem.js";
+import { recordedSlots, sidesOf, upstreamOf } from "../../problem/queries.js";
 import { extraColumnsAt, rowInputs, rowNumbers } from "../table/table-rows.js";
 import type { FitData, FitVector } from "./fit-data.js";
 import { certaintyOf } from "./fit-intervals.js";
-import { predictionOf } from "./fit-predictions.js";
 import { type Jacobian, jacobianAt } from "./jacobian.js";
 import type { LocalFit } from "./levenberg-marquardt.js";
 import { type Iterate, type Misfit, statedMisfit } from "./misfit.js";
-
-const MOST_LISTED_LINES = 8;
 
 export function calibrationOf(
   data: FitData,
@@ -59,12 +58,10 @@ function digitsToReproduce({ data, size }: Misfit, best: Iterate, { columns }: J
 /** Such as "line 4: the parts interfere". */
 function describeMissing({ observations, table, engine }: FitData, best: Iterate, rows: Rows): string {
   const lost = observations.filter((_, index) => Number.isNaN(best.residuals[index]));
-  const lines = [...new Set(lost.map(({ row }) => String(table.lines[row])))];
-  const shown = lines.slice(0, MOST_LISTED_LINES);
-  if (shown.length < lines.length) shown.push(`${formatCount(lines.length - shown.length)} more`);
+  const lines = [...new Set(lost.map(({ row }) => table.lines[row]))];
   const [{ row, output }] = lost;
   const reason = invalidReason(rows.notes, row) ?? `${engine.problem.quantities[output].name} is infinite`;
-  return `${lines.length > 1 ? "lines" : "line"} ${listed(shown)}: ${reason}`;
+  return `${listedLines(lines)}: ${reason}`;
 }
 
 function boundWarnings({ constants }: FitData, point: FitVector, halfWidths: number[]): string[] {
@@ -110,6 +107,24 @@ function cautionWarnings(rows: Rows): Warning[] {
   return [...notes.cautions].map(([text, count]) =>
     cautionWarning(text, `${formatCount(count)} of ${formatCount(rows.count)} rows, at the fitted values`),
   );
+}
+
+/**
+ * What the fitted values give at the study's own inputs; undefined if it asks for nothing but what was measured.
+ * The assessment adds the intervals.
+ */
+function predictionOf({ engine, table, constants }: FitData, nominal: Rows): Prediction | undefined {
+  const { problem } = engine;
+  const followsFit = (slot: Slot): boolean =>
+    upstreamOf(problem, [slot]).some((each) => constants.some((constant) => constant.slot === each));
+  const isResult = (slot: Slot): boolean =>
+    problem.quantities[slot].type === "number" && problem.quantities[slot].section !== "variables";
+  const limited = sidesOf(problem.constraints);
+  const outputs = problem.outputs.filter(
+    (slot) => isResult(slot) && followsFit(slot) && (!table.measured.has(slot) || limited.includes(slot)),
+  );
+  if (outputs.length === 0 && problem.constraints.every(({ implicit }) => implicit)) return undefined;
+  return { outputs: outputs.map((slot) => ({ slot, ...around(columnOf(nominal, slot)[0], Number.NaN) })) };
 }
 
 /** The study's nominal point at the fitted values; or, if that is invalid, the first row of the table that is not. */

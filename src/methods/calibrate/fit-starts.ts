@@ -1,4 +1,5 @@
 import { sobolSampler } from "../../numeric/sampling/sobol-sequence.js";
+import { drawColumns } from "../../numeric/sampling/unit-sampler.js";
 import { type Constant, coordinateAt } from "./constants.js";
 import type { FitData, FitVector } from "./fit-data.js";
 import { type LocalFit, levenbergMarquardt } from "./levenberg-marquardt.js";
@@ -21,11 +22,7 @@ export function expectedPoints(constantCount: number, starts: number): number {
 
 function spreadPoints(constants: Constant[], seed: number, first: number, count: number): FitVector[] {
   const sampler = sobolSampler(`${seed}/calibrate`, constants.length);
-  const positions = constants.map((_, dimension) => {
-    const column = new Float64Array(count);
-    sampler.fill(dimension, first, count, column);
-    return column;
-  });
+  const positions = drawColumns(sampler, constants.length, count, first);
   // Each stretch of the sequence is even by itself; every other point of it would not be.
   return Array.from({ length: count }, (_, row) =>
     constants.map((constant, index) => coordinateAt(constant, positions[index][row], row >= count / 2)),

@@ -1,6 +1,7 @@
 // Which terms a sparse polynomial may choose from, and how far-fetched each is.
 
 import type { Factor } from "../../numeric/polynomials/expansion.js";
+import { factorsUpTo } from "../../numeric/polynomials/expansion.js";
 import type { InputBasis } from "./input-bases.js";
 
 /** The first candidates are all terms up to the highest total degree that gives no more than this many. */
@@ -12,7 +13,7 @@ function orderOf({ input, degree }: Factor, bases: InputBasis[]): number {
 }
 
 function degreesOf(input: number, bases: InputBasis[]): Factor[] {
-  return bases[input].columns.slice(1).map((_, index) => ({ input, degree: index + 1 }));
+  return factorsUpTo(input, bases[input].columns.length - 1);
 }
 
 function* termsUpTo(order: number, bases: InputBasis[], firstInput = 0): Generator<Factor[]> {

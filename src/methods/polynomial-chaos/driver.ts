@@ -1,10 +1,11 @@
 import * as z from "zod";
 import { samplerFor } from "../../engine/draws.js";
 import type { Engine } from "../../engine/engine.js";
-import type { Columns, Rows } from "../../engine/rows.js";
+import type { Rows } from "../../engine/rows.js";
 import { rowWidth } from "../../engine/task-size.js";
 import { formatCount } from "../../findings/show/wording.js";
 import { normalCdf } from "../../numeric/probability/normal.js";
+import { drawColumns } from "../../numeric/sampling/unit-sampler.js";
 import type { Slot } from "../../problem/problem.js";
 import { recordedSlots, sourcesOf } from "../../problem/queries.js";
 import { Refusal } from "../../study/mistakes.js";
@@ -24,16 +25,12 @@ const COLUMNS_PER_INPUT = 63;
 async function evaluateRuns(engine: Engine, inputs: Slot[], count: number, tails: number[][]): Promise<Rows> {
   const { problem } = engine;
   const sampler = samplerFor(problem, { sampling: "sobol", inputs, purpose: "polynomial-chaos" });
-  const probabilities: Columns = new Map();
-  for (const [dimension, slot] of inputs.entries()) {
-    const column = new Float64Array(count);
-    sampler.fill(dimension, 0, count, column);
-    column.set(
-      tails.map((scores) => normalCdf(scores[dimension])),
-      count - tails.length,
-    );
-    probabilities.set(slot, column);
+  const columns = drawColumns(sampler, inputs.length, count);
+  for (const [dimension, column] of columns.entries()) {
+    const inTails = tails.map((scores) => normalCdf(scores[dimension]));
+    column.set(inTails, count - tails.length);
   }
+  const probabilities = new Map(inputs.map((slot, dimension) => [slot, columns[dimension]]));
   const distributionArguments = inputs.flatMap((slot) => sourcesOf(problem, slot));
   const wanted = [...new Set([...recordedSlots(problem, true), ...distributionArguments])];
   engine.expect(count);

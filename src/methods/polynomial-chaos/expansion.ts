@@ -1,12 +1,18 @@
 // One output's expansion, its cross-validated error, and the Sobol indices that follow from it.
 
 import { indexesTo } from "../../numeric/indexes.js";
-import type { Polynomial } from "../../numeric/polynomials/expansion.js";
+import type { PartialVariance, Polynomial } from "../../numeric/polynomials/expansion.js";
+import {
+  firstOrderAndTotal,
+  partialVariances,
+  polynomialAt,
+  varianceOf,
+} from "../../numeric/polynomials/expansion.js";
 import { clampEstimate, type Estimate, standardError, student95 } from "../../numeric/statistics/interval.js";
 import { meanOf, momentsOf, sdOf, varies } from "../../numeric/statistics/moments.js";
-import { addInto, difference, dot, gather } from "../../numeric/sums.js";
+import { difference, dot, gather } from "../../numeric/sums.js";
 import type { InputBasis } from "./input-bases.js";
-import { columnOfTerm, fitSparse, type SparseFit } from "./sparse-fit.js";
+import { fitSparse, type SparseFit } from "./sparse-fit.js";
 import { testTails } from "./tails.js";
 
 /** Leaving out a fifth of few runs would spoil the fit; with many it does not, and saves time. */
@@ -41,39 +47,13 @@ function fitRuns(
   return fits.reduce((best, fit) => (fit.score < best.score ? fit : best));
 }
 
-/** A part of the variance, and the inputs that cause it. */
-interface Part {
-  inputs: number[];
-  variance: number;
-}
-
-/** Sudret (2008): a term's variance is its squared coefficient. */
-function partsOf({ terms }: Polynomial): Part[] {
-  return terms.map(({ factors, coefficient }) => ({
-    inputs: factors.map(({ input }) => input),
-    variance: coefficient ** 2,
-  }));
-}
-
-function varianceOf(parts: Part[]): number {
-  return parts.reduce((total, { variance }) => total + variance, 0);
-}
-
-function indicesOf(parts: Part[], inputCount: number): number[] {
-  const sums = Array<number>(2 * inputCount).fill(0);
-  for (const { inputs, variance } of parts) {
-    if (inputs.length === 1) sums[inputs[0]] += variance;
-    for (const input of inputs) sums[inputCount + input] += variance;
-  }
+function sobolIndices(parts: PartialVariance[], inputCount: number): number[] {
   const whole = varianceOf(parts);
-  return sums.map((each) => each / whole);
+  return firstOrderAndTotal(parts, inputCount).map((each) => each / whole);
 }
 
 function predict(fit: Polynomial, bases: InputBasis[], from: number, to: number): Float64Array {
-  const predicted = new Float64Array(to - from).fill(fit.mean);
-  for (const { factors, coefficient } of fit.terms)
-    addInto(predicted, columnOfTerm(factors, bases).subarray(from, to), coefficient);
-  return predicted;
+  return polynomialAt(fit, ({ input, degree }) => bases[input].columns[degree].subarray(from, to), to - from);
 }
 
 /**
@@ -117,7 +97,7 @@ export function expand(
     const [from, to] = [fold, fold + 1].map((end) => Math.round((end * count) / foldCount));
     const fit = fitRuns(choices, values, runs.toSpliced(from, to - from));
     predicted.set(predict(fit, choices[fit.choice], from, to), from);
-    return indicesOf(partsOf(fit), inputCount);
+    return sobolIndices(partialVariances(fit), inputCount);
   });
   const residuals = difference(predicted, values).subarray(0, count);
   const even = { square: dot(residuals, residuals) / count, count };
@@ -129,11 +109,11 @@ export function expand(
     variance: far.lacking[run],
   }));
   // A run that moves several inputs does not tell which of them is the cause.
-  const parts = [...partsOf(whole), ...lacking.filter(({ inputs }) => inputs.length === 1)];
-  const variance = varianceOf([...partsOf(whole), ...lacking]) + whole.unexplained;
+  const parts = [...partialVariances(whole), ...lacking.filter(({ inputs }) => inputs.length === 1)];
+  const variance = varianceOf([...partialVariances(whole), ...lacking]) + whole.unexplained;
   const seenVariance = (varies(moments) ? 1 : 0) + varianceOf(lacking);
   const unknown = Math.min(1, even.square + lostShare + far.mostSquare / (seenVariance + far.mostSquare));
-  const indices = indicesOf(parts, inputCount).map((value, which) => {
+  const indices = sobolIndices(parts, inputCount).map((value, which) => {
     const byFold = foldIndices.map((each) => each[which]);
     return intervalOf(value, byFold, Math.sqrt(even.square / count), unknown);
   });

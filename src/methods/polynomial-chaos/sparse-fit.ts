@@ -37,12 +37,12 @@ interface Candidate {
   overlap: number;
 }
 
-export function columnOfTerm(factors: Factor[], bases: InputBasis[]): Float64Array {
+function columnOfTerm(factors: Factor[], bases: InputBasis[]): Float64Array {
   return productOf(factors.map(({ input, degree }) => bases[input].columns[degree]));
 }
 
 /** One pass of forward selection. */
-class Selection {
+class ForwardSelection {
   readonly chosen: Factor[][] = [];
   private readonly fit: GrowingFit;
   private readonly candidates = new Set<Candidate>();
@@ -143,7 +143,7 @@ class Selection {
 /** `values` have a variance of about 1. */
 export function fitSparse(bases: InputBasis[], values: Float64Array): SparseFit {
   const mostTerms = Math.min(MOST_TERMS, MOST_TERMS_PER_RUN * values.length - 1);
-  let selection = new Selection(bases, values, []);
+  let selection = new ForwardSelection(bases, values, []);
   let best = selection.snapshot();
   for (let round = 1; ; round++) {
     const before = best;
@@ -155,6 +155,6 @@ export function fitSparse(bases: InputBasis[], values: Float64Array): SparseFit 
       latest = selection.snapshot();
     }
     if (round === ROUNDS || best === before || best.worthy.length === best.terms.length) return best;
-    selection = new Selection(bases, values, best.worthy);
+    selection = new ForwardSelection(bases, values, best.worthy);
   }
 }

@@ -29,7 +29,7 @@ export function tailScore(evenCount: number): number {
 }
 
 /** Evenly spread runs try every value of an input that has few. */
-function hasTails({ quantities }: Problem, slot: Slot, samples: number): boolean {
+function hasUntriedTails({ quantities }: Problem, slot: Slot, samples: number): boolean {
   const { definition, type } = quantities[slot];
   if (definition.kind === "variable") return type !== "word" && levelCount(definition.domain) > samples / 2;
   return definition.kind === "uncertain" && (definition.measurements?.length ?? Infinity) > samples / 2;
@@ -40,7 +40,7 @@ function hasTails({ quantities }: Problem, slot: Slot, samples: number): boolean
  * few. Then all together, for a kink in a sum or a difference: by the bits of their places, any two meet with all signs.
  */
 export function tailScores(problem: Problem, inputs: Slot[], samples: number): number[][] {
-  const tailed = inputs.filter((slot) => hasTails(problem, slot, samples));
+  const tailed = inputs.filter((slot) => hasUntriedTails(problem, slot, samples));
   const wanted = Math.min(BUDGET.most * samples, Math.max(BUDGET.usual * samples, 2 * tailed.length));
   const budget = Math.min(wanted, samples - BUDGET.leftPerTerm * (inputs.length + 2));
   const pairs = Math.max(0, Math.floor(budget / 2));

@@ -1,5 +1,13 @@
-import { pairsOf } from "../../numeric/pairs.js";
-import { addProduct, type Basis, type Polynomial } from "../../numeric/polynomials/expansion.js";
+import { pairsOf } from "../../numeric/indexes.js";
+import {
+  addProduct,
+  type Basis,
+  firstOrderAndTotal,
+  type Polynomial,
+  partialVariances,
+  polynomialAt,
+  varianceOf,
+} from "../../numeric/polynomials/expansion.js";
 import { difference, dot } from "../../numeric/sums.js";
 
 /**
@@ -43,7 +51,7 @@ function leadingSums(a: Float64Array, b: Float64Array, origin: number): number[]
 }
 
 /** `mixed` is at the points of `own`, with one input taken from those of `other`. */
-function changeSums(
+function firstOrderAndJansenSums(
   own: Float64Array,
   mixed: Float64Array,
   other: Float64Array,
@@ -63,11 +71,11 @@ function changeSums(
  * First-order variances as in Saltelli et al. (2010), and total ones after Jansen (1999). A second-order variance is
  * Saltelli's (2002), written as a product of two changes so that it is exactly 0 where either input has no effect.
  */
-export function sumsOf({ a, b, aWithB, bWithA }: GroupValues, origin = 0): Float64Array {
+export function saltelliSums({ a, b, aWithB, bWithA }: GroupValues, origin = 0): Float64Array {
   const byInput = aWithB.map((mixed, input) => {
-    const sums = changeSums(a, mixed, b, origin);
+    const sums = firstOrderAndJansenSums(a, mixed, b, origin);
     if (bWithA.length === 0) return sums;
-    const mirrored = changeSums(b, bWithA[input], a, origin);
+    const mirrored = firstOrderAndJansenSums(b, bWithA[input], a, origin);
     return { first: (sums.first + mirrored.first) / 2, total: (sums.total + mirrored.total) / 2 };
   });
   const fromB = bWithA.map((mixed) => difference(mixed, b));
@@ -80,22 +88,15 @@ export function sumsOf({ a, b, aWithB, bWithA }: GroupValues, origin = 0): Float
   ]);
 }
 
-/** What `sumsOf` gives on average for one group, where the function is a polynomial. */
-export function expectedSums(
-  { mean, terms }: Polynomial,
-  inputCount: number,
-  secondOrder: boolean,
-): Float64Array {
+/** What `saltelliSums` gives on average for one group, where the function is a polynomial. */
+export function expectedSums(polynomial: Polynomial, inputCount: number, secondOrder: boolean): Float64Array {
+  const { mean } = polynomial;
+  const parts = partialVariances(polynomial);
   const sums = new Float64Array(sumCount(inputCount, secondOrder));
-  sums.set([1, mean, mean * mean]);
-  for (const { factors, coefficient } of terms) {
-    const variance = coefficient * coefficient;
-    const inputs = factors.map(({ input }) => input).sort((a, b) => a - b);
-    const [i, j] = inputs;
-    sums[LEADING_SUMS - 1] += variance;
-    if (inputs.length === 1) sums[LEADING_SUMS + i] += variance;
-    for (const input of inputs) sums[LEADING_SUMS + inputCount + input] += variance;
+  sums.set([1, mean, mean * mean + varianceOf(parts), ...firstOrderAndTotal(parts, inputCount)]);
+  for (const { inputs, variance } of parts) {
     if (inputs.length !== 2 || !secondOrder) continue;
+    const [i, j] = inputs;
     const pairsBefore = i * inputCount - (i * (i + 1)) / 2 + (j - i - 1);
     sums[LEADING_SUMS + 2 * inputCount + pairsBefore] += variance;
   }
@@ -103,7 +104,7 @@ export function expectedSums(
 }
 
 /** The first-order indices, then the total ones, then those of `pairsOf` the inputs. */
-export function indicesOf(sums: Float64Array): Float64Array {
+export function sobolIndices(sums: Float64Array): Float64Array {
   const [count, sum, squares] = sums;
   const variation = squares - (sum * sum) / count;
   return sums.slice(LEADING_SUMS).map((partial) => (variation > 0 ? partial / variation : Number.NaN));
@@ -111,26 +112,21 @@ export function indicesOf(sums: Float64Array): Float64Array {
 
 /** A polynomial's values on groups of points. Only the terms with the exchanged input are evaluated again. */
 export function polynomialOnGroups(
-  { mean, terms }: Polynomial,
+  polynomial: Polynomial,
   bases: { a: Basis; b: Basis },
   like: GroupValues,
 ): GroupValues {
-  const valuesAt = (basis: Basis): Float64Array => {
-    const values = new Float64Array(like.a.length).fill(mean);
-    for (const { factors, coefficient } of terms) addProduct(values, coefficient, factors.map(basis));
-    return values;
-  };
   const exchanged = (start: Float64Array, own: Basis, other: Basis, input: number): Float64Array => {
     const values = start.slice();
     const mixed: Basis = (factor) => (factor.input === input ? other(factor) : own(factor));
-    for (const { factors, coefficient } of terms) {
+    for (const { factors, coefficient } of polynomial.terms) {
       if (!factors.some((factor) => factor.input === input)) continue;
       addProduct(values, -coefficient, factors.map(own));
       addProduct(values, coefficient, factors.map(mixed));
     }
     return values;
   };
-  const [a, b] = [valuesAt(bases.a), valuesAt(bases.b)];
+  const [a, b] = [bases.a, bases.b].map((basis) => polynomialAt(polynomial, basis, like.a.length));
   return {
     a,
     b,

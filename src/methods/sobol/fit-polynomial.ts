@@ -2,6 +2,7 @@ import {
   addProduct,
   type Basis,
   type Factor,
+  factorsUpTo,
   keyOf,
   type Polynomial,
   productOf,
@@ -23,7 +24,7 @@ const LEAST_SHARE = 1e-4;
 /** In standard errors: among some hundreds of candidates, few get this far by chance. */
 const LEAST_SIGNIFICANCE = 3.3;
 
-export interface FitData {
+export interface PursuitData {
   families: Family[];
   basis: Basis;
   values: Float64Array;
@@ -35,19 +36,15 @@ interface FittedTerm extends Term {
   column: Float64Array;
 }
 
-function withDegrees(input: number, highest: number): Factor[] {
-  return Array.from({ length: highest }, (_, index) => ({ input, degree: index + 1 }));
-}
-
 /** Each input alone; the products of two strong inputs; and each term so far, times one more strong input. */
-function candidatesFor({ families, ceilings }: FitData, terms: Term[]): Factor[][] {
+function candidatesFor({ families, ceilings }: PursuitData, terms: Term[]): Factor[][] {
   const inputs = [...families.keys()].filter((input) => ceilings[input] > 0);
-  const singles = inputs.flatMap((input) => withDegrees(input, HIGHEST_DEGREE[families[input]]));
+  const singles = inputs.flatMap((input) => factorsUpTo(input, HIGHEST_DEGREE[families[input]]));
   const strong = inputs.toSorted((a, b) => ceilings[b] - ceilings[a]).slice(0, MOST_PARTNERS);
   const partners = singles.filter(
     ({ input, degree }) => strong.includes(input) && degree <= HIGHEST_PARTNER_DEGREE,
   );
-  const stems = [...strong.map((input) => withDegrees(input, 1)), ...terms.map((term) => term.factors)];
+  const stems = [...strong.map((input) => factorsUpTo(input, 1)), ...terms.map((term) => term.factors)];
   const products = stems.flatMap((stem) =>
     partners
       .filter((partner) => stem.every(({ input }) => input !== partner.input))
@@ -82,7 +79,7 @@ function refit(terms: FittedTerm[], residual: Float64Array): void {
 }
 
 /** A sparse polynomial through a sample, by matching pursuit: the terms that explain most of the rest join first. */
-export function fitPolynomial(data: FitData): Polynomial {
+export function matchingPursuit(data: PursuitData): Polynomial {
   const { basis, values, ceilings } = data;
   const count = values.length;
   const mean = sumOf(values) / count;
@@ -91,7 +88,7 @@ export function fitPolynomial(data: FitData): Polynomial {
   const constant: FittedTerm = { factors: [], coefficient: mean, column: new Float64Array(count).fill(1) };
   const terms: FittedTerm[] = [];
   const scratch = new Float64Array(count);
-  const varianceOf = ([first, ...others]: Factor[]): number => {
+  const varianceExplained = ([first, ...others]: Factor[]): number => {
     if (others.length === 0) return (dot(basis(first), residual) / count) ** 2;
     addProduct(scratch.fill(0), 1, [first, ...others].map(basis));
     return (dot(scratch, residual) / count) ** 2;
@@ -100,7 +97,7 @@ export function fitPolynomial(data: FitData): Polynomial {
   for (let round = 0; round < ROUNDS; round++) {
     const before = terms.length;
     const ranked = candidatesFor(data, terms)
-      .map((factors) => ({ factors, variance: varianceOf(factors) }))
+      .map((factors) => ({ factors, variance: varianceExplained(factors) }))
       .filter(({ variance }) => variance > leastVariance)
       .sort((a, b) => b.variance - a.variance);
     for (const { factors } of ranked.slice(0, 2 * MOST_TERMS)) {

@@ -2,7 +2,7 @@ import type { Outcome } from "../../findings/outcome.js";
 import { type Sensitivity, sensitivityFindings } from "../../findings/sensitivity/finding.js";
 import { formatCount, listed } from "../../findings/show/wording.js";
 import { coded } from "../../findings/warning.js";
-import { pairsOf } from "../../numeric/pairs.js";
+import { pairsOf } from "../../numeric/indexes.js";
 import {
   around,
   clampEstimate,
@@ -15,7 +15,7 @@ import { addInto } from "../../numeric/sums.js";
 import type { Problem, Slot } from "../../problem/problem.js";
 import { upstreamOf } from "../../problem/queries.js";
 import { doesNotVary, NOTHING_VARIES, namesOf } from "../sampling/analysed.js";
-import { indicesOf } from "./estimators.js";
+import { sobolIndices } from "./estimators.js";
 import type { SobolDesign, SobolTally } from "./tally.js";
 
 /** Rounding alone can move an index this far. */
@@ -25,12 +25,12 @@ const MOST_LOST_SHARE = 0.1;
 /** Indices whose intervals overlap although they are narrower than this are a tie, not a want of samples. */
 const TIE_WIDTH = 0.04;
 
-function estimatesOf(sumsBySlice: Float64Array[]): Estimate[] {
+function jackknifedIndices(sumsBySlice: Float64Array[]): Estimate[] {
   const slices = sumsBySlice.filter(([count]) => count > 0);
   const indicesWithout = (leftOut?: Float64Array): Float64Array => {
     const sums = new Float64Array(sumsBySlice[0].length);
     for (const slice of slices) if (slice !== leftOut) addInto(sums, slice);
-    return indicesOf(sums);
+    return sobolIndices(sums);
   };
   const leftOut = slices.map(indicesWithout);
   return Array.from(indicesWithout(), (value, index) => {
@@ -104,7 +104,7 @@ export function sobolOutcome(problem: Problem, design: SobolDesign, tally: Sobol
       );
     }
     if (!varies(moments)) return undefinedBecause(doesNotVary(problem, output));
-    const rows = estimatesOf(sumsBySlice).map((estimate, which) => ({
+    const rows = jackknifedIndices(sumsBySlice).map((estimate, which) => ({
       output,
       ...labels[which],
       ...estimate,

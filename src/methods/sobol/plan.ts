@@ -4,7 +4,7 @@ import { concatenate, difference, dot, shifted } from "../../numeric/sums.js";
 import type { Problem } from "../../problem/problem.js";
 import { hasTails } from "../sampling/input-ranges.js";
 import { basisAt, type Family } from "./families.js";
-import { fitPolynomial } from "./fit-polynomial.js";
+import { matchingPursuit } from "./fit-polynomial.js";
 import { type Groups, halfOf, type SobolDesign, type SobolPlan } from "./tally.js";
 
 /** Fewer groups than this support no polynomial. */
@@ -55,7 +55,12 @@ export function planSums(
       if (!varies(moments) || moments.infiniteCount > 0) return { origin, controls: [] };
       const controls = otherHalves.map(({ parts, basis }): Polynomial => {
         const ceilings = inputs.map((_, input) => ceilingOf(parts, output, input));
-        return fitPolynomial({ families, basis, values: shifted(valuesOf(parts, output), origin), ceilings });
+        return matchingPursuit({
+          families,
+          basis,
+          values: shifted(valuesOf(parts, output), origin),
+          ceilings,
+        });
       });
       return { origin, controls };
     }),

@@ -4,7 +4,7 @@ import { SLICES } from "../../numeric/sampling/slices.js";
 import { emptyMoments, type Moments, mergeMoments, momentsOf } from "../../numeric/statistics/moments.js";
 import { addInto } from "../../numeric/sums.js";
 import type { Slot } from "../../problem/problem.js";
-import { expectedSums, type GroupValues, polynomialOnGroups, sumCount, sumsOf } from "./estimators.js";
+import { expectedSums, type GroupValues, polynomialOnGroups, saltelliSums, sumCount } from "./estimators.js";
 import { basisAt, type Family } from "./families.js";
 
 export interface SobolDesign {
@@ -80,10 +80,10 @@ export function addGroups(tally: SobolTally, plan: SobolPlan, groups: Groups): v
     for (const column of [values.a, values.b, ...values.aWithB, ...values.bWithA])
       output.moments = mergeMoments(output.moments, momentsOf(column));
     const sums = output.sumsBySlice[groups.slice];
-    addInto(sums, sumsOf(values, origin));
+    addInto(sums, saltelliSums(values, origin));
     const control = controls.at(halfOf(groups.slice));
     if (!control) continue;
-    addInto(sums, sumsOf(polynomialOnGroups(control, bases, values)), -1);
+    addInto(sums, saltelliSums(polynomialOnGroups(control, bases, values)), -1);
     addInto(sums, expectedSums(control, groups.a.length, values.bWithA.length > 0), completeCount);
   }
 }

@@ -1,10 +1,10 @@
 import type { Evaluator } from "../../engine/evaluator.js";
 import { countNotes, emptyNoteCounts } from "../../engine/notes.js";
 import { defineTask } from "../../engine/task.js";
-import type { RowRange, Workbench } from "../../engine/workbench.js";
+import type { Workbench } from "../../engine/workbench.js";
 import { sobolSlices } from "../../numeric/sampling/sliced-designs.js";
 import { rowsInSlice } from "../../numeric/sampling/slices.js";
-import { BLOCK_ROWS, type UnitSampler } from "../../numeric/sampling/unit-sampler.js";
+import { BLOCK_ROWS, drawColumns } from "../../numeric/sampling/unit-sampler.js";
 import { gather } from "../../numeric/sums.js";
 import type { Problem, Slot } from "../../problem/problem.js";
 import { upstreamOf } from "../../problem/queries.js";
@@ -24,18 +24,6 @@ export interface SobolRequest {
   count: number;
   firstGroup: number;
   design: SobolDesign;
-}
-
-type Points = Pick<Groups, "a" | "b">;
-
-function drawPoints(sequence: UnitSampler, inputCount: number, { firstRow, count }: RowRange): Points {
-  const draw = (firstDimension: number): Float64Array[] =>
-    Array.from({ length: inputCount }, (_, input) => {
-      const column = new Float64Array(count);
-      sequence.fill(firstDimension + input, firstRow, count, column);
-      return column;
-    });
-  return { a: draw(0), b: draw(inputCount) };
 }
 
 function withoutLost(groups: Groups, isLost: Uint8Array): Groups {
@@ -64,8 +52,9 @@ async function evaluateGroups(
   { drawing, mixing, copied }: Evaluators,
   { inputs, outputs, secondOrder }: SobolDesign,
   slice: number,
-  { a, b }: Points,
+  columns: Float64Array[],
 ): Promise<Groups> {
+  const [a, b] = [columns.slice(0, inputs.length), columns.slice(inputs.length)];
   const count = a[0].length;
   const notes = emptyNoteCounts();
   const isLost = new Uint8Array(count);
@@ -130,11 +119,13 @@ function sweepGroups(
     for (const [slice, sequence] of sequences.entries()) {
       const end = rowsInSlice(slice, endGroup);
       for (let firstRow = rowsInSlice(slice, firstGroup); firstRow < end; firstRow += BLOCK_ROWS) {
-        const points = drawPoints(sequence, inputs.length, {
+        const columns = drawColumns(
+          sequence,
+          2 * inputs.length,
+          Math.min(BLOCK_ROWS, end - firstRow),
           firstRow,
-          count: Math.min(BLOCK_ROWS, end - firstRow),
-        });
-        visit(await evaluateGroups(evaluators, design, slice, points));
+        );
+        visit(await evaluateGroups(evaluators, design, slice, columns));
       }
     }
   };

@@ -1,7 +1,5 @@
 import { defineModel, invalid, quantity } from "../define-model.js";
 import {
-  cautionFilm,
-  cautionRegime,
   combinedRoughness,
   FILM_DEPARTURES,
   FILM_INPUTS,
@@ -9,10 +7,9 @@ import {
   FILM_SOURCE,
   filmAt,
   filmLaw,
+  leastFilm,
   PERFECTLY_SMOOTH,
-  viscosityFor,
 } from "../laws/film.js";
-import { hertzPressure } from "../laws/hertz.js";
 import { SMALL_SHARE } from "../laws/plausible.js";
 
 export const bearingFilm = defineModel({
@@ -47,8 +44,7 @@ export const bearingFilm = defineModel({
     if (sizeRatio > Math.sin(Math.PI / x.rollerCount) * (1 + 1e-12)) {
       return invalid("the rollers overlap: so many of this diameter do not fit on the pitch circle");
     }
-    const roughness = combinedRoughness(x);
-    if (roughness === 0) return invalid(PERFECTLY_SMOOTH);
+    if (combinedRoughness(x) === 0) return invalid(PERFECTLY_SMOOTH);
 
     // In pure rolling, roller and races all pass through the contacts at this speed, as the cage sees it.
     const rollingSpeed = (x.speed * x.pitchDiameter * (1 - sizeRatio * sizeRatio)) / 4;
@@ -58,18 +54,8 @@ export const bearingFilm = defineModel({
 
     const law = filmLaw(x);
     const inner = { radius: innerRadius, meanSpeed: rollingSpeed, lineLoad };
-    const filmThickness = filmAt(law, inner);
-    const lambda = filmThickness / roughness;
-    const contactPressure = hertzPressure(lineLoad, 1 / innerRadius, law.modulus);
     const room = (SMALL_SHARE * x.rollerDiameter) / 2;
-    cautionRegime(caution, law, inner);
-    cautionFilm(caution, x, filmThickness, contactPressure, rollingSpeed, room);
-    return {
-      filmThickness,
-      lambda,
-      requiredViscosity: viscosityFor(x, law, lambda, [inner]),
-      contactPressure,
-      outerFilm: filmAt(law, { ...inner, radius: outerRadius }),
-    };
+    const film = leastFilm(x, law, [inner], { fastest: rollingSpeed, room }, caution);
+    return Object.assign(film, { outerFilm: filmAt(law, { ...inner, radius: outerRadius }) });
   },
 });

@@ -13,9 +13,9 @@ import { FILM_CAUTIONS } from "../laws/film.js";
 import { SMALL_SHARE } from "../laws/plausible.js";
 import { gearFilm } from "./model.js";
 
-type Point = "root" | "handover" | "pitch";
+type MeshPosition = "root" | "handover" | "pitch";
 /** At a point: the contact's radius in modules, its mean speed for a unit `speedScale`, and its share of the load. */
-type AtPoint = `${Point}${"Radius" | "Speed" | "Share"}`;
+type AtPoint = `${MeshPosition}${"Radius" | "Speed" | "Share"}`;
 type Line = "sine" | "cosine" | "smallTeeth" | "largeTeeth" | "length" | "root" | "tip" | "fastestShare";
 type Duty = "speedScale" | "wholeLoad" | "rootFilm";
 type Name = NamesOf<typeof gearFilm> | RegimeName | Line | AtPoint | Duty;
@@ -95,7 +95,7 @@ const duty: Pass<Name> = (x, rows) => {
   };
 };
 
-function filmAtPoint(x: Values, rows: RowJudge, point: Point): Lanes {
+function filmAtPoint(x: Values, rows: RowJudge, point: MeshPosition): Lanes {
   const radius = x[`${point}Radius`].times(x.module);
   const meanSpeed = x[`${point}Speed`].times(x.speedScale);
   return filmAt(x, rows, radius, meanSpeed, x[`${point}Share`].times(x.wholeLoad));

@@ -1,7 +1,5 @@
 import { defineModel, invalid, quantity } from "../define-model.js";
 import {
-  cautionFilm,
-  cautionRegime,
   combinedRoughness,
   FILM_DEPARTURES,
   FILM_INPUTS,
@@ -10,10 +8,9 @@ import {
   filmAt,
   filmLaw,
   type LineContact,
+  leastFilm,
   PERFECTLY_SMOOTH,
-  viscosityFor,
 } from "../laws/film.js";
-import { hertzPressure } from "../laws/hertz.js";
 import { isPointed, lengthening, reachOf } from "../laws/involute.js";
 import { SMALL_SHARE } from "../laws/plausible.js";
 
@@ -85,8 +82,7 @@ export const gearFilm = defineModel({
       const cause = isShifted ? "a shift or the pressure angle" : "the pressure angle";
       return invalid(`the teeth come to a point below their tip circle: ${cause} is too large`);
     }
-    const roughness = combinedRoughness(x);
-    if (roughness === 0) return invalid(PERFECTLY_SMOOTH);
+    if (combinedRoughness(x) === 0) return invalid(PERFECTLY_SMOOTH);
 
     const basePitch = Math.PI * x.module * cosine;
     const contactRatio = (tip - root) / basePitch;
@@ -103,27 +99,16 @@ export const gearFilm = defineModel({
     const contacts = [contactAt(line, root, endLoad), contactAt(line, tip - span, handoverLoad)];
     if (isShifted) contacts.push(contactAt(line, tip, endLoad), contactAt(line, root + span, handoverLoad));
     const law = filmLaw(x);
-    const films = contacts.map((contact) => filmAt(law, contact));
-    const filmThickness = Math.min(...films);
-    const contactPressure = Math.max(
-      ...contacts.map(({ lineLoad, radius }) => hertzPressure(lineLoad, 1 / radius, law.modulus)),
-    );
+    const fastest = Math.max(line.smallSpeed * tip, line.largeSpeed * (line.length - root));
+    const film = leastFilm(x, law, contacts, { fastest, room: SMALL_SHARE * x.module }, caution);
 
     // Large shifts put the pitch point outside the path of contact. Its film is then that of a single pair.
     const pitch = (stretch * x.module * small.teeth * sine) / 2;
     const pitchPairs = 1 + Math.floor((pitch - root) / basePitch) + Math.floor((tip - pitch) / basePitch);
-    const lambda = filmThickness / roughness;
-    const fastest = Math.max(line.smallSpeed * tip, line.largeSpeed * (line.length - root));
-    cautionRegime(caution, law, contacts[Math.max(0, films.indexOf(filmThickness))]);
-    cautionFilm(caution, x, filmThickness, contactPressure, fastest, SMALL_SHARE * x.module);
-    return {
-      filmThickness,
-      lambda,
-      requiredViscosity: viscosityFor(x, law, lambda, contacts),
-      contactPressure,
+    return Object.assign(film, {
       pitchFilm: filmAt(law, contactAt(line, pitch, wholeLoad / Math.max(1, pitchPairs))),
       contactRatio,
       centreDistance: (x.module * (small.teeth + large.teeth) * Math.hypot(cosine, stretch * sine)) / 2,
-    };
+    });
   },
 });

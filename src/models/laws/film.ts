@@ -2,6 +2,7 @@
 import { risingRoot } from "../../numeric/calculus/rising-root.js";
 import { type Caution, choice, type InputValues, quantity } from "../define-model.js";
 import { contactModulus } from "./contact.js";
+import { hertzPressure } from "./hertz.js";
 import { logMoesFilm, type MoesNumbers, REGIME_WIDTH, regimeRatio } from "./moes.js";
 import { elasticLimit, NOT_ELASTIC } from "./plausible.js";
 
@@ -115,7 +116,7 @@ export function combinedRoughness(x: OilAndSurfaces): number {
 }
 
 /** The viscosity at which the least of these contacts' films has `requiredLambda`. It acts as the speed does. */
-export function viscosityFor(x: FilmInputs, law: FilmLaw, lambda: number, contacts: LineContact[]): number {
+function viscosityFor(x: FilmInputs, law: FilmLaw, lambda: number, contacts: LineContact[]): number {
   const shortfall = Math.log(x.requiredLambda / lambda);
   if (law.formula) return x.viscosity * Math.exp(shortfall / law.formula.speed);
   if (lambda === 0) return Infinity;
@@ -142,12 +143,6 @@ export const FILM_CAUTIONS = {
     "the film is too thick for the size of the parts or the gap between them, so the formulas do not hold",
 };
 
-/** For the contact with the least film. */
-export function cautionRegime(caution: Caution, law: FilmLaw, contact: LineContact): void {
-  if (!law.formula || contact.meanSpeed === 0) return;
-  if (Math.abs(regimeRatio(moesNumbers(law, contact)) - 1) > REGIME_WIDTH) caution(FILM_CAUTIONS.regime);
-}
-
 /** `fastest` is the highest speed of a surface through the contact, and `room` the thickest film that could be. */
 export function cautionFilm(
   caution: Caution,
@@ -164,4 +159,44 @@ export function cautionFilm(
   if (film === 0) caution(FILM_CAUTIONS.noFilm);
   if (pressure > elasticLimit(Math.min(x.modulus1, x.modulus2))) caution(FILM_CAUTIONS.notElastic);
   if (film > room) caution(FILM_CAUTIONS.thickFilm);
+}
+
+export interface LeastFilm {
+  filmThickness: number;
+  lambda: number;
+  requiredViscosity: number;
+  contactPressure: number;
+}
+
+/** The least film and the greatest pressure among some contacts, with the cautions of `cautionFilm` and of the regime. */
+export function leastFilm(
+  x: FilmInputs,
+  law: FilmLaw,
+  contacts: LineContact[],
+  { fastest, room }: { fastest: number; room: number },
+  caution: Caution,
+): LeastFilm {
+  let thinnest = contacts[0];
+  let filmThickness = Infinity;
+  let contactPressure = 0;
+  for (const contact of contacts) {
+    const film = filmAt(law, contact);
+    if (film < filmThickness) thinnest = contact;
+    filmThickness = Math.min(filmThickness, film);
+    contactPressure = Math.max(
+      contactPressure,
+      hertzPressure(contact.lineLoad, 1 / contact.radius, law.modulus),
+    );
+  }
+  const hasRegime = law.formula !== undefined && thinnest.meanSpeed !== 0;
+  if (hasRegime && Math.abs(regimeRatio(moesNumbers(law, thinnest)) - 1) > REGIME_WIDTH)
+    caution(FILM_CAUTIONS.regime);
+  cautionFilm(caution, x, filmThickness, contactPressure, fastest, room);
+  const lambda = filmThickness / combinedRoughness(x);
+  return {
+    filmThickness,
+    lambda,
+    requiredViscosity: viscosityFor(x, law, lambda, contacts),
+    contactPressure,
+  };
 }

@@ -1,19 +1,16 @@
 import { defineModel, invalid, quantity } from "../define-model.js";
 import {
-  cautionFilm,
-  cautionRegime,
   combinedRoughness,
   FILM_CAUTIONS,
   FILM_DEPARTURES,
   FILM_INPUTS,
   FILM_OUTPUTS,
   FILM_SOURCE,
-  filmAt,
   filmLaw,
+  leastFilm,
   PERFECTLY_SMOOTH,
-  viscosityFor,
 } from "../laws/film.js";
-import { hertzHalfWidth, hertzPressure } from "../laws/hertz.js";
+import { hertzHalfWidth } from "../laws/hertz.js";
 import { SMALL_SHARE } from "../laws/plausible.js";
 
 /** In the order in which they are raised. */
@@ -47,29 +44,19 @@ export const lineFilm = defineModel({
     if (!(curvature > 0)) {
       return invalid("there is no line contact: a concave body needs a convex one of a smaller radius");
     }
-    const roughness = combinedRoughness(x);
-    if (roughness === 0) return invalid(PERFECTLY_SMOOTH);
+    if (combinedRoughness(x) === 0) return invalid(PERFECTLY_SMOOTH);
 
     const law = filmLaw(x);
     const meanSpeed = Math.abs(x.speed1 + x.speed2) / 2;
     const contact = { radius: 1 / curvature, meanSpeed, lineLoad: x.lineLoad };
-    const filmThickness = filmAt(law, contact);
-    const lambda = filmThickness / roughness;
-    const contactPressure = hertzPressure(x.lineLoad, curvature, law.modulus);
     const fastest = Math.max(Math.abs(x.speed1), Math.abs(x.speed2));
     const smallerRadius = Math.min(Math.abs(x.radius1), Math.abs(x.radius2));
     // Inside a concave body, the sum of the radii is the radial clearance.
     const room = Math.min(SMALL_SHARE * smallerRadius, Math.abs(x.radius1 + x.radius2));
-    cautionRegime(caution, law, contact);
-    cautionFilm(caution, x, filmThickness, contactPressure, fastest, room);
+    const film = leastFilm(x, law, [contact], { fastest, room }, caution);
     if (hertzHalfWidth(x.lineLoad, curvature, law.modulus) > smallerRadius / 3) {
       caution(LINE_FILM_CAUTIONS.wideContact);
     }
-    return {
-      filmThickness,
-      lambda,
-      requiredViscosity: viscosityFor(x, law, lambda, [contact]),
-      contactPressure,
-    };
+    return film;
   },
 });

@@ -2,6 +2,7 @@
 
 import { indexesTo } from "../indexes.js";
 import { sobolSampler } from "../sampling/sobol-sequence.js";
+import { drawColumns } from "../sampling/unit-sampler.js";
 import type { Estimate } from "../statistics/interval.js";
 
 /**
@@ -63,12 +64,7 @@ export function endsOf(axes: Axis[]): Positions[] {
 
 /** Points inside, for a value that turns, as `abs` does; and corners, for one that is flat in places, as `min` is. */
 export function scoutsFor(axes: Axis[], count: number): { inside: Positions[]; corners: Positions[] } {
-  const sampler = sobolSampler("span", axes.length);
-  const columns = axes.map((_, axis) => {
-    const column = new Float64Array(count);
-    sampler.fill(axis, 0, count, column);
-    return column;
-  });
+  const columns = drawColumns(sobolSampler("span", axes.length), axes.length, count);
   const inCube = indexesTo(count).map((row) => columns.map((column) => 2 * column[row] - 1));
   const corners = [axes.map(() => -1), axes.map(() => 1), ...inCube.map((point) => point.map(Math.sign))];
   const intoBall = (point: Positions): Positions =>

@@ -1,5 +1,6 @@
 import { KdTree, readRow } from "../kd-tree.js";
 import { sobolSampler } from "../sampling/sobol-sequence.js";
+import { drawColumns } from "../sampling/unit-sampler.js";
 import { Staircase } from "../staircase.js";
 import type { Costs } from "./dominance.js";
 
@@ -63,11 +64,9 @@ const PROBES = 8192;
 /** The exact volume takes exponential time in the objectives, so this counts the probes that are dominated. */
 function samplingMeter(objectives: number, reference: number): HypervolumeMeter {
   const sampler = sobolSampler("hypervolume", objectives);
-  const probes = Array.from({ length: objectives }, (_, objective) => {
-    const column = new Float64Array(PROBES);
-    sampler.fill(objective, 0, PROBES, column);
-    return column.map((position) => position * reference);
-  });
+  const probes = drawColumns(sampler, objectives, PROBES).map((column) =>
+    column.map((each) => each * reference),
+  );
   const point = new Float64Array(objectives);
   let open = Array.from({ length: PROBES }, (_, probe) => probe);
   return (batch) => {

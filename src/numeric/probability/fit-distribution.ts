@@ -2,7 +2,7 @@
 
 import { mean, quantileSorted, sampleStandardDeviation } from "simple-statistics";
 import { risingRoot } from "../calculus/rising-root.js";
-import { randomSampler } from "../sampling/unit-sampler.js";
+import { drawColumns, randomSampler } from "../sampling/unit-sampler.js";
 import type { Estimate } from "../statistics/interval.js";
 import { normalCdf, normalQuantile } from "./normal.js";
 
@@ -124,8 +124,7 @@ const MOST_SIMULATED = 50;
 export function fittedQuantile(family: FamilyName, values: number[], level: number): Estimate {
   const { standard } = FAMILIES[family];
   const count = Math.min(values.length, MOST_SIMULATED);
-  const probabilities = new Float64Array(count * SIMULATED_FITS);
-  randomSampler("fit", ["measurement"]).fill(0, 0, probabilities.length, probabilities);
+  const [probabilities] = drawColumns(randomSampler("fit", ["measurement"]), 1, count * SIMULATED_FITS);
   const truth = standard.quantile(level);
   const errors = Array.from({ length: SIMULATED_FITS }, (_, index) => {
     const sample = Array.from(probabilities.subarray(index * count, (index + 1) * count), (each) =>

@@ -11,7 +11,7 @@ export function tailsAt(score: number): Tails {
 }
 
 /** The inverse of `tailsAt`, from whichever tail is the smaller. */
-export function scoreAt({ below, above }: Tails): number {
+function scoreAt({ below, above }: Tails): number {
   return below <= above ? normalQuantile(below) : -normalQuantile(above);
 }
 

@@ -6,6 +6,10 @@ export interface Inputs {
   isUnordered: boolean[];
 }
 
+export function orderedInputs(points: ArrayLike<number>, dimensions: number): Inputs {
+  return { dimensions, points: Float64Array.from(points), isUnordered: Array(dimensions).fill(false) };
+}
+
 /** The Matérn 5/2 correlation with a length for each input (Rasmussen and Williams, 2006, equations 4.17 and 5.2). */
 export interface Kernel extends Inputs {
   lengths: Float64Array;

@@ -35,3 +35,17 @@ export function randomSampler(key: string, names: string[]): UnitSampler {
     },
   };
 }
+
+/** Rows `firstRow…firstRow + count` of a design, as a new column for each of its first `dimensions`. */
+export function drawColumns(
+  sampler: UnitSampler,
+  dimensions: number,
+  count: number,
+  firstRow = 0,
+): Float64Array[] {
+  return Array.from({ length: dimensions }, (_, dimension) => {
+    const column = new Float64Array(count);
+    sampler.fill(dimension, firstRow, count, column);
+    return column;
+  });
+}

@@ -4,7 +4,7 @@ import { FIXED, type Lanes, type RecordPlace } from "./lanes.js";
 import type { Effect, LoopBody } from "./loop-body.js";
 import { planValues, type ValuePlan } from "./value-plan.js";
 
-export const MOST_WAYS = 4;
+const MOST_WAYS = 4;
 
 /** The integer locals. All but `flags` count bytes. Each row of a turn has a record's address, and each array its own. */
 const LOCAL = {

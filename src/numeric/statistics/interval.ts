@@ -1,4 +1,5 @@
 import { Z_95 } from "../probability/normal.js";
+import { sumOf } from "../sums.js";
 
 /** An estimate with its 95 % interval. */
 export interface Estimate {
@@ -54,14 +55,11 @@ export function student95(degrees: number): number {
   return Z_95 * terms.reduce((sum, term, power) => sum + term / degrees ** power, 0);
 }
 
-function sumOfSquaredDeviations(values: number[]): number {
-  const mean = values.reduce((sum, value) => sum + value, 0) / values.length;
-  return values.reduce((sum, value) => sum + (value - mean) ** 2, 0);
-}
-
 /** The standard error of the mean of independent replicates. */
 export function standardError(replicates: number[]): number {
-  return Math.sqrt(sumOfSquaredDeviations(replicates) / (replicates.length * (replicates.length - 1)));
+  const count = replicates.length;
+  const mean = sumOf(replicates) / count;
+  return Math.sqrt(sumOf(replicates.map((value) => (value - mean) ** 2)) / (count * (count - 1)));
 }
 
 /** A ratio of variances errs with a skew, for which Student's interval alone is too short. */

@@ -38,7 +38,7 @@ const sumLoop = columnLoop<"values" | "origin" | "sums">(1, (body) => {
 });
 
 /** Even and odd rows are summed apart. */
-function sumsOf(values: Float64Array): Sums {
+function shiftedSums(values: Float64Array): Sums {
   const origin = values[0];
   const sums = runningSums().fill(0, 0, 4).fill(origin, 4, 8);
   sumLoop(values.length, { values, origin, sums });
@@ -74,7 +74,7 @@ export function momentsOf(values: Float64Array): Moments {
     const half = Math.ceil(count / 2 / LOOP_ROWS) * LOOP_ROWS;
     return mergeMoments(momentsOf(values.subarray(0, half)), momentsOf(values.subarray(half)));
   }
-  const { sum, squares, min, max } = sumsOf(values);
+  const { sum, squares, min, max } = shiftedSums(values);
   if (min === -Infinity || max === Infinity) {
     const finite = values.filter(Number.isFinite);
     return { ...momentsOf(finite), infiniteCount: count - finite.length, min, max };

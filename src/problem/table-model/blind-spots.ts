@@ -2,10 +2,9 @@
 // that vary one factor at a time show no interaction. In the design of experiments such terms are called aliased.
 
 import { sampleStandardDeviation, sum } from "simple-statistics";
-import { indexesTo } from "../../numeric/indexes.js";
+import { indexesTo, pairsOf } from "../../numeric/indexes.js";
 import { LEAST_NEW_SHARE } from "../../numeric/linalg/growing-fit.js";
 import { GrowingQr } from "../../numeric/linalg/growing-qr.js";
-import { pairsOf } from "../../numeric/pairs.js";
 import type { Factor } from "../../numeric/polynomials/expansion.js";
 import { dot } from "../../numeric/sums.js";
 import type { TableSource, TableSurface } from "./source.js";

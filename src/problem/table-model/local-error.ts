@@ -1,6 +1,7 @@
 // How far a table's fit may be off at one point: the reach of 95 % of the errors, on the fitted scale.
 
 import { condition, predictorOf } from "../../numeric/regression/gaussian-process.js";
+import { orderedInputs } from "../../numeric/regression/matern.js";
 import { nearestRows } from "../../numeric/regression/nearest.js";
 import { blindError, blindSpotsOf } from "./blind-spots.js";
 import { ERROR_REACH, type TableSource, type TableSurface } from "./source.js";
@@ -34,19 +35,14 @@ function processError(
   const outputs = Float64Array.from(actual.slice(0, MOST_ROWS_FOR_SD), (value) =>
     isLog ? Math.log(value) : value,
   );
-  const data = {
-    dimensions: axes.length,
-    points: Float64Array.from(points.slice(0, outputs.length * axes.length)),
-    isUnordered: axes.map(() => false),
-    outputs,
-  };
+  const data = { ...orderedInputs(points.slice(0, outputs.length * axes.length), axes.length), outputs };
   const predict = predictorOf(condition(data, { lengths: Float64Array.from(lengths), nugget }));
   return (point) => ERROR_REACH * Math.sqrt(predict(point).variance);
 }
 
 /** For each output, its error as a function of the point. */
 export function localErrors(source: TableSource): ((point: ArrayLike<number>) => number)[] {
-  const rows = { dimensions: source.axes.length, points: Float64Array.from(source.points) };
+  const rows = orderedInputs(source.points, source.axes.length);
   const spots = blindSpotsOf(source);
   return source.surfaces.map((surface) => {
     // Many rows without a pattern are tested well enough by each other, and a part of them would overstate the error.

@@ -1,5 +1,6 @@
 import type { AnyModel, Caution } from "../../models/define-model.js";
 import { type GaussianProcessMean, predictMean } from "../../numeric/regression/gaussian-process.js";
+import { type Inputs, orderedInputs } from "../../numeric/regression/matern.js";
 import { nearestDistance } from "../../numeric/regression/nearest.js";
 import { localErrors } from "./local-error.js";
 import { outsideTheDataOf, positionOn, shiftInputOf, type TableSource } from "./source.js";
@@ -12,11 +13,10 @@ const ROUNDING = 1e-12;
 /** Flags a point beyond an input's range, in a gap between the rows, or beside a run that failed. */
 function coverageCheck(
   source: TableSource,
-  points: Float64Array,
+  rows: Inputs,
 ): (x: Record<string, number>, point: Float64Array, caution: Caution) => void {
   const { axes, file, spacing } = source;
-  const rows = { dimensions: axes.length, points };
-  const failed = { dimensions: axes.length, points: Float64Array.from(source.failedPoints) };
+  const failed = orderedInputs(source.failedPoints, axes.length);
   const outside = outsideTheDataOf(file);
   const gap = Math.max(GAP.least, GAP.spacings * spacing);
   return (x, point, caution) => {
@@ -38,8 +38,7 @@ function coverageCheck(
 /** The code that evaluates a table's fit. */
 export function tableModel(source: TableSource): AnyModel {
   const { axes, surfaces } = source;
-  const points = Float64Array.from(source.points);
-  const rows = { dimensions: axes.length, points, isUnordered: axes.map(() => false) };
+  const rows = orderedInputs(source.points, axes.length);
   const processes = surfaces.map(
     ({ lengths, mean, weights }): GaussianProcessMean => ({
       ...rows,
@@ -49,9 +48,9 @@ export function tableModel(source: TableSource): AnyModel {
     }),
   );
   const shiftInputs = surfaces.map(({ name }) => shiftInputOf(name));
-  const checkCoverage = coverageCheck(source, points);
+  const checkCoverage = coverageCheck(source, rows);
   const point = new Float64Array(axes.length);
-  const scratch = new Float64Array(points.length / axes.length);
+  const scratch = new Float64Array(source.points.length / axes.length);
   let errors: ReturnType<typeof localErrors> | undefined;
   return {
     name: source.file,

@@ -4,6 +4,7 @@ import { predictorOf, type TrainingData } from "../../numeric/regression/gaussia
 import { varies } from "../../numeric/statistics/moments.js";
 import type { TableSurface } from "../../problem/table-model/source.js";
 import type { Site } from "./place-runs.js";
+import { inputsAt } from "./place-runs.js";
 
 /** Over a narrower range, a logarithm is all but a straight line. */
 const LEAST_LOG_RATIO = 2;
@@ -31,14 +32,12 @@ export function fitSurface(
   const [min, max] = [all.reduce((a, b) => Math.min(a, b)), all.reduce((a, b) => Math.max(a, b))];
   if (!varies({ min, max })) return constantSurface(name, sites, all[0]);
 
-  const dimensions = sites[0].point.length;
-  const points = Float64Array.from(sites.flatMap(({ point }) => point));
   const ratio = min > 0 ? max / min : 1;
   const scales = ratio >= CERTAIN_LOG_RATIO ? [true] : [false, ...(ratio >= LEAST_LOG_RATIO ? [true] : [])];
-  const trials = scales.map((isLog) => {
+  const fits = scales.map((isLog) => {
     const fitted = isLog ? repeats.map((values) => values.map(Math.log)) : repeats;
     const outputs = Float64Array.from(fitted, (values) => mean(values));
-    const data: TrainingData = { dimensions, points, isUnordered: Array(dimensions).fill(false), outputs };
+    const data: TrainingData = { ...inputsAt(sites), outputs };
     const first = firstFit(data, clusters);
     // On a grid the rows may predict each other well, while the process is unsure between them.
     const predict = predictorOf(first.process);
@@ -48,7 +47,7 @@ export function fitSurface(
       Math.max(rootMeanSquare([...first.residuals]), expected) * (isLog ? Math.exp(mean([...outputs])) : 1);
     return { isLog, fitted, data, first, misfit };
   });
-  const { isLog, fitted, data, first } = trials.reduce((a, b) => (b.misfit < a.misfit ? b : a));
+  const { isLog, fitted, data, first } = fits.reduce((a, b) => (b.misfit < a.misfit ? b : a));
   const { process: final, residuals } = fitAndValidate(data, clusters, first);
 
   const leftOut = Array.from(data.outputs, (output, row) => output - residuals[row]);

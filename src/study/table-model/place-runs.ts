@@ -1,13 +1,10 @@
 // Where a table's runs lie: the scale of each input, and the distinct points that the fit goes through.
 
 import { median, quantile } from "simple-statistics";
-import {
-  farthestFirst,
-  nearestDistance,
-  nearestRows,
-  squareDistance,
-} from "../../numeric/regression/nearest.js";
+import { type Inputs, orderedInputs } from "../../numeric/regression/matern.js";
+import { farthestFirst, nearestDistance, nearestRows } from "../../numeric/regression/nearest.js";
 import { randomStream } from "../../numeric/sampling/random.js";
+import { squaredDistance } from "../../numeric/sums.js";
 import { fromSi, type UnitScale } from "../../numeric/unit-scale.js";
 import { positionOn, type TableAxis } from "../../problem/table-model/source.js";
 import type { Run } from "./read-runs.js";
@@ -60,11 +57,11 @@ export function sitesOf(runs: Run[], axes: TableAxis[]): Site[] {
   return [...sites.values()];
 }
 
-function pointsOf(sites: Site[]): { dimensions: number; points: Float64Array } {
-  return {
-    dimensions: sites[0].point.length,
-    points: Float64Array.from(sites.flatMap(({ point }) => point)),
-  };
+export function inputsAt(sites: Site[]): Inputs {
+  return orderedInputs(
+    sites.flatMap(({ point }) => point),
+    sites[0].point.length,
+  );
 }
 
 function shuffled(sites: Site[]): Site[] {
@@ -77,7 +74,7 @@ function shuffled(sites: Site[]): Site[] {
 export function chooseSites(sites: Site[]): Site[] {
   if (sites.length <= MOST_ROWS) return shuffled(sites);
   const compared = shuffled(sites).slice(0, MOST_COMPARED);
-  return shuffled(farthestFirst(pointsOf(compared), MOST_ROWS).map((index) => compared[index]));
+  return shuffled(farthestFirst(compared, MOST_ROWS, (a, b) => squaredDistance(a.point, b.point)));
 }
 
 /** Points all over the table's ranges, which are always the same. */
@@ -88,11 +85,11 @@ export function probesOf(axes: TableAxis[]): number[][] {
 
 /** The indexes of sites that are much nearer to each other than to where the fit will be used, as a search leaves them. */
 export function clustersOf(sites: Site[], probes: number[][]): number[][] {
-  const all = pointsOf(sites);
+  const all = inputsAt(sites);
   const radius = CLUSTER_SHARE * Math.min(1, median(probes.map((probe) => nearestDistance(all, probe))));
   const clusters: number[][] = [];
   for (const [row, { point }] of sites.entries()) {
-    const near = clusters.find(([leader]) => squareDistance(all, leader, point) < radius ** 2);
+    const near = clusters.find(([leader]) => squaredDistance(sites[leader].point, point) < radius ** 2);
     if (near) near.push(row);
     else clusters.push([row]);
   }
@@ -100,7 +97,7 @@ export function clustersOf(sites: Site[], probes: number[][]): number[][] {
 }
 
 export function spacingOf(sites: Site[]): number {
-  const all = pointsOf(sites);
+  const all = inputsAt(sites);
   const toNeighbour = sites.map(({ point }) => Math.sqrt(nearestRows(all, point, 2)[1].square));
   return quantile(toNeighbour, 0.9);
 }

@@ -1,5 +1,4 @@
-import { thinned } from "../../../numeric/indexes.js";
-import { pairsOf } from "../../../numeric/pairs.js";
+import { pairsOf, thinned } from "../../../numeric/indexes.js";
 import type { Objective, Problem, Slot } from "../../../problem/problem.js";
 import type { Chart, StepContext } from "../../charting/chart.js";
 import { limitLayers, limitsOf } from "../../charting/limits.js";
