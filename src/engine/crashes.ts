@@ -1,6 +1,6 @@
 import type { Problem } from "../problem/problem.js";
 import { isOwnModel } from "../problem/queries.js";
-import { mayBeCrash } from "./notes.js";
+import { mayBeCrash, SOME_INVALID } from "./notes.js";
 
 /**
  * A crash is a row on which a user's model broke down: a program that did not start, exited with an error, was
@@ -17,7 +17,7 @@ export interface CrashFinder {
 /** How the engine goes on after "failed: ". A program named "solver" may itself answer "solver failed: too thin". */
 const PROGRAM_FAULT = /^(its? |")/;
 /** A design's statistics pass on the reasons of its samples as cautions. */
-const OF_SAMPLES = /^some of its samples are invalid: /;
+const OF_SAMPLES = new RegExp(`^${SOME_INVALID}: `);
 
 /** All the text in plain data, maps and sets. */
 function* textsIn(data: unknown): Generator<string> {

@@ -120,7 +120,8 @@ export class Engine {
   /** Evaluates the rows that a driver proposes. */
   async evaluate(proposal: Proposal): Promise<Rows> {
     const { count } = proposal;
-    if (count > 0 && count <= evaluationsPerTask(this.problem, count)) return this.evaluateWhole(proposal);
+    if (count > 0 && count <= evaluationsPerTask(this.problem, count))
+      return this.evaluateInOneTask(proposal);
     const parts: Rows[] = [];
     const requestFor = ({ firstRow, count }: RowRange): Proposal => {
       const cut = (columns?: Columns): Columns | undefined =>
@@ -138,8 +139,15 @@ export class Engine {
     return joinRows(parts);
   }
 
+  /** As `evaluate`, for rows that are of no use unless all are there. An interruption throws. */
+  async evaluateAll(proposal: Proposal): Promise<Rows> {
+    const rows = await this.evaluate(proposal);
+    this.throwIfInterrupted();
+    return rows;
+  }
+
   /** A search sends thousands of small batches, which `stream` would cost more than their evaluation does. */
-  private async evaluateWhole(request: Proposal): Promise<Rows> {
+  private async evaluateInOneTask(request: Proposal): Promise<Rows> {
     if (this.isInterrupted) return joinRows([]);
     const { executor, held } = this.options;
     const result = await this.raceWithSignal(executor.run({ kind: evaluateTask.kind, request, held }));

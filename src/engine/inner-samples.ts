@@ -1,6 +1,6 @@
 import { DISTRIBUTIONS } from "../numeric/probability/distributions.js";
 import type { Problem, Slot } from "../problem/problem.js";
-import { hasOwnModels, scatterBehind, slotsOfKind } from "../problem/queries.js";
+import { constantAt, hasOwnModels, scatterBehind, slotsOfKind } from "../problem/queries.js";
 import { correlate, samplerFor } from "./draws.js";
 import { crossWithPairedRows, pairedInputs } from "./paired-rows.js";
 import type { Columns } from "./rows.js";
@@ -33,10 +33,7 @@ export function boundedInputs(problem: Problem): Slot[] {
     const { definition } = problem.quantities[slot];
     if (definition.kind !== "uncertain") return false;
     // Only a bound that the study leaves out is infinite, and that is a constant.
-    const args = definition.args.map((argument) => {
-      const source = problem.quantities[argument].definition;
-      return source.kind === "constant" ? source.value : 1;
-    });
+    const args = definition.args.map((argument) => constantAt(problem, argument) ?? 1);
     return DISTRIBUTIONS[definition.distribution].isBounded(args);
   });
 }
@@ -45,6 +42,12 @@ export function boundedInputs(problem: Problem): Slot[] {
 export function boundedInputsBehind(problem: Problem, slots: Slot[]): Slot[] {
   const upstream = new Set(scatterBehind(problem, slots));
   return boundedInputs(problem).filter((slot) => upstream.has(slot));
+}
+
+/** Those without bounds, which leave these quantities no worst case. */
+export function unboundedInputsBehind(problem: Problem, slots: Slot[]): Slot[] {
+  const bounded = boundedInputs(problem);
+  return scatterBehind(problem, slots).filter((slot) => !bounded.includes(slot));
 }
 
 /** How many of the inputs take their ends in every combination. */

@@ -4,16 +4,12 @@ import { OPERATIONS } from "../numeric/operations.js";
 import type { LimitState, NormalPoint, Sample } from "../numeric/reliability/limit-state.js";
 import type { FailureMode } from "../problem/failure-modes.js";
 import type { Formula, Slot } from "../problem/problem.js";
-import { type Columns, columnOf, type Rows } from "./rows.js";
+import type { Proposal } from "./evaluate-task.js";
+import { columnOf, columnsFrom, type Rows } from "./rows.js";
 
-export function scoreColumns(inputs: Slot[], points: NormalPoint[]): Columns {
-  return new Map(
-    inputs.map((slot, dimension) => {
-      const column = new Float64Array(points.length);
-      for (let row = 0; row < points.length; row++) column[row] = points[row][dimension];
-      return [slot, column];
-    }),
-  );
+/** Asks for the `wanted` quantities of the parts at these scores of the `drawn` inputs. */
+export function partsAt(drawn: Slot[], points: NormalPoint[], wanted: Slot[]): Proposal {
+  return { count: points.length, scores: columnsFrom(drawn, points), wanted, returned: wanted };
 }
 
 /** Something of each way of failing, and of each boundary. */

@@ -18,6 +18,17 @@ export function repeated(columns: Columns | undefined, count: number): Columns {
   return mapColumns(columns ?? new Map(), ([value]) => new Float64Array(count).fill(value));
 }
 
+/** From rows that each have a value for each of `slots`. */
+export function columnsFrom(slots: Slot[], rows: ArrayLike<number>[]): Columns {
+  const columns: Columns = new Map();
+  for (const [index, slot] of slots.entries()) {
+    const column = new Float64Array(rows.length);
+    for (let row = 0; row < rows.length; row++) column[row] = rows[row][index];
+    columns.set(slot, column);
+  }
+  return columns;
+}
+
 export function columnOf(rows: Pick<Rows, "values">, slot: Slot): Float64Array {
   const column = rows.values.get(slot);
   if (!column) throw new Error(`Quantity ${slot} was not recorded`);

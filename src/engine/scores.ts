@@ -3,6 +3,7 @@ import type { Costs } from "../numeric/pareto/dominance.js";
 import { settledDifference } from "../numeric/rounding.js";
 import { selectRank } from "../numeric/statistics/quantile.js";
 import { gather } from "../numeric/sums.js";
+import { fromSi } from "../numeric/unit-scale.js";
 import { withCases } from "../problem/load-cases.js";
 import type { Constraint, Inequality, Objective, Problem } from "../problem/problem.js";
 import { columnOf, type Rows, validIndexes } from "./rows.js";
@@ -11,21 +12,32 @@ import { columnOf, type Rows, validIndexes } from "./rows.js";
 const LEAST_VIOLATION = 1e-300;
 const GREATEST_VIOLATION = 1e300;
 
-function costColumn(objective: Objective, rows: Rows): Float64Array {
-  const values = columnOf(rows, objective.slot);
+function costColumn(objective: Objective, values: Float64Array): Float64Array {
   if (objective.goal === "minimize") return values;
-  const costs = new Float64Array(rows.count);
+  const costs = new Float64Array(values.length);
   if (objective.goal === "target") {
-    for (let row = 0; row < rows.count; row++) costs[row] = Math.abs(values[row] - objective.value);
+    for (let row = 0; row < values.length; row++) costs[row] = Math.abs(values[row] - objective.value);
   } else {
-    for (let row = 0; row < rows.count; row++) costs[row] = -values[row];
+    for (let row = 0; row < values.length; row++) costs[row] = -values[row];
   }
   return costs;
 }
 
 /** A column an objective; lower is better. */
 export function costsOf(problem: Problem, rows: Rows): Costs {
-  return problem.objectives.map((objective) => costColumn(objective, rows));
+  return problem.objectives.map((objective) => costColumn(objective, columnOf(rows, objective.slot)));
+}
+
+/**
+ * The costs as they are shown. In SI, 25 µm + 62 µm can exceed 62 µm + 25 µm in its last bit, and that would keep a
+ * design on the front which the table shows to be beaten.
+ */
+export function shownCostsOf({ objectives, quantities }: Problem, rows: Rows): Costs {
+  return objectives.map((objective) => {
+    const shown = (value: number): number => fromSi(value, quantities[objective.slot].unit);
+    const aim = objective.goal === "target" ? { ...objective, value: shown(objective.value) } : objective;
+    return costColumn(aim, columnOf(rows, objective.slot).map(shown));
+  });
 }
 
 /** The room that each row has in an inequality, in SI. Sides that are equal as typed leave exactly 0. */

@@ -1,18 +1,11 @@
 // The steps for a study without a driver. The thresholds are rules of thumb; docs/reference/drivers.md states them.
 
-import { boundedInputs } from "../engine/inner-samples.js";
+import { unboundedInputsBehind } from "../engine/inner-samples.js";
 import { rowsPerEvaluation } from "../engine/task-size.js";
 import { counted, formatCount } from "../findings/show/wording.js";
 import { levelCount, variablesOf } from "../problem/domain.js";
 import type { Problem } from "../problem/problem.js";
-import {
-  callsProgram,
-  doesScatter,
-  partConstraints,
-  sidesOf,
-  slotsOfKind,
-  upstreamInPart,
-} from "../problem/queries.js";
+import { callsProgram, doesScatter, partConstraints, sidesOf, slotsOfKind } from "../problem/queries.js";
 import { gridSize } from "./search/grid-points.js";
 
 export interface Suggestion {
@@ -150,12 +143,9 @@ function surveyOfDesigns(problem: Problem): Suggestion {
 function analysesOfScatter(problem: Problem): Suggestion[] {
   const { samples, tail } = budgetOf(problem);
   const onParts = problem.constraints.filter((constraint) => doesScatter(problem, constraint));
-  const bounded = boundedInputs(problem);
-  const unbounded = slotsOfKind(problem, "uncertain").filter((slot) => !bounded.includes(slot));
-  const hasWorstCase = onParts.some((constraint) => {
-    const upstream = upstreamInPart(problem, sidesOf([constraint]));
-    return !constraint.allowed && !upstream.some((slot) => unbounded.includes(slot));
-  });
+  const hasWorstCase = onParts.some(
+    (each) => !each.allowed && unboundedInputsBehind(problem, sidesOf([each])).length === 0,
+  );
   const hasSmallShare = partConstraints(problem).some(
     (each) => each.allowed && each.allowed <= SMALL_SHARE && doesScatter(problem, each),
   );

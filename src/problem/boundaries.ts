@@ -2,7 +2,7 @@
 
 import type { OperationName } from "../numeric/operations.js";
 import { operationsBehind } from "./branches.js";
-import { constant, operation } from "./formulas.js";
+import { conjunctsOf, constant, operation, resolved } from "./formulas.js";
 import type { Formula, Problem, Slot } from "./problem.js";
 
 const COMPARISONS = ["less", "lessOrEqual", "greater", "greaterOrEqual", "equal", "unequal"];
@@ -18,11 +18,7 @@ const STEP_ENDS: Partial<Record<OperationName, number[]>> = {
 /** Formulas that are 0 on the boundaries. A comparison that is by itself a way of failing has its margin already. */
 export function boundariesOf(problem: Problem, failures: Formula[]): Formula[] {
   const piecesBySlot = new Map<Slot, Formula[]>();
-
-  function behind(formula: Formula): Formula {
-    const definition = formula.op === "slot" ? problem.quantities[formula.slot].definition : undefined;
-    return definition?.kind === "formula" ? behind(definition.formula) : formula;
-  }
+  const behind = (formula: Formula): Formula => resolved(problem, formula);
 
   /** Smooth formulas, of which this one is always one: `abs(x - c) - w` is 0 at two edges, which may be very near. */
   function piecesOf(formula: Formula): Formula[] {
@@ -53,17 +49,11 @@ export function boundariesOf(problem: Problem, failures: Formula[]): Formula[] {
     return operation("subtract", operation("abs", ...square.operands), operation("sqrt", bound));
   }
 
-  /** The comparisons of which any one gives this condition the value `failing`. */
-  function decisiveIn(condition: Formula, failing: boolean): Formula[] {
-    const formula = behind(condition);
-    if (formula.op === "not") return decisiveIn(formula.operands[0], !failing);
-    if (formula.op === (failing ? "or" : "and"))
-      return formula.operands.flatMap((operand) => decisiveIn(operand, failing));
-    // To be equal is a window.
-    return formula.op === (failing ? "equal" : "unequal") ? [] : [formula];
-  }
-
-  const decisive = new Set(failures.flatMap((failure) => decisiveIn(failure, true)));
+  // Any one of these makes a part fail. But to be equal is a window.
+  const ofPassing = failures
+    .flatMap((failure) => conjunctsOf(problem, failure, false))
+    .filter(({ term, value }) => term.op !== (value ? "unequal" : "equal"));
+  const decisive = new Set(ofPassing.map(({ term }) => term));
   const levels = operationsBehind(problem, failures).flatMap(({ formula }) => {
     const isBoundary = COMPARISONS.includes(formula.op) && !decisive.has(formula);
     return isBoundary ? piecesOf(differenceOf(formula.operands[0], formula.operands[1])) : [];

@@ -33,6 +33,24 @@ export function formulaValue(formula: Formula, valueAt: (slot: Slot) => number):
   return applyOperation(formula.op, operands);
 }
 
+/** What a name stands for, as far as that is a formula. */
+export function resolved(problem: Problem, formula: Formula): Formula {
+  const definition = formula.op === "slot" ? problem.quantities[formula.slot].definition : undefined;
+  return definition?.kind === "formula" ? resolved(problem, definition.formula) : formula;
+}
+
+/** The terms that must each have their `value`, for a condition to have its own. */
+export function conjunctsOf(
+  problem: Problem,
+  condition: Formula,
+  value: boolean,
+): { term: Formula; value: boolean }[] {
+  const term = resolved(problem, condition);
+  if (term.op === "not") return conjunctsOf(problem, term.operands[0], !value);
+  if (term.op !== (value ? "and" : "or")) return [{ term, value }];
+  return term.operands.flatMap((operand) => conjunctsOf(problem, operand, value));
+}
+
 /** Adds a hidden quantity, with the name, type and unit of `like`. It goes last, so that no slot moves. */
 export function append({ quantities }: Problem, definition: Definition, like?: Slot): Slot {
   const { name = "", type = "number", unit = PURE_NUMBER } = like === undefined ? {} : quantities[like];

@@ -1,15 +1,14 @@
 // Which way a quantity moves with an input, as its formulas read. This is a guess to start a search from: it takes
 // values to be positive, and cannot see into a model. But it sees through `max(0, gap)`, where samples find a flat.
+
 import type { Formula, Problem, Slot } from "./problem.js";
-import { upstreamInPart } from "./queries.js";
+import { constantAt, upstreamInPart } from "./queries.js";
 
 /** −1 for a negative constant, and 1 for anything else. */
 function signOf(problem: Problem, formula: Formula): number {
   if (formula.op === "negate") return -signOf(problem, formula.operands[0]);
   if (formula.op === "number") return formula.value < 0 ? -1 : 1;
-  if (formula.op !== "slot") return 1;
-  const { definition } = problem.quantities[formula.slot];
-  return definition.kind === "constant" && definition.value < 0 ? -1 : 1;
+  return formula.op === "slot" && (constantAt(problem, formula.slot) ?? 0) < 0 ? -1 : 1;
 }
 
 function directionOf(problem: Problem, formula: Formula, bySlot: Map<Slot, number>): number {

@@ -4,7 +4,7 @@ import { chooseSteps } from "../methods/choose-steps.js";
 import type { Driver, StepPlan } from "../methods/driver.js";
 import { DRIVERS } from "../methods/index.js";
 import { refuseTooManyInnerSamples } from "../methods/memory.js";
-import { statisticWarnings } from "../methods/search/statistic-warnings.js";
+import { statisticWarnings } from "../methods/search/search-warnings.js";
 import { levelCount, nominalValue, variablesOf } from "../problem/domain.js";
 import type { ModelObjects } from "../problem/model-code.js";
 import type { Problem, Slot } from "../problem/problem.js";

@@ -3,23 +3,23 @@ import { normalCdf, normalQuantile } from "../../numeric/probability/normal.js";
 import type { Centre } from "../../numeric/reliability/centres.js";
 import { findCentres } from "../../numeric/reliability/centres.js";
 import type { NormalPoint } from "../../numeric/reliability/limit-state.js";
-import { lengthOf, normalPoint, scaled } from "../../numeric/reliability/limit-state.js";
+import { normalPoint, scaled } from "../../numeric/reliability/limit-state.js";
 import type { PointColumns } from "../../numeric/reliability/shifted-samples.js";
 import { meanOfRows, ShiftedSamples } from "../../numeric/reliability/shifted-samples.js";
 import { randomStream } from "../../numeric/sampling/random.js";
 import { BLOCK_ROWS } from "../../numeric/sampling/unit-sampler.js";
 import { wilsonInterval } from "../../numeric/statistics/interval.js";
 import { weightedQuantile } from "../../numeric/statistics/quantile.js";
-import { sumOf } from "../../numeric/sums.js";
+import { norm, sumOf } from "../../numeric/sums.js";
 import type { FailureMode } from "../../problem/failure-modes.js";
 import { failureModes, failureOfCondition } from "../../problem/failure-modes.js";
 import { tailOf } from "../../problem/far-statistics.js";
 import { constant, operation, read } from "../../problem/formulas.js";
 import type { Formula, Slot, Statistic } from "../../problem/problem.js";
 import { correlateScores } from "../draws.js";
-import { limitStateOf, samplesOf, scoreColumns, valuesOf } from "../limit-state.js";
+import { limitStateOf, samplesOf, valuesOf } from "../limit-state.js";
 import type { Columns, Rows } from "../rows.js";
-import { columnOf, joinRows, sliceRows } from "../rows.js";
+import { columnOf, columnsFrom, joinRows, sliceRows } from "../rows.js";
 import type { InnerEvaluator } from "./extreme-search.js";
 
 /** With so many inner samples on its rarer side, or such a share, a count of a probability will do. */
@@ -119,7 +119,7 @@ export class Tail {
     this.modesBySide.set(failing, modes);
     const centres = await this.centres(event, modes);
     if (centres.length === 0) return counted;
-    const distance = lengthOf(centres[0].point);
+    const distance = norm(centres[0].point);
     const least = failures > 1 ? wilsonInterval(failures, count).low / 2 : 0;
     if (distance > FAR && !centres.some(({ isRough }) => isRough))
       return Math.max(least, normalCdf(-distance));
@@ -135,7 +135,7 @@ export class Tail {
       const event = beyondEvent(statistic, threshold);
       const centres = await this.centres(event, this.modesOf(event));
       if (centres.length === 0) break;
-      const stretch = pass === 0 ? -normalQuantile(share) / lengthOf(centres[0].point) : 1;
+      const stretch = pass === 0 ? -normalQuantile(share) / norm(centres[0].point) : 1;
       const points = centres.map(({ point }) => scaled(point, stretch));
       const { rows, weigh } = await this.sampleAround(points);
       const weights = weigh(new Uint8Array(rows.count).fill(1));
@@ -152,7 +152,7 @@ export class Tail {
     const { drawn } = this.job;
     const search = findCentres(limitStateOf(modes, drawn), this.probes, 4 * this.size + 20 * drawn.length);
     return drive(search, async (points) => {
-      const rows = await this.evaluate(scoreColumns(drawn, points), points.length);
+      const rows = await this.evaluate(columnsFrom(drawn, points), points.length);
       const fails = failuresIn(rows, event);
       return samplesOf(points, rows, modes, (row) => fails[row] === 1);
     });

@@ -3,11 +3,11 @@
 import type { TailEvent } from "../../engine/computations/tail.js";
 import { beyondEvent, conditionEvent, operandIn } from "../../engine/computations/tail.js";
 import type { Engine } from "../../engine/engine.js";
-import { scoreColumns } from "../../engine/limit-state.js";
+import { partsAt } from "../../engine/limit-state.js";
 import { columnOf, validIndexes } from "../../engine/rows.js";
 import type { Sighting } from "../../findings/outcome.js";
 import type { NormalPoint } from "../../numeric/reliability/limit-state.js";
-import { lengthOf, scaled } from "../../numeric/reliability/limit-state.js";
+import { scaled } from "../../numeric/reliability/limit-state.js";
 import type { Component } from "../../numeric/reliability/mixture.js";
 import {
   centredComponent,
@@ -26,7 +26,7 @@ import {
   squaredDeviations,
   weightedMeanEstimate,
 } from "../../numeric/statistics/sample-estimates.js";
-import { addInto, gather, sumOf } from "../../numeric/sums.js";
+import { addInto, gather, norm, sumOf } from "../../numeric/sums.js";
 import { inputsBehind } from "../../problem/failure-modes.js";
 import { tailOf } from "../../problem/far-statistics.js";
 import type { Slot } from "../../problem/problem.js";
@@ -134,7 +134,7 @@ function componentsFor(points: NormalPoint[], terms: Float64Array): Component[] 
   if (!(momentsOf(terms).max > DOMINANT * total)) return [];
   const centre = new Float64Array(points[0].length);
   for (const [row, point] of points.entries()) addInto(centre, point, terms[row] / total);
-  const distance = lengthOf(centre);
+  const distance = norm(centre);
   const direction = scaled(centre, 1 / distance);
   return [distance / 2, distance].map((place) => ({
     share: 1,
@@ -159,8 +159,7 @@ export async function estimateMoments(engine: Engine, slots: Slot[], samples: nu
   for (let pass = 1; ; pass++) {
     const sampler = sobolSampler(`${problem.seed}/fresh/moments ${pass}`, drawn.length + EXTRA_DIMENSIONS);
     const all = drawFrom(mixture, sampler, 0, count);
-    const rows = await engine.evaluate({ count, scores: scoreColumns(drawn, all), wanted, returned: wanted });
-    engine.throwIfInterrupted();
+    const rows = await engine.evaluateAll(partsAt(drawn, all, wanted));
     const allWeights = Float64Array.from(all, weigher(mixture));
     const kept = validIndexes(rows).filter((row) => allWeights[row] > NEGLIGIBLE_WEIGHT);
     const [points, weights] = [Array.from(kept, (row) => all[row]), gather(allWeights, kept)];

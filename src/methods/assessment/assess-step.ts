@@ -8,12 +8,10 @@ import { WORST_FIRST } from "../../findings/verdict/grade.js";
 import { evidenceOf } from "../../findings/verdict/verdict.js";
 import type { Slot } from "../../problem/problem.js";
 import { hasStatistics, readsStatistics, scatters } from "../../problem/queries.js";
-import type { Question } from "./assessed-design.js";
 import type { Assessor } from "./assessor.js";
 import { sourcesThrough } from "./error-sources.js";
 import { stepBack } from "./step-back.js";
-
-import type { Subject } from "./subjects.js";
+import type { Question, Subject } from "./subjects.js";
 import { designOf, questionsOf } from "./subjects.js";
 
 function isWorse(margin: AssessedMargin, than: AssessedMargin): boolean {

@@ -2,8 +2,7 @@
 
 import { cautionsOf, commonCautions } from "../../engine/notes.js";
 import type { Rows } from "../../engine/rows.js";
-import { sliceRows } from "../../engine/rows.js";
-import { decidingRow, marginOf } from "../../engine/scores.js";
+import { marginOf } from "../../engine/scores.js";
 import type { AssessedMargin } from "../../findings/assessment/finding.js";
 import type { QuantityEstimate } from "../../findings/show/figures.js";
 import { around } from "../../numeric/statistics/interval.js";
@@ -25,17 +24,8 @@ import { sampleDesign } from "./plain-estimates.js";
 import type { Part } from "./propagation.js";
 import { Propagation, reachOf } from "./propagation.js";
 import { remedyFor } from "./remedy.js";
-
-export interface Question {
-  /** The indexes of the constraints. */
-  constraints: number[];
-  /** By default the median part. */
-  part?: Part;
-  /** The constraints that are to be judged by the part that decides among many, instead. */
-  onParts: number[];
-  /** Those of the step that asks. */
-  cautions: string[];
-}
+import type { Question } from "./subjects.js";
+import { decidingAmong } from "./subjects.js";
 
 /** Sampling goes on until an interval reaches no more than this share of the way to the limit. */
 const CLEAR_REACH = 0.5;
@@ -77,14 +67,12 @@ export class AssessedDesign {
       question.constraints.map((index) => problem.constraints[index]),
       part,
     );
-    const engine = statistics.engine();
-    const row = await engine.evaluate({ count: 1, ...part, wanted: recordedSlots(problem) });
-    engine.throwIfInterrupted();
+    const row = await statistics.engine().evaluateAll({ count: 1, ...part, wanted: recordedSlots(problem) });
     const cautions = [...cautionsOf(row.notes, 0), ...statistics.notes.cautions.keys(), ...question.cautions];
     const margins: Omit<AssessedMargin, "row">[] = [];
     for (const index of question.constraints) {
       const constraint = problem.constraints[index];
-      const deciding = onParts.includes(index) ? await this.decidingPart(constraint) : part;
+      const deciding = onParts.includes(index) ? await this.drawDecidingPart(constraint) : part;
       const isSteady = doesScatter(problem, constraint) && !doesScatter(this.inFact, constraint);
       margins.push({
         constraint: index,
@@ -119,13 +107,11 @@ export class AssessedDesign {
     await statistics.aimAtUncounted();
   }
 
-  /** A part that is held by its places in the distributions moves with their errors. */
-  private async decidingPart(constraint: Constraint): Promise<Part | undefined> {
+  private async drawDecidingPart(constraint: Constraint): Promise<Part | undefined> {
     const { first: count, purpose } = this.statistics.effort;
     const request = { wanted: constraintSlots([constraint]), count, purpose, keepsProbabilities: true };
-    const rows = await sampleDesign(this.statistics.engine(), request);
-    const row = decidingRow(constraint, rows, constraint.allowed);
-    return row === undefined ? undefined : { probabilities: sliceRows(rows, row, row + 1).probabilities };
+    const parts = await sampleDesign(this.statistics.engine(), request);
+    return decidingAmong(this.problem, constraint, parts)?.part;
   }
 
   private async judge(

@@ -198,8 +198,7 @@ export class DesignStatistics {
   private async searchExtremes(engine: Engine, slots: Slot[]): Promise<void> {
     if (slots.length === 0) return;
     const [invalidShare] = slotsOfKind(this.problem, "invalid-share");
-    const row = await engine.evaluate({ count: 1, wanted: [...slots, invalidShare] });
-    engine.throwIfInterrupted();
+    const row = await engine.evaluateAll({ count: 1, wanted: [...slots, invalidShare] });
     this.invalidAtCorners = Math.max(this.invalidAtCorners, columnOf(row, invalidShare)[0] || 0);
     for (const slot of slots) {
       const { found, bound, doubt } = await searchExtreme(engine, slot, columnOf(row, slot)[0]);

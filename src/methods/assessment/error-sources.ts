@@ -2,6 +2,7 @@
 
 import { sum } from "simple-statistics";
 import type { Columns } from "../../engine/rows.js";
+import { columnsFrom } from "../../engine/rows.js";
 import type { Calibration } from "../../findings/calibration/finding.js";
 import type { Sighting } from "../../findings/outcome.js";
 import { counted, formatCount, listed } from "../../findings/show/wording.js";
@@ -173,11 +174,7 @@ export function columnsAt(sources: ErrorSource[], points: Positions[]): Columns 
   let first = 0;
   for (const { slots, axes, valuesAt } of sources) {
     const rows = points.map((point) => valuesAt(point.slice(first, first + axes.length)));
-    for (const [index, slot] of slots.entries())
-      columns.set(
-        slot,
-        Float64Array.from(rows, (values) => values[index]),
-      );
+    for (const [slot, column] of columnsFrom(slots, rows)) columns.set(slot, column);
     first += axes.length;
   }
   return columns;

@@ -38,8 +38,7 @@ export async function nearestRows(
   const marginsWith = async (moved: Columns, purpose = "inner"): Promise<number[]> => {
     const values = new Map([...inputs, ...repeated(moved, count)]);
     const inner = { count: problem.innerSamples, purpose };
-    const rows = await engine.evaluate({ count, values, wanted, returned: wanted, inner });
-    engine.throwIfInterrupted();
+    const rows = await engine.evaluateAll({ count, values, wanted, returned: wanted, inner });
     return marginsIn(constraint, rows).map(({ value }) => (Number.isNaN(value) ? -Infinity : value));
   };
   const own = await marginsWith(new Map());

@@ -161,8 +161,7 @@ export class Propagation {
       const guides = await this.shifts.move(shifting, doubtful);
       const values = new Map([...repeated(part?.values, count), ...doubtful]);
       const probabilities = repeated(part?.probabilities, count);
-      const rows = await engine.evaluate({ count, values, probabilities, wanted, returned: wanted });
-      engine.throwIfInterrupted();
+      const rows = await engine.evaluateAll({ count, values, probabilities, wanted, returned: wanted });
       const known = (value: number, row: number): number => {
         if (rows.notes.codes[row] < 0) return Number.NaN;
         return Math.abs(value) > Math.sqrt(OPEN_END) ? value * Infinity : value;

@@ -110,8 +110,7 @@ export class Shifts {
       const inner = { count: isFast ? SAMPLES : problem.innerSamples, purpose, estimatesAll: true };
       const engine = statistics.engineAt(new Map());
       const values = mapColumns(given, (column) => gather(column, fresh));
-      const rows = await engine.evaluate({ count: fresh.length, values, wanted: slots, inner });
-      engine.throwIfInterrupted();
+      const rows = await engine.evaluateAll({ count: fresh.length, values, wanted: slots, inner });
       for (const slot of slots)
         for (const [index, row] of fresh.entries())
           known.set(`${slot} ${keys[row]}`, columnOf(rows, slot)[index]);

@@ -1,7 +1,7 @@
 // A model's output depends on all its inputs, as far as the formulas tell. Samples show which do not in fact scatter.
 
 import type { Engine } from "../../engine/engine.js";
-import { scoreColumns } from "../../engine/limit-state.js";
+import { partsAt } from "../../engine/limit-state.js";
 import { columnOf, validRows } from "../../engine/rows.js";
 import { indexesTo } from "../../numeric/indexes.js";
 import { normalPoint } from "../../numeric/reliability/limit-state.js";
@@ -46,13 +46,7 @@ export async function asItScatters(engine: Engine): Promise<Problem> {
     const points = indexesTo(count).map((row) =>
       normalPoint(stream, inputs.length, spreads[row % spreads.length]),
     );
-    const rows = await engine.evaluate({
-      count,
-      scores: scoreColumns(inputs, points),
-      wanted,
-      returned: wanted,
-    });
-    engine.throwIfInterrupted();
+    const rows = await engine.evaluateAll(partsAt(inputs, points, wanted));
     // An ordinary part that is invalid fails every constraint.
     if (rows.notes.codes.some((code, row) => code < 0 && row % spreads.length === 0)) return problem;
     const valid = validRows(rows);

@@ -73,7 +73,7 @@ class Retreat {
     return this.mostPromising(joinRows([aim, between]), false);
   }
 
-  private async evaluate(
+  private evaluate(
     count: number,
     valueIn: (variable: Variable, row: number, own: number) => number,
   ): Promise<Rows> {
@@ -83,9 +83,7 @@ class Retreat {
         return [variable.slot, Float64Array.from(indexesTo(count), (row) => valueIn(variable, row, own))];
       }),
     );
-    const rows = await this.engine.evaluate({ count, values });
-    this.engine.throwIfInterrupted();
-    return rows;
+    return this.engine.evaluateAll({ count, values });
   }
 
   /** Of the feasible rows that have the room, the one that costs least: as it is, or `onTheWay` to it. */

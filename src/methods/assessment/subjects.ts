@@ -23,7 +23,6 @@ import {
   sidesOf,
   slotsOfKind,
 } from "../../problem/queries.js";
-import type { Question } from "./assessed-design.js";
 import type { ErrorSource } from "./error-sources.js";
 import { sourcesThrough } from "./error-sources.js";
 import { nearestRows } from "./nearest-rows.js";
@@ -35,6 +34,17 @@ export interface Subject {
   part?: Part;
   /** Where it stands in a table. */
   place?: string;
+}
+
+export interface Question {
+  /** The indexes of the constraints. */
+  constraints: number[];
+  /** By default the median part. */
+  part?: Part;
+  /** The constraints that are to be judged by the part that decides among many, instead. */
+  onParts: number[];
+  /** Those of the step that asks. */
+  cautions: string[];
 }
 
 /** One row, and the quantities in it that were given and not computed. */
@@ -85,7 +95,7 @@ function hardestFor(step: StepRecord, index: number, design: Subject | undefined
 }
 
 /** The part that decides among those drawn. It is held by its places in the distributions, and so moves with their errors. */
-function decidingAmong(problem: Problem, constraint: Constraint, parts: Rows): Subject | undefined {
+export function decidingAmong(problem: Problem, constraint: Constraint, parts: Rows): Subject | undefined {
   const row = decidingRow(constraint, parts, constraint.allowed);
   if (row === undefined) return undefined;
   const { probabilities } = sliceRows(parts, row, row + 1);

@@ -1,3 +1,4 @@
+import { squaredDistance } from "../../numeric/sums.js";
 import type { Variable } from "../../problem/domain.js";
 import type { Rng } from "../search/rng.js";
 import type { Point } from "../search/score.js";
@@ -29,12 +30,6 @@ function clamp(position: number): number {
 
 function root(value: number, index: number): number {
   return Math.exp(Math.log(value) / (index + 1));
-}
-
-function squaredDistance(a: Point, b: Point): number {
-  let sum = 0;
-  for (let index = 0; index < a.length; index++) sum += (a[index] - b[index]) * (a[index] - b[index]);
-  return sum;
 }
 
 /** Makes children from a population, more of them in the way whose children have lately survived. */

@@ -1,5 +1,5 @@
 import type { Engine } from "../../engine/engine.js";
-import { scoreColumns } from "../../engine/limit-state.js";
+import { partsAt } from "../../engine/limit-state.js";
 import { cautionsOf, countNotes, emptyNoteCounts, type NoteCounts } from "../../engine/notes.js";
 import type { Rows } from "../../engine/rows.js";
 import type { Outcome } from "../../findings/outcome.js";
@@ -158,12 +158,7 @@ export async function analyseReliability(
   const wanted = recordedSlots(problem, true);
   const parts: Rows[] = [];
   for (const point of [new Float64Array(all.drawn.length), ...(all.likeliest ? [all.likeliest] : [])]) {
-    const row = await engine.evaluate({
-      count: 1,
-      scores: scoreColumns(all.drawn, [point]),
-      wanted,
-      returned: wanted,
-    });
+    const row = await engine.evaluate(partsAt(all.drawn, [point], wanted));
     countNotes(notes, row.notes);
     if (row.count > 0) parts.push(row);
   }

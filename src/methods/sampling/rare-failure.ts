@@ -1,5 +1,5 @@
 import type { Engine } from "../../engine/engine.js";
-import { limitStateOf, samplesOf, scoreColumns, valuesOf } from "../../engine/limit-state.js";
+import { limitStateOf, partsAt, samplesOf, valuesOf } from "../../engine/limit-state.js";
 import { countNotes, type NoteCounts } from "../../engine/notes.js";
 import type { Rows } from "../../engine/rows.js";
 import { drive } from "../../numeric/ask-tell.js";
@@ -93,12 +93,7 @@ export async function estimateFailure(engine: Engine, question: FailureQuestion)
     const parts: Sample[][] = [];
     for (let first = 0; first < points.length; first += size) {
       const some = points.slice(first, first + size);
-      const rows = await engine.evaluate({
-        count: some.length,
-        scores: scoreColumns(drawn, some),
-        wanted,
-        returned: wanted,
-      });
+      const rows = await engine.evaluate(partsAt(drawn, some, wanted));
       if (notes) countNotes(notes, rows.notes);
       if (rows.count < some.length) return undefined;
       parts.push(judge(some, rows));

@@ -1,4 +1,6 @@
 import { joinRows, type Rows, takeRows } from "../../engine/rows.js";
+import { shownCostsOf } from "../../engine/scores.js";
+import type { Costs } from "../../numeric/pareto/dominance.js";
 import type { Problem } from "../../problem/problem.js";
 import { bestByClass, rankingOf, rowsThatMatter } from "./ranking.js";
 
@@ -23,6 +25,7 @@ export class DesignArchive {
   constructor(
     private readonly problem: Problem,
     private readonly keep: number = problem.keep,
+    private readonly costsIn: (problem: Problem, rows: Rows) => Costs = shownCostsOf,
   ) {}
 
   /** Rows must come in the order evaluated, which settles ties. */
@@ -39,7 +42,10 @@ export class DesignArchive {
   compact(): Rows {
     let rows = joinRows(this.parts);
     if (rows.count > Math.max(1, this.keep))
-      rows = takeRows(rows, rowsThatMatter(rankingOf(this.problem, rows), this.keep));
+      rows = takeRows(
+        rows,
+        rowsThatMatter(rankingOf(this.problem, rows, this.costsIn(this.problem, rows)), this.keep),
+      );
     this.parts = rows.count > 0 ? [rows] : [];
     this.kept = rows.count;
     this.backlog = 0;
@@ -49,7 +55,7 @@ export class DesignArchive {
   ranked(): RankedDesigns {
     const rows = joinRows(this.parts);
     if (rows.count === 0) return { designs: rows };
-    const ranking = rankingOf(this.problem, rows);
+    const ranking = rankingOf(this.problem, rows, this.costsIn(this.problem, rows));
     const order = bestByClass(ranking, Math.max(1, this.keep)).flatMap((best, index) => {
       const { keys } = ranking.classes[index];
       return [...best].sort((a, b) => (keys[a] === keys[b] ? a - b : keys[a] - keys[b]));

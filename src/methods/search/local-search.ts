@@ -1,4 +1,5 @@
 import { together } from "../../numeric/ask-tell.js";
+import { pairsOf } from "../../numeric/pairs.js";
 import { levelCount, type Variable } from "../../problem/domain.js";
 import { FIRST_STEP, refine } from "./refine.js";
 import {
@@ -51,10 +52,8 @@ function movesFrom(point: Point, variables: Variable[]): Move[] {
 }
 
 /** Along a constraint, one discrete variable often cannot gain unless another gives way. */
-function pairsOf(moves: Move[]): Move[][] {
-  return moves.flatMap((first) =>
-    moves.filter((second) => second[0] > first[0]).map((second) => [first, second]),
-  );
+function jointMoves(moves: Move[]): Move[][] {
+  return pairsOf(moves).filter(([[first], [second]]) => first !== second);
 }
 
 const NEIGHBOUR_TOLERANCE = 1e-5;
@@ -93,7 +92,7 @@ export function* walkLevels(start: Candidate, variables: Variable[], tuner: Tune
       current,
       moves.map((move) => [move]),
     );
-    const pairs = next === current ? pairsOf(moves) : [];
+    const pairs = next === current ? jointMoves(moves) : [];
     if (continuous.length === 0 || pairs.length <= MOST_PAIRS_TO_REFINE)
       next = bestOf([next, yield* bestAmong(current, pairs)]);
     if (next === current) return current;

@@ -1,5 +1,6 @@
 import type { Rows } from "../../engine/rows.js";
 import { costsOf, violationsOf } from "../../engine/scores.js";
+import type { Costs } from "../../numeric/pareto/dominance.js";
 import { nonDominated } from "../../numeric/pareto/dominance.js";
 import { distancesFromIdeal } from "../../numeric/pareto/knee.js";
 import { selectRank } from "../../numeric/statistics/quantile.js";
@@ -34,9 +35,8 @@ function without(rows: Int32Array, dropped: Int32Array): Int32Array {
 }
 
 /** With several objectives, the front comes first, and designs are ordered by distance from its ideal point. */
-export function rankingOf(problem: Problem, rows: Rows): Ranking {
+export function rankingOf(problem: Problem, rows: Rows, costs: Costs = costsOf(problem, rows)): Ranking {
   const violations = violationsOf(problem, rows);
-  const costs = costsOf(problem, rows);
   const listed = new Int32Array(rows.count);
   const feasibleCount = listFromBothEnds(violations, listed);
   const feasible = listed.subarray(0, feasibleCount);

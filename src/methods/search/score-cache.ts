@@ -1,3 +1,4 @@
+import QuickLRU from "quick-lru";
 import type { Score } from "./score.js";
 
 const bits = new Float64Array(1);
@@ -22,22 +23,6 @@ export function designKey(values: number[]): number {
 const GENERATION_SIZE = 100_000;
 
 /** The scores of the designs met most recently, between one and two generations of them, so that memory is bounded. */
-export class ScoreCache {
-  private recent = new Map<number, Score>();
-  private older = new Map<number, Score>();
-
-  get(key: number): Score | undefined {
-    const recent = this.recent.get(key);
-    const score = recent ?? this.older.get(key);
-    if (score && !recent) this.set(key, score);
-    return score;
-  }
-
-  set(key: number, score: Score): void {
-    if (this.recent.size >= GENERATION_SIZE) {
-      this.older = this.recent;
-      this.recent = new Map();
-    }
-    this.recent.set(key, score);
-  }
+export function scoreCache(): Map<number, Score> {
+  return new QuickLRU({ maxSize: GENERATION_SIZE });
 }

@@ -1,9 +1,11 @@
+import { unboundedInputsBehind } from "../../engine/inner-samples.js";
 import { columnOf, type Rows } from "../../engine/rows.js";
 import { costsOf, violationsOf } from "../../engine/scores.js";
 import { formatCount } from "../../findings/show/wording.js";
 import { coded, type Warning } from "../../findings/warning.js";
 import { boundsOf, isLogDomain, levelCount, positionOf, variablesOf } from "../../problem/domain.js";
 import type { Problem, Slot } from "../../problem/problem.js";
+import { slotsOfKind, statisticAt } from "../../problem/queries.js";
 import type { RankedDesigns } from "./design-archive.js";
 
 /** Within this share of the range, a search cannot tell a value from the bound. */
@@ -64,4 +66,18 @@ export function searchWarnings(
 export function notConverged(maxEvaluations: number): Warning {
   const text = `The search had not converged after ${formatCount(maxEvaluations)} evaluations. Raise maxEvaluations.`;
   return { code: "not-converged", text };
+}
+
+/** An input without bounds has no worst case, and an extreme of it only grows with the samples. */
+export function statisticWarnings(problem: Problem): string[] {
+  const operands = slotsOfKind(problem, "statistic")
+    .map((slot) => statisticAt(problem, slot))
+    .flatMap(({ statistic, of }) => (statistic === "lowest" || statistic === "highest" ? of : []));
+  const unbounded = unboundedInputsBehind(problem, operands);
+  if (unbounded.length === 0) return [];
+  const names = unbounded.map((slot) => problem.quantities[slot].name).join(", ");
+  return [
+    `lowest() and highest() are no worst case here, since there are no bounds on ${names}: ` +
+      "more samples give more extreme values. Use quantile(), or a distribution with min and max.",
+  ];
 }

@@ -1,6 +1,6 @@
 import type { Engine } from "../../engine/engine.js";
 import { countNotes, emptyNoteCounts } from "../../engine/notes.js";
-import { type Columns, columnOf, joinRows, type Rows } from "../../engine/rows.js";
+import { columnOf, columnsFrom, joinRows, type Rows } from "../../engine/rows.js";
 import { allExcesses, costsOf, violationsOf } from "../../engine/scores.js";
 import { rowsPerEvaluation } from "../../engine/task-size.js";
 import type { History } from "../../findings/design/finding.js";
@@ -10,11 +10,11 @@ import { drive } from "../../numeric/ask-tell.js";
 import { difference, shifted } from "../../numeric/sums.js";
 import type { Variable } from "../../problem/domain.js";
 import type { Problem, Slot } from "../../problem/problem.js";
+import { DesignArchive } from "./design-archive.js";
 import { FrontHistory, ObjectiveHistory } from "./history.js";
 import { type AskScores, byFeasibilityThenCost, type Candidate, type Point, type Score } from "./score.js";
-import { designKey, ScoreCache } from "./score-cache.js";
+import { designKey, scoreCache } from "./score-cache.js";
 import { searchWarnings } from "./search-warnings.js";
-import { ShownArchive } from "./shown-archive.js";
 import { type Design, designAt, searchVariables } from "./space.js";
 
 /** The archive sorts all that it keeps after so many additions, so small batches reach it joined. */
@@ -43,8 +43,8 @@ export class Search {
   readonly variables: Variable[];
   /** The best design that a method has had scored, by the first objective. */
   best: Candidate | undefined;
-  private readonly archive: ShownArchive;
-  private readonly cache = new ScoreCache();
+  private readonly archive: DesignArchive;
+  private readonly cache = scoreCache();
   private readonly notes = emptyNoteCounts();
   private readonly history: ObjectiveHistory | FrontHistory;
   private readonly keepsMeasures: boolean;
@@ -62,7 +62,7 @@ export class Search {
     const { problem } = engine;
     const objectives = problem.objectives.length;
     this.variables = searchVariables(problem);
-    this.archive = new ShownArchive(problem);
+    this.archive = new DesignArchive(problem);
     this.history = objectives > 1 ? new FrontHistory(objectives, budget) : new ObjectiveHistory();
     // Threads are called ahead only for work that is sure to come, in batches that are worth sending.
     engine.expect(budget, !spendsAll || rowsPerEvaluation(problem) === 1);
@@ -82,12 +82,8 @@ export class Search {
   async evaluate(designs: Design[]): Promise<Score[]> {
     const count = Math.min(designs.length, this.remaining);
     if (count === 0) return [];
-    const values: Columns = new Map();
-    for (let index = 0; index < this.variables.length; index++) {
-      const column = new Float64Array(count);
-      for (let row = 0; row < count; row++) column[row] = designs[row][index];
-      values.set(this.variables[index].slot, column);
-    }
+    const slots = this.variables.map(({ slot }) => slot);
+    const values = columnsFrom(slots, designs.slice(0, count));
     const rows = await this.engine.evaluate({ count, values });
     if (rows.count === 0) return [];
     const scores = this.scoresOf(rows);

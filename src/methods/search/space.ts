@@ -1,3 +1,4 @@
+import { sampleColumns } from "../../numeric/sampling/columns.js";
 import { sobolSampler } from "../../numeric/sampling/sobol-sequence.js";
 import {
   levelCount,
@@ -54,10 +55,8 @@ const SPREAD_BATCH = 64;
 export function* spreadPoints(dimensions: number, key: string, first: Point[]): Generator<Point, never> {
   yield* first;
   const sampler = sobolSampler(key, dimensions);
-  const columns = Array.from({ length: dimensions }, () => new Float64Array(SPREAD_BATCH));
   for (let firstRow = 0; ; firstRow += SPREAD_BATCH) {
-    for (const [dimension, column] of columns.entries())
-      sampler.fill(dimension, firstRow, SPREAD_BATCH, column);
+    const columns = sampleColumns(sampler, dimensions, SPREAD_BATCH, firstRow);
     for (let row = 0; row < SPREAD_BATCH; row++) yield columns.map((column) => column[row]);
   }
 }

@@ -1,13 +1,13 @@
 import type { Engine } from "../../engine/engine.js";
 import { emptyNoteCounts, mergeNoteCounts } from "../../engine/notes.js";
 import { joinRows, type Rows } from "../../engine/rows.js";
+import { costsOf } from "../../engine/scores.js";
 import type { Outcome } from "../../findings/outcome.js";
 import { formatCount } from "../../findings/show/wording.js";
 import type { StepPlan } from "../driver.js";
 import { DesignArchive } from "./design-archive.js";
 import { type DesignSource, designsTask } from "./designs-task.js";
 import { searchWarnings } from "./search-warnings.js";
-import { ShownArchive } from "./shown-archive.js";
 
 /** Random designs never fall on a bound: twice the distance between them, as a share of a range, and 5 % at most. */
 function drawResolution(total: number, dimensions: number): number {
@@ -20,7 +20,8 @@ export async function sweepDesigns(engine: Engine, source: DesignSource, total: 
   const isSearch = problem.objectives.length > 0;
   const keepBest = isSearch ? problem.keep : 1;
   const keepFirst = isSearch ? 0 : problem.keep;
-  const archive = new DesignArchive(problem, keepBest);
+  // Rounding as shown is slow, so it is left to the designs that remain.
+  const archive = new DesignArchive(problem, keepBest, costsOf);
   const notes = emptyNoteCounts();
   const first: Rows[] = [];
   let feasibleCount = 0;
@@ -39,7 +40,7 @@ export async function sweepDesigns(engine: Engine, source: DesignSource, total: 
   );
 
   if (isSearch) {
-    const shown = new ShownArchive(problem);
+    const shown = new DesignArchive(problem);
     shown.add(archive.compact());
     const resolution = "grid" in source ? undefined : drawResolution(total, source.draw.inputs.length);
     const ranked = shown.ranked();

@@ -27,11 +27,10 @@ async function boxOf(engine: Engine, of: Slot): Promise<ToleranceBox> {
   const members = membersOf(problem).filter(
     ({ axis, measurements }) => bounded.includes(inputs[axis]) && !measurements,
   );
-  const design = await engine.evaluate({
+  const design = await engine.evaluateAll({
     count: 1,
     wanted: [...new Set(members.flatMap(({ args }) => args))],
   });
-  engine.throwIfInterrupted();
   const box = new ToleranceBox(engine, { members, design, held: new Map(), wanted: [of] }, emptyNoteCounts());
   return box.runsProgram ? box.sparing([of]) : box;
 }

@@ -6,6 +6,7 @@ import type { Measure, Sensitivity } from "../../findings/sensitivity/finding.js
 import { formatQuantity } from "../../findings/show/format.js";
 import { digitsForStack, type OutputStack } from "../../findings/stack/finding.js";
 import { coded, type Warning } from "../../findings/warning.js";
+import { slopeThrough } from "../../numeric/calculus/finite-difference.js";
 import { indexesTo } from "../../numeric/indexes.js";
 import { varies } from "../../numeric/statistics/moments.js";
 import { isLinearInScatter } from "../../problem/linearity.js";
@@ -40,7 +41,9 @@ export interface Stacked {
 /** By axis: half of what the output would rise over the whole range, at its slope in the middle. */
 function effectsIn(rows: Rows, slot: Slot, step: number): number[] {
   const values = valuesOf(rows, { plus: slot });
-  return indexesTo(rows.count / 2).map((axis) => (values[2 * axis + 1] - values[2 * axis]) / (4 * step));
+  return indexesTo(rows.count / 2).map(
+    (axis) => slopeThrough([{ run: 2 * step, rise: values[2 * axis + 1] - values[2 * axis] }]) / 2,
+  );
 }
 
 /** By axis: how far the worst case comes back when that input alone returns to the middle. */

@@ -10,6 +10,7 @@ import {
   highestInBox,
   screeningPoints,
 } from "../../numeric/calculus/box-extreme.js";
+import { stencil } from "../../numeric/calculus/finite-difference.js";
 import { branchesBehind } from "../../problem/failure-modes.js";
 import { isLinearInScatter } from "../../problem/linearity.js";
 import type { Slot } from "../../problem/problem.js";
@@ -52,7 +53,7 @@ export function distinct(targets: Target[]): Target[] {
 
 /** The middle with each input in turn moved down and up by `step`. */
 export function alongAxes(middle: BoxPoint, step: number): BoxPoint[] {
-  return middle.flatMap((_, axis) => [middle.with(axis, 0.5 - step), middle.with(axis, 0.5 + step)]);
+  return middle.flatMap((_, axis) => stencil(0.5, step).map((offset) => middle.with(axis, 0.5 + offset)));
 }
 
 class BudgetSpent extends Error {}

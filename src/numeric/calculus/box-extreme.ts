@@ -1,8 +1,9 @@
 // The search for a worst case: the highest value of a function over the unit box. For the lowest, negate the values.
 
 import { indexesTo } from "../indexes.js";
-import { squaredDistance } from "../reliability/limit-state.js";
+import { sampleColumns } from "../sampling/columns.js";
 import { sobolSampler } from "../sampling/sobol-sequence.js";
+import { squaredDistance } from "../sums.js";
 import {
   type AskValues,
   type BoxPoint,
@@ -79,12 +80,7 @@ export function screeningPoints(
   mostCorners: number,
   key: string,
 ): BoxPoint[] {
-  const sampler = sobolSampler(key, axisCount);
-  const columns = indexesTo(axisCount).map((axis) => {
-    const column = new Float64Array(count);
-    sampler.fill(axis, 0, count, column);
-    return column;
-  });
+  const columns = sampleColumns(sobolSampler(key, axisCount), axisCount, count);
   const inside = indexesTo(count).map((row) => columns.map((column) => column[row]));
   const corners =
     2 ** axisCount <= mostCorners
@@ -125,15 +121,14 @@ function startsAmong({ seen, pointAt }: Box, count: number): Found[] {
   const ranked = indexesTo(seen.length)
     .filter((index) => !Number.isNaN(seen[index]))
     .sort((a, b) => seen[b] - seen[a] || 0);
-  const candidates: (Found & { place: Float64Array; isolation: number })[] = [];
+  const candidates: (Found & { isolation: number })[] = [];
   for (const index of ranked) {
     if (candidates.length === CANDIDATES * count) break;
     const point = pointAt(index);
     if (point.every(isEnd)) continue;
-    const place = Float64Array.from(point);
     let isolation = Infinity;
-    for (const better of candidates) isolation = Math.min(isolation, squaredDistance(place, better.place));
-    candidates.push({ point, value: seen[index], place, isolation });
+    for (const better of candidates) isolation = Math.min(isolation, squaredDistance(point, better.point));
+    candidates.push({ point, value: seen[index], isolation });
   }
   return candidates.sort((a, b) => b.isolation - a.isolation).slice(0, count);
 }

@@ -4,7 +4,7 @@ import { sum } from "simple-statistics";
 import { relay } from "../ask-tell.js";
 import { normalCdf } from "../probability/normal.js";
 import type { RandomStream } from "../sampling/random.js";
-import { dot } from "../sums.js";
+import { dot, norm, squaredDistance } from "../sums.js";
 import {
   type Band,
   type Crossing,
@@ -23,12 +23,10 @@ import { CrossEntropy, withTruncatedWeights } from "./explore.js";
 import {
   type AskSamples,
   type LimitState,
-  lengthOf,
   type NormalPoint,
   normalPoint,
   type Sample,
   scaled,
-  squaredDistance,
 } from "./limit-state.js";
 import { scaledSigmaSampling } from "./scaled-sigma.js";
 import type { Stratum } from "./strata.js";
@@ -83,7 +81,7 @@ function* anchorsOf(
     .map(({ point }) =>
       point.map((score, dimension) => (boundaries[boundary].includes(dimension) ? score : 0)),
     )
-    .map((point) => scaled(point, Math.min(1, PROBES.farthest / lengthOf(point))));
+    .map((point) => scaled(point, Math.min(1, PROBES.farthest / norm(point))));
   // Most boundaries do not pass through a given window.
   if (origin.outer && beyond.length === 0) return [];
   let starts = [origin.point, ...beyond.sort((a, b) => dot(a, a) - dot(b, b))];
@@ -94,7 +92,7 @@ function* anchorsOf(
     if (!found) continue;
     starts = starts.filter((point) => !liesBeyond(point, scaled(found.point, 0.6)));
     if (branches.some(({ sample }) => squaredDistance(sample.point, found.point) < SAME_PLACE ** 2)) continue;
-    const slope = lengthOf(found.slope);
+    const slope = norm(found.slope);
     const normal = scaled(found.slope, 1 / slope);
     const rough = { boundary, normal, slope, place: dot(found.point, normal), middle: 0 };
     const [{ sample, place }] = yield* slide(rough, [found.point], [0], (slope * WIDTHS.least) / 10);
@@ -113,7 +111,7 @@ function* anchorsIn({ dimensions, boundaries = [] }: LimitState, stream: RandomS
 }
 
 function massBeyond({ sample }: Anchor): number {
-  return normalCdf(-lengthOf(sample.point));
+  return normalCdf(-norm(sample.point));
 }
 
 function* triedAt({ sample, normal, place }: Anchor, offsets: number[]): AskSamples<Sample[]> {
@@ -181,7 +179,7 @@ function subdomainIn(domain: Subdomain, anchor: Anchor, band: Band): Subdomain {
   return {
     state: stateWithin(domain.state, boundary),
     view: (points) => relay(viewInto(band)(points), domain.view),
-    mass: (domain.mass * densityAt(lengthOf(anchor.sample.point)) * 2 * half) / slope,
+    mass: (domain.mass * densityAt(norm(anchor.sample.point)) * 2 * half) / slope,
     holds: (sample) =>
       domain.holds(sample) &&
       Math.abs(levelOf(sample, boundary) - middle) < spread * half &&

@@ -1,15 +1,8 @@
 // Where a search samples each design's tail. It has no chance in it, so that it moves smoothly with the design.
 
+import { norm, squaredDistance } from "../sums.js";
 import { findDesignPoints, liesBeyond, startsAtOrigin } from "./design-points.js";
-import {
-  type AskSamples,
-  type LimitState,
-  lengthOf,
-  type NormalPoint,
-  type Sample,
-  scaled,
-  squaredDistance,
-} from "./limit-state.js";
+import { type AskSamples, type LimitState, type NormalPoint, type Sample, scaled } from "./limit-state.js";
 
 /** Failing probes that no design point explains are followed up, but only the nearest few. */
 const MOST_FOLLOWED = 4;
@@ -41,7 +34,7 @@ export function* edgesBefore(points: NormalPoint[], halvings: number = HALVINGS)
 function leadsAmong(probes: Sample[], known: NormalPoint[]): Sample[] {
   const open = probes.filter(({ fails, point }) => fails && !known.some((each) => liesBeyond(point, each)));
   const leads: Sample[] = [];
-  for (const probe of open.sort((a, b) => lengthOf(a.point) - lengthOf(b.point))) {
+  for (const probe of open.sort((a, b) => norm(a.point) - norm(b.point))) {
     const isNew = !leads.some(({ point }) => liesBeyond(probe.point, scaled(point, 0.6)));
     if (isNew && leads.length < MOST_FOLLOWED) leads.push(probe);
   }
@@ -60,14 +53,14 @@ export function* findCentres(state: LimitState, probes: NormalPoint[], budget: n
   });
   points.push(...(yield* findDesignPoints(state, starts, budget)));
   const edges = yield* edgesBefore(leadsAmong(tried, points).map(({ point }) => point));
-  const nearest = Math.min(...[...points, ...edges].map(lengthOf));
+  const nearest = Math.min(...[...points, ...edges].map(norm));
   const centres: Centre[] = [];
   for (const point of [...points, ...edges]) {
     const isRough = edges.includes(point);
     // A rough centre may lie far from the nearest point of its region.
-    const matters = isRough || lengthOf(point) ** 2 < nearest ** 2 + NEGLIGIBLE;
+    const matters = isRough || norm(point) ** 2 < nearest ** 2 + NEGLIGIBLE;
     if (matters && centres.every((other) => squaredDistance(point, other.point) > SAME_PLACE ** 2))
       centres.push({ point, isRough });
   }
-  return centres.sort((a, b) => lengthOf(a.point) - lengthOf(b.point)).slice(0, MOST_CENTRES);
+  return centres.sort((a, b) => norm(a.point) - norm(b.point)).slice(0, MOST_CENTRES);
 }

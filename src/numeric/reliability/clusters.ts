@@ -1,4 +1,5 @@
-import { type NormalPoint, squaredDistance } from "./limit-state.js";
+import { squaredDistance } from "../sums.js";
+import type { NormalPoint } from "./limit-state.js";
 
 /** A failing point, and how many independent failing parts it stands for: 1 at most. */
 export interface WeightedPoint {

@@ -1,14 +1,8 @@
 // The failing point nearest to the origin, by the iteration of Hasofer, Lind, Rackwitz and Fiessler.
 
-import { dot } from "../sums.js";
-import {
-  type AskSamples,
-  type LimitState,
-  lengthOf,
-  type NormalPoint,
-  type Sample,
-  scaled,
-} from "./limit-state.js";
+import { slopeThrough, stencil } from "../calculus/finite-difference.js";
+import { dot, norm } from "../sums.js";
+import { type AskSamples, type LimitState, type NormalPoint, type Sample, scaled } from "./limit-state.js";
 
 /** Wide enough to see a slope through small steps, such as those of measured values. */
 const DIFFERENCE = 0.1;
@@ -38,21 +32,21 @@ interface HlrfState extends Start {
 }
 
 function probesAround(point: NormalPoint, dimensions: number[]): NormalPoint[] {
-  const moved = (dimension: number, by: number): NormalPoint => {
-    const probe = point.slice();
-    probe[dimension] += by;
-    return probe;
-  };
-  return [point, ...dimensions.flatMap((each) => [moved(each, DIFFERENCE), moved(each, -DIFFERENCE)])];
+  const probesAlong = (dimension: number): NormalPoint[] =>
+    stencil(point[dimension], DIFFERENCE).map((offset) => point.with(dimension, point[dimension] + offset));
+  return [point, ...dimensions.flatMap(probesAlong)];
 }
 
 /** Moves to the nearest point of the plane that touches the margin. `margins` are those at `probesAround`. */
 function advance(search: HlrfState, dimensions: number[], margins: number[]): void {
   const { point, lastStep } = search;
   const slope = new Float64Array(point.length);
+  // From probe to probe, so that a symmetric margin has a slope of exactly 0, and one that ends nearby has none.
   for (const [index, dimension] of dimensions.entries())
-    slope[dimension] = (margins[2 * index + 1] - margins[2 * index + 2]) / (2 * DIFFERENCE);
-  const steepness = lengthOf(slope);
+    slope[dimension] = slopeThrough([
+      { run: 2 * DIFFERENCE, rise: margins[2 * index + 2] - margins[2 * index + 1] },
+    ]);
+  const steepness = norm(slope);
   search.slope = slope;
   search.gap = Math.abs(margins[0]) / steepness;
   if (!Number.isFinite(search.gap) || !Number.isFinite(steepness)) {
@@ -65,16 +59,16 @@ function advance(search: HlrfState, dimensions: number[], margins: number[]): vo
   }
   const factor = (dot(slope, point) - margins[0]) / steepness ** 2;
   const whole = slope.map((each, index) => factor * each - point[index]);
-  const length = lengthOf(whole);
+  const length = norm(whole);
   if (lastStep && dot(whole, lastStep) < -0.5 * dot(lastStep, lastStep)) search.damping /= 2;
   const step = scaled(whole, Math.min(search.damping, LONGEST_STEP / length));
   search.lastStep = step;
   search.point = point.map((score, index) => score + step[index]);
-  search.isOver = length < SETTLED_STEP || lengthOf(search.point) > FARTHEST;
+  search.isOver = length < SETTLED_STEP || norm(search.point) > FARTHEST;
 }
 
 function hasArrived({ gap, point }: HlrfState): boolean {
-  return gap < NEAR_LIMIT && lengthOf(point) <= FARTHEST;
+  return gap < NEAR_LIMIT && norm(point) <= FARTHEST;
 }
 
 /** The searches that reach their limits, the nearest first. All step together, within `budget` evaluations. */
@@ -82,10 +76,10 @@ export function* hlrf(modes: number[][], starts: Start[], budget: number): AskSa
   const searches = starts.map(
     (start): HlrfState => ({ ...start, slope: start.point, damping: 1, gap: Infinity, isOver: false }),
   );
-  const reachOf = ({ point, gap }: HlrfState): number => lengthOf(point) + Math.max(0, gap - LONGEST_STEP);
+  const reachOf = ({ point, gap }: HlrfState): number => norm(point) + Math.max(0, gap - LONGEST_STEP);
   let left = budget;
   for (let step = 0; step < MOST_STEPS; step++) {
-    const nearest = Math.min(...searches.filter(hasArrived).map(({ point }) => lengthOf(point)));
+    const nearest = Math.min(...searches.filter(hasArrived).map(({ point }) => norm(point)));
     const open = searches.filter(
       (search) =>
         !search.isOver && !(search.gap < Infinity && reachOf(search) > HOPELESS_FACTOR * nearest + 3),
@@ -120,7 +114,7 @@ export function* findDesignPoints(
   budget: number,
 ): AskSamples<NormalPoint[]> {
   const searches = yield* hlrf(modes, starts, budget);
-  return searches.map(({ point }) => point).filter((point) => lengthOf(point) > 0);
+  return searches.map(({ point }) => point).filter((point) => norm(point) > 0);
 }
 
 /** One start at the origin for each way of failing that has not set in there. */

@@ -1,9 +1,9 @@
 // Fits a mixture to failing points by expectation and maximisation, as the cross-entropy method does.
 
 import { normalCdf } from "../probability/normal.js";
-import { addInto, dot } from "../sums.js";
+import { addInto, dot, norm } from "../sums.js";
 import type { WeightedPoint } from "./clusters.js";
-import { lengthOf, type NormalPoint, scaled } from "./limit-state.js";
+import { type NormalPoint, scaled } from "./limit-state.js";
 import { type Component, centredComponent, logRatioOf, type Mixture, withTotalShare } from "./mixture.js";
 
 const ROUNDS = 3;
@@ -46,7 +46,7 @@ function withoutNoise(mean: NormalPoint, weight: number): NormalPoint {
 }
 
 function regionAt(mean: NormalPoint, weight: number): Region {
-  const centre = lengthOf(mean);
+  const centre = norm(mean);
   const plain = { ...centredComponent(mean.length, 1, weight), weight };
   return centre > 0 ? { ...plain, direction: scaled(mean, 1 / centre), centre } : plain;
 }

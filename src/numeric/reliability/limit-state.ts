@@ -3,7 +3,6 @@
 import type { AskTell } from "../ask-tell.js";
 import { fastNormalQuantile } from "../probability/normal.js";
 import type { RandomStream } from "../sampling/random.js";
-import { dot } from "../sums.js";
 
 export type NormalPoint = Float64Array;
 
@@ -37,16 +36,6 @@ export interface LimitState {
 
 export function failingPoints(samples: Sample[]): NormalPoint[] {
   return samples.filter(({ fails }) => fails).map(({ point }) => point);
-}
-
-export function lengthOf(point: NormalPoint): number {
-  return Math.sqrt(dot(point, point));
-}
-
-export function squaredDistance(a: NormalPoint, b: NormalPoint): number {
-  let sum = 0;
-  for (let index = 0; index < a.length; index++) sum += (a[index] - b[index]) ** 2;
-  return sum;
 }
 
 export function scaled(point: NormalPoint, factor: number): NormalPoint {

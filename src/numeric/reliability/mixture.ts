@@ -1,6 +1,7 @@
 // The density that parts are drawn from, in place of the standard normal one.
 
 import { fastNormalQuantile } from "../probability/normal.js";
+import { sampleColumns } from "../sampling/columns.js";
 import type { UnitSampler } from "../sampling/unit-sampler.js";
 import { dot } from "../sums.js";
 import type { NormalPoint } from "./limit-state.js";
@@ -72,13 +73,12 @@ export function drawFrom(
   count: number,
 ): NormalPoint[] {
   const dimensions = mixture[0].direction.length;
-  const columnAt = (dimension: number): Float64Array => {
-    const column = new Float64Array(count);
-    sampler.fill(dimension, firstRow, count, column);
-    return column;
-  };
-  const [choices, places] = [columnAt(0), columnAt(1)];
-  const columns = Array.from({ length: dimensions }, (_, index) => columnAt(index + EXTRA_DIMENSIONS));
+  const [choices, places, ...columns] = sampleColumns(
+    sampler,
+    EXTRA_DIMENSIONS + dimensions,
+    count,
+    firstRow,
+  );
   const all = new Float64Array(count * dimensions);
   return Array.from({ length: count }, (_, row) => {
     const { direction, centre, along, across } = componentAt(mixture, choices[row]);

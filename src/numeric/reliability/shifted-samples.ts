@@ -2,9 +2,10 @@
 // estimate changes smoothly where a count of fixed samples would jump.
 
 import { fastNormalQuantile } from "../probability/normal.js";
+import { sampleColumns } from "../sampling/columns.js";
 import { slicedSobolSampler } from "../sampling/sliced-designs.js";
-import { addInto, dot, sumOf } from "../sums.js";
-import { lengthOf, type NormalPoint } from "./limit-state.js";
+import { addInto, dot, norm, sumOf } from "../sums.js";
+import type { NormalPoint } from "./limit-state.js";
 
 /** Points as columns, one for each dimension. */
 export type PointColumns = Float64Array[];
@@ -22,11 +23,9 @@ export class ShiftedSamples {
     readonly count: number,
   ) {
     const sampler = slicedSobolSampler(key, dimensions + 1, count);
-    this.normals = Array.from({ length: dimensions + 1 }, (_, dimension) => {
-      const column = new Float64Array(count);
-      sampler.fill(dimension, 0, count, column);
-      return column.map(fastNormalQuantile);
-    });
+    this.normals = sampleColumns(sampler, dimensions + 1, count).map((column) =>
+      column.map(fastNormalQuantile),
+    );
   }
 
   /** Standard normal points around each centre in turn. */
@@ -35,7 +34,7 @@ export class ShiftedSamples {
     const [places, ...others] = this.normals;
     const columns = others.map(() => new Float64Array(count * centres.length));
     for (const [index, centre] of centres.entries()) {
-      const distance = lengthOf(centre);
+      const distance = norm(centre);
       const shifts = new Float64Array(count).fill(distance);
       addInto(shifts, places);
       for (const [dimension, column] of others.entries())

@@ -1,6 +1,6 @@
 // The limits that a requirement sets on single quantities. Charts draw them, and Cpk is taken against them.
 
-import { constant, operation, read, slotFor } from "../formulas.js";
+import { conjunctsOf, constant, operation, read, slotFor } from "../formulas.js";
 import { plainName } from "../load-cases.js";
 import type { Bound, Formula, Inequality, Problem, Slot } from "../problem.js";
 import { constantAt, scatters, slotsInFormula, slotsOfKind, upstreamOf } from "../queries.js";
@@ -60,20 +60,12 @@ function boundsBetween(problem: Problem, lesser: Formula, greater: Formula, stri
 }
 
 function boundsOfCondition(problem: Problem, condition: Formula, mustHold: boolean): Bound[] {
-  if (condition.op === "slot") {
-    const { definition } = problem.quantities[condition.slot];
-    return definition.kind === "formula" ? boundsOfCondition(problem, definition.formula, mustHold) : [];
-  }
-  if (!("operands" in condition)) return [];
-  const { op, operands } = condition;
-  const [left, right] = operands;
-  if (op === "not") return boundsOfCondition(problem, left, !mustHold);
-  if (op === (mustHold ? "and" : "or"))
-    return operands.flatMap((operand) => boundsOfCondition(problem, operand, mustHold));
-  if (!BELOW.includes(op) && !ABOVE.includes(op)) return [];
-  const strict = (op === "less" || op === "greater") === mustHold;
-  const [lesser, greater] = BELOW.includes(op) === mustHold ? [left, right] : [right, left];
-  return boundsBetween(problem, lesser, greater, strict);
+  return conjunctsOf(problem, condition, mustHold).flatMap(({ term, value }) => {
+    if (!("operands" in term) || ![...BELOW, ...ABOVE].includes(term.op)) return [];
+    const strict = (term.op === "less" || term.op === "greater") === value;
+    const [lesser, greater] = BELOW.includes(term.op) === value ? term.operands : term.operands.toReversed();
+    return boundsBetween(problem, lesser, greater, strict);
+  });
 }
 
 export function boundsOfInequality(problem: Problem, { lesser, greater, strict }: Inequality): Bound[] {

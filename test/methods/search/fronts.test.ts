@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { SeenDesigns } from "../../../src/methods/nsga2/seen-designs.js";
 import { FrontHistory } from "../../../src/methods/search/history.js";
-import { ScoreCache } from "../../../src/methods/search/score-cache.js";
+import { scoreCache } from "../../../src/methods/search/score-cache.js";
 import { expectClose, rowsOf, run } from "../../support.js";
 import { hypervolumeOf, lastPopulation } from "./measures.js";
 import { MULTIPLE } from "./problems.js";
@@ -177,7 +177,7 @@ describe("memory does not grow with the history", () => {
   });
 
   test("and so are their scores", () => {
-    const cache = new ScoreCache();
+    const cache = scoreCache();
     const score = { costs: [1], violation: 0, excesses: [] };
     for (let key = 0; key <= 200_000; key++) cache.set(key, score);
     expect([cache.get(0), cache.get(199_999)]).toEqual([undefined, score]);

@@ -1,3 +1,4 @@
+import { slopeThrough, stencil } from "../../../numeric/calculus/finite-difference.js";
 import { type AskScores, type Candidate, scored } from "../score.js";
 import type { Coordinates } from "./coordinates.js";
 
@@ -25,19 +26,9 @@ export function isUsable({ score }: Candidate): boolean {
 
 /** The offsets to probe along one coordinate, best first. At a bound both lie on the same side. */
 function offsetsWithin([down, up]: number[], step: number): number[] {
-  const sign = up >= -down ? 1 : -1;
-  const [ahead, behind] = sign > 0 ? [up, -down] : [-down, up];
-  const first = sign * Math.min(step, ahead);
-  if (behind >= step / 2) return [first, -sign * Math.min(step, behind)];
-  return ahead >= 2 * step ? [first, 2 * first] : [first];
-}
-
-/** The slope at 0 of the line through the origin and one point, or of the parabola through two. */
-function slopeOf(runs: number[], rises: number[]): number {
-  const [first, second] = rises.map((rise, index) => rise / runs[index]);
-  const isParabola = runs.length > 1 && runs[0] !== runs[1];
-  const slope = isParabola ? first - ((second - first) * runs[0]) / (runs[1] - runs[0]) : first;
-  return Number.isFinite(slope) ? slope : 0;
+  // Half a step of room will do, since a probe stops at the bound.
+  const [first, second] = stencil(0, step, down - step / 2, up + step / 2);
+  return first === -second && up >= -down ? [second, first] : [first, second];
 }
 
 /** Takes all differences in one batch. Where a probe is invalid, a second batch tries the other side, and closer by. */
@@ -69,11 +60,10 @@ export function* linearise(
   yield* probe(offsets.map((list, axis) => (found[axis].length > 0 ? [] : [-list[0], list[0] / 4])));
 
   const slopes = measuresOf(centre).map((value, which) =>
-    Float64Array.from(found, (probes) =>
-      slopeOf(
-        probes.map(({ run }) => run),
-        probes.map(({ measures }) => measures[which] - value),
-      ),
+    Float64Array.from(
+      found,
+      (probes) =>
+        slopeThrough(probes.map(({ run, measures }) => ({ run, rise: measures[which] - value }))) || 0,
     ),
   );
   return { point: centre.point, score: centre.score, slopes };
