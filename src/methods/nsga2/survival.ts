@@ -18,26 +18,12 @@ function inCostOrder(a: Candidate, b: Candidate): number {
   return 0;
 }
 
-function dominates(ours: number[], theirs: number[]): boolean {
-  let isBetter = false;
-  for (let objective = 0; objective < ours.length; objective++) {
-    if (ours[objective] > theirs[objective]) return false;
-    isBetter ||= ours[objective] < theirs[objective];
-  }
-  return isBetter;
+/** For one or two objectives, in lexicographic order: a front's last member then has the least of its last costs. */
+function isBehind(front: Member[], member: Member): boolean {
+  const last = front[front.length - 1];
+  const objective = member.score.costs.length - 1;
+  return last.score.costs[objective] <= member.score.costs[objective] && inCostOrder(last, member) !== 0;
 }
-
-function isBehind(front: Member[], costs: number[]): boolean {
-  // With two objectives, a front's last member has its least second cost.
-  const firstToAsk = costs.length <= 2 ? front.length - 1 : 0;
-  for (let index = front.length - 1; index >= firstToAsk; index--) {
-    if (dominates(front[index].score.costs, costs)) return true;
-  }
-  return false;
-}
-
-/** With more members than this and over two objectives, it pays not to compare them pair by pair. */
-const MOST_COMPARED_IN_PAIRS = 1000;
 
 /** Takes off front after front, until they hold `needed` members. */
 function peelFronts(members: Member[], needed: number): Member[][] {
@@ -54,12 +40,11 @@ function peelFronts(members: Member[], needed: number): Member[][] {
 
 /** In lexicographic order only an earlier design can dominate a later one (Zhang, Tian, Cheng and Jin, 2015). */
 function sortIntoFronts(members: Member[], needed: number): Member[][] {
-  if (members.length > MOST_COMPARED_IN_PAIRS && members[0].score.costs.length > 2)
-    return peelFronts(members, needed);
+  if (members[0]?.score.costs.length > 2) return peelFronts(members, needed);
   const fronts: Member[][] = [];
   for (const member of members.sort(inCostOrder)) {
     let rank = 0;
-    while (rank < fronts.length && isBehind(fronts[rank], member.score.costs)) rank++;
+    while (rank < fronts.length && isBehind(fronts[rank], member)) rank++;
     if (rank === fronts.length) fronts.push([]);
     fronts[rank].push(member);
   }

@@ -63,7 +63,8 @@ function boundsOfCondition(problem: Problem, condition: Formula, mustHold: boole
   return conjunctsOf(problem, condition, mustHold).flatMap(({ term, value }) => {
     if (!("operands" in term) || ![...BELOW, ...ABOVE].includes(term.op)) return [];
     const strict = (term.op === "less" || term.op === "greater") === value;
-    const [lesser, greater] = BELOW.includes(term.op) === value ? term.operands : term.operands.toReversed();
+    const [left, right] = term.operands;
+    const [lesser, greater] = BELOW.includes(term.op) === value ? [left, right] : [right, left];
     return boundsBetween(problem, lesser, greater, strict);
   });
 }
