@@ -1,7 +1,7 @@
 import type { Slot } from "../problem/problem.js";
 import { correlateScores } from "./draws.js";
 import type { InnerSampling } from "./inner-samples.js";
-import { type Columns, columnOf, joinRows, type Rows, sliceRows } from "./rows.js";
+import { type Columns, columnOf, columnsFrom, joinRows, type Rows, sliceRows } from "./rows.js";
 import { defineTask } from "./task.js";
 import type { Workbench } from "./workbench.js";
 
@@ -23,6 +23,11 @@ export interface Proposal {
   returned?: Slot[];
   /** Other samples for the statistics than the study's common ones. */
   inner?: InnerSampling;
+}
+
+/** Asks for the `wanted` quantities of the parts at these scores of the `drawn` inputs. */
+export function partsAt(drawn: Slot[], points: Float64Array[], wanted: Slot[]): Proposal {
+  return { count: points.length, scores: columnsFrom(drawn, points), wanted, returned: wanted };
 }
 
 /** A view of a short column costs more than evaluating it, so the whole is used where it can be. */

@@ -4,13 +4,7 @@ import { OPERATIONS } from "../numeric/operations.js";
 import type { LimitState, NormalPoint, Sample } from "../numeric/reliability/limit-state.js";
 import type { FailureMode } from "../problem/failure-modes.js";
 import type { Formula, Slot } from "../problem/problem.js";
-import type { Proposal } from "./evaluate-task.js";
-import { columnOf, columnsFrom, type Rows } from "./rows.js";
-
-/** Asks for the `wanted` quantities of the parts at these scores of the `drawn` inputs. */
-export function partsAt(drawn: Slot[], points: NormalPoint[], wanted: Slot[]): Proposal {
-  return { count: points.length, scores: columnsFrom(drawn, points), wanted, returned: wanted };
-}
+import { columnOf, type Rows } from "./rows.js";
 
 /** Something of each way of failing, and of each boundary. */
 function byKind<Value>(modes: FailureMode[], read: (mode: FailureMode) => Value): Value[][] {

@@ -1,5 +1,5 @@
 import type { ModelCall, Problem, Slot } from "../problem/problem.js";
-import { isInRange } from "../problem/range.js";
+import { isInRange } from "../problem/queries.js";
 import type { ModelBinder } from "./computations/computation.js";
 import { Evaluator } from "./evaluator.js";
 import { columnOf, type Rows, sliceRows } from "./rows.js";

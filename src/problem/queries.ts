@@ -1,6 +1,15 @@
 import { asDifference, type UnitScale } from "../numeric/unit-scale.js";
 import { withCases } from "./load-cases.js";
-import type { Constraint, Definition, Formula, ModelCall, Problem, Slot, Statistic } from "./problem.js";
+import type {
+  Constraint,
+  Definition,
+  Formula,
+  ModelCall,
+  Problem,
+  Range,
+  Slot,
+  Statistic,
+} from "./problem.js";
 
 type Graph = Pick<Problem, "quantities" | "calls">;
 
@@ -238,4 +247,10 @@ export function titleOf({ name, text }: Pick<Constraint, "name" | "text">): stri
 /** Whether it stands in the study, as a model's limit and that on invalid samples do not. */
 export function isStated({ implicit, modelLimit }: Constraint): boolean {
   return !implicit && !modelLimit;
+}
+
+export function isInRange(value: number, range: Range): boolean {
+  const isAboveMin = range.excludesMin ? value > range.min : value >= range.min;
+  const isBelowMax = range.excludesMax ? value < range.max : value <= range.max;
+  return isAboveMin && isBelowMax && (!range.whole || Number.isInteger(value));
 }

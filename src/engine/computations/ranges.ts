@@ -1,6 +1,6 @@
 import { forEachOutside } from "../../numeric/outside.js";
 import type { CallInput, ModelCall } from "../../problem/problem.js";
-import { isInRange } from "../../problem/range.js";
+import { isInRange } from "../../problem/queries.js";
 import type { Frame } from "./computation.js";
 
 type Check = (count: number) => void;

@@ -3,7 +3,7 @@
 import type { TailEvent } from "../../engine/computations/tail.js";
 import { beyondEvent, conditionEvent, operandIn } from "../../engine/computations/tail.js";
 import type { Engine } from "../../engine/engine.js";
-import { partsAt } from "../../engine/limit-state.js";
+import { partsAt } from "../../engine/evaluate-task.js";
 import { columnOf, validIndexes } from "../../engine/rows.js";
 import type { Sighting } from "../../findings/outcome.js";
 import type { NormalPoint } from "../../numeric/reliability/limit-state.js";

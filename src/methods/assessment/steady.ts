@@ -1,7 +1,7 @@
 // A model's output depends on all its inputs, as far as the formulas tell. Samples show which do not in fact scatter.
 
 import type { Engine } from "../../engine/engine.js";
-import { partsAt } from "../../engine/limit-state.js";
+import { partsAt } from "../../engine/evaluate-task.js";
 import { columnOf, validRows } from "../../engine/rows.js";
 import { indexesTo } from "../../numeric/indexes.js";
 import { normalPoint } from "../../numeric/reliability/limit-state.js";

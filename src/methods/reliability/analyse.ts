@@ -1,5 +1,5 @@
 import type { Engine } from "../../engine/engine.js";
-import { partsAt } from "../../engine/limit-state.js";
+import { partsAt } from "../../engine/evaluate-task.js";
 import { cautionsOf, countNotes, emptyNoteCounts, type NoteCounts } from "../../engine/notes.js";
 import type { Rows } from "../../engine/rows.js";
 import type { Outcome } from "../../findings/outcome.js";

@@ -1,5 +1,6 @@
 import type { Engine } from "../../engine/engine.js";
-import { limitStateOf, partsAt, samplesOf, valuesOf } from "../../engine/limit-state.js";
+import { partsAt } from "../../engine/evaluate-task.js";
+import { limitStateOf, samplesOf, valuesOf } from "../../engine/limit-state.js";
 import { countNotes, type NoteCounts } from "../../engine/notes.js";
 import type { Rows } from "../../engine/rows.js";
 import { drive } from "../../numeric/ask-tell.js";

@@ -1,3 +1,4 @@
+import { slopeThrough } from "../../numeric/calculus/finite-difference.js";
 import {
   type AskScores,
   bestOf,
@@ -68,8 +69,10 @@ function* slopesAt(centre: Candidate, indexes: number[]): AskScores<number[]> {
   );
   const measures = (score: Score): number[] => [score.costs[0], ...score.excesses];
   return measures(centre.score).map((value, which) => {
-    const rises = probes.map(({ score }) => measures(score)[which] - value).filter(Number.isFinite);
-    return Math.hypot(...rises) / PROBE_STEP;
+    const slopes = probes.map(({ score }) =>
+      slopeThrough([{ run: PROBE_STEP, rise: measures(score)[which] - value }]),
+    );
+    return Math.hypot(...slopes.filter(Number.isFinite));
   });
 }
 

@@ -4,7 +4,7 @@ import {
   type MaterialProperty,
   type MaterialValues,
 } from "../../models/materials.js";
-import { isInRange } from "../../problem/range.js";
+import { isInRange } from "../../problem/queries.js";
 import { CaseContext, CaseMemo } from "../cases/case-context.js";
 import { compileConstant, compileFixed } from "../expressions/compile.js";
 import { numberTerm, requireLike, type Term, unitTraits } from "../expressions/term.js";
