@@ -1,5 +1,5 @@
 import { together } from "../../numeric/ask-tell.js";
-import { pairsOf } from "../../numeric/pairs.js";
+import { pairsOf } from "../../numeric/indexes.js";
 import { levelCount, type Variable } from "../../problem/domain.js";
 import { FIRST_STEP, refine } from "./refine.js";
 import {

@@ -4,7 +4,7 @@
 import { type AnyModel, type Caution, invalid } from "../../models/define-model.js";
 import * as models from "../../models/exports.js";
 import { once } from "../../numeric/once.js";
-import { isInRange } from "../../problem/range.js";
+import { isInRange } from "../../problem/queries.js";
 import { describeLimits, rangeOf } from "../model-inputs.js";
 
 function checked(model: AnyModel): AnyModel {
