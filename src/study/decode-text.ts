@@ -28,6 +28,8 @@ const CODE_PAGES: Record<string, string | undefined> = {
 };
 
 const PIECE_LENGTH = 1 << 16;
+const LINE_FEED = 0x0a;
+const CARRIAGE_RETURN = 0x0d;
 
 function standardName(typed: string, file: string): string {
   const number = /^(?:cp|windows|win|ms)?[ _-]?(\d+)$/i.exec(typed)?.[1];
@@ -48,25 +50,46 @@ function withPlainLineEnds(text: string): string {
   return pieces.join("");
 }
 
+/**
+ * A large file in a code page takes a third more memory if it is decoded whole. Each later piece starts with a line's
+ * end, which is no part of a character there, and cannot pass for a byte-order mark.
+ */
+function decodeCodePage(bytes: Uint8Array, encoding: string): string {
+  const pieces: string[] = [];
+  for (let start = 0, end = 0; start < bytes.length; start = end) {
+    end = bytes.indexOf(LINE_FEED, start + PIECE_LENGTH);
+    if (end < 0) end = bytes.length;
+    else if (bytes[end - 1] === CARRIAGE_RETURN) end--;
+    pieces.push(withPlainLineEnds(legacyHookDecode(bytes.subarray(start, end), encoding)));
+  }
+  return pieces.join("");
+}
+
+/** Judged by the first bytes that are not ASCII. The end of the sample is left out, since it may cut a character in two. */
+function seemsUtf8(bytes: Uint8Array): boolean {
+  const start = bytes.findIndex((byte) => byte > 0x7f);
+  const sample = start < 0 ? "" : legacyHookDecode(bytes.subarray(start, start + PIECE_LENGTH));
+  return sample !== "" && !sample.slice(0, PIECE_LENGTH / 4).includes(UNDECODED);
+}
+
 /** By its byte-order mark, else as `encoding` says, else as UTF-8. Lines end in "\n". */
 export function decodeText(bytes: Uint8Array, options: DecodeOptions = {}): string {
   const { file = "the file", warn } = options;
   const stated = standardName(options.encoding ?? "utf-8", file);
-  const text = legacyHookDecode(bytes, stated);
-  if (stated === "utf-8") return withPlainLineEnds(text);
-  // Any bytes are some text in a code page, so nothing else shows that the file has since been saved anew.
   const marked = getBOMEncoding(bytes);
-  const unstated = legacyHookDecode(bytes);
-  if (marked && !marked.startsWith(stated.replace(/[lb]e$/, ""))) {
+  if (marked && options.encoding !== undefined && !marked.startsWith(stated.replace(/[lb]e$/, ""))) {
     warn?.(
       `${file} was read as ${marked}, as its byte-order mark says, and not with the encoding ${stated}.`,
     );
-  } else if (unstated !== text && !unstated.includes(UNDECODED) && !unstated.includes("\0")) {
+  }
+  if (marked || stated.startsWith("utf-")) return withPlainLineEnds(legacyHookDecode(bytes, stated));
+  // Any bytes are some text in a code page, so nothing else shows that the file has since been saved anew.
+  if (seemsUtf8(bytes)) {
     warn?.(
       `${file} was read as ${stated}, but seems to be UTF-8. If its text is garbled, leave out the encoding.`,
     );
   }
-  return withPlainLineEnds(text);
+  return decodeCodePage(bytes, stated);
 }
 
 /** The line of the character at `offset`, where that at `start` is in line 1. */

@@ -146,3 +146,8 @@ test.each([
 ])("a program's damaged text gives no wrong number", (bytes, after, fault) => {
   expect(readNumber(decodeText(bytes), { name: "s", after, skip: 0, last: false })).toMatch(fault);
 });
+
+test("in a code page, a line that starts like a byte-order mark is text", () => {
+  const bytes = latin1(`a${"\r\n\xff\xfe".repeat(40_000)}`);
+  expect(decode(bytes, "cp1251").text).toBe(`a${"\nяю".repeat(40_000)}`);
+});
