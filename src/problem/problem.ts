@@ -1,10 +1,20 @@
-import type { OperationName } from "../numeric/operations.js";
-import type { DistributionName } from "../numeric/probability/distributions.js";
-import type { UnitScale } from "../numeric/unit-scale.js";
-import type { TableSource } from "./table-model/source.js";
+// A study with its names and units resolved. Each part is a schema, since a problem is also stored and sent, and its
+// type follows from that. Import only types from here where you can: a report's script should carry no schema.
+
+import * as z from "zod";
+import { OPERATIONS, type OperationName } from "../numeric/operations.js";
+import { DISTRIBUTIONS, type DistributionName } from "../numeric/probability/distributions.js";
+import { LIMITS } from "./limits.js";
+import { portName, storedTableSource } from "./table-model/stored.js";
+
+/** Unlike zod's own, it takes NaN and the infinities. */
+export const anyNumber = z.custom<number>((value) => typeof value === "number");
 
 /** The index of a quantity in `Problem.quantities`. In a loaded study, a quantity depends only on those before it. */
 export type Slot = number;
+const index = z.int().min(0);
+const slot = index;
+const unit = z.object({ text: z.string(), factor: anyNumber, offset: anyNumber });
 
 export type Formula =
   | { op: "number"; value: number }
@@ -13,226 +23,263 @@ export type Formula =
   | { op: "lookup"; table: [word: number, value: number][]; word: Formula }
   | { op: OperationName; operands: Formula[] };
 
-export type Domain =
-  /** `isLog` where searches and grids space it by its logarithm; `min` is then above 0. */
-  | { kind: "continuous"; min: number; max: number; isLog?: boolean }
-  | { kind: "stepped"; min: number; step: number; count: number }
-  /** `isRange` where the values are the steps from a min to a max, and not a list that the study gives. */
-  | { kind: "listed"; values: number[]; isRange?: boolean };
+const formula: z.ZodType<Formula> = z.lazy(() =>
+  z.discriminatedUnion("op", [
+    z.object({ op: z.literal("number"), value: anyNumber }),
+    z.object({ op: z.literal("slot"), slot }),
+    z.object({ op: z.literal("lookup"), table: z.array(z.tuple([index, anyNumber])), word: formula }),
+    z.object({
+      op: z.enum(Object.keys(OPERATIONS) as OperationName[]),
+      operands: z.array(formula).min(1).max(3),
+    }),
+  ]),
+);
 
-export type StatisticName = "mean" | "sd" | "quantile" | "probability" | "lowest" | "highest";
+const domain = z.discriminatedUnion("kind", [
+  /** `isLog` where searches and grids space it by its logarithm; `min` is then above 0. */
+  z.object({ kind: z.literal("continuous"), min: anyNumber, max: anyNumber, isLog: z.boolean().optional() }),
+  z.object({ kind: z.literal("stepped"), min: anyNumber, step: anyNumber, count: anyNumber }),
+  /** `isRange` where the values are the steps from a min to a max, and not a list that the study gives. */
+  z.object({ kind: z.literal("listed"), values: z.array(anyNumber), isRange: z.boolean().optional() }),
+]);
+export type Domain = z.infer<typeof domain>;
 
 /** A size as its drawing gives it. The `args` of its distribution follow from these. */
-export interface Tolerance {
-  nominal: Slot;
-  upper: Slot;
-  lower: Slot;
+const tolerance = z.object({
+  nominal: slot,
+  upper: slot,
+  lower: slot,
   /** Left out for a uniform shape. */
-  cpk?: Slot;
-  meanShift?: Slot;
+  cpk: slot.optional(),
+  meanShift: slot.optional(),
   /** The ISO class that gives the deviations. */
-  className?: Slot;
-}
+  className: slot.optional(),
+});
+export type Tolerance = z.infer<typeof tolerance>;
 
-export type Definition =
-  | { kind: "constant"; value: number }
-  | { kind: "variable"; domain: Domain; start?: number }
-  /**
-   * `measurements`, in ascending order, take the place of `args` for the measured distribution.
-   * `fittedTo` are those that the `args` of another distribution were estimated from.
-   */
-  | {
-      kind: "uncertain";
-      distribution: DistributionName;
-      args: Slot[];
-      measurements?: number[];
-      fittedTo?: number[];
-      tolerance?: Tolerance;
-    }
+const scatter = z.object({
+  distribution: z.enum(Object.keys(DISTRIBUTIONS) as DistributionName[]),
+  args: z.array(slot),
+  tolerance: tolerance.optional(),
+});
+
+const definition = z.discriminatedUnion("kind", [
+  z.object({ kind: z.literal("constant"), value: anyNumber }),
+  z.object({ kind: z.literal("variable"), domain, start: anyNumber.optional() }),
+  scatter.extend({
+    kind: z.literal("uncertain"),
+    /** In ascending order. They take the place of `args` for the measured distribution. */
+    measurements: z.array(anyNumber).optional(),
+    /** The measurements that the `args` of another distribution were estimated from. */
+    fittedTo: z.array(anyNumber).optional(),
+  }),
   /** An uncertain input in one load case: its value at the `place` that the part has in all of them. */
-  | { kind: "drawn"; distribution: DistributionName; args: Slot[]; place: Slot; tolerance?: Tolerance }
-  | { kind: "formula"; formula: Formula }
-  | { kind: "iso-limit"; side: "upper" | "lower"; size: Slot; className: Slot }
-  | { kind: "output"; call: number; output: string }
-  /**
-   * An invalid sample counts as `invalidAs` in a probability, and as below (0) or above (1) all others in a quantile.
-   * Without it, the sample is left out.
-   */
-  | { kind: "statistic"; statistic: StatisticName; of: Slot; level?: number; invalidAs?: 0 | 1 }
+  scatter.extend({ kind: z.literal("drawn"), place: slot }),
+  z.object({ kind: z.literal("formula"), formula }),
+  z.object({ kind: z.literal("iso-limit"), side: z.enum(["upper", "lower"]), size: slot, className: slot }),
+  z.object({ kind: z.literal("output"), call: index, output: z.string() }),
+  z.object({
+    kind: z.literal("statistic"),
+    statistic: z.enum(["mean", "sd", "quantile", "probability", "lowest", "highest"]),
+    of: slot,
+    level: anyNumber.optional(),
+    /**
+     * An invalid sample counts as this in a probability, and as below (0) or above (1) all others in a quantile.
+     * Without it, the sample is left out.
+     */
+    invalidAs: z.literal([0, 1]).optional(),
+  }),
   /** The share of a design's inner samples that is invalid. */
-  | { kind: "invalid-share" };
-
+  z.object({ kind: z.literal("invalid-share") }),
+]);
+export type Definition = z.infer<typeof definition>;
 export type Statistic = Definition & { kind: "statistic" };
+export type StatisticName = Statistic["statistic"];
 
-/** Where a name comes from. An `internal` quantity is a part of an expression, and is never shown. */
-export type Section = "parameters" | "variables" | "uncertain" | "derived" | "default" | "model" | "internal";
-
-export interface Quantity {
-  name: string;
-  section: Section;
+const quantity = z.object({
+  name: z.string(),
+  /** Where its name comes from. An `internal` quantity is a part of an expression, and is never shown. */
+  section: z.enum(["parameters", "variables", "uncertain", "derived", "default", "model", "internal"]),
   /** A word is stored as its index in `Problem.words`, a condition as 1 or 0, a number in SI. */
-  type: "number" | "word" | "condition";
+  type: z.enum(["number", "word", "condition"]),
   /** The unit that it is shown in. */
-  unit: UnitScale;
-  definition: Definition;
+  unit,
+  definition,
   /** The load case that it belongs to, if it differs between them. Its name then ends in `@case`. */
-  case?: string;
-}
+  case: z.string().optional(),
+});
+export type Quantity = z.infer<typeof quantity>;
+export type Section = Quantity["section"];
 
 /** What a value must meet for a model to take it, in SI. */
-export interface Range {
-  min: number;
-  max: number;
-  excludesMin: boolean;
-  excludesMax: boolean;
-  whole: boolean;
+const range = z.object({
+  min: anyNumber,
+  max: anyNumber,
+  excludesMin: z.boolean(),
+  excludesMax: z.boolean(),
+  whole: z.boolean(),
   /** The reason for an evaluation outside it. */
-  reason: string;
-}
+  reason: z.string(),
+});
+export type Range = z.infer<typeof range>;
 
-export interface CallInput {
-  name: string;
+const callInput = z.object({
+  name: portName,
   /** Left out for an optional input that the study does not give. */
-  slot?: Slot;
+  slot: slot.optional(),
   /** Of a choice: the slot holds an index into these. */
-  options?: readonly string[];
-  range?: Range;
+  options: z.array(z.string()).readonly().optional(),
+  range: range.optional(),
   /** NaN stands for "not given", as for the strength of a material that has none. */
-  optional?: boolean;
-}
+  optional: z.boolean().optional(),
+});
+export type CallInput = z.infer<typeof callInput>;
 
 /** Where a number stands in what a program writes. */
-export interface TextOutput {
-  name: string;
+const textOutput = z.object({
+  name: z.string(),
   /** By default its standard output. */
-  file?: string;
-  after: string;
+  file: z.string().optional(),
+  after: z.string(),
   /** How many numbers come between that text and this one. */
-  skip: number;
+  skip: index,
   /** Whether the last place where the text stands counts, and not the first. */
-  last: boolean;
-}
+  last: z.boolean(),
+});
+export type TextOutput = z.infer<typeof textOutput>;
 
-export type ModelSource =
-  | { kind: "built-in"; name: string }
-  | { kind: "module"; path: string }
-  | TableSource
-  | {
-      kind: "program";
-      command: string[];
-      folder: string;
-      timeoutSeconds: number;
-      /** The units that the program reads and writes, by input and output name. */
-      inputUnits: [string, UnitScale][];
-      outputUnits: [string, UnitScale][];
-      /** By their paths from `folder`. */
-      templates?: string[];
-      /** The other outputs come as JSON. */
-      textOutputs?: TextOutput[];
-    };
+const unitsByName = z.array(z.tuple([z.string(), unit]));
 
-export interface ModelCall {
+export const storedSource = z.discriminatedUnion("kind", [
+  z.object({ kind: z.literal("built-in"), name: z.string() }),
+  z.object({ kind: z.literal("module"), path: z.string() }),
+  storedTableSource,
+  z.object({
+    kind: z.literal("program"),
+    command: z.array(z.string()),
+    folder: z.string(),
+    timeoutSeconds: anyNumber,
+    /** The units that the program reads and writes. */
+    inputUnits: unitsByName,
+    outputUnits: unitsByName,
+    /** By their paths from `folder`. */
+    templates: z.array(z.string()).optional(),
+    /** The other outputs come as JSON. */
+    textOutputs: z.array(textOutput).optional(),
+  }),
+]);
+export type ModelSource = z.infer<typeof storedSource>;
+
+const call = z.object({
   /** The key under `models`, or the model's name. */
-  label: string;
-  source: ModelSource;
-  inputs: CallInput[];
-  outputs: { name: string; slot: Slot }[];
-}
+  label: z.string(),
+  source: storedSource,
+  inputs: z.array(callInput),
+  outputs: z.array(z.object({ name: portName, slot })).min(1),
+});
+export type ModelCall = z.infer<typeof call>;
 
-export type Objective =
-  | { goal: "minimize" | "maximize"; slot: Slot }
+const objective = z.discriminatedUnion("goal", [
+  z.object({ goal: z.enum(["minimize", "maximize"]), slot }),
   /** `band` is the index of the constraint that its `within` states. */
-  | { goal: "target"; slot: Slot; value: number; band?: number };
+  z.object({ goal: z.literal("target"), slot, value: anyNumber, band: index.optional() }),
+]);
+export type Objective = z.infer<typeof objective>;
 
 /** `lesser <= greater`, or `<` where strict. */
-export interface Inequality {
-  lesser: Slot;
-  greater: Slot;
-  strict: boolean;
+const inequality = z.object({
+  lesser: slot,
+  greater: slot,
+  strict: z.boolean(),
   /** What a violation is measured against: as a rule, one of the sides. */
-  limit: Slot;
+  limit: slot,
   /** The size of the terms that cancel in the sides, if any do. The allowance for rounding follows it. */
-  magnitude?: Slot;
-}
+  magnitude: slot.optional(),
+});
+export type Inequality = z.infer<typeof inequality>;
 
 /** A value that one quantity must stay above or below, and that is the same for all parts. */
-export interface Bound {
-  quantity: Slot;
-  limit: Slot;
-  isLower: boolean;
-  strict: boolean;
+const bound = z.object({
+  quantity: slot,
+  limit: slot,
+  isLower: z.boolean(),
+  strict: z.boolean(),
   /** It follows from another bound, as those on a and b do from one on `max(a, b)`. */
-  isImplied?: boolean;
-}
+  isImplied: z.boolean().optional(),
+});
+export type Bound = z.infer<typeof bound>;
 
 /** One of the limits that a model declares. */
-export interface ModelLimit {
+const modelLimit = z.object({
   /** The key under `models`, or the model's name. */
-  model: string;
-  name: string;
+  model: z.string(),
+  name: z.string(),
   /** The model's caution that says the same, and so casts no doubt of its own. */
-  caution?: string;
+  caution: z.string().optional(),
   /** The optional inputs that it reads. Where one is NaN, the inequalities hold, and the limit is not confirmed. */
-  needs?: Slot[];
-}
+  needs: z.array(slot).optional(),
+});
+export type ModelLimit = z.infer<typeof modelLimit>;
 
-export interface Constraint {
+const constraint = z.object({
   /** The comparison as typed, with its `for`. */
-  text: string;
+  text: z.string(),
   /** What the engineer calls it. */
-  name?: string;
+  name: z.string().optional(),
   /** The share of the parts that may fail it: as `for` states it, or as a limit on one statistic amounts to. */
-  allowed?: number;
-  modelLimit?: ModelLimit;
+  allowed: anyNumber.optional(),
+  modelLimit: modelLimit.optional(),
   /** Two for a chain such as `a <= x <= b`. With load cases, what makes it hold in all of them. */
-  inequalities: Inequality[];
+  inequalities: z.array(inequality),
   /** Of a constraint that differs between the load cases: what it is in each. */
-  cases?: { name: string; inequalities: Inequality[] }[];
+  cases: z.array(z.object({ name: z.string(), inequalities: z.array(inequality) })).optional(),
   /** Of a constraint on statistics: the condition behind them, which each single part meets or fails. */
-  perPart?: Inequality[];
+  perPart: z.array(inequality).optional(),
   /** What it asks of single quantities, for charts and Cpk. */
-  bounds?: Bound[];
+  bounds: z.array(bound).optional(),
   /** The unit of its margin. */
-  unit: UnitScale;
+  unit,
   /** Stated by `allowedInvalid`, not under `constraints`. */
-  implicit?: boolean;
-}
+  implicit: z.boolean().optional(),
+});
+export type Constraint = z.infer<typeof constraint>;
 
 /** Measured inputs that are drawn from the same row. */
-export interface Pairing {
-  slots: Slot[];
+const pairing = z.object({
+  slots: z.array(slot),
   /** For each of them, where each row's value stands in its `measurements`. The rows ascend in the first input. */
-  ranks: number[][];
-}
+  ranks: z.array(z.array(index)),
+});
+export type Pairing = z.infer<typeof pairing>;
 
-export interface Correlation {
+const correlation = z.object({
   /** The uncertain inputs that are not independent: those of `factor`, and then any that are only paired. */
-  slots: Slot[];
+  slots: z.array(slot),
   /** Cholesky factor of the correlation matrix of their normal scores. */
-  factor: number[][];
-  pairings?: Pairing[];
-}
+  factor: z.array(z.array(anyNumber)),
+  pairings: z.array(pairing).optional(),
+});
+export type Correlation = z.infer<typeof correlation>;
 
-export interface LoadCase {
-  name: string;
-  /** Of the duty. The shares add up to 1. */
-  share: number;
-}
+/** The shares of the duty add up to 1. */
+const loadCase = z.object({ name: z.string(), share: anyNumber });
+export type LoadCase = z.infer<typeof loadCase>;
 
-/** A study with its names and units resolved: plain data that can cross to a thread, a queue or a page. */
-export interface Problem {
-  quantities: Quantity[];
-  words: string[];
-  calls: ModelCall[];
-  objectives: Objective[];
-  constraints: Constraint[];
+/** Plain data that can cross to a thread, a queue or a page. */
+export const problemSchema = z.object({
+  quantities: z.array(quantity),
+  words: z.array(z.string()),
+  calls: z.array(call),
+  objectives: z.array(objective),
+  constraints: z.array(constraint),
   /** The limits of its models that the study sets aside. */
-  waived?: ModelLimit[];
+  waived: z.array(modelLimit).optional(),
   /** The quantities to report and analyse. */
-  outputs: Slot[];
-  correlation?: Correlation;
-  cases?: LoadCase[];
-  seed: number;
-  innerSamples: number;
-  keep: number;
-}
+  outputs: z.array(slot),
+  correlation: correlation.optional(),
+  cases: z.array(loadCase).optional(),
+  seed: index,
+  innerSamples: index.max(LIMITS.innerSamples),
+  keep: index.max(LIMITS.keep),
+});
+export type Problem = z.infer<typeof problemSchema>;

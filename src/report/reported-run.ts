@@ -1,6 +1,7 @@
 import { columnOf } from "../engine/rows.js";
 import type { Calibration } from "../findings/calibration/finding.js";
-import { type DesignFinding, inputsOf } from "../findings/design/finding.js";
+import { inputsOf } from "../findings/design/entries.js";
+import type { DesignFinding } from "../findings/design/finding.js";
 import { findingOf, type StepRecord } from "../findings/outcome.js";
 import { verdictOf } from "../findings/verdict/verdict.js";
 import type { Slot } from "../problem/problem.js";

@@ -1,7 +1,8 @@
 import writeExcelFile, { type Cell as SheetCell, type SheetData } from "write-excel-file/universal";
 import { marginOf } from "../engine/scores.js";
 import { KINDS } from "../findings/index.js";
-import { IN_OUTPUT_UNIT, type Measure } from "../findings/sensitivity/finding.js";
+import type { Measure } from "../findings/sensitivity/finding.js";
+import { IN_OUTPUT_UNIT } from "../findings/sensitivity/rows.js";
 import { governingCase } from "../findings/show/case-margins.js";
 import type { Cell } from "../findings/show/cells.js";
 import { type Column, headerOf } from "../findings/show/columns.js";

@@ -3,7 +3,7 @@ import type { Executor } from "../engine/executor.js";
 import { invalidCount } from "../engine/notes.js";
 import { columnOf } from "../engine/rows.js";
 import { violationsOf } from "../engine/scores.js";
-import { distributionFindings } from "../findings/distribution/finding.js";
+import { distributionFindings } from "../findings/distribution/kind.js";
 import type { Status } from "../findings/kind.js";
 import { chosenDesign, findingOf, type StepRecord } from "../findings/outcome.js";
 import { coded } from "../findings/warning.js";

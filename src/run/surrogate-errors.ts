@@ -7,13 +7,8 @@ import { columnOf, type Rows, validRows } from "../engine/rows.js";
 import { findingOf, type StepRecord } from "../findings/outcome.js";
 import { isSampled, widen } from "../findings/sensitivity/widen.js";
 import { listed } from "../findings/show/wording.js";
-import {
-  describeError,
-  expectedError,
-  formatError,
-  isPoor,
-  type SurrogateFit,
-} from "../findings/surrogate/finding.js";
+import type { SurrogateFit } from "../findings/surrogate/finding.js";
+import { describeError, expectedError, formatError, isPoor } from "../findings/surrogate/words.js";
 import { coded, type Warning } from "../findings/warning.js";
 import { indexesTo } from "../numeric/indexes.js";
 import { normalQuantile } from "../numeric/probability/normal.js";

@@ -6,7 +6,7 @@ import { type Chart, layer, type StepContext } from "../charting/chart.js";
 import { DOT, GUIDE, parityPlot } from "../charting/plots.js";
 import { headerOf } from "../show/columns.js";
 import type { Calibration, CalibrationFinding } from "./finding.js";
-import { shownResidual } from "./finding.js";
+import { shownResidual } from "./words.js";
 
 const MOST_OUTPUTS = 4;
 const MOST_DRAWN = 1000;

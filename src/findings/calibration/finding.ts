@@ -1,54 +1,37 @@
-import type { UnitScale } from "../../numeric/unit-scale.js";
-import { asDifference, fromSi } from "../../numeric/unit-scale.js";
-import type { Problem, Slot } from "../../problem/problem.js";
-import type { ListedDesigns } from "../design/finding.js";
-import type { QuantityEstimate } from "../show/figures.js";
-import { formatCell } from "../show/format.js";
-
-export const USUAL_FIT_DIGITS = 8;
+import * as z from "zod";
+import { anyNumber } from "../../problem/problem.js";
+import { storedListedDesigns } from "../design/finding.js";
+import { storedQuantityEstimate } from "../show/stored-parts.js";
 
 /** One measured cell. `row` is its line in the file. */
-export interface FittedCell {
-  output: Slot;
-  row: number;
-  measured: number;
-  fitted: number;
-  residual: number;
-}
+const fittedCell = z.object({
+  output: z.int(),
+  row: z.int(),
+  measured: anyNumber,
+  fitted: anyNumber,
+  residual: anyNumber,
+});
+export type FittedCell = z.infer<typeof fittedCell>;
 
-export interface Calibration {
-  fitted: QuantityEstimate[];
+const calibration = z.object({
+  fitted: z.array(storedQuantityEstimate),
   /** The significant digits that the values need to reproduce the fit, where that is more than `USUAL_FIT_DIGITS`. */
-  digits?: number;
+  digits: z.int().optional(),
   /** The half-axes of their 95 % ellipsoid, in the coordinates of the fit. Left out unless each has an interval. */
-  axes?: number[][];
-  residual: "relative" | "absolute";
+  axes: z.array(z.array(anyNumber)).optional(),
+  residual: z.enum(["relative", "absolute"]),
   /** Pure numbers for relative residuals; for absolute ones, in the unit that the output is shown in. */
-  rmse: number;
-  maxResidual: number;
-  points: FittedCell[];
-}
-
-/** What follows from the fitted values at the study's nominal point. */
-export interface Prediction {
-  outputs: QuantityEstimate[];
-}
+  rmse: anyNumber,
+  maxResidual: anyNumber,
+  points: z.array(fittedCell),
+});
+export type Calibration = z.infer<typeof calibration>;
 
 /** Constants fitted to measurements. `designs` is the table at those values, and `best` the study's nominal point. */
-export interface CalibrationFinding extends Calibration, ListedDesigns {
-  kind: "calibration";
-  prediction?: Prediction;
-}
-
-/** The size of a fit's residual. An absolute one has a unit only where all the measured outputs share it. */
-export function formatResidual(problem: Problem, { points, residual }: Calibration, size: number): string {
-  if (residual === "relative") return formatCell(100 * size, "%", 3);
-  const units = new Set(points.map(({ output }) => problem.quantities[output].unit.text));
-  const [unit] = units.size === 1 ? units : [""];
-  return formatCell(size, unit, 3);
-}
-
-/** For people: in per cent, or in the output's unit. */
-export function shownResidual(cell: FittedCell, kind: Calibration["residual"], unit: UnitScale): number {
-  return kind === "relative" ? 100 * cell.residual : fromSi(cell.fitted - cell.measured, asDifference(unit));
-}
+export const storedCalibration = storedListedDesigns.extend({
+  kind: z.literal("calibration"),
+  ...calibration.shape,
+  /** What follows from the fitted values at the study's nominal point. */
+  prediction: z.object({ outputs: z.array(storedQuantityEstimate) }).optional(),
+});
+export type CalibrationFinding = z.infer<typeof storedCalibration>;

@@ -1,8 +1,9 @@
+import { cautionsOf } from "../../engine/notes.js";
 import { asDifference, fromSi } from "../../numeric/unit-scale.js";
 import type { Problem } from "../../problem/problem.js";
 import { designSlots } from "../../problem/queries.js";
 import { type DesignSections, designColumns, designKind, marginsOf } from "../design/kind.js";
-import type { FindingKind } from "../kind.js";
+import type { FindingKind, StepFacts } from "../kind.js";
 import { shownRow, shownValue } from "../show/cells.js";
 import { type Column, plainColumns } from "../show/columns.js";
 import {
@@ -15,7 +16,8 @@ import {
   withoutGaps,
 } from "../show/figures.js";
 import { cellsOf, INTERVAL_HEADERS } from "../show/passage.js";
-import { calibrationEvidence } from "./evidence.js";
+import { checkDesign } from "../verdict/check.js";
+import type { Evidence } from "../verdict/grade.js";
 import type { Calibration, CalibrationFinding } from "./finding.js";
 import { calibrationPassages } from "./words.js";
 
@@ -42,6 +44,13 @@ function residualColumns({ points, residual }: Calibration, problem: Problem): C
         ? point.residual
         : fromSi(point.fitted - point.measured, asDifference(quantities[point.output].unit)),
   });
+}
+
+/** At the fitted values. The assessment then allows for their intervals. */
+function calibrationEvidence({ best, prediction }: CalibrationFinding, { problem }: StepFacts): Evidence {
+  if (!best || !prediction) return { checks: [] };
+  const checks = problem.constraints.map((constraint) => checkDesign(problem, constraint, best));
+  return { checks, cautions: cautionsOf(best.notes, 0) };
 }
 
 export const calibrationKind: FindingKind<CalibrationFinding, CalibrationSections> = {

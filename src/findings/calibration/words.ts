@@ -1,3 +1,5 @@
+import type { UnitScale } from "../../numeric/unit-scale.js";
+import { asDifference, fromSi } from "../../numeric/unit-scale.js";
 import type { Problem } from "../../problem/problem.js";
 import { marginEntries } from "../design/entries.js";
 import type { StepFacts } from "../kind.js";
@@ -7,7 +9,22 @@ import { formatCell, formatQuantity } from "../show/format.js";
 import type { Entry, Passage } from "../show/passage.js";
 import { counted, listed } from "../show/wording.js";
 import type { Verdict } from "../verdict/grade.js";
-import { type Calibration, type CalibrationFinding, formatResidual, USUAL_FIT_DIGITS } from "./finding.js";
+import type { Calibration, CalibrationFinding, FittedCell } from "./finding.js";
+
+export const USUAL_FIT_DIGITS = 8;
+
+/** The size of a fit's residual. An absolute one has a unit only where all the measured outputs share it. */
+export function formatResidual(problem: Problem, { points, residual }: Calibration, size: number): string {
+  if (residual === "relative") return formatCell(100 * size, "%", 3);
+  const units = new Set(points.map(({ output }) => problem.quantities[output].unit.text));
+  const [unit] = units.size === 1 ? units : [""];
+  return formatCell(size, unit, 3);
+}
+
+/** For people: in per cent, or in the output's unit. */
+export function shownResidual(cell: FittedCell, kind: Calibration["residual"], unit: UnitScale): number {
+  return kind === "relative" ? 100 * cell.residual : fromSi(cell.fitted - cell.measured, asDifference(unit));
+}
 
 function describeMisfit(calibration: Calibration, problem: Problem): string {
   const { points, rmse, maxResidual } = calibration;

@@ -6,7 +6,7 @@ import { marginOf } from "../../engine/scores.js";
 import { around } from "../../numeric/statistics/interval.js";
 import { plainName } from "../../problem/load-cases.js";
 import type { Constraint, Problem, Slot } from "../../problem/problem.js";
-import { doesScatter, marginUnit, titleOf, upstreamOf } from "../../problem/queries.js";
+import { designSlots, doesScatter, marginUnit, titleOf, upstreamOf } from "../../problem/queries.js";
 import { whereGoverned } from "../show/case-margins.js";
 import { shownValue } from "../show/cells.js";
 import type { QuantityEstimate } from "../show/figures.js";
@@ -15,6 +15,11 @@ import { describeInterval } from "../show/format.js";
 import type { Amount, Entry, Phrase } from "../show/passage.js";
 import { checkDesign } from "../verdict/check.js";
 import { type Check, isNews } from "../verdict/grade.js";
+import type { ListedDesigns } from "./finding.js";
+
+export function inputsOf({ designInputs }: ListedDesigns, problem: Problem): Slot[] {
+  return designInputs ?? designSlots(problem);
+}
 
 function amountOf(problem: Problem, slot: Slot, value: number): Amount {
   return { cell: shownValue(problem, slot, value), unit: problem.quantities[slot].unit.text };

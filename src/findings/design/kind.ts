@@ -17,8 +17,9 @@ import {
 } from "../show/figures.js";
 import { cellsOf, INTERVAL_HEADERS } from "../show/passage.js";
 import { keptRowsWarning } from "../warning.js";
+import { inputsOf } from "./entries.js";
 import { designEvidence } from "./evidence.js";
-import { type DesignFinding, inputsOf, type ListedDesigns } from "./finding.js";
+import type { DesignFinding, ListedDesigns } from "./finding.js";
 import { designPassages } from "./words.js";
 
 export interface DesignSections {

@@ -12,8 +12,8 @@ import { formatCell } from "../show/format.js";
 import type { Passage } from "../show/passage.js";
 import { formatCount } from "../show/wording.js";
 import type { Grade, Verdict } from "../verdict/grade.js";
-import { marginEntries, valueEntries } from "./entries.js";
-import { type DesignFinding, inputsOf } from "./finding.js";
+import { inputsOf, marginEntries, valueEntries } from "./entries.js";
+import type { DesignFinding } from "./finding.js";
 
 const MOST_LISTED = 10;
 const END_WORDS = { minimize: "least", maximize: "greatest", target: "nearest" };

@@ -1,7 +1,14 @@
-import { constantsOf, type FamilyName } from "../../numeric/probability/fit-distribution.js";
+import {
+  constantsOf,
+  FAMILY_NAMES,
+  type FamilyName,
+  fitDistribution,
+  fittedQuantile,
+  testFit,
+} from "../../numeric/probability/fit-distribution.js";
 import { asDifference, type UnitScale } from "../../numeric/unit-scale.js";
 import { unitOfArgument } from "../../problem/distribution-arguments.js";
-import type { Quantity } from "../../problem/problem.js";
+import type { Problem, Quantity } from "../../problem/problem.js";
 import type { FindingKind } from "../kind.js";
 import { byName, type Figure, figureOf, type Interval, intervalOf } from "../show/figures.js";
 import { digitsFor } from "../show/format.js";
@@ -18,6 +25,30 @@ export interface DistributionSummary {
   b10: Interval;
   andersonDarling: Figure;
   poorFit: boolean;
+}
+
+/** None where the study fits none. */
+export function distributionFindings({ quantities }: Problem): DistributionFinding[] {
+  const inputs = quantities.flatMap(({ definition }, slot): FittedInput[] => {
+    if (definition.kind !== "uncertain") return [];
+    const { distribution, fittedTo: measurements } = definition;
+    const family = FAMILY_NAMES.find((name) => name === distribution);
+    if (!measurements || !family) return [];
+    const { statistic, isPoor } = testFit(family, measurements);
+    const b10 = fittedQuantile(family, measurements, 0.1);
+    return [
+      {
+        slot,
+        family,
+        measurements,
+        ...fitDistribution(family, measurements),
+        b10,
+        andersonDarling: statistic,
+        isPoor,
+      },
+    ];
+  });
+  return inputs.length > 0 ? [{ kind: "distribution", inputs }] : [];
 }
 
 function showFit(input: FittedInput, unit: UnitScale): DistributionSummary {

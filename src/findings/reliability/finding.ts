@@ -1,32 +1,21 @@
-import type { Rows } from "../../engine/rows.js";
-import { normalQuantile } from "../../numeric/probability/normal.js";
-import type { Estimate } from "../../numeric/statistics/interval.js";
-import type { Slot } from "../../problem/problem.js";
-
-export interface Importance extends Estimate {
-  slot: Slot;
-}
+import * as z from "zod";
+import { storedEstimate, storedQuantityEstimate, storedRows } from "../show/stored-parts.js";
 
 /** How often parts fail, however rarely, and why. */
-export interface ReliabilityFinding {
-  kind: "reliability";
+export const storedReliability = z.object({
+  kind: z.literal("reliability"),
   /** The share of the parts that is invalid or breaks any constraint. */
-  failure: Estimate;
+  failure: storedEstimate,
   /** The same for each stated constraint, by its index. NaN where some part fails it, but too few to count. */
-  rates: (Estimate & { constraint: number })[];
-  invalid: Estimate;
+  rates: z.array(storedEstimate.extend({ constraint: z.int() })),
+  invalid: storedEstimate,
   /** One row: the part with every input at its median. */
-  median?: Rows;
+  median: storedRows.optional(),
   /** One row: the likeliest of the parts that were seen to fail. */
-  likeliest?: Rows;
+  likeliest: storedRows.optional(),
   /** For each input; empty where the failing parts are like all others. */
-  importance: Importance[];
+  importance: z.array(storedQuantityEstimate),
   /** The inputs that no constraint depends on. */
-  unused: Slot[];
-}
-
-/** The generalised reliability index β: as many standard deviations as leave the same tail. */
-export function reliabilityIndex(failure: number): number {
-  if (failure <= 0) return Infinity;
-  return failure >= 1 ? -Infinity : -normalQuantile(failure);
-}
+  unused: z.array(z.int()),
+});
+export type ReliabilityFinding = z.infer<typeof storedReliability>;

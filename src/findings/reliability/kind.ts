@@ -3,8 +3,8 @@ import { complementary } from "../../numeric/statistics/interval.js";
 import type { Problem } from "../../problem/problem.js";
 import { freeInputs, isStated } from "../../problem/queries.js";
 import type { FindingKind, StepFacts } from "../kind.js";
-import type { SensitivityRow } from "../sensitivity/finding.js";
 import { sensitivityColumns } from "../sensitivity/kind.js";
+import type { SensitivityRow } from "../sensitivity/rows.js";
 import { type Cell, shownValue } from "../show/cells.js";
 import {
   type ConstraintSummary,
@@ -17,8 +17,8 @@ import {
 } from "../show/figures.js";
 import { cellsOf, INTERVAL_HEADERS } from "../show/passage.js";
 import { reliabilityEvidence } from "./evidence.js";
-import { type ReliabilityFinding, reliabilityIndex } from "./finding.js";
-import { reliabilityPassages } from "./words.js";
+import type { ReliabilityFinding } from "./finding.js";
+import { reliabilityIndex, reliabilityPassages } from "./words.js";
 
 export interface Reliability {
   /** The probability that a part is invalid or breaks any constraint. */

@@ -1,6 +1,7 @@
 import { invalidCount, invalidReason } from "../../engine/notes.js";
 import { columnOf, type Rows } from "../../engine/rows.js";
 import { marginOf } from "../../engine/scores.js";
+import { normalQuantile } from "../../numeric/probability/normal.js";
 import type { Problem } from "../../problem/problem.js";
 import { freeInputs, partConstraints, titleOf } from "../../problem/queries.js";
 import type { StepFacts } from "../kind.js";
@@ -11,9 +12,15 @@ import type { Entry, Passage } from "../show/passage.js";
 import { formatCount, listed, someOf } from "../show/wording.js";
 import type { Verdict } from "../verdict/grade.js";
 import { isNews } from "../verdict/grade.js";
-import { type ReliabilityFinding, reliabilityIndex } from "./finding.js";
+import type { ReliabilityFinding } from "./finding.js";
 
 const MOST_INPUTS = 8;
+
+/** The generalised reliability index β: as many standard deviations as leave the same tail. */
+export function reliabilityIndex(failure: number): number {
+  if (failure <= 0) return Infinity;
+  return failure >= 1 ? -Infinity : -normalQuantile(failure);
+}
 
 function summaryLine({ failure, likeliest, unused }: ReliabilityFinding, problem: Problem): string {
   const isFixed = unused.length === freeInputs(problem).length;

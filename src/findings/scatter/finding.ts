@@ -1,41 +1,40 @@
-import type { DrawPlan } from "../../engine/draws.js";
-import type { Rows } from "../../engine/rows.js";
-import type { Estimate } from "../../numeric/statistics/interval.js";
-import type { Slot } from "../../problem/problem.js";
-import type { SpecLimits } from "../../problem/requirements/bounds.js";
+import * as z from "zod";
+import { anyNumber } from "../../problem/problem.js";
+import { storedEstimate, storedLimits, storedRows } from "../show/stored-parts.js";
 
-export const QUANTILE_LEVELS: readonly number[] = [0.001, 0.01, 0.05, 0.5, 0.95, 0.99, 0.999];
-
-export interface OutputStatistics {
-  slot: Slot;
-  mean: number;
-  sd: number;
-  min: number;
-  max: number;
+const statistics = z.object({
+  slot: z.int(),
+  mean: anyNumber,
+  sd: anyNumber,
+  min: anyNumber,
+  max: anyNumber,
   /** At `QUANTILE_LEVELS`. */
-  quantiles: number[];
+  quantiles: z.array(anyNumber),
   /** For charts: quantiles at equal steps from level 0 to 1, of the first `sampleCount` valid samples. */
-  curve: { sampleCount: number; quantiles: number[] };
-}
+  curve: z.object({ sampleCount: z.int(), quantiles: z.array(anyNumber) }),
+});
+export type OutputStatistics = z.infer<typeof statistics>;
 
 /** What one constraint allows a quantity, beside that quantity's scatter. */
-export interface Capability extends SpecLimits {
-  constraint: number;
-  mean: number;
-  sd: number;
+const capability = storedLimits.extend({
+  constraint: z.int(),
+  mean: anyNumber,
+  sd: anyNumber,
   /** Where it is clearly not normal. */
-  shape?: "skewed" | "long-tailed" | "short-tailed";
-}
+  shape: z.enum(["skewed", "long-tailed", "short-tailed"]).optional(),
+});
+export type Capability = z.infer<typeof capability>;
 
 /** What samples show of the outputs' spread, and of the share of parts that pass. */
-export interface ScatterFinding {
-  kind: "scatter";
-  samples: Rows;
+export const storedScatter = z.object({
+  kind: z.literal("scatter"),
+  samples: storedRows,
   /** How they were drawn. A record of format 1 does not say. */
-  sampling?: DrawPlan["sampling"];
-  statistics?: OutputStatistics[];
-  yield?: Estimate;
+  sampling: z.enum(["random", "latin-hypercube", "sobol"]).optional(),
+  statistics: z.array(statistics).optional(),
+  yield: storedEstimate.optional(),
   /** One for each of the problem's constraints. */
-  passRates?: Estimate[];
-  capabilities?: Capability[];
-}
+  passRates: z.array(storedEstimate).optional(),
+  capabilities: z.array(capability).optional(),
+});
+export type ScatterFinding = z.infer<typeof storedScatter>;

@@ -17,8 +17,8 @@ import { cellsOf, INTERVAL_HEADERS } from "../show/passage.js";
 import { keptRowsWarning } from "../warning.js";
 import { capabilityIndices, ppmOf } from "./capability.js";
 import { scatterEvidence } from "./evidence.js";
-import { type OutputStatistics, QUANTILE_LEVELS, type ScatterFinding } from "./finding.js";
-import { scatterPassages } from "./words.js";
+import type { OutputStatistics, ScatterFinding } from "./finding.js";
+import { QUANTILE_LEVELS, scatterPassages } from "./words.js";
 
 export interface Statistics {
   mean: Figure;

@@ -12,7 +12,9 @@ import { type Amount, type Entry, type Passage, textOf } from "../show/passage.j
 import type { Verdict } from "../verdict/grade.js";
 import { isNews } from "../verdict/grade.js";
 import { capabilityPassages } from "./capability.js";
-import { type OutputStatistics, QUANTILE_LEVELS, type ScatterFinding } from "./finding.js";
+import type { OutputStatistics, ScatterFinding } from "./finding.js";
+
+export const QUANTILE_LEVELS: readonly number[] = [0.001, 0.01, 0.05, 0.5, 0.95, 0.99, 0.999];
 
 /** The quantiles that people are shown; the summary has more. */
 const SHOWN_LEVELS = [0.001, 0.05, 0.5, 0.95, 0.999];

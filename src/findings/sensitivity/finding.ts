@@ -1,10 +1,8 @@
-import type { Estimate } from "../../numeric/statistics/interval.js";
-import { asDifference } from "../../numeric/unit-scale.js";
-import type { Slot } from "../../problem/problem.js";
-import type { StepFacts } from "../kind.js";
-import { type Interval, intervalOf } from "../show/figures.js";
+import * as z from "zod";
+import { anyNumber } from "../../problem/problem.js";
+import { storedEstimate } from "../show/stored-parts.js";
 
-export const MEASURES = [
+const MEASURES = [
   "first",
   "total",
   "second",
@@ -19,57 +17,30 @@ export const MEASURES = [
 ] as const;
 export type Measure = (typeof MEASURES)[number];
 
-/** The other measures are pure numbers. */
-export const IN_OUTPUT_UNIT: readonly Measure[] = ["muStar", "sigma", "swing"];
-
-export interface Sensitivity extends Estimate {
-  output: Slot;
+const sensitivity = storedEstimate.extend({
+  output: z.int(),
   /** Two for a second-order index. */
-  inputs: Slot[];
-  measure: Measure;
-}
+  inputs: z.array(z.int()),
+  measure: z.enum(MEASURES),
+});
+export type Sensitivity = z.infer<typeof sensitivity>;
 
 /** For a tornado chart: an output with one input at each end of its range, and all else nominal. */
-export interface Swing {
-  output: Slot;
-  input: Slot;
-  nominal: number;
-  inputLow: number;
-  inputHigh: number;
-  atLow: number;
-  atHigh: number;
-}
+const swing = z.object({
+  output: z.int(),
+  input: z.int(),
+  nominal: anyNumber,
+  inputLow: anyNumber,
+  inputHigh: anyNumber,
+  atLow: anyNumber,
+  atHigh: anyNumber,
+});
+export type Swing = z.infer<typeof swing>;
 
 /** How much each input matters to each output. */
-export interface SensitivityFinding {
-  kind: "sensitivity";
-  rows: Sensitivity[];
-  swings?: Swing[];
-}
-
-export interface SensitivityRow extends Interval {
-  method: string;
-  output: string;
-  /** "a:b" for a second-order index. */
-  input: string;
-  measure: Measure;
-}
-
-/** By name, and in the units shown. */
-export function shownRows({ rows }: SensitivityFinding, { problem, driver }: StepFacts): SensitivityRow[] {
-  return rows.map((row) => {
-    const output = problem.quantities[row.output];
-    return {
-      method: driver,
-      output: output.name,
-      input: row.inputs.map((slot) => problem.quantities[slot].name).join(":"),
-      measure: row.measure,
-      ...intervalOf(row, IN_OUTPUT_UNIT.includes(row.measure) ? asDifference(output.unit) : undefined),
-    };
-  });
-}
-
-/** None where there are no rows. */
-export function sensitivityFindings(rows: Sensitivity[]): SensitivityFinding[] {
-  return rows.length > 0 ? [{ kind: "sensitivity", rows }] : [];
-}
+export const storedSensitivity = z.object({
+  kind: z.literal("sensitivity"),
+  rows: z.array(sensitivity),
+  swings: z.array(swing).optional(),
+});
+export type SensitivityFinding = z.infer<typeof storedSensitivity>;

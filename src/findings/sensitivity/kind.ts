@@ -1,6 +1,8 @@
 import type { FindingKind } from "../kind.js";
 import type { Column } from "../show/columns.js";
-import { type SensitivityFinding, type SensitivityRow, shownRows } from "./finding.js";
+import type { SensitivityFinding } from "./finding.js";
+import type { SensitivityRow } from "./rows.js";
+import { shownRows } from "./rows.js";
 import { sensitivityPassages } from "./words.js";
 
 const COLUMNS = ["method", "output", "input", "measure", "value", "low", "high"] as const;

@@ -1,7 +1,8 @@
 import { mean } from "simple-statistics";
 import { formatPercent } from "../show/format.js";
 import { listed, someOf } from "../show/wording.js";
-import type { Measure, SensitivityRow } from "./finding.js";
+import type { Measure } from "./finding.js";
+import type { SensitivityRow } from "./rows.js";
 
 export const MOST_NAMED = 5;
 /** A smaller share would be shown as 0 %. */

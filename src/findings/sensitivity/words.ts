@@ -3,13 +3,9 @@ import { formatCell, formatNumber, formatPercent } from "../show/format.js";
 import { leadingOutputs } from "../show/leading-outputs.js";
 import type { Entry, Passage } from "../show/passage.js";
 import { listed } from "../show/wording.js";
-import {
-  IN_OUTPUT_UNIT,
-  type Measure,
-  type SensitivityFinding,
-  type SensitivityRow,
-  shownRows,
-} from "./finding.js";
+import type { Measure, SensitivityFinding } from "./finding.js";
+import type { SensitivityRow } from "./rows.js";
+import { IN_OUTPUT_UNIT, shownRows } from "./rows.js";
 import { isClearOfZero, LEAST_SHARE, MOST_NAMED, ranked, shareSentences } from "./shares.js";
 
 const MOST_LISTED = 12;

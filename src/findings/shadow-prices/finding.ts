@@ -1,15 +1,17 @@
+import * as z from "zod";
+import { anyNumber } from "../../problem/problem.js";
+
 /** What relaxing one binding constraint would gain. */
-export interface ShadowPrice {
+const price = z.object({
   /** Its index in the problem. */
-  constraint: number;
+  constraint: z.int(),
   /** The objective's gain for each unit by which the limit gives way, both in SI. It is never negative. */
-  rate: number;
+  rate: anyNumber,
   /** The value of the limit that binds. */
-  limit: number;
-}
+  limit: anyNumber,
+});
+export type ShadowPrice = z.infer<typeof price>;
 
 /** The Lagrange multipliers at a search's best design. */
-export interface ShadowPricesFinding {
-  kind: "shadow-prices";
-  prices: ShadowPrice[];
-}
+export const storedShadowPrices = z.object({ kind: z.literal("shadow-prices"), prices: z.array(price) });
+export type ShadowPricesFinding = z.infer<typeof storedShadowPrices>;

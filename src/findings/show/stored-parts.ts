@@ -1,12 +1,10 @@
 // The parts that several kinds of finding store.
 
 import * as z from "zod";
-import { anyNumber } from "../../problem/schema.js";
+import { anyNumber } from "../../problem/problem.js";
 
-const columns = z.map(
-  z.int(),
-  z.custom<Float64Array>((value) => value instanceof Float64Array),
-);
+export const storedColumn = z.custom<Float64Array>((value) => value instanceof Float64Array);
+const columns = z.map(z.int(), storedColumn);
 
 export const storedRows = z.object({
   count: z.int(),

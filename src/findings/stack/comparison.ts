@@ -5,7 +5,7 @@ import { slotsOfKind } from "../../problem/queries.js";
 import type { SpecLimits } from "../../problem/requirements/bounds.js";
 import { findingOf, type StepRecord } from "../outcome.js";
 import { describeCapability } from "../scatter/capability.js";
-import { QUANTILE_LEVELS } from "../scatter/finding.js";
+import { QUANTILE_LEVELS } from "../scatter/words.js";
 import type { Passage } from "../show/passage.js";
 import type { OutputStack, Span } from "./finding.js";
 import { leadingStacks, StackFigures } from "./words.js";

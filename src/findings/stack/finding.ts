@@ -1,49 +1,36 @@
-import type { Rows } from "../../engine/rows.js";
-import { asDifference } from "../../numeric/unit-scale.js";
-import type { Problem, Slot } from "../../problem/problem.js";
-import type { SpecLimits } from "../../problem/requirements/bounds.js";
-import { figureOf } from "../show/figures.js";
-import { digitsFor } from "../show/format.js";
+import * as z from "zod";
+import { anyNumber } from "../../problem/problem.js";
+import { storedLimits, storedRows } from "../show/stored-parts.js";
 
-export interface Span {
-  low: number;
-  high: number;
-}
+const span = z.object({ low: anyNumber, high: anyNumber });
+export type Span = z.infer<typeof span>;
 
-export interface OutputStack {
-  slot: Slot;
-  /** With every input in the middle of its range. */
-  nominal: number;
-  worst: Span;
-  rss: Span;
-}
+/** `nominal` has every input in the middle of its range. */
+const outputStack = z.object({ slot: z.int(), nominal: anyNumber, worst: span, rss: span });
+export type OutputStack = z.infer<typeof outputStack>;
 
 /** The part with the least margin in a constraint, of all that were tried. */
-export interface WorstPart {
+const worstPart = z.object({
   /** Its index. */
-  constraint: number;
-  row: Rows;
+  constraint: z.int(),
+  row: storedRows,
   /** Where the search has not settled: the least margin that any part is taken to have. −Infinity if it was thin. */
-  leastMargin?: number;
-}
+  leastMargin: anyNumber.optional(),
+});
+export type WorstPart = z.infer<typeof worstPart>;
 
 /** How far the outputs move within the limits of the inputs. */
-export interface StackFinding {
-  kind: "stack";
+export const storedStack = z.object({
+  kind: z.literal("stack"),
   /** One row: the design with its statistics, and the uncertain inputs at their medians. */
-  design: Rows;
-  outputs: OutputStack[];
-  limits: SpecLimits[];
+  design: storedRows,
+  outputs: z.array(outputStack),
+  limits: z.array(storedLimits),
   /** For each constraint that scatters. */
-  worstParts: WorstPart[];
+  worstParts: z.array(worstPart),
   /** The `maxEvaluations` that would give the full search. */
-  fullBudget?: number;
+  fullBudget: z.int().optional(),
   /** A part within the limits that is invalid, if one was found. */
-  invalidPart?: Rows;
-}
-
-/** Enough significant digits to show three of the stack's width. */
-export function digitsForStack({ quantities }: Problem, { slot, nominal, worst }: OutputStack): number {
-  const { unit } = quantities[slot];
-  return digitsFor(figureOf(nominal, unit), figureOf((worst.high - worst.low) / 20, asDifference(unit)));
-}
+  invalidPart: storedRows.optional(),
+});
+export type StackFinding = z.infer<typeof storedStack>;

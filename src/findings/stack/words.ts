@@ -1,6 +1,7 @@
 import { columnOf, type Rows } from "../../engine/rows.js";
 import { marginOf } from "../../engine/scores.js";
 import { varies } from "../../numeric/statistics/moments.js";
+import { asDifference } from "../../numeric/unit-scale.js";
 import type { Constraint, Problem, Slot } from "../../problem/problem.js";
 import { sidesOf, slotsOfKind, titleOf, upstreamOf } from "../../problem/queries.js";
 import type { SpecLimits } from "../../problem/requirements/bounds.js";
@@ -8,12 +9,12 @@ import type { StepFacts } from "../kind.js";
 import { whereGoverned } from "../show/case-margins.js";
 import { headerOf } from "../show/columns.js";
 import { figureOf } from "../show/figures.js";
-import { formatCell, formatMargin, formatQuantity } from "../show/format.js";
+import { digitsFor, formatCell, formatMargin, formatQuantity } from "../show/format.js";
 import { leadingOutputs } from "../show/leading-outputs.js";
 import type { Entry, Passage } from "../show/passage.js";
 import type { Verdict } from "../verdict/grade.js";
 import { stackEvidence } from "./evidence.js";
-import { digitsForStack, type OutputStack, type Span, type StackFinding } from "./finding.js";
+import type { OutputStack, Span, StackFinding } from "./finding.js";
 
 const MOST_NAMED_INPUTS = 8;
 
@@ -25,6 +26,12 @@ export function leadingStacks({ outputs }: StackFinding, problem: Problem): Outp
   const inputs = membersIn(problem);
   const computed = all.filter(({ slot }) => !inputs.includes(slot));
   return computed.length > 0 ? computed : all;
+}
+
+/** Enough significant digits to show three of the stack's width. */
+export function digitsForStack({ quantities }: Problem, { slot, nominal, worst }: OutputStack): number {
+  const { unit } = quantities[slot];
+  return digitsFor(figureOf(nominal, unit), figureOf((worst.high - worst.low) / 20, asDifference(unit)));
 }
 
 /** Sets values of one output alike, without their unit. */

@@ -3,7 +3,8 @@ import type { Problem } from "../../problem/problem.js";
 import type { Chart, StepContext } from "../charting/chart.js";
 import { parityPlot } from "../charting/plots.js";
 import { formatCount } from "../show/wording.js";
-import { expectedError, formatError, isPoor, type SurrogateFinding, type SurrogateFit } from "./finding.js";
+import type { SurrogateFinding, SurrogateFit } from "./finding.js";
+import { expectedError, formatError, isPoor } from "./words.js";
 
 const MOST_CHARTS = 6;
 const MOST_DRAWN = 1000;

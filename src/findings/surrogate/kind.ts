@@ -3,8 +3,8 @@ import type { Problem } from "../../problem/problem.js";
 import type { FindingKind } from "../kind.js";
 import type { ScatterSections } from "../scatter/kind.js";
 import { byName, type Figure, figureOf, withoutGaps } from "../show/figures.js";
-import { expectedError, type SurrogateFinding, type SurrogateFit } from "./finding.js";
-import { surrogatePassages } from "./words.js";
+import type { SurrogateFinding, SurrogateFit } from "./finding.js";
+import { expectedError, surrogatePassages } from "./words.js";
 
 export interface SurrogateSections extends Pick<ScatterSections, "statistics"> {
   /**

@@ -4,10 +4,38 @@ import { asDifference } from "../../numeric/unit-scale.js";
 import type { Problem } from "../../problem/problem.js";
 import type { StepFacts } from "../kind.js";
 import { figureOf } from "../show/figures.js";
-import { digitsFor, formatShare } from "../show/format.js";
+import { digitsFor, formatCell, formatShare } from "../show/format.js";
 import type { Entry, Passage } from "../show/passage.js";
 import { counted, listed } from "../show/wording.js";
-import { expectedError, formatError, isPoor, type SurrogateFinding, type SurrogateFit } from "./finding.js";
+import type { SurrogateFinding, SurrogateFit } from "./finding.js";
+
+/**
+ * A table's fit is poor where it leaves more than 1 % of the variance unexplained. Its rows may be noisy measurements.
+ * A polynomial's runs are exact, and a jump that it misses may show as less than that.
+ */
+const POOR_ERROR = { table: 0.1, polynomial: 0.05 };
+
+/** Leaving a corner out of a table of two levels tests a guess that the fit never makes, so `unseen` overrules that. */
+export function isPoor({
+  error,
+  polynomial,
+  unseen,
+}: Pick<SurrogateFit, "error" | "polynomial" | "unseen">): boolean {
+  return !unseen && !(error <= POOR_ERROR[polynomial ? "polynomial" : "table"]);
+}
+
+/** The error to expect away from the runs, which is the one to show. */
+export function expectedError({ error, unseen }: Pick<SurrogateFit, "error" | "unseen">): number {
+  return unseen?.error ?? error;
+}
+
+export function formatError(error: number): string {
+  return error < 1e-6 ? "under 0.0001 %" : formatCell(100 * error, "%", 2);
+}
+
+export function describeError(error: number): string {
+  return `its cross-validated error is ${formatError(error)} of the output's standard deviation`;
+}
 
 function momentsEntry({ slot, polynomial }: SurrogateFit, problem: Problem): Entry[] {
   if (!polynomial) return [];

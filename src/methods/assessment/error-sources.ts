@@ -6,7 +6,7 @@ import { columnsFrom } from "../../engine/rows.js";
 import type { Calibration } from "../../findings/calibration/finding.js";
 import type { Sighting } from "../../findings/outcome.js";
 import { counted, formatCount, listed } from "../../findings/show/wording.js";
-import { isPoor } from "../../findings/surrogate/finding.js";
+import { isPoor } from "../../findings/surrogate/words.js";
 import type { Axis, Positions } from "../../numeric/calculus/span.js";
 import type { FamilyName, Fit } from "../../numeric/probability/fit-distribution.js";
 import { constantsOf, FAMILIES, fitOfConstants } from "../../numeric/probability/fit-distribution.js";

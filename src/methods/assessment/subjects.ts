@@ -4,7 +4,7 @@ import type { Engine } from "../../engine/engine.js";
 import type { Rows } from "../../engine/rows.js";
 import { columnOf, sliceRows, validRows } from "../../engine/rows.js";
 import { decidingRow } from "../../engine/scores.js";
-import { inputsOf } from "../../findings/design/finding.js";
+import { inputsOf } from "../../findings/design/entries.js";
 import type { Conditions, Leads, StepRecord } from "../../findings/outcome.js";
 import { chosenDesign, findingOf } from "../../findings/outcome.js";
 import { formatQuantity } from "../../findings/show/format.js";

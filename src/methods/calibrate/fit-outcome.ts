@@ -1,6 +1,7 @@
 import { countNotes, emptyNoteCounts, invalidReason } from "../../engine/notes.js";
 import { columnOf, type Rows, sliceRows, validIndexes } from "../../engine/rows.js";
-import { type Calibration, type Prediction, USUAL_FIT_DIGITS } from "../../findings/calibration/finding.js";
+import type { Calibration, CalibrationFinding } from "../../findings/calibration/finding.js";
+import { USUAL_FIT_DIGITS } from "../../findings/calibration/words.js";
 import type { Outcome } from "../../findings/outcome.js";
 import { formatCount, listed, listedLines } from "../../findings/show/wording.js";
 import { cautionWarning, coded, type Warning } from "../../findings/warning.js";
@@ -113,7 +114,10 @@ function cautionWarnings(rows: Rows): Warning[] {
  * What the fitted values give at the study's own inputs; undefined if it asks for nothing but what was measured.
  * The assessment adds the intervals.
  */
-function predictionOf({ engine, table, constants }: FitData, nominal: Rows): Prediction | undefined {
+function predictionOf(
+  { engine, table, constants }: FitData,
+  nominal: Rows,
+): CalibrationFinding["prediction"] {
   const { problem } = engine;
   const followsFit = (slot: Slot): boolean =>
     upstreamOf(problem, [slot]).some((each) => constants.some((constant) => constant.slot === each));
@@ -132,7 +136,7 @@ async function fittedDesign(
   data: FitData,
   point: FitVector,
   rows: Rows,
-): Promise<{ best: Rows; prediction?: Prediction }> {
+): Promise<{ best: Rows; prediction?: CalibrationFinding["prediction"] }> {
   data.engine.expect(data.engine.evaluations + 1, true);
   const nominal = await data.evaluate(1, data.constantColumns([point], 1));
   const [firstValid] = validIndexes(rows);

@@ -1,11 +1,9 @@
 import { sliceRows } from "../../engine/rows.js";
 import type { Outcome, Sighting } from "../../findings/outcome.js";
-import {
-  type OutputStatistics,
-  QUANTILE_LEVELS,
-  type ScatterFinding,
-} from "../../findings/scatter/finding.js";
-import { type Sensitivity, sensitivityFindings } from "../../findings/sensitivity/finding.js";
+import type { OutputStatistics, ScatterFinding } from "../../findings/scatter/finding.js";
+import { QUANTILE_LEVELS } from "../../findings/scatter/words.js";
+import type { Sensitivity } from "../../findings/sensitivity/finding.js";
+import { sensitivityFindings } from "../../findings/sensitivity/rows.js";
 import { formatCount } from "../../findings/show/wording.js";
 import { coded } from "../../findings/warning.js";
 import type { Estimate } from "../../numeric/statistics/interval.js";

@@ -2,7 +2,7 @@ import type { DrawPlan } from "../../engine/draws.js";
 import type { Engine } from "../../engine/engine.js";
 import { columnOf, joinRows, type Rows, sliceRows, validRows } from "../../engine/rows.js";
 import { mostRowsPerTask, rowWidth } from "../../engine/task-size.js";
-import { QUANTILE_LEVELS } from "../../findings/scatter/finding.js";
+import { QUANTILE_LEVELS } from "../../findings/scatter/words.js";
 import { BLOCK_ROWS } from "../../numeric/sampling/unit-sampler.js";
 import { edgesAround, narrowWindow } from "../../numeric/statistics/quantile-window.js";
 import { BIN_COUNT, binOf, equalShareEdges, middleRanks } from "../../numeric/statistics/rank-bins.js";

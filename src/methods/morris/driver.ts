@@ -5,7 +5,8 @@ import { countNotes, emptyNoteCounts, invalidCount } from "../../engine/notes.js
 import { columnOf, type Rows } from "../../engine/rows.js";
 import { rowsPerEvaluation } from "../../engine/task-size.js";
 import type { Outcome } from "../../findings/outcome.js";
-import { type Sensitivity, sensitivityFindings } from "../../findings/sensitivity/finding.js";
+import type { Sensitivity } from "../../findings/sensitivity/finding.js";
+import { sensitivityFindings } from "../../findings/sensitivity/rows.js";
 import { formatCount } from "../../findings/show/wording.js";
 import { coded } from "../../findings/warning.js";
 import { randomStream } from "../../numeric/sampling/random.js";

@@ -1,9 +1,11 @@
 import { countNotes, emptyNoteCounts } from "../../engine/notes.js";
 import { columnOf, type Rows, sliceRows, validIndexes, validRows } from "../../engine/rows.js";
 import type { Outcome } from "../../findings/outcome.js";
-import { type Sensitivity, sensitivityFindings } from "../../findings/sensitivity/finding.js";
+import type { Sensitivity } from "../../findings/sensitivity/finding.js";
+import { sensitivityFindings } from "../../findings/sensitivity/rows.js";
 import { formatCount } from "../../findings/show/wording.js";
-import { formatError, isPoor, type SurrogateFit } from "../../findings/surrogate/finding.js";
+import type { SurrogateFit } from "../../findings/surrogate/finding.js";
+import { formatError, isPoor } from "../../findings/surrogate/words.js";
 import { coded, type Warning } from "../../findings/warning.js";
 import { normalCdf } from "../../numeric/probability/normal.js";
 import { type Estimate, UNDEFINED } from "../../numeric/statistics/interval.js";

@@ -1,5 +1,6 @@
 import type { Outcome } from "../../findings/outcome.js";
-import { type Sensitivity, sensitivityFindings } from "../../findings/sensitivity/finding.js";
+import type { Sensitivity } from "../../findings/sensitivity/finding.js";
+import { sensitivityFindings } from "../../findings/sensitivity/rows.js";
 import { formatCount, listed } from "../../findings/show/wording.js";
 import { coded } from "../../findings/warning.js";
 import { pairsOf } from "../../numeric/indexes.js";

@@ -5,7 +5,7 @@ import { countNotes, emptyNoteCounts, invalidReason, type NoteCounts } from "../
 import { columnOf, type Rows } from "../../engine/rows.js";
 import { marginOf } from "../../engine/scores.js";
 import type { Outcome } from "../../findings/outcome.js";
-import { sensitivityFindings } from "../../findings/sensitivity/finding.js";
+import { sensitivityFindings } from "../../findings/sensitivity/rows.js";
 import { counted, formatCount } from "../../findings/show/wording.js";
 import type { OutputStack, StackFinding } from "../../findings/stack/finding.js";
 import { coded } from "../../findings/warning.js";

@@ -5,7 +5,7 @@ import { LARGEST_TASK } from "../../engine/task-size.js";
 import { TASKS } from "../../methods/index.js";
 import { BLOCK_ROWS } from "../../numeric/sampling/unit-sampler.js";
 import type { Problem } from "../../problem/problem.js";
-import { anyNumber } from "../../problem/schema.js";
+import { anyNumber } from "../../problem/problem.js";
 
 /** The fields that name quantities or bound the work, in whichever kind of task has them. */
 function jobSchema(problem: Problem): z.ZodType {

@@ -2,7 +2,7 @@ import * as z from "zod";
 import { findBuiltInModel } from "../../models/index.js";
 import type { ModelSource, Problem } from "../../problem/problem.js";
 import { storedProblem } from "../../problem/schema.js";
-import type { TableSource } from "../../problem/table-model/source.js";
+import type { TableSource } from "../../problem/table-model/stored.js";
 import { storedTableSource } from "../../problem/table-model/stored.js";
 import { changedFile, type Fingerprint, fingerprintOf } from "../files/model-files.js";
 

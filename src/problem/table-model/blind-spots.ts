@@ -7,7 +7,7 @@ import { LEAST_NEW_SHARE } from "../../numeric/linalg/growing-fit.js";
 import { GrowingQr } from "../../numeric/linalg/growing-qr.js";
 import type { Factor } from "../../numeric/polynomials/expansion.js";
 import { dot } from "../../numeric/sums.js";
-import type { TableSource, TableSurface } from "./source.js";
+import type { TableSource, TableSurface } from "./stored.js";
 
 /** A product of Chebyshev polynomials, each of which lies within ±1 over its input's range. */
 type Term = Factor[];

@@ -4,7 +4,8 @@ import { condition, predictorOf } from "../../numeric/regression/gaussian-proces
 import { orderedInputs } from "../../numeric/regression/matern.js";
 import { nearestRows } from "../../numeric/regression/nearest.js";
 import { blindError, blindSpotsOf } from "./blind-spots.js";
-import { ERROR_REACH, type TableSource, type TableSurface } from "./source.js";
+import { ERROR_REACH } from "./source.js";
+import type { TableSource, TableSurface } from "./stored.js";
 
 const NEIGHBOURS = 3;
 /** The process's own sd costs the square of its rows at each point, so it rests on this many at most. */

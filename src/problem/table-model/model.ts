@@ -3,7 +3,8 @@ import { type GaussianProcessMean, predictMean } from "../../numeric/regression/
 import { type Inputs, orderedInputs } from "../../numeric/regression/matern.js";
 import { nearestDistance } from "../../numeric/regression/nearest.js";
 import { localErrors } from "./local-error.js";
-import { outsideTheDataOf, positionOn, shiftInputOf, type TableSource } from "./source.js";
+import { outsideTheDataOf, positionOn, shiftInputOf } from "./source.js";
+import type { TableSource } from "./stored.js";
 
 /** A point is in a gap of the data if its nearest row is this many spacings away, and this share of a range. */
 const GAP = { spacings: 2.5, least: 0.2 };

@@ -1,6 +1,6 @@
 import type { Problem, Slot } from "../problem.js";
-import type { TableSource, TableSurface } from "./source.js";
 import { shiftInputOf } from "./source.js";
+import type { TableSource, TableSurface } from "./stored.js";
 
 /** One output of a table, as one call gives it. */
 export interface TableOutput {

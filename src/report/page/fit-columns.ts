@@ -1,6 +1,6 @@
 import { columnOf, type Rows } from "../../engine/rows.js";
 import type { FittedCell } from "../../findings/calibration/finding.js";
-import { shownResidual } from "../../findings/calibration/finding.js";
+import { shownResidual } from "../../findings/calibration/words.js";
 import type { StepRecord } from "../../findings/outcome.js";
 import type { Column } from "../../findings/show/columns.js";
 import { indexesTo } from "../../numeric/indexes.js";

@@ -3,7 +3,8 @@
 
 import * as z from "zod";
 import { STORED_FINDINGS } from "../../findings/stored.js";
-import { storedProblem, storedSource, storing } from "../../problem/schema.js";
+import { storedSource } from "../../problem/problem.js";
+import { storedProblem } from "../../problem/schema.js";
 import type { Declaration } from "../../study/own-models/declaration.js";
 import { isMapping } from "../../study/shape-issues.js";
 import type { RunRecord } from "../run-record.js";
@@ -14,6 +15,23 @@ import { upgradeFormat2 } from "./format-2.js";
 const UPGRADES: ((earlier: never) => unknown)[] = [upgradeFormat1, upgradeFormat2];
 
 export const RECORD_FORMAT: number = UPGRADES.length + 1;
+
+/** The same type with every optional field present, so that a schema cannot leave one out unnoticed. */
+type Whole<T> = T extends Map<unknown, unknown> | ArrayBufferView
+  ? T
+  : T extends readonly (infer Item)[]
+    ? Whole<Item>[]
+    : T extends object
+      ? { [Key in keyof T]-?: Whole<NonNullable<T[Key]>> }
+      : T;
+
+/** `storing<T>()(schema)` compiles only if the schema has exactly the fields and cases of T. */
+function storing<T>() {
+  return <Stored extends T>(
+    schema: z.ZodType<Stored> &
+      ([Whole<Stored>, T] extends [Whole<T>, Stored] ? unknown : "lacks a field or case"),
+  ): z.ZodType<T> => schema;
+}
 
 const status = z.enum(["complete", "infeasible", "interrupted", "failed"]);
 const counts = z.map(z.string(), z.int());

@@ -2,7 +2,7 @@ import { mean, rootMeanSquare } from "simple-statistics";
 import { firstFit, fitAndValidate } from "../../numeric/regression/cross-validate.js";
 import { predictorOf, type TrainingData } from "../../numeric/regression/gaussian-process.js";
 import { varies } from "../../numeric/statistics/moments.js";
-import type { TableSurface } from "../../problem/table-model/source.js";
+import type { TableSurface } from "../../problem/table-model/stored.js";
 import type { Site } from "./place-runs.js";
 import { inputsAt } from "./place-runs.js";
 

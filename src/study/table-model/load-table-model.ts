@@ -1,7 +1,7 @@
 import { type OutputDeclarations, quantity } from "../../models/define-model.js";
 import { thinned } from "../../numeric/indexes.js";
 import { LIMITS } from "../../problem/limits.js";
-import type { TableAxis, TableSource } from "../../problem/table-model/source.js";
+import type { TableAxis, TableSource } from "../../problem/table-model/stored.js";
 import { Refusal, refuseFile } from "../mistakes.js";
 import { checkDeclaration } from "../own-models/declaration.js";
 import type { TableModelSpec } from "../schema.js";

@@ -6,7 +6,8 @@ import { farthestFirst, nearestDistance, nearestRows } from "../../numeric/regre
 import { randomStream } from "../../numeric/sampling/random.js";
 import { squaredDistance } from "../../numeric/sums.js";
 import { fromSi, type UnitScale } from "../../numeric/unit-scale.js";
-import { positionOn, type TableAxis } from "../../problem/table-model/source.js";
+import { positionOn } from "../../problem/table-model/source.js";
+import type { TableAxis } from "../../problem/table-model/stored.js";
 import type { Run } from "./read-runs.js";
 
 /** A fit's time grows with the cube of its rows. */

@@ -1,6 +1,7 @@
 import { rootMeanSquare, sampleStandardDeviation, sum } from "simple-statistics";
 import { blindError, blindSpotsOf } from "../../problem/table-model/blind-spots.js";
-import { ERROR_REACH, type TableSource } from "../../problem/table-model/source.js";
+import { ERROR_REACH } from "../../problem/table-model/source.js";
+import type { TableSource } from "../../problem/table-model/stored.js";
 
 /** In sds of the output. Two levels hide more than this, and so do runs that vary one factor at a time. */
 const WIDE_REACH = 0.5;

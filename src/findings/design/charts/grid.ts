@@ -9,7 +9,8 @@ import { shownValue } from "../../show/cells.js";
 import { formatQuantity } from "../../show/format.js";
 import { decisiveOutputs, leadingOutputs } from "../../show/leading-outputs.js";
 import { formatCount } from "../../show/wording.js";
-import { type DesignFinding, inputsOf } from "../finding.js";
+import { inputsOf } from "../entries.js";
+import type { DesignFinding } from "../finding.js";
 import { bestPicks, type Picked, picksOf, tagOf, valueIn } from "./points.js";
 
 const MOST_CURVE_CHARTS = 6;

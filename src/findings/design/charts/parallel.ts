@@ -13,7 +13,8 @@ import {
 } from "../../charting/chart.js";
 import { shownValue } from "../../show/cells.js";
 import { formatCell } from "../../show/format.js";
-import { type DesignFinding, inputsOf } from "../finding.js";
+import { inputsOf } from "../entries.js";
+import type { DesignFinding } from "../finding.js";
 import { bestPicks, type Picked, picksOf, tagOf, valueIn } from "./points.js";
 
 const MOST_LINES = 120;

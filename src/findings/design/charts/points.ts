@@ -6,7 +6,8 @@ import { type Axis, quantityAxis } from "../../charting/axis.js";
 import { designTag, type Spec, type StepContext } from "../../charting/chart.js";
 import { type Kind, pointLayer } from "../../charting/marks.js";
 import type { StepFacts } from "../../kind.js";
-import { type DesignFinding, inputsOf } from "../finding.js";
+import { inputsOf } from "../entries.js";
+import type { DesignFinding } from "../finding.js";
 
 /** One row of some designs, and what it is to the reader. */
 export interface Picked {

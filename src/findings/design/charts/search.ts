@@ -3,7 +3,8 @@ import type { Chart, StepContext } from "../../charting/chart.js";
 import { limitLayers, limitsOf } from "../../charting/limits.js";
 import { leadingOutputs } from "../../show/leading-outputs.js";
 import { formatCount } from "../../show/wording.js";
-import { type DesignFinding, inputsOf } from "../finding.js";
+import { inputsOf } from "../entries.js";
+import type { DesignFinding } from "../finding.js";
 import { bestPicks, picksOf, scatterOf, valueIn } from "./points.js";
 
 const MOST_INPUTS = 4;
