@@ -1,12 +1,13 @@
 import { failureModes, inputsBehind } from "../problem/failure-modes.js";
 import { farStatistics } from "../problem/far-statistics.js";
-import type { Problem, Slot, Statistic } from "../problem/problem.js";
+import type { Problem, Slot } from "../problem/problem.js";
 import {
   isStatistic,
   recordedSlots,
   slotsOfKind,
   sourcesOf,
   statisticAt,
+  statisticsBehind,
   upstreamOf,
 } from "../problem/queries.js";
 import type { ModelBinder } from "./computations/computation.js";
@@ -73,7 +74,6 @@ function statisticsLayers(
 ): StatisticsLayer[] {
   const [invalidShare] = slotsOfKind(problem, "invalid-share");
   if (invalidShare === undefined) return [];
-  const kindOf = (slot: Slot): string => problem.quantities[slot].definition.kind;
   const callOutputs = problem.calls.map((call) => call.outputs[0].slot);
   const roots = [
     ...wanted,
@@ -82,9 +82,7 @@ function statisticsLayers(
   ];
   // The share of invalid samples comes with the statistics, so they are computed for it even where they are given.
   const given = wanted.includes(invalidShare) ? [] : (request.given ?? []);
-  const slots = upstreamOf(problem, roots).filter(
-    (slot) => kindOf(slot) === "statistic" && !given.includes(slot),
-  );
+  const slots = statisticsBehind(problem, roots).filter((slot) => !given.includes(slot));
   const depths = statisticDepths(problem);
   const drawn = slotsOfKind(problem, "uncertain");
   const supplied = new Set(
@@ -95,7 +93,7 @@ function statisticsLayers(
   const layers = [...new Set(slots.map((slot) => depths[slot]))].sort((a, b) => a - b);
   return layers.map((depth, index): StatisticsLayer => {
     const layer = slots.filter((slot) => depths[slot] === depth);
-    const statistics = new Map(layer.map((slot) => [slot, problem.quantities[slot].definition as Statistic]));
+    const statistics = new Map(layer.map((slot) => [slot, statisticAt(problem, slot)]));
     const operands = [...statistics.values()].map((statistic) => statistic.of);
     const calls = [...callOutputs.keys()].filter((call) => depths[callOutputs[call]] < depth);
     const computed = [...operands, ...calls.map((call) => callOutputs[call])];
@@ -129,13 +127,5 @@ export function planEvaluator(
   const wanted = request.wanted ?? recordedSlots(problem);
   const layers = statisticsLayers(problem, binders, request, wanted);
   const calls = [...problem.calls.keys()];
-  return new Evaluator(problem, binders, {
-    given: request.given,
-    drawn: request.drawn,
-    drawsScores: request.drawsScores,
-    wanted,
-    calls,
-    layers,
-    blockRows: request.blockRows,
-  });
+  return new Evaluator(problem, binders, { ...request, wanted, calls, layers });
 }

@@ -1,4 +1,4 @@
-import { gather } from "../numeric/sums.js";
+import { concatenate, gather } from "../numeric/sums.js";
 import type { Slot } from "../problem/problem.js";
 import type { Notes } from "./notes.js";
 
@@ -108,15 +108,9 @@ export function joinRows(parts: Rows[]): Rows {
   if (parts.length === 1) return parts[0];
   const count = parts.reduce((sum, part) => sum + part.count, 0);
   const join = (key: "values" | "probabilities"): Columns =>
-    mapColumns(parts[0]?.[key] ?? new Map(), (_, slot) => {
-      const joined = new Float64Array(count);
-      let start = 0;
-      for (const part of parts) {
-        joined.set(part[key].get(slot) as Float64Array, start);
-        start += part.count;
-      }
-      return joined;
-    });
+    mapColumns(parts[0]?.[key] ?? new Map(), (_, slot) =>
+      concatenate(parts.map((part) => part[key].get(slot) as Float64Array)),
+    );
   return {
     count,
     values: join("values"),

@@ -36,14 +36,7 @@ export class Workbench {
   }
 
   async withEvaluator<T>(request: EvaluatorRequest, work: (evaluator: Evaluator) => Promise<T>): Promise<T> {
-    const key = JSON.stringify([
-      request.given,
-      request.drawn,
-      request.drawsScores,
-      request.wanted,
-      request.inner,
-      request.blockRows,
-    ]);
+    const key = JSON.stringify(request);
     const idle = this.idle.get(key) ?? [];
     this.idle.set(key, idle);
     const evaluator = idle.pop() ?? planEvaluator(this.problem, this.binders, request);
@@ -53,15 +46,15 @@ export class Workbench {
   }
 
   /** Evaluates a range of rows, block by block. */
-  sweep({ firstRow, count }: RowRange, sweep: Sweep): Promise<void> {
-    return this.withEvaluator(sweep, async (evaluator) => {
+  sweep({ firstRow, count }: RowRange, { fill, visit, ...request }: Sweep): Promise<void> {
+    return this.withEvaluator(request, async (evaluator) => {
       const { blockRows } = evaluator;
       const end = firstRow + count;
       for (let first = firstRow; first < end; ) {
         const size = Math.min(end - first, blockRows - (first % blockRows));
-        sweep.fill(evaluator, first, size);
+        fill(evaluator, first, size);
         await evaluator.evaluate(size);
-        sweep.visit(evaluator.view(size));
+        visit(evaluator.view(size));
         first += size;
       }
     });

@@ -1,5 +1,5 @@
-import { sampleColumns } from "../../numeric/sampling/columns.js";
 import { sobolSampler } from "../../numeric/sampling/sobol-sequence.js";
+import { drawColumns } from "../../numeric/sampling/unit-sampler.js";
 import {
   levelCount,
   nominalValue,
@@ -56,7 +56,7 @@ export function* spreadPoints(dimensions: number, key: string, first: Point[]): 
   yield* first;
   const sampler = sobolSampler(key, dimensions);
   for (let firstRow = 0; ; firstRow += SPREAD_BATCH) {
-    const columns = sampleColumns(sampler, dimensions, SPREAD_BATCH, firstRow);
+    const columns = drawColumns(sampler, dimensions, SPREAD_BATCH, firstRow);
     for (let row = 0; row < SPREAD_BATCH; row++) yield columns.map((column) => column[row]);
   }
 }

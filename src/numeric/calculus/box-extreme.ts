@@ -1,8 +1,8 @@
 // The search for a worst case: the highest value of a function over the unit box. For the lowest, negate the values.
 
 import { indexesTo } from "../indexes.js";
-import { sampleColumns } from "../sampling/columns.js";
 import { sobolSampler } from "../sampling/sobol-sequence.js";
+import { drawColumns } from "../sampling/unit-sampler.js";
 import { squaredDistance } from "../sums.js";
 import {
   type AskValues,
@@ -80,7 +80,7 @@ export function screeningPoints(
   mostCorners: number,
   key: string,
 ): BoxPoint[] {
-  const columns = sampleColumns(sobolSampler(key, axisCount), axisCount, count);
+  const columns = drawColumns(sobolSampler(key, axisCount), axisCount, count);
   const inside = indexesTo(count).map((row) => columns.map((column) => column[row]));
   const corners =
     2 ** axisCount <= mostCorners

@@ -1,8 +1,8 @@
 // The density that parts are drawn from, in place of the standard normal one.
 
 import { fastNormalQuantile } from "../probability/normal.js";
-import { sampleColumns } from "../sampling/columns.js";
 import type { UnitSampler } from "../sampling/unit-sampler.js";
+import { drawColumns } from "../sampling/unit-sampler.js";
 import { dot } from "../sums.js";
 import type { NormalPoint } from "./limit-state.js";
 
@@ -73,12 +73,7 @@ export function drawFrom(
   count: number,
 ): NormalPoint[] {
   const dimensions = mixture[0].direction.length;
-  const [choices, places, ...columns] = sampleColumns(
-    sampler,
-    EXTRA_DIMENSIONS + dimensions,
-    count,
-    firstRow,
-  );
+  const [choices, places, ...columns] = drawColumns(sampler, EXTRA_DIMENSIONS + dimensions, count, firstRow);
   const all = new Float64Array(count * dimensions);
   return Array.from({ length: count }, (_, row) => {
     const { direction, centre, along, across } = componentAt(mixture, choices[row]);

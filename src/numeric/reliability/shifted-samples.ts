@@ -2,8 +2,8 @@
 // estimate changes smoothly where a count of fixed samples would jump.
 
 import { fastNormalQuantile } from "../probability/normal.js";
-import { sampleColumns } from "../sampling/columns.js";
 import { slicedSobolSampler } from "../sampling/sliced-designs.js";
+import { drawColumns } from "../sampling/unit-sampler.js";
 import { addInto, dot, norm, sumOf } from "../sums.js";
 import type { NormalPoint } from "./limit-state.js";
 
@@ -23,7 +23,7 @@ export class ShiftedSamples {
     readonly count: number,
   ) {
     const sampler = slicedSobolSampler(key, dimensions + 1, count);
-    this.normals = sampleColumns(sampler, dimensions + 1, count).map((column) =>
+    this.normals = drawColumns(sampler, dimensions + 1, count).map((column) =>
       column.map(fastNormalQuantile),
     );
   }
