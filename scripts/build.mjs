@@ -29,7 +29,7 @@ const piscinaApart = {
 };
 
 /** Vega would wait for the native package `canvas` to fail to load. Charts are SVG, and need none. */
-const withoutCanvas = {
+export const withoutCanvas = {
   name: "without-canvas",
   setup(builder) {
     builder.onResolve({ filter: /^vega-canvas$/ }, () => ({ path: "canvas", namespace: "none" }));
@@ -40,8 +40,26 @@ const withoutCanvas = {
 };
 
 /** What the sources import on demand, such as Vega, becomes a chunk that loads on demand. */
+export const FOR_NODE = {
+  chunkNames: "chunks/[name]-[hash]",
+  bundle: true,
+  splitting: true,
+  format: "esm",
+  platform: "node",
+  target: "node20",
+  external: LEFT_OUT,
+  // Bundled CommonJS packages still call require for Node's own modules.
+  banner: {
+    js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
+  },
+  // THIRD-PARTY-NOTICES.txt has them.
+  legalComments: "none",
+  logLevel: "warning",
+};
+
 function bundleForNode() {
   return build({
+    ...FOR_NODE,
     entryPoints: {
       cli: "src/cli/bin.ts",
       index: "src/index.ts",
@@ -50,24 +68,10 @@ function bundleForNode() {
       "report-thread": "src/node/files/report-thread.ts",
     },
     outdir: "dist",
-    chunkNames: "chunks/[name]-[hash]",
-    bundle: true,
-    splitting: true,
     minifyWhitespace: true,
     minifySyntax: true,
-    format: "esm",
-    platform: "node",
-    target: "node20",
-    external: LEFT_OUT,
     plugins: [withoutCanvas, piscinaApart],
-    // Bundled CommonJS packages still call require for Node's own modules.
-    banner: {
-      js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
-    },
-    // THIRD-PARTY-NOTICES.txt has them.
-    legalComments: "none",
     metafile: true,
-    logLevel: "warning",
   });
 }
 
