@@ -1,8 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { expect, test } from "vitest";
-import { runStudy } from "../dist/index.js";
-import { expectAlike, ROOT, readCsv, scratch } from "./support.js";
+import { expectAlike, ROOT, readCsv, shippedResult } from "./support.js";
 
 const STUDIES = readdirSync(join(ROOT, "studies")).filter((file) => file.endsWith(".yaml"));
 const WITH_DESIGNS = ["guide-paper-table", "roller-screw-threads"];
@@ -12,8 +11,7 @@ const read = (file) => (file.endsWith(".csv") ? readCsv(file) : JSON.parse(readF
 test.each(STUDIES)(
   "the committed results of %s are current (renew them with npm run results)",
   async (file) => {
-    const out = scratch();
-    const { summary } = await runStudy(join(ROOT, "studies", file), { out, report: false });
+    const { summary, out } = await shippedResult(basename(file, ".yaml"));
     expect(summary.status).toBe("complete");
     const committed = join(ROOT, "results", summary.study);
     // Other files there are left over from local runs, and git ignores them.

@@ -1,10 +1,11 @@
 import { spawnSync } from "node:child_process";
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { deserialize, serialize } from "node:v8";
 import Papa from "papaparse";
-import { expect, onTestFinished } from "vitest";
+import { expect, inject, onTestFinished } from "vitest";
 import { loadStudy, runStudy, StudyError } from "../dist/index.js";
 
 export const ROOT = fileURLToPath(new URL("..", import.meta.url));
@@ -32,6 +33,20 @@ export function tribopt(args, cwd = ROOT) {
 export function run(study, options = {}) {
   const source = typeof study === "string" ? join(scratch({ "study.yaml": study }), "study.yaml") : study;
   return runStudy(source, { workers: 1, ...options });
+}
+
+/** The summary and tables of a shipped study, and the folder of its files. It is run once for all tests that ask. */
+export async function shippedResult(name) {
+  const kept = join(inject("shippedResults"), name);
+  if (!existsSync(kept)) {
+    // Another process may be at the same study, so each writes aside.
+    const out = mkdtempSync(`${kept}-`);
+    const study = join(ROOT, "studies", `${name}.yaml`);
+    const { summary, tables } = await runStudy(study, { out, report: false, workers: 1 });
+    writeFileSync(`${out}.result`, serialize({ summary, tables, out }));
+    renameSync(`${out}.result`, kept);
+  }
+  return deserialize(readFileSync(kept));
 }
 
 /** The mistakes for which a study, given as YAML text or as an object, is refused. */

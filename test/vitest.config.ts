@@ -9,6 +9,7 @@ export default defineConfig(({ mode }) => ({
   test: {
     include: mode === "pages" ? PAGE_TESTS : ["test/**/*.test.ts"],
     exclude: mode === "pages" ? [] : PAGE_TESTS,
+    globalSetup: ["test/global-setup.ts"],
     testTimeout: 120_000,
     hookTimeout: 120_000,
     // Importing mathjs unbundled takes most of a second; files that share a process pay for it once.

@@ -3,7 +3,8 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { Rng } from "../../src/methods/search/rng.js";
 import { loadToRun } from "../../src/node/run-identity.js";
-import { expectClose, run, scratch, tribopt } from "../support.js";
+import { triboptHere } from "../cli/in-process.js";
+import { expectClose, run, scratch } from "../support.js";
 
 const RANGE = { min: 1, max: 2 };
 const STEPS = { min: 1, max: 100, step: 1 };
@@ -110,7 +111,7 @@ test("the chosen search finds the optimum under a limit on a quantile", async ()
   expectClose(summary.best.x, 2, 1e-3);
 });
 
-test("check, the answer, the summary and the report say which steps were chosen, and none warns of it", () => {
+test("check, the answer, the summary and the report say which steps were chosen, and none warns of it", async () => {
   const folder = scratch({ "study.yaml": JSON.stringify({ ...FORMULA, ...uncertain(UNIFORM, "f <= 2") }) });
   const told = /Steps chosen by tribopt.*stack \(.*monte-carlo \(100,000 samples\)/s;
   const passing = {
@@ -118,11 +119,11 @@ test("check, the answer, the summary and the report say which steps were chosen,
     stdout: expect.stringMatching(told),
     stderr: expect.not.stringMatching(/driver/),
   };
-  expect(tribopt(["check", "study.yaml"], folder)).toMatchObject(passing);
-  expect(tribopt(["run", "study.yaml", "--out", "out"], folder)).toMatchObject(passing);
+  expect(await triboptHere(["check", "study.yaml"], folder)).toMatchObject(passing);
+  expect(await triboptHere(["run", "study.yaml", "--out", "out"], folder)).toMatchObject(passing);
   const summary = JSON.parse(readFileSync(join(folder, "out/summary.json"), "utf8"));
   expect(summary.chosenSteps.map(({ driver }) => driver)).toEqual(["stack", "monte-carlo"]);
   expect(summary.verdict.grade).toBe("met");
-  expect(tribopt(["report", "out"], folder).status).toBe(0);
+  expect((await triboptHere(["report", "out"], folder)).status).toBe(0);
   expect(readFileSync(join(folder, "out/report.html"), "utf8")).toMatch(told);
 });

@@ -1,9 +1,7 @@
-import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import * as library from "../../dist/index.js";
-import { runStudy } from "../../dist/index.js";
 import { BUILT_IN_MODELS } from "../../src/models/index.js";
-import { expectClose, mistakesIn, ROOT, rowsOf, run } from "../support.js";
+import { expectClose, mistakesIn, rowsOf, run, shippedResult } from "../support.js";
 import { calculate } from "./rows.js";
 
 const SHEET = { viscosity40: "100 cSt", viscosity100: "11 cSt", density: "870 kg/m^3" };
@@ -118,13 +116,11 @@ describe("a model that calls a built-in one", () => {
 });
 
 describe("the shipped studies of chained models", () => {
-  const shipped = (name) => runStudy(join(ROOT, `studies/${name}.yaml`), { workers: 1 });
-
   it.each([
     ["gear-oil", "mesh"],
     ["bearing-oil", "bearing"],
   ])("%s picks the first grade above the required viscosity", async (name, label) => {
-    const result = await shipped(name);
+    const result = await shippedResult(name);
     const rows = rowsOf(result, "designs");
     const enough = rows.filter((row) => row["lube.viscosity"] >= row[`${label}.requiredViscosity`]);
     expect(enough.length).toBeGreaterThan(1);
@@ -133,7 +129,7 @@ describe("the shipped studies of chained models", () => {
   });
 
   it("hertz-limit finds the angle at which Hertz is 5 % below Persson's pressure", async () => {
-    const { best } = (await shipped("hertz-limit")).summary;
+    const { best } = (await shippedResult("hertz-limit")).summary;
     const b = Math.tan((best["exact.halfAngle"] * Math.PI) / 360);
     const secant = Math.hypot(1, b);
     const persson =
@@ -142,7 +138,7 @@ describe("the shipped studies of chained models", () => {
   });
 
   it("roller-screw-friction drives the screw with the computed friction", async () => {
-    const { best } = (await shipped("roller-screw-friction")).summary;
+    const { best } = (await shippedResult("roller-screw-friction")).summary;
     const { kpf } = await calculate("roller-screw", {
       screwDiameter: "20 mm",
       pitch: "1 mm",

@@ -13,7 +13,7 @@ import { tabulate } from "../../src/results/tables.js";
 import { runSteps } from "../../src/run/run-steps.js";
 import { DRIVER_STUDIES, TABLES } from "../run/driver-studies.js";
 import { scratch } from "../support.js";
-import { redisTest, startRedis, startWorker } from "./redis.js";
+import { redisDatabase, redisTest, startWorker } from "./redis.js";
 
 const MODULE = `const number = { kind: "quantity", unit: "" };
 export default {
@@ -99,7 +99,7 @@ describe("the same bytes as inline", () => {
   );
 
   redisTest.for(Object.keys(STUDIES))("on a queue: %s", async (name) => {
-    const redis = await startRedis();
+    const redis = redisDatabase();
     await expectConformance(name, async (problem, file) => {
       await startWorker(redis.url, [file], 1);
       return new SplitExecutor(problem, await queueExecutor(problem, redis.url));

@@ -10,7 +10,8 @@ import { receiveProblem, shipProblem } from "../../src/node/queue/shipped-proble
 import { loadToRun } from "../../src/node/run-identity.js";
 import { isAlive, linesOf, resultsIn, scriptStudy, start, until } from "../run/processes.js";
 import { ROOT, run, scratch } from "../support.js";
-import { freePort, redisTest, startRedis, startWorker } from "./redis.js";
+import { redisDatabase, redisTest, startRedis, startWorker } from "./redis.js";
+import { freePort } from "./redis-server.js";
 
 const FORMULA = { variables: { x: { min: 0, max: 1 } }, derived: { y: "x^2" }, driver: "grid" };
 const RUN = ["run", "study.json", "--no-report", "--out", "out"];
@@ -39,7 +40,7 @@ function gatedStudy() {
 
 describe("a run on a queue", () => {
   redisTest("outlives a worker that is killed in mid-task", async () => {
-    const [redis, study] = [await startRedis(), gatedStudy()];
+    const [redis, study] = [redisDatabase(), gatedStudy()];
     const doomed = start(["worker", "--queue", redis.url, "--workers", "2", "study.json"], study.folder);
     await until(() => doomed.said.stderr.includes("Waiting"));
     const running = study.runOn(redis.url);
@@ -53,7 +54,7 @@ describe("a run on a queue", () => {
   });
 
   redisTest("goes on when a worker leaves, whose programs end with it", async () => {
-    const [redis, study] = [await startRedis(), gatedStudy()];
+    const [redis, study] = [redisDatabase(), gatedStudy()];
     const leaving = start(["worker", "--queue", redis.url, "--workers", "2", "study.json"], study.folder);
     await until(() => leaving.said.stderr.includes("Waiting"));
     const running = study.runOn(redis.url);
@@ -81,7 +82,7 @@ describe("a run on a queue", () => {
   });
 
   redisTest("is resumed after kill -9 with what the workers finished meanwhile", async () => {
-    const [redis, study] = [await startRedis(), gatedStudy()];
+    const [redis, study] = [redisDatabase(), gatedStudy()];
     await startWorker(redis.url, [study.file]);
     const killed = start([...RUN, "--queue", redis.url], study.folder);
     await until(() => killed.said.stderr.includes("4 of 12"));
@@ -95,7 +96,7 @@ describe("a run on a queue", () => {
   });
 
   redisTest("shares it with another, and when interrupted leaves no keys and no programs", async () => {
-    const [redis, study] = [await startRedis(), gatedStudy()];
+    const [redis, study] = [redisDatabase(), gatedStudy()];
     await startWorker(redis.url, [study.file], 9);
     const interruption = new AbortController();
     const slow = study.runOn(redis.url, { signal: interruption.signal });
@@ -108,7 +109,7 @@ describe("a run on a queue", () => {
   });
 
   redisTest("gives up without a worker that can take it, and says why each cannot", async () => {
-    const [redis, study, edited] = [await startRedis(), gatedStudy(), gatedStudy()];
+    const [redis, study, edited] = [redisDatabase(), gatedStudy(), gatedStudy()];
     writeFileSync(join(edited.folder, "solve.sh"), "echo other");
     const other = scratch({ "package.json": '{ "type": "module", "version": "99.0.0" }' });
     cpSync(join(ROOT, "dist"), join(other, "dist"), { recursive: true });
@@ -130,7 +131,7 @@ describe("a run on a queue", () => {
   });
 
   redisTest("is told of a job that a worker refuses", async () => {
-    const redis = await startRedis();
+    const redis = redisDatabase();
     await startWorker(redis.url);
     const executor = await queueExecutor((await loadToRun(FORMULA)).problem, redis.url);
     const refusal = await executor.run({ kind: "toString", request: { count: 1 } }).catch((error) => error);

@@ -1,13 +1,10 @@
-import { spawn, spawnSync } from "node:child_process";
-import { once } from "node:events";
-import { createServer } from "node:net";
-import { tmpdir } from "node:os";
-import { onTestFinished, test } from "vitest";
+import { spawnSync } from "node:child_process";
+import { inject, onTestFinished, test } from "vitest";
 import { serveQueue } from "../../src/node/queue/worker.js";
 import { loadToRun } from "../../src/node/run-identity.js";
 import { until } from "../run/processes.js";
+import { HAS_REDIS, redisServer } from "./redis-server.js";
 
-const HAS_REDIS = spawnSync("redis-server", ["--version"]).status === 0;
 if (!HAS_REDIS && process.env.CI)
   throw new Error("redis-server is not installed, and CI must test the queue");
 if (!HAS_REDIS)
@@ -15,46 +12,26 @@ if (!HAS_REDIS)
 
 export const redisTest = test.skipIf(!HAS_REDIS);
 
-export async function freePort() {
-  const server = createServer().listen(0, "127.0.0.1");
-  await once(server, "listening");
-  const { port } = server.address();
-  await once(server.close(), "close");
-  return port;
+function linesFrom(port, ...args) {
+  const { stdout } = spawnSync("redis-cli", ["-p", port, ...args], { encoding: "utf8" });
+  return stdout.split("\n").filter(Boolean);
 }
 
-/** A Redis of this test's own, which stores nothing on disk. `flagsFor` may replace the plain port. */
-export async function startRedis(flagsFor = (port) => ["--port", port]) {
-  const port = String(await freePort());
-  let server = null;
-  let ended = null;
-  const redis = {
-    port,
-    url: `redis://127.0.0.1:${port}`,
-    async start() {
-      server = spawn("redis-server", ["--bind", "127.0.0.1", "--save", "", ...flagsFor(port)], {
-        cwd: tmpdir(),
-      });
-      ended = once(server, "close");
-      let log = "";
-      server.stdout.on("data", (text) => {
-        log += text;
-      });
-      await until(() => log.includes("Ready to accept") || server.exitCode !== null);
-      if (server.exitCode !== null) throw new Error(log);
-    },
-    kill() {
-      server.kill("SIGKILL");
-      return ended;
-    },
-    keys: () =>
-      spawnSync("redis-cli", ["-p", port, "keys", "*"], { encoding: "utf8" })
-        .stdout.split("\n")
-        .filter(Boolean),
+/** An empty database of this test's own, on the server that all tests share. Database 0 counts them. */
+export function redisDatabase() {
+  const port = inject("redisPort");
+  const [database] = linesFrom(port, "incr", "databases");
+  return {
+    url: `redis://127.0.0.1:${port}/${database}`,
+    keys: () => linesFrom(port, "-n", database, "keys", "*"),
   };
-  await redis.start();
+}
+
+/** A server of this test's own, to kill or to restrict. `flagsFor` may replace the plain port. */
+export async function startRedis(flagsFor = (port) => ["--port", port]) {
+  const redis = await redisServer(flagsFor);
   onTestFinished(() => redis.kill());
-  return redis;
+  return { ...redis, url: `redis://127.0.0.1:${redis.port}`, keys: () => linesFrom(redis.port, "keys", "*") };
 }
 
 /** A worker in this process. */

@@ -5,7 +5,8 @@ import { serveQueue } from "../../src/node/queue/worker.js";
 import { loadToRun } from "../../src/node/run-identity.js";
 import { start, until } from "../run/processes.js";
 import { rowsOf, run, scratch } from "../support.js";
-import { freePort, redisTest, startRedis, startWorker } from "./redis.js";
+import { redisTest, startRedis, startWorker } from "./redis.js";
+import { freePort } from "./redis-server.js";
 
 const FORMULA = { variables: { x: { min: 1, max: 3, step: 1 } }, derived: { y: "x^2" }, driver: "grid" };
 

@@ -11,7 +11,8 @@ import { readRecord } from "../../src/node/files/record-file.js";
 import { saveRun } from "../../src/node/files/save-run.js";
 import { finish } from "../../src/results/finished-run.js";
 import { toJson } from "../../src/results/json.js";
-import { expectClose, ROOT, readCsv, run, scratch, tribopt } from "../support.js";
+import { triboptHere } from "../cli/in-process.js";
+import { expectClose, ROOT, readCsv, run, scratch } from "../support.js";
 
 const CHECKPOINT = ".tribopt-checkpoint";
 
@@ -77,12 +78,12 @@ describe.each(inEachVersion("design", "calibration"))("the results in %s", (samp
     expect(Object.keys(summaryIn(again).best)).toEqual(Object.keys(summaryIn(out).best));
   });
 
-  test("get a report, and are left as they are", () => {
+  test("get a report, and are left as they are", async () => {
     const out = join(copyOf(sample), "out");
     const data = ["summary.json", "record.bin", ...tablesIn(out)];
     const read = () => data.map((name) => readFileSync(join(out, name), "latin1"));
     const before = read();
-    expect(tribopt(["report", out])).toMatchObject({ status: 0, stderr: "" });
+    expect(await triboptHere(["report", out])).toMatchObject({ status: 0, stderr: "" });
     expect(readFileSync(join(out, "report.html"), "utf8")).toContain(`name: ${sample.split("/")[1]}`);
     expect(readdirSync(join(out, "charts"))).not.toEqual([]);
     expect(existsSync(join(out, "results.xlsx"))).toBe(true);

@@ -1,6 +1,7 @@
 import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
+import { triboptHere } from "../cli/in-process.js";
 import { ROOT, run, scratch, tribopt } from "../support.js";
 import { MARKUP, reportOf, sectionOf, textOf, WITH_MARKUP } from "./support.js";
 
@@ -146,7 +147,7 @@ describe("tribopt report", () => {
     const { out } = await reportOf(GRID);
     rmSync(join(out, ".tribopt-files.json"));
     writeFileSync(join(out, "report.html"), "stale");
-    expect(tribopt(["report", out])).toMatchObject({ status: 0, stderr: "" });
+    expect(await triboptHere(["report", out])).toMatchObject({ status: 0, stderr: "" });
     expect(readFileSync(join(out, "report.html"), "utf8")).toContain("Design found, not confirmed");
     expect((await run(GRID, { out })).written.warnings).toEqual([]);
   });

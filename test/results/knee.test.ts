@@ -1,23 +1,24 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { scratch, tribopt } from "../support.js";
+import { triboptHere } from "../cli/in-process.js";
+import { scratch } from "../support.js";
 
-function answersOf(objectives) {
+async function answersOf(objectives) {
   const study = {
     variables: { d: { min: 1, max: 4, step: 1 } },
     derived: { mass: "d^2", sag: "12 / d" },
     objectives,
   };
   const folder = scratch({ "study.yaml": JSON.stringify({ ...study, driver: "grid" }) });
-  const { stdout } = tribopt(["run", "study.yaml", "--out", "out"], folder);
+  const { stdout } = await triboptHere(["run", "study.yaml", "--out", "out"], folder);
   const page = readFileSync(join(folder, "out/report.html"), "utf8");
   const firstScreen = page.match(/<section id="answer">.*?<\/section>/s)[0];
   return [stdout, firstScreen.replace(/<[^>]*>/g, " ")].map((text) => text.replace(/\s+/g, " "));
 }
 
-test("a knee is called one compromise, and has the ends of the front beside it", () => {
-  for (const text of answersOf([{ minimize: "mass" }, { minimize: "sag" }])) {
+test("a knee is called one compromise, and has the ends of the front beside it", async () => {
+  for (const text of await answersOf([{ minimize: "mass" }, { minimize: "sag" }])) {
     expect(text).toContain("One compromise");
     expect(text).not.toContain("Recommended");
     expect(text).toContain("It moves with them");
@@ -26,8 +27,8 @@ test("a knee is called one compromise, and has the ends of the front beside it",
   }
 });
 
-test("a design that is best in every objective is no compromise", () => {
-  for (const text of answersOf([{ maximize: "mass" }, { minimize: "sag" }])) {
+test("a design that is best in every objective is no compromise", async () => {
+  for (const text of await answersOf([{ maximize: "mass" }, { minimize: "sag" }])) {
     expect(text).toContain("Recommended design");
     expect(text).not.toContain("Ends of the front");
   }

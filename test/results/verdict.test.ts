@@ -3,7 +3,8 @@ import { join } from "node:path";
 import readExcelFile from "read-excel-file/node";
 import { describe, expect, test } from "vitest";
 import { runStudy } from "../../dist/index.js";
-import { expectClose, rowsOf, run, scratch, tribopt } from "../support.js";
+import { triboptHere } from "../cli/in-process.js";
+import { expectClose, rowsOf, run, scratch } from "../support.js";
 
 const NORMAL = { load: { distribution: "normal", mean: 0, sd: 1 } };
 const runFiles = (files) => runStudy(join(scratch(files), "study.yaml"), { workers: 1 });
@@ -11,7 +12,7 @@ const runFiles = (files) => runStudy(join(scratch(files), "study.yaml"), { worke
 /** What people are shown of a study: in the terminal, the report and the workbook. */
 async function shown(files) {
   const folder = scratch(files);
-  const { stdout, status } = tribopt(["run", "study.yaml", "--out", "out"], folder);
+  const { stdout, status } = await triboptHere(["run", "study.yaml", "--out", "out"], folder);
   const page = readFileSync(join(folder, "out/report.html"), "utf8");
   const answer = page.match(/<section id="answer">.*?<\/section>/s)[0].replace(/<[^>]*>/g, " ");
   const [{ data }] = await readExcelFile(join(folder, "out/results.xlsx"));
@@ -123,7 +124,7 @@ describe("a limit on a statistic", () => {
       constraints: ["sd(load) <= 2"],
       driver: { type: "monte-carlo", samples: 99 },
     };
-    const { stdout } = tribopt(
+    const { stdout } = await triboptHere(
       ["run", "s.json", "--no-report"],
       scratch({ "s.json": JSON.stringify(study) }),
     );
@@ -144,7 +145,7 @@ driver: { type: monte-carlo, samples: 100000 }`,
   expectClose(summary.yield.low, 50 / (50 + 1.959964 ** 2), 1e-6);
 });
 
-test("people read digits enough for the spread, and margins in the limit's unit", () => {
+test("people read digits enough for the spread, and margins in the limit's unit", async () => {
   const study = `
 parameters: { stress: 0.05 GPa, slip: 0.0307 }
 variables: { size: { values: [25 mm] } }
@@ -154,7 +155,7 @@ constraints: [slip <= 5 %, stress <= 250 MPa]
 outputs: [bore]
 driver: [grid, { type: monte-carlo, samples: 4096, sampling: sobol }]`;
   const folder = scratch({ "s.yaml": study });
-  const { stdout } = tribopt(["run", "s.yaml", "--no-report"], folder);
+  const { stdout } = await triboptHere(["run", "s.yaml", "--no-report"], folder);
   expect(stdout).toMatch(/bore \[mm\] +25\.0115 /);
   expect(stdout).toMatch(/margin 1.93 %\n.*margin 200 MPa/);
   const { constraints } = JSON.parse(readFileSync(join(folder, "results/s/summary.json"), "utf8"));

@@ -7,7 +7,7 @@ import { runStudy } from "../../dist/index.js";
 import { digestOf } from "../../src/node/executors/digest.js";
 import { OpenJobs } from "../../src/node/queue/open-jobs.js";
 import { encode } from "../../src/node/queue/protocol.js";
-import { redisTest, startRedis, startWorker } from "../node/redis.js";
+import { redisDatabase, redisTest, startWorker } from "../node/redis.js";
 import { ROOT, scratch } from "../support.js";
 import { DRIVER_STUDIES, TABLES } from "./driver-studies.js";
 import { checkpointsIn, linesOf, resultsIn, scriptStudy, start, until } from "./processes.js";
@@ -130,7 +130,7 @@ test("the crashed rows in a checkpoint of release 0.1.0 are tried again, and no 
 
 redisTest("rows that crashed on a queue's worker are tried again, and no others", async () => {
   const folder = outageStudy(NO_LICENCE, { from: 4, points: 5 });
-  const { url } = await startRedis();
+  const { url } = redisDatabase();
   await startWorker(url, [join(folder, "study.json")]);
   expect((await runIn(folder, { queue: url })).summary.warnings[0]).toContain("crashed in 2 of 5");
   expect(await resumeAfterOutage(folder, { queue: url })).toEqual([4, 5]);

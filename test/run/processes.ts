@@ -63,12 +63,13 @@ export function loggingModule(ms) {
 import { appendFileSync, existsSync, readFileSync } from "node:fs";
 const beside = (name) => new URL(name, import.meta.url);
 const read = (name) => { try { return readFileSync(beside(name), "utf8"); } catch { return ""; } };
+const isAtGate = () => read("calls.log").split("\\n").length > Number(read("gate") || Infinity);
 const pause = (ms) => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms);
 const number = { kind: "quantity", unit: "" };
 export default {
   name: "bowl", inputs: { x: number, y: number }, outputs: { f: number },
   evaluate({ x, y }) {
-    while (read("calls.log").split("\\n").length > Number(read("gate") || Infinity)) pause(10);
+    while (existsSync(beside("gate")) && isAtGate()) pause(10);
     pause(${ms});
     appendFileSync(beside("calls.log"), x + " " + y + "\\n");
     return { f: (x - 0.3) ** 2 + y ** 2 + x * y };

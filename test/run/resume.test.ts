@@ -49,6 +49,9 @@ async function interruptAfter(count, folder, options = {}) {
 }
 
 describe("a run that is killed and resumed", () => {
+  /** The full search takes thousands of rows, and each row here takes 3 ms. */
+  const SHORTER = { stack: { driver: { type: "stack", maxEvaluations: 300 } } };
+
   test("is tried for every driver", () => {
     expect(Object.keys(DRIVER_STUDIES)).toEqual(expect.arrayContaining(DRIVERS.map(({ type }) => type)));
   });
@@ -56,7 +59,7 @@ describe("a run that is killed and resumed", () => {
   test.for(DRIVERS.map(({ type }) => type).concat(Object.keys(DRIVER_STUDIES).at(-1)))(
     "ends in the same bytes, and repeats no finished row: %s",
     async (name) => {
-      const study = JSON.stringify({ model: "./model.mjs", ...DRIVER_STUDIES[name] });
+      const study = JSON.stringify({ model: "./model.mjs", ...DRIVER_STUDIES[name], ...SHORTER[name] });
       const folder = scratch({ "study.json": study, "model.mjs": loggingModule(3), ...TABLES });
       const log = join(folder, "calls.log");
       await runIn(folder, { out: join(folder, "unbroken") });

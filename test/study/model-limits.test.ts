@@ -5,6 +5,7 @@ import { choice, defineModel, evaluateModel, quantity } from "../../dist/index.j
 import { DRIVERS } from "../../src/methods/index.js";
 import { NODE_HOST } from "../../src/node/host.js";
 import { readStudy, sourceFromData } from "../../src/study/read-study.js";
+import { triboptHere } from "../cli/in-process.js";
 import { mistakesIn, rowsOf, run, scratch, tribopt } from "../support.js";
 
 /** On 400 mm², so that 400 N is 1 MPa. POM takes 6.89 MPa, 0.105 MPa·m/s and 82 °C. */
@@ -156,13 +157,16 @@ describe("the limits of bushing", () => {
     expect(cautions).toEqual([expect.stringContaining("pressure limit")]);
     const inputs = Object.entries(BUSH).map(([name, value]) => `${name}=${value}`);
     const folder = scratch({ "rows.csv": "force [N]\n3000\n" });
-    const { status, stdout } = tribopt(["eval", "bushing", ...inputs, "--table", "rows.csv"], folder);
+    const { status, stdout } = await triboptHere(
+      ["eval", "bushing", ...inputs, "--table", "rows.csv"],
+      folder,
+    );
     expect(stdout).not.toContain("false");
     expect(status).toBe(0);
   });
 
-  it("are listed by tribopt models", () => {
-    expect(tribopt(["models", "bushing"]).stdout).toMatch(/wall +wear <= wallThickness/);
+  it("are listed by tribopt models", async () => {
+    expect((await triboptHere(["models", "bushing"])).stdout).toMatch(/wall +wear <= wallThickness/);
   });
 });
 

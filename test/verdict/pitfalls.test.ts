@@ -4,7 +4,8 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { runStudy } from "../../dist/index.js";
-import { expectClose, mistakesIn, ROOT, run, scratch, tribopt } from "../support.js";
+import { triboptHere } from "../cli/in-process.js";
+import { expectClose, mistakesIn, ROOT, run, scratch } from "../support.js";
 import { phi, probit } from "./random-studies.js";
 
 const normal = (mean, sd) => ({ distribution: "normal", mean, sd });
@@ -316,9 +317,9 @@ describe("a bush", () => {
     expect((await summaryOf({ ...BUSH, uncertain, constraints: [constraint] })).verdict.grade).toBe(grade);
   });
 
-  test("that seizes has failed, with its clearance", () => {
+  test("that seizes has failed, with its clearance", async () => {
     const folder = scratch({ "s.json": JSON.stringify(withValues({ radialClearance: "-12 um" })) });
-    const { status, stdout } = tribopt(["run", "s.json", "--no-report"], folder);
+    const { status, stdout } = await triboptHere(["run", "s.json", "--no-report"], folder);
     expect(stdout).toMatch(/Failed\.\n.*the bush seizes.*clearance is -12 um/);
     expect(stdout).not.toContain("The run failed");
     expect(status).toBe(1);
@@ -344,10 +345,10 @@ describe("a bush", () => {
     expectClose(pv.margin, (525 - mean - (driver === "grid" ? 0 : 20 * probit(0.99))) / 5000, 0, 4e-4);
   });
 
-  test("that was not sampled is said to hold its limits for the nominal part alone", () => {
+  test("that was not sampled is said to hold its limits for the nominal part alone", async () => {
     const { force: _, ...parameters } = { ...BUSH.parameters, radialClearance: "50 um" };
     const study = { ...BUSH, parameters, uncertain: { force: normal("500 N", "20 N") }, driver: "grid" };
-    const { stdout } = tribopt(
+    const { stdout } = await triboptHere(
       ["run", "s.json", "--no-report"],
       scratch({ "s.json": JSON.stringify(study) }),
     );
@@ -380,7 +381,7 @@ describe("a bush", () => {
     ]);
     expect(limits[0]).toMatchObject({ name: "pressure", grade: "unconfirmed", margin: null });
     const folder = scratch({ "s.json": JSON.stringify({ ...study, waive: ["pressure"] }) });
-    expect(tribopt(["run", "s.json", "--no-report"], folder).stdout).toMatch(
+    expect((await triboptHere(["run", "s.json", "--no-report"], folder)).stdout).toMatch(
       /is met\.\n.*\n.*pressure limit of bushing is waived/,
     );
   });
@@ -412,7 +413,7 @@ test("a search that is stopped before it has found a design has not failed", asy
   expect(summary.verdict.reasons[0]).toContain("32 of 108 designs");
 });
 
-test("a table's failing rows go by their names, and the margin is the worst row's", () => {
+test("a table's failing rows go by their names, and the margin is the worst row's", async () => {
   const folder = scratch({
     "study.yaml": `
 parameters: { F: 1 N }
@@ -423,7 +424,7 @@ constraints: [stress <= 10 MPa]
 driver: [grid, { type: table, file: loads.csv }]`,
     "loads.csv": "event,F [N]\nidle,1\ncold start,20\nemergency stop,90\n",
   });
-  const { stdout } = tribopt(["run", "study.yaml", "--out", "out", "--no-report"], folder);
+  const { stdout } = await triboptHere(["run", "study.yaml", "--out", "out", "--no-report"], folder);
   expect(stdout).toContain("2 of 3 rows fail: cold start (line 3) and emergency stop (line 4)");
   expect(stdout).toMatch(/VIOLATED .* margin -80 MPa +in the row emergency stop/);
   expect(stdout).not.toMatch(/margin 9|2 of 2 designs/);

@@ -3,8 +3,9 @@ import { describe, expect, test } from "vitest";
 import { runStudy } from "../../../dist/index.js";
 import { normalQuantile } from "../../../src/numeric/probability/normal.js";
 import { randomStream } from "../../../src/numeric/sampling/random.js";
+import { triboptHere } from "../../cli/in-process.js";
 import { tableFile } from "../../study/tables/support.js";
-import { expectClose, mistakesIn, ROOT, rowsOf, run, scratch, tribopt } from "../../support.js";
+import { expectClose, mistakesIn, ROOT, rowsOf, run, scratch } from "../../support.js";
 
 const GUIDE_STUDY = join(ROOT, "studies/guide-calibration.yaml");
 
@@ -58,7 +59,7 @@ test("freeing the wear exponent and threshold too gives the paper's printed valu
 });
 
 test("the block that the command prints can be pasted into a study", async () => {
-  const { stdout } = tribopt(["run", GUIDE_STUDY, "--no-report"], scratch());
+  const { stdout } = await triboptHere(["run", GUIDE_STUDY, "--no-report"], scratch());
   const [block] = /^parameters:\n( {2}.*\n)+/m.exec(stdout);
   const pasted = `model: guide\ndriver: grid\n${block}  force: 500 N\n  diameter: 40 mm\n  radialClearance: 50 um\n`;
   expectClose((await run(pasted)).summary.best.frictionPath, 4026, 0.003);

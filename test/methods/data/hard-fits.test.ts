@@ -1,7 +1,8 @@
 import { linearRegression } from "simple-statistics";
 import { expect, test } from "vitest";
+import { triboptHere } from "../../cli/in-process.js";
 import { tableFile } from "../../study/tables/support.js";
-import { expectClose, run, scratch, tribopt } from "../../support.js";
+import { expectClose, run, scratch } from "../../support.js";
 
 const WEAR = [5.02, 5.23, 5.49, 5.71, 5.97, 6.19].map((wear, index) => [1.7e9 + 120 * index, wear]);
 const OFFSET = { min: -1e7, max: 1e7 };
@@ -31,14 +32,14 @@ test("constants that are tied stay so beside clock times", async () => {
   expect(warnings).toContainEqual(expect.stringContaining("cannot tell b and c apart"));
 });
 
-test("the printed block reproduces a fit whose constants all but cancel", () => {
+test("the printed block reproduces a fit whose constants all but cancel", async () => {
   const study = {
     variables: { a: OFFSET, b: { min: -1, max: 1 } },
     derived: { y: "a + b * x" },
     driver: { type: "calibrate", file: "wear.csv", residual: "absolute" },
   };
   const folder = scratch({ "study.json": JSON.stringify(study), "wear.csv": csvOf(WEAR) });
-  const { stdout } = tribopt(["run", "study.json", "--no-report"], folder);
+  const { stdout } = await triboptHere(["run", "study.json", "--no-report"], folder);
   const [a, b] = stdout
     .match(/parameters:\n {2}a: (\S+)\n {2}b: (\S+)/)
     .slice(1)

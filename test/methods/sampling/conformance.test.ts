@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { triboptHere } from "../../cli/in-process.js";
 import { expectClose, mistakesIn, scratch, tribopt } from "../../support.js";
 import { ANALYSES } from "../suites.js";
 import { normal, uniform } from "./known-functions.js";
@@ -119,13 +120,13 @@ test("one worker and two give the same bytes", () => {
   expect(two.stdout).toBe(one.stdout);
 });
 
-test("the terminal ranks the inputs in plain words", () => {
+test("the terminal ranks the inputs in plain words", async () => {
   const study = {
     uncertain: { small: normal(1, 1), twin: normal(1, 1), large: normal(1, 1) },
     derived: { y: "small + twin + 2 * large" },
     driver: ["sobol", { type: "morris", levels: 2 }, "local"],
   };
-  const { stdout } = tribopt(
+  const { stdout } = await triboptHere(
     ["run", "study.json", "--no-report"],
     scratch({ "study.json": JSON.stringify(study) }),
   );

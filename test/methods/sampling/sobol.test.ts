@@ -1,8 +1,6 @@
-import { join } from "node:path";
 import { median } from "simple-statistics";
 import { expect, test } from "vitest";
-import { runStudy } from "../../../dist/index.js";
-import { expectClose, mistakesIn, ROOT } from "../../support.js";
+import { expectClose, mistakesIn, shippedResult } from "../../support.js";
 import { KNOWN_FUNCTIONS, normal, uniform, withTruths } from "./known-functions.js";
 import { expectSoundIntervals, expectWarning, measured, summaryOf } from "./support.js";
 
@@ -59,7 +57,7 @@ test.each([4096, 140_000])(
 );
 
 test("the guide tolerance study has SALib's total indices, and a tie is not blamed on the sample", async () => {
-  const { summary } = await runStudy(join(ROOT, "studies/guide-tolerance.yaml"), { workers: 1 });
+  const { summary } = await shippedResult("guide-tolerance");
   const total = measured(summary, "total", "frictionPath");
   for (const [input, index] of Object.entries({ friction: 0.487, bore: 0.22, rod: 0.22, force: 0.099 }))
     expectClose(total[input].value, index, 0, 0.01);

@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
+import { runStudy } from "../../../dist/index.js";
 import { expectClose, rowsOf, run, scratch, tribopt } from "../../support.js";
 import { SEARCHES } from "../suites.js";
 
@@ -105,7 +106,7 @@ describe.each(Object.entries(SEARCHES))("%s", (type, { accuracy, with: optionsFo
     expect(new Set(courses).size).toBe(type === "grid" ? 1 : 4);
   });
 
-  test("writes the same bytes with one worker and with two", () => {
+  test("writes the same bytes with one worker and with two", async () => {
     const robust = study(
       `mean(${BOWL} + sin(u * x) / 100)`,
       {
@@ -116,11 +117,19 @@ describe.each(Object.entries(SEARCHES))("%s", (type, { accuracy, with: optionsFo
       400,
     );
     const folder = scratch({ "study.json": JSON.stringify(robust) });
-    const [one, two] = ["1", "2"].map((workers) => {
-      const args = ["run", "study.json", "--no-report", "--workers", workers, "--out", workers];
-      expect(tribopt(args, folder).status).toBe(0);
-      return ["summary.json", "designs.csv"].map((file) => readFileSync(join(folder, workers, file), "utf8"));
+    const alone = await runStudy(join(folder, "study.json"), {
+      workers: 1,
+      out: join(folder, "1"),
+      report: false,
     });
+    expect(alone.summary.status).toBe("complete");
+    // A thread joins only a run that is slow enough, as it is in a new process.
+    expect(tribopt(["run", "study.json", "--no-report", "--workers", "2", "--out", "2"], folder).status).toBe(
+      0,
+    );
+    const [one, two] = ["1", "2"].map((out) =>
+      ["summary.json", "designs.csv"].map((file) => readFileSync(join(folder, out, file), "utf8")),
+    );
     expect(two).toEqual(one);
   });
 

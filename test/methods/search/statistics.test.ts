@@ -1,7 +1,5 @@
-import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { runStudy } from "../../../dist/index.js";
-import { expectClose, ROOT, rowsOf, run } from "../../support.js";
+import { expectClose, rowsOf, run, shippedResult } from "../../support.js";
 
 const NORMAL = { distribution: "normal", mean: 0, sd: 1 };
 const UNIFORM = { distribution: "uniform", min: 0, max: 1 };
@@ -183,16 +181,14 @@ describe("a list of drivers", () => {
 });
 
 describe("the shipped studies", () => {
-  const shipped = (name) => runStudy(join(ROOT, "studies", name), { workers: 1 });
-
   test("guide-fit chooses a life that its Monte Carlo step confirms", async () => {
-    const { summary } = await shipped("guide-fit.yaml");
+    const { summary } = await shippedResult("guide-fit");
     expect(summary.front.size).toBeGreaterThan(1);
     expectClose(summary.best.life95, summary.statistics.frictionPath.quantiles["0.05"], 0.01);
   });
 
   test("roller-screw-robust keeps every sample in the band", async () => {
-    const { statistics, best } = (await shipped("roller-screw-robust.yaml")).summary;
+    const { statistics, best } = (await shippedResult("roller-screw-robust")).summary;
     expect(statistics.kpf.min).toBeGreaterThanOrEqual(Math.max(0.3325, best.leastKpf));
     expect(statistics.kpf.max).toBeLessThanOrEqual(Math.min(0.3675, best.mostKpf));
   });

@@ -7,7 +7,8 @@ import { receiveProblem, shipProblem } from "../../../src/node/queue/shipped-pro
 import { identityOf, inputFilesOf, loadToRun } from "../../../src/node/run-identity.js";
 import { Calculator, foreignCalls } from "../../../src/report/calculator.js";
 import { chooseSites } from "../../../src/study/table-model/place-runs.js";
-import { expectClose, scratch, tribopt } from "../../support.js";
+import { triboptHere } from "../../cli/in-process.js";
+import { expectClose, scratch } from "../../support.js";
 
 /** A cantilever's bending stress in MPa, under 100 N m. */
 const stressOf = (width, height) => 6e5 / (width * height ** 2);
@@ -172,9 +173,9 @@ test("the fit travels with the problem, and the file is an input of the run", as
   expect(describeChange(identityOf(study), identityOf(changed))).toBe("runs.csv has changed");
 });
 
-test("the command shows the error, and the report charts predicted against actual", () => {
+test("the command shows the error, and the report charts predicted against actual", async () => {
   const folder = scratch({ "runs.csv": RUNS, "s.json": JSON.stringify({ model, ...at(14, 28) }) });
-  expect(tribopt(["run", "s.json", "--out", "out"], folder).stdout).toMatch(
+  expect((await triboptHere(["run", "s.json", "--out", "out"], folder)).stdout).toMatch(
     /Surrogate error.*\n +stress .*25 rows of runs.csv/,
   );
   expect(readFileSync(join(folder, "out/report.html"), "utf8")).toContain("Predicted against actual stress");
