@@ -4,6 +4,19 @@ import { bundledSources } from "./bundled-sources.js";
 /** These drive the report and the app in Chromium, which takes minutes: `npm run test:pages`. */
 const PAGE_TESTS = ["test/report/browser.test.ts", "test/web/app*.test.ts"];
 
+/**
+ * Each study brings new loops, and by default V8 spends two fifths of the time on optimising them and on collecting
+ * garbage. With these it optimises later and collects less often.
+ */
+const V8_FLAGS = [
+  "--min-semi-space-size=32",
+  "--max-semi-space-size=32",
+  "--initial-old-space-size=512",
+  "--no-flush-bytecode",
+  // Later versions of V8 have no such flag, and would refuse to start.
+  ...(process.versions.node.startsWith("20.") ? ["--interrupt-budget=1000000"] : []),
+];
+
 export default defineConfig(({ mode }) => ({
   plugins: [bundledSources()],
   test: {
@@ -12,10 +25,10 @@ export default defineConfig(({ mode }) => ({
     globalSetup: ["test/global-setup.ts"],
     testTimeout: 120_000,
     hookTimeout: 120_000,
-    // Importing mathjs unbundled takes most of a second; files that share a process pay for it once.
+    // Files that share a process load and optimise the bundles once. Each further process does so again.
     isolate: false,
-    // One more than two cores, since many tests wait for a program or a server.
-    maxWorkers: 3,
+    maxWorkers: 2,
+    execArgv: V8_FLAGS,
     // Node loads the bundles as they are.
     server: { deps: { external: [/\/dist\//, /\/\.bundled-sources-/] } },
     // With this set, each of the hundreds of processes that the tests start would first parse all certificates.

@@ -27,8 +27,9 @@ export async function triboptHere(args, cwd = ROOT) {
   for (const addCommand of COMMANDS) addCommand(program);
   const said = { stdout: "", stderr: "" };
   const spies = Object.keys(said).map((stream) =>
-    vi.spyOn(process[stream], "write").mockImplementation((text) => {
+    vi.spyOn(process[stream], "write").mockImplementation((text, onWritten) => {
       said[stream] += text;
+      onWritten?.();
       return true;
     }),
   );
