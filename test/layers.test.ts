@@ -6,6 +6,7 @@ import { ROOT } from "./support.js";
 
 const PORTABLE = [
   "numeric",
+  "wording",
   "models",
   "iso286",
   "problem",

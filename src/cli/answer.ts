@@ -1,6 +1,5 @@
 import { passagesOf, type StepRecord } from "../findings/outcome.js";
 import { type Entry, type Passage, textOf } from "../findings/show/passage.js";
-import { counted, formatCount } from "../findings/show/wording.js";
 import { comparisonPassages } from "../findings/stack/comparison.js";
 import { checkLabel, HEADLINES, limitLines } from "../findings/verdict/grade.js";
 import { verdictAt, verdictOf } from "../findings/verdict/verdict.js";
@@ -8,6 +7,7 @@ import { adviceFor } from "../results/advice.js";
 import { chosenStepsPassages } from "../results/chosen-steps.js";
 import type { RunRecord } from "../results/run-record.js";
 import { listInvalid } from "../results/summary.js";
+import { counted, formatCount } from "../wording/format.js";
 import { aligned } from "./terminal.js";
 
 const MOST_REASONS = 5;

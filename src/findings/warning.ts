@@ -1,4 +1,4 @@
-import { formatCount } from "./show/wording.js";
+import { formatCount } from "../wording/format.js";
 
 /** Code that must tell warnings apart reads the `code`, such as "not-converged", and never the text. */
 export interface Warning {

@@ -1,8 +1,8 @@
 // What speaks against a driver that a study names. The thresholds are rules of thumb; docs/reference/drivers.md states them.
 
-import { counted, formatCount } from "../findings/show/wording.js";
 import type { Problem } from "../problem/problem.js";
 import { callsProgram, sampledInputs, slotsOfKind } from "../problem/queries.js";
+import { counted, formatCount } from "../wording/format.js";
 import { freeVariableCount, objectionToSearch, type Suggestion, suitableSearch } from "./choose-steps.js";
 import { gridSize } from "./search/grid-points.js";
 

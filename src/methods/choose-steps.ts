@@ -2,10 +2,10 @@
 
 import { unboundedInputsBehind } from "../engine/inner-samples.js";
 import { rowsPerEvaluation } from "../engine/task-size.js";
-import { counted, formatCount } from "../findings/show/wording.js";
 import { levelCount, variablesOf } from "../problem/domain.js";
 import type { Problem } from "../problem/problem.js";
 import { callsProgram, doesScatter, partConstraints, sidesOf, slotsOfKind } from "../problem/queries.js";
+import { counted, formatCount } from "../wording/format.js";
 import { gridSize } from "./search/grid-points.js";
 
 export interface Suggestion {

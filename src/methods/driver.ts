@@ -7,6 +7,7 @@ import type { Problem, Slot } from "../problem/problem.js";
 import type { TableUse } from "../study/driver-entries.js";
 import { Refusal } from "../study/mistakes.js";
 import type { StepTable } from "../study/tables/step-table.js";
+import { formatNumber } from "../wording/format.js";
 
 /** What a driver can know before anything runs. */
 export interface StepSetting {
@@ -55,7 +56,7 @@ export function defineDriver<Options extends z.ZodObject>(driver: Driver<Options
 
 export function refuseTooMany(evaluations: number, mend: string): void {
   if (evaluations <= LIMITS.evaluations) return;
-  const limit = LIMITS.evaluations.toExponential().replace("+", "");
-  const count = Number.isFinite(evaluations) ? evaluations.toPrecision(3) : "over 1e308";
+  const limit = formatNumber(LIMITS.evaluations);
+  const count = Number.isFinite(evaluations) ? formatNumber(evaluations, 3) : "over 1e308";
   throw new Refusal(`this takes ${count} evaluations, and the limit is ${limit}`, mend);
 }

@@ -1,4 +1,5 @@
 import { rowWidth } from "../engine/task-size.js";
+import { roundToDigits } from "../numeric/decimal.js";
 import type { Problem } from "../problem/problem.js";
 import { hasStatistics, slotsOfKind } from "../problem/queries.js";
 import { Refusal } from "../study/mistakes.js";
@@ -10,7 +11,7 @@ const MOST_GIGABYTES = 2;
 export function refuseTooLarge(numbers: number, mend: string): void {
   const gigabytes = (numbers * Float64Array.BYTES_PER_ELEMENT) / 1e9;
   if (gigabytes <= MOST_GIGABYTES) return;
-  const need = Number(gigabytes.toPrecision(3));
+  const need = roundToDigits(gigabytes, 3);
   throw new Refusal(
     `this holds ${need} GB of numbers in memory, and the limit is ${MOST_GIGABYTES} GB`,
     mend,

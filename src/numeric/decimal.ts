@@ -19,8 +19,13 @@ export function roundToDigits(value: number, digits: number): number {
   return Number(value.toPrecision(digits));
 }
 
+/** The nearest multiple of `step`, without binary noise. */
+export function roundToStep(value: number, step: number): number {
+  return roundToDigits(Math.round(value / step) * step, 12);
+}
+
 function roundToPlaces(value: number, places: number): number {
-  if (Math.abs(places) > LARGEST_EXACT_POWER) return Number(value.toPrecision(KEPT_DIGITS));
+  if (Math.abs(places) > LARGEST_EXACT_POWER) return roundToDigits(value, KEPT_DIGITS);
   const power = POWERS_OF_TEN[Math.abs(places)];
   return places >= 0 ? Math.round(value * power) / power : Math.round(value / power) * power;
 }

@@ -2,6 +2,8 @@
 // differ by no more than the rounding of their terms explains (Higham, Accuracy and Stability of Numerical
 // Algorithms, 3.3). `magnitude` is the size of any terms that have cancelled on the way to the values.
 
+import { roundToDigits } from "./decimal.js";
+
 /** Sixteen units in the last place: room for a long sum, and a million times less than a shortfall of 1e-8. */
 export const ROUNDING: number = 16 * Number.EPSILON;
 /** Keeps the allowance of an infinite value finite, so that it equals no finite one. */
@@ -23,6 +25,6 @@ export function settledToHalves(value: number, magnitude: number): number {
 
 /** An extreme often lies exactly on a limit: a 40 mm bore less its rod is 25 µm, and not 24.999999999997. */
 export function withoutCancellationNoise(value: number): number {
-  const rounded = Number(value.toPrecision(8));
+  const rounded = roundToDigits(value, 8);
   return Math.abs(rounded - value) <= 1e-11 * Math.abs(value) ? rounded : value;
 }

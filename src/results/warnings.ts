@@ -1,8 +1,8 @@
 import { cautionsOf } from "../engine/notes.js";
 import { kindOf } from "../findings/index.js";
 import { chosenDesign, type StepRecord } from "../findings/outcome.js";
-import { formatCount } from "../findings/show/wording.js";
 import { cautionWarning, coded, type Warning } from "../findings/warning.js";
+import { formatCount } from "../wording/format.js";
 import type { RunRecord } from "./run-record.js";
 
 const NO_FEASIBLE_DESIGN: Warning = {

@@ -2,9 +2,9 @@ import type { CrashFinder } from "../engine/crashes.js";
 import { type Executor, wrapExecutor } from "../engine/executor.js";
 import { OTHER_REASONS } from "../engine/notes.js";
 import type { StepRecord } from "../findings/outcome.js";
-import { formatCount } from "../findings/show/wording.js";
 import { coded } from "../findings/warning.js";
 import type { RunRecord } from "../results/run-record.js";
+import { formatCount } from "../wording/format.js";
 import type { LoadedStudy, PlannedStep } from "./load-study.js";
 
 /**

@@ -7,10 +7,10 @@ import type { Columns } from "../engine/rows.js";
 import { columnOf } from "../engine/rows.js";
 import type { StepRecord } from "../findings/outcome.js";
 import { chosenDesign } from "../findings/outcome.js";
-import { formatCount } from "../findings/show/wording.js";
 import type { Invalid } from "../models/define-model.js";
 import { modelAtHand } from "../problem/model-code.js";
 import { hasOwnModels } from "../problem/queries.js";
+import { formatCount } from "../wording/format.js";
 
 /** What a built-in model adds to its reason, for the nominal part of a design. */
 async function detailOf(engine: Engine, design: Columns, reason: string): Promise<string | undefined> {

@@ -1,5 +1,4 @@
 import { rowsPerEvaluation } from "../engine/task-size.js";
-import { formatCount } from "../findings/show/wording.js";
 import { chooseSteps } from "../methods/choose-steps.js";
 import type { Driver, StepPlan } from "../methods/driver.js";
 import { DRIVERS } from "../methods/index.js";
@@ -14,6 +13,7 @@ import { checkDriverEntries } from "../study/driver-entries.js";
 import { at, Refusal } from "../study/mistakes.js";
 import { readStudy, type StudyReading, type StudySource } from "../study/read-study.js";
 import type { TableSummary } from "../study/tables/table-summary.js";
+import { formatCount } from "../wording/format.js";
 import { poorFitWarnings } from "./surrogate-errors.js";
 
 export interface LoadOptions {

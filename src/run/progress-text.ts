@@ -1,4 +1,4 @@
-import { formatCount } from "../findings/show/wording.js";
+import { formatCount } from "../wording/format.js";
 import type { Progress } from "./execute.js";
 
 /** Enough to reach back over the latter half of a step. */

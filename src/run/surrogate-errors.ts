@@ -6,7 +6,6 @@ import { cautionsOf } from "../engine/notes.js";
 import { columnOf, type Rows, validRows } from "../engine/rows.js";
 import { findingOf, type StepRecord } from "../findings/outcome.js";
 import { isSampled, widen } from "../findings/sensitivity/widen.js";
-import { listed } from "../findings/show/wording.js";
 import type { SurrogateFit } from "../findings/surrogate/finding.js";
 import { describeError, expectedError, formatError, isPoor } from "../findings/surrogate/words.js";
 import { coded, type Warning } from "../findings/warning.js";
@@ -20,6 +19,7 @@ import type { Problem, Slot } from "../problem/problem.js";
 import { callsProgram, freeInputs, upstreamOf } from "../problem/queries.js";
 import { type TableOutput, tableOutputsOf } from "../problem/table-model/outputs.js";
 import { ERROR_REACH, outsideTheDataOf, positionOn } from "../problem/table-model/source.js";
+import { listed } from "../wording/format.js";
 
 function fitOf({ slot, file, surface: { actual, predicted, error, unseen } }: TableOutput): SurrogateFit {
   const values = { actual: Float64Array.from(actual), predicted: Float64Array.from(predicted) };

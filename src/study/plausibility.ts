@@ -1,3 +1,4 @@
+import { roundToDigits } from "../numeric/decimal.js";
 import { fromSi } from "../numeric/unit-scale.js";
 import { boundsOf } from "../problem/domain.js";
 import type { Slot } from "../problem/problem.js";
@@ -74,7 +75,7 @@ function typedValues(slot: Slot, scope: Scope): number[] {
 }
 
 function shown(value: number, unit: Unit): string {
-  return `${Number(fromSi(value, unit).toPrecision(6))} ${unit.text}`.trim();
+  return `${roundToDigits(fromSi(value, unit), 6)} ${unit.text}`.trim();
 }
 
 /**

@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { FAMILY_NAMES } from "../numeric/probability/fit-distribution.js";
+import { ARGUMENTS } from "../problem/distribution-arguments.js";
 import { LIMITS } from "../problem/limits.js";
 import { TABLE_KEYS } from "./tables/table-keys.js";
 
@@ -38,15 +39,30 @@ function distribution<Name extends string, Shape extends z.ZodRawShape>(
   return z.strictObject({ distribution: z.literal(name), ...shape }) as never;
 }
 
+type ArgumentKeys<Name extends keyof typeof ARGUMENTS> = Record<
+  (typeof ARGUMENTS)[Name][number],
+  typeof scalar
+>;
+
+/** A distribution whose keys are its arguments. */
+function withArguments<Name extends keyof typeof ARGUMENTS>(
+  name: Name,
+): ReturnType<typeof distribution<Name, ArgumentKeys<Name>>> {
+  return distribution(
+    name,
+    Object.fromEntries(ARGUMENTS[name].map((key) => [key, scalar])) as ArgumentKeys<Name>,
+  );
+}
+
 const uncertainSchema = z.discriminatedUnion("distribution", [
-  distribution("uniform", { min: scalar, max: scalar }),
-  distribution("log-uniform", { min: scalar, max: scalar }),
-  distribution("normal", { mean: scalar, sd: scalar, min: scalar.optional(), max: scalar.optional() }),
-  distribution("lognormal", { mean: scalar, sd: scalar }),
-  distribution("triangular", { min: scalar, mode: scalar, max: scalar }),
-  distribution("weibull", { shape: scalar, scale: scalar }),
-  distribution("gumbel", { mean: scalar, sd: scalar }),
-  distribution("exponential", { mean: scalar }),
+  withArguments("uniform"),
+  withArguments("log-uniform"),
+  withArguments("normal").partial({ min: true, max: true }),
+  withArguments("lognormal"),
+  withArguments("triangular"),
+  withArguments("weibull"),
+  withArguments("gumbel"),
+  withArguments("exponential"),
   distribution("measured", {
     ...TABLE_KEYS,
     column: text,

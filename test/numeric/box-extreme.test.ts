@@ -21,7 +21,7 @@ function searchFrom(f, points, effort, hasAllCorners = false) {
 
 const search = (f, start) => searchFrom(f, [start], EFFORTS.quick);
 
-function searchScouted(f, axes, seed, effort = EFFORTS.full) {
+function searchScreened(f, axes, seed, effort = EFFORTS.full) {
   return searchFrom(f, screeningPoints(axes, 1024, 4096, `${seed}`), effort, axes <= 12);
 }
 
@@ -66,7 +66,7 @@ test("ends where the function has no value at all", () => {
 });
 
 test("a best corner that is a peak takes one run an axis", () => {
-  const found = searchScouted(([a, b, c]) => (1 + a) * (2 - b) * (1 + c), 3, 1, EFFORTS.quick);
+  const found = searchScreened(([a, b, c]) => (1 + a) * (2 - b) * (1 + c), 3, 1, EFFORTS.quick);
   expect(found).toMatchObject({ value: 8, bound: 8, runs: 3 });
 });
 
@@ -120,12 +120,12 @@ describe.each([
   ],
 ])("%s", (name, axes, f, peak, isEasy) => {
   test.each([1, 2, 3])("is found by the full search, with seed %i", (seed) => {
-    const { value, bound } = searchScouted(f, axes, seed);
+    const { value, bound } = searchScreened(f, axes, seed);
     expectClose(value, peak, 0, 1e-5);
     if (!name.includes("many")) expect(bound).toBe(value);
   });
   test.runIf(isEasy)("is found by the quick search", () => {
-    expectClose(searchScouted(f, axes, 1, EFFORTS.quick).value, peak, 0, 1e-5);
+    expectClose(searchScreened(f, axes, 1, EFFORTS.quick).value, peak, 0, 1e-5);
   });
 });
 
@@ -139,15 +139,15 @@ test("where new peaks keep turning up, the bound lies beyond the highest", () =>
       ),
     );
   for (const seed of [1, 2, 3]) {
-    const { bound } = searchScouted(rugged, 6, seed);
+    const { bound } = searchScreened(rugged, 6, seed);
     expect(bound).toBeGreaterThanOrEqual(6);
     expect(bound).toBeLessThan(9);
   }
 });
 
 test("a climb that is cut short has a bound above it, and a thin search has none", () => {
-  const { value, bound } = searchScouted(rosenbrock, 6, 1, { ...EFFORTS.quick, rounds: 3 });
+  const { value, bound } = searchScreened(rosenbrock, 6, 1, { ...EFFORTS.quick, rounds: 3 });
   expect(value).toBeLessThan(9.999);
   expect(bound).toBeGreaterThan(value);
-  expect(searchScouted(rosenbrock, 3, 1, EFFORTS.thin).bound).toBe(Infinity);
+  expect(searchScreened(rosenbrock, 3, 1, EFFORTS.thin).bound).toBe(Infinity);
 });

@@ -1,8 +1,8 @@
 import { spawn } from "node:child_process";
 import { pathToFileURL } from "node:url";
 import type { Command } from "commander";
-import { listed } from "../../findings/show/wording.js";
 import { writeApp } from "../../node/files/app-file.js";
+import { listed } from "../../wording/format.js";
 import { print, printError } from "../terminal.js";
 
 /** None of these goes through a shell, so a file's name stays a name. */

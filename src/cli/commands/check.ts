@@ -1,6 +1,5 @@
 import type { Command } from "commander";
 import { invalidReason } from "../../engine/notes.js";
-import { formatShare } from "../../findings/show/format.js";
 import { driverAdvice } from "../../methods/advice.js";
 import { loadModelBinder } from "../../node/model-binders.js";
 import { loadToRun } from "../../node/run-identity.js";
@@ -8,6 +7,7 @@ import type { ModelLimit, Problem, Section } from "../../problem/problem.js";
 import { hasOwnModels, titleOf } from "../../problem/queries.js";
 import { chosenStepsPassages } from "../../results/chosen-steps.js";
 import { evaluateNominal } from "../../run/evaluate-point.js";
+import { formatShare } from "../../wording/format.js";
 import { passageLines } from "../answer.js";
 import { collect, parseAssignments } from "../arguments.js";
 import { aligned, print, printWarnings } from "../terminal.js";

@@ -1,7 +1,6 @@
 import { type Command, Option } from "commander";
 import { invalidCount } from "../../engine/notes.js";
 import { formatCell } from "../../findings/show/format.js";
-import { formatCount } from "../../findings/show/wording.js";
 import { cautionWarning } from "../../findings/warning.js";
 import { evaluateTable } from "../../node/evaluate-table.js";
 import { evaluateModel } from "../../node/library.js";
@@ -9,6 +8,7 @@ import { adviceOn } from "../../results/advice.js";
 import { toJson } from "../../results/json.js";
 import { refuseFile } from "../../study/mistakes.js";
 import type { TableKeys } from "../../study/tables/table-keys.js";
+import { formatCount } from "../../wording/format.js";
 import { passageLines } from "../answer.js";
 import { collect, parseAssignments } from "../arguments.js";
 import { aligned, EXIT, print, printError, printWarnings } from "../terminal.js";

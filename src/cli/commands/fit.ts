@@ -8,6 +8,7 @@ import {
   kindOfFit,
   parseToleranceClass,
 } from "../../iso286/iso286.js";
+import { roundToDigits } from "../../numeric/decimal.js";
 import { toSi } from "../../numeric/unit-scale.js";
 import { toJson } from "../../results/json.js";
 import { catchRefusal, quoted, Refusal, refuseFile } from "../../study/mistakes.js";
@@ -92,7 +93,7 @@ function printFit({ size, hole, shaft }: Fit, asJson: boolean): void {
     return;
   }
   const classes = [hole, shaft].flatMap((part) => part?.className ?? []).join("/");
-  const title = `${Number((size * 1000).toPrecision(9))} mm ${classes}`;
+  const title = `${roundToDigits(size * 1000, 9)} mm ${classes}`;
   print([
     clearance ? `${title}: ${kindOfFit(clearance)} fit` : title,
     ...aligned([

@@ -1,6 +1,5 @@
 import type { Command } from "commander";
 import { headerOf } from "../../findings/show/columns.js";
-import { formatNumber } from "../../findings/show/format.js";
 import {
   BASIC_PROPERTIES,
   CATALOGUE_PROPERTIES,
@@ -11,6 +10,7 @@ import {
 } from "../../models/materials.js";
 import { fromSi } from "../../numeric/unit-scale.js";
 import { parseUnit } from "../../study/units/unit.js";
+import { formatNumber } from "../../wording/format.js";
 import { aligned, print } from "../terminal.js";
 
 function cellOf(material: Material, property: MaterialProperty): string {

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
-import { counted } from "../../findings/show/wording.js";
 import { redrawReport } from "../../node/files/save-run.js";
+import { counted } from "../../wording/format.js";
 import { print, printWarnings } from "../terminal.js";
 
 async function report(folder: string): Promise<void> {

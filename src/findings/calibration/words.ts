@@ -1,13 +1,13 @@
 import type { UnitScale } from "../../numeric/unit-scale.js";
 import { asDifference, fromSi } from "../../numeric/unit-scale.js";
 import type { Problem } from "../../problem/problem.js";
+import { counted, listed } from "../../wording/format.js";
 import { marginEntries } from "../design/entries.js";
 import type { StepFacts } from "../kind.js";
 import type { QuantityEstimate } from "../show/figures.js";
 import { intervalOf } from "../show/figures.js";
 import { formatCell, formatQuantity } from "../show/format.js";
 import type { Entry, Passage } from "../show/passage.js";
-import { counted, listed } from "../show/wording.js";
 import type { Verdict } from "../verdict/grade.js";
 import type { Calibration, CalibrationFinding, FittedCell } from "./finding.js";
 

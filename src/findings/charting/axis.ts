@@ -3,9 +3,9 @@ import { thinned } from "../../numeric/indexes.js";
 import { fromSi } from "../../numeric/unit-scale.js";
 import { hasLogScale } from "../../problem/domain.js";
 import type { Problem, Slot } from "../../problem/problem.js";
+import { formatNumber } from "../../wording/format.js";
 import { shownValue } from "../show/cells.js";
 import { headerOf } from "../show/columns.js";
-import { formatNumber } from "../show/format.js";
 import { type Spec, shortened } from "./chart.js";
 
 export interface Axis {

@@ -9,11 +9,11 @@ import {
 import { asDifference, type UnitScale } from "../../numeric/unit-scale.js";
 import { unitOfArgument } from "../../problem/distribution-arguments.js";
 import type { Problem, Quantity } from "../../problem/problem.js";
+import { counted } from "../../wording/format.js";
 import type { FindingKind } from "../kind.js";
 import { byName, type Figure, figureOf, type Interval, intervalOf } from "../show/figures.js";
 import { digitsFor } from "../show/format.js";
 import { type Amount, cellsOf, type Entry, INTERVAL_HEADERS, type Passage } from "../show/passage.js";
-import { counted } from "../show/wording.js";
 import type { DistributionFinding, FittedInput } from "./finding.js";
 
 export interface DistributionSummary {

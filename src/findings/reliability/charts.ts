@@ -1,6 +1,6 @@
+import { formatPercent } from "../../wording/format.js";
 import type { Chart, StepContext } from "../charting/chart.js";
 import { MOST_BARS, rankedBars } from "../charting/ranked-bars.js";
-import { formatPercent } from "../show/format.js";
 import type { ReliabilityFinding } from "./finding.js";
 
 export function importanceCharts({ finding, step }: StepContext<ReliabilityFinding>): Chart[] {

@@ -5,9 +5,8 @@ import type { Estimate } from "../../numeric/statistics/interval.js";
 import type { Problem, Slot } from "../../problem/problem.js";
 import { doesScatter, isStated, titleOf } from "../../problem/queries.js";
 import { tightest } from "../../problem/requirements/bounds.js";
-import { formatNumber } from "../show/format.js";
+import { formatCount, formatNumber } from "../../wording/format.js";
 import type { Passage } from "../show/passage.js";
-import { formatCount } from "../show/wording.js";
 import type { Capability, ScatterFinding } from "./finding.js";
 
 /** Cpk misleads where the failures that it implies are off by more than this factor. */

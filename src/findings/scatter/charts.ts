@@ -1,10 +1,9 @@
 import { indexesTo, thinned } from "../../numeric/indexes.js";
+import { formatCount, formatShare } from "../../wording/format.js";
 import { type Axis, numberAxis, quantityAxis } from "../charting/axis.js";
 import { byKind, type Chart, COLOURS, layer, type Spec, type StepContext } from "../charting/chart.js";
 import { breaks, describeLimits, type Limit, limitLayers, limitsOf } from "../charting/limits.js";
-import { formatShare } from "../show/format.js";
 import { leadingOutputs } from "../show/leading-outputs.js";
-import { formatCount } from "../show/wording.js";
 import type { OutputStatistics, ScatterFinding } from "./finding.js";
 
 const MOST_OUTPUTS = 4;

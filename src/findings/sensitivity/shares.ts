@@ -1,6 +1,5 @@
 import { mean } from "simple-statistics";
-import { formatPercent } from "../show/format.js";
-import { listed, someOf } from "../show/wording.js";
+import { formatPercent, listed, someOf } from "../../wording/format.js";
 import type { Measure } from "./finding.js";
 import type { SensitivityRow } from "./rows.js";
 

@@ -1,8 +1,8 @@
+import { formatNumber, formatPercent, listed } from "../../wording/format.js";
 import type { StepFacts } from "../kind.js";
-import { formatCell, formatNumber, formatPercent } from "../show/format.js";
+import { formatCell } from "../show/format.js";
 import { leadingOutputs } from "../show/leading-outputs.js";
 import type { Entry, Passage } from "../show/passage.js";
-import { listed } from "../show/wording.js";
 import type { Measure, SensitivityFinding } from "./finding.js";
 import type { SensitivityRow } from "./rows.js";
 import { IN_OUTPUT_UNIT, shownRows } from "./rows.js";

@@ -5,10 +5,10 @@ import { type Rows, validRows } from "../../engine/rows.js";
 import { marginOf } from "../../engine/scores.js";
 import type { Constraint, Problem } from "../../problem/problem.js";
 import { doesScatter, isStated } from "../../problem/queries.js";
+import { counted, formatShare } from "../../wording/format.js";
 import { breachesByCase, governingCase, mostBrokenCase } from "./case-margins.js";
-import { formatMargin, formatShare } from "./format.js";
+import { formatMargin } from "./format.js";
 import type { Passage } from "./passage.js";
-import { counted } from "./wording.js";
 
 /** With more cases than this, and than constraints, each case takes a row. */
 const MOST_COLUMNS = 6;

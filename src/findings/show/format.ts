@@ -3,33 +3,12 @@ import type { UnitScale } from "../../numeric/unit-scale.js";
 import { fromSi } from "../../numeric/unit-scale.js";
 import type { Constraint, Problem, Slot } from "../../problem/problem.js";
 import { marginUnit } from "../../problem/queries.js";
+import { formatNumber, formatShare } from "../../wording/format.js";
 import { type Cell, shownValue } from "./cells.js";
-
-/** For people: a few significant digits, and an exponent only where the number would be long. */
-export function formatNumber(value: number, digits = 5): string {
-  if (!Number.isFinite(value)) return Number.isNaN(value) ? "undefined" : String(value);
-  const size = Math.abs(value);
-  if (size >= 10 ** digits && size < 1e7) return value.toFixed(0);
-  const rounded = Number(value.toPrecision(digits));
-  return size !== 0 && (size < 1e-4 || size >= 1e7)
-    ? rounded.toExponential().replace("e+", "e")
-    : String(rounded);
-}
 
 export function formatCell(cell: Cell, unit = "", digits = 5): string {
   if (cell === null) return "undefined";
   return typeof cell === "number" ? `${formatNumber(cell, digits)} ${unit}`.trim() : String(cell);
-}
-
-export function formatPercent(share: number, places: number): string {
-  return `${Number((100 * share).toFixed(places))} %`;
-}
-
-/** A percentage that never rounds to 0 or 100 unless it is. */
-export function formatShare(share: number): string {
-  const distance = Math.min(share, 1 - share);
-  const needed = distance > 0 ? Math.ceil(-Math.log10(distance * 100)) + 1 : 0;
-  return formatPercent(share, Math.min(Math.max(2, needed), 12));
 }
 
 /** A share of failures: in per cent, or in parts per million where it is small. */

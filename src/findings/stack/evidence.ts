@@ -14,10 +14,10 @@ import {
   titleOf,
   upstreamOf,
 } from "../../problem/queries.js";
+import { someOf } from "../../wording/format.js";
 import type { StepFacts } from "../kind.js";
 import { whereGoverned } from "../show/case-margins.js";
 import { formatMargin } from "../show/format.js";
-import { someOf } from "../show/wording.js";
 import { checkDesign, checkRow } from "../verdict/check.js";
 import type { Check, Evidence } from "../verdict/grade.js";
 import type { StackFinding, WorstPart } from "./finding.js";

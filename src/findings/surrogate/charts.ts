@@ -1,8 +1,8 @@
 import { indexesTo, thinned } from "../../numeric/indexes.js";
 import type { Problem } from "../../problem/problem.js";
+import { formatCount } from "../../wording/format.js";
 import type { Chart, StepContext } from "../charting/chart.js";
 import { parityPlot } from "../charting/plots.js";
-import { formatCount } from "../show/wording.js";
 import type { SurrogateFinding, SurrogateFit } from "./finding.js";
 import { expectedError, formatError, isPoor } from "./words.js";
 

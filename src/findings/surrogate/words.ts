@@ -2,11 +2,11 @@ import { momentsOf, sdOf } from "../../numeric/statistics/moments.js";
 import { difference, dot } from "../../numeric/sums.js";
 import { asDifference } from "../../numeric/unit-scale.js";
 import type { Problem } from "../../problem/problem.js";
+import { counted, formatShare, listed } from "../../wording/format.js";
 import type { StepFacts } from "../kind.js";
 import { figureOf } from "../show/figures.js";
-import { digitsFor, formatCell, formatShare } from "../show/format.js";
+import { digitsFor, formatCell } from "../show/format.js";
 import type { Entry, Passage } from "../show/passage.js";
-import { counted, listed } from "../show/wording.js";
 import type { SurrogateFinding, SurrogateFit } from "./finding.js";
 
 /**

@@ -17,9 +17,9 @@ import {
   statisticsBehind,
   titleOf,
 } from "../../problem/queries.js";
+import { counted, listed } from "../../wording/format.js";
 import { whereGoverned } from "../show/case-margins.js";
 import { formatMargin, formatRate } from "../show/format.js";
-import { counted, listed } from "../show/wording.js";
 import type { Check } from "./grade.js";
 
 /** A constraint with less than this share of its limit to spare is binding. */

@@ -2,7 +2,7 @@ import type { Rows } from "../../engine/rows.js";
 import type { Estimate } from "../../numeric/statistics/interval.js";
 import type { Constraint, Problem } from "../../problem/problem.js";
 import { doesScatter, isStated } from "../../problem/queries.js";
-import { listed } from "../show/wording.js";
+import { listed } from "../../wording/format.js";
 
 export type Grade = "met" | "unconfirmed" | "failed";
 

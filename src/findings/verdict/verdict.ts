@@ -2,11 +2,11 @@
 
 import { SOME_INVALID } from "../../engine/notes.js";
 import type { Problem } from "../../problem/problem.js";
+import { counted, formatCount } from "../../wording/format.js";
 import { weighAssessed } from "../assessment/evidence.js";
 import { kindOf } from "../index.js";
 import type { StepRecord } from "../outcome.js";
 import { findingOf } from "../outcome.js";
-import { counted, formatCount } from "../show/wording.js";
 import type { Check, Evidence, News, Verdict } from "./grade.js";
 import { WORST_FIRST } from "./grade.js";
 

@@ -5,9 +5,9 @@ import type { Columns } from "../../engine/rows.js";
 import { columnsFrom } from "../../engine/rows.js";
 import type { Calibration } from "../../findings/calibration/finding.js";
 import type { Sighting } from "../../findings/outcome.js";
-import { counted, formatCount, listed } from "../../findings/show/wording.js";
 import { isPoor } from "../../findings/surrogate/words.js";
 import type { Axis, Positions } from "../../numeric/calculus/span.js";
+import { roundToDigits } from "../../numeric/decimal.js";
 import type { FamilyName, Fit } from "../../numeric/probability/fit-distribution.js";
 import { constantsOf, FAMILIES, fitOfConstants } from "../../numeric/probability/fit-distribution.js";
 import { Z_95 } from "../../numeric/probability/normal.js";
@@ -27,6 +27,7 @@ import {
 import type { TableOutput } from "../../problem/table-model/outputs.js";
 import { tableOutputsOf } from "../../problem/table-model/outputs.js";
 import { outsideTheDataOf } from "../../problem/table-model/source.js";
+import { counted, formatCount, listed } from "../../wording/format.js";
 import { clamp, constantOf } from "../calibrate/constants.js";
 
 /** Some quantities, and how far they may be off. */
@@ -48,7 +49,7 @@ export const OPEN_END = 1e100;
 
 /** Such as "About 45 may settle it." */
 export function moreData(count: number, factor: number): string {
-  const needed = Math.ceil(Number((Math.max(2, factor) * count).toPrecision(2)));
+  const needed = Math.ceil(roundToDigits(Math.max(2, factor) * count, 2));
   return factor < 1e4 ? `About ${formatCount(needed)} may settle it.` : "Measure more.";
 }
 

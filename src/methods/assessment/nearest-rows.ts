@@ -4,7 +4,7 @@ import type { Engine } from "../../engine/engine.js";
 import type { Columns } from "../../engine/rows.js";
 import { repeated } from "../../engine/rows.js";
 import { marginsIn } from "../../engine/scores.js";
-import { endsOf, scoutsFor } from "../../numeric/calculus/span.js";
+import { endsOf, screeningDesign } from "../../numeric/calculus/span.js";
 import { indexesTo } from "../../numeric/indexes.js";
 import type { Constraint } from "../../problem/problem.js";
 import {
@@ -19,7 +19,7 @@ import type { ErrorSource } from "./error-sources.js";
 import { axesOf, columnsAt } from "./error-sources.js";
 
 /** For each constraint: the rows that are assessed in full, and the points between the ends at which all are tried. */
-const EFFORTS = { cheap: { rows: 200, scouts: 32 }, dear: { rows: 20, scouts: 8 } };
+const EFFORTS = { cheap: { rows: 200, points: 32 }, dear: { rows: 20, points: 8 } };
 /** A margin may be off by this many times the difference between two sets of samples. */
 const NOISE = 5;
 
@@ -44,7 +44,9 @@ export async function nearestRows(
   const own = await marginsWith(new Map());
   let least = own;
   const axes = callsProgram(problem) ? [] : axesOf(sources);
-  for (const point of axes.length > 0 ? [...endsOf(axes), ...scoutsFor(axes, effort.scouts).inside] : []) {
+  for (const point of axes.length > 0
+    ? [...endsOf(axes), ...screeningDesign(axes, effort.points).inside]
+    : []) {
     const margins = await marginsWith(columnsAt(sources, [point]));
     least = least.map((margin, row) => Math.min(margin, margins[row]));
   }

@@ -6,7 +6,7 @@ import type { Rows } from "../../engine/rows.js";
 import { columnOf, repeated } from "../../engine/rows.js";
 import { marginsIn } from "../../engine/scores.js";
 import type { Grade } from "../../findings/verdict/grade.js";
-import type { Positions, Scouting, Span } from "../../numeric/calculus/span.js";
+import type { Positions, Screening, Span } from "../../numeric/calculus/span.js";
 import { spansOver } from "../../numeric/calculus/span.js";
 import type { Estimate } from "../../numeric/statistics/interval.js";
 import type { FailureMode } from "../../problem/failure-modes.js";
@@ -44,7 +44,7 @@ export interface MarginSpan extends Estimate {
 }
 
 /** A point is dear where it takes a whole sample of parts, or a run of a user's own model. */
-const SCOUTING: Record<"cheap" | "dear" | "none", Scouting> = {
+const SCREENING: Record<"cheap" | "dear" | "none", Screening> = {
   cheap: { points: 128, rounds: 24 },
   dear: { points: 16, rounds: 16 },
   none: { points: 0, rounds: 0 },
@@ -169,16 +169,16 @@ export class Propagation {
       const nearness = modes.map(({ margin }) => Array.from(valuesOf(margin, rows)));
       return [...valuesIn(rows).map((column) => column.map(known)), ...guides, ...nearness];
     };
-    return spansOver(axesOf(sources), valuesAt, this.scoutingFor(sources, shifting.slots.length > 0));
+    return spansOver(axesOf(sources), valuesAt, this.screeningFor(sources, shifting.slots.length > 0));
   }
 
-  private scoutingFor(sources: ErrorSource[], takesSamples: boolean): Scouting {
+  private screeningFor(sources: ErrorSource[], takesSamples: boolean): Screening {
     const { problem } = this;
     const ownOutputs = problem.calls.filter(isOwnModel).map(({ outputs }) => outputs[0].slot);
     const feedsOwn = upstreamOf(problem, ownOutputs).some((slot) =>
       sources.some(({ slots }) => slots.includes(slot)),
     );
-    if (!feedsOwn && !takesSamples) return SCOUTING.cheap;
-    return callsProgram(problem) ? SCOUTING.none : SCOUTING.dear;
+    if (!feedsOwn && !takesSamples) return SCREENING.cheap;
+    return callsProgram(problem) ? SCREENING.none : SCREENING.dear;
   }
 }

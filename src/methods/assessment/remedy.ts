@@ -2,10 +2,11 @@
 
 import type { Sighting } from "../../findings/outcome.js";
 import { formatMargin } from "../../findings/show/format.js";
-import { counted, formatCount } from "../../findings/show/wording.js";
+import { roundToDigits } from "../../numeric/decimal.js";
 import type { Estimate } from "../../numeric/statistics/interval.js";
 import type { Constraint, Problem, StatisticName } from "../../problem/problem.js";
 import { callsProgram, fewestMeasurements, hasOwnModels, sidesOf } from "../../problem/queries.js";
+import { counted, formatCount } from "../../wording/format.js";
 import type { ErrorSource } from "./error-sources.js";
 import { moreData } from "./error-sources.js";
 import { reachOf } from "./propagation.js";
@@ -47,7 +48,7 @@ function ofSampling(problem: Problem, { constraint, sampled, statistics }: Openn
   // A monte-carlo step counts all its samples, but keeps only so many.
   const most = reads("sd") || (reads("quantile") && !constraint.allowed) ? problem.keep : MOST_SAMPLES;
   if (samples > 0 && needed < most)
-    return `${tooFew}. A monte-carlo step of about ${formatCount(Number(needed.toPrecision(1)))} may settle it.`;
+    return `${tooFew}. A monte-carlo step of about ${formatCount(roundToDigits(needed, 1))} may settle it.`;
   if (Number.isFinite(sampled.low)) {
     const ofMoments =
       reads("sd") || reads("mean")

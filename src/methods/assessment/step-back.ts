@@ -9,13 +9,13 @@ import type { AssessedMargin, AssessmentFinding } from "../../findings/assessmen
 import type { StepRecord } from "../../findings/outcome.js";
 import { findingOf } from "../../findings/outcome.js";
 import { formatQuantity } from "../../findings/show/format.js";
-import { listed } from "../../findings/show/wording.js";
 import { coded } from "../../findings/warning.js";
 import { indexesTo } from "../../numeric/indexes.js";
 import type { Variable } from "../../problem/domain.js";
 import { positionOf, valueAt, variablesOf } from "../../problem/domain.js";
 import type { Problem } from "../../problem/problem.js";
 import { callsProgram, readsStatistics, sidesOf, titleOf } from "../../problem/queries.js";
+import { listed } from "../../wording/format.js";
 
 const MOST_TRIES = 3;
 /** Each continuous variable is also tried this share of its range to either side, in case the search left no roomy design. */

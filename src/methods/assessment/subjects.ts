@@ -8,7 +8,6 @@ import { inputsOf } from "../../findings/design/entries.js";
 import type { Conditions, Leads, StepRecord } from "../../findings/outcome.js";
 import { chosenDesign, findingOf } from "../../findings/outcome.js";
 import { formatQuantity } from "../../findings/show/format.js";
-import { someOf } from "../../findings/show/wording.js";
 import { openVariables } from "../../findings/stack/evidence.js";
 import { evidenceOf } from "../../findings/verdict/verdict.js";
 import type { Constraint, Problem, Slot } from "../../problem/problem.js";
@@ -23,6 +22,7 @@ import {
   sidesOf,
   slotsOfKind,
 } from "../../problem/queries.js";
+import { someOf } from "../../wording/format.js";
 import type { ErrorSource } from "./error-sources.js";
 import { sourcesThrough } from "./error-sources.js";
 import { nearestRows } from "./nearest-rows.js";

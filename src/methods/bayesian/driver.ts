@@ -1,12 +1,12 @@
 import * as z from "zod";
 import type { Engine } from "../../engine/engine.js";
 import type { Outcome } from "../../findings/outcome.js";
-import { counted, formatCount } from "../../findings/show/wording.js";
 import { coded, type Warning } from "../../findings/warning.js";
 import { variablesOf } from "../../problem/domain.js";
 import { Refusal } from "../../study/mistakes.js";
 import { wholeNumber } from "../../study/schema.js";
 import { TABLE_KEYS } from "../../study/tables/table-keys.js";
+import { counted, formatCount } from "../../wording/format.js";
 import { defineDriver } from "../driver.js";
 import { designsTask } from "../search/designs-task.js";
 import { gridSize } from "../search/grid-points.js";

@@ -1,13 +1,13 @@
 import { Evaluator } from "../../engine/evaluator.js";
 import { type Columns, columnOf, joinRows, type Rows, sliceRows, takeRows } from "../../engine/rows.js";
 import { formatQuantity } from "../../findings/show/format.js";
-import { counted, listed, listedLines } from "../../findings/show/wording.js";
 import { coded, type Warning } from "../../findings/warning.js";
 import { variablesOf } from "../../problem/domain.js";
 import type { Problem, Slot } from "../../problem/problem.js";
 import { recordedSlots, sidesOf, slotsOfKind, sourcesOf, upstreamOf } from "../../problem/queries.js";
 import { Refusal } from "../../study/mistakes.js";
 import type { StepTable } from "../../study/tables/step-table.js";
+import { counted, listed, listedLines } from "../../wording/format.js";
 
 /** A table of earlier runs, and what can be had from it without a model. */
 export interface RunTable {

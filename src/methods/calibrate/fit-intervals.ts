@@ -1,7 +1,7 @@
-import { listed } from "../../findings/show/wording.js";
 import { type SingularPair, singularPairs } from "../../numeric/linalg/least-squares.js";
 import type { Estimate } from "../../numeric/statistics/interval.js";
 import { norm } from "../../numeric/sums.js";
+import { listed } from "../../wording/format.js";
 import type { Constant } from "./constants.js";
 import type { Jacobian } from "./jacobian.js";
 import type { Iterate } from "./misfit.js";

@@ -3,14 +3,15 @@ import { columnOf, type Rows, sliceRows, validIndexes } from "../../engine/rows.
 import type { Calibration, CalibrationFinding } from "../../findings/calibration/finding.js";
 import { USUAL_FIT_DIGITS } from "../../findings/calibration/words.js";
 import type { Outcome } from "../../findings/outcome.js";
-import { formatCount, listed, listedLines } from "../../findings/show/wording.js";
 import { cautionWarning, coded, type Warning } from "../../findings/warning.js";
+import { roundToDigits } from "../../numeric/decimal.js";
 import type { Estimate } from "../../numeric/statistics/interval.js";
 import { around } from "../../numeric/statistics/interval.js";
 import { norm, sumOf } from "../../numeric/sums.js";
 import { fromSi } from "../../numeric/unit-scale.js";
 import type { Slot } from "../../problem/problem.js";
 import { recordedSlots, sidesOf, upstreamOf } from "../../problem/queries.js";
+import { formatCount, listed, listedLines } from "../../wording/format.js";
 import { extraColumnsAt, rowInputs, rowNumbers } from "../table/table-rows.js";
 import type { FitData, FitVector } from "./fit-data.js";
 import { certaintyOf } from "./fit-intervals.js";
@@ -92,7 +93,7 @@ function rivalWarnings(
       )
         return [];
       const { unit } = engine.problem.quantities[slot];
-      return `${name} = ${Number(fromSi(theirs, unit).toPrecision(4))} ${unit.text}`.trim();
+      return `${name} = ${roundToDigits(fromSi(theirs, unit), 4)} ${unit.text}`.trim();
     });
     if (differing.length > 0)
       return [

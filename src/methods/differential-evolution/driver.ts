@@ -1,10 +1,10 @@
 import * as z from "zod";
 import type { Engine } from "../../engine/engine.js";
 import type { Outcome } from "../../findings/outcome.js";
-import { formatCount } from "../../findings/show/wording.js";
 import type { Warning } from "../../findings/warning.js";
 import { variablesOf } from "../../problem/domain.js";
 import { wholeNumber } from "../../study/schema.js";
+import { formatCount } from "../../wording/format.js";
 import { defineDriver } from "../driver.js";
 import { designsTask } from "../search/designs-task.js";
 import { gridSize } from "../search/grid-points.js";

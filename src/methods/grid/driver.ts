@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { rowsPerEvaluation } from "../../engine/task-size.js";
-import { counted } from "../../findings/show/wording.js";
 import { wholeNumber } from "../../study/schema.js";
+import { counted } from "../../wording/format.js";
 import { defineDriver, refuseTooMany } from "../driver.js";
 import { refuseTooManyKept } from "../memory.js";
 import { designsTask } from "../search/designs-task.js";

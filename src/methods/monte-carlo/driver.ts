@@ -1,10 +1,10 @@
 import * as z from "zod";
 import type { DrawPlan } from "../../engine/draws.js";
 import { rowsPerEvaluation } from "../../engine/task-size.js";
-import { formatCount } from "../../findings/show/wording.js";
 import type { Problem } from "../../problem/problem.js";
 import { freeInputs, slotsOfKind } from "../../problem/queries.js";
 import { wholeNumber } from "../../study/schema.js";
+import { formatCount } from "../../wording/format.js";
 import { defineDriver, refuseTooMany, type StepPlan } from "../driver.js";
 import { refuseTooManyKept } from "../memory.js";
 import { type DesignSource, designsTask } from "../search/designs-task.js";

@@ -4,7 +4,6 @@ import type { OutputStatistics, ScatterFinding } from "../../findings/scatter/fi
 import { QUANTILE_LEVELS } from "../../findings/scatter/words.js";
 import type { Sensitivity } from "../../findings/sensitivity/finding.js";
 import { sensitivityFindings } from "../../findings/sensitivity/rows.js";
-import { formatCount } from "../../findings/show/wording.js";
 import { coded } from "../../findings/warning.js";
 import type { Estimate } from "../../numeric/statistics/interval.js";
 import { UNDEFINED } from "../../numeric/statistics/interval.js";
@@ -23,6 +22,7 @@ import {
   statisticsOfConstraints,
   titleOf,
 } from "../../problem/queries.js";
+import { formatCount } from "../../wording/format.js";
 import { estimateFromMoments, estimateFromRows } from "../assessment/plain-estimates.js";
 import { doesNotVary, isConstantOfDesign } from "../sampling/analysed.js";
 import { capabilitiesOf } from "./capabilities.js";

@@ -7,7 +7,6 @@ import { rowsPerEvaluation } from "../../engine/task-size.js";
 import type { Outcome } from "../../findings/outcome.js";
 import type { Sensitivity } from "../../findings/sensitivity/finding.js";
 import { sensitivityFindings } from "../../findings/sensitivity/rows.js";
-import { formatCount } from "../../findings/show/wording.js";
 import { coded } from "../../findings/warning.js";
 import { randomStream } from "../../numeric/sampling/random.js";
 import { UNDEFINED } from "../../numeric/statistics/interval.js";
@@ -21,6 +20,7 @@ import {
 import { levelCount } from "../../problem/domain.js";
 import type { Problem, Slot } from "../../problem/problem.js";
 import { wholeNumber } from "../../study/schema.js";
+import { formatCount } from "../../wording/format.js";
 import { defineDriver, refuseTooMany } from "../driver.js";
 import { refuseTooLarge } from "../memory.js";
 import {

@@ -1,10 +1,10 @@
 import * as z from "zod";
 import type { Engine } from "../../engine/engine.js";
 import type { Outcome } from "../../findings/outcome.js";
-import { formatCount } from "../../findings/show/wording.js";
 import { coded } from "../../findings/warning.js";
 import { randomPermutation } from "../../numeric/sampling/permutation.js";
 import { wholeNumber } from "../../study/schema.js";
+import { formatCount } from "../../wording/format.js";
 import { defineDriver } from "../driver.js";
 import { gridSize } from "../search/grid-points.js";
 import { refuseLargeBudget, requireObjective } from "../search/requirements.js";

@@ -3,7 +3,6 @@ import { columnOf, type Rows, sliceRows, validIndexes, validRows } from "../../e
 import type { Outcome } from "../../findings/outcome.js";
 import type { Sensitivity } from "../../findings/sensitivity/finding.js";
 import { sensitivityFindings } from "../../findings/sensitivity/rows.js";
-import { formatCount } from "../../findings/show/wording.js";
 import type { SurrogateFit } from "../../findings/surrogate/finding.js";
 import { formatError, isPoor } from "../../findings/surrogate/words.js";
 import { coded, type Warning } from "../../findings/warning.js";
@@ -11,6 +10,7 @@ import { normalCdf } from "../../numeric/probability/normal.js";
 import { type Estimate, UNDEFINED } from "../../numeric/statistics/interval.js";
 import { meanOf, momentsOf, varies } from "../../numeric/statistics/moments.js";
 import type { Problem, Slot } from "../../problem/problem.js";
+import { formatCount } from "../../wording/format.js";
 import { doesNotVary, NOTHING_VARIES, varyingOutputs } from "../sampling/analysed.js";
 import { expand } from "./expansion.js";
 import { basisChoices, type InputBasis } from "./input-bases.js";

@@ -4,8 +4,8 @@ import { cautionsOf, countNotes, emptyNoteCounts, type NoteCounts } from "../../
 import type { Rows } from "../../engine/rows.js";
 import type { Outcome } from "../../findings/outcome.js";
 import type { ReliabilityFinding } from "../../findings/reliability/finding.js";
-import { formatCount } from "../../findings/show/wording.js";
 import { coded, type Warning } from "../../findings/warning.js";
+import { roundToDigits } from "../../numeric/decimal.js";
 import type { FailureEstimate } from "../../numeric/reliability/estimator.js";
 import { atMostAsSureAs, type Estimate } from "../../numeric/statistics/interval.js";
 import { failureOfInequality } from "../../problem/failure-modes.js";
@@ -19,6 +19,7 @@ import {
   sidesOf,
   upstreamInPart,
 } from "../../problem/queries.js";
+import { formatCount, formatShare } from "../../wording/format.js";
 import type { FailureQuestion } from "../sampling/rare-failure.js";
 import { DOUBT_TEXTS, estimateFailure, type FailureResult, modelOutputs } from "../sampling/rare-failure.js";
 import { importanceShares } from "./importance.js";
@@ -90,9 +91,7 @@ function describeInputs(
 function precisionWarnings(answer: FailureResult, precision: number, budget: number): Warning[] {
   const { relativeError, failingCount } = answer.tally;
   if (answer.doubt || precision === 0 || failingCount === 0 || relativeError <= precision) return [];
-  const [reached, asked] = [relativeError, precision].map(
-    (error) => `${Number((100 * error).toPrecision(2))} %`,
-  );
+  const [reached, asked] = [relativeError, precision].map((error) => formatShare(roundToDigits(error, 2)));
   const text = `The standard error is ${reached} of the probability after at most ${formatCount(budget)} evaluations, and not yet ${asked}.`;
   return reached === asked ? [] : coded("not-converged", `${text} ${MEND}`);
 }

@@ -1,8 +1,8 @@
 import * as z from "zod";
-import { formatCount } from "../../findings/show/wording.js";
 import { hasOwnModels } from "../../problem/queries.js";
 import { Refusal } from "../../study/mistakes.js";
 import { wholeNumber } from "../../study/schema.js";
+import { formatCount } from "../../wording/format.js";
 import { defineDriver, refuseTooMany } from "../driver.js";
 import { inputsToVary } from "../sampling/analysed.js";
 import { analyseReliability } from "./analyse.js";

@@ -1,7 +1,7 @@
-import { formatCount, listed } from "../../findings/show/wording.js";
 import type { Problem, Slot } from "../../problem/problem.js";
 import { freeInputs, isStatistic, scatters, slotsOfKind, upstreamOf } from "../../problem/queries.js";
 import { Refusal } from "../../study/mistakes.js";
+import { someOf } from "../../wording/format.js";
 import type { StepSetting } from "../driver.js";
 
 /** The outputs that have statistics: numbers and conditions, but no variable that is held at the best design. */
@@ -57,8 +57,7 @@ const MOST_NAMED = 20;
 
 export function namesOf(problem: Problem, slots: Slot[]): string {
   const names = slots.map((slot) => problem.quantities[slot].name);
-  const rest = names.length - MOST_NAMED;
-  return listed(rest > 1 ? [...names.slice(0, MOST_NAMED), `${formatCount(rest)} more`] : names);
+  return someOf(names, MOST_NAMED);
 }
 
 /** For the methods that share out the variance among the inputs. */

@@ -1,7 +1,7 @@
 import { boundedInputs } from "../../engine/inner-samples.js";
-import { listed } from "../../findings/show/wording.js";
 import { normalCdf } from "../../numeric/probability/normal.js";
 import type { Problem, Slot } from "../../problem/problem.js";
+import { listed } from "../../wording/format.js";
 import { namesOf } from "./analysed.js";
 
 /** An input without limits is taken as far as a tolerance with a cpk of 1 reaches. */

@@ -1,5 +1,5 @@
 import type { Draw } from "../../engine/draws.js";
-import { snapToDecimal } from "../../numeric/decimal.js";
+import { roundToDigits, snapToDecimal } from "../../numeric/decimal.js";
 import { randomPermutation } from "../../numeric/sampling/permutation.js";
 import { levelCount, levelValue, valueAt, variablesOf } from "../../problem/domain.js";
 import type { Domain, Problem } from "../../problem/problem.js";
@@ -26,7 +26,7 @@ function axisValue(domain: Domain, points: number, level: number): number {
   if (level === 0 || level === points - 1) return level === 0 ? min : max;
   // A power's rounding error grows with its exponent, and would show in 0.001, 0.01, 0.1.
   if (domain.isLog)
-    return Math.min(max, Math.max(min, Number(valueAt(domain, level / (points - 1)).toPrecision(14))));
+    return Math.min(max, Math.max(min, roundToDigits(valueAt(domain, level / (points - 1)), 14)));
   return snapToDecimal(min + ((max - min) * level) / (points - 1), Math.abs(min) + Math.abs(max));
 }
 

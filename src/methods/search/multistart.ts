@@ -3,11 +3,11 @@
 import type { Engine } from "../../engine/engine.js";
 import { rowsPerEvaluation } from "../../engine/task-size.js";
 import type { Outcome } from "../../findings/outcome.js";
-import { counted, formatCount } from "../../findings/show/wording.js";
 import { coded, type Warning } from "../../findings/warning.js";
 import { together } from "../../numeric/ask-tell.js";
 import type { Problem } from "../../problem/problem.js";
 import { callsProgram } from "../../problem/queries.js";
+import { counted, formatCount } from "../../wording/format.js";
 import type { StepPlan } from "../driver.js";
 import { gridSize } from "./grid-points.js";
 import { continuousIndexes, type Tuner, walkLevels } from "./local-search.js";

@@ -1,11 +1,11 @@
 import { unboundedInputsBehind } from "../../engine/inner-samples.js";
 import { columnOf, type Rows } from "../../engine/rows.js";
 import { costsOf, violationsOf } from "../../engine/scores.js";
-import { formatCount } from "../../findings/show/wording.js";
 import { coded, type Warning } from "../../findings/warning.js";
 import { boundsOf, isLogDomain, levelCount, positionOf, variablesOf } from "../../problem/domain.js";
 import type { Problem, Slot } from "../../problem/problem.js";
 import { slotsOfKind, statisticAt } from "../../problem/queries.js";
+import { formatCount } from "../../wording/format.js";
 import type { RankedDesigns } from "./design-archive.js";
 
 /** Within this share of the range, a search cannot tell a value from the bound. */

@@ -3,7 +3,7 @@ import { emptyNoteCounts, mergeNoteCounts } from "../../engine/notes.js";
 import { joinRows, type Rows } from "../../engine/rows.js";
 import { costsOf } from "../../engine/scores.js";
 import type { Outcome } from "../../findings/outcome.js";
-import { formatCount } from "../../findings/show/wording.js";
+import { formatCount } from "../../wording/format.js";
 import type { StepPlan } from "../driver.js";
 import { DesignArchive } from "./design-archive.js";
 import { type DesignSource, designsTask } from "./designs-task.js";

@@ -1,7 +1,6 @@
 import type { Outcome } from "../../findings/outcome.js";
 import type { Sensitivity } from "../../findings/sensitivity/finding.js";
 import { sensitivityFindings } from "../../findings/sensitivity/rows.js";
-import { formatCount, listed } from "../../findings/show/wording.js";
 import { coded } from "../../findings/warning.js";
 import { pairsOf } from "../../numeric/indexes.js";
 import {
@@ -15,6 +14,7 @@ import { varies } from "../../numeric/statistics/moments.js";
 import { addInto } from "../../numeric/sums.js";
 import type { Problem, Slot } from "../../problem/problem.js";
 import { upstreamOf } from "../../problem/queries.js";
+import { formatCount, listed } from "../../wording/format.js";
 import { doesNotVary, NOTHING_VARIES, namesOf } from "../sampling/analysed.js";
 import { sobolIndices } from "./estimators.js";
 import type { SobolDesign, SobolTally } from "./tally.js";

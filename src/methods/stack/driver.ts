@@ -6,7 +6,6 @@ import { columnOf, type Rows } from "../../engine/rows.js";
 import { marginOf } from "../../engine/scores.js";
 import type { Outcome } from "../../findings/outcome.js";
 import { sensitivityFindings } from "../../findings/sensitivity/rows.js";
-import { counted, formatCount } from "../../findings/show/wording.js";
 import type { OutputStack, StackFinding } from "../../findings/stack/finding.js";
 import { coded } from "../../findings/warning.js";
 import { DISTRIBUTIONS } from "../../numeric/probability/distributions.js";
@@ -25,6 +24,7 @@ import {
 import { specLimits, tightest } from "../../problem/requirements/bounds.js";
 import { Refusal } from "../../study/mistakes.js";
 import { wholeNumber } from "../../study/schema.js";
+import { counted, formatCount } from "../../wording/format.js";
 import { defineDriver } from "../driver.js";
 import { analysedOutputs, NOTHING_VARIES, namesOf } from "../sampling/analysed.js";
 import { argumentsIn, inStages, type Member, membersOf, ToleranceBox } from "./box.js";

@@ -1,11 +1,11 @@
 import type { Engine } from "../../engine/engine.js";
 import { boundedInputs } from "../../engine/inner-samples.js";
 import { emptyNoteCounts } from "../../engine/notes.js";
-import { someOf } from "../../findings/show/wording.js";
 import { UNSETTLED, withoutLimits } from "../../findings/stack/evidence.js";
 import { withoutCancellationNoise } from "../../numeric/rounding.js";
 import type { Slot } from "../../problem/problem.js";
 import { isProgram, slotsOfKind, statisticAt } from "../../problem/queries.js";
+import { someOf } from "../../wording/format.js";
 import { callsBehind, membersOf, ToleranceBox } from "./box.js";
 import { WorstCases } from "./worst-case.js";
 

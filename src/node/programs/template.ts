@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { getBOMEncoding } from "@exodus/bytes/encoding-browser.js";
+import { roundToDigits } from "../../numeric/decimal.js";
 import { decodeText } from "../../study/decode-text.js";
 
 export interface Placeholder {
@@ -50,7 +51,7 @@ export function placeholdersOf(template: Template): Placeholder[] {
 /** A whole number has no point, so that it can stand in an integer field. */
 export function deckNumber(value: number): string {
   if (Number.isSafeInteger(value)) return String(value);
-  const rounded = Number(value.toPrecision(DIGITS));
+  const rounded = roundToDigits(value, DIGITS);
   return String(rounded).length <= LONGEST_NUMBER ? String(rounded) : rounded.toExponential();
 }
 

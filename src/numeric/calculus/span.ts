@@ -21,7 +21,7 @@ export interface Span extends Estimate {
 }
 
 /** How much is spent on what the ends of the axes do not show: points inside, and rounds of closing in on a turn. */
-export interface Scouting {
+export interface Screening {
   points: number;
   rounds: number;
 }
@@ -63,7 +63,7 @@ export function endsOf(axes: Axis[]): Positions[] {
 }
 
 /** Points inside, for a value that turns, as `abs` does; and corners, for one that is flat in places, as `min` is. */
-export function scoutsFor(axes: Axis[], count: number): { inside: Positions[]; corners: Positions[] } {
+export function screeningDesign(axes: Axis[], count: number): { inside: Positions[]; corners: Positions[] } {
   const columns = drawColumns(sobolSampler("span", axes.length), axes.length, count);
   const inCube = indexesTo(count).map((row) => columns.map((column) => 2 * column[row] - 1));
   const corners = [axes.map(() => -1), axes.map(() => 1), ...inCube.map((point) => point.map(Math.sign))];
@@ -76,7 +76,7 @@ export function scoutsFor(axes: Axis[], count: number): { inside: Positions[]; c
 export async function spansOver(
   axes: Axis[],
   valuesAt: (points: Positions[]) => Promise<ArrayLike<number>[]>,
-  scouting: Scouting,
+  screening: Screening,
 ): Promise<Span[]> {
   const tried = new Map<string, { point: Positions; values: number[] }>();
   const tryAll = async (points: Positions[]): Promise<void> => {
@@ -94,7 +94,7 @@ export async function spansOver(
   await tryAll([centre, ...ends]);
   const [atCentre, ...atEnds] = [centre, ...ends].map(valuesOf);
   const aims = atCentre.flatMap((value, index) => [-1, 1].map((sign) => ({ value, index, sign })));
-  const { inside, corners } = scoutsFor(axes, axes.length > 0 ? scouting.points : 0);
+  const { inside, corners } = screeningDesign(axes, axes.length > 0 ? screening.points : 0);
   const furthest = aims.map(({ value, index, sign }) =>
     furthestPoint(
       atEnds.map((values) => sign * (values[index] - value)),
@@ -105,7 +105,7 @@ export async function spansOver(
 
   const onTheRim = new Set([...ends, ...furthest, ...corners].map((point) => tried.get(point.join())));
   onTheRim.delete(tried.get(centre.join()));
-  for (let round = 0; round < scouting.rounds; round++) {
+  for (let round = 0; round < screening.rounds; round++) {
     // The rim comes first, so that a point inside must be strictly further out to count as a turn.
     const all = [...onTheRim, ...tried.values()].flatMap((each) => each ?? []);
     const turns = aims

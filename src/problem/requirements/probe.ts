@@ -1,6 +1,7 @@
 // What a formula does with a statistic is found by trying values in it, so that its wording makes no difference.
 // A wrong finding cannot make a verdict: that comes from the statistic's interval, through the formula itself.
 
+import { roundToDigits } from "../../numeric/decimal.js";
 import { indexesTo } from "../../numeric/indexes.js";
 import { DISTRIBUTIONS } from "../../numeric/probability/distributions.js";
 import { nominalValue } from "../domain.js";
@@ -91,7 +92,7 @@ export class Probe {
       if (at(isOfFailures ? share : 1 - share) >= 0) passing = share;
       else failing = share;
     }
-    return Number(passing.toPrecision(6));
+    return roundToDigits(passing, 6);
   }
 }
 

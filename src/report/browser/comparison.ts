@@ -1,10 +1,11 @@
 // Pinned designs side by side, for the report and the app.
 
-import { formatCell, formatNumber } from "../../findings/show/format.js";
+import { formatCell } from "../../findings/show/format.js";
 import { roundToDigits } from "../../numeric/decimal.js";
 import { fromSi, toSi } from "../../numeric/unit-scale.js";
 import { sameDimension } from "../../study/units/dimension.js";
 import { parseUnit } from "../../study/units/unit.js";
+import { formatNumber } from "../../wording/format.js";
 import { breakable, type Content, type Html, headedRow, html, table } from "../html.js";
 import { PIN_GROUPS, type Pin, type PinnedValue } from "../pins.js";
 import { signalSidewaysScroll } from "./controls.js";

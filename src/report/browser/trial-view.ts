@@ -1,9 +1,9 @@
 import type { Rows } from "../../engine/rows.js";
 import { valueEntries } from "../../findings/design/entries.js";
-import { describeShareInterval, digitsFor, formatCell, formatShare } from "../../findings/show/format.js";
-import { formatCount } from "../../findings/show/wording.js";
+import { describeShareInterval, digitsFor, formatCell } from "../../findings/show/format.js";
 import { asDifference, fromSi } from "../../numeric/unit-scale.js";
 import type { Problem } from "../../problem/problem.js";
+import { formatCount, formatShare } from "../../wording/format.js";
 import { type Html, html } from "../html.js";
 import { entriesView, figure, resultsView } from "../passage-view.js";
 import type { AssessedTrial } from "../what-if/assess-trial.js";

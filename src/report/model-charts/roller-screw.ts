@@ -1,10 +1,10 @@
 // The pictures of Morozov's paper, with the study's own pitch, diameter and friction.
+
 import { columnOf } from "../../engine/rows.js";
 import { numberAxis, quantityAxis } from "../../findings/charting/axis.js";
 import type { Chart } from "../../findings/charting/chart.js";
 import { type Marker, pointLayer } from "../../findings/charting/marks.js";
 import { curveLayer, type MapCell, mapLayers } from "../../findings/charting/plots.js";
-import { formatNumber } from "../../findings/show/format.js";
 import type { AnyModel } from "../../models/define-model.js";
 import { rollerScrew } from "../../models/roller-screw/model.js";
 import { indexesTo, thinned } from "../../numeric/indexes.js";
@@ -12,6 +12,7 @@ import { boundsOf, levelCount, levelValue } from "../../problem/domain.js";
 import type { ModelCall, Problem, Slot } from "../../problem/problem.js";
 import { isInRange, sourcesOf } from "../../problem/queries.js";
 import type { RunRecord } from "../../results/run-record.js";
+import { formatNumber } from "../../wording/format.js";
 import { Calculator } from "../calculator.js";
 import { referenceDesign } from "../reported-run.js";
 

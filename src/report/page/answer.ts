@@ -1,5 +1,4 @@
 import { passagesOf } from "../../findings/outcome.js";
-import { formatCount } from "../../findings/show/wording.js";
 import { comparisonPassages } from "../../findings/stack/comparison.js";
 import { HEADLINES, limitLines, type Verdict } from "../../findings/verdict/grade.js";
 import { verdictOf } from "../../findings/verdict/verdict.js";
@@ -7,6 +6,7 @@ import type { Problem } from "../../problem/problem.js";
 import { adviceFor } from "../../results/advice.js";
 import { chosenStepsPassages } from "../../results/chosen-steps.js";
 import { runWarnings } from "../../results/warnings.js";
+import { formatCount } from "../../wording/format.js";
 import { type Content, type Html, html, list } from "../html.js";
 import { cardView } from "../passage-view.js";
 import type { ReportedRun } from "../reported-run.js";

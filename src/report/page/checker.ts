@@ -1,8 +1,8 @@
-import { formatCount } from "../../findings/show/wording.js";
 import { hasStatistics } from "../../problem/queries.js";
 import { VERSION } from "../../results/version.js";
 import { runWarnings } from "../../results/warnings.js";
 import type { LoadedModel } from "../../study/study-files.js";
+import { formatCount } from "../../wording/format.js";
 import { type Content, type Html, html, list, table, textRows } from "../html.js";
 import type { ReportedRun } from "../reported-run.js";
 import { inputRows } from "./inputs.js";

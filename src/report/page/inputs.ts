@@ -1,5 +1,4 @@
-import { formatCell, formatQuantity, formatShare } from "../../findings/show/format.js";
-import { someOf } from "../../findings/show/wording.js";
+import { formatCell, formatQuantity } from "../../findings/show/format.js";
 import type { InputDeclaration } from "../../models/define-model.js";
 import { MATERIAL_PROPERTIES, propertyInputName } from "../../models/materials.js";
 import { asDifference, fromSi, toSi } from "../../numeric/unit-scale.js";
@@ -10,6 +9,7 @@ import type { Definition, Domain, Problem, Section, Slot } from "../../problem/p
 import { sourcesOf, upstreamOf } from "../../problem/queries.js";
 import type { RunRecord, StudyRecord } from "../../results/run-record.js";
 import { parseUnit } from "../../study/units/unit.js";
+import { formatShare, someOf } from "../../wording/format.js";
 import { fixedValues } from "../fixed-values.js";
 import { designsOf, tableValuesOf } from "../reported-run.js";
 import { valuesUnderWith } from "../what-if/fields.js";

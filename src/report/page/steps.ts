@@ -1,6 +1,6 @@
 import { passagesOf } from "../../findings/outcome.js";
-import { counted } from "../../findings/show/wording.js";
 import { verdictAt } from "../../findings/verdict/verdict.js";
+import { counted } from "../../wording/format.js";
 import type { DrawnChart } from "../draw-chart.js";
 import { Html, html } from "../html.js";
 import { passageView } from "../passage-view.js";

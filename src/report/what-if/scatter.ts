@@ -1,5 +1,6 @@
 // An uncertain input in the words of a study file, read back from a problem and written into one.
 
+import { roundToDigits, roundToStep } from "../../numeric/decimal.js";
 import type { DistributionName } from "../../numeric/probability/distributions.js";
 import { ARGUMENTS } from "../../problem/distribution-arguments.js";
 import { append, constant, formulaAt, operation, slotFor } from "../../problem/formulas.js";
@@ -102,8 +103,7 @@ export function similarScatter(kind: string, mean: number, sd: number): Scatter 
   // Justus et al. (1978) give Weibull's shape from sd / mean; the scale keeps the centre as the median.
   const shape = (sd / mean) ** -1.086;
   const step = sd > 0 ? 10 ** (Math.floor(Math.log10(sd)) - 2) : 0;
-  const round = (value: number): number =>
-    step ? Number((Math.round(value / step) * step).toPrecision(12)) : value;
+  const round = (value: number): number => (step ? roundToStep(value, step) : value);
   const values: Record<string, number> = {
     mean: round(mean),
     mode: round(mean),
@@ -115,7 +115,7 @@ export function similarScatter(kind: string, mean: number, sd: number): Scatter 
     lower: round(-reach),
     cpk: 1,
     meanShift: 0,
-    shape: Number(shape.toPrecision(3)),
+    shape: roundToDigits(shape, 3),
     scale: round(mean / Math.LN2 ** (1 / shape)),
   };
   return { kind, args: Object.fromEntries(KINDS[kind].map((name) => [name, constant(values[name])])) };

@@ -1,3 +1,4 @@
+import { roundToDigits, roundToStep } from "../../numeric/decimal.js";
 import { asDifference, fromSi } from "../../numeric/unit-scale.js";
 import { boundsOf } from "../../problem/domain.js";
 import type { Problem, Slot } from "../../problem/problem.js";
@@ -22,7 +23,7 @@ export const LOG_TRAVEL: Travel = { min: 0, max: 1, step: 1 / SLIDER_STEPS };
 export function valueOnLogSlider(share: number, [min, max]: number[]): string {
   if (share <= 0 || share >= 1) return String(share <= 0 ? min : max);
   const digits = Math.ceil(-Math.log10(Math.log(max / min) / SLIDER_STEPS)) + 1;
-  return String(Number((min * (max / min) ** share).toPrecision(Math.max(3, Math.min(15, digits)))));
+  return String(roundToDigits(min * (max / min) ** share, Math.max(3, Math.min(15, digits))));
 }
 
 /** A variable slides between its bounds, an uncertain input or a table's column over its `scatter`, and others from half to twice their value. */
@@ -42,6 +43,5 @@ export function travelOf(problem: Problem, slot: Slot, value: number, scatter?: 
   const around = isWhole || centre <= 0 ? [centre - reach, centre + reach] : [centre / 2, centre * 2];
   const [from, to] = scatter && scatter[1] > scatter[0] ? scatter.map((end) => fromSi(end, unit)) : around;
   const step = isWhole ? 1 : roundStep(to - from);
-  const onStep = (end: number): number => Number((Math.round(end / step) * step).toPrecision(12));
-  return { min: onStep(from), max: onStep(to), step };
+  return { min: roundToStep(from, step), max: roundToStep(to, step), step };
 }

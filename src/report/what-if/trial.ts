@@ -1,4 +1,5 @@
 import { columnOf, type Rows } from "../../engine/rows.js";
+import { roundToDigits } from "../../numeric/decimal.js";
 import { meanOf, momentsOf, sdOf } from "../../numeric/statistics/moments.js";
 import { fromSi } from "../../numeric/unit-scale.js";
 import type { Problem, Slot } from "../../problem/problem.js";
@@ -115,7 +116,7 @@ export class Trial {
     // An impossible design has no values, but what was typed must stay in sight.
     const known = Number.isNaN(value) && typeof change === "number" ? change : value;
     const digits = change === undefined ? FOLLOWED_DIGITS : TYPED_DIGITS;
-    return Number.isFinite(known) ? String(Number(fromSi(known, field.unit).toPrecision(digits))) : "";
+    return Number.isFinite(known) ? String(roundToDigits(fromSi(known, field.unit), digits)) : "";
   }
 
   private async change(field: Field, value: Value): Promise<void> {

@@ -1,4 +1,5 @@
 import type { LoadCase } from "../../problem/problem.js";
+import { formatPercent } from "../../wording/format.js";
 import { PURE, requireLike } from "../expressions/term.js";
 import { at, quoted, Refusal } from "../mistakes.js";
 import type { Scope } from "../scope.js";
@@ -7,9 +8,7 @@ import { type CaseEntry, type CaseValue, SHARE } from "./case-entries.js";
 /** Three shares of 33.3 % are meant to be a whole. */
 const ROUNDING = 0.001 + 1e-12;
 
-function percent(share: number): string {
-  return `${Number((100 * share).toPrecision(6))} %`;
-}
+const percent = (share: number): string => formatPercent(share, 4);
 
 function shareOf({ compile, path }: CaseValue, scope: Scope): number {
   return at(path, () => {

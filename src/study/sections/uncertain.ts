@@ -1,4 +1,5 @@
 import { DISTRIBUTIONS, type DistributionName } from "../../numeric/probability/distributions.js";
+import { ARGUMENTS } from "../../problem/distribution-arguments.js";
 import type { Slot } from "../../problem/problem.js";
 import { mapTolerance, type ToleranceOf, toleranceArguments } from "../../problem/tolerance.js";
 import { compileScalar, compileWordOrScalar } from "../expressions/compile.js";
@@ -109,13 +110,13 @@ function drawOf(spec: FormulaicSpec, argument: Argument, path: Path, scope: Scop
     requireLike(shape, PURE, "shape");
     return { distribution, args: [shape, scale], traits: traitsOf(scale) };
   }
-  if (distribution === "exponential") {
-    const mean = argument("mean");
-    return { distribution, args: [mean], traits: traitsOf(mean) };
-  }
   if (distribution !== "normal" && distribution !== "lognormal" && distribution !== "gumbel") {
-    const args = (distribution === "triangular" ? ["min", "mode", "max"] : ["min", "max"]).map(argument);
-    return { distribution, args, traits: commonTraits(args, "each argument") };
+    const args = ARGUMENTS[distribution].map(argument);
+    return {
+      distribution,
+      args,
+      traits: args.length > 1 ? commonTraits(args, "each argument") : traitsOf(args[0]),
+    };
   }
   const [mean, sd] = [argument("mean"), asSpread(argument("sd"))];
   if (sd.unit?.text === "%" && mean.unit?.text !== "%" && sd.formula.op === "number") {

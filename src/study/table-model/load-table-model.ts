@@ -2,11 +2,11 @@ import { type OutputDeclarations, quantity } from "../../models/define-model.js"
 import { thinned } from "../../numeric/indexes.js";
 import { LIMITS } from "../../problem/limits.js";
 import type { TableAxis, TableSource } from "../../problem/table-model/stored.js";
+import { counted } from "../../wording/format.js";
 import { Refusal, refuseFile } from "../mistakes.js";
 import { checkDeclaration } from "../own-models/declaration.js";
 import type { TableModelSpec } from "../schema.js";
 import type { LoadedModel, StudyFiles } from "../study-files.js";
-import { countedRows } from "../tables/left-out.js";
 import { readTable } from "../tables/read-table.js";
 import type { UserTable } from "../tables/user-table.js";
 import { parseUnit, scaleOf } from "../units/unit.js";
@@ -58,15 +58,15 @@ function remarksOn(file: string, axes: TableAxis[], sites: Site[]): string[] {
     .map(({ name, span }) => `For ${name}, ${file} has ${span}, so the fit knows nothing of its effect.`);
   if (repeats > 0)
     remarks.push(
-      `${file} has ${countedRows(repeats)} with the inputs of an earlier one. The fit takes their mean.`,
+      `${file} has ${counted(repeats, "row")} with the inputs of an earlier one. The fit takes their mean.`,
     );
   if (differing > sites.length)
     remarks.push(
-      `${file} has ${countedRows(differing - sites.length)} within a millionth of the ranges from another, which is too near to add to the fit.`,
+      `${file} has ${counted(differing - sites.length, "row")} within a millionth of the ranges from another, which is too near to add to the fit.`,
     );
   if (sites.length > MOST_ROWS) {
-    const kept = `${countedRows(MOST_ROWS)}, spread evenly over the inputs`;
-    remarks.push(`${file} has ${countedRows(sites.length)}, and is thinned for the fit to ${kept}.`);
+    const kept = `${counted(MOST_ROWS, "row")}, spread evenly over the inputs`;
+    remarks.push(`${file} has ${counted(sites.length, "row")}, and is thinned for the fit to ${kept}.`);
   }
   return remarks;
 }

@@ -1,6 +1,7 @@
 // Where a table's runs lie: the scale of each input, and the distinct points that the fit goes through.
 
 import { median, quantile } from "simple-statistics";
+import { roundToDigits } from "../../numeric/decimal.js";
 import { type Inputs, orderedInputs } from "../../numeric/regression/matern.js";
 import { farthestFirst, nearestDistance, nearestRows } from "../../numeric/regression/nearest.js";
 import { randomStream } from "../../numeric/sampling/random.js";
@@ -32,7 +33,7 @@ export interface Site {
 export function axisOf(name: string, values: number[], unit: UnitScale): TableAxis {
   const min = values.reduce((a, b) => Math.min(a, b));
   const max = values.reduce((a, b) => Math.max(a, b));
-  const [low, high] = [min, max].map((end) => Number(fromSi(end, unit).toPrecision(SHOWN_DIGITS)));
+  const [low, high] = [min, max].map((end) => roundToDigits(fromSi(end, unit), SHOWN_DIGITS));
   const span = `${min === max ? `only ${low}` : `${low} to ${high}`} ${unit.text}`.trim();
   const middle = median([...new Set(values)]);
   const offCentre = (isLog: boolean): number =>

@@ -1,10 +1,10 @@
 import type { OutputDeclarations } from "../../models/define-model.js";
 import { indexesTo } from "../../numeric/indexes.js";
+import { counted } from "../../wording/format.js";
 import { unitTraits } from "../expressions/term.js";
 import { closest, quoted, refuseFile } from "../mistakes.js";
 import { isUnit } from "../tables/cell-kinds.js";
 import { columnUnit, readNumbers, refuseFaults } from "../tables/column-values.js";
-import { countedRows } from "../tables/left-out.js";
 import { headersFound, type UserTable } from "../tables/user-table.js";
 import { parseUnit } from "../units/unit.js";
 
@@ -75,7 +75,7 @@ export function readRuns(table: UserTable, inputs: OutputDeclarations, outputs: 
   }
   for (const [side, rows] of Object.entries(leftOut)) {
     if (rows.length === 0) continue;
-    const which = `${countedRows(rows.length)} in which an ${side} is not a finite number`;
+    const which = `${counted(rows.length, "row")} in which an ${side} is not a finite number`;
     table.warnings.push(`Left out of the fit to ${table.file}: ${which} (${describeLines(rows, table)}).`);
   }
   return runs;

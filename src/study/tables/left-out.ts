@@ -1,3 +1,4 @@
+import { counted, formatCount } from "../../wording/format.js";
 import { quoted } from "../mistakes.js";
 import type { RawCell } from "./grid.js";
 import type { LeftOut, UserTable } from "./user-table.js";
@@ -25,15 +26,11 @@ export function leaveOut({ leftOut }: UserTable, reason: string, line: number, c
   entry.examples.push({ line, text: String(cells.find((cell) => cell !== "") ?? "") });
 }
 
-export function countedRows(count: number): string {
-  return `${count.toLocaleString("en-US")} ${count === 1 ? "row" : "rows"}`;
-}
-
 /** Such as `2 rows of summary: "Mean" (line 7), "Std dev" (line 8)`. */
 export function describeLeftOut({ reason, count, examples }: LeftOut): string {
   const lines = `${count === 1 ? "line" : "lines"} ${examples.map(({ line }) => line).join(", ")}`;
   const named = examples.map(({ line, text }) => `${quoted(text)} (line ${line})`).join(", ");
   const unlisted = count - examples.length;
-  const ending = unlisted > 0 ? ` and ${unlisted.toLocaleString("en-US")} more` : "";
-  return `${countedRows(count)} ${reason}: ${examples[0].text === "" ? lines : named}${ending}`;
+  const ending = unlisted > 0 ? ` and ${formatCount(unlisted)} more` : "";
+  return `${counted(count, "row")} ${reason}: ${examples[0].text === "" ? lines : named}${ending}`;
 }

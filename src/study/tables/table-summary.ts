@@ -1,4 +1,5 @@
-import { countedRows, describeLeftOut } from "./left-out.js";
+import { counted } from "../../wording/format.js";
+import { describeLeftOut } from "./left-out.js";
 import type { TableColumn, UserTable } from "./user-table.js";
 
 /** How a table was read, in words and without its cells. */
@@ -22,7 +23,7 @@ export function summarizeTable(table: UserTable): TableSummary {
     ["header", `line ${headerLine}${unitLine ? `, with units in line ${unitLine}` : ""}`],
     ["columns", used.map(describeColumn).join(", ")],
     ["other columns", others.map(({ header, position }) => header || `column ${position}`).join(", ")],
-    ["data", `${countedRows(lines.length)}, from line ${lines[0]} to ${lines.at(-1)}`],
+    ["data", `${counted(lines.length, "row")}, from line ${lines[0]} to ${lines.at(-1)}`],
     ...leftOut.map((each): [string, string] => ["left out", describeLeftOut(each)]),
   ];
   return { file, facts: facts.filter(([, text]) => text !== "") };

@@ -1,3 +1,4 @@
+import { roundToDigits } from "../../numeric/decimal.js";
 import {
   AMOUNT,
   ANGLE,
@@ -124,7 +125,7 @@ function listSymbols(): Map<string, UnitSymbol> {
     const spellings = text.split(" ");
     for (const spelling of spellings) symbols.set(spelling, { factor, dimension });
     for (const prefix of prefixes) {
-      const scaled = Number((factor * Number(`1e${PREFIXES[prefix]}`)).toPrecision(15));
+      const scaled = roundToDigits(factor * Number(`1e${PREFIXES[prefix]}`), 15);
       symbols.set(prefix + spellings[0], { factor: scaled, dimension });
     }
   }

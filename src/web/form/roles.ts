@@ -1,5 +1,7 @@
 // An input is fixed, chosen, scattered, computed or given by the load cases. Changing that moves it to another section.
+
 import * as z from "zod";
+import { roundToDigits } from "../../numeric/decimal.js";
 import { NAMED_SECTIONS } from "../../study/schema.js";
 import { splitValue } from "../../study/units/value.js";
 import { type Edit, inTurn, move, remove, set } from "../text/edits.js";
@@ -39,7 +41,7 @@ function scaled(value: string, factor: number): string {
   const [number, unit] = splitValue(value) ?? [];
   const product = Number(number) * factor;
   return Number.isFinite(product) && !unit?.includes(" ")
-    ? `${Number(product.toPrecision(6))} ${unit}`.trim()
+    ? `${roundToDigits(product, 6)} ${unit}`.trim()
     : "";
 }
 

@@ -1,13 +1,14 @@
 // A piece of work as a zip file, which is laid out as the command expects it.
+
 import { Uint8ArrayReader, ZipReader } from "@zip.js/zip.js/lib/zip-core-custom.js";
 import { strFromU8, strToU8, zipSync } from "fflate";
 import * as z from "zod";
-import { listed } from "../../findings/show/wording.js";
 import { LIMITS } from "../../problem/limits.js";
 import { RECORD_FILE } from "../../results/finished-run.js";
 import { fromTaggedJson, toTaggedJson } from "../../results/stored/tagged-json.js";
 import { decodeText } from "../../study/decode-text.js";
 import { filesNamedIn, isStudy } from "../../study/outline.js";
+import { listed } from "../../wording/format.js";
 import { attachmentKeys, baseNameOf, plainPath } from "../attachments.js";
 import { type Files, type StudyFile, stemOf } from "../study-file.js";
 import { inTurn, set } from "../text/edits.js";

@@ -1,6 +1,6 @@
 // Keeps one tab's piece of work and its record in the store alike.
 
-import { listed } from "../../findings/show/wording.js";
+import { listed } from "../../wording/format.js";
 import { leaveLastEdits } from "./last-edits.js";
 import { loadWork, randomId, type Stored, saveWork } from "./store.js";
 import type { Work } from "./work.js";

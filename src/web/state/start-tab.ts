@@ -1,5 +1,5 @@
 // What a page does first: it stores what closed pages and earlier releases have left, and finds its piece of work.
-import { listed } from "../../findings/show/wording.js";
+import { listed } from "../../wording/format.js";
 import { type PackedStudy, unpack } from "../study-file.js";
 import { correctAddress, goTo, readAddress } from "./address.js";
 import { checksumOf } from "./checksum.js";

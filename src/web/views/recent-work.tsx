@@ -2,7 +2,7 @@
 
 import type { VNode } from "preact";
 import { useMemo, useState } from "preact/hooks";
-import { counted, listed } from "../../findings/show/wording.js";
+import { counted, listed } from "../../wording/format.js";
 import { linkTo } from "../state/address.js";
 import type { RecentWork, Tab } from "../state/tab.js";
 import type { Work } from "../state/work.js";

@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
-import { listed } from "../../findings/show/wording.js";
 import { filesNamedIn } from "../../study/outline.js";
+import { listed } from "../../wording/format.js";
 import { attachmentKeys, baseNameOf } from "../attachments.js";
 import { archiveOf, selfContained } from "../state/archive.js";
 import { download } from "../state/files.js";

@@ -2,8 +2,8 @@
 
 import type { VNode } from "preact";
 import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
-import { counted } from "../../findings/show/wording.js";
 import type { Mistake } from "../../study/mistakes.js";
+import { counted } from "../../wording/format.js";
 import { attachmentKeys, unusedNamesakes, withAttachment } from "../attachments.js";
 import { Form } from "../form/form.js";
 import { goTo, linkTo } from "../state/address.js";

@@ -1,8 +1,8 @@
 import { pairsOf, thinned } from "../../../numeric/indexes.js";
 import type { Objective, Problem, Slot } from "../../../problem/problem.js";
+import { formatCount } from "../../../wording/format.js";
 import type { Chart, StepContext } from "../../charting/chart.js";
 import { limitLayers, limitsOf } from "../../charting/limits.js";
-import { formatCount } from "../../show/wording.js";
 import type { DesignFinding } from "../finding.js";
 import { bestPicks, type Picked, picksOf, scatterOf, valueIn } from "./points.js";
 

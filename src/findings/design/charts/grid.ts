@@ -1,5 +1,6 @@
 import { thinned } from "../../../numeric/indexes.js";
 import type { Problem, Slot } from "../../../problem/problem.js";
+import { formatCount } from "../../../wording/format.js";
 import { type Axis, distinctLabels, quantityAxis, titleOf } from "../../charting/axis.js";
 import { type Chart, COLOURS, layer, type Spec, type StepContext, shortened } from "../../charting/chart.js";
 import { describeLimits, limitLayers, limitsOf } from "../../charting/limits.js";
@@ -8,7 +9,6 @@ import { curveLayer, type MapSide, MOST_CURVES, mapLayers } from "../../charting
 import { shownValue } from "../../show/cells.js";
 import { formatQuantity } from "../../show/format.js";
 import { decisiveOutputs, leadingOutputs } from "../../show/leading-outputs.js";
-import { formatCount } from "../../show/wording.js";
 import { inputsOf } from "../entries.js";
 import type { DesignFinding } from "../finding.js";
 import { bestPicks, type Picked, picksOf, tagOf, valueIn } from "./points.js";

@@ -1,8 +1,8 @@
 import { thinned } from "../../../numeric/indexes.js";
+import { formatCount } from "../../../wording/format.js";
 import type { Chart, StepContext } from "../../charting/chart.js";
 import { limitLayers, limitsOf } from "../../charting/limits.js";
 import { leadingOutputs } from "../../show/leading-outputs.js";
-import { formatCount } from "../../show/wording.js";
 import { inputsOf } from "../entries.js";
 import type { DesignFinding } from "../finding.js";
 import { bestPicks, picksOf, scatterOf, valueIn } from "./points.js";

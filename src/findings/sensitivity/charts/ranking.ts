@@ -1,9 +1,9 @@
 import { asDifference, fromSi, PURE_NUMBER } from "../../../numeric/unit-scale.js";
 import type { Slot } from "../../../problem/problem.js";
+import { formatNumber } from "../../../wording/format.js";
 import { type Chart, type StepContext, shortened } from "../../charting/chart.js";
 import { MOST_BARS, rankedBars } from "../../charting/ranked-bars.js";
 import { headerOf } from "../../show/columns.js";
-import { formatNumber } from "../../show/format.js";
 import { leadingOutputs } from "../../show/leading-outputs.js";
 import type { Measure, Sensitivity, SensitivityFinding } from "../finding.js";
 

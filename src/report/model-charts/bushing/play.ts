@@ -3,12 +3,12 @@ import { type Chart, COLOURS, layer, type Spec } from "../../../findings/chartin
 import { limitLayers } from "../../../findings/charting/limits.js";
 import { pointLayer } from "../../../findings/charting/marks.js";
 import { formatCell } from "../../../findings/show/format.js";
-import { formatCount } from "../../../findings/show/wording.js";
 import { indexesTo } from "../../../numeric/indexes.js";
 import { selectQuantile } from "../../../numeric/statistics/quantile.js";
 import { fromSi, type UnitScale } from "../../../numeric/unit-scale.js";
 import type { Problem, Slot } from "../../../problem/problem.js";
 import { parseUnit } from "../../../study/units/unit.js";
+import { formatCount } from "../../../wording/format.js";
 import { type Bush, type Inputs, outputSlot, outputsAt, SAMPLED_PARTS } from "./governing.js";
 
 const STEPS = 20;

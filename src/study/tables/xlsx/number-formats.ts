@@ -1,3 +1,4 @@
+import { roundToDigits } from "../../../numeric/decimal.js";
 import type { RawCell } from "../grid.js";
 
 /** What a cell's format makes of its number. `hours` and `seconds` are durations, and `clock` is a time of day. */
@@ -31,7 +32,7 @@ export function kindOfFormat(code: string): NumberKind {
 
 /** Excel keeps 15 digits, so what a product has beyond them is noise. */
 function scaled(value: number, factor: number): number {
-  return Number((value * factor).toPrecision(15));
+  return roundToDigits(value * factor, 15);
 }
 
 function isoDate(days: number): string {
