@@ -108,7 +108,7 @@ const quantity = z.object({
   /** The load case that it belongs to, if it differs between them. Its name then ends in `@case`. */
   case: z.string().optional(),
 });
-export type Quantity = z.infer<typeof quantity>;
+export interface Quantity extends z.infer<typeof quantity> {}
 export type Section = Quantity["section"];
 
 /** What a value must meet for a model to take it, in SI. */
@@ -177,7 +177,7 @@ const call = z.object({
   inputs: z.array(callInput),
   outputs: z.array(z.object({ name: portName, slot })).min(1),
 });
-export type ModelCall = z.infer<typeof call>;
+export interface ModelCall extends z.infer<typeof call> {}
 
 const objective = z.discriminatedUnion("goal", [
   z.object({ goal: z.enum(["minimize", "maximize"]), slot }),
@@ -242,7 +242,7 @@ const constraint = z.object({
   /** Stated by `allowedInvalid`, not under `constraints`. */
   implicit: z.boolean().optional(),
 });
-export type Constraint = z.infer<typeof constraint>;
+export interface Constraint extends z.infer<typeof constraint> {}
 
 /** Measured inputs that are drawn from the same row. */
 const pairing = z.object({
@@ -282,4 +282,4 @@ export const problemSchema = z.object({
   innerSamples: index.max(LIMITS.innerSamples),
   keep: index.max(LIMITS.keep),
 });
-export type Problem = z.infer<typeof problemSchema>;
+export interface Problem extends z.infer<typeof problemSchema> {}
