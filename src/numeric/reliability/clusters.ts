@@ -39,12 +39,18 @@ export function clustersOf(points: WeightedPoint[]): WeightedPoint[] {
   for (let a = 0; a < count; a++) {
     for (let b = 0; b < a; b++) costs[a * count + b] = joiningCost(points[a], points[b]);
   }
+  const cheapestBefore = (a: number): number => {
+    let cheapest = 0;
+    for (let b = 1; b < a; b++) if (costs[a * count + b] < costs[a * count + cheapest]) cheapest = b;
+    return cheapest;
+  };
+  // Each group's best partner is kept, so that a join need not look at all pairs again.
+  const partners = groups.map((_, a) => cheapestBefore(a));
   for (;;) {
     let [least, kept, joined] = [Infinity, 0, 0];
     for (let a = 1; a < count; a++) {
-      for (let b = 0; b < a && groups[a]; b++) {
-        if (costs[a * count + b] < least) [least, kept, joined] = [costs[a * count + b], b, a];
-      }
+      const cost = costs[a * count + partners[a]];
+      if (groups[a] && cost < least) [least, kept, joined] = [cost, partners[a], a];
     }
     if (least === Infinity) return groups.filter((group) => group !== undefined);
     const [a, b] = [groups[kept], groups[joined]] as WeightedPoint[];
@@ -57,6 +63,10 @@ export function clustersOf(points: WeightedPoint[]): WeightedPoint[] {
       const cell = Math.max(other, kept) * count + Math.min(other, kept);
       costs[cell] = group ? joiningCost(group, { point, weight }) : Infinity;
       if (other > joined) costs[other * count + joined] = Infinity;
+      const partner = partners[other];
+      const isStale = partner === kept || partner === joined || costs[cell] <= costs[other * count + partner];
+      if (group && other > kept && isStale) partners[other] = cheapestBefore(other);
     }
+    partners[kept] = cheapestBefore(kept);
   }
 }

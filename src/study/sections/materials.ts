@@ -1,3 +1,4 @@
+import type { InputDeclarations } from "../../models/define-model.js";
 import {
   MATERIAL_PROPERTIES,
   MATERIALS,
@@ -50,9 +51,10 @@ export class MaterialLibrary {
     return this.own.has(this.names.get(word.toLowerCase()) ?? word);
   }
 
-  /** The spellings that results keep to. */
-  get spellings(): Iterable<string> {
-    return this.names.values();
+  /** The spellings that results keep to. Beside a model that takes no material, "Steel" is a word of the study's own. */
+  spellings(inputs: InputDeclarations): string[] {
+    const takesMaterial = Object.values(inputs).some(({ kind }) => kind === "material");
+    return [...this.names.values()].filter((name) => takesMaterial || this.own.has(name));
   }
 
   /** Checks the study's own materials, also those that nothing uses. */

@@ -44,8 +44,8 @@ export class ModelBinding {
 
   /** Declares the outputs and the defaults. Call it once the study's own names are declared. */
   declareNames(): void {
-    const { prefix, path } = this.use;
-    this.scope.addKnownWords(this.materials.spellings);
+    const { prefix, path, declaration } = this.use;
+    this.scope.addKnownWords(this.materials.spellings(declaration.inputs));
     for (const [, input] of this.inputs()) {
       if (input.kind === "choice") this.scope.addKnownWords(input.options);
     }
