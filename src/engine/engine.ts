@@ -2,7 +2,8 @@ import pLimit from "p-limit";
 import type { Problem, Slot } from "../problem/problem.js";
 import { evaluateTask, type Proposal } from "./evaluate-task.js";
 import type { Executor } from "./executor.js";
-import { type Columns, joinRows, mapColumns, type Rows } from "./rows.js";
+import { countNotes, emptyNoteCounts, type NoteCounts } from "./notes.js";
+import { joinRows, mapColumns, type Rows } from "./rows.js";
 import type { Task } from "./task.js";
 import { evaluationsPerTask, mostRowsPerTask, rowsPerEvaluation } from "./task-size.js";
 import type { RowRange } from "./workbench.js";
@@ -19,8 +20,6 @@ export interface EngineOptions {
 const BACKLOG_PER_SLOT = 4;
 /** Cheap tasks never reach the event loop, so it is given a turn this often. */
 const YIELD_INTERVAL_MS = 50;
-
-const INTERRUPTED: unique symbol = Symbol("interrupted");
 
 /** Ends some work wherever it stands. */
 export class Interrupted extends Error {}
@@ -42,6 +41,8 @@ export async function unlessInterrupted<Result>(work: Promise<Result>): Promise<
 export class Engine {
   /** Counts what has been handed to the driver. */
   evaluations = 0;
+  /** On the rows that `evaluate` has given. A driver that streams adds those of its results. */
+  readonly notes: NoteCounts = emptyNoteCounts();
   /** As the driver has announced it. */
   expected = 0;
   private lastYield = performance.now();
@@ -53,6 +54,11 @@ export class Engine {
 
   get isInterrupted(): boolean {
     return this.options.signal?.aborted ?? false;
+  }
+
+  /** For work that is not to be counted among this engine's evaluations and notes. */
+  aside(): Engine {
+    return new Engine(this.problem, { ...this.options, onProgress: undefined });
   }
 
   /** For work that is of no use unless it is whole. */
@@ -107,8 +113,8 @@ export class Engine {
           running.push({ count: request.count, result });
         }
         const next = running.shift();
-        const result = next ? await this.raceWithSignal(next.result) : INTERRUPTED;
-        if (!next || result === INTERRUPTED) return;
+        const result = next && (await this.raceWithSignal(next.result));
+        if (!next || result === undefined) return;
         merge(result as Result);
         await this.advance(next.count);
       }
@@ -120,20 +126,20 @@ export class Engine {
   /** Evaluates the rows that a driver proposes. */
   async evaluate(proposal: Proposal): Promise<Rows> {
     const { count } = proposal;
-    if (count > 0 && count <= evaluationsPerTask(this.problem, count))
-      return this.evaluateInOneTask(proposal);
+    const isOneTask = count > 0 && count <= evaluationsPerTask(this.problem, count);
+    const rows = await (isOneTask ? this.evaluateInOneTask(proposal) : this.evaluateInTasks(proposal));
+    countNotes(this.notes, rows.notes);
+    return rows;
+  }
+
+  private async evaluateInTasks(proposal: Proposal): Promise<Rows> {
     const parts: Rows[] = [];
     const requestFor = ({ firstRow, count }: RowRange): Proposal => {
-      const cut = (columns?: Columns): Columns | undefined =>
-        columns && mapColumns(columns, (column) => column.slice(firstRow, firstRow + count));
-      const { values, probabilities, scores } = proposal;
-      return {
-        ...proposal,
-        count,
-        values: cut(values),
-        probabilities: cut(probabilities),
-        scores: cut(scores),
-      };
+      const cut = (column: Float64Array): Float64Array => column.slice(firstRow, firstRow + count);
+      const request = { ...proposal, count };
+      for (const key of ["values", "probabilities", "scores"] as const)
+        request[key] = proposal[key] && mapColumns(proposal[key], cut);
+      return request;
     };
     await this.stream(evaluateTask, this.ranges(0, proposal.count), requestFor, (rows) => parts.push(rows));
     return joinRows(parts);
@@ -151,7 +157,7 @@ export class Engine {
     if (this.isInterrupted) return joinRows([]);
     const { executor, held } = this.options;
     const result = await this.raceWithSignal(executor.run({ kind: evaluateTask.kind, request, held }));
-    if (result === INTERRUPTED) return joinRows([]);
+    if (result === undefined) return joinRows([]);
     await this.advance(request.count);
     return result as Rows;
   }
@@ -170,11 +176,12 @@ export class Engine {
     this.lastYield = performance.now();
   }
 
+  /** Undefined if the interruption comes first. */
   private raceWithSignal(result: Promise<unknown>): Promise<unknown> {
     const { signal } = this.options;
     if (!signal) return result;
     return new Promise((resolve, reject) => {
-      const interrupt = (): void => resolve(INTERRUPTED);
+      const interrupt = (): void => resolve(undefined);
       signal.addEventListener("abort", interrupt);
       if (signal.aborted) interrupt();
       result.then(resolve, reject).finally(() => signal.removeEventListener("abort", interrupt));

@@ -26,7 +26,7 @@ export function jobRunner(problem: Problem, binders: ModelBinder[], tasks: reado
   return ({ kind, request, held }) => {
     if (kind === "call") return callModel(request as CallRequest);
     const task = byKind.get(kind);
-    if (!task) throw new Error(`No driver lists the task ${kind}`);
+    if (!task) throw new Error(`There is no task ${kind}`);
     const key = held?.join() ?? "";
     if (key !== heldKey) bench = new Workbench(heldAt(problem, new Map(held)), binders);
     heldKey = key;

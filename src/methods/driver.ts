@@ -1,6 +1,5 @@
 import type * as z from "zod";
 import type { Engine } from "../engine/engine.js";
-import type { AnyTask } from "../engine/task.js";
 import type { Outcome } from "../findings/outcome.js";
 import { LIMITS } from "../problem/limits.js";
 import type { Problem, Slot } from "../problem/problem.js";
@@ -21,20 +20,22 @@ export interface StepSetting {
 /**
  * What a step will do. It is planned once, when the study is loaded, and `run` is called once for each run, with an engine
  * for the problem as the earlier steps have left it. A row that cannot be computed comes back as invalid, and throws nothing.
- * After an interruption the engine answers at once with fewer rows, and `run` gives what it has so far.
+ * After an interruption the engine answers at once with fewer rows, and `run` gives what it has so far, or throws
+ * `Interrupted` if that is of no use.
  */
 export interface StepPlan {
   /** It chooses a design, at which the later steps run. */
-  isSearch: boolean;
+  isSearch?: boolean;
   /** After a search it runs with the variables fixed at the best design. Otherwise they start there. */
-  holdsDesign: boolean;
+  holdsDesign?: boolean;
   /** Its rows are parts of one design, where there is only one, and so they all have the same statistics. */
   drawsParts?: boolean;
   /** The variables that it fits to measurements. They are then facts, which no later search may choose again. */
   fits?: Slot[];
   /** One line for `check`, such as "441 designs". */
   description: string;
-  run(engine: Engine): Promise<Outcome>;
+  /** What it leaves out is empty, but for the notes, which are then the engine's. */
+  run(engine: Engine): Promise<Partial<Outcome>>;
 }
 
 /** A method. It proposes rows to the engine and is told their results; it sees no model, thread or file. */
@@ -42,8 +43,6 @@ export interface Driver<Options extends z.ZodObject = z.ZodObject> {
   type: string;
   /** Its keys beside `type`. */
   options: Options;
-  /** The tasks that it hands to `Engine.stream`. Workers know only those that are listed here. */
-  tasks?: AnyTask[];
   /** Set where its `file` is a table. */
   tableUse?: TableUse;
   /** Throws a Refusal where the method does not suit the study. */

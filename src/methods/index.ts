@@ -7,12 +7,15 @@ import type { Driver } from "./driver.js";
 import { grid } from "./grid/driver.js";
 import { local } from "./local/driver.js";
 import { monteCarlo } from "./monte-carlo/driver.js";
+import { samplesTask, tallyTask } from "./monte-carlo/tasks.js";
 import { morris } from "./morris/driver.js";
 import { nelderMead } from "./nelder-mead/driver.js";
 import { nsga2 } from "./nsga2/driver.js";
 import { polynomialChaos } from "./polynomial-chaos/driver.js";
 import { reliability } from "./reliability/driver.js";
+import { designsTask } from "./search/designs-task.js";
 import { sobol } from "./sobol/driver.js";
+import { sobolGroupsTask, sobolSumsTask } from "./sobol/tasks.js";
 import { sqp } from "./sqp/driver.js";
 import { stack } from "./stack/driver.js";
 import { table } from "./table/driver.js";
@@ -38,5 +41,10 @@ export const DRIVERS: readonly Driver[] = [
 
 /** All that a worker can be asked to do. */
 export const TASKS: readonly AnyTask[] = [
-  ...new Set([evaluateTask, ...DRIVERS.flatMap(({ tasks = [] }) => tasks)]),
+  evaluateTask,
+  designsTask,
+  samplesTask,
+  tallyTask,
+  sobolGroupsTask,
+  sobolSumsTask,
 ];

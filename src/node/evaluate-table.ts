@@ -1,6 +1,6 @@
 import { availableParallelism } from "node:os";
 import { Engine } from "../engine/engine.js";
-import { cautionsOf, countNotes, emptyNoteCounts, type NoteCounts } from "../engine/notes.js";
+import { cautionsOf, type NoteCounts } from "../engine/notes.js";
 import type { Rows } from "../engine/rows.js";
 import { describingSlots } from "../findings/show/cells.js";
 import { type Column, quantityColumns, verdictColumns } from "../findings/show/columns.js";
@@ -56,25 +56,16 @@ export async function evaluateTable(
   { keys, drained }: TableOptions = {},
 ): Promise<TableCalculation> {
   const source = modelAsStudy(model, inputs, { type: "table", file, ...keys }, NODE_HOST.filesIn("."));
-  const {
-    problem: limited,
-    tables,
-    log,
-  } = await readStudy(source, { drivers: DRIVERS, overrides: new Map() });
-  const problem = withoutLimits(limited);
-  const [table] = tables.values();
+  const reading = await readStudy(source, { drivers: DRIVERS, overrides: new Map() });
+  const problem = withoutLimits(reading.problem);
+  const [table] = reading.tables.values();
   refuseGivenTwice(problem, table, inputs, file);
 
-  const notes = emptyNoteCounts();
   const writeRows = (rows: Rows, firstRow: number): void => {
-    countNotes(notes, rows.notes);
     for (const piece of csvPieces(columnsOf(problem, table, rows, firstRow), firstRow === 0)) write(piece);
   };
   const executor = await localExecutor(problem, availableParallelism());
-  try {
-    await sweepTable(new Engine(problem, { executor }), table, writeRows, drained);
-  } finally {
-    await executor.close();
-  }
-  return { rowCount: table.lines.length, notes, warnings: log.warnings };
+  const engine = new Engine(problem, { executor });
+  await sweepTable(engine, table, writeRows, drained).finally(() => executor.close());
+  return { rowCount: table.lines.length, notes: engine.notes, warnings: reading.log.warnings };
 }

@@ -24,6 +24,7 @@ export interface LoadOptions {
 }
 
 export interface PlannedStep extends StepPlan {
+  isSearch: boolean;
   driver: string;
   /** The keys of its driver, with their defaults. */
   options: Record<string, unknown>;
@@ -62,7 +63,7 @@ function planSteps({ entries, problem, tables, log }: StudyReading): PlannedStep
     const planFor = (seen: Problem): StepPlan => driver.plan(options, { ...setting, problem: seen });
     const fitted = steps.flatMap((step) => step.fits ?? []);
     const plan = log.attempt(path, () => at(path, () => planStep(planFor, problem, fitted)));
-    if (plan) steps.push({ ...plan, driver: type, options });
+    if (plan) steps.push({ isSearch: false, ...plan, driver: type, options });
   }
   log.throwIfAny();
   return steps;

@@ -5,7 +5,7 @@ import { columnOf } from "../engine/rows.js";
 import { violationsOf } from "../engine/scores.js";
 import { distributionFindings } from "../findings/distribution/kind.js";
 import type { Status } from "../findings/kind.js";
-import { chosenDesign, findingOf, type StepRecord } from "../findings/outcome.js";
+import { chosenDesign, findingOf, type Outcome, type StepRecord } from "../findings/outcome.js";
 import { coded } from "../findings/warning.js";
 import { assessStep } from "../methods/assessment/assess-step.js";
 import { Assessor } from "../methods/assessment/assessor.js";
@@ -81,7 +81,9 @@ export async function runSteps(
       onProgress: (evaluations, expected) =>
         onProgress?.({ step: index + 1, stepCount: study.steps.length, driver, evaluations, expected }),
     });
-    const { sightings, conditions, parts, ...outcome } = await planned.run(engine);
+    const nothing: Outcome = { notes: engine.notes, warnings: [], findings: [] };
+    const found = await unlessInterrupted(planned.run(engine));
+    const { sightings, conditions, parts, ...outcome } = { ...nothing, ...found };
     const { evaluations } = engine;
     if (index === 0) outcome.findings.push(...distributionFindings(problem));
     const step: StepRecord = { driver, isSearch, problem, evaluations, status: "complete", ...outcome };

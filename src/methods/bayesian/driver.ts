@@ -8,22 +8,15 @@ import { wholeNumber } from "../../study/schema.js";
 import { TABLE_KEYS } from "../../study/tables/table-keys.js";
 import { counted, formatCount } from "../../wording/format.js";
 import { defineDriver } from "../driver.js";
-import { designsTask } from "../search/designs-task.js";
 import { gridSize } from "../search/grid-points.js";
-import { refuseLargeBudget, requireObjective } from "../search/requirements.js";
+import { requireObjective } from "../search/requirements.js";
 import type { Point } from "../search/score.js";
 import { Search } from "../search/search.js";
 import { designAt } from "../search/space.js";
-import { planAllDesigns } from "../search/sweep-designs.js";
-import { planRunTable, type RunTable, readEarlierRuns } from "./earlier-runs.js";
+import { planSearch } from "../search/sweep-designs.js";
+import { planRunTable, type RunTable } from "./earlier-runs.js";
 import { Proposer } from "./proposer.js";
-import { WarmStart } from "./warm-start.js";
-
-interface Settings {
-  maxEvaluations: number;
-  batch: number;
-  earlier?: RunTable;
-}
+import { warmStart } from "./warm-start.js";
 
 const MOST_OBJECTIVES = 3;
 const MOST_BATCH = 64;
@@ -47,14 +40,16 @@ function fewRunsWarnings(runCount: number, dimensions: number): Warning[] {
   return coded("not-converged", text);
 }
 
-async function run(engine: Engine, { maxEvaluations, batch, earlier }: Settings): Promise<Outcome> {
-  const { problem } = engine;
+async function run(
+  engine: Engine,
+  maxEvaluations: number,
+  batch: number,
+  earlier?: RunTable,
+): Promise<Outcome> {
   const search = new Search(engine, maxEvaluations);
   const { variables } = search;
-  const proposer = new Proposer(variables, problem);
-  const warmStart =
-    earlier &&
-    new WarmStart(problem, earlier.file, await readEarlierRuns(problem, earlier), search, proposer);
+  const proposer = new Proposer(variables, engine.problem);
+  const labelEarlier = earlier && (await warmStart(earlier, search, proposer));
 
   // Whole batches, so that no worker waits.
   let spreadCount = batch * Math.ceil(proposer.initialCount(maxEvaluations) / batch);
@@ -72,7 +67,7 @@ async function run(engine: Engine, { maxEvaluations, batch, earlier }: Settings)
 
   const isSpent = search.remaining === 0 && !engine.isInterrupted && proposer.canModel;
   const outcome = search.outcome(isSpent ? fewRunsWarnings(proposer.runCount, variables.length) : []);
-  warmStart?.label(outcome);
+  labelEarlier?.(outcome);
   return outcome;
 }
 
@@ -84,7 +79,6 @@ export const bayesian = defineDriver({
     ...TABLE_KEYS,
     file: TABLE_KEYS.file.optional(),
   }),
-  tasks: [designsTask],
   tableUse: "runs",
   plan(options, { problem, table }) {
     const { batch, file } = options;
@@ -106,20 +100,15 @@ export const bayesian = defineDriver({
     const maxEvaluations =
       options.maxEvaluations ?? Math.min(200, 20 + 10 * dimensions * problem.objectives.length);
     const designCount = gridSize(problem, Infinity);
-    refuseLargeBudget(problem, Math.min(maxEvaluations, designCount));
     const earlier = table && planRunTable(problem, table, String(file).trim());
-    // A single design is run even if the table has it, since that is how --set confirms an earlier run.
-    if (designCount <= (earlier ? 1 : maxEvaluations)) return planAllDesigns(designCount);
     const description = [
       `at most ${formatCount(Math.min(maxEvaluations, designCount))} evaluations`,
       ...(batch > 1 ? [`${batch} at a time`] : []),
       ...(table ? [`after ${counted(table.lines.length, "earlier run")}`] : []),
     ].join(", ");
-    return {
-      isSearch: true,
-      holdsDesign: false,
-      description,
-      run: (engine) => run(engine, { maxEvaluations, batch, earlier }),
-    };
+    // A single design is run even if the table has it, since that is how --set confirms an earlier run.
+    const mostSwept = earlier ? 1 : maxEvaluations;
+    const search = (engine: Engine): Promise<Outcome> => run(engine, maxEvaluations, batch, earlier);
+    return planSearch(problem, maxEvaluations, description, search, mostSwept);
   },
 });

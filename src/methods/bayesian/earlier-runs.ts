@@ -1,7 +1,6 @@
 import { Evaluator } from "../../engine/evaluator.js";
 import { type Columns, columnOf, joinRows, type Rows, sliceRows, takeRows } from "../../engine/rows.js";
 import { formatQuantity } from "../../findings/show/format.js";
-import { coded, type Warning } from "../../findings/warning.js";
 import { variablesOf } from "../../problem/domain.js";
 import type { Problem, Slot } from "../../problem/problem.js";
 import { recordedSlots, sidesOf, slotsOfKind, sourcesOf, upstreamOf } from "../../problem/queries.js";
@@ -22,7 +21,7 @@ export interface EarlierRuns {
   /** With the columns of any other row of results. NaN stands for an output that the file lacks. */
   rows: Rows;
   lines: number[];
-  warnings: Warning[];
+  warnings: string[];
 }
 
 const MOST_ROWS = 10_000;
@@ -139,12 +138,9 @@ async function reasonsToLeaveOut(problem: Problem, runs: RunTable): Promise<Map<
 export async function readEarlierRuns(problem: Problem, runs: RunTable): Promise<EarlierRuns> {
   const { lines } = runs.table;
   const reasons = await reasonsToLeaveOut(problem, runs);
-  const warnings = [...new Set(reasons.values())].flatMap((reason) => {
-    const where = describeLines(
-      lines.filter((_, row) => reasons.get(row) === reason),
-      runs.file,
-    );
-    return coded("runs-left-out", `The search leaves out ${where}, where ${reason}.`);
+  const warnings = [...new Set(reasons.values())].map((reason) => {
+    const leftOut = lines.filter((_, row) => reasons.get(row) === reason);
+    return `The search leaves out ${describeLines(leftOut, runs.file)}, where ${reason}.`;
   });
   const kept = [...lines.keys()].filter((row) => !reasons.has(row));
   return {

@@ -1,12 +1,13 @@
 import { columnOf, type Rows, takeRows } from "../../engine/rows.js";
 import type { DesignFinding } from "../../findings/design/finding.js";
 import { findingOf, type Outcome } from "../../findings/outcome.js";
-import { coded, type Warning } from "../../findings/warning.js";
+import { coded } from "../../findings/warning.js";
+import { indexesTo } from "../../numeric/indexes.js";
 import { boundsOf, levelCount, positionOf, type Variable, valueAt } from "../../problem/domain.js";
 import type { Problem } from "../../problem/problem.js";
 import { slotsOfKind } from "../../problem/queries.js";
 import type { Search } from "../search/search.js";
-import { describeLines, type EarlierRuns } from "./earlier-runs.js";
+import { describeLines, type RunTable, readEarlierRuns } from "./earlier-runs.js";
 import type { Proposer } from "./proposer.js";
 
 /** A run that lies further outside a range than this share of it says little about the inside. */
@@ -21,13 +22,8 @@ function placeOf({ domain, isOrdered }: Variable, value: number): number {
   const { values } = domain;
   if (values.includes(value)) return positionOf(domain, value);
   if (!isOrdered || values.length < 2) return Number.NaN;
-  const below = Math.min(
-    values.length - 2,
-    Math.max(
-      0,
-      values.findLastIndex((each) => each < value),
-    ),
-  );
+  const lastBelow = values.findLastIndex((each) => each < value);
+  const below = Math.min(values.length - 2, Math.max(0, lastBelow));
   const share = (value - values[below]) / (values[below + 1] - values[below]);
   return (below + share + 0.5) / values.length;
 }
@@ -49,77 +45,65 @@ function keyOf(problem: Problem, rows: Rows, row: number): string {
   return slots.map((slot) => columnOf(rows, slot)[row]).join();
 }
 
-/** Starts a search from earlier runs, and says in its outcome which designs come from them. */
-export class WarmStart {
-  private readonly lineByKey = new Map<string, number>();
-  private readonly warnings: Warning[];
+/** Marks the earlier runs among the designs. If the best is one, the verdict is at most "not confirmed". */
+function label(outcome: Outcome, file: string, linesOf: (rows?: Rows) => (number | undefined)[]): void {
+  const finding = findingOf(outcome, "design") as DesignFinding;
+  const cells = linesOf(finding.designs).map((line) => (line ? describeLines([line], file) : ""));
+  finding.extraColumns = [{ header: "earlier run", cells }];
+  const [line] = linesOf(finding.best);
+  if (line)
+    finding.tableRows = { isCheck: false, failingLines: [], breaches: [], best: { line, otherCells: [] } };
+  const onFront = linesOf(finding.front).flatMap((each) => each ?? []);
+  if (onFront.length === 0) return;
+  onFront.sort((a, b) => a - b);
+  const text = `The front includes ${describeLines(onFront, file)}, with the results given there. This study's model has not confirmed them.`;
+  outcome.warnings.push({ code: "earlier-runs", text });
+}
 
-  /** Every run near the space guides the search. Those that the variables can take also compete with its own runs. */
-  constructor(
-    private readonly problem: Problem,
-    private readonly file: string,
-    { rows, lines, warnings }: EarlierRuns,
-    search: Search,
-    proposer: Proposer,
-  ) {
-    const { variables } = search;
-    const allowed: number[] = [];
-    const between: number[] = [];
-    const far: number[] = [];
-    for (const [row, score] of search.scoresOf(rows).entries()) {
-      const values = variables.map(({ slot }) => columnOf(rows, slot)[row]);
-      const point = variables.map((variable, index) => placeOf(variable, values[index]));
-      const design = variables.map((variable, index) => allowedValue(variable, values[index]));
-      if (!point.every((position) => Math.abs(position - 0.5) <= 0.5 + FARTHEST_OUTSIDE)) {
-        far.push(lines[row]);
-      } else if (design.some(Number.isNaN)) {
-        between.push(lines[row]);
-        proposer.add({ point, score, isGuideOnly: true }, values);
-      } else {
-        allowed.push(row);
-        proposer.add({ point, score }, design);
-        this.lineByKey.set(keyOf(problem, rows, row), lines[row]);
-      }
+/**
+ * Starts a search from earlier runs. Every run near the space guides it, and those that the variables can take also
+ * compete with its own. Gives a function that says in the outcome which designs come from them.
+ */
+export async function warmStart(
+  runs: RunTable,
+  search: Search,
+  proposer: Proposer,
+): Promise<(outcome: Outcome) => void> {
+  const { problem, variables } = search;
+  const { rows, lines, warnings } = await readEarlierRuns(problem, runs);
+  const lineByKey = new Map<string, number>();
+  const allowed: number[] = [];
+  const between: number[] = [];
+  const far: number[] = [];
+  for (const [row, score] of search.scoresOf(rows).entries()) {
+    const values = variables.map(({ slot }) => columnOf(rows, slot)[row]);
+    const point = variables.map((variable, index) => placeOf(variable, values[index]));
+    const design = variables.map((variable, index) => allowedValue(variable, values[index]));
+    if (!point.every((position) => Math.abs(position - 0.5) <= 0.5 + FARTHEST_OUTSIDE)) {
+      far.push(lines[row]);
+    } else if (design.some(Number.isNaN)) {
+      between.push(lines[row]);
+      proposer.add({ point, score, isGuideOnly: true }, values);
+    } else {
+      allowed.push(row);
+      proposer.add({ point, score }, design);
+      lineByKey.set(keyOf(problem, rows, row), lines[row]);
     }
-    search.adopt(takeRows(rows, allowed));
-    const warnOf = (some: number[], text: (where: string) => string): Warning[] =>
-      some.length > 0 ? coded("runs-left-out", text(describeLines(some, file))) : [];
-    this.warnings = [
-      ...warnings,
-      ...warnOf(
-        far,
-        (where) => `The search leaves out ${where}, far from the values that the variables can take.`,
-      ),
-      ...warnOf(
-        between,
-        (where) =>
-          `The variables cannot take the values in ${where}. Such a run guides the search, and is never recommended.`,
-      ),
-    ];
   }
+  search.adopt(takeRows(rows, allowed));
 
-  /** Marks the earlier runs among the designs. If the best is one, the verdict is at most "not confirmed". */
-  label(outcome: Outcome): void {
-    const finding = findingOf(outcome, "design") as DesignFinding;
-    const { file } = this;
-    outcome.warnings.push(...this.warnings);
-    const cells = this.linesOf(finding.designs).map((line) => (line ? describeLines([line], file) : ""));
-    finding.extraColumns = [{ header: "earlier run", cells }];
-    const [line] = this.linesOf(finding.best);
-    if (line)
-      finding.tableRows = { isCheck: false, failingLines: [], breaches: [], best: { line, otherCells: [] } };
-    const onFront = this.linesOf(finding.front).flatMap((each) => each ?? []);
-    if (onFront.length === 0) return;
-    const where = describeLines(
-      onFront.sort((a, b) => a - b),
-      file,
+  if (far.length > 0)
+    warnings.push(
+      `The search leaves out ${describeLines(far, runs.file)}, far from the values that the variables can take.`,
     );
-    const text = `The front includes ${where}, with the results given there. This study's model has not confirmed them.`;
-    outcome.warnings.push(...coded("earlier-runs", text));
-  }
-
-  private linesOf(rows: Rows | undefined): (number | undefined)[] {
-    if (!rows) return [];
-    return Array.from({ length: rows.count }, (_, row) => this.lineByKey.get(keyOf(this.problem, rows, row)));
-  }
+  if (between.length > 0)
+    warnings.push(
+      `The variables cannot take the values in ${describeLines(between, runs.file)}. Such a run guides the search, and is never recommended.`,
+    );
+  const linesOf = (some?: Rows): (number | undefined)[] =>
+    some ? indexesTo(some.count).map((row) => lineByKey.get(keyOf(problem, some, row))) : [];
+  return (outcome) => {
+    outcome.warnings.push(...coded("runs-left-out", ...warnings));
+    label(outcome, runs.file, linesOf);
+  };
 }

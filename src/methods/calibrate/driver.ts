@@ -1,12 +1,14 @@
 import * as z from "zod";
-import type { Engine } from "../../engine/engine.js";
+import { unlessInterrupted } from "../../engine/engine.js";
 import { rowsPerEvaluation } from "../../engine/task-size.js";
 import type { Calibration } from "../../findings/calibration/finding.js";
 import type { Outcome } from "../../findings/outcome.js";
 import { coded } from "../../findings/warning.js";
 import { SOBOL_DIMENSIONS } from "../../numeric/sampling/sobol-sequence.js";
+import { around } from "../../numeric/statistics/interval.js";
 import { levelCount, variablesOf } from "../../problem/domain.js";
 import type { Problem } from "../../problem/problem.js";
+import { callsProgram } from "../../problem/queries.js";
 import { Refusal } from "../../study/mistakes.js";
 import { wholeNumber } from "../../study/schema.js";
 import type { StepTable } from "../../study/tables/step-table.js";
@@ -15,18 +17,10 @@ import { counted, listed } from "../../wording/format.js";
 import { defineDriver, refuseTooMany } from "../driver.js";
 import { refuseTooLarge } from "../memory.js";
 import { type Constant, constantOf } from "./constants.js";
-import { FitData, Interruption } from "./fit-data.js";
+import { FitData } from "./fit-data.js";
 import { calibrationOf, fitOutcome } from "./fit-outcome.js";
 import { expectedPoints, fitFromStarts } from "./fit-starts.js";
 import { compareIterates, type Iterate } from "./misfit.js";
-
-interface Settings {
-  table: StepTable;
-  constants: Constant[];
-  residual: Calibration["residual"];
-  starts: number;
-  warnings: string[];
-}
 
 /** The variables that the table does not give. */
 function constantsToFit(problem: Problem, table: StepTable): Constant[] {
@@ -56,7 +50,7 @@ function chooseResidual(
   stated: Calibration["residual"] | undefined,
   problem: Problem,
   table: StepTable,
-): Pick<Settings, "residual" | "warnings"> {
+): { residual: Calibration["residual"]; warnings: string[] } {
   const outputs = [...table.measured].map(([slot, values]) => ({ ...problem.quantities[slot], values }));
   const withZero = outputs.find(({ values }) => values.includes(0));
   const warnings: string[] = [];
@@ -81,19 +75,17 @@ function chooseResidual(
 
 /** Fewer where each point is costly. */
 function defaultStarts(problem: Problem, table: StepTable): number {
-  if (problem.calls.some(({ source }) => source.kind === "program")) return 2;
+  if (callsProgram(problem)) return 2;
   const rows = table.lines.length * rowsPerEvaluation(problem);
   if (rows > 5000) return 3;
   return rows > 500 ? 8 : 16;
 }
 
-function soFar(data: FitData, best: Iterate | undefined): Omit<Outcome, "notes"> {
-  if (!best || best.missing === best.residuals.length) return { warnings: [], findings: [] };
-  const estimates = data.constants.map(({ valueAt }, index) => ({
-    value: valueAt(best.point[index]),
-    low: Number.NaN,
-    high: Number.NaN,
-  }));
+function soFar(data: FitData, best: Iterate | undefined): Partial<Outcome> {
+  if (!best || best.missing === best.residuals.length) return {};
+  const estimates = data.constants.map(({ valueAt }, index) =>
+    around(valueAt(best.point[index]), Number.NaN),
+  );
   return {
     findings: [{ kind: "calibration", ...calibrationOf(data, best, estimates) }],
     warnings: coded(
@@ -103,26 +95,18 @@ function soFar(data: FitData, best: Iterate | undefined): Omit<Outcome, "notes">
   };
 }
 
-async function run(
-  engine: Engine,
-  { table, constants, residual, starts, warnings }: Settings,
-): Promise<Outcome> {
-  const data = new FitData(engine, table, constants, residual);
+async function run(data: FitData, starts: number, warnings: string[]): Promise<Partial<Outcome>> {
+  const { engine, table, constants } = data;
   engine.expect(expectedPoints(constants.length, starts) * table.lines.length, true);
   let best: Iterate | undefined;
   const remember = (iterate: Iterate): void => {
     if (!best || compareIterates(iterate, best) < 0) best = iterate;
   };
-  let outcome: Omit<Outcome, "notes">;
-  try {
-    outcome = await fitOutcome(data, await fitFromStarts(data, starts, remember));
-  } catch (error) {
-    if (!(error instanceof Interruption)) throw error;
-    outcome = soFar(data, best);
-  }
+  const fitting = fitFromStarts(data, starts, remember).then((ends) => fitOutcome(data, ends));
+  const outcome = (await unlessInterrupted(fitting)) ?? soFar(data, best);
   // Cautions at the values that were only tried are no news; those at the fitted values are among the warnings.
-  const notes = { invalid: data.notes.invalid, cautions: new Map() };
-  return { ...outcome, notes, warnings: [...coded("residuals", ...warnings), ...outcome.warnings] };
+  engine.notes.cautions.clear();
+  return { ...outcome, warnings: [...coded("residuals", ...warnings), ...(outcome.warnings ?? [])] };
 }
 
 export const calibrate = defineDriver({
@@ -148,13 +132,12 @@ export const calibrate = defineDriver({
       rowCount * table.measured.size * (4 * constants.length + starts),
       "Take fewer starts or rows.",
     );
-    const settings = { table, constants, starts, ...chooseResidual(options.residual, problem, table) };
+    const { residual, warnings } = chooseResidual(options.residual, problem, table);
     return {
       isSearch: true,
-      holdsDesign: false,
       fits: constants.map(({ slot }) => slot),
       description: `${listed(constants.map(({ name }) => name))} from ${counted(rowCount, "row")}`,
-      run: (engine) => run(engine, settings),
+      run: (engine) => run(new FitData(engine, table, constants, residual), starts, warnings),
     };
   },
 });

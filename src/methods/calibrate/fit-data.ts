@@ -1,5 +1,4 @@
 import type { Engine } from "../../engine/engine.js";
-import { countNotes, emptyNoteCounts, type NoteCounts } from "../../engine/notes.js";
 import { type Columns, columnOf, mapColumns, type Rows } from "../../engine/rows.js";
 import type { Calibration } from "../../findings/calibration/finding.js";
 import type { Slot } from "../../problem/problem.js";
@@ -18,16 +17,12 @@ export interface Observation {
   scale: number;
 }
 
-/** Ends a fit from wherever it is. */
-export class Interruption extends Error {}
-
 /** Several points go to the engine together while they make no more rows than this. */
 const BATCH_ROWS = 65_536;
 
 /** The measurements, and what the study predicts for them at any values of the constants. */
 export class FitData {
   readonly observations: Observation[] = [];
-  readonly notes: NoteCounts = emptyNoteCounts();
 
   constructor(
     readonly engine: Engine,
@@ -66,14 +61,8 @@ export class FitData {
       for (let first = 0; first < count; first += rowCount) repeated.set(column, first);
       return repeated;
     });
-    return this.evaluate(count, new Map([...inputs, ...this.constantColumns(points, rowCount)]), wanted);
-  }
-
-  async evaluate(count: number, values: Columns, wanted?: Slot[]): Promise<Rows> {
-    const rows = await this.engine.evaluate({ count, values, wanted });
-    if (rows.count < count) throw new Interruption();
-    countNotes(this.notes, rows.notes);
-    return rows;
+    const values = new Map([...inputs, ...this.constantColumns(points, rowCount)]);
+    return this.engine.evaluateAll({ count, values, wanted });
   }
 
   /** A value for each observation, from the table that starts at `firstRow`. NaN where it is invalid or infinite. */

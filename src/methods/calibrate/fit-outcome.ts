@@ -5,8 +5,7 @@ import { USUAL_FIT_DIGITS } from "../../findings/calibration/words.js";
 import type { Outcome } from "../../findings/outcome.js";
 import { cautionWarning, coded, type Warning } from "../../findings/warning.js";
 import { roundToDigits } from "../../numeric/decimal.js";
-import type { Estimate } from "../../numeric/statistics/interval.js";
-import { around } from "../../numeric/statistics/interval.js";
+import { around, type Estimate } from "../../numeric/statistics/interval.js";
 import { norm, sumOf } from "../../numeric/sums.js";
 import { fromSi } from "../../numeric/unit-scale.js";
 import type { Slot } from "../../problem/problem.js";
@@ -15,6 +14,7 @@ import { formatCount, listed, listedLines } from "../../wording/format.js";
 import { extraColumnsAt, rowInputs, rowNumbers } from "../table/table-rows.js";
 import type { FitData, FitVector } from "./fit-data.js";
 import { certaintyOf } from "./fit-intervals.js";
+import { fitsAsWell } from "./fit-starts.js";
 import { type Jacobian, jacobianAt } from "./jacobian.js";
 import type { LocalFit } from "./levenberg-marquardt.js";
 import { type Iterate, type Misfit, statedMisfit } from "./misfit.js";
@@ -77,13 +77,12 @@ function boundWarnings({ constants }: FitData, point: FitVector, halfWidths: num
 
 /** Another start may end far away with the same cost, as where two terms of a sum can swap their constants. */
 function rivalWarnings(
-  data: FitData,
+  { data, size }: Misfit,
   [{ end: best }, ...others]: LocalFit[],
   halfWidths: number[],
 ): string[] {
   const { constants, engine } = data;
-  const equalCost = 1.001 * best.cost + (1e-12 * statedMisfit(data).size) ** 2;
-  for (const { end } of others.filter(({ end }) => end.missing === best.missing && end.cost <= equalCost)) {
+  for (const { end } of others.filter(({ end }) => fitsAsWell(end, best, 1e-3, 1e-12 * size))) {
     const differing = constants.flatMap(({ slot, name, valueAt }, index) => {
       const [ours, theirs] = [valueAt(best.point[index]), valueAt(end.point[index])];
       const isBeyondInterval = Math.abs(end.point[index] - best.point[index]) > 2 * halfWidths[index];
@@ -139,7 +138,7 @@ async function fittedDesign(
   rows: Rows,
 ): Promise<{ best: Rows; prediction?: CalibrationFinding["prediction"] }> {
   data.engine.expect(data.engine.evaluations + 1, true);
-  const nominal = await data.evaluate(1, data.constantColumns([point], 1));
+  const nominal = await data.engine.evaluateAll({ count: 1, values: data.constantColumns([point], 1) });
   const [firstValid] = validIndexes(rows);
   if (validIndexes(nominal).length === 0) return { best: sliceRows(rows, firstValid, firstValid + 1) };
   const prediction = predictionOf(data, nominal);
@@ -147,20 +146,15 @@ async function fittedDesign(
 }
 
 /** The fitted values with their intervals, the table at those values, and what to know before using them. */
-export async function fitOutcome(data: FitData, ends: LocalFit[]): Promise<Omit<Outcome, "notes">> {
+export async function fitOutcome(data: FitData, ends: LocalFit[]): Promise<Partial<Outcome>> {
   const { engine, table, constants } = data;
   const { problem } = engine;
   const [{ end: best, hasConverged }] = ends;
   const designInputs = [...new Set([...rowInputs(problem, table), ...table.measured.keys()])];
   const rows = await data.rowsAt([best.point], [...new Set([...designInputs, ...recordedSlots(problem)])]);
   const missing = best.missing > 0 ? describeMissing(data, best, rows) : undefined;
-  if (2 * best.missing > best.residuals.length) {
-    return {
-      warnings: [],
-      findings: [],
-      failure: `No values within the bounds predict even half of the measurements. See ${missing}.`,
-    };
-  }
+  if (2 * best.missing > best.residuals.length)
+    return { failure: `No values within the bounds predict even half of the measurements. See ${missing}.` };
 
   const misfit = statedMisfit(data);
   const { reaches } = await jacobianAt(misfit, best);
@@ -168,6 +162,8 @@ export async function fitOutcome(data: FitData, ends: LocalFit[]): Promise<Omit<
   const { estimates, halfWidths, axes, warnings } = await certaintyOf(constants, best, slopes);
   const digits = digitsToReproduce(misfit, best, slopes);
   const designs = sliceRows(rows, 0, problem.keep);
+  const leftOut = `The fit leaves out what no values within the bounds were found to predict. See ${missing}.`;
+  const unconverged = "The fit had not converged. Narrow the bounds, or give the variables a start.";
   return {
     findings: [
       {
@@ -182,21 +178,11 @@ export async function fitOutcome(data: FitData, ends: LocalFit[]): Promise<Omit<
       },
     ],
     warnings: [
-      ...(missing
-        ? coded(
-            "left-out",
-            `The fit leaves out what no values within the bounds were found to predict. See ${missing}.`,
-          )
-        : []),
-      ...(hasConverged
-        ? []
-        : coded(
-            "not-converged",
-            "The fit had not converged. Narrow the bounds, or give the variables a start.",
-          )),
+      ...(missing ? coded("left-out", leftOut) : []),
+      ...(hasConverged ? [] : coded("not-converged", unconverged)),
       ...coded("fit-uncertain", ...warnings),
       ...coded("on-bound", ...boundWarnings(data, best.point, halfWidths)),
-      ...coded("rival-fit", ...rivalWarnings(data, ends, halfWidths)),
+      ...coded("rival-fit", ...rivalWarnings(misfit, ends, halfWidths)),
       ...cautionWarnings(rows),
     ],
   };

@@ -51,7 +51,7 @@ async function screen(data: FitData, misfits: Misfit[], starts: number): Promise
 }
 
 /** Whether `iterate` fits as well as `best`, but for a `share` of the cost and a `floor` under the residuals. */
-function fitsAsWell(iterate: Iterate, best: Iterate, share: number, floor: number): boolean {
+export function fitsAsWell(iterate: Iterate, best: Iterate, share: number, floor: number): boolean {
   return iterate.missing === best.missing && iterate.cost <= (1 + share) * best.cost + floor ** 2;
 }
 

@@ -23,16 +23,20 @@ export interface Misfit {
 /** Beyond this a square could overflow. */
 const GREATEST_RESIDUAL = 1e140;
 
-function iterateWith(point: FitVector, residuals: Float64Array): Iterate {
-  let [missing, cost] = [0, 0];
-  for (let index = 0; index < residuals.length; index++) {
-    if (Math.abs(residuals[index]) < GREATEST_RESIDUAL) cost += residuals[index] ** 2;
-    else {
-      residuals[index] = Number.NaN;
-      missing++;
+function misfitOf(data: FitData, size: number, residualOf: (value: number, index: number) => number): Misfit {
+  function iterateOf(predictions: Float64Array, point: FitVector): Iterate {
+    const residuals = predictions.map(residualOf);
+    let [missing, cost] = [0, 0];
+    for (let index = 0; index < residuals.length; index++) {
+      if (Math.abs(residuals[index]) < GREATEST_RESIDUAL) cost += residuals[index] ** 2;
+      else {
+        residuals[index] = Number.NaN;
+        missing++;
+      }
     }
+    return { point, residuals, missing, cost };
   }
-  return { point, residuals, missing, cost };
+  return { data, size, iterateOf };
 }
 
 /** A point that predicts more of the measurements is better, whatever its cost. */
@@ -44,15 +48,11 @@ export function compareIterates(a: Omit<Iterate, "residuals">, b: Omit<Iterate, 
 export function statedMisfit(data: FitData): Misfit {
   const { observations } = data;
   const size = Math.sqrt(observations.reduce((sum, { measured, scale }) => sum + (measured / scale) ** 2, 0));
-  return {
+  return misfitOf(
     data,
-    size: size || 1,
-    iterateOf: (predictions, point) =>
-      iterateWith(
-        point,
-        predictions.map((value, index) => (value - observations[index].measured) / observations[index].scale),
-      ),
-  };
+    size || 1,
+    (value, index) => (value - observations[index].measured) / observations[index].scale,
+  );
 }
 
 /** Below this share of a measurement, a prediction is no longer compared with it by ratio. */
@@ -66,15 +66,8 @@ export function ratioMisfit(data: FitData): Misfit {
   const { observations } = data;
   const floors = observations.map(({ measured, scale }) => Math.abs(measured) * LINEAR_SHARE || scale);
   const targets = observations.map(({ measured }, index) => Math.asinh(measured / floors[index]));
-  return {
-    data,
-    size: Math.sqrt(observations.length),
-    iterateOf: (predictions, point) =>
-      iterateWith(
-        point,
-        predictions.map((value, index) => Math.asinh(value / floors[index]) - targets[index]),
-      ),
-  };
+  const size = Math.sqrt(observations.length);
+  return misfitOf(data, size, (value, index) => Math.asinh(value / floors[index]) - targets[index]);
 }
 
 export function tryPoints(misfit: Misfit, points: FitVector[]): Promise<Iterate[]> {

@@ -6,18 +6,16 @@ import { variablesOf } from "../../problem/domain.js";
 import { wholeNumber } from "../../study/schema.js";
 import { formatCount } from "../../wording/format.js";
 import { defineDriver } from "../driver.js";
-import { designsTask } from "../search/designs-task.js";
-import { gridSize } from "../search/grid-points.js";
 import { polish } from "../search/local-search.js";
-import { hasConstrainedRange, refuseLargeBudget, requireOneObjective } from "../search/requirements.js";
+import { hasConstrainedRange, requireOneObjective } from "../search/requirements.js";
 import { Rng } from "../search/rng.js";
 import { type AskScores, byFeasibilityThenCost, type Candidate } from "../search/score.js";
 import { Search } from "../search/search.js";
 import { notConverged } from "../search/search-warnings.js";
 import { founders } from "../search/space.js";
-import { sqpAllowance, sqpSettings } from "../search/sqp/local-optimum.js";
+import { sqpAllowance } from "../search/sqp/local-optimum.js";
 import { SqpTuner } from "../search/sqp/tuner.js";
-import { planAllDesigns } from "../search/sweep-designs.js";
+import { planSearch } from "../search/sweep-designs.js";
 import { type Evolved, lShade } from "./l-shade.js";
 
 const EVALUATIONS_PER_VARIABLE = 10_000;
@@ -85,7 +83,7 @@ async function run(engine: Engine, population: number, budget: number): Promise<
     isNewGround = search.remaining < before && search.remaining - reserve >= LEAST_GENERATIONS * population;
   }
 
-  const tuner = new SqpTuner(variables, sqpSettings(engine.problem, search));
+  const tuner = new SqpTuner(search);
   const ends = runs.map(({ best }) => best).filter(({ score }) => score.violation < Infinity);
   const isPolished =
     ends.length > 0 &&
@@ -104,22 +102,14 @@ export const differentialEvolution = defineDriver({
     population: wholeNumber(4, 10_000).optional(),
     maxEvaluations: wholeNumber(1).optional(),
   }),
-  tasks: [designsTask],
   plan(options, { problem }) {
     requireOneObjective(problem, "differential-evolution");
     const dimensions = variablesOf(problem).length;
     const budget =
       options.maxEvaluations ??
       Math.min(DEFAULT_BUDGET.most, Math.max(DEFAULT_BUDGET.least, EVALUATIONS_PER_VARIABLE * dimensions));
-    const designCount = gridSize(problem, Infinity);
-    refuseLargeBudget(problem, Math.min(budget, designCount));
-    if (designCount <= budget) return planAllDesigns(designCount);
     const population = options.population ?? defaultPopulation(dimensions, budget);
-    return {
-      isSearch: true,
-      holdsDesign: false,
-      description: `a population of ${formatCount(population)}, at most ${formatCount(budget)} evaluations`,
-      run: (engine) => run(engine, population, budget),
-    };
+    const description = `a population of ${formatCount(population)}, at most ${formatCount(budget)} evaluations`;
+    return planSearch(problem, budget, description, (engine) => run(engine, population, budget));
   },
 });

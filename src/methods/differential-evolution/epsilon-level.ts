@@ -1,5 +1,5 @@
 import type { Constraint } from "../../problem/problem.js";
-import { type Candidate, compareNumbers, type Score } from "../search/score.js";
+import { type Candidate, compareNumbers } from "../search/score.js";
 
 /**
  * The ε level follows the violation of the design at this place in the population. A thin constraint needs a wide
@@ -26,20 +26,18 @@ export function hasThinConstraint(constraints: Constraint[], sample: Candidate[]
 export class EpsilonLevel {
   value = Infinity;
   private first: number | undefined;
-  private readonly leadingShare: number;
 
-  constructor(isThin: boolean) {
-    this.leadingShare = isThin ? LEADING_SHARE.thin : LEADING_SHARE.ordinary;
-  }
+  constructor(private readonly isThin: boolean) {}
 
   /** `progress` runs from 0 to 1, where the level is 0. */
-  tighten(scores: Score[], progress: number): void {
-    const violations = scores.map(({ violation }) => violation).filter(Number.isFinite);
+  tighten(population: Candidate[], progress: number): void {
+    const violations = population.map(({ score }) => score.violation).filter(Number.isFinite);
     if (violations.length === 0) {
       this.value = Math.min(this.value, Number.MAX_VALUE);
       return;
     }
-    const leading = violations.sort(compareNumbers)[Math.floor(this.leadingShare * violations.length)];
+    const share = this.isThin ? LEADING_SHARE.thin : LEADING_SHARE.ordinary;
+    const leading = violations.sort(compareNumbers)[Math.floor(share * violations.length)];
     this.first ??= leading;
     this.value = progress >= 1 ? 0 : Math.min(this.value, leading, this.first * FALL ** progress);
   }

@@ -8,7 +8,6 @@ import {
   type Comparator,
   compareNumbers,
   type Point,
-  type Score,
   scored,
 } from "../search/score.js";
 import { levelAt, levelCounts } from "../search/space.js";
@@ -45,10 +44,10 @@ export interface Evolved {
   isThin: boolean;
 }
 
-interface Win {
-  controls: Controls;
-  parent: Score;
-  child: Score;
+interface Win extends Controls {
+  /** In violation if the parent was beyond the ε level, and else in cost. */
+  gain: number;
+  isInViolation: boolean;
 }
 
 function rankingWith(epsilon: EpsilonLevel): Comparator {
@@ -111,18 +110,12 @@ function trialFor(
   return point;
 }
 
-/** The gain in cost, or else in violation. The two have no common scale, so each counts as a share of its own total. */
-function weighSuccesses(wins: Win[], epsilon: number): Success[] {
+/** Cost and violation have no common scale, so each gain counts as a share of the total of its kind. */
+function weighSuccesses(wins: Win[]): Success[] {
   const totals = [0, 0];
-  const gains = wins.map(({ parent, child }) => {
-    const kind = Number(parent.violation > epsilon);
-    const gain = kind === 1 ? parent.violation - child.violation : parent.costs[0] - child.costs[0];
-    const finiteGain = Number.isFinite(gain) ? gain : 0;
-    totals[kind] += finiteGain;
-    return { kind, gain: finiteGain };
-  });
+  for (const { gain, isInViolation } of wins) totals[Number(isInViolation)] += gain;
   return wins
-    .map(({ controls }, index) => ({ ...controls, weight: gains[index].gain / totals[gains[index].kind] }))
+    .map((win) => ({ ...win, weight: win.gain / totals[Number(win.isInViolation)] }))
     .filter(({ weight }) => weight > 0);
 }
 
@@ -141,10 +134,7 @@ export function* lShade(evolution: Evolution): AskScores<Evolved> {
   let best = bestOf(first);
 
   for (let done = points.length; ; done += population.length) {
-    epsilon.tighten(
-      population.map(({ score }) => score),
-      done / evolution.epsilonTrials,
-    );
+    epsilon.tighten(population, done / evolution.epsilonTrials);
     population.sort((a, b) => rank(a.score, b.score));
     const size = Math.round(points.length - (points.length - LAST_SIZE) * Math.min(1, done / trials));
     population.length = Math.min(population.length, size);
@@ -163,9 +153,12 @@ export function* lShade(evolution: Evolution): AskScores<Evolved> {
       if (verdict <= 0) population[own] = child;
       if (verdict >= 0) continue;
       archive.push(parent.point);
-      wins.push({ controls: controls[own], parent: parent.score, child: child.score });
+      const [before, after] = [parent.score, child.score];
+      const isInViolation = before.violation > epsilon.value;
+      const gain = isInViolation ? before.violation - after.violation : before.costs[0] - after.costs[0];
+      if (Number.isFinite(gain)) wins.push({ ...controls[own], gain, isInViolation });
     }
-    history.learn(weighSuccesses(wins, epsilon.value));
+    history.learn(weighSuccesses(wins));
     while (archive.length > ARCHIVE_RATE * size) {
       archive[rng.below(archive.length)] = archive[archive.length - 1];
       archive.pop();

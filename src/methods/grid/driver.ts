@@ -4,14 +4,12 @@ import { wholeNumber } from "../../study/schema.js";
 import { counted } from "../../wording/format.js";
 import { defineDriver, refuseTooMany } from "../driver.js";
 import { refuseTooManyKept } from "../memory.js";
-import { designsTask } from "../search/designs-task.js";
 import { gridSize } from "../search/grid-points.js";
 import { sweepDesigns } from "../search/sweep-designs.js";
 
 export const grid = defineDriver({
   type: "grid",
   options: z.object({ points: wholeNumber(2).default(21) }),
-  tasks: [designsTask],
   plan({ points }, { problem }) {
     const total = gridSize(problem, points);
     refuseTooMany(
@@ -21,7 +19,6 @@ export const grid = defineDriver({
     refuseTooManyKept(problem, total);
     return {
       isSearch: problem.objectives.length > 0,
-      holdsDesign: false,
       description: counted(total, "design"),
       run: (engine) => sweepDesigns(engine, { grid: { points } }, total),
     };

@@ -1,14 +1,7 @@
 import * as z from "zod";
-import type { Engine } from "../../engine/engine.js";
-import type { Proposal } from "../../engine/evaluate-task.js";
-import {
-  countNotes,
-  emptyNoteCounts,
-  invalidCount,
-  invalidReason,
-  type NoteCounts,
-} from "../../engine/notes.js";
-import { type Columns, columnOf, type Rows } from "../../engine/rows.js";
+import { type Engine, unlessInterrupted } from "../../engine/engine.js";
+import { invalidReason } from "../../engine/notes.js";
+import { type Columns, columnOf, type Rows, repeated, validIndexes } from "../../engine/rows.js";
 import type { Outcome } from "../../findings/outcome.js";
 import type { Measure, Sensitivity, Swing } from "../../findings/sensitivity/finding.js";
 import { coded } from "../../findings/warning.js";
@@ -17,6 +10,7 @@ import { varies } from "../../numeric/statistics/moments.js";
 import { nominalValue, variablesOf } from "../../problem/domain.js";
 import type { Problem, Slot } from "../../problem/problem.js";
 import { slotsOfKind, upstreamOf } from "../../problem/queries.js";
+import { counted } from "../../wording/format.js";
 import { defineDriver } from "../driver.js";
 import {
   correlationsIgnored,
@@ -25,7 +19,7 @@ import {
   namesOf,
   varyingOutputs,
 } from "../sampling/analysed.js";
-import { hasTails, rangeOf, tailsNote } from "../sampling/input-ranges.js";
+import { rangeOf, tailsNote } from "../sampling/input-ranges.js";
 import { probeVariable, stepsFrom } from "./points.js";
 
 /** The rows in which one input has left the nominal point. */
@@ -36,17 +30,8 @@ interface Excursion {
 }
 
 /** The variables are spelt out, because the workers do not know where an earlier search has moved their starts. */
-function nominalRows(
-  problem: Problem,
-  count: number,
-): Proposal & { values: Columns; probabilities: Columns } {
-  const values: Columns = new Map(
-    variablesOf(problem).map((variable) => [
-      variable.slot,
-      new Float64Array(count).fill(nominalValue(variable)),
-    ]),
-  );
-  return { count, values, probabilities: new Map() };
+function nominalValues(problem: Problem): Columns {
+  return new Map(variablesOf(problem).map((each) => [each.slot, Float64Array.of(nominalValue(each))]));
 }
 
 /**
@@ -59,35 +44,29 @@ function peersOf(problem: Problem, input: Slot): Slot[] {
   return uncertain.filter((slot) => slot === input || !upstreamOf(problem, [slot]).includes(input));
 }
 
-/** Evaluates an input at its ends and close to its nominal value. Gives nothing if that is interrupted. */
-async function explore(
-  engine: Engine,
-  input: Slot,
-  centre: Rows,
-  notes: NoteCounts,
-): Promise<Excursion | undefined> {
+/** Evaluates an input at its ends and close to its nominal value. */
+async function explore(engine: Engine, input: Slot, centre: Rows): Promise<Excursion> {
   const [nominal] = columnOf(centre, input);
   const peers = peersOf(engine.problem, input);
-  const evaluate = async (key: "values" | "probabilities", list: number[]): Promise<Rows> => {
-    const proposal = nominalRows(engine.problem, list.length);
+  const evaluate = (key: "values" | "probabilities", list: number[]): Promise<Rows> => {
+    const count = list.length;
+    const values = repeated(nominalValues(engine.problem), count);
+    const proposal = { count, values, probabilities: new Map() };
     for (const slot of peers) {
       const unmoved = key === "values" ? columnOf(centre, slot)[0] : 0.5;
-      proposal[key].set(slot, new Float64Array(list.length).fill(unmoved));
+      proposal[key].set(slot, new Float64Array(count).fill(unmoved));
     }
     proposal[key].set(input, Float64Array.from(list));
-    const rows = await engine.evaluate(proposal);
-    countNotes(notes, rows.notes);
-    return rows;
+    return engine.evaluateAll(proposal);
   };
   const { definition, type } = engine.problem.quantities[input];
   const probe = definition.kind === "variable" ? probeVariable(definition.domain, type, nominal) : undefined;
   const ends = await (probe
     ? evaluate("values", probe.ends)
     : evaluate("probabilities", rangeOf(engine.problem, input)));
-  if (engine.isInterrupted) return undefined;
   const steps = probe?.near ?? stepsFrom(nominal, [...columnOf(ends, input)]);
   const near = steps.length > 0 ? await evaluate("values", steps) : undefined;
-  return engine.isInterrupted ? undefined : { input, ends, near };
+  return { input, ends, near };
 }
 
 /** NaN in the invalid rows. */
@@ -95,16 +74,13 @@ function validValues(rows: Rows, slot: Slot): number[] {
   return Array.from(columnOf(rows, slot), (value, row) => (rows.notes.codes[row] < 0 ? Number.NaN : value));
 }
 
-function differs(a: number, b: number): boolean {
-  return varies({ min: Math.min(a, b), max: Math.max(a, b) });
-}
-
 function elasticityOf(centre: Rows, near: Rows, input: Slot, output: Slot): number {
   const [x, y] = [input, output].map((slot) => columnOf(centre, slot)[0]);
   if (y === 0 || !Number.isFinite(y)) return Number.NaN;
+  const differs = (value: number): boolean => varies({ min: Math.min(value, y), max: Math.max(value, y) });
   const neighbours = validValues(near, output).map((value, row) => ({
     run: columnOf(near, input)[row] - x,
-    rise: Number.isFinite(value) && !differs(value, y) ? 0 : value - y,
+    rise: Number.isFinite(value) && !differs(value) ? 0 : value - y,
   }));
   return (slopeThrough(neighbours) * x) / y;
 }
@@ -164,52 +140,37 @@ function measuresOf(
   return [...elasticities, ...swings];
 }
 
-function invalidEndsWarning(problem: Problem, excursions: Excursion[]): string[] {
-  const inputs = excursions.flatMap(({ input, ends }) =>
-    ends.notes.codes.some((code) => code < 0) ? input : [],
-  );
-  if (inputs.length === 0) return [];
-  return [
-    `An end of the range of ${namesOf(problem, inputs)} is invalid, so the swing over it is undefined.`,
-  ];
-}
-
-async function analyse(engine: Engine, inputs: Slot[]): Promise<Outcome> {
+async function analyse(engine: Engine, inputs: Slot[]): Promise<Partial<Outcome>> {
   const { problem } = engine;
-  const notes = emptyNoteCounts();
   engine.expect(1 + 4 * inputs.length, true);
-  const centre = await engine.evaluate(nominalRows(problem, 1));
-  countNotes(notes, centre.notes);
-  if (centre.count === 0) return { notes, warnings: [], findings: [] };
-  if (invalidCount(notes) > 0)
-    return {
-      notes,
-      warnings: [],
-      findings: [],
-      failure: `The nominal point is invalid: ${invalidReason(centre.notes, 0)}.`,
-    };
+  const centre = await engine.evaluateAll({ count: 1, values: nominalValues(problem) });
+  const reason = invalidReason(centre.notes, 0);
+  if (reason !== undefined) return { failure: `The nominal point is invalid: ${reason}.` };
 
   const excursions: Excursion[] = [];
   for (const input of inputs) {
-    const excursion = await explore(engine, input, centre, notes);
+    const excursion = await unlessInterrupted(explore(engine, input, centre));
     if (!excursion) break;
     excursions.push(excursion);
   }
   const outputs = varyingOutputs(problem);
-  if (excursions.length === 0) return { notes, warnings: [], findings: [] };
-  if (outputs.length === 0) return { notes, warnings: coded("sensitivity", NOTHING_VARIES), findings: [] };
-  const tailed = inputs.find((slot) => hasTails(problem, slot)) ?? inputs[0];
+  if (excursions.length === 0) return {};
+  if (outputs.length === 0) return { warnings: coded("sensitivity", NOTHING_VARIES) };
+
   const warnings = [
     ...correlationsIgnored("local", problem),
-    ...tailsNote(problem, inputs, "ends", rangeOf(problem, tailed)),
-    ...invalidEndsWarning(problem, excursions),
+    ...tailsNote(problem, inputs, "ends", (slot) => rangeOf(problem, slot)),
   ];
+  const lost = excursions.flatMap(({ input, ends }) => (validIndexes(ends).length < ends.count ? input : []));
+  if (lost.length > 0)
+    warnings.push(
+      `An end of the range of ${namesOf(problem, lost)} is invalid, so the swing over it is undefined.`,
+    );
   const sensitivity = outputs.flatMap((output) => measuresOf(problem, centre, excursions, output, warnings));
   const swings = outputs.flatMap((output) =>
     excursions.map((each) => swingOf(problem, centre, each, output)),
   );
   return {
-    notes,
     warnings: coded("sensitivity", ...warnings),
     findings: [{ kind: "sensitivity", rows: sensitivity, swings }],
   };
@@ -223,9 +184,8 @@ export const local = defineDriver({
     const holdsDesign = slotsOfKind(problem, "uncertain").length > 0;
     const inputs = inputsToVary("local", { problem, followsSearch: followsSearch && holdsDesign });
     return {
-      isSearch: false,
       holdsDesign,
-      description: `${inputs.length} ${inputs.length === 1 ? "input" : "inputs"}, one at a time`,
+      description: `${counted(inputs.length, "input")}, one at a time`,
       run: (engine) => analyse(engine, inputs),
     };
   },

@@ -2,17 +2,16 @@ import * as z from "zod";
 import type { DrawPlan } from "../../engine/draws.js";
 import { rowsPerEvaluation } from "../../engine/task-size.js";
 import type { Problem } from "../../problem/problem.js";
-import { freeInputs, slotsOfKind } from "../../problem/queries.js";
+import { slotsOfKind } from "../../problem/queries.js";
 import { wholeNumber } from "../../study/schema.js";
 import { formatCount } from "../../wording/format.js";
 import { defineDriver, refuseTooMany, type StepPlan } from "../driver.js";
 import { refuseTooManyKept } from "../memory.js";
-import { type DesignSource, designsTask } from "../search/designs-task.js";
+import type { DesignSource } from "../search/designs-task.js";
 import { gridSize } from "../search/grid-points.js";
 import { sweepDesigns } from "../search/sweep-designs.js";
 import { sampleOutcome } from "./outcome.js";
 import { refuseLargeSample, streamSamples } from "./sample-stream.js";
-import { samplesTask, tallyTask } from "./tasks.js";
 
 type Sampling = DrawPlan["sampling"];
 
@@ -28,12 +27,7 @@ function planSearch(problem: Problem, samples: number, sampling: Sampling): Step
       ? { grid: { points: 2, shuffled: total < designCount } }
       : { draw: { sampling, inputs: slotsOfKind(problem, "variable"), purpose: "designs", total } };
   const description = `a search over ${formatCount(total)} designs`;
-  return {
-    isSearch: true,
-    holdsDesign: false,
-    description,
-    run: (engine) => sweepDesigns(engine, source, total),
-  };
+  return { isSearch: true, description, run: (engine) => sweepDesigns(engine, source, total) };
 }
 
 export const monteCarlo = defineDriver({
@@ -42,25 +36,17 @@ export const monteCarlo = defineDriver({
     samples: wholeNumber(1).default(10_000),
     sampling: z.enum(["random", "latin-hypercube", "sobol"]).default("random"),
   }),
-  tasks: [designsTask, samplesTask, tallyTask],
   plan({ samples, sampling }, { problem, followsSearch }) {
     refuseTooMany(samples * (followsSearch ? 1 : rowsPerEvaluation(problem)), "Take fewer samples.");
     const hasFreeVariables = !followsSearch && slotsOfKind(problem, "variable").length > 0;
     if (hasFreeVariables && problem.objectives.length > 0) return planSearch(problem, samples, sampling);
     refuseLargeSample(problem, samples);
     return {
-      isSearch: false,
       holdsDesign: true,
       drawsParts: true,
       description: `${formatCount(samples)} samples`,
       async run(engine) {
-        const draw: DrawPlan = {
-          sampling,
-          inputs: freeInputs(engine.problem),
-          purpose: "samples",
-          total: samples,
-        };
-        return sampleOutcome(engine.problem, await streamSamples(engine, draw, samples));
+        return sampleOutcome(engine.problem, await streamSamples(engine, sampling, samples));
       },
     };
   },

@@ -89,16 +89,10 @@ function startRun(problem: Problem, draw: DrawPlan, head: Rows, total: number): 
   const counter = new SampleCounter(problem, plan, 0);
   for (let first = 0; first < head.count; first += BLOCK_ROWS)
     counter.add(sliceRows(head, first, first + BLOCK_ROWS));
-  const parts = sliceRows(head, 0, Math.min(MOST_PARTS, head.count));
+  const parts = sliceRows(head, 0, MOST_PARTS);
   // The probabilities are half of a wide run's memory.
-  return {
-    draw,
-    head: { ...head, probabilities: new Map() },
-    parts,
-    sortedHead,
-    plan,
-    tally: counter.finish(),
-  };
+  const held = { ...head, probabilities: new Map() };
+  return { draw, head: held, parts, sortedHead, plan, tally: counter.finish() };
 }
 
 function narrowed({ plan, tally }: SampleRun): TallyPlan {
@@ -127,7 +121,12 @@ export function refuseLargeSample(problem: Problem, total: number): void {
 }
 
 /** Draws and evaluates `total` samples. Beyond the first, only tallies come back from the workers. */
-export async function streamSamples(engine: Engine, draw: DrawPlan, total: number): Promise<SampleRun> {
+export async function streamSamples(
+  engine: Engine,
+  sampling: DrawPlan["sampling"],
+  total: number,
+): Promise<SampleRun> {
+  const draw = { sampling, inputs: freeInputs(engine.problem), purpose: "samples", total };
   const headCount = headCountOf(engine.problem, total);
   const parts: Rows[] = [];
   const wanted = recordedSlots(engine.problem, true);

@@ -12,15 +12,10 @@ export interface SamplesRequest extends RowRange {
 }
 
 function sweepSamples(bench: Workbench, request: SamplesRequest, visit: (rows: Rows) => void): Promise<void> {
-  const fill = bench.memo(request.draw, () => drawerFor(bench.problem, request.draw));
+  const { draw, wanted } = request;
+  const fill = bench.memo(draw, () => drawerFor(bench.problem, draw));
   const blockRows = sampleBlockRows(bench.problem);
-  return bench.sweep(request, {
-    drawn: request.draw.inputs,
-    wanted: request.wanted,
-    blockRows,
-    fill,
-    visit,
-  });
+  return bench.sweep(request, { drawn: draw.inputs, wanted, blockRows, fill, visit });
 }
 
 /** Draws and evaluates samples, and returns them all. */

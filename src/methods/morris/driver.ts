@@ -1,7 +1,7 @@
 import * as z from "zod";
 import type { Engine } from "../../engine/engine.js";
 import type { Proposal } from "../../engine/evaluate-task.js";
-import { countNotes, emptyNoteCounts, invalidCount } from "../../engine/notes.js";
+import { invalidCount } from "../../engine/notes.js";
 import { columnOf, type Rows } from "../../engine/rows.js";
 import { rowsPerEvaluation } from "../../engine/task-size.js";
 import type { Outcome } from "../../findings/outcome.js";
@@ -31,19 +31,13 @@ import {
   namesOf,
   varyingOutputs,
 } from "../sampling/analysed.js";
-import { hasTails, rangeOf, tailsNote } from "../sampling/input-ranges.js";
+import { rangeOf, tailsNote } from "../sampling/input-ranges.js";
 import { drawTrajectory, muStarOf, sigmaOf, type Trajectory } from "./elementary-effects.js";
 
 /** Trajectories are evaluated about this many rows at a time. */
 const BATCH_ROWS = 2 ** 16;
 /** Or fewer, where their inputs would make more numbers than this. */
 const BATCH_CELLS = 2 ** 21;
-
-interface Screening {
-  inputs: Slot[];
-  trajectories: number;
-  levels: number;
-}
 
 interface OutputEffects {
   slot: Slot;
@@ -131,21 +125,20 @@ function measuresOf(
   });
 }
 
-function lostWarning(
-  problem: Problem,
-  { inputs, trajectories }: Screening,
-  { effects }: OutputEffects,
-): string {
+function lostWarning(problem: Problem, inputs: Slot[], trajectories: number, effects: number[][]): string {
   const remaining = inputs.map(
     (slot, input) => `${problem.quantities[slot].name} ${formatCount(effects[input].length)}`,
   );
   return `Steps to or from an invalid evaluation are left out, so the effects describe the valid region only and may be biased. Of ${formatCount(trajectories)} steps for each input there remain: ${remaining.join(", ")}. With fewer than 2, sigma and the intervals are undefined.`;
 }
 
-async function screen(engine: Engine, screening: Screening): Promise<Outcome> {
-  const { problem } = engine;
-  const { inputs, trajectories, levels } = screening;
-  const notes = emptyNoteCounts();
+async function screen(
+  engine: Engine,
+  inputs: Slot[],
+  trajectories: number,
+  levels: number,
+): Promise<Partial<Outcome>> {
+  const { problem, notes } = engine;
   const outputs = varyingOutputs(problem).map(
     (slot): OutputEffects => ({ slot, moments: emptyMoments(), effects: inputs.map(() => []) }),
   );
@@ -160,20 +153,17 @@ async function screen(engine: Engine, screening: Screening): Promise<Outcome> {
     const batch = Array.from({ length }, () => drawTrajectory(stream, levelCounts));
     const rows = await engine.evaluate({ ...proposalFor(inputs, grids, batch), returned });
     if (rows.count === 0) break;
-    countNotes(notes, rows.notes);
     for (const output of outputs) addEffects(output, rows, batch, grids);
   }
-  if (engine.evaluations === 0) return { notes, warnings: [], findings: [] };
-  if (outputs.length === 0) return { notes, warnings: coded("sensitivity", NOTHING_VARIES), findings: [] };
-
-  const tailed = inputs.find((slot) => hasTails(problem, slot)) ?? inputs[0];
+  if (engine.evaluations === 0) return {};
+  if (outputs.length === 0) return { warnings: coded("sensitivity", NOTHING_VARIES) };
   const warnings = [
     ...correlationsIgnored("morris", problem),
-    ...tailsNote(problem, inputs, "levels", levelProbabilities(problem, tailed, levels)),
-    ...(invalidCount(notes) > 0 ? [lostWarning(problem, screening, outputs[0])] : []),
+    ...tailsNote(problem, inputs, "levels", (slot) => grids[inputs.indexOf(slot)]),
+    ...(invalidCount(notes) > 0 ? [lostWarning(problem, inputs, trajectories, outputs[0].effects)] : []),
   ];
   const sensitivity = outputs.flatMap((output) => measuresOf(problem, inputs, output, warnings));
-  return { notes, warnings: coded("sensitivity", ...warnings), findings: sensitivityFindings(sensitivity) };
+  return { warnings: coded("sensitivity", ...warnings), findings: sensitivityFindings(sensitivity) };
 }
 
 export const morris = defineDriver({
@@ -192,10 +182,9 @@ export const morris = defineDriver({
       "Take fewer trajectories, or list fewer outputs.",
     );
     return {
-      isSearch: false,
       holdsDesign: true,
       description: `${formatCount(trajectories)} trajectories, ${formatCount(evaluations)} evaluations`,
-      run: (engine) => screen(engine, { inputs, trajectories, levels }),
+      run: (engine) => screen(engine, inputs, trajectories, levels),
     };
   },
 });

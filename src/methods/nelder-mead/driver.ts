@@ -6,7 +6,6 @@ import { variablesOf } from "../../problem/domain.js";
 import { farStatistics } from "../../problem/far-statistics.js";
 import { wholeNumber } from "../../study/schema.js";
 import { defineDriver } from "../driver.js";
-import { designsTask } from "../search/designs-task.js";
 import { searchFrom, simplexTuner } from "../search/local-search.js";
 import { type LocalMethod, Multistart, planStarts, type StartsPlan } from "../search/multistart.js";
 import { hasConstrainedRange, requireOneObjective } from "../search/requirements.js";
@@ -15,7 +14,7 @@ import { Search } from "../search/search.js";
 import { notConverged } from "../search/search-warnings.js";
 import { hasStart } from "../search/space.js";
 import { isUsable } from "../search/sqp/differences.js";
-import { sqpAllowance, sqpSettings } from "../search/sqp/local-optimum.js";
+import { sqpAllowance } from "../search/sqp/local-optimum.js";
 import { SqpTuner } from "../search/sqp/tuner.js";
 
 /** The most of its budget that a constrained study keeps for SQP. */
@@ -43,9 +42,8 @@ function withTimelyPolish(
 }
 
 async function run(engine: Engine, plan: StartsPlan): Promise<Outcome> {
-  const { problem } = engine;
   const { maxEvaluations, tolerance } = plan;
-  const isConstrained = hasConstrainedRange(problem);
+  const isConstrained = hasConstrainedRange(engine.problem);
   const search = new Search(engine, maxEvaluations, { keepsMeasures: isConstrained });
   const { variables } = search;
   const method: LocalMethod = {
@@ -56,10 +54,10 @@ async function run(engine: Engine, plan: StartsPlan): Promise<Outcome> {
     isFirstAlone: hasStart(variables),
     spareStarts: 0,
   };
-  const starts = new Multistart(search, method, plan, problem.seed);
+  const starts = new Multistart(search, method, plan);
   const simplex = starts.planned();
-  const tuner = new SqpTuner(search.variables, sqpSettings(problem, search));
-  const reserve = Math.min(POLISH_SHARE * maxEvaluations, sqpAllowance(search.variables.length));
+  const tuner = new SqpTuner(search);
+  const reserve = Math.min(POLISH_SHARE * maxEvaluations, sqpAllowance(variables.length));
   const isFinished = await search.run(
     isConstrained ? withTimelyPolish(simplex, search, tuner, reserve) : simplex,
   );
@@ -75,7 +73,6 @@ export const nelderMead = defineDriver({
     maxEvaluations: wholeNumber(1).optional(),
     tolerance: z.number().gt(0).max(0.1).optional(),
   }),
-  tasks: [designsTask],
   plan(options, { problem }) {
     requireOneObjective(problem, "nelder-mead");
     const dimensions = Math.max(1, variablesOf(problem).length);

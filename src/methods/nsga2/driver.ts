@@ -56,12 +56,11 @@ export const nsga2 = defineDriver({
     const budget = maxEvaluations ?? Math.max(LEAST_DEFAULT_BUDGET, GENERATIONS * population);
     const designCount = gridSize(problem, Infinity);
     refuseLargeBudget(problem, Math.min(budget, designCount));
-    const step = { isSearch: true, holdsDesign: false };
     if (designCount <= budget) {
       const description = `all ${formatCount(designCount)} designs`;
-      return { ...step, description, run: (engine) => visitAll(engine, designCount, population) };
+      return { isSearch: true, description, run: (engine) => visitAll(engine, designCount, population) };
     }
     const description = `a population of ${formatCount(population)}, ${formatCount(budget)} evaluations`;
-    return { ...step, description, run: (engine) => evolve(engine, population, budget) };
+    return { isSearch: true, description, run: (engine) => evolve(engine, population, budget) };
   },
 });

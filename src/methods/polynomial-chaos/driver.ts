@@ -54,7 +54,6 @@ export const polynomialChaos = defineDriver({
     const tails = tailScores(problem, inputs, samples);
     const design = { inputs, evenCount: samples - tails.length, tails };
     return {
-      isSearch: false,
       holdsDesign: true,
       description: `${formatCount(samples)} evaluations`,
       run: async (engine) =>

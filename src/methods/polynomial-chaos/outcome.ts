@@ -1,7 +1,5 @@
-import { countNotes, emptyNoteCounts } from "../../engine/notes.js";
 import { columnOf, type Rows, sliceRows, validIndexes, validRows } from "../../engine/rows.js";
 import type { Outcome } from "../../findings/outcome.js";
-import type { Sensitivity } from "../../findings/sensitivity/finding.js";
 import { sensitivityFindings } from "../../findings/sensitivity/rows.js";
 import type { SurrogateFit } from "../../findings/surrogate/finding.js";
 import { formatError, isPoor } from "../../findings/surrogate/words.js";
@@ -109,11 +107,9 @@ function usedRuns(problem: Problem, { inputs, evenCount, tails }: ChaosDesign, a
   };
 }
 
-export function chaosOutcome(problem: Problem, design: ChaosDesign, all: Rows): Outcome {
+export function chaosOutcome(problem: Problem, design: ChaosDesign, all: Rows): Partial<Outcome> {
   const { inputs, evenCount } = design;
-  const notes = emptyNoteCounts();
-  if (all.count === 0) return { notes, warnings: [], findings: [] };
-  countNotes(notes, all.notes);
+  if (all.count === 0) return {};
   const even = sliceRows(all, 0, evenCount);
   const outputs = varyingOutputs(problem);
   const { warnings, areEnough } = judgeRuns(even.count, validIndexes(even).length);
@@ -123,18 +119,12 @@ export function chaosOutcome(problem: Problem, design: ChaosDesign, all: Rows): 
   const labels = (["first", "total"] as const).flatMap((measure) =>
     inputs.map((input) => ({ measure, inputs: [input] })),
   );
-  const sensitivity = outputs.flatMap((output, index) =>
-    labels.map(
-      (label, which): Sensitivity => ({
-        output,
-        ...label,
-        ...(analyses[index].indices?.[which] ?? UNDEFINED),
-      }),
-    ),
-  );
+  const sensitivity = outputs.flatMap((output, index) => {
+    const { indices = [] } = analyses[index];
+    return labels.map((label, which) => ({ output, ...label, ...(indices[which] ?? UNDEFINED) }));
+  });
   const fits = analyses.flatMap(({ fit }) => fit ?? []);
   return {
-    notes,
     warnings: [...coded("sensitivity", ...warnings), ...analyses.flatMap((each) => each.warnings)],
     findings: [
       { kind: "scatter", samples: sliceRows(all, 0, problem.keep) },

@@ -1,6 +1,6 @@
 import type { Engine } from "../../engine/engine.js";
 import { partsAt } from "../../engine/evaluate-task.js";
-import { cautionsOf, countNotes, emptyNoteCounts, type NoteCounts } from "../../engine/notes.js";
+import { cautionsOf } from "../../engine/notes.js";
 import type { Rows } from "../../engine/rows.js";
 import type { Outcome } from "../../findings/outcome.js";
 import type { ReliabilityFinding } from "../../findings/reliability/finding.js";
@@ -9,7 +9,7 @@ import { roundToDigits } from "../../numeric/decimal.js";
 import type { FailureEstimate } from "../../numeric/reliability/estimator.js";
 import { atMostAsSureAs, type Estimate } from "../../numeric/statistics/interval.js";
 import { failureOfInequality } from "../../problem/failure-modes.js";
-import type { Constraint, Problem, Slot } from "../../problem/problem.js";
+import type { Constraint, Problem } from "../../problem/problem.js";
 import {
   fewestMeasurements,
   freeInputs,
@@ -20,8 +20,13 @@ import {
   upstreamInPart,
 } from "../../problem/queries.js";
 import { formatCount, formatShare } from "../../wording/format.js";
-import type { FailureQuestion } from "../sampling/rare-failure.js";
-import { DOUBT_TEXTS, estimateFailure, type FailureResult, modelOutputs } from "../sampling/rare-failure.js";
+import {
+  DOUBT_TEXTS,
+  estimateFailure,
+  type FailureQuestion,
+  type FailureResult,
+  modelOutputs,
+} from "../sampling/rare-failure.js";
 import { importanceShares } from "./importance.js";
 
 const MEND = "Raise maxEvaluations.";
@@ -64,11 +69,6 @@ async function estimateBreaking(
   };
 }
 
-/** Those of the inputs that the quantities are computed from. */
-function usedBy(problem: Problem, slots: Slot[]): Set<Slot> {
-  return new Set(upstreamInPart(problem, slots));
-}
-
 function describeInputs(
   problem: Problem,
   stated: Constraint[],
@@ -76,7 +76,7 @@ function describeInputs(
 ): Pick<ReliabilityFinding, "importance" | "unused"> {
   // An input that no constraint reads can still make a part invalid.
   const mayInvalidate = seenCauses.has(stated.length) ? [...modelOutputs(problem), ...problem.outputs] : [];
-  const used = usedBy(problem, [...sidesOf(stated), ...mayInvalidate]);
+  const used = new Set(upstreamInPart(problem, [...sidesOf(stated), ...mayInvalidate]));
   const inputs = freeInputs(problem);
   const counts = drawn.map((slot) => used.has(slot));
   const shares = failure.value > 0 && failure.value < 1 ? importanceShares(tally.moments, counts) : [];
@@ -103,26 +103,18 @@ function measurementWarnings(problem: Problem, stated: Constraint[], { failure }
   return coded("sampling", text);
 }
 
-/** Most samples are far from typical on purpose, so only the cautions of the parts that are shown say something. */
-function keepCautionsOf(notes: NoteCounts, parts: Rows[]): void {
-  const kept = parts.flatMap((part) => (part.count > 0 ? cautionsOf(part.notes, 0) : []));
-  notes.cautions = new Map([...notes.cautions].filter(([text]) => kept.includes(text)));
-}
-
 export async function analyseReliability(
   engine: Engine,
   budget: number,
   precision: number,
 ): Promise<Outcome> {
-  const { problem } = engine;
+  const { problem, notes } = engine;
   engine.expect(budget, true);
   const constraints = partConstraints(problem);
   const stated = constraints.filter(({ implicit }) => !implicit);
-  const notes = emptyNoteCounts();
-  const common = { inputs: freeInputs(problem), precision, notes };
-  const inputSet = new Set(common.inputs);
+  const inputs = freeInputs(problem);
   const varying = stated.filter((each) =>
-    [...usedBy(problem, sidesOf([each]))].some((slot) => inputSet.has(slot)),
+    upstreamInPart(problem, sidesOf([each])).some((slot) => inputs.includes(slot)),
   );
   // Samples of all failures cannot show a limit of 1 ppm on one cause beside a limit of 1 % on another.
   const hasLimits = problem.constraints.some(({ allowed, modelLimit }) => allowed && !modelLimit);
@@ -130,9 +122,11 @@ export async function analyseReliability(
   const ownBudget = Math.floor(reserve / Math.max(1, varying.length));
   const separate = ownBudget >= LEAST_OWN_BUDGET ? varying : [];
 
+  const shared = budget - SHOWN_PARTS - separate.length * ownBudget;
   const all = await estimateBreaking(engine, stated, {
-    ...common,
-    budget: budget - SHOWN_PARTS - separate.length * ownBudget,
+    inputs,
+    precision,
+    budget: shared,
     purpose: "reliability",
   });
   const warnings = [
@@ -143,8 +137,8 @@ export async function analyseReliability(
   const rates: ReliabilityFinding["rates"] = [];
   for (const [index, constraint] of constraints.entries()) {
     if (separate.includes(constraint) && !engine.isInterrupted) {
-      const question = { budget: ownBudget, purpose: `reliability/${index}` };
-      const own = await estimateBreaking(engine, [constraint], { ...common, ...question });
+      const question = { inputs, precision, budget: ownBudget, purpose: `reliability/${index}` };
+      const own = await estimateBreaking(engine, [constraint], question);
       warnings.push(...doubtWarnings(own, `the share that fails "${constraint.text}"`, MEND));
       rates.push({ ...own.failure, constraint: index });
     } else if (!constraint.implicit) {
@@ -158,10 +152,11 @@ export async function analyseReliability(
   const parts: Rows[] = [];
   for (const point of [new Float64Array(all.drawn.length), ...(all.likeliest ? [all.likeliest] : [])]) {
     const row = await engine.evaluate(partsAt(all.drawn, [point], wanted));
-    countNotes(notes, row.notes);
     if (row.count > 0) parts.push(row);
   }
-  keepCautionsOf(notes, parts);
+  // Most samples are far from typical on purpose, so only the cautions of the parts that are shown say something.
+  const shown = parts.flatMap((part) => cautionsOf(part.notes, 0));
+  notes.cautions = new Map([...notes.cautions].filter(([text]) => shown.includes(text)));
   const finding: ReliabilityFinding = {
     kind: "reliability",
     failure: all.failure,

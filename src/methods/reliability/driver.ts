@@ -28,7 +28,6 @@ export const reliability = defineDriver({
     const budget = maxEvaluations ?? (hasOwnModels(problem) ? DEFAULT_BUDGET.own : DEFAULT_BUDGET.builtIn);
     refuseTooMany(budget, "Lower maxEvaluations.");
     return {
-      isSearch: false,
       holdsDesign: true,
       drawsParts: true,
       description: `at most ${formatCount(budget)} evaluations`,

@@ -17,10 +17,15 @@ export function rangeOf(problem: Problem, slot: Slot): [number, number] {
 }
 
 /** Says where the inputs without limits were cut off, if there are any. */
-export function tailsNote(problem: Problem, inputs: Slot[], what: string, probabilities: number[]): string[] {
+export function tailsNote(
+  problem: Problem,
+  inputs: Slot[],
+  what: string,
+  probabilitiesOf: (slot: Slot) => number[],
+): string[] {
   const tailed = inputs.filter((slot) => hasTails(problem, slot));
   if (tailed.length === 0) return [];
-  const shown = probabilities.map((probability) => String(Number(probability.toFixed(5))));
+  const shown = probabilitiesOf(tailed[0]).map((probability) => String(Number(probability.toFixed(5))));
   const quantiles = shown.length > 8 ? `${shown[0]} to ${shown.at(-1)}, evenly spaced` : listed(shown);
   return [
     `For want of limits, the ${what} of ${namesOf(problem, tailed)} are at the quantiles ${quantiles}.`,

@@ -1,11 +1,14 @@
 import type { Engine } from "../../engine/engine.js";
 import { partsAt } from "../../engine/evaluate-task.js";
 import { limitStateOf, samplesOf, valuesOf } from "../../engine/limit-state.js";
-import { countNotes, type NoteCounts } from "../../engine/notes.js";
 import type { Rows } from "../../engine/rows.js";
 import { drive } from "../../numeric/ask-tell.js";
-import type { Settings } from "../../numeric/reliability/estimator.js";
-import { type Doubt, type FailureEstimate, FailureEstimator } from "../../numeric/reliability/estimator.js";
+import {
+  type Doubt,
+  type FailureEstimate,
+  FailureEstimator,
+  type Settings,
+} from "../../numeric/reliability/estimator.js";
 import type { NormalPoint, Sample } from "../../numeric/reliability/limit-state.js";
 import { failureModes, inputsBehind } from "../../problem/failure-modes.js";
 import { joined } from "../../problem/formulas.js";
@@ -25,7 +28,6 @@ export interface FailureQuestion extends Pick<Settings, "budget" | "precision" |
   inputs: Slot[];
   /** Questions with different purposes are answered independently. */
   purpose: string;
-  notes?: NoteCounts;
 }
 
 /** The causes in its tally are those of the question, and after them that of an invalid part. */
@@ -64,7 +66,7 @@ const MOST_CELLS = 2 ** 21;
 /** After an interruption, it answers from the samples so far. */
 export async function estimateFailure(engine: Engine, question: FailureQuestion): Promise<FailureResult> {
   const { problem } = engine;
-  const { causes, includesInvalid, budget, precision, onSamples, notes } = question;
+  const { causes, includesInvalid, budget, precision, onSamples } = question;
   const computed = [...causes.flat().flatMap(slotsInFormula), ...(question.computed ?? [])];
   const reached = inputsBehind(problem, [...computed, ...modelOutputs(problem)], question.inputs);
   const drawn = reached.length > 0 ? reached : question.inputs.slice(0, 1);
@@ -95,7 +97,6 @@ export async function estimateFailure(engine: Engine, question: FailureQuestion)
     for (let first = 0; first < points.length; first += size) {
       const some = points.slice(first, first + size);
       const rows = await engine.evaluate(partsAt(drawn, some, wanted));
-      if (notes) countNotes(notes, rows.notes);
       if (rows.count < some.length) return undefined;
       parts.push(judge(some, rows));
     }

@@ -9,10 +9,8 @@ import type { Problem } from "../../problem/problem.js";
 import { callsProgram } from "../../problem/queries.js";
 import { counted, formatCount } from "../../wording/format.js";
 import type { StepPlan } from "../driver.js";
-import { gridSize } from "./grid-points.js";
 import { continuousIndexes, type Tuner, walkLevels } from "./local-search.js";
 import { distanceBetween } from "./refine.js";
-import { refuseLargeBudget } from "./requirements.js";
 import {
   type AskScores,
   bestOf,
@@ -23,7 +21,7 @@ import {
 } from "./score.js";
 import type { Search } from "./search.js";
 import { nominalPoint, spreadPoints } from "./space.js";
-import { planAllDesigns } from "./sweep-designs.js";
+import { planSearch } from "./sweep-designs.js";
 
 export interface StartsPlan {
   starts: number;
@@ -68,19 +66,12 @@ export function planStarts(
   { starts, maxEvaluations, tolerance }: Omit<StartsPlan, "mostStarts">,
   run: (engine: Engine, plan: StartsPlan) => Promise<Outcome>,
 ): StepPlan {
-  const designCount = gridSize(problem, Infinity);
-  refuseLargeBudget(problem, Math.min(maxEvaluations, designCount));
-  if (designCount <= maxEvaluations) return planAllDesigns(designCount);
   const isCostly = callsProgram(problem) || rowsPerEvaluation(problem) > 1;
   const mostStarts = stated ?? (isCostly ? MOST_STARTS.costly : MOST_STARTS.cheap);
   const plan = { starts, mostStarts, maxEvaluations, tolerance: Math.max(tolerance, 1e-14) };
   const more = starts > 1 && mostStarts > starts ? ", or more if they end apart" : "";
-  return {
-    isSearch: true,
-    holdsDesign: false,
-    description: `${counted(starts, "start")}${more}, at most ${formatCount(maxEvaluations)} evaluations`,
-    run: (engine) => run(engine, plan),
-  };
+  const description = `${counted(starts, "start")}${more}, at most ${formatCount(maxEvaluations)} evaluations`;
+  return planSearch(problem, maxEvaluations, description, (engine) => run(engine, plan));
 }
 
 /**
@@ -103,11 +94,10 @@ export class Multistart {
     private readonly search: Search,
     private readonly method: LocalMethod,
     private readonly plan: StartsPlan,
-    seed: number,
   ) {
-    const { variables } = search;
+    const { variables, problem } = search;
     this.hasRange = continuousIndexes(variables).length > 0;
-    this.points = spreadPoints(variables.length, `${seed}/starts`, [nominalPoint(variables)]);
+    this.points = spreadPoints(variables.length, `${problem.seed}/starts`, [nominalPoint(variables)]);
   }
 
   /** The best of the optima so far. Undefined if no start was valid. */

@@ -1,9 +1,7 @@
 import type { Engine } from "../../engine/engine.js";
-import { countNotes, emptyNoteCounts } from "../../engine/notes.js";
 import { columnOf, columnsFrom, joinRows, type Rows } from "../../engine/rows.js";
 import { allExcesses, costsOf, violationsOf } from "../../engine/scores.js";
 import { rowsPerEvaluation } from "../../engine/task-size.js";
-import type { History } from "../../findings/design/finding.js";
 import type { Outcome } from "../../findings/outcome.js";
 import type { Warning } from "../../findings/warning.js";
 import { drive } from "../../numeric/ask-tell.js";
@@ -40,14 +38,13 @@ function measureColumns(
 
 /** What all adaptive searches share: the budget, no design evaluated twice, and the record of the best. */
 export class Search {
+  readonly problem: Problem;
   readonly variables: Variable[];
   /** The best design that a method has had scored, by the first objective. */
   best: Candidate | undefined;
   private readonly archive: DesignArchive;
   private readonly cache = scoreCache();
-  private readonly notes = emptyNoteCounts();
   private readonly history: ObjectiveHistory | FrontHistory;
-  private readonly keepsMeasures: boolean;
   private unarchived: Rows[] = [];
   private archivedCount = 0;
   private spent = 0;
@@ -56,16 +53,16 @@ export class Search {
   constructor(
     private readonly engine: Engine,
     private readonly budget: number,
-    { spendsAll = false, keepsMeasures = false }: { spendsAll?: boolean; keepsMeasures?: boolean } = {},
+    private readonly options: { spendsAll?: boolean; keepsMeasures?: boolean } = {},
   ) {
-    this.keepsMeasures = keepsMeasures;
     const { problem } = engine;
+    this.problem = problem;
     const objectives = problem.objectives.length;
     this.variables = searchVariables(problem);
     this.archive = new DesignArchive(problem);
     this.history = objectives > 1 ? new FrontHistory(objectives, budget) : new ObjectiveHistory();
     // Threads are called ahead only for work that is sure to come, in batches that are worth sending.
-    engine.expect(budget, !spendsAll || rowsPerEvaluation(problem) === 1);
+    engine.expect(budget, !options.spendsAll || rowsPerEvaluation(problem) === 1);
   }
 
   /** How many more designs may be evaluated. */
@@ -101,11 +98,15 @@ export class Search {
     const ranked = this.archive.ranked();
     const isWorseAt = (slot: Slot, value: number): boolean =>
       ranked.best !== undefined && this.isKnownToBeWorse(ranked.best, slot, value);
-    const { notes, feasibleCount } = this;
+    const { problem, feasibleCount } = this;
+    const history =
+      this.history instanceof ObjectiveHistory
+        ? this.history.result()
+        : ranked.front && this.history.result(this.spent, costsOf(problem, ranked.front));
     return {
-      notes,
-      warnings: [...warnings, ...searchWarnings(this.engine.problem, ranked, { isWorseAt })],
-      findings: [{ kind: "design", ...ranked, feasibleCount, history: this.historyUpTo(ranked.front) }],
+      notes: this.engine.notes,
+      warnings: [...warnings, ...searchWarnings(problem, ranked, { isWorseAt })],
+      findings: [{ kind: "design", ...ranked, feasibleCount, history }],
     };
   }
 
@@ -113,13 +114,8 @@ export class Search {
   private isKnownToBeWorse(best: Rows, changed: Slot, value: number): boolean {
     const design = this.variables.map(({ slot }) => (slot === changed ? value : columnOf(best, slot)[0]));
     const tried = this.cache.get(designKey(design));
-    const [[cost]] = costsOf(this.engine.problem, best);
+    const [[cost]] = costsOf(this.problem, best);
     return tried !== undefined && tried.costs[0] - cost > CLEARLY_WORSE * Math.abs(cost);
-  }
-
-  private historyUpTo(front: Rows | undefined): History | undefined {
-    if (this.history instanceof ObjectiveHistory) return this.history.result();
-    return front && this.history.result(this.spent, costsOf(this.engine.problem, front));
   }
 
   private async score(points: Point[]): Promise<Score[] | undefined> {
@@ -145,11 +141,11 @@ export class Search {
   }
 
   scoresOf(rows: Rows): Score[] {
-    const { problem } = this.engine;
+    const { problem } = this;
     const costs = costsOf(problem, rows);
     const excesses = allExcesses(problem, rows);
     const violations = violationsOf(problem, rows, excesses);
-    const measures = this.keepsMeasures ? measureColumns(problem, rows, costs[0]) : undefined;
+    const measures = this.options.keepsMeasures ? measureColumns(problem, rows, costs[0]) : undefined;
     const scores: Score[] = [];
     for (let row = 0; row < rows.count; row++) {
       const violation = violations[row];
@@ -166,7 +162,7 @@ export class Search {
 
   private record(rows: Rows, scores: Score[]): void {
     const { history } = this;
-    const values = columnOf(rows, this.engine.problem.objectives[0].slot);
+    const values = columnOf(rows, this.problem.objectives[0].slot);
     for (let row = 0; row < rows.count; row++) {
       const { violation, costs } = scores[row];
       this.spent++;
@@ -176,7 +172,6 @@ export class Search {
       else history.add(this.spent, costs[0], values[row]);
     }
     if (history instanceof FrontHistory) history.advance(this.spent);
-    countNotes(this.notes, rows.notes);
     this.unarchived.push(rows);
     if (this.spent - this.archivedCount >= ROWS_PER_ADDITION) this.flush();
   }

@@ -56,7 +56,6 @@ export const sobol = defineDriver({
     samples: wholeNumber(2).default(1024),
     secondOrder: z.boolean({ error: "must be true or false" }).default(false),
   }),
-  tasks: [sobolGroupsTask, sobolSumsTask],
   plan({ samples, secondOrder }, setting) {
     const { problem, followsSearch } = setting;
     refuseCorrelated("sobol", problem);
@@ -69,7 +68,6 @@ export const sobol = defineDriver({
       `List fewer outputs${secondOrder ? ", or do without secondOrder" : ""}.`,
     );
     return {
-      isSearch: false,
       holdsDesign: true,
       description: `${formatCount(samples)} base samples, ${formatCount(evaluations)} evaluations`,
       async run(engine) {

@@ -56,13 +56,13 @@ function zeroWarning(problem: Problem, outputs: Slot[], rows: Sensitivity[]): st
     rows.flatMap((row) => (row.measure === measure && row.low <= 0 ? row.inputs.filter(isOfInterest) : []));
   const total = nearZero("total");
   const firstOnly = nearZero("first").filter((slot) => !total.includes(slot));
-  const subjects = [
-    ...(total.length > 0 ? [`the total index of ${namesOf(problem, total)}`] : []),
-    ...(firstOnly.length > 0 ? [`the first-order index of ${namesOf(problem, firstOnly)}`] : []),
-  ];
-  return subjects.map(
-    (subject) => `For ${problem.quantities[output].name}, ${subject} cannot be told from zero.`,
-  );
+  const { name } = problem.quantities[output];
+  return Object.entries({ total, "first-order": firstOnly })
+    .filter(([, slots]) => slots.length > 0)
+    .map(
+      ([kind, slots]) =>
+        `For ${name}, the ${kind} index of ${namesOf(problem, slots)} cannot be told from zero.`,
+    );
 }
 
 function rankingWarning(problem: Problem, rows: Sensitivity[]): string[] {
@@ -78,10 +78,10 @@ function rankingWarning(problem: Problem, rows: Sensitivity[]): string[] {
   ];
 }
 
-export function sobolOutcome(problem: Problem, design: SobolDesign, tally: SobolTally): Outcome {
+export function sobolOutcome(problem: Problem, design: SobolDesign, tally: SobolTally): Partial<Outcome> {
   const { inputs, outputs, secondOrder } = design;
   const { notes, groupCount, completeCount } = tally;
-  if (groupCount === 0) return { notes, warnings: [], findings: [] };
+  if (groupCount === 0) return {};
   const isTooManyLost = groupCount - completeCount > MOST_LOST_SHARE * groupCount;
   const warnings = completeCount < groupCount ? [lostWarning(tally, isTooManyLost)] : [];
   if (outputs.length === 0) warnings.push(NOTHING_VARIES);

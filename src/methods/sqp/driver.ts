@@ -5,7 +5,6 @@ import type { Warning } from "../../findings/warning.js";
 import { variablesOf } from "../../problem/domain.js";
 import { wholeNumber } from "../../study/schema.js";
 import { defineDriver } from "../driver.js";
-import { designsTask } from "../search/designs-task.js";
 import { continuousIndexes } from "../search/local-search.js";
 import { type LocalMethod, Multistart, planStarts, type StartsPlan } from "../search/multistart.js";
 import { refine } from "../search/refine.js";
@@ -13,7 +12,7 @@ import { requireOneObjective } from "../search/requirements.js";
 import { Search } from "../search/search.js";
 import { notConverged } from "../search/search-warnings.js";
 import { isUsable } from "../search/sqp/differences.js";
-import { SQP_TOLERANCE, sqpAllowance, sqpSettings } from "../search/sqp/local-optimum.js";
+import { SQP_TOLERANCE, sqpAllowance } from "../search/sqp/local-optimum.js";
 import { SqpTuner } from "../search/sqp/tuner.js";
 import { shadowPricesAt } from "./shadow-prices.js";
 
@@ -35,7 +34,7 @@ async function run(engine: Engine, plan: StartsPlan): Promise<Outcome> {
   const { maxEvaluations, tolerance } = plan;
   const search = new Search(engine, maxEvaluations, { keepsMeasures: true });
   const { variables } = search;
-  const tuner = new SqpTuner(variables, sqpSettings(problem, search, tolerance));
+  const tuner = new SqpTuner(search, tolerance);
   const method: LocalMethod = {
     canStartAt: isUsable,
     minimize: (start) => tuner.finely(start),
@@ -43,7 +42,7 @@ async function run(engine: Engine, plan: StartsPlan): Promise<Outcome> {
     isFirstAlone: true,
     spareStarts: SPARE_STARTS,
   };
-  const starts = new Multistart(search, method, plan, problem.seed);
+  const starts = new Multistart(search, method, plan);
   let hasStalled = false;
 
   /** At a kink, a jump or the edge of an invalid region, slopes mislead, and a simplex needs none. */
@@ -83,7 +82,6 @@ export const sqp = defineDriver({
     maxEvaluations: wholeNumber(1).optional(),
     tolerance: z.number().gt(0).max(0.1).default(SQP_TOLERANCE),
   }),
-  tasks: [designsTask],
   plan(options, { problem }) {
     requireOneObjective(problem, "sqp");
     const perStart = sqpAllowance(variablesOf(problem).length);

@@ -1,6 +1,5 @@
-import { type Engine, Interrupted } from "../../engine/engine.js";
-import { countNotes, emptyNoteCounts, type NoteCounts } from "../../engine/notes.js";
-import { type Columns, columnOf, type Rows } from "../../engine/rows.js";
+import type { Engine } from "../../engine/engine.js";
+import { type Columns, columnOf, type Rows, repeated } from "../../engine/rows.js";
 import type { BoxPoint } from "../../numeric/calculus/box-climb.js";
 import type { DistributionName } from "../../numeric/probability/distributions.js";
 import { branchesBehind } from "../../problem/failure-modes.js";
@@ -62,7 +61,7 @@ export interface BoxPlan {
   /** One row with the arguments of their distributions. */
   design: Rows;
   /** The values that all parts share. */
-  held: Map<Slot, number>;
+  held?: Columns;
   wanted: Slot[];
 }
 
@@ -79,7 +78,6 @@ export class ToleranceBox {
   constructor(
     readonly engine: Engine,
     readonly plan: BoxPlan,
-    readonly notes: NoteCounts,
     private readonly spared: ModelCall[] = [],
   ) {
     const { problem } = engine;
@@ -107,25 +105,29 @@ export class ToleranceBox {
     return this.spared.length === 0 && problem.calls.some(isOwnModel) && !isNeeded;
   }
 
-  /** The same box for these quantities alone, which makes only the model calls that they need. */
+  /**
+   * The same box for these quantities alone, which makes only the model calls that they need. Its rows are not counted,
+   * since with a model of the user's own the count of evaluations is read as its runs.
+   */
   sparing(wanted: Slot[]): ToleranceBox {
     const { engine, plan } = this;
     const needed = callsBehind(engine.problem, wanted);
     const upstream = new Set(upstreamInPart(engine.problem, wanted));
     const members = plan.members.filter(({ slot }) => upstream.has(slot));
     const spared = engine.problem.calls.filter((call) => !needed.includes(call));
-    return new ToleranceBox(engine, { ...plan, members, wanted }, emptyNoteCounts(), spared);
+    return new ToleranceBox(engine.aside(), { ...plan, members, wanted }, spared);
   }
 
   async evaluate(points: BoxPoint[]): Promise<Rows> {
-    const values: Columns = new Map();
-    for (const [slot, value] of this.plan.held) values.set(slot, new Float64Array(points.length).fill(value));
+    const values = repeated(this.plan.held, points.length);
+    const rowsWith = (wanted: Slot[]): Promise<Rows> =>
+      this.engine.evaluateAll({ count: points.length, values: new Map(values), wanted });
     // A call whose outputs are given is not made.
     for (const { slot } of this.spared.flatMap(({ outputs }) => outputs))
       values.set(slot, new Float64Array(points.length));
     for (const [stage, members] of this.stages.entries()) {
       const args = [...new Set(members.flatMap((member) => member.args))];
-      const known = stage === 0 ? undefined : await this.rowsAt(points.length, values, args);
+      const known = stage === 0 ? undefined : await rowsWith(args);
       for (const member of members) {
         const rangeIn = (rows: Rows, row: number): Range =>
           rangeOf(member.distribution, argumentsIn(rows, row, member));
@@ -135,15 +137,6 @@ export class ToleranceBox {
         values.set(member.slot, Float64Array.from(points.map(valueAt)));
       }
     }
-    return this.rowsAt(points.length, values, this.wanted);
-  }
-
-  private async rowsAt(count: number, values: Columns, wanted: Slot[]): Promise<Rows> {
-    const rows = await this.engine.evaluate({ count, values: new Map(values), wanted });
-    // With a model of the user's own, the count of evaluations is read as its runs.
-    if (this.spared.length > 0) this.engine.evaluations -= rows.count;
-    countNotes(this.notes, rows.notes);
-    if (rows.count < count) throw new Interrupted();
-    return rows;
+    return rowsWith(this.wanted);
   }
 }

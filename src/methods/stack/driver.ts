@@ -1,7 +1,6 @@
 import * as z from "zod";
 import type { Engine } from "../../engine/engine.js";
-import { Interrupted, unlessInterrupted } from "../../engine/engine.js";
-import { countNotes, emptyNoteCounts, invalidReason, type NoteCounts } from "../../engine/notes.js";
+import { invalidReason } from "../../engine/notes.js";
 import { columnOf, type Rows } from "../../engine/rows.js";
 import { marginOf } from "../../engine/scores.js";
 import type { Outcome } from "../../findings/outcome.js";
@@ -72,33 +71,23 @@ function leastMarginOf({ inequalities }: Constraint, { worstCases, middle }: Sur
 }
 
 function rangeWarnings({ engine: { problem }, inputs, plan: { members, design } }: ToleranceBox): string[] {
-  const note = (isMeant: (member: Member) => boolean, text: (names: string) => string): string[] => {
-    const slots = new Set(members.filter(isMeant).map(({ axis }) => inputs[axis]));
-    return slots.size > 0 ? [text(namesOf(problem, [...slots]))] : [];
-  };
+  const namesWhere = (isMeant: (member: Member) => boolean): string =>
+    namesOf(problem, [...new Set(members.filter(isMeant).map(({ axis }) => inputs[axis]))]);
   const isUninspected = (member: Member): boolean => member.distribution === "uninspected-normal";
   const hasTails = (member: Member): boolean =>
     !isUninspected(member) && !DISTRIBUTIONS[member.distribution].isBounded(argumentsIn(design, 0, member));
-  const variables = slotsOfKind(problem, "variable");
+  const [uninspected, tailed] = [isUninspected, hasTails].map(namesWhere);
+  const correlated = namesWhere(({ slot }) => problem.correlation?.slots.includes(slot) ?? false);
+  const variables = namesOf(problem, slotsOfKind(problem, "variable"));
   return [
-    ...note(
-      isUninspected,
-      (names) =>
-        `The stack takes the drawing limits of ${names}. Without inspection, some parts lie beyond them.`,
-    ),
-    ...note(
-      hasTails,
-      (names) =>
-        `For want of limits, the stack takes ${names} from the quantile 0.135 % to 99.865 %, which is ±3 sd of a normal distribution. Some parts lie beyond that.`,
-    ),
-    ...note(
-      ({ slot }) => problem.correlation?.slots.includes(slot) ?? false,
-      (names) => `RSS allows for the correlations of ${names}. The worst case combines their limits freely.`,
-    ),
-    ...(variables.length > 0
-      ? [`The stack holds ${namesOf(problem, variables)} at the start value, or else at mid-range.`]
-      : []),
-  ];
+    uninspected &&
+      `The stack takes the drawing limits of ${uninspected}. Without inspection, some parts lie beyond them.`,
+    tailed &&
+      `For want of limits, the stack takes ${tailed} from the quantile 0.135 % to 99.865 %, which is ±3 sd of a normal distribution. Some parts lie beyond that.`,
+    correlated &&
+      `RSS allows for the correlations of ${correlated}. The worst case combines their limits freely.`,
+    variables && `The stack holds ${variables} at the start value, or else at mid-range.`,
+  ].filter(Boolean);
 }
 
 /** All that a part is recorded with. A statistic is the same for all parts, and costly. */
@@ -191,41 +180,35 @@ function agendaOf(problem: Problem): Agenda {
   };
 }
 
-function thinWarnings({ box }: WorstCases, thin: Slot[], fullBudget: number): string[] {
-  if (thin.length === 0) return [];
-  return [
-    `The search was thin, so the worst case of ${namesOf(box.engine.problem, thin)} may lie further out. For the full search, give stack maxEvaluations: ${fullBudget}.`,
-  ];
-}
-
-async function analyse(engine: Engine, notes: NoteCounts, budget?: number): Promise<Outcome> {
+/** An interruption throws, since half a search is no worst case. */
+async function analyse(engine: Engine, budget?: number): Promise<Partial<Outcome>> {
   const { problem } = engine;
   const { outputs, scattering, targets, ...agenda } = agendaOf(problem);
   const members = membersOf(problem);
   const wanted = partSlots(problem);
   const statistics = upstreamOf(problem, wanted).filter((slot) => isStatistic(problem, slot));
   const args = members.flatMap((member) => member.args);
-  const design = await engine.evaluate({
+  const design = await engine.evaluateAll({
     count: 1,
     wanted: [...new Set([...recordedSlots(problem, true), ...args, ...statistics])],
   });
-  countNotes(notes, design.notes);
-  if (design.count === 0) throw new Interrupted();
 
-  const held = new Map(statistics.map((slot) => [slot, columnOf(design, slot)[0]]));
-  const box = new ToleranceBox(engine, { members, design, held, wanted }, notes);
+  const held = new Map(statistics.map((slot) => [slot, columnOf(design, slot)]));
+  const box = new ToleranceBox(engine, { members, design, held, wanted });
   const worstCases = new WorstCases(box, targets, budget && agenda.pointsWithin(budget));
   const middle = await worstCases.visit([box.middle]);
   const reason = invalidReason(middle.notes, 0) ?? invalidReason(design.notes, 0);
-  if (reason !== undefined)
-    return { notes, warnings: [], findings: [], failure: `The nominal part is invalid: ${reason}.` };
+  if (reason !== undefined) return { failure: `The nominal part is invalid: ${reason}.` };
 
   const survey = await surveyOf(worstCases, middle);
   const stacked: Stacked[] = [];
   for (const slot of scattering) stacked.push(await stackOf(survey, slot));
-  const ofInvalid =
-    "Some parts within the limits are invalid, so the worst case is only that of the valid parts that were found.";
-  const unvarying = targets.length === 0 ? [NOTHING_VARIES] : [];
+  const warnings = targets.length === 0 ? [NOTHING_VARIES] : [];
+  if (worstCases.firstInvalid)
+    warnings.unshift(
+      "Some parts within the limits are invalid, so the worst case is only that of the valid parts that were found.",
+    );
+  warnings.push(...rangeWarnings(box));
   // An input is its own stack, and nobody takes its RSS.
   const computed = stacked.filter(({ stack }) => !members.some(({ slot }) => slot === stack.slot));
   const thin = scattering.filter((slot) =>
@@ -234,18 +217,12 @@ async function analyse(engine: Engine, notes: NoteCounts, budget?: number): Prom
     ),
   );
   const fullBudget = Math.max(agenda.fullBudget, 2 * (budget ?? 0));
+  if (thin.length > 0)
+    warnings.push(
+      `The search was thin, so the worst case of ${namesOf(problem, thin)} may lie further out. For the full search, give stack maxEvaluations: ${fullBudget}.`,
+    );
   return {
-    notes,
-    warnings: [
-      ...coded(
-        "stack",
-        ...(worstCases.firstInvalid ? [ofInvalid] : []),
-        ...unvarying,
-        ...rangeWarnings(box),
-        ...thinWarnings(worstCases, thin, fullBudget),
-      ),
-      ...computed.flatMap(({ warnings }) => warnings),
-    ],
+    warnings: [...coded("stack", ...warnings), ...computed.flatMap((each) => each.warnings)],
     findings: [
       findingFrom(survey, stacked, outputs, fullBudget),
       ...sensitivityFindings(stacked.flatMap(({ shares }) => shares)),
@@ -271,21 +248,10 @@ export const stack = defineDriver({
       );
     const limit = maxEvaluations === undefined ? "" : `, at most ${formatCount(maxEvaluations)} evaluations`;
     return {
-      isSearch: false,
       holdsDesign: true,
       drawsParts: true,
       description: `the worst case and RSS of ${counted(inputs.length, "input")}${limit}`,
-      async run(engine) {
-        const notes = emptyNoteCounts();
-        // Half a search is no worst case.
-        return (
-          (await unlessInterrupted(analyse(engine, notes, maxEvaluations))) ?? {
-            notes,
-            warnings: [],
-            findings: [],
-          }
-        );
-      },
+      run: (engine) => analyse(engine, maxEvaluations),
     };
   },
 });

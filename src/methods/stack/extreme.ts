@@ -1,6 +1,5 @@
 import type { Engine } from "../../engine/engine.js";
 import { boundedInputs } from "../../engine/inner-samples.js";
-import { emptyNoteCounts } from "../../engine/notes.js";
 import { UNSETTLED, withoutLimits } from "../../findings/stack/evidence.js";
 import { withoutCancellationNoise } from "../../numeric/rounding.js";
 import type { Slot } from "../../problem/problem.js";
@@ -31,7 +30,7 @@ async function boxOf(engine: Engine, of: Slot): Promise<ToleranceBox> {
     count: 1,
     wanted: [...new Set(members.flatMap(({ args }) => args))],
   });
-  const box = new ToleranceBox(engine, { members, design, held: new Map(), wanted: [of] }, emptyNoteCounts());
+  const box = new ToleranceBox(engine, { members, design, wanted: [of] });
   return box.runsProgram ? box.sparing([of]) : box;
 }
 

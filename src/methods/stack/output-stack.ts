@@ -130,23 +130,22 @@ export async function stackOf(survey: Survey, slot: Slot): Promise<Stacked> {
     worst: { low: -lowest.value, high: highest.value },
     rss: { low: nominal - reach, high: nominal + reach },
   };
+  const sharesBy = (ofWorst: number[], ofRss: number[]): Sensitivity[] => [
+    ...sharesOf(ofWorst, inputs, slot, "worstShare"),
+    ...sharesOf(ofRss, inputs, slot, "rssShare"),
+  ];
   if (!varies({ min: stack.worst.low, max: stack.worst.high })) {
     const none = effects.map(() => 0);
-    const shares = [
-      ...sharesOf(none, inputs, slot, "worstShare"),
-      ...sharesOf(none, inputs, slot, "rssShare"),
-    ];
-    return { stack, shares, warnings: coded("sensitivity", doesNotVary(engine.problem, slot)) };
+    const warnings = coded("sensitivity", doesNotVary(engine.problem, slot));
+    return { stack, shares: sharesBy(none, none), warnings };
   }
+
   let parts = effects.map(Math.abs);
   if (!isLinear) {
     const below = await reliefsAt(survey, lowest, { minus: slot });
     const above = await reliefsAt(survey, highest, { plus: slot });
     parts = below.map((relief, axis) => relief + above[axis]);
   }
-  const shares = [
-    ...sharesOf(parts, inputs, slot, "worstShare"),
-    ...sharesOf(squaresOf(effects, ties), inputs, slot, "rssShare"),
-  ];
+  const shares = sharesBy(parts, squaresOf(effects, ties));
   return { stack, shares, warnings: coded("rss-misleads", ...warningsOn(survey, stack, effects, isLinear)) };
 }

@@ -1,6 +1,5 @@
 import * as z from "zod";
 import type { Engine } from "../../engine/engine.js";
-import { countNotes, emptyNoteCounts } from "../../engine/notes.js";
 import { joinRows, type Rows, sliceRows } from "../../engine/rows.js";
 import { rowsPerEvaluation } from "../../engine/task-size.js";
 import type { DesignFinding, TableRows } from "../../findings/design/finding.js";
@@ -20,17 +19,6 @@ import { extraColumnsAt, rowInputs, rowNumbers, sweepTable } from "./table-rows.
 
 /** Not a quantity's slot. The rows carry their numbers in it through the ranking, to find their extra cells again. */
 const ROW_NUMBER = -1;
-
-function rankedOutcome(
-  archive: DesignArchive,
-  table: StepTable,
-): Partial<DesignFinding> & { bestRow?: number } {
-  const ranked = archive.ranked();
-  const extraColumns = extraColumnsAt(table, ranked.designs.values.get(ROW_NUMBER) ?? []);
-  const bestRow = ranked.best?.values.get(ROW_NUMBER)?.[0];
-  for (const rows of [ranked.best, ranked.designs, ranked.front]) rows?.values.delete(ROW_NUMBER);
-  return { ...ranked, extraColumns, bestRow };
-}
 
 function describeRow(table: StepTable, row: number): TableRows["best"] {
   const others = extraColumnsAt(table, [row]);
@@ -61,15 +49,13 @@ function checkedRows(table: StepTable, { failingRows, breaches, hardest }: RowTa
   };
 }
 
-async function run(engine: Engine, table: StepTable, checksDesign: boolean): Promise<Outcome> {
+async function run(engine: Engine, table: StepTable, checksDesign: boolean): Promise<Partial<Outcome>> {
   const { problem } = engine;
   const archive = problem.objectives.length > 0 ? new DesignArchive(problem) : undefined;
-  const notes = emptyNoteCounts();
   const first: Rows[] = [];
   const tally = new RowTally(problem);
   engine.expect(table.lines.length);
   await sweepTable(engine, table, (rows, firstRow) => {
-    countNotes(notes, rows.notes);
     tally.add(rows, firstRow);
     if (archive) {
       archive.add({
@@ -78,46 +64,44 @@ async function run(engine: Engine, table: StepTable, checksDesign: boolean): Pro
       });
     } else if (firstRow < problem.keep) first.push(sliceRows(rows, 0, problem.keep - firstRow));
   });
-  const warnings = variablesOf(problem)
+  const lacking = variablesOf(problem)
     .filter(({ slot }) => !table.inputs.has(slot))
-    .flatMap(({ name }) =>
-      coded(
-        "no-column",
+    .map(
+      ({ name }) =>
         `The table has no column for the variable ${name}, which stays at its start or mid-range.`,
-      ),
     );
+  const warnings = coded("no-column", ...lacking);
   const { feasibleCount } = tally;
-  const checked = checkedRows(table, tally);
-  const outcomeWith = (found: Partial<DesignFinding>): Outcome => ({
-    notes,
-    warnings,
-    ...(table.inputs.size > 0 &&
-      table.faults.size === 0 && {
-        conditions: { inputs: table.inputs, placeOf: (row) => placeIn(table, row) },
-      }),
-    findings: [
-      {
-        kind: "design",
-        feasibleCount,
-        designInputs: rowInputs(problem, table),
-        tableRows: checked,
-        ...found,
-      },
-    ],
-  });
+  const tableRows = checkedRows(table, tally);
+  const finding: DesignFinding = {
+    kind: "design",
+    feasibleCount,
+    designInputs: rowInputs(problem, table),
+    tableRows,
+  };
+  const outcome: Partial<Outcome> = { warnings, findings: [finding] };
+  if (table.inputs.size > 0 && table.faults.size === 0)
+    outcome.conditions = { inputs: table.inputs, placeOf: (row) => placeIn(table, row) };
   if (!archive) {
-    const designs = joinRows(first);
-    return outcomeWith({ designs, extraColumns: extraColumnsAt(table, rowNumbers(0, designs.count)) });
+    finding.designs = joinRows(first);
+    finding.extraColumns = extraColumnsAt(table, rowNumbers(0, finding.designs.count));
+    return outcome;
   }
-  const { bestRow, ...ranked } = rankedOutcome(archive, table);
+
+  const ranked = archive.ranked();
+  const extraColumns = extraColumnsAt(table, ranked.designs.values.get(ROW_NUMBER) ?? []);
+  const bestRow = ranked.best?.values.get(ROW_NUMBER)?.[0];
+  for (const rows of [ranked.best, ranked.designs, ranked.front]) rows?.values.delete(ROW_NUMBER);
+  Object.assign(finding, ranked, { extraColumns });
   if (tally.isTie && feasibleCount > 0) {
-    warnings.push(
-      ...coded("tie", "The objectives have the same value in every row of the table, so no row is the best."),
-    );
-    return outcomeWith({ ...ranked, best: undefined, front: undefined });
+    const text = "The objectives have the same value in every row of the table, so no row is the best.";
+    warnings.push({ code: "tie", text });
+    finding.best = finding.front = undefined;
+  } else {
+    tableRows.isCheck = checksDesign || tally.isTie;
+    tableRows.best = bestRow === undefined ? undefined : describeRow(table, bestRow);
   }
-  const best = bestRow === undefined ? undefined : describeRow(table, bestRow);
-  return outcomeWith({ ...ranked, tableRows: { ...checked, isCheck: checksDesign || tally.isTie, best } });
+  return outcome;
 }
 
 /** A statistic draws every uncertain input, so it would pass over a column that fixes one. */

@@ -1,5 +1,6 @@
 import type { Engine } from "../../engine/engine.js";
 import { evaluateTask } from "../../engine/evaluate-task.js";
+import { countNotes } from "../../engine/notes.js";
 import { columnOf, mapColumns, type Rows } from "../../engine/rows.js";
 import type { ExtraColumn } from "../../findings/design/finding.js";
 import type { Problem, Slot } from "../../problem/problem.js";
@@ -73,6 +74,7 @@ export async function sweepTable(
       }),
       (rows) => {
         markFaults(rows, done, table);
+        countNotes(engine.notes, rows.notes);
         visit(rows, done);
         done += rows.count;
       },

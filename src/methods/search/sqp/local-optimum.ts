@@ -1,14 +1,11 @@
 import { norm } from "../../../numeric/sums.js";
-import type { Problem } from "../../../problem/problem.js";
 import { type AskScores, bestOf, type Candidate, scored } from "../score.js";
-import { type Coordinates, reachOf } from "./coordinates.js";
+import { reachOf } from "./coordinates.js";
 import { isUsable, type Linearised, linearise, measuresOf } from "./differences.js";
 import { scaledIdentity } from "./hessian.js";
-import { blurOf, differencingFor, FINEST, measureNoise, type Noise, typicalSlope } from "./noise.js";
+import { blurOf, differencingFor, measureNoise, type Noise, typicalSlope } from "./noise.js";
 import { type Model, planStep } from "./subproblem.js";
 import { type Course, FIRST_RADIUS, TrustRegionSqp } from "./trust-region.js";
-
-export type SqpSettings = Pick<Course, "isTarget" | "tolerance" | "affords">;
 
 export const SQP_TOLERANCE = 1e-6;
 /** A start seldom takes more steps than this, each of which costs one evaluation more than there are variables. */
@@ -17,15 +14,6 @@ const STEPS_PER_START = 40;
 /** The evaluations to allow for one start. */
 export function sqpAllowance(variableCount: number): number {
   return STEPS_PER_START * (variableCount + 1);
-}
-
-export function sqpSettings(
-  problem: Problem,
-  budget: { remaining: number },
-  tolerance: number = SQP_TOLERANCE,
-): SqpSettings {
-  const isTarget = problem.objectives[0].goal === "target";
-  return { isTarget, tolerance, affords: (evaluations) => evaluations <= budget.remaining };
 }
 
 /** Where SQP ended. */
@@ -97,13 +85,9 @@ function* retreatInside(
 }
 
 /** One run, with differences that are known to suit, and no check of its end. */
-export function* sqpOnce(start: Candidate, course: Course, radius?: number): AskScores<Candidate> {
+export function* sqpOnce(start: Candidate, course: Course): AskScores<Candidate> {
   if (course.coordinates.count === 0 || !isUsable(start)) return start;
-  const sqp = new TrustRegionSqp(
-    yield* linearise(start, course.coordinates, course.differencing),
-    course,
-    radius,
-  );
+  const sqp = new TrustRegionSqp(yield* linearise(start, course.coordinates, course.differencing), course);
   const end = yield* sqp.run();
   const bowl = bowlAt(sqp.model.at, norm(sqp.model.at.slopes[0]), course.isTarget);
   return bestOf([start, yield* retreatInside(end, bowl, course)]);
@@ -113,18 +97,14 @@ export function* sqpOnce(start: Candidate, course: Course, radius?: number): Ask
  * The local optimum near a usable `start`. The model is taken to be exact until a run ends, or a slope is 0.
  * Then its noise is measured, and SQP goes on with wider or central differences where they can gain.
  */
-export function* localOptimum(
-  start: Candidate,
-  coordinates: Coordinates,
-  settings: SqpSettings,
-  firstRadius: number = FIRST_RADIUS,
-): AskScores<LocalOptimum> {
-  let course: Course = { ...settings, coordinates, differencing: FINEST };
-  let at = yield* linearise(start, coordinates, FINEST);
+export function* localOptimum(start: Candidate, firstCourse: Course): AskScores<LocalOptimum> {
+  const { coordinates, isTarget } = firstCourse;
+  let course = firstCourse;
+  let at = yield* linearise(start, coordinates, course.differencing);
   let [best, end] = [start, start];
   let noise: Noise | undefined;
-  let [blur, radius, isDone] = [0, firstRadius, false];
-  let bowl = bowlAt(at, 0, settings.isTarget);
+  let [blur, radius, isDone] = [0, FIRST_RADIUS, false];
+  let bowl = bowlAt(at, 0, isTarget);
 
   for (let round = 0; round < MOST_ROUNDS; round++) {
     const hasDescended = round > 0 || at.slopes.every((slopes) => norm(slopes) > 0);
@@ -133,18 +113,18 @@ export function* localOptimum(
       const sqp = new TrustRegionSqp(at, course, radius);
       end = yield* sqp.run();
       at = sqp.model.at;
-      bowl = bowlAt(at, norm(at.slopes[0]), settings.isTarget);
+      bowl = bowlAt(at, norm(at.slopes[0]), isTarget);
       best = bestOf([best, yield* retreatInside(end, bowl, course)]);
     }
     if (best.score.costs[0] === -Infinity && best.score.violation === 0)
       return { best, isStationary: true, model: bowl, course, blur };
 
     const matters = measuresThatMatter(at);
-    const isNoiseKnown = noise && reachOf(coordinates.stepBetween(noise.point, end.point)) < NEAR;
-    if (!noise || !isNoiseKnown) noise = yield* measureNoise(end, coordinates, matters);
+    if (!noise || reachOf(coordinates.stepBetween(noise.point, end.point)) >= NEAR)
+      noise = yield* measureNoise(end, coordinates, matters);
     blur = blurOf(at, noise, matters);
     if (blur < CLEAN) blur = 0;
-    bowl = bowlAt(at, typicalSlope(at, noise, 0), settings.isTarget);
+    bowl = bowlAt(at, typicalSlope(at, noise, 0), isTarget);
 
     const wasCentral = course.differencing.isCentral;
     const suited = differencingFor(blur, wasCentral);
@@ -160,7 +140,7 @@ export function* localOptimum(
       differencing: differencingFor(blur, wasCentral || isTrusted),
       noise: blur > 0 ? noise.sizes : undefined,
     };
-    radius = isTrusted ? Math.min(firstRadius, NEAR) : firstRadius;
+    radius = isTrusted ? NEAR : FIRST_RADIUS;
     at = yield* linearise(end, coordinates, course.differencing);
   }
   return { best, isStationary: isDone, model: bowl, course, blur };

@@ -43,7 +43,6 @@ interface TriedStep {
  */
 export class TrustRegionSqp {
   model: Model;
-  private radius: number;
   /** Of each constraint's violation in the merit function. */
   private weights: number[];
   /** The same, as the last steps that could meet the constraints have left them. */
@@ -53,9 +52,8 @@ export class TrustRegionSqp {
   constructor(
     start: Linearised,
     private readonly course: Course,
-    radius: number = FIRST_RADIUS,
+    private radius: number = FIRST_RADIUS,
   ) {
-    this.radius = radius;
     this.model = { at: start, hessian: this.firstHessian(start), isTarget: course.isTarget };
     this.weights = start.slopes.map(() => 0);
     this.usualWeights = this.weights;
