@@ -11,7 +11,7 @@ import {
   isoLimitComputation,
   uncertainComputation,
 } from "./computations/inputs.js";
-import { rangeChecks } from "./computations/ranges.js";
+import { rangeCheck } from "./computations/ranges.js";
 import { cautionsOf, invalidReason, NoteTaker } from "./notes.js";
 import type { Columns, Rows } from "./rows.js";
 
@@ -241,10 +241,10 @@ export class Evaluator implements Frame {
 
   private callComputation(index: number): Computation {
     const call = this.problem.calls[index];
-    const checkRanges = rangeChecks(call, this);
+    const checks = call.inputs.flatMap((input) => rangeCheck(input, this) ?? []);
     const runModel = this.binders[index](call, this);
     return (count) => {
-      checkRanges(count);
+      for (const check of checks) check(count);
       return runModel(count);
     };
   }

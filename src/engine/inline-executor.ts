@@ -8,8 +8,6 @@ import { type CallRequest, callRunner } from "./model-call.js";
 import type { AnyTask } from "./task.js";
 import { Workbench } from "./workbench.js";
 
-export type JobRunner = (job: Job) => Promise<unknown>;
-
 /** For a model that needs no file or process. */
 export function binderAtHand({ label, source }: ModelCall, objects?: ModelObjects): ModelBinder {
   const model = modelAtHand(source, objects);
@@ -18,26 +16,22 @@ export function binderAtHand({ label, source }: ModelCall, objects?: ModelObject
 }
 
 /** Runs jobs on the thread that calls it. Every executor ends in one of these. */
-export function jobRunner(problem: Problem, binders: ModelBinder[], tasks: readonly AnyTask[]): JobRunner {
-  let heldKey = "";
-  let bench = new Workbench(problem, binders);
-  const callModel = callRunner(problem, binders);
-  const byKind = new Map(tasks.map((task) => [task.kind, task]));
-  return ({ kind, request, held }) => {
-    if (kind === "call") return callModel(request as CallRequest);
-    const task = byKind.get(kind);
-    if (!task) throw new Error(`There is no task ${kind}`);
-    const key = held?.join() ?? "";
-    if (key !== heldKey) bench = new Workbench(heldAt(problem, new Map(held)), binders);
-    heldKey = key;
-    return task.run(bench, request as never);
-  };
-}
-
 export function inlineExecutor(
   problem: Problem,
   binders: ModelBinder[],
   tasks: readonly AnyTask[],
 ): Executor {
-  return { slots: 1, run: jobRunner(problem, binders, tasks), close: async () => {} };
+  let heldKey = "";
+  let bench = new Workbench(problem, binders);
+  const callModel = callRunner(problem, binders);
+  function run({ kind, request, held }: Job): Promise<unknown> {
+    if (kind === "call") return callModel(request as CallRequest);
+    const task = tasks.find((each) => each.kind === kind);
+    if (!task) throw new Error(`There is no task ${kind}`);
+    const key = held?.join() ?? "";
+    if (key !== heldKey) bench = new Workbench(heldAt(problem, new Map(held)), binders);
+    heldKey = key;
+    return task.run(bench, request as never);
+  }
+  return { slots: 1, run, close: async () => {} };
 }

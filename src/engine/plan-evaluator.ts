@@ -14,19 +14,15 @@ import type { ModelBinder } from "./computations/computation.js";
 import { extremesAmong } from "./computations/extreme-search.js";
 import { statisticsComputation } from "./computations/statistics.js";
 import { eventsOf, Tail } from "./computations/tail.js";
-import { Evaluator, type StatisticsLayer } from "./evaluator.js";
+import { type EvaluationPlan, Evaluator, type StatisticsLayer } from "./evaluator.js";
 import { boundedInputsBehind, drawInnerSamples, type InnerSampling } from "./inner-samples.js";
 
-export interface EvaluatorRequest {
-  /** Any quantities, whose own definitions are then set aside. */
-  given?: Slot[];
-  drawn?: Slot[];
-  drawsScores?: boolean;
+export interface EvaluatorRequest
+  extends Pick<EvaluationPlan, "given" | "drawn" | "drawsScores" | "blockRows"> {
   /** By default, all that a row of results keeps. */
   wanted?: Slot[];
   /** By default, the study's common inner samples. */
   inner?: InnerSampling;
-  blockRows?: number;
 }
 
 /** By slot: how many statistics, one inside another, lie behind the quantity. */
@@ -75,13 +71,10 @@ function statisticsLayers(
   const [invalidShare] = slotsOfKind(problem, "invalid-share");
   if (invalidShare === undefined) return [];
   const callOutputs = problem.calls.map((call) => call.outputs[0].slot);
-  const roots = [
-    ...wanted,
-    ...callOutputs,
-    ...(wanted.includes(invalidShare) ? slotsOfKind(problem, "statistic") : []),
-  ];
   // The share of invalid samples comes with the statistics, so they are computed for it even where they are given.
-  const given = wanted.includes(invalidShare) ? [] : (request.given ?? []);
+  const wantsShare = wanted.includes(invalidShare);
+  const roots = [...wanted, ...callOutputs, ...(wantsShare ? slotsOfKind(problem, "statistic") : [])];
+  const given = wantsShare ? [] : (request.given ?? []);
   const slots = statisticsBehind(problem, roots).filter((slot) => !given.includes(slot));
   const depths = statisticDepths(problem);
   const drawn = slotsOfKind(problem, "uncertain");
@@ -102,11 +95,8 @@ function statisticsLayers(
       ({ statistic }) => statistic === "lowest" || statistic === "highest",
     );
     const sampling: InnerSampling = request.inner ?? { count: problem.innerSamples, purpose: "inner" };
-    const samples = drawInnerSamples(
-      problem,
-      sampling,
-      withCorners ? boundedInputsBehind(problem, computed) : [],
-    );
+    const cornered = withCorners ? boundedInputsBehind(problem, computed) : [];
+    const samples = drawInnerSamples(problem, sampling, cornered);
     const extremes = extremesAmong(problem, statistics);
     const inner = new Evaluator(problem, binders, { held: reads, drawn, wanted: operands, calls });
     const far = farStatistics(problem, sampling);

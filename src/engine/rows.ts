@@ -83,7 +83,8 @@ export function validRows(rows: Rows): Rows {
   return indexes.length === rows.count ? rows : takeRows(rows, indexes);
 }
 
-export function joinNotes(parts: Notes[], count: number): Notes {
+export function joinNotes(parts: Notes[]): Notes {
+  const count = parts.reduce((sum, { codes }) => sum + codes.length, 0);
   const joined: Notes = { codes: new Int32Array(count), texts: [[]] };
   const indexByText = new Map<string, number>();
   let start = 0;
@@ -106,20 +107,12 @@ export function joinNotes(parts: Notes[], count: number): Notes {
 /** One after the other. The parts have the same columns. */
 export function joinRows(parts: Rows[]): Rows {
   if (parts.length === 1) return parts[0];
-  const count = parts.reduce((sum, part) => sum + part.count, 0);
+  const notes = joinNotes(parts.map((part) => part.notes));
   const join = (key: "values" | "probabilities"): Columns =>
     mapColumns(parts[0]?.[key] ?? new Map(), (_, slot) =>
       concatenate(parts.map((part) => part[key].get(slot) as Float64Array)),
     );
-  return {
-    count,
-    values: join("values"),
-    probabilities: join("probabilities"),
-    notes: joinNotes(
-      parts.map((part) => part.notes),
-      count,
-    ),
-  };
+  return { count: notes.codes.length, values: join("values"), probabilities: join("probabilities"), notes };
 }
 
 /** One row, from a value for each of `slots` and what became of it. */

@@ -151,14 +151,13 @@ export function statisticsComputation(job: StatisticsJob, frame: Frame): Computa
       if (Number.isNaN(value))
         frame.notes.invalidate(row, `${statistic.statistic}() has no value on these samples`);
     }
-    if (validSamples > 0) for (const tail of job.tails) await estimateTail(tail, row);
-  }
-
-  /** Replaces the count that has been written. */
-  async function estimateTail(tail: Tail, row: number): Promise<void> {
-    for (const slot of job.reads) tail.job.inner.hold(slot, frame.column(slot)[row]);
-    const column = frame.column(tail.job.slot);
-    column[row] = await tail.estimate(column[row]);
+    if (validSamples === 0) return;
+    // An estimate replaces the count that has just been written.
+    for (const tail of job.tails) {
+      for (const slot of job.reads) tail.job.inner.hold(slot, frame.column(slot)[row]);
+      const column = frame.column(tail.job.slot);
+      column[row] = await tail.estimate(column[row]);
+    }
   }
 
   return async (count) => {

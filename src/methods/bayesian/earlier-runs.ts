@@ -97,11 +97,8 @@ async function resultsOf(problem: Problem, runs: RunTable): Promise<Rows> {
   const judged = [...problem.objectives.map(({ slot }) => slot), ...sidesOf(problem.constraints)];
   const judgedRows = await computed(problem, runs, [...new Set(judged)]);
   const recorded = recordedSlots(problem);
-  const { count, values } = await computed(
-    problem,
-    runs,
-    recorded.filter((slot) => runs.known.has(slot)),
-  );
+  const known = recorded.filter((slot) => runs.known.has(slot));
+  const { count, values } = await computed(problem, runs, known);
   const hasGap = (row: number): boolean =>
     judged.some((slot) => Number.isNaN(columnOf(judgedRows, slot)[row]));
   const codes = judgedRows.notes.codes.map((code, row) => (code < 0 || hasGap(row) ? -1 : 0));

@@ -52,7 +52,7 @@ export class Proposer {
     this.space = {
       variables,
       rng: new Rng(problem.seed, "bayesian"),
-      isNew: (point) => !this.taken.has(this.keyOf(point)),
+      isNew: (point) => !this.taken.has(designKey(designAt(variables, point))),
     };
     this.surrogates = {
       global: new Surrogate(variables, problem.objectives, false),
@@ -178,12 +178,8 @@ export class Proposer {
     return Math.hypot(...gaps.map((gap, i) => gap / lengths[i]));
   }
 
-  private keyOf(point: Point): number {
-    return designKey(designAt(this.variables, point));
-  }
-
   private take(point: Point): Point {
-    this.taken.add(this.keyOf(point));
+    this.taken.add(designKey(designAt(this.variables, point)));
     return point;
   }
 }

@@ -1,4 +1,3 @@
-import type { Inputs } from "../../numeric/regression/matern.js";
 import type { Variable } from "../../problem/domain.js";
 import type { Objective } from "../../problem/problem.js";
 import type { Point, Score } from "../search/score.js";
@@ -6,7 +5,7 @@ import { type Acquisition, acquisitionOf } from "./acquisition.js";
 import { openCells } from "./open-cells.js";
 import { type FittedOutput, krigingBeliever, OutputModel } from "./output-model.js";
 import type { Region } from "./regions.js";
-import { frontRows, isFeasible, isValid, type Run } from "./runs.js";
+import { frontRows, isFeasible, isValid } from "./runs.js";
 import type { Role } from "./warps.js";
 
 /** What is known and believed of a region. */
@@ -39,12 +38,13 @@ export class Surrogate {
     ): Generator<void, FittedOutput> => {
       const model = this.models.get(name) ?? new OutputModel(role);
       this.models.set(name, model);
-      return model.fit(
-        this.inputsOf(from),
-        from.map(({ score }) => read(score)),
-        width,
-        runCount,
-      );
+      const inputs = {
+        dimensions: this.variables.length,
+        isUnordered: this.variables.map(({ isOrdered }) => !isOrdered),
+        points: Float64Array.from(from.flatMap(({ point }) => point)),
+      };
+      const values = from.map(({ score }) => read(score));
+      return model.fit(inputs, values, width, runCount);
     };
     const beliefs: Beliefs = { objectives: [], constraints: [], reached: [] };
     if (valid.length < runs.length)
@@ -55,11 +55,9 @@ export class Surrogate {
     const feasibleRows = [...valid.keys()].filter((row) => isFeasible(valid[row]));
     if (this.lessensViolation && valid.every(({ score }) => score.violation > 0)) {
       const violation = yield* fit("violation", "objective", (score) => score.violation);
-      return {
-        ...beliefs,
-        objectives: [violation],
-        reached: Array.from(violation.outputs, (value) => [value]),
-      };
+      beliefs.objectives.push(violation);
+      beliefs.reached = Array.from(violation.outputs, (value) => [value]);
+      return beliefs;
     }
     for (const [index, first] of valid[0].score.excesses.entries()) {
       const isIdle = first <= 0 && valid.every(({ score }) => score.excesses[index] === first);
@@ -80,14 +78,6 @@ export class Surrogate {
     // Where only guides are feasible, the mark to beat is the worst cost, which is 1.
     if (feasibleRows.length === 0) beliefs.reached.push(this.objectives.map(() => 1));
     return beliefs;
-  }
-
-  private inputsOf(runs: Run[]): Inputs {
-    return {
-      dimensions: this.variables.length,
-      isUnordered: this.variables.map(({ isOrdered }) => !isOrdered),
-      points: Float64Array.from(runs.flatMap(({ point }) => point)),
-    };
   }
 }
 

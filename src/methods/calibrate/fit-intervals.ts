@@ -36,13 +36,6 @@ function groupsOf(candidates: number[], areLinked: (a: number, b: number) => boo
   return groups.filter((group) => group.length > 1);
 }
 
-/** The sets of constants that can trade off against each other at no cost. */
-function tiedGroups(idle: SingularPair[], candidates: number[]): number[][] {
-  const shared = (a: number, b: number): number =>
-    idle.reduce((sum, { direction }) => sum + direction[a] * direction[b], 0);
-  return groupsOf(candidates, (a, b) => Math.abs(shared(a, b)) > TAKES_PART);
-}
-
 function namesOf(constants: Constant[], group: number[]): string {
   return listed(group.toSorted((a, b) => a - b).map((index) => constants[index].name));
 }
@@ -88,7 +81,10 @@ export async function certaintyOf(
   const firm = pairs.filter(({ value }) => value > resolution);
   const effective = [...constants.keys()].filter((index) => lengths[index] > 0);
   const idle = pairs.filter((pair) => !firm.includes(pair));
-  const groups = tiedGroups(idle, effective);
+  const shared = (a: number, b: number): number =>
+    idle.reduce((sum, { direction }) => sum + direction[a] * direction[b], 0);
+  // The constants of such a group can trade off against each other at no cost.
+  const groups = groupsOf(effective, (a, b) => Math.abs(shared(a, b)) > TAKES_PART);
 
   const freedom = residuals.length - missing - firm.length;
   const { default: studentQuantile } = await import("@stdlib/stats-base-dists-t-quantile");

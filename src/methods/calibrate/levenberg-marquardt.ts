@@ -43,15 +43,8 @@ function localModel(
 ): LocalModel {
   const scaled = columns.map((column, index) => column.map((slope) => slope / scales[index]));
   const upper = triangularise([...scaled, residuals.map((residual) => residual || 0)]);
-  const isNarrow = resolution < SINGULAR;
-  return {
-    point,
-    columns: upper.slice(0, -1),
-    scales,
-    residuals: upper[columns.length],
-    isBlocked,
-    isNarrow,
-  };
+  const reduced = { columns: upper.slice(0, -1), residuals: upper[columns.length] };
+  return { ...reduced, point, scales, isBlocked, isNarrow: resolution < SINGULAR };
 }
 
 function residualsAfter({ point, columns, scales, residuals }: LocalModel, next: FitVector): Float64Array {

@@ -25,12 +25,7 @@ function restsOnOneStratifiedInput(problem: Problem, run: SampleRun, constraints
  * The share of the samples that meets some constraints. A stratified design is worth more samples than it has: as many
  * as would give the error that its slices show (Korn and Graubard, 1998). Wilson's interval is taken at that number.
  */
-function sampledRate(
-  problem: Problem,
-  run: SampleRun,
-  constraints: Constraint[],
-  passesBySlice: Float64Array,
-): Estimate {
+function sampledRate(run: SampleRun, passesBySlice: Float64Array, isAlongOneInput: boolean): Estimate {
   const { count } = run.tally;
   const passes = sumOf(passesBySlice);
   const isUnanimous = passes === 0 || passes === count;
@@ -39,7 +34,7 @@ function sampledRate(
   const value = passes / count;
   const rates = Array.from(passesBySlice, (passed, slice) => passed / rowsInSlice(slice, count));
   // Along one input, a limit leaves one sample of each slice in doubt, but only one of the whole run.
-  const gain = restsOnOneStratifiedInput(problem, run, constraints) ? Math.sqrt(SLICES) : 1;
+  const gain = isAlongOneInput ? Math.sqrt(SLICES) : 1;
   // Slices can agree by chance, but a count is never surer than to about half a sample.
   const error = Math.max(standardError(rates) / gain, 0.45 / count);
   const worth = (value * (1 - value)) / error ** 2;
@@ -53,6 +48,6 @@ export function passRate(
   constraints: Constraint[],
   passesBySlice: Float64Array,
 ): Estimate {
-  const rate = sampledRate(problem, run, constraints, passesBySlice);
+  const rate = sampledRate(run, passesBySlice, restsOnOneStratifiedInput(problem, run, constraints));
   return atMostAsSureAs(rate, fewestMeasurements(problem, sidesOf(constraints)));
 }

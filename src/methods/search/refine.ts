@@ -1,4 +1,5 @@
 import { slopeThrough } from "../../numeric/calculus/finite-difference.js";
+import { sumOf } from "../../numeric/sums.js";
 import {
   type AskScores,
   bestOf,
@@ -104,10 +105,7 @@ function* slideAlongConstraints(
     const pushes = depths(score).map(
       (depth, which) => Math.max(0, depth + multipliers[which] / stiffness) ** 2,
     );
-    return (
-      (score.costs[0] - start.score.costs[0]) / costSlope +
-      (stiffness / 2) * pushes.reduce((sum, push) => sum + push, 0)
-    );
+    return (score.costs[0] - start.score.costs[0]) / costSlope + (stiffness / 2) * sumOf(pushes);
   };
   const rank: Comparator = (a, b) => compareNumbers(merit(a), merit(b));
 

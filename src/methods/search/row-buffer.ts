@@ -23,7 +23,7 @@ export class RowBuffer {
     const { count } = this;
     this.count = 0;
     const cut = (columns: Columns): Columns => mapColumns(columns, (column) => column.subarray(0, count));
-    const notes = joinNotes(this.notes.splice(0), count);
+    const notes = joinNotes(this.notes.splice(0));
     return { count, values: cut(this.values), probabilities: cut(this.probabilities), notes };
   }
 

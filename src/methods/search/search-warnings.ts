@@ -45,12 +45,6 @@ function boundWarnings(problem: Problem, best: Rows, evidence: BoundEvidence): s
   });
 }
 
-function frontWarnings(problem: Problem, front: Rows): string[] {
-  if (!costsOf(problem, front).every((costs) => costs.every((cost) => cost === costs[0]))) return [];
-  const size = front.count === 1 ? "is a single design" : "holds only designs that tie";
-  return [`The objectives do not conflict here: one design is best in all of them, so the front ${size}.`];
-}
-
 /** What an engineer should know before building the design that a search chose. */
 export function searchWarnings(
   problem: Problem,
@@ -58,9 +52,11 @@ export function searchWarnings(
   evidence: BoundEvidence = {},
 ): Warning[] {
   if (!best || problem.objectives.length === 0 || violationsOf(problem, best)[0] > 0) return [];
-  return front
-    ? coded("no-conflict", ...frontWarnings(problem, front))
-    : coded("on-bound", ...boundWarnings(problem, best, evidence));
+  if (!front) return coded("on-bound", ...boundWarnings(problem, best, evidence));
+  if (!costsOf(problem, front).every((costs) => costs.every((cost) => cost === costs[0]))) return [];
+  const size = front.count === 1 ? "is a single design" : "holds only designs that tie";
+  const text = `The objectives do not conflict here: one design is best in all of them, so the front ${size}.`;
+  return coded("no-conflict", text);
 }
 
 export function notConverged(maxEvaluations: number): Warning {

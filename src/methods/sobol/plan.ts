@@ -55,12 +55,8 @@ export function planSums(
       if (!varies(moments) || moments.infiniteCount > 0) return { origin, controls: [] };
       const controls = otherHalves.map(({ parts, basis }): Polynomial => {
         const ceilings = inputs.map((_, input) => ceilingOf(parts, output, input));
-        return matchingPursuit({
-          families,
-          basis,
-          values: shifted(valuesOf(parts, output), origin),
-          ceilings,
-        });
+        const values = shifted(valuesOf(parts, output), origin);
+        return matchingPursuit({ families, basis, values, ceilings });
       });
       return { origin, controls };
     }),

@@ -119,12 +119,8 @@ function sweepGroups(
     for (const [slice, sequence] of sequences.entries()) {
       const end = rowsInSlice(slice, endGroup);
       for (let firstRow = rowsInSlice(slice, firstGroup); firstRow < end; firstRow += BLOCK_ROWS) {
-        const columns = drawColumns(
-          sequence,
-          2 * inputs.length,
-          Math.min(BLOCK_ROWS, end - firstRow),
-          firstRow,
-        );
+        const count = Math.min(BLOCK_ROWS, end - firstRow);
+        const columns = drawColumns(sequence, 2 * inputs.length, count, firstRow);
         visit(await evaluateGroups(evaluators, design, slice, columns));
       }
     }

@@ -5,13 +5,14 @@ import type { Executor, Job } from "../../engine/executor.js";
 import { type CallRequest, callRunner } from "../../engine/model-call.js";
 import { type ModelObjects, NO_OBJECTS } from "../../problem/model-code.js";
 import type { Problem } from "../../problem/problem.js";
+import { callsProgram } from "../../problem/queries.js";
 import { callingThreadExecutor, loadModelBinder } from "../model-binders.js";
 import { type RowFolders, temporaryFolders } from "../programs/row-folders.js";
 import { cappedThreads, threadExecutor } from "./threads.js";
 
 /** Programs run as many at once as the user asks for, since they may only wait for a solver elsewhere. */
 export function jobsAtOnce(problem: Problem, workers: number): number {
-  return problem.calls.some(({ source }) => source.kind === "program") ? workers : cappedThreads(workers);
+  return callsProgram(problem) ? workers : cappedThreads(workers);
 }
 
 /**
@@ -53,7 +54,7 @@ export async function isolatedExecutor(
     async close() {
       abandonment.abort();
       await (await threads?.catch(() => undefined))?.close();
-      if (folders.isTemporary) folders.close();
+      if (folders.options.isTemporary) folders.close();
     },
   };
 }

@@ -3,14 +3,15 @@ import QuickLRU from "quick-lru";
 import type { Frame, ModelBinder } from "../../engine/computations/computation.js";
 import { type CrashFinder, crashFinder } from "../../engine/crashes.js";
 import type { Executor, Job } from "../../engine/executor.js";
-import { binderAtHand, type JobRunner, jobRunner } from "../../engine/inline-executor.js";
+import { binderAtHand, inlineExecutor } from "../../engine/inline-executor.js";
 import { type CallRequest, type CallResult, inputSlots } from "../../engine/model-call.js";
 import { cautionsOf, invalidReason } from "../../engine/notes.js";
 import { columnOf, type Rows } from "../../engine/rows.js";
 import { rowsPerEvaluation } from "../../engine/task-size.js";
 import { TASKS } from "../../methods/index.js";
+import { indexesTo } from "../../numeric/indexes.js";
 import type { Problem, Slot } from "../../problem/problem.js";
-import { isOwnModel } from "../../problem/queries.js";
+import { isOwnModel, isProgram } from "../../problem/queries.js";
 import { digestOf } from "./digest.js";
 import { FIRST_RUNS, FirstFailures } from "./first-failures.js";
 
@@ -63,7 +64,7 @@ export class SplitExecutor implements Executor {
   private readonly speeds = new Map<number, ModelSpeed>();
   private readonly recentRows = new QuickLRU<string, Promise<CallResult>>({ maxSize: REMEMBERED_ROWS });
   private readonly limit = pLimit(1);
-  private readonly runHere: JobRunner;
+  private readonly here: Executor;
   private readonly crashes: CrashFinder;
 
   constructor(
@@ -75,7 +76,7 @@ export class SplitExecutor implements Executor {
     const binders = problem.calls.map((call, index) =>
       isOwnModel(call) ? this.remoteBinder(index) : binderAtHand(call),
     );
-    this.runHere = jobRunner(problem, binders, TASKS);
+    this.here = inlineExecutor(problem, binders, TASKS);
   }
 
   get slots(): number {
@@ -87,7 +88,7 @@ export class SplitExecutor implements Executor {
   }
 
   async run(job: Job): Promise<unknown> {
-    if (this.isSlow) return this.runHere(job);
+    if (this.isSlow) return this.here.run(job);
     const started = performance.now();
     const result = await this.workers.run(job);
     const rows = job.request.count * (job.held ? 1 : rowsPerEvaluation(this.problem));
@@ -108,7 +109,7 @@ export class SplitExecutor implements Executor {
   }
 
   private initialSpeed(call: number): ModelSpeed {
-    if (this.problem.calls[call].source.kind !== "program") return { singleRows: QUICK_ROWS };
+    if (!isProgram(this.problem.calls[call])) return { singleRows: QUICK_ROWS };
     const giveUp = (fault: string): void =>
       this.options.onHopeless?.(
         `The run was stopped, since its first ${FIRST_RUNS} rows all failed alike: ${fault}`,
@@ -125,9 +126,7 @@ export class SplitExecutor implements Executor {
         this.evaluate(requestFor(frame, index, wanted, rows), speed);
       return async (count) => {
         for (const slot of wanted) frame.column(slot).fill(Number.NaN, 0, count);
-        const valid = Array.from({ length: count }, (_, row) => row).filter(
-          (row) => frame.notes.codes[row] >= 0,
-        );
+        const valid = indexesTo(count).filter((row) => frame.notes.codes[row] >= 0);
         for (const [rows, result] of await this.share(valid, speed, evaluate))
           writeResult(frame, wanted, rows, result);
       };

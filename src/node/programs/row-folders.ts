@@ -86,12 +86,8 @@ export class RowFolders implements FolderKeeper {
   constructor(
     /** As the user would write it. */
     readonly root: string,
-    private readonly options: KeepOptions = {},
+    readonly options: KeepOptions,
   ) {}
-
-  get isTemporary(): boolean {
-    return this.options.isTemporary ?? false;
-  }
 
   open(): { folder: string; hasRun: boolean } {
     const folder = resolve(this.root, WORK_FOLDER, randomUUID().slice(0, 13));

@@ -4,8 +4,8 @@ import { inputSlots } from "../../engine/model-call.js";
 import { LARGEST_TASK } from "../../engine/task-size.js";
 import { TASKS } from "../../methods/index.js";
 import { BLOCK_ROWS } from "../../numeric/sampling/unit-sampler.js";
-import type { Problem } from "../../problem/problem.js";
-import { anyNumber } from "../../problem/problem.js";
+import { anyNumber, type Problem } from "../../problem/problem.js";
+import { callsProgram } from "../../problem/queries.js";
 
 /** The fields that name quantities or bound the work, in whichever kind of task has them. */
 function jobSchema(problem: Problem): z.ZodType {
@@ -42,8 +42,7 @@ function jobSchema(problem: Problem): z.ZodType {
       }),
   });
   // A program is only ever sent single calls, which keeps their number within the worker's slots.
-  const hasPrograms = problem.calls.some(({ source }) => source.kind === "program");
-  return hasPrograms ? call : z.discriminatedUnion("kind", [task, call]);
+  return callsProgram(problem) ? call : z.discriminatedUnion("kind", [task, call]);
 }
 
 /** Makes a function that passes the jobs of `problem`, and throws on anything else. */

@@ -193,12 +193,8 @@ export async function queueExecutor(
 ): Promise<Executor> {
   const server = parseServer(url);
   const [commands, answers, results] = await connectAll(server, 3);
-  const executor = new QueueExecutor(
-    encode(shipProblem(problem)),
-    server,
-    { commands, answers, results },
-    options,
-  );
+  const shipped = encode(shipProblem(problem));
+  const executor = new QueueExecutor(shipped, server, { commands, answers, results }, options);
   const failure = await failureOf(executor.start(), PATIENCE.atStart * 1000, "it has stopped answering");
   if (failure === undefined) return executor;
   await executor.close();

@@ -13,12 +13,10 @@ export class Roster {
 
   /** Why some of the workers take no part, a sentence each. */
   get refusals(): string[] {
-    const refusing = [...this.members.values()].filter(({ refusal }) => refusal !== undefined);
-    return [
-      ...new Set(
-        refusing.map(({ host, refusal }) => `A worker on ${host} cannot take this run: ${refusal}.`),
-      ),
-    ];
+    const sentences = [...this.members.values()].flatMap(({ host, refusal }) =>
+      refusal === undefined ? [] : `A worker on ${host} cannot take this run: ${refusal}.`,
+    );
+    return [...new Set(sentences)];
   }
 
   hear(heartbeat: Heartbeat): void {
