@@ -18,10 +18,14 @@ export function operation(op: OperationName, ...operands: Formula[]): Formula {
 }
 
 /** Joins them in halves, so that many make no deep formula. */
+export function inHalves<Part>(parts: Part[], join: (first: Part, second: Part) => Part): Part {
+  if (parts.length === 1) return parts[0];
+  const middle = Math.ceil(parts.length / 2);
+  return join(inHalves(parts.slice(0, middle), join), inHalves(parts.slice(middle), join));
+}
+
 export function joined(op: "and" | "or" | "min" | "max", formulas: Formula[]): Formula {
-  if (formulas.length === 1) return formulas[0];
-  const middle = Math.ceil(formulas.length / 2);
-  return operation(op, joined(op, formulas.slice(0, middle)), joined(op, formulas.slice(middle)));
+  return inHalves(formulas, (first, second) => operation(op, first, second));
 }
 
 export function formulaValue(formula: Formula, valueAt: (slot: Slot) => number): number {

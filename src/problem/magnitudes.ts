@@ -2,7 +2,7 @@
 // for the size of the terms behind it, from first-order error analysis. numeric/rounding.ts makes an allowance of it.
 
 import type { OperationName } from "../numeric/operations.js";
-import { formulaValue, operation } from "./formulas.js";
+import { constant, formulaValue, operation, read } from "./formulas.js";
 import type { Definition, Formula, Inequality, Problem, Quantity, Slot } from "./problem.js";
 import { upstreamOf } from "./queries.js";
 
@@ -28,7 +28,7 @@ function sumOf(magnitudes: Magnitude[]): Magnitude {
   return terms.length > 0 ? terms.reduce((sum, term) => operation("add", sum, term)) : undefined;
 }
 
-const ONE: Formula = { op: "number", value: 1 };
+const ONE = constant(1);
 
 /** The size of the slope of `formula` in one operand. Undefined where rounding does not carry through. */
 function slopeIn(formula: Operation, index: number): Formula | undefined {
@@ -82,7 +82,7 @@ export class Magnitudes {
 
   /** Gives an inequality its `magnitude`, if anything cancels in its sides. */
   attachTo(inequality: Inequality): void {
-    const formula = this.of([inequality.lesser, inequality.greater].map((slot) => ({ op: "slot", slot })));
+    const formula = this.of([inequality.lesser, inequality.greater].map(read));
     if (formula) inequality.magnitude = this.addHidden({ kind: "formula", formula });
   }
 
@@ -108,10 +108,8 @@ export class Magnitudes {
 
   private ofSlot(wanted: Slot): Magnitude {
     for (const slot of this.unvisited(wanted, this.bySlot)) {
-      const { definition } = this.quantities[slot];
-      const hidden = this.hiddenFor(definition);
-      const magnitude: Magnitude = hidden && { op: "slot", slot: this.addHidden(hidden) };
-      this.bySlot.set(slot, magnitude);
+      const hidden = this.hiddenFor(this.quantities[slot].definition);
+      this.bySlot.set(slot, hidden && read(this.addHidden(hidden)));
     }
     return this.bySlot.get(wanted);
   }

@@ -13,8 +13,8 @@ import type {
 
 type Graph = Pick<Problem, "quantities" | "calls">;
 
-export function slotsOfKind(problem: Graph, kind: Definition["kind"]): Slot[] {
-  return problem.quantities.flatMap((quantity, slot) => (quantity.definition.kind === kind ? [slot] : []));
+export function slotsOfKind({ quantities }: Graph, kind: Definition["kind"], among?: Slot[]): Slot[] {
+  return (among ?? [...quantities.keys()]).filter((slot) => quantities[slot].definition.kind === kind);
 }
 
 export function slotsInFormula(formula: Formula): Slot[] {
@@ -55,16 +55,14 @@ export function statisticAt(problem: Graph, slot: Slot): Statistic {
 }
 
 /** Undefined for any other kind of quantity. */
-export function constantAt(problem: Graph, slot: Slot): number | undefined {
+export function constantAt(problem: Pick<Problem, "quantities">, slot: Slot): number | undefined {
   const { definition } = problem.quantities[slot];
   return definition.kind === "constant" ? definition.value : undefined;
 }
 
 /** All statistics that these quantities are computed from, each after those inside it. */
 export function statisticsBehind(problem: Graph, slots: Slot[]): Slot[] {
-  return upstreamOf(problem, slots).filter(
-    (slot) => problem.quantities[slot].definition.kind === "statistic",
-  );
+  return slotsOfKind(problem, "statistic", upstreamOf(problem, slots));
 }
 
 export function readsStatistics(problem: Graph, slots: Slot[]): boolean {
@@ -114,9 +112,7 @@ export function upstreamInPart(problem: Graph, slots: Slot[]): Slot[] {
 
 /** The uncertain inputs that reach these quantities other than through a statistic. */
 export function scatterBehind(problem: Graph, slots: Slot[]): Slot[] {
-  return upstreamInPart(problem, slots).filter(
-    (slot) => problem.quantities[slot].definition.kind === "uncertain",
-  );
+  return slotsOfKind(problem, "uncertain", upstreamInPart(problem, slots));
 }
 
 /** Whether the scatter of an uncertain input reaches this quantity other than through a statistic. */

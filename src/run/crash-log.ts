@@ -57,7 +57,10 @@ export class CrashLog {
       run: async (job) => {
         const { step } = this;
         const result = await workers.run(job);
-        for (const crash of this.crashes.inResult(result)) this.note(step, crash);
+        for (const crash of this.crashes.inResult(result)) {
+          const known = this.examples.get(step);
+          if (known === undefined || crash < known) this.examples.set(step, crash);
+        }
         return result;
       },
     });
@@ -72,10 +75,5 @@ export class CrashLog {
       if (example !== undefined && step.status !== "failed")
         step.warnings.unshift(...coded("crashed-rows", crashWarning(step, this.crashes, example)));
     }
-  }
-
-  private note(step: number, crash: string): void {
-    const known = this.examples.get(step);
-    if (known === undefined || crash < known) this.examples.set(step, crash);
   }
 }

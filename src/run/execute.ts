@@ -28,15 +28,6 @@ export interface Execution {
   hasCrashes: boolean;
 }
 
-function asFailed(record: RunRecord, failure: string): RunRecord {
-  const last = record.steps[record.steps.length - 1];
-  return {
-    ...record,
-    status: "failed",
-    steps: record.steps.with(-1, { ...last, status: "failed", failure }),
-  };
-}
-
 /** Runs a study's steps on the executor that its host provides. */
 export async function execute<Options>(
   study: LoadedStudy,
@@ -68,11 +59,14 @@ export async function execute<Options>(
   signal?.addEventListener("abort", interrupt);
   if (signal?.aborted) interrupt();
   try {
-    const ran = await runSteps(crashLog.follow(study), watched, halt.signal, (progress) =>
+    const record = await runSteps(crashLog.follow(study), watched, halt.signal, (progress) =>
       (progress.evaluations > 0 ? onProgress : onStep)?.({ ...progress, isBudget }),
     );
     if (abandonedFor instanceof Error) throw abandonedFor;
-    const record = abandonedFor === undefined ? ran : asFailed(ran, abandonedFor);
+    if (abandonedFor !== undefined) {
+      record.status = "failed";
+      Object.assign(record.steps[record.steps.length - 1], { status: "failed", failure: abandonedFor });
+    }
     crashLog.addWarnings(record);
     return { record, hasCrashes: !crashLog.isEmpty };
   } finally {

@@ -10,7 +10,7 @@ import type { Problem, Slot } from "../problem/problem.js";
 import { heldAt } from "../problem/queries.js";
 import type { StudyRecord } from "../results/run-record.js";
 import { checkDriverEntries } from "../study/driver-entries.js";
-import { at, Refusal } from "../study/mistakes.js";
+import { Refusal } from "../study/mistakes.js";
 import { readStudy, type StudyReading, type StudySource } from "../study/read-study.js";
 import type { TableSummary } from "../study/tables/table-summary.js";
 import { formatCount } from "../wording/format.js";
@@ -62,7 +62,7 @@ function planSteps({ entries, problem, tables, log }: StudyReading): PlannedStep
     const setting = { followsSearch: steps.some((step) => step.isSearch), table: tables.get(entry) };
     const planFor = (seen: Problem): StepPlan => driver.plan(options, { ...setting, problem: seen });
     const fitted = steps.flatMap((step) => step.fits ?? []);
-    const plan = log.attempt(path, () => at(path, () => planStep(planFor, problem, fitted)));
+    const plan = log.attemptAt(path, () => planStep(planFor, problem, fitted));
     if (plan) steps.push({ isSearch: false, ...plan, driver: type, options });
   }
   log.throwIfAny();

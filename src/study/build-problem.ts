@@ -1,5 +1,5 @@
 import { groupedByName } from "../problem/load-cases.js";
-import type { Constraint, ModelCall, Problem, Slot } from "../problem/problem.js";
+import type { Constraint, ModelCall, Problem, Section, Slot } from "../problem/problem.js";
 import { callsProgram, doesScatter, hasStatistics } from "../problem/queries.js";
 import { analyseRequirements } from "../problem/requirements/analyse.js";
 import { CaseContext } from "./cases/case-context.js";
@@ -8,7 +8,7 @@ import { checkAlikeInCases, declareCaseNames } from "./cases/case-names.js";
 import { settleShares, withEqualShares } from "./cases/shares.js";
 import type { DriverEntry } from "./driver-entries.js";
 import { compileScalar, compileWordOrScalar } from "./expressions/compile.js";
-import { AlreadyReported, at, type MistakeLog, type Path, Refusal } from "./mistakes.js";
+import { AlreadyReported, type MistakeLog, type Path, Refusal } from "./mistakes.js";
 import type { ModelUse } from "./model-sources.js";
 import { applyOverrides, namesBehindOverrides, type Overrides } from "./overrides.js";
 import type { Scalar, StudySpec } from "./schema.js";
@@ -38,6 +38,7 @@ import { TableInputs } from "./tables/table-inputs.js";
 
 export interface BuiltProblem {
   problem: Problem;
+  /** Of the steps that have one. */
   tables: Map<DriverEntry, StepTable>;
 }
 
@@ -50,25 +51,6 @@ function buildParameter(typed: Scalar, scope: Scope): Meaning {
   return meaningOf(term);
 }
 
-function declareSection<Entry>(
-  section: "parameters" | "variables" | "uncertain" | "derived",
-  entries: Map<string, Entry | undefined>,
-  scope: Scope,
-  build: (entry: Entry, path: Path) => Meaning,
-): void {
-  for (const [name, entry] of entries) {
-    const path = [section, name];
-    scope.declare(name, {
-      section,
-      path,
-      build() {
-        if (entry === undefined) throw new AlreadyReported();
-        return build(entry, path);
-      },
-    });
-  }
-}
-
 /** The list that it gives fills as the measured inputs are built. */
 function declareStudyNames(
   spec: StudySpec,
@@ -76,12 +58,26 @@ function declareStudyNames(
   files: StudyTables,
   scope: Scope,
 ): MeasuredColumn[] {
+  function declareSection<Entry>(
+    section: Section,
+    entries: Map<string, Entry | undefined>,
+    build: (entry: Entry, path: Path) => Meaning,
+  ): void {
+    for (const [name, entry] of entries) {
+      const path = [section, name];
+      const buildSound = (): Meaning => {
+        if (entry === undefined) throw new AlreadyReported();
+        return build(entry, path);
+      };
+      scope.declare(name, { section, path, build: buildSound });
+    }
+  }
   const columns: MeasuredColumn[] = [];
-  declareSection("parameters", spec.parameters, scope, (typed) => buildParameter(typed, scope));
-  declareSection("variables", spec.variables, scope, (entry, path) =>
+  declareSection("parameters", spec.parameters, (typed) => buildParameter(typed, scope));
+  declareSection("variables", spec.variables, (entry, path) =>
     scope.cases.outside(() => buildVariable(entry, path, scope)),
   );
-  declareSection("uncertain", spec.uncertain, scope, (entry, path) => {
+  declareSection("uncertain", spec.uncertain, (entry, path) => {
     const name = String(path[1]);
     if (entry.distribution !== "measured")
       return drawnInCase(name, buildUncertain(entry, path, scope), scope);
@@ -91,7 +87,7 @@ function declareStudyNames(
     columns.push(column);
     return meaning;
   });
-  declareSection("derived", spec.derived, scope, (typed) => meaningOf(compileScalar(typed, scope)));
+  declareSection("derived", spec.derived, (typed) => meaningOf(compileScalar(typed, scope)));
   return columns;
 }
 
@@ -102,10 +98,8 @@ function buildList<Entry, Built>(
   build: (entry: Entry, scope: Scope) => Built,
 ): Built[] {
   return entries.flatMap((entry, index) => {
-    const path = [section, index];
-    const built =
-      entry === undefined ? undefined : scope.log.attempt(path, () => at(path, () => build(entry, scope)));
-    return built === undefined ? [] : [built];
+    if (entry === undefined) return [];
+    return scope.log.attemptAt([section, index], () => [build(entry, scope)]) ?? [];
   });
 }
 
@@ -130,9 +124,8 @@ export function buildProblem(
   const fixedVariables = [...overrides.keys()].filter((name) => spec.variables.has(name));
   applyOverrides(spec, uses, overrides, columnNames, files.cases);
   const cases = withEqualShares(files.cases);
-  const context = new CaseContext(cases);
-  const materials = new MaterialLibrary(spec.materials, context);
-  const scope = new Scope(log, (word) => materials.has(word), context);
+  const scope: Scope = new Scope(log, (word) => materials.has(word), new CaseContext(cases));
+  const materials = new MaterialLibrary(spec.materials, scope);
   const calls: ModelCall[] = [];
   const tableInputs = new TableInputs(uses, scope, materials);
   const measured = declareStudyNames(spec, uses, files, scope);
@@ -144,7 +137,7 @@ export function buildProblem(
   scope.implied = properties;
   settleShares(files.cases, scope);
   for (const [name, { path }] of scope.declarations) log.attempt(path, () => checkAlikeInCases(name, scope));
-  materials.checkAll(scope);
+  materials.checkAll();
   // A variable that --set has fixed still describes the design, and stays in the results.
   for (const quantity of scope.quantities) {
     if (quantity.section === "parameters" && fixedVariables.includes(quantity.name))
@@ -154,10 +147,8 @@ export function buildProblem(
   const goals = buildList("objectives", spec.objectives, scope, buildObjective);
   const objectives = goals.map(({ objective }) => objective);
   const constraints = buildList("constraints", spec.constraints, scope, buildConstraint);
-  const bands = buildList("objectives", spec.objectives, scope, (entry) => ({
-    band: buildTargetBand(entry, scope),
-  }));
-  for (const [index, { band }] of bands.entries()) {
+  for (const [index, entry] of spec.objectives.entries()) {
+    const band = entry && log.attemptAt(["objectives", index], () => buildTargetBand(entry, scope));
     const objective = objectives.at(index);
     if (band && objective?.goal === "target") objective.band = constraints.push(band) - 1;
   }
@@ -170,14 +161,9 @@ export function buildProblem(
     scope,
   );
   const listed = buildList("outputs", spec.outputs, scope, slotsNamed).flat();
-  const named = [
-    ...goals.flatMap(({ objective, inCases }) => [objective.slot, ...inCases]),
-    ...constraints.flatMap((built) => built.named),
-  ];
-  properties.markAsResults([
-    ...goals.flatMap(({ objective, inCases }) => [objective.slot, ...inCases]),
-    ...listed,
-  ]);
+  const ofGoals = goals.flatMap(({ objective, inCases }) => [objective.slot, ...inCases]);
+  const named = [...ofGoals, ...constraints.flatMap((built) => built.named)];
+  properties.markAsResults([...ofGoals, ...listed]);
   const stated = buildCorrelation(spec, new Set(overrides.keys()), scope);
   const correlation = log.attempt(["uncertain"], () => withPairings(stated, measured, scope));
   const graph = { quantities: scope.quantities, calls };

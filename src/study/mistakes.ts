@@ -113,6 +113,11 @@ export class MistakeLog {
     }
   }
 
+  /** The same, with the keys that lead to `path` in front of the cause. */
+  attemptAt<T>(path: Path, work: () => T): T | undefined {
+    return this.attempt(path, () => at(path, work));
+  }
+
   async attemptAsync<T>(path: Path, work: () => T | Promise<T>): Promise<T | undefined> {
     try {
       return await work();
@@ -136,12 +141,9 @@ export class MistakeLog {
 
 /** Runs `work`, and pins what it refuses to `path`, with the keys that lead there in front of the cause. */
 export function at<T>(path: Path, work: () => T): T {
-  try {
-    return work();
-  } catch (error) {
-    if (!(error instanceof Refusal) || error.path) throw error;
-    throw new Refusal(`${labelOf(path)}: ${error.message}`, error.mend, path);
-  }
+  return catchRefusal(work, (refusal) => {
+    throw refusal.path ? refusal : new Refusal(`${labelOf(path)}: ${refusal.message}`, refusal.mend, path);
+  });
 }
 
 /** `variables.diameter.min` is "diameter.min"; `constraints[0]` is "constraints". */

@@ -1,5 +1,6 @@
 import type {
   AnyModel,
+  ChoiceDeclaration,
   InputDeclaration,
   InputDeclarations,
   LimitDeclaration,
@@ -10,6 +11,7 @@ import type {
 import { fillingOf } from "../models/materials.js";
 import { toSi } from "../numeric/unit-scale.js";
 import type { Range } from "../problem/problem.js";
+import { offer, quoted, Refusal } from "./mistakes.js";
 import { parseUnit } from "./units/unit.js";
 
 /** Such as "above 0 mm", or "" where any finite number will do. */
@@ -38,6 +40,13 @@ export function rangeOf(name: string, declaration: QuantityDeclaration): Range {
     whole: declaration.whole ?? false,
     reason: `${name} must be ${limits}${hint}`,
   };
+}
+
+/** Of the option that a word names, in any letter case. */
+export function indexOfOption(word: string, { options }: ChoiceDeclaration): number {
+  const index = options.findIndex((option) => option.toLowerCase() === word.toLowerCase());
+  if (index < 0) throw new Refusal(`${quoted(word)} is not one of the choices`, offer(word, options));
+  return index;
 }
 
 /** How a study would give this input, for a mend. */

@@ -3,8 +3,8 @@ import type { ModelObjects } from "../problem/model-code.js";
 import { type MistakeLog, offer, type Path, quoted, Refusal } from "./mistakes.js";
 import { checkModel } from "./own-models/declaration.js";
 import type { ProgramSpec, Scalar, TableModelSpec } from "./schema.js";
-import type { StudyFiles } from "./study-files.js";
-import { loadTableModel, type ReadModel } from "./table-model/load-table-model.js";
+import type { FoundModel, StudyFiles } from "./study-files.js";
+import { loadTableModel } from "./table-model/load-table-model.js";
 
 export const MODULE_PATH = /[/\\]|\.[cm]?[jt]s$/;
 
@@ -19,14 +19,11 @@ export async function loadModel(
   use: string | ProgramSpec | TableModelSpec,
   { files, objects }: ModelPlaces,
   log?: MistakeLog,
-): Promise<ReadModel> {
-  if (typeof use !== "string" && "table" in use) {
-    const loaded = await loadTableModel(use, files);
-    for (const warning of loaded.table?.warnings ?? []) log?.warn(warning);
-    return loaded;
-  }
+): Promise<FoundModel> {
   if (typeof use !== "string") {
-    const { warnings = [], ...loaded } = await files.loadProgram(use);
+    const { warnings = [], ...loaded } = await ("table" in use
+      ? loadTableModel(use, files)
+      : files.loadProgram(use));
     for (const warning of warnings) log?.warn(warning);
     return loaded;
   }
@@ -41,7 +38,7 @@ export async function loadModel(
 }
 
 /** One model as a study uses it. */
-export interface ModelUse extends ReadModel {
+export interface ModelUse extends FoundModel {
   label: string;
   /** "mesh." under `models`, and "" for a study's only `model`. */
   prefix: string;

@@ -10,11 +10,15 @@ export type Overrides = ReadonlyMap<string, Scalar>;
 
 const INPUT_SECTIONS = ["parameters", "variables", "uncertain", "derived"] as const;
 
+export function declaredNames(spec: StudySpec): string[] {
+  return INPUT_SECTIONS.flatMap((section) => [...spec[section].keys()]);
+}
+
 export function overridePlace(name: string): Place {
   return { file: `--set ${name}` };
 }
 
-function takesByName({ declaration, given }: ModelUse, name: string): boolean {
+export function takesByName({ declaration, given }: ModelUse, name: string): boolean {
   return Object.hasOwn(declaration.inputs, name) && !given.has(name);
 }
 
@@ -45,14 +49,10 @@ export function applyOverrides(
   spec: StudySpec,
   uses: ModelUse[],
   overrides: Overrides,
-  columnNames: string[] = [],
-  cases: CaseEntry[] = [],
+  columnNames: string[],
+  cases: CaseEntry[],
 ): void {
-  const declared = [
-    ...INPUT_SECTIONS.flatMap((section) => [...spec[section].keys()]),
-    ...columnNames,
-    ...namesGivenBy(cases),
-  ];
+  const declared = [...declaredNames(spec), ...columnNames, ...namesGivenBy(cases)];
   const modelInputs = uses.flatMap((use) => Object.keys(use.declaration.inputs));
   overrideCases(cases, overrides, [...declared, ...modelInputs]);
   for (const [name, value] of overrides) {

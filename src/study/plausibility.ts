@@ -6,7 +6,7 @@ import type { Term } from "./expressions/term.js";
 import { Refusal } from "./mistakes.js";
 import type { Scope } from "./scope.js";
 import { sameDimension } from "./units/dimension.js";
-import { parseUnit, type Unit } from "./units/unit.js";
+import { parseUnit } from "./units/unit.js";
 
 /** The sizes that a kind of input can have, in `unit`. Each bound is well outside any real machine. */
 interface Span {
@@ -74,10 +74,6 @@ function typedValues(slot: Slot, scope: Scope): number[] {
   return typedValues(startsWithMean ? args[0] : (args.at(-1) as Slot), scope);
 }
 
-function shown(value: number, unit: Unit): string {
-  return `${roundToDigits(fromSi(value, unit), 6)} ${unit.text}`.trim();
-}
-
 /**
  * Refuses a value for a built-in model or a material that only a slip of the unit explains. Zero and negative
  * values pass: they make an evaluation invalid, which is a result.
@@ -95,7 +91,8 @@ export function checkPlausible(name: string, term: Term, scope: Scope): void {
     const odd = values.find((value) => fromSi(value, unit) < least || fromSi(value, unit) > most);
     if (odd === undefined) continue;
     const size = fromSi(odd, unit);
-    const typed = shown(odd, term.unit ?? unit);
+    const typedUnit = term.unit ?? unit;
+    const typed = `${roundToDigits(fromSi(odd, typedUnit), 6)} ${typedUnit.text}`.trim();
     if (isTolerated || size >= ideal) {
       scope.log.warn(`${name} is ${typed}, which is unusual for ${kind}. Check the number and its unit.`);
       return;

@@ -1,6 +1,5 @@
 import { LIMITS } from "../problem/limits.js";
 import { type ModelObjects, NO_OBJECTS } from "../problem/model-code.js";
-import type { Problem } from "../problem/problem.js";
 import { type BuiltProblem, buildProblem } from "./build-problem.js";
 import { parseStudyText, type StudyDocument } from "./document.js";
 import { checkDriverEntries, type DriverDeclaration, type DriverEntry } from "./driver-entries.js";
@@ -10,7 +9,6 @@ import { separateModelObjects } from "./own-models/model-objects.js";
 import { loadModelUses } from "./sections/model-uses.js";
 import { checkStudyShape } from "./shape.js";
 import type { LoadedModel, StudyFiles } from "./study-files.js";
-import type { StepTable } from "./tables/step-table.js";
 import { readStudyTables } from "./tables/study-tables.js";
 import { summarizeTable, type TableSummary } from "./tables/table-summary.js";
 
@@ -45,14 +43,11 @@ export interface ReadOptions {
   seed?: number;
 }
 
-export interface StudyReading {
+export interface StudyReading extends BuiltProblem {
   name: string;
   description?: string;
-  problem: Problem;
   models: LoadedModel[];
   entries: DriverEntry[];
-  /** Of the steps that have one. */
-  tables: Map<DriverEntry, StepTable>;
   /** How each table was read. */
   tableSummaries: TableSummary[];
   /** Holds the warnings, and can place what a driver finds wrong. */

@@ -1,15 +1,15 @@
 import * as z from "zod";
+import type { MaterialProperty } from "../models/materials.js";
+import { MATERIAL_PROPERTIES } from "../models/materials.js";
 import { FAMILY_NAMES } from "../numeric/probability/fit-distribution.js";
 import { ARGUMENTS } from "../problem/distribution-arguments.js";
 import { LIMITS } from "../problem/limits.js";
-import { TABLE_KEYS } from "./tables/table-keys.js";
+import { TABLE_KEYS, text } from "./tables/table-keys.js";
 
 const STUDY_FORMAT = 1;
 
 const scalar = z.union([z.string(), z.number(), z.boolean()], { error: "must be one value" });
 export type Scalar = z.infer<typeof scalar>;
-
-const text = z.union([z.string(), z.number()], { error: "must be text" });
 
 /** A whole number in a range, for a driver's keys too. */
 export function wholeNumber(least: number, most: number = LIMITS.evaluations): z.ZodNumber {
@@ -32,11 +32,9 @@ const variableSchema = z.strictObject({
   scale: z.enum(["linear", "log"]).optional(),
 });
 
-function distribution<Name extends string, Shape extends z.ZodRawShape>(
-  name: Name,
-  shape: Shape,
-): z.ZodObject<{ distribution: z.ZodLiteral<Name> } & Shape, z.core.$strict> {
-  return z.strictObject({ distribution: z.literal(name), ...shape }) as never;
+/** A key for each name, with one value. */
+function scalars<Key extends string>(keys: readonly Key[]): z.ZodObject<Record<Key, typeof scalar>> {
+  return z.object(Object.fromEntries(keys.map((key) => [key, scalar])) as Record<Key, typeof scalar>);
 }
 
 type ArgumentKeys<Name extends keyof typeof ARGUMENTS> = Record<
@@ -47,11 +45,8 @@ type ArgumentKeys<Name extends keyof typeof ARGUMENTS> = Record<
 /** A distribution whose keys are its arguments. */
 function withArguments<Name extends keyof typeof ARGUMENTS>(
   name: Name,
-): ReturnType<typeof distribution<Name, ArgumentKeys<Name>>> {
-  return distribution(
-    name,
-    Object.fromEntries(ARGUMENTS[name].map((key) => [key, scalar])) as ArgumentKeys<Name>,
-  );
+): z.ZodObject<{ distribution: z.ZodLiteral<Name> } & ArgumentKeys<Name>, z.core.$strict> {
+  return z.strictObject({ distribution: z.literal(name), ...scalars(ARGUMENTS[name]).shape }) as never;
 }
 
 const uncertainSchema = z.discriminatedUnion("distribution", [
@@ -63,14 +58,16 @@ const uncertainSchema = z.discriminatedUnion("distribution", [
   withArguments("weibull"),
   withArguments("gumbel"),
   withArguments("exponential"),
-  distribution("measured", {
+  z.strictObject({
+    distribution: z.literal("measured"),
     ...TABLE_KEYS,
     column: text,
     unit: text.optional(),
     fit: z.enum(FAMILY_NAMES).optional(),
     paired: z.boolean({ error: "must be true or false" }).optional(),
   }),
-  distribution("tolerance", {
+  z.strictObject({
+    distribution: z.literal("tolerance"),
     nominal: scalar,
     upper: scalar.optional(),
     lower: scalar.optional(),
@@ -102,18 +99,7 @@ const materialSchema = z
   .object({
     from: text.optional(),
     source: text.optional(),
-    modulus: scalar.optional(),
-    poisson: scalar.optional(),
-    wearResistance: scalar.optional(),
-    wearExponent: scalar.optional(),
-    wearThreshold: scalar.optional(),
-    strength: scalar.optional(),
-    expansion: scalar.optional(),
-    friction: scalar.optional(),
-    wearFactor: scalar.optional(),
-    pressureLimit: scalar.optional(),
-    pvLimit: scalar.optional(),
-    temperatureLimit: scalar.optional(),
+    ...scalars(Object.keys(MATERIAL_PROPERTIES) as MaterialProperty[]).partial().shape,
   })
   .catchall(scalar);
 
@@ -125,16 +111,14 @@ const textOutputSchema = z.strictObject({
   last: z.boolean().optional(),
 });
 
-const programShape = {
+export const programSchema = z.strictObject({
   command: z.array(text).min(1),
   templates: z.array(z.string()).optional(),
   inputs: z.record(z.string(), z.union([text.nullable(), z.array(z.string()).min(1)])),
   outputs: z.record(z.string(), z.union([text.nullable(), textOutputSchema])),
   timeout: scalar.optional(),
   limits: z.record(z.string(), comparison).optional(),
-};
-
-export const programSchema = z.strictObject(programShape);
+});
 
 const unitsByName = z.record(z.string(), text.nullable());
 

@@ -6,16 +6,7 @@ import type { Definition, Quantity, Section, Slot } from "../problem/problem.js"
 import { CaseContext, CaseMemo } from "./cases/case-context.js";
 import { numberTerm, PURE, type Term, type Traits, traitsOf } from "./expressions/term.js";
 import { KEYWORDS } from "./expressions/tokens.js";
-import {
-  AlreadyReported,
-  at,
-  closest,
-  type MistakeLog,
-  offer,
-  type Path,
-  quoted,
-  Refusal,
-} from "./mistakes.js";
+import { closest, type MistakeLog, offer, type Path, quoted, Refusal } from "./mistakes.js";
 import { DIMENSIONLESS } from "./units/dimension.js";
 import { isUnitSymbol } from "./units/unit.js";
 
@@ -90,7 +81,7 @@ export class Scope {
   readonly places = new Map<string, Slot>();
   private readonly spellings = new Map<string, string>();
   private readonly wordIndexes = new Map<string, number>();
-  private readonly built: CaseMemo<Term | "failed">;
+  private readonly built: CaseMemo<Term>;
   /** Each name with the load case that it is being built for. */
   private readonly building: string[] = [];
   private chainStart = 0;
@@ -106,8 +97,9 @@ export class Scope {
   has(name: string): boolean {
     const [plain, loadCase = ""] = splitCase(name);
     // A slip in the case's name is reported when it is built.
-    const isInCase =
-      this.cases.has(loadCase) || (this.cases.all.length > 0 && /^[\p{L}\p{N}_]+$/u.test(loadCase));
+    const isInCase = this.cases.all.some(
+      (each) => each.name === loadCase || /^[\p{L}\p{N}_]+$/u.test(loadCase),
+    );
     return this.declarationOf(isInCase ? plain : name) !== undefined;
   }
 
@@ -125,6 +117,12 @@ export class Scope {
     const declaration = this.declarations.get(name) ?? this.implied?.declarationOf(name);
     if (declaration) this.declarations.set(name, declaration);
     return declaration;
+  }
+
+  /** Whether the study itself declares it, and not a model. */
+  isStudyName(name: string): boolean {
+    const section = this.declarations.get(name)?.section;
+    return section !== undefined && section !== "model" && section !== "default";
   }
 
   isBuilding(name: string): boolean {
@@ -190,9 +188,10 @@ export class Scope {
 
   private buildHere(name: string): Term {
     const done = this.built.get(name);
-    if (done === "failed") throw new AlreadyReported();
     if (done) return done;
-    const declaration = this.declarationOf(name) ?? this.refuseUnknown(name);
+    const declaration = this.declarationOf(name);
+    if (!declaration)
+      throw new Refusal(`${quoted(name)} is not a name in this study`, this.unknownNameMend(name));
     const key = nameInCase(name, this.cases.current);
     if (declaration.usual && this.building.at(-1) === key)
       return this.add(name, "internal", declaration.usual());
@@ -229,16 +228,14 @@ export class Scope {
   }
 
   private buildNow(name: string, declaration: Declaration): Term {
-    const term = this.built.once(name, () => this.make(name, declaration) ?? "failed");
-    if (term === "failed") throw new AlreadyReported();
-    return term;
-  }
-
-  private make(name: string, declaration: Declaration): Term | undefined {
-    this.building.push(nameInCase(name, this.cases.current));
-    const made = this.log.attempt(declaration.path, () => at(declaration.path, () => declaration.build()));
-    this.building.pop();
-    return made && ("definition" in made ? this.add(name, made.section ?? declaration.section, made) : made);
+    return this.built.once(name, () => {
+      this.building.push(nameInCase(name, this.cases.current));
+      const made = this.log.attemptAt(declaration.path, () => declaration.build());
+      this.building.pop();
+      return (
+        made && ("definition" in made ? this.add(name, made.section ?? declaration.section, made) : made)
+      );
+    });
   }
 
   private unknownNameMend(name: string): string {
@@ -258,10 +255,6 @@ export class Scope {
     if (name === "e") return `${usual} Euler's number is exp(1).`;
     if (!isUnitSymbol(name)) return usual;
     return `${usual} As a unit, it follows a number, as in (1 ${name}), with no spaces round "/" or "*".`;
-  }
-
-  private refuseUnknown(name: string): never {
-    throw new Refusal(`${quoted(name)} is not a name in this study`, this.unknownNameMend(name));
   }
 
   add(name: string, section: Section, { definition, traits, constant }: Meaning): Term {

@@ -35,18 +35,6 @@ function likeliestOption({ options }: z.ZodUnion, value: Record<string, unknown>
   return mappings.toSorted((a, b) => shared(b) - shared(a)).at(0);
 }
 
-/** The issues of the option that a mapping was meant as. */
-function issuesOfMeant(
-  errors: z.core.$ZodIssue[][],
-  wrapped: z.core.$ZodType,
-  value: Record<string, unknown>,
-): z.core.$ZodIssue[] {
-  const schema = unwrap(wrapped);
-  const meant =
-    schema instanceof z.ZodUnion ? schema.options.indexOf(likeliestOption(schema, value) as never) : -1;
-  return errors.at(meant) ?? [];
-}
-
 function keysOf({ schema: wrapped, value }: Checked): string[] {
   const schema = unwrap(wrapped);
   if (schema instanceof z.ZodObject) return Object.keys(schema.shape);
@@ -155,11 +143,11 @@ function reportIssue(issue: z.core.$ZodIssue, checked: Checked, log: MistakeLog)
     isMapping(given) &&
     issue.errors.some((all) => all[0]?.path.length > 0)
   ) {
-    reportIssues(
-      issuesOfMeant(issue.errors, checked.schema, given),
-      { schema: checked.schema, value: given, path },
-      log,
-    );
+    // Only the issues of the option that the mapping was meant as.
+    const schema = unwrap(checked.schema);
+    const meant =
+      schema instanceof z.ZodUnion ? schema.options.indexOf(likeliestOption(schema, given) as never) : -1;
+    reportIssues(issue.errors.at(meant) ?? [], { schema, value: given, path }, log);
   } else if (issue.message.startsWith("must ")) {
     const isGrouped = typeof given === "string" && GROUPED_COUNT.test(given);
     log.add(

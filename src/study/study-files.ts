@@ -1,6 +1,7 @@
 import type { AnyModel } from "../models/define-model.js";
 import type { ModelSource } from "../problem/problem.js";
 import type { ProgramSpec } from "./schema.js";
+import type { UserTable } from "./tables/user-table.js";
 
 /** How a study reaches what it names. Each method throws a Refusal or a StudyError that says what is missing. */
 export interface StudyFiles {
@@ -18,4 +19,6 @@ export interface LoadedModel {
 
 export interface FoundModel extends LoadedModel {
   warnings?: string[];
+  /** Of a table of runs: how it was read. */
+  table?: UserTable;
 }

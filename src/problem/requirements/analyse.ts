@@ -1,17 +1,12 @@
 // Each requirement is analysed once, when its study is read. What it means then stands in the problem.
 
 import { formulasBehind, operation, read } from "../formulas.js";
-import type { Constraint, Inequality, Problem } from "../problem.js";
+import type { Constraint, Problem } from "../problem.js";
 import { doesScatter, readsStatistics, sidesOf, slotsInFormula, slotsOfKind } from "../queries.js";
 import { boundsOfInequality } from "./bounds.js";
 import { perPartOf } from "./per-part.js";
 import { Probe, slackOf } from "./probe.js";
 import { allowedBy, inAllCasesTogether, putOnShare } from "./shares.js";
-
-/** A constraint's inequalities as the study states them, a list for each load case. */
-function statedByCase({ cases, inequalities }: Constraint): Inequality[][] {
-  return cases?.map((inCase) => inCase.inequalities) ?? [inequalities];
-}
 
 /**
  * An invalid sample counts in a probability as whichever makes the constraint or objective that reads it worse.
@@ -35,7 +30,7 @@ function settleInvalidSamples(problem: Problem, probe: Probe): void {
 
 /** Gives a constraint its `perPart`, `allowed` and `bounds`, as far as it has them. */
 export function describeRequirement(problem: Problem, constraint: Constraint, probe: Probe): void {
-  const byCase = statedByCase(constraint);
+  const byCase = constraint.cases?.map((inCase) => inCase.inequalities) ?? [constraint.inequalities];
   const stated = byCase.flat();
   if (readsStatistics(problem, sidesOf([constraint])) && !doesScatter(problem, constraint)) {
     const perPart = constraint.perPart ?? perPartOf(problem, stated, probe);

@@ -99,11 +99,10 @@ export function tightest(limits: SpecLimits[]): SpecLimits[] {
  * `row` starts with a valid sample, which shows the values of the limits.
  */
 export function specLimits(problem: Problem, row: Map<Slot, Float64Array>): SpecLimits[][] {
-  const variables = slotsOfKind(problem, "variable");
   const isSpecified = ({ quantity, limit, isImplied }: Bound): boolean =>
     !isImplied &&
     scatters(problem, quantity) &&
-    !upstreamOf(problem, [limit]).some((slot) => variables.includes(slot));
+    slotsOfKind(problem, "variable", upstreamOf(problem, [limit])).length === 0;
   return problem.constraints.map(({ bounds = [], modelLimit }) => {
     const limits = bounds.filter(isSpecified).map(({ quantity, limit, isLower }) => {
       const [value] = row.get(limit) as Float64Array;

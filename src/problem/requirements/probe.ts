@@ -7,7 +7,7 @@ import { DISTRIBUTIONS } from "../../numeric/probability/distributions.js";
 import { nominalValue } from "../domain.js";
 import { formulasBehind, formulaValue, operation, read } from "../formulas.js";
 import type { Definition, Formula, Inequality, Problem, Slot } from "../problem.js";
-import { slotsInFormula, statisticAt } from "../queries.js";
+import { slotsInFormula, slotsOfKind, statisticAt } from "../queries.js";
 
 /** 1 where a quantity rises with a statistic, −1 where it falls, and 0 where it does both or neither. */
 export type Trend = -1 | 0 | 1;
@@ -103,7 +103,5 @@ export function slackOf({ lesser, greater }: Inequality): Formula {
 
 /** The statistics that an inequality's formulas read. */
 export function statisticsIn(problem: Problem, { lesser, greater }: Inequality): Slot[] {
-  return formulasBehind(problem, [lesser, greater]).filter(
-    (slot) => problem.quantities[slot].definition.kind === "statistic",
-  );
+  return slotsOfKind(problem, "statistic", formulasBehind(problem, [lesser, greater]));
 }

@@ -1,10 +1,5 @@
 import type { LoadCase } from "../../problem/problem.js";
-
-/** What some work gave, and whether it read anything that differs between the cases. */
-export interface Traced<T> {
-  value: T;
-  differs: boolean;
-}
+import { AlreadyReported } from "../mistakes.js";
 
 /**
  * The load case for which names are being built. Whatever reads nothing that a case gives is the same in all of
@@ -25,12 +20,8 @@ export class CaseContext {
     return this.differs ? this.current : undefined;
   }
 
-  has(name: string): boolean {
-    return this.all.some((each) => each.name === name);
-  }
-
   /** Does some work in one case. What it reads does not count for the work around it. */
-  within<T>(name: string | undefined, work: () => T): Traced<T> {
+  within<T>(name: string | undefined, work: () => T): { value: T; differs: boolean } {
     const { current, differs } = this;
     [this.current, this.differs] = [name, false];
     try {
@@ -57,28 +48,33 @@ export class CaseContext {
   }
 }
 
-/** Keeps what was built under a name: once if it is the same in all cases, and else once for each. */
-export class CaseMemo<T> {
-  private readonly byCase = new Map<string | undefined, Map<string, T>>();
+/**
+ * Keeps what was built under a name: once if it is the same in all cases, and else once for each. What could not be
+ * built has its mistake on record, and throws AlreadyReported whenever it is asked for.
+ */
+export class CaseMemo<T extends object> {
+  /** By `case@name`, where the case is empty for what all share. */
+  private readonly kept = new Map<string, T | "failed">();
 
   constructor(private readonly cases: CaseContext) {}
 
   get(name: string): T | undefined {
-    const shared = this.byCase.get(undefined)?.get(name);
-    if (shared !== undefined) return shared;
-    const own = this.byCase.get(this.cases.current)?.get(name);
-    if (own !== undefined) this.cases.differs = true;
-    return own;
+    const shared = this.kept.get(`@${name}`);
+    const known = shared ?? this.kept.get(`${this.cases.current ?? ""}@${name}`);
+    if (known && !shared) this.cases.differs = true;
+    if (known === "failed") throw new AlreadyReported();
+    return known;
   }
 
-  /** What is kept, or else what `make` gives. */
-  once(name: string, make: () => T): T {
+  /** What is kept, or else what `make` gives, which is undefined after a mistake. */
+  once(name: string, make: () => T | undefined): T {
     const known = this.get(name);
-    if (known !== undefined) return known;
+    if (known) return known;
     const { value, differs } = this.cases.within(this.cases.current, make);
     const owner = differs ? this.cases.current : undefined;
-    this.byCase.set(owner, (this.byCase.get(owner) ?? new Map()).set(name, value));
+    this.kept.set(`${owner ?? ""}@${name}`, value ?? "failed");
     this.cases.differs ||= differs;
+    if (!value) throw new AlreadyReported();
     return value;
   }
 }

@@ -1,25 +1,21 @@
 // A sample is one part, and has the same draw in all load cases. Where the cases change an input's distribution, the
 // part keeps its place in it: one that is stiffer than nine in ten when cold is so when hot.
+
 import { DISTRIBUTIONS, type DistributionName } from "../../numeric/probability/distributions.js";
 import type { Definition, Slot } from "../../problem/problem.js";
+import { constantAt } from "../../problem/queries.js";
 import { numberTerm, unitTraits } from "../expressions/term.js";
 import type { Meaning, Scope } from "../scope.js";
 import { NO_UNIT } from "../units/unit.js";
 
 type Uncertain = Definition & { kind: "uncertain" };
 
-function isBounded({ distribution, args }: Uncertain, { quantities }: Scope): boolean {
-  // Only a bound that the study leaves out is infinite, and that is a constant.
-  const values = args
-    .map((slot) => quantities[slot].definition)
-    .map((each) => (each.kind === "constant" ? each.value : 1));
-  return DISTRIBUTIONS[distribution].isBounded(values);
-}
-
 /** Any place serves. One of the same shape keeps the input linear in it, for the methods that take slopes. */
-function placeFor(definition: Uncertain, scope: Scope): [DistributionName, number[]] {
-  if (!isBounded(definition, scope)) return ["normal", [0, 1, -Infinity, Infinity]];
-  return definition.distribution === "normal" ? ["normal", [0, 1, -3, 3]] : ["uniform", [0, 1]];
+function placeFor({ distribution, args }: Uncertain, scope: Scope): [DistributionName, number[]] {
+  // Only a bound that the study leaves out is infinite, and that is a constant.
+  const values = args.map((slot) => constantAt(scope, slot) ?? 1);
+  if (!DISTRIBUTIONS[distribution].isBounded(values)) return ["normal", [0, 1, -Infinity, Infinity]];
+  return distribution === "normal" ? ["normal", [0, 1, -3, 3]] : ["uniform", [0, 1]];
 }
 
 function addPlace(name: string, drawn: Uncertain, scope: Scope): Slot {

@@ -1,12 +1,12 @@
 // The functions that range over the load cases, and an objective's worst case.
 
+import { inHalves } from "../../problem/formulas.js";
 import type { Objective } from "../../problem/problem.js";
 import type { Syntax } from "../expressions/syntax.js";
 import {
   CONDITION,
   commonTraits,
   folded,
-  inHalves,
   numberTerm,
   operate,
   requireType,
@@ -15,7 +15,11 @@ import {
 import { Refusal } from "../mistakes.js";
 import type { Scope } from "../scope.js";
 
-function caseMean(terms: Term[], user: string, scope: Scope): Term {
+export const CASE_FUNCTION_NAMES: readonly string[] = ["caseMean", "caseMin", "caseMax"];
+
+function overCases(name: string, terms: Term[], scope: Scope): Term {
+  const user = `${name}()`;
+  if (name !== "caseMean") return folded(name === "caseMin" ? "min" : "max", terms, user);
   const traits = commonTraits(terms, user);
   // A case without a share is left out, so that an infinite value in it does no harm.
   const weighted = scope.cases.all.flatMap(({ share }, index) =>
@@ -24,22 +28,13 @@ function caseMean(terms: Term[], user: string, scope: Scope): Term {
   return folded("add", weighted, user);
 }
 
-const CASE_FUNCTIONS = new Map<string, (terms: Term[], user: string, scope: Scope) => Term>([
-  ["caseMean", caseMean],
-  ["caseMin", (terms, user) => folded("min", terms, user)],
-  ["caseMax", (terms, user) => folded("max", terms, user)],
-]);
-
-export const CASE_FUNCTION_NAMES: readonly string[] = [...CASE_FUNCTIONS.keys()];
-
 /** Undefined for any other call. `compile` gives an operand as it is in the current case. */
 export function callCaseFunction(
   { name, operands }: Syntax & { kind: "call" },
   compile: (operand: Syntax) => Term,
   scope: Scope,
 ): Term | undefined {
-  const apply = CASE_FUNCTIONS.get(name);
-  if (!apply) return undefined;
+  if (!CASE_FUNCTION_NAMES.includes(name)) return undefined;
   const user = `${name}()`;
   if (scope.cases.all.length === 0)
     throw new Refusal(`${user} ranges over load cases, and the study has none`, 'Give them under "cases".');
@@ -50,7 +45,7 @@ export function callCaseFunction(
     .map(([, term]) => term);
   if (terms.length === 1) return terms[0];
   // As a quantity of its own it is computed once, however many cases read it.
-  return scope.cases.outside(() => stored(apply(terms, user, scope), scope));
+  return scope.cases.outside(() => stored(overCases(name, terms, scope), scope));
 }
 
 function stored(term: Term, scope: Scope): Term {

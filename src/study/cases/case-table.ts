@@ -1,14 +1,20 @@
 // A table of load cases: a row for each case, and a column for each name.
 
 import type { InputDeclaration } from "../../models/define-model.js";
-import { COLDEST_MACHINE, numberTerm, openTraits, PURE, type Term, unitTraits } from "../expressions/term.js";
-import { closest, type MistakeLog, type Path, quoted, refuseFile } from "../mistakes.js";
+import { CONDITION, numberTerm, siTerm, type Term } from "../expressions/term.js";
+import { type MistakeLog, type Path, quoted } from "../mistakes.js";
 import type { Scope } from "../scope.js";
-import { apparentType, columnUnit, readWithGaps, refuseColumn } from "../tables/column-values.js";
-import { looseName } from "../tables/header.js";
+import {
+  apparentType,
+  columnUnit,
+  readWithGaps,
+  refuseColumn,
+  traitsOfInput,
+} from "../tables/column-values.js";
+import { closestName } from "../tables/header.js";
+import type { NamedTable } from "../tables/table-keys.js";
 import { refuseUndecodedCells } from "../tables/undecoded.js";
-import { headersFound, type TableColumn, type UserTable } from "../tables/user-table.js";
-import { parseUnit, type Unit } from "../units/unit.js";
+import { refuseHeaders, type TableColumn, type UserTable } from "../tables/user-table.js";
 import { type CaseEntry, type CaseValue, SHARE } from "./case-entries.js";
 
 const PATH: Path = ["cases"];
@@ -18,22 +24,13 @@ export const NAME_HEADERS: readonly string[] = ["case", "loadCase", "name"];
 
 type CellReader = (row: number, scope: Scope) => Term;
 
-function numberReader(table: UserTable, column: TableColumn, modelUnit?: Unit): CellReader {
-  const unit = columnUnit(table, column, modelUnit && unitTraits(modelUnit));
-  // An empty cell is a value that the case does not give.
-  const values = readWithGaps(table, column, unit);
-  return (row) =>
-    numberTerm(values[row], values[row] < COLDEST_MACHINE ? openTraits(unit) : unitTraits(unit));
-}
-
+/** An empty cell is a value that the case does not give. */
 function cellReader(table: UserTable, column: TableColumn, input?: InputDeclaration): CellReader {
-  if (input?.kind === "quantity") return numberReader(table, column, parseUnit(input.unit));
-  if (column.name === SHARE) return numberReader(table, column);
-  const type = input ? "word" : apparentType(column);
-  if (type === "number") return numberReader(table, column);
+  const type = column.name === SHARE ? "number" : apparentType(column, input);
   if (type === "word") return (row, scope) => scope.wordTerm(String(column.cells.at(row)));
-  const values = readWithGaps(table, column);
-  return (row) => numberTerm(values[row], { ...PURE, type });
+  const unit = type === "number" ? columnUnit(table, column, traitsOfInput(input)) : undefined;
+  const values = readWithGaps(table, column, unit);
+  return (row) => (unit ? siTerm(values[row], unit) : numberTerm(values[row], CONDITION));
 }
 
 /** Headed "case"; or else a first column of text that stands for no name. */
@@ -50,32 +47,26 @@ function checkIdleColumn(
   table: UserTable,
   column: TableColumn,
   open: string[],
+  file: string,
   log: MistakeLog,
-): string | undefined {
-  const loose = new Map(open.map((name) => [looseName(name), name]));
+): void {
+  const header = quoted(column.header);
   const typed = column.givenName ?? column.label;
-  const meant = typed.length > 3 ? loose.get(closest(looseName(typed), loose.keys()) ?? "") : undefined;
+  const meant = typed.length > 3 && closestName(typed, open);
   if (meant) {
     const mend = `Did you mean "${meant}"? If not, remove the column, or give it a header that is unlike any name.`;
-    log.attempt(PATH, () =>
-      refuseColumn(table, column, `${quoted(column.header)} is not a name in this study`, mend),
-    );
-  }
-  return meant;
+    log.attempt(PATH, () => refuseColumn(table, column, `${header} is not a name in this study`, mend));
+  } else log.warn(`The column ${header} of ${file} is not used, since it is no name in this study.`);
 }
 
-export interface CaseTableContext {
-  /** The names that a column may stand for. */
-  names: string[];
-  modelInputs: Map<string, InputDeclaration>;
-  /** The file as the study names it, and the condition on its rows. */
-  file: string;
-  where?: string;
-  log: MistakeLog;
-}
-
-export function tableCases(table: UserTable, context: CaseTableContext): CaseEntry[] {
-  const { names, modelInputs, file, where = "", log } = context;
+/** `names` are those that a column may stand for. */
+export function tableCases(
+  table: UserTable,
+  { file, where = "" }: NamedTable,
+  names: string[],
+  modelInputs: Map<string, InputDeclaration>,
+  log: MistakeLog,
+): CaseEntry[] {
   const nameColumn = nameColumnOf(table, names);
   if (nameColumn) refuseUndecodedCells(table, [nameColumn]);
   const isRead = ({ name = "" }: TableColumn): boolean => name === SHARE || names.includes(name);
@@ -83,22 +74,13 @@ export function tableCases(table: UserTable, context: CaseTableContext): CaseEnt
   const open = [SHARE, ...names].filter((name) => !read.some((column) => column.name === name));
   for (const column of table.columns) {
     const isInCondition = where.includes(column.givenName ?? column.label);
-    if (column === nameColumn || isRead(column) || isInCondition || apparentType(column) !== "number")
-      continue;
-    if (!checkIdleColumn(table, column, open, log))
-      log.warn(
-        `The column ${quoted(column.header)} of ${file} is not used, since it is no name in this study.`,
-      );
+    const isIdle = column !== nameColumn && !isRead(column) && !isInCondition;
+    if (isIdle && apparentType(column) === "number") checkIdleColumn(table, column, open, file, log);
   }
   if (read.every(({ name }) => name === SHARE)) {
     const mend =
       'Name each column as the study or the model does, with its unit, as in "force [N]"; or give a header a name with "columns".';
-    refuseFile(
-      table.file,
-      `no column is named after an input; ${headersFound(table)}`,
-      mend,
-      table.headerLine,
-    );
+    refuseHeaders(table, "no column is named after an input", mend);
   }
   const readers = read.map((column) => cellReader(table, column, modelInputs.get(column.name as string)));
   return table.lines.map((line, row) => {

@@ -45,8 +45,7 @@ function compilePart(syntax: Syntax, scope: Scope): Term {
     return valueTerm({ ...first.value, number: -first.value.number });
   }
   const operands = syntax.operands.map((operand) => compilePart(operand, scope));
-  const warn = (text: string): void => scope.log.warn(text);
-  if (syntax.kind === "operator") return applyOperator(syntax.operator, operands, warn);
+  if (syntax.kind === "operator") return applyOperator(syntax.operator, operands, scope.log);
   const settled = operands.map(settleTemperature);
   if (syntax.kind === "call") return callFunction(syntax.name, settled, scope);
   // A chain reads its middle twice, so chains within chains would double the work at every level.

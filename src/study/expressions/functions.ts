@@ -9,8 +9,8 @@ import { parseUnit } from "../units/unit.js";
 import { isoLimit } from "./iso-limit.js";
 import { alignTemperatures } from "./temperatures.js";
 import {
+  alikeNumbers,
   asPureNumber,
-  commonTraits,
   describeTerm,
   folded,
   operate,
@@ -62,19 +62,8 @@ function ofAngle(op: OperationName): StudyFunction {
   };
 }
 
-function alikeNumbers(operands: Term[], user: string): Traits {
-  for (const operand of operands) requireType(operand, "number", user);
-  return commonTraits(operands, user);
-}
-
 function extreme(op: "min" | "max"): StudyFunction {
-  return {
-    arity: "many",
-    apply(typed, scope, user) {
-      const operands = alignTemperatures(typed, (text) => scope.log.warn(text));
-      return folded(op, operands, user);
-    },
-  };
+  return { arity: "many", apply: (typed, { log }, user) => folded(op, alignTemperatures(typed, log), user) };
 }
 
 function limitOfClass(side: "upper" | "lower"): StudyFunction {

@@ -1,5 +1,5 @@
 import type { OperationName } from "../../numeric/operations.js";
-import { quoted, Refusal } from "../mistakes.js";
+import { type MistakeLog, quoted, Refusal } from "../mistakes.js";
 import type { Scope } from "../scope.js";
 import { combine, isPure, raise, sameDimension, TEMPERATURE } from "../units/dimension.js";
 import type { Comparator } from "./syntax.js";
@@ -9,7 +9,6 @@ import {
   multiplyTemperatures,
   negateTemperature,
   settleTemperature,
-  type Warn,
 } from "./temperatures.js";
 import {
   asPureNumber,
@@ -25,10 +24,6 @@ import {
   zerosIn,
 } from "./term.js";
 
-function negate(term: Term): Term {
-  return zerosIn(term) ? negateTemperature(term) : operate("negate", [term], traitsOf(term));
-}
-
 function add(op: "add" | "subtract", left: Term, right: Term): Term {
   const user = op === "add" ? 'each side of "+"' : 'each side of "-"';
   if ([left, right].some((term) => sameDimension(term.dimension, TEMPERATURE))) {
@@ -37,8 +32,8 @@ function add(op: "add" | "subtract", left: Term, right: Term): Term {
   return operate(op, [left, right], commonTraits([left, right], user));
 }
 
-function multiply(op: "multiply" | "divide", left: Term, right: Term, warn: Warn): Term {
-  if (zerosIn(left) || zerosIn(right)) return multiplyTemperatures(op, left, right, warn);
+function multiply(op: "multiply" | "divide", left: Term, right: Term, log: MistakeLog): Term {
+  if (zerosIn(left) || zerosIn(right)) return multiplyTemperatures(op, left, right, log);
   const dimension = combine(left.dimension, right.dimension, op === "divide" ? -1 : 1);
   const scaled = isPure(dimension)
     ? undefined
@@ -61,11 +56,11 @@ function power(base: Term, exponent: Term): Term {
   return isSquare ? operate("square", [base], traits) : operate("power", [base, exponent], traits);
 }
 
-export function applyOperator(operator: string, operands: Term[], warn: Warn): Term {
+export function applyOperator(operator: string, operands: Term[], log: MistakeLog): Term {
   const user = `"${operator}"`;
   if (operator === "?") {
     requireType(operands[0], "condition", user);
-    const sides = alignTemperatures(operands.slice(1), warn);
+    const sides = alignTemperatures(operands.slice(1), log);
     return operate("choose", [operands[0], ...sides], commonTraits(sides, 'each side of ":"'));
   }
   if (operator === "and" || operator === "or" || operator === "not") {
@@ -73,10 +68,11 @@ export function applyOperator(operator: string, operands: Term[], warn: Warn): T
     return operate(operator, conditions, CONDITION);
   }
   const [left, right] = operands.map((operand) => requireType(operand, "number", user));
-  if (!right) return operator === "-" ? negate(left) : left;
+  if (!right && operator !== "-") return left;
+  if (!right) return zerosIn(left) ? negateTemperature(left) : operate("negate", [left], traitsOf(left));
   if (operator === "+" || operator === "-") return add(operator === "+" ? "add" : "subtract", left, right);
   if (operator === "^") return power(settleTemperature(left), right);
-  return multiply(operator === "*" ? "multiply" : "divide", left, right, warn);
+  return multiply(operator === "*" ? "multiply" : "divide", left, right, log);
 }
 
 const COMPARISONS: Record<Comparator, OperationName> = {
@@ -105,7 +101,7 @@ function compare(comparator: Comparator, left: Term, right: Term, scope: Scope):
 }
 
 export function compareChain(comparators: Comparator[], sides: Term[], scope: Scope): Term {
-  const operands = alignTemperatures(sides, (text) => scope.log.warn(text));
+  const operands = alignTemperatures(sides, scope.log);
   return comparators
     .map((comparator, index) => compare(comparator, operands[index], operands[index + 1], scope))
     .reduce((all, next) => operate("and", [all, next], CONDITION));

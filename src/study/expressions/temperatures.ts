@@ -1,4 +1,4 @@
-import { Refusal } from "../mistakes.js";
+import { type MistakeLog, Refusal } from "../mistakes.js";
 import { combine, isPure, LENGTH, sameDimension, TEMPERATURE } from "../units/dimension.js";
 import { parseUnit, type Unit } from "../units/unit.js";
 import {
@@ -20,8 +20,6 @@ import {
 
 // Every temperature is held in kelvin, and "5 degC" may be a temperature or a rise. Counting how often a sum holds
 // the scale's zero tells which: none is a difference, and one is a temperature, as in (a + b) / 2.
-
-export type Warn = (text: string) => void;
 
 const KELVIN = unitTraits(parseUnit("K"));
 const DIFFERENCE: Traits = { ...KELVIN, isTemperatureStep: true };
@@ -101,7 +99,12 @@ function isExpansionCoefficient({ dimension }: Term): boolean {
 }
 
 /** A product or quotient of which at least one side is in degC or degF. */
-export function multiplyTemperatures(op: "multiply" | "divide", left: Term, right: Term, warn: Warn): Term {
+export function multiplyTemperatures(
+  op: "multiply" | "divide",
+  left: Term,
+  right: Term,
+  log: MistakeLog,
+): Term {
   const [temperature, other] = zerosIn(left) ? [left, right] : [right, left];
   const { scale, count } = zerosIn(temperature) as NonNullable<Traits["scaleZeros"]>;
   if (isPure(other.dimension) && (op === "multiply" || temperature === left)) {
@@ -111,8 +114,8 @@ export function multiplyTemperatures(op: "multiply" | "divide", left: Term, righ
     if (isMean) return operate(op, [left, right], traits);
     const settled = settleTemperature(temperature);
     return temperature === left
-      ? multiplyTemperatures(op, settled, right, warn)
-      : multiplyTemperatures(op, left, settled, warn);
+      ? multiplyTemperatures(op, settled, right, log)
+      : multiplyTemperatures(op, left, settled, log);
   }
   const dimension = combine(left.dimension, right.dimension, op === "divide" ? -1 : 1);
   const traits: Traits = { type: "number", dimension };
@@ -137,7 +140,7 @@ export function multiplyTemperatures(op: "multiply" | "divide", left: Term, righ
   }
   const isInKelvins = op === "divide" && right.formula.op === "number" && right.unit?.text === "K";
   if (!isInKelvins) {
-    warn(
+    log.warn(
       "A product takes a temperature in degC or degF as absolute (20 degC is 293.15 K). Give a rise in K.",
     );
   }
@@ -151,14 +154,14 @@ export function isBareKelvins(term: Traits): boolean {
 }
 
 /** Terms that are compared or chosen between. Beside a difference, a fixed "30 degC" is a difference too. */
-export function alignTemperatures(typed: Term[], warn: Warn): Term[] {
+export function alignTemperatures(typed: Term[], log: MistakeLog): Term[] {
   const terms = typed.map(settleTemperature);
   if (terms.some(isTemperatureDifference)) {
     return terms.map((term) => (term.constant === undefined ? term : asSpread(term)));
   }
   if (terms.some((term) => term.scaleZeros)) refuseMultipleOfTemperature();
   if (terms.some(isBareKelvins) && terms.some(isOnTemperatureScale)) {
-    warn(
+    log.warn(
       "A value in K is compared with degC or degF as an absolute temperature. If it is a rise, give its limit in K.",
     );
   }

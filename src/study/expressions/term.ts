@@ -1,5 +1,6 @@
 import { applyOperation, type OperationName } from "../../numeric/operations.js";
 import { asDifference, fromSi, toSi } from "../../numeric/unit-scale.js";
+import { inHalves } from "../../problem/formulas.js";
 import type { Formula, Quantity } from "../../problem/problem.js";
 import { quoted, Refusal } from "../mistakes.js";
 import { DIMENSIONLESS, type Dimension, isPure, sameDimension, TEMPERATURE } from "../units/dimension.js";
@@ -52,9 +53,13 @@ export function openTraits(unit: Unit): Traits {
   return isKelvins ? { ...unitTraits(unit), mayBeRise: true } : unitTraits(unit);
 }
 
-export function valueTerm({ number, unit }: TypedValue): Term {
-  const value = toSi(number, unit);
+/** A value in SI that was typed in `unit`. */
+export function siTerm(value: number, unit: Unit): Term {
   return numberTerm(value, value < COLDEST_MACHINE ? openTraits(unit) : unitTraits(unit));
+}
+
+export function valueTerm({ number, unit }: TypedValue): Term {
+  return siTerm(toSi(number, unit), unit);
 }
 
 export function operate(op: OperationName, operands: Term[], traits: Traits): Term {
@@ -162,16 +167,13 @@ export function commonTraits(terms: Term[], user: string): Traits {
   return { ...traitsOf(lead), unit, words, isTemperatureStep };
 }
 
-/** Joins terms in halves, so that a long list makes no deep formula. */
-export function inHalves(terms: Term[], join: (first: Term, second: Term) => Term): Term {
-  if (terms.length === 1) return terms[0];
-  const middle = Math.ceil(terms.length / 2);
-  return join(inHalves(terms.slice(0, middle), join), inHalves(terms.slice(middle), join));
+export function alikeNumbers(terms: Term[], user: string): Traits {
+  for (const term of terms) requireType(term, "number", user);
+  return commonTraits(terms, user);
 }
 
 /** The least, greatest, sum or root sum of squares of terms that are alike. */
 export function folded(op: "min" | "max" | "add" | "hypot", terms: Term[], user: string): Term {
-  for (const term of terms) requireType(term, "number", user);
-  const traits = commonTraits(terms, user);
+  const traits = alikeNumbers(terms, user);
   return inHalves(terms, (first, second) => operate(op, [first, second], traits));
 }

@@ -1,6 +1,6 @@
 import { cholesky } from "../../numeric/linalg/cholesky.js";
 import type { Correlation, Slot } from "../../problem/problem.js";
-import { at, quoted, Refusal } from "../mistakes.js";
+import { quoted, Refusal } from "../mistakes.js";
 import type { StudySpec } from "../schema.js";
 import type { Scope } from "../scope.js";
 
@@ -30,8 +30,7 @@ function readPairs(spec: StudySpec, fixedNames: Set<string>, scope: Scope): Pair
   };
   return spec.correlations.flatMap((entry, index) => {
     if (!entry || entry.between.some((name) => fixedNames.has(name))) return [];
-    const path = ["correlations", index];
-    return scope.log.attempt(path, () => at(path, () => readPair(entry.between, entry.rank))) ?? [];
+    return scope.log.attemptAt(["correlations", index], () => readPair(entry.between, entry.rank)) ?? [];
   });
 }
 

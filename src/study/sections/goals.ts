@@ -65,11 +65,9 @@ function objectiveInCase(spec: ObjectiveSpec, scope: Scope): Objective {
 }
 
 /** The `value` of a target, as the quantity `term` is compared with it. */
-export function targetOf(spec: ObjectiveSpec, term: Term, scope: Scope): Term {
-  const [, target] = alignTemperatures(
-    [term, scope.cases.outside(() => compileFixed(spec.value as string, scope))],
-    (text) => scope.log.warn(text),
-  );
+function targetOf(spec: ObjectiveSpec, term: Term, scope: Scope): Term {
+  const typed = scope.cases.outside(() => compileFixed(spec.value as string, scope));
+  const [, target] = alignTemperatures([term, typed], scope.log);
   commonTraits([term, target], `the target of ${spec.target}`);
   return target;
 }
@@ -125,7 +123,7 @@ function comparisonOf(
   comparators: string[],
   scope: Scope,
 ): BuiltConstraint {
-  const sides = alignTemperatures(typedSides, (warning) => scope.log.warn(warning));
+  const sides = alignTemperatures(typedSides, scope.log);
   const traits = commonTraits(sides, `each side of ${quoted(text)}`);
   const slots = sides.map((side) => {
     const slot = scope.slotOf({ ...side, dimension: traits.dimension, unit: side.unit ?? traits.unit });

@@ -3,7 +3,8 @@ import { plainName } from "../../problem/load-cases.js";
 import type { Slot } from "../../problem/problem.js";
 import { commonTraits, requireType, type Term, type Traits } from "../expressions/term.js";
 import { closest, offer, quoted, Refusal } from "../mistakes.js";
-import { type Declaration, type ImpliedNames, meaningOf, type Scope } from "../scope.js";
+import type { ImpliedNames } from "../scope.js";
+import { type Declaration, meaningOf, type Scope } from "../scope.js";
 import type { MaterialLibrary } from "./materials.js";
 
 /** A value for each word that a term can be. */
@@ -22,8 +23,6 @@ function split(name: string): [holder: string, property: string] {
 /** Names such as `bush.pvLimit`: a property of the material that a name holds, or of a material itself. */
 export class MaterialProperties implements ImpliedNames {
   private readonly built = new Set<string>();
-  /** The properties in those names. */
-  private readonly used = new Set<string>();
 
   constructor(
     private readonly scope: Scope,
@@ -59,7 +58,8 @@ export class MaterialProperties implements ImpliedNames {
 
   /** A slip for a known property would silently leave the value that the material starts from. Call it last. */
   checkUnused(): void {
-    const { materials, used } = this;
+    const { materials } = this;
+    const used = new Set([...this.built].map((name) => split(name)[1]));
     const { log } = this.scope;
     for (const [material, property] of materials.ownProperties()) {
       if (used.has(property)) continue;
@@ -81,7 +81,6 @@ export class MaterialProperties implements ImpliedNames {
     const { scope, materials } = this;
     const name = `${holder}.${property}`;
     this.built.add(name);
-    this.used.add(property);
     const word = scope.has(holder) ? scope.resolve(holder) : scope.wordTerm(holder);
     if (word.type !== "word") {
       const mend = `Only a name that holds a material has properties, as in "${holder}: pom".`;
@@ -89,28 +88,23 @@ export class MaterialProperties implements ImpliedNames {
     }
     const values = new Map<number, Term>();
     for (const material of this.wordsTakenBy(holder) ?? word.words ?? []) {
-      const value = materials.propertyOf(material, property, scope);
+      const value = materials.propertyOf(material, property);
       if (!value) {
         const cause = `the material ${quoted(material)} has no ${property}, which ${name} needs`;
         throw new Refusal(cause, materials.howToAdd(material, property), path);
       }
       values.set(scope.wordIndex(material), value);
     }
-    this.warnIfReplaced(holder, property);
+    // `bushPvLimit` changes what a model computes with, and leaves `bush.pvLimit` as it is.
+    const input = propertyInputName(holder, property);
+    if (scope.isStudyName(input) && !scope.isBuilding(input)) {
+      scope.log.warn(
+        `${name} is the material's own value, whatever ${input} is. For the study's value, write ${input}.`,
+      );
+    }
     const traits = commonTraits([...values.values()], `the ${property} of each material`);
     const valueIn = (material: string): number =>
       values.get(scope.wordIndex(material))?.constant ?? Number.NaN;
     return lookUp(word, traits, valueIn, scope);
-  }
-
-  /** `bushPvLimit` changes what a model computes with, and leaves `bush.pvLimit` as it is. */
-  private warnIfReplaced(holder: string, property: string): void {
-    const { scope } = this;
-    const input = propertyInputName(holder, property);
-    const section = scope.declarations.get(input)?.section ?? "default";
-    if (section === "default" || section === "model" || scope.isBuilding(input)) return;
-    scope.log.warn(
-      `${holder}.${property} is the material's own value, whatever ${input} is. For the study's value, write ${input}.`,
-    );
   }
 }

@@ -6,10 +6,10 @@ import {
   type MaterialValues,
 } from "../../models/materials.js";
 import { isInRange } from "../../problem/queries.js";
-import { CaseContext, CaseMemo } from "../cases/case-context.js";
+import { CaseMemo } from "../cases/case-context.js";
 import { compileConstant, compileFixed } from "../expressions/compile.js";
 import { numberTerm, requireLike, type Term, unitTraits } from "../expressions/term.js";
-import { AlreadyReported, at, offer, quoted, Refusal } from "../mistakes.js";
+import { offer, quoted, Refusal } from "../mistakes.js";
 import { rangeOf } from "../model-inputs.js";
 import { checkPlausible } from "../plausibility.js";
 import type { Scalar, StudySpec } from "../schema.js";
@@ -29,13 +29,13 @@ export class MaterialLibrary {
   readonly propertyNames: Set<string>;
   private readonly names: Map<string, string>;
   /** A property may follow from what a load case gives, such as its temperature. */
-  private readonly compiled: CaseMemo<Properties | "failed">;
+  private readonly compiled: CaseMemo<Properties>;
 
   constructor(
     private readonly own: StudySpec["materials"],
-    cases: CaseContext = new CaseContext(),
+    private readonly scope: Scope,
   ) {
-    this.compiled = new CaseMemo(cases);
+    this.compiled = new CaseMemo(scope.cases);
     this.names = new Map(
       [...Object.keys(MATERIALS), ...own.keys()].map((name) => [name.toLowerCase(), name]),
     );
@@ -58,25 +58,26 @@ export class MaterialLibrary {
   }
 
   /** Checks the study's own materials, also those that nothing uses. */
-  checkAll(scope: Scope): void {
+  checkAll(): void {
+    const { log, cases } = this.scope;
     for (const name of this.own.keys()) {
       const twin = this.names.get(name.toLowerCase()) as string;
       if (twin !== name) {
         const cause = `the materials ${quoted(name)} and ${quoted(twin)} differ only in letter case`;
-        scope.log.add(["materials", name], cause, "Rename one of the two.");
+        log.add(["materials", name], cause, "Rename one of the two.");
       }
-      scope.cases.inEach(() => this.compileOwn(name, scope));
+      cases.inEach(() => log.attempt(["materials", name], () => this.compile(name)));
     }
   }
 
   /** The properties that models take, in SI. */
-  find(word: string, scope: Scope): MaterialValues {
-    return this.compile(this.nameOf(word), scope).standard;
+  find(word: string): MaterialValues {
+    return this.compile(this.nameOf(word)).standard;
   }
 
   /** Any property, with its unit; undefined if the material lacks it. */
-  propertyOf(word: string, property: string, scope: Scope): Term | undefined {
-    const { standard, own } = this.compile(this.nameOf(word), scope);
+  propertyOf(word: string, property: string): Term | undefined {
+    const { standard, own } = this.compile(this.nameOf(word));
     if (!isStandard(property)) return own.get(property);
     const value = standard[property];
     if (value === undefined) return undefined;
@@ -108,14 +109,12 @@ export class MaterialLibrary {
     throw new Refusal(`${quoted(word)} is not a known material`, mend);
   }
 
-  private compile(name: string, scope: Scope): Properties {
-    const properties = this.own.has(name) ? this.compileOwn(name, scope) : builtIn(name);
-    if (!properties) throw new AlreadyReported();
-    return properties;
+  private compile(name: string): Properties {
+    return this.own.has(name) ? this.compiled.once(name, () => this.readOwn(name)) : builtIn(name);
   }
 
   /** What `from` names. A material that replaces a built-in one may start from that. */
-  private origin(name: string, from: string, scope: Scope): Properties {
+  private origin(name: string, from: string): Properties {
     const origin = this.nameOf(from);
     if (origin === name && Object.hasOwn(MATERIALS, name.toLowerCase())) return builtIn(name.toLowerCase());
     const met = new Set([name]);
@@ -125,7 +124,7 @@ export class MaterialLibrary {
       }
       met.add(next);
     }
-    return this.compile(origin, scope);
+    return this.compile(origin);
   }
 
   /** The other material that one of the study's own starts from. */
@@ -135,30 +134,24 @@ export class MaterialLibrary {
     return origin === name ? undefined : origin;
   }
 
-  private compileOwn(name: string, scope: Scope): Properties | undefined {
-    const properties = this.compiled.once(name, () => this.readOwn(name, scope) ?? "failed");
-    return properties === "failed" ? undefined : properties;
-  }
-
-  private readOwn(name: string, scope: Scope): Properties | undefined {
+  private readOwn(name: string): Properties | undefined {
     const spec = this.own.get(name);
     const { from, source: _source, ...given } = spec ?? {};
     let isSound = spec !== undefined;
     const read = <Value>(key: string, work: () => Value): Value | undefined => {
-      const path = ["materials", name, key];
-      const value = scope.log.attempt(path, () => at(path, work));
+      const value = this.scope.log.attemptAt(["materials", name, key], work);
       isSound &&= value !== undefined;
       return value;
     };
-    const start = from === undefined ? undefined : read("from", () => this.origin(name, String(from), scope));
+    const start = from === undefined ? undefined : read("from", () => this.origin(name, String(from)));
     const properties: Properties = { standard: { ...start?.standard }, own: new Map(start?.own) };
     for (const [key, typed] of Object.entries<Scalar | undefined>(given)) {
       if (typed === undefined) continue;
-      if (isStandard(key)) properties.standard[key] = read(key, () => readProperty(key, typed, scope));
+      if (isStandard(key)) properties.standard[key] = read(key, () => readProperty(key, typed, this.scope));
       else
         properties.own.set(
           key,
-          read(key, () => readOwnProperty(key, typed, scope)),
+          read(key, () => readOwnProperty(key, typed, this.scope)),
         );
     }
     return isSound ? properties : undefined;

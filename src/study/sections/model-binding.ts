@@ -1,4 +1,4 @@
-import type { ChoiceDeclaration, InputDeclaration, QuantityDeclaration } from "../../models/define-model.js";
+import type { InputDeclaration } from "../../models/define-model.js";
 import { type Filling, fillingOf, propertiesBehind } from "../../models/materials.js";
 import { plainName } from "../../problem/load-cases.js";
 import type { CallInput, ModelCall, Slot } from "../../problem/problem.js";
@@ -15,10 +15,11 @@ import {
   unitTraits,
   valueTerm,
 } from "../expressions/term.js";
-import { AlreadyReported, at, closest, offer, type Path, quoted, Refusal } from "../mistakes.js";
-import { exampleOf, rangeOf } from "../model-inputs.js";
+import { at, closest, type Path, quoted, Refusal } from "../mistakes.js";
+import { exampleOf, indexOfOption, rangeOf } from "../model-inputs.js";
 import type { ModelUse } from "../model-sources.js";
 import { checkPlausible } from "../plausibility.js";
+import type { Meaning } from "../scope.js";
 import { hiddenName, meaningOf, type Scope } from "../scope.js";
 import { parseUnit } from "../units/unit.js";
 import { lookUp } from "./material-properties.js";
@@ -27,7 +28,7 @@ import type { MaterialLibrary } from "./materials.js";
 /** Ties one model's inputs to the study's names, and gives the study its outputs. */
 export class ModelBinding {
   /** The numeric inputs and the outputs of its call, which is made once for each load case that changes its inputs. */
-  private readonly callTerms: CaseMemo<Map<string, Term> | "failed">;
+  private readonly callTerms: CaseMemo<Map<string, Term>>;
   /** Properties that a material lacks, and that count only for some outputs. */
   private readonly lacks: { outputs: readonly string[]; path: Path; cause: string; mend: string }[] = [];
   /** The inputs that are NaN for at least one of the study's materials. */
@@ -46,17 +47,12 @@ export class ModelBinding {
   declareNames(): void {
     const { prefix, path, declaration } = this.use;
     this.scope.addKnownWords(this.materials.spellings(declaration.inputs));
-    for (const [, input] of this.inputs()) {
-      if (input.kind === "choice") this.scope.addKnownWords(input.options);
-    }
     this.explainAbsentNames();
-    const defaults = this.inputs().filter(([name]) => this.hasDefault(name) && !this.isGiven(name));
-    for (const [name, input] of defaults) {
-      this.scope.declare(prefix + name, {
-        section: "default",
-        path,
-        build: () => meaningOf(this.defaultOf(name, input)),
-      });
+    for (const [name, input] of this.inputs()) {
+      if (input.kind === "choice") this.scope.addKnownWords(input.options);
+      if (!this.hasDefault(name) || this.isGiven(name)) continue;
+      const build = (): Meaning => meaningOf(this.defaultOf(name, input));
+      this.scope.declare(prefix + name, { section: "default", path, build });
     }
     for (const name of this.outputNames()) {
       this.scope.declare(this.nameOf(name), { section: "model", path, build: () => this.termInCall(name) });
@@ -66,7 +62,7 @@ export class ModelBinding {
   /** What the study calls an output. Its own names come first. */
   private nameOf(output: string): string {
     const name = this.use.prefix + output;
-    return this.isStudyName(name) ? hiddenName(name) : name;
+    return this.scope.isStudyName(name) ? hiddenName(name) : name;
   }
 
   /** A goal that is meant for the model's output would otherwise be judged, in silence, on a typed value. */
@@ -91,13 +87,7 @@ export class ModelBinding {
     }
   }
 
-  /** The names of the model's own inputs and outputs. */
-  modelNames(): string[] {
-    const { inputs, outputs } = this.use.declaration;
-    return Object.keys({ ...inputs, ...outputs });
-  }
-
-  /** Those that have a value in this study, where the study's names in `valueless` have none. */
+  /** The model's inputs and outputs that have a value in this study, where the study's names in `valueless` have none. */
   namesWithValue(valueless: ReadonlySet<string>): string[] {
     const { calls } = this;
     const { quantities } = this.scope;
@@ -155,19 +145,14 @@ export class ModelBinding {
     }
   }
 
-  outputNames(): string[] {
+  private outputNames(): string[] {
     const outputs = Object.entries(this.use.declaration.outputs);
     const isComputed = (needs?: string): boolean => needs === undefined || this.isGiven(needs);
     return outputs.filter(([, output]) => isComputed(output.needs)).map(([name]) => name);
   }
 
-  private isStudyName(name: string): boolean {
-    const section = this.scope.declarations.get(name)?.section;
-    return section !== undefined && section !== "model" && section !== "default";
-  }
-
   private isGiven(name: string): boolean {
-    return this.use.given.has(name) || this.isStudyName(name);
+    return this.use.given.has(name) || this.scope.isStudyName(name);
   }
 
   private materialBehind(name: string): Filling | undefined {
@@ -189,7 +174,7 @@ export class ModelBinding {
     const { part, property, effect } = behind;
     const path = this.pathOf(part);
     const valueIn = (word: string): number => {
-      const value = this.materials.find(word, this.scope)[property];
+      const value = this.materials.find(word)[property];
       if (value !== undefined) return value;
       const cause = `the material ${quoted(word)} has no ${property}`;
       const mend = this.materials.isOwn(word)
@@ -226,31 +211,11 @@ export class ModelBinding {
     return compile(typed, this.scope);
   }
 
-  private bindChoice(name: string, { options }: ChoiceDeclaration): CallInput {
-    const indexOf = (word: string): number => {
-      const found = options.findIndex((option) => option.toLowerCase() === word.toLowerCase());
-      if (found < 0) throw new Refusal(`${quoted(word)} is not one of the choices`, offer(word, options));
-      return found;
-    };
-    const index = lookUp(this.supplied(name), PURE, indexOf, this.scope);
-    return { name, slot: this.scope.slotOf(index), options };
-  }
-
-  private bindQuantity(name: string, input: QuantityDeclaration): CallInput {
-    const term = this.supplied(name);
-    requireLike(term, unitTraits(parseUnit(input.unit)), this.use.declaration.name);
-    if (this.use.source.kind === "built-in" && this.isGiven(name)) checkPlausible(name, term, this.scope);
-    const optional = input.optional && !this.isGiven(name);
-    return { name, slot: this.scope.slotOf(term), range: rangeOf(name, input), optional };
-  }
-
   private refuseMissing(name: string, input: InputDeclaration): never {
     const { declaration, path } = this.use;
-    const strays = [...this.scope.declarations].filter(
-      ([other, { section }]) =>
-        section !== "model" && section !== "default" && !Object.hasOwn(declaration.inputs, other),
-    );
-    const slip = closest(name, new Map(strays).keys());
+    const isStray = (other: string): boolean =>
+      this.scope.isStudyName(other) && !Object.hasOwn(declaration.inputs, other);
+    const slip = closest(name, [...this.scope.declarations.keys()].filter(isStray));
     const meaning = input.description.replace(/^\p{Lu}(?=\p{Ll}+\b(?!'))/u, (initial) =>
       initial.toLowerCase(),
     );
@@ -267,17 +232,24 @@ export class ModelBinding {
       if (input.kind === "material") return [];
       return input.kind === "quantity" && input.optional ? [{ name }] : this.refuseMissing(name, input);
     }
-    if (input.kind === "quantity") return [this.bindQuantity(name, input)];
-    if (input.kind === "choice") return [this.bindChoice(name, input)];
-    for (const word of requireType(this.supplied(name), "word", "it").words ?? [])
-      this.materials.find(word, this.scope);
+    const { scope, use } = this;
+    const term = this.supplied(name);
+    if (input.kind === "quantity") {
+      requireLike(term, unitTraits(parseUnit(input.unit)), use.declaration.name);
+      if (use.source.kind === "built-in" && this.isGiven(name)) checkPlausible(name, term, scope);
+      const optional = input.optional && !this.isGiven(name);
+      return [{ name, slot: scope.slotOf(term), range: rangeOf(name, input), optional }];
+    }
+    if (input.kind === "choice") {
+      const index = lookUp(term, PURE, (word) => indexOfOption(word, input), scope);
+      return [{ name, slot: scope.slotOf(index), options: input.options }];
+    }
+    for (const word of requireType(term, "word", "it").words ?? []) this.materials.find(word);
     return [];
   }
 
   private termInCall(name: string): Term {
-    const terms = this.callTerms.once(this.use.label, () => this.buildCall());
-    if (terms === "failed") throw new AlreadyReported();
-    return terms.get(name) as Term;
+    return this.callTerms.once(this.use.label, () => this.buildCall()).get(name) as Term;
   }
 
   /** A table's hidden inputs, through which a run can try how far the error of its fit reaches. */
@@ -289,13 +261,12 @@ export class ModelBinding {
     }));
   }
 
-  private buildCall(): Map<string, Term> | "failed" {
+  private buildCall(): Map<string, Term> | undefined {
     const { label, source, declaration } = this.use;
-    const bound = this.inputs().map(([name, input]) => {
-      const path = this.pathOf(name);
-      return this.scope.log.attempt(path, () => at(path, () => this.bind(name, input)));
-    });
-    if (!bound.every((inputs) => inputs !== undefined)) return "failed";
+    const bound = this.inputs().map(([name, input]) =>
+      this.scope.log.attemptAt(this.pathOf(name), () => this.bind(name, input)),
+    );
+    if (!bound.every((inputs) => inputs !== undefined)) return undefined;
 
     const call: ModelCall = { label, source, inputs: [...bound.flat(), ...this.shiftInputs()], outputs: [] };
     const terms = new Map<string, Term>();

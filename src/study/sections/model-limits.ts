@@ -68,7 +68,8 @@ function buildLimit(
   valueless: ReadonlySet<string>,
   scope: Scope,
 ): BuiltConstraint | undefined {
-  const names = binding.modelNames();
+  const { inputs, outputs } = binding.use.declaration;
+  const names = Object.keys({ ...inputs, ...outputs });
   const needsBySlot = new Map<Slot, Slot[]>();
   const view = scope.view(names, (name) => {
     const term = binding.termOf(name);

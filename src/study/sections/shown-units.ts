@@ -2,20 +2,18 @@ import { asDifference, type UnitScale } from "../../numeric/unit-scale.js";
 import { plainName } from "../../problem/load-cases.js";
 import { isBareKelvins } from "../expressions/temperatures.js";
 import { isTemperatureDifference, requireLike, type Traits, unitTraits } from "../expressions/term.js";
-import { at, Refusal } from "../mistakes.js";
+import { Refusal } from "../mistakes.js";
 import type { ModelUse } from "../model-sources.js";
+import { takesByName } from "../overrides.js";
 import type { StudySpec } from "../schema.js";
 import type { Scope } from "../scope.js";
 import { isPure, LENGTH, sameDimension, TEMPERATURE } from "../units/dimension.js";
 import { NO_UNIT, parseUnit, scaleOf, siUnit, type Unit } from "../units/unit.js";
 
 function modelInputUnit(name: string, uses: ModelUse[]): Unit | undefined {
-  for (const { declaration, given } of uses) {
-    const input =
-      Object.hasOwn(declaration.inputs, name) && !given.has(name) ? declaration.inputs[name] : undefined;
-    if (input?.kind === "quantity") return parseUnit(input.unit);
-  }
-  return undefined;
+  const inputs = uses.filter((use) => takesByName(use, name)).map((use) => use.declaration.inputs[name]);
+  const input = inputs.find((each) => each.kind === "quantity");
+  return input && parseUnit(input.unit);
 }
 
 /** For a result whose parts suggest no unit: one that the study uses for that dimension, or else SI. */
@@ -66,9 +64,8 @@ export function chooseShownUnits(requested: StudySpec["units"], uses: ModelUse[]
     }
   }
   for (const [name, text] of requested) {
-    const path = ["units", name];
-    scope.log.attempt(path, () =>
-      at(path, () => scope.cases.inEach(() => showIn(name, parseUnit(String(text ?? "")), scope))),
+    scope.log.attemptAt(["units", name], () =>
+      scope.cases.inEach(() => showIn(name, parseUnit(String(text ?? "")), scope)),
     );
   }
 }

@@ -11,7 +11,7 @@ export function checkUnusedNames(uses: ModelUse[], scope: Scope, exempt: Set<str
   );
   const models = uses.map((use) => use.declaration.name).join(" or ");
   for (const [name, { section, path }] of scope.declarations) {
-    if (section === "model" || section === "default" || scope.used.has(name) || exempt.has(name)) continue;
+    if (!scope.isStudyName(name) || scope.used.has(name) || exempt.has(name)) continue;
     if (inputs.includes(name)) {
       if (scope.log.isClean) scope.log.warn(`${name} has no effect: "with" gives that input another value.`);
       continue;

@@ -29,19 +29,13 @@ function listedTerm(typed: Scalar, scope: Scope): Term {
   return unlessRefused(fixed) ?? scope.wordTerm(typed.trim());
 }
 
-function listedTerms(listed: Scalar[], path: Path, scope: Scope): Term[] {
-  const terms = listed.map((typed, index) => at([...path, "values", index], () => listedTerm(typed, scope)));
-  if (!terms.some((term) => term.type === "word")) return terms;
-  // Among labels, one such as "+1+1" only happens to be a formula.
-  const isLabel = (typed: Scalar, term: Term): typed is string =>
-    typeof typed === "string" && "operands" in term.formula;
-  return listed.map((typed, index) =>
-    isLabel(typed, terms[index]) ? scope.wordTerm(typed.trim()) : terms[index],
-  );
-}
-
 function listedDomain(listed: Scalar[], path: Path, scope: Scope): TypedDomain {
-  const terms = listedTerms(listed, path, scope);
+  const read = listed.map((typed, index) => at([...path, "values", index], () => listedTerm(typed, scope)));
+  const hasLabels = read.some((term) => term.type === "word");
+  // Among labels, one such as "+1+1" only happens to be a formula.
+  const terms = read.map((term, index) =>
+    hasLabels && "operands" in term.formula ? scope.wordTerm(String(listed[index]).trim()) : term,
+  );
   const traits = commonTraits(terms, "each listed value");
   const values = [...new Set(terms.map((term) => term.constant as number))];
   if (values.length < terms.length) {

@@ -6,7 +6,7 @@ import { counted } from "../../wording/format.js";
 import { Refusal, refuseFile } from "../mistakes.js";
 import { checkDeclaration } from "../own-models/declaration.js";
 import type { TableModelSpec } from "../schema.js";
-import type { LoadedModel, StudyFiles } from "../study-files.js";
+import type { FoundModel, StudyFiles } from "../study-files.js";
 import { readTable } from "../tables/read-table.js";
 import type { UserTable } from "../tables/user-table.js";
 import { parseUnit, scaleOf } from "../units/unit.js";
@@ -26,11 +26,6 @@ import { readRuns } from "./read-runs.js";
 import { withUnseenErrors } from "./unseen.js";
 
 const SUMMARY = "A Gaussian process that is fitted to a table of runs";
-
-/** A model as a study is read. A table of runs also says how it was read, and has warnings. */
-export interface ReadModel extends LoadedModel {
-  table?: UserTable;
-}
 
 function declare(units: TableModelSpec["inputs"]): OutputDeclarations {
   return Object.fromEntries(
@@ -72,7 +67,7 @@ function remarksOn(file: string, axes: TableAxis[], sites: Site[]): string[] {
 }
 
 /** Reads a table of runs, and fits each of its outputs. */
-export async function loadTableModel(spec: TableModelSpec, files: StudyFiles): Promise<ReadModel> {
+export async function loadTableModel(spec: TableModelSpec, files: StudyFiles): Promise<FoundModel> {
   const name = spec.table.trim();
   const [inputs, outputs] = [declare(spec.inputs), declare(spec.outputs)];
   if (Object.keys(inputs).length === 0)
@@ -103,9 +98,7 @@ export async function loadTableModel(spec: TableModelSpec, files: StudyFiles): P
     surfaces: Object.keys(outputs).map((output, index) => fitSurface(output, index, sites, clusters, probes)),
   };
   // Warnings are part of the result, which must not depend on where the command is run.
-  table.warnings = [
-    ...table.warnings.map((text) => text.replaceAll(file, name)),
-    ...remarksOn(name, axes, distinct),
-  ];
-  return { declaration, source: withUnseenErrors(source, probes), table };
+  const ofReading = table.warnings.map((text) => text.replaceAll(file, name));
+  const warnings = [...ofReading, ...remarksOn(name, axes, distinct)];
+  return { declaration, source: withUnseenErrors(source, probes), table, warnings };
 }

@@ -2,10 +2,10 @@ import type { OutputDeclarations } from "../../models/define-model.js";
 import { indexesTo } from "../../numeric/indexes.js";
 import { counted } from "../../wording/format.js";
 import { unitTraits } from "../expressions/term.js";
-import { closest, quoted, refuseFile } from "../mistakes.js";
+import { closest, quoted } from "../mistakes.js";
 import { isUnit } from "../tables/cell-kinds.js";
 import { columnUnit, readNumbers, refuseFaults } from "../tables/column-values.js";
-import { headersFound, type UserTable } from "../tables/user-table.js";
+import { refuseHeaders, type UserTable } from "../tables/user-table.js";
 import { parseUnit } from "../units/unit.js";
 
 /** One row of a table of runs, in SI. */
@@ -28,12 +28,7 @@ function readColumn(table: UserTable, name: string, declared: string): Float64Ar
   if (!column) {
     const others = table.columns.filter((each) => each.name === undefined).map(({ label }) => label);
     const mend = `Name its header in the study, as in columns: { ${name}: ${quoted(closest(name, others) ?? "its header")} }.`;
-    refuseFile(
-      table.file,
-      `there is no column ${quoted(name)}; ${headersFound(table)}`,
-      mend,
-      table.headerLine,
-    );
+    refuseHeaders(table, `there is no column ${quoted(name)}`, mend);
   }
   if (column.unit === undefined && isUnit(declared)) column.unit = declared;
   const unit = columnUnit(table, column, unitTraits(parseUnit(declared)));

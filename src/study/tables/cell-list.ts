@@ -36,10 +36,6 @@ export class CellList implements Iterable<RawCell> {
     for (let row = 0; row < this.length; row++) yield this.at(row);
   }
 
-  some(test: (cell: RawCell) => boolean): boolean {
-    return this.findLastIndex(test) >= 0;
-  }
-
   findLastIndex(test: (cell: RawCell) => boolean): number {
     let row = this.length - 1;
     while (row >= 0 && !test(this.at(row))) row--;

@@ -1,3 +1,4 @@
+import type { InputDeclaration } from "../../models/define-model.js";
 import { fromSi, toSi } from "../../numeric/unit-scale.js";
 import { requireLike, type Traits, unitTraits } from "../expressions/term.js";
 import { catchRefusal, type Mistake, quoted, Refusal, StudyError, unlessRefused } from "../mistakes.js";
@@ -93,8 +94,14 @@ function unitInCell(cell: RawCell): Unit | undefined {
   return rest === undefined ? undefined : unlessRefused(() => parseUnit(rest));
 }
 
-/** What a column holds, where nothing else says so: whatever most of its cells are. */
-export function apparentType(column: TableColumn): Traits["type"] {
+/** What a model asks of a column that gives it a quantity. */
+export function traitsOfInput(input?: InputDeclaration): Traits | undefined {
+  return input?.kind === "quantity" ? unitTraits(parseUnit(input.unit)) : undefined;
+}
+
+/** What a column holds: what the model's `input` takes, or else whatever most of its cells are. */
+export function apparentType(column: TableColumn, input?: InputDeclaration): Traits["type"] {
+  if (input) return input.kind === "quantity" ? "number" : "word";
   if (column.unit !== undefined && column.unit !== "-") return "number";
   const sample = sampleOf(column);
   if (sample.length > 0 && sample.every((cell) => /^(true|false)$/i.test(String(cell)))) return "condition";
@@ -142,28 +149,22 @@ function toSiExactly(shown: number, unit: Unit): number {
   return fromSi(unrounded, unit) === shown ? unrounded : value;
 }
 
-/** The unit of a cell that states none, if the column has one for it. */
-function bareUnitOf(column: TableColumn, unit: Unit): Unit | undefined {
-  if (column.unit) return unit;
-  return isPure(unit.dimension) ? NO_UNIT : undefined;
-}
-
 /** A column's numbers in SI. `unit` is its `columnUnit`; a cell may have another of the same dimension. */
 export function readNumbers(table: UserTable, column: TableColumn, unit: Unit): ColumnValues {
   const readNumber = numberReader(table, column);
-  const bareUnit = bareUnitOf(column, unit);
+  // By the text after the number. A cell needs none if the header has a unit, or if the column is of pure numbers.
   const cellUnits = new Map<string, Unit>();
+  if (column.unit || isPure(unit.dimension)) cellUnits.set("", column.unit ? unit : NO_UNIT);
 
   function unitAfter(cell: RawCell, rest: string): Unit {
-    if (rest === "" && bareUnit) return bareUnit;
+    const known = cellUnits.get(rest);
+    if (known) return known;
     if (rest === "") {
       throw new Ambiguity(
         `${quoted(String(cell))} has no unit`,
         "Put the unit in the header, or in every cell.",
       );
     }
-    const known = cellUnits.get(rest);
-    if (known) return known;
     // A date, a time or a range starts as a number does.
     if (/^[-/:]? ?\d+(?!\/\D)|^-$/.test(rest)) refuseText(cell);
     const own = parseUnit(rest);

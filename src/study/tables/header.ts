@@ -1,3 +1,4 @@
+import { closest } from "../mistakes.js";
 import { splitValue } from "../units/value.js";
 import { isBareNumber, isUnit, isValue } from "./cell-kinds.js";
 import type { RawCell } from "./grid.js";
@@ -27,6 +28,12 @@ export function looseName(text: string): string {
     .normalize("NFKC")
     .toLowerCase()
     .replace(/[\s_\-\u200b\u00ad\ufeff]/g, "");
+}
+
+/** The name that a header is most likely a slip for, however either is spelt. */
+export function closestName(typed: string, names: string[]): string | undefined {
+  const loose = new Map(names.map((name) => [looseName(name), name]));
+  return loose.get(closest(looseName(typed), loose.keys()) ?? "");
 }
 
 /** Where a typed header stands: as it is; else without the file's unit; else in another spelling. */

@@ -64,30 +64,6 @@ function isSameRow(one: RawCell[], other: RawCell[]): boolean {
   return true;
 }
 
-/** Whether a row heads some of the same columns in another order, or in other units. */
-function isOtherHeader(
-  cells: RawCell[],
-  { columns }: UserTable,
-  contents: Content[],
-  vocabulary: Vocabulary,
-): boolean {
-  if (cells.some(startsAsNumber)) return false;
-  const numeric = columns.filter(({ name }, index) => name !== undefined && contents[index] === "numbers");
-  const names = vocabulary.namesOf(cells);
-  return numeric.length > 0 && numeric.every(({ name }) => names.includes(name));
-}
-
-function refuseOtherBlock(
-  { file, headerLine }: UserTable,
-  what: string,
-  cells: RawCell[],
-  line: number,
-): never {
-  const found = cells.filter((cell) => cell !== "").map((cell) => quoted(String(cell)));
-  const cause = `this block has other ${what} than the one in line ${headerLine}: ${found.slice(0, 20).join(", ")}`;
-  return refuseFile(file, cause, `Give all blocks the same ${what}, or each a file of its own.`, line);
-}
-
 function isRowOfValues(cells: RawCell[]): boolean {
   return cells.filter(isBareNumber).length * 2 > cells.filter((cell) => cell !== "").length;
 }
@@ -114,6 +90,20 @@ export function readLayout(grid: Grid, file: string, vocabulary: Vocabulary): Us
     warnings: [],
   };
   const body = new TableBody(table, contents);
+  const numeric = columns.filter(({ name }, index) => name !== undefined && contents[index] === "numbers");
+
+  /** Whether a row heads some of the same columns in another order, or in other units. */
+  function isOtherHeader(cells: RawCell[]): boolean {
+    if (numeric.length === 0 || cells.some(startsAsNumber)) return false;
+    const names = vocabulary.namesOf(cells);
+    return numeric.every(({ name }) => names.includes(name));
+  }
+
+  function refuseOtherBlock(what: string, cells: RawCell[], line: number): never {
+    const found = cells.filter((cell) => cell !== "").map((cell) => quoted(String(cell)));
+    const cause = `this block has other ${what} than the one in line ${table.headerLine}: ${found.slice(0, 20).join(", ")}`;
+    return refuseFile(file, cause, `Give all blocks the same ${what}, or each a file of its own.`, line);
+  }
 
   let row = 0;
   let lastHeaderRow = headerRow;
@@ -128,18 +118,19 @@ export function readLayout(grid: Grid, file: string, vocabulary: Vocabulary): Us
       table.unitLine = line;
       units = cells;
     } else if (row === lastHeaderRow + 1 && holdsUnits(cells, columns, contents)) {
-      if (!isSameRow(cells, units)) refuseOtherBlock(table, "units", cells, line);
+      if (!isSameRow(cells, units)) refuseOtherBlock("units", cells, line);
       leaveOut(table, REASONS.repeatedHeader, line, cells);
     } else if (isSameRow(cells, header)) {
       body.endBlock();
       leaveOut(table, REASONS.repeatedHeader, line, cells);
       lastHeaderRow = row;
-    } else if (isOtherHeader(cells, table, contents, vocabulary))
-      refuseOtherBlock(table, "headers", cells, line);
+    } else if (isOtherHeader(cells)) refuseOtherBlock("headers", cells, line);
     else body.add(cells, line);
     row++;
   });
   body.endBlock();
-  table.columns = columns.filter(({ header, cells }) => header !== "" || cells.some((cell) => cell !== ""));
+  table.columns = columns.filter(
+    ({ header, cells }) => header !== "" || cells.findLastIndex((cell) => cell !== "") >= 0,
+  );
   return table;
 }

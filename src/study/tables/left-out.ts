@@ -15,12 +15,8 @@ export const REASONS = {
 };
 
 export function leaveOut({ leftOut }: UserTable, reason: string, line: number, cells: RawCell[] = []): void {
-  let entry = leftOut.find((each) => each.reason === reason);
-  if (!entry) {
-    const isHarmless = reason === REASONS.title || reason === REASONS.comment;
-    entry = { reason, count: 0, examples: [], isHarmless };
-    leftOut.push(entry);
-  }
+  const entry: LeftOut = leftOut.find((each) => each.reason === reason) ?? { reason, count: 0, examples: [] };
+  if (entry.count === 0) leftOut.push(entry);
   entry.count++;
   if (entry.examples.length === MOST_EXAMPLES) return;
   entry.examples.push({ line, text: String(cells.find((cell) => cell !== "") ?? "") });

@@ -4,8 +4,7 @@ import { unitTraits } from "../expressions/term.js";
 import { offer, quoted, Refusal } from "../mistakes.js";
 import type { UncertainSpec } from "../schema.js";
 import type { Meaning, Scope } from "../scope.js";
-import { parseUnit } from "../units/unit.js";
-import { columnUnit, infiniteCells, readNumbers, refuseFaults } from "./column-values.js";
+import { columnUnit, infiniteCells, readNumbers, refuseFaults, traitsOfInput } from "./column-values.js";
 import { fittedInput } from "./fitted.js";
 import { splitHeading } from "./header.js";
 import type { MeasuredColumn } from "./pairing.js";
@@ -43,8 +42,7 @@ export function buildMeasured(
   }
   const column = findColumn(table, typed);
   column.name = name;
-  const wanted = input?.kind === "quantity" ? unitTraits(parseUnit(input.unit)) : undefined;
-  const unit = columnUnit(table, column, wanted);
+  const unit = columnUnit(table, column, traitsOfInput(input));
   const { values, faults } = readNumbers(table, column, unit);
 
   // A column may be shorter than its neighbours, and an invalid row of an earlier run has no results.

@@ -1,6 +1,7 @@
 import { sampleCorrelation } from "simple-statistics";
 import { countBelow, ranksOf } from "../../numeric/statistics/ranks.js";
-import type { Correlation, Pairing, Slot } from "../../problem/problem.js";
+import type { Correlation, Pairing } from "../../problem/problem.js";
+import { listed } from "../../wording/format.js";
 import type { Scope } from "../scope.js";
 import type { UserTable } from "./user-table.js";
 
@@ -24,11 +25,7 @@ const LEAST_CORRELATION = 0.3;
 /** Independent columns lie this many standard errors from 0 once in a hundred times. */
 const CLEAR_SCORE = 2.58;
 
-const namesOf = (columns: MeasuredColumn[]): string =>
-  columns
-    .map(({ name }) => name)
-    .join(", ")
-    .replace(/, (?!.*, )/, " and ");
+const namesOf = (columns: MeasuredColumn[]): string => listed(columns.map(({ name }) => name));
 
 function bySheet(columns: MeasuredColumn[]): MeasuredColumn[][] {
   const groups = new Map<string, MeasuredColumn[]>();
@@ -93,7 +90,8 @@ function warnOfUnpaired(
 }
 
 /** Keeps only the rows that all the columns have, and ties the later columns to the first. */
-function pair(columns: MeasuredColumn[], slots: Slot[], scope: Scope): Pairing | undefined {
+function pair(columns: MeasuredColumn[], scope: Scope): Pairing | undefined {
+  const slots = columns.map(({ name }) => scope.slotOf(scope.build(name)));
   const common = commonRows(columns);
   const count = common[0].length;
   const [{ name, file }] = columns;
@@ -130,8 +128,8 @@ export function withPairings(
   columns: MeasuredColumn[],
   scope: Scope,
 ): Correlation | undefined {
-  const slotOf = (name: string): Slot => scope.slotOf(scope.build(name));
-  const isCorrelated = (name: string): boolean => stated?.slots.includes(slotOf(name)) ?? false;
+  const isCorrelated = (name: string): boolean =>
+    stated?.slots.includes(scope.slotOf(scope.build(name))) ?? false;
   const pairings: Pairing[] = [];
   for (const group of bySheet(columns)) {
     warnOfUnpaired(group, isCorrelated, scope);
@@ -149,12 +147,7 @@ export function withPairings(
         "Keep the correlations of one: the others follow it, row by row.",
       );
     } else if (paired.length > 1) {
-      const members = [...new Set([...correlated, ...paired])];
-      const pairing = pair(
-        members,
-        members.map(({ name }) => slotOf(name)),
-        scope,
-      );
+      const pairing = pair([...new Set([...correlated, ...paired])], scope);
       if (pairing) pairings.push(pairing);
     }
   }

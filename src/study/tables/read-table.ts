@@ -5,7 +5,7 @@ import { isSameUnit, isUnit } from "./cell-kinds.js";
 import type { Grid } from "./grid.js";
 import { splitHeading, Vocabulary } from "./header.js";
 import { readLayout } from "./layout.js";
-import { describeLeftOut } from "./left-out.js";
+import { describeLeftOut, REASONS } from "./left-out.js";
 import { filterRows } from "./row-filter.js";
 import { type ColumnChoice, columnChoices, type TableKeys } from "./table-keys.js";
 import {
@@ -15,7 +15,7 @@ import {
   undecodedIn,
   undecodedWarnings,
 } from "./undecoded.js";
-import { headersFound, type TableColumn, type UserTable } from "./user-table.js";
+import { refuseHeaders, type TableColumn, type UserTable } from "./user-table.js";
 
 function startsWith(bytes: Uint8Array, signature: number[]): boolean {
   return signature.every((byte, index) => bytes[index] === byte);
@@ -64,8 +64,7 @@ function applyChoice(table: UserTable, { name, header, unit }: ColumnChoice): vo
       header,
       columns.map(({ label }) => label),
     );
-    const cause = `there is no column ${quoted(header)}; ${headersFound(table)}`;
-    refuseFile(file, cause, nearest && `Did you mean "${nearest}"?`, headerLine);
+    refuseHeaders(table, `there is no column ${quoted(header)}`, nearest && `Did you mean "${nearest}"?`);
   }
   column.givenName = name;
   if (unit === undefined || unit === column.unit) return;
@@ -115,19 +114,15 @@ export async function readTable(
   ]);
   for (const choice of choices) applyChoice(table, choice);
   refuseRepeatedNames(table);
-  if (table.lines.length === 0) {
-    refuseFile(
-      file,
-      `the table has no rows below its header; ${headersFound(table)}`,
-      undefined,
-      table.headerLine,
-    );
-  }
+  if (table.lines.length === 0) refuseHeaders(table, "the table has no rows below its header");
   refuseUndecodedCells(table, columnsNamed(inCondition));
   if (keys.where !== undefined) filterRows(table, keys.where);
   refuseUndecodedCells(table, columnsNamed([...wanted]));
   for (const column of table.columns) if (!wanted.has(column.name ?? "")) column.name = undefined;
-  const notable = table.leftOut.filter(({ isHarmless }) => !isHarmless);
+  // Nobody would take a title or a comment for data.
+  const notable = table.leftOut.filter(
+    ({ reason }) => reason !== REASONS.title && reason !== REASONS.comment,
+  );
   table.warnings.unshift(
     ...warnings,
     ...undecodedWarnings(table),

@@ -1,14 +1,14 @@
-import { applyOperation } from "../../numeric/operations.js";
+import { formulaValue } from "../../problem/formulas.js";
 import type { Formula } from "../../problem/problem.js";
 import { compileScalar } from "../expressions/compile.js";
 import { namesInText } from "../expressions/syntax.js";
 import { PURE, requireType, type Traits, unitTraits } from "../expressions/term.js";
-import { catchRefusal, MistakeLog, quoted, Refusal, refuseFile } from "../mistakes.js";
+import { catchRefusal, MistakeLog, quoted, refuseFile } from "../mistakes.js";
 import { Scope } from "../scope.js";
 import { apparentType, columnUnit, readWithGaps } from "./column-values.js";
 import { rememberMarks } from "./decimal-marks.js";
 import { leaveOut } from "./left-out.js";
-import { headersFound, type TableColumn, type UserTable } from "./user-table.js";
+import { refuseHeaders, type TableColumn, type UserTable } from "./user-table.js";
 
 /** NaN stands for an empty cell. */
 function readColumn(table: UserTable, column: TableColumn, scope: Scope): [Traits, Float64Array] {
@@ -23,26 +23,6 @@ function readColumn(table: UserTable, column: TableColumn, scope: Scope): [Trait
 
 type RowFunction = (row: number) => number;
 
-function rowFunction(formula: Formula, scope: Scope, columns: Map<string, Float64Array>): RowFunction {
-  if (formula.op === "number") return () => formula.value;
-  if ("operands" in formula) {
-    const operands = formula.operands.map((operand) => rowFunction(operand, scope, columns));
-    const { op } = formula;
-    return (row) =>
-      applyOperation(
-        op,
-        operands.map((operand) => operand(row)),
-      );
-  }
-  if (formula.op === "slot") {
-    const { name, definition } = scope.quantities[formula.slot];
-    const values = columns.get(name);
-    if (values) return (row) => values[row];
-    if (definition.kind === "formula") return rowFunction(definition.formula, scope, columns);
-  }
-  throw new Refusal("only arithmetic on a row's own cells can be used here");
-}
-
 /** Gives the condition, and the values of the columns that it reads. */
 function compileCondition(table: UserTable, where: string): [RowFunction, Float64Array[]] {
   const log = new MistakeLog(() => ({ file: table.file }));
@@ -52,22 +32,27 @@ function compileCondition(table: UserTable, where: string): [RowFunction, Float6
     const column = table.columns.find((each) => each.name === name);
     if (!column && /^(?:pi|π|true|false)$/i.test(name)) continue;
     if (!column) {
-      const cause = `where: there is no column ${quoted(name)}; ${headersFound(table)}`;
       const mend = 'Give a header a name under "columns". A word goes in quotes, as in lot == "A".';
-      refuseFile(table.file, cause, mend, table.headerLine);
+      refuseHeaders(table, `where: there is no column ${quoted(name)}`, mend);
     }
     const [traits, values] = readColumn(table, column, scope);
     columns.set(name, values);
     const definition = { kind: "constant", value: Number.NaN } as const;
     scope.declare(name, { section: "default", path: [], build: () => ({ definition, traits }) });
   }
-  const compile = (): RowFunction =>
-    rowFunction(requireType(compileScalar(where, scope), "condition", "it").formula, scope, columns);
-  const condition = catchRefusal(compile, ({ message, mend }) =>
-    refuseFile(table.file, `where: ${message}`, mend),
+  const { formula } = catchRefusal(
+    () => requireType(compileScalar(where, scope), "condition", "it"),
+    ({ message, mend }) => refuseFile(table.file, `where: ${message}`, mend),
   );
+  const bySlot = scope.quantities.map(({ name, definition }): RowFunction => {
+    const values = columns.get(name);
+    if (values) return (row) => values[row];
+    if (definition.kind === "formula") return (row) => valueIn(row, definition.formula);
+    return refuseFile(table.file, "where: only arithmetic on a row's own cells can be used here");
+  });
+  const valueIn = (row: number, part: Formula): number => formulaValue(part, (slot) => bySlot[slot](row));
   table.warnings.push(...log.warnings);
-  return [condition, [...columns.values()]];
+  return [(row) => valueIn(row, formula), [...columns.values()]];
 }
 
 /** Keeps the rows that meet a `where`. */

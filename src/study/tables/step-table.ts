@@ -1,7 +1,7 @@
 import type { ModelCall, Problem, Slot } from "../../problem/problem.js";
 import { measuredTerm, slotsGivenBy } from "../cases/case-columns.js";
 import type { DriverEntry } from "../driver-entries.js";
-import { AlreadyReported, closest, type MistakeLog, quoted } from "../mistakes.js";
+import { AlreadyReported, type MistakeLog, quoted } from "../mistakes.js";
 import type { Scope } from "../scope.js";
 import type { CellList } from "./cell-list.js";
 import {
@@ -12,7 +12,7 @@ import {
   refuseColumn,
   refuseFaults,
 } from "./column-values.js";
-import { looseName } from "./header.js";
+import { closestName } from "./header.js";
 import type { StepFile, StudyTables } from "./study-tables.js";
 import type { TableInputs } from "./table-inputs.js";
 import { earlierVerdicts } from "./user-table.js";
@@ -119,12 +119,12 @@ function extraColumnsOf(
 function warnOfIdleColumns({ entry, table, inputs, results }: StepFile, scope: Scope): void {
   const isOpen = ([name, { section }]: [string, { section: string }]): boolean =>
     section !== "derived" && section !== "model" && !table.columns.some((column) => column.name === name);
-  const open = new Map([...scope.declarations].filter(isOpen).map(([name]) => [looseName(name), name]));
+  const open = [...scope.declarations].filter(isOpen).map(([name]) => name);
   for (const column of table.columns.filter((each) => !inputs.includes(each) && !results.includes(each))) {
     const subject = `The column ${quoted(column.header)} of ${entry.options.file} is only passed through`;
     // A short header such as "date" or "case" is near some name by chance.
     const typed = column.givenName ?? column.label;
-    const meant = typed.length > 4 && open.get(closest(looseName(typed), open.keys()) ?? "");
+    const meant = typed.length > 4 && closestName(typed, open);
     const isNamedInVain =
       column.givenName !== undefined && !String(entry.options.where ?? "").includes(typed);
     if (column.name !== undefined) scope.log.warn(`${subject}, since --set fixes ${column.name}.`);
@@ -134,40 +134,17 @@ function warnOfIdleColumns({ entry, table, inputs, results }: StepFile, scope: S
   }
 }
 
-function buildStepTable(
-  file: StepFile,
-  inputs: TableInputs,
-  { outputs, calls }: Pick<Problem, "outputs" | "calls">,
-  scope: Scope,
-): StepTable {
-  warnOfIdleColumns(file, scope);
-  let measured: StepTable["measured"] = new Map();
-  if (file.entry.tableUse === "measurements") measured = readMeasured(file, calls, scope);
-  if (file.entry.tableUse === "runs") measured = readRunResults(file, scope);
-  return {
-    lines: file.table.lines,
-    ...readInputs(file, inputs, scope),
-    measured,
-    extraColumns: extraColumnsOf(file, new Set(outputs.map((slot) => scope.quantities[slot].name))),
-  };
-}
-
 /** Like `mesh.torque`, which no section of a study can declare. */
 function isQualified(name: string): boolean {
   return name.includes(".");
 }
 
 /** A name that only a table supplies has no value in the other steps. */
-function checkOtherSteps(
-  entries: DriverEntry[],
-  files: StepFile[],
-  onlyInTables: Set<string>,
-  log: MistakeLog,
-): void {
+function checkOtherSteps({ entries, steps }: StudyTables, onlyInTables: Set<string>, log: MistakeLog): void {
   for (const entry of entries) {
     // A search goes beyond the rows of its earlier runs.
     const isSearch = entry.tableUse === "runs";
-    const own = isSearch ? [] : (files.find((file) => file.entry === entry)?.inputs ?? []);
+    const own = isSearch ? [] : (steps.find((file) => file.entry === entry)?.inputs ?? []);
     const lacking = [...onlyInTables].filter((name) => !own.some((column) => column.name === name));
     if (lacking.length === 0) continue;
     const cause = `${entry.type} has no value for ${lacking.join(", ")}, which only ${isSearch ? "a" : "another step's"} table gives`;
@@ -190,18 +167,26 @@ function checkRankedTable({ entry, inputs }: StepFile, scope: Scope): void {
 
 /** Call it once every name is built. */
 export function buildStepTables(
-  { entries, steps }: StudyTables,
+  files: StudyTables,
   inputs: TableInputs,
-  problem: Pick<Problem, "outputs" | "objectives" | "calls">,
+  { outputs, objectives, calls }: Pick<Problem, "outputs" | "objectives" | "calls">,
   scope: Scope,
 ): Map<DriverEntry, StepTable> {
-  checkOtherSteps(entries, steps, inputs.onlyInTables, scope.log);
+  checkOtherSteps(files, inputs.onlyInTables, scope.log);
+  const written = new Set(outputs.map((slot) => scope.quantities[slot].name));
   const built = new Map<DriverEntry, StepTable>();
-  for (const file of steps) {
-    const isRanked = file.entry.tableUse === "rows" && problem.objectives.length > 0;
-    if (isRanked && file.entry !== entries.at(-1)) checkRankedTable(file, scope);
-    const table = scope.log.attempt(file.entry.path, () => buildStepTable(file, inputs, problem, scope));
-    if (table) built.set(file.entry, table);
+  for (const file of files.steps) {
+    const { entry, table } = file;
+    const isRanked = entry.tableUse === "rows" && objectives.length > 0;
+    if (isRanked && entry !== files.entries.at(-1)) checkRankedTable(file, scope);
+    scope.log.attempt(entry.path, () => {
+      warnOfIdleColumns(file, scope);
+      let measured: StepTable["measured"] = new Map();
+      if (entry.tableUse === "measurements") measured = readMeasured(file, calls, scope);
+      if (entry.tableUse === "runs") measured = readRunResults(file, scope);
+      const extraColumns = extraColumnsOf(file, written);
+      built.set(entry, { lines: table.lines, ...readInputs(file, inputs, scope), measured, extraColumns });
+    });
   }
   return built;
 }

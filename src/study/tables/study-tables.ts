@@ -5,17 +5,19 @@ import { type CaseEntry, checkCaseNames, namesGivenBy, SHARE, typedCases } from 
 import { NAME_HEADERS, tableCases } from "../cases/case-table.js";
 import type { DriverEntry } from "../driver-entries.js";
 import { namesInText } from "../expressions/syntax.js";
-import { type MistakeLog, refuseFile } from "../mistakes.js";
+import type { MistakeLog } from "../mistakes.js";
 import type { ModelUse } from "../model-sources.js";
 import type { Overrides } from "../overrides.js";
+import { declaredNames } from "../overrides.js";
 import type { StudySpec, UncertainSpec } from "../schema.js";
 import { hiddenName } from "../scope.js";
 import type { StudyFiles } from "../study-files.js";
 import { COUNT_WORDS } from "../units/symbols.js";
 import { splitHeading } from "./header.js";
 import { readTable } from "./read-table.js";
-import { columnChoices, type TableKeys } from "./table-keys.js";
-import { earlierVerdicts, headersFound, type TableColumn, type UserTable } from "./user-table.js";
+import type { NamedTable } from "./table-keys.js";
+import { columnChoices } from "./table-keys.js";
+import { earlierVerdicts, refuseHeaders, type TableColumn, type UserTable } from "./user-table.js";
 
 /** A step's table, with its columns sorted by what they are to the study. */
 export interface StepFile {
@@ -67,31 +69,6 @@ function mentionedNames(spec: StudySpec, uses: ModelUse[]): string[] {
   return texts.flatMap((text) => namesInText(text, COUNT_WORDS));
 }
 
-function sortColumns(
-  table: UserTable,
-  spec: StudySpec,
-  uses: ModelUse[],
-  overrides: Overrides,
-  caseNames: string[],
-): Pick<StepFile, "inputs" | "results"> {
-  const modelInputs = modelInputsByName(uses);
-  const outputs = new Set(outputNames(spec, uses));
-  // A derived model input is given way to, as by --set; in a file of results it is only an echo of its parts.
-  const givesWay = (name: string): boolean => modelInputs.has(name) && !earlierVerdicts(table);
-  const isResult = (column: TableColumn): boolean => {
-    const [name, loadCase] = splitCase(column.name ?? "");
-    if (caseNames.includes(name)) return false;
-    return outputs.has(name) || loadCase !== undefined || (spec.derived.has(name) && !givesWay(name));
-  };
-  const isFixed = (name: string): boolean => overrides.has(name) || overrides.has(splitCase(name)[0]);
-  const named = table.columns.filter(({ name }) => name !== undefined && !isFixed(name));
-  return { inputs: named.filter((column) => !isResult(column)), results: named.filter(isResult) };
-}
-
-function declaredNames({ parameters, variables, uncertain, derived }: StudySpec): string[] {
-  return [parameters, variables, uncertain, derived].flatMap((section) => [...section.keys()]);
-}
-
 function outputNames(spec: StudySpec, uses: ModelUse[]): string[] {
   const declared = declaredNames(spec);
   return uses
@@ -107,8 +84,6 @@ export interface TableContext {
   log: MistakeLog;
 }
 
-type NamedTable = TableKeys & { file: string };
-
 async function readNamed(
   keys: NamedTable,
   names: string[],
@@ -117,8 +92,7 @@ async function readNamed(
   const { file, bytes } = await files.read(keys.file.trim(), LIMITS.tableBytes);
   const table = await readTable(bytes, file, keys, names);
   // Warnings are part of the result, which must not depend on where the command is run.
-  table.warnings = table.warnings.map((text) => text.replaceAll(file, keys.file));
-  for (const warning of table.warnings) log.warn(warning);
+  for (const warning of table.warnings) log.warn(warning.replaceAll(file, keys.file));
   return table;
 }
 
@@ -148,23 +122,34 @@ function stepColumnNames(context: TableContext, cases: CaseEntry[]): string[] {
   return [...columnNames(context), ...given, ...inCases];
 }
 
-function usefulFile(
+function sortColumns(
   entry: DriverEntry,
   table: UserTable,
   { spec, uses, overrides }: TableContext,
   cases: CaseEntry[],
 ): StepFile {
+  const modelInputs = modelInputsByName(uses);
+  const outputs = new Set(outputNames(spec, uses));
+  const caseNames = namesGivenBy(cases);
+  // A derived model input is given way to, as by --set; in a file of results it is only an echo of its parts.
+  const givesWay = (name: string): boolean => modelInputs.has(name) && !earlierVerdicts(table);
+  const isResult = (column: TableColumn): boolean => {
+    const [name, loadCase] = splitCase(column.name ?? "");
+    if (caseNames.includes(name)) return false;
+    return outputs.has(name) || loadCase !== undefined || (spec.derived.has(name) && !givesWay(name));
+  };
   // An earlier run keeps the value that it was made at, whatever --set fixes.
-  const fixed: Overrides = entry.tableUse === "runs" ? new Map() : overrides;
-  const { inputs, results } = sortColumns(table, spec, uses, fixed, namesGivenBy(cases));
+  const isFixed = ({ name = "" }: TableColumn): boolean =>
+    entry.tableUse !== "runs" && (overrides.has(name) || overrides.has(splitCase(name)[0]));
+  const named = table.columns.filter(({ name }) => name !== undefined);
+  const free = named.filter((column) => !isFixed(column));
+  const [inputs, results] = [free.filter((column) => !isResult(column)), free.filter(isResult)];
   const isFit = entry.tableUse === "measurements";
-  const nameCount = table.columns.filter(({ name }) => name !== undefined).length;
-  if (isFit ? results.length > 0 : nameCount > results.length) return { entry, table, inputs, results };
-  return refuseFile(
-    table.file,
-    `no column is named after ${isFit ? "a model's output or a derived name" : "an input"}; ${headersFound(table)}`,
+  if (isFit ? results.length > 0 : named.length > results.length) return { entry, table, inputs, results };
+  return refuseHeaders(
+    table,
+    `no column is named after ${isFit ? "a model's output or a derived name" : "an input"}`,
     `Name each column as the study or the model does, with its unit, as in "${isFit ? "frictionPath [km]" : "force [N]"}"; or give a header a name with "columns", or with --column name=header.`,
-    table.headerLine,
   );
 }
 
@@ -183,7 +168,7 @@ async function readCases(context: TableContext, all: UserTable[]): Promise<CaseE
   return log.attemptAsync(["cases"], async () => {
     const table = await readNamed(keys, [...names, SHARE, ...NAME_HEADERS], context);
     all.push(table);
-    return tableCases(table, { ...keys, names, modelInputs: modelInputsByName(uses), log });
+    return tableCases(table, keys, names, modelInputsByName(uses), log);
   });
 }
 
@@ -198,7 +183,7 @@ export async function readStudyTables(entries: DriverEntry[], context: TableCont
     const read = (): Promise<UserTable> =>
       readNamed(entry.options as NamedTable, stepColumnNames(context, cases), context);
     const table = await log.attemptAsync([...entry.path, "file"], read);
-    const file = table && log.attempt(entry.path, () => usefulFile(entry, table, context, cases));
+    const file = table && log.attempt(entry.path, () => sortColumns(entry, table, context, cases));
     if (file) tables.steps.push(file);
     else tables.isWhole = false;
   }

@@ -12,7 +12,8 @@ import {
   traitsOf,
   unitTraits,
 } from "../expressions/term.js";
-import { at, offer, type Path, quoted, Refusal } from "../mistakes.js";
+import { at, type Path } from "../mistakes.js";
+import { indexOfOption } from "../model-inputs.js";
 import type { ModelUse } from "../model-sources.js";
 import { checkPlausible } from "../plausibility.js";
 import type { Scalar } from "../schema.js";
@@ -28,15 +29,12 @@ import {
   readConditions,
   readNumbers,
   refuseFaults,
+  traitsOfInput,
 } from "./column-values.js";
 import { modelInputsByName, type StudyTables } from "./study-tables.js";
 import { earlierVerdicts, type TableColumn, type UserTable } from "./user-table.js";
 
 type Source = [table: UserTable, column: TableColumn];
-
-function typeOfInput({ kind }: InputDeclaration): Traits["type"] {
-  return kind === "quantity" ? "number" : "word";
-}
 
 /** Makes the steps' input columns names of the study, and reads their cells once it is known what each must be. */
 export class TableInputs {
@@ -66,8 +64,7 @@ export class TableInputs {
       const path = [...files[0].entry.path, "file"];
       const use = useNamedBy(name, this.uses);
       if (files.length === entries.length) this.inEveryStep.set(name, sources);
-      if (use && !this.scope.has(name))
-        this.declareQualified(name, sources, path, use, this.inEveryStep.has(name));
+      if (use && !this.scope.has(name)) this.declareQualified(name, sources, path, use);
       else this.declareName(name, sources, path);
     }
   }
@@ -83,20 +80,14 @@ export class TableInputs {
   }
 
   /** `mesh.torque` takes the place of that model's entry under `with`, or else of the study's `torque`. */
-  private declareQualified(
-    name: string,
-    sources: Source[],
-    path: Path,
-    use: ModelUse,
-    isInEveryStep: boolean,
-  ): void {
+  private declareQualified(name: string, sources: Source[], path: Path, use: ModelUse): void {
     const input = name.slice(use.prefix.length);
     const replaced =
       use.given.get(input) ?? (this.scope.has(input) || this.columnNames.has(input) ? input : undefined);
     const replacedPath = use.given.has(input) ? [...use.path, "with", input] : path;
     use.given.set(input, name);
     const build =
-      replaced === undefined || isInEveryStep || !this.modelInputs.has(name)
+      replaced === undefined || this.inEveryStep.has(name) || !this.modelInputs.has(name)
         ? this.builderFromColumns(name, sources, replaced === undefined)
         : (): Meaning => at(replacedPath, () => this.buildOver(name, sources, replaced, use));
     this.scope.declare(name, { section: "default", path, build });
@@ -142,18 +133,18 @@ export class TableInputs {
   private build(name: string, sources: Source[], fallback?: string | number): Meaning {
     const [[table, column]] = sources;
     const input = this.modelInputs.get(name);
-    const type = input ? typeOfInput(input) : apparentType(column);
-    const modelUnit = input?.kind === "quantity" ? parseUnit(input.unit) : undefined;
+    const type = apparentType(column, input);
+    const ofModel = traitsOfInput(input);
     const wanted: Traits =
       type === "number"
-        ? unitTraits(columnUnit(table, column, modelUnit && unitTraits(modelUnit)))
+        ? unitTraits(columnUnit(table, column, ofModel))
         : { ...PURE, type, words: typeof fallback === "string" ? [fallback] : undefined };
     const traits = this.read(name, sources, wanted);
     const { values, faults } = this.values.get(column) as ColumnValues;
-    if (modelUnit) this.checkColumn(name, column, traits);
+    if (ofModel) this.checkColumn(name, column, traits);
     let value = values.find((each) => !Number.isNaN(each));
     if (typeof fallback === "string") value = this.scope.wordIndex(fallback);
-    else if (fallback !== undefined && modelUnit) value = toSi(fallback, modelUnit);
+    else if (fallback !== undefined && ofModel?.unit) value = toSi(fallback, ofModel.unit);
     if (value === undefined) refuseFaults(table, column, faults);
     return { definition: { kind: "constant", value: value as number }, traits };
   }
@@ -202,10 +193,7 @@ export class TableInputs {
 
   /** A word that a model would refuse spoils only its row. */
   private checkedWord(typed: string, input?: InputDeclaration): string {
-    if (input?.kind === "material") this.materials.find(typed, this.scope);
-    if (input?.kind !== "choice") return typed;
-    const option = input.options.find((each) => each.toLowerCase() === typed.toLowerCase());
-    if (option !== undefined) return option;
-    throw new Refusal(`${quoted(typed)} is not one of the choices`, offer(typed, input.options));
+    if (input?.kind === "material") this.materials.find(typed);
+    return input?.kind === "choice" ? input.options[indexOfOption(typed, input)] : typed;
   }
 }

@@ -1,6 +1,6 @@
 import * as z from "zod";
 
-const text = z.union([z.string(), z.number()], { error: "must be text" });
+export const text = z.union([z.string(), z.number()], { error: "must be text" });
 
 const column = z.union([text, z.strictObject({ header: text.optional(), unit: text.optional() })], {
   error: "must be a header, or { header: …, unit: … }",
@@ -15,8 +15,9 @@ export const TABLE_KEYS = {
   where: z.string({ error: "must be a condition, such as time > 60 s" }).optional(),
 };
 
-/** The keys beside `file`. */
-export type TableKeys = Omit<z.infer<z.ZodObject<typeof TABLE_KEYS>>, "file">;
+export type NamedTable = z.infer<z.ZodObject<typeof TABLE_KEYS>>;
+
+export type TableKeys = Omit<NamedTable, "file">;
 
 /** An entry of `columns`, written out. */
 export interface ColumnChoice {

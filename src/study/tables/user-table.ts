@@ -1,4 +1,4 @@
-import { quoted } from "../mistakes.js";
+import { quoted, refuseFile } from "../mistakes.js";
 import type { CellList } from "./cell-list.js";
 import type { Undecoded } from "./grid.js";
 
@@ -24,8 +24,6 @@ export interface LeftOut {
   count: number;
   /** The first few. */
   examples: { line: number; text: string }[];
-  /** A title or a comment, which nobody would take for data. */
-  isHarmless: boolean;
 }
 
 /** A user's table, with its cells as they were typed. */
@@ -43,7 +41,7 @@ export interface UserTable {
   lines: number[];
   columns: TableColumn[];
   leftOut: LeftOut[];
-  /** Whole sentences, among them one for each entry of `leftOut` that is not harmless. */
+  /** Whole sentences, among them one for each entry of `leftOut` but titles and comments. */
   warnings: string[];
 }
 
@@ -58,6 +56,11 @@ export function headersFound({ columns, undecoded }: UserTable): string {
     ? ` (line ${undecoded.line} is not ${undecoded.encoding} text: save the file as UTF-8, or set encoding)`
     : "";
   return `the headers are ${headers.slice(0, MOST_LISTED_HEADERS).join(", ")}${ending}${damage}`;
+}
+
+/** Refuses a table at its header, and lists what that has. */
+export function refuseHeaders(table: UserTable, cause: string, mend?: string): never {
+  refuseFile(table.file, `${cause}; ${headersFound(table)}`, mend, table.headerLine);
 }
 
 /** Of a table that this program wrote: why each row was invalid, or "". */

@@ -9,7 +9,7 @@ export interface WorkbookOptions {
   /** The name of the sheet to read. */
   sheet?: string;
   /** Takes a whole sentence, which names the file. */
-  warn?: (warning: string) => void;
+  warn: (warning: string) => void;
 }
 
 interface Choice {
@@ -68,7 +68,7 @@ function likeliestSheet(workbook: Workbook, vocabulary: Vocabulary, { warn }: Wo
   if (!best) refuseFile(file, `the workbook is empty, but for what is hidden: ${hiddenNames}`, mend);
   if (hidden.length > 0) {
     const which = hidden.length === 1 ? `sheet ${hiddenNames} was` : `sheets ${hiddenNames} were`;
-    warn?.(`${file}: the hidden ${which} left out, and ${quoted(best.name)} was read. ${mend}`);
+    warn(`${file}: the hidden ${which} left out, and ${quoted(best.name)} was read. ${mend}`);
   }
   return { ...best, hasRivals: filledCount > 1 };
 }
@@ -92,33 +92,13 @@ function warnOfHiddenCells(
 ): void {
   if (hiddenRows.length > 0) {
     const rows = describeRuns("row", hiddenRows, (row) => String(row + 1));
-    warn?.(
+    warn(
       `${file}: ${rows}, hidden or filtered out in Excel, ${hiddenRows.length === 1 ? "was" : "were"} read too. To leave a row out, delete it or use where.`,
     );
   }
   if (hiddenColumns.length > 0) {
     const columns = describeRuns("column", hiddenColumns, columnLetters);
-    warn?.(`${file}: ${columns}, hidden in Excel, ${hiddenColumns.length === 1 ? "was" : "were"} read too.`);
-  }
-}
-
-function chooseSheet(
-  bytes: Uint8Array,
-  file: string,
-  vocabulary: Vocabulary,
-  options: WorkbookOptions,
-): Choice {
-  try {
-    const workbook = openWorkbook(bytes, file);
-    if (options.sheet !== undefined) return namedSheet(workbook, options.sheet);
-    return likeliestSheet(workbook, vocabulary, options);
-  } catch (error) {
-    if (error instanceof StudyError) throw error;
-    return refuseFile(
-      file,
-      "this is not an xlsx workbook, or it is damaged",
-      "Save it again as xlsx or CSV.",
-    );
+    warn(`${file}: ${columns}, hidden in Excel, ${hiddenColumns.length === 1 ? "was" : "were"} read too.`);
   }
 }
 
@@ -127,9 +107,20 @@ export async function workbookGrid(
   bytes: Uint8Array,
   file: string,
   vocabulary: Vocabulary,
-  options: WorkbookOptions = {},
+  options: WorkbookOptions,
 ): Promise<Grid> {
-  const { name, sheet, hasRivals } = chooseSheet(bytes, file, vocabulary, options);
+  let choice: Choice;
+  try {
+    const workbook = openWorkbook(bytes, file);
+    choice =
+      options.sheet === undefined
+        ? likeliestSheet(workbook, vocabulary, options)
+        : namedSheet(workbook, options.sheet);
+  } catch (error) {
+    if (error instanceof StudyError) throw error;
+    refuseFile(file, "this is not an xlsx workbook, or it is damaged", "Save it again as xlsx or CSV.");
+  }
+  const { name, sheet, hasRivals } = choice;
   warnOfHiddenCells(sheet, file, options);
   return {
     sheet: hasRivals ? name : undefined,

@@ -173,26 +173,24 @@ function compose(text: string): Document.Parsed[] {
     keepSourceTokens: true,
   });
   const documents: Document.Parsed[] = [];
-  for (const document of composer.compose(boundedTokens(text), true, text.length)) {
-    const isEmpty = isScalar(document.contents) && document.contents.source === "";
-    if (!isEmpty || document.errors.length > 0) documents.push(document);
-    if (documents.length > 1) break;
+  // A damaged file can hold an error for every byte, and each would record the call stack.
+  const { stackTraceLimit } = Error;
+  Error.stackTraceLimit = 0;
+  try {
+    for (const document of composer.compose(boundedTokens(text), true, text.length)) {
+      const isEmpty = isScalar(document.contents) && document.contents.source === "";
+      if (!isEmpty || document.errors.length > 0) documents.push(document);
+      if (documents.length > 1) break;
+    }
+  } finally {
+    Error.stackTraceLimit = stackTraceLimit;
   }
   return documents;
 }
 
 /** The text's one document, or undefined if it is empty. */
 export function parseYaml(text: string): Document.Parsed | undefined {
-  // A damaged file can hold an error for every byte, and each would record the call stack.
-  const { stackTraceLimit } = Error;
-  Error.stackTraceLimit = 0;
-  let documents: Document.Parsed[];
-  try {
-    documents = compose(text);
-  } finally {
-    Error.stackTraceLimit = stackTraceLimit;
-  }
-  const [document, second] = documents;
+  const [document, second] = compose(text);
   // YAML reserves "%", but `units: { slip: % }` can mean only one thing.
   const isPercent = ({ code, pos }: YAMLError): boolean =>
     code === "BAD_SCALAR_START" && text[pos[0]] === "%";

@@ -1,6 +1,7 @@
 import { type Alias, isAlias, isMap, isScalar, type ParsedNode, type YAMLMap, type YAMLSeq } from "yaml";
 import { LIMITS } from "../../problem/limits.js";
 import { offer, quoted } from "../mistakes.js";
+import { isMapping } from "../shape-issues.js";
 import { GROUPED_COUNT } from "../units/value.js";
 import { type Fault, Unreadable } from "./parse.js";
 import { findSplitValue } from "./split-values.js";
@@ -131,7 +132,9 @@ export class DataReader {
       else parts.set(key, entry);
     }
     for (const source of merged) mergeInto(parts, source);
-    return { value: objectOf(parts), offset: range[0], parts };
+    // fromEntries makes even "__proto__" an ordinary key.
+    const value = Object.fromEntries([...parts].map(([key, part]) => [key, part.value]));
+    return { value, offset: range[0], parts };
   }
 
   private refuseRepeat(key: string, offset: number, entry: Placed): void {
@@ -157,19 +160,10 @@ function wordsOf({ parts }: Placed): unknown[] {
   return [...(parts?.values() ?? [])].map(({ typed, value }) => typed ?? value);
 }
 
-function objectOf(parts: Map<string | number, Placed>): Record<string, unknown> {
-  // fromEntries makes even "__proto__" an ordinary key.
-  return Object.fromEntries([...parts].map(([key, { value }]) => [key, value]));
-}
-
-function isMapping({ parts, value }: Placed): boolean {
-  return parts !== undefined && !Array.isArray(value);
-}
-
 /** `<<: *anchor` gives the keys that a mapping lacks. */
 function mergeInto(parts: Map<string | number, Placed>, source: Placed): void {
   const sources = Array.isArray(source.value) ? [...(source.parts?.values() ?? [])] : [source];
-  if (!sources.every(isMapping)) {
+  if (!sources.every(({ value }) => isMapping(value))) {
     const mend = "Give it the alias of a { }, as in <<: *steel.";
     throw new Unreadable([{ offset: source.offset, cause: '"<<" can merge only keys and values', mend }]);
   }

@@ -4,7 +4,7 @@ import type { Part } from "../zip.js";
 import { type Address, columnLetters, parseAddress } from "./addresses.js";
 import { formattedCell, type NumberKind, shortDate } from "./number-formats.js";
 import type { Workbook } from "./workbook.js";
-import { type Attribute, cleanText, isTrue, RichText, walkXml, type XmlVisitor } from "./xml.js";
+import { type Attribute, cleanText, isTrue, walkXml } from "./xml.js";
 
 /** "1" and "1/min" are units. */
 function isValue(cell: RawCell): boolean {
@@ -60,57 +60,51 @@ const isHidden = (attribute: Attribute, size: string): boolean =>
   isTrue(attribute("hidden")) || Number.parseFloat(attribute(size) ?? "") === 0;
 
 /** Reads a worksheet's XML (ECMA-376 part 1, 18.3). */
-class SheetReader implements XmlVisitor {
-  private readonly rows: Sheet["rows"] = [];
-  private width = 0;
-  private row = -1;
-  private cell: Cell = { row: -1, column: -1, kind: "plain" };
-  private readonly rich = new RichText();
-  private readonly hiddenRows: number[] = [];
-  private readonly hiddenSpans: number[][] = [];
-  private readonly merges: string[] = [];
-  private readonly usedColumns = new Set<number>();
-  private readonly durationColumns = new Set<number>();
-  private readonly clockCells: Cell[] = [];
-  private readonly zeroFormulas: Address[] = [];
-  private hasCalculatedFormula = false;
+export function readSheet(part: Part, workbook: Workbook): Sheet {
+  const rows: Sheet["rows"] = [];
+  let width = 0;
+  let currentRow = -1;
+  let current: Cell = { row: -1, column: -1, kind: "plain" };
+  const hiddenRows: number[] = [];
+  const hiddenSpans: number[][] = [];
+  const merges: string[] = [];
+  const usedColumns = new Set<number>();
+  const durationColumns = new Set<number>();
+  const clockCells: Cell[] = [];
+  const zeroFormulas: Address[] = [];
+  let hasCalculatedFormula = false;
 
-  constructor(private readonly workbook: Workbook) {}
-
-  open(element: string, attribute: Attribute): void {
+  function open(element: string, attribute: Attribute): void {
     if (element === "c") {
       // A writer may leave out the addresses of cells and rows that follow each other.
       const address = attribute("r");
       const { row, column } = address
         ? parseAddress(address)
-        : { row: this.row, column: this.cell.column + 1 };
-      const kind = this.workbook.numberKinds[Number(attribute("s") ?? 0)] ?? "plain";
-      this.cell = { row, column, kind, type: attribute("t") };
+        : { row: currentRow, column: current.column + 1 };
+      const kind = workbook.numberKinds[Number(attribute("s") ?? 0)] ?? "plain";
+      current = { row, column, kind, type: attribute("t") };
     } else if (element === "row") {
-      this.row = Number(attribute("r") ?? this.row + 2) - 1;
-      this.cell = { row: this.row, column: -1, kind: "plain" };
-      if (isHidden(attribute, "ht")) this.hiddenRows.push(this.row);
+      currentRow = Number(attribute("r") ?? currentRow + 2) - 1;
+      current = { row: currentRow, column: -1, kind: "plain" };
+      if (isHidden(attribute, "ht")) hiddenRows.push(currentRow);
     } else if (element === "col" && isHidden(attribute, "width")) {
-      this.hiddenSpans.push([Number(attribute("min")) - 1, Number(attribute("max")) - 1]);
-    } else if (element === "mergeCell") this.merges.push(attribute("ref") ?? "");
-    else this.rich.open(element);
+      hiddenSpans.push([Number(attribute("min")) - 1, Number(attribute("max")) - 1]);
+    } else if (element === "mergeCell") merges.push(attribute("ref") ?? "");
   }
 
-  close(element: string, text: string): void {
-    if (element === "v") this.cell.stored = text;
-    else if (element === "f") this.cell.hasFormula = true;
-    else if (element === "is") this.cell.stored = this.rich.take();
-    else if (element === "c") this.addCell(this.cell);
-    else this.rich.close(element, text);
+  function close(element: string, text: string): void {
+    if (element === "v" || element === "is") current.stored = text;
+    else if (element === "f") current.hasFormula = true;
+    else if (element === "c") addCell(current);
   }
 
-  private valueOf(cell: Cell): RawCell {
+  function contentOf(cell: Cell): RawCell {
     const { type, kind, stored, hasFormula } = cell;
     // Only a formula that gives a text may give nothing.
     if (hasFormula && (stored === undefined || (stored === "" && type !== "str"))) return uncalculated(cell);
     if (!stored?.trim()) return "";
     if (type === "s") {
-      const text = this.workbook.strings[Number(stored)];
+      const text = workbook.strings[Number(stored)];
       if (text === undefined) throw new Error("A shared string is missing");
       return text;
     }
@@ -119,50 +113,41 @@ class SheetReader implements XmlVisitor {
     if (type === "inlineStr") return stored.trim();
     const number = Number(stored);
     if (type === "str" || type === "e" || !Number.isFinite(number)) return cleanText(stored);
-    if (kind === "hours" || kind === "seconds") this.durationColumns.add(cell.column);
-    if (kind === "clock") this.clockCells.push(cell);
-    return formattedCell(number, kind, this.workbook.isFrom1904);
+    if (kind === "hours" || kind === "seconds") durationColumns.add(cell.column);
+    if (kind === "clock") clockCells.push(cell);
+    return formattedCell(number, kind, workbook.isFrom1904);
   }
 
-  private addCell(cell: Cell): void {
-    const value = this.valueOf(cell);
+  function addCell(cell: Cell): void {
+    const value = contentOf(cell);
     if (value === "") return;
-    if (cell.hasFormula && cell.stored && this.workbook.asksForCalculation) {
-      if (cell.stored === "0") this.zeroFormulas.push(cell);
-      else this.hasCalculatedFormula = true;
+    if (cell.hasFormula && cell.stored && workbook.asksForCalculation) {
+      if (cell.stored === "0") zeroFormulas.push(cell);
+      else hasCalculatedFormula = true;
     }
-    this.width = Math.max(this.width, cell.column + 1);
-    refuseSprawl(Math.max(this.rows.length, cell.row + 1), this.width, this.workbook.file);
-    this.usedColumns.add(cell.column);
-    this.put(cell, value);
+    width = Math.max(width, cell.column + 1);
+    refuseSprawl(Math.max(rows.length, cell.row + 1), width, workbook.file);
+    usedColumns.add(cell.column);
+    put(cell, value);
   }
 
-  private put({ row, column }: Address, value: RawCell): void {
-    const cells = this.rows[row] ?? [];
+  function put({ row, column }: Address, value: RawCell): void {
+    const cells = rows[row] ?? [];
     while (cells.length < column) cells.push("");
     cells[column] = value;
-    this.rows[row] = cells;
+    rows[row] = cells;
   }
 
-  finish(): Sheet {
-    const { rows, width } = this;
-    // Some writers store 0 for every formula, and leave the calculation to Excel.
-    if (!this.hasCalculatedFormula) for (const cell of this.zeroFormulas) this.put(cell, uncalculated(cell));
-    // Excel formats a typed 36:00 as a duration, but the 1:30 above it as a time of day.
-    for (const cell of this.clockCells) {
-      if (this.durationColumns.has(cell.column))
-        this.put(cell, formattedCell(Number(cell.stored), "seconds", false));
-    }
-    fillMergedCells(rows, width, this.merges);
-    const hiddenColumns = [...this.usedColumns]
-      .filter((column) => this.hiddenSpans.some(([first, last]) => first <= column && column <= last))
-      .sort((a, b) => a - b);
-    return { rows, width, hiddenRows: this.hiddenRows.filter((row) => rows[row]), hiddenColumns };
+  walkXml(part, { open, close });
+  // Some writers store 0 for every formula, and leave the calculation to Excel.
+  if (!hasCalculatedFormula) for (const cell of zeroFormulas) put(cell, uncalculated(cell));
+  // Excel formats a typed 36:00 as a duration, but the 1:30 above it as a time of day.
+  for (const cell of clockCells) {
+    if (durationColumns.has(cell.column)) put(cell, formattedCell(Number(cell.stored), "seconds", false));
   }
-}
-
-export function readSheet(part: Part, workbook: Workbook): Sheet {
-  const reader = new SheetReader(workbook);
-  walkXml(part, reader);
-  return reader.finish();
+  fillMergedCells(rows, width, merges);
+  const hiddenColumns = [...usedColumns]
+    .filter((column) => hiddenSpans.some(([first, last]) => first <= column && column <= last))
+    .sort((a, b) => a - b);
+  return { rows, width, hiddenRows: hiddenRows.filter((row) => rows[row]), hiddenColumns };
 }

@@ -1,7 +1,7 @@
 import { checkWorkbookSize } from "../workbook-size.js";
 import { listParts, type Part } from "../zip.js";
 import { builtInKind, kindOfFormat, type NumberKind } from "./number-formats.js";
-import { isTrue, RichText, walkXml } from "./xml.js";
+import { isTrue, walkXml } from "./xml.js";
 
 export interface SheetEntry {
   name: string;
@@ -50,12 +50,9 @@ function relationsOf(path: string, parts: Part[]): Relation[] {
 
 function readStrings(part: Part): string[] {
   const strings: string[] = [];
-  const rich = new RichText();
   walkXml(part, {
-    open: (element) => rich.open(element),
     close(element, text) {
-      if (element === "si") strings.push(rich.take());
-      else rich.close(element, text);
+      if (element === "si") strings.push(text);
     },
   });
   return strings;

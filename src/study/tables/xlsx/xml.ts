@@ -7,7 +7,7 @@ export type Attribute = (name: string) => string | undefined;
 /** Elements and attributes go by their names without a prefix, which differs from writer to writer. */
 export interface XmlVisitor {
   open?(element: string, attribute: Attribute): void;
-  /** `text` is that of an element without children. */
+  /** `text` is that of an element without children; or of a string (`si`, `is`), gathered from its runs. */
   close?(element: string, text: string): void;
 }
 
@@ -21,9 +21,14 @@ export function isTrue(value: string | undefined): boolean {
 export function walkXml(part: Part, visitor: XmlVisitor): void {
   const parser = new Parser();
   let text = "";
-  parser.on("openTag", (element, attributes, decode) => {
+  let runs = "";
+  // Japanese Excel keeps phonetic guides beside a string's runs.
+  let isInGuide = false;
+  parser.on("openTag", (tag, attributes, decode) => {
+    const element = withoutPrefix(tag);
     text = "";
-    visitor.open?.(withoutPrefix(element), (name) => {
+    if (element === "rPh") isInGuide = true;
+    visitor.open?.(element, (name) => {
       const all = attributes();
       if (all[name] !== undefined) return decode(all[name]);
       for (const key in all)
@@ -37,31 +42,16 @@ export function walkXml(part: Part, visitor: XmlVisitor): void {
   parser.on("cdata", (piece) => {
     text += piece;
   });
-  parser.on("closeTag", (element) => visitor.close?.(withoutPrefix(element), text));
+  parser.on("closeTag", (tag) => {
+    const element = withoutPrefix(tag);
+    if (element === "rPh") isInGuide = false;
+    if (element === "t" && !isInGuide) runs += text;
+    if (element === "si" || element === "is") [text, runs] = [cleanText(runs), ""];
+    visitor.close?.(element, text);
+  });
   const decoder = new TextDecoder();
   unpack(part, (piece) => parser.write(decoder.decode(piece, { stream: true })));
   parser.end();
-}
-
-/** Gathers a string from its runs, without the phonetic guides that Japanese Excel keeps beside them. */
-export class RichText {
-  private text = "";
-  private beforeGuide = "";
-
-  open(element: string): void {
-    if (element === "rPh") this.beforeGuide = this.text;
-  }
-
-  close(element: string, text: string): void {
-    if (element === "t") this.text += text;
-    if (element === "rPh") this.text = this.beforeGuide;
-  }
-
-  take(): string {
-    const { text } = this;
-    this.text = "";
-    return cleanText(text);
-  }
 }
 
 /** A character that XML cannot hold is written as `_x000D_` (ECMA-376 part 1, 22.9.2.19). */
