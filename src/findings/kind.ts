@@ -41,11 +41,11 @@ export interface ChosenDesign {
 export interface FindingKind<Finding, Sections> {
   sections(finding: Finding, step: StepFacts): Sections;
   /** The CSV files, by name without ".csv". */
-  tables(finding: Finding, step: StepFacts): Record<string, Column[] | undefined>;
+  tables?(finding: Finding, step: StepFacts): Record<string, Column[] | undefined>;
   /** The one wording, which the terminal and the report each set in their own way. */
   passages(finding: Finding, step: StepFacts, verdict: Verdict): Passage[];
   /** Blocks for the workbook's first sheet, from the sections of the whole run. */
-  sheetBlocks(sections: Sections, named: (name: string) => string): SheetBlock[];
+  sheetBlocks?(sections: Sections, named: (name: string) => string): SheetBlock[];
   /** What it says for or against the constraints. */
   evidence?(finding: Finding, step: StepFacts): Evidence;
   /** The design that it points to. After a search, the later steps run there. */

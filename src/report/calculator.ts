@@ -16,38 +16,26 @@ export function evaluatorFor(problem: Problem, request: EvaluatorRequest): Evalu
   return planEvaluator(problem, binders, request);
 }
 
-async function rowsOf(evaluator: Evaluator, inputs: Map<Slot, number>, count: number): Promise<Rows> {
-  for (const [slot, value] of inputs) evaluator.column(slot).fill(value, 0, count);
-  await evaluator.evaluate(count);
-  return sliceRows(evaluator.view(count), 0, count);
+/**
+ * Evaluates one design with the engine that the command uses. The problem must have no foreign calls.
+ * Whatever `inputs` leaves out follows from the study: a default, a nominal value or a median.
+ */
+export async function rowAt(
+  problem: Problem,
+  wanted: Slot[],
+  inputs: Map<Slot, number> = new Map(),
+): Promise<Rows> {
+  const evaluator = evaluatorFor(problem, { given: [...inputs.keys()], wanted });
+  for (const [slot, value] of inputs) evaluator.column(slot)[0] = value;
+  await evaluator.evaluate(1);
+  return sliceRows(evaluator.view(1), 0, 1);
 }
 
-/** Evaluates single designs with the engine that the command uses. The problem must have no foreign calls. */
-export class Calculator {
-  private planned?: { key: string; evaluator: Evaluator };
-
-  constructor(
-    private readonly problem: Problem,
-    private readonly wanted: Slot[],
-  ) {}
-
-  /** Whatever `inputs` leaves out follows from the study: a default, a nominal value or a median. */
-  async at(inputs: Map<Slot, number>): Promise<Rows> {
-    const given = [...inputs.keys()];
-    if (this.planned?.key !== given.join()) {
-      this.planned = {
-        key: given.join(),
-        evaluator: evaluatorFor(this.problem, { given, wanted: this.wanted }),
-      };
-    }
-    return rowsOf(this.planned.evaluator, inputs, 1);
-  }
-
-  /** A row for each probability, with every uncertain input at that quantile. */
-  async atQuantiles(inputs: Map<Slot, number>, probabilities: number[]): Promise<Rows> {
-    const drawn = slotsOfKind(this.problem, "uncertain").filter((slot) => !inputs.has(slot));
-    const evaluator = evaluatorFor(this.problem, { given: [...inputs.keys()], drawn, wanted: drawn });
-    for (const slot of drawn) evaluator.probabilities(slot).set(probabilities);
-    return rowsOf(evaluator, inputs, probabilities.length);
-  }
+/** A row for each probability, with every uncertain input at that quantile. */
+export async function rowsAtQuantiles(problem: Problem, probabilities: number[]): Promise<Rows> {
+  const drawn = slotsOfKind(problem, "uncertain");
+  const evaluator = evaluatorFor(problem, { drawn, wanted: drawn });
+  for (const slot of drawn) evaluator.probabilities(slot).set(probabilities);
+  await evaluator.evaluate(probabilities.length);
+  return evaluator.view(probabilities.length);
 }

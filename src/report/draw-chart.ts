@@ -78,6 +78,7 @@ function wrapped(text: string, fontSize: number): string[] {
 }
 
 function specOf({ title, notes, layers, height = PLOT_HEIGHT }: Chart): TopLevelSpec {
+  const subtitle = notes.filter(Boolean).join(" ");
   return {
     width: WIDTH,
     height,
@@ -86,7 +87,7 @@ function specOf({ title, notes, layers, height = PLOT_HEIGHT }: Chart): TopLevel
     background: "#fff",
     title: {
       text: wrapped(title, TITLE_SIZE * 1.07),
-      subtitle: notes.length > 0 ? wrapped(notes.join(" "), TEXT_SIZE) : undefined,
+      subtitle: subtitle ? wrapped(subtitle, TEXT_SIZE) : undefined,
       anchor: "start",
       frame: "bounds",
       fontSize: TITLE_SIZE,

@@ -11,7 +11,9 @@ export interface Table {
 }
 
 function stepTables(step: StepRecord): Table[] {
-  const entries = step.findings.flatMap((finding) => Object.entries(kindOf(finding).tables(finding, step)));
+  const entries = step.findings.flatMap((finding) =>
+    Object.entries(kindOf(finding).tables?.(finding, step) ?? {}),
+  );
   return entries.flatMap(([name, columns]) => (columns ? [{ name, columns }] : []));
 }
 

@@ -68,7 +68,7 @@ function summaryRows(record: RunRecord, summary: Summary, notes: string[]): Shee
       headers: ["Run"],
       rows: (["study", "status", "seed", "evaluations"] as const).map((key) => [key, summary[key]]),
     },
-    ...Object.values(KINDS).flatMap((kind) => kind.sheetBlocks(summary, named)),
+    ...Object.values(KINDS).flatMap((kind) => kind.sheetBlocks?.(summary, named) ?? []),
     { headers: ["Invalid", "count"], rows: summary.invalid.map(({ reason, count }) => [reason, count]) },
     { headers: ["Warnings"], rows: [...summary.warnings, ...notes].map((warning) => [warning]) },
   ];

@@ -86,9 +86,13 @@ function clearanceRows({ min, max }: Clearance): string[][] {
   ];
 }
 
-function printFit({ size, hole, shaft }: Fit, asJson: boolean): void {
+function showFit(typedSize: string, words: string[], flags: { json?: boolean }): void {
+  const { size, hole, shaft } = catchRefusal(
+    () => readFit(typedSize, words),
+    ({ message, mend }) => refuseFile("fit", message, mend),
+  );
   const clearance = hole && shaft && clearanceOf(hole.deviations, shaft.deviations);
-  if (asJson) {
+  if (flags.json) {
     process.stdout.write(toJson({ hole: hole?.deviations, shaft: shaft?.deviations, clearance }));
     return;
   }
@@ -102,14 +106,6 @@ function printFit({ size, hole, shaft }: Fit, asJson: boolean): void {
       ...(clearance ? clearanceRows(clearance) : []),
     ]),
   ]);
-}
-
-function showFit(size: string, classes: string[], flags: { json?: boolean }): void {
-  const fit = catchRefusal(
-    () => readFit(size, classes),
-    ({ message, mend }) => refuseFile("fit", message, mend),
-  );
-  printFit(fit, flags.json ?? false);
 }
 
 export function addFitCommand(program: Command): void {

@@ -11,8 +11,6 @@ import type { AssessmentFinding } from "./finding.js";
 export const assessmentKind: FindingKind<AssessmentFinding, Pick<DesignSections, "estimates">> = {
   sections: ({ estimates }, { problem }) =>
     estimates ? { estimates: byName(problem, estimates, intervalOf) } : {},
-  tables: () => ({}),
-  sheetBlocks: () => [],
   passages({ margins, rows, estimates = [] }, { problem, driver }, { checks, design }) {
     if (design || driver === "calibrate") return [];
     const entries = margins.flatMap((margin) => {

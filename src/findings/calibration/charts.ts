@@ -24,12 +24,12 @@ function chartsOfOutput(problem: Problem, { points: all, residual }: Calibration
     x: x.place(fromSi(measured, unit)),
     y: y.place(residuals[index]),
   }));
-  const cut = points.length < own.length ? [`${points.length} of ${own.length} measurements are drawn.`] : [];
+  const cut = points.length < own.length && `${points.length} of ${own.length} measurements are drawn.`;
   return [
     {
       name: `fit-${name}`,
       title: `Measured against fitted ${name}`,
-      notes: ["On the dashed line the two agree.", ...cut],
+      notes: ["On the dashed line the two agree.", cut],
       layers,
     },
     {
@@ -37,7 +37,7 @@ function chartsOfOutput(problem: Problem, { points: all, residual }: Calibration
       title: `Residuals of ${name}`,
       notes: [
         "Above 0 the model gives more than was measured. A trend suggests that it lacks something.",
-        ...cut,
+        cut,
       ],
       layers: [
         layer([{ y: 0 }], { type: "rule", ...GUIDE }, { y: y.encoding("y") }),

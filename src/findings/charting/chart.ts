@@ -9,8 +9,8 @@ export interface Chart {
   /** The file's name, without ".svg". */
   name: string;
   title: string;
-  /** Sentences under the title: how to read the chart, and what it leaves out. */
-  notes: string[];
+  /** Sentences under the title: how to read the chart, and what it leaves out. False stands for none. */
+  notes: (string | false)[];
   layers: Spec[];
   /** Of the plot, in pixels. */
   height?: number;

@@ -1,5 +1,5 @@
 import { cautionsOf, invalidReason } from "../../engine/notes.js";
-import { type Rows, singleRow } from "../../engine/rows.js";
+import type { Rows } from "../../engine/rows.js";
 import type { Slot } from "../../problem/problem.js";
 
 /** One evaluated design, as the page carries it. */
@@ -50,8 +50,4 @@ export class DesignStore {
     }
     return entry.ids.get(row);
   }
-}
-
-export function rowOfDesign({ values, invalid, cautions }: StoredDesign, { slots }: Layout): Rows {
-  return singleRow(slots, values, invalid, cautions);
 }

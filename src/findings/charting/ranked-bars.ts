@@ -39,8 +39,8 @@ export function rankedBars(
   );
   return {
     notes: [
-      ...(hasIntervals ? ["Black lines: 95 % intervals."] : []),
-      ...(names.length < count ? [`The largest ${names.length} of ${count}.`] : []),
+      hasIntervals && "Black lines: 95 % intervals.",
+      names.length < count && `The largest ${names.length} of ${count}.`,
     ],
     height: Math.max(2, names.length) * BAR_SPACING * (isPaired ? 1.4 : 1),
     layers: [

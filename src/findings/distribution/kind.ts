@@ -86,7 +86,6 @@ export const distributionKind: FindingKind<
   { distributions?: Record<string, DistributionSummary> }
 > = {
   sections: ({ inputs }, { problem }) => ({ distributions: byName(problem, inputs, showFit) }),
-  tables: () => ({}),
   sheetBlocks: ({ distributions = {} }, named) => [
     {
       headers: ["Fitted distributions", "value", ...INTERVAL_HEADERS],

@@ -145,12 +145,11 @@ function chartsOfOutput(context: StepContext<ScatterFinding>, statistics: Output
   ];
   const x = quantityAxis(problem, slot, extent, { isLog });
   const lines = limitLayers(near, x, "x");
-  const failures = failureNotes(context, slot, near);
-  const basis =
-    curve.sampleCount < evaluations
-      ? [`The shape is that of the first ${formatCount(curve.sampleCount)} valid samples.`]
-      : [];
-
+  const notes = [
+    ...failureNotes(context, slot, near),
+    curve.sampleCount < evaluations &&
+      `The shape is that of the first ${formatCount(curve.sampleCount)} valid samples.`,
+  ];
   const steps = curve.quantiles.flatMap((quantile, step) => {
     const isDrawn = infinite.has(quantile) || (quantile >= min && quantile <= max);
     return isDrawn ? [{ x: x.place(quantile), y: (100 * step) / (curve.quantiles.length - 1) }] : [];
@@ -168,13 +167,13 @@ function chartsOfOutput(context: StepContext<ScatterFinding>, statistics: Output
     {
       name: `histogram-${name}`,
       title: `Histogram of ${name}`,
-      notes: [...failures, ...basis],
+      notes,
       layers: [barLayer(bins, limits, infinite, x), ...lines],
     },
     {
       name: `cumulative-${name}`,
       title: `Cumulative curve of ${name}`,
-      notes: [...failures, ...basis],
+      notes,
       layers: [cumulative, ...lines],
     },
   ];
@@ -182,12 +181,9 @@ function chartsOfOutput(context: StepContext<ScatterFinding>, statistics: Output
 
 /** A histogram and a cumulative curve for each of the leading outputs that scatter. */
 export function distributionCharts(context: StepContext<ScatterFinding>): Chart[] {
-  const { problem } = context.step;
-  const { finding } = context;
-  const pairs = leadingOutputs(problem).flatMap((slot) => {
-    const statistics = finding.statistics?.find((each) => each.slot === slot);
-    const charts = statistics ? chartsOfOutput(context, statistics) : [];
-    return charts.length > 0 ? [charts] : [];
-  });
-  return pairs.slice(0, MOST_OUTPUTS).flat();
+  const { step, finding } = context;
+  const all = leadingOutputs(step.problem).flatMap(
+    (slot) => finding.statistics?.find((each) => each.slot === slot) ?? [],
+  );
+  return all.flatMap((statistics) => chartsOfOutput(context, statistics)).slice(0, 2 * MOST_OUTPUTS);
 }

@@ -6,7 +6,7 @@ import { counted } from "../../wording/format.js";
 import type { StepFacts } from "../kind.js";
 import { governingCase, mostBrokenCase } from "../show/case-margins.js";
 import { formatRate } from "../show/format.js";
-import { checkDesign, checkFailingShare, namingCase } from "../verdict/check.js";
+import { checkDesign, checkFailingShare } from "../verdict/check.js";
 import type { Check, Evidence } from "../verdict/grade.js";
 import type { ScatterFinding } from "./finding.js";
 
@@ -23,13 +23,11 @@ function checkParts(
   const check = checkFailingShare(problem, constraint, parts);
   // A statistic is one number for the whole design, so any sample shows it.
   const first = sliceRows(validRows(samples), 0, 1);
+  if (!check) return first.count > 0 ? checkDesign(problem, constraint, first) : undefined;
   const isOnStatistic = constraint.perPart && first.count > 0;
-  if (check)
-    return namingCase(
-      check,
-      isOnStatistic ? governingCase(constraint, first) : mostBrokenCase(constraint, samples),
-    );
-  return first.count > 0 ? checkDesign(problem, constraint, first) : undefined;
+  const loadCase = isOnStatistic ? governingCase(constraint, first) : mostBrokenCase(constraint, samples);
+  if (check.reason === undefined || loadCase === undefined) return check;
+  return { ...check, reason: `${check.reason} Most fail in the case ${loadCase}.` };
 }
 
 function invalidSamplesNews({ problem, evaluations, notes }: StepFacts): Check[] {

@@ -35,14 +35,15 @@ export interface ScatterSections {
   constraints?: ConstraintSummary[];
 }
 
-function showStatistics({ mean, sd, min, max, quantiles }: OutputStatistics, unit: UnitScale): Statistics {
+export function showStatistics(statistics: Omit<OutputStatistics, "curve">, unit: UnitScale): Statistics {
+  const { mean, sd, min, max, quantiles } = statistics;
   return {
     mean: figureOf(mean, unit),
     sd: figureOf(sd, asDifference(unit)),
     min: figureOf(min, unit),
     max: figureOf(max, unit),
     quantiles: Object.fromEntries(
-      QUANTILE_LEVELS.map((level, index) => [level, figureOf(quantiles[index], unit)]),
+      quantiles.map((value, index) => [QUANTILE_LEVELS[index], figureOf(value, unit)]),
     ),
   };
 }

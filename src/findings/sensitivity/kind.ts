@@ -13,13 +13,8 @@ export function sensitivityColumns(rows: SensitivityRow[]): Column[] {
 
 export const sensitivityKind: FindingKind<SensitivityFinding, { sensitivity?: SensitivityRow[] }> = {
   sections: (finding, step) => ({ sensitivity: shownRows(finding, step) }),
-  tables(finding, step) {
-    if (step.status === "failed") return {};
-    const rows = shownRows(finding, step);
-    return { sensitivity: sensitivityColumns(rows) };
-  },
-  // It has a sheet of its own.
-  sheetBlocks: () => [],
+  tables: (finding, step) =>
+    step.status === "failed" ? {} : { sensitivity: sensitivityColumns(shownRows(finding, step)) },
   passages: sensitivityPassages,
   namedSlots: ({ rows }) => rows.flatMap((row) => row.inputs),
 };

@@ -66,10 +66,8 @@ function passageOf({ prices }: ShadowPricesFinding, problem: Problem): Passage {
 
 export const shadowPricesKind: FindingKind<ShadowPricesFinding, ShadowPricesSections> = {
   sections: ({ prices }, { problem }) => ({ shadowPrices: prices.map((price) => summaryOf(price, problem)) }),
-  tables: () => ({}),
   passages: (finding, { problem }) => [passageOf(finding, problem)],
-  sheetBlocks({ shadowPrices }) {
-    if (!shadowPrices) return [];
+  sheetBlocks({ shadowPrices = [] }) {
     const rows = shadowPrices.map(({ text, gain, unit, per, gainPerPercent }) => [
       text,
       gain,

@@ -34,7 +34,7 @@ export function comparisonChart({ problem, stack, limits, spans, samples }: Comp
     title: `Stack of ${name}`,
     notes: [
       `Grey: the nominal value.${limits ? " Dashed: the limits." : ""}`,
-      ...(samples ? [`${SAMPLED_SPAN} Its line reaches the least and the greatest.`] : []),
+      samples !== undefined && `${SAMPLED_SPAN} Its line reaches the least and the greatest.`,
     ],
     height: spans.length * BAR_SPACING,
     layers: [

@@ -22,7 +22,6 @@ function showStack({ nominal, worst, rss }: OutputStack, unit: UnitScale): Stack
 
 export const stackKind: FindingKind<StackFinding, { stack?: Record<string, StackSummary> }> = {
   sections: ({ outputs }, { problem }) => ({ stack: byName(problem, outputs, showStack) }),
-  tables: () => ({}),
   sheetBlocks: ({ stack = {} }, named) => [
     {
       headers: ["Stack", "nominal", "worst low", "worst high", "RSS low", "RSS high"],

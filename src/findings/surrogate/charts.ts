@@ -21,7 +21,7 @@ function chartOf(fit: SurrogateFit, problem: Problem): Chart {
     notes: [
       `Each run is predicted by a ${fit.polynomial ? "polynomial" : "fit"} that has not seen it. On the dashed line the two agree.`,
       `${fit.unseen ? "The runs cannot show all of the error. Between them it is about" : "The error is"} ${formatError(expectedError(fit))} of the standard deviation${isPoor(fit) ? ": a poor fit" : ""}.`,
-      ...(rows.length < fit.actual.length ? [count] : []),
+      rows.length < fit.actual.length && count,
     ],
     layers: parityPlot(quantity, ["actual", "predicted"], pairs).layers,
   };

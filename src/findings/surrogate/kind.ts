@@ -1,8 +1,7 @@
-import { asDifference } from "../../numeric/unit-scale.js";
-import type { Problem } from "../../problem/problem.js";
 import type { FindingKind } from "../kind.js";
 import type { ScatterSections } from "../scatter/kind.js";
-import { byName, type Figure, figureOf, withoutGaps } from "../show/figures.js";
+import { showStatistics } from "../scatter/kind.js";
+import { byName, type Figure, figureOf } from "../show/figures.js";
 import type { SurrogateFinding, SurrogateFit } from "./finding.js";
 import { expectedError, surrogatePassages } from "./words.js";
 
@@ -12,19 +11,6 @@ export interface SurrogateSections extends Pick<ScatterSections, "statistics"> {
    * `seen` is the share of each input's distribution that a polynomial's runs span.
    */
   surrogate?: Record<string, { rows: number; error: Figure; seen?: number }>;
-}
-
-/** A polynomial is not to be trusted in the tails, so it gives no quantiles. */
-function statisticsOf(fits: SurrogateFit[], problem: Problem): SurrogateSections["statistics"] {
-  const moments = fits.flatMap(({ slot, polynomial }) => (polynomial ? { slot, ...polynomial } : []));
-  if (moments.length === 0) return undefined;
-  return byName(problem, moments, ({ mean, sd, min, max }, unit) => ({
-    mean: figureOf(mean, unit),
-    sd: figureOf(sd, asDifference(unit)),
-    min: figureOf(min, unit),
-    max: figureOf(max, unit),
-    quantiles: {},
-  }));
 }
 
 export const surrogateKind: FindingKind<SurrogateFinding, SurrogateSections> = {
@@ -37,9 +23,12 @@ export const surrogateKind: FindingKind<SurrogateFinding, SurrogateSections> = {
       error: figureOf(expectedError(fit)),
       ...(fit.polynomial?.seen && { seen: fit.polynomial.seen }),
     }));
-    return withoutGaps({ statistics: statisticsOf(fits, problem), surrogate });
+    // A polynomial is not to be trusted in the tails, so it gives no quantiles.
+    const moments = fits.flatMap(({ slot, polynomial }) =>
+      polynomial ? { slot, ...polynomial, quantiles: [] } : [],
+    );
+    return { ...(moments.length > 0 && { statistics: byName(problem, moments, showStatistics) }), surrogate };
   },
-  tables: () => ({}),
   sheetBlocks({ surrogate = {} }) {
     const rows = Object.entries(surrogate).map(([name, { rows, error }]) => [name, rows, error]);
     return [{ headers: ["Surrogate", "rows", "cross-validated error / sd"], rows }];

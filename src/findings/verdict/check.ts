@@ -70,12 +70,6 @@ export function checkDesign(problem: Problem, constraint: Constraint, row: Rows)
   };
 }
 
-/** Adds to the reason in which load case most parts fail. */
-export function namingCase(check: Check, loadCase: string | undefined): Check {
-  if (check.reason === undefined || loadCase === undefined) return check;
-  return { ...check, reason: `${check.reason} Most fail in the case ${loadCase}.` };
-}
-
 /** Some parts that were tried. */
 export interface TriedParts {
   /** The share of them that fails a constraint. */

@@ -1,5 +1,4 @@
-import { columnOf } from "../../engine/rows.js";
-import { rowOfDesign } from "../../findings/charting/design-store.js";
+import { columnOf, singleRow } from "../../engine/rows.js";
 import { valueEntries } from "../../findings/design/entries.js";
 import { formatQuantity } from "../../findings/show/format.js";
 import { html } from "../html.js";
@@ -60,7 +59,7 @@ export function enableChoosing(data: PageData, whatIf?: WhatIf): void {
     chosen = item;
     const design = designs[Number(item.dataset.design)];
     const layout = layouts[design.layout];
-    const row = rowOfDesign(design, layout);
+    const row = singleRow(layout.slots, design.values, design.invalid, design.cautions);
     const outputs = problem.outputs.filter((slot) => !layout.inputs.includes(slot));
     panel.innerHTML = html`<header><h2>Chosen design</h2>
 ${whatIf && html`<button name="try">Try in what-if</button>`}<button name="pin">Pin</button><button name="close">Close</button></header>

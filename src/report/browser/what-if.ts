@@ -3,7 +3,7 @@ import { boundsOf, isLogDomain, positionOf } from "../../problem/domain.js";
 import type { Problem, Slot } from "../../problem/problem.js";
 import { slotsOfKind } from "../../problem/queries.js";
 import { tableOutputsOf } from "../../problem/table-model/outputs.js";
-import { Calculator } from "../calculator.js";
+import { rowsAtQuantiles } from "../calculator.js";
 import { html } from "../html.js";
 import type { WhatIfSetup } from "../page-data.js";
 import { pinOfRow } from "../pins.js";
@@ -69,15 +69,17 @@ export class WhatIf {
     const turn = ++this.turn;
     this.assessing.abort();
     this.assessing = new AbortController();
-    this.pending = this.pending
-      .then(async () => {
-        await change();
-        if (turn !== this.turn) return;
-        const state = await this.trial.state();
-        this.showResults(state, turn);
-        await this.showFields(state);
-      })
-      .catch((error: unknown) => this.showFailure(error));
+    this.enqueue(async () => {
+      await change();
+      if (turn !== this.turn) return;
+      const state = await this.trial.state();
+      this.showResults(state, turn);
+      await this.showFields(state);
+    });
+  }
+
+  private enqueue(work: () => Promise<void>): void {
+    this.pending = this.pending.then(work).catch((error: unknown) => this.showFailure(error));
   }
 
   private showFailure(error: unknown): void {
@@ -137,7 +139,7 @@ export class WhatIf {
       element.remove();
       this.controls.delete(key);
     }
-    const tails = await new Calculator(problem, []).atQuantiles(new Map(), SCATTER_LEVELS);
+    const tails = await rowsAtQuantiles(problem, SCATTER_LEVELS);
     let previous: ValueField | undefined;
     for (const state of fields) {
       const { field } = state;
@@ -163,7 +165,8 @@ export class WhatIf {
       hasSlider: !part && !choices && !isClass,
       placeholder: blank === undefined ? undefined : "none",
       onInput: (text) => this.update(() => this.trial.type(name, text)),
-      onLeave: () => this.rewriteFields(),
+      // Shows how a typed value was read: "2 kN" becomes 2000, beside its N.
+      onLeave: () => this.enqueue(async () => this.showFields(await this.trial.state())),
       onUndo: () => this.update(() => this.trial.undo(name)),
     });
     control.element.classList.toggle("part", part !== undefined);
@@ -171,13 +174,6 @@ export class WhatIf {
     box.hidden = false;
     box.append(control.element);
     return control;
-  }
-
-  /** Shows how a typed value was read: "2 kN" becomes 2000, beside its N. */
-  private rewriteFields(): void {
-    this.pending = this.pending
-      .then(async () => this.showFields(await this.trial.state()))
-      .catch((error: unknown) => this.showFailure(error));
   }
 
   /** A slider's ends are set at the start, and later only where its value has left them. */

@@ -1,15 +1,11 @@
 import type { Chart } from "../../findings/charting/chart.js";
-import type { ModelCall } from "../../problem/problem.js";
 import type { RunRecord } from "../../results/run-record.js";
 import { foreignCalls } from "../calculator.js";
 import { bushingCharts } from "./bushing/charts.js";
 import { rollerScrewCharts } from "./roller-screw.js";
 
-/** Draws a model's own pictures, at the run's design. `calls` are the study's calls of that model. */
-export type ModelCharter = (record: RunRecord, calls: ModelCall[]) => Promise<Chart[]>;
-
-/** By the name of a built-in model. */
-const MODEL_CHARTS: Record<string, ModelCharter> = {
+/** By the name of a built-in model: its own pictures at the run's design, from the study's calls of it. */
+const MODEL_CHARTS = {
   bushing: bushingCharts,
   "roller-screw": rollerScrewCharts,
 };

@@ -13,7 +13,7 @@ import type { ModelCall, Problem, Slot } from "../../problem/problem.js";
 import { isInRange, sourcesOf } from "../../problem/queries.js";
 import type { RunRecord } from "../../results/run-record.js";
 import { formatNumber } from "../../wording/format.js";
-import { Calculator } from "../calculator.js";
+import { rowAt } from "../calculator.js";
 import { referenceDesign } from "../reported-run.js";
 
 const LEAST_STARTS_SHOWN = 12;
@@ -139,10 +139,8 @@ export async function rollerScrewCharts(record: RunRecord, [call]: ModelCall[]):
   const { problem } = record.study;
   const given = call.inputs.filter(({ slot }) => slot !== undefined);
   const design = referenceDesign(record);
-  const row = await new Calculator(
-    problem,
-    given.map(({ slot }) => slot as Slot),
-  ).at(design);
+  const wanted = given.map(({ slot }) => slot as Slot);
+  const row = await rowAt(problem, wanted, design);
   const inputs: Inputs = {};
   for (const { name, slot, options, range } of given) {
     const [value] = columnOf(row, slot as Slot);

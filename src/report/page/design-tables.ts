@@ -30,8 +30,6 @@ interface Listing {
   note: string;
   rows: Rows;
   indexes: number[];
-  /** Whether some are not feasible. */
-  isMixed: boolean;
 }
 
 function bestIndex(rows: Rows, best?: Rows): number {
@@ -45,7 +43,7 @@ function frontListing(front: Rows, best: Rows | undefined, most: number): Listin
   const indexes = [...spread].sort((a, b) => a - b);
   const share = indexes.length < front.count ? `An even spread of ${indexes.length} of the ` : "";
   const note = `${share}${formatCount(front.count)} feasible designs that no other beats in every objective; pareto.csv has them all.`;
-  return { title: "Pareto front", note, rows: front, indexes, isMixed: false };
+  return { title: "Pareto front", note, rows: front, indexes };
 }
 
 /** A search over continuous variables ends with many designs that hardly differ; this keeps the best of each cluster. */
@@ -69,11 +67,7 @@ function searchListing(step: StepRecord, designs: Rows, most: number): Listing {
   const viable = indexesTo(designs.count).filter((row) => violations[row] === 0);
   const isMixed = viable.length === 0;
   const candidates = isMixed ? indexesTo(designs.count) : viable;
-  const listing = {
-    title: isMixed ? "Nearest designs, none feasible" : "Viable designs",
-    rows: designs,
-    isMixed,
-  };
+  const listing = { title: isMixed ? "Nearest designs, none feasible" : "Viable designs", rows: designs };
   const variables = variablesOf(step.problem);
   if (designsOf(step).history && variables.some(({ domain }) => domain.kind === "continuous")) {
     const note = `The best that differ by over ${formatShare(ALIKE)} of some variable's range, best first; designs.csv has more.`;
@@ -92,18 +86,16 @@ function listingOf(step: StepRecord, most: number): Listing | undefined {
   if (!designs || designs.count < 2) return undefined;
   if (step.isSearch && !calibration && !tableRows?.isCheck) return searchListing(step, designs, most);
   const indexes = indexesTo(Math.min(most, designs.count));
-  const violations = violationsOf(step.problem, designs);
   const isCut = indexes.length < (calibration ? designs.count : step.evaluations);
   return {
     title: calibration ? "Measurements, with the fitted model" : "Designs",
     note: isCut ? `The first ${indexes.length}; designs.csv has the kept rows.` : `All ${indexes.length}.`,
     rows: designs,
     indexes,
-    isMixed: indexes.some((row) => violations[row] > 0),
   };
 }
 
-function columnsOf(step: StepRecord, { rows, indexes, isMixed }: Listing): Column[] {
+function columnsOf(step: StepRecord, { rows, indexes }: Listing): Column[] {
   const { problem } = step;
   const { designs, extraColumns = [] } = designsOf(step);
   const all = describingSlots(problem, listedInputs(step));
@@ -128,7 +120,9 @@ function columnsOf(step: StepRecord, { rows, indexes, isMixed }: Listing): Colum
     ...all
       .filter((slot) => kept.includes(slot) || fit.has(slot))
       .flatMap((slot) => [...quantityColumns(problem, listed, [slot]), ...(fit.get(slot) ?? [])]),
-    ...(isMixed ? [{ name: "feasible", unit: "", cells: verdicts }] : []),
+    ...(verdicts.some((verdict) => verdict !== "yes")
+      ? [{ name: "feasible", unit: "", cells: verdicts }]
+      : []),
   ];
 }
 

@@ -2,9 +2,10 @@
 export const SHARED_STYLE: string = `
 :root { --ink: #1b2430; --soft: #566170; --line: #d9dee5; --wash: #f4f6f9; --blue: #0b5f9c; --red: #a63d00; color-scheme: light; }
 * { box-sizing: border-box; }
+body { color: var(--ink); font: 15px/1.45 system-ui, "Segoe UI", Arial, "Liberation Sans", sans-serif; overflow-wrap: break-word; }
 a { color: var(--blue); }
 small, .note { color: var(--soft); font-size: .87rem; font-weight: normal; }
-button, input, select { font: inherit; }
+button, input, select, textarea { font: inherit; }
 summary { cursor: pointer; }
 .verdict { flex: none; min-width: 4.8em; border: 1px solid; border-radius: 3px; font-size: .8em; text-align: center; color: var(--blue); }
 .binding { color: var(--ink); background: #fdeec9; }
@@ -37,8 +38,7 @@ button:hover:enabled { border-color: var(--blue); background: #eef5fb; }
 `;
 
 export const STYLE: string = `${SHARED_STYLE}
-body { margin: 0 auto; padding: 20px 24px 40px; max-width: 1180px; color: var(--ink); background: #fff;
-  font: 15px/1.45 system-ui, "Segoe UI", Arial, "Liberation Sans", sans-serif; overflow-wrap: break-word; }
+body { margin: 0 auto; padding: 20px 24px 40px; max-width: 1180px; background: #fff; }
 h1 { margin: 0; font-size: 1.65em; line-height: 1.2; }
 h2 { margin: 1.6em 0 .4em; padding-bottom: .2em; font-size: 1.25em; border-bottom: 1px solid var(--line); }
 h3 { margin: 1.3em 0 .3em; font-size: 1.05em; }

@@ -12,7 +12,7 @@ import { Assessor } from "../../methods/assessment/assessor.js";
 import { samplesTask } from "../../methods/monte-carlo/tasks.js";
 import type { Problem, Slot } from "../../problem/problem.js";
 import { heldAt } from "../../problem/queries.js";
-import { Calculator } from "../calculator.js";
+import { rowAt } from "../calculator.js";
 
 export interface AssessedTrial {
   /** The design, with its statistics as a run would give them. */
@@ -39,7 +39,7 @@ export async function assessTrial(
   );
   if (!held) return undefined;
   return {
-    row: await new Calculator(heldAt(problem, held), [...row.values.keys()]).at(new Map()),
+    row: await rowAt(heldAt(problem, held), [...row.values.keys()]),
     checks: verdictOf([step]).checks,
     held,
   };

@@ -1,7 +1,7 @@
 import { columnOf } from "../../engine/rows.js";
 import { constant, slotFor } from "../../problem/formulas.js";
 import type { Definition, Formula, Problem, Slot } from "../../problem/problem.js";
-import { Calculator } from "../calculator.js";
+import { rowAt } from "../calculator.js";
 import type { Field, Value } from "./fields.js";
 import { definitionOf, moved, type Scatter, withClass } from "./scatter.js";
 
@@ -52,7 +52,7 @@ export class EditedProblem {
   }
 
   private async moveTo(slot: Slot, scatter: Scatter, target: number): Promise<Scatter> {
-    const [median] = columnOf(await new Calculator(this.problem, [slot]).at(new Map()), slot);
+    const [median] = columnOf(await rowAt(this.problem, [slot]), slot);
     const { definition } = this.problem.quantities[slot];
     if (definition.kind === "uncertain" && definition.measurements) {
       const measurements = definition.measurements.map((value) => value - median + target);

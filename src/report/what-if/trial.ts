@@ -5,7 +5,7 @@ import { fromSi } from "../../numeric/unit-scale.js";
 import type { Problem, Slot } from "../../problem/problem.js";
 import { recordedSlots } from "../../problem/queries.js";
 import { Refusal } from "../../study/mistakes.js";
-import { Calculator } from "../calculator.js";
+import { rowAt, rowsAtQuantiles } from "../calculator.js";
 import type { WhatIfSetup } from "../page-data.js";
 import { EditedProblem } from "./edited-problem.js";
 import { type Field, inputFields, scatterFields, type Value } from "./fields.js";
@@ -91,7 +91,7 @@ export class Trial {
   async state(): Promise<TrialState> {
     const { problem, slots } = await this.edited();
     const wanted = new Set([...recordedSlots(problem), ...otherResults(problem), ...slots.values()]);
-    const row = await new Calculator(problem, [...wanted]).at(new Map());
+    const row = await rowAt(problem, [...wanted]);
     const fields = this.fields().map((field): FieldState => {
       const slot = slots.get(field.name);
       const value = slot === undefined ? Number.NaN : columnOf(row, slot)[0];
@@ -135,7 +135,7 @@ export class Trial {
 
   private async changeKind({ name, slot }: Field, kind: string): Promise<void> {
     const { problem } = await this.edited();
-    const quantiles = await new Calculator(problem, []).atQuantiles(new Map(), MOMENT_LEVELS);
+    const quantiles = await rowsAtQuantiles(problem, MOMENT_LEVELS);
     const moments = momentsOf(columnOf(quantiles, slot));
     this.undo(name);
     const own = scatterOf(this.study, slot);

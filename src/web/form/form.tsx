@@ -135,41 +135,39 @@ function Shortcuts(): VNode {
 export function Form({ workspace }: { workspace: Workspace }): VNode {
   const { readable, checked, work } = workspace;
   const isLocked = readable?.text !== work.study.text;
-  const state: FormState | undefined = readable && {
+  const banner = <p class="banner">The form waits until the text can be read. Mend the text, or undo.</p>;
+  if (!readable) return banner;
+  const state: FormState = {
     study: readable,
     checked,
     tables: [...work.study.attachments.keys()],
     edit: (edit, isTyping) => workspace.edit(edit, isTyping),
   };
   return (
-    <>
-      {isLocked && <p class="banner">The form waits until the text can be read. Mend the text, or undo.</p>}
-      {state && (
-        <FormContext.Provider value={state}>
-          <Shortcuts />
-          <fieldset class="whole" disabled={isLocked} aria-label="The study as a form">
-            <h2 class="question">
-              {state.study.textAt(["description"]) || state.study.textAt(["name"]) || "Your study"}
-            </h2>
-            <details class="glossary">
-              <summary>Change the question or the name</summary>
-              <div class="fields">
-                <PathField path={["description"]} label="Question" wraps look="rest" isOptional />
-                <PathField path={["name"]} label="Name of the study" look="double" isOptional />
-              </div>
-            </details>
-            <InputsSection />
-            <CasesSection />
-            <FormulasSection />
-            <GoalsSection />
-            <ConstraintsSection />
-            <OutputsSection />
-            <StepsSection />
-            <ModelSection />
-            <FurtherSettings />
-          </fieldset>
-        </FormContext.Provider>
-      )}
-    </>
+    <FormContext.Provider value={state}>
+      {isLocked && banner}
+      <Shortcuts />
+      <fieldset class="whole" disabled={isLocked} aria-label="The study as a form">
+        <h2 class="question">
+          {readable.textAt(["description"]) || readable.textAt(["name"]) || "Your study"}
+        </h2>
+        <details class="glossary">
+          <summary>Change the question or the name</summary>
+          <div class="fields">
+            <PathField path={["description"]} label="Question" wraps look="rest" isOptional />
+            <PathField path={["name"]} label="Name of the study" look="double" isOptional />
+          </div>
+        </details>
+        <InputsSection />
+        <CasesSection />
+        <FormulasSection />
+        <GoalsSection />
+        <ConstraintsSection />
+        <OutputsSection />
+        <StepsSection />
+        <ModelSection />
+        <FurtherSettings />
+      </fieldset>
+    </FormContext.Provider>
   );
 }

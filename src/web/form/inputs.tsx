@@ -128,14 +128,14 @@ function Scattered({ input }: InputProps): VNode {
   );
 }
 
-function RoleFields({ input, role }: InputProps & { role: Role }): VNode {
+function RoleFields({ input, role }: InputProps & { role: Role }): VNode | VNode[] {
   const { study } = useForm();
   const { name, unit = "", choices } = input;
   if (role === "parameters") return <Fixed input={input} />;
   if (role === "derived")
     return <PathField path={[role, name]} label={inWords(name)} look="unlabelled rest formula" wraps />;
   if (role === "cases") {
-    const fields = caseNames(study).map((each) => (
+    return caseNames(study).map((each) => (
       <PathField
         key={each}
         path={["cases", each, name]}
@@ -145,7 +145,6 @@ function RoleFields({ input, role }: InputProps & { role: Role }): VNode {
         choices={choices}
       />
     ));
-    return <>{fields}</>;
   }
   return (
     <>

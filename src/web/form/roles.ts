@@ -84,11 +84,8 @@ function entryFor(role: Role, input: StudyInput, value: string): Value {
 
 export function removeFromCases(name: string): Edit {
   return (study) => {
-    const isLast = namesInCases(study).join() === name;
-    const edits = isLast
-      ? [remove(["cases"])]
-      : caseNames(study).map((each) => remove(["cases", each, name]));
-    return inTurn(...edits)(study);
+    if (namesInCases(study).join() === name) return remove(["cases"])(study);
+    return inTurn(...caseNames(study).map((each) => remove(["cases", each, name])))(study);
   };
 }
 

@@ -5,8 +5,8 @@ import { isSameStudy, type StudyFile } from "../study-file.js";
 import { Editor } from "../text/editor.js";
 import { type Edit, inTurn } from "../text/edits.js";
 import { StudyText } from "../text/study-text.js";
+import type { CheckResult } from "../workers/check.js";
 import type { Checker, Runner } from "../workers/clients.js";
-import type { CheckResult } from "../workers/protocol.js";
 import { Keeper } from "./keeper.js";
 import { pinOfRun } from "./pin-of-run.js";
 import type { Stored } from "./store.js";
@@ -46,7 +46,7 @@ export interface Surroundings {
 
 /** One piece of work while it is open in a tab: its editor, its check and its run. The views only read it and call it. */
 export class Workspace {
-  readonly editor: Editor = new Editor((text) => this.changeStudy({ text }));
+  readonly editor: Editor;
   readonly keeper: Keeper;
   /** The last text that was YAML. The form shows it, and is locked while it is not the current one. */
   readable: StudyText | undefined;
@@ -85,7 +85,7 @@ export class Workspace {
       },
     });
     this.answers = this.work.answers;
-    this.editor.open(this.work.study.text);
+    this.editor = new Editor(this.work.study.text, (text) => this.changeStudy({ text }));
     this.takeStudy(0);
   }
 

@@ -11,7 +11,7 @@ import {
 import { yaml } from "@codemirror/lang-yaml";
 import { HighlightStyle, syntaxHighlighting } from "@codemirror/language";
 import { type Diagnostic, lintGutter, setDiagnostics } from "@codemirror/lint";
-import { type ChangeSpec, EditorState } from "@codemirror/state";
+import type { ChangeSpec } from "@codemirror/state";
 import { EditorView, keymap, lineNumbers } from "@codemirror/view";
 import { tags } from "@lezer/highlight";
 import type { Mistake, Place } from "../../study/mistakes.js";
@@ -34,16 +34,10 @@ function changeBetween(old: string, fresh: string): ChangeSpec & { from: number 
 
 /** The study's text. The form's edits go through it too, so that one history undoes both. */
 export class Editor {
-  readonly view: EditorView = new EditorView();
+  readonly view: EditorView;
 
-  constructor(private readonly onChange: (text: string) => void) {}
-
-  get text(): string {
-    return this.view.state.doc.toString();
-  }
-
-  /** Starts a new history. The text must have plain line breaks. */
-  open(text: string): void {
+  /** The text must have plain line breaks. */
+  constructor(text: string, onChange: (text: string) => void) {
     const extensions = [
       lineNumbers(),
       lintGutter(),
@@ -53,11 +47,13 @@ export class Editor {
       keymap.of([...defaultKeymap, ...historyKeymap]),
       EditorView.lineWrapping,
       EditorView.contentAttributes.of({ "aria-label": "The study's text", tabindex: "0" }),
-      EditorView.updateListener.of(
-        ({ docChanged, state }) => docChanged && this.onChange(state.doc.toString()),
-      ),
+      EditorView.updateListener.of(({ docChanged, state }) => docChanged && onChange(state.doc.toString())),
     ];
-    this.view.setState(EditorState.create({ doc: text, extensions }));
+    this.view = new EditorView({ doc: text, extensions });
+  }
+
+  get text(): string {
+    return this.view.state.doc.toString();
   }
 
   /** Keystrokes that follow closely are undone together. */

@@ -45,7 +45,7 @@ function Needs({ workspace, onPickFiles }: Omit<Props, "tab">): VNode | null {
 }
 
 /** A table that runs do not read, although it has the name of one that they do. Format 1 of the store may hold such. */
-function Rivals({ workspace }: Pick<Props, "workspace">): VNode {
+function Rivals({ workspace }: Pick<Props, "workspace">): VNode[] {
   const { study } = workspace.work;
   const rivals = useMemo(() => (study.attachments.size > 1 ? unusedNamesakes(study) : []), [study]);
   function use(key: string, path: string): void {
@@ -53,20 +53,16 @@ function Rivals({ workspace }: Pick<Props, "workspace">): VNode {
     attachments.delete(key);
     workspace.changeStudy({ attachments });
   }
-  return (
-    <>
-      {rivals.map(([key, path]) => (
-        <p class="banner" key={key}>
-          <span>
-            Runs read {path}, and not the other file called {key}.
-          </span>
-          <button type="button" onClick={() => use(key, path)}>
-            Use that one instead
-          </button>
-        </p>
-      ))}
-    </>
-  );
+  return rivals.map(([key, path]) => (
+    <p class="banner" key={key}>
+      <span>
+        Runs read {path}, and not the other file called {key}.
+      </span>
+      <button type="button" onClick={() => use(key, path)}>
+        Use that one instead
+      </button>
+    </p>
+  ));
 }
 
 function Tables({ tab, workspace }: Omit<Props, "onPickFiles">): VNode | null {

@@ -1,12 +1,26 @@
-import { chooseSteps } from "../../methods/choose-steps.js";
+import { chooseSteps, type Suggestion } from "../../methods/choose-steps.js";
 import { DRIVERS } from "../../methods/index.js";
-import type { Problem } from "../../problem/problem.js";
+import type { Problem, Section } from "../../problem/problem.js";
 import { loadSource } from "../../run/load-study.js";
-import { StudyError } from "../../study/mistakes.js";
+import { type Mistake, StudyError } from "../../study/mistakes.js";
 import { readStudy } from "../../study/read-study.js";
 import type { StudyFile } from "../study-file.js";
 import { WebHost } from "./host.js";
-import type { CheckResult } from "./protocol.js";
+
+/** What `tribopt check` would say. */
+export interface CheckResult {
+  mistakes: Mistake[];
+  warnings: string[];
+  /** What each step will take. */
+  steps: string[];
+  /** It names a module or a program. */
+  needsCommand: boolean;
+  /** The tables that it names and lacks. */
+  missing: string[];
+  /** These two are left out where the study cannot be read far enough. */
+  names?: { name: string; unit: string; section: Section }[];
+  advice?: Suggestion[];
+}
 
 function describeProblem(problem: Problem): Pick<CheckResult, "names" | "advice"> {
   const names = problem.quantities

@@ -5,10 +5,13 @@ import { type StudySource, sourceFromText } from "../../study/read-study.js";
 import type { StudyFiles } from "../../study/study-files.js";
 import { attachmentKeys, plainPath } from "../attachments.js";
 import { type StudyFile, stemOf } from "../study-file.js";
-import { executorHere, helperExecutor } from "./helpers.js";
+import { executorHere, type HelperSource, helperExecutor } from "./helpers.js";
+
+/** Each worker takes tens of megabytes. */
+const MOST_CORES = 8;
 
 /** The host of one study in a browser. It notes what the study asks for in vain. */
-export class WebHost implements Host<{ cores: number }> {
+export class WebHost implements Host<{ page: HelperSource }> {
   readonly missing = new Set<string>();
   needsCommand = false;
 
@@ -37,9 +40,11 @@ export class WebHost implements Host<{ cores: number }> {
     };
   }
 
-  startExecutor: Host<{ cores: number }>["startExecutor"] = async ({ problem }, _controls, { cores }) => {
+  startExecutor: Host<{ page: HelperSource }>["startExecutor"] = async ({ problem }, _controls, { page }) => {
+    const cores = Math.min(navigator.hardwareConcurrency || 1, MOST_CORES);
     const here = executorHere(problem);
-    return cores > 1 ? new SharedExecutor(here, async () => helperExecutor(problem, cores - 1), cores) : here;
+    if (cores === 1) return here;
+    return new SharedExecutor(here, async () => helperExecutor(problem, cores - 1, page), cores);
   };
 
   private bytesOf(name: string): Promise<ArrayBuffer> {

@@ -5,8 +5,18 @@ import { dataFiles, type FinishedRun, finish, REPORT_FILE } from "../../results/
 import { VERSION } from "../../results/version.js";
 import { execute, type Progress } from "../../run/execute.js";
 import { loadSource } from "../../run/load-study.js";
+import type { Answer } from "../state/work.js";
+import type { StudyFile } from "../study-file.js";
+import type { HelperSource } from "./helpers.js";
 import { WebHost } from "./host.js";
-import { type Request, type RunResult, reply } from "./protocol.js";
+
+export type RunResult = Pick<Answer, "files" | "warnings" | "isFinished">;
+
+/** What a run tells and asks the page. */
+export interface RunListener extends HelperSource {
+  onProgress(progress: Progress): void;
+  onDrawing(): void;
+}
 
 const PROGRESS_INTERVAL_MS = 100;
 
@@ -21,21 +31,23 @@ async function reportOf(run: FinishedRun, assets: PageAssets): Promise<Report> {
 }
 
 export async function runStudyFile(
-  { study, assets, cores }: Extract<Request, { kind: "run" }>,
+  study: StudyFile,
+  assets: PageAssets,
+  page: RunListener,
   signal: AbortSignal,
 ): Promise<RunResult> {
   const host = new WebHost(study);
   let lastReport = 0;
   const onStep = (progress: Progress): void => {
     lastReport = performance.now();
-    reply({ kind: "progress", progress });
+    page.onProgress(progress);
   };
   const onProgress = (progress: Progress): void => {
     if (performance.now() - lastReport > PROGRESS_INTERVAL_MS) onStep(progress);
   };
   const loaded = await loadSource(host.source(), {});
-  const { record } = await execute(loaded, host, { cores, signal, onStep, onProgress });
-  reply({ kind: "drawing" });
+  const { record } = await execute(loaded, host, { page, signal, onStep, onProgress });
+  page.onDrawing();
   const run = finish(record);
   const drawn = await reportOf(run, assets);
   const files = new Map(

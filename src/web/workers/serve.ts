@@ -1,5 +1,10 @@
 // The entry point of a worker. Each kind of request loads only the code that it needs.
-import { type Request, reply } from "./protocol.js";
+import { expose, type Remote } from "comlink";
+import type { Executor, Job } from "../../engine/executor.js";
+import type { Problem } from "../../problem/problem.js";
+import type { PageAssets } from "../../report/page/page.js";
+import type { StudyFile } from "../study-file.js";
+import type { RunListener } from "./run.js";
 
 /** The engine gives the event loop a turn between jobs, and a browser's `setTimeout` would wait 4 ms each time. */
 function provideSetImmediate(): void {
@@ -13,23 +18,27 @@ function provideSetImmediate(): void {
   Object.assign(globalThis, { setImmediate });
 }
 
+let stopping = new AbortController();
+let helping: Executor;
+
+/** What a worker can be asked. */
+const SERVICE = {
+  check: async (study: StudyFile) => (await import("./check.js")).checkStudy(study),
+  async run(study: StudyFile, assets: PageAssets, page: RunListener) {
+    stopping = new AbortController();
+    return (await import("./run.js")).runStudyFile(study, assets, page, stopping.signal);
+  },
+  stop: () => stopping.abort(),
+  /** Makes this worker a helper, which then takes a run's jobs. */
+  async help(problem: Problem) {
+    helping = (await import("./helpers.js")).executorHere(problem);
+  },
+  runJob: (job: Job) => helping.run(job),
+};
+
+export type Service = Remote<typeof SERVICE>;
+
 export function serve(): void {
   provideSetImmediate();
-  let stop = new AbortController();
-  async function handle(request: Request): Promise<void> {
-    if (request.kind === "stop") stop.abort();
-    else if (request.kind === "help") (await import("./helpers.js")).help(request.problem, request.port);
-    else if (request.kind === "check") {
-      const { checkStudy } = await import("./check.js");
-      reply({ kind: "checked", result: await checkStudy(request.study) });
-    } else {
-      stop = new AbortController();
-      const { runStudyFile } = await import("./run.js");
-      reply({ kind: "finished", result: await runStudyFile(request, stop.signal) });
-    }
-  }
-  self.onmessage = ({ data }: MessageEvent<Request>) =>
-    handle(data).catch((error: unknown) =>
-      reply({ kind: "failed", message: error instanceof Error ? error.message : String(error) }),
-    );
+  expose(SERVICE);
 }

@@ -5,7 +5,7 @@ import { runStudy } from "../../../src/core.js";
 import { describeChange } from "../../../src/node/checkpoint/identity.js";
 import { receiveProblem, shipProblem } from "../../../src/node/queue/shipped-problem.js";
 import { identityOf, inputFilesOf, loadToRun } from "../../../src/node/run-identity.js";
-import { Calculator, foreignCalls } from "../../../src/report/calculator.js";
+import { foreignCalls, rowAt } from "../../../src/report/calculator.js";
 import { chooseSites } from "../../../src/study/table-model/place-runs.js";
 import { triboptHere } from "../../cli/in-process.js";
 import { expectClose, scratch } from "../../support.js";
@@ -165,7 +165,7 @@ test("the fit travels with the problem, and the file is an input of the run", as
   const study = await loadToRun(join(folder, "s.json"));
   const problem = receiveProblem(structuredClone(shipProblem(study.problem)), []);
   expect(foreignCalls(problem)).toEqual([]);
-  const row = await new Calculator(problem, problem.outputs).at(new Map());
+  const row = await rowAt(problem, problem.outputs);
   expectClose(row.values.get(problem.outputs[0])[0], 1e6 * stressOf(14, 28), 1e-3);
   expect(inputFilesOf(study)).toContain(join(folder, "runs.csv"));
   writeFileSync(join(folder, "runs.csv"), NOISY);

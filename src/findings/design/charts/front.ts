@@ -29,9 +29,8 @@ function aimOf(problem: Problem, { goal, slot }: Objective): string {
 
 /** The front over the other designs, for each pair of objectives. */
 export function frontCharts(context: StepContext<DesignFinding>): Chart[] {
-  const { step } = context;
+  const { step, finding } = context;
   const { problem } = step;
-  const { finding } = context;
   if (problem.objectives.length < 2 || !step.isSearch) return [];
   const whole = finding.front ? picksOf(step, finding.front) : [];
   const front = thinned(whole, MOST_ON_FRONT).map((pick): Picked => ({ ...pick, kind: "Pareto front" }));
@@ -58,12 +57,9 @@ export function frontCharts(context: StepContext<DesignFinding>): Chart[] {
       title: `${whole.length > 0 ? "Pareto front" : "No feasible design"}: ${upName} against ${alongName}`,
       notes: [
         `Better is ${aimOf(problem, up)} and ${aimOf(problem, along)}.`,
-        ...(limits.length > 0 ? ["Dashed: a limit."] : []),
-        ...(drawn < step.evaluations
-          ? [
-              `${formatCount(drawn)} of ${formatCount(step.evaluations)} designs are drawn${kept.length + whole.length < step.evaluations ? ", from among the best" : ""}.`,
-            ]
-          : []),
+        limits.length > 0 && "Dashed: a limit.",
+        drawn < step.evaluations &&
+          `${formatCount(drawn)} of ${formatCount(step.evaluations)} designs are drawn${kept.length + whole.length < step.evaluations ? ", from among the best" : ""}.`,
       ],
       layers: [...limits, layer],
     };

@@ -37,10 +37,9 @@ function nameOf({ step }: StepContext<DesignFinding>, slot: Slot): string {
   return step.problem.quantities[slot].name;
 }
 
-function cutNotes({ step }: StepContext<DesignFinding>, picks: Picked[]): string[] {
-  if (picks.length >= step.evaluations) return [];
+function cutNote({ step }: StepContext<DesignFinding>, picks: Picked[]): string | false {
   const kept = `${step.isSearch ? "best" : "first"} ${formatCount(picks.length)} of ${formatCount(step.evaluations)}`;
-  return [`Only the ${kept} designs were kept.`];
+  return picks.length < step.evaluations && `Only the ${kept} designs were kept.`;
 }
 
 /** Shades each stretch of a single curve that is not feasible, as far as halfway to its neighbours. */
@@ -107,13 +106,9 @@ function curvesChart(
     name: `curve-${nameOf(context, output)}`,
     title: `${nameOf(context, output)} against ${nameOf(context, along.slot)}`,
     notes: [
-      ...(shading.length > 0
-        ? [`Shaded: infeasible${hasGaps ? ", or invalid where the curve has a gap" : ""}.`]
-        : []),
-      ...(lines.length > 0
-        ? [`The limit, ${describeLimits(context, output, limits)}, is the level dashed line.`]
-        : []),
-      ...cutNotes(context, picks),
+      shading.length > 0 && `Shaded: infeasible${hasGaps ? ", or invalid where the curve has a gap" : ""}.`,
+      lines.length > 0 && `The limit, ${describeLimits(context, output, limits)}, is the level dashed line.`,
+      cutNote(context, picks),
     ],
     layers: [
       ...shading,
@@ -173,9 +168,9 @@ function mapChart(context: StepContext<DesignFinding>, picks: Picked[], swept: S
     name: `map-${nameOf(context, output)}`,
     title: `${nameOf(context, output)} over ${nameOf(context, across.slot)} and ${nameOf(context, up.slot)}`,
     notes: [
-      ...(held.length > 0 ? [`At ${heldAt.join(", ")}${held.length > heldAt.length ? ", …" : "."}`] : []),
-      ...(isCoarse ? [`At most ${MOST_MAP_LEVELS} levels of each variable are drawn.`] : []),
-      ...cutNotes(context, picks),
+      held.length > 0 && `At ${heldAt.join(", ")}${held.length > heldAt.length ? ", …" : "."}`,
+      isCoarse && `At most ${MOST_MAP_LEVELS} levels of each variable are drawn.`,
+      cutNote(context, picks),
     ],
     layers: mapLayers(cells, marks, [sideOf(problem, across), sideOf(problem, up)], shades),
   };
@@ -187,9 +182,8 @@ function firstFilled(preferred: Slot[], otherwise: Slot[]): Slot[] {
 
 /** Curves where few of them show every design, and maps where two variables or more were swept. */
 export function gridCharts(context: StepContext<DesignFinding>): Chart[] {
-  const { step } = context;
+  const { step, finding } = context;
   const { problem } = step;
-  const { finding } = context;
   if (step.driver !== "grid" || !finding.designs) return [];
   const picks = picksOf(step, finding.designs);
   const isWord = ({ slot }: Swept): number => Number(problem.quantities[slot].type !== "number");

@@ -48,9 +48,8 @@ function railOf(problem: Problem, slot: Slot, picks: Picked[]): Rail {
 
 /** Parallel coordinates of the front. The axes lie level, so that long names fit beside them. */
 export function parallelCharts(context: StepContext<DesignFinding>): Chart[] {
-  const { step } = context;
+  const { step, finding } = context;
   const { problem } = step;
-  const { finding } = context;
   if (problem.objectives.length < 3 || !finding.front || finding.front.count < 2) return [];
   const front = thinned(picksOf(step, finding.front), MOST_LINES);
   const picks = [...front, ...bestPicks(context)];
@@ -96,9 +95,7 @@ export function parallelCharts(context: StepContext<DesignFinding>): Chart[] {
       title: "Pareto front in parallel coordinates",
       notes: [
         "Each line is a design, through its objectives and then its variables.",
-        ...(front.length < finding.front.count
-          ? [`${front.length} of ${finding.front.count} are drawn.`]
-          : []),
+        front.length < finding.front.count && `${front.length} of ${finding.front.count} are drawn.`,
       ],
       height: Math.max(250, slots.length * AXIS_SPACING),
       layers: [

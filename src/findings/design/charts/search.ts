@@ -12,9 +12,8 @@ const MOST_DRAWN = 400;
 
 /** For a table or a random search: the objective, or first output, against each input. */
 export function searchCharts(context: StepContext<DesignFinding>): Chart[] {
-  const { step } = context;
+  const { step, finding } = context;
   const { problem } = step;
-  const { finding } = context;
   const hasOwnCharts = step.driver === "grid" || finding.history || problem.objectives.length > 1;
   const output = problem.objectives.at(0)?.slot ?? leadingOutputs(problem).at(0);
   if (hasOwnCharts || !finding.designs || output === undefined) return [];
@@ -33,8 +32,8 @@ export function searchCharts(context: StepContext<DesignFinding>): Chart[] {
       title: `${outputName} against ${inputName}`,
       notes: [
         `${formatCount(others.length)} of the ${formatCount(step.evaluations)} designs evaluated.`,
-        ...(inputsOf(finding, step.problem).length > 1 ? ["The other inputs differ too."] : []),
-        ...(limits.length > 0 ? ["Dashed: a limit."] : []),
+        inputsOf(finding, step.problem).length > 1 && "The other inputs differ too.",
+        limits.length > 0 && "Dashed: a limit.",
       ],
       layers: [...limits, layer],
     };

@@ -3,7 +3,7 @@ import { quantityAxis } from "../../charting/axis.js";
 import { byKind, type Chart, COLOURS, layer, type StepContext, shortened } from "../../charting/chart.js";
 import { MOST_BARS } from "../../charting/ranked-bars.js";
 import { shownValue } from "../../show/cells.js";
-import { formatCell } from "../../show/format.js";
+import { formatCell, formatQuantity } from "../../show/format.js";
 import { leadingOutputs } from "../../show/leading-outputs.js";
 import type { SensitivityFinding, Swing } from "../finding.js";
 
@@ -14,10 +14,6 @@ const ENDS = ["input at its low end", "input at its high end"];
 function widthOf({ nominal, atLow, atHigh }: Swing): number {
   const reached = [nominal, atLow, atHigh].filter((value) => !Number.isNaN(value));
   return Math.max(...reached) - Math.min(...reached) || 0;
-}
-
-function describe(problem: Problem, slot: Slot, value: number, withUnit = true): string {
-  return formatCell(shownValue(problem, slot, value), withUnit ? problem.quantities[slot].unit.text : "", 5);
 }
 
 function tornadoChart(problem: Problem, output: Slot, all: Swing[]): Chart {
@@ -37,7 +33,10 @@ function tornadoChart(problem: Problem, output: Slot, all: Swing[]): Chart {
   );
   const labels = swings.map(({ input, inputLow, inputHigh }) => [
     shortened(problem.quantities[input].name),
-    shortened(`${describe(problem, input, inputLow, false)} to ${describe(problem, input, inputHigh)}`, 30),
+    shortened(
+      `${formatCell(shownValue(problem, input, inputLow))} to ${formatQuantity(problem, input, inputHigh)}`,
+      30,
+    ),
   ]);
   const axis = {
     labelExpr: `${JSON.stringify(labels)}[datum.value]`,
@@ -56,11 +55,10 @@ function tornadoChart(problem: Problem, output: Slot, all: Swing[]): Chart {
     name: `tornado-${name}`,
     title: `Tornado of ${name}`,
     notes: [
-      `One input moves at a time. The line is the nominal value, ${describe(problem, output, nominal)}.`,
-      ...(bars.length < 2 * swings.length ? ["An end that is invalid has no bar."] : []),
-      ...(swings.length < all.length
-        ? [`Of ${all.length} inputs, the other ${all.length - swings.length} do less or nothing.`]
-        : []),
+      `One input moves at a time. The line is the nominal value, ${formatQuantity(problem, output, nominal)}.`,
+      bars.length < 2 * swings.length && "An end that is invalid has no bar.",
+      swings.length < all.length &&
+        `Of ${all.length} inputs, the other ${all.length - swings.length} do less or nothing.`,
     ],
     height: Math.max(2, swings.length) * SPACING,
     layers: [

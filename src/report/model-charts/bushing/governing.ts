@@ -8,7 +8,7 @@ import type { InputValues, OutputValues } from "../../../models/define-model.js"
 import { indexesTo } from "../../../numeric/indexes.js";
 import type { ModelCall, Problem, Slot } from "../../../problem/problem.js";
 import { scatters, slotsOfKind } from "../../../problem/queries.js";
-import { Calculator, evaluatorFor } from "../../calculator.js";
+import { evaluatorFor, rowAt } from "../../calculator.js";
 
 export type Inputs = InputValues<typeof bushing.inputs>;
 export type Outputs = OutputValues<typeof bushing.outputs>;
@@ -56,7 +56,7 @@ export async function governingBush(problem: Problem, calls: ModelCall[]): Promi
     const bounds = problem.constraints.flatMap((constraint) => constraint.bounds ?? []);
     return bounds.flatMap(({ quantity, limit, isLower }) => (quantity === play && !isLower ? limit : []));
   });
-  const row = await new Calculator(problem, [...calls.flatMap(inputSlots), ...limits.flat()]).at(new Map());
+  const row = await rowAt(problem, [...calls.flatMap(inputSlots), ...limits.flat()]);
   const bushes: Bush[] = [];
   for (const [index, call] of calls.entries()) {
     const inputs = inputsIn(row, 0, call) as Inputs | undefined;
