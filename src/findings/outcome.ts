@@ -56,7 +56,10 @@ export function chosenDesign(step: StepRecord): ChosenDesign | undefined {
   return step.findings.map((finding) => kindOf(finding).chosen?.(finding, step)).find(Boolean);
 }
 
+/** A passage that is only a list is left out where that is empty. */
 export function passagesOf(step: StepRecord, verdict: Verdict): Passage[] {
   if (step.status === "failed") return [];
-  return step.findings.flatMap((finding) => kindOf(finding).passages(finding, step, verdict));
+  return step.findings
+    .flatMap((finding) => kindOf(finding).passages(finding, step, verdict))
+    .filter(({ entries, headline, lines }) => entries?.length !== 0 || headline || lines);
 }

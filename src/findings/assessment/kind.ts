@@ -3,7 +3,6 @@ import { estimateEntry, marginEntry } from "../design/entries.js";
 import type { DesignSections } from "../design/kind.js";
 import type { FindingKind } from "../kind.js";
 import { byName, intervalOf } from "../show/figures.js";
-import type { Passage } from "../show/passage.js";
 import { isNews } from "../verdict/grade.js";
 import type { AssessmentFinding } from "./finding.js";
 
@@ -22,10 +21,9 @@ export const assessmentKind: FindingKind<AssessmentFinding, Pick<DesignSections,
     });
     // Of several steps, the one that the verdict goes by shows them.
     const shown = margins.some((margin) => checks[margin.constraint]?.margin === margin) ? estimates : [];
-    const passages: Passage[] = [
+    return [
       { heading: "Constraints", entries, topic: "margins" },
       { heading: "Estimates", entries: shown.map((estimate) => estimateEntry(problem, estimate)) },
     ];
-    return passages.filter((passage) => passage.entries?.length);
   },
 };

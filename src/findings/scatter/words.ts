@@ -86,14 +86,8 @@ function medianPassages(all: OutputStatistics[], problem: Problem): Passage[] {
     ];
   });
   const note = "the median, and the range that holds the middle 90 % of the valid samples";
-  const card: Passage = {
-    heading: "Scatter",
-    note,
-    entries: entries.slice(0, MOST_ON_CARD),
-    topic: "scatter",
-    only: "report",
-  };
-  return entries.length > 0 ? [card] : [];
+  const shown = entries.slice(0, MOST_ON_CARD);
+  return [{ heading: "Scatter", note, entries: shown, topic: "scatter", only: "report" }];
 }
 
 export function scatterPassages(finding: ScatterFinding, step: StepFacts, verdict: Verdict): Passage[] {

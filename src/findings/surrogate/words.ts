@@ -72,14 +72,8 @@ function errorEntry(fit: SurrogateFit, problem: Problem): Entry {
 export function surrogatePassages({ fits }: SurrogateFinding, { problem }: StepFacts): Passage[] {
   const moments = fits.flatMap((fit) => momentsEntry(fit, problem));
   const seen = fits.find(({ polynomial }) => polynomial?.seen)?.polynomial?.seen;
-  const scatter = {
-    heading: "Scatter",
-    note: "mean and standard deviation",
-    entries: moments,
-    topic: "moments",
-  };
   return [
-    ...(moments.length > 0 ? [scatter] : []),
+    { heading: "Scatter", note: "mean and standard deviation", entries: moments, topic: "moments" },
     {
       heading: "Surrogate error",
       note: "away from the runs, as a share of the output's standard deviation",
