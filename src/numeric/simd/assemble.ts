@@ -1,8 +1,17 @@
-import type { InstructionWriter } from "./encoding.js";
-import { ADDRESSES, addressIn, FLAGGED_ROWS, NUMBERS, STRIP_BYTES, VECTOR_BYTES } from "./frame.js";
+import { Code, encodeModule } from "./encoding.js";
+import {
+  ADDRESSES,
+  addressIn,
+  FIXED_VALUES,
+  FLAGGED_ROWS,
+  NUMBER_BYTES,
+  NUMBERS,
+  STRIP_BYTES,
+  STRIPS,
+  VECTOR_BYTES,
+} from "./frame.js";
 import { FIXED, type Lanes, type RecordPlace } from "./lanes.js";
 import type { Effect, LoopBody } from "./loop-body.js";
-import { planValues, type ValuePlan } from "./value-plan.js";
 
 const MOST_WAYS = 4;
 
@@ -18,13 +27,26 @@ const LOCAL = {
   firstArray: 6 + 2 * MOST_WAYS,
 };
 
-const NUMBER_BYTES = Float64Array.BYTES_PER_ELEMENT;
+/** The address of each value that one stage leaves to another. */
+function homesOf(users: (Lanes | Effect)[]): Map<Lanes, number> {
+  const homes = new Map<Lanes, number>();
+  let [fixedCount, stripCount] = [0, 0];
+  for (const { operands, stage } of users) {
+    for (const operand of operands) {
+      if (operand.stage === stage || operand.origin.kind === "column" || homes.has(operand)) continue;
+      const isFixed = operand.stage === FIXED;
+      homes.set(operand, isFixed ? addressIn(FIXED_VALUES, fixedCount++) : addressIn(STRIPS, stripCount++));
+    }
+  }
+  return homes;
+}
 
 /** Writes a loop's function. A turn takes `ways` vectors of rows, whose operations alternate, so that none waits. */
 class Assembler {
-  private readonly plan: ValuePlan;
-  private readonly firstVector: number;
-  private vectorCount = 0;
+  private readonly code = new Code();
+  private readonly values: Lanes[];
+  private readonly homes: Map<Lanes, number>;
+  private nextLocal: number;
   /** By value, the first of its locals in the stage being written: one if it is fixed, else one a way. */
   private locals = new Map<Lanes, number>();
   private readonly stateLocals = new Map<Lanes, number>();
@@ -32,28 +54,26 @@ class Assembler {
   private recordKeys: string[] = [];
 
   constructor(
-    private readonly code: InstructionWriter,
     private readonly body: LoopBody,
     private readonly ways: number,
   ) {
-    this.plan = planValues(body);
-    this.firstVector = LOCAL.firstArray + body.arrays.length;
+    this.values = body.neededValues();
+    this.homes = homesOf([...body.effects, ...this.values.toReversed()]);
+    this.nextLocal = LOCAL.firstArray + body.arrays.length;
   }
 
-  /** Gives the numbers of integer and of vector locals, beside the argument. */
-  write(): [integers: number, vectors: number] {
-    const { code, body } = this;
+  write(): Uint8Array<ArrayBuffer> {
+    const { code, body, nextLocal: firstVector } = this;
     for (const array of body.arrays.keys()) {
       code.integer(0).access("i32.load", addressIn(ADDRESSES, array));
       code.set(LOCAL.firstArray + array);
     }
-    this.computeStage(FIXED);
+    this.computeAll(this.values.filter(({ stage }) => stage === FIXED));
     this.forEachState((local, offset) => code.access("v128.load", offset).set(local));
     if (body.stage === 0) this.writeStage(0, LOCAL.end);
     else this.writeStrips();
     this.forEachState((local, offset) => code.get(local).access("v128.store", offset));
-    code.get(LOCAL.flagged);
-    return [this.firstVector - 1, this.vectorCount];
+    return encodeModule(code.get(LOCAL.flagged), firstVector - 1, this.nextLocal - firstVector);
   }
 
   private writeStrips(): void {
@@ -74,14 +94,15 @@ class Assembler {
   private writeStage(stage: number, endLocal: number): void {
     const { code } = this;
     const effects = this.body.effects.filter((effect) => effect.stage === stage);
-    const users = [...this.plan.valuesIn(stage), ...effects];
+    const values = this.values.filter((value) => value.stage === stage);
+    const users = [...values, ...effects];
     if (users.length === 0) return;
     this.locals = new Map(this.stateLocals);
     this.recordKeys = [];
     // V8 moves nothing out of a loop by itself.
     for (const { operands } of users) this.fetch(operands.filter((operand) => operand.stage === FIXED));
     code.doWhile(() => {
-      this.computeStage(stage);
+      this.computeAll(values);
       for (const effect of effects) if (effect.kind !== "carry") this.writeEffect(effect);
       this.carryStates(effects.filter(({ kind }) => kind === "carry"));
       code.get(LOCAL.offset).integer(this.ways * VECTOR_BYTES);
@@ -95,8 +116,8 @@ class Assembler {
   }
 
   private newLocals(value: Lanes): number {
-    const first = this.firstVector + this.vectorCount;
-    this.vectorCount += this.waysOf(value);
+    const first = this.nextLocal;
+    this.nextLocal += this.waysOf(value);
     this.locals.set(value, first);
     return first;
   }
@@ -111,7 +132,7 @@ class Assembler {
     if (origin.kind === "column") return this.placeInColumn(origin.array, way);
     if (stage === FIXED) this.code.integer(0);
     else this.code.get(LOCAL.offset).get(LOCAL.stripStart).op("i32.sub");
-    return (this.plan.homes.get(value) as number) + way * VECTOR_BYTES;
+    return (this.homes.get(value) as number) + way * VECTOR_BYTES;
   }
 
   private placeInColumn(array: number, way: number): number {
@@ -149,10 +170,9 @@ class Assembler {
     }
   }
 
-  private computeStage(stage: number): void {
-    const values = this.plan.valuesIn(stage);
+  private computeAll(values: Lanes[]): void {
     for (const value of values) this.computeInAllWays(value);
-    for (const value of values.filter((each) => this.plan.homes.has(each))) this.sendHome(value);
+    for (const value of values.filter((each) => this.homes.has(each))) this.sendHome(value);
   }
 
   private computeInAllWays(value: Lanes): void {
@@ -236,7 +256,7 @@ class Assembler {
 
   /** Leaves the address of the state's array on the stack for each call of `write`. */
   private forEachState(write: (local: number, offset: number) => void): void {
-    for (const value of this.plan.states) {
+    for (const value of this.values) {
       const { origin } = value;
       if (origin.kind !== "state") continue;
       const first = this.stateLocals.get(value) ?? this.newLocals(value);
@@ -249,7 +269,12 @@ class Assembler {
   }
 }
 
-/** Writes the loop as a function from the end offset of its rows to the bytes of flagged rows that it has listed. */
-export function assemble(code: InstructionWriter, body: LoopBody, ways: number): [number, number] {
-  return new Assembler(code, body, ways).write();
+/** The loop as a function from the end offset of its rows to the bytes of flagged rows that it has listed. */
+export function assemble(
+  body: LoopBody,
+  ways: number,
+  memory: WebAssembly.Memory,
+): (endOffset: number) => number {
+  const module = new WebAssembly.Module(new Assembler(body, ways).write());
+  return new WebAssembly.Instance(module, { host: { memory } }).exports.run as (endOffset: number) => number;
 }

@@ -1,9 +1,8 @@
 import { once } from "../once.js";
 import { assemble } from "./assemble.js";
-import { Code, encodeModule } from "./encoding.js";
-import { ADDRESSES, FLAGGED_ROWS, NUMBERS } from "./frame.js";
+import { ADDRESSES, FLAGGED_ROWS, NUMBER_BYTES, NUMBERS } from "./frame.js";
 import { allocateColumn, heap, isInHeap, LOOP_ROWS } from "./heap.js";
-import { Interpreter } from "./interpreter.js";
+import { interpret } from "./interpreter.js";
 import { type ArrayUse, LoopBody } from "./loop-body.js";
 
 /** Below this many rows, plain JavaScript is done before a loop has its arguments. */
@@ -15,15 +14,6 @@ export type LoopArguments<Name extends string> = Record<Name, Float64Array | num
 export type ColumnLoop<Name extends string> = (count: number, args: LoopArguments<Name>) => Int32Array;
 
 const NO_ROWS = new Int32Array(0);
-
-const frame = once(() => {
-  const { buffer } = heap();
-  return {
-    addresses: new Int32Array(buffer, ADDRESSES.start, ADDRESSES.count),
-    numbers: new Float64Array(buffer, NUMBERS.start, NUMBERS.count),
-    flaggedRows: new Int32Array(buffer, FLAGGED_ROWS.start, FLAGGED_ROWS.count),
-  };
-});
 
 /** By the index of an array: where it is copied if it is not in the heap, or ends within a turn. */
 const copies: Float64Array[] = [];
@@ -42,22 +32,12 @@ function copyIn(
   return copy;
 }
 
-function loopFunction(body: LoopBody, ways: number): (endOffset: number) => number {
-  const { memory } = heap();
-  if (!memory) {
-    const interpreter = new Interpreter();
-    assemble(interpreter, body, ways);
-    return interpreter.finish();
-  }
-  const code = new Code();
-  const localCounts = assemble(code, body, ways);
-  const module = new WebAssembly.Module(encodeModule(code, ...localCounts));
-  return new WebAssembly.Instance(module, { host: { memory } }).exports.run as (endOffset: number) => number;
-}
-
 export function compileBody(body: LoopBody, ways: number): ColumnLoop<string> {
-  const run = loopFunction(body, ways);
-  const { addresses, numbers, flaggedRows } = frame();
+  const { buffer, memory } = heap();
+  const run = memory ? assemble(body, ways, memory) : interpret(body, ways);
+  const addresses = new Int32Array(buffer, ADDRESSES.start, ADDRESSES.count);
+  const numbers = new Float64Array(buffer, NUMBERS.start, NUMBERS.count);
+  const flaggedRows = new Int32Array(buffer, FLAGGED_ROWS.start, FLAGGED_ROWS.count);
   const { arrays: uses, numbers: numberNames } = body;
   const turnRows = 2 * ways;
 
@@ -77,7 +57,7 @@ export function compileBody(body: LoopBody, ways: number): ColumnLoop<string> {
       if (use.isWritten && !isInPlace) toCopyBack.push(index);
     }
 
-    let flagged = run(end * Float64Array.BYTES_PER_ELEMENT) / FLAGGED_ROWS.step;
+    let flagged = run(end * NUMBER_BYTES) / FLAGGED_ROWS.step;
 
     for (const index of toCopyBack) {
       const array = args[uses[index].name] as Float64Array;
@@ -96,13 +76,10 @@ export function columnLoop<Name extends string>(
   ways: number,
   write: (body: LoopBody<Name>) => void,
 ): ColumnLoop<Name> {
-  let compiled: ColumnLoop<string> | undefined;
-  return (count, args) => {
-    if (!compiled) {
-      const body = new LoopBody<Name>();
-      write(body);
-      compiled = compileBody(body, ways);
-    }
-    return compiled(count, args);
-  };
+  const compiled = once(() => {
+    const body = new LoopBody<Name>();
+    write(body);
+    return compileBody(body, ways);
+  });
+  return (count, args) => compiled()(count, args);
 }

@@ -12,7 +12,6 @@ const OPCODES = {
   "i32.add": 0x6a,
   "i32.sub": 0x6b,
   "i32.and": 0x71,
-  "i32.or": 0x72,
   "i32.xor": 0x73,
   "i32.shl": 0x74,
   "i32.shr_u": 0x76,
@@ -41,66 +40,52 @@ const OPCODES = {
 };
 
 export type Instruction = keyof typeof OPCODES;
+/** Those that make a value of a loop from its operands. */
+export type LaneInstruction = Exclude<
+  Instruction,
+  "select" | `i32.${string}` | `v128.${"load" | "store"}${string}` | "i64x2.bitmask"
+>;
 
 const NO_RESULT = 0x40;
 const END = 0x0b;
 
-/** Takes the stack code of a loop, an instruction at a time. */
-export interface InstructionWriter {
-  op(instruction: Instruction, immediate?: ArrayLike<number>): InstructionWriter;
-  access(instruction: Instruction, offset: number): InstructionWriter;
-  get(local: number): InstructionWriter;
-  set(local: number): InstructionWriter;
-  integer(value: number): InstructionWriter;
-  doWhile(write: () => void): InstructionWriter;
-  ifSo(write: () => void): InstructionWriter;
-}
-
 /** Bytes of code, as they are being written. */
-export class Code implements InstructionWriter {
+export class Code {
   readonly bytes: number[] = [];
 
-  /** LEB128. */
-  unsigned(value: number): this {
+  /** LEB128, of a value from 0 up. Where it is signed, the last byte has one bit less for the value. */
+  leb128(value: number, isSigned = false): this {
     let rest = value;
-    for (; rest >= 0x80; rest >>>= 7) this.bytes.push((rest & 0x7f) | 0x80);
-    this.bytes.push(rest);
+    for (; rest >= (isSigned ? 0x40 : 0x80); rest >>>= 7) this.bytes.push((rest & 0x7f) | 0x80);
+    return this.raw([rest]);
+  }
+
+  raw(bytes: number[]): this {
+    this.bytes.push(...bytes);
     return this;
   }
 
-  raw(bytes: ArrayLike<number>): this {
-    for (let index = 0; index < bytes.length; index++) this.bytes.push(bytes[index]);
-    return this;
-  }
-
-  op(instruction: Instruction, immediate: ArrayLike<number> = []): this {
+  op(instruction: Instruction, immediate: number[] = []): this {
     const opcode = OPCODES[instruction];
     if (opcode >= VECTOR) this.bytes.push(VECTOR >> 8);
-    return this.unsigned(opcode & 0xff).raw(immediate);
+    return this.leb128(opcode & 0xff).raw(immediate);
   }
 
   /** A load or store, with no claim of alignment, at a fixed offset to the address on the stack. */
   access(instruction: Instruction, offset: number): this {
-    return this.op(instruction).unsigned(0).unsigned(offset);
+    return this.op(instruction).leb128(0).leb128(offset);
   }
 
   get(local: number): this {
-    this.bytes.push(0x20);
-    return this.unsigned(local);
+    return this.raw([0x20]).leb128(local);
   }
 
   set(local: number): this {
-    this.bytes.push(0x21);
-    return this.unsigned(local);
+    return this.raw([0x21]).leb128(local);
   }
 
-  /** From 0 up, in signed LEB128. */
   integer(value: number): this {
-    this.bytes.push(0x41);
-    let rest = value;
-    for (; rest >= 0x40; rest >>>= 7) this.bytes.push((rest & 0x7f) | 0x80);
-    this.bytes.push(rest);
-    return this;
+    return this.raw([0x41]).leb128(value, true);
   }
 
   /** `write` leaves the condition on the stack. */
@@ -119,7 +104,7 @@ export class Code implements InstructionWriter {
 }
 
 function unsigned(value: number): number[] {
-  return new Code().unsigned(value).bytes;
+  return new Code().leb128(value).bytes;
 }
 
 function sized(content: number[]): number[] {

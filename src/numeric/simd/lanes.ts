@@ -1,12 +1,12 @@
-import type { Instruction } from "./encoding.js";
+import type { LaneInstruction } from "./encoding.js";
 
 /** A bigint stands for a pattern of bits. */
 export type Operand = Lanes | number | bigint;
 
 /** How the rows in hand come by a value. An `array` or `number` is an index into those that the loop is given. */
 export type Origin =
-  | { kind: "operation"; instruction: Instruction; immediate?: ArrayLike<number> }
-  | { kind: "shift"; instruction: Instruction; bits: number }
+  | { kind: "operation"; instruction: LaneInstruction; immediate?: number[] }
+  | { kind: "shift"; instruction: LaneInstruction; bits: number }
   | { kind: "number"; number: number }
   | { kind: "column"; array: number }
   | { kind: "state"; array: number; index: number }
@@ -67,7 +67,7 @@ export class Graph {
     if (!this.literals.has(operand)) {
       const pair =
         typeof operand === "number" ? Float64Array.of(operand, operand) : BigUint64Array.of(operand, operand);
-      const immediate = new Uint8Array(pair.buffer);
+      const immediate = [...new Uint8Array(pair.buffer)];
       this.literals.set(operand, this.add({ kind: "operation", instruction: "v128.const", immediate }));
     }
     return this.literals.get(operand) as Lanes;
@@ -84,7 +84,7 @@ export class Lanes {
     readonly stage: number,
   ) {}
 
-  private apply(instruction: Instruction, other?: Operand): Lanes {
+  private apply(instruction: LaneInstruction, other?: Operand): Lanes {
     const operands = other === undefined ? [this] : [this, this.body.lanes(other)];
     return this.body.add({ kind: "operation", instruction }, operands);
   }
@@ -163,6 +163,7 @@ export class Lanes {
     return this.apply("i64x2.add", other);
   }
 
+  /** Both by 1 to 63 bits. */
   shiftLeft(bits: number): Lanes {
     return this.body.add({ kind: "shift", instruction: "i64x2.shl", bits }, [this]);
   }

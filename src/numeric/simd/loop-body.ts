@@ -66,7 +66,10 @@ export class LoopBody<Name extends string = string> extends Graph {
     return fields;
   }
 
-  /** In each row, adds the terms to the first numbers of the record that the bits of `index` pick. */
+  /**
+   * In each row, adds the terms to the first numbers of the record that the bits of `index` pick. The loop must have
+   * one way, so that the rows are added in their order, as the interpreter adds them.
+   */
   addTo(name: Name, layout: TableLayout, index: Lanes, terms: Operand[]): void {
     const array = this.use({ name, isColumn: false, isRead: true, isWritten: true });
     this.leaveInMemory(index);
@@ -82,6 +85,13 @@ export class LoopBody<Name extends string = string> extends Graph {
   /** Lists the rows where `mask` is clear, for the caller to deal with. A loop does this once at most. */
   flagUnless(mask: Lanes): void {
     this.effects.push({ kind: "flag", operands: [mask], stage: this.stage });
+  }
+
+  /** The values that an effect needs, each after its operands. */
+  neededValues(): Lanes[] {
+    const needed = new Set(this.effects.flatMap(({ operands }) => operands));
+    for (const value of needed) for (const operand of value.operands) needed.add(operand);
+    return this.values.filter((value) => needed.has(value));
   }
 
   /** An index is read from memory, which costs less than taking it out of a vector. */
