@@ -13,7 +13,7 @@ import { FILM_CAUTIONS } from "../laws/film.js";
 import { SMALL_SHARE } from "../laws/plausible.js";
 import { gearFilm } from "./model.js";
 
-type MeshPosition = "root" | "handover" | "pitch";
+type MeshPosition = "root" | "handover";
 /** At a point: the contact's radius in modules, its mean speed for a unit `speedScale`, and its share of the load. */
 type AtPoint = `${MeshPosition}${"Radius" | "Speed" | "Share"}`;
 type Line = "sine" | "cosine" | "smallTeeth" | "largeTeeth" | "length" | "root" | "tip" | "fastestShare";
@@ -120,19 +120,15 @@ const pressure: Pass<Name> = (x) => {
   return { contactPressure: hertzPressure(x.wholeLoad, radius.times(x.module), x.modulus) };
 };
 
-const pitchPoint: Pass<Name> = (x, rows) => {
+const pitchFilm: Pass<Name> = (x, rows) => {
   const basePitch = x.cosine.times(Math.PI);
   const pitch = x.smallTeeth.times(x.sine).times(0.5);
   const pairsBehind = rows.floor(pitch.minus(x.root).over(basePitch));
   const pairsAhead = rows.floor(x.tip.minus(pitch).over(basePitch));
-  return {
-    pitchRadius: radiusAt(x, pitch),
-    pitchSpeed: meanSpeedAt(x, pitch),
-    pitchShare: reciprocal(pairsBehind.plus(pairsAhead).plus(1)),
-  };
+  const share = reciprocal(pairsBehind.plus(pairsAhead).plus(1));
+  const [radius, meanSpeed] = [radiusAt(x, pitch).times(x.module), meanSpeedAt(x, pitch).times(x.speedScale)];
+  return { pitchFilm: filmAt(x, rows, radius, meanSpeed, share.times(x.wholeLoad)) };
 };
-
-const pitchFilm: Pass<Name> = (x, rows) => ({ pitchFilm: filmAtPoint(x, rows, "pitch") });
 
 const centreDistance: Pass<Name> = (x) => ({
   centreDistance: x.module.times(x.pinionTeeth.plus(x.gearTeeth)).times(0.5),
@@ -155,5 +151,5 @@ export const gearFilmKernel: Kernel = defineKernel({
     ...REGIME_PASSES,
     filmRatio,
   ],
-  extras: [requiredViscosity, pitchPoint, pitchFilm, centreDistance],
+  extras: [requiredViscosity, pitchFilm, centreDistance],
 });

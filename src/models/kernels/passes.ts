@@ -20,24 +20,8 @@ export interface Program<Name extends string> {
   cautions: Record<string, string>;
   /** These always count, since they decide which rows are valid and which cautioned. */
   passes: Pass<Name>[];
-  /** These count only for an output that is wanted. */
+  /** Each of these counts only if it gives an output that is wanted, so none may read the results of another. */
   extras: Pass<Name>[];
-}
-
-interface WrittenPass {
-  isExtra: boolean;
-  reads: string[];
-  writes: string[];
-  verdict: RowJudge;
-}
-
-function passesThatCount(written: WrittenPass[], outputs: string[]): WrittenPass[] {
-  const wanted = new Set(outputs);
-  return written.toReversed().filter(({ isExtra, reads, writes }) => {
-    if (isExtra && !writes.some((name) => wanted.has(name))) return false;
-    for (const name of reads) wanted.add(name);
-    return true;
-  });
 }
 
 /**
@@ -52,32 +36,26 @@ export function writeProgram<Name extends string>(
 ): boolean {
   const values = new Map<string, Lanes>();
   const missing = new Set(outputs);
-  const written: WrittenPass[] = [];
-  const essential = new RowJudge(body, Object.values(cautions));
+  const read = (_: unknown, name: string): Lanes => {
+    if (!values.has(name)) values.set(name, varying.includes(name) ? body.column(name) : body.number(name));
+    return values.get(name) as Lanes;
+  };
+  const known = new Proxy({}, { get: read }) as Record<Name, Lanes>;
+  const judges = [new RowJudge(body, Object.values(cautions))];
   for (const pass of [...passes, ...extras]) {
-    const isExtra = written.length >= passes.length;
+    const isExtra = extras.includes(pass);
     if (isExtra && missing.size === 0) break;
     body.nextStage();
-    const reads: string[] = [];
-    const read = (_: unknown, name: string): Lanes => {
-      reads.push(name);
-      if (!values.has(name)) values.set(name, varying.includes(name) ? body.column(name) : body.number(name));
-      return values.get(name) as Lanes;
-    };
-    const verdict = isExtra ? new RowJudge(body, Object.values(cautions)) : essential;
-    const results = pass(new Proxy({}, { get: read }) as Record<Name, Lanes>, verdict) as Record<
-      string,
-      Lanes
-    >;
-    for (const [name, value] of Object.entries(results)) {
+    const judge = isExtra ? new RowJudge(body, Object.values(cautions)) : judges[0];
+    const results = Object.entries(pass(known, judge) as Record<string, Lanes>);
+    if (isExtra && !results.some(([name]) => missing.has(name))) continue;
+    if (isExtra) judges.push(judge);
+    for (const [name, value] of results) {
       if (values.has(name)) throw new Error(`A pass gives ${name}, which is already in use`);
       values.set(name, value);
       if (missing.delete(name)) body.store(name, value);
     }
-    written.push({ isExtra, reads, writes: Object.keys(results), verdict });
   }
-  const verdicts = new Set(passesThatCount(written, outputs).map((pass) => pass.verdict));
-  const bits = [...verdicts].flatMap((verdict) => verdict.bits());
-  storeVerdicts(body, bits);
+  storeVerdicts(body, judges);
   return missing.size === 0;
 }

@@ -18,26 +18,15 @@ const LEFT = 1;
 const ROUNDING = 1e-9;
 
 /** Joins values as they come. Those that are the same in all rows are kept apart, and so cost the rows nothing. */
-class Joined {
-  private readonly parts = new Map<boolean, Lanes>();
-
-  constructor(private readonly join: (a: Lanes, b: Lanes) => Lanes) {}
-
-  add(value: Lanes): void {
-    const isFixed = value.stage === FIXED;
-    const sofar = this.parts.get(isFixed);
-    this.parts.set(isFixed, sofar ? this.join(sofar, value) : value);
-  }
-
-  get values(): Lanes[] {
-    return [...this.parts.values()];
-  }
+function joinInto(parts: Map<boolean, Lanes>, join: "and" | "or", value: Lanes): void {
+  const isFixed = value.stage === FIXED;
+  parts.set(isFixed, parts.get(isFixed)?.[join](value) ?? value);
 }
 
 /** Takes one pass's findings on the rows in hand. */
 export class RowJudge {
-  private readonly required = new Joined((a, b) => a.and(b));
-  private readonly findings = new Joined((a, b) => a.or(b));
+  private readonly required = new Map<boolean, Lanes>();
+  private readonly findings = new Map<boolean, Lanes>();
 
   constructor(
     private readonly body: Graph,
@@ -46,7 +35,7 @@ export class RowJudge {
 
   /** Leaves the rows to `evaluate` in which any of the masks is clear. */
   require(...masks: Lanes[]): void {
-    for (const mask of masks) this.required.add(mask);
+    for (const mask of masks) joinInto(this.required, "and", mask);
   }
 
   /** Requires positive values of which a few can be multiplied, or go through `log` and `exp`, without overflow. */
@@ -55,7 +44,7 @@ export class RowJudge {
   }
 
   caution(text: string, mask: Lanes): void {
-    this.findings.add(mask.and(2n << BigInt(this.cautions.indexOf(text))));
+    joinInto(this.findings, "or", mask.and(2n << BigInt(this.cautions.indexOf(text))));
   }
 
   /** Compares a positive value, and leaves the rows that rounding could put on the other side. No value exceeds NaN. */
@@ -75,8 +64,8 @@ export class RowJudge {
   }
 
   bits(): Lanes[] {
-    const left = this.required.values.map((holds) => this.body.lanes(BigInt(LEFT)).andNot(holds));
-    return [...this.findings.values, ...left];
+    const left = [...this.required.values()].map((holds) => this.body.lanes(BigInt(LEFT)).andNot(holds));
+    return [...this.findings.values(), ...left];
   }
 }
 
@@ -84,8 +73,9 @@ export class RowJudge {
 export const VERDICTS = "(verdicts)";
 
 /** Makes the loop store each row's verdict, and flag the rows that have any finding. */
-export function storeVerdicts(body: LoopBody, bits: Lanes[]): void {
-  const verdict = bits
+export function storeVerdicts(body: LoopBody, judges: RowJudge[]): void {
+  const verdict = judges
+    .flatMap((judge) => judge.bits())
     .toSorted((a, b) => a.stage - b.stage)
     .reduce((all, each) => all.or(each), body.lanes(PLAIN));
   body.store(VERDICTS, verdict);

@@ -10,8 +10,8 @@ export class GrowingQr {
   /** R. Each column ends at the diagonal. */
   readonly upper: Matrix = [];
 
-  constructor(columns: Matrix = [], leastShare = 0) {
-    for (const column of columns) this.add(column, leastShare);
+  constructor(columns: Matrix = []) {
+    for (const column of columns) this.add(column);
   }
 
   /** The least-squares fit of `vector` by the columns. */

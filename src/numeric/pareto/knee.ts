@@ -1,11 +1,6 @@
 import type { Costs } from "./dominance.js";
 
-interface Range {
-  best: number;
-  width: number;
-}
-
-function finiteRange(column: Float64Array, front: number[]): Range {
+function finiteRange(column: Float64Array, front: number[]): { best: number; width: number } {
   let best = Infinity;
   let worst = -Infinity;
   for (const row of front) {
@@ -18,19 +13,18 @@ function finiteRange(column: Float64Array, front: number[]): Range {
   return { best, width: worst - best || Math.abs(best) || 1 };
 }
 
-function addSquares(distances: Float64Array, column: Float64Array, { best, width }: Range): void {
-  for (let row = 0; row < column.length; row++) {
-    const scaled = column[row] === Infinity ? 1 : (column[row] - best) / width;
-    if (!(scaled < 0)) distances[row] += scaled * scaled;
-  }
-}
-
 /**
  * Each row's squared distance from the front's ideal point, with every objective scaled to the front's finite
  * range. An infinite cost counts as that range's end. The knee is the front's row with the least distance.
  */
 export function distancesFromIdeal(costs: Costs, front: number[]): Float64Array {
   const distances = new Float64Array(costs[0].length);
-  for (const column of costs) addSquares(distances, column, finiteRange(column, front));
+  for (const column of costs) {
+    const { best, width } = finiteRange(column, front);
+    for (let row = 0; row < column.length; row++) {
+      const scaled = column[row] === Infinity ? 1 : (column[row] - best) / width;
+      if (!(scaled < 0)) distances[row] += scaled * scaled;
+    }
+  }
   return distances;
 }

@@ -84,17 +84,12 @@ export function* fitInSteps(
     upper: [...Array(dimensions).fill(median * LENGTHS.most), NUGGETS.most].map(Math.log),
   };
   const posterior = posteriorOf(data, settings);
-  let best: Minimum | undefined;
-  for (const { lengths, nugget } of starts) {
-    const start = [...lengths, nugget].map(Math.log);
-    const found = yield* minimizeInBox(posterior, start, box, {
-      maxIterations,
-      tolerance: 1e-2,
-      firstStep: 0.5,
-    });
-    if (!best || found.value < best.value) best = found;
-  }
-  return condition(data, best ? fromLogarithms(best.point) : starts[0]);
+  const climb = { maxIterations, tolerance: 1e-2, firstStep: 0.5 };
+  const minima: Minimum[] = [];
+  for (const { lengths, nugget } of starts)
+    minima.push(yield* minimizeInBox(posterior, [...lengths, nugget].map(Math.log), box, climb));
+  const best = minima.reduce((least, each) => (each.value < least.value ? each : least));
+  return condition(data, fromLogarithms(best.point));
 }
 
 /**

@@ -1,3 +1,4 @@
+import { indexesTo } from "../indexes.js";
 import { mix, randomPermutation } from "./permutation.js";
 import { randomStream } from "./random.js";
 import { rowsInSlice, SLICES } from "./slices.js";
@@ -56,10 +57,7 @@ export function sobolSlices(key: string, dimensions: number): UnitSampler[] {
 /** Sobol slices whose last digits interlock, so that where `total` is a power of 2 the whole is a Latin hypercube too. */
 export function slicedSobolSampler(key: string, dimensions: number, total: number): UnitSampler {
   const sequences = sobolSlices(key, dimensions);
-  const jitter = randomSampler(
-    key,
-    Array.from({ length: dimensions }, (_, dimension) => String(dimension)),
-  );
+  const jitter = randomSampler(key, indexesTo(dimensions).map(String));
   const stream = randomStream(key, "interlock");
   const salts = Int32Array.from({ length: dimensions }, () => stream.int32());
   const strata = 2 ** Math.ceil(Math.log2(rowsInSlice(0, total)));

@@ -1,3 +1,4 @@
+import { indexesTo } from "../indexes.js";
 import { randomStream } from "./random.js";
 import { JOE_KUO_TABLE } from "./sobol-directions.js";
 import { randomSampler, type UnitSampler } from "./unit-sampler.js";
@@ -41,24 +42,17 @@ function scramble(directions: Int32Array, key: string, dimension: number): Scram
   return { directions: scrambled, shift: stream.int32() };
 }
 
-function pointAt(index: number, { directions, shift }: ScrambledDimension): number {
-  const grayCode = index ^ (index >>> 1);
-  return directions.reduce(
-    (point, direction, bit) => ((grayCode >>> bit) & 1 ? point ^ direction : point),
-    shift,
-  );
-}
-
 /** In Gray code order each point differs from the one before by one direction number (Antonov and Saleev, 1979). */
 function fillPoints(
-  dimension: ScrambledDimension,
+  { directions, shift }: ScrambledDimension,
   firstRow: number,
   count: number,
   target: Float64Array,
 ): void {
-  const { directions } = dimension;
   const lastPlace = LAST_PLACE;
-  let point = pointAt(firstRow, dimension) | 0;
+  const grayCode = firstRow ^ (firstRow >>> 1);
+  let point = shift | 0;
+  for (let bit = 0; bit < BITS; bit++) if ((grayCode >>> bit) & 1) point ^= directions[bit];
   let next = firstRow | 0;
   for (let row = 0; row < count; row++) {
     target[row] = ((point >>> 0) + 0.5) * lastPlace;
@@ -73,17 +67,11 @@ export function sobolSampler(key: string, dimensions: number): UnitSampler {
   const scrambled = Array.from({ length: Math.min(dimensions, SOBOL_DIMENSIONS) }, (_, dimension) =>
     scramble(directionNumbers(dimension, tableLines), key, dimension),
   );
-  const padding = randomSampler(
-    key,
-    Array.from({ length: dimensions }, (_, dimension) => String(dimension)),
-  );
+  const padding = randomSampler(key, indexesTo(dimensions).map(String));
   return {
     fill(dimension, firstRow, count, target) {
-      if (dimension >= SOBOL_DIMENSIONS) {
-        padding.fill(dimension, firstRow, count, target);
-        return;
-      }
-      fillPoints(scrambled[dimension], firstRow, count, target);
+      if (dimension < SOBOL_DIMENSIONS) fillPoints(scrambled[dimension], firstRow, count, target);
+      else padding.fill(dimension, firstRow, count, target);
     },
   };
 }

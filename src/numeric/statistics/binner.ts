@@ -33,12 +33,6 @@ const addLoops = TERM_NAMES.map((_, last) =>
   }),
 );
 
-function fieldOf(table: Float64Array, field: number): Float64Array {
-  const byBin = new Float64Array(NO_BIN);
-  for (let bin = 0; bin < NO_BIN; bin++) byBin[bin] = table[bin * SUMS.width + field];
-  return byBin;
-}
-
 /** Each row's bin, plus ROUNDER. */
 const binColumn = once(allocateColumn);
 
@@ -66,7 +60,9 @@ export class Binner {
     const lastCell = GUIDE.records - 1;
     this.scale = width > 0 && Number.isFinite(width + lastCell / width) ? lastCell / width : 1;
     this.fillGuide();
-    for (const { low, high } of watched) this.leaveToSearch(this.cellOf(low), this.cellOf(high));
+    for (const { low, high } of watched)
+      for (let cell = this.cellOf(low); cell <= this.cellOf(high); cell++)
+        this.guide[2 * cell + 1] = NO_BIN + ROUNDER;
   }
 
   /** Takes the next block. It gives some of its rows, among them all whose values lie in a watched range. */
@@ -105,7 +101,10 @@ export class Binner {
   /** By bin, of one of the columns given to `addByBin`. */
   sums(column: number): Float64Array {
     const table = this.tables[Math.floor((column + 1) / SUMS.width)];
-    return table ? fieldOf(table, (column + 1) % SUMS.width) : new Float64Array(NO_BIN);
+    const field = (column + 1) % SUMS.width;
+    const byBin = new Float64Array(NO_BIN);
+    for (let bin = 0; table && bin < NO_BIN; bin++) byBin[bin] = table[bin * SUMS.width + field];
+    return byBin;
   }
 
   /** For each row of the block, its bin's entry in `table`. */
@@ -119,10 +118,6 @@ export class Binner {
   /** Gives its tables back at once. It cannot be used afterwards. */
   close(): void {
     this.lease.end();
-  }
-
-  private leaveToSearch(firstCell: number, lastCell: number): void {
-    for (let cell = firstCell; cell <= lastCell; cell++) this.guide[2 * cell + 1] = NO_BIN + ROUNDER;
   }
 
   private fillGuide(): void {

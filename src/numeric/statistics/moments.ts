@@ -1,6 +1,7 @@
 import { once } from "../once.js";
 import { columnLoop } from "../simd/column-loop.js";
 import { allocateColumn, LOOP_ROWS } from "../simd/heap.js";
+import { sumOf } from "../sums.js";
 
 /** Count, mean and spread of a sample, in a form that merges. Infinite values are counted apart. */
 export interface Moments {
@@ -17,14 +18,6 @@ export function emptyMoments(): Moments {
   return { finiteCount: 0, finiteMean: 0, squares: 0, infiniteCount: 0, min: Infinity, max: -Infinity };
 }
 
-/** Sums of the deviations from an origin, and of their squares. */
-interface Sums {
-  sum: number;
-  squares: number;
-  min: number;
-  max: number;
-}
-
 const runningSums = once(allocateColumn);
 
 const sumLoop = columnLoop<"values" | "origin" | "sums">(1, (body) => {
@@ -37,19 +30,6 @@ const sumLoop = columnLoop<"values" | "origin" | "sums">(1, (body) => {
   body.carry(max, max.greatest(value));
 });
 
-/** Even and odd rows are summed apart. */
-function shiftedSums(values: Float64Array): Sums {
-  const origin = values[0];
-  const sums = runningSums().fill(0, 0, 4).fill(origin, 4, 8);
-  sumLoop(values.length, { values, origin, sums });
-  return {
-    sum: sums[0] + sums[1],
-    squares: sums[2] + sums[3],
-    min: Math.min(sums[4], sums[5]),
-    max: Math.max(sums[6], sums[7]),
-  };
-}
-
 const SQUARE_WAYS = 4;
 
 const squaresLoop = columnLoop<"values" | "padding" | "sums">(SQUARE_WAYS, (body) => {
@@ -61,9 +41,7 @@ const squaresLoop = columnLoop<"values" | "padding" | "sums">(SQUARE_WAYS, (body
 export function sumOfSquares(values: Float64Array): number {
   const sums = runningSums().fill(0, 0, 2 * SQUARE_WAYS);
   squaresLoop(values.length, { values, padding: 0, sums });
-  let all = 0;
-  for (let row = 0; row < 2 * SQUARE_WAYS; row++) all += sums[row];
-  return all;
+  return sumOf(sums.subarray(0, 2 * SQUARE_WAYS));
 }
 
 /** Sums a block at a time about its first value, so that a spread of 1 round a mean of 1e9 keeps its digits. */
@@ -74,14 +52,19 @@ export function momentsOf(values: Float64Array): Moments {
     const half = Math.ceil(count / 2 / LOOP_ROWS) * LOOP_ROWS;
     return mergeMoments(momentsOf(values.subarray(0, half)), momentsOf(values.subarray(half)));
   }
-  const { sum, squares, min, max } = shiftedSums(values);
+  const origin = values[0];
+  const sums = runningSums().fill(0, 0, 4).fill(origin, 4, 8);
+  sumLoop(count, { values, origin, sums });
+  // Even and odd rows are summed apart.
+  const [sum, squares] = [sums[0] + sums[1], sums[2] + sums[3]];
+  const [min, max] = [Math.min(sums[4], sums[5]), Math.max(sums[6], sums[7])];
   if (min === -Infinity || max === Infinity) {
     const finite = values.filter(Number.isFinite);
     return { ...momentsOf(finite), infiniteCount: count - finite.length, min, max };
   }
   const shift = sum / count;
   const centred = squares === Infinity ? Infinity : Math.max(0, squares - shift * sum);
-  return { finiteCount: count, finiteMean: values[0] + shift, squares: centred, infiniteCount: 0, min, max };
+  return { finiteCount: count, finiteMean: origin + shift, squares: centred, infiniteCount: 0, min, max };
 }
 
 /** Chan, Golub and LeVeque (1979). */
