@@ -28,11 +28,12 @@ async function assessmentOf(
 ): Promise<AssessmentFinding | undefined> {
   const isOffered = evidenceOf(step).some(({ offered }) => offered);
   const listed = isOffered && hasStatistics(step.problem) ? findingOf(step, "design") : undefined;
+  const cautions = isOffered ? [] : [...step.notes.cautions.keys()];
   const answered: Rows[] = [];
   const worst = new Map<number, AssessedMargin>();
   for (const [subject, question] of questions) {
     const assessed = await assessor.designAt(subject.design);
-    const { row, margins } = await assessed.answer(question);
+    const { row, margins } = await assessed.answer(question, subject.part, cautions);
     // A table's columns need not be among what a design records.
     for (const [slot, value] of subject.design) row.values.set(slot, Float64Array.of(value));
     for (const each of margins) {

@@ -59,20 +59,23 @@ export class AssessedDesign {
     });
   }
 
-  /** `row` is the design, with each statistic at its best value. */
-  async answer(question: Question): Promise<{ row: Rows; margins: Omit<AssessedMargin, "row">[] }> {
+  /** `row` is the design, with each statistic at its best value. `ofStep` are the cautions of the step that asks. */
+  async answer(
+    question: Question,
+    part: Part | undefined,
+    ofStep: string[],
+  ): Promise<{ row: Rows; margins: Omit<AssessedMargin, "row">[] }> {
     const { problem, statistics } = this;
-    const { part, onParts } = question;
     await this.settle(
       question.constraints.map((index) => problem.constraints[index]),
       part,
     );
     const row = await statistics.engine().evaluateAll({ count: 1, ...part, wanted: recordedSlots(problem) });
-    const cautions = [...cautionsOf(row.notes, 0), ...statistics.notes.cautions.keys(), ...question.cautions];
+    const cautions = [...cautionsOf(row.notes, 0), ...statistics.notes.cautions.keys(), ...ofStep];
     const margins: Omit<AssessedMargin, "row">[] = [];
     for (const index of question.constraints) {
       const constraint = problem.constraints[index];
-      const deciding = onParts.includes(index) ? await this.drawDecidingPart(constraint) : part;
+      const deciding = question.onParts.includes(index) ? await this.drawDecidingPart(constraint) : part;
       const isSteady = doesScatter(problem, constraint) && !doesScatter(this.inFact, constraint);
       margins.push({
         constraint: index,
@@ -108,9 +111,14 @@ export class AssessedDesign {
   }
 
   private async drawDecidingPart(constraint: Constraint): Promise<Part | undefined> {
-    const { first: count, purpose } = this.statistics.effort;
-    const request = { wanted: constraintSlots([constraint]), count, purpose, keepsProbabilities: true };
-    const parts = await sampleDesign(this.statistics.engine(), request);
+    const { first, purpose } = this.statistics.effort;
+    const parts = await sampleDesign(
+      this.statistics.engine(),
+      constraintSlots([constraint]),
+      first,
+      purpose,
+      true,
+    );
     return decidingAmong(this.problem, constraint, parts)?.part;
   }
 

@@ -115,20 +115,15 @@ export class DesignStatistics {
     const fresh = open.filter((slot) => !this.refined.has(slot));
     for (const slot of fresh) this.refined.add(slot);
     return this.byDepth(fresh, async (engine, slots) => {
-      const [counts, moments] = [
-        this.named(slots, "probability", "quantile"),
-        this.named(slots, "mean", "sd"),
-      ];
+      const counts = this.named(slots, "probability", "quantile");
+      const moments = this.named(slots, "mean", "sd");
       const hasMore = effort.most > effort.first;
       // Aimed samples can miss a narrow window that nothing points to, and plain ones cannot.
       if (hasMore && counts.length > 0) await this.samplePlainly(engine, counts, effort.most);
       if (hasMore && moments.length > 0) this.add(await estimateMoments(engine, moments, effort.most));
       const far = farStatistics(problem);
-      await this.aimAtTails(
-        engine,
-        counts.filter((slot) => (hasMore ? this.tailOf(slot) < RARE : far.includes(slot))),
-        effort.tailBudget,
-      );
+      const rare = counts.filter((slot) => (hasMore ? this.tailOf(slot) < RARE : far.includes(slot)));
+      await this.aimAtTails(engine, rare, effort.tailBudget);
     });
   }
 
@@ -178,7 +173,7 @@ export class DesignStatistics {
   private async samplePlainly(engine: Engine, slots: Slot[], count: number): Promise<void> {
     const { problem } = this;
     const wanted = slots.map((slot) => statisticAt(problem, slot).of);
-    const rows = await sampleDesign(engine, { wanted, count, purpose: this.effort.purpose });
+    const rows = await sampleDesign(engine, wanted, count, this.effort.purpose);
     // The first samples are of all statistics, and so have all the ways of being invalid.
     if (count === this.effort.first) {
       this.notes = emptyNoteCounts();

@@ -129,13 +129,8 @@ export function errorSourcesOf(problem: Problem): ErrorSource[] {
         ? formulaValue(own.formula, valueAt)
         : (constantAt(problem, slot) ?? Number.NaN);
     };
-    return fittedSource(
-      name,
-      family,
-      slots,
-      fitOfConstants(family, slots.map(valueAt)),
-      definition.fittedTo.length,
-    );
+    const fit = fitOfConstants(family, slots.map(valueAt));
+    return fittedSource(name, family, slots, fit, definition.fittedTo.length);
   });
   return [...fitted, ...tableOutputsOf(problem).map(surrogateSource)];
 }

@@ -29,9 +29,9 @@ export async function nearestRows(
   constraint: Constraint,
   sources: ErrorSource[],
   inputs: Columns,
-  count: number,
 ): Promise<number[]> {
   const { problem } = engine;
+  const [{ length: count }] = inputs.values();
   const effort = hasOwnModels(problem) || hasStatistics(problem) ? EFFORTS.dear : EFFORTS.cheap;
   if (count <= effort.rows) return indexesTo(count);
   const wanted = hasOwnModels(problem) ? recordedSlots(problem) : constraintSlots([constraint]);
@@ -44,9 +44,8 @@ export async function nearestRows(
   const own = await marginsWith(new Map());
   let least = own;
   const axes = callsProgram(problem) ? [] : axesOf(sources);
-  for (const point of axes.length > 0
-    ? [...endsOf(axes), ...screeningDesign(axes, effort.points).inside]
-    : []) {
+  const points = axes.length > 0 ? [...endsOf(axes), ...screeningDesign(axes, effort.points).inside] : [];
+  for (const point of points) {
     const margins = await marginsWith(columnsAt(sources, [point]));
     least = least.map((margin, row) => Math.min(margin, margins[row]));
   }

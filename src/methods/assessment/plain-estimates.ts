@@ -54,19 +54,16 @@ export function estimateFromRows(statistic: Statistic, rows: Rows, trials: numbe
   return quantileEstimate(at, statistic.level as number, fewest);
 }
 
-export interface PartsRequest {
-  wanted: Slot[];
-  count: number;
-  /** With "inner" they are the study's own inner samples, which a slow model has run already. */
-  purpose: string;
-  keepsProbabilities?: boolean;
-}
-
-/** Parts of the design that `engine` holds. */
-export async function sampleDesign(engine: Engine, request: PartsRequest): Promise<Rows> {
-  const { count, purpose, keepsProbabilities } = request;
+/** Parts of the design that `engine` holds. The purpose "inner" gives the study's own, which a slow model has run already. */
+export async function sampleDesign(
+  engine: Engine,
+  slots: Slot[],
+  count: number,
+  purpose: string,
+  keepsProbabilities = false,
+): Promise<Rows> {
   const draw: DrawPlan = { sampling: "sobol", inputs: slotsOfKind(engine.problem, "uncertain"), purpose };
-  const wanted = [...new Set(request.wanted)];
+  const wanted = [...new Set(slots)];
   const parts: Rows[] = [];
   await engine.stream(
     samplesTask,

@@ -94,16 +94,12 @@ export class Propagation {
       ...estimates.flatMap(({ value, low, high }) => [value, low, high]),
     ].join();
     const known = this.known.get(constraint);
-    const margin = known?.basis === basis ? known.margin : await this.marginAnew(constraint, part, isWhole);
+    const margin = known?.basis === basis ? known.margin : await this.marginAnew(constraint);
     this.known.set(constraint, { basis, margin });
     return margin;
   }
 
-  private async marginAnew(
-    constraint: Constraint,
-    part: Part | undefined,
-    isWhole: boolean,
-  ): Promise<MarginSpan> {
+  private async marginAnew(constraint: Constraint, part?: Part, isWhole = true): Promise<MarginSpan> {
     const outcomes = new Set<boolean>();
     const marginsOf = (rows: Rows): number[][] => [
       marginsIn(constraint, rows).map(({ value, isMet }, row) => {
@@ -125,20 +121,15 @@ export class Propagation {
 
   /** Of the median part. */
   ofResults(slots: Slot[]): Promise<Span[]> {
-    return this.spans(
-      slots,
-      (rows) => slots.map((slot) => Array.from(columnOf(rows, slot))),
-      undefined,
-      true,
-    );
+    return this.spans(slots, (rows) => slots.map((slot) => Array.from(columnOf(rows, slot))));
   }
 
   /** One for each of the columns that `valuesIn` makes of the quantities in `slots`, and then some more. */
   private async spans(
     slots: Slot[],
     valuesIn: (rows: Rows) => number[][],
-    part: Part | undefined,
-    isWhole: boolean,
+    part?: Part,
+    isWhole = true,
   ): Promise<Span[]> {
     const { problem, statistics } = this;
     const read = statisticsReadBy(problem, slots).filter((slot) => !isMagnitude(problem, slot));

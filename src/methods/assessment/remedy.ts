@@ -5,7 +5,13 @@ import { formatMargin } from "../../findings/show/format.js";
 import { roundToDigits } from "../../numeric/decimal.js";
 import type { Estimate } from "../../numeric/statistics/interval.js";
 import type { Constraint, Problem, StatisticName } from "../../problem/problem.js";
-import { callsProgram, fewestMeasurements, hasOwnModels, sidesOf } from "../../problem/queries.js";
+import {
+  callsProgram,
+  fewestMeasurements,
+  hasOwnModels,
+  sidesOf,
+  statisticAt,
+} from "../../problem/queries.js";
 import { counted, formatCount } from "../../wording/format.js";
 import type { ErrorSource } from "./error-sources.js";
 import { moreData } from "./error-sources.js";
@@ -39,12 +45,10 @@ function ofSampling(problem: Problem, { constraint, sampled, statistics }: Openn
   const samples = Math.max(...statistics.map((each) => each.samples));
   const tooFew = `${counted(samples, "sample")} are too few to tell`;
   // Twice as many as would only just do.
-  const needed = 2 * samples * reachOf(sampled) ** 2;
-  const reads = (name: StatisticName): boolean =>
-    statistics.some(({ slot }) => {
-      const { definition } = problem.quantities[slot];
-      return definition.kind === "statistic" && definition.statistic === name;
-    });
+  const needed = 2 * samples * dataFactor(sampled);
+  // The share of invalid parts may be among them, and has no `statistic`.
+  const names = statistics.map(({ slot }) => statisticAt(problem, slot).statistic);
+  const reads = (name: StatisticName): boolean => names.includes(name);
   // A monte-carlo step counts all its samples, but keeps only so many.
   const most = reads("sd") || (reads("quantile") && !constraint.allowed) ? problem.keep : MOST_SAMPLES;
   if (samples > 0 && needed < most)

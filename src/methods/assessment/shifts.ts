@@ -6,7 +6,7 @@ import { indexesTo } from "../../numeric/indexes.js";
 import { normalQuantile } from "../../numeric/probability/normal.js";
 import { gather } from "../../numeric/sums.js";
 import type { Problem, Slot, StatisticName } from "../../problem/problem.js";
-import { callsProgram, statisticAt, statisticsBehind } from "../../problem/queries.js";
+import { callsProgram, slotsOfKind, statisticAt, statisticsBehind } from "../../problem/queries.js";
 import type { DesignStatistics } from "./design-statistics.js";
 import type { ErrorSource } from "./error-sources.js";
 import { axesOf, columnsAt, sourcesThrough, statisticSource } from "./error-sources.js";
@@ -38,9 +38,7 @@ export class Shifts {
 
   /** With a program each point would take all its runs again, so a statistic that moves may then have any value. */
   among(read: Slot[], all: ErrorSource[]): Shifting {
-    const isStatistic = (slot: Slot): boolean =>
-      this.problem.quantities[slot].definition.kind === "statistic";
-    const shifting = this.moving(read.filter(isStatistic), all);
+    const shifting = this.moving(slotsOfKind(this.problem, "statistic", read), all);
     if (!callsProgram(this.problem)) return shifting;
     const open = shifting.slots.map((slot) => {
       const [low, high] = this.rangeOf(slot);

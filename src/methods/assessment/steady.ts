@@ -7,7 +7,7 @@ import { indexesTo } from "../../numeric/indexes.js";
 import { normalPoint } from "../../numeric/reliability/limit-state.js";
 import { randomStream } from "../../numeric/sampling/random.js";
 import { momentsOf, varies } from "../../numeric/statistics/moments.js";
-import type { Problem, Slot } from "../../problem/problem.js";
+import type { Problem } from "../../problem/problem.js";
 import {
   callsProgram,
   doesScatter,
@@ -34,10 +34,8 @@ export async function asItScatters(engine: Engine): Promise<Problem> {
   const asked = problem.constraints.filter(
     (each) => !isOwn || (doesScatter(problem, each) && !each.modelLimit),
   );
-  const isOutput = (slot: Slot): boolean => problem.quantities[slot].definition.kind === "output";
-  let wanted = upstreamOf(problem, sidesOf(asked)).filter(
-    (slot) => isOutput(slot) && scatters(problem, slot),
-  );
+  const outputs = slotsOfKind(problem, "output", upstreamOf(problem, sidesOf(asked)));
+  let wanted = outputs.filter((slot) => scatters(problem, slot));
   const inputs = slotsOfKind(problem, "uncertain");
   const stream = randomStream(`${problem.seed}/steady`);
   const spreads = isOwn ? [1] : [1, EXAGGERATION];

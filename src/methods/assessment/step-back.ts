@@ -3,7 +3,7 @@
 
 import type { Engine } from "../../engine/engine.js";
 import type { Rows } from "../../engine/rows.js";
-import { columnOf, joinRows, sliceRows } from "../../engine/rows.js";
+import { columnOf, columnsFrom, joinRows, sliceRows } from "../../engine/rows.js";
 import { costsOf, marginOf, marginsIn, violationsOf } from "../../engine/scores.js";
 import type { AssessedMargin, AssessmentFinding } from "../../findings/assessment/finding.js";
 import type { StepRecord } from "../../findings/outcome.js";
@@ -11,7 +11,6 @@ import { findingOf } from "../../findings/outcome.js";
 import { formatQuantity } from "../../findings/show/format.js";
 import { coded } from "../../findings/warning.js";
 import { indexesTo } from "../../numeric/indexes.js";
-import type { Variable } from "../../problem/domain.js";
 import { positionOf, valueAt, variablesOf } from "../../problem/domain.js";
 import type { Problem } from "../../problem/problem.js";
 import { callsProgram, readsStatistics, sidesOf, titleOf } from "../../problem/queries.js";
@@ -23,12 +22,11 @@ const NUDGES = [-0.1, -0.01, 0.01, 0.1];
 /** The way from the best design to a roomy one is tried at these shares of it. */
 const STRIDES = indexesTo(25).map((step) => 2 ** (-(24 - step) / 3));
 
-/** By constraint: the margin that a design must have on the search's samples. Undefined where no room can help. */
-function roomNeeded(
-  problem: Problem,
-  best: Rows,
-  { margins }: AssessmentFinding,
-): Map<number, number> | undefined {
+/** By constraint: the margin that a design must have on the search's samples. */
+type Room = Map<number, number>;
+
+/** Undefined where no room can help. */
+function roomNeeded(problem: Problem, best: Rows, { margins }: AssessmentFinding): Room | undefined {
   const unmet = margins.filter(({ grade }) => grade !== "met");
   const canHelp = ({ constraint, low }: AssessedMargin): boolean =>
     Number.isFinite(low) && readsStatistics(problem, sidesOf([problem.constraints[constraint]]));
@@ -42,76 +40,58 @@ function roomNeeded(
   );
 }
 
-class Retreat {
-  private readonly variables: Variable[];
-  private readonly ranges: Variable[];
-
-  constructor(
-    private readonly engine: Engine,
-    private readonly best: Rows,
-    private readonly room: Map<number, number>,
-  ) {
-    this.variables = variablesOf(engine.problem);
-    this.ranges = this.variables.filter(({ domain }) => domain.kind === "continuous");
-  }
-
-  /** The best design with the room, among those that were tried and on the way to them. */
-  async find(tried: Rows): Promise<Rows | undefined> {
-    const moves = this.ranges.flatMap((moved) => NUDGES.map((nudge) => ({ moved, nudge })));
-    const nudged = await this.evaluate(moves.length, ({ slot, domain }, row, own) =>
-      moves[row].moved.slot === slot ? valueAt(domain, positionOf(domain, own) + moves[row].nudge) : own,
+/** Of the feasible rows that have the room, the one that costs least: as it is, or `onTheWay` to it from `best`. */
+function mostPromising(
+  problem: Problem,
+  best: Rows,
+  room: Room,
+  rows: Rows,
+  onTheWay: boolean,
+): Rows | undefined {
+  if (rows.count === 0) return undefined;
+  const [[least]] = costsOf(problem, best);
+  const [costs] = costsOf(problem, rows);
+  const violations = violationsOf(problem, rows);
+  const shares = [...room].map(([index, needed]) => {
+    const own = marginOf(problem.constraints[index], best, 0).value;
+    return marginsIn(problem.constraints[index], rows).map(({ value }) =>
+      value >= needed ? (needed - own) / (value - own) : Infinity,
     );
-    const candidates = joinRows(
-      [{ ...tried, probabilities: new Map() }, nudged].filter(({ count }) => count > 0),
-    );
-    const aim = this.mostPromising(candidates, true);
-    if (!aim || this.ranges.length === 0) return aim;
-    const between = await this.evaluate(STRIDES.length, ({ slot, domain }, row, own) => {
+  });
+  const discrete = variablesOf(problem).filter(({ domain }) => domain.kind !== "continuous");
+  const losses = indexesTo(rows.count).map((row) => {
+    const share = Math.max(...shares.map((column) => column[row]));
+    if (violations[row] > 0 || !(share <= 1)) return Infinity;
+    const isAlike = discrete.every(({ slot }) => columnOf(rows, slot)[row] === columnOf(best, slot)[0]);
+    return (costs[row] - least) * (onTheWay && isAlike ? share : 1);
+  });
+  const row = losses.reduce((cheapest, loss, index) => (loss < losses[cheapest] ? index : cheapest), 0);
+  return losses[row] < Infinity ? sliceRows(rows, row, row + 1) : undefined;
+}
+
+/** The best design with the room, among those that were tried and on the way to them. */
+async function roomyDesign(engine: Engine, best: Rows, room: Room, tried: Rows): Promise<Rows | undefined> {
+  const { problem } = engine;
+  const variables = variablesOf(problem);
+  const slots = variables.map(({ slot }) => slot);
+  const own = slots.map((slot) => columnOf(best, slot)[0]);
+  const evaluate = (designs: number[][]): Promise<Rows> =>
+    engine.evaluateAll({ count: designs.length, values: columnsFrom(slots, designs) });
+  const nudged = variables.flatMap(({ domain }, index) =>
+    domain.kind === "continuous"
+      ? NUDGES.map((nudge) => own.with(index, valueAt(domain, positionOf(domain, own[index]) + nudge)))
+      : [],
+  );
+  const candidates = [{ ...tried, probabilities: new Map() }, await evaluate(nudged)];
+  const aim = mostPromising(problem, best, room, joinRows(candidates.filter(({ count }) => count > 0)), true);
+  if (!aim || nudged.length === 0) return aim;
+  const between = STRIDES.map((stride) =>
+    variables.map(({ slot, domain }, index) => {
       const [end] = columnOf(aim, slot);
-      return domain.kind === "continuous" ? own + STRIDES[row] * (end - own) : end;
-    });
-    return this.mostPromising(joinRows([aim, between]), false);
-  }
-
-  private evaluate(
-    count: number,
-    valueIn: (variable: Variable, row: number, own: number) => number,
-  ): Promise<Rows> {
-    const values = new Map(
-      this.variables.map((variable) => {
-        const [own] = columnOf(this.best, variable.slot);
-        return [variable.slot, Float64Array.from(indexesTo(count), (row) => valueIn(variable, row, own))];
-      }),
-    );
-    return this.engine.evaluateAll({ count, values });
-  }
-
-  /** Of the feasible rows that have the room, the one that costs least: as it is, or `onTheWay` to it. */
-  private mostPromising(rows: Rows, onTheWay: boolean): Rows | undefined {
-    const { problem } = this.engine;
-    if (rows.count === 0) return undefined;
-    const [[least]] = costsOf(problem, this.best);
-    const [costs] = costsOf(problem, rows);
-    const violations = violationsOf(problem, rows);
-    const shares = [...this.room].map(([index, room]) => {
-      const own = marginOf(problem.constraints[index], this.best, 0).value;
-      return marginsIn(problem.constraints[index], rows).map(({ value }) =>
-        value >= room ? (room - own) / (value - own) : Infinity,
-      );
-    });
-    const isAlike = (row: number): boolean =>
-      this.variables.every(
-        (each) =>
-          this.ranges.includes(each) || columnOf(rows, each.slot)[row] === columnOf(this.best, each.slot)[0],
-      );
-    const losses = indexesTo(rows.count).map((row) => {
-      const share = Math.max(...shares.map((column) => column[row]));
-      if (violations[row] > 0 || !(share <= 1)) return Infinity;
-      return (costs[row] - least) * (onTheWay && isAlike(row) ? share : 1);
-    });
-    const row = losses.reduce((best, loss, index) => (loss < losses[best] ? index : best), 0);
-    return losses[row] < Infinity ? sliceRows(rows, row, row + 1) : undefined;
-  }
+      return domain.kind === "continuous" ? own[index] + stride * (end - own[index]) : end;
+    }),
+  );
+  return mostPromising(problem, best, room, joinRows([aim, await evaluate(between)]), false);
 }
 
 /** Moves a search's best design back until `assess` confirms it. If that fails, all stays as it was. */
@@ -126,13 +106,13 @@ export async function stepBack(
   if (!finding?.best || !finding.designs || finding.front || finding.tableRows || callsProgram(problem))
     return first;
   const { best, designs, recheck } = finding;
-  const room = new Map<number, number>();
+  const room: Room = new Map();
   let assessment = first;
   try {
     for (let tries = 0; tries < MOST_TRIES && violationsOf(problem, best)[0] === 0; tries++) {
       const needed = roomNeeded(problem, finding.best, assessment);
       for (const [index, margin] of needed ?? []) room.set(index, margin);
-      const roomy = needed && (await new Retreat(engine, best, room).find(designs));
+      const roomy = needed && (await roomyDesign(engine, best, room, designs));
       if (!roomy) break;
       finding.best = roomy;
       assessment = (await assess()) as AssessmentFinding;

@@ -31,6 +31,7 @@ import type { Part } from "./propagation.js";
 /** A design, and perhaps one of its parts. */
 export interface Subject {
   design: Map<Slot, number>;
+  /** By default the median part. */
   part?: Part;
   /** Where it stands in a table. */
   place?: string;
@@ -39,26 +40,20 @@ export interface Subject {
 export interface Question {
   /** The indexes of the constraints. */
   constraints: number[];
-  /** By default the median part. */
-  part?: Part;
   /** The constraints that are to be judged by the part that decides among many, instead. */
   onParts: number[];
-  /** Those of the step that asks. */
-  cautions: string[];
 }
 
 /** One row, and the quantities in it that were given and not computed. */
 function subjectIn(problem: Problem, rows: Pick<Rows, "values">, inputs: Slot[], row = 0): Subject {
-  const isOfPart = (slot: Slot): boolean =>
-    ["uncertain", "drawn"].includes(problem.quantities[slot].definition.kind);
-  const given = inputs.filter((slot) => rows.values.has(slot));
-  const ofPart = given
-    .filter(isOfPart)
-    .map((slot) => [slot, Float64Array.of(columnOf(rows, slot)[row])] as const);
-  const design = new Map(
-    given.filter((slot) => !isOfPart(slot)).map((slot) => [slot, columnOf(rows, slot)[row]]),
-  );
-  return { design, ...(ofPart.length > 0 && { part: { values: new Map(ofPart) } }) };
+  const [design, values] = [new Map<Slot, number>(), new Map<Slot, Float64Array>()];
+  for (const slot of inputs.filter((each) => rows.values.has(each))) {
+    const { kind } = problem.quantities[slot].definition;
+    const value = columnOf(rows, slot)[row];
+    if (kind === "uncertain" || kind === "drawn") values.set(slot, Float64Array.of(value));
+    else design.set(slot, value);
+  }
+  return { design, ...(values.size > 0 && { part: { values } }) };
 }
 
 /** The one design that a step speaks of, if it has one. `held` is that at which it has run. */
@@ -103,22 +98,6 @@ export function decidingAmong(problem: Problem, constraint: Constraint, parts: R
   return { design: subjectIn(problem, parts, designSlots(problem), row).design, part: { probabilities } };
 }
 
-/** In place of the hardest of many designs, all those that an error may make the hardest. */
-async function rivalsOf(
-  engine: Engine,
-  hardest: Subject,
-  constraint: Constraint,
-  sources: ErrorSource[],
-  { inputs, placeOf }: Conditions,
-): Promise<Subject[]> {
-  const [{ length: count }] = inputs.values();
-  const nearest = await nearestRows(engine, constraint, sources, inputs, count);
-  return nearest.map((row) => {
-    const { design, part } = subjectIn(engine.problem, { values: inputs }, [...inputs.keys()], row);
-    return { design: new Map([...hardest.design, ...design]), part, place: placeOf(row) };
-  });
-}
-
 /** The designs that a step has drawn, if it has no one design. */
 function drawnDesigns(step: StepRecord): Conditions | undefined {
   const { problem } = step;
@@ -148,7 +127,6 @@ export async function questionsOf(
   const { problem } = step;
   const evidence = evidenceOf(step);
   const isOffered = evidence.some(({ offered }) => offered);
-  const cautions = isOffered ? [] : [...step.notes.cautions.keys()];
   const questions = new Map<Subject, Question>();
   for (const [index, constraint] of problem.constraints.entries()) {
     const isLookedAt = evidence.some(
@@ -167,13 +145,16 @@ export async function questionsOf(
       movesWithData && parts ? decidingAmong(problem, constraint, parts) : hardestFor(step, index, design);
     if (!hardest) continue;
     const many = hasError && !design && (conditions ?? (!hardest.part && drawnDesigns(step)));
-    for (const subject of many ? await rivalsOf(engine, hardest, constraint, sources, many) : [hardest]) {
-      const question = questions.get(subject) ?? {
-        constraints: [],
-        part: subject.part,
-        onParts: [],
-        cautions,
-      };
+    let subjects = [hardest];
+    if (many) {
+      // In place of the hardest of many designs, all those that an error may make the hardest.
+      subjects = (await nearestRows(engine, constraint, sources, many.inputs)).map((row) => {
+        const own = subjectIn(problem, { values: many.inputs }, [...many.inputs.keys()], row);
+        return { ...own, design: new Map([...hardest.design, ...own.design]), place: many.placeOf(row) };
+      });
+    }
+    for (const subject of subjects) {
+      const question = questions.get(subject) ?? { constraints: [], onParts: [] };
       questions.set(subject, question);
       question.constraints.push(index);
       if (isDrawn && subject === design) question.onParts.push(index);

@@ -1,3 +1,5 @@
+import { indexesTo } from "../indexes.js";
+
 /** Gives the value at `point`, and writes the gradient there. A value that is not finite marks a point to keep away from. */
 export type Differentiable = (point: Float64Array, gradient: Float64Array) => number;
 
@@ -41,12 +43,9 @@ function dotOver(indexes: number[], a: Float64Array, b: Float64Array): number {
 
 /** The coordinates that the gradient does not press against a bound. */
 function freeIndexes({ point, gradient }: Iterate, { lower, upper }: Box): number[] {
-  const free: number[] = [];
-  for (let index = 0; index < point.length; index++) {
-    const hasRoom = gradient[index] > 0 ? point[index] > lower[index] : point[index] < upper[index];
-    if (hasRoom) free.push(index);
-  }
-  return free;
+  return indexesTo(point.length).filter((index) =>
+    gradient[index] > 0 ? point[index] > lower[index] : point[index] < upper[index],
+  );
 }
 
 /** The two-loop recursion of L-BFGS (Nocedal and Wright, 2006, algorithm 7.4), over the free coordinates. */

@@ -37,8 +37,9 @@ function probesAround(point: NormalPoint, dimensions: number[]): NormalPoint[] {
   return [point, ...dimensions.flatMap(probesAlong)];
 }
 
-/** Moves to the nearest point of the plane that touches the margin. `margins` are those at `probesAround`. */
-function advance(search: HlrfState, dimensions: number[], margins: number[]): void {
+/** Moves to the nearest point of the plane that touches the margin. `samples` are those at `probesAround`. */
+function advance(search: HlrfState, dimensions: number[], samples: Sample[]): void {
+  const margins = samples.map((sample) => sample.margins[search.mode]);
   const { point, lastStep } = search;
   const slope = new Float64Array(point.length);
   // From probe to probe, so that a symmetric margin has a slope of exactly 0, and one that ends nearby has none.
@@ -98,11 +99,7 @@ export function* hlrf(modes: number[][], starts: Start[], budget: number): AskSa
       const dimensions = modes[search.mode];
       const own = samples.slice(first, first + 2 * dimensions.length + 1);
       first += own.length;
-      advance(
-        search,
-        dimensions,
-        own.map(({ margins }) => margins[search.mode]),
-      );
+      advance(search, dimensions, own);
     }
   }
   return searches.filter(hasArrived).sort((a, b) => dot(a.point, a.point) - dot(b.point, b.point));
@@ -117,10 +114,10 @@ export function* findDesignPoints(
   return searches.map(({ point }) => point).filter((point) => norm(point) > 0);
 }
 
-/** One start at the origin for each way of failing that has not set in there. */
+/** One start at the origin for each way of failing that has not set in there. None if the origin fails. */
 export function startsAtOrigin({ modes }: LimitState, origin: Sample): Start[] {
   return modes.flatMap((dimensions, mode) =>
-    dimensions.length > 0 && origin.margins[mode] > 0 ? [{ mode, point: origin.point }] : [],
+    !origin.fails && dimensions.length > 0 && origin.margins[mode] > 0 ? [{ mode, point: origin.point }] : [],
   );
 }
 

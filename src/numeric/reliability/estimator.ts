@@ -1,5 +1,5 @@
 import { relay } from "../ask-tell.js";
-import { type RandomStream, randomStream } from "../sampling/random.js";
+import { randomStream } from "../sampling/random.js";
 import { type Estimate, wilsonInterval } from "../statistics/interval.js";
 import { dot } from "../sums.js";
 import { plainView } from "./band.js";
@@ -71,14 +71,12 @@ export class FailureEstimator {
   private boundaries?: BoundarySearch;
   private likeliest?: NormalPoint;
   private readonly tally: WeightTally;
-  private readonly stream: RandomStream;
 
   constructor(
     private readonly state: LimitState,
     private readonly settings: Settings,
   ) {
     this.tally = new WeightTally(state.dimensions, settings.scoresOf);
-    this.stream = randomStream(settings.key, "explore");
   }
 
   run(): AskSamples<void> {
@@ -97,8 +95,9 @@ export class FailureEstimator {
   }
 
   private *stages(): AskSamples<void> {
-    const { state, stream } = this;
+    const { state } = this;
     const { budget, key } = this.settings;
+    const stream = randomStream(key, "explore");
     const { dimensions } = state;
     let rest: Stratum = { view: plainView, mixture: [centredComponent(dimensions, 1, 1)], probability: 0 };
     const [origin] = yield [new Float64Array(dimensions)];
@@ -109,9 +108,7 @@ export class FailureEstimator {
     this.pilot = pilot;
     let centres: NormalPoint[];
     if (failingPoints(pilot).length >= COMMON * pilotSize) {
-      centres = origin.fails
-        ? []
-        : yield* findDesignPoints(state, startsAtOrigin(state, origin), effort / 20);
+      centres = yield* findDesignPoints(state, startsAtOrigin(state, origin), effort / 20);
     } else {
       let left = effort;
       if (state.boundaries?.length) {
@@ -121,10 +118,7 @@ export class FailureEstimator {
       }
       const view = this.boundaries?.strata.length ? this.boundaries.ownView() : plainView;
       const corners = this.boundaries?.corners ?? [];
-      this.exploration = yield* relay(
-        explore({ state, origin, pilot, corners, effort: 0.9 * left, key, stream }),
-        view,
-      );
+      this.exploration = yield* relay(explore(state, origin, pilot, corners, 0.9 * left, key, stream), view);
       const { mixture = rest.mixture, probability } = this.exploration;
       rest = { view, mixture, probability };
       const likeliestFirst = (this.exploration.mixture ?? []).toSorted((a, b) => b.share - a.share);
@@ -173,7 +167,8 @@ export class FailureEstimator {
   }
 
   get result(): FailureEstimate {
-    const { sampled, pilot } = this;
+    const { tally, likeliest, pilot } = this;
+    const sampled = { tally, likeliest, ...this.sampled };
     const { failure } = sampled;
     const unexplored = this.boundaries?.unexplored ?? 0;
     if (unexplored <= SLIGHT * failure.high) return sampled;
@@ -182,16 +177,15 @@ export class FailureEstimator {
     return { ...sampled, failure: { ...failure, high }, doubt: "missed-regions" };
   }
 
-  private get sampled(): FailureEstimate {
+  private get sampled(): Pick<FailureEstimate, "failure" | "doubt"> {
     const { tally, exploration, likeliest, pilot } = this;
-    const found = { tally, likeliest };
     if (tally.count === 0) {
       const failing = failingPoints(pilot).length;
       const unknown = { value: Number.NaN, low: 0, high: 1 };
-      return { ...found, failure: pilot.length > 0 ? wilsonInterval(failing, pilot.length) : unknown };
+      return { failure: pilot.length > 0 ? wilsonInterval(failing, pilot.length) : unknown };
     }
     const failure = tally.estimate;
-    if (!exploration) return { ...found, failure };
+    if (!exploration) return { failure };
     const { subset, missedShare, mixture } = exploration;
     const subsetHigh = subset.probability * Math.exp(2 * subset.logError);
     if (tally.failingCount === 0) {
@@ -199,21 +193,17 @@ export class FailureEstimator {
       const plainHigh = mixture ? wilsonInterval(0, pilot.length).high : failure.high;
       const isUnexplained = likeliest !== undefined;
       const high = isUnexplained ? plainHigh : Math.min(plainHigh, subsetHigh);
-      return { ...found, failure: { ...failure, high }, doubt: isUnexplained ? "missed-regions" : undefined };
+      return { failure: { ...failure, high }, doubt: isUnexplained ? "missed-regions" : undefined };
     }
-    if (!mixture && !this.boundaries?.strata.length) return { ...found, failure };
+    if (!mixture && !this.boundaries?.strata.length) return { failure };
     const subsetLow = subset.failing.length > 0 ? subset.probability * Math.exp(-4 * subset.logError) : 0;
     const isUneven = tally.effectiveSize < LEAST_EFFECTIVE_SIZE;
     const isMissing = missedShare > 0 || subsetLow > failure.high;
-    if (!isUneven && !isMissing) return { ...found, failure };
+    if (!isUneven && !isMissing) return { failure };
     const widened = (failure.high * (isUneven ? 3 : 1)) / (1 - missedShare) ** 2;
     const trustsSubset =
       subset.failing.length > 0 && (isUneven || subsetLow > failure.high || missedShare > 0.5);
     const high = Math.min(1, Math.max(widened, trustsSubset ? subsetHigh : 0));
-    return {
-      ...found,
-      failure: { ...failure, high },
-      doubt: isMissing ? "missed-regions" : "uneven-weights",
-    };
+    return { failure: { ...failure, high }, doubt: isMissing ? "missed-regions" : "uneven-weights" };
   }
 }

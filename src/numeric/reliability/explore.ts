@@ -119,30 +119,21 @@ function takeStarts(leads: NormalPoint[], known: NormalPoint[], count: number): 
   return starts;
 }
 
-export interface ExplorationSettings {
-  state: LimitState;
-  origin: Sample;
-  /** A plain sample. */
-  pilot: Sample[];
-  /** Design points that no slope leads to. */
-  corners: NormalPoint[];
-  /** It takes at most 0.81 of this many evaluations, and mostly about half. */
-  effort: number;
-  key: string;
-  stream: RandomStream;
-}
-
-export function* explore({
-  state,
-  origin,
-  pilot,
-  corners,
-  effort,
-  key,
-  stream,
-}: ExplorationSettings): AskSamples<Exploration> {
+/**
+ * `pilot` is a plain sample, and `corners` are design points that no slope leads to. It takes at most 0.81 of `effort`
+ * evaluations, and mostly about half.
+ */
+export function* explore(
+  state: LimitState,
+  origin: Sample,
+  pilot: Sample[],
+  corners: NormalPoint[],
+  effort: number,
+  key: string,
+  stream: RandomStream,
+): AskSamples<Exploration> {
   const part = (name: keyof typeof SHARES): number => Math.floor(SHARES[name] * effort);
-  const starts = origin.fails ? [] : startsAtOrigin(state, origin);
+  const starts = startsAtOrigin(state, origin);
   const designPoints = [...(yield* findDesignPoints(state, starts, part("designPoints"))), ...corners];
   const subset = yield* subsetSimulation(pilot, Math.max(20, part("level")), part("subset"), stream);
   const scaledSigma = yield* scaledSigmaSampling(state.dimensions, part("scaledSigma"), stream);
