@@ -36,7 +36,9 @@ export function writeProgram<Name extends string>(
 ): boolean {
   const values = new Map<string, Lanes>();
   const missing = new Set(outputs);
+  const ofExtras = new Set<string>();
   const read = (_: unknown, name: string): Lanes => {
+    if (ofExtras.has(name)) throw new Error(`A pass reads ${name}, which an extra pass gives`);
     if (!values.has(name)) values.set(name, varying.includes(name) ? body.column(name) : body.number(name));
     return values.get(name) as Lanes;
   };
@@ -48,8 +50,11 @@ export function writeProgram<Name extends string>(
     body.nextStage();
     const judge = isExtra ? new RowJudge(body, Object.values(cautions)) : judges[0];
     const results = Object.entries(pass(known, judge) as Record<string, Lanes>);
-    if (isExtra && !results.some(([name]) => missing.has(name))) continue;
-    if (isExtra) judges.push(judge);
+    if (isExtra) {
+      for (const [name] of results) ofExtras.add(name);
+      if (!results.some(([name]) => missing.has(name))) continue;
+      judges.push(judge);
+    }
     for (const [name, value] of results) {
       if (values.has(name)) throw new Error(`A pass gives ${name}, which is already in use`);
       values.set(name, value);

@@ -33,6 +33,8 @@ function copyIn(
 }
 
 export function compileBody(body: LoopBody, ways: number): ColumnLoop<string> {
+  if (ways > 1 && body.effects.some(({ kind }) => kind === "add"))
+    throw new Error("A loop that adds to a table must have one way");
   const { buffer, memory } = heap();
   const run = memory ? assemble(body, ways, memory) : interpret(body, ways);
   const addresses = new Int32Array(buffer, ADDRESSES.start, ADDRESSES.count);

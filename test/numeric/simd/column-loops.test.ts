@@ -123,3 +123,9 @@ test("lent columns never overlap, come as zeros when lent again, and are ordinar
   expect(again.every((column) => column.every((value) => value === 0))).toBe(true);
   second.end();
 });
+
+test("a loop that adds to a table in several ways is refused, since the interpreter would round it differently", () => {
+  const addUp = (body) => body.addTo("table", { records: 2, width: 2 }, body.column("x"), [1]);
+  const args = { x: draws(8), table: new Float64Array(4) };
+  expect(() => columnLoop(2, addUp)(8, args)).toThrow("must have one way");
+});
