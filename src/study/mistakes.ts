@@ -75,6 +75,8 @@ export const MOST_MISTAKES = 50;
 export class MistakeLog {
   private readonly mistakes: Mistake[] = [];
   readonly warnings: string[] = [];
+  /** Signs that a table was read in a wrong encoding. That may be the cause of any mistake that quotes more than ASCII. */
+  readonly encodingDoubts = new Set<string>();
 
   constructor(private readonly locate: (path: Path) => Place) {}
 
@@ -131,6 +133,10 @@ export class MistakeLog {
     if (this.isClean) return;
     const distinct = new Map(this.mistakes.map((mistake) => [describeMistake(mistake), mistake]));
     const mistakes = [...distinct.values()].sort((a, b) => (a.line ?? 0) - (b.line ?? 0));
+    for (const mistake of mistakes) {
+      if (this.encodingDoubts.size > 0 && /\P{ASCII}/u.test(mistake.cause))
+        mistake.mend = [...this.encodingDoubts, mistake.mend ?? ""].join(" ").trim();
+    }
     if (this.isFull) {
       const cause = `checking stopped after ${MOST_MISTAKES} mistakes`;
       mistakes.push({ ...this.locate([]), cause, mend: "Mend those above, and check again." });

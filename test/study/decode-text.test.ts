@@ -111,11 +111,38 @@ describe("in a table, a character that could not be decoded", () => {
     expect(ofEncoding).toEqual([expect.stringContaining("not UTF-8 text, the first in line 1")]);
   });
 
-  test.each(["\xd8", "\x8crednia", "Og\xf3\xb3em"])("does not make data of the summary %s", async (label) => {
-    const last = label.startsWith("Og") ? 4 : 2;
-    expect((await read(`part,x\nA,1\nB,3\n${label},${last}\n`, ["x"])).lines).toEqual([2, 3]);
+  test.each([
+    ["Ø", "part,x\nA,1\nB,3\n\xd8,2\n"],
+    ["Σ", "part,x\nA,1\nB,3\n\xd3,4\n"],
+    ["Średnia", "part,x\nA,1\nB,3\n\x8crednia,2\n"],
+    ["Ogółem", "part,x\nA,1\nB,3\nOg\xf3\xb3em,4\n"],
+    ["the case Ü", "part,x\n1,600\n2,700\n\xdc,1500\n"],
+    ["the case Süd", "part,x\nA,1\n\nB,3\nC,4\n\nS\xfcd,9\n"],
+    ["90 µm", "x\n60 um\n70 um\n90 \xb5m\n"],
+    ["80 °C", "x [degC]\n60\n70\n80 \xb0C\n"],
+    ["– 4", "x\n60\n70\n\x96 4\n"],
+  ])("never decides whether a last row is data: %s", async (_, text) => {
+    const { message } = await read(text, ["x"]).catch((error) => error);
+    expect(message).toMatch(/t.csv:[4-7]:1: the cell/);
+    expect(message).toMatch(BOTH_MENDS);
   });
+
+  test.each(["Pr\xfcfung beendet", "Mittelwert,2,J\xf6rg"])(
+    "is one warning in the last row %s",
+    async (last) => {
+      expect((await read(`part,x,by\nA,1,K\nB,3,K\n${last}\n`, ["x"])).lines).toEqual([2, 3]);
+    },
+  );
 });
+
+test.each(["x [µm]\n1\n", "x\n1 µm\n"])(
+  "a table that its encoding garbles says so where it is refused",
+  async (text) => {
+    const study = "derived: { y: x + 1 mm }\ndriver: { type: table, file: t.csv, encoding: cp1252 }";
+    const files = { "t.csv": Buffer.from(text) };
+    await expect(loadStudy(study, { files })).rejects.toThrow(/seems to be UTF-8.*leave out the encoding/);
+  },
+);
 
 describe("in a study, a character that could not be decoded", () => {
   const load = (bytes) => loadStudy(decodeText(bytes));
@@ -142,12 +169,22 @@ describe("in a study, a character that could not be decoded", () => {
 test.each([
   [latin1("Gr\xf6\xdfe = 5"), "Größe", /does not hold.*not UTF-8/],
   [latin1("s = \x965"), "s", /not UTF-8 text before 5/],
+  [latin1("s = \x81\x7c5"), "s", /not UTF-8 text before 5/],
   [Buffer.from("12.5", "utf16le"), "", /UTF-16 without a byte-order mark/],
 ])("a program's damaged text gives no wrong number", (bytes, after, fault) => {
   expect(readNumber(decodeText(bytes), { name: "s", after, skip: 0, last: false })).toMatch(fault);
 });
 
+test.each(["-", "−", "–"])("a program's %s is a minus sign", (sign) => {
+  expect(readNumber(`s ${sign}7.5`, { name: "s", after: "s", skip: 0, last: false })).toBe(-7.5);
+});
+
 test("in a code page, a line that starts like a byte-order mark is text", () => {
   const bytes = latin1(`a${"\r\n\xff\xfe".repeat(40_000)}`);
   expect(decode(bytes, "cp1251").text).toBe(`a${"\nяю".repeat(40_000)}`);
+});
+
+test("a last value with a garbled or mistyped unit is data, and a count below an empty line is a note", async () => {
+  expect((await read("x\n60 um\n70 um\n90 umm\n", ["x"])).lines).toEqual([2, 3, 4]);
+  expect((await read("x\n60 um\n70 um\n\n2 readings\n", ["x"])).lines).toEqual([2, 3]);
 });

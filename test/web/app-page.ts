@@ -1,5 +1,6 @@
 // What a user does in the app, for the tests that drive it in Chromium.
 import { readFileSync } from "node:fs";
+import { expect } from "vitest";
 
 export const press = (page, name) => page.locator(`button:text-is("${name}"):visible`).click();
 export const field = (page, name) => page.locator(`[aria-label="${name}"]`);
@@ -51,7 +52,18 @@ export async function runIt(page, runNumber = 1) {
 
 export async function pinAnswer(page) {
   await goTo(page, "answer");
-  await report(page).locator(".live [name=pin-answer]").click();
+  const button = report(page).locator(".live [name=pin-answer]");
+  // Chromium sends the mouse into a frame only once it has drawn it, and Playwright does not wait for that.
+  await expect
+    .poll(
+      async () => {
+        await button.hover();
+        return button.evaluate((element) => element.matches(":hover"));
+      },
+      { timeout: 20_000 },
+    )
+    .toBe(true);
+  await button.click();
 }
 
 export async function saved(page, ending) {

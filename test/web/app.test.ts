@@ -152,14 +152,14 @@ describe.skipIf(!executablePath)("the app, from disk", () => {
 derived: { y: a * x }\nobjectives: [{ maximize: y }]\nconstraints: [y <= 7 mm]\ndriver: grid`,
     );
     await runIt();
-    await report().locator(".live [name=pin-answer]").click();
+    await app.pinAnswer(page);
     await app.goTo(page, "form");
     await field("a").fill("3");
     await app.goTo(page, "answer");
     expect(await page.textContent(".stale")).toContain("This answer is stale");
     await press("Run");
     await page.waitForSelector(".stale", { state: "detached" });
-    await report().locator(".live [name=pin-answer]").click();
+    await app.pinAnswer(page);
     await page.waitForSelector("nav .mark:text-is('2')");
     expect(await seriousFindings(page.frames()[1])).toEqual([]);
     await app.goTo(page, "compare");

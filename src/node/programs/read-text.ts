@@ -4,17 +4,20 @@ import { UNDECODED } from "../../study/decode-text.js";
 /** A digit within a word or a unit, as in S11 or N/mm^2, is no number. */
 const START = String.raw`(?<![\p{L}\d_^]|[\p{L}\d]\.|\^-|\p{L}-)`;
 /** Fortran writes D for E, and leaves the letter out of an exponent of three digits. */
-const NUMBER = String.raw`[-+−]?(?:\d+\.?\d*|\.\d+)(?:[ed][-+]?\d+|(?<=\.\d+)[-+]\d{3}(?![\d.]))?`;
+const NUMBER = String.raw`[-+−–]?(?:\d+\.?\d*|\.\d+)(?:[ed][-+]?\d+|(?<=\.\d+)[-+]\d{3}(?![\d.]))?`;
 /** What a solver prints in place of a number. To read past it would give some other quantity. */
 const NO_NUMBER = String.raw`[-+]?(?:\d\.#\p{L}+|(?:nan|inf|infinity)(?![\p{L}\d]))|(?<=[=:][ \t]*)\*{3,}`;
 /** In fixed columns, a minus sign may be all that parts two numbers. */
 const ADJOINING = String.raw`(?<=\d)(?=-)`;
 const FIELD = new RegExp(`(?:${START}|${ADJOINING})(?:(${NO_NUMBER})|${NUMBER})`, "giu");
 
+/** In an Asian code page, the second half of a character can pass for ASCII. */
+const DAMAGED_END = new RegExp(`${UNDECODED}[@-~]?$`);
+
 const WRITE_UTF8 = "have the program write UTF-8";
 
 function numberIn(field: string): number {
-  return Number(field.replace("−", "-").replace(/d|(?<=\d)(?=[-+])/i, "e"));
+  return Number(field.replace(/[−–]/, "-").replace(/d|(?<=\d)(?=[-+])/i, "e"));
 }
 
 /** Any run of white space matches any other, since solvers pad their columns. */
@@ -43,7 +46,7 @@ export function readNumber(text: string, output: TextOutput): number | string {
   let passed = 0;
   for (const { 0: field, 1: noNumber, index } of rest.matchAll(FIELD)) {
     // It may be a minus sign, or a letter that makes the digits part of a word.
-    if (rest[index - 1] === UNDECODED)
+    if (DAMAGED_END.test(rest.slice(Math.max(0, index - 2), index)))
       return `has a character that is not UTF-8 text before ${field}; ${WRITE_UTF8}`;
     if (passed++ < skip) continue;
     return noNumber ? `gives ${noNumber} for ${name}` : numberIn(field);

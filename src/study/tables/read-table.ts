@@ -27,6 +27,7 @@ async function readGrid(
   keys: TableKeys,
   vocabulary: Vocabulary,
   warn: (warning: string) => void,
+  onEncodingDoubt?: (doubt: string) => void,
 ): Promise<Grid> {
   const sheet = keys.sheet?.toString();
   if (startsWith(bytes, [0x50, 0x4b, 3, 4])) {
@@ -42,7 +43,11 @@ async function readGrid(
     refuseFile(file, "this is an old xls workbook, or one with a password", "Save it as xlsx or CSV.");
   }
   const encoding = keys.encoding?.toString();
-  const text = decodeText(bytes, { file, encoding, warn });
+  const doubt = (text: string): void => {
+    warn(text);
+    onEncodingDoubt?.(text);
+  };
+  const text = decodeText(bytes, { file, encoding, warn: doubt });
   if (text.slice(0, 4096).includes("\0"))
     refuseFile(file, "this is no table, or is UTF-16 text without a byte-order mark", ENCODING_MEND);
   if (sheet !== undefined)
@@ -97,13 +102,21 @@ export async function readTable(
   file: string,
   keys: TableKeys = {},
   names: Iterable<string> = [],
+  onEncodingDoubt?: (doubt: string) => void,
 ): Promise<UserTable> {
   const wanted = new Set(names);
   const choices = columnChoices(keys);
   const inCondition = namesInText(keys.where);
   const vocabulary = new Vocabulary([...wanted, ...inCondition], choices);
   const warnings: string[] = [];
-  const grid = await readGrid(bytes, file, keys, vocabulary, (warning) => warnings.push(warning));
+  const grid = await readGrid(
+    bytes,
+    file,
+    keys,
+    vocabulary,
+    (warning) => warnings.push(warning),
+    onEncodingDoubt,
+  );
   const table = readLayout(grid, file, vocabulary);
   const columnsNamed = (some: string[]): TableColumn[] =>
     table.columns.filter(({ name }) => name !== undefined && some.includes(name));

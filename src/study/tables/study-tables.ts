@@ -90,7 +90,7 @@ async function readNamed(
   { files, log }: TableContext,
 ): Promise<UserTable> {
   const { file, bytes } = await files.read(keys.file.trim(), LIMITS.tableBytes);
-  const table = await readTable(bytes, file, keys, names);
+  const table = await readTable(bytes, file, keys, names, (doubt) => log.encodingDoubts.add(doubt));
   // Warnings are part of the result, which must not depend on where the command is run.
   for (const warning of table.warnings) log.warn(warning.replaceAll(file, keys.file));
   return table;

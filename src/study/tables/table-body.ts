@@ -1,8 +1,10 @@
+import { UNDECODED } from "../decode-text.js";
 import { quoted, refuseFile } from "../mistakes.js";
 import { isBareNumber, isValue, startsAsNumber } from "./cell-kinds.js";
 import { isEmptyRow, type RawCell } from "./grid.js";
 import { leaveOut, REASONS } from "./left-out.js";
 import { mayBeLabel, SummaryCheck, type SummaryKind, summaryKind } from "./summary-rows.js";
+import { refuseUndecodedLeftOut } from "./undecoded.js";
 import { headersFound, type UserTable } from "./user-table.js";
 
 /** What most of a column's cells are. A `margin` has neither a header nor cells. */
@@ -31,6 +33,9 @@ const MOST_REMEMBERED = 1000;
 
 /** Several words, a key with its colon, a rule, a tag or a closing word; not "n/a", "scrap" or "#DIV/0!". */
 const PROSE = /^[^#=].*\s|:$|^[-=*_#~`]{3}|^[[<].*[\]>]$|^(?:end|eof|ende|koniec|done|finished|stop)\b/i;
+
+/** As "90 mmm": a value with a slip in its unit, which must not pass for a note. */
+const NUMBER_AND_WORD = /^[+−–-]?[\d.,]+ \S+$/;
 
 /** Names that a load case or a grade may well have. */
 function mayNameCase({ kind, label }: Summary): boolean {
@@ -112,6 +117,7 @@ export class TableBody {
     const namedCount = this.isNamed.filter(Boolean).length;
     const isOnlyInput = this.isNamed[first] && namedCount === 1;
     if (isValue(text) || (isOnlyInput && !isOutOfPlace) || (/^[#=]\w/.test(text) && !isProse)) return false;
+    if (this.isNamed[first] && !isApart && NUMBER_AND_WORD.test(text)) return false;
     if (isEmptyRow(cells.slice(first + 1))) {
       if (isClosing) return isProse || isApart || (isOutOfPlace && !this.isNamed[first]);
       return isProse && (isOutOfPlace || isApart) && this.isNamed.length > 1;
@@ -130,7 +136,9 @@ export class TableBody {
     const isOutOfPlace = this.contents[summary.index] !== "text";
     if (isOutOfPlace && (this.isNamed[summary.index] || !mayNameCase(summary))) return true;
     if (!isClosing && !isOutOfPlace && summary.kind !== "sum") return false;
-    if (this.check.addsUp(summary.kind, cells)) return true;
+    // A lone damaged character may be any of "Ø", "Σ" and "σ".
+    const kinds: SummaryKind[] = summary.label === UNDECODED ? ["mean", "sum", "spread"] : [summary.kind];
+    if (kinds.some((kind) => this.check.addsUp(kind, cells))) return true;
     if (mayNameCase(summary) || !isClosing || this.table.lines.length < 2) return false;
     return isApart || (summary.kind === "spread" && summary.label.length > 3) || summary.label === "σ";
   }
@@ -152,8 +160,11 @@ export class TableBody {
         if (rows.slice(index, gap < 0 ? undefined : gap).some(isSure)) summariesStart = index;
       }
       const followsSummary = index >= summariesStart;
-      if (followsSummary && row.summary) leaveOut(this.table, REASONS.summary, row.line, [row.summary.label]);
-      else if (this.isNote(row, isClosing, isApart || followsSummary)) {
+      if (followsSummary && row.summary) {
+        refuseUndecodedLeftOut(this.table, row.cells, row.line, row.summary.index);
+        leaveOut(this.table, REASONS.summary, row.line, [row.summary.label]);
+      } else if (this.isNote(row, isClosing, isApart || followsSummary)) {
+        refuseUndecodedLeftOut(this.table, row.cells, row.line);
         leaveOut(this.table, REASONS.note, row.line, row.cells);
         isApart = true;
       } else {

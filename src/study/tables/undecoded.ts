@@ -2,7 +2,7 @@
 
 import { lineAt, UNDECODED, USUAL_ENCODINGS } from "../decode-text.js";
 import { quoted, StudyError } from "../mistakes.js";
-import type { Undecoded } from "./grid.js";
+import type { RawCell, Undecoded } from "./grid.js";
 import { looseName } from "./header.js";
 import type { TableColumn, UserTable } from "./user-table.js";
 
@@ -47,6 +47,24 @@ export function refuseUndecodedCells(table: UserTable, columns: TableColumn[]): 
       const cell = String(column.cells.at(row));
       if (cell.includes(UNDECODED)) refuse(table, column, line, `the cell ${quoted(cell)}`);
     }
+  }
+}
+
+/**
+ * Refuses to leave a row out for what a damaged cell seems to be: its summary's label, at `labelIndex`, may be "Ü" and
+ * not "Ø", and the note "90 ?m" is a value.
+ */
+export function refuseUndecodedLeftOut(
+  table: UserTable,
+  cells: RawCell[],
+  line: number,
+  labelIndex = -1,
+): void {
+  for (const [index, column] of table.undecoded ? table.columns.entries() : []) {
+    const cell = String(cells[index]);
+    const mayBeValue = column.name !== undefined && /^[\ufffd\s.,+-]*\d/.test(cell);
+    if (cell.includes(UNDECODED) && (index === labelIndex || mayBeValue))
+      refuse(table, column, line, `the cell ${quoted(cell)}, which decides whether its row is data,`);
   }
 }
 
