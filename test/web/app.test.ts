@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { unzipSync } from "fflate";
 import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
+import writeWorkbook from "write-excel-file/node";
 import { writeApp } from "../../src/node/files/app-file.js";
 import { launchChromium, neededChromium } from "../programs.js";
 import { expectAlike, mistakesIn, ROOT, run } from "../support.js";
@@ -233,6 +234,13 @@ waive: []
     await page.waitForSelector(".status :text('left')");
     await press("Stop");
     expect(await report().locator("#verdict").textContent()).toContain("The run was interrupted");
+  });
+
+  test("a workbook is unpacked in the workers, and runs", async () => {
+    const workbook = await writeWorkbook([["depth [mm]"], [9], [7], [8]]).toBuffer();
+    await app.openStudy(page, { "book.yaml": app.wearStudy(3, "wear.xlsx"), "wear.xlsx": workbook });
+    await runIt();
+    expect(await app.wornShown(page)).toBe(21);
   });
 
   test("a missing table is asked for and taken by drop, and a module is left to the command", async () => {

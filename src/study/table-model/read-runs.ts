@@ -1,6 +1,6 @@
 import type { OutputDeclarations } from "../../models/define-model.js";
 import { indexesTo } from "../../numeric/indexes.js";
-import { counted } from "../../wording/format.js";
+import { counted, listedLines } from "../../wording/format.js";
 import { unitTraits } from "../expressions/term.js";
 import { closest, quoted } from "../mistakes.js";
 import { isUnit } from "../tables/cell-kinds.js";
@@ -19,8 +19,6 @@ export interface Runs {
   /** The inputs of the rows that lack a result. */
   failed: number[][];
 }
-
-const MOST_LISTED_LINES = 5;
 
 /** NaN where a cell is no number, as a solver that fails leaves it. A column with no unit is in the declared one. */
 function readColumn(table: UserTable, name: string, declared: string): Float64Array {
@@ -42,11 +40,6 @@ function readColumn(table: UserTable, name: string, declared: string): Float64Ar
   return values;
 }
 
-function describeLines(rows: number[], { lines }: UserTable): string {
-  const shown = rows.slice(0, MOST_LISTED_LINES).map((row) => lines[row]);
-  return `${rows.length === 1 ? "line" : "lines"} ${shown.join(", ")}${rows.length > shown.length ? ", …" : ""}`;
-}
-
 /** Sorts a table's rows into finished and failed runs. What it leaves out goes into the table's warnings. */
 export function readRuns(table: UserTable, inputs: OutputDeclarations, outputs: OutputDeclarations): Runs {
   const [inputColumns, outputColumns] = [inputs, outputs].map((declarations) =>
@@ -60,18 +53,18 @@ export function readRuns(table: UserTable, inputs: OutputDeclarations, outputs: 
       outputs: outputColumns.map((column) => column[row]),
     };
     if (!run.inputs.every(Number.isFinite)) {
-      leftOut.input.push(row);
+      leftOut.input.push(table.lines[row]);
     } else if (!run.outputs.every(Number.isFinite)) {
-      leftOut.output.push(row);
+      leftOut.output.push(table.lines[row]);
       runs.failed.push(run.inputs);
     } else {
       runs.finished.push(run);
     }
   }
-  for (const [side, rows] of Object.entries(leftOut)) {
-    if (rows.length === 0) continue;
-    const which = `${counted(rows.length, "row")} in which an ${side} is not a finite number`;
-    table.warnings.push(`Left out of the fit to ${table.file}: ${which} (${describeLines(rows, table)}).`);
+  for (const [side, lines] of Object.entries(leftOut)) {
+    if (lines.length === 0) continue;
+    const which = `${counted(lines.length, "row")} in which an ${side} is not a finite number`;
+    table.warnings.push(`Left out of the fit to ${table.file}: ${which} (${listedLines(lines)}).`);
   }
   return runs;
 }

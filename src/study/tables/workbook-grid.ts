@@ -35,7 +35,7 @@ function listSheets(sheets: SheetEntry[]): string {
   return sheets.map(({ name, isHidden }) => quoted(name) + (isHidden ? " (hidden)" : "")).join(", ");
 }
 
-function namedSheet(workbook: Workbook, typed: string): Choice {
+async function namedSheet(workbook: Workbook, typed: string): Promise<Choice> {
   const { file, sheets } = workbook;
   // Excel does not tell sheets apart by letter case.
   const loose = (name: string): string => name.trim().normalize().toLowerCase();
@@ -44,18 +44,22 @@ function namedSheet(workbook: Workbook, typed: string): Choice {
   const mend = `Choose from: ${listSheets(sheets.filter(({ part }) => part))}.`;
   if (!entry) refuseFile(file, `the workbook has no sheet ${quoted(typed)}`, mend);
   if (!entry.part) refuseFile(file, `the sheet ${quoted(entry.name)} is a chart, and has no cells`, mend);
-  const sheet = readSheet(entry.part, workbook);
+  const sheet = await readSheet(entry.part, workbook);
   if (sheet.width === 0) refuseFile(file, `the sheet ${quoted(entry.name)} is empty`, mend);
   return { name: entry.name, sheet, hasRivals: sheets.length > 1 };
 }
 
 /** The first of the visible sheets whose header has the most names. */
-function likeliestSheet(workbook: Workbook, vocabulary: Vocabulary, { warn }: WorkbookOptions): Choice {
+async function likeliestSheet(
+  workbook: Workbook,
+  vocabulary: Vocabulary,
+  { warn }: WorkbookOptions,
+): Promise<Choice> {
   const { file, sheets } = workbook;
   let best: { name: string; sheet: Sheet; nameCount: number } | undefined;
   let filledCount = 0;
   for (const { name, part, isHidden } of sheets) {
-    const sheet = part && !isHidden ? readSheet(part, workbook) : undefined;
+    const sheet = part && !isHidden ? await readSheet(part, workbook) : undefined;
     if (!sheet?.width) continue;
     filledCount++;
     const { nameCount } = findHeader(headOf(sheet), vocabulary);
@@ -111,11 +115,11 @@ export async function workbookGrid(
 ): Promise<Grid> {
   let choice: Choice;
   try {
-    const workbook = openWorkbook(bytes, file);
+    const workbook = await openWorkbook(bytes, file);
     choice =
       options.sheet === undefined
-        ? likeliestSheet(workbook, vocabulary, options)
-        : namedSheet(workbook, options.sheet);
+        ? await likeliestSheet(workbook, vocabulary, options)
+        : await namedSheet(workbook, options.sheet);
   } catch (error) {
     if (error instanceof StudyError) throw error;
     refuseFile(file, "this is not an xlsx workbook, or it is damaged", "Save it again as xlsx or CSV.");

@@ -1,7 +1,7 @@
 import { LIMITS } from "../../problem/limits.js";
 import { refuseFile } from "../mistakes.js";
 import { parseAddress } from "./xlsx/addresses.js";
-import { type Part, unpack } from "./zip.js";
+import { type Part, unpackedSize, unpackText } from "./zip.js";
 
 /** A table holds every cell up to the last row and column in use. */
 export const MOST_CELLS = 50_000_000;
@@ -13,12 +13,11 @@ export function refuseSprawl(rows: number, columns: number, file: string): void 
 }
 
 /** Finds a stray cell before any is held, if it is written as Excel does. The sheet's reader finds the others. */
-function checkSpan(sheet: Part, file: string): void {
-  const decoder = new TextDecoder();
+async function checkSpan(sheet: Part, file: string): Promise<void> {
   let [rows, columns] = [0, 0];
   let tail = "";
-  unpack(sheet, (piece) => {
-    const text = tail + decoder.decode(piece);
+  await unpackText(sheet, (piece) => {
+    const text = tail + piece;
     for (const [, address] of text.matchAll(/c r="([A-Z]+\d+)"[^>/]{0,80}><[^/]/g)) {
       const { row, column } = parseAddress(address);
       rows = Math.max(rows, row + 1);
@@ -30,17 +29,8 @@ function checkSpan(sheet: Part, file: string): void {
 }
 
 /** Refuses a workbook that is too large once unpacked, without ever holding it unpacked. */
-export function checkWorkbookSize(parts: Part[], file: string): void {
-  const refuseSize = (): never =>
+export async function checkWorkbookSize(parts: Part[], file: string): Promise<void> {
+  if (unpackedSize(parts) > LIMITS.tableBytes)
     refuseFile(file, `unpacked, the workbook is larger than the limit of ${LIMITS.tableBytes / 1e6} MB`);
-  if (parts.reduce((sum, part) => sum + part.size, 0) > LIMITS.tableBytes) refuseSize();
-  // The stated sizes may be wrong.
-  let size = 0;
-  for (const part of parts) {
-    unpack(part, (piece) => {
-      size += piece.length;
-      if (size > LIMITS.tableBytes) refuseSize();
-    });
-  }
-  for (const part of parts.filter(({ name }) => name.includes("worksheets/"))) checkSpan(part, file);
+  for (const part of parts) if (part.filename.includes("worksheets/")) await checkSpan(part, file);
 }

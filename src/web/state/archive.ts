@@ -1,6 +1,5 @@
 // A piece of work as a zip file, which is laid out as the command expects it.
 
-import { Uint8ArrayReader, ZipReader } from "@zip.js/zip.js/lib/zip-core-custom.js";
 import { strFromU8, strToU8, zipSync } from "fflate";
 import * as z from "zod";
 import { LIMITS } from "../../problem/limits.js";
@@ -8,6 +7,7 @@ import { RECORD_FILE } from "../../results/finished-run.js";
 import { fromTaggedJson, toTaggedJson } from "../../results/stored/tagged-json.js";
 import { decodeText } from "../../study/decode-text.js";
 import { filesNamedIn, isStudy } from "../../study/outline.js";
+import { listParts, unpackedSize } from "../../study/tables/zip.js";
 import { listed } from "../../wording/format.js";
 import { attachmentKeys, baseNameOf, plainPath } from "../attachments.js";
 import { type Files, type StudyFile, stemOf } from "../study-file.js";
@@ -102,13 +102,11 @@ export async function archiveOf(study: StudyFile, { pins, runCount }: Work, answ
   return new Blob([zipSync(Object.fromEntries(entries), { level: 0 }) as BlobPart]);
 }
 
-/** Not with fflate, which checks no CRC: a damaged table would then give wrong numbers. */
 async function unzip(bytes: Uint8Array, name: string): Promise<Entries> {
-  const reader = new ZipReader(new Uint8ArrayReader(bytes), { checkCrc32: true, useWebWorkers: false });
   const entries: Entries = new Map();
   try {
-    const files = (await reader.getEntries()).filter((entry) => !entry.directory);
-    if (files.reduce((sum, file) => sum + file.uncompressedSize, 0) > MOST_ARCHIVE_BYTES)
+    const files = await listParts(bytes);
+    if (unpackedSize(files) > MOST_ARCHIVE_BYTES)
       throw new Error(`it holds more than the limit of ${MOST_ARCHIVE_BYTES / 1e6} MB`);
     for (const file of files) entries.set(plainPath(file.filename), new Uint8Array(await file.arrayBuffer()));
   } catch (error) {

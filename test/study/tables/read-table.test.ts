@@ -1,6 +1,7 @@
 import { truncateSync } from "node:fs";
 import { deflateRawSync } from "node:zlib";
 import fc from "fast-check";
+import { strToU8, zipSync } from "fflate";
 import { describe, expect, test } from "vitest";
 import writeWorkbook from "write-excel-file/node";
 import { StudyError } from "../../../src/index.js";
@@ -130,6 +131,9 @@ describe("limits", () => {
     entry.writeUInt32LE(statedSize, 24);
     entry.writeUInt16LE(name.length, 28);
     end.writeUInt32LE(0x06054b50);
+    end.writeUInt16LE(1, 8);
+    end.writeUInt16LE(1, 10);
+    end.writeUInt32LE(46 + name.length, 12);
     end.writeUInt32LE(30 + name.length + packed.length, 16);
     return Buffer.concat([local, Buffer.from(name), packed, entry, Buffer.from(name), end]);
   }
@@ -141,17 +145,18 @@ describe("limits", () => {
     await expect(run({ driver: { type: "table", file } })).rejects.toThrow(/larger than the limit of 200 MB/);
   });
 
-  test.each([201e6, 1000])("a workbook that unpacks to 201 MB, and states %d bytes", async (statedSize) => {
+  test.each([
+    [201e6, /unpacked.*200 MB/],
+    [1000, /damaged/],
+  ])("a workbook that unpacks to 201 MB, and states %d bytes", async (statedSize, refusal) => {
     const megabyte = deflateRawSync(Buffer.alloc(1e6, " "), { finishFlush: 3 });
     const packed = Buffer.concat([...Array(201).fill(megabyte), deflateRawSync("")]);
     const [{ cause }] = await tableMistakes(zipOf(SHEET, packed, statedSize));
-    expect(cause).toMatch(/unpacked.*200 MB/);
+    expect(cause).toMatch(refusal);
   });
 
   test("a workbook with a stray cell in its last corner", async () => {
-    const [{ cause }] = await tableMistakes(
-      zipOf(SHEET, deflateRawSync('<c r="XFD1048576"><v>1</v></c>'), 30),
-    );
+    const [{ cause }] = await tableMistakes(zipSync({ [SHEET]: strToU8('<c r="XFD1048576"><v>1</v></c>') }));
     expect(cause).toMatch(/1048576 rows and 16384 columns/);
   });
 

@@ -124,7 +124,9 @@ test("repeated rows do not flatter the error, and failed ones are named", async 
   const clean = await summaryOf(at(14, 28), NOISY);
   const messy = await summaryOf(at(14, 28), `${NOISY}11,21,\n12,39,NaN\n${NOISY.replace(/.*\n/, "")}`);
   expect(messy.surrogate).toEqual(clean.surrogate);
-  expect(messy.warnings.join()).toMatch(/2 rows in which an output is not a finite number \(lines 27, 28\)/);
+  expect(messy.warnings.join()).toMatch(
+    /2 rows in which an output is not a finite number \(lines 27 and 28\)/,
+  );
   expect(messy.warnings.join()).toMatch(/25 rows with the inputs of an earlier one/);
 });
 

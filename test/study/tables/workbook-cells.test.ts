@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { strToU8, zipSync } from "fflate";
+import { strToU8, unzipSync, zipSync } from "fflate";
 import { describe, expect, test } from "vitest";
 import { Vocabulary } from "../../../src/study/tables/header.js";
 import { workbookGrid } from "../../../src/study/tables/workbook-grid.js";
@@ -155,4 +155,11 @@ test("hidden rows and columns are named where they hold something", async () => 
 test("a stray cell is refused however its address is written, and a cut sheet as damaged", async () => {
   await expect(read(workbookOf("<c t='n' r='XFD1048576'><v>1</v></c>"))).rejects.toThrow(/50 million cells/);
   await expect(read(workbookOf(`${row(1)}<row><c><v>1`))).rejects.toThrow(/damaged/);
+});
+
+test("a workbook in which one digit has changed is refused as damaged", async () => {
+  const bytes = Buffer.from(zipSync(unzipSync(workbookOf(row(1234.5))), { level: 0 }));
+  expect((await read(bytes)).rows).toEqual([[1234.5]]);
+  bytes.write("9", bytes.indexOf("1234.5"));
+  await expect(read(bytes)).rejects.toThrow(/damaged/);
 });

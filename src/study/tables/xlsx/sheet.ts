@@ -60,7 +60,7 @@ const isHidden = (attribute: Attribute, size: string): boolean =>
   isTrue(attribute("hidden")) || Number.parseFloat(attribute(size) ?? "") === 0;
 
 /** Reads a worksheet's XML (ECMA-376 part 1, 18.3). */
-export function readSheet(part: Part, workbook: Workbook): Sheet {
+export async function readSheet(part: Part, workbook: Workbook): Promise<Sheet> {
   const rows: Sheet["rows"] = [];
   let width = 0;
   let currentRow = -1;
@@ -138,7 +138,7 @@ export function readSheet(part: Part, workbook: Workbook): Sheet {
     rows[row] = cells;
   }
 
-  walkXml(part, { open, close });
+  await walkXml(part, { open, close });
   // Some writers store 0 for every formula, and leave the calculation to Excel.
   if (!hasCalculatedFormula) for (const cell of zeroFormulas) put(cell, uncalculated(cell));
   // Excel formats a typed 36:00 as a duration, but the 1:30 above it as a time of day.

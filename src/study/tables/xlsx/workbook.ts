@@ -31,14 +31,14 @@ interface Relation {
 }
 
 /** The parts that the part at `path` refers to (ECMA-376 part 2, 9.3). The path "" is the package itself. */
-function relationsOf(path: string, parts: Part[]): Relation[] {
+async function relationsOf(path: string, parts: Part[]): Promise<Relation[]> {
   const pathOf = (name: string, base = ""): string =>
     new URL(name.replaceAll("\\", "/"), `file:///${base}`).pathname.toLowerCase();
-  const byPath = new Map(parts.map((part) => [pathOf(part.name), part]));
+  const byPath = new Map(parts.map((part) => [pathOf(part.filename), part]));
   const list = byPath.get(pathOf(path).replace(/[^/]*$/, "_rels/$&.rels"));
   const relations: Relation[] = [];
   if (!list) return relations;
-  walkXml(list, {
+  await walkXml(list, {
     open(element, attribute) {
       if (element !== "Relationship" || attribute("TargetMode") === "External") return;
       const part = byPath.get(pathOf(attribute("Target") ?? "", path));
@@ -48,9 +48,9 @@ function relationsOf(path: string, parts: Part[]): Relation[] {
   return relations;
 }
 
-function readStrings(part: Part): string[] {
+async function readStrings(part: Part): Promise<string[]> {
   const strings: string[] = [];
-  walkXml(part, {
+  await walkXml(part, {
     close(element, text) {
       if (element === "si") strings.push(text);
     },
@@ -58,12 +58,12 @@ function readStrings(part: Part): string[] {
   return strings;
 }
 
-function readNumberKinds(part: Part): NumberKind[] {
+async function readNumberKinds(part: Part): Promise<NumberKind[]> {
   const custom = new Map<number, NumberKind>();
   const formatIds: number[] = [];
   // Named styles and conditional formats have elements of the same names in other lists.
   let list = "";
-  walkXml(part, {
+  await walkXml(part, {
     open(element, attribute) {
       if (["numFmts", "cellXfs", "cellStyleXfs", "dxfs"].includes(element)) list = element;
       const id = Number(attribute("numFmtId") ?? 0);
@@ -76,26 +76,26 @@ function readNumberKinds(part: Part): NumberKind[] {
 }
 
 /** Throws a plain error if the bytes are no workbook. */
-export function openWorkbook(bytes: Uint8Array, file: string): Workbook {
-  const parts = listParts(bytes);
-  checkWorkbookSize(parts, file);
+export async function openWorkbook(bytes: Uint8Array, file: string): Promise<Workbook> {
+  const parts = await listParts(bytes);
+  await checkWorkbookSize(parts, file);
   const main =
-    relationsOf("", parts).find(({ type }) => type === "officeDocument")?.part ??
-    parts.find(({ name }) => name === "xl/workbook.xml");
+    (await relationsOf("", parts)).find(({ type }) => type === "officeDocument")?.part ??
+    parts.find(({ filename }) => filename === "xl/workbook.xml");
   if (!main) throw new Error("The archive holds no workbook");
-  const relations = relationsOf(main.name, parts);
+  const relations = await relationsOf(main.filename, parts);
   const [strings, styles] = ["sharedStrings", "styles"].map(
     (wanted) => relations.find(({ type }) => type === wanted)?.part,
   );
   const workbook: Workbook = {
     file,
     sheets: [],
-    strings: strings ? readStrings(strings) : [],
-    numberKinds: styles ? readNumberKinds(styles) : [],
+    strings: strings ? await readStrings(strings) : [],
+    numberKinds: styles ? await readNumberKinds(styles) : [],
     isFrom1904: false,
     asksForCalculation: false,
   };
-  walkXml(main, {
+  await walkXml(main, {
     open(element, attribute) {
       if (element === "workbookPr") workbook.isFrom1904 ||= isTrue(attribute("date1904"));
       if (element === "calcPr") workbook.asksForCalculation = isTrue(attribute("fullCalcOnLoad"));

@@ -1,5 +1,5 @@
 import { Parser } from "saxen";
-import { type Part, unpack } from "../zip.js";
+import { type Part, unpackText } from "../zip.js";
 
 /** The value of one of an element's attributes. */
 export type Attribute = (name: string) => string | undefined;
@@ -18,7 +18,7 @@ export function isTrue(value: string | undefined): boolean {
 }
 
 /** Throws if the part is not well-formed. */
-export function walkXml(part: Part, visitor: XmlVisitor): void {
+export async function walkXml(part: Part, visitor: XmlVisitor): Promise<void> {
   const parser = new Parser();
   let text = "";
   let runs = "";
@@ -49,8 +49,7 @@ export function walkXml(part: Part, visitor: XmlVisitor): void {
     if (element === "si" || element === "is") [text, runs] = [cleanText(runs), ""];
     visitor.close?.(element, text);
   });
-  const decoder = new TextDecoder();
-  unpack(part, (piece) => parser.write(decoder.decode(piece, { stream: true })));
+  await unpackText(part, (piece) => parser.write(piece));
   parser.end();
 }
 
