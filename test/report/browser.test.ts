@@ -211,6 +211,16 @@ driver: { type: grid }`;
     expect(await page.locator("#what-if :focus").count()).toBe(1);
   });
 
+  test("each heading of a table of figures stands over its numbers, also beside an empty corner", async () => {
+    const study =
+      "uncertain: { x: { distribution: normal, mean: 1, sd: 0.1 } }\nderived: { y: 2 * x }\ndriver: monte-carlo";
+    const page = await open(await reportOfFile(join(scratch({ "s.yaml": study }), "s.yaml")));
+    const alignments = await page.$$eval(".figures thead td ~ th", (headings) =>
+      headings.map((heading) => getComputedStyle(heading).textAlign),
+    );
+    expect(new Set(alignments)).toEqual(new Set(["right"]));
+  });
+
   test("with scripts off, the answer, charts and table are there", async () => {
     const page = await open(await reportOfFile(shipped("guide-sizing")), { javaScriptEnabled: false });
     for (const selector of ["#answer data", "figure svg", ".designs td", "#checker pre"])

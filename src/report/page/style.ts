@@ -21,7 +21,8 @@ button:hover:enabled { border-color: var(--blue); background: #eef5fb; }
 .comparison :is(th, td) { padding: 4px 12px; border-bottom: 1px solid var(--line); text-align: right; vertical-align: top; font-variant-numeric: tabular-nums; }
 .comparison td { white-space: nowrap; }
 .comparison small { display: block; }
-.comparison thead th { position: static; min-width: 11em; background: none; }
+.comparison thead :is(th, td) { position: static; background: none; }
+.comparison thead th { min-width: 11em; }
 .comparison button { margin-top: 4px; padding: 2px 6px; font-size: .9em; font-weight: normal; }
 .comparison tbody th { text-align: left; font-weight: normal; }
 .comparison th[scope=row] { position: sticky; left: 0; max-width: 34vw; padding-left: 6px; background: #fff; overflow-wrap: break-word; }
@@ -94,9 +95,9 @@ svg [data-design]:focus-visible { outline: 2px solid var(--ink); outline-offset:
 .scrolls:where(:has(> .designs)) { max-height: 26em; overflow-y: auto; border: 1px solid var(--line); }
 table { width: 100%; border-collapse: collapse; font-size: .92em; }
 th, td { padding: 3px 8px; border-bottom: 1px solid var(--line); text-align: left; vertical-align: top; }
-thead th { position: sticky; top: 0; background: var(--wash); }
+thead :is(th, td) { position: sticky; top: 0; background: var(--wash); }
 tbody th { font-weight: normal; }
-.figures td, .figures th + th, .designs th { text-align: right; font-variant-numeric: tabular-nums; }
+.figures td, .figures th:not(:first-child), .designs th { text-align: right; font-variant-numeric: tabular-nums; }
 .figures td, .figures tbody th { white-space: nowrap; }
 .designs th small { display: block; }
 .designs th button { padding: 0; border: 0; background: none; color: inherit; text-align: inherit; cursor: pointer; }
@@ -160,7 +161,7 @@ body:not(.live) .if-live, .if-printed { display: none; }
   .comparison button { display: none; }
   .charts { grid-template-columns: 1fr 1fr; gap: 12px 20px; }
   .scrolls { max-height: none; overflow: visible; border: 0; background: none; }
-  thead th { position: static; }
+  thead :is(th, td) { position: static; }
   .designs th button { display: contents; }
   [aria-sort] button::before { display: none; }
   .figures { font-size: 8pt; }
