@@ -84,6 +84,7 @@ describe("in a table, a character that could not be decoded", () => {
     ["a header's unit", "x [\xb5m]\n1\n", ["x"], {}, /1:1: the header/],
     ["a row of units", "x,y\n[\xb0C],\n1,2\n", ["x"], {}, /2:1: the header/],
     ["a cell that is read", "x,y\n1,2\n3,\x964\n", ["x", "y"], {}, /3:2: the cell/],
+    ["the first row's minus sign", "x [degC]\n\x9640\n20\n", ["x"], {}, /2:1: the cell/],
     ["a word in where", "x,lot\n5,A\n2,\xc4\n", ["x"], { where: 'lot != "Ä"' }, /3:2: the cell/],
     ["a wrong encoding", "x [\xb5m]\n1\n", ["x"], { encoding: "UTF8" }, /1:1: .*not UTF8/],
     ["UTF-16 without a mark", "x\0\n\x001\0", ["x"], {}, /UTF-16 text without a byte-order mark/],

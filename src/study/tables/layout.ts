@@ -39,8 +39,10 @@ function contentsOf(columns: TableColumn[], below: RawCell[][]): Content[] {
 function holdsUnits(cells: RawCell[], columns: TableColumn[], contents: Content[]): boolean {
   const underNames = cells.filter((_, index) => columns[index]?.name !== undefined);
   const underNumbers = cells.filter((cell, index) => contents[index] === "numbers" && cell !== "-");
+  // Before a digit, a damaged character may be a minus sign.
+  const hasNumber = cells.some((cell) => startsAsNumber(String(cell).replace(UNDECODED, "")));
   // A damaged "µm" or "°C" is no unit any more, but must not be left out as a note.
-  const mayBeUnits = String(underNames).includes(UNDECODED) && !cells.some(startsAsNumber);
+  const mayBeUnits = String(underNames).includes(UNDECODED) && !hasNumber;
   return mayBeUnits || isUnitRow(underNames) || isUnitRow(underNumbers);
 }
 
