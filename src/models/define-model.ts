@@ -11,6 +11,8 @@ export interface Limits {
 export interface Effect {
   /** On these outputs alone. */
   outputs?: readonly string[];
+  /** On these outputs too, where the input that is their key is given. */
+  outputsWith?: Record<string, readonly string[]>;
   /** Only where this input can differ from its default. */
   offDefault?: string;
 }
@@ -109,6 +111,8 @@ export interface LimitDeclaration {
   require: string;
   /** The text of the model's caution that says the same. */
   caution?: string;
+  /** It holds only for a material that states it. Any other limit that a material lacks is not confirmed. */
+  optional?: boolean;
 }
 
 export interface Model<
@@ -127,7 +131,15 @@ export interface Model<
   outputs: Outputs;
   /** By name. A text alone is the comparison. */
   limits?: Record<string, string | LimitDeclaration>;
-  /** Takes and returns SI. The argument is reused from row to row, so do not keep it. */
+  /**
+   * Of a part that wears: its mean loads in one load case, from some of its inputs. Where they differ between the cases,
+   * `evaluate` is given those of the whole duty cycle, as inputs of the same names.
+   */
+  meanLoads?: AnyModel;
+  /**
+   * Takes and returns SI. The argument is reused from row to row, so do not keep it.
+   * An output may be a getter, and is then computed only if the study reads it.
+   */
   evaluate(x: InputValues<Inputs>, caution: Caution): OutputValues<Outputs> | Invalid;
 }
 

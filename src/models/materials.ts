@@ -20,7 +20,19 @@ export const CATALOGUE_PROPERTIES = {
   temperatureLimit: quantity("degC", "Highest working temperature", { above: -273.15, optional: true }),
 };
 
-export const MATERIAL_PROPERTIES = { ...BASIC_PROPERTIES, ...CATALOGUE_PROPERTIES };
+/** Likewise. A material that gives none has the default, which is a polymer's. */
+export const SERVICE_PROPERTIES = {
+  conductivity: quantity("W/(m*K)", "Thermal conductivity", { above: 0, default: 0.24 }),
+  swelling: quantity("", "Linear strain from moisture", { default: 0 }),
+  relaxation: quantity("", "Share of the interference lost to creep", {
+    atLeast: 0,
+    atMost: 1,
+    default: 0.5,
+  }),
+  speedLimit: quantity("m/s", "Highest sliding speed", { above: 0, optional: true }),
+};
+
+export const MATERIAL_PROPERTIES = { ...BASIC_PROPERTIES, ...CATALOGUE_PROPERTIES, ...SERVICE_PROPERTIES };
 
 export type MaterialProperty = keyof typeof MATERIAL_PROPERTIES;
 
@@ -34,7 +46,8 @@ export interface Material extends MaterialValues {
 }
 
 const DK6 = { modulus: 6500e6, poisson: 0.4, wearExponent: 1.9, wearThreshold: 0.05e6, strength: 140e6 };
-const STEEL = { modulus: 210e9, poisson: 0.3, wearThreshold: 0.1e6 };
+const PLAIN_STEEL = { modulus: 210e9, poisson: 0.3, conductivity: 46, relaxation: 0 };
+const STEEL = { ...PLAIN_STEEL, wearThreshold: 0.1e6 };
 
 /** Wear constants belong to one pair of materials and one state of lubrication. */
 export const PAPER_MATERIALS: Readonly<Record<string, Material>> = {
@@ -62,10 +75,15 @@ export const PAPER_MATERIALS: Readonly<Record<string, Material>> = {
 };
 
 const ZERO_CELSIUS = 273.15;
+const POLYMER = { conductivity: 0.24, relaxation: 0.5 };
+const ASSUMED_OF_POLYMERS = ["poisson", "conductivity", "relaxation"] as const;
+/** A catalogue's PA66, in air. In water it swells by 0.02. */
+const POLYAMIDE = { ...POLYMER, swelling: 0.003 };
 
 /** For dry running on steel. A wear factor of 1e-15 here is 1e-6 mm³/(N·m). */
 const CATALOGUE_MATERIALS: Readonly<Record<string, Material>> = {
   pom: {
+    ...POLYMER,
     modulus: 2620e6,
     poisson: 0.35,
     expansion: 85e-6,
@@ -74,10 +92,11 @@ const CATALOGUE_MATERIALS: Readonly<Record<string, Material>> = {
     pressureLimit: 6.89e6,
     pvLimit: 0.105e6,
     temperatureLimit: ZERO_CELSIUS + 82,
-    assumed: ["poisson"],
+    assumed: ASSUMED_OF_POLYMERS,
     source: "Ensinger TECAFORM AH FG; limits, Shigley; expansion, Engineers Edge",
   },
   pa6: {
+    ...POLYAMIDE,
     modulus: 2760e6,
     poisson: 0.4,
     expansion: 81e-6,
@@ -86,10 +105,11 @@ const CATALOGUE_MATERIALS: Readonly<Record<string, Material>> = {
     pressureLimit: 6.89e6,
     pvLimit: 0.07e6,
     temperatureLimit: ZERO_CELSIUS + 93,
-    assumed: ["poisson"],
+    assumed: [...ASSUMED_OF_POLYMERS, "swelling"],
     source: "Ensinger TECAST T; limits, Shigley; expansion, Engineers Edge",
   },
   "pa66-ptfe": {
+    ...POLYAMIDE,
     modulus: 2690e6,
     poisson: 0.4,
     expansion: 81e-6,
@@ -98,10 +118,19 @@ const CATALOGUE_MATERIALS: Readonly<Record<string, Material>> = {
     pressureLimit: 6.89e6,
     pvLimit: 0.245e6,
     temperatureLimit: ZERO_CELSIUS + 93,
-    assumed: ["modulus", "poisson", "expansion", "friction", "pressureLimit", "temperatureLimit"],
+    assumed: [
+      ...ASSUMED_OF_POLYMERS,
+      "swelling",
+      "modulus",
+      "expansion",
+      "friction",
+      "pressureLimit",
+      "temperatureLimit",
+    ],
     source: "Shigley, with 15 % of PTFE",
   },
   "pet-lubricated": {
+    ...POLYMER,
     modulus: 3450e6,
     poisson: 0.4,
     expansion: 81e-6,
@@ -109,23 +138,35 @@ const CATALOGUE_MATERIALS: Readonly<Record<string, Material>> = {
     wearFactor: 7.05e-16,
     pvLimit: 0.21e6,
     temperatureLimit: ZERO_CELSIUS + 99,
-    assumed: ["poisson"],
+    assumed: ASSUMED_OF_POLYMERS,
     source: "Quadrant Ertalyte TX",
   },
   "bronze-solid-lubricant": {
     modulus: 100e9,
     poisson: 0.34,
     expansion: 18e-6,
-    friction: 0.03,
-    wearFactor: 1.21e-17,
+    friction: 0.15,
+    wearFactor: 1.7e-16,
     pressureLimit: 24.5e6,
     pvLimit: 1.64e6,
     temperatureLimit: ZERO_CELSIUS + 149,
-    assumed: ["modulus", "poisson", "expansion"],
-    source: "Shigley, for Oiles 500",
+    speedLimit: 0.5,
+    conductivity: 60,
+    relaxation: 0,
+    assumed: ["modulus", "poisson", "expansion", "conductivity"],
+    source:
+      "Oiles 500; limits, Shigley; friction, Alsammarraie et al., running in; a maker's best dry wearFactor",
   },
-  steel: { modulus: 210e9, poisson: 0.3, expansion: 11.5e-6, source: "usual values" },
-  aluminium: { modulus: 70e9, poisson: 0.33, expansion: 23e-6, source: "usual values" },
+  steel: { ...PLAIN_STEEL, expansion: 11.5e-6, source: "usual values" },
+  aluminium: {
+    modulus: 70e9,
+    poisson: 0.33,
+    expansion: 23e-6,
+    conductivity: 150,
+    relaxation: 0,
+    assumed: ["conductivity"],
+    source: "usual values",
+  },
 };
 
 export const MATERIALS: Readonly<Record<string, Material>> = { ...PAPER_MATERIALS, ...CATALOGUE_MATERIALS };
@@ -153,8 +194,16 @@ export function fillingOf(name: string, inputs: InputDeclarations): Filling | un
 }
 
 /** The inputs that an output has no value without, and that a material may lack. */
-export function propertiesBehind(output: string, inputs: InputDeclarations): string[] {
-  return Object.keys(inputs).filter((name) => fillingOf(name, inputs)?.effect?.outputs?.includes(output));
+export function propertiesBehind(
+  output: string,
+  inputs: InputDeclarations,
+  isGiven: (input: string) => boolean,
+): string[] {
+  return Object.keys(inputs).filter((name) => {
+    const { outputs = [], outputsWith = {} } = fillingOf(name, inputs)?.effect ?? {};
+    const further = Object.entries(outputsWith).flatMap(([input, more]) => (isGiven(input) ? more : []));
+    return [...outputs, ...further].includes(output);
+  });
 }
 
 type PropertyInputs<Part extends string, Property extends MaterialProperty> = {

@@ -1,5 +1,5 @@
 import type { AnyModel } from "../models/define-model.js";
-import { findBuiltInModel } from "../models/index.js";
+import { findBuiltInCode } from "../models/index.js";
 import type { ModelSource } from "./problem.js";
 import { tableModel } from "./table-model/model.js";
 
@@ -15,5 +15,5 @@ export function modelObjectOf(source: ModelSource, objects: ModelObjects): AnyMo
 /** The code of a model that needs no file or process: a built-in one, a table's fit, or an object. */
 export function modelAtHand(source: ModelSource, objects: ModelObjects = NO_OBJECTS): AnyModel | undefined {
   if (source.kind === "table") return tableModel(source);
-  return source.kind === "built-in" ? findBuiltInModel(source.name) : modelObjectOf(source, objects);
+  return source.kind === "built-in" ? findBuiltInCode(source.name) : modelObjectOf(source, objects);
 }

@@ -57,9 +57,9 @@ export function exampleOf(name: string, declaration: InputDeclaration): string {
 
 function describeDefault(name: string, inputs: InputDeclarations): string {
   const input = inputs[name];
-  if (input.default !== undefined) return String(input.default);
   const filling = fillingOf(name, inputs);
   if (filling) return `from ${filling.part}`;
+  if (input.default !== undefined) return String(input.default);
   return input.kind === "quantity" && input.optional ? "optional" : "required";
 }
 

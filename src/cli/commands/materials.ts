@@ -7,6 +7,7 @@ import {
   MATERIALS,
   type Material,
   type MaterialProperty,
+  SERVICE_PROPERTIES,
 } from "../../models/materials.js";
 import { fromSi } from "../../numeric/unit-scale.js";
 import { parseUnit } from "../../study/units/unit.js";
@@ -32,10 +33,10 @@ function tableOf(group: Partial<typeof MATERIAL_PROPERTIES>): string[] {
 
 function listMaterials(): void {
   print([
-    ...tableOf(BASIC_PROPERTIES),
-    "",
-    ...tableOf(CATALOGUE_PROPERTIES),
-    "",
+    ...[BASIC_PROPERTIES, CATALOGUE_PROPERTIES, SERVICE_PROPERTIES].flatMap((group) => [
+      ...tableOf(group),
+      "",
+    ]),
     ...aligned([
       ["name", "source"],
       ...Object.entries(MATERIALS).map(([name, { source }]) => [name, source]),

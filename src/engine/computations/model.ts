@@ -95,7 +95,7 @@ export function bindModel(model: AnyModel): ModelBinder {
       bindings[`name${index}`] = name;
       bindings[`outputs${index}`] = frame.column(slot);
       const reason = `${call.label} gave no number for ${name}`;
-      const properties = propertiesBehind(name, model.inputs);
+      const properties = propertiesBehind(name, model.inputs, (input) => x[input] !== undefined);
       bindings[`onNoNumber${index}`] = (row: number): void => {
         // Where the material lacks a property that it needs, a study cannot read the output. Only a limit can.
         if (properties.every((property) => x[property] !== undefined)) notes.invalidate(row, reason);

@@ -1,5 +1,6 @@
 // A rod that has sunk into a bore. A `depth` is how far it has sunk, δ, over the radial clearance, ε.
 // The rod then touches over the half-angle α, with cos α = 1/(1 + depth).
+import { Interpolant } from "../../numeric/calculus/interpolant.js";
 
 export function halfAngleAt(depth: number): number {
   return Math.atan(Math.sqrt(depth * (2 + depth)));
@@ -21,7 +22,7 @@ function arctangentRemainder(square: number): number {
 const NARROW = 0.25;
 
 /** The arc at one depth. Its figures share a root and an arctangent, and one object is reused to spare the garbage. */
-export class Arc {
+class Arc {
   halfAngle = Number.NaN;
   /** G = α/cos α − sin α: the overlap of rod and bore, weighed by the cosine over the arc, in units of R·ε. */
   overlap = Number.NaN;
@@ -100,7 +101,7 @@ export function meansAt(depth: number, drop: number): Readonly<Means> {
 }
 
 /** The inverse of G to a tenth, from its limits for narrow and for wide arcs. */
-export function roughDepth(wanted: number): number {
+function roughDepth(wanted: number): number {
   const narrow = 0.5 * Math.cbrt(2.25 * wanted * wanted);
   const wide = (2 / Math.PI) * wanted;
   return wide + narrow / (1 + narrow / (4 / Math.PI - 1));
@@ -116,8 +117,9 @@ function roughTiltedDepth(untilted: number, drop: number): number {
 /** After a step of this share of the depth, the error that is left is about its cube. */
 const LAST_STEP = 1e-4;
 
-/** The depth at which the mean overlap is `wanted`, by Halley's steps. */
-export function depthAt(wanted: number, drop: number, untilted = roughDepth(wanted)): number {
+/** By Halley's steps. `untilted` is about the depth without a drop. */
+function solveDepth(wanted: number, drop: number, untilted: number): number {
+  if (wanted === 0 || wanted === Infinity) return wanted;
   let depth = roughTiltedDepth(untilted, drop);
   for (let step = 0; step < 50; step++) {
     const { overlap, slope, curvature } = meansAt(depth, drop);
@@ -129,6 +131,24 @@ export function depthAt(wanted: number, drop: number, untilted = roughDepth(want
   }
   return depth;
 }
+
+const UNTILTED_DEPTH = new Interpolant((overlap) => solveDepth(overlap, 0, roughDepth(overlap)));
+
+/** The depth at which the mean overlap is `wanted`. */
+export function depthAt(wanted: number, drop: number): number {
+  const untilted = UNTILTED_DEPTH.at(wanted);
+  return drop === 0 ? untilted : solveDepth(wanted, drop, untilted);
+}
+
+/** The α at which G has a value. */
+export const HALF_ANGLE: Interpolant = new Interpolant((overlap) => halfAngleAt(depthAt(overlap, 0)));
+
+/** The power of G with which α grows there: a third for a narrow arc, and 0 for half the bore. */
+export const HALF_ANGLE_POWER: Interpolant = new Interpolant((overlap) => {
+  const depth = depthAt(overlap, 0);
+  const { slope, sine } = meansAt(depth, 0);
+  return overlap / (halfAngleAt(depth) * slope * sine * (1 + depth) * (1 + depth));
+});
 
 /** Below this share, a gain is taken from the slope at its middle, since a difference would lose its digits. */
 const SMALL_GAIN = 1e-4;
@@ -153,6 +173,5 @@ export function depthGained({ depth, drop, overlap: start }: Seat, gain: number)
     const atFirstSlope = gain / meansAt(depth, drop).slope;
     return gain / meansAt(depth + atFirstSlope / 2, drop).slope;
   }
-  if (gain === Infinity) return Infinity;
   return depthAt(start + gain, drop) - depth;
 }

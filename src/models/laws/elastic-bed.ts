@@ -1,6 +1,5 @@
 // A bush between a rod and a housing, as a bed of springs: the bore gives way by the compliance times the pressure.
-import { risingRoot } from "../../numeric/calculus/rising-root.js";
-import { Arc, roughDepth } from "./contact-arc.js";
+import { HALF_ANGLE, HALF_ANGLE_POWER } from "./contact-arc.js";
 
 export interface BedParts {
   diameter: number;
@@ -13,57 +12,51 @@ export interface BedParts {
   housingPoisson: number;
 }
 
-/** The compliance of a half-space, matched to Hertz's peak pressure. */
-function halfSpace(halfWidth: number, modulus: number, poisson: number): number {
-  return ((3 * Math.PI) / 8) * halfWidth * ((1 - poisson * poisson) / modulus);
-}
+/** After a step of this share, Newton's method leaves less than its square. */
+const LAST_STEP = 1e-5;
+const MOST_STEPS = 200;
 
-interface Compliance {
-  value: number;
-  /** The power of the half-angle with which it grows. */
-  power: number;
-}
-
-/** The 0.6, for the layer's flow towards the edges, and the blend of layer and half-space are fitted to full elasticity. */
-function complianceAt(parts: BedParts, halfAngle: number): Compliance {
+/**
+ * Solves R·ε·G(α) = lineLoad·c(α), and gives G. The compliance c is that of a half-space, matched to Hertz's peak pressure,
+ * blended with that of a confined layer. The blend, and the 0.6 for the layer's flow to its edges, are fitted to full elasticity.
+ */
+export function bedOverlap(parts: BedParts, lineLoad: number, clearance: number): number {
+  if (lineLoad === 0) return 0;
   const { wallThickness, bushModulus, bushPoisson: poisson } = parts;
-  const halfWidth = (parts.diameter / 2) * halfAngle;
-  const flow = (0.6 * poisson * poisson * wallThickness) / halfWidth;
-  const confinement = 1 - 2 * poisson + flow;
-  const thin = ((wallThickness * (1 + poisson)) / (bushModulus * (1 - poisson))) * confinement;
-  const thick = halfSpace(halfWidth, bushModulus, poisson);
-  const shareOfThick = thin / Math.sqrt(thin * thin + thick * thick);
-  const base = halfSpace(halfWidth, parts.baseModulus, parts.basePoisson);
-  const housing = halfSpace(halfWidth, parts.housingModulus, parts.housingPoisson);
-  const value = thick * shareOfThick + base + housing * (1 - shareOfThick);
-  const powerOfShare = -(1 - shareOfThick * shareOfThick) * (1 + flow / confinement);
-  return { value, power: 1 + ((thick - housing) * shareOfThick * powerOfShare) / value };
-}
+  const radius = parts.diameter / 2;
+  // Each compliance is multiplied by lineLoad/(R·ε), which makes it a G. Those of the half-spaces are per radian of α.
+  const halfSpace = ((3 * Math.PI) / 8) * (lineLoad / clearance);
+  const bush = halfSpace * ((1 - poisson * poisson) / bushModulus);
+  const base = halfSpace * ((1 - parts.basePoisson * parts.basePoisson) / parts.baseModulus);
+  const housing = halfSpace * ((1 - parts.housingPoisson * parts.housingPoisson) / parts.housingModulus);
+  const layer =
+    (lineLoad * wallThickness * (1 + poisson)) / (radius * clearance * bushModulus * (1 - poisson));
+  const confined = layer * (1 - 2 * poisson);
+  const flow = (layer * 0.6 * poisson * poisson * wallThickness) / radius;
 
-export interface Bed {
-  compliance: number;
-  /** How far an untilted rod sinks, over the clearance. */
-  depth: number;
-  /** G at that depth. */
-  overlap: number;
-}
+  let low = 0;
+  let high = Infinity;
+  let overlap = 0;
+  let angle = 0.5;
+  let anglePower = 0;
+  for (let step = 0; step < MOST_STEPS; step++) {
+    // The layer's compliance and the half-space's, both times α.
+    const thin = confined * angle + flow;
+    const thick = bush * angle * angle;
+    const perSquare = 1 / (thin * thin + thick * thick);
+    const wallShare = thin * Math.sqrt(perSquare);
+    const given = angle * (base + housing + (bush - housing) * wallShare);
+    const shareSlope = -thick * thick * perSquare * (thin + flow) * Math.sqrt(perSquare);
+    const growth = anglePower * (given + angle * (bush - housing) * shareSlope);
 
-const ARC = new Arc();
-
-/** Solves R·ε·G(α) = lineLoad·c(α). */
-export function elasticBed(parts: BedParts, lineLoad: number, clearance: number): Bed {
-  const load = lineLoad / ((parts.diameter / 2) * clearance);
-  let slope = 0;
-  const residual = (logDepth: number): number => {
-    const depth = Math.exp(logDepth);
-    const { halfAngle, overlap, slope: overlapSlope, sine } = ARC.moveTo(depth);
-    const compliance = complianceAt(parts, halfAngle);
-    const angleSlope = 1 / ((1 + depth) * (1 + depth) * sine);
-    slope = depth * (overlapSlope / overlap - (compliance.power * angleSlope) / halfAngle);
-    return Math.log(overlap / (load * compliance.value));
-  };
-  const start = Math.log(roughDepth(load * complianceAt(parts, 0.5).value));
-  const depth = Math.exp(risingRoot(residual, start, 1.2, () => slope));
-  const { overlap } = ARC.moveTo(depth);
-  return { compliance: overlap / load, depth, overlap };
+    if (given > overlap) low = overlap;
+    else high = overlap;
+    const newton = (overlap * (given - growth)) / (overlap - growth);
+    if (Math.abs(newton - overlap) < LAST_STEP * overlap) return newton;
+    if (newton > low && newton < high) overlap = newton;
+    else overlap = high === Infinity ? Math.max(given, 2 * overlap) : (low + high) / 2;
+    angle = HALF_ANGLE.at(overlap);
+    anglePower = HALF_ANGLE_POWER.at(overlap);
+  }
+  return overlap;
 }

@@ -9,7 +9,7 @@ import type { CheckpointLog } from "./log.js";
 import { firstRowKey, fromStoredRow, rowKey, type StoredRow, toStoredRow } from "./stored-rows.js";
 
 /** Raise it with any change to what a task computes or returns. */
-const TASK_VERSION = 4;
+const TASK_VERSION = 5;
 /** A task this quick is done again sooner than it is written and read. */
 const CHEAP_TASK_MS = 0.5;
 /** What keeping the results of fast models may cost: a share of the run's time, and 500 MB plus 0.9 GB an hour. */

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { findBuiltInModel } from "../../models/index.js";
+import { findBuiltInCode } from "../../models/index.js";
 import type { ModelSource, Problem } from "../../problem/problem.js";
 import { storedProblem } from "../../problem/schema.js";
 import type { TableSource } from "../../problem/table-model/stored.js";
@@ -42,7 +42,7 @@ function checked<T>(schema: z.ZodType<T>, data: unknown): T {
 function findSource(shipped: ShippedSource, label: string, models: ModelSource[]): ModelSource {
   const { kind, identity, files } = shipped;
   if (kind === "built-in") {
-    if (findBuiltInModel(identity)) return { kind, name: identity };
+    if (findBuiltInCode(identity)) return { kind, name: identity };
     throw new Error(`it has no built-in model ${label}`);
   }
   let difference: string | undefined;

@@ -102,7 +102,7 @@ function describe(problem: Problem, slot: Slot, fixed: Fixed): string {
 function declarationOf(shown: string, { models, problem }: StudyRecord): InputDeclaration | undefined {
   const [name] = splitCase(shown);
   const [label, input] = name.includes(".") ? name.split(".") : [undefined, name];
-  const call = problem.calls.find((each) => each.label === label);
+  const call = problem.calls.findLast((each) => each.label === label);
   const fitting = models.filter(
     ({ source }) => !call || JSON.stringify(source) === JSON.stringify(call.source),
   );

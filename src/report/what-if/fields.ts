@@ -1,9 +1,10 @@
 import { pairedInputs } from "../../engine/paired-rows.js";
 import { shownValue } from "../../findings/show/cells.js";
+import { findBuiltInModel } from "../../models/index.js";
 import { PURE_NUMBER, type UnitScale } from "../../numeric/unit-scale.js";
 import { ARGUMENTS, DEVIATIONS, unitOfArgument } from "../../problem/distribution-arguments.js";
 import { groupedByName, isPlace, nameInCase } from "../../problem/load-cases.js";
-import type { Problem, Section, Slot } from "../../problem/problem.js";
+import type { ModelSource, Problem, Section, Slot } from "../../problem/problem.js";
 import { recordedSlots, slotsOfKind, sourcesOf, upstreamOf } from "../../problem/queries.js";
 import { isShiftInput } from "../../problem/table-model/source.js";
 import { LENGTH, sameDimension } from "../../study/units/dimension.js";
@@ -68,21 +69,24 @@ function namedField(
   return among([...new Set([...inTable, ...(definition.kind === "constant" ? [definition.value] : [])])]);
 }
 
+/** An input that the model does not declare: a table's shift, or a duty cycle's mean load. */
+function isHidden(source: ModelSource, input: string): boolean {
+  return source.kind === "built-in" ? !findBuiltInModel(source.name)?.inputs[input] : isShiftInput(input);
+}
+
 /** Such a value has no name of its own, and is called after its model and input. */
 export function valuesUnderWith(
   problem: Problem,
 ): { name: string; slot: Slot; options?: readonly string[] }[] {
-  return problem.calls.flatMap(({ label, inputs, outputs }) =>
+  const found = problem.calls.flatMap(({ label, source, inputs }) =>
     inputs.flatMap(({ name, slot, options }) => {
-      if (slot === undefined || problem.quantities[slot].section !== "internal" || isShiftInput(name))
+      if (slot === undefined || problem.quantities[slot].section !== "internal" || isHidden(source, name))
         return [];
-      return {
-        name: nameInCase(`${label}.${name}`, problem.quantities[outputs[0].slot].case),
-        slot,
-        options,
-      };
+      return { name: nameInCase(`${label}.${name}`, problem.quantities[slot].case), slot, options };
     }),
   );
+  // The calls of all load cases share a value that does not differ between them.
+  return [...new Map(found.map((value) => [value.name, value])).values()];
 }
 
 /** A value that is computed from other results is no input. */

@@ -1,4 +1,5 @@
 import { CLASS_FORM, parseToleranceClass } from "../../iso286/iso286.js";
+import { findBuiltInModel } from "../../models/index.js";
 import { isSpread } from "../../problem/distribution-arguments.js";
 import type { Problem } from "../../problem/problem.js";
 import { asSpread, requireLike, type Term, unitTraits, valueTerm } from "../../study/expressions/term.js";
@@ -18,7 +19,8 @@ export interface Reading {
 function takerOf(problem: Problem, { slot }: Field): { model: string; input: string } | undefined {
   for (const { source, inputs } of problem.calls) {
     const input = inputs.find((each) => each.slot === slot);
-    if (input && source.kind === "built-in") return { model: source.name, input: input.name };
+    if (input && source.kind === "built-in" && findBuiltInModel(source.name))
+      return { model: source.name, input: input.name };
   }
   return undefined;
 }

@@ -10,6 +10,8 @@ export class CaseContext {
   current: string | undefined;
   /** Whether the work in hand has read anything that differs between the cases. */
   differs = false;
+  /** Whether the study states the cases' shares. */
+  hasShares = false;
   /** The names that the cases give. */
   readonly givenNames = new Set<string>();
 

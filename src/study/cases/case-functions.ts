@@ -43,8 +43,11 @@ export function callCaseFunction(
   const terms = scope.cases
     .inEach(() => requireType(compile(operands[0]), "number", user))
     .map(([, term]) => term);
-  if (terms.length === 1) return terms[0];
-  // As a quantity of its own it is computed once, however many cases read it.
+  return terms.length === 1 ? terms[0] : acrossCases(name, terms, scope);
+}
+
+/** One of those functions, of a term for each case. As a quantity of its own it is computed once, however many cases read it. */
+export function acrossCases(name: string, terms: Term[], scope: Scope): Term {
   return scope.cases.outside(() => stored(overCases(name, terms, scope), scope));
 }
 

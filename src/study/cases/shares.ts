@@ -53,6 +53,7 @@ export function withEqualShares(cases: CaseEntry[]): LoadCase[] {
 /** Call it once the names are declared, and before any is built. */
 export function settleShares(cases: CaseEntry[], scope: Scope): void {
   if (!cases.some(({ values }) => values.has(SHARE))) return;
+  scope.cases.hasShares = true;
   if (scope.has(SHARE))
     scope.log.warn(
       "In a case, share is its share of the duty. It does not change the study's own name share.",

@@ -20,7 +20,14 @@ function checked(model: AnyModel): AnyModel {
         const value = x[name];
         if (value !== undefined && !isInRange(value, range)) return invalid(range.reason);
       }
-      return model.evaluate(x as never, caution);
+      const result = model.evaluate(x as never, caution);
+      if (typeof result.invalid === "string") return result;
+      // As plain values, which outlast `x` and can be spread.
+      const outputs = Object.entries(model.outputs).map(([name, { needs }]) => [
+        name,
+        needs && x[needs] === undefined ? undefined : (result as Record<string, number>)[name],
+      ]);
+      return Object.fromEntries(outputs);
     },
   };
 }

@@ -1,10 +1,12 @@
-import type { InputDeclaration } from "../../models/define-model.js";
+import type { AnyModel, InputDeclaration, QuantityDeclaration } from "../../models/define-model.js";
 import { type Filling, fillingOf, propertiesBehind } from "../../models/materials.js";
+import { toSi } from "../../numeric/unit-scale.js";
 import { plainName } from "../../problem/load-cases.js";
 import type { CallInput, ModelCall, Slot } from "../../problem/problem.js";
 import { upstreamOf } from "../../problem/queries.js";
 import { shiftInputOf } from "../../problem/table-model/source.js";
 import { CaseMemo } from "../cases/case-context.js";
+import { acrossCases } from "../cases/case-functions.js";
 import { compileScalar, compileWordOrScalar } from "../expressions/compile.js";
 import {
   openTraits,
@@ -29,10 +31,11 @@ import type { MaterialLibrary } from "./materials.js";
 export class ModelBinding {
   /** The numeric inputs and the outputs of its call, which is made once for each load case that changes its inputs. */
   private readonly callTerms: CaseMemo<Map<string, Term>>;
-  /** Properties that a material lacks, and that count only for some outputs. */
-  private readonly lacks: { outputs: readonly string[]; path: Path; cause: string; mend: string }[] = [];
-  /** The inputs that are NaN for at least one of the study's materials. */
-  private readonly lackingInputs = new Set<string>();
+  private readonly boundInputs: CaseMemo<CallInput[]>;
+  /** The inputs that are NaN for at least one of the study's materials, and what to say if an output needs them. */
+  private readonly lacks: { input: string; path: Path; cause: string; mend: string }[] = [];
+  /** The inputs for which at least one of them has a value. */
+  private readonly stated = new Set<string>();
 
   constructor(
     readonly use: ModelUse,
@@ -41,6 +44,7 @@ export class ModelBinding {
     private readonly calls: ModelCall[],
   ) {
     this.callTerms = new CaseMemo(scope.cases);
+    this.boundInputs = new CaseMemo(scope.cases);
   }
 
   /** Declares the outputs and the defaults. Call it once the study's own names are declared. */
@@ -82,8 +86,10 @@ export class ModelBinding {
     const { scope } = this;
     const reportedNames = reported.map((slot) => plainName(scope.quantities[slot]));
     const isWanted = (name: string): boolean => scope.used.has(name) || reportedNames.includes(name);
-    for (const { outputs, path, cause, mend } of this.lacks) {
-      if (outputs.some((output) => isWanted(this.nameOf(output)))) scope.log.add(path, cause, mend);
+    const wanted = this.outputNames().filter((output) => isWanted(this.nameOf(output)));
+    const needed = wanted.flatMap((output) => this.lackingBehind(output));
+    for (const { input, path, cause, mend } of this.lacks) {
+      if (needed.includes(input)) scope.log.add(path, cause, mend);
     }
   }
 
@@ -120,8 +126,13 @@ export class ModelBinding {
 
   /** The inputs that a material lacks, and without which one of those has no value. */
   lackingBehind(name: string): string[] {
-    const inputs = [name, ...propertiesBehind(name, this.use.declaration.inputs)];
-    return inputs.filter((input) => this.lackingInputs.has(input));
+    const behind = propertiesBehind(name, this.use.declaration.inputs, (input) => this.isGiven(input));
+    return [name, ...behind].filter((name) => this.lacks.some(({ input }) => input === name));
+  }
+
+  /** Whether none of the study's materials has a value for it. */
+  isUnstated(name: string): boolean {
+    return this.lackingBehind(name).includes(name) && !this.stated.has(name);
   }
 
   private inputs(): [string, InputDeclaration][] {
@@ -175,7 +186,9 @@ export class ModelBinding {
     const path = this.pathOf(part);
     const valueIn = (word: string): number => {
       const value = this.materials.find(word)[property];
+      if (value !== undefined) this.stated.add(name);
       if (value !== undefined) return value;
+      if (input.default !== undefined) return toSi(input.default, unit);
       const cause = `the material ${quoted(word)} has no ${property}`;
       const mend = this.materials.isOwn(word)
         ? `Add it there, start it "from" a material that has it, or give ${name}.`
@@ -183,8 +196,7 @@ export class ModelBinding {
       if (!input.optional || (effect?.offDefault && this.leavesDefault(effect.offDefault))) {
         throw new Refusal(cause, mend);
       }
-      if (effect?.outputs) this.lacks.push({ outputs: effect.outputs, path, cause, mend });
-      this.lackingInputs.add(name);
+      this.lacks.push({ input: name, path, cause, mend });
       return Number.NaN;
     };
     return at(path, () => lookUp(this.supplied(part), unitTraits(unit), valueIn, this.scope));
@@ -261,28 +273,85 @@ export class ModelBinding {
     }));
   }
 
-  private buildCall(): Map<string, Term> | undefined {
-    const { label, source, declaration } = this.use;
-    const bound = this.inputs().map(([name, input]) =>
-      this.scope.log.attemptAt(this.pathOf(name), () => this.bind(name, input)),
+  /** Undefined after a mistake. */
+  private bindAll(names: string[]): CallInput[] | undefined {
+    const { log } = this.scope;
+    const bindOne = (name: string): CallInput[] | undefined =>
+      log.attemptAt(this.pathOf(name), () => this.bind(name, this.use.declaration.inputs[name]));
+    const bound = names.map((name) =>
+      log.attempt([], () => this.boundInputs.once(name, () => bindOne(name))),
     );
-    if (!bound.every((inputs) => inputs !== undefined)) return undefined;
+    return bound.every((inputs) => inputs !== undefined) ? bound.flat() : undefined;
+  }
 
-    const call: ModelCall = { label, source, inputs: [...bound.flat(), ...this.shiftInputs()], outputs: [] };
+  /** Adds a call to the study, and gives its outputs. `place` makes the quantity of each. */
+  private addCall(
+    { source, inputs }: Pick<ModelCall, "source" | "inputs">,
+    outputs: [string, QuantityDeclaration][],
+    place: (name: string, meaning: Meaning) => Term,
+  ): Map<string, Term> {
     const terms = new Map<string, Term>();
-    for (const { name, slot } of call.inputs) {
+    for (const [name, { unit }] of outputs) {
+      const definition = { kind: "output", call: this.calls.length, output: name } as const;
+      terms.set(name, place(name, { definition, traits: openTraits(parseUnit(unit)) }));
+    }
+    const slots = [...terms].map(([name, term]) => ({ name, slot: this.scope.slotOf(term) }));
+    this.calls.push({ label: this.use.label, source, inputs, outputs: slots });
+    return terms;
+  }
+
+  /** One part wears through all load cases: by their mean load, or by the greatest where they have no shares. */
+  private dutyCycleInputs(meanLoads: AnyModel): CallInput[] {
+    const { scope } = this;
+    const names = Object.keys(meanLoads.inputs);
+    if (scope.cases.inEach(() => this.bindAll(names)).length === 1) return [];
+    const source = { kind: "built-in", name: meanLoads.name } as const;
+    const outputs = Object.entries(meanLoads.outputs).filter(([name]) => !this.isInput(name));
+    const callInCase = (): Map<string, Term> | undefined => {
+      const inputs = this.bindAll(names);
+      return (
+        inputs &&
+        this.addCall({ source, inputs }, outputs, (_, meaning) => scope.add("", "internal", meaning))
+      );
+    };
+    const pooled = this.callTerms.once(meanLoads.name, () => {
+      const inCases = scope.cases.inEach(callInCase).map(([, terms]) => terms);
+      if (!inCases.every((terms) => terms !== undefined)) return undefined;
+      const pool = scope.cases.hasShares ? "caseMean" : "caseMax";
+      return new Map(
+        outputs.map(([name]) => [
+          name,
+          acrossCases(
+            pool,
+            inCases.map((terms) => terms.get(name) as Term),
+            scope,
+          ),
+        ]),
+      );
+    });
+    return [...pooled].map(([name, term]) => ({ name, slot: scope.slotOf(term) }));
+  }
+
+  private isInput(name: string): boolean {
+    return Object.hasOwn(this.use.declaration.inputs, name) && this.isGiven(name);
+  }
+
+  private buildCall(): Map<string, Term> | undefined {
+    const { source, declaration } = this.use;
+    const own = this.bindAll(Object.keys(declaration.inputs));
+    if (!own) return undefined;
+    const ofDuty = declaration.meanLoads ? this.dutyCycleInputs(declaration.meanLoads) : [];
+    const kept = own.filter(({ name }) => !ofDuty.some((input) => input.name === name));
+    const terms = this.addCall(
+      { source, inputs: [...kept, ...ofDuty, ...this.shiftInputs()] },
+      this.outputNames().map((name) => [name, declaration.outputs[name]]),
+      (name, meaning) => this.scope.add(this.nameOf(name), "model", meaning),
+    );
+    for (const { name, slot } of own) {
       const input = declaration.inputs[name];
-      if (slot !== undefined && input?.kind === "quantity")
+      if (slot !== undefined && input.kind === "quantity")
         terms.set(name, { ...openTraits(parseUnit(input.unit)), formula: { op: "slot", slot } });
     }
-    for (const name of this.outputNames()) {
-      const definition = { kind: "output", call: this.calls.length, output: name } as const;
-      const traits = openTraits(parseUnit(declaration.outputs[name].unit));
-      const term = this.scope.add(this.nameOf(name), "model", { definition, traits });
-      call.outputs.push({ name, slot: this.scope.slotOf(term) });
-      terms.set(name, term);
-    }
-    this.calls.push(call);
     return terms;
   }
 }

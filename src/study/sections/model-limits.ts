@@ -1,5 +1,6 @@
 // The limits that models declare become constraints of the study.
 
+import type { LimitDeclaration } from "../../models/define-model.js";
 import { constant, joined, operation, read } from "../../problem/formulas.js";
 import type { Inequality, ModelLimit, Slot } from "../../problem/problem.js";
 import { upstreamOf } from "../../problem/queries.js";
@@ -62,7 +63,7 @@ function openWhereLacking(
 
 /** Undefined if it reads an input or output that this study does not have. */
 function buildLimit(
-  text: string,
+  { require: text, optional }: LimitDeclaration,
   limit: ModelLimit,
   binding: ModelBinding,
   valueless: ReadonlySet<string>,
@@ -80,6 +81,7 @@ function buildLimit(
   const reads = namesIn(parseInScope(text, view)).filter((name) => names.includes(name));
   const withValue = binding.namesWithValue(valueless);
   if (!reads.every((name) => withValue.includes(name))) return undefined;
+  if (optional && reads.some((name) => binding.isUnstated(name))) return undefined;
 
   const firstOwnSlot = scope.quantities.length;
   const built = openWhereLacking(buildConstraint(text, view), firstOwnSlot, needsBySlot, scope);
@@ -88,7 +90,7 @@ function buildLimit(
       "it holds for each single part, so it cannot have a statistic",
       "Compare the value itself.",
     );
-  const needs = [...new Set([...needsBySlot.values()].flat())];
+  const needs = optional ? [] : [...new Set([...needsBySlot.values()].flat())];
   const constraint = {
     ...built.constraint,
     name: `${limit.name} limit of ${limit.model}`,
@@ -121,9 +123,10 @@ export function buildModelLimits(
   scope: Scope,
 ): { constraints: BuiltConstraint[]; waived: ModelLimit[] } {
   const declared = bindings.flatMap((binding) =>
-    limitsOf(binding.use.declaration).map(({ name, require: text, caution }) => {
+    limitsOf(binding.use.declaration).map((stated) => {
+      const { name, caution } = stated;
       const limit: ModelLimit = { model: binding.use.label, name, ...(caution && { caution }) };
-      return { binding, text, limit };
+      return { binding, stated, limit };
     }),
   );
   const limits = declared.map(({ limit }) => limit);
@@ -131,9 +134,9 @@ export function buildModelLimits(
   checkWaivers(waive, limits, hasKeys, scope);
   const constraints: BuiltConstraint[] = [];
   const waived: ModelLimit[] = [];
-  for (const { binding, text, limit } of declared) {
+  for (const { binding, stated, limit } of declared) {
     const { path, declaration } = binding.use;
-    const build = (): BuiltConstraint | undefined => buildLimit(text, limit, binding, valueless, scope);
+    const build = (): BuiltConstraint | undefined => buildLimit(stated, limit, binding, valueless, scope);
     const built = scope.log.attempt(path, () => about(`${declaration.name}: the limit ${limit.name}`, build));
     if (!built) continue;
     if (waive.some((typed) => typed && namesOf(limit).includes(typed.trim()))) waived.push(limit);

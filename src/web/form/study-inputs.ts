@@ -49,9 +49,9 @@ function describe(name: string, inputs: Record<string, InputDeclaration>, study:
   const { unit, description } = input;
   const limits = describeLimits(input, unit);
   const known = { name, unit, meaning: limits ? `${description}; ${limits}` : description };
-  if (input.default !== undefined)
-    return { ...known, fallback: `${input.default} ${unit}`.trim(), ifLeftOut: `${input.default} (default)` };
   const filling = fillingOf(name, inputs);
+  if (input.default !== undefined && !filling)
+    return { ...known, fallback: `${input.default} ${unit}`.trim(), ifLeftOut: `${input.default} (default)` };
   return {
     ...known,
     ifLeftOut: filling ? `from the ${filling.part}` : input.optional ? "optional" : undefined,

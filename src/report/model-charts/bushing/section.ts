@@ -1,7 +1,7 @@
 // A cut across rod and bush, in pixels. Angles run clockwise from the top, and the load points down.
 import { type Chart, COLOURS, layer, type Spec } from "../../../findings/charting/chart.js";
 import { formatCell } from "../../../findings/show/format.js";
-import { contactHalfAngles } from "../../../models/bushing.js";
+import { halfAngleAt } from "../../../models/laws/contact-arc.js";
 import type { Bush } from "./governing.js";
 
 const HEIGHT = 250;
@@ -64,7 +64,8 @@ const wholeArc = (halfAngle: number): string => `contact over ${Math.round((half
 export function sectionChart({ inputs, outputs }: Bush): Chart[] {
   const { runningClearance: clearance, deflection, contactPressure } = outputs;
   const wear = Number.isFinite(outputs.wear) ? (outputs.wear as number) : inputs.allowedWear;
-  const { whenNew, whenWorn } = contactHalfAngles(clearance, deflection, wear);
+  const whenNew = halfAngleAt(deflection / clearance);
+  const whenWorn = halfAngleAt((deflection + wear) / clearance);
   const states: State[] = [
     {
       heading: "New",

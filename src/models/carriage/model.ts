@@ -1,0 +1,159 @@
+import { indexesTo } from "../../numeric/indexes.js";
+import { choice, defineModel, invalid, quantity } from "../define-model.js";
+import { BUSH_INPUTS, BUSH_LIMITS, type Bush, runBush } from "../laws/bush.js";
+import { meansAt } from "../laws/contact-arc.js";
+import { bendRods, type Levers, leversOf } from "./rods.js";
+import { averageLoads, BUSHES, LOAD_INPUTS, MEAN_LOADS, SUPPORTS, solveCycle } from "./statics.js";
+
+const MEANS = new Float64Array(MEAN_LOADS);
+const MEAN_NAMES = indexesTo(MEAN_LOADS).map((index) => `meanLoad${index}`);
+const MEANS_BY_NAME = { ...Object.fromEntries(MEAN_NAMES.map((name) => [name, 0.5])) };
+
+const meanLoads = defineModel({
+  name: "carriage loads",
+  summary: "The loads that wear a carriage's bushes, on each of their sides",
+  inputs: LOAD_INPUTS,
+  outputs: Object.fromEntries(MEAN_NAMES.map((name) => [name, quantity("N", "A mean load")])),
+  evaluate(x) {
+    const cycle = solveCycle(x);
+    if ("invalid" in cycle) return cycle;
+    averageLoads(cycle, MEANS);
+    for (let index = 0; index < MEAN_LOADS; index++) MEANS_BY_NAME[MEAN_NAMES[index]] = MEANS[index];
+    return MEANS_BY_NAME;
+  },
+});
+
+/** Puts the whole duty cycle's mean loads in place of this load case's, if there are several. */
+function takeDutyCycle(x: Record<string, unknown>): void {
+  if (x.meanLoad0 === undefined) return;
+  for (let index = 0; index < MEAN_LOADS; index++) MEANS[index] = x[MEAN_NAMES[index]] as number;
+}
+
+function greatestOfBushes(loads: Float64Array): number {
+  return Math.max(loads[0], loads[1], loads[2], loads[3]);
+}
+
+/** Each support can cross its whole gap, and in the worst case all move the tool the same way. */
+function playsOf(bush: Bush, [inX, inY, inZ]: Levers): { playX: number; playY: number; playZ: number } {
+  const plays = { playX: 0, playY: 0, playZ: 0 };
+  for (let support = 0; support < SUPPORTS; support++) {
+    const worn = bush.wornBy(MEANS[BUSHES + support]) + bush.wornBy(MEANS[BUSHES + SUPPORTS + support]);
+    const gap = 2 * bush.restClearance + worn;
+    plays.playX += Math.abs(inX[support]) * gap;
+    plays.playY += Math.abs(inY[support]) * gap;
+    plays.playZ += Math.abs(inZ[support]) * gap;
+  }
+  return plays;
+}
+
+const BINDS = "the rods bend so far that they bind in the bushes";
+const WITH_DISTANCE = { needs: "distance" };
+
+export const carriage = defineModel({
+  name: "carriage",
+  summary: "Loads, play, sag and jamming of a table on two rods and four bushes",
+  source: "Statics of a rigid table with friction, on rods that bend as beams; each bush as in bushing",
+  inputs: {
+    rodLength: quantity("mm", "Length of a rod between its supports", { above: 0 }),
+    rodSupport: choice(["pinned", "clamped", "full"], "How the rods are held: at their ends, or all along", {
+      default: "pinned",
+    }),
+    ...LOAD_INPUTS,
+    ...BUSH_INPUTS,
+    bushFriction: LOAD_INPUTS.bushFriction,
+  },
+  outputs: {
+    bushForce: quantity("N", "Greatest load on a bush, in any phase"),
+    meanForce: quantity("N", "Greatest of the bushes' loads averaged over the distance, of all load cases"),
+    driveForce: quantity("N", "Greatest force of the drive"),
+    jamming: quantity("", "Share of the drive's push that its own moment turns into friction; at 1 it jams"),
+    topSpeed: quantity("m/s", "The speed that is reached within the stroke"),
+    meanPressure: quantity("MPa", "bushForce over diameter times length"),
+    contactPressure: quantity("MPa", "Peak pressure when new, under bushForce"),
+    pv: quantity("MPa*m/s", "Pressure of the greatest mean load, times the mean speed"),
+    surfaceTemperature: quantity("degC", "Temperature of that bush's sliding surface, in continuous running"),
+    runningClearance: quantity(
+      "mm",
+      "Its radial clearance when new, with the swelling and the heat of friction",
+    ),
+    frictionPath: quantity("km", "Sliding distance until meanForce has worn away allowedWear"),
+    life: quantity("h", "Sliding time until then"),
+    sag: quantity("mm", "Greatest move of the tool as the rods bend"),
+    tilt: quantity("mrad", "Greatest angle of a bent rod in a bush"),
+    wearDepth: quantity("mm", "Depth that meanForce wears away", WITH_DISTANCE),
+    playX: quantity("mm", "Play at the tool after the distance, along the rods", WITH_DISTANCE),
+    playY: quantity("mm", "Likewise, across the rods", WITH_DISTANCE),
+    playZ: quantity("mm", "Likewise, normal to their plane", WITH_DISTANCE),
+    play: quantity("mm", "The greatest of the three", WITH_DISTANCE),
+  },
+  limits: {
+    ...BUSH_LIMITS,
+    speed: { ...BUSH_LIMITS.speed, require: "topSpeed <= bushSpeedLimit" },
+    binding: { require: "tilt * bushLength / (1 rad) <= 2 * runningClearance", caution: BINDS },
+  },
+  meanLoads,
+  evaluate(x, caution) {
+    // The margins keep rounding from deciding parts that just fit.
+    if (x.stroke + x.bushSpacing + x.bushLength > x.rodLength * (1 + 1e-12)) {
+      return invalid("the rods are too short: stroke, bushSpacing and bushLength together exceed rodLength");
+    }
+    if (
+      x.bushLength > x.bushSpacing * (1 + 1e-12) ||
+      x.diameter + 2 * x.wallThickness > x.rodSpacing * (1 + 1e-12)
+    ) {
+      return invalid("the bushes overlap: bushSpacing or rodSpacing is too small for them");
+    }
+    const cycle = solveCycle(x);
+    if ("invalid" in cycle) return cycle;
+    const { phases, topSpeed, meanSpeed: speed } = cycle;
+    let force = 0;
+    let driveForce = 0;
+    for (const phase of phases) {
+      force = Math.max(force, greatestOfBushes(phase.loads));
+      driveForce = Math.max(driveForce, Math.abs(phase.driveForce));
+    }
+    averageLoads(cycle, MEANS);
+    const runningForce = greatestOfBushes(MEANS);
+    takeDutyCycle(x);
+    const meanForce = greatestOfBushes(MEANS);
+    const duty = {
+      force,
+      runningForce,
+      meanForce,
+      reverseForce: 0,
+      speed,
+      topSpeed,
+      stroke: x.stroke,
+      tilt: 0,
+    };
+    const bush = runBush(x, duty, caution);
+    if ("invalid" in bush) return bush;
+
+    const levers = leversOf(x);
+    const { playX, playY, playZ } = playsOf(bush, levers);
+    const { sag, tilt } = bendRods(x, phases, levers);
+    if (tilt * x.bushLength > 2 * bush.runningClearance) caution(BINDS);
+    const frictionPath = bush.pathToGain(meansAt(x.allowedWear / bush.restClearance, 0).overlap);
+    return {
+      bushForce: force,
+      meanForce,
+      driveForce,
+      jamming: cycle.jamming,
+      topSpeed,
+      meanPressure: bush.meanPressure,
+      contactPressure: bush.contactPressure,
+      pv: bush.pv,
+      surfaceTemperature: bush.surfaceTemperature,
+      runningClearance: bush.runningClearance,
+      frictionPath,
+      life: frictionPath / speed,
+      sag,
+      tilt,
+      wearDepth: bush.wearDepth,
+      playX,
+      playY,
+      playZ,
+      play: Math.max(playX, playY, playZ),
+    };
+  },
+});

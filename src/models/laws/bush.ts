@@ -1,0 +1,235 @@
+// A pressed-in bush on its rod: what `bushing` and `carriage` share.
+import { formatNumber } from "../../wording/format.js";
+import {
+  type Caution,
+  type InputValues,
+  type Invalid,
+  invalid,
+  material,
+  quantity,
+} from "../define-model.js";
+import { propertyInputs, SERVICE_PROPERTIES } from "../materials.js";
+import { depthAt, depthGained, halfAngleAt, meansAt, overlapGained, type Seat } from "./contact-arc.js";
+import { bedOverlap } from "./elastic-bed.js";
+import {
+  clearanceLostPerKelvin,
+  coolingOf,
+  LACKS_EXPANSION,
+  restClearanceOf,
+  WHEN_HOT_OR_COLD,
+} from "./thermal.js";
+
+const OF_WEAR = ["frictionPath", "life", "wear", "wearDepth", "play", "playX", "playY", "playZ"];
+
+export const BUSH_SIZES = {
+  diameter: quantity("mm", "Diameter of the rod", { above: 0 }),
+  bushLength: quantity("mm", "Length of the bush", { above: 0 }),
+  wallThickness: quantity("mm", "Thickness of the bush's wall", { above: 0 }),
+  radialClearance: quantity("mm", "Bore radius minus rod radius, as assembled and at 20 °C"),
+};
+
+export const BUSH_INPUTS = {
+  ...BUSH_SIZES,
+  bush: material("Material of the bush", { default: "pom" }),
+  base: material("Material of the rod", { default: "steel" }),
+  housing: material("Material of the housing", { default: "steel" }),
+  temperature: quantity("degC", "Temperature of the surroundings and the housing", {
+    above: -273.15,
+    default: 20,
+  }),
+  swelling: { ...SERVICE_PROPERTIES.swelling, filledBy: { part: "bush", property: "swelling" } },
+  cooling: quantity("W/K", "Heat flow from the sliding surface per kelvin; else estimated", {
+    above: 0,
+    optional: true,
+  }),
+  allowedWear: quantity("mm", "Wear depth that ends the life", { above: 0, default: 0.2 }),
+  distance: quantity("km", "Sliding distance at which to give wear and play", { atLeast: 0, optional: true }),
+  ...propertyInputs("bush", ["modulus", "poisson", "conductivity"]),
+  ...propertyInputs("bush", ["expansion"], WHEN_HOT_OR_COLD),
+  ...propertyInputs("bush", ["wearFactor"], { outputs: OF_WEAR }),
+  ...propertyInputs("bush", ["friction"], {
+    outputs: ["frictionForce"],
+    outputsWith: { speed: ["surfaceTemperature"] },
+  }),
+  ...propertyInputs("bush", ["pressureLimit", "pvLimit", "temperatureLimit", "speedLimit"]),
+  ...propertyInputs("base", ["modulus", "poisson", "conductivity"]),
+  ...propertyInputs("base", ["expansion"], WHEN_HOT_OR_COLD),
+  ...propertyInputs("housing", ["modulus", "poisson"]),
+  ...propertyInputs("housing", ["expansion"], WHEN_HOT_OR_COLD),
+};
+
+export type BushInputs = InputValues<typeof BUSH_INPUTS>;
+
+export const BUSH_LIMITS = {
+  pressure: {
+    require: "meanPressure <= bushPressureLimit",
+    caution: "meanPressure exceeds the pressure limit of the bush's material",
+  },
+  pv: { require: "pv <= bushPvLimit", caution: "pv exceeds the pv limit of the bush's material" },
+  speed: {
+    require: "speed <= bushSpeedLimit",
+    caution: "the speed exceeds the speed limit of the bush's material",
+    optional: true,
+  },
+  temperature: {
+    require: "surfaceTemperature <= bushTemperatureLimit",
+    caution: "surfaceTemperature exceeds the temperature limit of the bush's material",
+  },
+  wall: {
+    require: "wearDepth <= wallThickness",
+    caution: "wearDepth exceeds wallThickness: the bush has worn through",
+  },
+};
+
+const PEAK_PRESSURE = "contactPressure is over four times the pressure limit of the bush's material";
+const NOT_STEEL = "by its modulus the rod is not steel, and the materials' wear factors are for steel";
+const HEAT_LEFT_OUT =
+  "runningClearance leaves out the heat of friction, which needs the bush's friction, and the expansion and conductivity of bush and rod";
+
+/** What one bush bears. */
+export interface Duty {
+  /** The greatest load. */
+  force: number;
+  /** The load whose friction warms the bush. */
+  runningForce: number;
+  /** The loads that wear the bush's two sides, each averaged over the whole distance. */
+  meanForce: number;
+  reverseForce: number;
+  /** The mean; 0 for a bush at rest. */
+  speed: number;
+  topSpeed: number;
+  stroke: number;
+  tilt: number;
+}
+
+/** What decides whether a bush is sound is computed at once, and all else when it is read. Depths are in rest clearances. */
+export class Bush implements Seat {
+  readonly drop: number;
+  readonly overlap: number;
+  readonly depth: number;
+  /** What the mean overlap gains for each newton and metre: whatever the history of the pressure, it is k·F·s in all. */
+  private readonly wearRate: number;
+  private readonly loadedSide: number;
+  private readonly reverseSide: number;
+
+  constructor(
+    private readonly x: BushInputs,
+    private readonly duty: Duty,
+    readonly restClearance: number,
+    readonly runningClearance: number,
+    readonly surfaceTemperature: number,
+  ) {
+    this.drop = (Math.abs(duty.tilt) * x.bushLength) / restClearance;
+    this.wearRate = (x.bushWearFactor ?? Number.NaN) / ((x.diameter / 2) * restClearance * x.bushLength);
+    this.loadedSide = this.wornBy(duty.meanForce);
+    this.reverseSide = this.wornBy(duty.reverseForce);
+    this.overlap = bedOverlap(x, duty.force / x.bushLength, restClearance);
+    this.depth = depthAt(this.overlap, this.drop);
+  }
+
+  /** The depth that a mean load wears away over the distance. */
+  wornBy(meanForce: number): number {
+    const worn = this.wearRate * meanForce * (this.x.distance ?? 0);
+    return worn > 0 ? this.restClearance * depthAt(worn, this.drop) : worn;
+  }
+
+  /** The distance over which the mean overlap gains so much. */
+  pathToGain(overlap: number): number {
+    return overlap / (this.wearRate * this.duty.meanForce);
+  }
+
+  get meanPressure(): number {
+    return this.duty.force / (this.x.diameter * this.x.bushLength);
+  }
+
+  get pv(): number {
+    return (this.duty.runningForce / (this.x.diameter * this.x.bushLength)) * this.duty.speed;
+  }
+
+  get deflection(): number {
+    return this.depth * this.restClearance;
+  }
+
+  /** δ0/c, where R·ε·G = c·F/L. */
+  get contactPressure(): number {
+    return this.overlap === 0 ? 0 : (2 * this.meanPressure * this.depth) / this.overlap;
+  }
+
+  get wearDepth(): number {
+    return Math.max(this.loadedSide, this.reverseSide);
+  }
+
+  get play(): number {
+    return 2 * this.restClearance + this.loadedSide + this.reverseSide;
+  }
+
+  get wear(): number {
+    return (
+      this.restClearance * depthGained(this, this.wearRate * this.duty.meanForce * (this.x.distance ?? 0))
+    );
+  }
+
+  get frictionPath(): number {
+    return this.pathToGain(overlapGained(this, this.x.allowedWear / this.restClearance));
+  }
+
+  get life(): number {
+    return this.frictionPath / this.duty.speed;
+  }
+
+  private get wornDepth(): number {
+    return this.depth + this.x.allowedWear / this.restClearance;
+  }
+
+  get wornHalfAngle(): number {
+    return halfAngleAt(this.wornDepth);
+  }
+
+  get wornPressure(): number {
+    return (2 * this.meanPressure) / meansAt(this.wornDepth, this.drop).slope;
+  }
+
+  get frictionForce(): number {
+    const { sine, slope } = meansAt(this.wornDepth, this.drop);
+    return ((this.x.bushFriction ?? Number.NaN) * this.duty.force * 2 * sine) / slope;
+  }
+}
+
+function seized(x: BushInputs, clearance: number, rise: number): Invalid {
+  const celsius = (kelvin: number): string => `${formatNumber(kelvin - 273.15, 3)} degC`;
+  const limit =
+    x.bushTemperatureLimit === undefined ? "" : `, against a limit of ${celsius(x.bushTemperatureLimit)}`;
+  const heat = rise > 0 ? `, with the surface at ${celsius(x.temperature + rise)}${limit}` : "";
+  const detail = `running clearance is ${Math.round(clearance * 1e7) / 10} um${heat}`;
+  return { ...invalid("the running clearance is not above 0: the bush seizes"), detail };
+}
+
+function raiseCautions(x: BushInputs, bush: Bush, topSpeed: number, caution: Caution): void {
+  const pressureLimit = x.bushPressureLimit ?? Infinity;
+  if (bush.meanPressure > pressureLimit) caution(BUSH_LIMITS.pressure.caution);
+  if (bush.pv > (x.bushPvLimit ?? Infinity)) caution(BUSH_LIMITS.pv.caution);
+  if (topSpeed > (x.bushSpeedLimit ?? Infinity)) caution(BUSH_LIMITS.speed.caution);
+  if (bush.surfaceTemperature > (x.bushTemperatureLimit ?? Infinity) + 1e-9)
+    caution(BUSH_LIMITS.temperature.caution);
+  if (bush.wearDepth > x.wallThickness) caution(BUSH_LIMITS.wall.caution);
+  if (bush.contactPressure > 4 * pressureLimit) caution(PEAK_PRESSURE);
+  if (x.baseModulus < 170e9 || x.baseModulus > 250e9) caution(NOT_STEEL);
+}
+
+export function runBush(x: BushInputs, duty: Duty, caution: Caution): Bush | Invalid {
+  const atRest = restClearanceOf(x);
+  if (Number.isNaN(atRest)) return invalid(LACKS_EXPANSION);
+  const slidingWork = duty.runningForce * duty.speed;
+  const rise =
+    slidingWork === 0 ? 0 : ((x.bushFriction ?? Number.NaN) * slidingWork) / coolingOf(x, duty.stroke);
+  const lost = rise === 0 ? 0 : rise * clearanceLostPerKelvin(x);
+  const running = Number.isNaN(lost) ? atRest : atRest - lost;
+  if (Math.min(atRest, running) <= 0) return seized(x, Math.min(atRest, running), rise);
+  if (x.allowedWear > x.wallThickness) return invalid("allowedWear exceeds wallThickness");
+
+  const bush = new Bush(x, duty, atRest, running, x.temperature + rise);
+  if (bush.drop > 2 + bush.depth) return invalid("the rod binds across the bush: the tilt is too large");
+  raiseCautions(x, bush, duty.topSpeed, caution);
+  if (Number.isNaN(lost)) caution(HEAT_LEFT_OUT);
+  return bush;
+}
