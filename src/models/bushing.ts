@@ -1,5 +1,5 @@
 import { defineModel, quantity } from "./define-model.js";
-import { BUSH_INPUTS, BUSH_LIMITS, runBush } from "./laws/bush.js";
+import { BUSH_INPUTS, BUSH_LIMITS, Bush } from "./laws/bush.js";
 
 const LOADS = {
   force: quantity("N", "Radial load on the bush", { atLeast: 0 }),
@@ -17,6 +17,7 @@ const meanLoads = defineModel({
   evaluate: (x) => ({ meanForce: x.force, meanReverseForce: x.reverseForce }),
 });
 
+const BUSH = new Bush();
 const WITH_SPEED = { needs: "speed" };
 const WITH_DISTANCE = { needs: "distance" };
 
@@ -54,19 +55,5 @@ export const bushing = defineModel({
   },
   limits: BUSH_LIMITS,
   meanLoads,
-  evaluate(x, caution) {
-    const { force, tilt, meanForce = force, speed = 0, stroke = 0 } = x;
-    const reverseForce = (x as { meanReverseForce?: number }).meanReverseForce ?? x.reverseForce ?? 0;
-    const duty = {
-      force,
-      runningForce: force,
-      meanForce,
-      reverseForce,
-      speed,
-      topSpeed: speed,
-      stroke,
-      tilt,
-    };
-    return runBush(x, duty, caution);
-  },
+  evaluate: (x, caution) => BUSH.run(x, x, caution),
 });

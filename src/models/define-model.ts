@@ -138,7 +138,7 @@ export interface Model<
   meanLoads?: AnyModel;
   /**
    * Takes and returns SI. The argument is reused from row to row, so do not keep it.
-   * An output may be a getter, and is then computed only if the study reads it.
+   * The result may be reused too. An output may be a getter, and is then computed only if the study reads it.
    */
   evaluate(x: InputValues<Inputs>, caution: Caution): OutputValues<Outputs> | Invalid;
 }

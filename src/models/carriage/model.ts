@@ -1,10 +1,11 @@
 import { indexesTo } from "../../numeric/indexes.js";
 import { choice, defineModel, invalid, quantity } from "../define-model.js";
-import { BUSH_INPUTS, BUSH_LIMITS, type Bush, runBush } from "../laws/bush.js";
+import { BUSH_INPUTS, BUSH_LIMITS, Bush } from "../laws/bush.js";
 import { meansAt } from "../laws/contact-arc.js";
 import { bendRods, type Levers, leversOf } from "./rods.js";
 import { averageLoads, BUSHES, LOAD_INPUTS, MEAN_LOADS, SUPPORTS, solveCycle } from "./statics.js";
 
+const BUSH = new Bush();
 const MEANS = new Float64Array(MEAN_LOADS);
 const MEAN_NAMES = indexesTo(MEAN_LOADS).map((index) => `meanLoad${index}`);
 const MEANS_BY_NAME = { ...Object.fromEntries(MEAN_NAMES.map((name) => [name, 0.5])) };
@@ -34,7 +35,7 @@ function greatestOfBushes(loads: Float64Array): number {
 }
 
 /** Each support can cross its whole gap, and in the worst case all move the tool the same way. */
-function playsOf(bush: Bush, [inX, inY, inZ]: Levers): { playX: number; playY: number; playZ: number } {
+function playsOf(bush: Bush, { inX, inY, inZ }: Levers): { playX: number; playY: number; playZ: number } {
   const plays = { playX: 0, playY: 0, playZ: 0 };
   for (let support = 0; support < SUPPORTS; support++) {
     const worn = bush.wornBy(MEANS[BUSHES + support]) + bush.wornBy(MEANS[BUSHES + SUPPORTS + support]);
@@ -120,13 +121,12 @@ export const carriage = defineModel({
       force,
       runningForce,
       meanForce,
-      reverseForce: 0,
       speed,
       topSpeed,
       stroke: x.stroke,
       tilt: 0,
     };
-    const bush = runBush(x, duty, caution);
+    const bush = BUSH.run(x, duty, caution);
     if ("invalid" in bush) return bush;
 
     const levers = leversOf(x);

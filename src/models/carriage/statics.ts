@@ -127,12 +127,14 @@ export class Phase {
   }
 }
 
+export type Phases = readonly Phase[];
+
 const RAMPED = [1, -1].flatMap((direction) => [1, 0, -1].map((ramp) => new Phase(direction, ramp)));
 const CRUISING = RAMPED.filter(({ ramp }) => ramp === 0);
 
 export interface Cycle {
   /** They hold until the next cycle is solved. */
-  phases: readonly Phase[];
+  phases: Phases;
   topSpeed: number;
   meanSpeed: number;
   /** What one more newton of the drive's push adds to the friction, once that push outweighs all else. */

@@ -90,41 +90,73 @@ const HEAT_LEFT_OUT =
 export interface Duty {
   /** The greatest load. */
   force: number;
-  /** The load whose friction warms the bush. */
-  runningForce: number;
-  /** The loads that wear the bush's two sides, each averaged over the whole distance. */
-  meanForce: number;
-  reverseForce: number;
-  /** The mean; 0 for a bush at rest. */
-  speed: number;
-  topSpeed: number;
-  stroke: number;
   tilt: number;
+  /** The load whose friction warms the bush; else `force`. */
+  runningForce?: number;
+  /** The loads that wear the bush's two sides, each averaged over the whole distance; else `force`, and 0. */
+  meanForce?: number;
+  reverseForce?: number;
+  /** Of all load cases together. It takes the place of `reverseForce`. */
+  meanReverseForce?: number;
+  /** The mean; else the bush is at rest. */
+  speed?: number;
+  topSpeed?: number;
+  stroke?: number;
 }
 
-/** What decides whether a bush is sound is computed at once, and all else when it is read. Depths are in rest clearances. */
+/**
+ * What decides whether a bush is sound is computed at once, and all else when it is read. One object serves row after row,
+ * to spare the garbage. Depths are in rest clearances.
+ */
 export class Bush implements Seat {
-  readonly drop: number;
-  readonly overlap: number;
-  readonly depth: number;
-  /** What the mean overlap gains for each newton and metre: whatever the history of the pressure, it is k·F·s in all. */
-  private readonly wearRate: number;
-  private readonly loadedSide: number;
-  private readonly reverseSide: number;
+  restClearance = Number.NaN;
+  runningClearance = Number.NaN;
+  surfaceTemperature = Number.NaN;
+  meanPressure = Number.NaN;
+  pv = Number.NaN;
+  wearDepth = Number.NaN;
+  play = Number.NaN;
+  drop = Number.NaN;
+  overlap = Number.NaN;
+  depth = Number.NaN;
+  /** What the mean overlap gains for each newton and metre: whatever the history of the pressure, it gains k·F·s in all. */
+  private wearRate = Number.NaN;
+  private meanForce = Number.NaN;
+  private x!: BushInputs;
+  private duty!: Duty;
 
-  constructor(
-    private readonly x: BushInputs,
-    private readonly duty: Duty,
-    readonly restClearance: number,
-    readonly runningClearance: number,
-    readonly surfaceTemperature: number,
-  ) {
-    this.drop = (Math.abs(duty.tilt) * x.bushLength) / restClearance;
-    this.wearRate = (x.bushWearFactor ?? Number.NaN) / ((x.diameter / 2) * restClearance * x.bushLength);
-    this.loadedSide = this.wornBy(duty.meanForce);
-    this.reverseSide = this.wornBy(duty.reverseForce);
-    this.overlap = bedOverlap(x, duty.force / x.bushLength, restClearance);
+  run(x: BushInputs, duty: Duty, caution: Caution): this | Invalid {
+    const { force, runningForce = force, meanForce = force, speed = 0 } = duty;
+    const atRest = restClearanceOf(x);
+    if (Number.isNaN(atRest)) return invalid(LACKS_EXPANSION);
+    const work = runningForce * speed;
+    const rise = work === 0 ? 0 : ((x.bushFriction ?? Number.NaN) * work) / coolingOf(x, duty.stroke ?? 0);
+    const lost = rise === 0 ? 0 : rise * clearanceLostPerKelvin(x);
+    const running = Number.isNaN(lost) ? atRest : atRest - lost;
+    if (atRest <= 0 || running <= 0) return seized(x, Math.min(atRest, running), rise);
+    if (x.allowedWear > x.wallThickness) return invalid("allowedWear exceeds wallThickness");
+
+    const area = x.diameter * x.bushLength;
+    this.x = x;
+    this.duty = duty;
+    this.restClearance = atRest;
+    this.runningClearance = running;
+    this.surfaceTemperature = x.temperature + rise;
+    this.meanPressure = force / area;
+    this.pv = work / area;
+    this.meanForce = meanForce;
+    this.drop = (Math.abs(duty.tilt) * x.bushLength) / atRest;
+    this.wearRate = (2 * (x.bushWearFactor ?? Number.NaN)) / (area * atRest);
+    const loadedSide = this.wornBy(meanForce);
+    const reverseSide = this.wornBy(duty.meanReverseForce ?? duty.reverseForce ?? 0);
+    this.wearDepth = Math.max(loadedSide, reverseSide);
+    this.play = 2 * atRest + loadedSide + reverseSide;
+    this.overlap = bedOverlap(x, force / x.bushLength, atRest);
     this.depth = depthAt(this.overlap, this.drop);
+    if (this.drop > 2 + this.depth) return invalid("the rod binds across the bush: the tilt is too large");
+    raiseCautions(x, this, duty.topSpeed ?? speed, caution);
+    if (Number.isNaN(lost)) caution(HEAT_LEFT_OUT);
+    return this;
   }
 
   /** The depth that a mean load wears away over the distance. */
@@ -135,15 +167,7 @@ export class Bush implements Seat {
 
   /** The distance over which the mean overlap gains so much. */
   pathToGain(overlap: number): number {
-    return overlap / (this.wearRate * this.duty.meanForce);
-  }
-
-  get meanPressure(): number {
-    return this.duty.force / (this.x.diameter * this.x.bushLength);
-  }
-
-  get pv(): number {
-    return (this.duty.runningForce / (this.x.diameter * this.x.bushLength)) * this.duty.speed;
+    return overlap / (this.wearRate * this.meanForce);
   }
 
   get deflection(): number {
@@ -155,18 +179,8 @@ export class Bush implements Seat {
     return this.overlap === 0 ? 0 : (2 * this.meanPressure * this.depth) / this.overlap;
   }
 
-  get wearDepth(): number {
-    return Math.max(this.loadedSide, this.reverseSide);
-  }
-
-  get play(): number {
-    return 2 * this.restClearance + this.loadedSide + this.reverseSide;
-  }
-
   get wear(): number {
-    return (
-      this.restClearance * depthGained(this, this.wearRate * this.duty.meanForce * (this.x.distance ?? 0))
-    );
+    return this.restClearance * depthGained(this, this.wearRate * this.meanForce * (this.x.distance ?? 0));
   }
 
   get frictionPath(): number {
@@ -174,7 +188,7 @@ export class Bush implements Seat {
   }
 
   get life(): number {
-    return this.frictionPath / this.duty.speed;
+    return this.frictionPath / (this.duty.speed ?? 0);
   }
 
   private get wornDepth(): number {
@@ -214,22 +228,4 @@ function raiseCautions(x: BushInputs, bush: Bush, topSpeed: number, caution: Cau
   if (bush.wearDepth > x.wallThickness) caution(BUSH_LIMITS.wall.caution);
   if (bush.contactPressure > 4 * pressureLimit) caution(PEAK_PRESSURE);
   if (x.baseModulus < 170e9 || x.baseModulus > 250e9) caution(NOT_STEEL);
-}
-
-export function runBush(x: BushInputs, duty: Duty, caution: Caution): Bush | Invalid {
-  const atRest = restClearanceOf(x);
-  if (Number.isNaN(atRest)) return invalid(LACKS_EXPANSION);
-  const slidingWork = duty.runningForce * duty.speed;
-  const rise =
-    slidingWork === 0 ? 0 : ((x.bushFriction ?? Number.NaN) * slidingWork) / coolingOf(x, duty.stroke);
-  const lost = rise === 0 ? 0 : rise * clearanceLostPerKelvin(x);
-  const running = Number.isNaN(lost) ? atRest : atRest - lost;
-  if (Math.min(atRest, running) <= 0) return seized(x, Math.min(atRest, running), rise);
-  if (x.allowedWear > x.wallThickness) return invalid("allowedWear exceeds wallThickness");
-
-  const bush = new Bush(x, duty, atRest, running, x.temperature + rise);
-  if (bush.drop > 2 + bush.depth) return invalid("the rod binds across the bush: the tilt is too large");
-  raiseCautions(x, bush, duty.topSpeed, caution);
-  if (Number.isNaN(lost)) caution(HEAT_LEFT_OUT);
-  return bush;
 }

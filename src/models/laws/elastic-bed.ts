@@ -12,8 +12,8 @@ export interface BedParts {
   housingPoisson: number;
 }
 
-/** After a step of this share, Newton's method leaves less than its square. */
-const LAST_STEP = 1e-5;
+/** After a step of this share, Newton's method leaves about a tenth of its square. */
+const LAST_STEP = 1e-4;
 const MOST_STEPS = 200;
 
 /**
@@ -43,11 +43,11 @@ export function bedOverlap(parts: BedParts, lineLoad: number, clearance: number)
     // The layer's compliance and the half-space's, both times α.
     const thin = confined * angle + flow;
     const thick = bush * angle * angle;
-    const perSquare = 1 / (thin * thin + thick * thick);
-    const wallShare = thin * Math.sqrt(perSquare);
-    const given = angle * (base + housing + (bush - housing) * wallShare);
-    const shareSlope = -thick * thick * perSquare * (thin + flow) * Math.sqrt(perSquare);
-    const growth = anglePower * (given + angle * (bush - housing) * shareSlope);
+    const square = thin * thin + thick * thick;
+    const blend = (angle * (bush - housing)) / Math.sqrt(square);
+    const given = angle * (base + housing) + blend * thin;
+    // G times the derivative of `given` by G.
+    const growth = anglePower * (given - blend * ((thick * thick * (thin + flow)) / square));
 
     if (given > overlap) low = overlap;
     else high = overlap;
