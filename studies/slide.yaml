@@ -3,8 +3,8 @@ description: Which material, size and ISO fit keep a slide's play in bounds for 
 # A carriage runs on one rod in two bushes, and carries a load that overhangs the front one.
 # The loads, prices, scatter and limits are illustrative: put in your own.
 models:
-  front: { use: bushing, with: { force: frontForce, meanForce: caseMean(frontForce) } }
-  rear: { use: bushing, with: { force: rearForce, meanForce: caseMean(rearForce) } }
+  front: { use: bushing, with: { force: frontForce } }
+  rear: { use: bushing, with: { force: rearForce } }
 materials:
   pom: { from: pom, price: 1 }
   pa66-ptfe: { from: pa66-ptfe, price: 2 }

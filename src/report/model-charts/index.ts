@@ -1,12 +1,13 @@
 import type { Chart } from "../../findings/charting/chart.js";
 import type { RunRecord } from "../../results/run-record.js";
 import { foreignCalls } from "../calculator.js";
-import { bushingCharts } from "./bushing/charts.js";
+import { bushingCharts, carriageCharts } from "./bushes/charts.js";
 import { rollerScrewCharts } from "./roller-screw.js";
 
 /** By the name of a built-in model: its own pictures at the run's design, from the study's calls of it. */
 const MODEL_CHARTS = {
   bushing: bushingCharts,
+  carriage: carriageCharts,
   "roller-screw": rollerScrewCharts,
 };
 

@@ -5,22 +5,21 @@ import { numberAxis, quantityAxis } from "../../findings/charting/axis.js";
 import type { Chart } from "../../findings/charting/chart.js";
 import { type Marker, pointLayer } from "../../findings/charting/marks.js";
 import { curveLayer, type MapCell, mapLayers } from "../../findings/charting/plots.js";
-import type { AnyModel } from "../../models/define-model.js";
 import { rollerScrew } from "../../models/roller-screw/model.js";
 import { indexesTo, thinned } from "../../numeric/indexes.js";
-import { boundsOf, levelCount, levelValue } from "../../problem/domain.js";
+import { boundsOf } from "../../problem/domain.js";
 import type { ModelCall, Problem, Slot } from "../../problem/problem.js";
 import { isInRange, sourcesOf } from "../../problem/queries.js";
 import type { RunRecord } from "../../results/run-record.js";
 import { formatNumber } from "../../wording/format.js";
 import { rowAt } from "../calculator.js";
 import { referenceDesign } from "../reported-run.js";
+import { ascending, curveLevels, outputAt, slotOf } from "./model-values.js";
 
 const LEAST_STARTS_SHOWN = 12;
 const MOST_STARTS_SOUGHT = 40;
 const MOST_START_LEVELS = 2 * MOST_STARTS_SOUGHT + 1;
 const PAPER_RATIOS = [1, 2, 4];
-const MOST_RATIO_CURVES = 6;
 const LEAST_RATIOS_MAPPED = 8;
 const STARTS_TITLE = "starts of the working member, z";
 
@@ -35,17 +34,8 @@ interface Family {
   isOwn: boolean;
 }
 
-function slotOf(ports: { name: string; slot?: Slot }[], name: string): Slot {
-  return ports.find((port) => port.name === name)?.slot as Slot;
-}
-
-/** NaN where the drive cannot be built. */
-function outputAt({ inputs }: Family, output: string, workingStarts: number, diameterRatio: number): number {
-  const result = (rollerScrew as AnyModel).evaluate(
-    { ...inputs, workingStarts, diameterRatio } as never,
-    () => {},
-  );
-  return typeof result.invalid === "string" ? Number.NaN : (result as Record<string, number>)[output];
+function outputOf({ inputs }: Family, output: string, workingStarts: number, diameterRatio: number): number {
+  return outputAt(rollerScrew, { ...inputs, workingStarts, diameterRatio }, output);
 }
 
 function describe({ inputs }: Family): string {
@@ -56,23 +46,17 @@ function describe({ inputs }: Family): string {
   return `Screw ${diameter} mm, pitch ${pitch} mm, roller starts ${inputs.rollerStarts}, friction ${friction}.`;
 }
 
-function ascending(values: number[]): number[] {
-  return [...new Set(values)].sort((a, b) => a - b);
-}
-
-/** The study's own ratios if they are few, or else the paper's. */
 function curveRatios({ problem, call, inputs }: Family): number[] {
-  const { definition } = problem.quantities[slotOf(call.inputs, "diameterRatio")];
-  const domain = definition.kind === "variable" ? definition.domain : undefined;
-  if (!domain || domain.kind === "continuous" || levelCount(domain) > MOST_RATIO_CURVES)
-    return ascending([...PAPER_RATIOS, Number(inputs.diameterRatio)]);
-  return ascending(indexesTo(levelCount(domain)).map((level) => levelValue(domain, level)));
+  return curveLevels(problem, slotOf(call.inputs, "diameterRatio"), [
+    ...PAPER_RATIOS,
+    Number(inputs.diameterRatio),
+  ]);
 }
 
 function kpfChart(family: Family, starts: number[]): Chart {
   const { problem, call, inputs } = family;
   const ratios = curveRatios(family);
-  const travels = ratios.map((ratio) => starts.map((z) => outputAt(family, "kpf", z, ratio)));
+  const travels = ratios.map((ratio) => starts.map((z) => outputOf(family, "kpf", z, ratio)));
   const x = numberAxis(STARTS_TITLE, starts, { isLog: false });
   const y = quantityAxis(problem, slotOf(call.outputs, "kpf"), travels.flat(), { isLog: false });
   const curves = ratios.map((ratio, index) => ({
@@ -80,7 +64,7 @@ function kpfChart(family: Family, starts: number[]): Chart {
     points: starts.map((z, step) => ({ x: z, y: y.place(travels[index][step]) })),
   }));
   const [z, k] = [Number(inputs.workingStarts), Number(inputs.diameterRatio)];
-  const own: Marker = { x: z, y: y.place(outputAt(family, "kpf", z, k)), kind: "this design" };
+  const own: Marker = { x: z, y: y.place(outputOf(family, "kpf", z, k)), kind: "this design" };
   return {
     name: `kpf-${inputs.support}`,
     title: `KPF against starts, ${inputs.support} as support`,
@@ -100,7 +84,7 @@ function gripChart(family: Family, starts: number[]): Chart {
   ]);
   const cells = starts.flatMap((z, x) =>
     ratios.flatMap((ratio, y): MapCell[] => {
-      const used = outputAt(family, "frictionParameter", z, ratio);
+      const used = outputOf(family, "frictionParameter", z, ratio);
       return used < 1 ? [{ x, y, shade: used, kind: "feasible" }] : [];
     }),
   );
@@ -127,7 +111,7 @@ function startsOf(family: Family): number[] {
   const { definition } = problem.quantities[slotOf(call.inputs, "workingStarts")];
   const bounds = definition.kind === "variable" ? boundsOf(definition.domain) : [];
   const grips = (z: number): boolean =>
-    curveRatios(family).some((ratio) => outputAt(family, "frictionParameter", z, ratio) < 1);
+    curveRatios(family).some((ratio) => outputOf(family, "frictionParameter", z, ratio) < 1);
   let reach = Math.min(1000, Math.ceil(Math.max(LEAST_STARTS_SHOWN, ...[own, ...bounds].map(Math.abs))));
   while (reach < MOST_STARTS_SOUGHT && (grips(reach - 2) || grips(2 - reach))) reach++;
   const all = indexesTo(2 * reach + 1).map((index) => index - reach);

@@ -20,7 +20,7 @@ interface State {
   halfAngle: number;
 }
 
-function shape(mark: Spec): Spec {
+export function shape(mark: Spec): Spec {
   return layer([{}], mark, {});
 }
 
@@ -58,12 +58,15 @@ function panel(state: State, across: number, clearance: number, pixelsPerMetre: 
   ];
 }
 
-const millimetres = (length: number): string => formatCell(length * 1e3, "mm", 3);
+export const millimetres = (length: number): string => formatCell(length * 1e3, "mm", 3);
 const wholeArc = (halfAngle: number): string => `contact over ${Math.round((halfAngle * 360) / Math.PI)}°`;
 
-export function sectionChart({ inputs, outputs }: Bush): Chart[] {
-  const { runningClearance: clearance, deflection, contactPressure } = outputs;
-  const wear = Number.isFinite(outputs.wear) ? (outputs.wear as number) : inputs.allowedWear;
+export function sectionChart({ inputs, output }: Bush): Chart[] {
+  const [clearance, deflection, contactPressure] = ["restClearance", "deflection", "contactPressure"].map(
+    (name) => output(name),
+  );
+  const wear =
+    inputs.distance !== undefined && Number.isFinite(output("wear")) ? output("wear") : inputs.allowedWear;
   const whenNew = halfAngleAt(deflection / clearance);
   const whenWorn = halfAngleAt((deflection + wear) / clearance);
   const states: State[] = [
@@ -86,7 +89,7 @@ export function sectionChart({ inputs, outputs }: Bush): Chart[] {
       name: "bush-section",
       title: "Section through rod and bush",
       notes: [
-        `Rod ${millimetres(inputs.diameter)}, wall ${millimetres(inputs.wallThickness)}, running clearance ${millimetres(clearance)} on the radius.`,
+        `Rod ${millimetres(inputs.diameter)}, wall ${millimetres(inputs.wallThickness)}, clearance at rest ${millimetres(clearance)} on the radius.`,
         `The heavy arc is the contact${inputs.tilt === 0 ? "" : " at the loaded edge"}. Only its angle is to scale.`,
       ],
       layers: states.flatMap((state, index) => panel(state, 0.25 + index / 2, clearance, pixelsPerMetre)),

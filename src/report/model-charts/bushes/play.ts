@@ -9,7 +9,8 @@ import { fromSi, type UnitScale } from "../../../numeric/unit-scale.js";
 import type { Problem, Slot } from "../../../problem/problem.js";
 import { parseUnit } from "../../../study/units/unit.js";
 import { formatCount } from "../../../wording/format.js";
-import { type Bush, type Inputs, outputSlot, outputsAt, SAMPLED_PARTS } from "./governing.js";
+import { outputAt, slotOf } from "../model-values.js";
+import { type Bush, type Inputs, SAMPLED_PARTS } from "./governing.js";
 
 const STEPS = 20;
 /** The chart runs this far beyond the study's distance, or the life. */
@@ -17,13 +18,11 @@ const OVERRUN = 1.25;
 /** The share of the parts that lies beyond each edge of a band. */
 const TAILS = [0.01, 0.05];
 
-function playAt(inputs: Inputs, distance: number): number {
-  return outputsAt({ ...inputs, distance })?.play ?? Number.NaN;
-}
-
 /** For each tail, the band's edges at each distance. */
-function bandsOf(parts: Inputs[], distances: number[]): [low: number, high: number][][] {
-  const plays = distances.map((distance) => Float64Array.from(parts, (inputs) => playAt(inputs, distance)));
+function bandsOf({ model }: Bush, parts: Inputs[], distances: number[]): [low: number, high: number][][] {
+  const plays = distances.map((distance) =>
+    Float64Array.from(parts, (inputs) => outputAt(model, Object.assign(inputs, { distance }), "play")),
+  );
   return TAILS.map((tail) =>
     plays.map((each) => [selectQuantile(each, tail), selectQuantile(each, 1 - tail)]),
   );
@@ -51,9 +50,14 @@ function unitOf(problem: Problem, slot: Slot | undefined, usual: string): UnitSc
 /** In distance, unless the study gives only a speed, and so thinks in time. */
 function travelScale(problem: Problem, { call, inputs }: Bush, distances: number[]): Scale {
   if (inputs.distance === undefined && inputs.speed) {
-    return scaleOf("sliding time", unitOf(problem, outputSlot(call, "life"), "h"), distances, inputs.speed);
+    return scaleOf(
+      "sliding time",
+      unitOf(problem, slotOf(call.outputs, "life"), "h"),
+      distances,
+      inputs.speed,
+    );
   }
-  return scaleOf("sliding distance", unitOf(problem, outputSlot(call, "frictionPath"), "km"), distances);
+  return scaleOf("sliding distance", unitOf(problem, slotOf(call.outputs, "frictionPath"), "km"), distances);
 }
 
 function scatterNote(parts: Inputs[]): string {
@@ -65,18 +69,19 @@ function scatterNote(parts: Inputs[]): string {
 
 /** Nothing where the bush has no wear factor, or neither a distance nor an end of life. */
 export function playChart(problem: Problem, bush: Bush, parts: Inputs[] | undefined): Chart[] {
-  const { call, inputs, outputs, playLimit } = bush;
-  const end = inputs.distance || outputs.frictionPath;
-  const endPlay = playAt(inputs, end);
+  const { call, inputs, output, playLimit } = bush;
+  const playAt = (distance: number): number => output("play", { distance });
+  const end = inputs.distance || output("frictionPath");
+  const endPlay = playAt(end);
   if (!Number.isFinite(end) || !Number.isFinite(endPlay)) return [];
   // Bedding in bends the curve most at its start, so the steps are shortest there.
   const distances = indexesTo(STEPS + 1).map((step) => OVERRUN * end * (step / STEPS) ** 2);
-  const plays = distances.map((distance) => playAt(inputs, distance));
-  const bands = parts?.length ? bandsOf(parts, distances) : [];
-  const limit = playLimit ?? 2 * outputs.runningClearance + inputs.allowedWear;
+  const plays = distances.map((distance) => playAt(distance));
+  const bands = parts?.length ? bandsOf(bush, parts, distances) : [];
+  const limit = playLimit ?? playAt(Math.min(output("frictionPath"), Number.MAX_VALUE));
 
   const x = travelScale(problem, bush, distances);
-  const y = scaleOf("play", unitOf(problem, outputSlot(call, "play"), "mm"), [
+  const y = scaleOf("play", unitOf(problem, slotOf(call.outputs, "play"), "mm"), [
     ...plays,
     ...bands.flat(2),
     limit,
@@ -93,7 +98,7 @@ export function playChart(problem: Problem, bush: Bush, parts: Inputs[] | undefi
       { ...position, y2: { field: "top" } },
     );
   const curve = distances.map((distance, step) => ({ x: x.place(distance), y: y.place(plays[step]) }));
-  const limitName = playLimit === undefined ? "the nominal part's play at allowedWear" : "the limit";
+  const limitName = playLimit === undefined ? "the nominal part's play at the end of its life" : "the limit";
   return [
     {
       name: "bush-play",
