@@ -1,21 +1,6 @@
-import { execFileSync } from "node:child_process";
-import { mkdirSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { atMost, type BenchCase, type Finding, ROOT, race, SCRATCH, times, tribopt } from "../harness.js";
-
-/** Version 0.1.0, which gave a verdict without intervals. */
-const RELEASE = "e74ebed";
-
-function buildRelease(): string {
-  const folder = join(SCRATCH, "release");
-  mkdirSync(folder);
-  const archive = execFileSync("git", ["archive", RELEASE], { cwd: ROOT, maxBuffer: 2 ** 28 });
-  execFileSync("tar", ["-x"], { cwd: folder, input: archive });
-  symlinkSync(join(ROOT, "node_modules"), join(folder, "node_modules"));
-  const build = 'await (await import("./scripts/build.mjs")).buildPackage({ types: false })';
-  execFileSync(process.execPath, ["--input-type=module", "-e", build], { cwd: folder });
-  return folder;
-}
+import { buildRelease, inRelease } from "../release.js";
 
 async function run(): Promise<Finding[]> {
   const release = buildRelease();
@@ -27,7 +12,7 @@ async function run(): Promise<Finding[]> {
       "--out",
       join(SCRATCH, out),
     ];
-    const before = { argv: [process.execPath, join(release, "dist/cli.js"), ...args(release, "before")] };
+    const before = inRelease(tribopt(...args(release, "before")));
     const [ours, theirs] = race([tribopt(...args(ROOT, "out")), before], 7);
     const { verdict } = JSON.parse(ours.stdout);
     if (verdict.grade !== "met") throw new Error(`${name} is ${verdict.grade}: ${verdict.reasons}`);
