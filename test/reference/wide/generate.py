@@ -5,7 +5,8 @@ angle, quadrature for every integral, and a scan of the whole path of contact. L
 """
 import csv
 import sys
-from math import acos, asin, atan, atan2, cos, degrees, exp, hypot, inf, log, log10, pi, radians, sin, sqrt, tan
+from math import acos, asin, atan, atan2, ceil, cos, degrees, exp, hypot, inf, log, log10, pi, radians, sin, sqrt, tan
+from types import SimpleNamespace
 
 import numpy as np
 from scipy.integrate import quad
@@ -27,6 +28,9 @@ FORMULAS = {
     "krzeminski-freda": (1.63, 0.61, 0.7, -0.12),
     "dowson": (2.65, 0.54, 0.7, -0.13),
 }
+# The steel rod of a bush, in MPa, 1/K, W/(m*K) and kg/mm^3.
+ROD_MODULUS, ROD_EXPANSION, ROD_CONDUCTIVITY, ROD_DENSITY = 210000, 11.5e-6, 46, 7850e-9
+X, Y, Z = np.eye(3)
 
 
 class Impossible(Exception):
@@ -350,6 +354,351 @@ def oil():
     }
 
 
+def by_name(row):
+    """A row's cells as attributes, named by their headers without the units."""
+    return SimpleNamespace(**{header.split(" ")[0]: cell for header, cell in row.items()})
+
+
+def sometimes(share, value):
+    return value if rng.random() < share else 0
+
+
+def signed(low, high):
+    return pick(-1, 1) * draw(low, high)
+
+
+def rising_root(function):
+    """Of a function that is negative just above 0 and crosses zero once. By its logarithm, as it may be tiny."""
+    return exp(root(lambda power: function(exp(power)), -50, 7))
+
+
+class Bush:
+    """A bush on a steel rod. `sink` is how far the rod has moved past first touch, at the loaded edge."""
+
+    def __init__(self, x, tilt=0):
+        self.x, self.radius, self.tilt = x, x.diameter / 2, tilt
+        self.gap = self.clearance(rise=0)
+        require(self.gap > 0 and x.allowedWear <= x.wallThickness)
+
+    def clearance(self, rise):
+        x, inner, outer = self.x, self.radius, self.radius + self.x.wallThickness
+        housing, warmth = x.housingExpansion * (x.temperature - 20), x.temperature - 20 + rise
+        growth, nu = x.bushExpansion * warmth - housing + x.swelling, x.bushPoisson
+        # A ring in plane strain moves by A r + B / r. It is held outside, and free of stress at the bore.
+        a, b = np.linalg.solve([[outer, 1 / outer], [1, -(1 - 2 * nu) / inner**2]], [0, (1 + nu) * growth])
+        return x.radialClearance + a * inner + b / inner - inner * (ROD_EXPANSION * warmth - housing)
+
+    def rise(self, force, speed):
+        x = self.x
+        bore, length, wall, stroke = [value / 1000 for value in (x.diameter, x.bushLength, x.wallThickness, x.stroke)]
+        resistance_of_wall = wall / (pi * bore * length * x.bushConductivity) + 1 / (400 * bore * length)
+        cooling = 1 / resistance_of_wall + pi * bore * (0.021 * ROD_CONDUCTIVITY + 15 * stroke)
+        return x.bushFriction * force * speed / cooling
+
+    def angle(self, sink):
+        return atan2(sqrt(sink * (2 * self.gap + sink)), self.gap) if sink > 0 else 0
+
+    def around(self, sink, function):
+        """The integral of a function of the angle over the arc of contact."""
+        return 2 * self.radius * integral(function, 0, self.angle(sink))
+
+    def along(self, sink, function):
+        """The integral of a function of the local sink over the length in contact."""
+        if self.tilt == 0:
+            return self.x.bushLength * function(sink)
+        return integral(lambda z: function(sink - self.tilt * z), 0, min(self.x.bushLength, sink / self.tilt))
+
+    def overlap(self, sink):
+        return self.around(sink, lambda phi: (sink * cos(phi) - 2 * self.gap * sin(phi / 2) ** 2) * cos(phi))
+
+    def sink_at(self, volume):
+        return rising_root(lambda sink: self.along(sink, self.overlap) - volume) if volume > 0 else 0
+
+    def compliance(self, sink):
+        x, width, nu = self.x, self.radius * self.angle(sink), self.x.bushPoisson
+        bush, rod, housing = [
+            3 * pi / 8 * width * (1 - poisson**2) / modulus
+            for modulus, poisson in ((x.bushModulus, nu), (ROD_MODULUS, 0.3), (x.housingModulus, x.housingPoisson))
+        ]
+        thin = x.wallThickness * (1 + nu) / (x.bushModulus * (1 - nu))
+        thin *= 1 - 2 * nu + 0.6 * nu**2 * x.wallThickness / width
+        wall = 1 / hypot(1 / thin, 1 / bush)
+        return wall + rod + housing * (1 - wall / bush)
+
+    def when_new(self, force):
+        """The volume squeezed aside, and the peak pressure."""
+        if force == 0:
+            return 0, 0
+        level = rising_root(lambda sink: self.x.bushLength * self.overlap(sink) / self.compliance(sink) - force)
+        compliance = self.compliance(level)
+        return force * compliance, self.sink_at(force * compliance) / compliance
+
+    def worn_volume(self, force):
+        return self.x.bushWearFactor * force * self.x.distance * 1000
+
+    def depth(self, force):
+        return self.sink_at(self.worn_volume(force))
+
+    def path(self, volume, force):
+        """In km, until this volume is worn away."""
+        return volume / (self.x.bushWearFactor * force * 1000)
+
+
+def draw_bush():
+    """The inputs that bushing and carriage share. One bush in five is of a metal."""
+    is_metal, wall = rng.random() < 0.2, draw(0.5, 8)
+    return {
+        "diameter [mm]": draw(6, 100), "bushLength [mm]": draw(6, 120), "wallThickness [mm]": wall,
+        "radialClearance [mm]": draw(0.004, 0.4), "bushModulus [MPa]": draw(6e4, 1.2e5) if is_metal else draw(400, 15000),
+        "bushPoisson": draw(0.25, 0.35 if is_metal else 0.48),
+        "bushExpansion [1/K]": 1.8e-5 if is_metal else draw(2e-5, 1.5e-4),
+        "bushWearFactor [mm^3/(N*m)]": draw(1e-8, 1e-5), "bushFriction": draw(0.03, 0.4),
+        "bushConductivity [W/(m*K)]": draw(20, 120) if is_metal else draw(0.15, 1),
+        "housingModulus [MPa]": pick(45000, 70000, 210000), "housingPoisson": pick(0.27, 0.3, 0.33),
+        "housingExpansion [1/K]": pick(1.15e-5, 2.3e-5), "temperature [degC]": whole(-50, 110),
+        "swelling": 0 if is_metal else sometimes(0.5, draw(0.0005, 0.02)),
+        "allowedWear [mm]": float(f"{wall * draw(0.003, 0.9):.3g}"),
+    }
+
+
+def bushing_outputs(row):
+    x = by_name(row)
+    bush = Bush(x, x.tilt / 1000)
+    rise = bush.rise(x.force, x.speed)
+    require(bush.clearance(rise) > 0 and rise < 300)
+    squeezed, pressure = bush.when_new(x.force)
+    new = bush.sink_at(squeezed)
+    require(bush.tilt * x.bushLength <= 2 * bush.gap + new)
+    worn = new + x.allowedWear
+    path = bush.path(bush.along(worn, bush.overlap) - squeezed, x.meanForce)
+    # Once it has bedded in, the pressure goes as the cosine of the angle.
+    worn_pressure = x.force / bush.along(worn, lambda sink: bush.around(sink, lambda phi: cos(phi) ** 2))
+    normal_force = worn_pressure * bush.along(worn, lambda sink: bush.around(sink, cos))
+    depths = bush.depth(x.meanForce), bush.depth(x.reverseForce)
+    mean_pressure = x.force / (x.diameter * x.bushLength)
+    return {
+        "runningClearance [mm]": bush.clearance(rise), "meanPressure [MPa]": mean_pressure,
+        "contactPressure [MPa]": pressure, "deflection [um]": new * 1000, "frictionPath [km]": path,
+        "wornHalfAngle [deg]": degrees(bush.angle(worn)), "wornPressure [MPa]": worn_pressure,
+        "frictionForce [N]": x.bushFriction * normal_force, "pv [MPa*m/s]": mean_pressure * x.speed,
+        "life [h]": path / (3.6 * x.speed), "wear [mm]": bush.sink_at(squeezed + bush.worn_volume(x.meanForce)) - new,
+        "play [mm]": 2 * bush.gap + sum(depths), "restClearance [mm]": bush.gap,
+        "surfaceTemperature [degC]": x.temperature + rise, "wearDepth [mm]": max(depths),
+    }
+
+
+def bushing():
+    x = draw_bush()
+    # Loads are drawn as pressures, or most bushes that neither seize nor bind would be barely loaded.
+    force, mean, reverse = [float(f'{x["diameter [mm]"] * x["bushLength [mm]"] * draw(0.02, 60):.3g}') for _ in range(3)]
+    x |= {
+        "force [N]": sometimes(0.93, force), "meanForce [N]": mean,
+        "reverseForce [N]": sometimes(0.6, reverse), "tilt [mrad]": sometimes(0.65, draw(0.01, 10)),
+        "speed [m/s]": draw(0.002, 2), "distance [km]": draw(0.001, 1e4), "stroke [mm]": sometimes(0.6, draw(2, 2000)),
+    }
+    outputs = bushing_outputs(x)
+    # Wear may go far past the wall, which is a caution, but a rod that sinks by its own diameter means nothing.
+    require(outputs["wearDepth [mm]"] < x["diameter [mm]"])
+    return x, outputs
+
+
+def rod_shape(x, places, loads, weight):
+    """A rod's deflections and slopes at two point loads, by three beam elements, which are exact at their nodes."""
+    if x.rodSupport == "full":
+        return np.zeros(2), np.zeros(2)
+    stiffness, forces = np.zeros((8, 8)), np.zeros(8)
+    for element, h in enumerate(np.diff([0, *places, x.rodLength])):
+        own = slice(2 * element, 2 * element + 4)
+        scale = np.array([1, h, 1, h])
+        unit = np.array([[12, 6, -12, 6], [6, 4, -6, 2], [-12, -6, 12, -6], [6, 2, -6, 4]])
+        stiffness[own, own] += ROD_MODULUS * pi * x.diameter**4 / 64 / h**3 * unit * np.outer(scale, scale)
+        forces[own] += weight * h / 12 * np.array([6, h, 6, -h])
+    forces[[2, 4]] += loads
+    free = [2, 3, 4, 5] if x.rodSupport == "clamped" else [1, 2, 3, 4, 5, 7]
+    shape_at_nodes = np.zeros(8)
+    shape_at_nodes[free] = np.linalg.solve(stiffness[np.ix_(free, free)], forces[free])
+    return shape_at_nodes[[2, 4]], shape_at_nodes[[3, 5]]
+
+
+def wrench(point, force):
+    """A force and its moment about the origin, as one vector."""
+    return np.concatenate([force, np.cross(point, force)])
+
+
+class Carriage:
+    """A rigid table on six supports: four bushes in z, and then the fixed rod's two in y. Those come first in z, too."""
+
+    def __init__(self, x):
+        self.x = x
+        bushes = [(i * x.bushSpacing / 2, j * x.rodSpacing / 2, 0) for j in (-1, 1) for i in (-1, 1)]
+        supports = [wrench(bush, Z) for bush in bushes] + [wrench(bush, Y) for bush in bushes[:2]]
+        drive = wrench((0, x.driveY, x.driveZ), X)
+        self.rods = [wrench(bush, X) for bush in bushes[::2]]
+        # One support in z is redundant. Equally stiff bushes take the loads of least squares, which this inverse gives.
+        self.inverse = np.linalg.pinv(np.transpose([*supports, drive]))
+        # By virtual work, the tool follows each support as far as that support resists a unit force on the tool.
+        # The model measures travel at the origin, so for this the table is held in x there, and not at the drive.
+        self.tool = (x.toolX, x.toolY, x.toolZ)
+        held = np.linalg.pinv(np.transpose([*supports, wrench((0, 0, 0), X)]))
+        self.follows = np.array([(held @ wrench(self.tool, axis))[:6] for axis in (X, Y, Z)])
+
+    def balance(self, applied, direction, friction):
+        """The forces of the six supports and of the drive on the table, where all bushes together rub so much."""
+        def reactions(floating):
+            rubbing = -direction * ((friction - floating) * self.rods[0] + floating * self.rods[1])
+            return -self.inverse @ (applied + rubbing)
+
+        # How the rods share the friction only turns the table about z, and so leaves the floating rod's loads alone.
+        return reactions(self.friction(reactions(0))[2:].sum())
+
+    def loads(self, reactions):
+        return np.hypot(reactions[:4], [*reactions[4:6], 0, 0])
+
+    def friction(self, reactions):
+        return 4 / pi * self.x.bushFriction * self.loads(reactions)
+
+    def jamming(self):
+        """The friction that a unit of friction causes, through the drive's push, on a table with no other load."""
+        return self.friction(self.balance(np.zeros(6), 1, 1)).sum()
+
+    def moving(self, applied, direction):
+        def excess(friction):
+            return self.friction(self.balance(applied, direction, friction)).sum() - friction
+
+        # Small steps up from no friction, so as not to pass the least root.
+        low, high = 0, excess(0) / 20
+        if high < 1e-12:
+            return self.balance(applied, direction, 0)
+        while excess(high) > 0:
+            low, high = high, high * 1.05
+        return self.balance(applied, direction, root(excess, low, high))
+
+    def bending(self, reactions, offset, gravity):
+        """The tool's displacement and the greatest tilt in a bush, with the table this far from the middle."""
+        x = self.x
+        places = x.rodLength / 2 + offset + np.array([-0.5, 0.5]) * x.bushSpacing
+        weight = ROD_DENSITY * pi * x.diameter**2 / 4 * gravity
+        # The fixed and the floating rod in z, and then both in y.
+        planes = zip([*(-reactions[:6].reshape(3, 2)), np.zeros(2)], weight[[2, 2, 1, 1]])
+        deflections, slopes = np.array([rod_shape(x, places, *plane) for plane in planes]).transpose(1, 0, 2)
+        tilts = slopes - np.diff(deflections) / x.bushSpacing
+        return np.linalg.norm(self.follows @ deflections[:3].ravel()), np.hypot(tilts[:2], tilts[2:]).max()
+
+
+def carriage_outputs(row):
+    x = by_name(row)
+    table, bush = Carriage(x), Bush(x)
+    require(x.stroke + x.bushSpacing + x.bushLength <= x.rodLength and table.jamming() <= 0.95)
+    stroke, gravity = x.stroke / 1000, -9.80665 * {"floor": Z, "wall": Y, "vertical": X}[x.mounting]
+    top = min(x.speed, sqrt(x.acceleration * stroke))
+    ramp = top**2 / (2 * x.acceleration)
+    speed = stroke / (2 * top / x.acceleration + (stroke - 2 * ramp) / top)
+
+    phases, shares = [], []
+    for direction in (1, -1):
+        for gain, length in ((1, ramp), (0, stroke - 2 * ramp), (-1, ramp)):
+            on_mass = x.mass * (gravity - direction * gain * x.acceleration * X)
+            applied = wrench((x.massX, x.massY, x.massZ), on_mass) + wrench(table.tool, (x.forceX, x.forceY, x.forceZ))
+            phases.append(table.moving(applied, direction))
+            shares.append(length / (2 * stroke))
+    phases, shares = np.array(phases), np.array(shares)
+    loads = np.array([table.loads(phase) for phase in phases])
+    greatest, mean = loads.max(), (shares @ loads).max()
+    require(mean > 1e-3)
+
+    rise = bush.rise(mean, speed)
+    offsets = np.linspace(-x.stroke / 2, x.stroke / 2, 5)
+    sag, tilt = np.max([table.bending(phase, offset, gravity) for phase in phases for offset in offsets], axis=0)
+    require(0 < bush.clearance(rise) and tilt * x.bushLength <= 2 * bush.clearance(rise) and rise < 300)
+    # A side that only rounding error loads is not worn. The depth, as a 2/3 power, would magnify that error.
+    sides = [shares @ np.maximum(side * phases[:, :6], 0) for side in (1, -1)]
+    gaps = [2 * bush.gap + sum(bush.depth(force) for force in pair if force > 1e-12 * mean) for pair in zip(*sides)]
+    play = np.abs(table.follows) @ gaps
+    path, area = bush.path(bush.along(x.allowedWear, bush.overlap), mean), x.diameter * x.bushLength
+    return {
+        "bushForce [N]": greatest, "meanForce [N]": mean, "driveForce [N]": np.abs(phases[:, 6]).max(),
+        "jamming": table.jamming(), "meanPressure [MPa]": greatest / area,
+        "contactPressure [MPa]": bush.when_new(greatest)[1], "pv [MPa*m/s]": mean / area * speed,
+        "surfaceTemperature [degC]": x.temperature + rise, "runningClearance [mm]": bush.clearance(rise),
+        "wearDepth [mm]": bush.depth(mean), "frictionPath [km]": path, "life [h]": path / (3.6 * speed),
+        "playX [mm]": play[0], "playY [mm]": play[1], "playZ [mm]": play[2], "play [mm]": play.max(),
+        "sag [mm]": sag, "tilt [mrad]": tilt * 1000,
+    }
+
+
+def carriage():
+    spacing, stroke, bush = draw(30, 500), draw(5, 1500), draw_bush()
+    require(bush["bushLength [mm]"] < spacing)
+    # Some tables have every offset, and some none, where loads vanish or are equal.
+    offsets, tooled = pick(0, 0.6, 0.6, 1, 1), pick(0, 0.7, 1)
+    x = {
+        "mounting": pick("floor", "wall", "vertical"), "rodSupport": pick("pinned", "clamped", "full"),
+        "rodLength [mm]": ceil((stroke + spacing + bush["bushLength [mm]"]) * draw(1.001, 2.5)),
+        "rodSpacing [mm]": draw(40, 800), "bushSpacing [mm]": spacing, "mass [kg]": draw(0.1, 300),
+        **{f"{point}{axis} [mm]": sometimes(offsets, signed(5, 400)) for point in ("mass", "tool") for axis in "XYZ"},
+        **{f"force{axis} [N]": sometimes(tooled, signed(5, 5000)) for axis in "XYZ"},
+        **{f"drive{axis} [mm]": sometimes(offsets, signed(5, 400)) for axis in "YZ"},
+        "stroke [mm]": stroke, "speed [m/s]": draw(0.01, 3), "acceleration [m/s^2]": draw(0.1, 50),
+        "distance [km]": draw(0.1, 20000),
+    } | bush
+    # Tables close to jamming are rare by chance, so a quarter of the rows are given the friction for it.
+    if rng.random() < 0.25:
+        wanted = pick(0.8, 0.9, 0.94, 0.949)
+        friction = root(lambda f: Carriage(by_name(x | {"bushFriction": f})).jamming() - wanted, 0.03, 0.5)
+        x["bushFriction"] = float(f"{friction:.4g}")
+    outputs = carriage_outputs(x)
+    require(outputs["wearDepth [mm]"] < x["diameter [mm]"])
+    # With the tool on the x axis, the play along it is exactly 0, which the inverse misses by its rounding.
+    return x, {name: 0 if abs(value) < 1e-13 else value for name, value in outputs.items()}
+
+
+def press_fit_outputs(row):
+    x = by_name(row)
+    bore, seat, outside = x.diameter / 2, x.diameter / 2 + x.wallThickness, x.housingDiameter / 2
+
+    def stress(modulus, nu, radius, hoop=False):
+        """In a ring with free ends that moves by A r + B / r, per unit of A and of B."""
+        return np.array([modulus / (1 - nu), (1 if hoop else -1) * modulus / (1 + nu) / radius**2])
+
+    def pressed(interference):
+        """The bush's A and B. Bore and outside are free; at the seat, the stresses agree and the rings just meet."""
+        move, none = np.array([seat, 1 / seat]), np.zeros(2)
+        conditions = [
+            [*stress(*bush, bore), *none], [*none, *stress(*housing, outside)],
+            [*stress(*bush, seat), *-stress(*housing, seat)], [*-move, *move],
+        ]
+        return np.linalg.solve(conditions, [0, 0, 0, interference / 2])[:2] if interference > 0 else none
+
+    def pressure(interference):
+        return abs(stress(*bush, seat) @ pressed(interference))
+
+    bush, housing = (x.bushModulus, x.bushPoisson), (x.housingModulus, x.housingPoisson)
+    thermal = 2 * seat * (x.bushExpansion - x.housingExpansion) * (x.temperature - 20)
+    relaxed = pressure(x.interference * (1 - x.bushRelaxation) + thermal)
+    return {
+        "boreClosure [mm]": 2 * abs(pressed(x.interference) @ [bore, 1 / bore]),
+        "fitPressure [MPa]": pressure(x.interference + thermal),
+        "hoopStress [MPa]": abs(stress(*bush, bore, hoop=True) @ pressed(x.interference + thermal)),
+        "pushOutForce [N]": x.fitFriction * relaxed * 2 * pi * seat * x.bushLength,
+    }
+
+
+def press_fit():
+    is_metal, diameter, wall = rng.random() < 0.25, draw(3, 200), draw(0.5, 15)
+    seat = diameter + 2 * wall
+    x = {
+        "diameter [mm]": diameter, "wallThickness [mm]": wall, "bushLength [mm]": draw(3, 200),
+        "interference [mm]": sometimes(0.85, float(f"{seat * draw(0.0003, 0.003 if is_metal else 0.02):.3g}")),
+        "housingDiameter [mm]": ceil(seat * draw(1.03, 20)),
+        "bushModulus [MPa]": draw(6e4, 1.2e5) if is_metal else draw(400, 15000), "bushPoisson": draw(0.25, 0.48),
+        "bushExpansion [1/K]": 1.8e-5 if is_metal else draw(2e-5, 1.5e-4),
+        "bushRelaxation": 0 if is_metal else draw(0.1, 0.9), "housingModulus [MPa]": pick(3000, 70000, 210000),
+        "housingPoisson": pick(0.27, 0.3, 0.33), "housingExpansion [1/K]": pick(1.15e-5, 2.3e-5),
+        "temperature [degC]": whole(-60, 130), "fitFriction": draw(0.03, 0.5),
+    }
+    return x, press_fit_outputs(x)
+
+
 def write(path, rows):
     with open(path, "w", newline="") as file:
         writer = csv.DictWriter(file, rows[0], lineterminator="\n")
@@ -363,7 +712,11 @@ def shown(value):
 
 if __name__ == "__main__":
     folder, count = sys.argv[1], int(sys.argv[2])
-    for model in (guide, journal, roller_screw, thread_friction, line_film, gear_film, bearing_film, oil):
+    # All draw from one stream, so a new model goes last, where it leaves the others' rows as they are.
+    for model in (
+        guide, journal, roller_screw, thread_friction, line_film, gear_film, bearing_film, oil,
+        bushing, press_fit, carriage,
+    ):
         rows = []
         while len(rows) < count:
             try:
