@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { bushing, contactHalfAngles } from "../../src/models/bushing.js";
+import { bushing } from "../../dist/index.js";
 import { expectClose, mistakesIn, rowsOf, run } from "../support.js";
 import { between, calculate, cautioning, logBetween, reasonFor, SEEDED } from "./rows.js";
 
@@ -50,6 +50,35 @@ describe("for any bush", () => {
     });
   });
 
+  it("no load gives no wear and no heat, and the play of a new bush", () => {
+    holds(anyBush, (x) => {
+      const y = evaluate({ ...x, force: 0, tilt: x.tilt / 2, speed: 1, distance: 1e6 });
+      expect(y).toMatchObject({
+        wear: 0,
+        wearDepth: 0,
+        contactPressure: 0,
+        frictionForce: 0,
+        frictionPath: Infinity,
+      });
+      expect([y.play, y.surfaceTemperature]).toEqual([2 * x.radialClearance, x.temperature]);
+    });
+  });
+
+  it("the two sides wear alike, whatever the present load", () => {
+    holds(anyBush, logBetween(1e-3, 1e3), logBetween(1e-3, 1e3), (x, one, other) => {
+      const y = evaluate({ ...x, distance: 1e5, meanForce: one, reverseForce: other });
+      const turned = evaluate({
+        ...x,
+        force: 2 * x.force,
+        distance: 1e5,
+        meanForce: other,
+        reverseForce: one,
+      });
+      expect(turned.wearDepth).toBe(y.wearDepth);
+      expectClose(turned.play, y.play, 1e-14);
+    });
+  });
+
   it("the pressures carry the load, and fall as it beds in", () => {
     holds(anyBush, (x) => {
       const y = evaluate(x);
@@ -89,15 +118,6 @@ it("tends to Hertz's pressure under a tiny load", async () => {
   expectClose(contactPressure, Math.sqrt(((0.0001 / 25) * modulus * 0.05) / (Math.PI * 10 ** 2)), 1e-3);
 });
 
-it("gives the arcs of contact for a chart", async () => {
-  const { runningClearance, deflection, wornHalfAngle } = await calculate("bushing", PART);
-  expectClose(
-    (contactHalfAngles(runningClearance, deflection / 1000, 0.2).whenWorn * 180) / Math.PI,
-    wornHalfAngle,
-  );
-  expectClose(contactHalfAngles(1, 1, 5).whenNew, Math.PI / 3);
-});
-
 it("never wears out at a wear factor of 0", async () => {
   const y = await calculate("bushing", { ...PART, bushWearFactor: "0 mm^3/(N*m)", distance: "9 km" });
   expect([y.frictionPath, y.wear]).toEqual([Infinity, 0]);
@@ -115,11 +135,59 @@ it.each([
 
 it.each([
   [{ force: "3500 N" }, "pressure limit"],
-  [{ speed: "0.11 m/s" }, "pv limit"],
+  [{ speed: "0.11 m/s", cooling: "1 W/K" }, "pv limit"],
+  [{ speed: "0.1 m/s", radialClearance: "0.1 mm" }, "temperature limit"],
+  [{ bush: "bronze-solid-lubricant", force: "50 N", speed: "0.51 m/s" }, "speed limit"],
+  [{ force: "3000 N", radialClearance: "0.8 mm" }, "four times"],
+  [{ base: "aluminium" }, "not steel"],
+  [{ base: "steel-45", speed: "0.01 m/s" }, "leaves out the heat"],
   [{ temperature: "83 degC" }, "temperature limit"],
   [{ distance: "5000 km" }, "worn through"],
 ])("with %j cautions about %s", async (changes, fragment) => {
   expect((await calculate("bushing", { ...PART, ...changes })).cautions).toEqual(cautioning(fragment));
+});
+
+describe("the heat of friction", () => {
+  /** igus's rule, for lengths in mm. */
+  function riseByMakersRule(power, diameter, length, wall) {
+    const area = Math.PI * diameter * length * 1e-6;
+    return power / (area * ((0.5 * 0.24) / (wall * 1e-3) + (0.042 * 46) / (2 * length * 1e-3)));
+  }
+  async function riseOf(diameter, length, wall) {
+    const sizes = { diameter: `${diameter} mm`, bushLength: `${length} mm`, wallThickness: `${wall} mm` };
+    const running = { force: "200 N", speed: "0.25 m/s", radialClearance: "0.3 mm" };
+    return (await calculate("bushing", { ...sizes, ...running })).surfaceTemperature - 20;
+  }
+
+  it("is 66.6 K in a POM bush for which the makers' rule gives 68 K", async () => {
+    expect(await riseOf(20, 25, 2)).toBeCloseTo(66.6, 1);
+    expect(riseByMakersRule(0.21 * 200 * 0.25, 20, 25, 2)).toBeCloseTo(68, 0);
+  });
+
+  it.each([
+    [10, 10, 1],
+    [16, 30, 1.5],
+    [40, 40, 2],
+    [60, 60, 2.5],
+  ])("is 0.91 to 1.2 of that rule's at %d by %d by %d mm", async (...sizes) => {
+    const ratio = (await riseOf(...sizes)) / riseByMakersRule(0.21 * 200 * 0.25, ...sizes);
+    expect(ratio).toBeGreaterThan(0.91);
+    expect(ratio).toBeLessThan(1.2);
+  });
+
+  it("leaves by a given cooling", async () => {
+    const y = await calculate("bushing", { ...PART, speed: "0.1 m/s", cooling: "0.5 W/K" });
+    expectClose(y.surfaceTemperature, 20 + (0.21 * 500 * 0.1) / 0.5);
+    expect(y.restClearance).toBe(0.05);
+  });
+
+  it("takes the material's swelling, unless the study gives its own", async () => {
+    const closure = (1.4 * 10 * (144 - 100)) / (100 + 0.2 * 144);
+    const clearanceWith = async (more) =>
+      (await calculate("bushing", { ...PART, bush: "pa6", ...more })).restClearance;
+    expectClose(await clearanceWith({}), 0.05 - 0.003 * closure);
+    expectClose(await clearanceWith({ swelling: 0 }), 0.05);
+  });
 });
 
 describe("a property that the material lacks", () => {
@@ -139,6 +207,7 @@ describe("a property that the material lacks", () => {
   it.each([
     [{ temperature: "40 degC" }, ["frictionPath"], '"mine" has no expansion', "bushExpansion"],
     [{}, ["frictionForce"], '"mine" has no friction', "bushFriction"],
+    [{ speed: "1 mm/s" }, ["surfaceTemperature"], '"mine" has no friction', "bushFriction"],
     [{}, [], '"mine" has no friction', "bushFriction"],
     [{ bush: "steel" }, ["frictionPath"], '"steel" has no wearFactor', "bushWearFactor"],
   ])("is asked for with %j and the outputs %j", async (parameters, outputs, cause, mend) => {

@@ -16,9 +16,7 @@ const ELASTIC_TOLERANCES = { contactPressure: 0.05, wear: 0.03 };
 
 const FURTHER_ROWS = ["bushing.elastic", "gear-film.shift", "roller-screw.torque"];
 const MODELS = BUILT_IN_MODELS.map((model) => model.name);
-const WITH_WIDE_ROWS = MODELS.filter(
-  (model) => !["bushing", "point-film", "roller-screw-load"].includes(model),
-);
+const WITH_WIDE_ROWS = MODELS.filter((model) => !["point-film", "roller-screw-load"].includes(model));
 
 describe.each([...MODELS, ...FURTHER_ROWS])("%s", (stem) => {
   it("matches the reference rows through eval --table", async () => {
@@ -72,6 +70,13 @@ describe.each(WITH_WIDE_ROWS)("%s", (model) => {
       "1/GPa": [1e-9, "m^2/N"],
       cSt: [1e-6, "m^2/s"],
       "kg/m^3": [1e-3, "g/cm^3"],
+      km: [1000, "m"],
+      kg: [1 / 0.45359237, "lb"],
+      mrad: [1e-3, "rad"],
+      "m/s^2": [1000, "mm/s^2"],
+      "1/K": [1 / 1.8, "1/degR"],
+      "W/(m*K)": [0.01, "W/(cm*K)"],
+      "mm^3/(N*m)": [1e-9, "m^2/N"],
       degC: [1.8, "degF", 32],
     };
     for (const { given, wanted } of referenceRows(model).slice(0, 8)) {

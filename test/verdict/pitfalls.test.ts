@@ -319,9 +319,9 @@ describe("a bush", () => {
 
   test("that seizes has failed, with its clearance", async () => {
     const folder = scratch({ "s.json": JSON.stringify(withValues({ radialClearance: "-12 um" })) });
-    const { status, stdout } = await triboptHere(["run", "s.json", "--no-report"], folder);
+    const { status, stdout, stderr } = await triboptHere(["run", "s.json", "--no-report"], folder);
     expect(stdout).toMatch(/Failed\.\n.*the bush seizes.*clearance is -12 um/);
-    expect(stdout).not.toContain("The run failed");
+    expect(stdout + stderr).not.toContain("The run failed");
     expect(status).toBe(1);
   });
 

@@ -52,7 +52,9 @@ async function run(file: string, flags: Flags): Promise<void> {
   if (flags.json) process.stdout.write(toJson(summary));
   else print([...answerLines(finished.record), ""]);
   printWarnings([...runWarnings(finished.record), ...(written?.warnings ?? [])]);
-  if (summary.status === "failed") printError("The run failed.");
+  // Where a model refuses the design, the run has an answer.
+  const isRefused = finished.record.steps.some(({ fault }) => fault !== undefined);
+  if (summary.status === "failed" && !isRefused) printError("The run failed.");
   if (summary.status === "interrupted") printError("To continue, give the same command with --resume.");
   const files = written?.files.filter((name) => !name.includes("/"));
   if (!flags.json) print(`Results are in ${written?.folder}: ${files?.join(", ")}`);

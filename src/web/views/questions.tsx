@@ -25,9 +25,9 @@ export interface Shipped {
 
 /** The three main uses, by their studies. All other shipped studies are listed below them. */
 const MAIN_USES: Record<string, { title: string; gives: string; sketch: string }> = {
-  slide: {
-    title: "Size a slide",
-    gives: "Sizes, material and clearance, with the trade-offs",
+  "linear-guide": {
+    title: "Size a linear guide",
+    gives: "The bushes, rods and fit of a carriage",
     sketch:
       "M4 21h30M86 21h30M4 35h30M86 35h30M4 21v14M116 21v14M34 8h52v11H34zM34 37h52v11H34zM44 8l-8 11M56 8l-8 11M68 8l-8 11M80 8l-8 11M44 37l-8 11M56 37l-8 11M68 37l-8 11M80 37l-8 11M34 21h52M34 35h52",
   },

@@ -641,6 +641,7 @@ def carriage():
         "stroke [mm]": stroke, "speed [m/s]": draw(0.01, 3), "acceleration [m/s^2]": draw(0.1, 50),
         "distance [km]": draw(0.1, 20000),
     } | bush
+    require(x["diameter [mm]"] + 2 * x["wallThickness [mm]"] < x["rodSpacing [mm]"])
     # Tables close to jamming are rare by chance, so a quarter of the rows are given the friction for it.
     if rng.random() < 0.25:
         wanted = pick(0.8, 0.9, 0.94, 0.949)
