@@ -24,6 +24,8 @@ export interface QuantityOptions extends Limits {
   optional?: boolean;
   /** Of an output: the optional input without which it is not computed. */
   needs?: string;
+  /** Of a nominal size: the input that takes the scatter of the part as made, which this one refuses. */
+  deviation?: string;
 }
 
 export interface QuantityDeclaration extends QuantityOptions {

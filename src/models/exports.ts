@@ -1,5 +1,6 @@
 // The list of built-in models: each line here makes one known to studies and commands. run/exports.ts names it for the library.
 export { bearingFilm } from "./bearing-film/model.js";
+export { bearingLife } from "./bearing-life.js";
 export { bushing } from "./bushing.js";
 export { carriage } from "./carriage/model.js";
 export { gearFilm } from "./gear-film/model.js";

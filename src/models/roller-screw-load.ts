@@ -1,4 +1,5 @@
 import { risingRoot } from "../numeric/calculus/rising-root.js";
+import { RATING_LIFE } from "./bearing-life.js";
 import { defineModel, invalid, quantity } from "./define-model.js";
 import { contactModulus } from "./laws/contact.js";
 import { hertzEllipse } from "./laws/hertz.js";
@@ -39,9 +40,15 @@ function shareWith(threads: Threads, known: keyof Sharing, value: number, evenLo
   return shareFrom(threads, Math.exp(risingRoot(residual, (2 / 3) * Math.log(evenLoad), 1.5)));
 }
 
+/** In the order in which they are raised. */
+const LOAD_CAUTIONS = {
+  pressure: "screwPressure exceeds allowedPressure: the threads dent",
+  flank: "the contact is longer than the flank, so the true pressure is higher than Hertz's",
+};
+
 export const rollerScrewLoad = defineModel({
   name: "roller-screw-load",
-  summary: "Load sharing, contact pressure and static capacity of a roller screw's threads",
+  summary: "Load sharing, contact pressure, static capacity and rated life of a roller screw's threads",
   source: "Hertz's contact at each thread, between a screw and a nut that stretch as bars",
   inputs: {
     axialLoad: quantity("N", "Axial load on the nut", { above: 0 }),
@@ -55,6 +62,7 @@ export const rollerScrewLoad = defineModel({
     modulus: quantity("GPa", "Young's modulus of all parts", { above: 0, default: 210 }),
     poisson: quantity("", "Poisson's ratio of all parts", { above: -1, atMost: 0.5, default: 0.3 }),
     allowedPressure: quantity("MPa", "Contact pressure at the static capacity", { above: 0, default: 4200 }),
+    dynamicRating: quantity("kN", "The maker's dynamic load rating, C", { above: 0, optional: true }),
   },
   outputs: {
     loadFactor: quantity("", "Load on the first thread, over the mean"),
@@ -62,9 +70,15 @@ export const rollerScrewLoad = defineModel({
     screwPressure: quantity("MPa", "Peak Hertz pressure there, on the screw"),
     nutPressure: quantity("MPa", "Peak Hertz pressure there, in the nut"),
     deflection: quantity("um", "Axial give of the first thread's two contacts"),
-    staticCapacity: quantity("kN", "Axial load that brings the first thread to allowedPressure"),
+    staticCapacity: quantity("kN", "Axial load that first reaches allowedPressure or a flankUse of 1"),
+    flankUse: quantity("", "Length of the first thread's longer contact, over that of the flank"),
+    ratedLife: quantity("rev", "Life that 90 % of screws reach", { needs: "dynamicRating" }),
   },
-  evaluate(x) {
+  limits: {
+    pressure: { require: "screwPressure <= allowedPressure", caution: LOAD_CAUTIONS.pressure },
+    flank: { require: "flankUse <= 1", caution: LOAD_CAUTIONS.flank },
+  },
+  evaluate(x, caution) {
     const screwRadius = x.screwDiameter / 2;
     const rollerRadius = screwRadius / x.diameterRatio;
     const nutRadius = screwRadius + 2 * rollerRadius;
@@ -83,7 +97,7 @@ export const rollerScrewLoad = defineModel({
     if (count < 1) return invalid("nutLength is less than one pitch");
     if (count > MOST_THREADS) return invalid(`nutLength is more than ${MOST_THREADS} pitches`);
 
-    // The contacts under an evenly shared load. Pressures grow with its cube root, and approaches with the square of that.
+    // The contacts under an evenly shared load. Pressures and lengths grow with its cube root, and approaches with the square of that.
     const sine = Math.sin(x.flankAngle);
     const cosine = Math.cos(x.flankAngle);
     const evenLoad = x.axialLoad / count;
@@ -93,6 +107,8 @@ export const rollerScrewLoad = defineModel({
     const onScrew = hertzEllipse(evenForce, alongFlank, alongFlank + sine / screwRadius, modulus);
     const inNut = hertzEllipse(evenForce, alongFlank, alongFlank - sine / nutRadius, modulus);
     const evenDeflection = (onScrew.approach + inNut.approach) / cosine;
+    const flankLength = x.pitch / (2 * sine);
+    const evenFlankUse = (2 * Math.max(onScrew.halfWidthX, inNut.halfWidthX)) / flankLength;
 
     // One member is in tension and the other in compression, so their strains add.
     const screwArea = Math.PI * screwRadius * screwRadius;
@@ -103,14 +119,20 @@ export const rollerScrewLoad = defineModel({
     const loadFactor = shareWith(threads, "totalLoad", count, 1).firstLoad;
     const growth = Math.cbrt(loadFactor);
     // The screw's contact is the more curved, so it reaches the allowed pressure first.
-    const allowedLoad = (x.allowedPressure / onScrew.peakPressure) ** 3;
+    const allowedLoad = Math.min(x.allowedPressure / onScrew.peakPressure, 1 / evenFlankUse) ** 3;
+    const screwPressure = onScrew.peakPressure * growth;
+    const flankUse = evenFlankUse * growth;
+    if (screwPressure > x.allowedPressure) caution(LOAD_CAUTIONS.pressure);
+    if (flankUse > 1) caution(LOAD_CAUTIONS.flank);
     return {
       loadFactor,
       threadForce: evenForce * loadFactor,
-      screwPressure: onScrew.peakPressure * growth,
+      screwPressure,
       nutPressure: inNut.peakPressure * growth,
       deflection: evenDeflection * growth * growth,
       staticCapacity: evenLoad * shareWith(threads, "firstLoad", allowedLoad, allowedLoad).totalLoad,
+      flankUse,
+      ratedLife: x.dynamicRating && RATING_LIFE * (x.dynamicRating / x.axialLoad) ** 3,
     };
   },
 });

@@ -22,6 +22,7 @@ export type { Result, Study } from "./library.js";
 
 export const {
   bearingFilm,
+  bearingLife,
   bushing,
   carriage,
   gearFilm,

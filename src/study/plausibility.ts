@@ -1,7 +1,11 @@
 import { roundToDigits } from "../numeric/decimal.js";
+import { DISTRIBUTIONS } from "../numeric/probability/distributions.js";
 import { fromSi } from "../numeric/unit-scale.js";
-import { boundsOf } from "../problem/domain.js";
-import type { Slot } from "../problem/problem.js";
+import { boundsOf, nominalValue } from "../problem/domain.js";
+import { formulaValue } from "../problem/formulas.js";
+import { plainName } from "../problem/load-cases.js";
+import type { ModelCall, Slot } from "../problem/problem.js";
+import { upstreamInPart } from "../problem/queries.js";
 import type { Term } from "./expressions/term.js";
 import { Refusal } from "./mistakes.js";
 import type { Scope } from "./scope.js";
@@ -103,6 +107,55 @@ export function checkPlausible(name: string, term: Term, scope: Scope): void {
     throw new Refusal(
       `${typed} is far outside anything physical: ${kind} ${bound} is refused`,
       `Check the unit and its prefix.${forIdeal}`,
+    );
+  }
+}
+
+/** A size that scatters by less than this share of itself is one part as made. A wider range explores sizes. */
+const WIDEST_AS_MADE = 0.02;
+
+/**
+ * The last of these quantities, where `moved` stands at a normal score and all other inputs are typical.
+ * NaN if it takes a model or a statistic, which are not computed at load.
+ */
+function valueWith(slots: Slot[], moved: Slot, score: number, scope: Scope): number {
+  const values = new Map<Slot, number>();
+  const valueAt = (slot: Slot): number => values.get(slot) ?? Number.NaN;
+  for (const slot of slots) {
+    const { definition } = scope.quantities[slot];
+    if (definition.kind === "constant") values.set(slot, definition.value);
+    if (definition.kind === "variable") values.set(slot, nominalValue(definition));
+    if (definition.kind === "formula") values.set(slot, formulaValue(definition.formula, valueAt));
+    // All that counts of a fit's limits is that they lie micrometres apart.
+    if (definition.kind === "iso-limit") values.set(slot, definition.side === "upper" ? 1e-6 : 0);
+    if (definition.kind === "uncertain" || definition.kind === "drawn") {
+      const args = ("measurements" in definition && definition.measurements) || definition.args.map(valueAt);
+      values.set(slot, DISTRIBUTIONS[definition.distribution].atScore(args, slot === moved ? score : 0));
+    }
+  }
+  return valueAt(slots.at(-1) as Slot);
+}
+
+/** Refuses the scatter of manufacture in a nominal size, from which a model derives the sizes of its other parts. */
+export function checkNominal(
+  name: string,
+  deviation: string,
+  size: Slot,
+  scope: Scope,
+  calls: ModelCall[],
+): void {
+  const { quantities } = scope;
+  const slots = upstreamInPart({ quantities, calls }, [size]);
+  for (const slot of slots) {
+    const { definition } = quantities[slot];
+    if (definition.kind !== "uncertain" && definition.kind !== "drawn") continue;
+    const spread = Math.abs(valueWith(slots, slot, 3, scope) / valueWith(slots, slot, -3, scope) - 1);
+    const isAsMade = definition.tolerance || (spread > 0 && spread < WIDEST_AS_MADE);
+    if (!isAsMade) continue;
+    const through = plainName(quantities[slot]) === name ? "" : ` through ${plainName(quantities[slot])}`;
+    throw new Refusal(
+      `it is a nominal size, so a tolerance or a narrow scatter${through} would scale the other parts too, and understate the effect`,
+      `Keep ${name} fixed, and give the scatter to ${deviation}, as in "${deviation}: { distribution: tolerance, nominal: 0 um, upper: 5 um, lower: -5 um }".`,
     );
   }
 }

@@ -46,6 +46,11 @@ export const gearFilm = defineModel({
     torque: quantity("N*m", "Torque on the pinion", { above: 0 }),
     speed: quantity("rpm", "Speed of the pinion", { atLeast: 0 }),
     ...FILM_INPUTS,
+    viscosity: {
+      ...FILM_INPUTS.viscosity,
+      description:
+        "Dynamic viscosity at the teeth's bulk temperature, often tens of kelvin above the oil's; the lambda from it is not ISO/TS 6336-22's",
+    },
   },
   outputs: {
     filmThickness: quantity("um", "Least film on the path of contact"),

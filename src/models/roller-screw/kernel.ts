@@ -12,7 +12,7 @@ type Constant = "side" | "reduces";
 type Geometry = "tanFlank" | "orbitRadius" | "tanGamma" | "cosGamma" | "cotKappa" | "travelScale";
 type Grip =
   "reduction" | "usedFriction" | "steepness" | "grips" | "cotDelta" | "drivenDivisor" | "assistedDivisor";
-type ScrewPass = Pass<NamesOf<typeof rollerScrew> | Constant | Geometry | Grip | "isDrive">;
+type ScrewPass = Pass<NamesOf<typeof rollerScrew> | Constant | Geometry | Grip | "cotAssisted" | "isDrive">;
 
 /** A sum that is less than this share of its terms has lost too many digits. */
 const CANCELLED = 1e-3;
@@ -52,6 +52,10 @@ const flank: ScrewPass = (x, rows) => {
 const sizes: ScrewPass = (x, rows) => {
   const rollerDiameter = x.screwDiameter.over(x.diameterRatio);
   rows.requireModerate(x.screwDiameter, rollerDiameter, x.pitch);
+  // Parts as made are left to `evaluate`. A deviation that is not given is NaN, which is not above 0.
+  for (const deviation of [x.screwDeviation, x.rollerDeviation, x.nutDeviation]) {
+    rows.require(deviation.abs().above(0).not());
+  }
   return {
     rollerDiameter,
     nutDiameter: x.screwDiameter.plus(rollerDiameter.times(2)),
@@ -108,7 +112,7 @@ const strokes: ScrewPass = ({ steepness, adhesion, cosGamma, cotKappa, grips }, 
   const assistedDivisor = cotKappa.times(cotAssisted).plus(1);
   rows.require(assistedDivisor.abs().above(CANCELLED).and(cotDelta.abs().below(1e4)).or(grips.not()));
   rows.caution(ROLLER_SCREW_CAUTIONS.runsAway, grips.and(assistedDivisor.below(0)));
-  return { cotDelta, drivenDivisor: cotKappa.times(cotDelta).plus(1), assistedDivisor };
+  return { cotDelta, cotAssisted, drivenDivisor: cotKappa.times(cotDelta).plus(1), assistedDivisor };
 };
 
 const plausibility: ScrewPass = (x, rows) => {
@@ -120,12 +124,20 @@ const plausibility: ScrewPass = (x, rows) => {
   return {};
 };
 
-const travel: ScrewPass = ({ travelScale, drivenDivisor, assistedDivisor, cotKappa, cotDelta, grips }) => ({
-  kpf: travelScale.over(drivenDivisor).and(grips),
-  idealKpf: travelScale.over(cotKappa.times(cotKappa).plus(1)),
-  overrunKpf: travelScale.over(assistedDivisor).and(grips),
-  slip: select(grips, cotKappa.times(cotDelta.minus(cotKappa)).over(drivenDivisor).plus(0), 1),
-});
+const travel: ScrewPass = (x) => {
+  const { travelScale, drivenDivisor, assistedDivisor, cotKappa, cotDelta, grips } = x;
+  const idealDivisor = cotKappa.times(cotKappa).plus(1);
+  const slip = select(grips, cotKappa.times(cotDelta.minus(cotKappa)).over(drivenDivisor).plus(0), 1);
+  const strokeGap = cotKappa.times(cotDelta.minus(x.cotAssisted)).over(drivenDivisor.times(assistedDivisor));
+  return {
+    kpf: travelScale.over(drivenDivisor).and(grips),
+    idealKpf: travelScale.over(idealDivisor),
+    overrunKpf: travelScale.over(assistedDivisor).and(grips),
+    slip,
+    travelError: slip.subtractedFrom(0).and(x.isDrive),
+    drift: idealDivisor.times(strokeGap).plus(0).and(grips).and(x.isDrive),
+  };
+};
 
 const efficiency: ScrewPass = (x, rows) => {
   const sinDelta = reciprocal(secant(x.cotDelta));

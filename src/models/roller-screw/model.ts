@@ -57,6 +57,8 @@ export const ROLLER_SCREW_CAUTIONS = {
 };
 
 const TORQUE = { needs: "axialLoad" };
+/** Optional, because earlier records and users' modules call the model without them. */
+const DEVIATION = { default: 0, optional: true } as const;
 
 export const rollerScrew = defineModel({
   name: "roller-screw",
@@ -76,7 +78,10 @@ export const rollerScrew = defineModel({
       default: 1,
     }),
     diameterRatio: quantity("", "Screw diameter over roller diameter, k", { above: 0 }),
-    screwDiameter: quantity("mm", "Mean diameter of the screw", { above: 0 }),
+    screwDiameter: quantity("mm", "Nominal mean diameter of the screw", {
+      above: 0,
+      deviation: "screwDeviation",
+    }),
     pitch: quantity("mm", "Axial pitch of the threads", { above: 0 }),
     flankAngle: quantity("deg", "Half the thread's profile angle", { above: 0, below: 90, default: 45 }),
     friction: quantity("", "Coefficient of friction in the working contact", { above: 0, default: 0.15 }),
@@ -88,6 +93,9 @@ export const rollerScrew = defineModel({
       },
     ),
     axialLoad: quantity("N", "Axial load, for the torques", { atLeast: 0, optional: true }),
+    screwDeviation: quantity("um", "Mean diameter of the screw as made, less the nominal one", DEVIATION),
+    rollerDeviation: quantity("um", "Mean diameter of the rollers as made, less the nominal one", DEVIATION),
+    nutDeviation: quantity("um", "Mean diameter of the nut as made, less the nominal one", DEVIATION),
   },
   outputs: {
     kpf: quantity("mm/rev", "Travel per turn against the load (kinematic transfer function)"),
@@ -108,6 +116,8 @@ export const rollerScrew = defineModel({
     maxRollers: quantity("", "Most rollers that fit round the screw"),
     driveTorque: quantity("N*m", "Torque to move against the load, for the working contact alone", TORQUE),
     loweringTorque: quantity("N*m", "Torque to move with the load; below 0 the drive needs a brake", TORQUE),
+    travelError: quantity("", "Share by which kpf exceeds the nominal drive's idealKpf"),
+    drift: quantity("", "Creep in a cycle under a load of one direction, as a share of the stroke"),
   },
   evaluate(x, caution) {
     const onNut = x.support === "nut";
@@ -193,11 +203,26 @@ export const rollerScrew = defineModel({
       return perLoad === Infinity ? Infinity : perLoad * x.axialLoad + 0;
     };
 
+    // Gears fix how a roller turns in its orbit, so the radii as made set how fast it orbits. Exact at small leads.
+    const madeWorkingRadius = workingRadius + ((onNut ? x.screwDeviation : x.nutDeviation) ?? 0) / 2;
+    const madeRollerRadius = rollerRadius + (x.rollerDeviation ?? 0) / 2;
+    if (madeWorkingRadius <= 0 || madeRollerRadius <= 0)
+      return invalid("a deviation leaves a part no diameter");
+    const gearRatio = onNut ? x.diameterRatio + 2 : x.diameterRatio;
+    const orbitRate = (working: number, roller: number): number => working / (working + gearRatio * roller);
+    const orbitGain = orbitRate(madeWorkingRadius, madeRollerRadius) - orbitRate(workingRadius, rollerRadius);
+    const travelGain = grips ? pitchPerRadian * (supportStarts - x.workingStarts) * orbitGain : 0;
+
+    const idealDivisor = 1 + cotKappa * cotKappa;
+    const nominalKpf = travelScale / idealDivisor;
+    const slip = grips ? (cotKappa * (cotDelta - cotKappa)) / drivenDivisor + 0 : 1;
+    const strokeGap = (cotKappa * (cotDelta - cotAssisted)) / (drivenDivisor * assistedDivisor);
+
     return {
-      kpf: grips ? travelScale / drivenDivisor : 0,
-      idealKpf: travelScale / (1 + cotKappa * cotKappa),
-      overrunKpf: grips ? travelScale / assistedDivisor : 0,
-      slip: grips ? (cotKappa * (cotDelta - cotKappa)) / drivenDivisor + 0 : 1,
+      kpf: grips ? travelScale / drivenDivisor + travelGain : 0,
+      idealKpf: nominalKpf + travelGain,
+      overrunKpf: grips ? travelScale / assistedDivisor + travelGain : 0,
+      slip,
       frictionParameter,
       adhesion,
       meshEfficiency: grips && group !== 0 ? efficiency : 0,
@@ -212,6 +237,8 @@ export const rollerScrew = defineModel({
       maxRollers: mostRollers(rollerRadius + halfDepth, orbitRadius),
       driveTorque: torque(driving),
       loweringTorque: torque(lowering),
+      travelError: isDrive ? travelGain / nominalKpf - slip + 0 : 0,
+      drift: isDrive && grips ? idealDivisor * strokeGap + 0 : 0,
     };
   },
 });

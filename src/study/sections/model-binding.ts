@@ -20,7 +20,7 @@ import {
 import { at, closest, type Path, quoted, Refusal } from "../mistakes.js";
 import { exampleOf, indexOfOption, rangeOf } from "../model-inputs.js";
 import type { ModelUse } from "../model-sources.js";
-import { checkPlausible } from "../plausibility.js";
+import { checkNominal, checkPlausible } from "../plausibility.js";
 import type { Meaning } from "../scope.js";
 import { hiddenName, meaningOf, type Scope } from "../scope.js";
 import { parseUnit } from "../units/unit.js";
@@ -249,6 +249,7 @@ export class ModelBinding {
     if (input.kind === "quantity") {
       requireLike(term, unitTraits(parseUnit(input.unit)), use.declaration.name);
       if (use.source.kind === "built-in" && this.isGiven(name)) checkPlausible(name, term, scope);
+      if (input.deviation) checkNominal(name, input.deviation, scope.slotOf(term), scope, this.calls);
       const optional = input.optional && !this.isGiven(name);
       return [{ name, slot: scope.slotOf(term), range: rangeOf(name, input), optional }];
     }
