@@ -12,6 +12,7 @@ interface Workload {
 }
 
 const CLOSED_FORM = 3e6;
+const FEW_POWERS = 5e5;
 const SOLVED = 5e4;
 const FEW_ROOTS = 2e5;
 const THREAD_BY_THREAD = 5e3;
@@ -136,6 +137,19 @@ const WORKLOADS: Workload[] = [
     },
     scattered: { ...VISCOSITY, radialLoad: ["2 kN", "20 kN"] },
     output: "lambda",
+  },
+  {
+    model: "bearing-life",
+    target: FEW_POWERS,
+    parameters: {
+      element: "ball",
+      dynamicRating: "55.3 kN",
+      fatigueLimit: "1.34 kN",
+      speed: "1450 rpm",
+      pitchDiameter: "72.5 mm",
+    },
+    scattered: { load: ["2 kN", "20 kN"], kinematicViscosity: ["4 cSt", "60 cSt"] },
+    output: "life",
   },
   {
     model: "oil",

@@ -250,13 +250,14 @@ describe("roller-screw-load", () => {
   it.each(["1.2 mm", "40 mm", "4000 mm"])(
     "reaches allowedPressure at staticCapacity, in a nut of %s",
     async (nutLength) => {
-      const { staticCapacity } = await calculate("roller-screw-load", { ...NUT, nutLength });
+      // At this pitch the contact fills the flank from 2200 MPa.
+      const nut = { ...NUT, nutLength, allowedPressure: "2000 MPa" };
+      const { staticCapacity } = await calculate("roller-screw-load", nut);
       const loaded = await calculate("roller-screw-load", {
-        ...NUT,
-        nutLength,
+        ...nut,
         axialLoad: `${staticCapacity} kN`,
       });
-      expectClose(loaded.screwPressure, 4200, 1e-7);
+      expectClose(loaded.screwPressure, 2000, 1e-7);
     },
   );
 

@@ -41,6 +41,7 @@ it.each(BUILT_IN_MODELS)("$name gives numbers or a reason for any input in range
     const lacking = Object.keys(model.outputs).filter((name) => Number.isNaN(result[name] ?? Number.NaN));
     expect(lacking).toEqual([]);
   });
-  fc.assert(property, { ...SEEDED, numRuns: model.name === "roller-screw-load" ? 6000 : 4000 });
+  const numRuns = { "roller-screw-load": 6000, "bearing-life": 12_000 }[model.name] ?? 4000;
+  fc.assert(property, { ...SEEDED, numRuns });
   expect(valid).toBeGreaterThan(300);
 });

@@ -14,7 +14,7 @@ function toleranceFor(given) {
 /** The bed is an approximation of the plane-strain elasticity in these rows. */
 const ELASTIC_TOLERANCES = { contactPressure: 0.05, wear: 0.03 };
 
-const FURTHER_ROWS = ["bushing.elastic", "gear-film.shift", "roller-screw.torque"];
+const FURTHER_ROWS = ["bushing.elastic", "gear-film.shift", "roller-screw.as-made", "roller-screw.torque"];
 const MODELS = BUILT_IN_MODELS.map((model) => model.name);
 const WITH_WIDE_ROWS = MODELS.filter((model) => !["point-film", "roller-screw-load"].includes(model));
 
@@ -58,6 +58,7 @@ describe.each(WITH_WIDE_ROWS)("%s", (model) => {
     // Each unit's size in another one, and that one's zero.
     const others = {
       N: [1 / 4.4482216152605, "lbf"],
+      kN: [1000, "N"],
       mm: [1 / 25.4, "in"],
       um: [1 / 0.0254, "uin"],
       deg: [Math.PI / 180, "rad"],

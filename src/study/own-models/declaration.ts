@@ -22,6 +22,7 @@ const quantitySchema = z.strictObject({
   default: bound,
   optional: z.boolean().optional(),
   needs: z.string().optional(),
+  deviation: z.string().optional(),
 });
 
 const wordFields = { description, default: z.string().optional() };

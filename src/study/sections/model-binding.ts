@@ -249,7 +249,8 @@ export class ModelBinding {
     if (input.kind === "quantity") {
       requireLike(term, unitTraits(parseUnit(input.unit)), use.declaration.name);
       if (use.source.kind === "built-in" && this.isGiven(name)) checkPlausible(name, term, scope);
-      if (input.deviation) checkNominal(name, input.deviation, scope.slotOf(term), scope, this.calls);
+      if (input.deviation && input.deviation in use.declaration.inputs)
+        checkNominal(name, input.deviation, scope.slotOf(term), scope, this.calls);
       const optional = input.optional && !this.isGiven(name);
       return [{ name, slot: scope.slotOf(term), range: rangeOf(name, input), optional }];
     }

@@ -66,6 +66,9 @@ export const ORDINARY = {
     flankAngle: even(15 * DEGREE, 60 * DEGREE),
     friction: decades(0.02, 0.5),
     frictionBasis: oneOf("reduced", "plain"),
+    screwDeviation: oneOf(0, undefined),
+    rollerDeviation: oneOf(0, undefined),
+    nutDeviation: oneOf(0, undefined),
   },
   "line-film": {
     radius1: decades(0.002, 0.1),
@@ -107,6 +110,7 @@ export const ORDINARY = {
 };
 
 const anySize = decades(1e-300, 1e300);
+const DEVIATION = mostly(oneOf(0, undefined), eitherSign(decades(1e-9, 1e-2)));
 const WIDE_FILM = {
   formula: mostly(FILM.formula, "moes"),
   roughness2: mostly(decades(1e-9, 1e-4), 0),
@@ -134,6 +138,9 @@ export const WIDE = {
     pitch: decades(1e-5, 0.05),
     flankAngle: even(0.1 * DEGREE, 89.9 * DEGREE),
     friction: decades(1e-3, 10),
+    screwDeviation: DEVIATION,
+    rollerDeviation: DEVIATION,
+    nutDeviation: DEVIATION,
   },
   "line-film": {
     radius1: mostly(eitherSign(decades(1e-4, 10)), 0),
