@@ -1,5 +1,5 @@
 name: gear-oil
-description: Which is the thinnest oil that keeps a spur gear pair in full film at 80 °C?
+description: Which is the thinnest oil that keeps a spur gear pair in full film, with its teeth at 80 °C?
 models:
   lube: { use: oil }
   mesh:
@@ -15,8 +15,9 @@ parameters:
   speed: 1450 rpm
   roughness1: 0.15 um
   roughness2: 0.15 um
-  temperature: 80 degC # of the teeth, which run warmer than the sump
+  temperature: 80 degC # the teeth's bulk temperature, often tens of kelvin above the oil's
   density: 850 kg/m^3
+  requiredLambda: 3 # full film; this lambda is not ISO/TS 6336-22's, so that standard's limits do not apply
 variables:
   viscosity40: { values: [32 cSt, 46 cSt, 68 cSt, 100 cSt, 150 cSt, 220 cSt, 320 cSt, 460 cSt, 680 cSt] } # ISO VG
 derived:
@@ -25,6 +26,6 @@ derived:
 objectives:
   - minimize: viscosity40
 constraints:
-  - mesh.lambda >= 3
+  - { name: Full film, require: mesh.lambda >= requiredLambda }
 outputs: [lube.viscosity, mesh.requiredViscosity, mesh.filmThickness, mesh.contactPressure]
 driver: { type: grid }

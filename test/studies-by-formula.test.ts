@@ -52,17 +52,26 @@ test("roller-screw-drive: the ideal torque lies between the two, and the load dr
 
 test("roller-screw-drive: the pressure is that of round contacts on a linear shear lag", () => {
   const { best } = summaryOf("roller-screw-drive");
-  expect(best).toMatchObject({ screwDiameter: 14, diameterRatio: 3, rollers: 11 });
+  expect(best).toMatchObject({ screwDiameter: 16, diameterRatio: 3, rollers: 11 });
   const [threads, modulus, sine] = [40, 210e3 / (2 * 0.91), Math.SQRT1_2];
   const force = 8000 / (threads * 11 * sine);
-  const radius = 2 / (sine * (3 / 7 + 3 / 7 + 1 / 7));
+  const radius = 2 / (sine * (3 / 8 + 3 / 8 + 1 / 8));
   const approach = Math.cbrt((9 * force ** 2) / (16 * radius * modulus ** 2));
   const threadStiffness = (1.5 * (8000 / threads)) / ((2 * approach) / sine);
-  const stretch = (1 / 7 ** 2 + 1 / ((1.25 ** 2 - 1) * (35 / 3) ** 2)) / (Math.PI * 210e3);
+  const stretch = (1 / 8 ** 2 + 1 / ((1.25 ** 2 - 1) * (40 / 3) ** 2)) / (Math.PI * 210e3);
   const lag = threads * Math.sqrt(threadStiffness * stretch);
   const firstForce = (force * lag) / Math.tanh(lag);
   const pressure = Math.cbrt((6 * firstForce * modulus ** 2) / (Math.PI ** 3 * radius ** 2));
   expectClose(best["threads.screwPressure"], pressure, 0.03);
+});
+
+test("roller-screw-drive: the life sets the size, and the travel falls short of that at small leads", () => {
+  const { best } = summaryOf("roller-screw-drive");
+  const lifeAt = (diameter) => 1e6 * ((25 * (diameter / 15) ** 1.8) / 8) ** 3;
+  expect(lifeAt(14)).toBeLessThan(3e7);
+  expectClose(best["threads.ratedLife"], lifeAt(16));
+  // P·k·(z − (k + 2))/(2k + 2), with k = 3 and z = 6.
+  expectClose(best["drive.kpf"] / (1 + best["drive.travelError"]), 3 / 8, 1e-3);
 });
 
 test("bushing-calibration: the life follows from the worn volume, at both ends of the interval", () => {

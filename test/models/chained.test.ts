@@ -116,13 +116,20 @@ describe("a model that calls a built-in one", () => {
 });
 
 describe("the shipped studies of chained models", () => {
-  it.each([
-    ["gear-oil", "mesh"],
-    ["bearing-oil", "bearing"],
-  ])("%s picks the first grade above the required viscosity", async (name, label) => {
-    const result = await shippedResult(name);
+  it("bearing-oil picks the first grade that gives the life", async () => {
+    const result = await shippedResult("bearing-oil");
+    expect(result.summary.best.viscosity40).toBe(68);
+    // Walther's line and ISO 281, computed in Python, on both sides of the 20,000 h.
+    const lifeWith = (grade) =>
+      rowsOf(result, "designs").find((row) => row.viscosity40 === grade)["fatigue.life"];
+    expectClose(lifeWith(46), 15438, 1e-4);
+    expectClose(lifeWith(68), 23746, 1e-4);
+  });
+
+  it("gear-oil picks the first grade above the required viscosity", async () => {
+    const result = await shippedResult("gear-oil");
     const rows = rowsOf(result, "designs");
-    const enough = rows.filter((row) => row["lube.viscosity"] >= row[`${label}.requiredViscosity`]);
+    const enough = rows.filter((row) => row["lube.viscosity"] >= row["mesh.requiredViscosity"]);
     expect(enough.length).toBeGreaterThan(1);
     expect(enough.length).toBeLessThan(rows.length);
     expect(result.summary.best.viscosity40).toBe(Math.min(...enough.map((row) => row.viscosity40)));
