@@ -19,8 +19,9 @@ export function buildRelease(): string {
   return folder;
 }
 
-/** The same tribopt command, run by version 0.1.0. */
+/** The same tribopt command, run by version 0.1.0. That refuses a folder with newer results, so it gets its own. */
 export function inRelease({ argv, env }: Command): Command {
   const [node, , ...args] = argv;
-  return { argv: [node, join(buildRelease(), "dist/cli.js"), ...args], env };
+  const ownArgs = args.map((arg, index) => (args[index - 1] === "--out" ? `${arg}-release` : arg));
+  return { argv: [node, join(buildRelease(), "dist/cli.js"), ...ownArgs], env };
 }

@@ -54,6 +54,13 @@ const WORKLOADS: Workload[] = [
     output: "play",
   },
   {
+    model: "press-fit",
+    target: CLOSED_FORM,
+    parameters: { diameter: "25 mm", bushLength: "30 mm", wallThickness: "2 mm", housingDiameter: "50 mm" },
+    scattered: { interference: ["0.2 mm", "0.3 mm"], temperature: ["0 degC", "60 degC"] },
+    output: "pushOutForce",
+  },
+  {
     model: "journal",
     target: SOLVED,
     parameters: { diameter: "104 mm", speed: "3 m/s", allowedWear: "5 mm" },

@@ -26,12 +26,20 @@ function allowedValue(input) {
   return fc.oneof(...options).map((shown) => toSi(shown, unit));
 }
 
+/** Sizes drawn one by one would hardly ever make a carriage that fits together and runs. */
+function assembled(x) {
+  const bushSpacing = x.bushSpacing + x.bushLength;
+  const rodSpacing = x.rodSpacing + x.diameter + 2 * x.wallThickness;
+  const rodLength = x.rodLength + x.stroke + bushSpacing + x.bushLength;
+  return { ...x, bushSpacing, rodSpacing, rodLength, bushFriction: x.bushFriction / 1e4 };
+}
+
 it.each(BUILT_IN_MODELS)("$name gives numbers or a reason for any input in range", (model) => {
   const inputs = Object.entries(model.inputs).filter(([, input]) => input.kind !== "material");
   const anyRow = fc.record(Object.fromEntries(inputs.map(([name, input]) => [name, allowedValue(input)])));
   let valid = 0;
   const property = fc.property(fc.noBias(anyRow), (x) => {
-    const result = model.evaluate(x, () => {});
+    const result = model.evaluate(model.name === "carriage" ? assembled(x) : x, () => {});
     if (result.invalid?.includes("overflows")) {
       const exponents = Object.keys(x).filter((name) => name.endsWith("WearExponent"));
       expect(Math.max(...exponents.map((name) => x[name]))).toBeGreaterThan(10);

@@ -142,6 +142,7 @@ it("bushing against Shigley's example 12-7", async () => {
     wallThickness: "3 mm",
     radialClearance: "12.5 um",
     bush: "bronze-solid-lubricant",
+    bushFriction: 0.03,
     bushWearFactor: "1.571e-8 mm^3/(N*m)",
     speed: "0.1676 m/s",
     allowedWear: "0.127 mm",
