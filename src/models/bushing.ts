@@ -55,5 +55,5 @@ export const bushing = defineModel({
   },
   limits: BUSH_LIMITS,
   meanLoads,
-  evaluate: (x, caution) => BUSH.run(x, x, caution),
+  evaluate: (x, caution, block) => BUSH.run(x, x, caution, block),
 });

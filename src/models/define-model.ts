@@ -117,6 +117,11 @@ export interface LimitDeclaration {
   optional?: boolean;
 }
 
+/** Many rows in turn, in which all inputs keep their values but the varying ones. */
+export interface Block {
+  varying: readonly string[];
+}
+
 export interface Model<
   Inputs extends InputDeclarations = InputDeclarations,
   Outputs extends OutputDeclarations = OutputDeclarations,
@@ -142,7 +147,7 @@ export interface Model<
    * Takes and returns SI. The argument is reused from row to row, so do not keep it.
    * The result may be reused too. An output may be a getter, and is then computed only if the study reads it.
    */
-  evaluate(x: InputValues<Inputs>, caution: Caution): OutputValues<Outputs> | Invalid;
+  evaluate(x: InputValues<Inputs>, caution: Caution, block?: Block): OutputValues<Outputs> | Invalid;
 }
 
 /** A model of any shape, as the engine and the lists see it. */

@@ -8,6 +8,9 @@ import { compileLoop, type Frame, type ModelBinder } from "./computation.js";
 type Output = ModelCall["outputs"][number];
 type GivenInput = CallInput & { slot: Slot };
 
+/** Fewer rows do not pay for a table that a model makes for them. */
+const FEWEST_BLOCK_ROWS = 1024;
+
 function readInput({ options, optional }: CallInput, index: number, row: string): string {
   const cell = `inputs${index}[${row}]`;
   if (options) return `options${index}[${cell}]`;
@@ -79,6 +82,7 @@ export function bindModel(model: AnyModel): ModelBinder {
       notes,
       codes: notes.codes,
       failure,
+      varying: inputs.filter(({ slot }) => !frame.isFixed(slot)).map(({ name }) => name),
       rowsLeft: kernelPass(model, inputs, outputs, x, frame),
     };
 
@@ -112,13 +116,14 @@ export function bindModel(model: AnyModel): ModelBinder {
       return (count) => {
         ${fixedReads.join("\n")}
         const rows = rowsLeft(count);
+        const block = count < ${FEWEST_BLOCK_ROWS} ? undefined : { varying };
         for (let index = 0; index < rows.length; index++) {
           const row = rows[index];
           if (codes[row] >= 0) {
             ${rowReads.join("\n")}
             current = row;
             try {
-              const y = model.evaluate(x, caution);
+              const y = model.evaluate(x, caution, block);
               if (typeof y.invalid !== "string") {
                 ${writes.join("\n")}
                 continue;

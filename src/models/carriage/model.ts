@@ -2,8 +2,17 @@ import { indexesTo } from "../../numeric/indexes.js";
 import { choice, defineModel, invalid, quantity } from "../define-model.js";
 import { BUSH_INPUTS, BUSH_LIMITS, Bush } from "../laws/bush.js";
 import { meansAt } from "../laws/contact-arc.js";
-import { bendRods, type Levers, leversOf } from "./rods.js";
-import { averageLoads, BUSHES, LOAD_INPUTS, MEAN_LOADS, SUPPORTS, solveCycle } from "./statics.js";
+import { bendRods, moveOfTool } from "./rods.js";
+import {
+  averageLoads,
+  BUSHES,
+  endOf,
+  LOAD_INPUTS,
+  type LoadInputs,
+  MEAN_LOADS,
+  SUPPORTS,
+  solveCycle,
+} from "./statics.js";
 
 const BUSH = new Bush();
 const MEANS = new Float64Array(MEAN_LOADS);
@@ -35,14 +44,25 @@ function greatestOfBushes(loads: Float64Array): number {
 }
 
 /** Each support can cross its whole gap, and in the worst case all move the tool the same way. */
-function playsOf(bush: Bush, { inX, inY, inZ }: Levers): { playX: number; playY: number; playZ: number } {
+function playsOf(x: LoadInputs, bush: Bush): { playX: number; playY: number; playZ: number } {
   const plays = { playX: 0, playY: 0, playZ: 0 };
   for (let support = 0; support < SUPPORTS; support++) {
     const worn = bush.wornBy(MEANS[BUSHES + support]) + bush.wornBy(MEANS[BUSHES + SUPPORTS + support]);
     const gap = 2 * bush.restClearance + worn;
-    plays.playX += Math.abs(inX[support]) * gap;
-    plays.playY += Math.abs(inY[support]) * gap;
-    plays.playZ += Math.abs(inZ[support]) * gap;
+    const inZ = support < BUSHES ? gap : 0;
+    const inY = gap - inZ;
+    const lean = endOf(support) / x.bushSpacing;
+    const roll = (support < 2 ? -inZ : inZ) / (2 * x.rodSpacing);
+    const move = moveOfTool(x, {
+      sway: inY / 2,
+      heave: inZ / 4,
+      roll,
+      pitch: (-lean * inZ) / 2,
+      yaw: lean * inY,
+    });
+    plays.playX += Math.abs(move.x);
+    plays.playY += Math.abs(move.y);
+    plays.playZ += Math.abs(move.z);
   }
   return plays;
 }
@@ -93,7 +113,7 @@ export const carriage = defineModel({
     binding: { require: "tilt * bushLength / (1 rad) <= 2 * runningClearance", caution: BINDS },
   },
   meanLoads,
-  evaluate(x, caution) {
+  evaluate(x, caution, block) {
     // The margins keep rounding from deciding parts that just fit.
     if (x.stroke + x.bushSpacing + x.bushLength > x.rodLength * (1 + 1e-12)) {
       return invalid("the rods are too short: stroke, bushSpacing and bushLength together exceed rodLength");
@@ -107,13 +127,9 @@ export const carriage = defineModel({
     const cycle = solveCycle(x);
     if ("invalid" in cycle) return cycle;
     const { phases, topSpeed, meanSpeed: speed } = cycle;
-    let force = 0;
     let driveForce = 0;
-    for (const phase of phases) {
-      force = Math.max(force, greatestOfBushes(phase.loads));
-      driveForce = Math.max(driveForce, Math.abs(phase.driveForce));
-    }
-    averageLoads(cycle, MEANS);
+    for (const phase of phases) driveForce = Math.max(driveForce, Math.abs(phase.driveForce));
+    const force = averageLoads(cycle, MEANS);
     const runningForce = greatestOfBushes(MEANS);
     takeDutyCycle(x);
     const meanForce = greatestOfBushes(MEANS);
@@ -126,12 +142,11 @@ export const carriage = defineModel({
       stroke: x.stroke,
       tilt: 0,
     };
-    const bush = BUSH.run(x, duty, caution);
+    const bush = BUSH.run(x, duty, caution, block);
     if ("invalid" in bush) return bush;
 
-    const levers = leversOf(x);
-    const { playX, playY, playZ } = playsOf(bush, levers);
-    const { sag, tilt } = bendRods(x, phases, levers);
+    const { playX, playY, playZ } = playsOf(x, bush);
+    const { sag, tilt } = bendRods(x, cycle);
     if (tilt * x.bushLength > 2 * bush.runningClearance) caution(BINDS);
     const frictionPath = bush.pathToGain(meansAt(x.allowedWear / bush.restClearance, 0).overlap);
     return {

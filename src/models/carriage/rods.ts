@@ -1,5 +1,5 @@
 // How a carriage's rods bend, as Euler–Bernoulli beams, and how its tool follows the supports.
-import { FIXED_Y, FIXED_Z, FLOATING_Z, GRAVITY, type LoadInputs, type Phases, SUPPORTS } from "./statics.js";
+import { type Cycle, GRAVITY, type LoadInputs } from "./statics.js";
 
 const ROD_DENSITY = 7850;
 /** Evenly spaced over the stroke, with both its ends. */
@@ -12,113 +12,143 @@ export interface RodInputs extends LoadInputs {
   baseModulus: number;
 }
 
-/** How far the tool moves in x, y and z as each support moves by 1. */
-export type Levers = Readonly<Record<"inX" | "inY" | "inZ", Float64Array>>;
+/** The table's shifts in y and z, and its angles about x, y and z. */
+interface Pose {
+  sway: number;
+  heave: number;
+  roll: number;
+  pitch: number;
+  yaw: number;
+}
 
-const LEVERS: Levers = {
-  inX: new Float64Array(SUPPORTS),
-  inY: new Float64Array(SUPPORTS),
-  inZ: new Float64Array(SUPPORTS),
-};
+/** The table is rigid. */
+export function moveOfTool(
+  { toolX, toolY, toolZ }: LoadInputs,
+  pose: Pose,
+): { x: number; y: number; z: number } {
+  return {
+    x: pose.pitch * toolZ - pose.yaw * toolY,
+    y: pose.sway + pose.yaw * toolX - pose.roll * toolZ,
+    z: pose.heave + pose.roll * toolY - pose.pitch * toolX,
+  };
+}
 
-/** The carriage is rigid. The result holds until the next call. */
-export function leversOf(x: LoadInputs): Levers {
-  const { inX, inY, inZ } = LEVERS;
-  for (let support = 0; support < SUPPORTS; support++) {
-    const isAcross = support >= FIXED_Y;
-    const side = support % 2 === 0 ? -1 : 1;
-    const roll = isAcross ? 0 : (support < FLOATING_Z ? -1 : 1) / (2 * x.rodSpacing);
-    const pitch = isAcross ? 0 : -side / (2 * x.bushSpacing);
-    const yaw = isAcross ? side / x.bushSpacing : 0;
-    inX[support] = pitch * x.toolZ - yaw * x.toolY;
-    inY[support] = (isAcross ? 1 / 2 : 0) + yaw * x.toolX - roll * x.toolZ;
-    inZ[support] = (isAcross ? 0 : 1 / 4) + roll * x.toolY - pitch * x.toolX;
+/** What a rod does at a bush under a unit load on both its bushes, under a unit couple of them, and under a unit weight. */
+class Influence {
+  even = Number.NaN;
+  couple = Number.NaN;
+  weight = Number.NaN;
+
+  /** From the unit loads on this bush and on the other. `end` is −1 at the rear and 1 at the front. */
+  set(end: number, own: number, other: number, weight: number): void {
+    this.even = own + other;
+    this.couple = end * (own - other);
+    this.weight = weight;
   }
-  return LEVERS;
 }
 
-/** What a rod does at one of its two bushes under a unit load there, under one at its other bush, and under a unit load per length. */
-interface Influence {
-  own: number;
-  other: number;
-  spread: number;
-}
+/** A bush on a rod of unit length and stiffness. Its slope is towards the other bush. */
+class Station {
+  readonly deflection = new Influence();
+  readonly slope = new Influence();
 
-/**
- * At a bush on a rod of unit length and stiffness. `at` is from the support on its side, and `rest` from the other bush
- * to the other support. These are the handbook formulas for a beam that is pinned or clamped at both ends.
- */
-function deflectionAt(at: number, rest: number, isClamped: boolean): Influence {
-  const product = at * (1 - at);
-  const other = isClamped ? rest * at * (3 - 3 * rest - (3 - 2 * rest) * at) : 1 - rest * rest - at * at;
-  return {
-    own: (product * product * (isClamped ? product : 1)) / 3,
-    other: (rest * at * other) / 6,
-    spread: (product * (isClamped ? product : 1 + product)) / 24,
-  };
-}
+  constructor(readonly end: number) {}
 
-/** Likewise the slope towards the other bush, against the line through both. */
-function angleAt(at: number, rest: number, isClamped: boolean, here: Influence, there: Influence): Influence {
-  const product = at * (1 - at);
-  const offCentre = 1 - 2 * at;
-  const own = product * offCentre * (isClamped ? product / 2 : 1 / 3);
-  const other = isClamped
-    ? 3 * rest * at * (2 - 2 * rest - (3 - 2 * rest) * at)
-    : 1 - rest * rest - 3 * at * at;
-  const spread = offCentre * (isClamped ? 2 * product : 1 + 2 * product);
-  const perSpacing = 1 / (1 - at - rest);
-  return {
-    own: own - (there.other - here.own) * perSpacing,
-    other: (rest * other) / 6 - (there.own - here.other) * perSpacing,
-    spread: spread / 24 - (there.spread - here.spread) * perSpacing,
-  };
-}
-
-/** A rod's weight, in each plane. */
-interface Weight {
-  y: number;
-  z: number;
-}
-
-/** The square of the tool's greatest move, at one place of the stroke. */
-function sagAt(
-  rear: Influence,
-  front: Influence,
-  phases: Phases,
-  weight: Weight,
-  { inX, inY, inZ }: Levers,
-): number {
-  let greatest = 0;
-  for (const { reactions } of phases) {
-    let x = 0;
-    let y = 0;
-    let z = 0;
-    for (let pair = 0; pair < SUPPORTS; pair += 2) {
-      const spread = pair === FIXED_Y ? weight.y : weight.z;
-      const atRear = rear.own * reactions[pair] + rear.other * reactions[pair + 1] + rear.spread * spread;
-      const atFront = front.own * reactions[pair + 1] + front.other * reactions[pair] + front.spread * spread;
-      x += inX[pair] * atRear + inX[pair + 1] * atFront;
-      y += inY[pair] * atRear + inY[pair + 1] * atFront;
-      z += inZ[pair] * atRear + inZ[pair + 1] * atFront;
+  /** `at` is from the support on its side, and `rest` from the other bush to the other support. The handbooks' formulas. */
+  moveTo(at: number, rest: number, isClamped: boolean): void {
+    const { end, deflection, slope } = this;
+    const product = at * (1 - at);
+    const offCentre = 1 - 2 * at;
+    if (isClamped) {
+      const lever = rest * rest * at;
+      const falling = (3 - 2 * rest) * at;
+      deflection.set(
+        end,
+        (product * product * product) / 3,
+        (lever * at * (3 - 3 * rest - falling)) / 6,
+        (product * product) / 24,
+      );
+      slope.set(
+        end,
+        (product * product * offCentre) / 2,
+        (lever * (2 - 2 * rest - falling)) / 2,
+        (product * offCentre) / 12,
+      );
+    } else {
+      const span = 1 - rest * rest;
+      deflection.set(
+        end,
+        (product * product) / 3,
+        (rest * at * (span - at * at)) / 6,
+        (product * (1 + product)) / 24,
+      );
+      slope.set(
+        end,
+        (product * offCentre) / 3,
+        (rest * (span - 3 * at * at)) / 6,
+        (offCentre * (1 + 2 * product)) / 24,
+      );
     }
-    const move = x * x + y * y + z * z;
-    if (move > greatest) greatest = move;
+  }
+}
+
+const REAR = new Station(-1);
+const FRONT = new Station(1);
+
+/** What holds for the whole stroke. Weights are those of one rod. */
+interface Rods {
+  cycle: Cycle;
+  weightY: number;
+  weightZ: number;
+}
+
+/** The square of the tool's greatest move, where the two stations are. */
+function sagAt(x: RodInputs, { cycle: { even, phases }, weightY, weightZ }: Rods): number {
+  const rear = REAR.deflection;
+  const front = FRONT.deflection;
+  const perSpacing = 1 / x.bushSpacing;
+  const meanZ = (even.fixedZ + even.floatingZ) / 2;
+  const roll = ((even.floatingZ - even.fixedZ) * (rear.even + front.even)) / (2 * x.rodSpacing);
+  let greatest = 0;
+  for (let index = 0; index < phases.length; index++) {
+    const { coupleY, coupleZ } = phases[index];
+    const rearY = rear.even * even.fixedY + rear.weight * weightY + rear.couple * coupleY;
+    const frontY = front.even * even.fixedY + front.weight * weightY + front.couple * coupleY;
+    const rearZ = rear.even * meanZ + rear.weight * weightZ + rear.couple * coupleZ;
+    const frontZ = front.even * meanZ + front.weight * weightZ + front.couple * coupleZ;
+    const move = moveOfTool(x, {
+      sway: (rearY + frontY) / 2,
+      heave: (rearZ + frontZ) / 2,
+      roll,
+      pitch: (rearZ - frontZ) * perSpacing,
+      yaw: (frontY - rearY) * perSpacing,
+    });
+    const square = move.x * move.x + move.y * move.y + move.z * move.z;
+    if (square > greatest) greatest = square;
   }
   return greatest;
 }
 
-/** The square of the greatest angle in the two bushes of one end, which is 0 at the rear and 1 at the front. */
-function tiltAt({ own, other, spread }: Influence, end: number, phases: Phases, weight: Weight): number {
-  const byWeightY = spread * weight.y;
-  const byWeightZ = spread * weight.z;
+/** The square of the greatest angle at one end, on either rod, against the line to the other end. */
+function tiltAt(
+  x: RodInputs,
+  here: Station,
+  there: Station,
+  { cycle: { even, phases }, weightY, weightZ }: Rods,
+): number {
+  const perSpacing = x.rodLength / x.bushSpacing;
+  const perEven = here.slope.even - (there.deflection.even - here.deflection.even) * perSpacing;
+  const perCouple = here.slope.couple - (there.deflection.couple - here.deflection.couple) * perSpacing;
+  const perWeight = here.slope.weight - (there.deflection.weight - here.deflection.weight) * perSpacing;
+  const floatingY = perWeight * weightY;
+  const fixedY = floatingY + perEven * even.fixedY;
+  const floatingZ = perWeight * weightZ + perEven * even.floatingZ;
+  const fixedZ = perWeight * weightZ + perEven * even.fixedZ;
   let greatest = 0;
-  for (const { reactions } of phases) {
-    const fixedY = own * reactions[FIXED_Y + end] + other * reactions[FIXED_Y + 1 - end] + byWeightY;
-    const fixedZ = own * reactions[FIXED_Z + end] + other * reactions[FIXED_Z + 1 - end] + byWeightZ;
-    const floatingZ = own * reactions[FLOATING_Z + end] + other * reactions[FLOATING_Z + 1 - end] + byWeightZ;
-    const fixed = fixedY * fixedY + fixedZ * fixedZ;
-    const floating = byWeightY * byWeightY + floatingZ * floatingZ;
+  for (let index = 0; index < phases.length; index++) {
+    const { coupleY, coupleZ } = phases[index];
+    const fixed = (fixedY + perCouple * coupleY) ** 2 + (fixedZ + perCouple * coupleZ) ** 2;
+    const floating = floatingY * floatingY + (floatingZ + perCouple * coupleZ) ** 2;
     if (fixed > greatest) greatest = fixed;
     if (floating > greatest) greatest = floating;
   }
@@ -126,26 +156,29 @@ function tiltAt({ own, other, spread }: Influence, end: number, phases: Phases, 
 }
 
 /** The greatest of each, over the phases and the stroke, which is centred. Every load has the wrong sign, which changes no magnitude. */
-export function bendRods(x: RodInputs, phases: Phases, levers: Levers): { sag: number; tilt: number } {
+export function bendRods(x: RodInputs, cycle: Cycle): { sag: number; tilt: number } {
   if (x.rodSupport === "full") return { sag: 0, tilt: 0 };
   const length = x.rodLength;
   const isClamped = x.rodSupport === "clamped";
   const area = (Math.PI / 4) * x.diameter * x.diameter;
   const stiffness = (x.baseModulus * area * area) / (4 * Math.PI);
-  const rodWeight = ROD_DENSITY * GRAVITY * area * length;
-  const weight = { y: x.mounting === "wall" ? rodWeight : 0, z: x.mounting === "floor" ? rodWeight : 0 };
+  const weight = ROD_DENSITY * GRAVITY * area * length;
+  const rods = {
+    cycle,
+    weightY: x.mounting === "wall" ? weight : 0,
+    weightZ: x.mounting === "floor" ? weight : 0,
+  };
   const free = 1 - x.bushSpacing / length;
+  const travel = x.stroke / length;
 
   let sag = 0;
   let tilt = 0;
   for (let place = 0; place < PLACES; place++) {
-    const behind = free / 2 + (x.stroke / length) * (place / (PLACES - 1) - 1 / 2);
-    const ahead = free - behind;
-    const rear = deflectionAt(behind, ahead, isClamped);
-    const front = deflectionAt(ahead, behind, isClamped);
-    sag = Math.max(sag, sagAt(rear, front, phases, weight, levers));
-    tilt = Math.max(tilt, tiltAt(angleAt(behind, ahead, isClamped, rear, front), 0, phases, weight));
-    tilt = Math.max(tilt, tiltAt(angleAt(ahead, behind, isClamped, front, rear), 1, phases, weight));
+    const behind = free / 2 + travel * (place / (PLACES - 1) - 1 / 2);
+    REAR.moveTo(behind, free - behind, isClamped);
+    FRONT.moveTo(free - behind, behind, isClamped);
+    sag = Math.max(sag, sagAt(x, rods));
+    tilt = Math.max(tilt, tiltAt(x, REAR, FRONT, rods), tiltAt(x, FRONT, REAR, rods));
   }
   const unitAngle = (length * length) / stiffness;
   return { sag: Math.sqrt(sag) * unitAngle * length, tilt: Math.sqrt(tilt) * unitAngle };

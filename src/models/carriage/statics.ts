@@ -33,32 +33,45 @@ export const LOAD_INPUTS = {
 
 export type LoadInputs = InputValues<typeof LOAD_INPUTS>;
 
-/**
- * The six supports come in pairs, rear (−x) and then front. The first four are the bushes, in z; the last two are the
- * fixed rod's bushes again, in y.
- */
-export const SUPPORTS = 6;
+/** The four bushes take loads in z, and the fixed rod's two also in y. Each pair has its rear bush (−x) first. */
 export const BUSHES = 4;
-export const FIXED_Z = 0;
-export const FLOATING_Z = 2;
-export const FIXED_Y = 4;
+export const SUPPORTS = 6;
 
-/** The total friction is found to this share. */
-const LAST_STEP = 1e-11;
+/** After a step of this share of the friction, Newton's method leaves less than its square. */
+const LAST_STEP = 1e-5;
 
 /** The friction of a bush that has bedded in, whose pressure goes as the cosine. */
 function frictionOf(x: LoadInputs): number {
   return (4 / Math.PI) * x.bushFriction;
 }
 
+function gravityAlong(x: LoadInputs, mounting: LoadInputs["mounting"]): number {
+  return x.mounting === mounting ? -GRAVITY : 0;
+}
+
+/** What the two bushes of a rod each take from it, in every phase. A phase's couple adds to this at the front, and takes from it at the rear. */
+export interface EvenLoads {
+  fixedZ: number;
+  floatingZ: number;
+  fixedY: number;
+}
+
+function evenLoadsOf(x: LoadInputs): EvenLoads {
+  const weightY = x.mass * gravityAlong(x, "wall");
+  const weightZ = x.mass * gravityAlong(x, "floor");
+  const roll = x.massY * weightZ - x.massZ * weightY + x.toolY * x.forceZ - x.toolZ * x.forceY;
+  const inZ = -(weightZ + x.forceZ) / 4;
+  const byRoll = roll / (2 * x.rodSpacing);
+  return { fixedZ: inZ + byRoll, floatingZ: inZ - byRoll, fixedY: -(weightY + x.forceY) / 2 };
+}
+
 export class Phase {
   /** Of the distance. */
-  share = 0.5;
-  driveForce = 0.5;
-  /** From the rods on the carriage, at each support. */
-  readonly reactions = new Float64Array(SUPPORTS);
-  /** The resultant at each bush. */
-  readonly loads = new Float64Array(BUSHES);
+  share = Number.NaN;
+  driveForce = Number.NaN;
+  /** On both rods, and on the fixed one. */
+  coupleZ = Number.NaN;
+  coupleY = Number.NaN;
 
   /** `direction` is 1 out and −1 back; `ramp` is 1 in speeding up, 0 in cruising and −1 in braking. */
   constructor(
@@ -70,71 +83,65 @@ export class Phase {
    * The friction u loads the bushes through the drive's offset, and so feeds itself. What it then comes to is convex in u but for
    * two kinks, where a floating bush changes sides. So Newton's steps from 0, each stopped at the next kink, reach the least root.
    */
-  solve(x: LoadInputs): void {
-    const { direction, reactions, loads } = this;
-    const { bushSpacing: a, rodSpacing: b, mounting } = x;
+  solve(x: LoadInputs, { fixedZ, floatingZ, fixedY }: EvenLoads): void {
+    const { direction } = this;
     const friction = frictionOf(x);
-    const weight = -x.mass * GRAVITY;
-    const onMassX = (mounting === "vertical" ? weight : 0) - x.mass * direction * this.ramp * x.acceleration;
-    const onMassY = mounting === "wall" ? weight : 0;
-    const onMassZ = mounting === "floor" ? weight : 0;
+    const onMassX = x.mass * (gravityAlong(x, "vertical") - direction * this.ramp * x.acceleration);
+    const onMassY = x.mass * gravityAlong(x, "wall");
+    const onMassZ = x.mass * gravityAlong(x, "floor");
     const along = onMassX + x.forceX;
-    const roll = x.massY * onMassZ - x.massZ * onMassY + x.toolY * x.forceZ - x.toolZ * x.forceY;
     const pitch = x.massZ * onMassX - x.massX * onMassZ + x.toolZ * x.forceX - x.toolX * x.forceZ;
     const yaw = x.massX * onMassY - x.massY * onMassX + x.toolX * x.forceY - x.toolY * x.forceX;
 
-    // Each pair shares a force equally, and takes a moment as a couple: plus at the front, minus at the rear.
-    const fixedZ = -(onMassZ + x.forceZ) / 4 + roll / (2 * b);
-    const floatingZ = -(onMassZ + x.forceZ) / 4 - roll / (2 * b);
-    const fixedY = -(onMassY + x.forceY) / 2;
-    const firstCoupleZ = (pitch - x.driveZ * along) / (2 * a);
-    const slopeZ = (direction * x.driveZ) / (2 * a);
-    const firstCoupleY = -(yaw + x.driveY * along) / a;
-    const perFriction = (direction * (x.driveY + b / 2)) / a;
-    const perFloatingFriction = (-direction * b) / a;
-    const kinkOffset = Math.abs(floatingZ / slopeZ);
-    const firstKink = slopeZ === 0 ? Infinity : -firstCoupleZ / slopeZ - kinkOffset;
-    const secondKink = slopeZ === 0 ? Infinity : -firstCoupleZ / slopeZ + kinkOffset;
+    // The couples without friction, and what they gain from each newton of it.
+    const perSpacing = 1 / x.bushSpacing;
+    const firstZ = (pitch - x.driveZ * along) * perSpacing * 0.5;
+    const firstY = -(yaw + x.driveY * along) * perSpacing;
+    const slopeZ = direction * x.driveZ * perSpacing * 0.5;
+    const byFriction = direction * (x.driveY + x.rodSpacing * 0.5) * perSpacing;
+    const byFloating = -direction * x.rodSpacing * perSpacing;
+    const firstKink = slopeZ === 0 ? Infinity : -firstZ / slopeZ - Math.abs(floatingZ / slopeZ);
+    const secondKink = slopeZ === 0 ? Infinity : -firstZ / slopeZ + Math.abs(floatingZ / slopeZ);
 
     let total = 0;
-    for (let step = 0; step < 100; step++) {
-      const coupleZ = firstCoupleZ + slopeZ * total;
+    for (let steps = 0; steps < 100; steps++) {
+      const coupleZ = firstZ + slopeZ * total;
       const floating = 2 * friction * Math.max(Math.abs(floatingZ), Math.abs(coupleZ));
-      const coupleY = firstCoupleY + perFriction * total + perFloatingFriction * floating;
-      const piece = Number(total >= firstKink) + Number(total >= secondKink);
-      const floatingSlope = (piece - 1) * 2 * friction * Math.abs(slopeZ);
-      const slopeY = perFriction + perFloatingFriction * floatingSlope;
-      let excess = floating - total;
-      let excessSlope = floatingSlope - 1;
-      for (let end = 0; end < 2; end++) {
-        const side = 2 * end - 1;
-        const y = fixedY + side * coupleY;
-        const z = fixedZ + side * coupleZ;
-        const load = Math.sqrt(y * y + z * z);
-        excess += friction * load;
-        if (load > 0) excessSlope += (friction * side * (y * slopeY + z * slopeZ)) / load;
-        reactions[FIXED_Y + end] = y;
-        reactions[FIXED_Z + end] = z;
-        reactions[FLOATING_Z + end] = floatingZ + side * coupleZ;
-        loads[FIXED_Z + end] = load;
-        loads[FLOATING_Z + end] = Math.abs(floatingZ + side * coupleZ);
+      const coupleY = firstY + byFriction * total + byFloating * floating;
+      const rear = Math.sqrt((fixedY - coupleY) ** 2 + (fixedZ - coupleZ) ** 2);
+      const front = Math.sqrt((fixedY + coupleY) ** 2 + (fixedZ + coupleZ) ** 2);
+
+      const piece = total < firstKink ? -1 : Number(total >= secondKink);
+      const floatingSlope = piece * 2 * friction * Math.abs(slopeZ);
+      const slopeY = byFriction + byFloating * floatingSlope;
+      const ofEven = fixedY * slopeY + fixedZ * slopeZ;
+      const ofCouple = coupleY * slopeY + coupleZ * slopeZ;
+      const fixedSlope =
+        (rear > 0 ? (ofCouple - ofEven) / rear : 0) + (front > 0 ? (ofCouple + ofEven) / front : 0);
+      const shortfall = floating + friction * (rear + front) - total;
+      const closing = 1 - floatingSlope - friction * fixedSlope;
+      const kink = piece < 0 ? firstKink : secondKink;
+      const newton = closing > 0 ? total + shortfall / closing : Infinity;
+      if (shortfall > 0 && piece < 1 && newton > kink) total = kink;
+      else {
+        const step = shortfall > 0 ? newton - total : 0;
+        total += step;
+        this.coupleZ = coupleZ + slopeZ * step;
+        this.coupleY = coupleY + slopeY * step;
+        if (!(step > LAST_STEP * closing * total)) break;
       }
-      if (!(excess > LAST_STEP * total)) break;
-      const newton = excessSlope < 0 ? total - excess / excessSlope : Infinity;
-      total = Math.min(newton, piece === 0 ? firstKink : Infinity, piece === 1 ? secondKink : Infinity);
     }
     this.driveForce = direction * total - along;
   }
 }
 
-export type Phases = readonly Phase[];
-
 const RAMPED = [1, -1].flatMap((direction) => [1, 0, -1].map((ramp) => new Phase(direction, ramp)));
 const CRUISING = RAMPED.filter(({ ramp }) => ramp === 0);
 
 export interface Cycle {
+  even: EvenLoads;
   /** They hold until the next cycle is solved. */
-  phases: Phases;
+  phases: readonly Phase[];
   topSpeed: number;
   meanSpeed: number;
   /** What one more newton of the drive's push adds to the friction, once that push outweighs all else. */
@@ -157,25 +164,51 @@ export function solveCycle(x: LoadInputs): Cycle | Invalid {
   const isRamped = acceleration > 0;
   const topSpeed = isRamped ? Math.min(x.speed, Math.sqrt(acceleration * stroke)) : x.speed;
   const rampShare = isRamped ? (topSpeed * topSpeed) / (2 * acceleration * stroke) : 0;
+  const even = evenLoadsOf(x);
   const phases = isRamped ? RAMPED : CRUISING;
   for (const phase of phases) {
     phase.share = (phase.ramp === 0 ? 1 - 2 * rampShare : rampShare) / 2;
-    phase.solve(x);
+    phase.solve(x, even);
   }
-  return { phases, topSpeed, meanSpeed: topSpeed / (1 + 2 * rampShare), jamming };
+  return { even, phases, topSpeed, meanSpeed: topSpeed / (1 + 2 * rampShare), jamming };
+}
+
+/** −1 at the rear, and 1 at the front. */
+export function endOf(support: number): number {
+  return 2 * (support & 1) - 1;
+}
+
+/** The resultant on one of the bushes. The first two are the fixed rod's. */
+export function loadOn(bush: number, even: EvenLoads, { coupleY, coupleZ }: Phase): number {
+  const end = endOf(bush);
+  if (bush >= 2) return Math.abs(even.floatingZ + end * coupleZ);
+  return Math.sqrt((even.fixedY + end * coupleY) ** 2 + (even.fixedZ + end * coupleZ) ** 2);
 }
 
 /** The four bushes' loads; then of each support its positive reactions; and then its negative ones. */
 export const MEAN_LOADS = BUSHES + 2 * SUPPORTS;
 
-/** Averages them over the distance. */
-export function averageLoads({ phases }: Cycle, means: Float64Array): void {
-  means.fill(0);
-  for (const { share, loads, reactions } of phases) {
-    for (let bush = 0; bush < BUSHES; bush++) means[bush] += share * loads[bush];
-    for (let support = 0; support < SUPPORTS; support++) {
-      const reaction = reactions[support];
-      means[BUSHES + support + (reaction > 0 ? 0 : SUPPORTS)] += share * Math.abs(reaction);
+/** Averages them over the distance, and gives the greatest load on a bush. */
+export function averageLoads({ even, phases }: Cycle, means: Float64Array): number {
+  let greatest = 0;
+  for (let support = 0; support < SUPPORTS; support++) {
+    const inZ = support < 2 ? even.fixedZ : even.floatingZ;
+    const end = endOf(support);
+    let resultant = 0;
+    let positive = 0;
+    let negative = 0;
+    for (let index = 0; index < phases.length; index++) {
+      const phase = phases[index];
+      const reaction = support < BUSHES ? inZ + end * phase.coupleZ : even.fixedY + end * phase.coupleY;
+      if (reaction > 0) positive += phase.share * reaction;
+      else negative -= phase.share * reaction;
+      const load = support < BUSHES ? loadOn(support, even, phase) : 0;
+      resultant += phase.share * load;
+      if (load > greatest) greatest = load;
     }
+    if (support < BUSHES) means[support] = resultant;
+    means[BUSHES + support] = positive;
+    means[BUSHES + SUPPORTS + support] = negative;
   }
+  return greatest;
 }

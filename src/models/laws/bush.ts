@@ -1,6 +1,7 @@
 // A pressed-in bush on its rod: what `bushing` and `carriage` share.
 import { formatNumber } from "../../wording/format.js";
 import {
+  type Block,
   type Caution,
   type InputValues,
   type Invalid,
@@ -10,7 +11,7 @@ import {
 } from "../define-model.js";
 import { propertyInputs, SERVICE_PROPERTIES } from "../materials.js";
 import { depthAt, depthGained, halfAngleAt, meansAt, overlapGained, type Seat } from "./contact-arc.js";
-import { bedOverlap } from "./elastic-bed.js";
+import { Bed } from "./elastic-bed.js";
 import {
   clearanceLostPerKelvin,
   coolingOf,
@@ -122,10 +123,11 @@ export class Bush implements Seat {
   /** What the mean overlap gains for each newton and metre: whatever the history of the pressure, it gains k·F·s in all. */
   private wearRate = Number.NaN;
   private meanForce = Number.NaN;
+  private readonly bed = new Bed();
   private x!: BushInputs;
   private duty!: Duty;
 
-  run(x: BushInputs, duty: Duty, caution: Caution): this | Invalid {
+  run(x: BushInputs, duty: Duty, caution: Caution, block?: Block): this | Invalid {
     const { force, runningForce = force, meanForce = force, speed = 0 } = duty;
     const atRest = restClearanceOf(x);
     if (Number.isNaN(atRest)) return invalid(LACKS_EXPANSION);
@@ -151,7 +153,7 @@ export class Bush implements Seat {
     const reverseSide = this.wornBy(duty.meanReverseForce ?? duty.reverseForce ?? 0);
     this.wearDepth = Math.max(loadedSide, reverseSide);
     this.play = 2 * atRest + loadedSide + reverseSide;
-    this.overlap = bedOverlap(x, force / x.bushLength, atRest);
+    this.overlap = this.bed.overlapAt(x, force / (x.bushLength * atRest), block);
     this.depth = depthAt(this.overlap, this.drop);
     if (this.drop > 2 + this.depth) return invalid("the rod binds across the bush: the tilt is too large");
     raiseCautions(x, this, duty.topSpeed ?? speed, caution);

@@ -1,8 +1,10 @@
 // A carriage to scale, and the loads on its bushes.
+
 import { type Chart, COLOURS, labelAxis, layer, type Spec } from "../../../findings/charting/chart.js";
 import type { carriage } from "../../../models/carriage/model.js";
-import { type Cycle, GRAVITY, solveCycle } from "../../../models/carriage/statics.js";
+import { BUSHES, type Cycle, GRAVITY, loadOn, solveCycle } from "../../../models/carriage/statics.js";
 import type { InputValues } from "../../../models/define-model.js";
+import { indexesTo } from "../../../numeric/indexes.js";
 import { formatNumber } from "../../../wording/format.js";
 import { millimetres, shape } from "./section.js";
 
@@ -133,18 +135,22 @@ export function layoutChart(x: Inputs): Chart {
 }
 
 export function loadsChart(x: Inputs): Chart {
-  const { phases } = solveCycle(x) as Cycle;
+  const { even, phases } = solveCycle(x) as Cycle;
+  const rows = phases.map((phase) => [
+    ...indexesTo(BUSHES).map((bush) => loadOn(bush, even, phase)),
+    phase.driveForce,
+  ]);
   const names = phases.map(
     ({ direction, ramp }) =>
       `${direction > 0 ? "out" : "back"}, ${["braking", "cruising", "speeding up"][ramp + 1]}`,
   );
-  const greatest = Math.max(Number.MIN_VALUE, ...phases.flatMap(({ loads }) => [...loads]));
-  const cells = phases.flatMap(({ loads, driveForce }, phase) =>
-    [...loads, driveForce].map((force, column) => ({
+  const greatest = Math.max(Number.MIN_VALUE, ...rows.flatMap((row) => row.slice(0, BUSHES)));
+  const cells = rows.flatMap((row, phase) =>
+    row.map((force, column) => ({
       phase,
       column,
       text: formatNumber(force, 3),
-      opacity: column < loads.length ? (0.7 * force) / greatest : 0,
+      opacity: column < BUSHES ? (0.7 * force) / greatest : 0,
     })),
   );
   const columns = ["bush 1", "bush 2", "bush 3", "bush 4", "drive"];
