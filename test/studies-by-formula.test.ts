@@ -16,29 +16,75 @@ function wornOverlap(clearance, wear) {
   return clearance * (angle / Math.cos(angle) - Math.sin(angle));
 }
 
+/** What a unit strain of a bush with a Poisson's ratio of 0.4 and a wall of 2 mm takes from its bore's radius. */
+const closureOf = (radius) =>
+  (1.4 * radius * ((radius + 2) ** 2 - radius ** 2)) / (radius ** 2 + 0.2 * (radius + 2) ** 2);
+/** The median of the studies' lognormal wear factor, for pa66-ptfe. */
+const WEAR_FACTOR = 2.62e-7 / Math.sqrt(1 + 0.3 ** 2);
+
 test("slide: pv, the cold clearance and the worn volume", () => {
   const { best } = summaryOf("slide");
   expect(best).toMatchObject({
     bush: "pa66-ptfe",
     diameter: 25,
-    bushLength: 20,
-    boreClass: "F8",
+    bushLength: 30,
+    boreClass: "D10",
     rodClass: "h9",
   });
-  const lever = 1 + 80 / 130;
+  const lever = 1 + 80 / 120;
   const speed = (2 * 0.2 * 20) / 60;
-  expectClose(best["front.pv@hot"], ((200 * lever) / (25 * 20)) * speed);
+  expectClose(best["front.pv@hot"], ((200 * lever) / (25 * 30)) * speed);
 
-  // 25 F8 is +20 to +53 µm and h9 0 to −52 µm. At 5 °C the bush shrinks more than its housing, and the rod less.
-  const wall = (14.5 ** 2 - 12.5 ** 2) / (12.5 ** 2 + 0.2 * 14.5 ** 2);
-  const clearance = (0.0365 + 0.026) / 2 + 15 * 12.5 * (1.4 * 58e-6 * wall - 11.5e-6);
-  expectClose(best["front.runningClearance@cold"], clearance, 1e-6);
+  // 25 D10 is +65 to +149 µm and h9 0 to −52 µm. At 5 °C the bush shrinks more than its housing, and the rod less.
+  const clearance = (0.107 + 0.026) / 2 + (15 * 58e-6 - 0.003) * closureOf(12.5) - 15 * 12.5 * 11.5e-6;
+  const cooling =
+    1 / (2e-3 / (Math.PI * 750e-6 * 0.24) + 1 / (400 * 750e-6)) + Math.PI * 0.025 * (0.021 * 46 + 3);
+  const rise = (0.2 * 80 * lever * speed) / cooling;
+  expectClose(
+    best["front.runningClearance@cold"],
+    clearance - rise * (81e-6 * closureOf(12.5) + 12.5 * 11.5e-6),
+    1e-6,
+  );
 
-  // The lognormal's median. The gauge reads at the loaded edge, which lies half the tilt's drop deeper than the middle.
-  const wearFactor = 2.62e-7 / Math.sqrt(1 + 0.3 ** 2);
-  const volume = wearFactor * (0.7 * 80 + 0.3 * 200) * lever * speed * 0.2 * 365.25 * 86400;
-  const wear = best["front.play@cold"] - 2 * clearance - (0.0625 / 130) * 10;
-  expectClose(wornOverlap(clearance, wear) * 12.5 * 20, volume, 0.05);
+  // The loaded edge lies half the tilt's drop deeper than the middle.
+  const volume = WEAR_FACTOR * (0.7 * 80 + 0.3 * 200) * lever * speed * 0.2 * 365.25 * 86400;
+  const wear = best["front.play@cold"] - 2 * clearance - (0.133 / 120) * 15;
+  expectClose(wornOverlap(clearance, wear) * 12.5 * 30, volume, 0.05);
+});
+
+test("linear-guide: the drive force, the jamming and the play across the rods", () => {
+  const { best } = summaryOf("linear-guide");
+  expect(best).toMatchObject({
+    bush: "pa66-ptfe",
+    diameter: 20,
+    bushLength: 20,
+    boreClass: "D10",
+    rodClass: "h7",
+  });
+  // No bush lifts, and the drive is central, so the friction is that of the weight.
+  const friction = ((4 / Math.PI) * 0.2) / Math.sqrt(1.01);
+  expectClose(best["driveForce@hot"], 20 * (3 + friction * 9.80665), 1e-6);
+  const byHeight = (friction * 25) / 150;
+  expectClose(
+    best["jamming@hot"],
+    byHeight + Math.hypot(byHeight, (2 * friction * 140 * (0.5 - byHeight)) / 150),
+  );
+
+  // Nothing loads the bushes in y, so they do not wear there. Rear and front share the weight by the levers of its centre.
+  const clearance = (0.107 + 0.0105) / 2 + (15 * 58e-6 - 0.003) * closureOf(10) - 15 * 10 * 11.5e-6;
+  const meanWear = (best["play@cold"] - 2 * clearance * (1 + 160 / 140)) / (160 / 140);
+  const distance = 2 * 0.3 * 20 * 0.2 * 365.25 * 1440;
+  const meanLoad = ((0.7 * 12 + 0.3 * 20) * 9.80665) / 4;
+  expectClose(wornOverlap(clearance, meanWear) * 10 * 20, WEAR_FACTOR * meanLoad * distance, 0.02);
+});
+
+test("pivot-bush: the holding force in the cold is that of a ring in a rigid housing", () => {
+  const { best } = summaryOf("pivot-bush");
+  expect(best).toMatchObject({ outerOversize: 0.25, boreOversize: 0.3, shaftClass: "f7" });
+  // 30 H7 is 0 to +21 µm. Half of the interference relaxes, and 40 K take their part of the rest.
+  const interference = (0.25 - 0.0105) / 2 - 30 * 73.5e-6 * 40;
+  const pressure = (2620 * interference) / (30 * ((900 + 625) / (900 - 625) - 0.35));
+  expectClose(best["seat.pushOutForce@cold"], 0.15 * pressure * Math.PI * 30 * 30, 0.01);
 });
 
 test("roller-screw-drive: the ideal torque lies between the two, and the load drives the screw", () => {

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { bushing } from "../../dist/index.js";
+import { bushing as unchecked } from "../../src/models/bushing.js";
 import { expectClose, mistakesIn, rowsOf, run } from "../support.js";
 import { between, calculate, cautioning, logBetween, reasonFor, SEEDED } from "./rows.js";
 
@@ -103,6 +104,45 @@ describe("for any bush", () => {
     });
   });
 });
+
+it("a long block of rows, whose bed is tabulated, agrees with single rows", () => {
+  holds(anyBush, logBetween(7e10, 2e11), (x, housingModulus) => {
+    const block = { varying: ["force"] };
+    for (const force of [0, x.force, 1.01 * x.force]) {
+      const row = { ...x, housingModulus, force };
+      expectClose(
+        unchecked.evaluate(row, () => {}, block).contactPressure,
+        evaluate(row).contactPressure,
+        1e-8,
+      );
+    }
+  });
+});
+
+it.each([{}, { diameter: { distribution: "uniform", min: "10 mm", max: "30 mm" } }])(
+  "sampled parts are those of eval, with %j",
+  async (more) => {
+    const { force: _, diameter, ...rest } = PART;
+    const parameters = more.diameter ? rest : { ...rest, diameter };
+    const uncertain = { force: { distribution: "uniform", min: "10 N", max: "900 N" }, ...more };
+    const driver = { type: "monte-carlo", samples: 5000 };
+    const result = await run({
+      model: "bushing",
+      parameters,
+      uncertain,
+      outputs: ["contactPressure"],
+      driver,
+    });
+    for (const row of rowsOf(result, "samples").slice(-5)) {
+      const single = await calculate("bushing", {
+        ...PART,
+        force: `${row.force} N`,
+        diameter: `${row.diameter ?? 20} mm`,
+      });
+      expectClose(row.contactPressure, single.contactPressure, 1e-8);
+    }
+  },
+);
 
 const PART = {
   force: "500 N",

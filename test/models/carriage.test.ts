@@ -52,13 +52,13 @@ const holds = (...parts) => fc.assert(fc.property(...parts), { ...SEEDED, numRun
 const cross = (r, f) => [r[1] * f[2] - r[2] * f[1], r[2] * f[0] - r[0] * f[2], r[0] * f[1] - r[1] * f[0]];
 
 /** Every force on the table in one phase, each with its place. */
-function freeBody(x, even, { direction, ramp, coupleY, coupleZ, driveForce }) {
+function freeBody(x, steady, { direction, ramp, coupleY, coupleZ, driveForce }) {
   const gravity = { floor: [0, 0, -GRAVITY], wall: [0, -GRAVITY, 0], vertical: [-GRAVITY, 0, 0] }[x.mounting];
   gravity[0] -= direction * ramp * x.acceleration;
   const bushes = [0, 1, 2, 3].map((bush) => {
     const end = bush % 2 ? 1 : -1;
-    const y = bush < 2 ? even.fixedY + end * coupleY : 0;
-    const z = (bush < 2 ? even.fixedZ : even.floatingZ) + end * coupleZ;
+    const y = bush < 2 ? steady.fixedY + end * coupleY : 0;
+    const z = (bush < 2 ? steady.fixedZ : steady.floatingZ) + end * coupleZ;
     const friction = -direction * (4 / Math.PI) * x.bushFriction * Math.hypot(y, z);
     const place = [((bush % 2) - 0.5) * x.bushSpacing, (bush < 2 ? -0.5 : 0.5) * x.rodSpacing, 0];
     return { place, force: [friction, y, z] };
@@ -79,13 +79,13 @@ function expectSame(a, b) {
 describe("for any carriage", () => {
   it("forces and moments balance in every phase, and the phases fill the cycle", () => {
     holds(anyCarriage, (x) => {
-      const { even, phases } = solveCycle(x);
+      const { steady, phases } = solveCycle(x);
       expectClose(
         phases.reduce((sum, { share }) => sum + share, 0),
         1,
       );
       for (const phase of phases) {
-        const body = freeBody(x, even, phase);
+        const body = freeBody(x, steady, phase);
         const size = Math.max(...body.flatMap(({ force }) => force.map(Math.abs)));
         const wrenches = body.map(({ place, force }) => [...force, ...cross(place, force)]);
         for (const part of [0, 1, 2, 3, 4, 5])

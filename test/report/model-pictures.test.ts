@@ -55,6 +55,23 @@ driver: grid`);
   expect(JSON.stringify(section.layers)).toContain("contact over 120°");
 });
 
+test("a carriage is drawn with its loads, those of each phase, and its life and pressure by size", async () => {
+  const pictures = await picturesOf(`
+model: carriage
+parameters: { bushLength: 25 mm, wallThickness: 2 mm, radialClearance: 0.06 mm, distance: 100 km, mass: 10 kg, massX: 30 mm,
+  bushSpacing: 120 mm, rodSpacing: 100 mm, rodLength: 500 mm, stroke: 300 mm, speed: 0.2 m/s, bushFriction: 0 }
+variables: { diameter: { values: [16 mm, 20 mm] } }
+objectives: [minimize: sag]
+driver: grid
+`);
+  const textOf = (name) => pictures.find((picture) => picture.name.includes(name)).text;
+  expect(pictures).toHaveLength(5);
+  expect(textOf("carriage")).toMatch(/weight 98\.1 N.*Rods of 20 mm by 500 mm/s);
+  // A quarter of the weight, and half of that again by its lever of a quarter of the spacing.
+  expect(textOf("carriage-loads")).toMatch(/out, cruising.*12\.3\s*36\.8\s*12\.3\s*36\.8/s);
+  for (const name of ["frictionPath", "contactPressure"]) expect(textOf(name)).toMatch(/16 mm.*20 mm/s);
+});
+
 test("a bush that seizes has no pictures", async () => {
   const parameters = `{ ${BUSH}, force: 100 N, radialClearance: 0.001 mm, temperature: 80 degC }`;
   expect(await picturesOf(`{ model: bushing, parameters: ${parameters}, driver: grid }`)).toEqual([]);

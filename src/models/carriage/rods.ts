@@ -103,17 +103,17 @@ interface Rods {
 }
 
 /** The square of the tool's greatest move, where the two stations are. */
-function sagAt(x: RodInputs, { cycle: { even, phases }, weightY, weightZ }: Rods): number {
+function sagAt(x: RodInputs, { cycle: { steady, phases }, weightY, weightZ }: Rods): number {
   const rear = REAR.deflection;
   const front = FRONT.deflection;
   const perSpacing = 1 / x.bushSpacing;
-  const meanZ = (even.fixedZ + even.floatingZ) / 2;
-  const roll = ((even.floatingZ - even.fixedZ) * (rear.even + front.even)) / (2 * x.rodSpacing);
+  const meanZ = (steady.fixedZ + steady.floatingZ) / 2;
+  const roll = ((steady.floatingZ - steady.fixedZ) * (rear.even + front.even)) / (2 * x.rodSpacing);
   let greatest = 0;
   for (let index = 0; index < phases.length; index++) {
     const { coupleY, coupleZ } = phases[index];
-    const rearY = rear.even * even.fixedY + rear.weight * weightY + rear.couple * coupleY;
-    const frontY = front.even * even.fixedY + front.weight * weightY + front.couple * coupleY;
+    const rearY = rear.even * steady.fixedY + rear.weight * weightY + rear.couple * coupleY;
+    const frontY = front.even * steady.fixedY + front.weight * weightY + front.couple * coupleY;
     const rearZ = rear.even * meanZ + rear.weight * weightZ + rear.couple * coupleZ;
     const frontZ = front.even * meanZ + front.weight * weightZ + front.couple * coupleZ;
     const move = moveOfTool(x, {
@@ -134,16 +134,16 @@ function tiltAt(
   x: RodInputs,
   here: Station,
   there: Station,
-  { cycle: { even, phases }, weightY, weightZ }: Rods,
+  { cycle: { steady, phases }, weightY, weightZ }: Rods,
 ): number {
   const perSpacing = x.rodLength / x.bushSpacing;
   const perEven = here.slope.even - (there.deflection.even - here.deflection.even) * perSpacing;
   const perCouple = here.slope.couple - (there.deflection.couple - here.deflection.couple) * perSpacing;
   const perWeight = here.slope.weight - (there.deflection.weight - here.deflection.weight) * perSpacing;
   const floatingY = perWeight * weightY;
-  const fixedY = floatingY + perEven * even.fixedY;
-  const floatingZ = perWeight * weightZ + perEven * even.floatingZ;
-  const fixedZ = perWeight * weightZ + perEven * even.fixedZ;
+  const fixedY = floatingY + perEven * steady.fixedY;
+  const floatingZ = perWeight * weightZ + perEven * steady.floatingZ;
+  const fixedZ = perWeight * weightZ + perEven * steady.fixedZ;
   let greatest = 0;
   for (let index = 0; index < phases.length; index++) {
     const { coupleY, coupleZ } = phases[index];

@@ -45,24 +45,33 @@ function frictionOf(x: LoadInputs): number {
   return (4 / Math.PI) * x.bushFriction;
 }
 
-function gravityAlong(x: LoadInputs, mounting: LoadInputs["mounting"]): number {
-  return x.mounting === mounting ? -GRAVITY : 0;
-}
-
-/** What the two bushes of a rod each take from it, in every phase. A phase's couple adds to this at the front, and takes from it at the rear. */
-export interface EvenLoads {
+/** What weight and tool do in every phase. */
+export interface SteadyLoads {
+  /** What the two bushes of a rod each take from it. A phase's couple adds to this at the front, and takes from it at the rear. */
   fixedZ: number;
   floatingZ: number;
   fixedY: number;
+  /** The force along the rods, and the moments about y and z. */
+  along: number;
+  pitch: number;
+  yaw: number;
 }
 
-function evenLoadsOf(x: LoadInputs): EvenLoads {
-  const weightY = x.mass * gravityAlong(x, "wall");
-  const weightZ = x.mass * gravityAlong(x, "floor");
+function steadyLoadsOf(x: LoadInputs): SteadyLoads {
+  const weight = -x.mass * GRAVITY;
+  const weightX = x.mounting === "vertical" ? weight : 0;
+  const weightY = x.mounting === "wall" ? weight : 0;
+  const weightZ = x.mounting === "floor" ? weight : 0;
   const roll = x.massY * weightZ - x.massZ * weightY + x.toolY * x.forceZ - x.toolZ * x.forceY;
   const inZ = -(weightZ + x.forceZ) / 4;
-  const byRoll = roll / (2 * x.rodSpacing);
-  return { fixedZ: inZ + byRoll, floatingZ: inZ - byRoll, fixedY: -(weightY + x.forceY) / 2 };
+  return {
+    fixedZ: inZ + roll / (2 * x.rodSpacing),
+    floatingZ: inZ - roll / (2 * x.rodSpacing),
+    fixedY: -(weightY + x.forceY) / 2,
+    along: weightX + x.forceX,
+    pitch: x.massZ * weightX - x.massX * weightZ + x.toolZ * x.forceX - x.toolX * x.forceZ,
+    yaw: x.massX * weightY - x.massY * weightX + x.toolX * x.forceY - x.toolY * x.forceX,
+  };
 }
 
 export class Phase {
@@ -83,15 +92,14 @@ export class Phase {
    * The friction u loads the bushes through the drive's offset, and so feeds itself. What it then comes to is convex in u but for
    * two kinks, where a floating bush changes sides. So Newton's steps from 0, each stopped at the next kink, reach the least root.
    */
-  solve(x: LoadInputs, { fixedZ, floatingZ, fixedY }: EvenLoads): void {
+  solve(x: LoadInputs, steady: SteadyLoads): void {
     const { direction } = this;
+    const { fixedZ, floatingZ, fixedY } = steady;
     const friction = frictionOf(x);
-    const onMassX = x.mass * (gravityAlong(x, "vertical") - direction * this.ramp * x.acceleration);
-    const onMassY = x.mass * gravityAlong(x, "wall");
-    const onMassZ = x.mass * gravityAlong(x, "floor");
-    const along = onMassX + x.forceX;
-    const pitch = x.massZ * onMassX - x.massX * onMassZ + x.toolZ * x.forceX - x.toolX * x.forceZ;
-    const yaw = x.massX * onMassY - x.massY * onMassX + x.toolX * x.forceY - x.toolY * x.forceX;
+    const inertia = -x.mass * direction * this.ramp * x.acceleration;
+    const along = steady.along + inertia;
+    const pitch = steady.pitch + x.massZ * inertia;
+    const yaw = steady.yaw - x.massY * inertia;
 
     // The couples without friction, and what they gain from each newton of it.
     const perSpacing = 1 / x.bushSpacing;
@@ -114,10 +122,10 @@ export class Phase {
       const piece = total < firstKink ? -1 : Number(total >= secondKink);
       const floatingSlope = piece * 2 * friction * Math.abs(slopeZ);
       const slopeY = byFriction + byFloating * floatingSlope;
-      const ofEven = fixedY * slopeY + fixedZ * slopeZ;
+      const ofSteady = fixedY * slopeY + fixedZ * slopeZ;
       const ofCouple = coupleY * slopeY + coupleZ * slopeZ;
       const fixedSlope =
-        (rear > 0 ? (ofCouple - ofEven) / rear : 0) + (front > 0 ? (ofCouple + ofEven) / front : 0);
+        (rear > 0 ? (ofCouple - ofSteady) / rear : 0) + (front > 0 ? (ofCouple + ofSteady) / front : 0);
       const shortfall = floating + friction * (rear + front) - total;
       const closing = 1 - floatingSlope - friction * fixedSlope;
       const kink = piece < 0 ? firstKink : secondKink;
@@ -139,7 +147,7 @@ const RAMPED = [1, -1].flatMap((direction) => [1, 0, -1].map((ramp) => new Phase
 const CRUISING = RAMPED.filter(({ ramp }) => ramp === 0);
 
 export interface Cycle {
-  even: EvenLoads;
+  steady: SteadyLoads;
   /** They hold until the next cycle is solved. */
   phases: readonly Phase[];
   topSpeed: number;
@@ -164,13 +172,13 @@ export function solveCycle(x: LoadInputs): Cycle | Invalid {
   const isRamped = acceleration > 0;
   const topSpeed = isRamped ? Math.min(x.speed, Math.sqrt(acceleration * stroke)) : x.speed;
   const rampShare = isRamped ? (topSpeed * topSpeed) / (2 * acceleration * stroke) : 0;
-  const even = evenLoadsOf(x);
+  const steady = steadyLoadsOf(x);
   const phases = isRamped ? RAMPED : CRUISING;
   for (const phase of phases) {
     phase.share = (phase.ramp === 0 ? 1 - 2 * rampShare : rampShare) / 2;
-    phase.solve(x, even);
+    phase.solve(x, steady);
   }
-  return { even, phases, topSpeed, meanSpeed: topSpeed / (1 + 2 * rampShare), jamming };
+  return { steady, phases, topSpeed, meanSpeed: topSpeed / (1 + 2 * rampShare), jamming };
 }
 
 /** −1 at the rear, and 1 at the front. */
@@ -179,30 +187,30 @@ export function endOf(support: number): number {
 }
 
 /** The resultant on one of the bushes. The first two are the fixed rod's. */
-export function loadOn(bush: number, even: EvenLoads, { coupleY, coupleZ }: Phase): number {
+export function loadOn(bush: number, steady: SteadyLoads, { coupleY, coupleZ }: Phase): number {
   const end = endOf(bush);
-  if (bush >= 2) return Math.abs(even.floatingZ + end * coupleZ);
-  return Math.sqrt((even.fixedY + end * coupleY) ** 2 + (even.fixedZ + end * coupleZ) ** 2);
+  if (bush >= 2) return Math.abs(steady.floatingZ + end * coupleZ);
+  return Math.sqrt((steady.fixedY + end * coupleY) ** 2 + (steady.fixedZ + end * coupleZ) ** 2);
 }
 
 /** The four bushes' loads; then of each support its positive reactions; and then its negative ones. */
 export const MEAN_LOADS = BUSHES + 2 * SUPPORTS;
 
 /** Averages them over the distance, and gives the greatest load on a bush. */
-export function averageLoads({ even, phases }: Cycle, means: Float64Array): number {
+export function averageLoads({ steady, phases }: Cycle, means: Float64Array): number {
   let greatest = 0;
   for (let support = 0; support < SUPPORTS; support++) {
-    const inZ = support < 2 ? even.fixedZ : even.floatingZ;
+    const inZ = support < 2 ? steady.fixedZ : steady.floatingZ;
     const end = endOf(support);
     let resultant = 0;
     let positive = 0;
     let negative = 0;
     for (let index = 0; index < phases.length; index++) {
       const phase = phases[index];
-      const reaction = support < BUSHES ? inZ + end * phase.coupleZ : even.fixedY + end * phase.coupleY;
+      const reaction = support < BUSHES ? inZ + end * phase.coupleZ : steady.fixedY + end * phase.coupleY;
       if (reaction > 0) positive += phase.share * reaction;
       else negative -= phase.share * reaction;
-      const load = support < BUSHES ? loadOn(support, even, phase) : 0;
+      const load = support < BUSHES ? loadOn(support, steady, phase) : 0;
       resultant += phase.share * load;
       if (load > greatest) greatest = load;
     }

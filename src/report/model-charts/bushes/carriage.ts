@@ -135,9 +135,9 @@ export function layoutChart(x: Inputs): Chart {
 }
 
 export function loadsChart(x: Inputs): Chart {
-  const { even, phases } = solveCycle(x) as Cycle;
+  const { steady, phases } = solveCycle(x) as Cycle;
   const rows = phases.map((phase) => [
-    ...indexesTo(BUSHES).map((bush) => loadOn(bush, even, phase)),
+    ...indexesTo(BUSHES).map((bush) => loadOn(bush, steady, phase)),
     phase.driveForce,
   ]);
   const names = phases.map(
