@@ -47,7 +47,7 @@ const WORKLOADS: Workload[] = [
     },
     scattered: {
       force: ["50 N", "700 N"],
-      radialClearance: ["0.04 mm", "0.1 mm"],
+      radialClearance: ["0.07 mm", "0.13 mm"],
       temperature: ["0 degC", "60 degC"],
       tilt: ["0 mrad", "1 mrad"],
     },

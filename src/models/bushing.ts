@@ -1,5 +1,6 @@
 import { defineModel, quantity } from "./define-model.js";
-import { BUSH_INPUTS, BUSH_LIMITS, Bush } from "./laws/bush.js";
+import { BUSH_LIMITS, Bush } from "./laws/bush.js";
+import { BUSH_INPUTS } from "./laws/bush-inputs.js";
 
 const LOADS = {
   force: quantity("N", "Radial load on the bush", { atLeast: 0 }),

@@ -1,6 +1,6 @@
 import { defineModel, invalid, quantity } from "./define-model.js";
-import { BUSH_INPUTS } from "./laws/bush.js";
-import { LACKS_EXPANSION, thermalStrain, WHEN_HOT_OR_COLD } from "./laws/thermal.js";
+import { BUSH_INPUTS, WHEN_HOT_OR_COLD } from "./laws/bush-inputs.js";
+import { LACKS_EXPANSION, thermalStrain } from "./laws/thermal.js";
 import { propertyInputs } from "./materials.js";
 
 const LOOSE = "the bush comes loose: no interference is left at this temperature once it has relaxed";

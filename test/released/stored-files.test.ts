@@ -122,9 +122,8 @@ describe("a checkpoint of format 1", () => {
 
       const { summary } = await runIn(folder, { out: folder, resume: true });
       const replayed = take.mock.results.filter(({ value }) => value !== undefined).length;
-      // While tasks keep their version, one that is replayed stands for all its rows.
-      if (!sample.startsWith("v3")) expect(replayed).toBe(countRows(checkpoint));
-      else expect(replayed).toBeGreaterThan(0);
+      // Their tasks are of an earlier version, and so are computed again.
+      expect(replayed).toBe(countRows(checkpoint));
       expect(countRows(checkpoint) > 0).toBe(sample.endsWith("program"));
       expect(summary.status).toBe("complete");
       expect(existsSync(join(folder, CHECKPOINT))).toBe(false);

@@ -64,12 +64,15 @@ variables: { diameter: { values: [16 mm, 20 mm] } }
 objectives: [minimize: sag]
 driver: grid
 `);
-  const textOf = (name) => pictures.find((picture) => picture.name.includes(name)).text;
+  const pictureOf = (name) => pictures.find((picture) => picture.name.includes(name));
   expect(pictures).toHaveLength(5);
-  expect(textOf("carriage")).toMatch(/weight 98\.1 N.*Rods of 20 mm by 500 mm/s);
+  expect(pictureOf("carriage").text).toContain("Rods of 20 mm by 500 mm");
+  expect(JSON.stringify(pictureOf("carriage").layers)).toContain("weight 98.1 N");
   // A quarter of the weight, and half of that again by its lever of a quarter of the spacing.
-  expect(textOf("carriage-loads")).toMatch(/out, cruising.*12\.3\s*36\.8\s*12\.3\s*36\.8/s);
-  for (const name of ["frictionPath", "contactPressure"]) expect(textOf(name)).toMatch(/16 mm.*20 mm/s);
+  const cells = pictureOf("carriage-loads").layers[1].data.values;
+  expect(cells.slice(0, 5).map(({ text }) => text)).toEqual(["12.3", "36.8", "12.3", "36.8", "0"]);
+  for (const name of ["frictionPath", "contactPressure"])
+    expect(JSON.stringify(pictureOf(name).layers)).toMatch(/16 mm.*20 mm/);
 });
 
 test("a bush that seizes has no pictures", async () => {

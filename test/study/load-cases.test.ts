@@ -298,9 +298,10 @@ function bothWays(seed, driver) {
     constraints: ["mean(contactPressure) <= 3 MPa"],
     outputs: ["meanWear"],
   };
+  const meanLoad = loads.map(({ load }, index) => `${shares[index]} * (${load})`).join(" + ");
   const use = ({ load, temperature }) => ({
     use: "bushing",
-    with: { force: `factor * (${load})`, temperature },
+    with: { force: `factor * (${load})`, meanForce: `factor * (${meanLoad})`, temperature },
   });
   const byHand = {
     ...common,

@@ -10,6 +10,7 @@ const BUSH = {
   wallThickness: "2 mm",
   radialClearance: "0.05 mm",
   speed: "0.2 m/s",
+  cooling: "2 W/K",
 };
 
 function bushStudy(more, parameters = {}) {

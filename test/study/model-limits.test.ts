@@ -82,10 +82,7 @@ describe("the limits of bushing", () => {
   it.each([
     [
       "a bush that wears through",
-      bushStudy(
-        { force: "3000 N", speed: "1 m/s", distance: "100 km", temperature: "120 degC" },
-        { constraints: ["frictionPath >= 5 km"] },
-      ),
+      bushStudy({ force: "2000 N", distance: "1000 km" }, { constraints: ["frictionPath >= 5 km"] }),
     ],
     [
       "one load case above the pressure limit",
@@ -123,11 +120,11 @@ describe("the limits of bushing", () => {
 
   it("have cases only where what they read differs between them", async () => {
     const cases = { dig: { force: "300 N" }, lift: { force: "100 N" } };
-    const { constraints } = await problemOf(bushStudy({}, { cases }));
-    expect(constraints.map((each) => each.cases?.map(({ name }) => name))).toEqual([
-      ["dig", "lift"],
-      undefined,
-    ]);
+    const bronze = { bush: "bronze-solid-lubricant", speed: "0.1 m/s" };
+    const { constraints } = await problemOf(bushStudy(bronze, { cases }));
+    const casesOf = (limit) => constraints.find(({ modelLimit }) => modelLimit.name === limit).cases;
+    expect(casesOf("pressure").map(({ name }) => name)).toEqual(["dig", "lift"]);
+    expect(casesOf("speed")).toBeUndefined();
   });
 
   it("read the model's output, where a name of the study hides it", async () => {
@@ -141,7 +138,7 @@ describe("the limits of bushing", () => {
     const variables = { bushWearFactor: { min: "1e-8 mm^3/(N*m)", max: "1e-4 mm^3/(N*m)" } };
     const limitsWith = async (parameters, type) =>
       Object.keys(await needsOf(bushStudy(parameters, { variables, driver: { type, file } })));
-    expect(await limitsWith({}, "calibrate")).toEqual(["temperature"]);
+    expect(await limitsWith({}, "calibrate")).toEqual([]);
     expect(await limitsWith({ force: "100 N" }, "calibrate")).toEqual(["pressure", "temperature"]);
     expect(await limitsWith({}, "table")).toEqual(["pressure", "temperature", "wall"]);
   });
@@ -154,7 +151,7 @@ describe("the limits of bushing", () => {
 
   it("are no part of a calculation, which has the caution", async () => {
     const { cautions } = await evaluateModel("bushing", { ...BUSH, force: "3000 N" });
-    expect(cautions).toEqual([expect.stringContaining("pressure limit")]);
+    expect(cautions).toContainEqual(expect.stringContaining("meanPressure exceeds the pressure limit"));
     const inputs = Object.entries(BUSH).map(([name, value]) => `${name}=${value}`);
     const folder = scratch({ "rows.csv": "force [N]\n3000\n" });
     const { status, stdout } = await triboptHere(
@@ -166,7 +163,7 @@ describe("the limits of bushing", () => {
   });
 
   it("are listed by tribopt models", async () => {
-    expect((await triboptHere(["models", "bushing"])).stdout).toMatch(/wall +wear <= wallThickness/);
+    expect((await triboptHere(["models", "bushing"])).stdout).toMatch(/wall +wearDepth <= wallThickness/);
   });
 });
 
@@ -187,7 +184,7 @@ describe("a material that lacks a property", () => {
     expect(await needsOf(bushStudy(parameters, { materials, variables, outputs: ["pv"] }))).toEqual({
       pressure: ["bushPressureLimit"],
       pv: ["bushPvLimit"],
-      temperature: ["bushTemperatureLimit"],
+      temperature: ["bushFriction", "bushTemperatureLimit"],
       wall: ["bushWearFactor"],
     });
     expect(await needsOf(bushStudy({ ...parameters, bush: "pet-lubricated" }))).toEqual({

@@ -303,6 +303,8 @@ describe("a bush", () => {
       bushLength: "20 mm",
       wallThickness: "2 mm",
       speed: "0.1 m/s",
+      // So that pv governs, and not the heat.
+      cooling: "1 W/K",
     },
     driver: "grid",
   };

@@ -1,6 +1,7 @@
 import { indexesTo } from "../../numeric/indexes.js";
 import { choice, defineModel, invalid, quantity } from "../define-model.js";
-import { BUSH_INPUTS, BUSH_LIMITS, Bush } from "../laws/bush.js";
+import { BUSH_LIMITS, Bush } from "../laws/bush.js";
+import { BUSH_INPUTS } from "../laws/bush-inputs.js";
 import { meansAt } from "../laws/contact-arc.js";
 import { bendRods, moveOfTool } from "./rods.js";
 import {

@@ -1,65 +1,10 @@
 // A pressed-in bush on its rod: what `bushing` and `carriage` share.
 import { formatNumber } from "../../wording/format.js";
-import {
-  type Block,
-  type Caution,
-  type InputValues,
-  type Invalid,
-  invalid,
-  material,
-  quantity,
-} from "../define-model.js";
-import { propertyInputs, SERVICE_PROPERTIES } from "../materials.js";
+import { type Block, type Caution, type Invalid, invalid } from "../define-model.js";
+import type { BushInputs } from "./bush-inputs.js";
 import { depthAt, depthGained, halfAngleAt, meansAt, overlapGained, type Seat } from "./contact-arc.js";
 import { Bed } from "./elastic-bed.js";
-import {
-  clearanceLostPerKelvin,
-  coolingOf,
-  LACKS_EXPANSION,
-  restClearanceOf,
-  WHEN_HOT_OR_COLD,
-} from "./thermal.js";
-
-const OF_WEAR = ["frictionPath", "life", "wear", "wearDepth", "play", "playX", "playY", "playZ"];
-
-export const BUSH_SIZES = {
-  diameter: quantity("mm", "Diameter of the rod", { above: 0 }),
-  bushLength: quantity("mm", "Length of the bush", { above: 0 }),
-  wallThickness: quantity("mm", "Thickness of the bush's wall", { above: 0 }),
-  radialClearance: quantity("mm", "Bore radius minus rod radius, as assembled and at 20 °C"),
-};
-
-export const BUSH_INPUTS = {
-  ...BUSH_SIZES,
-  bush: material("Material of the bush", { default: "pom" }),
-  base: material("Material of the rod", { default: "steel" }),
-  housing: material("Material of the housing", { default: "steel" }),
-  temperature: quantity("degC", "Temperature of the surroundings and the housing", {
-    above: -273.15,
-    default: 20,
-  }),
-  swelling: { ...SERVICE_PROPERTIES.swelling, filledBy: { part: "bush", property: "swelling" } },
-  cooling: quantity("W/K", "Heat flow from the sliding surface per kelvin; else estimated", {
-    above: 0,
-    optional: true,
-  }),
-  allowedWear: quantity("mm", "Wear depth that ends the life", { above: 0, default: 0.2 }),
-  distance: quantity("km", "Sliding distance at which to give wear and play", { atLeast: 0, optional: true }),
-  ...propertyInputs("bush", ["modulus", "poisson", "conductivity"]),
-  ...propertyInputs("bush", ["expansion"], WHEN_HOT_OR_COLD),
-  ...propertyInputs("bush", ["wearFactor"], { outputs: OF_WEAR }),
-  ...propertyInputs("bush", ["friction"], {
-    outputs: ["frictionForce"],
-    outputsWith: { speed: ["surfaceTemperature"] },
-  }),
-  ...propertyInputs("bush", ["pressureLimit", "pvLimit", "temperatureLimit", "speedLimit"]),
-  ...propertyInputs("base", ["modulus", "poisson", "conductivity"]),
-  ...propertyInputs("base", ["expansion"], WHEN_HOT_OR_COLD),
-  ...propertyInputs("housing", ["modulus", "poisson"]),
-  ...propertyInputs("housing", ["expansion"], WHEN_HOT_OR_COLD),
-};
-
-export type BushInputs = InputValues<typeof BUSH_INPUTS>;
+import { clearanceLostPerKelvin, coolingOf, LACKS_EXPANSION, restClearanceOf } from "./thermal.js";
 
 export const BUSH_LIMITS = {
   pressure: {
@@ -131,14 +76,15 @@ export class Bush implements Seat {
     const { force, runningForce = force, meanForce = force, speed = 0 } = duty;
     const atRest = restClearanceOf(x);
     if (Number.isNaN(atRest)) return invalid(LACKS_EXPANSION);
+    if (atRest <= 0) return seized(atRest);
+    const area = x.diameter * x.bushLength;
     const work = runningForce * speed;
     const rise = work === 0 ? 0 : ((x.bushFriction ?? Number.NaN) * work) / coolingOf(x, duty.stroke ?? 0);
     const lost = rise === 0 ? 0 : rise * clearanceLostPerKelvin(x);
     const running = Number.isNaN(lost) ? atRest : atRest - lost;
-    if (atRest <= 0 || running <= 0) return seized(x, Math.min(atRest, running), rise);
+    if (running <= 0) return seized(running, describeHeat(x, rise, work / area));
     if (x.allowedWear > x.wallThickness) return invalid("allowedWear exceeds wallThickness");
 
-    const area = x.diameter * x.bushLength;
     this.x = x;
     this.duty = duty;
     this.restClearance = atRest;
@@ -211,13 +157,19 @@ export class Bush implements Seat {
   }
 }
 
-function seized(x: BushInputs, clearance: number, rise: number): Invalid {
-  const celsius = (kelvin: number): string => `${formatNumber(kelvin - 273.15, 3)} degC`;
-  const limit =
-    x.bushTemperatureLimit === undefined ? "" : `, against a limit of ${celsius(x.bushTemperatureLimit)}`;
-  const heat = rise > 0 ? `, with the surface at ${celsius(x.temperature + rise)}${limit}` : "";
-  const detail = `running clearance is ${Math.round(clearance * 1e7) / 10} um${heat}`;
+function seized(clearance: number, cause = ""): Invalid {
+  const detail = `running clearance is ${Math.round(clearance * 1e7) / 10} um${cause}`;
   return { ...invalid("the running clearance is not above 0: the bush seizes"), detail };
+}
+
+/** With the limits that it passes, since a bush that seizes has no outputs to hold against them. */
+function describeHeat(x: BushInputs, rise: number, pv: number): string {
+  const celsius = (kelvin: number): string => `${formatNumber(kelvin - 273.15, 3)} degC`;
+  const { bushTemperatureLimit: hottest = Infinity, bushPvLimit = Infinity } = x;
+  const surface = x.temperature + rise;
+  const tooHot = surface > hottest ? `, against a limit of ${celsius(hottest)}` : "";
+  const tooFast = pv > bushPvLimit ? `, and pv at ${formatNumber(pv / bushPvLimit, 3)} times its limit` : "";
+  return `, with the surface at ${celsius(surface)}${tooHot}${tooFast}`;
 }
 
 function raiseCautions(x: BushInputs, bush: Bush, topSpeed: number, caution: Caution): void {

@@ -1,8 +1,7 @@
 // What temperature and the heat of friction do to a bush in its housing. A result is NaN where a property is lacking.
-import type { BushInputs } from "./bush.js";
+import type { BushInputs } from "./bush-inputs.js";
 
 const ASSEMBLY_TEMPERATURE = 293.15;
-export const WHEN_HOT_OR_COLD = { offDefault: "temperature" };
 export const LACKS_EXPANSION = "away from 20 °C it needs the thermal expansion of each part";
 
 /** From the temperature at which the sizes hold. */
