@@ -35,7 +35,7 @@ export const bearingLife = defineModel({
     element: choice(["ball", "roller"], "The rolling elements"),
     dynamicRating: quantity("kN", "The maker's dynamic load rating, C", { above: 0 }),
     fatigueLimit: quantity("kN", "The maker's fatigue load limit, Cu", { atLeast: 0 }),
-    load: quantity("kN", "Equivalent dynamic load, P", { above: 0 }),
+    load: quantity("kN", "Equivalent dynamic load, P", { atLeast: 0 }),
     speed: quantity("rpm", "Speed of one ring against the other", { above: 0 }),
     pitchDiameter: quantity("mm", "Diameter of the circle through the elements' centres", { above: 0 }),
     kinematicViscosity: quantity("cSt", "Viscosity of the oil at the bearing's temperature", { above: 0 }),
@@ -67,7 +67,8 @@ export const bearingLife = defineModel({
 
     const isBall = x.element === "ball";
     const basicLife = (RATING_LIFE * (x.dynamicRating / x.load) ** (isBall ? 3 : 10 / 3)) / x.speed;
-    const lifeFactor = lifeFactorOf(isBall, viscosityRatio, (x.contamination * x.fatigueLimit) / x.load);
+    const endured = x.contamination * x.fatigueLimit;
+    const lifeFactor = lifeFactorOf(isBall, viscosityRatio, endured === 0 ? 0 : endured / x.load);
     // The standard's a1: Weibull's distribution with a slope of 1.5, which starts at 5 % of the basic life.
     const survivalFactor = 0.95 * (Math.log(x.survival) / Math.log(0.9)) ** (2 / 3) + 0.05;
     return {

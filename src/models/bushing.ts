@@ -1,6 +1,6 @@
 import { defineModel, quantity } from "./define-model.js";
 import { BUSH_LIMITS, Bush } from "./laws/bush.js";
-import { BUSH_INPUTS } from "./laws/bush-inputs.js";
+import { BUSH_INPUTS, MEAN_DISTANCE, WEAR_INPUTS, WEAR_RATE } from "./laws/bush-inputs.js";
 
 const LOADS = {
   force: quantity("N", "Radial load on the bush", { atLeast: 0 }),
@@ -13,9 +13,13 @@ const LOADS = {
 const meanLoads = defineModel({
   name: "bushing loads",
   summary: "The loads that wear a bush's two sides",
-  inputs: LOADS,
-  outputs: { meanForce: LOADS.force, meanReverseForce: LOADS.reverseForce },
-  evaluate: (x) => ({ meanForce: x.force, meanReverseForce: x.reverseForce }),
+  inputs: { ...LOADS, ...WEAR_INPUTS },
+  outputs: { meanWearRate: WEAR_RATE, reverseWearRate: WEAR_RATE, meanDistance: MEAN_DISTANCE },
+  evaluate: ({ force, reverseForce, bushWearFactor = 0, distance = 0 }) => ({
+    meanWearRate: bushWearFactor * force,
+    reverseWearRate: bushWearFactor * reverseForce,
+    meanDistance: distance,
+  }),
 });
 
 const BUSH = new Bush();

@@ -139,8 +139,8 @@ export interface Model<
   /** By name. A text alone is the comparison. */
   limits?: Record<string, string | LimitDeclaration>;
   /**
-   * Of a part that wears: its mean loads in one load case, from some of its inputs. Where they differ between the cases,
-   * `evaluate` is given those of the whole duty cycle, as inputs of the same names.
+   * Of a part that wears: what wears it in one load case, from some of its inputs. Where those differ between the cases,
+   * `evaluate` is given these outputs for the whole duty cycle, as further inputs.
    */
   meanLoads?: AnyModel;
   /**

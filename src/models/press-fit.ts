@@ -4,6 +4,7 @@ import { LACKS_EXPANSION, thermalStrain } from "./laws/thermal.js";
 import { propertyInputs } from "./materials.js";
 
 const LOOSE = "the bush comes loose: no interference is left at this temperature once it has relaxed";
+const TOO_HOT = "temperature exceeds the temperature limit of the bush's material";
 
 /** Lamé: the hoop stress at either face of a ring, over a pressure on that face. */
 function hoopFactor(inner: number, outer: number): number {
@@ -27,7 +28,7 @@ export const pressFit = defineModel({
       above: 0,
       default: 0.15,
     }),
-    ...propertyInputs("bush", ["modulus", "poisson", "relaxation"]),
+    ...propertyInputs("bush", ["modulus", "poisson", "relaxation", "temperatureLimit"]),
     ...propertyInputs("bush", ["expansion"], WHEN_HOT_OR_COLD),
     ...propertyInputs("housing", ["modulus", "poisson"]),
     ...propertyInputs("housing", ["expansion"], WHEN_HOT_OR_COLD),
@@ -57,6 +58,7 @@ export const pressFit = defineModel({
     const fitPressure = pressureAt(x.interference + seat * growth);
     const relaxedPressure = pressureAt(x.interference * (1 - x.bushRelaxation) + seat * growth);
     if (relaxedPressure === 0) caution(LOOSE);
+    if (x.temperature > (x.bushTemperatureLimit ?? Infinity) + 1e-9) caution(TOO_HOT);
     return {
       boreClosure: (x.diameter * atBore * pressureAt(x.interference)) / x.bushModulus,
       fitPressure,

@@ -51,7 +51,7 @@ export const rollerScrewLoad = defineModel({
   summary: "Load sharing, contact pressure, static capacity and rated life of a roller screw's threads",
   source: "Hertz's contact at each thread, between a screw and a nut that stretch as bars",
   inputs: {
-    axialLoad: quantity("N", "Axial load on the nut", { above: 0 }),
+    axialLoad: quantity("N", "Axial load on the nut", { atLeast: 0 }),
     screwDiameter: quantity("mm", "Mean diameter of the screw", { above: 0 }),
     diameterRatio: quantity("", "Screw diameter over roller diameter, k", { above: 0 }),
     pitch: quantity("mm", "Axial pitch of the threads", { above: 0 }),
@@ -100,7 +100,9 @@ export const rollerScrewLoad = defineModel({
     // The contacts under an evenly shared load. Pressures and lengths grow with its cube root, and approaches with the square of that.
     const sine = Math.sin(x.flankAngle);
     const cosine = Math.cos(x.flankAngle);
-    const evenLoad = x.axialLoad / count;
+    // The capacity is the same from any load, so without one it is found from 1 N.
+    const isLoaded = x.axialLoad > 0;
+    const evenLoad = (isLoaded ? x.axialLoad : 1) / count;
     const evenForce = evenLoad / (x.rollers * cosine);
     const modulus = contactModulus(x.modulus, x.poisson, x.modulus, x.poisson);
     const alongFlank = sine / rollerRadius;
@@ -116,8 +118,8 @@ export const rollerScrewLoad = defineModel({
     const pitchCompliance = (x.pitch / x.modulus) * (1 / screwArea + 1 / nutArea);
     const threads = { count, stretch: (pitchCompliance * evenLoad) / evenDeflection };
 
-    const loadFactor = shareWith(threads, "totalLoad", count, 1).firstLoad;
-    const growth = Math.cbrt(loadFactor);
+    const loadFactor = isLoaded ? shareWith(threads, "totalLoad", count, 1).firstLoad : 1;
+    const growth = isLoaded ? Math.cbrt(loadFactor) : 0;
     // The screw's contact is the more curved, so it reaches the allowed pressure first.
     const allowedLoad = Math.min(x.allowedPressure / onScrew.peakPressure, 1 / evenFlankUse) ** 3;
     const screwPressure = onScrew.peakPressure * growth;
@@ -126,7 +128,7 @@ export const rollerScrewLoad = defineModel({
     if (flankUse > 1) caution(LOAD_CAUTIONS.flank);
     return {
       loadFactor,
-      threadForce: evenForce * loadFactor,
+      threadForce: isLoaded ? evenForce * loadFactor : 0,
       screwPressure,
       nutPressure: inNut.peakPressure * growth,
       deflection: evenDeflection * growth * growth,

@@ -70,7 +70,7 @@ function wrapped(text: string, fontSize: number): string[] {
   const lines: string[] = [];
   for (const word of text.match(/\S{1,40}/gu) ?? []) {
     const longer = `${lines.at(-1)} ${word}`;
-    if (lines.length > 0 && textWidth(longer, fontSize) < WIDTH - 4 * PADDING)
+    if (lines.length > 0 && textWidth(longer, fontSize) < WIDTH - 6 * PADDING)
       lines[lines.length - 1] = longer;
     else lines.push(word);
   }

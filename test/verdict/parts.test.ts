@@ -1,6 +1,9 @@
 // Bushes that once passed and should not have, and the wear of one part over all its load cases.
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { expectClose, run } from "../support.js";
+import { evaluateModel } from "../../dist/index.js";
+import { expectClose, mistakesIn, ROOT, run } from "../support.js";
 
 const summaryOf = async (study) => (await run({ driver: "grid", ...study })).summary;
 
@@ -116,6 +119,48 @@ describe("a bush under load cases", () => {
     expectClose(best["play@b"], play, 1e-8);
   });
 
+  test("wears by each case's own wear factor", async () => {
+    const { best } = await summaryOf({
+      model: "bushing",
+      parameters: BUSH,
+      cases: {
+        cold: { share: 0.5, force: "60 N", bushWearFactor: "1.31e-6 mm^3/(N*m)" },
+        hot: { share: 0.5, force: "100 N", bushWearFactor: "3.93e-6 mm^3/(N*m)" },
+      },
+      outputs: ["wearDepth"],
+    });
+    for (const name of ["cold", "hot"]) expectClose(best[`wearDepth@${name}`], depthUnder(30 + 150), 1e-8);
+  });
+
+  test.each([
+    [{ a: { distance: "100 km" }, b: { distance: "60 km" } }, {}, /distance differs/],
+    [{ a: { distance: "100 km" }, b: { distance: "60 km" } }, { meanForce: "40 N" }, undefined],
+    [{ a: { reverseForce: "0 N" }, b: { force: "0 N", reverseForce: "10 N" } }, {}, /lighter side/],
+    [undefined, { meanForce: "10 N", reverseForce: "30 N" }, /lighter side/],
+    [undefined, { meanForce: "20 N", reverseForce: "20 N" }, undefined],
+  ])("is confirmed only if its outputs tell the whole: %j and %j", async (cases, given, reason) => {
+    const parameters = { ...BUSH, force: "40 N", ...given };
+    const study = { model: "bushing", parameters, ...(cases && { cases }), constraints: ["play <= 1 mm"] };
+    const { verdict } = await summaryOf(study);
+    expect(verdict.grade).toBe(reason ? "unconfirmed" : "met");
+    if (reason) expect(verdict.reasons.join()).toMatch(reason);
+  });
+
+  test.each([
+    ["lognormal", "0.1 * load", /^$/],
+    ["normal", "5 N", /pressure limit.*Most of those are invalid/],
+  ])("may be idle in one case, under a %s load of sd %s", async (distribution, sd, reasons) => {
+    const { verdict } = await summaryOf({
+      model: "bushing",
+      parameters: BUSH,
+      cases: { idle: { load: "0 N" }, work: { load: "40 N" } },
+      uncertain: { force: { distribution, mean: "load", sd } },
+      constraints: [{ require: "play <= 1 mm", for: "99 %" }],
+      driver: { type: "monte-carlo", samples: 1000 },
+    });
+    expect(verdict.reasons.join()).toMatch(reasons);
+  });
+
   test("pools each of several bushes by itself, and each sampled part", async () => {
     const { statistics } = await summaryOf({
       models: {
@@ -163,6 +208,15 @@ describe("a carriage under load cases", () => {
     expectClose(best["pv@up"], (20 / 600) * 0.1);
   });
 
+  test("wears by each case's own wear factor, and keeps its mean load", async () => {
+    const best = await bestOf({
+      cold: { share: 0.5, forceZ: "-400 N", bushWearFactor: "1.31e-6 mm^3/(N*m)" },
+      hot: { share: 0.5, forceZ: "-400 N", bushWearFactor: "3.93e-6 mm^3/(N*m)" },
+    });
+    expectClose(best["playZ@cold"], 0.16 + depthUnder(200), 1e-8);
+    expectClose(best["meanForce@cold"], 100);
+  });
+
   test("without shares takes the greatest load on each side", async () => {
     const best = await bestOf({ down: { forceZ: "-400 N" }, up: { forceZ: "80 N" } });
     expectClose(best["playZ@up"], 0.16 + depthUnder(100) + depthUnder(20), 1e-8);
@@ -177,4 +231,64 @@ describe("a carriage under load cases", () => {
     });
     expect(verdict.reasons[0]).toMatch(/jams.*in the case far.*jamming is 2.01/);
   });
+});
+
+test("a roller screw without grip is not confirmed, though it has no drift", async () => {
+  const parameters = {
+    workingStarts: -8,
+    diameterRatio: 3,
+    pitch: "2 mm",
+    screwDiameter: "12 mm",
+    friction: 0.02,
+  };
+  const { verdict, best } = await summaryOf({
+    model: "roller-screw",
+    parameters,
+    constraints: ["drift <= 1 %"],
+  });
+  expect(best.drift).toBe(0);
+  expect([verdict.grade, verdict.reasons[0]]).toEqual(["unconfirmed", expect.stringContaining("no grip")]);
+});
+
+test("a screw's threads and a bearing may be unloaded, and a press fit not too hot", async () => {
+  const outputsOf = async (model, inputs) => (await evaluateModel(model, inputs)).outputs;
+  const screw = {
+    screwDiameter: "21 mm",
+    diameterRatio: 3,
+    pitch: "1 mm",
+    rollers: 9,
+    nutLength: "40 mm",
+    nutOuterDiameter: "50 mm",
+  };
+  const idle = await outputsOf("roller-screw-load", { ...screw, axialLoad: "0 N" });
+  expect(idle).toMatchObject({ screwPressure: 0, threadForce: 0, deflection: 0, flankUse: 0 });
+  expectClose(
+    idle.staticCapacity,
+    (await outputsOf("roller-screw-load", { ...screw, axialLoad: "8 kN" })).staticCapacity,
+    1e-8,
+  );
+  const bearing = {
+    element: "ball",
+    dynamicRating: "55 kN",
+    fatigueLimit: "1 kN",
+    speed: "900 rpm",
+    pitchDiameter: "70 mm",
+    kinematicViscosity: "30 cSt",
+  };
+  expect((await outputsOf("bearing-life", { ...bearing, load: "0 N" })).life).toBe(Infinity);
+  const seat = {
+    diameter: "20 mm",
+    bushLength: "20 mm",
+    wallThickness: "2 mm",
+    interference: "0.2 mm",
+    housingDiameter: "40 mm",
+  };
+  expect((await evaluateModel("press-fit", { ...seat, temperature: "90 degC" })).cautions).toEqual([
+    expect.stringContaining("temperature limit"),
+  ]);
+});
+
+test("a mistake in a carriage's input is the only one, though its requirements cannot be built", async () => {
+  const text = readFileSync(join(ROOT, "studies/linear-guide.yaml"), "utf8").replace("500 mm", "500");
+  expect(await mistakesIn(text)).toHaveLength(1);
 });

@@ -24,6 +24,8 @@ function checkParts(
   // A statistic is one number for the whole design, so any sample shows it.
   const first = sliceRows(validRows(samples), 0, 1);
   if (!check) return first.count > 0 ? checkDesign(problem, constraint, first) : undefined;
+  if (check.reason !== undefined && 2 * invalidCount(step.notes) > parts.failures.value * evaluations)
+    return { ...check, reason: `${check.reason} Most of those are invalid.` };
   const isOnStatistic = constraint.perPart && first.count > 0;
   const loadCase = isOnStatistic ? governingCase(constraint, first) : mostBrokenCase(constraint, samples);
   if (check.reason === undefined || loadCase === undefined) return check;

@@ -1,7 +1,7 @@
 import { indexesTo } from "../../numeric/indexes.js";
 import { choice, defineModel, invalid, quantity } from "../define-model.js";
 import { BUSH_LIMITS, Bush } from "../laws/bush.js";
-import { BUSH_INPUTS } from "../laws/bush-inputs.js";
+import { BUSH_INPUTS, MEAN_DISTANCE, WEAR_INPUTS, WEAR_RATE } from "../laws/bush-inputs.js";
 import { meansAt } from "../laws/contact-arc.js";
 import { bendRods, moveOfTool } from "./rods.js";
 import {
@@ -17,27 +17,47 @@ import {
 
 const BUSH = new Bush();
 const MEANS = new Float64Array(MEAN_LOADS);
-const MEAN_NAMES = indexesTo(MEAN_LOADS).map((index) => `meanLoad${index}`);
-const MEANS_BY_NAME = { ...Object.fromEntries(MEAN_NAMES.map((name) => [name, 0.5])) };
+/** The same times the wear factor. */
+const RATES = new Float64Array(MEAN_LOADS);
+const LOAD_NAMES = indexesTo(BUSHES).map((bush) => `meanLoad${bush}`);
+const RATE_NAMES = indexesTo(MEAN_LOADS).map((index) => `wearRate${index}`);
+const OF_DUTY_CYCLE = {
+  ...Object.fromEntries(LOAD_NAMES.map((name) => [name, quantity("N", "A bush's mean load")])),
+  ...Object.fromEntries(RATE_NAMES.map((name) => [name, WEAR_RATE])),
+  meanDistance: MEAN_DISTANCE,
+};
+const BY_NAME = {
+  ...Object.fromEntries(Object.keys(OF_DUTY_CYCLE).map((name) => [name, 0.5])),
+  meanDistance: 0.5,
+};
 
 const meanLoads = defineModel({
   name: "carriage loads",
   summary: "The loads that wear a carriage's bushes, on each of their sides",
-  inputs: LOAD_INPUTS,
-  outputs: Object.fromEntries(MEAN_NAMES.map((name) => [name, quantity("N", "A mean load")])),
+  inputs: { ...LOAD_INPUTS, ...WEAR_INPUTS },
+  outputs: OF_DUTY_CYCLE,
   evaluate(x) {
     const cycle = solveCycle(x);
     if ("invalid" in cycle) return cycle;
     averageLoads(cycle, MEANS);
-    for (let index = 0; index < MEAN_LOADS; index++) MEANS_BY_NAME[MEAN_NAMES[index]] = MEANS[index];
-    return MEANS_BY_NAME;
+    const byName: Record<string, number> = BY_NAME;
+    for (let bush = 0; bush < BUSHES; bush++) byName[LOAD_NAMES[bush]] = MEANS[bush];
+    for (let index = 0; index < MEAN_LOADS; index++)
+      byName[RATE_NAMES[index]] = (x.bushWearFactor ?? 0) * MEANS[index];
+    BY_NAME.meanDistance = x.distance ?? 0;
+    return BY_NAME;
   },
 });
 
-/** Puts the whole duty cycle's mean loads in place of this load case's, if there are several. */
-function takeDutyCycle(x: Record<string, unknown>): void {
-  if (x.meanLoad0 === undefined) return;
-  for (let index = 0; index < MEAN_LOADS; index++) MEANS[index] = x[MEAN_NAMES[index]] as number;
+/** Fills the rates of wear. If there are several load cases, they and the bushes' mean loads become those of them all. */
+function takeDutyCycle(x: Record<string, number | undefined>): void {
+  if (x.meanDistance === undefined) {
+    const wearFactor = x.bushWearFactor ?? 0;
+    for (let index = 0; index < MEAN_LOADS; index++) RATES[index] = wearFactor * MEANS[index];
+    return;
+  }
+  for (let bush = 0; bush < BUSHES; bush++) MEANS[bush] = x[LOAD_NAMES[bush]] as number;
+  for (let index = 0; index < MEAN_LOADS; index++) RATES[index] = x[RATE_NAMES[index]] as number;
 }
 
 function greatestOfBushes(loads: Float64Array): number {
@@ -48,7 +68,7 @@ function greatestOfBushes(loads: Float64Array): number {
 function playsOf(x: LoadInputs, bush: Bush): { playX: number; playY: number; playZ: number } {
   const plays = { playX: 0, playY: 0, playZ: 0 };
   for (let support = 0; support < SUPPORTS; support++) {
-    const worn = bush.wornBy(MEANS[BUSHES + support]) + bush.wornBy(MEANS[BUSHES + SUPPORTS + support]);
+    const worn = bush.wornAt(RATES[BUSHES + support]) + bush.wornAt(RATES[BUSHES + SUPPORTS + support]);
     const gap = 2 * bush.restClearance + worn;
     const inZ = support < BUSHES ? gap : 0;
     const inY = gap - inZ;
@@ -132,12 +152,14 @@ export const carriage = defineModel({
     for (const phase of phases) driveForce = Math.max(driveForce, Math.abs(phase.driveForce));
     const force = averageLoads(cycle, MEANS);
     const runningForce = greatestOfBushes(MEANS);
-    takeDutyCycle(x);
+    const ofAllCases = x as object as Record<string, number | undefined>;
+    takeDutyCycle(ofAllCases);
     const meanForce = greatestOfBushes(MEANS);
     const duty = {
       force,
       runningForce,
-      meanForce,
+      meanWearRate: greatestOfBushes(RATES),
+      meanDistance: ofAllCases.meanDistance,
       speed,
       topSpeed,
       stroke: x.stroke,

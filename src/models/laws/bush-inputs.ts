@@ -39,3 +39,8 @@ export const BUSH_INPUTS = {
 };
 
 export type BushInputs = InputValues<typeof BUSH_INPUTS>;
+
+/** For the model of a part's `meanLoads`: what its wear depends on besides the loads, and how the distance is pooled. */
+export const WEAR_INPUTS = { bushWearFactor: BUSH_INPUTS.bushWearFactor, distance: BUSH_INPUTS.distance };
+export const WEAR_RATE = quantity("mm^3/m", "A mean load times the wear factor");
+export const MEAN_DISTANCE = quantity("km", "The distance; else 0");

@@ -31,6 +31,15 @@ const PEAK_PRESSURE = "contactPressure is over four times the pressure limit of 
 const NOT_STEEL = "by its modulus the rod is not steel, and the materials' wear factors are for steel";
 const HEAT_LEFT_OUT =
   "runningClearance leaves out the heat of friction, which needs the bush's friction, and the expansion and conductivity of bush and rod";
+const REVERSED =
+  "reverseForce exceeds force or meanForce, so pressure, heat and life are those of the lighter side: give the greatest load as force, and the side that wears more as meanForce";
+const OWN_DISTANCE =
+  "distance differs between the load cases, and one bush runs them all: give the whole distance once, and each case its share of it";
+
+/** By more than rounding. */
+function exceeds(value: number, other: number): boolean {
+  return value > other * (1 + 1e-9);
+}
 
 /** What one bush bears. */
 export interface Duty {
@@ -42,8 +51,11 @@ export interface Duty {
   /** The loads that wear the bush's two sides, each averaged over the whole distance; else `force`, and 0. */
   meanForce?: number;
   reverseForce?: number;
-  /** Of all load cases together. It takes the place of `reverseForce`. */
-  meanReverseForce?: number;
+  /** Those times the wear factor, over all load cases. They take the place of the loads, but for a `meanForce` that is given. */
+  meanWearRate?: number;
+  reverseWearRate?: number;
+  /** Over all load cases, likewise. */
+  meanDistance?: number;
   /** The mean; else the bush is at rest. */
   speed?: number;
   topSpeed?: number;
@@ -65,15 +77,16 @@ export class Bush implements Seat {
   drop = Number.NaN;
   overlap = Number.NaN;
   depth = Number.NaN;
-  /** What the mean overlap gains for each newton and metre: whatever the history of the pressure, it gains k·F·s in all. */
+  /** The volume that the loaded side loses in each metre: k·F, whatever the history of the pressure. */
   private wearRate = Number.NaN;
-  private meanForce = Number.NaN;
+  /** What the mean overlap gains from a volume that is worn away; NaN without a wear factor. */
+  private overlapPerVolume = Number.NaN;
   private readonly bed = new Bed();
   private x!: BushInputs;
   private duty!: Duty;
 
   run(x: BushInputs, duty: Duty, caution: Caution, block?: Block): this | Invalid {
-    const { force, runningForce = force, meanForce = force, speed = 0 } = duty;
+    const { force, runningForce = force, speed = 0 } = duty;
     const atRest = restClearanceOf(x);
     if (Number.isNaN(atRest)) return invalid(LACKS_EXPANSION);
     if (atRest <= 0) return seized(atRest);
@@ -92,11 +105,14 @@ export class Bush implements Seat {
     this.surfaceTemperature = x.temperature + rise;
     this.meanPressure = force / area;
     this.pv = work / area;
-    this.meanForce = meanForce;
     this.drop = (Math.abs(duty.tilt) * x.bushLength) / atRest;
-    this.wearRate = (2 * (x.bushWearFactor ?? Number.NaN)) / (area * atRest);
-    const loadedSide = this.wornBy(meanForce);
-    const reverseSide = this.wornBy(duty.meanReverseForce ?? duty.reverseForce ?? 0);
+    const wearFactor = x.bushWearFactor ?? 0;
+    this.overlapPerVolume = x.bushWearFactor === undefined ? Number.NaN : 2 / (area * atRest);
+    const isPooled = duty.meanWearRate !== undefined && duty.meanForce === undefined;
+    this.wearRate = isPooled ? (duty.meanWearRate as number) : wearFactor * (duty.meanForce ?? force);
+    const reverseRate = duty.reverseWearRate ?? wearFactor * (duty.reverseForce ?? 0);
+    const loadedSide = this.wornAt(this.wearRate);
+    const reverseSide = this.wornAt(reverseRate);
     this.wearDepth = Math.max(loadedSide, reverseSide);
     this.play = 2 * atRest + loadedSide + reverseSide;
     this.overlap = this.bed.overlapAt(x, force / (x.bushLength * atRest), block);
@@ -104,18 +120,20 @@ export class Bush implements Seat {
     if (this.drop > 2 + this.depth) return invalid("the rod binds across the bush: the tilt is too large");
     raiseCautions(x, this, duty.topSpeed ?? speed, caution);
     if (Number.isNaN(lost)) caution(HEAT_LEFT_OUT);
+    if (exceeds(duty.reverseForce ?? 0, force) || exceeds(reverseRate, this.wearRate)) caution(REVERSED);
+    if (isPooled && exceeds(duty.meanDistance ?? 0, x.distance ?? 0)) caution(OWN_DISTANCE);
     return this;
   }
 
-  /** The depth that a mean load wears away over the distance. */
-  wornBy(meanForce: number): number {
-    const worn = this.wearRate * meanForce * (this.x.distance ?? 0);
+  /** The depth that is worn away over the distance, at a rate of k·F. */
+  wornAt(wearRate: number): number {
+    const worn = this.overlapPerVolume * wearRate * (this.x.distance ?? 0);
     return worn > 0 ? this.restClearance * depthAt(worn, this.drop) : worn;
   }
 
   /** The distance over which the mean overlap gains so much. */
   pathToGain(overlap: number): number {
-    return overlap / (this.wearRate * this.meanForce);
+    return overlap / (this.overlapPerVolume * this.wearRate);
   }
 
   get deflection(): number {
@@ -128,7 +146,9 @@ export class Bush implements Seat {
   }
 
   get wear(): number {
-    return this.restClearance * depthGained(this, this.wearRate * this.meanForce * (this.x.distance ?? 0));
+    return (
+      this.restClearance * depthGained(this, this.overlapPerVolume * this.wearRate * (this.x.distance ?? 0))
+    );
   }
 
   get frictionPath(): number {

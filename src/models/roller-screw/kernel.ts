@@ -100,6 +100,7 @@ const grip: ScrewPass = (x, rows) => {
   const grips = adhesion.above(0);
   const slipsIfPlain = rows.exceeds(frictionParameter.times(x.reduction), 1);
   rows.caution(ROLLER_SCREW_CAUTIONS.gripsOnlyReduced, grips.and(slipsIfPlain));
+  rows.caution(ROLLER_SCREW_CAUTIONS.noGrip, grips.not());
   return { usedFriction, steepness, frictionParameter, adhesion, grips };
 };
 

@@ -51,6 +51,7 @@ function torquePerLoad(
 export const ROLLER_SCREW_CAUTIONS = {
   gripsOnlyReduced:
     "the drive grips only with frictionBasis: reduced; with plain Coulomb friction it slips through",
+  noGrip: "the drive has no grip and slips through, so drift and loweringTorque have no meaning",
   runsAway: "on the assisted stroke the load runs away with the drive, so overrunKpf has no meaning",
   jams: "friction jams the drive against the load, so it cannot travel and meshEfficiency is negative",
   noCore: "the thread is so deep at this pitch and flank angle that the screw or the rollers have no core",
@@ -163,6 +164,7 @@ export const rollerScrew = defineModel({
     if (grips && frictionParameter * reduction >= 1) {
       caution(ROLLER_SCREW_CAUTIONS.gripsOnlyReduced);
     }
+    if (!grips) caution(ROLLER_SCREW_CAUTIONS.noGrip);
 
     // Table 2, divided through by sin δ·sin κ: S(δ) = travelScale/(1 + cot κ·cot δ).
     const bearingStarts = (onNut ? x.diameterRatio : x.diameterRatio + 2) * Math.abs(x.rollerStarts);

@@ -89,19 +89,25 @@ const uninspectedNormal: Distribution = {
   atScore: ([mean, sd], score) => (sd === 0 ? mean : mean + sd * score),
 };
 
+/** The arguments describe the value itself; this describes its logarithm. */
+function logVarianceOf(mean: number, sd: number): number {
+  return sd === 0 ? 0 : Math.log1p((sd / mean) ** 2);
+}
+
 const lognormal: Distribution = {
-  fault: ([mean, sd]) => (mean > 0 ? spreadFault(mean, sd) : "mean must be above 0"),
+  // A load that scatters in proportion to itself may be 0 in an idle case.
+  fault: ([mean, sd]) =>
+    mean > 0 || (mean === 0 && sd === 0) ? spreadFault(mean, sd) : "mean must be above 0",
   isBounded: () => false,
   fill([mean, sd], probabilities, values, from, to) {
-    // The arguments describe the value itself; these describe its logarithm.
-    const logVariance = Math.log1p((sd / mean) ** 2);
+    const logVariance = logVarianceOf(mean, sd);
     const logSd = Math.sqrt(logVariance);
     for (let row = from; row < to; row++) {
       values[row] = mean * Math.exp(logSd * fastNormalQuantile(probabilities[row]) - logVariance / 2);
     }
   },
   atScore([mean, sd], score) {
-    const logVariance = Math.log1p((sd / mean) ** 2);
+    const logVariance = logVarianceOf(mean, sd);
     return mean * Math.exp(Math.sqrt(logVariance) * score - logVariance / 2);
   },
 };

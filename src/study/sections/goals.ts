@@ -109,10 +109,12 @@ function constraintInCase(typed: string, scope: Scope): BuiltConstraint {
       : 'Write one comparison to an entry, such as "x <= 5 mm"; for a condition, "(condition ? 1 : 0) >= 1".';
     throw new Refusal(`${quoted(text)} is not a comparison with <=, >=, < or >`, mend);
   }
+  const names = namesIn(syntax).filter((name) => scope.has(name));
+  // A mistake behind one side must not leave the other's names unused.
+  for (const name of names) scope.used.add(name);
   const typedSides = syntax.operands.map((operand) =>
     requireType(compileSyntax(operand, scope), "number", "a constraint"),
   );
-  const names = namesIn(syntax).filter((name) => scope.has(name));
   const built = comparisonOf(text, typedSides, syntax.comparators, scope);
   return { ...built, named: names.flatMap((name) => slotsNamed(name, scope)) };
 }

@@ -308,7 +308,7 @@ export class ModelBinding {
     const names = Object.keys(meanLoads.inputs);
     if (scope.cases.inEach(() => this.bindAll(names)).length === 1) return [];
     const source = { kind: "built-in", name: meanLoads.name } as const;
-    const outputs = Object.entries(meanLoads.outputs).filter(([name]) => !this.isInput(name));
+    const outputs = Object.entries(meanLoads.outputs);
     const callInCase = (): Map<string, Term> | undefined => {
       const inputs = this.bindAll(names);
       return (
@@ -334,18 +334,13 @@ export class ModelBinding {
     return [...pooled].map(([name, term]) => ({ name, slot: scope.slotOf(term) }));
   }
 
-  private isInput(name: string): boolean {
-    return Object.hasOwn(this.use.declaration.inputs, name) && this.isGiven(name);
-  }
-
   private buildCall(): Map<string, Term> | undefined {
     const { source, declaration } = this.use;
     const own = this.bindAll(Object.keys(declaration.inputs));
     if (!own) return undefined;
     const ofDuty = declaration.meanLoads ? this.dutyCycleInputs(declaration.meanLoads) : [];
-    const kept = own.filter(({ name }) => !ofDuty.some((input) => input.name === name));
     const terms = this.addCall(
-      { source, inputs: [...kept, ...ofDuty, ...this.shiftInputs()] },
+      { source, inputs: [...own, ...ofDuty, ...this.shiftInputs()] },
       this.outputNames().map((name) => [name, declaration.outputs[name]]),
       (name, meaning) => this.scope.add(this.nameOf(name), "model", meaning),
     );

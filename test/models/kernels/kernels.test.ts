@@ -64,7 +64,7 @@ function compare(model, draws) {
 /** All but those whose rows are left to `evaluate`: a film of 0, and a contact that widens. */
 const CAUTION_COUNTS = {
   guide: 9,
-  "roller-screw": 4,
+  "roller-screw": 5,
   "line-film": 6,
   "gear-film": 5,
   "bearing-film": 5,

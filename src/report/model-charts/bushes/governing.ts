@@ -41,12 +41,8 @@ function byNearnessToEnd(a: Bush, b: Bush): number {
   return measures(a).reduce((order, measure, index) => order || ofB[index] - measure, 0) || 0;
 }
 
-/** Undefined if any of them is invalid, since that one would govern. */
-export async function governingBush(
-  problem: Problem,
-  model: AnyModel,
-  calls: ModelCall[],
-): Promise<Bush | undefined> {
+/** The one that is nearest to its end comes first. None if any of them is invalid, since that one would govern. */
+export async function rankedBushes(problem: Problem, model: AnyModel, calls: ModelCall[]): Promise<Bush[]> {
   const limits = calls.map((call) => {
     const play = slotOf(call.outputs, "play");
     const bounds = problem.constraints.flatMap((constraint) => constraint.bounds ?? []);
@@ -56,12 +52,12 @@ export async function governingBush(
   const bushes: Bush[] = [];
   for (const [index, call] of calls.entries()) {
     const inputs = inputsIn(row, 0, call) as Inputs | undefined;
-    if (!isValid(model, inputs)) return undefined;
+    if (!isValid(model, inputs)) return [];
     const output: Bush["output"] = (name, changes) => outputAt(model, { ...inputs, ...changes }, name);
     const limit = Math.min(...limits[index].map((slot) => columnOf(row, slot)[0]));
     bushes.push({ model, call, inputs, output, playLimit: Number.isFinite(limit) ? limit : undefined });
   }
-  return bushes.sort(byNearnessToEnd)[0];
+  return bushes.sort(byNearnessToEnd);
 }
 
 /** The inputs of the valid ones among `SAMPLED_PARTS` parts; undefined if none of them scatters. */
