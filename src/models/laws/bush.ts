@@ -112,7 +112,7 @@ export class Bush implements Seat {
     this.wearRate = isPooled ? (duty.meanWearRate as number) : wearFactor * (duty.meanForce ?? force);
     const reverseRate = duty.reverseWearRate ?? wearFactor * (duty.reverseForce ?? 0);
     const loadedSide = this.wornAt(this.wearRate);
-    const reverseSide = this.wornAt(reverseRate);
+    const reverseSide = reverseRate > 0 ? this.wornAt(reverseRate) : 0;
     this.wearDepth = Math.max(loadedSide, reverseSide);
     this.play = 2 * atRest + loadedSide + reverseSide;
     this.overlap = this.bed.overlapAt(x, force / (x.bushLength * atRest), block);
