@@ -1,4 +1,5 @@
 import type { Slot } from "../problem/problem.js";
+import type { Revision } from "../problem/revision.js";
 
 /** A task, or some rows of one model call out of a task, on its way to a worker. */
 export interface Job {
@@ -7,6 +8,8 @@ export interface Job {
   request: { count: number };
   /** The design at which the variables are held, after a search. */
   held?: [Slot, number][];
+  /** What the earlier steps have written into the problem. */
+  revisions?: Revision[];
 }
 
 /** Runs the jobs of one problem somewhere. Where, and in which order, has no effect on their results. */

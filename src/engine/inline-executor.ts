@@ -1,6 +1,7 @@
 import { type ModelObjects, modelAtHand } from "../problem/model-code.js";
 import type { ModelCall, Problem } from "../problem/problem.js";
 import { heldAt } from "../problem/queries.js";
+import { revised } from "../problem/revision.js";
 import type { ModelBinder } from "./computations/computation.js";
 import { bindModel } from "./computations/model.js";
 import type { Executor, Job } from "./executor.js";
@@ -24,12 +25,12 @@ export function inlineExecutor(
   let heldKey = "";
   let bench = new Workbench(problem, binders);
   const callModel = callRunner(problem, binders);
-  function run({ kind, request, held }: Job): Promise<unknown> {
+  function run({ kind, request, held, revisions }: Job): Promise<unknown> {
     if (kind === "call") return callModel(request as CallRequest);
     const task = tasks.find((each) => each.kind === kind);
     if (!task) throw new Error(`There is no task ${kind}`);
-    const key = held?.join() ?? "";
-    if (key !== heldKey) bench = new Workbench(heldAt(problem, new Map(held)), binders);
+    const key = (held?.join() ?? "") + (JSON.stringify(revisions) ?? "");
+    if (key !== heldKey) bench = new Workbench(heldAt(revised(problem, revisions), new Map(held)), binders);
     heldKey = key;
     return task.run(bench, request as never);
   }

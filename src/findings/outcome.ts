@@ -2,6 +2,7 @@ import type { NoteCounts } from "../engine/notes.js";
 import type { Columns, Rows } from "../engine/rows.js";
 import type { Estimate } from "../numeric/statistics/interval.js";
 import type { Slot } from "../problem/problem.js";
+import type { Revision } from "../problem/revision.js";
 import { type Finding, type FindingOf, type KindName, kindOf } from "./index.js";
 import type { ChosenDesign, StepFacts } from "./kind.js";
 import type { Passage } from "./show/passage.js";
@@ -26,8 +27,9 @@ export interface Conditions {
   placeOf(row: number): string;
 }
 
-/** What a step hands to its assessment. It is not stored. */
+/** What a step hands to its assessment, or to the later steps. It is not stored. */
 export interface Leads {
+  revision?: Revision;
   sightings?: Sighting[];
   conditions?: Conditions;
   /** Some of the parts that it has drawn, with their places in the distributions. */

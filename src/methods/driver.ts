@@ -3,6 +3,7 @@ import type { Engine } from "../engine/engine.js";
 import type { Outcome } from "../findings/outcome.js";
 import { LIMITS } from "../problem/limits.js";
 import type { Problem, Slot } from "../problem/problem.js";
+import type { Revision } from "../problem/revision.js";
 import type { TableUse } from "../study/driver-entries.js";
 import { Refusal } from "../study/mistakes.js";
 import type { StepTable } from "../study/tables/step-table.js";
@@ -32,6 +33,8 @@ export interface StepPlan {
   drawsParts?: boolean;
   /** The variables that it fits to measurements. They are then facts, which no later search may choose again. */
   fits?: Slot[];
+  /** Has the form of the revision by which the later steps will draw those, for them to be planned on. */
+  fitDrawn?: Revision;
   /** One line for `check`, such as "441 designs". */
   description: string;
   /** What it leaves out is empty, but for the notes, which are then the engine's. */
@@ -45,6 +48,8 @@ export interface Driver<Options extends z.ZodObject = z.ZodObject> {
   options: Options;
   /** Set where its `file` is a table. */
   tableUse?: TableUse;
+  /** After a calibration it draws the fitted constants from their uncertainty. Any other driver holds them. */
+  drawsFit?: boolean;
   /** Throws a Refusal where the method does not suit the study. */
   plan(options: z.infer<Options>, setting: StepSetting): StepPlan;
 }

@@ -31,7 +31,7 @@ function degreeOf(formula: Formula, degrees: Degree[]): Degree {
 export function isLinearInScatter(problem: Problem, wanted: Slot): boolean {
   const degrees: Degree[] = [];
   for (const [slot, { definition }] of problem.quantities.entries()) {
-    const ofSources = ofAnyFunction(sourcesOf(problem, slot).map((source) => degrees[source]));
+    const ofSources = ofAnyFunction(sourcesOf(problem, slot).map((source) => degrees[source] ?? 0));
     if (isStatistic(problem, slot)) degrees.push(0);
     else if (definition.kind === "formula") degrees.push(degreeOf(definition.formula, degrees));
     else degrees.push(ofSources + Number(definition.kind === "uncertain"));

@@ -10,7 +10,7 @@ import { portName, storedTableSource } from "./table-model/stored.js";
 /** Unlike zod's own, it takes NaN and the infinities. */
 export const anyNumber = z.custom<number>((value) => typeof value === "number");
 
-/** The index of a quantity in `Problem.quantities`. In a loaded study, a quantity depends only on those before it. */
+/** The index of a quantity in `Problem.quantities`. A quantity depends only on those before it, and on constants. */
 export type Slot = number;
 const index = z.int().min(0);
 const slot = index;
@@ -57,8 +57,10 @@ const tolerance = z.object({
 });
 export type Tolerance = z.infer<typeof tolerance>;
 
+export const distributionName = z.enum(Object.keys(DISTRIBUTIONS) as DistributionName[]);
+
 const scatter = z.object({
-  distribution: z.enum(Object.keys(DISTRIBUTIONS) as DistributionName[]),
+  distribution: distributionName,
   args: z.array(slot),
   tolerance: tolerance.optional(),
 });
@@ -252,7 +254,7 @@ const pairing = z.object({
 });
 export type Pairing = z.infer<typeof pairing>;
 
-const correlation = z.object({
+export const correlation = z.object({
   /** The uncertain inputs that are not independent: those of `factor`, and then any that are only paired. */
   slots: z.array(slot),
   /** Cholesky factor of the correlation matrix of their normal scores. */

@@ -3,7 +3,7 @@ import type { Problem } from "./problem.js";
 import { problemSchema } from "./problem.js";
 import { recordedSlots, sourcesOf } from "./queries.js";
 
-/** Each quantity must come after those that it is computed from, and each slot must be some quantity's. */
+/** Each quantity must come after those that it is computed from, but for constants, and each slot must be some quantity's. */
 function isInOrder(problem: Problem): boolean {
   const { quantities, calls, correlation } = problem;
   const ports = calls.flatMap(({ inputs, outputs }) => [...inputs, ...outputs].map(({ slot }) => slot ?? 0));
@@ -11,7 +11,11 @@ function isInOrder(problem: Problem): boolean {
   return (
     quantities.every(({ definition }) => definition.kind !== "output" || definition.call < calls.length) &&
     slots.every((slot) => slot < quantities.length) &&
-    quantities.every((_, slot) => sourcesOf(problem, slot).every((source) => source < slot))
+    quantities.every((_, slot) =>
+      sourcesOf(problem, slot).every(
+        (source) => source < slot || quantities[source]?.definition.kind === "constant",
+      ),
+    )
   );
 }
 

@@ -8,9 +8,10 @@ import { levelCount, nominalValue, variablesOf } from "../problem/domain.js";
 import type { ModelObjects } from "../problem/model-code.js";
 import type { Problem, Slot } from "../problem/problem.js";
 import { heldAt } from "../problem/queries.js";
+import { revised } from "../problem/revision.js";
 import type { StudyRecord } from "../results/run-record.js";
 import { checkDriverEntries } from "../study/driver-entries.js";
-import { Refusal } from "../study/mistakes.js";
+import { Refusal, unlessRefused } from "../study/mistakes.js";
 import { readStudy, type StudyReading, type StudySource } from "../study/read-study.js";
 import type { TableSummary } from "../study/tables/table-summary.js";
 import { formatCount } from "../wording/format.js";
@@ -25,6 +26,8 @@ export interface LoadOptions {
 
 export interface PlannedStep extends StepPlan {
   isSearch: boolean;
+  /** Whether it draws the constants of an earlier calibration. */
+  drawsFit?: boolean;
   driver: string;
   /** The keys of its driver, with their defaults. */
   options: Record<string, unknown>;
@@ -62,8 +65,12 @@ function planSteps({ entries, problem, tables, log }: StudyReading): PlannedStep
     const setting = { followsSearch: steps.some((step) => step.isSearch), table: tables.get(entry) };
     const planFor = (seen: Problem): StepPlan => driver.plan(options, { ...setting, problem: seen });
     const fitted = steps.flatMap((step) => step.fits ?? []);
-    const plan = log.attemptAt(path, () => planStep(planFor, problem, fitted));
-    if (plan) steps.push({ isSearch: false, ...plan, driver: type, options });
+    const fitDrawn = driver.drawsFit ? steps.findLast((step) => step.fitDrawn)?.fitDrawn : undefined;
+    // A driver that takes no correlated inputs holds the constants after all.
+    const drawing = fitDrawn && unlessRefused(() => planStep(planFor, revised(problem, [fitDrawn]), fitted));
+    const plan = drawing ?? log.attemptAt(path, () => planStep(planFor, problem, fitted));
+    if (plan)
+      steps.push({ isSearch: false, ...plan, ...(drawing && { drawsFit: true }), driver: type, options });
   }
   log.throwIfAny();
   return steps;

@@ -1,5 +1,5 @@
 import { Engine, unlessInterrupted } from "../engine/engine.js";
-import type { Executor } from "../engine/executor.js";
+import { type Executor, wrapExecutor } from "../engine/executor.js";
 import { invalidCount } from "../engine/notes.js";
 import { columnOf } from "../engine/rows.js";
 import { violationsOf } from "../engine/scores.js";
@@ -12,6 +12,7 @@ import { Assessor } from "../methods/assessment/assessor.js";
 import { levelCount, variablesOf } from "../problem/domain.js";
 import type { Problem, Slot } from "../problem/problem.js";
 import { heldAt, slotsOfKind, startingAt } from "../problem/queries.js";
+import { type Revision, revised } from "../problem/revision.js";
 import type { RunRecord } from "../results/run-record.js";
 import { faultOf } from "./fault.js";
 import type { LoadedStudy, PlannedStep } from "./load-study.js";
@@ -26,6 +27,9 @@ export interface StepProgress {
   /** For an adaptive search, its budget. */
   expected: number;
 }
+
+const FIT_DRAWN =
+  "The fitted constants are drawn from their uncertainty, so the scatter and the failures include it. More readings would narrow it.";
 
 function statusOf(step: StepRecord, isInterrupted: boolean): Status {
   const { failure, evaluations, notes, problem } = step;
@@ -59,6 +63,26 @@ function onlyDesign(
   );
 }
 
+/** The study's problem with some revisions, and what runs and assesses that. */
+interface Stage {
+  revisions: Revision[];
+  problem: Problem;
+  executor: Executor;
+  assessor: Assessor;
+}
+
+function stageOf(study: Problem, revisions: Revision[], plain: Executor, signal?: AbortSignal): Stage {
+  const problem = revised(study, revisions);
+  const run: Executor["run"] = (job) => plain.run({ ...job, revisions });
+  const executor = revisions.length > 0 ? wrapExecutor(plain, { run }) : plain;
+  return { revisions, problem, executor, assessor: new Assessor(problem, { executor, signal }) };
+}
+
+/** The part of a design that is still to be chosen in a problem. */
+function variablesIn(problem: Problem, design: Map<Slot, number>): Map<Slot, number> {
+  return new Map([...design].filter(([slot]) => problem.quantities[slot].definition.kind === "variable"));
+}
+
 /** Runs a study's drivers in order. After a search, the later steps run at its best design. */
 export async function runSteps(
   study: LoadedStudy,
@@ -67,15 +91,18 @@ export async function runSteps(
   onProgress?: (progress: StepProgress) => void,
 ): Promise<RunRecord> {
   const steps: StepRecord[] = [];
-  const assessor = new Assessor(study.problem, { executor, signal });
-  let design: Map<Slot, number> | undefined;
+  let usual = stageOf(study.problem, [], executor, signal);
+  let withFitDrawn: Stage | undefined;
+  let chosen: Map<Slot, number> | undefined;
   for (const [index, planned] of study.steps.entries()) {
     const { driver, isSearch } = planned;
-    const problem = problemFor(planned, study.problem, design);
+    let stage = (planned.drawsFit && withFitDrawn) || usual;
+    const design = chosen && variablesIn(stage.problem, chosen);
+    let problem = problemFor(planned, stage.problem, design);
     const only = onlyDesign(planned, problem, design);
-    const statistics = only && (await unlessInterrupted(assessor.statisticsAt(only)));
+    const statistics = only && (await unlessInterrupted(stage.assessor.statisticsAt(only)));
     const held = [...((planned.holdsDesign && design) || []), ...(statistics ?? [])];
-    const access = { executor, signal, held: held.length > 0 ? held : undefined };
+    const access = { executor: stage.executor, signal, held: held.length > 0 ? held : undefined };
     const engine = new Engine(problem, {
       ...access,
       onProgress: (evaluations, expected) =>
@@ -83,15 +110,22 @@ export async function runSteps(
     });
     const nothing: Outcome = { notes: engine.notes, warnings: [], findings: [] };
     const found = await unlessInterrupted(planned.run(engine));
-    const { sightings, conditions, parts, ...outcome } = { ...nothing, ...found };
+    const { sightings, conditions, parts, revision, ...outcome } = { ...nothing, ...found };
+    if (revision) withFitDrawn = stageOf(study.problem, [...stage.revisions, revision], executor, signal);
+    // New tolerances hold from now on. A fit is assessed by its intervals, and drawn only where a step samples.
+    if (revision && !planned.fits) {
+      usual = stage = withFitDrawn as Stage;
+      problem = problemFor(planned, stage.problem, design);
+    }
     const { evaluations } = engine;
+    if (planned.drawsFit) outcome.warnings.unshift(...coded("fit-drawn", FIT_DRAWN));
     if (index === 0) outcome.findings.push(...distributionFindings(problem));
     const step: StepRecord = { driver, isSearch, problem, evaluations, status: "complete", ...outcome };
     await addSurrogateErrors(step, access);
     if (engine.isInterrupted) step.planned = engine.expected;
     else if (statusOf(step, false) === "failed")
       step.fault = await faultOf(new Engine(problem, access), step);
-    else await unlessInterrupted(assessStep(assessor, step, only, { sightings, conditions, parts }));
+    else await unlessInterrupted(assessStep(stage.assessor, step, only, { sightings, conditions, parts }));
     const status = statusOf(step, engine.isInterrupted);
     steps.push({ ...step, status });
     // A later search may yet find a feasible design; an analysis of one that is not would mislead.
@@ -103,7 +137,7 @@ export async function runSteps(
     }
     const best = isSearch ? chosenDesign(step)?.row : undefined;
     if (best)
-      design = new Map(slotsOfKind(study.problem, "variable").map((slot) => [slot, columnOf(best, slot)[0]]));
+      chosen = new Map(slotsOfKind(study.problem, "variable").map((slot) => [slot, columnOf(best, slot)[0]]));
   }
   const { name, description, text, overrides, problem, models, warnings, chosenSteps } = study;
   const record = { name, description, text, overrides, problem, models, warnings, chosenSteps };

@@ -1,5 +1,4 @@
 import { cautionsOf } from "../../engine/notes.js";
-import { asDifference, fromSi } from "../../numeric/unit-scale.js";
 import type { Problem } from "../../problem/problem.js";
 import { designSlots } from "../../problem/queries.js";
 import { type DesignSections, designColumns, designKind, marginsOf } from "../design/kind.js";
@@ -18,7 +17,7 @@ import {
 import { cellsOf, INTERVAL_HEADERS } from "../show/passage.js";
 import { checkDesign } from "../verdict/check.js";
 import type { Evidence } from "../verdict/grade.js";
-import type { Calibration, CalibrationFinding } from "./finding.js";
+import type { Calibration, CalibrationFinding, FittedCell } from "./finding.js";
 import { calibrationPassages } from "./words.js";
 
 export interface CalibrationSections extends Pick<DesignSections, "best" | "constraints"> {
@@ -26,12 +25,23 @@ export interface CalibrationSections extends Pick<DesignSections, "best" | "cons
     fitted: Record<string, Interval>;
     /** The outputs at the nominal point, with the intervals that the fit gives them. */
     predicted?: Record<string, Interval>;
+    residual: Calibration["residual"];
     rmse: Figure;
     maxResidual: Figure;
+    /** As a residual: how far 95 % of single readings lie from the fit. */
+    singlePart?: Figure;
+    /** The lines that the fitted values leave out. */
+    outliers?: number[];
+    /** The input that the residuals follow, where the model does not fit. */
+    lackOfFit?: string;
   };
 }
 
-function residualColumns({ points, residual }: Calibration, problem: Problem): Column[] {
+function noteOn({ censored, isOutlier }: FittedCell): string {
+  return [censored && `${censored} this`, isOutlier && "outlier"].filter(Boolean).join("; ");
+}
+
+function residualColumns({ points }: Calibration, problem: Problem): Column[] {
   const { quantities } = problem;
   return plainColumns(points, {
     row: ({ row }) => row,
@@ -39,10 +49,8 @@ function residualColumns({ points, residual }: Calibration, problem: Problem): C
     unit: ({ output }) => quantities[output].unit.text,
     measured: ({ output, measured }) => shownValue(problem, output, measured),
     fitted: ({ output, fitted }) => shownValue(problem, output, fitted),
-    residual: (point) =>
-      residual === "relative"
-        ? point.residual
-        : fromSi(point.fitted - point.measured, asDifference(quantities[point.output].unit)),
+    residual: (point) => point.residual,
+    ...(points.some(noteOn) && { note: noteOn }),
   });
 }
 
@@ -54,16 +62,23 @@ function calibrationEvidence({ best, prediction }: CalibrationFinding, { problem
 }
 
 export const calibrationKind: FindingKind<CalibrationFinding, CalibrationSections> = {
-  sections: ({ best, fitted, prediction, rmse, maxResidual }, { problem }) =>
+  sections: (
+    { best, fitted, prediction, residual, rmse, maxResidual, singlePart, points, trendWith },
+    { problem },
+  ) =>
     withoutGaps({
       best: best && shownRow(problem, best, 0),
       constraints: best && unlessEmpty(marginsOf(problem, best)),
-      calibration: {
+      calibration: withoutGaps({
         fitted: byName(problem, fitted, intervalOf),
         ...(prediction && { predicted: byName(problem, prediction.outputs, intervalOf) }),
+        residual,
         rmse: figureOf(rmse),
         maxResidual: figureOf(maxResidual),
-      },
+        singlePart,
+        outliers: unlessEmpty(points.filter(({ isOutlier }) => isOutlier).map(({ row }) => row)),
+        lackOfFit: trendWith === undefined ? undefined : problem.quantities[trendWith].name,
+      }),
     }),
   tables: (finding, { problem }) => ({
     designs: designColumns(finding, problem),

@@ -11,7 +11,7 @@ import type { Check, Evidence, News, Verdict } from "./grade.js";
 import { WORST_FIRST } from "./grade.js";
 
 /** The codes of the warnings beside which no answer can be called confirmed. */
-const DOUBTS = ["crashed-rows", "unsure-tail"];
+const DOUBTS = ["crashed-rows", "unsure-tail", "lack-of-fit"];
 
 function statusNews({ status, isSearch, evaluations, planned, fault }: StepRecord): News[] {
   if (status === "failed") return [{ grade: "failed", reason: fault ?? "The run failed." }];

@@ -76,7 +76,8 @@ function fittedSource(name: string, family: FamilyName, slots: Slot[], fit: Fit,
 }
 
 /** `problem` still has the fitted constants as variables. */
-export function calibratedSource(problem: Problem, { fitted, points, axes = [] }: Calibration): ErrorSource {
+export function calibratedSource(problem: Problem, calibration: Calibration): ErrorSource {
+  const { fitted, points, axes = [], offset, trendWith } = calibration;
   const constants = fitted.map(({ slot }) => {
     const variable = variablesOf(problem).find((each) => each.slot === slot) as Variable;
     return constantOf(variable, ...boundsOf(variable.domain));
@@ -88,15 +89,20 @@ export function calibratedSource(problem: Problem, { fitted, points, axes = [] }
     valuesAt: (positions) =>
       constants.map((each, index) => {
         const { value } = fitted[index];
-        const shift = sum(axes.map((axis, which) => positions[which] * axis[index]));
+        // The way out from the fitted values ends on the ellipsoid, whose middle may lie beside them.
+        const toMiddle = Math.hypot(...positions) * (offset?.[index] ?? 0);
+        const shift = toMiddle + sum(axes.map((axis, which) => positions[which] * axis[index]));
         const coordinate = each.isLogarithmic ? Math.sign(value) * Math.log(Math.abs(value)) : value;
         return shift === 0 ? value : each.valueAt(clamp(each, coordinate + shift));
       }),
-    describe: (factor) =>
-      axes.length === 0
-        ? `The measurements give ${names} no interval. Add tests, or fit fewer constants.`
-        : `It rests on the fit of ${names} to ${counted(points.length, "measurement")}. ${moreData(points.length, factor)}`,
-    isUnbounded: axes.length === 0,
+    describe(factor) {
+      if (trendWith !== undefined)
+        return `It rests on a fit of ${names} that does not follow the measurements.`;
+      if (axes.length === 0)
+        return `The measurements give ${names} no interval. Add tests, or fit fewer constants.`;
+      return `It rests on the fit of ${names} to ${counted(points.length, "measurement")}. ${moreData(points.length, factor)}`;
+    },
+    isUnbounded: axes.length === 0 || trendWith !== undefined,
   };
 }
 

@@ -18,9 +18,12 @@ import { defineDriver, refuseTooMany } from "../driver.js";
 import { refuseTooLarge } from "../memory.js";
 import { type Constant, constantOf } from "./constants.js";
 import { FitData } from "./fit-data.js";
+import { fitDraws, revisionOf } from "./fit-draws.js";
 import { calibrationOf, fitOutcome } from "./fit-outcome.js";
-import { expectedPoints, fitFromStarts } from "./fit-starts.js";
-import { compareIterates, type Iterate } from "./misfit.js";
+import { expectedPoints, fitFromStarts, POLISH } from "./fit-starts.js";
+import { refit } from "./linear-fit.js";
+import { compareIterates, type Errors, type Iterate, likelihoodMisfit } from "./misfit.js";
+import { reviewed } from "./review.js";
 
 /** The variables that the table does not give. */
 function constantsToFit(problem: Problem, table: StepTable): Constant[] {
@@ -45,7 +48,7 @@ function constantsToFit(problem: Problem, table: StepTable): Constant[] {
   });
 }
 
-/** Relative, unless the study says otherwise or a measurement is 0. */
+/** To begin with: relative, unless the study says otherwise or the measurements reach 0. */
 function chooseResidual(
   stated: Calibration["residual"] | undefined,
   problem: Problem,
@@ -55,8 +58,13 @@ function chooseResidual(
   const withZero = outputs.find(({ values }) => values.includes(0));
   const warnings: string[] = [];
   if (stated !== "absolute") {
-    if (!withZero) return { residual: "relative", warnings };
-    const cause = `${withZero.name} is measured as 0 in line ${table.lines[withZero.values.indexOf(0)]} of the table`;
+    const withSigns = outputs.find(
+      ({ values }) => values.some((each) => each < 0) && values.some((each) => each > 0),
+    );
+    if (!withZero && (stated || !withSigns)) return { residual: "relative", warnings };
+    const cause = withZero
+      ? `${withZero.name} is measured as 0 in line ${table.lines[withZero.values.indexOf(0)]} of the table`
+      : `${withSigns?.name} is measured on both sides of 0`;
     if (stated)
       throw new Refusal(
         `${cause}, so it has no relative residual`,
@@ -81,13 +89,13 @@ function defaultStarts(problem: Problem, table: StepTable): number {
   return rows > 500 ? 8 : 16;
 }
 
-function soFar(data: FitData, best: Iterate | undefined): Partial<Outcome> {
+function soFar(data: FitData, errors: Errors, best: Iterate | undefined): Partial<Outcome> {
   if (!best || best.missing === best.residuals.length) return {};
   const estimates = data.constants.map(({ valueAt }, index) =>
     around(valueAt(best.point[index]), Number.NaN),
   );
   return {
-    findings: [{ kind: "calibration", ...calibrationOf(data, best, estimates) }],
+    findings: [{ kind: "calibration", ...calibrationOf(data, errors, best.predictions, estimates) }],
     warnings: coded(
       "interrupted",
       "The fit was interrupted: its values are the best so far, and have no intervals.",
@@ -95,15 +103,31 @@ function soFar(data: FitData, best: Iterate | undefined): Partial<Outcome> {
   };
 }
 
-async function run(data: FitData, starts: number, warnings: string[]): Promise<Partial<Outcome>> {
+interface FitPlan {
+  starts: number;
+  residual: Calibration["residual"];
+  /** Whether the data may still show the residuals to be absolute. */
+  isOpen: boolean;
+  warnings: string[];
+}
+
+async function run(
+  data: FitData,
+  { starts, residual, isOpen, warnings }: FitPlan,
+): Promise<Partial<Outcome>> {
   const { engine, table, constants } = data;
   engine.expect(expectedPoints(constants.length, starts) * table.lines.length, true);
+  const errors: Errors = { residual, spread: 0, outliers: [] };
   let best: Iterate | undefined;
   const remember = (iterate: Iterate): void => {
     if (!best || compareIterates(iterate, best) < 0) best = iterate;
   };
-  const fitting = fitFromStarts(data, starts, remember).then((ends) => fitOutcome(data, ends));
-  const outcome = (await unlessInterrupted(fitting)) ?? soFar(data, best);
+  const fit = async (): Promise<Partial<Outcome>> => {
+    const ends = await fitFromStarts(likelihoodMisfit(data, errors), starts, remember);
+    const first = await refit(data, errors, ends[0].end.point, data.isCensored ? POLISH : undefined);
+    return fitOutcome(data, ends, await reviewed(data, first, isOpen));
+  };
+  const outcome = (await unlessInterrupted(fit())) ?? soFar(data, errors, best);
   // Cautions at the values that were only tried are no news; those at the fitted values are among the warnings.
   engine.notes.cautions.clear();
   return { ...outcome, warnings: [...coded("residuals", ...warnings), ...(outcome.warnings ?? [])] };
@@ -127,17 +151,24 @@ export const calibrate = defineDriver({
       expectedPoints(constants.length, starts) * rowCount * rowsPerEvaluation(problem),
       "Take fewer starts, rows or innerSamples.",
     );
-    // The slopes take two columns of residuals for each constant, and each start leaves one.
+    // The slopes take two columns of residuals for each constant, and each start leaves two.
     refuseTooLarge(
-      rowCount * table.measured.size * (4 * constants.length + starts),
+      rowCount * table.measured.size * (4 * constants.length + 2 * starts),
       "Take fewer starts or rows.",
     );
     const { residual, warnings } = chooseResidual(options.residual, problem, table);
+    const isOpen = options.residual === undefined && residual === "relative" && table.measured.size === 1;
+    const atStart = fitDraws(
+      constants,
+      constants.map(({ start }) => start),
+      [],
+    );
     return {
       isSearch: true,
       fits: constants.map(({ slot }) => slot),
+      fitDrawn: revisionOf(problem, atStart),
       description: `${listed(constants.map(({ name }) => name))} from ${counted(rowCount, "row")}`,
-      run: (engine) => run(new FitData(engine, table, constants, residual), starts, warnings),
+      run: (engine) => run(new FitData(engine, table, constants), { starts, residual, isOpen, warnings }),
     };
   },
 });

@@ -1,6 +1,5 @@
 import type { Engine } from "../../engine/engine.js";
 import { type Columns, columnOf, mapColumns, type Rows } from "../../engine/rows.js";
-import type { Calibration } from "../../findings/calibration/finding.js";
 import type { Slot } from "../../problem/problem.js";
 import type { StepTable } from "../../study/tables/step-table.js";
 import type { Constant } from "./constants.js";
@@ -13,8 +12,10 @@ export interface Observation {
   output: Slot;
   row: number;
   measured: number;
-  /** The difference from `measured` that makes a residual of 1. */
-  scale: number;
+  /** −1 or 1 where it is censored: the truth lies below or above `measured`. Else 0. */
+  side: number;
+  /** The size in SI of the unit that the output is shown in. */
+  unit: number;
 }
 
 /** Several points go to the engine together while they make no more rows than this. */
@@ -28,16 +29,19 @@ export class FitData {
     readonly engine: Engine,
     readonly table: StepTable,
     readonly constants: Constant[],
-    readonly residual: Calibration["residual"],
   ) {
     for (let row = 0; row < table.lines.length; row++) {
       for (const [output, column] of table.measured) {
         const measured = column[row];
-        const scale =
-          residual === "relative" ? Math.abs(measured) : engine.problem.quantities[output].unit.factor;
-        if (!Number.isNaN(measured)) this.observations.push({ output, row, measured, scale });
+        const side = table.sides?.get(output)?.[row] ?? 0;
+        const unit = engine.problem.quantities[output].unit.factor;
+        if (!Number.isNaN(measured)) this.observations.push({ output, row, measured, side, unit });
       }
     }
+  }
+
+  get isCensored(): boolean {
+    return this.observations.some(({ side }) => side !== 0);
   }
 
   /** The constants' values, `times` rows for each point. */

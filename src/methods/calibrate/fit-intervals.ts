@@ -1,18 +1,19 @@
 import { type SingularPair, singularPairs } from "../../numeric/linalg/least-squares.js";
-import type { Estimate } from "../../numeric/statistics/interval.js";
-import { norm } from "../../numeric/sums.js";
+import { norm, sumOf } from "../../numeric/sums.js";
 import { listed } from "../../wording/format.js";
 import type { Constant } from "./constants.js";
-import type { Jacobian } from "./jacobian.js";
-import type { Iterate } from "./misfit.js";
+import type { FitData } from "./fit-data.js";
+import { informationColumns, type LinearFit } from "./linear-fit.js";
+import type { Review } from "./review.js";
 
 export interface Certainty {
-  /** For each constant. An interval that the data do not give is NaN. */
-  estimates: Estimate[];
-  /** In coordinates. */
+  /** In coordinates: the middle of the intervals, and how far each reaches. NaN where the data give none. */
+  centre: number[];
   halfWidths: number[];
   /** The half-axes of the ellipsoid whose shadows those intervals are; none unless every constant has an interval. */
   axes: number[][];
+  /** As a residual: how far 95 % of single readings lie from the fit. */
+  singlePart: number;
   warnings: string[];
 }
 
@@ -68,13 +69,12 @@ function looseWarnings(
   ];
 }
 
-/** Student's t intervals from the covariance s²·(JᵀJ)⁻¹ of the linearised fit, cut at the bounds. */
-export async function certaintyOf(
-  constants: Constant[],
-  best: Iterate,
-  { columns, resolution }: Jacobian,
-): Promise<Certainty> {
-  const { point, residuals, missing, cost } = best;
+/** Student's t intervals from the covariance s²·(JᵀJ)⁻¹ of the linearised fit. */
+async function certaintyOfOne(data: FitData, fit: LinearFit): Promise<Certainty> {
+  const { constants, isCensored } = data;
+  const { resolution, errors } = fit;
+  const { point } = fit.plain;
+  const columns = informationColumns(data, fit);
   const lengths = columns.map(norm);
   const unitColumns = columns.map((column, index) => column.map((slope) => slope / (lengths[index] || 1)));
   const pairs = await singularPairs(unitColumns);
@@ -86,9 +86,11 @@ export async function certaintyOf(
   // The constants of such a group can trade off against each other at no cost.
   const groups = groupsOf(effective, (a, b) => Math.abs(shared(a, b)) > TAKES_PART);
 
-  const freedom = residuals.length - missing - firm.length;
+  const count = sumOf(fit.weights);
+  const freedom = count - firm.length;
+  const deviation = isCensored ? errors.spread || Number.NaN : norm(fit.residuals) / Math.sqrt(freedom);
   const { default: studentQuantile } = await import("@stdlib/stats-base-dists-t-quantile");
-  const spread = freedom > 0 ? studentQuantile(0.975, freedom) * Math.sqrt(cost / freedom) : Number.NaN;
+  const spread = freedom > 0 ? studentQuantile(0.975, freedom) * deviation : Number.NaN;
   const halfWidths = lengths.map((length, index) => {
     const isDetermined = length > 0 && !groups.some((group) => group.includes(index));
     return isDetermined ? (spread * Math.sqrt(covariance(firm, index, index))) / length : Number.NaN;
@@ -98,11 +100,6 @@ export async function certaintyOf(
     lengths.map((length, index) => (spread * direction[index]) / (value * length)),
   );
 
-  const estimates = constants.map(({ valueAt, low, high }, index) => ({
-    value: valueAt(point[index]),
-    low: valueAt(Math.max(low, point[index] - halfWidths[index])),
-    high: valueAt(Math.min(high, point[index] + halfWidths[index])),
-  }));
   const warnings = [
     ...constants
       .filter((_, index) => lengths[index] === 0)
@@ -114,10 +111,28 @@ export async function certaintyOf(
       (group) =>
         `The data cannot tell ${namesOf(constants, group)} apart: other combinations fit as well, so they have no intervals. Fix one, or add tests that separate them.`,
     ),
-    ...(freedom > 0
-      ? []
-      : ["There are no more measurements than constants, so the fit has no intervals and proves nothing."]),
+    ...(Number.isNaN(spread)
+      ? [
+          `There are no more ${isCensored ? "uncensored " : ""}measurements than constants, so the fit has no intervals and proves nothing.`,
+        ]
+      : []),
     ...looseWarnings(constants, point, halfWidths, firm),
   ];
-  return { estimates, halfWidths, axes, warnings };
+  // A reading of mean leverage.
+  const singlePart = spread * Math.sqrt(1 + firm.length / count);
+  return { centre: point, halfWidths, axes, singlePart, warnings };
+}
+
+/** Nobody knows whether an outlier is a slip or a real part. So this is of all readings, widened to cover the fit without them. */
+export async function certaintyOf(data: FitData, { whole, clean }: Review): Promise<Certainty> {
+  const ofWhole = await certaintyOfOne(data, whole);
+  if (clean === whole) return ofWhole;
+  const ofClean = await certaintyOfOne(data, clean);
+  const needed = ofClean.centre.map(
+    (at, index) =>
+      (Math.abs(at - ofWhole.centre[index]) + (ofClean.halfWidths[index] || 0)) / ofWhole.halfWidths[index] ||
+      1,
+  );
+  const widened = (lengths: number[]): number[] => lengths.map((length) => length * Math.max(1, ...needed));
+  return { ...ofWhole, halfWidths: widened(ofWhole.halfWidths), axes: ofWhole.axes.map(widened) };
 }

@@ -1,8 +1,9 @@
 import { countNotes, emptyNoteCounts, invalidReason } from "../../engine/notes.js";
 import { columnOf, type Rows, sliceRows, validIndexes } from "../../engine/rows.js";
-import type { Calibration, CalibrationFinding } from "../../findings/calibration/finding.js";
+import type { Calibration, CalibrationFinding, FittedCell } from "../../findings/calibration/finding.js";
 import { USUAL_FIT_DIGITS } from "../../findings/calibration/words.js";
 import type { Outcome } from "../../findings/outcome.js";
+import { formatQuantity } from "../../findings/show/format.js";
 import { cautionWarning, coded, type Warning } from "../../findings/warning.js";
 import { roundToDigits } from "../../numeric/decimal.js";
 import { around, type Estimate } from "../../numeric/statistics/interval.js";
@@ -10,37 +11,49 @@ import { norm, sumOf } from "../../numeric/sums.js";
 import { fromSi } from "../../numeric/unit-scale.js";
 import type { Slot } from "../../problem/problem.js";
 import { recordedSlots, sidesOf, upstreamOf } from "../../problem/queries.js";
-import { formatCount, listed, listedLines } from "../../wording/format.js";
+import { counted, formatCount, listed, listedLines } from "../../wording/format.js";
 import { extraColumnsAt, rowInputs, rowNumbers } from "../table/table-rows.js";
+import { clamp } from "./constants.js";
 import type { FitData, FitVector } from "./fit-data.js";
+import { fitDraws, revisionOf } from "./fit-draws.js";
 import { certaintyOf } from "./fit-intervals.js";
 import { fitsAsWell } from "./fit-starts.js";
-import { type Jacobian, jacobianAt } from "./jacobian.js";
 import type { LocalFit } from "./levenberg-marquardt.js";
-import { type Iterate, type Misfit, statedMisfit } from "./misfit.js";
+import type { LinearFit } from "./linear-fit.js";
+import { agreeingSign, type Errors, type Iterate, type Misfit, plainMisfit, residualOf } from "./misfit.js";
+import type { Review } from "./review.js";
 
+/** `predictions` and `estimates` are at the same values of the constants. */
 export function calibrationOf(
   data: FitData,
-  best: Iterate,
+  { residual: kind, outliers }: Errors,
+  predictions: Float64Array,
   estimates: Estimate[],
-  fitted?: Float64Array,
 ): Calibration {
-  const points = data.observations.map(({ output, row, measured, scale }, index) => {
-    const residual = best.residuals[index];
+  const cells = data.observations.map((each, index): FittedCell => {
+    const { output, row, measured, side } = each;
+    const residual = residualOf(kind, each, predictions[index]);
     return {
       output,
       row: data.table.lines[row],
       measured,
-      fitted: fitted?.[index] ?? measured + residual * scale,
-      residual,
+      fitted: predictions[index],
+      residual: agreeingSign(kind, each) * residual > 0 ? 0 : residual,
+      ...(side !== 0 && { censored: side < 0 ? "below" : "above" }),
+      ...(outliers.includes(index) && { isOutlier: true }),
     };
   });
+  const points = cells.filter(({ residual }) => !Number.isNaN(residual));
+  const counting = points.filter(
+    ({ residual, censored, isOutlier }) => !isOutlier && (!censored || residual !== 0),
+  );
+  const sizes = counting.map(({ residual }) => Math.abs(residual));
   return {
     fitted: data.constants.map(({ slot }, index) => ({ slot, ...estimates[index] })),
-    residual: data.residual,
-    rmse: Math.sqrt(best.cost / (points.length - best.missing)),
-    maxResidual: best.residuals.reduce((most, residual) => Math.max(most, Math.abs(residual) || 0), 0),
-    points: points.filter(({ residual }) => !Number.isNaN(residual)),
+    residual: kind,
+    rmse: norm(sizes) / Math.sqrt(sizes.length || 1),
+    maxResidual: sizes.reduce((most, size) => Math.max(most, size), 0),
+    points,
   };
 }
 
@@ -48,8 +61,8 @@ export function calibrationOf(
 const MOST_DIGITS = 17;
 
 /** So many that rounding the values moves the residuals by a thousandth, or by a millionth of the measurements. */
-function digitsToReproduce({ data, size }: Misfit, best: Iterate, { columns }: Jacobian): number {
-  const allowed = Math.max(1e-3 * Math.sqrt(best.cost), 1e-6 * size);
+function digitsToReproduce({ data, size }: Misfit, { plain: best, residuals, columns }: LinearFit): number {
+  const allowed = Math.max(1e-3 * norm(residuals), 1e-6 * size);
   const effects = data.constants.map(
     ({ isLogarithmic }, index) => norm(columns[index]) * (isLogarithmic ? 1 : Math.abs(best.point[index])),
   );
@@ -145,31 +158,65 @@ async function fittedDesign(
   return { best: nominal, ...(prediction && { prediction }) };
 }
 
+function reviewWarnings(
+  { constants, observations, table, engine }: FitData,
+  { whole, clean, trendWith }: Review,
+): Warning[] {
+  const { problem } = engine;
+  if (trendWith !== undefined) {
+    const trend = `the residuals follow ${problem.quantities[trendWith].name} by more than chance explains`;
+    return coded(
+      "lack-of-fit",
+      `The model does not fit the measurements: ${trend}. Add what it lacks, or fit only the range in which it holds, with "where".`,
+    );
+  }
+  if (clean === whole) return [];
+  const lines = [...new Set(clean.errors.outliers.map((index) => table.lines[observations[index].row]))];
+  const values = constants.map(
+    ({ slot, name, valueAt }, index) =>
+      `${name} is ${formatQuantity(problem, slot, valueAt(whole.plain.point[index]), 3)}`,
+  );
+  const outliers = `${counted(clean.errors.outliers.length, "outlier")}, in ${listedLines(lines.sort((a, b) => a - b))}`;
+  return coded(
+    "outliers",
+    `The fitted values leave out ${outliers}. With all readings, ${listed(values)}. The intervals cover both fits; remove a reading that you know to be wrong.`,
+  );
+}
+
 /** The fitted values with their intervals, the table at those values, and what to know before using them. */
-export async function fitOutcome(data: FitData, ends: LocalFit[]): Promise<Partial<Outcome>> {
+export async function fitOutcome(data: FitData, ends: LocalFit[], review: Review): Promise<Partial<Outcome>> {
   const { engine, table, constants } = data;
   const { problem } = engine;
-  const [{ end: best, hasConverged }] = ends;
+  const { clean, whole, trendWith } = review;
+  const { plain: best, errors } = clean;
   const designInputs = [...new Set([...rowInputs(problem, table), ...table.measured.keys()])];
   const rows = await data.rowsAt([best.point], [...new Set([...designInputs, ...recordedSlots(problem)])]);
   const missing = best.missing > 0 ? describeMissing(data, best, rows) : undefined;
   if (2 * best.missing > best.residuals.length)
     return { failure: `No values within the bounds predict even half of the measurements. See ${missing}.` };
 
-  const misfit = statedMisfit(data);
-  const { reaches } = await jacobianAt(misfit, best);
-  const slopes = await jacobianAt(misfit, best, reaches);
-  const { estimates, halfWidths, axes, warnings } = await certaintyOf(constants, best, slopes);
-  const digits = digitsToReproduce(misfit, best, slopes);
+  const { centre, halfWidths, axes, singlePart, warnings } = await certaintyOf(data, review);
+  const estimates = constants.map((each, index) => {
+    const [low, high] = [-1, 1].map((side) =>
+      each.valueAt(clamp(each, centre[index] + side * halfWidths[index])),
+    );
+    return { value: each.valueAt(best.point[index]), low, high };
+  });
+  const draws = fitDraws(constants, axes.length > 0 ? centre : best.point, axes);
+  const digits = digitsToReproduce(plainMisfit(data, errors.residual), clean);
   const designs = sliceRows(rows, 0, problem.keep);
   const leftOut = `The fit leaves out what no values within the bounds were found to predict. See ${missing}.`;
   const unconverged = "The fit had not converged. Narrow the bounds, or give the variables a start.";
   return {
+    revision: revisionOf(problem, draws),
     findings: [
       {
         kind: "calibration",
-        ...calibrationOf(data, best, estimates, data.predictionsIn(rows)),
-        ...(axes.length > 0 && { axes }),
+        ...calibrationOf(data, errors, data.predictionsIn(rows), estimates),
+        ...(axes.length > 0 && { axes, ...(trendWith === undefined && { draws }) }),
+        ...(clean !== whole && { offset: centre.map((at, index) => at - best.point[index]) }),
+        ...(singlePart >= 0 && { singlePart }),
+        ...(trendWith !== undefined && { trendWith }),
         ...(digits > USUAL_FIT_DIGITS && { digits }),
         ...(await fittedDesign(data, best.point, rows)),
         designs,
@@ -179,10 +226,11 @@ export async function fitOutcome(data: FitData, ends: LocalFit[]): Promise<Parti
     ],
     warnings: [
       ...(missing ? coded("left-out", leftOut) : []),
-      ...(hasConverged ? [] : coded("not-converged", unconverged)),
+      ...(ends[0].hasConverged ? [] : coded("not-converged", unconverged)),
+      ...reviewWarnings(data, review),
       ...coded("fit-uncertain", ...warnings),
       ...coded("on-bound", ...boundWarnings(data, best.point, halfWidths)),
-      ...coded("rival-fit", ...rivalWarnings(misfit, ends, halfWidths)),
+      ...coded("rival-fit", ...rivalWarnings(plainMisfit(data, errors.residual), ends, halfWidths)),
       ...cautionWarnings(rows),
     ],
   };

@@ -3,17 +3,15 @@ import { drawColumns } from "../../numeric/sampling/unit-sampler.js";
 import { type Constant, coordinateAt } from "./constants.js";
 import type { FitData, FitVector } from "./fit-data.js";
 import { type LocalFit, levenbergMarquardt } from "./levenberg-marquardt.js";
-import { compareIterates, type Iterate, type Misfit, ratioMisfit, statedMisfit } from "./misfit.js";
+import { compareIterates, type Iterate, type Misfit, ratioMisfit, type Screened } from "./misfit.js";
 
 /** Points that are tried once each, for every start and constant, to find where to start. */
 const SCREENED = 16;
 /** Where none of them predicts every measurement, this many times as many are tried. */
 const SECOND_SCREENING = 8;
 const WARM_UP = { iterations: 30, tolerance: 1e-4 };
-const SEARCH = { iterations: 100, tolerance: 1e-8 };
-const POLISH = { iterations: 1000, tolerance: 1e-14 };
-
-type Screened = Omit<Iterate, "residuals">;
+export const SEARCH = { iterations: 100, tolerance: 1e-8 };
+export const POLISH = { iterations: 1000, tolerance: 1e-14 };
 
 /** A generous guess at the points that a fit tries, for the progress bar. */
 export function expectedPoints(constantCount: number, starts: number): number {
@@ -77,11 +75,12 @@ async function nearestTwin(misfit: Misfit, best: LocalFit, others: LocalFit[]): 
 
 /** Fits from the study's own start and from the best of many spread points. Gives every end, the best first. */
 export async function fitFromStarts(
-  data: FitData,
+  stated: Misfit,
   starts: number,
   onGain: (iterate: Iterate) => void,
 ): Promise<LocalFit[]> {
-  const [stated, byRatio] = [statedMisfit(data), ratioMisfit(data)];
+  const { data } = stated;
+  const byRatio = ratioMisfit(data);
   const nominal = data.constants.map(({ start }) => start);
   const ends = [await levenbergMarquardt(stated, nominal, SEARCH, onGain)];
   if (starts > 1 || ends[0].end.missing > 0) {

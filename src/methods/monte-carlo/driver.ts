@@ -32,6 +32,7 @@ function planSearch(problem: Problem, samples: number, sampling: Sampling): Step
 
 export const monteCarlo = defineDriver({
   type: "monte-carlo",
+  drawsFit: true,
   options: z.object({
     samples: wholeNumber(1).default(10_000),
     sampling: z.enum(["random", "latin-hypercube", "sobol"]).default("random"),

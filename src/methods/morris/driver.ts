@@ -168,6 +168,7 @@ async function screen(
 
 export const morris = defineDriver({
   type: "morris",
+  drawsFit: true,
   options: z.object({
     trajectories: wholeNumber(2, 100_000).default(50),
     levels: wholeNumber(2, 1000).default(4),

@@ -39,6 +39,7 @@ async function evaluateRuns(engine: Engine, inputs: Slot[], count: number, tails
 
 export const polynomialChaos = defineDriver({
   type: "polynomial-chaos",
+  drawsFit: true,
   options: z.object({ samples: wholeNumber(FEWEST_RUNS).default(100) }),
   plan({ samples }, setting) {
     const { problem } = setting;

@@ -13,6 +13,7 @@ const LEAST_BUDGET = 20;
 
 export const reliability = defineDriver({
   type: "reliability",
+  drawsFit: true,
   options: z.object({
     maxEvaluations: wholeNumber(LEAST_BUDGET).optional(),
     precision: z.number().min(0).lt(1).default(0.01),

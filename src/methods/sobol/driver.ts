@@ -52,6 +52,7 @@ async function streamGroups(engine: Engine, design: SobolDesign, total: number):
 
 export const sobol = defineDriver({
   type: "sobol",
+  drawsFit: true,
   options: z.object({
     samples: wholeNumber(2).default(1024),
     secondOrder: z.boolean({ error: "must be true or false" }).default(false),

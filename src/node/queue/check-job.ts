@@ -6,6 +6,7 @@ import { TASKS } from "../../methods/index.js";
 import { BLOCK_ROWS } from "../../numeric/sampling/unit-sampler.js";
 import { anyNumber, type Problem } from "../../problem/problem.js";
 import { callsProgram } from "../../problem/queries.js";
+import { revised, revisionSchema } from "../../problem/revision.js";
 
 /** The fields that name quantities or bound the work, in whichever kind of task has them. */
 function jobSchema(problem: Problem): z.ZodType {
@@ -45,12 +46,23 @@ function jobSchema(problem: Problem): z.ZodType {
   return callsProgram(problem) ? call : z.discriminatedUnion("kind", [task, call]);
 }
 
+function checked<Checked>(schema: z.ZodType<Checked>, data: unknown): Checked {
+  const [issue] = schema.safeParse(data).error?.issues ?? [];
+  if (issue) throw new Error(`a job on the queue is malformed at ${issue.path.join(".") || "its top"}`);
+  return data as Checked;
+}
+
 /** Makes a function that passes the jobs of `problem`, and throws on anything else. */
 export function jobChecker(problem: Problem): (data: unknown) => Job {
   const schema = jobSchema(problem);
+  const revision = revisionSchema.refine(({ inputs, correlation }) =>
+    [...inputs.map(({ slot }) => slot), ...(correlation?.slots ?? [])].every(
+      (slot) => slot < problem.quantities.length,
+    ),
+  );
+  const revising = z.object({ revisions: z.array(revision).optional() });
   return (data) => {
-    const [issue] = schema.safeParse(data).error?.issues ?? [];
-    if (issue) throw new Error(`a job on the queue is malformed at ${issue.path.join(".") || "its top"}`);
-    return data as Job;
+    const { revisions } = checked(revising, data);
+    return checked(revisions ? jobSchema(revised(problem, revisions)) : schema, data) as Job;
   };
 }

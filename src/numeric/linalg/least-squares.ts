@@ -3,7 +3,7 @@ import { GrowingQr, type Matrix } from "./growing-qr.js";
 /** With no more than this share of its square outside the earlier columns, a column is their sum but for rounding. */
 const ROUNDING = 1e-30;
 
-function padded(column: Float64Array, length: number): Float64Array {
+export function padded(column: Float64Array, length: number): Float64Array {
   const longer = new Float64Array(length);
   longer.set(column);
   return longer;

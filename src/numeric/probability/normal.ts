@@ -13,6 +13,21 @@ export function normalCdf(z: number): number {
   return 0.5 * erfc(-z * Math.SQRT1_2);
 }
 
+function logNormalDensity(z: number): number {
+  return -(z * z + Math.log(2 * Math.PI)) / 2;
+}
+
+/** Also where the probability itself underflows, by the first terms of Laplace's continued fraction. */
+export function logNormalCdf(z: number): number {
+  if (z > 0) return Math.log1p(-normalCdf(-z));
+  return z > -35 ? Math.log(normalCdf(z)) : logNormalDensity(z) - Math.log(-z - 1 / (z + 2 / z));
+}
+
+/** The density over the probability below `z`: the inverse of Mills's ratio. */
+export function normalHazardBelow(z: number): number {
+  return z > -35 ? Math.exp(logNormalDensity(z) - logNormalCdf(z)) : -z - 1 / (z + 2 / z);
+}
+
 /** Exact to rounding, also in the far tails. */
 export function normalQuantile(probability: number): number {
   return -Math.SQRT2 * erfcinv(2 * probability);

@@ -4,14 +4,8 @@ import type { DriverEntry } from "../driver-entries.js";
 import { AlreadyReported, type MistakeLog, quoted } from "../mistakes.js";
 import type { Scope } from "../scope.js";
 import type { CellList } from "./cell-list.js";
-import {
-  columnUnit,
-  infiniteCells,
-  readNumbers,
-  readWithGaps,
-  refuseColumn,
-  refuseFaults,
-} from "./column-values.js";
+import { readReadings } from "./censored.js";
+import { columnUnit, infiniteCells, readWithGaps, refuseColumn, refuseFaults } from "./column-values.js";
 import { closestName } from "./header.js";
 import type { StepFile, StudyTables } from "./study-tables.js";
 import type { TableInputs } from "./table-inputs.js";
@@ -25,6 +19,8 @@ export interface StepTable {
   inputs: Map<Slot, Float64Array>;
   /** The measured results, or those of earlier runs. NaN where a cell is empty. */
   measured: Map<Slot, Float64Array>;
+  /** Of a calibration's measurements, by row: −1 or 1 where the truth lies below or above the value. */
+  sides?: Map<Slot, Int8Array>;
   /** By row: why it cannot be evaluated. */
   faults: Map<number, string>;
   /** The columns that are passed through. */
@@ -54,9 +50,13 @@ function readInputs(file: StepFile, inputs: TableInputs, scope: Scope): Pick<Ste
 }
 
 /** A row may lack some of its measurements, but not all. */
-function readMeasured(file: StepFile, calls: ModelCall[], scope: Scope): StepTable["measured"] {
+function readMeasured(
+  file: StepFile,
+  calls: ModelCall[],
+  scope: Scope,
+): Pick<StepTable, "measured" | "sides"> {
   const { table, results } = file;
-  const measured: StepTable["measured"] = new Map();
+  const read = { measured: new Map<Slot, Float64Array>(), sides: new Map<Slot, Int8Array>() };
   for (const column of results) {
     const { name = "" } = column;
     if (!scope.has(name)) {
@@ -70,13 +70,15 @@ function readMeasured(file: StepFile, calls: ModelCall[], scope: Scope): StepTab
     const term = measuredTerm(column, file, calls, scope);
     if (term.type !== "number")
       refuseColumn(table, column, `${name} is a ${term.type}, and only numbers can be fitted`);
-    const { values, faults } = readNumbers(table, column, columnUnit(table, column, term));
+    const { values, faults, sides } = readReadings(table, column, columnUnit(table, column, term));
     const isUnmeasured = (row: number): boolean => results.every(({ cells }) => cells.at(row) === "");
     const refused = faults.filter(({ kind, row }) => kind !== "empty" || isUnmeasured(row));
     refuseFaults(table, column, [...refused, ...infiniteCells(column, values)]);
-    measured.set(scope.slotOf(term), values);
+    const slot = scope.slotOf(term);
+    read.measured.set(slot, values);
+    read.sides.set(slot, sides);
   }
-  return measured;
+  return read;
 }
 
 /** The results of earlier runs. A failed run leaves its cells empty, and they become NaN. */
@@ -181,11 +183,12 @@ export function buildStepTables(
     if (isRanked && entry !== files.entries.at(-1)) checkRankedTable(file, scope);
     scope.log.attempt(entry.path, () => {
       warnOfIdleColumns(file, scope);
-      let measured: StepTable["measured"] = new Map();
-      if (entry.tableUse === "measurements") measured = readMeasured(file, calls, scope);
-      if (entry.tableUse === "runs") measured = readRunResults(file, scope);
+      const results =
+        entry.tableUse === "measurements"
+          ? readMeasured(file, calls, scope)
+          : { measured: entry.tableUse === "runs" ? readRunResults(file, scope) : new Map() };
       const extraColumns = extraColumnsOf(file, written);
-      built.set(entry, { lines: table.lines, ...readInputs(file, inputs, scope), measured, extraColumns });
+      built.set(entry, { lines: table.lines, ...readInputs(file, inputs, scope), ...results, extraColumns });
     });
   }
   return built;

@@ -1,0 +1,31 @@
+import { coverageOf, LAWS } from "../../test/methods/data/known-readings.js";
+import { type BenchCase, type Finding, SCRATCH } from "../harness.js";
+
+const SETS = 200;
+
+const KINDS = Object.keys(LAWS).flatMap((law) =>
+  ["lognormal", "additive"].flatMap((scatter) =>
+    ["", "below", "above"].flatMap((censored) => [8, 100].map((count) => ({ law, scatter, censored, count }))),
+  ),
+);
+
+async function run(): Promise<Finding[]> {
+  const findings: Finding[] = [];
+  for (const kind of KINDS) {
+    const readings = `${kind.count} ${kind.scatter} readings${kind.censored && `, a fifth censored ${kind.censored}`}`;
+    for (const { name, coverage, bias, alarms } of await coverageOf(kind, SETS, SCRATCH)) {
+      findings.push({
+        what: `${name} of ${kind.law}, from ${readings}`,
+        measured: `${(100 * coverage).toFixed(1)} %; bias ${bias.toFixed(2)}; false alarms ${(100 * alarms).toFixed(1)} %`,
+        target: "92 to 98 %; within 0.2",
+        isMet: coverage >= 0.92 && coverage <= 0.98 && Math.abs(bias) < 0.2,
+      });
+    }
+  }
+  return findings;
+}
+
+export default {
+  title: "Calibration with its defaults: intervals that hold the truth, and the bias in standard errors",
+  run,
+} satisfies BenchCase;
