@@ -123,16 +123,23 @@ async function certaintyOfOne(data: FitData, fit: LinearFit): Promise<Certainty>
   return { centre: point, halfWidths, axes, singlePart, warnings };
 }
 
-/** Nobody knows whether an outlier is a slip or a real part. So this is of all readings, widened to cover the fit without them. */
-export async function certaintyOf(data: FitData, { whole, clean }: Review): Promise<Certainty> {
-  const ofWhole = await certaintyOfOne(data, whole);
-  if (clean === whole) return ofWhole;
-  const ofClean = await certaintyOfOne(data, clean);
-  const needed = ofClean.centre.map(
-    (at, index) =>
-      (Math.abs(at - ofWhole.centre[index]) + (ofClean.halfWidths[index] || 0)) / ofWhole.halfWidths[index] ||
-      1,
-  );
-  const widened = (lengths: number[]): number[] => lengths.map((length) => length * Math.max(1, ...needed));
-  return { ...ofWhole, halfWidths: widened(ofWhole.halfWidths), axes: ofWhole.axes.map(widened) };
+/**
+ * Nobody knows whether an outlier is a slip or a real part, and a few readings do not show their kind of scatter. So this is
+ * of all readings, widened until it covers the intervals of the other fits.
+ */
+export async function certaintyOf(
+  data: FitData,
+  { whole, clean, rival = whole }: Review,
+): Promise<Certainty> {
+  const own = await certaintyOfOne(data, whole);
+  let factor = 1;
+  for (const other of [clean, rival].filter((each) => each !== whole)) {
+    const { centre, halfWidths } = await certaintyOfOne(data, other);
+    for (const [index, halfWidth] of own.halfWidths.entries()) {
+      const reach = Math.abs(centre[index] - own.centre[index]) + (halfWidths[index] || 0);
+      if (halfWidth > 0) factor = Math.max(factor, reach / halfWidth);
+    }
+  }
+  const widened = (lengths: number[]): number[] => lengths.map((length) => length * factor);
+  return { ...own, halfWidths: widened(own.halfWidths), axes: own.axes.map(widened) };
 }

@@ -9,14 +9,17 @@ export interface Review {
   whole: LinearFit;
   /** Without the outliers; `whole` itself if there are none. */
   clean: LinearFit;
+  /** With absolute residuals, where those are about as likely. */
+  rival?: LinearFit;
   /** The input that the residuals follow. */
   trendWith?: Slot;
 }
 
 const MOST_OUTLIERS = 10;
 const MOST_OUTLYING_SHARE = 0.2;
-/** In log-likelihood: twenty times as likely. */
+/** In log-likelihood: twenty times as likely, and over a third as likely. */
 const CLEARLY_LIKELIER = 3;
+const ABOUT_AS_LIKELY = -1;
 /** Residuals as small as this tell nothing of their kind. */
 const EXACT = 1e-6;
 
@@ -33,22 +36,24 @@ async function withOutliersApart(data: FitData, fit: Fit): Promise<Review> {
   return { whole, clean };
 }
 
-/** The logarithms of readings whose error is a fixed amount would be biased. Undefined unless the data clearly show that. */
-async function asAbsolute(data: FitData, { errors, plain }: Fit): Promise<Fit | undefined> {
-  if (errors.spread < EXACT) return undefined;
-  const start = { ...errors, residual: "absolute", spread: 0 } as const;
-  const trial = await refit(data, start, plain.point, SEARCH);
-  const gain = logLikelihood(data, trial) - logLikelihood(data, { errors, plain });
-  if (!(gain > CLEARLY_LIKELIER) || trial.plain.missing !== plain.missing) return undefined;
-  return refit(data, { ...trial.errors, outliers: [] }, trial.plain.point, POLISH);
+/** The logarithms of readings whose error is a fixed amount would be biased, so the data decide the kind of residual. */
+async function withLikelierKind(data: FitData, relative: Review): Promise<Review> {
+  const { errors, plain } = relative.clean;
+  if (errors.spread < EXACT) return relative;
+  const trial = await refit(data, { ...errors, residual: "absolute", spread: 0 }, plain.point, SEARCH);
+  const gain = logLikelihood(data, trial) - logLikelihood(data, relative.clean);
+  if (!(gain > ABOUT_AS_LIKELY) || trial.plain.missing !== plain.missing) return relative;
+  if (gain <= CLEARLY_LIKELIER) return { ...relative, rival: await linearised(data, trial) };
+  const ofAll = await refit(data, { ...trial.errors, outliers: [] }, trial.plain.point, POLISH);
+  return withOutliersApart(data, ofAll);
 }
 
 /** `mayBeAbsolute` where the study leaves the kind of residual open. */
 export async function reviewed(data: FitData, first: Fit, mayBeAbsolute: boolean): Promise<Review> {
   const asStated = await withOutliersApart(data, first);
-  const absolute = mayBeAbsolute ? await asAbsolute(data, asStated.clean) : undefined;
-  const { whole, clean } = absolute ? await withOutliersApart(data, absolute) : asStated;
+  const review = mayBeAbsolute ? await withLikelierKind(data, asStated) : asStated;
+  const { whole, clean } = review;
   const trendWith = await lackOfFit(data, clean);
   // Against a model that does not fit, no reading is an outlier.
-  return trendWith === undefined ? { whole, clean } : { whole, clean: whole, trendWith };
+  return trendWith === undefined ? review : { whole, clean: whole, trendWith };
 }
