@@ -4,7 +4,14 @@ import { parseUnit } from "../units/unit.js";
 import { splitValue } from "../units/value.js";
 import type { RawCell } from "./grid.js";
 
+/** A tolerance such as "±0.05" and a censored reading such as "<0.006" are values, though no plain numbers. */
+const QUALIFIER = /^(?:[<>≤≥]=?|±|\+\/?[-−–])\s*/;
 const BARE_NUMBER = /^[+-]?(?:\d[\d.,]*|[.,]\d+)(?:[eE][+-]?\d+)?$|^-?Infinity$/;
+const NUMBER_START = /^[+−–-]? ?[.,]?\d|^-?Infinity$/;
+
+export function unqualified(text: string): string {
+  return text.replace(QUALIFIER, "");
+}
 
 export function isUnit(text: string): boolean {
   return unlessRefused(() => parseUnit(text)) !== undefined;
@@ -21,18 +28,18 @@ export function isSameUnit(oneText: string, otherText: string): boolean {
 }
 
 export function isBareNumber(cell: RawCell): boolean {
-  return typeof cell === "number" || BARE_NUMBER.test(cell);
+  return typeof cell === "number" || BARE_NUMBER.test(cell) || BARE_NUMBER.test(unqualified(cell));
 }
 
 /** A quick test, which a date, a time or "2a" passes too. */
 export function startsAsNumber(cell: RawCell): boolean {
-  return typeof cell === "number" || /^[+−–-]? ?[.,]?\d|^-?Infinity$/.test(cell);
+  return typeof cell === "number" || NUMBER_START.test(unqualified(cell));
 }
 
 /** A number, with or without a unit. */
 export function isValue(cell: RawCell): boolean {
   if (isBareNumber(cell)) return true;
-  const rest = startsAsNumber(cell) ? splitValue(String(cell))?.[1] : undefined;
+  const rest = startsAsNumber(cell) ? splitValue(unqualified(String(cell)))?.[1] : undefined;
   return rest !== undefined && isUnit(rest);
 }
 

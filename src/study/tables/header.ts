@@ -1,6 +1,5 @@
 import { closest } from "../mistakes.js";
-import { splitValue } from "../units/value.js";
-import { isBareNumber, isUnit, isValue } from "./cell-kinds.js";
+import { isBareNumber, isUnit, isValue, startsAsNumber } from "./cell-kinds.js";
 import type { RawCell } from "./grid.js";
 import { summaryKind } from "./summary-rows.js";
 import type { ColumnChoice } from "./table-keys.js";
@@ -12,10 +11,12 @@ export interface Heading {
 
 /** `name [unit]`, `Name (unit)`, `Name, unit` and `name / unit`. */
 const HEADING_FORMS = [/^([^[]+)\[(.*)\]$/, /^([^(]+)\((.*)\)$/, /^([^,]+),(.+)$/, /^([^/]+) \/ (.+)$/];
+/** As in "Tol (+)" or "+ / -". A dash alone is the unit of a pure number. */
+const ENDS_IN_SIGN = /[[(] ?(?:\+|±|\+ ?\/? ?[-−–]) ?[\])]$|\+ \/ [-−–]$/;
 
 export function splitHeading(cell: RawCell): Heading {
   const text = String(cell).replace(/\s+/g, " ");
-  for (const form of HEADING_FORMS) {
+  for (const form of ENDS_IN_SIGN.test(text) ? [] : HEADING_FORMS) {
     const [, label, unit] = form.exec(text) ?? [];
     if (label !== undefined) return { label: label.replace(/, ?$/, "").trim(), unit: unit.trim() };
   }
@@ -28,6 +29,12 @@ export function looseName(text: string): string {
     .normalize("NFKC")
     .toLowerCase()
     .replace(/[\s_\-\u200b\u00ad\ufeff]/g, "");
+}
+
+/** As `looseName`, but "+Tol", "-Tol", "±Tol" and "Tol" all differ. A hyphen within words is no sign. */
+function signedName(text: string): string {
+  const signed = text.replace(/\+ ?\/? ?[-−–]/g, "±").replace(/(?<!\p{L})[-−–]|[-−–](?!\p{L})/gu, "−");
+  return looseName(signed).replace(/[()]|[.:]+$/g, "");
 }
 
 /** The name that a header is most likely a slip for, however either is spelt. */
@@ -52,18 +59,25 @@ function indexesOf(typed: string, header: RawCell[]): number[] {
   return test ? [...header.keys()].filter((index) => test(header[index])) : [];
 }
 
+/** The names looked for, or for each of them the other headers that it usually has. */
+export type SoughtNames = Iterable<string> | Record<string, readonly string[]>;
+
 /** The names that a table's columns may have. */
 export class Vocabulary {
   private readonly exact: Set<string>;
   private readonly loose = new Map<string, string[]>();
+  private readonly signed = new Map<string, string>();
 
   constructor(
     names: Iterable<string>,
     private readonly choices: ColumnChoice[] = [],
+    usualHeaders = new Map<string, readonly string[]>(),
   ) {
     this.exact = new Set(names);
     for (const name of this.exact) {
-      this.loose.set(looseName(name), [...(this.loose.get(looseName(name)) ?? []), name]);
+      const others = usualHeaders.get(name);
+      if (others) for (const header of [name, ...others]) this.signed.set(signedName(header), name);
+      else this.loose.set(looseName(name), [...(this.loose.get(looseName(name)) ?? []), name]);
     }
   }
 
@@ -78,6 +92,10 @@ export class Vocabulary {
     return names;
   }
 
+  private usualNameOf(header: string): string | undefined {
+    return this.signed.size > 0 ? this.signed.get(signedName(header)) : undefined;
+  }
+
   /** Beside a column `t`, a column `T` is something else. */
   private ownNamesOf(header: RawCell[]): (string | undefined)[] {
     const labels = header.map((cell) => splitHeading(cell).label);
@@ -85,6 +103,8 @@ export class Vocabulary {
     return labels.map((label, index) => {
       const whole = String(header[index]);
       if (this.exact.has(whole)) return whole;
+      const usual = this.usualNameOf(whole) ?? this.usualNameOf(label);
+      if (usual !== undefined) return usual;
       if (this.exact.has(label)) return label;
       const [name, rival] = this.loose.get(looseName(label)) ?? [];
       const isOtherSymbol = label.length <= 2 && typed.has(name);
@@ -145,6 +165,6 @@ export function withoutBrackets(cell: RawCell): string {
 /** Whether the cells under the named columns are units, and not the first row of values. */
 export function isUnitRow(cells: RawCell[]): boolean {
   const texts = cells.map(withoutBrackets).filter((text) => text !== "" && text !== "1");
-  const hasValue = texts.some((text) => splitValue(text) !== undefined && !isUnit(text));
+  const hasValue = texts.some((text) => startsAsNumber(text) && !isUnit(text));
   return !hasValue && texts.some(isUnit);
 }

@@ -1,6 +1,6 @@
 import { UNDECODED } from "../decode-text.js";
 import { quoted, refuseFile } from "../mistakes.js";
-import { isBareNumber, isComment, isValue, startsAsNumber } from "./cell-kinds.js";
+import { isBareNumber, isComment, isUnit, isValue, startsAsNumber } from "./cell-kinds.js";
 import { CellList } from "./cell-list.js";
 import type { Grid, RawCell } from "./grid.js";
 import { findHeader, isUnitRow, splitHeading, type Vocabulary, withoutBrackets } from "./header.js";
@@ -10,6 +10,8 @@ import { type Content, TableBody } from "./table-body.js";
 import type { TableColumn, UserTable } from "./user-table.js";
 
 const MOST_COLUMNS = 16_384;
+/** What a row of units may have above a column of words. */
+const UNITS_LABEL = /^[[(]|^(?:units?|einheit(?:en)?|jednostk[ai]|text|string)\b/i;
 
 function columnsOf(header: RawCell[], vocabulary: Vocabulary): TableColumn[] {
   const names = vocabulary.namesOf(header);
@@ -43,7 +45,10 @@ function holdsUnits(cells: RawCell[], columns: TableColumn[], contents: Content[
   const hasNumber = cells.some((cell) => startsAsNumber(String(cell).replace(UNDECODED, "")));
   // A damaged "µm" or "°C" is no unit any more, but must not be left out as a note.
   const mayBeUnits = String(underNames).includes(UNDECODED) && !hasNumber;
-  return mayBeUnits || isUnitRow(underNames) || isUnitRow(underNumbers);
+  // In "Shim;1;m;+", only the words show that "1" and "m" are no units.
+  const words = cells.filter((_, index) => columns[index]?.name !== undefined && contents[index] === "text");
+  const hasWord = words.map(String).some((word) => !isUnit(word) && !UNITS_LABEL.test(word));
+  return mayBeUnits || (!hasWord && (isUnitRow(underNames) || isUnitRow(underNumbers)));
 }
 
 function takeUnits({ file, columns }: UserTable, cells: RawCell[], line: number): void {

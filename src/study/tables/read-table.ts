@@ -3,7 +3,7 @@ import { namesInText } from "../expressions/syntax.js";
 import { closest, quoted, refuseFile } from "../mistakes.js";
 import { isSameUnit, isUnit } from "./cell-kinds.js";
 import type { Grid } from "./grid.js";
-import { splitHeading, Vocabulary } from "./header.js";
+import { type SoughtNames, splitHeading, Vocabulary } from "./header.js";
 import { readLayout } from "./layout.js";
 import { describeLeftOut, REASONS } from "./left-out.js";
 import { filterRows } from "./row-filter.js";
@@ -101,13 +101,14 @@ export async function readTable(
   bytes: Uint8Array,
   file: string,
   keys: TableKeys = {},
-  names: Iterable<string> = [],
+  names: SoughtNames = [],
   onEncodingDoubt?: (doubt: string) => void,
 ): Promise<UserTable> {
-  const wanted = new Set(names);
+  const usualHeaders = new Map(Symbol.iterator in names ? [] : Object.entries(names));
+  const wanted = new Set(Symbol.iterator in names ? names : usualHeaders.keys());
   const choices = columnChoices(keys);
   const inCondition = namesInText(keys.where);
-  const vocabulary = new Vocabulary([...wanted, ...inCondition], choices);
+  const vocabulary = new Vocabulary([...wanted, ...inCondition], choices, usualHeaders);
   const warnings: string[] = [];
   const grid = await readGrid(
     bytes,
