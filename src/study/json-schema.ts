@@ -51,7 +51,9 @@ const KEY_DESCRIPTIONS: Record<string, string> = {
   file: "A CSV or xlsx file, by its path from the study's folder.",
   sheet: "The workbook's sheet. Default: the first visible one with the most known headers.",
   encoding: "The code page of a text file without a byte-order mark, such as windows-1250. Default: UTF-8.",
-  columns: "For each name, its header in the file, or { header, unit } where the file has no unit.",
+  header: "The number of the header's line or row, or none. Default: the line with the most known headers.",
+  columns:
+    "For each name, its header in the file (its position, if there is none), or { header, unit } where the file has no unit.",
   where: 'A condition that a row must meet, on its own columns, such as time > 60 s or lot == "A".',
   "grid.points": "The values of each continuous variable, with both bounds.",
   "sqp.starts": "The local searches. Default: 4, or as many as the budget allows.",

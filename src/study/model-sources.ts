@@ -22,7 +22,7 @@ export async function loadModel(
 ): Promise<FoundModel> {
   if (typeof use !== "string") {
     const { warnings = [], ...loaded } = await ("table" in use
-      ? loadTableModel(use, files)
+      ? loadTableModel(use, files, log)
       : files.loadProgram(use));
     for (const warning of warnings) log?.warn(warning);
     return loaded;

@@ -7,7 +7,7 @@ import { evaluateModel } from "../../node/library.js";
 import { adviceOn } from "../../results/advice.js";
 import { toJson } from "../../results/json.js";
 import { refuseFile } from "../../study/mistakes.js";
-import type { TableKeys } from "../../study/tables/table-keys.js";
+import { TABLE_KEYS, type TableKeys } from "../../study/tables/table-keys.js";
 import { formatCount } from "../../wording/format.js";
 import { passageLines } from "../answer.js";
 import { collect, parseAssignments } from "../arguments.js";
@@ -20,16 +20,19 @@ interface Flags {
   table?: string;
   sheet?: string;
   encoding?: string;
+  header?: string;
   column?: string[];
 }
 
 /** `--column "wear=Z [um]"` gives a unit to the header "Z", if the file has none. */
-function tableKeys({ sheet, encoding, column = [] }: Flags): TableKeys {
+function tableKeys({ sheet, encoding, header, column = [] }: Flags): TableKeys {
   const columns = Object.entries(parseAssignments(column, "--column")).map(([name, header]) => {
     const unit = /.\[(.+)\]$/.exec(header)?.[1];
     return [name, unit === undefined ? header : { header, unit }];
   });
-  return { sheet, encoding, columns: Object.fromEntries(columns) };
+  const line = TABLE_KEYS.header.safeParse(Number(header) || header);
+  if (!line.success) refuseFile("--header", `it ${line.error.issues[0].message}`);
+  return { sheet, encoding, header: line.data, columns: Object.fromEntries(columns) };
 }
 
 /** The callback of a write is called once all that is before it has gone, or has failed to. */
@@ -60,7 +63,7 @@ async function evaluateRows(
 async function evaluate(model: string, words: string[], flags: Flags): Promise<void> {
   const inputs = parseAssignments(words, `eval ${model}`);
   if (flags.table !== undefined) return evaluateRows(model, inputs, flags.table, tableKeys(flags));
-  const idle = (["sheet", "column", "encoding"] as const).find((flag) => flags[flag] !== undefined);
+  const idle = (["sheet", "header", "column", "encoding"] as const).find((flag) => flags[flag] !== undefined);
   if (idle) {
     refuseFile(`--${idle}`, "there is no table to read", "Add --table FILE.");
   }
@@ -90,6 +93,7 @@ export function addEvalCommand(program: Command): void {
       ),
     )
     .option("--sheet <name>", "the sheet of the workbook to read")
+    .option("--header <line>", "the number of the header's line, or none: then --column takes positions")
     .option("--column <name=header>", "read an input from the column with that header", collect)
     .option("--encoding <name>", "the table's code page, such as windows-1250")
     .action(evaluate);

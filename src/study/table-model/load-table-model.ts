@@ -3,7 +3,7 @@ import { thinned } from "../../numeric/indexes.js";
 import { LIMITS } from "../../problem/limits.js";
 import type { TableAxis, TableSource } from "../../problem/table-model/stored.js";
 import { counted } from "../../wording/format.js";
-import { Refusal, refuseFile } from "../mistakes.js";
+import { type MistakeLog, Refusal, refuseFile } from "../mistakes.js";
 import { checkDeclaration } from "../own-models/declaration.js";
 import type { TableModelSpec } from "../schema.js";
 import type { FoundModel, StudyFiles } from "../study-files.js";
@@ -67,7 +67,11 @@ function remarksOn(file: string, axes: TableAxis[], sites: Site[]): string[] {
 }
 
 /** Reads a table of runs, and fits each of its outputs. */
-export async function loadTableModel(spec: TableModelSpec, files: StudyFiles): Promise<FoundModel> {
+export async function loadTableModel(
+  spec: TableModelSpec,
+  files: StudyFiles,
+  log?: MistakeLog,
+): Promise<FoundModel> {
   const name = spec.table.trim();
   const [inputs, outputs] = [declare(spec.inputs), declare(spec.outputs)];
   if (Object.keys(inputs).length === 0)
@@ -75,7 +79,8 @@ export async function loadTableModel(spec: TableModelSpec, files: StudyFiles): P
   const shortName = name.split(/[/\\]/).at(-1) || "the table";
   const declaration = checkDeclaration({ name: shortName, summary: SUMMARY, inputs, outputs }, name);
   const { file, bytes } = await files.read(name, LIMITS.tableBytes);
-  const table = await readTable(bytes, file, spec, Object.keys({ ...inputs, ...outputs }));
+  const names = Object.keys({ ...inputs, ...outputs });
+  const table = await readTable(bytes, file, spec, names, (doubt) => log?.encodingDoubts.add(doubt));
   const { finished, failed } = readRuns(table, inputs, outputs);
   refuseTooFew(table, finished.length, 0);
 

@@ -1,11 +1,12 @@
 import { refuseFile } from "../mistakes.js";
-import { isComment, isUnit, startsAsNumber } from "./cell-kinds.js";
+import { isBareNumber, isComment, isUnit, startsAsNumber } from "./cell-kinds.js";
 import { type Grid, HEAD_ROWS } from "./grid.js";
-import { findHeader, type Vocabulary, withoutBrackets } from "./header.js";
+import { findHeader, type Vocabulary, withoutBrackets, withoutComments } from "./header.js";
 
 /** Texts with two spaces or more between them. */
 const PHRASES = /\S+(?: \S+)*/g;
-const WORDS = /\S+/g;
+/** The sign of a censored value, as in "< 0.006", is part of its word. */
+const WORDS = /(?:[<>≤≥]=? )?\S+/g;
 /** Words, each with the unit in brackets that follows it. */
 const HEADINGS = /[^\s[(]+ ?(?:\[[^\]]*\]|\([^)]*\))|\S+/g;
 
@@ -13,6 +14,11 @@ interface Span {
   text: string;
   start: number;
   end: number;
+}
+
+interface Line {
+  line: string;
+  number: number;
 }
 
 function spansIn(line: string, pattern: RegExp): Span[] {
@@ -44,7 +50,13 @@ function splitLine(line: string, headings: Span[], isAligned: boolean): string[]
   const cellCount = words.filter(isCell).length;
   const isProse = cellCount * 2 < words.length || (cellCount * 2 === words.length && words.length > 2);
   if (isProse && phrases.length === 1) return phrases;
-  if (words.length === headings.length && (!isAligned || cellCount === words.length)) return words;
+  if (words.length === headings.length) {
+    if (!isAligned || cellCount === words.length) return words;
+    // A cell that fills its width leaves a single space before the next.
+    const areNumbers = (phrase: string): boolean =>
+      !phrase.includes(" ") || phrase.split(" ").every(isBareNumber);
+    if (phrases.every(areNumbers) || placeUnder(headings, spansIn(line, WORDS))) return words;
+  }
   if (!isAligned) return words.length > headings.length ? words : undefined;
   const placed = placeUnder(headings, spansIn(line, PHRASES));
   return placed ?? (isProse || words.length > headings.length ? phrases : undefined);
@@ -61,15 +73,13 @@ function forEachLine(text: string, visit: (line: string, number: number) => void
 
 function alignedGrid(
   text: string,
-  start: string,
+  lines: Line[],
   file: string,
   vocabulary: Vocabulary,
   pattern: RegExp,
-): Grid[] {
-  const lines: { line: string; number: number }[] = [];
-  forEachLine(start, (line, number) => void (lines.length < HEAD_ROWS && lines.push({ line, number })));
+): (Grid & { fullCount: number })[] {
   // Many programs write their header as a comment.
-  const uncommented = (line: string): string => line.replace(/^#/, " ");
+  const uncommented = (line: string): string => line.replace(/^[#%]/, " ");
   const { row } = findHeader(
     lines.map(({ line }) => uncommented(line).match(pattern) ?? []),
     vocabulary,
@@ -81,24 +91,39 @@ function alignedGrid(
 
   function cellsOf(line: string, number: number): string[] | undefined {
     if (line === header.line) return headings.map((heading) => heading.text);
-    if (isComment([line])) return [line];
+    // "% N mm" is a row of units.
+    if (isComment([line]) && !line.match(WORDS)?.every(isUnit)) return [line];
     return number < header.number ? (line.match(PHRASES) ?? []) : splitLine(line, headings, isAligned);
   }
 
   const head = lines.map(({ line, number }) => cellsOf(line, number) ?? [line]);
   // Otherwise it is one column, whose header has several words.
   const isFull = (cells: string[]): boolean => cells.length === headings.length && !cells.includes("");
-  if (!head.slice(row + 1).some(isFull)) return [];
+  const fullCount = head.slice(vocabulary.header === "none" ? row : row + 1).filter(isFull).length;
+  if (fullCount === 0) return [];
   const refuseLine = (number: number): never => {
     const cause = `this row does not have one cell for each of the ${headings.length} headers`;
     return refuseFile(file, cause, "Align its cells under their headers, or save the table as CSV.", number);
   };
   const forEachRow: Grid["forEachRow"] = (visit) =>
     forEachLine(text, (line, number) => visit(cellsOf(line, number) ?? refuseLine(number), number));
-  return [{ delimiter: " ", head, forEachRow }];
+  return [{ delimiter: " ", head: withoutComments(head, vocabulary), forEachRow, fullCount }];
 }
 
-/** The ways in which a text may be columns with spaces between them. `start` is its first part. */
+/** Where there is no header, the first row shows whether a single space parts two cells. */
+function patternOf(line = ""): RegExp {
+  const words = line.match(WORDS) ?? [];
+  return words.every(startsAsNumber) || !(/\S {2}/.test(line) || words.some(isUnit)) ? WORDS : PHRASES;
+}
+
+/** The ways in which a text may be columns with spaces between them, the best fit first. `start` is its first part. */
 export function alignedGrids(text: string, start: string, file: string, vocabulary: Vocabulary): Grid[] {
-  return [PHRASES, HEADINGS].flatMap((pattern) => alignedGrid(text, start, file, vocabulary, pattern));
+  const isHeaderless = vocabulary.header === "none";
+  const lines: Line[] = [];
+  forEachLine(start, (line, number) => {
+    if (lines.length < HEAD_ROWS && !(isHeaderless && isComment([line]))) lines.push({ line, number });
+  });
+  return (isHeaderless ? [patternOf(lines[0]?.line)] : [PHRASES, HEADINGS])
+    .flatMap((pattern) => alignedGrid(text, lines, file, vocabulary, pattern))
+    .sort((one, other) => other.fullCount - one.fullCount);
 }

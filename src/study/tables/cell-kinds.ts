@@ -9,8 +9,15 @@ const QUALIFIER = /^(?:[<>≤≥]=?|±|\+\/?[-−–])\s*/;
 const BARE_NUMBER = /^[+-]?(?:\d[\d.,]*|[.,]\d+)(?:[eE][+-]?\d+)?$|^-?Infinity$/;
 const NUMBER_START = /^[+−–-]? ?[.,]?\d|^-?Infinity$/;
 
+/** What programs put before a comment, and often before their header too. */
+const COMMENT_MARK = /^(?:[#%!]+|\/\/)\s*(?=[^\s#%!/])/;
+
+export function uncommented(text: string): string {
+  return text.replace(COMMENT_MARK, "");
+}
+
 export function unqualified(text: string): string {
-  return text.replace(QUALIFIER, "");
+  return QUALIFIER.test(text) ? text.replace(QUALIFIER, "") : text;
 }
 
 export function isUnit(text: string): boolean {
@@ -28,7 +35,11 @@ export function isSameUnit(oneText: string, otherText: string): boolean {
 }
 
 export function isBareNumber(cell: RawCell): boolean {
-  return typeof cell === "number" || BARE_NUMBER.test(cell) || BARE_NUMBER.test(unqualified(cell));
+  return (
+    typeof cell === "number" ||
+    BARE_NUMBER.test(cell) ||
+    (QUALIFIER.test(cell) && BARE_NUMBER.test(unqualified(cell)))
+  );
 }
 
 /** A quick test, which a date, a time or "2a" passes too. */
@@ -45,6 +56,6 @@ export function isValue(cell: RawCell): boolean {
 
 export function isComment(cells: RawCell[]): boolean {
   const [first] = cells;
-  if (typeof first !== "string" || first[0] !== "#") return false;
-  return /^#(\s|$)/.test(first) && cells.every((cell, index) => index === 0 || cell === "");
+  if (typeof first !== "string" || (first[0] !== "#" && first[0] !== "%")) return false;
+  return /^#(\s|$)|^%+ \S/.test(first) && cells.every((cell, index) => index === 0 || cell === "");
 }

@@ -5,6 +5,7 @@ import { catchRefusal, type Mistake, quoted, Refusal, StudyError, unlessRefused 
 import { isPure } from "../units/dimension.js";
 import { describeDimension, NO_UNIT, parseUnit, siUnit, type Unit } from "../units/unit.js";
 import { splitValue } from "../units/value.js";
+import { isValue, unqualified } from "./cell-kinds.js";
 import { Ambiguity, numberReader } from "./decimal-marks.js";
 import type { RawCell } from "./grid.js";
 import type { TableColumn, UserTable } from "./user-table.js";
@@ -90,7 +91,7 @@ function sampleOf({ cells }: TableColumn): RawCell[] {
 
 /** The unit of a cell that is a value. */
 function unitInCell(cell: RawCell): Unit | undefined {
-  const rest = typeof cell === "number" || cell === "Infinity" ? "" : splitValue(cell)?.[1];
+  const rest = typeof cell === "number" || cell === "Infinity" ? "" : splitValue(unqualified(cell))?.[1];
   return rest === undefined ? undefined : unlessRefused(() => parseUnit(rest));
 }
 
@@ -132,7 +133,9 @@ export function columnUnit(table: UserTable, column: TableColumn, wanted?: Trait
       table,
       column,
       cause,
-      `Write the header as "${column.label} [${example}]", with the unit that you used; or give the column a "unit" in the study.`,
+      table.isHeaderless
+        ? `Give it the unit that you used, as in { header: ${column.label}, unit: ${example} }, or --column "${column.name}=${column.label} [${example}]".`
+        : `Write the header as "${column.label} [${example}]", with the unit that you used; or give the column a "unit" in the study.`,
     );
   }
   atHeader(table, column, () =>
@@ -183,6 +186,10 @@ export function readNumbers(table: UserTable, column: TableColumn, unit: Unit): 
 }
 
 function refuseText(cell: RawCell): never {
+  if (/^[<>≤≥]/.test(String(cell)) && isValue(cell)) {
+    const cause = `${quoted(String(cell))} is a censored value, which is taken only by calibrate and by a measured input with a fit`;
+    throw new Refusal(cause, "Here, write a number.");
+  }
   throw new Refusal(`${quoted(String(cell))} is not a number`);
 }
 

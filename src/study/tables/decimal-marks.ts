@@ -1,6 +1,6 @@
 import { quoted, Refusal } from "../mistakes.js";
 import { parseNumber } from "../units/value.js";
-import { isBareNumber } from "./cell-kinds.js";
+import { isBareNumber, unqualified } from "./cell-kinds.js";
 import type { TableColumn, UserTable } from "./user-table.js";
 
 /** A cell that two countries would read differently. It puts the whole table in doubt, not just its row. */
@@ -27,7 +27,7 @@ function marksOf(column: TableColumn): Marks {
   for (const cell of column.cells) {
     if (typeof cell !== "string" || cell === "") continue;
     marks.isAllNumbers &&= isBareNumber(cell);
-    const [, number, mark] = ONE_MARK.exec(cell) ?? [];
+    const [, number, mark] = ONE_MARK.exec(unqualified(cell)) ?? [];
     if (mark === undefined) continue;
     if (EITHER_WAY.test(number)) marks.hasOddThousands ||= !number.endsWith("000");
     else marks.certain.add(mark);
@@ -68,7 +68,11 @@ export function numberReader(table: UserTable, column: TableColumn): (number: st
   const verdicts = new Map<string, boolean>();
   return (number) => {
     const mark = EITHER_WAY.exec(number)?.[1];
-    if (mark === undefined) return Number.isFinite(Number(number)) ? Number(number) : parseNumber(number);
+    if (mark === undefined) {
+      // This also reads "16,", as a logger that drops trailing zeros writes it.
+      const plain = Number(number.includes(",") ? number.replace(",", ".") : number);
+      return Number.isFinite(plain) ? plain : parseNumber(number);
+    }
     const kind = mark + number.endsWith("000");
     if (!verdicts.has(kind)) verdicts.set(kind, isDecimalMark(number, mark, table, column));
     if (verdicts.get(kind)) return Number(number.replace(",", "."));

@@ -14,7 +14,7 @@ export interface Grid {
   /** Of a workbook with several sheets. */
   sheet?: string;
   undecoded?: Undecoded;
-  /** The first rows that are not empty, among which the header is looked for. */
+  /** The first rows that are not empty, among which the header is looked for. They start at a stated header's line. */
   head: RawCell[][];
   /** Shows each row that is not empty, with its line in the file. */
   forEachRow(visit: (cells: RawCell[], line: number) => void): void;

@@ -1,8 +1,8 @@
 import { closest } from "../mistakes.js";
-import { isBareNumber, isUnit, isValue, startsAsNumber } from "./cell-kinds.js";
+import { isBareNumber, isComment, isUnit, isValue, startsAsNumber, uncommented } from "./cell-kinds.js";
 import type { RawCell } from "./grid.js";
 import { summaryKind } from "./summary-rows.js";
-import type { ColumnChoice } from "./table-keys.js";
+import type { ColumnChoice, TableKeys } from "./table-keys.js";
 
 export interface Heading {
   label: string;
@@ -21,6 +21,24 @@ export function splitHeading(cell: RawCell): Heading {
     if (label !== undefined) return { label: label.replace(/, ?$/, "").trim(), unit: unit.trim() };
   }
   return { label: text };
+}
+
+/** A row's headings. Its other cells show that "Cd(f)" beside "Cd" has no unit, and that "% wear" is no comment. */
+export function headingsOf(header: RawCell[]): Heading[] {
+  const headings = header.map(splitHeading);
+  const first = splitHeading(uncommented(String(header[0])));
+  if (header.length > 0 && !headings.some(({ label }) => label === first.label)) headings[0] = first;
+  if (new Set(headings.map(({ label }) => label)).size === headings.length) return headings;
+  const isPlain = ({ unit }: Heading): boolean => unit === undefined || isUnit(unit);
+  return headings.map((heading, index) => {
+    if (heading.unit === undefined) return heading;
+    const text = String(header[index]);
+    const twins = headings.filter((other) => other !== heading && other.label === heading.label);
+    const isArgument = /\S\(/.test(text) && twins.some(({ unit }) => unit === undefined);
+    if (twins.length === 0 || (isPlain(heading) && !isArgument)) return heading;
+    // Of "force (left)" and "force (right)", either may be the force.
+    return { label: twins.some(isPlain) ? text : heading.label };
+  });
 }
 
 /** "Radial clearance" and "radial_clearance" are both `radialClearance`. */
@@ -44,25 +62,25 @@ export function closestName(typed: string, names: string[]): string | undefined 
 }
 
 /** Where a typed header stands: as it is; else without the file's unit; else in another spelling. */
-function indexesOf(typed: string, header: RawCell[]): number[] {
+function indexesOf(typed: string, header: RawCell[], headings: Heading[]): number[] {
   const wanted = splitHeading(typed);
-  const tests: ((cell: RawCell) => boolean)[] = [
+  const tests: ((cell: RawCell, index: number) => boolean)[] = [
     (cell) => String(cell) === typed,
-    (cell) => splitHeading(cell).label === typed,
+    (_, index) => headings[index].label === typed,
     (cell) => looseName(String(cell)) === looseName(typed),
-    (cell) => {
-      const { label, unit = wanted.unit } = splitHeading(cell);
+    (_, index) => {
+      const { label, unit = wanted.unit } = headings[index];
       return looseName(label) === looseName(wanted.label) && unit === (wanted.unit ?? unit);
     },
   ];
   const test = tests.find((each) => header.some(each));
-  return test ? [...header.keys()].filter((index) => test(header[index])) : [];
+  return test ? [...header.keys()].filter((index) => test(header[index], index)) : [];
 }
 
 /** The names looked for, or for each of them the other headers that it usually has. */
 export type SoughtNames = Iterable<string> | Record<string, readonly string[]>;
 
-/** The names that a table's columns may have. */
+/** The names that a table's columns may have, and the `header` line, where a study says which has them. */
 export class Vocabulary {
   private readonly exact: Set<string>;
   private readonly loose = new Map<string, string[]>();
@@ -72,6 +90,7 @@ export class Vocabulary {
     names: Iterable<string>,
     private readonly choices: ColumnChoice[] = [],
     usualHeaders = new Map<string, readonly string[]>(),
+    readonly header?: TableKeys["header"],
   ) {
     this.exact = new Set(names);
     for (const name of this.exact) {
@@ -83,11 +102,12 @@ export class Vocabulary {
 
   /** The name of each column that has one. A name that `columns` gives to one header is no other's. */
   namesOf(header: RawCell[]): (string | undefined)[] {
-    const names = this.ownNamesOf(header).map((own) =>
+    const headings = headingsOf(header);
+    const names = this.ownNamesOf(header, headings).map((own) =>
       this.choices.some(({ name }) => name === own) ? undefined : own,
     );
     for (const choice of this.choices) {
-      for (const index of indexesOf(choice.header, header)) names[index] = choice.name;
+      for (const index of indexesOf(choice.header, header, headings)) names[index] = choice.name;
     }
     return names;
   }
@@ -97,8 +117,8 @@ export class Vocabulary {
   }
 
   /** Beside a column `t`, a column `T` is something else. */
-  private ownNamesOf(header: RawCell[]): (string | undefined)[] {
-    const labels = header.map((cell) => splitHeading(cell).label);
+  private ownNamesOf(header: RawCell[], headings: Heading[]): (string | undefined)[] {
+    const labels = headings.map(({ label }) => label);
     const typed = new Set(labels);
     return labels.map((label, index) => {
       const whole = String(header[index]);
@@ -139,18 +159,27 @@ function isTitleOf(upper: HeaderChoice, lower: HeaderChoice): boolean {
   return lower.width > upper.width && (upper.width <= 1 || lower.valueRows > upper.valueRows);
 }
 
+/** Comments stay where one of them must be the header: the study says so, or the values start right below them. */
+export function withoutComments(head: RawCell[][], { header }: Vocabulary): RawCell[][] {
+  const start = head.findIndex((cells) => !isComment(cells));
+  const mayHoldHeader = header === undefined && head[start]?.every(isValue);
+  const keptCount = mayHoldHeader ? start : Number(typeof header === "number");
+  return head.filter((cells, row) => row < keptCount || !isComment(cells));
+}
+
 /** The first row with the most names, unless a wider one heads more values. What stands above it is a title. */
 export function findHeader(rows: RawCell[][], vocabulary: Vocabulary): HeaderChoice {
   const runs = valueRuns(rows);
   let best: HeaderChoice = { row: 0, nameCount: 0, width: 0, valueRows: 0 };
   for (const [row, cells] of rows.entries()) {
+    if (row > 0 && vocabulary.header !== undefined) break;
     // A column may be called "2", but a row of values is no header for holding a 2.
     const texts = cells.filter((cell) => cell !== "" && !isBareNumber(cell));
     if (texts.length === 0 || (best.width > 0 && cells.join() === rows[best.row].join())) continue;
     const nameCount = new Set(vocabulary.namesOf(texts).filter((name) => name !== undefined)).size;
-    const valueRows = cells.some(isValue)
-      ? 0
-      : runs[row + 1] || (isUnitRow(rows[row + 1] ?? []) ? runs[row + 2] : 0);
+    // Below "F [kN], s [m]", the row "F, s" is the header, though it reads as units too.
+    const hasUnitRow = isUnitRow(rows[row + 1] ?? []) && !texts.some((text) => splitHeading(text).unit);
+    const valueRows = cells.some(isValue) ? 0 : runs[row + 1] || (hasUnitRow ? runs[row + 2] : 0);
     const choice = { row, nameCount, width: texts.length, valueRows };
     if (nameCount > best.nameCount || (nameCount === best.nameCount && isTitleOf(best, choice)))
       best = choice;
@@ -159,7 +188,7 @@ export function findHeader(rows: RawCell[][], vocabulary: Vocabulary): HeaderCho
 }
 
 export function withoutBrackets(cell: RawCell): string {
-  return String(cell).replace(/^\[(.*)\]$|^\(([^()]*)\)$/, "$1$2");
+  return uncommented(String(cell)).replace(/^\[(.*)\]$|^\(([^()]*)\)$/, "$1$2");
 }
 
 /** Whether the cells under the named columns are units, and not the first row of values. */

@@ -2,8 +2,15 @@ import { UNDECODED } from "../decode-text.js";
 import { quoted, refuseFile } from "../mistakes.js";
 import { isBareNumber, isComment, isUnit, isValue, startsAsNumber } from "./cell-kinds.js";
 import { CellList } from "./cell-list.js";
-import type { Grid, RawCell } from "./grid.js";
-import { findHeader, isUnitRow, splitHeading, type Vocabulary, withoutBrackets } from "./header.js";
+import { type Grid, HEAD_ROWS, type RawCell } from "./grid.js";
+import {
+  findHeader,
+  headingsOf,
+  isUnitRow,
+  type Vocabulary,
+  withoutBrackets,
+  withoutComments,
+} from "./header.js";
 import { leaveOut, REASONS } from "./left-out.js";
 import { summaryKind } from "./summary-rows.js";
 import { type Content, TableBody } from "./table-body.js";
@@ -15,9 +22,9 @@ const UNITS_LABEL = /^[[(]|^(?:units?|einheit(?:en)?|jednostk[ai]|text|string)\b
 
 function columnsOf(header: RawCell[], vocabulary: Vocabulary): TableColumn[] {
   const names = vocabulary.namesOf(header);
-  return header.map((cell, index) => ({
-    header: String(cell),
-    ...splitHeading(cell),
+  return headingsOf(header).map((heading, index) => ({
+    header: String(header[index]),
+    ...heading,
     name: names[index],
     position: index + 1,
     cells: new CellList(),
@@ -75,14 +82,23 @@ function isRowOfValues(cells: RawCell[]): boolean {
   return cells.filter(isBareNumber).length * 2 > cells.filter((cell) => cell !== "").length;
 }
 
+/** The cells that head the columns. A comment mark with no column below it is none of them. */
+function headerCells([header, ...below]: RawCell[][], vocabulary: Vocabulary): RawCell[] {
+  if (vocabulary.header === "none") return header.map((_, index) => index + 1);
+  const isMarkAlone = /^[#%]$/.test(String(header[0])) && below.every(({ length }) => length < header.length);
+  return isMarkAlone ? header.slice(1) : header;
+}
+
 /** Sorts a file's rows into title, header, units, data and what else stands between and below its blocks. */
 export function readLayout(grid: Grid, file: string, vocabulary: Vocabulary): UserTable {
-  const head = grid.head.filter((cells) => !isComment(cells));
+  const stated = typeof vocabulary.header === "number" ? vocabulary.header : undefined;
+  const head = withoutComments(grid.head, vocabulary);
+  if (head.length === 0 && stated) refuseFile(file, `header: the table ends before line ${stated}`);
   if (head.length === 0) refuseFile(file, "the table is empty");
   const headerRow = findHeader(head, vocabulary).row;
   const header = head[headerRow];
   if (header.length > MOST_COLUMNS) refuseFile(file, `the table has more than ${MOST_COLUMNS} columns`);
-  const columns = columnsOf(header, vocabulary);
+  const columns = columnsOf(headerCells(head.slice(headerRow), vocabulary), vocabulary);
   const contents = contentsOf(columns, head.slice(headerRow + 1));
   const { delimiter, sheet, undecoded } = grid;
   const table: UserTable = {
@@ -90,7 +106,9 @@ export function readLayout(grid: Grid, file: string, vocabulary: Vocabulary): Us
     delimiter,
     sheet,
     undecoded,
-    headerLine: 1,
+    headerLine: 0,
+    isHeaderless: vocabulary.header === "none",
+    preamble: [],
     lines: [],
     columns,
     leftOut: [],
@@ -112,25 +130,40 @@ export function readLayout(grid: Grid, file: string, vocabulary: Vocabulary): Us
     return refuseFile(file, cause, `Give all blocks the same ${what}, or each a file of its own.`, line);
   }
 
+  function setAside(reason: string, cells: RawCell[], line: number): void {
+    leaveOut(table, reason, line, cells);
+    if (row === 0 && table.preamble.length < HEAD_ROWS) table.preamble.push({ cells, line });
+  }
+
+  function seekHeader(cells: RawCell[], line: number): void {
+    if (stated && line > stated)
+      refuseFile(file, `header: line ${stated} is empty`, `The next row is in line ${line}.`);
+    if (stated ? line === stated : isSameRow(cells, header)) table.headerLine = line;
+    else if (isComment(cells)) setAside(REASONS.comment, cells, line);
+    else setAside(isRowOfValues(cells) ? REASONS.aboveHeader : REASONS.title, cells, line);
+  }
+
+  // Counted from the first below the header.
   let row = 0;
-  let lastHeaderRow = headerRow;
+  let blockStart = 0;
   let units: RawCell[] = [];
   grid.forEachRow((cells, line) => {
-    if (isComment(cells)) return leaveOut(table, REASONS.comment, line, cells);
-    if (row < headerRow)
-      leaveOut(table, isRowOfValues(cells) ? REASONS.aboveHeader : REASONS.title, line, cells);
-    else if (row === headerRow) table.headerLine = line;
-    else if (row === headerRow + 1 && holdsUnits(cells, columns, contents)) {
+    if (table.headerLine === 0 && !table.isHeaderless) return seekHeader(cells, line);
+    if (isComment(cells)) return setAside(REASONS.comment, cells, line);
+    if (table.isHeaderless) {
+      table.headerLine ||= line;
+      body.keep(cells, line);
+    } else if (row === 0 && holdsUnits(cells, columns, contents)) {
       takeUnits(table, cells, line);
       table.unitLine = line;
       units = cells;
-    } else if (row === lastHeaderRow + 1 && holdsUnits(cells, columns, contents)) {
+    } else if (row === blockStart && holdsUnits(cells, columns, contents)) {
       if (!isSameRow(cells, units)) refuseOtherBlock("units", cells, line);
       leaveOut(table, REASONS.repeatedHeader, line, cells);
     } else if (isSameRow(cells, header)) {
       body.endBlock();
       leaveOut(table, REASONS.repeatedHeader, line, cells);
-      lastHeaderRow = row;
+      blockStart = row + 1;
     } else if (isOtherHeader(cells)) refuseOtherBlock("headers", cells, line);
     else body.add(cells, line);
     row++;

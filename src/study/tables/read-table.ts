@@ -8,8 +8,10 @@ import { readLayout } from "./layout.js";
 import { describeLeftOut, REASONS } from "./left-out.js";
 import { filterRows } from "./row-filter.js";
 import { type ColumnChoice, columnChoices, type TableKeys } from "./table-keys.js";
+import { takeTitleUnits } from "./title-units.js";
 import {
   ENCODING_MEND,
+  garbledHeaders,
   refuseUndecodedCells,
   refuseUndecodedHeaders,
   undecodedIn,
@@ -108,7 +110,12 @@ export async function readTable(
   const wanted = new Set(Symbol.iterator in names ? names : usualHeaders.keys());
   const choices = columnChoices(keys);
   const inCondition = namesInText(keys.where);
-  const vocabulary = new Vocabulary([...wanted, ...inCondition], choices, usualHeaders);
+  const vocabulary = new Vocabulary([...wanted, ...inCondition], choices, usualHeaders, keys.header);
+  if (keys.header === "none" && choices.length === 0 && ![...wanted].some(Number)) {
+    const mend =
+      "Give their positions, as in columns: { force: { header: 2, unit: N } }, or with --column force=2.";
+    refuseFile(file, "with no header, nothing says which column is which", mend);
+  }
   const warnings: string[] = [];
   const grid = await readGrid(
     bytes,
@@ -122,13 +129,19 @@ export async function readTable(
   const columnsNamed = (some: string[]): TableColumn[] =>
     table.columns.filter(({ name }) => name !== undefined && some.includes(name));
   const isMissing = (name: string): boolean => !table.columns.some((column) => column.name === name);
-  refuseUndecodedHeaders(table, [
+  const missing = [
     ...choices.filter(({ name }) => isMissing(name)).map(({ header }) => splitHeading(header).label),
     ...[...wanted, ...inCondition].filter(isMissing),
-  ]);
+  ];
+  refuseUndecodedHeaders(table, missing);
+  for (const doubt of keys.encoding === undefined ? [] : garbledHeaders(table, missing, keys.encoding)) {
+    warnings.push(doubt);
+    onEncodingDoubt?.(doubt);
+  }
   for (const choice of choices) applyChoice(table, choice);
   refuseRepeatedNames(table);
   if (table.lines.length === 0) refuseHeaders(table, "the table has no rows below its header");
+  takeTitleUnits(table);
   refuseUndecodedCells(table, columnsNamed(inCondition));
   if (keys.where !== undefined) filterRows(table, keys.where);
   refuseUndecodedCells(table, columnsNamed([...wanted]));

@@ -98,11 +98,11 @@ async function readNamed(
 
 /** The `unit` of a measured input is that of its entry under `columns`. */
 function measuredKeys(entry: Extract<UncertainSpec, { distribution: "measured" }>): NamedTable {
-  if (entry.unit === undefined) return entry;
+  if ((entry.unit ?? splitHeading(entry.column).unit) === undefined) return entry;
   const typed = String(entry.column);
   const choice = columnChoices(entry).find(({ name, header }) => name === typed || header === typed);
   const { name, header } = choice ?? { name: splitHeading(typed).label, header: typed };
-  return { ...entry, columns: { ...entry.columns, [name]: { header, unit: entry.unit } } };
+  return { ...entry, columns: { ...entry.columns, [name]: { header, unit: entry.unit ?? choice?.unit } } };
 }
 
 function columnNames({ spec, uses }: TableContext): string[] {

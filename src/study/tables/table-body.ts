@@ -1,6 +1,6 @@
 import { UNDECODED } from "../decode-text.js";
 import { quoted, refuseFile } from "../mistakes.js";
-import { isBareNumber, isValue, startsAsNumber } from "./cell-kinds.js";
+import { isBareNumber, isValue, startsAsNumber, unqualified } from "./cell-kinds.js";
 import { isEmptyRow, type RawCell } from "./grid.js";
 import { leaveOut, REASONS } from "./left-out.js";
 import { mayBeLabel, SummaryCheck, type SummaryKind, summaryKind } from "./summary-rows.js";
@@ -40,6 +40,10 @@ const NUMBER_AND_WORD = /^[+−–-]?[\d.,]+ \S+$/;
 /** Names that a load case or a grade may well have. */
 function mayNameCase({ kind, label }: Summary): boolean {
   return ["min", "max", "range", "count"].includes(kind) || /^[a-z]$/i.test(label);
+}
+
+function isExtreme(summary?: Summary): summary is Summary {
+  return summary?.kind === "min" || summary?.kind === "max";
 }
 
 /** Takes the rows under a header one by one, and keeps the data apart from notes and summaries. */
@@ -117,7 +121,7 @@ export class TableBody {
     const namedCount = this.isNamed.filter(Boolean).length;
     const isOnlyInput = this.isNamed[first] && namedCount === 1;
     if (isValue(text) || (isOnlyInput && !isOutOfPlace) || (/^[#=]\w/.test(text) && !isProse)) return false;
-    if (this.isNamed[first] && !isApart && NUMBER_AND_WORD.test(text)) return false;
+    if (this.isNamed[first] && !isApart && NUMBER_AND_WORD.test(unqualified(text))) return false;
     if (isEmptyRow(cells.slice(first + 1))) {
       if (isClosing) return isProse || isApart || (isOutOfPlace && !this.isNamed[first]);
       return isProse && (isOutOfPlace || isApart) && this.isNamed.length > 1;
@@ -126,8 +130,28 @@ export class TableBody {
     const numbered = cells.filter((_, index) => this.isNamed[index] && this.contents[index] === "numbers");
     const valueCount = numbered.filter(isValue).length;
     if (text.endsWith(":")) return isOutOfPlace || isApart || valueCount === 0;
-    if (!isOutOfPlace) return isApart && valueCount === 0 && this.contents.includes("numbers");
+    if (!isOutOfPlace)
+      return isApart && !this.looksLikeData(cells, first) && this.contents.includes("numbers");
+    if (this.isNamed[first] && valueCount > 0) return false;
     return (isApart && valueCount <= 1) || (isProse && valueCount === 0);
+  }
+
+  /** Whether a row has a cell for each name, or one after its `first` that suits its column. */
+  private looksLikeData(cells: RawCell[], first: number): boolean {
+    const suits = (cell: RawCell, index: number): boolean =>
+      this.contents[index] === "numbers" ? startsAsNumber(cell) : this.isNamed[index] && cell !== "";
+    const isFull = this.isNamed.every((isNamed, index) => !isNamed || (cells[index] ?? "") !== "");
+    return isFull || cells.some((cell, index) => index > first && suits(cell, index));
+  }
+
+  /** Whether a row called Min or Max has what no summary would: a word that is read, or other numbers. */
+  private isExtremeCase({ cells, summary }: DoubtfulRow): boolean {
+    if (!isExtreme(summary)) return false;
+    const isRead = (cell: RawCell, index: number): boolean =>
+      this.isNamed[index] && index !== summary.index && cell !== "" && cell !== "-";
+    if (this.contents[summary.index] !== "text" && this.table.lines.length === 0) return false;
+    if (cells.some((cell, index) => isRead(cell, index) && this.contents[index] === "text")) return true;
+    return cells.some(isRead) && !this.check.addsUp(summary.kind, cells);
   }
 
   /** Whether a row is a summary on its own evidence. */
@@ -143,6 +167,13 @@ export class TableBody {
     return isApart || (summary.kind === "spread" && summary.label.length > 3) || summary.label === "σ";
   }
 
+  /** A case called Max may well repeat the greatest values, so one called Min speaks for both. No case is a "Std dev". */
+  private casesAmong(group: DoubtfulRow[], rows: DoubtfulRow[]): DoubtfulRow[] {
+    const hasSpread = rows.some(({ summary }) => summary?.kind === "spread" && !mayNameCase(summary));
+    if (hasSpread || !group.some((row) => this.isExtremeCase(row))) return [];
+    return group.filter(({ summary }) => isExtreme(summary));
+  }
+
   private settle(isClosing: boolean): void {
     const rows = this.doubtful;
     this.doubtful = [];
@@ -151,24 +182,28 @@ export class TableBody {
     const mayBeSummaries = labels.length === 0 || new Set(labels).size * 2 > labels.length;
     let isApart = false;
     let summariesStart = rows.length;
+    const cases = new Set<DoubtfulRow>();
     for (const [index, row] of rows.entries()) {
       isApart ||= row.isSetApart;
-      if (mayBeSummaries && row.summary && index < summariesStart) {
-        // One sure summary vouches for those beside it.
-        const isSure = (each: DoubtfulRow): boolean => this.isSummary(each, isClosing, isApart);
+      if (mayBeSummaries && row.summary) {
         const gap = rows.findIndex((each, at) => at > index && (each.isSetApart || !each.summary));
-        if (rows.slice(index, gap < 0 ? undefined : gap).some(isSure)) summariesStart = index;
+        const group = rows.slice(index, gap < 0 ? undefined : gap);
+        for (const each of this.casesAmong(group, rows)) cases.add(each);
+        // One sure summary vouches for those beside it.
+        const isSure = (each: DoubtfulRow): boolean =>
+          !cases.has(each) && this.isSummary(each, isClosing, isApart);
+        if (index < summariesStart && group.some(isSure)) summariesStart = index;
       }
       const followsSummary = index >= summariesStart;
-      if (followsSummary && row.summary) {
+      if (followsSummary && row.summary && !cases.has(row)) {
         refuseUndecodedLeftOut(this.table, row.cells, row.line, row.summary.index);
         leaveOut(this.table, REASONS.summary, row.line, [row.summary.label]);
-      } else if (this.isNote(row, isClosing, isApart || followsSummary)) {
+      } else if (!cases.has(row) && this.isNote(row, isClosing, isApart || followsSummary)) {
         refuseUndecodedLeftOut(this.table, row.cells, row.line);
         leaveOut(this.table, REASONS.note, row.line, row.cells);
         isApart = true;
       } else {
-        if (mayBeSummaries) this.warnOfDoubt(row, isClosing);
+        if (mayBeSummaries) this.warnOfDoubt(followsSummary ? { ...row, isSetApart: true } : row, isClosing);
         this.keep(row.cells, row.line);
       }
     }
@@ -195,7 +230,8 @@ export class TableBody {
     this.table.warnings.push(`${subject} is read as data. If it is a summary or a note, remove it.`);
   }
 
-  private keep(cells: RawCell[], line: number): void {
+  /** Takes a row as data. */
+  keep(cells: RawCell[], line: number): void {
     const { columns, lines } = this.table;
     if (cells.length > columns.length) this.refuseExtraCells(cells, line);
     for (let index = 0; index < columns.length; index++) columns[index].cells.push(cells[index] ?? "");

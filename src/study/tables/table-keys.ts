@@ -6,11 +6,14 @@ const column = z.union([text, z.strictObject({ header: text.optional(), unit: te
   error: "must be a header, or { header: …, unit: … }",
 });
 
+const HEADER = { error: "must be the number of a line, counted from 1, or none" };
+
 /** The keys with which a study names a table, wherever it does. */
 export const TABLE_KEYS = {
   file: z.string(),
   sheet: text.optional(),
   encoding: text.optional(),
+  header: z.union([z.int(HEADER).min(1, HEADER), z.literal("none")], HEADER).optional(),
   columns: z.record(z.string(), column).optional(),
   where: z.string({ error: "must be a condition, such as time > 60 s" }).optional(),
 };

@@ -20,7 +20,10 @@ export function summarizeTable(table: UserTable): TableSummary {
   const others = columns.filter(({ name }) => name === undefined);
   const facts: [string, string][] = [
     ["sheet", sheet ?? ""],
-    ["header", `line ${headerLine}${unitLine ? `, with units in line ${unitLine}` : ""}`],
+    [
+      "header",
+      `${table.isHeaderless ? "none" : `line ${headerLine}`}${unitLine ? `, with units in line ${unitLine}` : ""}`,
+    ],
     ["columns", used.map(describeColumn).join(", ")],
     ["other columns", others.map(({ header, position }) => header || `column ${position}`).join(", ")],
     ["data", `${counted(lines.length, "row")}, from line ${lines[0]} to ${lines.at(-1)}`],

@@ -40,6 +40,16 @@ export function refuseUndecodedHeaders(table: UserTable, sought: string[]): void
   }
 }
 
+/** Any bytes are some text in a code page, so a wrong one shows only in a header that is nearly one of those `sought`. */
+export function garbledHeaders({ file, columns }: UserTable, sought: string[], encoding: RawCell): string[] {
+  const isForeign = (text: string): boolean => /\P{ASCII}/u.test(text);
+  return columns.flatMap(({ name, label }) => {
+    const meant = sought.find((each) => isForeign(each) && mayStandFor(label, each));
+    if (name !== undefined || !isForeign(label) || !meant) return [];
+    return `The column ${quoted(label)} of ${file} is not read. If it is ${quoted(meant)}, the file's encoding is not ${encoding}.`;
+  });
+}
+
 /** Refuses the first damaged cell in the columns that are read. */
 export function refuseUndecodedCells(table: UserTable, columns: TableColumn[]): void {
   for (const column of table.undecoded ? columns : []) {

@@ -1,6 +1,6 @@
 import { quoted, refuseFile } from "../mistakes.js";
 import type { CellList } from "./cell-list.js";
-import type { Undecoded } from "./grid.js";
+import type { RawCell, Undecoded } from "./grid.js";
 
 export interface TableColumn {
   /** As typed, with the unit from a second row added. */
@@ -35,8 +35,13 @@ export interface UserTable {
   sheet?: string;
 
   undecoded?: Undecoded;
+  /** If there is no header, the first row's. */
   headerLine: number;
+  /** Then each column's position is its header. */
+  isHeaderless?: boolean;
   unitLine?: number;
+  /** The titles and comments above the data. */
+  preamble: { cells: RawCell[]; line: number }[];
   /** Each row's line in the file. */
   lines: number[];
   columns: TableColumn[];
@@ -48,7 +53,8 @@ export interface UserTable {
 const MOST_LISTED_HEADERS = 40;
 
 /** For a refusal. */
-export function headersFound({ columns, undecoded }: UserTable): string {
+export function headersFound({ columns, undecoded, isHeaderless }: UserTable): string {
+  if (isHeaderless) return `with no header, the columns are numbered from 1 to ${columns.length}`;
   const headers = columns.filter(({ header }) => header !== "").map(({ header }) => quoted(header));
   const unlisted = headers.length - MOST_LISTED_HEADERS;
   const ending = unlisted > 0 ? ` and ${unlisted} more` : "";

@@ -26,8 +26,10 @@ function padded(cells: RawCell[], width: number): RawCell[] {
   return cells.length < width ? cells.concat(new Array(width - cells.length).fill("")) : cells;
 }
 
-function headOf({ rows, width }: Sheet): RawCell[][] {
-  const filled = rows.filter((cells) => cells !== undefined);
+function headOf({ rows, width }: Sheet, { header }: Vocabulary): RawCell[][] {
+  const filled = rows
+    .slice(typeof header === "number" ? header - 1 : 0)
+    .filter((cells) => cells !== undefined);
   return filled.slice(0, HEAD_ROWS).map((cells) => padded(cells, width));
 }
 
@@ -62,7 +64,7 @@ async function likeliestSheet(
     const sheet = part && !isHidden ? await readSheet(part, workbook) : undefined;
     if (!sheet?.width) continue;
     filledCount++;
-    const { nameCount } = findHeader(headOf(sheet), vocabulary);
+    const { nameCount } = findHeader(headOf(sheet, vocabulary), vocabulary);
     if (!best || nameCount > best.nameCount) best = { name, sheet, nameCount };
   }
   const hidden = sheets.filter(({ part, isHidden }) => part && isHidden);
@@ -128,7 +130,7 @@ export async function workbookGrid(
   warnOfHiddenCells(sheet, file, options);
   return {
     sheet: hasRivals ? name : undefined,
-    head: headOf(sheet),
+    head: headOf(sheet, vocabulary),
     forEachRow(visit) {
       for (const [row, cells] of sheet.rows.entries()) if (cells) visit(padded(cells, sheet.width), row + 1);
     },

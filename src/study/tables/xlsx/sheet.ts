@@ -1,3 +1,4 @@
+import { unqualified } from "../cell-kinds.js";
 import type { RawCell } from "../grid.js";
 import { MOST_CELLS, refuseSprawl } from "../workbook-size.js";
 import type { Part } from "../zip.js";
@@ -8,7 +9,7 @@ import { type Attribute, cleanText, isTrue, walkXml } from "./xml.js";
 
 /** "1" and "1/min" are units. */
 function isValue(cell: RawCell): boolean {
-  return typeof cell === "number" || /^(?!1$|1\/)[-+−]?[.,]?\d/.test(cell);
+  return typeof cell === "number" || /^(?!1$|1\/)[-+−]?[.,]?\d/.test(unqualified(cell));
 }
 
 /**
