@@ -4,6 +4,7 @@ import type { Capability, OutputStatistics } from "../../findings/scatter/findin
 import { meanOf, momentsOf, sdOf, varies } from "../../numeric/statistics/moments.js";
 import type { Problem } from "../../problem/problem.js";
 import { specLimits } from "../../problem/requirements/bounds.js";
+import { besselFactor } from "./measured-spread.js";
 
 const MOST_FOR_SHAPE = 2 ** 14;
 const FEWEST_FOR_SHAPE = 8;
@@ -35,7 +36,8 @@ export function capabilitiesOf(problem: Problem, head: Rows, statistics: OutputS
         sd: sdOf(moments),
       };
       if (!varies(moments) || !Number.isFinite(mean + sd)) return [];
-      return { constraint, ...limits, mean, sd, shape: shapeOf(values) };
+      const ofProcess = sd * besselFactor(problem, valid, limits.slot);
+      return { constraint, ...limits, mean, sd: ofProcess, shape: shapeOf(values) };
     }),
   );
 }
