@@ -65,6 +65,15 @@ const scatter = z.object({
   tolerance: tolerance.optional(),
 });
 
+/** Measurements that are known only to lie below their values, or above them. Each list ascends. */
+export const storedCensored = z.object({
+  below: z.array(anyNumber),
+  above: z.array(anyNumber),
+  /** Whether those above are parts that had not yet failed. */
+  areLives: z.boolean(),
+});
+export type Censored = z.infer<typeof storedCensored>;
+
 const definition = z.discriminatedUnion("kind", [
   z.object({ kind: z.literal("constant"), value: anyNumber }),
   z.object({ kind: z.literal("variable"), domain, start: anyNumber.optional() }),
@@ -72,8 +81,9 @@ const definition = z.discriminatedUnion("kind", [
     kind: z.literal("uncertain"),
     /** In ascending order. They take the place of `args` for the measured distribution. */
     measurements: z.array(anyNumber).optional(),
-    /** The measurements that the `args` of another distribution were estimated from. */
+    /** The exact measurements that the `args` of another distribution were estimated from, and the others. */
     fittedTo: z.array(anyNumber).optional(),
+    censored: storedCensored.optional(),
   }),
   /** An uncertain input in one load case: its value at the `place` that the part has in all of them. */
   scatter.extend({ kind: z.literal("drawn"), place: slot }),

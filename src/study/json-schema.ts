@@ -55,6 +55,7 @@ const KEY_DESCRIPTIONS: Record<string, string> = {
   columns:
     "For each name, its header in the file (its position, if there is none), or { header, unit } where the file has no unit.",
   where: 'A condition that a row must meet, on its own columns, such as time > 60 s or lot == "A".',
+  suspended: 'The rows that had not yet failed, such as status == "suspended"; false if there are none.',
   "grid.points": "The values of each continuous variable, with both bounds.",
   "sqp.starts": "The local searches. Default: 4, or as many as the budget allows.",
   "sqp.maxEvaluations": "The budget. Default: 200 × (variables + 1) × (starts + 4).",
@@ -165,6 +166,7 @@ export function studyJsonSchema(drivers: readonly DriverDeclaration[]): JsonSche
     const offered = key === "parameters" ? { properties: inputNames(entryOf(key)) } : {};
     properties[key] = { type: ["object", "null"], ...offered, additionalProperties: entryOf(key) };
   }
+  for (const entry of definitions.uncertain.oneOf as JsonSchema[]) withDescriptions(entry, "uncertain");
   for (const [key, schema] of Object.entries<z.ZodType>(LISTED_SECTIONS)) {
     definitions[key] = convert(schema);
     properties[key] = oneOrList(entryOf(key));

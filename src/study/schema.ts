@@ -1,7 +1,7 @@
 import * as z from "zod";
 import type { MaterialProperty } from "../models/materials.js";
 import { MATERIAL_PROPERTIES } from "../models/materials.js";
-import { FAMILY_NAMES } from "../numeric/probability/fit-distribution.js";
+import { FAMILY_NAMES } from "../numeric/probability/families.js";
 import { ARGUMENTS } from "../problem/distribution-arguments.js";
 import { LIMITS } from "../problem/limits.js";
 import { TABLE_KEYS, text } from "./tables/table-keys.js";
@@ -64,6 +64,9 @@ const uncertainSchema = z.discriminatedUnion("distribution", [
     column: text,
     unit: text.optional(),
     fit: z.enum(FAMILY_NAMES).optional(),
+    suspended: z
+      .union([z.string(), z.boolean()], { error: 'must be a condition, such as status == "suspended"' })
+      .optional(),
     paired: z.boolean({ error: "must be true or false" }).optional(),
   }),
   z.strictObject({
@@ -184,6 +187,7 @@ export const SETTINGS = {
 
 export type VariableSpec = z.infer<typeof variableSchema>;
 export type UncertainSpec = z.infer<typeof uncertainSchema>;
+export type MeasuredSpec = Extract<UncertainSpec, { distribution: "measured" }>;
 export type ObjectiveSpec = z.infer<typeof objectiveSchema>;
 export type RequirementSpec = z.infer<typeof requirementSchema>;
 export type ProgramSpec = z.infer<typeof programSchema>;

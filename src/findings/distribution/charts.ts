@@ -1,5 +1,7 @@
 import { indexesTo, thinned } from "../../numeric/indexes.js";
-import { FAMILIES, fittedValue } from "../../numeric/probability/fit-distribution.js";
+import { FAMILIES, fittedValue } from "../../numeric/probability/families.js";
+import { countBelow } from "../../numeric/statistics/ranks.js";
+import { describeSample, sizeOf } from "../../problem/fitted-sample.js";
 import type { Problem } from "../../problem/problem.js";
 import { axisOf, quantityAxis } from "../charting/axis.js";
 import { type Chart, COLOURS, layer, type StepContext } from "../charting/chart.js";
@@ -12,6 +14,27 @@ const TAIL_POINTS = 20;
 const PERCENTS = [0.01, 0.1, 1, 5, 10, 25, 50, 75, 90, 99, 99.9, 99.99];
 const LINE_POINTS = 25;
 
+/**
+ * The share at or below each exact measurement: Benard's approximation of the median rank, from Johnson's adjusted
+ * ranks. A value that is censored below takes its rank at its bound.
+ */
+export function plottingShares(input: FittedInput): number[] {
+  const { below = [], above = [] } = input.censored ?? {};
+  const size = sizeOf(input);
+  const shares: number[] = [];
+  let rank = 0;
+  for (const [index, value] of below
+    .concat(input.measurements)
+    .sort((a, b) => a - b)
+    .entries()) {
+    const atRisk = size - index - countBelow(above, value);
+    rank += (size + 1 - rank) / (atRisk + 1);
+    const isBound = below[index - shares.length] === value;
+    if (!isBound) shares.push((rank - 0.3) / (size + 0.4));
+  }
+  return shares;
+}
+
 function probabilityPlot(problem: Problem, input: FittedInput): Chart {
   const { slot, family, measurements, b10 } = input;
   const { standard, isLog } = FAMILIES[family];
@@ -22,10 +45,10 @@ function probabilityPlot(problem: Problem, input: FittedInput): Chart {
     ...thinned(ranks, MOST_POINTS),
     ...ranks.slice(-TAIL_POINTS),
   ]);
-  // Benard's approximation of the median rank.
-  const heightOf = (rank: number): number => standard.quantile((rank + 0.7) / (ranks.length + 0.4));
+  const shares = plottingShares(input);
+  const heightOf = (rank: number): number => standard.quantile(shares[rank]);
   const bottom = Math.min(heightOf(0), standard.quantile(0.05)) - 0.2;
-  const top = heightOf(ranks.length - 1) + 0.2;
+  const top = Math.max(heightOf(ranks.length - 1), standard.quantile(0.1)) + 0.2;
   const heights = indexesTo(LINE_POINTS).map((step) => bottom + ((top - bottom) * step) / (LINE_POINTS - 1));
   const line = heights.map((height) => fittedValue(family, input, height));
   const x = quantityAxis(
@@ -55,6 +78,9 @@ function probabilityPlot(problem: Problem, input: FittedInput): Chart {
     title: `Probability plot of ${name}`,
     notes: [
       `The measurements follow the line if they are ${family}.${input.isPoor ? " The fit is poor." : ""}`,
+      ...(input.censored
+        ? [`Of ${describeSample(input)}, the bounds are not drawn, but count in the ranks.`]
+        : []),
       `Orange: the 95 % interval of B10, which is ${formatQuantity(problem, slot, b10.value)}.`,
     ],
     layers: [

@@ -1,13 +1,14 @@
 import * as z from "zod";
-import { FAMILY_NAMES } from "../../numeric/probability/fit-distribution.js";
-import { anyNumber } from "../../problem/problem.js";
+import { FAMILY_NAMES } from "../../numeric/probability/families.js";
+import { anyNumber, storedCensored } from "../../problem/problem.js";
 import { storedEstimate } from "../show/stored-parts.js";
 
 const fittedInput = z.object({
   slot: z.int(),
   family: z.enum(FAMILY_NAMES),
-  /** In ascending order. */
+  /** The exact ones, in ascending order. */
   measurements: z.array(anyNumber),
+  censored: storedCensored.optional(),
   location: anyNumber,
   scale: anyNumber,
   /** The value that 10 % lie below. */

@@ -1,15 +1,9 @@
-import {
-  constantsOf,
-  FAMILY_NAMES,
-  type FamilyName,
-  fitDistribution,
-  fittedQuantile,
-  testFit,
-} from "../../numeric/probability/fit-distribution.js";
+import { constantsOf, FAMILY_NAMES, type FamilyName } from "../../numeric/probability/families.js";
+import { fitDistribution, fittedQuantile, testFit } from "../../numeric/probability/fit-distribution.js";
 import { asDifference, type UnitScale } from "../../numeric/unit-scale.js";
 import { unitOfArgument } from "../../problem/distribution-arguments.js";
+import { describeSample, sizeOf } from "../../problem/fitted-sample.js";
 import type { Problem, Quantity } from "../../problem/problem.js";
-import { counted } from "../../wording/format.js";
 import type { FindingKind } from "../kind.js";
 import { byName, type Figure, figureOf, type Interval, intervalOf } from "../show/figures.js";
 import { digitsFor } from "../show/format.js";
@@ -19,6 +13,8 @@ import type { DistributionFinding, FittedInput } from "./finding.js";
 export interface DistributionSummary {
   fit: FamilyName;
   measurements: number;
+  /** How many of them are only bounds, as suspensions are. */
+  censored?: number;
   /** Under the keys that a study gives that distribution with. */
   constants: Record<string, Figure>;
   /** The value that 10 % lie below. */
@@ -31,22 +27,13 @@ export interface DistributionSummary {
 export function distributionFindings({ quantities }: Problem): DistributionFinding[] {
   const inputs = quantities.flatMap(({ definition }, slot): FittedInput[] => {
     if (definition.kind !== "uncertain") return [];
-    const { distribution, fittedTo: measurements } = definition;
+    const { distribution, fittedTo: measurements, censored } = definition;
     const family = FAMILY_NAMES.find((name) => name === distribution);
     if (!measurements || !family) return [];
-    const { statistic, isPoor } = testFit(family, measurements);
-    const b10 = fittedQuantile(family, measurements, 0.1);
-    return [
-      {
-        slot,
-        family,
-        measurements,
-        ...fitDistribution(family, measurements),
-        b10,
-        andersonDarling: statistic,
-        isPoor,
-      },
-    ];
+    const sample = { measurements, ...(censored && { censored }) };
+    const { statistic: andersonDarling, isPoor } = testFit(family, sample);
+    const b10 = fittedQuantile(family, sample, 0.1);
+    return [{ slot, family, ...sample, ...fitDistribution(family, sample), b10, andersonDarling, isPoor }];
   });
   return inputs.length > 0 ? [{ kind: "distribution", inputs }] : [];
 }
@@ -55,7 +42,8 @@ function showFit(input: FittedInput, unit: UnitScale): DistributionSummary {
   const constants = Object.entries(constantsOf(input.family, input));
   return {
     fit: input.family,
-    measurements: input.measurements.length,
+    measurements: sizeOf(input),
+    ...(input.censored && { censored: sizeOf(input) - input.measurements.length }),
     constants: Object.fromEntries(
       constants.map(([key, value]) => [key, figureOf(value, unitOfArgument(key, unit))]),
     ),
@@ -66,7 +54,7 @@ function showFit(input: FittedInput, unit: UnitScale): DistributionSummary {
 }
 
 function fitPassage(input: FittedInput, { name, unit }: Quantity): Passage {
-  const { fit, measurements, constants, b10, poorFit } = showFit(input, unit);
+  const { fit, constants, b10, poorFit } = showFit(input, unit);
   const digits = digitsFor(b10.value, figureOf(input.b10.high - input.b10.low, asDifference(unit)));
   const amount = (cell: Figure): Amount => ({ cell, unit: unit.text, digits });
   const entries = Object.entries(constants).map(([term, cell]): Entry => {
@@ -76,7 +64,7 @@ function fitPassage(input: FittedInput, { name, unit }: Quantity): Passage {
   const remark = ["10 % lie below it (95 % interval ", amount(b10.low), " to ", amount(b10.high), ")"];
   return {
     heading: `Distribution of ${name}`,
-    note: `${fit}, ${poorFit ? "a poor fit" : "fitted"} to ${counted(measurements, "measurement")}`,
+    note: `${fit}, ${poorFit ? "a poor fit" : "fitted"} to ${describeSample(input)}${input.censored ? "; the fit is not tested" : ""}`,
     entries: [...entries, { term: "B10", value: [amount(b10.value)], remark }],
   };
 }

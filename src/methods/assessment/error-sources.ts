@@ -8,13 +8,12 @@ import type { Sighting } from "../../findings/outcome.js";
 import { isPoor } from "../../findings/surrogate/words.js";
 import type { Axis, Positions } from "../../numeric/calculus/span.js";
 import { roundToDigits } from "../../numeric/decimal.js";
-import type { FamilyName, Fit } from "../../numeric/probability/fit-distribution.js";
-import { constantsOf, FAMILIES, fitOfConstants } from "../../numeric/probability/fit-distribution.js";
-import { Z_95 } from "../../numeric/probability/normal.js";
-import { student95 } from "../../numeric/statistics/interval.js";
-import { sdRatioAt } from "../../numeric/statistics/sample-estimates.js";
+import type { FamilyName, Fit } from "../../numeric/probability/families.js";
+import { constantsOf, FAMILIES, fitOfConstants } from "../../numeric/probability/families.js";
+import { errorOfFit } from "../../numeric/probability/fit-distribution.js";
 import type { Variable } from "../../problem/domain.js";
 import { boundsOf, variablesOf } from "../../problem/domain.js";
+import { describeSample, type FittedSample, sizeOf } from "../../problem/fitted-sample.js";
 import { formulaValue } from "../../problem/formulas.js";
 import type { Problem, Slot } from "../../problem/problem.js";
 import {
@@ -53,25 +52,20 @@ export function moreData(count: number, factor: number): string {
   return factor < 1e4 ? `About ${formatCount(needed)} may settle it.` : "Measure more.";
 }
 
-/**
- * The scale's error follows from χ², and the location's from Student's t. Of a Weibull fit, the point 0.42 scales above
- * the location is independent of the scale, and a value tells as much of the scale as 0.82 normal ones do: both follow
- * from the Fisher information of the extreme-value distribution.
- */
-function fittedSource(name: string, family: FamilyName, slots: Slot[], fit: Fit, count: number): ErrorSource {
-  const [anchor, worth] = family === "weibull" ? [0.4228, 0.8225] : [0, 1];
-  const unbiased = family === "weibull" ? fit.scale * Math.sqrt(count / (count - 1)) : fit.scale;
+function fittedSource(
+  name: string,
+  family: FamilyName,
+  slots: Slot[],
+  fit: Fit,
+  sample: FittedSample,
+): ErrorSource {
+  const moved = errorOfFit(family, sample);
   return {
     slots,
     axes: [{ isRound: true }, { isRound: true }],
-    valuesAt([ofScale, ofLocation]) {
-      const scale = ofScale === 0 ? fit.scale : unbiased * sdRatioAt(Z_95 * ofScale, worth * (count - 1));
-      const shift = (ofLocation * student95(count - 1) * Math.max(scale, unbiased)) / Math.sqrt(count);
-      const location = fit.location + anchor * (fit.scale - scale) + shift;
-      return Object.values(constantsOf(family, { location, scale }));
-    },
+    valuesAt: (positions) => Object.values(constantsOf(family, moved(fit, positions))),
     describe: (factor) =>
-      `It rests on ${counted(count, "measurement")} of ${name}. ${moreData(count, factor)}`,
+      `It rests on ${describeSample(sample)} of ${name}. ${moreData(sizeOf(sample), factor)}`,
   };
 }
 
@@ -136,7 +130,8 @@ export function errorSourcesOf(problem: Problem): ErrorSource[] {
         : (constantAt(problem, slot) ?? Number.NaN);
     };
     const fit = fitOfConstants(family, slots.map(valueAt));
-    return fittedSource(name, family, slots, fit, definition.fittedTo.length);
+    const { fittedTo: measurements, censored } = definition;
+    return fittedSource(name, family, slots, fit, { measurements, censored });
   });
   return [...fitted, ...tableOutputsOf(problem).map(surrogateSource)];
 }

@@ -1,139 +1,173 @@
-// Fits a distribution to measurements. Each family is one of location and scale: in the value, or in its logarithm.
+// Fits a distribution to measurements, censored or not, by their likelihood. A step is taken in location / scale and
+// 1 / scale, in which the logarithm of the likelihood is concave.
 
-import { mean, quantileSorted, sampleStandardDeviation } from "simple-statistics";
+import { mean, sampleStandardDeviation } from "simple-statistics";
 import { risingRoot } from "../calculus/rising-root.js";
-import { drawColumns, randomSampler } from "../sampling/unit-sampler.js";
+import { indexesTo } from "../indexes.js";
 import type { Estimate } from "../statistics/interval.js";
-import { normalCdf, normalQuantile } from "./normal.js";
+import { FAMILIES, type FamilyName, type Fit, fittedValue } from "./families.js";
+import { Z_95 } from "./normal.js";
 
-export const FAMILY_NAMES = ["normal", "lognormal", "weibull"] as const;
-export type FamilyName = (typeof FAMILY_NAMES)[number];
-
-export interface Fit {
-  location: number;
-  scale: number;
+/** Each list ascends. Of a censored measurement it is known only that it lies below its value, or above it. */
+export interface Sample {
+  measurements: number[];
+  censored?: { below: number[]; above: number[] };
 }
 
-/** A distribution with a location of 0 and a scale of 1. */
-interface Standard {
-  fit(values: number[]): Fit;
-  quantile(probability: number): number;
-  below(value: number): number;
-  above(value: number): number;
-  /** The Anderson–Darling statistic that one good fit in a hundred exceeds: D'Agostino and Stephens (1986), tables 4.7 and 4.17. */
-  critical(count: number): number;
+/** The slopes are along two steps that are independent, and that each are one standard error long. */
+interface Likelihood {
+  value: number;
+  slopes: [number, number];
+  /** The first step changes the scale, and the second the location alone. */
+  stepped(ofScale: number, ofLocation: number): Fit;
+  /** The score whose value is best known. Its error is independent of the scale's. */
+  pivot: number;
 }
 
-const NORMAL: Standard = {
-  fit: (values) => ({ location: mean(values), scale: sampleStandardDeviation(values) }),
-  quantile: normalQuantile,
-  below: normalCdf,
-  above: (value) => normalCdf(-value),
-  critical: (count) => 1.035 / (1 + 0.75 / count + 2.25 / count ** 2),
-};
+/** The values in which the family is one of location and scale: those censored below, the exact ones, and those above. */
+function warped(family: FamilyName, { measurements, censored }: Sample): number[][] {
+  const sides = [censored?.below ?? [], measurements, censored?.above ?? []];
+  return FAMILIES[family].isLog ? sides.map((values) => values.map(Math.log)) : sides;
+}
 
-/** By maximum likelihood: the scale is the mean weighted by exp(value / scale), less the plain mean. */
-function fitSmallestExtreme(values: number[]): Fit {
-  const greatest = values.reduce((a, b) => Math.max(a, b));
-  const offsets = values.map((value) => value - greatest);
-  const centre = mean(offsets);
-  const weighted = (scale: number): { weight: number; moment: number } => {
-    const sums = { weight: 0, moment: 0 };
-    for (const offset of offsets) {
-      const weight = Math.exp(offset / scale);
-      sums.weight += weight;
-      sums.moment += weight * offset;
+/** A step turns each score z into z + stretch · z − shift. `lost` exact values do not count towards the scale. */
+function likelihoodAt(family: FamilyName, sides: number[][], lost: number, fit: Fit): Likelihood {
+  const { location, scale } = fit;
+  const degrees = sides[1].length - lost;
+  let value = -degrees * Math.log(scale);
+  const gradient = { shift: 0, stretch: degrees };
+  const information = { shift: 0, both: 0, stretch: degrees };
+  for (const [index, values] of sides.entries()) {
+    for (const each of values) {
+      const z = (each - location) / scale;
+      const [term, slope, curvature] = FAMILIES[family].standard.logChance(z, index - 1);
+      value += term;
+      gradient.shift -= slope;
+      gradient.stretch += slope * z;
+      information.shift -= curvature;
+      information.both -= curvature * z;
+      information.stretch -= curvature * z * z;
     }
-    return sums;
+  }
+  const pivot = information.both / information.shift;
+  const stretchError = (information.stretch - pivot * information.both) ** -0.5;
+  const shiftError = information.shift ** -0.5;
+  return {
+    value,
+    slopes: [-(gradient.stretch + pivot * gradient.shift) * stretchError, gradient.shift * shiftError],
+    stepped(ofScale, ofLocation) {
+      const stretch = -ofScale * stretchError;
+      const next = scale / (1 + stretch);
+      return { location: location + next * (ofLocation * shiftError + pivot * stretch), scale: next };
+    },
+    pivot,
   };
-  const residual = (logScale: number): number => {
-    const { weight, moment } = weighted(Math.exp(logScale));
-    return logScale - Math.log(moment / weight - centre);
-  };
-  const scale = Math.exp(risingRoot(residual, Math.log(sampleStandardDeviation(offsets)), 1.5));
-  return { location: greatest + scale * Math.log(weighted(scale).weight / values.length), scale };
 }
 
-/** That of the logarithm of a Weibull value. */
-const SMALLEST_EXTREME: Standard = {
-  fit: fitSmallestExtreme,
-  quantile: (probability) => Math.log(-Math.log1p(-probability)),
-  below: (value) => -Math.expm1(-Math.exp(value)),
-  above: (value) => Math.exp(-Math.exp(value)),
-  critical: (count) => 1.038 / (1 + 0.2 / Math.sqrt(count)),
-};
+const MOST_STEPS = 200;
+/** In standard errors: a step too short to matter, and one so short that rounding could hide its gain. */
+const [LAST_STEP, SURE_STEP] = [1e-8, 1e-3];
 
-export const FAMILIES: Record<FamilyName, { standard: Standard; isLog: boolean }> = {
-  normal: { standard: NORMAL, isLog: false },
-  lognormal: { standard: NORMAL, isLog: true },
-  weibull: { standard: SMALLEST_EXTREME, isLog: true },
-};
-
-function warped(family: FamilyName, values: number[]): number[] {
-  return FAMILIES[family].isLog ? values.map(Math.log) : values;
+/** By Newton's method. It starts at the answer for a normal sample that is not censored. */
+function likeliest(family: FamilyName, sides: number[][], lost: number): Fit {
+  const at = (trial: Fit): Likelihood => likelihoodAt(family, sides, lost, trial);
+  let fit = { location: mean(sides[1]), scale: sampleStandardDeviation(sides[1]) };
+  let here = at(fit);
+  // A value that lies many scales out overflows, or makes the steps creep.
+  for (let step = 0; step < MOST_STEPS; step++) {
+    const wider = { ...fit, scale: 2 * fit.scale };
+    const there = at(wider);
+    if (there.value < here.value) break;
+    [fit, here] = [wider, there];
+  }
+  for (let step = 0, share = 1; step < MOST_STEPS && Math.hypot(...here.slopes) > LAST_STEP; step++) {
+    const next = here.stepped(share * here.slopes[0], share * here.slopes[1]);
+    const there = at(next);
+    if (there.value > here.value || Math.hypot(...here.slopes) < SURE_STEP)
+      [fit, here, share] = [next, there, 1];
+    else share /= 2;
+  }
+  return fit;
 }
 
-export function fitDistribution(family: FamilyName, values: number[]): Fit {
-  return FAMILIES[family].standard.fit(warped(family, values));
+/** It takes two exact measurements that differ. */
+export function fitDistribution(family: FamilyName, sample: Sample): Fit {
+  return likeliest(family, warped(family, sample), FAMILIES[family].standard.lostDegrees);
 }
 
-/** The value that lies so many scales from the location. */
-export function fittedValue(family: FamilyName, { location, scale }: Fit, standard: number): number {
-  const value = location + scale * standard;
-  return FAMILIES[family].isLog ? Math.exp(value) : value;
-}
-
-/** Under the keys, and in the order, in which a study gives that distribution. */
-export function constantsOf(family: FamilyName, { location, scale }: Fit): Record<string, number> {
-  if (family === "normal") return { mean: location, sd: scale };
-  if (family === "weibull") return { shape: 1 / scale, scale: Math.exp(location) };
-  const average = Math.exp(location + scale ** 2 / 2);
-  return { mean: average, sd: average * Math.sqrt(Math.expm1(scale ** 2)) };
-}
-
-/** The inverse of `constantsOf`. */
-export function fitOfConstants(family: FamilyName, [first, second]: number[]): Fit {
-  if (family === "normal") return { location: first, scale: second };
-  if (family === "weibull") return { location: Math.log(second), scale: 1 / first };
-  const variance = Math.log1p((second / first) ** 2);
-  return { location: Math.log(first) - variance / 2, scale: Math.sqrt(variance) };
-}
-
-/** Anderson and Darling's test, which weighs the tails most. */
-export function testFit(family: FamilyName, sorted: number[]): { statistic: number; isPoor: boolean } {
+/** Anderson and Darling's test, which weighs the tails most. Its tables do not hold for a censored sample, which gets NaN. */
+export function testFit(family: FamilyName, sample: Sample): { statistic: number; isPoor: boolean } {
+  if (sample.censored) return { statistic: Number.NaN, isPoor: false };
   const { standard } = FAMILIES[family];
-  const { location, scale } = fitDistribution(family, sorted);
-  const scores = warped(family, sorted).map((value) => (value - location) / scale);
+  const { location, scale } = fitDistribution(family, sample);
+  const scores = warped(family, sample)[1].map((value) => (value - location) / scale);
   const count = scores.length;
   const terms = scores.map(
     (score, rank) =>
-      (2 * rank + 1) * (Math.log(standard.below(score)) + Math.log(standard.above(scores[count - 1 - rank]))),
+      (2 * rank + 1) *
+      (standard.logChance(score, -1)[0] + standard.logChance(scores[count - 1 - rank], 1)[0]),
   );
   const statistic = -count - mean(terms);
   return { statistic, isPoor: !(statistic <= standard.critical(count)) };
 }
 
-const SIMULATED_FITS = 2000;
-/** Beyond this many measurements, a fit's error is taken to fall with the root of their number. */
-const MOST_SIMULATED = 50;
+const RIM_POINTS = 96;
+/** With this allowance for a small sample, a normal one's intervals come close to those of Student's t and of χ². */
+const LOST_FOR_INTERVALS = 1.5;
+/** With more exact measurements, the likelihood is taken to be quadratic. */
+const MOST_FOR_SEARCH = 5000;
 
 /**
- * A quantile with its 95 % interval. Its error, counted in fitted scales, has the same distribution whatever the true
- * location and scale are (Lawless, 2003, section 5.1), so fits to samples of the standard distribution show it.
+ * The fits round `fit` at which the likelihood ratio reaches its 95 % point for one degree of freedom. The range of a
+ * quantity over them is its interval by the profile likelihood.
  */
-export function fittedQuantile(family: FamilyName, values: number[], level: number): Estimate {
-  const { standard } = FAMILIES[family];
-  const count = Math.min(values.length, MOST_SIMULATED);
-  const [probabilities] = drawColumns(randomSampler("fit", ["measurement"]), 1, count * SIMULATED_FITS);
-  const truth = standard.quantile(level);
-  const errors = Array.from({ length: SIMULATED_FITS }, (_, index) => {
-    const sample = Array.from(probabilities.subarray(index * count, (index + 1) * count), (each) =>
-      standard.quantile(each),
+function rimOfFit(family: FamilyName, sample: Sample, fit: Fit): Fit[] {
+  const sides = warped(family, sample);
+  const at = (trial: Fit): Likelihood => likelihoodAt(family, sides, LOST_FOR_INTERVALS, trial);
+  const floor = at(likeliest(family, sides, LOST_FOR_INTERVALS)).value - Z_95 ** 2 / 2;
+  const { stepped } = at(fit);
+  return indexesTo(RIM_POINTS).map((index) => {
+    const angle = (2 * Math.PI * index) / RIM_POINTS;
+    const along = (logReach: number): Fit =>
+      stepped(Math.exp(logReach) * Math.cos(angle), Math.exp(logReach) * Math.sin(angle));
+    const shortfall = (logReach: number): number => {
+      const trial = along(logReach);
+      return trial.scale > 0 ? floor - at(trial).value : Infinity;
+    };
+    const start = Math.log(Z_95);
+    return along(sides[1].length > MOST_FOR_SEARCH ? start : risingRoot(shortfall, start, Z_95 ** 2));
+  });
+}
+
+/**
+ * Moves a fit, which need not be the sample's own, within the sample's 95 % region. The position lies in the unit disc,
+ * with one axis for the scale and one for the value at the pivot. The region is lopsided, so each half-axis has its own
+ * length: then the position that points along a quantile's gains at the axes' ends gives that quantile's extreme.
+ */
+export function errorOfFit(family: FamilyName, sample: Sample): (fit: Fit, position: number[]) => Fit {
+  const own = fitDistribution(family, sample);
+  const { pivot } = likelihoodAt(family, warped(family, sample), LOST_FOR_INTERVALS, own);
+  const rim = rimOfFit(family, sample, own).map(({ location, scale }) => {
+    const growth = scale / own.scale - 1;
+    return [growth, (location - own.location) / own.scale + pivot * growth];
+  });
+  return ({ location, scale }, position) => {
+    const signs = position.map(Math.sign);
+    const weights = signs.map(
+      (sign, axis) => sign && position[axis] / Math.max(...rim.map((each) => sign * each[axis])),
     );
-    const { location, scale } = standard.fit(sample);
-    return ((truth - location) / scale - truth) * Math.sqrt(count / values.length);
-  }).sort((a, b) => a - b);
-  const fit = fitDistribution(family, values);
-  const at = (error: number): number => fittedValue(family, fit, truth + error);
-  return { value: at(0), low: at(quantileSorted(errors, 0.025)), high: at(quantileSorted(errors, 0.975)) };
+    const reaches = rim.map((each) => weights[0] * each[0] + weights[1] * each[1]);
+    const furthest = rim[reaches.indexOf(Math.max(...reaches))];
+    const radius = Math.hypot(...position);
+    const [growth, shift] = furthest.map((step, axis) => (step * signs[axis] > 0 ? radius * step : 0));
+    return { location: location + scale * (shift - pivot * growth), scale: scale * (1 + growth) };
+  };
+}
+
+/** A quantile with its 95 % interval. */
+export function fittedQuantile(family: FamilyName, sample: Sample, level: number): Estimate {
+  const fit = fitDistribution(family, sample);
+  const at = (each: Fit): number => fittedValue(family, each, FAMILIES[family].standard.quantile(level));
+  const values = rimOfFit(family, sample, fit).map(at);
+  return { value: at(fit), low: Math.min(...values), high: Math.max(...values) };
 }

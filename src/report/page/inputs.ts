@@ -4,6 +4,7 @@ import { MATERIAL_PROPERTIES, propertyInputName } from "../../models/materials.j
 import { asDifference, fromSi, toSi } from "../../numeric/unit-scale.js";
 import { ARGUMENTS, unitOfArgument } from "../../problem/distribution-arguments.js";
 import { boundsOf, isLogDomain } from "../../problem/domain.js";
+import { describeSample } from "../../problem/fitted-sample.js";
 import { isPlace, nameInCase, splitCase } from "../../problem/load-cases.js";
 import type { Definition, Domain, Problem, Section, Slot } from "../../problem/problem.js";
 import { sourcesOf, upstreamOf } from "../../problem/queries.js";
@@ -71,7 +72,7 @@ function describeUncertain(
   definition: Omit<Definition & { kind: "uncertain" }, "kind">,
   fixed: Fixed,
 ): string {
-  const { distribution, args, measurements, fittedTo } = definition;
+  const { distribution, args, measurements, fittedTo, censored } = definition;
   if (measurements) {
     const [least, greatest] = [measurements[0], measurements[measurements.length - 1]];
     return `${measurements.length} measurements, ${show(problem, slot, least)} to ${show(problem, slot, greatest)}`;
@@ -85,7 +86,7 @@ function describeUncertain(
     const value = fixed.get(argument) as number;
     return Number.isFinite(value) ? `${name} ${formatCell(fromSi(value, unit), unit.text, DIGITS)}` : [];
   });
-  const origin = fittedTo ? `, fitted to ${fittedTo.length} measurements` : "";
+  const origin = fittedTo ? `, fitted to ${describeSample({ measurements: fittedTo, censored })}` : "";
   return `${distribution}: ${described.join(", ")}${origin}`;
 }
 

@@ -75,8 +75,9 @@ export class EditedProblem {
   private define(slot: Slot, definition: Definition): void {
     const quantity = this.problem.quantities[slot];
     // A changed fit rests on no more measurements than it did.
-    const fittedTo = quantity.definition.kind === "uncertain" ? quantity.definition.fittedTo : undefined;
-    const kept = definition.kind === "uncertain" && fittedTo ? { ...definition, fittedTo } : definition;
+    const { fittedTo, censored } = quantity.definition.kind === "uncertain" ? quantity.definition : {};
+    const kept =
+      definition.kind === "uncertain" && fittedTo ? { ...definition, fittedTo, censored } : definition;
     this.problem.quantities[slot] = { ...quantity, definition: kept };
   }
 }

@@ -23,8 +23,12 @@ function readColumn(table: UserTable, column: TableColumn, scope: Scope): [Trait
 
 type RowFunction = (row: number) => number;
 
-/** Gives the condition, and the values of the columns that it reads. */
-function compileCondition(table: UserTable, where: string): [RowFunction, Float64Array[]] {
+/** Gives the condition, and the values of the columns that it reads. `key` is for messages. */
+export function compileCondition(
+  table: UserTable,
+  where: string,
+  key = "where",
+): [RowFunction, Float64Array[]] {
   const log = new MistakeLog(() => ({ file: table.file }));
   const scope = new Scope(log, () => false);
   const columns = new Map<string, Float64Array>();
@@ -33,7 +37,7 @@ function compileCondition(table: UserTable, where: string): [RowFunction, Float6
     if (!column && /^(?:pi|π|true|false)$/i.test(name)) continue;
     if (!column) {
       const mend = 'Give a header a name under "columns". A word goes in quotes, as in lot == "A".';
-      refuseHeaders(table, `where: there is no column ${quoted(name)}`, mend);
+      refuseHeaders(table, `${key}: there is no column ${quoted(name)}`, mend);
     }
     const [traits, values] = readColumn(table, column, scope);
     columns.set(name, values);
@@ -42,13 +46,13 @@ function compileCondition(table: UserTable, where: string): [RowFunction, Float6
   }
   const { formula } = catchRefusal(
     () => requireType(compileScalar(where, scope), "condition", "it"),
-    ({ message, mend }) => refuseFile(table.file, `where: ${message}`, mend),
+    ({ message, mend }) => refuseFile(table.file, `${key}: ${message}`, mend),
   );
   const bySlot = scope.quantities.map(({ name, definition }): RowFunction => {
     const values = columns.get(name);
     if (values) return (row) => values[row];
     if (definition.kind === "formula") return (row) => valueIn(row, definition.formula);
-    return refuseFile(table.file, "where: only arithmetic on a row's own cells can be used here");
+    return refuseFile(table.file, `${key}: only arithmetic on a row's own cells can be used here`);
   });
   const valueIn = (row: number, part: Formula): number => formulaValue(part, (slot) => bySlot[slot](row));
   table.warnings.push(...log.warnings);

@@ -9,7 +9,7 @@ import type { MistakeLog } from "../mistakes.js";
 import type { ModelUse } from "../model-sources.js";
 import type { Overrides } from "../overrides.js";
 import { declaredNames } from "../overrides.js";
-import type { StudySpec, UncertainSpec } from "../schema.js";
+import type { MeasuredSpec, StudySpec } from "../schema.js";
 import { hiddenName } from "../scope.js";
 import type { StudyFiles } from "../study-files.js";
 import { COUNT_WORDS } from "../units/symbols.js";
@@ -97,7 +97,7 @@ async function readNamed(
 }
 
 /** The `unit` of a measured input is that of its entry under `columns`. */
-function measuredKeys(entry: Extract<UncertainSpec, { distribution: "measured" }>): NamedTable {
+function measuredKeys(entry: MeasuredSpec): NamedTable {
   if ((entry.unit ?? splitHeading(entry.column).unit) === undefined) return entry;
   const typed = String(entry.column);
   const choice = columnChoices(entry).find(({ name, header }) => name === typed || header === typed);
@@ -189,8 +189,8 @@ export async function readStudyTables(entries: DriverEntry[], context: TableCont
   }
   for (const [name, entry] of spec.uncertain) {
     if (entry?.distribution !== "measured" || overrides.has(name)) continue;
-    const read = (): Promise<UserTable> =>
-      readNamed(measuredKeys(entry), [splitHeading(entry.column).label], context);
+    const names = [splitHeading(entry.column).label, ...namesInText(entry.suspended)];
+    const read = (): Promise<UserTable> => readNamed(measuredKeys(entry), names, context);
     const table = await log.attemptAsync(["uncertain", name, "file"], read);
     if (table) tables.measured.set(name, table);
   }
