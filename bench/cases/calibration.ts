@@ -5,7 +5,9 @@ const SETS = 200;
 
 const KINDS = Object.keys(LAWS).flatMap((law) =>
   ["lognormal", "additive"].flatMap((scatter) =>
-    ["", "below", "above"].flatMap((censored) => [8, 100].map((count) => ({ law, scatter, censored, count }))),
+    ["", "below", "above"].flatMap((censored) =>
+      [8, 100].map((count) => ({ law, scatter, censored, count })),
+    ),
   ),
 );
 

@@ -14,6 +14,7 @@ import { distributionCharts } from "./scatter/charts.js";
 import { morrisCharts } from "./sensitivity/charts/morris.js";
 import { rankingCharts } from "./sensitivity/charts/ranking.js";
 import { tornadoCharts } from "./sensitivity/charts/tornado.js";
+import { chainCharts } from "./stack/chain.js";
 import { surrogateCharts } from "./surrogate/charts.js";
 
 const CHARTS: { [Name in KindName]: ((context: StepContext<FindingOf<Name>>) => Chart[])[] } = {
@@ -21,8 +22,9 @@ const CHARTS: { [Name in KindName]: ((context: StepContext<FindingOf<Name>>) => 
   "shadow-prices": [],
   scatter: [distributionCharts],
   reliability: [importanceCharts],
-  // Its charts set it beside the samples of another step: see stack/comparison.ts.
-  stack: [],
+  // Its other charts set it beside the samples of another step: see stack/comparison.ts.
+  stack: [chainCharts],
+  allocation: [],
   distribution: [probabilityPlots],
   sensitivity: [tornadoCharts, morrisCharts, rankingCharts],
   calibration: [calibrationCharts],

@@ -1,3 +1,4 @@
+import { allocationKind } from "./allocation/kind.js";
 import { assessmentKind } from "./assessment/kind.js";
 import { calibrationKind } from "./calibration/kind.js";
 import { designKind } from "./design/kind.js";
@@ -17,6 +18,7 @@ export const KINDS = {
   scatter: scatterKind,
   reliability: reliabilityKind,
   stack: stackKind,
+  allocation: allocationKind,
   distribution: distributionKind,
   sensitivity: sensitivityKind,
   calibration: calibrationKind,

@@ -1,6 +1,7 @@
 // Apart from index.ts, so that a report's script carries no schema.
 
 import type * as z from "zod";
+import { storedAllocation } from "./allocation/finding.js";
 import { storedAssessment } from "./assessment/finding.js";
 import { storedCalibration } from "./calibration/finding.js";
 import { storedDesign } from "./design/finding.js";
@@ -20,6 +21,7 @@ export const STORED_FINDINGS: { [Name in KindName]: z.ZodType<FindingOf<Name>> }
   scatter: storedScatter,
   reliability: storedReliability,
   stack: storedStack,
+  allocation: storedAllocation,
   distribution: storedDistribution,
   sensitivity: storedSensitivity,
   calibration: storedCalibration,

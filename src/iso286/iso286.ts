@@ -1,4 +1,5 @@
 import { snapToDecimal } from "../numeric/decimal.js";
+import { generalTolerance, isGeneralClass } from "./general-tolerances.js";
 import {
   DELTA,
   FINE_STEPS,
@@ -73,8 +74,18 @@ function holeUpper({ letter, grade }: ToleranceClass, steps: SizeSteps, toleranc
   return letter === "n" && !isUpToThreeMillimetres ? 0 : mirrored;
 }
 
-/** The limits of a class such as "H9" on a size in metres, or the reason why the standard gives none. */
+export const ANY_CLASS_FORM = `A class is ${CLASS_FORM}; or one of ISO2768-f, -m, -c and -v.`;
+
+export function isToleranceClass(text: string): boolean {
+  return parseToleranceClass(text) !== undefined || isGeneralClass(text);
+}
+
+/** The limits of a class such as "H9" or "ISO2768-m" on a size in metres, or the reason why the standard gives none. */
 export function isoDeviations(size: number, className: string): Deviations | string {
+  if (isGeneralClass(className)) {
+    const upper = generalTolerance(size, className);
+    return typeof upper === "string" ? upper : { upper, lower: -upper };
+  }
   const parsed = parseToleranceClass(className);
   if (!parsed) return `"${className}" is not an ISO 286 class in the tables`;
   const steps = sizeSteps(size);

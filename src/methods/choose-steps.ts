@@ -153,6 +153,7 @@ function analysesOfScatter(problem: Problem): Suggestion[] {
   const steps: Suggestion[] = [];
   if (hasWorstCase)
     steps.push({ type: "stack", reason: "a constraint must hold for every part within the inputs' limits" });
+  else if (problem.stacks) steps.push({ type: "stack", reason: "it gives a stack's worst case and RSS" });
   steps.push({
     type: "monte-carlo",
     options: { samples: onParts.length > 0 ? Math.max(samples, SAMPLES_TO_CONFIRM) : samples },

@@ -37,8 +37,11 @@ export interface StepPlan {
   fitDrawn?: Revision;
   /** One line for `check`, such as "441 designs". */
   description: string;
-  /** What it leaves out is empty, but for the notes, which are then the engine's. */
-  run(engine: Engine): Promise<Partial<Outcome>>;
+  /**
+   * What it leaves out is empty, but for the notes, which are then the engine's.
+   * `engineAfter` evaluates the problem as the step's revision will leave it.
+   */
+  run(engine: Engine, engineAfter: (revision: Revision) => Engine): Promise<Partial<Outcome>>;
 }
 
 /** A method. It proposes rows to the engine and is told their results; it sees no model, thread or file. */

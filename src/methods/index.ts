@@ -1,5 +1,6 @@
 import { evaluateTask } from "../engine/evaluate-task.js";
 import type { AnyTask } from "../engine/task.js";
+import { allocate } from "./allocate/driver.js";
 import { bayesian } from "./bayesian/driver.js";
 import { calibrate } from "./calibrate/driver.js";
 import { differentialEvolution } from "./differential-evolution/driver.js";
@@ -31,6 +32,7 @@ export const DRIVERS: readonly Driver[] = [
   monteCarlo,
   reliability,
   stack,
+  allocate,
   sobol,
   polynomialChaos,
   morris,

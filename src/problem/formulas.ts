@@ -95,3 +95,8 @@ export function formulaAt(problem: Problem, slot: Slot): Formula {
   if (section === "internal" && definition.kind === "constant") return constant(definition.value);
   return section === "internal" && definition.kind === "formula" ? definition.formula : read(slot);
 }
+
+/** Adds the word to the problem if it is new. */
+export function wordIndex({ words }: Problem, word: string): number {
+  return words.includes(word) ? words.indexOf(word) : words.push(word) - 1;
+}

@@ -273,6 +273,24 @@ export const correlation = z.object({
 });
 export type Correlation = z.infer<typeof correlation>;
 
+/** One dimension of a stack. It is an uncertain input with a tolerance, unless `--set` has fixed it. */
+const stackRow = z.object({
+  slot,
+  /** Its direction, or any other factor. */
+  factor: anyNumber,
+  kind: z.enum(["size", "position", "runout"]),
+  /** Of a tolerance 1 mm wide. It goes inversely as the width. */
+  cost: anyNumber,
+  /** The least width that can be made. */
+  finest: anyNumber.optional(),
+  isFixed: z.boolean(),
+});
+export type StackRow = z.infer<typeof stackRow>;
+
+/** A sum of dimensions. One that differs between the load cases is there for each. */
+const stack = z.object({ slot, rows: z.array(stackRow) });
+export type Stack = z.infer<typeof stack>;
+
 /** The shares of the duty add up to 1. */
 const loadCase = z.object({ name: z.string(), share: anyNumber });
 export type LoadCase = z.infer<typeof loadCase>;
@@ -290,6 +308,7 @@ export const problemSchema = z.object({
   outputs: z.array(slot),
   correlation: correlation.optional(),
   cases: z.array(loadCase).optional(),
+  stacks: z.array(stack).optional(),
   seed: index,
   innerSamples: index.max(LIMITS.innerSamples),
   keep: index.max(LIMITS.keep),

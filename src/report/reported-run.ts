@@ -4,7 +4,7 @@ import { inputsOf } from "../findings/design/entries.js";
 import type { DesignFinding } from "../findings/design/finding.js";
 import { findingOf, type StepRecord } from "../findings/outcome.js";
 import { verdictOf } from "../findings/verdict/verdict.js";
-import type { Slot } from "../problem/problem.js";
+import type { Problem, Slot } from "../problem/problem.js";
 import { designSlots } from "../problem/queries.js";
 import type { RunRecord } from "../results/run-record.js";
 import type { Summary } from "../results/summary-types.js";
@@ -74,4 +74,13 @@ export function referenceDesign(record: RunRecord): Map<Slot, number> {
   return new Map(
     slots.filter((slot) => rows.values.has(slot)).map((slot) => [slot, columnOf(rows, slot)[0]]),
   );
+}
+
+/** The study's problem with what its steps have written into it, such as new tolerances. Its variables are still free. */
+export function finalProblem({ study, steps }: RunRecord): Problem {
+  const { problem } = steps[steps.length - 1];
+  const quantities = problem.quantities.map((quantity, slot) =>
+    quantity.definition.kind === "uncertain" ? quantity : (study.problem.quantities[slot] ?? quantity),
+  );
+  return { ...problem, quantities };
 }

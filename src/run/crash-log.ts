@@ -43,9 +43,9 @@ export class CrashLog {
     const steps = study.steps.map(
       (step, index): PlannedStep => ({
         ...step,
-        run: (engine) => {
+        run: (engine, engineAfter) => {
           this.step = index;
-          return step.run(engine);
+          return step.run(engine, engineAfter);
         },
       }),
     );

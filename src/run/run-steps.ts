@@ -109,9 +109,15 @@ export async function runSteps(
         onProgress?.({ step: index + 1, stepCount: study.steps.length, driver, evaluations, expected }),
     });
     const nothing: Outcome = { notes: engine.notes, warnings: [], findings: [] };
-    const found = await unlessInterrupted(planned.run(engine));
+    const stageAfter = (revision: Revision): Stage =>
+      stageOf(study.problem, [...stage.revisions, revision], executor, signal);
+    const engineAfter = (revision: Revision): Engine => {
+      const next = stageAfter(revision);
+      return new Engine(problemFor(planned, next.problem, design), { ...access, executor: next.executor });
+    };
+    const found = await unlessInterrupted(planned.run(engine, engineAfter));
     const { sightings, conditions, parts, revision, ...outcome } = { ...nothing, ...found };
-    if (revision) withFitDrawn = stageOf(study.problem, [...stage.revisions, revision], executor, signal);
+    if (revision) withFitDrawn = stageAfter(revision);
     // New tolerances hold from now on. A fit is assessed by its intervals, and drawn only where a step samples.
     if (revision && !planned.fits) {
       usual = stage = withFitDrawn as Stage;

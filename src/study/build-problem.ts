@@ -30,6 +30,7 @@ import { chooseShownUnits } from "./sections/shown-units.js";
 import { buildUncertain } from "./sections/uncertain.js";
 import { checkUnusedNames } from "./sections/unused-names.js";
 import { buildVariable } from "./sections/variables.js";
+import { declareStacks } from "./stacks/build-stacks.js";
 import { buildMeasured } from "./tables/measured.js";
 import { type MeasuredColumn, withPairings } from "./tables/pairing.js";
 import { buildStepTables, type StepTable } from "./tables/step-table.js";
@@ -122,13 +123,15 @@ export function buildProblem(
   const exemptFromUse = namesBehindOverrides(spec, uses, overrides, files.cases);
   const columnNames = files.steps.flatMap(({ table }) => table.columns.flatMap(({ name }) => name ?? []));
   const fixedVariables = [...overrides.keys()].filter((name) => spec.variables.has(name));
-  applyOverrides(spec, uses, overrides, columnNames, files.cases);
+  const rowNames = [...files.stacks.values()].flat().map(({ name }) => name);
+  applyOverrides(spec, uses, overrides, [...columnNames, ...rowNames], files.cases);
   const cases = withEqualShares(files.cases);
   const scope: Scope = new Scope(log, (word) => materials.has(word), new CaseContext(cases));
   const materials = new MaterialLibrary(spec.materials, scope);
   const calls: ModelCall[] = [];
   const tableInputs = new TableInputs(uses, scope, materials);
   const measured = declareStudyNames(spec, uses, files, scope);
+  const stacks = declareStacks(spec, files.stacks, [...overrides.keys()], scope);
   declareCaseNames(files.cases, uses, scope);
   tableInputs.declare(files);
   const bindings = uses.map((use) => new ModelBinding(use, scope, materials, calls));
@@ -177,7 +180,11 @@ export function buildProblem(
   chooseShownUnits(spec.units, uses, scope);
   for (const { objective, inCases } of goals.filter((goal) => goal.inCases.length > 0))
     scope.quantities[objective.slot].unit = scope.quantities[inCases[0]].unit;
-  const outputs = chooseOutputs(listed, named, scope);
+  const outputs = chooseOutputs(
+    listed,
+    named.length + listed.length > 0 ? [...named, ...stacks.map(({ slot }) => slot)] : [],
+    scope,
+  );
   const tables = buildStepTables(files, tableInputs, { outputs, objectives, calls }, scope);
   for (const binding of bindings) {
     binding.checkProperties(outputs);
@@ -199,6 +206,7 @@ export function buildProblem(
     outputs,
     correlation,
     ...(cases.length > 0 && { cases }),
+    ...(stacks.length > 0 && { stacks }),
     seed: spec.seed,
     innerSamples: spec.innerSamples,
     keep: spec.keep,

@@ -30,6 +30,7 @@ const DESCRIPTIONS: Record<StudyKey, string> = {
   parameters: "Fixed values with their units, words, or expressions of other parameters.",
   variables: "What a search may choose: min and max with an optional step, or a list of values.",
   uncertain: "Inputs that scatter, each with a distribution, a tolerance or measured values.",
+  stacks: "Chains of dimensions, each from a sheet or from its rows. A stack's name is their sum.",
   derived: "Named expressions.",
   cases: "Load cases, each with its share and its values; or a table that has one in each row.",
   materials: "Your own materials.",
@@ -56,6 +57,9 @@ const KEY_DESCRIPTIONS: Record<string, string> = {
     "For each name, its header in the file (its position, if there is none), or { header, unit } where the file has no unit.",
   where: 'A condition that a row must meet, on its own columns, such as time > 60 s or lot == "A".',
   suspended: 'The rows that had not yet failed, such as status == "suspended"; false if there are none.',
+  "stacks.rows": "In place of a file: a list with the keys of its columns.",
+  "stacks.generalTolerance": "The ISO 2768 class of the rows that have no tolerance: f, m, c or v.",
+  "stacks.unit": "The unit of a sheet that states none. Default: mm.",
   "grid.points": "The values of each continuous variable, with both bounds.",
   "sqp.starts": "The local searches. Default: 4, or as many as the budget allows.",
   "sqp.maxEvaluations": "The budget. Default: 200 × (variables + 1) × (starts + 4).",
@@ -80,7 +84,8 @@ const KEY_DESCRIPTIONS: Record<string, string> = {
   "polynomial-chaos.samples": "The evaluations in all, up to 10,000. Start with ten for each input.",
   "morris.trajectories": "The paths through the ranges. Each moves every input once.",
   "morris.levels": "The values that an input takes. An even number works best.",
-  "calibrate.residual": "How a miss is measured. Default: relative; absolute if a measurement is 0.",
+  "calibrate.residual":
+    "How a miss is measured. Default: relative; absolute if the readings reach 0, or clearly scatter so.",
   "calibrate.starts": "The starts. Default: 16; 8 above 500 rows, 3 above 5,000, and 2 with a program.",
 };
 
@@ -166,6 +171,7 @@ export function studyJsonSchema(drivers: readonly DriverDeclaration[]): JsonSche
     const offered = key === "parameters" ? { properties: inputNames(entryOf(key)) } : {};
     properties[key] = { type: ["object", "null"], ...offered, additionalProperties: entryOf(key) };
   }
+  withDescriptions(definitions.stacks, "stacks");
   for (const entry of definitions.uncertain.oneOf as JsonSchema[]) withDescriptions(entry, "uncertain");
   for (const [key, schema] of Object.entries<z.ZodType>(LISTED_SECTIONS)) {
     definitions[key] = convert(schema);

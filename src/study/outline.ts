@@ -61,7 +61,7 @@ export function filesNamedIn(text: string): NamedFile[] {
 }
 
 export function filesNamedBy(study: unknown): NamedFile[] {
-  const { model, models, uncertain, cases, driver } = entriesOf(study);
+  const { model, models, uncertain, stacks, cases, driver } = entriesOf(study);
   const files: NamedFile[] = [];
   function add(name: unknown, at: Path, isTable = true): void {
     if (typeof name === "string" && name.trim() !== "") files.push({ name: name.trim(), at, isTable });
@@ -76,8 +76,10 @@ export function filesNamedBy(study: unknown): NamedFile[] {
   }
   addModel(model, ["model"]);
   for (const [label, entry] of Object.entries(entriesOf(models))) addModel(entry, ["models", label]);
-  for (const [name, entry] of Object.entries(entriesOf(uncertain)))
-    add(entriesOf(entry).file, ["uncertain", name, "file"]);
+  for (const [section, entries] of Object.entries({ uncertain, stacks })) {
+    for (const [name, entry] of Object.entries(entriesOf(entries)))
+      add(entriesOf(entry).file, [section, name, "file"]);
+  }
   add(cases, ["cases"]);
   add(entriesOf(cases).file, ["cases", "file"]);
   for (const [index, step] of listEntries(driver).entries())

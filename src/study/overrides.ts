@@ -8,7 +8,7 @@ import { useNamedBy } from "./sections/model-uses.js";
 /** Values that fix inputs from outside the study file, by name. */
 export type Overrides = ReadonlyMap<string, Scalar>;
 
-const INPUT_SECTIONS = ["parameters", "variables", "uncertain", "derived"] as const;
+const INPUT_SECTIONS = ["parameters", "variables", "uncertain", "stacks", "derived"] as const;
 
 export function declaredNames(spec: StudySpec): string[] {
   return INPUT_SECTIONS.flatMap((section) => [...spec[section].keys()]);

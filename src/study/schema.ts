@@ -49,6 +49,18 @@ function withArguments<Name extends keyof typeof ARGUMENTS>(
   return z.strictObject({ distribution: z.literal(name), ...scalars(ARGUMENTS[name]).shape }) as never;
 }
 
+const condition = z.boolean({ error: "must be true or false" });
+
+const toleranceKeys = {
+  upper: scalar.optional(),
+  lower: scalar.optional(),
+  class: z.string().optional(),
+  shape: z.enum(["normal", "uniform"]).optional(),
+  cpk: scalar.optional(),
+  inspected: condition.optional(),
+  meanShift: scalar.optional(),
+};
+
 const uncertainSchema = z.discriminatedUnion("distribution", [
   withArguments("uniform"),
   withArguments("log-uniform"),
@@ -67,20 +79,31 @@ const uncertainSchema = z.discriminatedUnion("distribution", [
     suspended: z
       .union([z.string(), z.boolean()], { error: 'must be a condition, such as status == "suspended"' })
       .optional(),
-    paired: z.boolean({ error: "must be true or false" }).optional(),
+    paired: condition.optional(),
   }),
-  z.strictObject({
-    distribution: z.literal("tolerance"),
-    nominal: scalar,
-    upper: scalar.optional(),
-    lower: scalar.optional(),
-    class: z.string().optional(),
-    shape: z.enum(["normal", "uniform"]).optional(),
-    cpk: scalar.optional(),
-    inspected: z.boolean({ error: "must be true or false" }).optional(),
-    meanShift: scalar.optional(),
-  }),
+  z.strictObject({ distribution: z.literal("tolerance"), nominal: scalar, ...toleranceKeys }),
 ]);
+
+export const stackRowSchema = z.strictObject({
+  name: text.optional(),
+  nominal: scalar.optional(),
+  tolerance: scalar.optional(),
+  direction: text.optional(),
+  kind: z.enum(["size", "position", "runout"]).optional(),
+  ...toleranceKeys,
+  cost: scalar.optional(),
+  finest: scalar.optional(),
+  fixed: condition.optional(),
+});
+
+const stackSchema = z
+  .strictObject({
+    ...TABLE_KEYS,
+    rows: z.array(stackRowSchema).min(1),
+    generalTolerance: z.string(),
+    unit: text,
+  })
+  .partial();
 
 export const objectiveSchema = z.strictObject({
   maximize: z.string().optional(),
@@ -147,6 +170,7 @@ export const NAMED_SECTIONS = {
   parameters: scalar,
   variables: variableSchema,
   uncertain: uncertainSchema,
+  stacks: stackSchema,
   derived: scalar,
   materials: materialSchema,
   models: modelUseSchema,
@@ -188,6 +212,8 @@ export const SETTINGS = {
 export type VariableSpec = z.infer<typeof variableSchema>;
 export type UncertainSpec = z.infer<typeof uncertainSchema>;
 export type MeasuredSpec = Extract<UncertainSpec, { distribution: "measured" }>;
+export type StackSpec = z.infer<typeof stackSchema>;
+export type StackRowSpec = z.infer<typeof stackRowSchema>;
 export type ObjectiveSpec = z.infer<typeof objectiveSchema>;
 export type RequirementSpec = z.infer<typeof requirementSchema>;
 export type ProgramSpec = z.infer<typeof programSchema>;

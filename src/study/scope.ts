@@ -22,6 +22,8 @@ export interface Meaning {
 export interface Declaration {
   section: Section;
   path: Path;
+  /** The name may be any text, as that of a stack's row is. */
+  isLabel?: boolean;
   /** Called once, when the name is first needed. A model's output gives a term, since its call makes the slot. */
   build(): Meaning | Term;
   /** Of a name that load cases give: what it is outside them. A case may build on that, as in `force: 2 * force`. */
@@ -140,7 +142,7 @@ export class Scope {
         `${quoted(name)} is already ${other}`,
         "Remove it here, or give it another name.",
       );
-    } else if (!isOwn && (!NAME_PATTERN.test(name) || KEYWORDS.includes(name))) {
+    } else if (!isOwn && !declaration.isLabel && (!NAME_PATTERN.test(name) || KEYWORDS.includes(name))) {
       const mend =
         'A name is letters, digits and "_", starts with a letter, and is none of "and", "or", "not".';
       this.log.add(declaration.path, `${quoted(name)} cannot be a name`, mend);

@@ -5,8 +5,14 @@ import { storedLimits, storedRows } from "../show/stored-parts.js";
 const span = z.object({ low: anyNumber, high: anyNumber });
 export type Span = z.infer<typeof span>;
 
-/** `nominal` has every input in the middle of its range. */
-const outputStack = z.object({ slot: z.int(), nominal: anyNumber, worst: span, rss: span });
+/** `nominal` has every input in the middle of its range, and `drawing` every tolerance at its nominal size. */
+const outputStack = z.object({
+  slot: z.int(),
+  nominal: anyNumber,
+  drawing: anyNumber.optional(),
+  worst: span,
+  rss: span,
+});
 export type OutputStack = z.infer<typeof outputStack>;
 
 /** The part with the least margin in a constraint, of all that were tried. */

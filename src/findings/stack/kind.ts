@@ -8,26 +8,36 @@ import { stackPassages } from "./words.js";
 export interface StackSummary {
   /** At mid-tolerance. */
   nominal: Figure;
+  /** At the drawing's nominal sizes. */
+  drawing: Figure;
   worst: { low: Figure; high: Figure };
   rss: { low: Figure; high: Figure };
 }
 
-function showStack({ nominal, worst, rss }: OutputStack, unit: UnitScale): StackSummary {
+function showStack(
+  { nominal, drawing = Number.NaN, worst, rss }: OutputStack,
+  unit: UnitScale,
+): StackSummary {
   const show = ({ low, high }: Span): StackSummary["worst"] => ({
     low: figureOf(low, unit),
     high: figureOf(high, unit),
   });
-  return { nominal: figureOf(nominal, unit), worst: show(worst), rss: show(rss) };
+  return {
+    nominal: figureOf(nominal, unit),
+    drawing: figureOf(drawing, unit),
+    worst: show(worst),
+    rss: show(rss),
+  };
 }
 
 export const stackKind: FindingKind<StackFinding, { stack?: Record<string, StackSummary> }> = {
   sections: ({ outputs }, { problem }) => ({ stack: byName(problem, outputs, showStack) }),
   sheetBlocks: ({ stack = {} }, named) => [
     {
-      headers: ["Stack", "nominal", "worst low", "worst high", "RSS low", "RSS high"],
-      rows: Object.entries(stack).map(([name, { nominal, worst, rss }]) => [
+      headers: ["Stack", "nominal", "worst low", "worst high", "RSS low", "RSS high", "drawing"],
+      rows: Object.entries(stack).map(([name, { nominal, drawing, worst, rss }]) => [
         named(name),
-        ...[nominal, worst.low, worst.high, rss.low, rss.high],
+        ...[nominal, worst.low, worst.high, rss.low, rss.high, drawing],
       ]),
     },
   ],

@@ -112,18 +112,22 @@ function marginPassages(finding: StackFinding, step: StepFacts, verdict: Verdict
 }
 
 export function stackPassages(finding: StackFinding, step: StepFacts, verdict: Verdict): Passage[] {
-  const rows = leadingStacks(finding, step.problem).map((stack) => {
+  const stacks = leadingStacks(finding, step.problem);
+  const isOffCentre = stacks.some(({ nominal, drawing = nominal }) => drawing !== nominal);
+  const rows = stacks.map((stack) => {
     const figures = new StackFigures(step.problem, stack);
     const limits = figures.limits(finding.limits.find(({ slot }) => slot === stack.slot));
     return [
       figures.header,
+      ...(isOffCentre ? [figures.value(stack.drawing ?? Number.NaN)] : []),
       figures.value(stack.nominal),
       figures.span(stack.worst),
       figures.span(stack.rss),
       limits,
     ];
   });
-  const header = ["", "nominal", "worst case", "RSS", finding.limits.length > 0 ? "limits" : ""];
+  const middle = isOffCentre ? ["as drawn", "mid-tolerance"] : ["nominal"];
+  const header = ["", ...middle, "worst case", "RSS", finding.limits.length > 0 ? "limits" : ""];
   const table = rows.length > 0 ? [{ heading: "Stack", table: [header, ...rows] }] : [];
   return [...marginPassages(finding, step, verdict), ...table];
 }

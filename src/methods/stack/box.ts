@@ -3,7 +3,7 @@ import { type Columns, columnOf, type Rows, repeated } from "../../engine/rows.j
 import type { BoxPoint } from "../../numeric/calculus/box-climb.js";
 import type { DistributionName } from "../../numeric/probability/distributions.js";
 import { branchesBehind } from "../../problem/failure-modes.js";
-import type { ModelCall, Problem, Slot } from "../../problem/problem.js";
+import type { ModelCall, Problem, Slot, Tolerance } from "../../problem/problem.js";
 import { isOwnModel, isProgram, scatters, slotsOfKind, upstreamInPart } from "../../problem/queries.js";
 import { type Range, rangeOf, valueIn } from "./ranges.js";
 
@@ -14,6 +14,7 @@ export interface Member {
   distribution: DistributionName;
   args: Slot[];
   measurements?: number[];
+  tolerance?: Tolerance;
 }
 
 /** The uncertain inputs. Of one whose distribution differs between load cases, its value in each. */

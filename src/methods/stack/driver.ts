@@ -118,7 +118,7 @@ function findingFrom(survey: Survey, stacked: Stacked[], outputs: Slot[], fullBu
   const fixedStack = (slot: Slot): OutputStack => {
     const [nominal] = columnOf(design, slot);
     const point = { low: nominal, high: nominal };
-    return { slot, nominal, worst: point, rss: point };
+    return { slot, nominal, drawing: nominal, worst: point, rss: point };
   };
   const held = new Map(slotsOfKind(problem, "variable").map((slot) => [slot, columnOf(design, slot)[0]]));
   return {
@@ -180,6 +180,29 @@ function agendaOf(problem: Problem): Agenda {
   };
 }
 
+/** The part with each tolerance at its nominal size. Undefined where a budget leaves no run for it. */
+async function drawnPart(
+  { engine, plan }: ToleranceBox,
+  middle: Rows,
+  budget = Infinity,
+): Promise<Rows | undefined> {
+  const sizes = plan.members.map(({ slot, tolerance }): [Slot, Float64Array] => [
+    slot,
+    tolerance ? columnOf(plan.design, tolerance.nominal) : columnOf(middle, slot),
+  ]);
+  const isMiddle = ([slot, [size]]: [Slot, Float64Array]): boolean =>
+    Math.abs(size - columnOf(middle, slot)[0]) <= 1e-12 * Math.abs(size);
+  if (sizes.every(isMiddle)) return middle;
+  if (engine.evaluations >= budget) return undefined;
+  // It may lie beyond the limits, so its notes are no news.
+  const counting = hasOwnModels(engine.problem) ? engine : engine.aside();
+  return counting.evaluateAll({
+    count: 1,
+    values: new Map([...(plan.held ?? []), ...sizes]),
+    wanted: plan.wanted,
+  });
+}
+
 /** An interruption throws, since half a search is no worst case. */
 async function analyse(engine: Engine, budget?: number): Promise<Partial<Outcome>> {
   const { problem } = engine;
@@ -187,7 +210,7 @@ async function analyse(engine: Engine, budget?: number): Promise<Partial<Outcome
   const members = membersOf(problem);
   const wanted = partSlots(problem);
   const statistics = upstreamOf(problem, wanted).filter((slot) => isStatistic(problem, slot));
-  const args = members.flatMap((member) => member.args);
+  const args = members.flatMap((member) => [...member.args, ...Object.values(member.tolerance ?? {})]);
   const design = await engine.evaluateAll({
     count: 1,
     wanted: [...new Set([...recordedSlots(problem, true), ...args, ...statistics])],
@@ -203,6 +226,9 @@ async function analyse(engine: Engine, budget?: number): Promise<Partial<Outcome
   const survey = await surveyOf(worstCases, middle);
   const stacked: Stacked[] = [];
   for (const slot of scattering) stacked.push(await stackOf(survey, slot));
+  const drawn = await drawnPart(box, middle, budget);
+  const isDrawnValid = drawn && drawn.notes.codes[0] >= 0;
+  for (const { stack } of stacked) stack.drawing = isDrawnValid ? columnOf(drawn, stack.slot)[0] : Number.NaN;
   const warnings = targets.length === 0 ? [NOTHING_VARIES] : [];
   if (worstCases.firstInvalid)
     warnings.unshift(

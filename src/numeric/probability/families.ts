@@ -1,6 +1,6 @@
 // The distributions that can be fitted. Each is one of location and scale: in the value, or in its logarithm.
 
-import { normalCdf, normalQuantile } from "./normal.js";
+import { logNormalCdf, logNormalDensity, normalHazardBelow, normalQuantile } from "./normal.js";
 
 export const FAMILY_NAMES = ["normal", "lognormal", "weibull"] as const;
 export type FamilyName = (typeof FAMILY_NAMES)[number];
@@ -27,13 +27,9 @@ interface Standard {
 const NORMAL: Standard = {
   quantile: normalQuantile,
   logChance(z, side) {
-    const logDensity = -(z * z + Math.log(2 * Math.PI)) / 2;
-    if (side === 0) return [logDensity, -z, -1];
-    const out = side * z;
-    // Far out, the tail underflows, and Mills's ratio takes over.
-    const hazard = out > 35 ? out + 1 / (out + 2 / out) : Math.exp(logDensity) / normalCdf(-out);
-    const logTail = out > 35 ? logDensity - Math.log(hazard) : Math.log(normalCdf(-out));
-    return [logTail, -side * hazard, hazard * (out - hazard)];
+    if (side === 0) return [logNormalDensity(z), -z, -1];
+    const hazard = normalHazardBelow(-side * z);
+    return [logNormalCdf(-side * z), -side * hazard, hazard * (side * z - hazard)];
   },
   lostDegrees: 1,
   critical: (count) => 1.035 / (1 + 0.75 / count + 2.25 / count ** 2),

@@ -13,7 +13,7 @@ export function normalCdf(z: number): number {
   return 0.5 * erfc(-z * Math.SQRT1_2);
 }
 
-function logNormalDensity(z: number): number {
+export function logNormalDensity(z: number): number {
   return -(z * z + Math.log(2 * Math.PI)) / 2;
 }
 

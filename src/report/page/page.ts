@@ -8,7 +8,7 @@ import type { DrawnChart } from "../draw-chart.js";
 import { Html, html } from "../html.js";
 import { PAGE_DATA_ID, type PageData } from "../page-data.js";
 import type { Pin } from "../pins.js";
-import type { ReportedRun } from "../reported-run.js";
+import { finalProblem, type ReportedRun } from "../reported-run.js";
 import { whatIfSetup } from "../what-if/setup.js";
 import { answerSection } from "./answer.js";
 import { answerPin } from "./answer-pin.js";
@@ -54,7 +54,7 @@ results above stay as they are.${isScattered && " An uncertain input's value is 
 
 function dataOf({ record }: ReportedRun, { layouts, designs }: DesignStore, answer?: Pin): Html {
   // As a record gives it back, so that the page is the same whether it is drawn now or later.
-  const problem = storedProblem.parse(record.study.problem);
+  const problem = storedProblem.parse(finalProblem(record));
   const data: PageData =
     foreignCalls(problem).length > 0
       ? // The calls hold paths of this machine, which have no place in a page that is mailed.

@@ -1,5 +1,5 @@
 import { columnOf } from "../../engine/rows.js";
-import { constant, slotFor } from "../../problem/formulas.js";
+import { constant, slotFor, wordIndex } from "../../problem/formulas.js";
 import type { Definition, Formula, Problem, Slot } from "../../problem/problem.js";
 import { rowAt } from "../calculator.js";
 import type { Field, Value } from "./fields.js";
@@ -67,9 +67,7 @@ export class EditedProblem {
   }
 
   private numberFor(value: Value): number {
-    if (typeof value === "number") return value;
-    const { words } = this.problem;
-    return words.includes(value) ? words.indexOf(value) : words.push(value) - 1;
+    return typeof value === "number" ? value : wordIndex(this.problem, value);
   }
 
   private define(slot: Slot, definition: Definition): void {

@@ -1,4 +1,4 @@
-import { CLASS_FORM, parseToleranceClass } from "../../iso286/iso286.js";
+import { ANY_CLASS_FORM, isToleranceClass } from "../../iso286/iso286.js";
 import { findBuiltInModel } from "../../models/index.js";
 import { isSpread } from "../../problem/distribution-arguments.js";
 import type { Problem } from "../../problem/problem.js";
@@ -59,6 +59,6 @@ export function readField(problem: Problem, field: Field, typed: string): Readin
   if (text === "" && field.blank !== undefined) return { value: field.blank };
   if (text === "") throw new Refusal(`${field.name} needs a value`, "Type one, or undo the change.");
   if (!field.isClass) return readNumber(problem, field, text);
-  if (parseToleranceClass(text)) return { value: text };
-  throw new Refusal(`${quoted(text)} is not an ISO 286 class in the tables`, `A class is ${CLASS_FORM}.`);
+  if (isToleranceClass(text)) return { value: text };
+  throw new Refusal(`${quoted(text)} is not an ISO 286 class in the tables`, ANY_CLASS_FORM);
 }

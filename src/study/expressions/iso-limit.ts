@@ -1,4 +1,4 @@
-import { CLASS_FORM, isoDeviations, parseToleranceClass } from "../../iso286/iso286.js";
+import { ANY_CLASS_FORM, isoDeviations, isToleranceClass } from "../../iso286/iso286.js";
 import { toSi } from "../../numeric/unit-scale.js";
 import { quoted, Refusal } from "../mistakes.js";
 import type { Scope } from "../scope.js";
@@ -13,8 +13,8 @@ export function isoLimit(scope: Scope, side: "upper" | "lower", size: Term, clas
   requireType(className, "word", "an ISO class");
   let constant: number | undefined;
   for (const word of className.words ?? []) {
-    if (!parseToleranceClass(word)) {
-      throw new Refusal(`${quoted(word)} is not an ISO 286 class in the tables`, `A class is ${CLASS_FORM}.`);
+    if (!isToleranceClass(word)) {
+      throw new Refusal(`${quoted(word)} is not an ISO 286 class in the tables`, ANY_CLASS_FORM);
     }
     if (size.constant === undefined) continue;
     const deviations = isoDeviations(size.constant, word);

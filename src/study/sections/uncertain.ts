@@ -21,7 +21,7 @@ import type { Scalar, UncertainSpec } from "../schema.js";
 import type { Meaning, Scope } from "../scope.js";
 
 export type FormulaicSpec = Exclude<UncertainSpec, { distribution: "measured" }>;
-type ToleranceSpec = UncertainSpec & { distribution: "tolerance" };
+export type ToleranceSpec = UncertainSpec & { distribution: "tolerance" };
 
 interface Draw {
   distribution: DistributionName;
@@ -134,7 +134,12 @@ function drawOf(spec: FormulaicSpec, argument: Argument, path: Path, scope: Scop
   return { distribution, args: [mean, sd, min, max], traits };
 }
 
-export function buildUncertain(spec: FormulaicSpec, path: Path, scope: Scope): Meaning {
+/** `limits` are a tolerance's lower and upper deviation, where those are fixed; and else NaN. */
+export function buildUncertain(
+  spec: FormulaicSpec,
+  path: Path,
+  scope: Scope,
+): Meaning & { limits: number[] } {
   const argument: Argument = (key) =>
     at([...path, key], () =>
       requireType(compileScalar((spec as Record<string, Scalar>)[key], scope), "number", "it"),
@@ -157,5 +162,6 @@ export function buildUncertain(spec: FormulaicSpec, path: Path, scope: Scope): M
       ...(tolerance && { tolerance: mapTolerance(tolerance, slotOf) }),
     },
     traits,
+    limits: [tolerance?.lower, tolerance?.upper].map((term) => term?.constant ?? Number.NaN),
   };
 }

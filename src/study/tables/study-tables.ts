@@ -5,15 +5,18 @@ import { type CaseEntry, checkCaseNames, namesGivenBy, SHARE, typedCases } from 
 import { NAME_HEADERS, tableCases } from "../cases/case-table.js";
 import type { DriverEntry } from "../driver-entries.js";
 import { namesInText } from "../expressions/syntax.js";
-import type { MistakeLog } from "../mistakes.js";
+import { type MistakeLog, Refusal } from "../mistakes.js";
 import type { ModelUse } from "../model-sources.js";
 import type { Overrides } from "../overrides.js";
 import { declaredNames } from "../overrides.js";
-import type { MeasuredSpec, StudySpec } from "../schema.js";
+import type { MeasuredSpec, StackSpec, StudySpec } from "../schema.js";
 import { hiddenName } from "../scope.js";
+import { type NamedRow, namedRows } from "../stacks/build-stacks.js";
+import { STACK_HEADERS } from "../stacks/headers.js";
+import { sheetRows } from "../stacks/sheet-rows.js";
 import type { StudyFiles } from "../study-files.js";
 import { COUNT_WORDS } from "../units/symbols.js";
-import { splitHeading } from "./header.js";
+import { type SoughtNames, splitHeading } from "./header.js";
 import { readTable } from "./read-table.js";
 import type { NamedTable } from "./table-keys.js";
 import { columnChoices } from "./table-keys.js";
@@ -35,6 +38,8 @@ export interface StudyTables {
   steps: StepFile[];
   /** By the name of the uncertain input. */
   measured: Map<string, UserTable>;
+  /** The rows of each stack, whether the study or a sheet has them. */
+  stacks: Map<string, NamedRow[]>;
   /** The load cases, whether the study or a table has them. */
   cases: CaseEntry[];
   /** Every table that was read, for whatever purpose. */
@@ -86,7 +91,7 @@ export interface TableContext {
 
 async function readNamed(
   keys: NamedTable,
-  names: string[],
+  names: SoughtNames,
   { files, log }: TableContext,
 ): Promise<UserTable> {
   const { file, bytes } = await files.read(keys.file.trim(), LIMITS.tableBytes);
@@ -172,16 +177,55 @@ async function readCases(context: TableContext, all: UserTable[]): Promise<CaseE
   });
 }
 
-/** Reads the tables of a study's steps and of its measured inputs. */
+/** A table that it reads joins `all`. */
+async function readStack(
+  name: string,
+  spec: StackSpec,
+  context: TableContext,
+  all: UserTable[],
+): Promise<NamedRow[]> {
+  const { file, rows } = spec;
+  if ((file === undefined) === (rows === undefined))
+    throw new Refusal(`the stack ${name} needs either a file or rows`);
+  if (file === undefined) return namedRows(name, rows ?? []);
+  const table = await readNamed({ ...spec, file }, STACK_HEADERS, context);
+  all.push(table);
+  const { parameters, derived, constraints, units } = context.spec;
+  const studyText = JSON.stringify([
+    [...parameters],
+    [...derived],
+    constraints,
+    [...units.values()].map((unit) => `[${unit}]`),
+  ]);
+  const warn = (text: string): void => context.log.warn(`${file}: ${text}.`);
+  return namedRows(name, sheetRows(table, { name, spec, studyText, warn }));
+}
+
+/** Reads the tables of a study's steps, stacks and measured inputs. */
 export async function readStudyTables(entries: DriverEntry[], context: TableContext): Promise<StudyTables> {
   const { spec, overrides, log } = context;
-  const tables: StudyTables = { entries, steps: [], measured: new Map(), cases: [], all: [], isWhole: true };
+  const tables: StudyTables = {
+    entries,
+    steps: [],
+    measured: new Map(),
+    stacks: new Map(),
+    cases: [],
+    all: [],
+    isWhole: true,
+  };
   const cases = await readCases(context, tables.all);
   if (!cases || !checkCaseNames(cases, log)) return { ...tables, isWhole: false };
   tables.cases = cases;
+  for (const [name, stack] of spec.stacks) {
+    const rows =
+      stack && (await log.attemptAsync(["stacks", name], () => readStack(name, stack, context, tables.all)));
+    if (!rows) return { ...tables, isWhole: false };
+    tables.stacks.set(name, rows);
+  }
+  const rowNames = [...tables.stacks.values()].flat().map(({ name }) => name);
   for (const entry of entries.filter(({ tableUse }) => tableUse !== undefined)) {
     const read = (): Promise<UserTable> =>
-      readNamed(entry.options as NamedTable, stepColumnNames(context, cases), context);
+      readNamed(entry.options as NamedTable, [...stepColumnNames(context, cases), ...rowNames], context);
     const table = await log.attemptAsync([...entry.path, "file"], read);
     const file = table && log.attempt(entry.path, () => sortColumns(entry, table, context, cases));
     if (file) tables.steps.push(file);

@@ -37,7 +37,9 @@ function readings({ law, scatter }, count, seed) {
 /** The gauge's limit is the same for all sets, and hides a fifth of their readings: `below` it, or `above`. */
 function cellWriter(kind) {
   if (!kind.censored) return String;
-  const values = readings(kind, 20_000, "limit").map(([, y]) => y).sort((a, b) => a - b);
+  const values = readings(kind, 20_000, "limit")
+    .map(([, y]) => y)
+    .sort((a, b) => a - b);
   if (kind.censored === "below") return (y) => (y < values[4000] ? `<${values[4000]}` : y);
   return (y) => (y > values[16_000] ? `>${values[16_000]}` : y);
 }
