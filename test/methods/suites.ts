@@ -29,4 +29,4 @@ export const ANALYSES = {
   local: () => ({ type: "local" }),
 };
 /** These neither search nor rank inputs by sampling, and each has a test file of its own. */
-export const WITH_OWN_SUITE = ["table", "calibrate", "reliability"];
+export const WITH_OWN_SUITE = ["table", "calibrate", "reliability", "allocate"];

@@ -28,6 +28,28 @@ export const DRIVER_STUDIES = {
   "polynomial-chaos": { ...SAMPLING, driver: { type: "polynomial-chaos", samples: 20 } },
   morris: { ...SAMPLING, driver: { type: "morris", trajectories: 8 } },
   stack: { ...SAMPLING, constraints: ["f <= 0.1"], driver: "stack" },
+  "calibrate, and then samples of the fit": {
+    variables: { y: { min: 0, max: 1 } },
+    parameters: { x: 0.5 },
+    outputs: ["f"],
+    driver: [
+      { type: "calibrate", file: "measured.csv", starts: 1 },
+      { type: "monte-carlo", samples: 10 },
+    ],
+  },
+  allocate: {
+    stacks: {
+      gap: {
+        rows: [
+          { name: "a", nominal: "1.3 mm", tolerance: "0.1 mm" },
+          { name: "b", nominal: "1 mm", class: "h12", direction: -1 },
+        ],
+      },
+    },
+    derived: { x: "gap / (1 mm)", y: 0.2 },
+    constraints: ["f <= 0.5"],
+    driver: ["allocate", { type: "monte-carlo", samples: 10 }],
+  },
   local: { ...SAMPLING, driver: "local" },
   table: { driver: { type: "table", file: "points.csv" } },
   calibrate: {
