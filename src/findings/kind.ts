@@ -24,6 +24,8 @@ export interface StepFacts {
   planned?: number;
   /** Of a failed step whose model has refused the design: what is wrong with it, as a sentence. */
   fault?: string;
+  /** The fitted constants that it draws from their uncertainty. */
+  drawnFit?: Slot[];
   status: Status;
   notes: NoteCounts;
 }

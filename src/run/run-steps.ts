@@ -29,7 +29,7 @@ export interface StepProgress {
 }
 
 const FIT_DRAWN =
-  "The fitted constants are drawn from their uncertainty, so the scatter and the failures include it. More readings would narrow it.";
+  "The fitted constants are drawn from their uncertainty, so the scatter and the yield include it.";
 
 function statusOf(step: StepRecord, isInterrupted: boolean): Status {
   const { failure, evaluations, notes, problem } = step;
@@ -124,9 +124,12 @@ export async function runSteps(
       problem = problemFor(planned, stage.problem, design);
     }
     const { evaluations } = engine;
-    if (planned.drawsFit) outcome.warnings.unshift(...coded("fit-drawn", FIT_DRAWN));
     if (index === 0) outcome.findings.push(...distributionFindings(problem));
     const step: StepRecord = { driver, isSearch, problem, evaluations, status: "complete", ...outcome };
+    if (planned.drawsFit) {
+      step.drawnFit = study.steps.slice(0, index).flatMap(({ fits = [] }) => fits);
+      step.warnings.unshift(...coded("fit-drawn", FIT_DRAWN));
+    }
     await addSurrogateErrors(step, access);
     if (engine.isInterrupted) step.planned = engine.expected;
     else if (statusOf(step, false) === "failed")

@@ -88,7 +88,8 @@ const STUDY_KEYS = [
 
 /** The section that a key is, or is surely a slip for. */
 export function sectionMeantBy(key: string): string | undefined {
-  const meant = closest(key, STUDY_KEYS);
+  // A summary's key, which is near "stacks".
+  const meant = key === "status" ? undefined : closest(key, STUDY_KEYS);
   return meant && distance(key.toLowerCase(), meant.toLowerCase()) <= 2 ? meant : undefined;
 }
 

@@ -243,9 +243,11 @@ test.each(Object.keys(DRIVER_STUDIES))("one crash is warned of, and mended by re
   };
   const study = structuredClone(DRIVER_STUDIES[name]);
   study.model = { name: "bowl", inputs: { x: number, y: number }, outputs: { f: number }, evaluate };
-  if (study.driver.file) study.driver.file = join(folder, study.driver.file);
+  for (const step of [study.driver].flat()) if (step.file) step.file = join(folder, step.file);
   const runTo = (out, resume) => runStudy(study, { out: join(folder, out), report: false, resume });
-  expect((await runTo("out", false)).summary.warnings.join()).toMatch(/model crashed .*no licence/);
+  expect((await runTo("out", false)).summary.warnings.join()).toMatch(
+    /(model crashed|bowl failed:) .*no licence/,
+  );
   await runTo("out", true);
   await runTo("unbroken", false);
   expect(resultsIn(join(folder, "out"))).toEqual(resultsIn(join(folder, "unbroken")));

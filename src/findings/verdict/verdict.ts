@@ -2,6 +2,7 @@
 
 import { SOME_INVALID } from "../../engine/notes.js";
 import type { Problem } from "../../problem/problem.js";
+import { sidesOf, upstreamOf } from "../../problem/queries.js";
 import { counted, formatCount } from "../../wording/format.js";
 import { weighAssessed } from "../assessment/evidence.js";
 import { kindOf } from "../index.js";
@@ -46,8 +47,26 @@ export function evidenceOf(step: StepRecord): Evidence[] {
         own.checks[margin.constraint],
       );
   }
+  if (own && step.drawnFit) own.checks = own.checks.map((check, index) => withFitInDoubt(step, index, check));
   // The designs that a search has not come to may yet pass.
   return step.status === "interrupted" && step.isSearch ? all.map(withoutFailures) : all;
+}
+
+/** Draws of a fit that fail may be its error alone. The calibration's own step shows a failure that holds all over its intervals. */
+function withFitInDoubt(
+  { problem, drawnFit = [] }: StepRecord,
+  index: number,
+  check?: Check,
+): Check | undefined {
+  const behind = upstreamOf(problem, sidesOf([problem.constraints[index]]));
+  if (check?.grade !== "failed" || !drawnFit.some((slot) => behind.includes(slot))) return check;
+  const found = check.reason?.replace('" is violated:', '" is not confirmed:');
+  return {
+    ...check,
+    grade: "unconfirmed",
+    isDoubt: true,
+    reason: `${found} That includes the fit's uncertainty, which more readings would narrow.`,
+  };
 }
 
 function withoutFailures(evidence: Evidence): Evidence {

@@ -1,4 +1,4 @@
-// What the study's requirements make of each input, from one evaluation at each end of its range.
+// What the study's requirements make of each input, from their slopes at mid-tolerance.
 import type { Engine } from "../../engine/engine.js";
 import { valuesOf } from "../../engine/limit-state.js";
 import { invalidReason } from "../../engine/notes.js";
@@ -12,6 +12,9 @@ import { processOf, rangeOf } from "../stack/ranges.js";
 import { tiesOf } from "../stack/rss.js";
 import { alongAxes } from "../stack/worst-case.js";
 import { type Band, type Margin, type Process, Requirement } from "./requirement.js";
+
+/** To each side, as a share of an input's range. */
+const STEP = 0.05;
 
 export interface Survey {
   /** By the place of each among the uncertain inputs. */
@@ -66,15 +69,16 @@ export async function surveyOf(engine: Engine, design: Rows): Promise<Survey | s
     const [low, high] = rangeOf(member.distribution, argumentsIn(design, 0, member));
     return { width: high - low, move: 0 };
   });
-  const rows = await box.evaluate([...alongAxes(box.middle, 0.5), box.middle]);
+  const rows = await box.evaluate([...alongAxes(box.middle, STEP), box.middle]);
   const invalid = rows.notes.codes.findIndex((code) => code < 0);
-  if (invalid >= 0)
-    return `A part within the present limits is invalid: ${invalidReason(rows.notes, invalid)}.`;
+  if (invalid >= 0) return `A part near mid-tolerance is invalid: ${invalidReason(rows.notes, invalid)}.`;
 
   const processes = leading.map((member, axis) => processIn(design, member, bands[axis].width));
   const marginOf = ({ margin }: FailureMode): Margin => {
     const values = valuesOf(margin, rows);
-    const slopes = bands.map(({ width }, axis) => (values[2 * axis + 1] - values[2 * axis]) / width || 0);
+    const slopes = bands.map(
+      ({ width }, axis) => (values[2 * axis + 1] - values[2 * axis]) / (2 * STEP * width) || 0,
+    );
     return { value: values[rows.count - 1], slopes };
   };
   const ties = tiesOf(problem, box.inputs);

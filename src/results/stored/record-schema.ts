@@ -56,6 +56,7 @@ const step = z.object({
   problem: storedProblem,
   evaluations: z.int(),
   planned: z.number().optional(),
+  drawnFit: z.array(z.int()).optional(),
   fault: z.string().optional(),
   status,
   notes: z.object({ invalid: counts, cautions: counts }),

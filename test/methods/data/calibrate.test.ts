@@ -60,8 +60,8 @@ test("freeing the wear exponent and threshold too gives the paper's printed valu
 
 test("the block that the command prints can be pasted into a study", async () => {
   const { stdout } = await triboptHere(["run", GUIDE_STUDY, "--no-report"], scratch());
-  const [block] = /^parameters:\n( {2}.*\n)+/m.exec(stdout);
-  const pasted = `model: guide\ndriver: grid\n${block}  force: 500 N\n  diameter: 40 mm\n  radialClearance: 50 um\n`;
+  const [block] = /^uncertain:\n(.+\n)+/m.exec(stdout);
+  const pasted = `model: guide\ndriver: grid\n${block}parameters:\n  force: 500 N\n  diameter: 40 mm\n  radialClearance: 50 um\n`;
   expectClose((await run(pasted)).summary.best.frictionPath, 4026, 0.003);
 });
 

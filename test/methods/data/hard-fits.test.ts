@@ -41,7 +41,7 @@ test("the printed block reproduces a fit whose constants all but cancel", async 
   const folder = scratch({ "study.json": JSON.stringify(study), "wear.csv": csvOf(WEAR) });
   const { stdout } = await triboptHere(["run", "study.json", "--no-report"], folder);
   const [a, b] = stdout
-    .match(/parameters:\n {2}a: (\S+)\n {2}b: (\S+)/)
+    .match(/uncertain:\n {2}a: .*mean: (\S+), .*\n {2}b: .*mean: (\S+), /)
     .slice(1)
     .map(Number);
   const line = linearRegression(WEAR.map(([time, wear]) => [time - 1.7e9, wear]));
