@@ -35,6 +35,8 @@ export interface StepPlan {
   fits?: Slot[];
   /** Has the form of the revision by which the later steps will draw those, for them to be planned on. */
   fitDrawn?: Revision;
+  /** It draws the constants of an earlier calibration. */
+  drawsFit?: boolean;
   /** One line for `check`, such as "441 designs". */
   description: string;
   /**

@@ -8,7 +8,7 @@ import { levelCount, nominalValue, variablesOf } from "../problem/domain.js";
 import type { ModelObjects } from "../problem/model-code.js";
 import type { Problem, Slot } from "../problem/problem.js";
 import { heldAt } from "../problem/queries.js";
-import { revised } from "../problem/revision.js";
+import { type Revision, revised } from "../problem/revision.js";
 import type { StudyRecord } from "../results/run-record.js";
 import { checkDriverEntries } from "../study/driver-entries.js";
 import { Refusal, unlessRefused } from "../study/mistakes.js";
@@ -26,8 +26,6 @@ export interface LoadOptions {
 
 export interface PlannedStep extends StepPlan {
   isSearch: boolean;
-  /** Whether it draws the constants of an earlier calibration. */
-  drawsFit?: boolean;
   driver: string;
   /** The keys of its driver, with their defaults. */
   options: Record<string, unknown>;
@@ -67,10 +65,15 @@ function planSteps({ entries, problem, tables, log }: StudyReading): PlannedStep
     const fitted = steps.flatMap((step) => step.fits ?? []);
     const fitDrawn = driver.drawsFit ? steps.findLast((step) => step.fitDrawn)?.fitDrawn : undefined;
     // A driver that takes no correlated inputs holds the constants after all.
-    const drawing = fitDrawn && unlessRefused(() => planStep(planFor, revised(problem, [fitDrawn]), fitted));
-    const plan = drawing ?? log.attemptAt(path, () => planStep(planFor, problem, fitted));
-    if (plan)
-      steps.push({ isSearch: false, ...plan, ...(drawing && { drawsFit: true }), driver: type, options });
+    const drawing = (): StepPlan => ({
+      ...planStep(planFor, revised(problem, [fitDrawn as Revision]), fitted),
+      drawsFit: true,
+    });
+    const holding = (): StepPlan => planStep(planFor, problem, fitted);
+    const plan =
+      (fitDrawn && (unlessRefused(drawing) ?? unlessRefused(holding))) ??
+      log.attemptAt(path, fitDrawn ? drawing : holding);
+    if (plan) steps.push({ isSearch: false, ...plan, driver: type, options });
   }
   log.throwIfAny();
   return steps;

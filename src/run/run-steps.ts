@@ -29,7 +29,7 @@ export interface StepProgress {
 }
 
 const FIT_DRAWN =
-  "The fitted constants are drawn from their uncertainty, so the scatter and the yield include it.";
+  "The fitted constants are drawn from their uncertainty, so the scatter and the yield include it. How single parts scatter about the fit is not drawn.";
 
 function statusOf(step: StepRecord, isInterrupted: boolean): Status {
   const { failure, evaluations, notes, problem } = step;

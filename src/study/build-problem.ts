@@ -57,6 +57,7 @@ function declareStudyNames(
   spec: StudySpec,
   uses: ModelUse[],
   files: StudyTables,
+  labels: string[],
   scope: Scope,
 ): MeasuredColumn[] {
   function declareSection<Entry>(
@@ -70,7 +71,7 @@ function declareStudyNames(
         if (entry === undefined) throw new AlreadyReported();
         return build(entry, path);
       };
-      scope.declare(name, { section, path, build: buildSound });
+      scope.declare(name, { section, path, build: buildSound, isLabel: labels.includes(name) });
     }
   }
   const columns: MeasuredColumn[] = [];
@@ -130,7 +131,7 @@ export function buildProblem(
   const materials = new MaterialLibrary(spec.materials, scope);
   const calls: ModelCall[] = [];
   const tableInputs = new TableInputs(uses, scope, materials);
-  const measured = declareStudyNames(spec, uses, files, scope);
+  const measured = declareStudyNames(spec, uses, files, rowNames, scope);
   const stacks = declareStacks(spec, files.stacks, [...overrides.keys()], scope);
   declareCaseNames(files.cases, uses, scope);
   tableInputs.declare(files);

@@ -48,8 +48,19 @@ describe("one chain gives one result", () => {
       "with +/- for the direction, a factor, and a unit in each row",
       "Item,Description,+/-,Factor,Value,Upper,Lower,Unit\n1,Housing,+,,6.03,0.01,-0.01,cm\n2,Bearing,-,0.5,40,0,-0.24,mm\n3,Sleeve,-,,30,0,-0.052,mm\n4,Cover,-,,10,,,mm\n5,Face,+,,0,20,-20,um\n",
     ],
+    [
+      "with its tolerances behind the sizes, a heading, and results at both ends",
+      "Part,Dimension,Wirkung\nAxial clearance,0.3,positiv\nShaft side,,\nHousing,60.3 ±0.1,positiv\nBearing,20 0/-0.12,negativ\nSleeve,30 h9,negativ\nCover,10,negativ\nFace,0 ±0.02,positiv\nRSS,see below,\n",
+    ],
+    [
+      "with limit sizes, and a column that the study sets aside",
+      "Part,Nominal,Min,Max,Tol,Dir,Used in\nHousing,60.3,60.2,60.4,0.1,+,A\nBearing,20,19.88,20,,-,A\nSleeve,30,29.948,30,,-,B\nCover,10,10,10,,-,A\nFace,0,,,0.02,+,A\nResulting play,0.386,,,0.406,+,\n",
+      { columns: { note: "Used in" } },
+    ],
     ["beside another", `stack,${PLAIN.trim().replaceAll("\n", "\ngap,")}\nother,Pin,5,,,0.1,,+,\n`],
-  ])("%s", async (_, content) => expectTheChain(await summaryOf(content, {}, { units: { gap: "mm" } })));
+  ])("%s", async (_, content, keys = {}) =>
+    expectTheChain(await summaryOf(content, keys, { units: { gap: "mm" } })),
+  );
 
   test("as a workbook", async () => {
     const cellOf = (text) =>
@@ -93,7 +104,7 @@ test("two rows of one name are two parts, and --set fixes one", async () => {
 
 test.each([
   ["Part,Nom.,+Tol,-Tol,Dir\nA,10,0.1,-0.1,+\nB,5,0.1,0.05,-", 3, /without a sign/],
-  ["Part,Nom.,+Tol,-Tol,Dir\nA,10,0.1,,+", 2, /either upper and lower/],
+  ["Part,Nom.,+Tol,-Tol,Dir\nA,10,0.1,,+", 2, /the cell is empty, and the other/],
   ["Part,Nom.,+Tol,-Tol,Dir\nA,10,-0.2,-0.1,+", 2, /upper is below lower/],
   ["Part,Nom.,Tol,Dir\nA,10,+0.1,+", 2, /one side or to both/],
   ["Part,Nom.,Tol,Dir\nA,10,0.1,+\nB,4,0.1,\nC,5,0.1,-", 3, /Dir: the cell is empty/],
@@ -102,10 +113,16 @@ test.each([
   ["Part,Nom.,Tol,Qty\nA,10,0.1,2", 2, /scatters by itself/],
   ["Part,Nom.,Tol,Type\nA,10,0.1,flatness", 2, /"flatness" is not known/],
   ["Part,Nom.,Tol,Fit\nA,10,0.1,h7", 2, /two tolerances, which differ/],
-  ["Part,Nom.,+Tol,-Tol\nA,30,21,0", 2, /another unit/],
+  ["Part,Nom.,+Tol,-Tol\nA,30,21,0", 2, /over half of the nominal/],
   ["Part,Nom.,Tol\nA,0.2,", 2, /from 0.5 to 4000 mm/],
-  ["Part,Nom.,Tol\nA,10,0.1\nB,-4,0.1\nResult,6,0.2", 4, /sum of the rows above/],
-  ["Part,Nom.,Min,Max\nA,10,9.9,10.1", 1, /"Min" is not understood/],
+  ["Part,Nom.,Tol\nA,10,0.1\nB,-4,0.1\nZ,6,0.2", 4, /may be the result/],
+  ["Part,Nom.,Tol\nA,10,0.1\nB,-4,0.1\nEnd play,5.5,0.2", 4, /may be the result/],
+  ["Part,Nom.,Tol,Dir\nA,10,0.1,+\nB,4,0.1,-\nRequirement,5.5,0.2,+", 4, /may be the result/],
+  ["Part,Nom.,Tol,Min,Max\nA,10,0.2,9.9,10.1", 2, /two tolerances, which differ/],
+  ["Part,Nom.,Tol,Loop\nA,10,0.1,Right\nB,5,0.1,Left\nC,2,0.1,Left", 1, /may hold the direction/],
+  ["Part,Nom.,Tol,Dir,Frame\nA,10,0.1,+,\nB,0,0.1,+,Position", 1, /may hold the kind/],
+  ["Part,Nom.,Tol,Dir,Include?\nA,10,0.1,+,Y\nB,5,0.1,-,N", 1, /which rows count/],
+  ["Part,Nom.,Band\nA,10,0.2", 1, /"Band" is not understood/],
   ["Part,Nom.,Tol,Way\nA,10,0.1,+\nB,5,0.1,-", 1, /may hold the direction/],
   ["Part,Tol\nA,0.1", 1, /no column holds the nominal/],
   ["All sizes in inches\nPart,Nom.,Tol\nA,1,0.01", 2, /may be inches/],

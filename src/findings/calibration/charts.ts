@@ -14,7 +14,12 @@ const MOST_DRAWN = 1000;
 function chartsOfOutput(problem: Problem, { points: all, residual }: Calibration, output: Slot): Chart[] {
   const { name, unit } = problem.quantities[output];
   const own = all.filter((point) => point.output === output && !Number.isNaN(point.fitted));
-  const points = thinned(own, MOST_DRAWN);
+  // A bound that agrees with the fit would look like a miss.
+  const points = thinned(
+    own.filter(({ censored, residual }) => !censored || residual !== 0),
+    MOST_DRAWN,
+  );
+  if (points.length === 0) return [];
   const pairs = points.map(({ measured, fitted }) => [measured, fitted]);
   const { layers, x } = parityPlot(problem.quantities[output], ["measured", "fitted"], pairs);
   const residuals = points.map((point) => shownResidual(point, residual, unit));
@@ -24,7 +29,9 @@ function chartsOfOutput(problem: Problem, { points: all, residual }: Calibration
     x: x.place(fromSi(measured, unit)),
     y: y.place(residuals[index]),
   }));
-  const cut = points.length < own.length && `${points.length} of ${own.length} measurements are drawn.`;
+  const cut =
+    points.length < own.length &&
+    `${points.length} of ${own.length} measurements are drawn${own.some(({ censored }) => censored) ? ", and no censored one that agrees with the fit" : ""}.`;
   return [
     {
       name: `fit-${name}`,

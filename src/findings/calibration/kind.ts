@@ -1,6 +1,6 @@
 import { cautionsOf } from "../../engine/notes.js";
-import type { Problem } from "../../problem/problem.js";
-import { designSlots } from "../../problem/queries.js";
+import type { Constraint, Problem } from "../../problem/problem.js";
+import { designSlots, isStated, sidesOf, slotsOfKind, titleOf, upstreamOf } from "../../problem/queries.js";
 import { type DesignSections, designColumns, designKind, marginsOf } from "../design/kind.js";
 import type { FindingKind, StepFacts } from "../kind.js";
 import { shownRow, shownValue } from "../show/cells.js";
@@ -16,9 +16,9 @@ import {
 } from "../show/figures.js";
 import { cellsOf, INTERVAL_HEADERS } from "../show/passage.js";
 import { checkDesign } from "../verdict/check.js";
-import type { Evidence } from "../verdict/grade.js";
-import type { Calibration, CalibrationFinding, FittedCell } from "./finding.js";
-import { calibrationPassages } from "./words.js";
+import type { Evidence, News } from "../verdict/grade.js";
+import type { Calibration, CalibrationFinding } from "./finding.js";
+import { calibrationPassages, noteOn } from "./words.js";
 
 export interface CalibrationSections extends Pick<DesignSections, "best" | "constraints"> {
   calibration?: {
@@ -37,10 +37,6 @@ export interface CalibrationSections extends Pick<DesignSections, "best" | "cons
   };
 }
 
-function noteOn({ censored, isOutlier }: FittedCell): string {
-  return [censored && `${censored} this`, isOutlier && "outlier"].filter(Boolean).join("; ");
-}
-
 function residualColumns({ points }: Calibration, problem: Problem): Column[] {
   const { quantities } = problem;
   return plainColumns(points, {
@@ -54,11 +50,28 @@ function residualColumns({ points }: Calibration, problem: Problem): Column[] {
   });
 }
 
+/** The fit gives the typical part. Where nothing else scatters, all parts would seem to be like it. */
+function shareNews({ fitted, singlePart = 0 }: Calibration, problem: Problem): News[] {
+  const isBlind = (constraint: Constraint): boolean => {
+    const behind = upstreamOf(problem, sidesOf([constraint]));
+    return (
+      fitted.some(({ slot }) => behind.includes(slot)) &&
+      slotsOfKind(problem, "uncertain", behind).length === 0
+    );
+  };
+  const blind = problem.constraints.filter((each) => isStated(each) && each.allowed && isBlind(each));
+  return (singlePart > 0 ? blind : []).map((constraint) => ({
+    grade: "unconfirmed",
+    reason: `"${titleOf(constraint)}" is not confirmed: it is for a share of the parts, and nothing in the study scatters as the readings do about the fit. Give the scatter between parts under uncertain.`,
+  }));
+}
+
 /** At the fitted values. The assessment then allows for their intervals. */
-function calibrationEvidence({ best, prediction }: CalibrationFinding, { problem }: StepFacts): Evidence {
+function calibrationEvidence(finding: CalibrationFinding, { problem }: StepFacts): Evidence {
+  const { best, prediction } = finding;
   if (!best || !prediction) return { checks: [] };
   const checks = problem.constraints.map((constraint) => checkDesign(problem, constraint, best));
-  return { checks, cautions: cautionsOf(best.notes, 0) };
+  return { checks, news: shareNews(finding, problem), cautions: cautionsOf(best.notes, 0) };
 }
 
 export const calibrationKind: FindingKind<CalibrationFinding, CalibrationSections> = {

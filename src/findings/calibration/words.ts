@@ -36,6 +36,10 @@ export function shownResidual(cell: FittedCell, kind: Calibration["residual"], u
   return kind === "relative" ? (100 * miss) / cell.measured : fromSi(miss, asDifference(unit));
 }
 
+export function noteOn({ censored, isOutlier }: FittedCell): string {
+  return [censored && `${censored} this`, isOutlier && "outlier"].filter(Boolean).join("; ");
+}
+
 function describeMisfit(calibration: Calibration, problem: Problem): string[] {
   const { points, residual, rmse, maxResidual, singlePart, trendWith } = calibration;
   const show = (size: number): string => formatResidual(problem, calibration, size);

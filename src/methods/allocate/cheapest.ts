@@ -1,4 +1,4 @@
-// The cheapest widths that meet the requirements, by Lagrange's multipliers; and then values for a drawing.
+// The cheapest widths that meet the requirements, by Lagrange's multipliers.
 import { risingRoot } from "../../numeric/calculus/rising-root.js";
 import { sumOf } from "../../numeric/sums.js";
 import type { Band, Requirement } from "./requirement.js";
@@ -13,14 +13,12 @@ export interface FreeRow {
   cost: number;
   least: number;
   most: number;
-  /** Its steps are those of ISO grades, which are coarse. */
-  hasGrades: boolean;
+  /** Of a row with an ISO class: its grades, the widest first. */
+  grades?: DrawnBand[];
   /** The values for a drawing: the next above a width, if there is one, and then all below it, the widest first. */
   valuesNear(width: number): DrawnBand[];
 }
 
-/** The rounded values allow for this much more spread, so that the check, which samples, can confirm them. */
-const RESERVE = 1.01;
 const MOST_ROUNDS = 60;
 const SETTLED = 1e-5;
 /** A multiplier's logarithm is taken this far beyond its root, on the side that passes. */
@@ -99,24 +97,5 @@ export class Allocator {
     // A multiplier that has fallen may have left an earlier requirement short.
     this.round(bands, rows, widened, false);
     return this.atPrices(bands, rows);
-  }
-
-  /** Rounds one row after another, the coarsest and dearest first. The others then make up for it. */
-  rounded(exact: DrawnBand[], rows: FreeRow[], widened: number = RESERVE): DrawnBand[] | undefined {
-    const waiting = rows.toSorted(
-      (a, b) => Number(b.hasGrades) - Number(a.hasGrades) || costOf([b], exact) - costOf([a], exact),
-    );
-    let bands = this.cheapest(exact, rows, widened);
-    for (let row = waiting.shift(); row && bands; row = waiting.shift()) {
-      const { width } = bands[row.input];
-      const trials: DrawnBand[][] = [];
-      for (const value of row.valuesNear(width)) {
-        const trial = this.cheapest(bands.with(row.input, value), waiting, widened);
-        if (trial) trials.push(trial);
-        if (trial && value.width <= width) break;
-      }
-      bands = trials.sort((a, b) => costOf(rows, a) - costOf(rows, b)).at(0);
-    }
-    return bands ?? (widened > 1 ? this.rounded(exact, rows, 1) : undefined);
   }
 }

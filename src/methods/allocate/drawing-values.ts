@@ -61,7 +61,7 @@ export function freeRow(
       cost,
       least: grades[grades.length - 1].width,
       most: grades[0].width,
-      hasGrades: true,
+      grades,
       valuesNear,
     };
   }
@@ -73,5 +73,5 @@ export function freeRow(
   const most = Math.max(least, twoDigitsNear(widest, shownAsOne)[1]);
   const valuesNear = (wanted: number): DrawnBand[] =>
     twoDigitsNear(wanted, shownAsOne).flatMap((width) => (width <= MARGIN * most ? { width, move: 0 } : []));
-  return { input, cost, least, most, hasGrades: false, valuesNear };
+  return { input, cost, least, most, valuesNear };
 }

@@ -17,6 +17,7 @@ import { defineDriver } from "../driver.js";
 import { type Member, membersOf } from "../stack/box.js";
 import { Allocator, costOf, type DrawnBand } from "./cheapest.js";
 import { freeRow } from "./drawing-values.js";
+import { chooseBands } from "./rounding.js";
 import { modesToAllocateFor, surveyOf } from "./survey.js";
 
 /** Each part once, however many stacks have it. One whose limits differ between load cases stays as it is. */
@@ -91,8 +92,7 @@ async function run(engine: Engine, engineAfter: (revision: Revision) => Engine):
     );
   });
   const allocator = new Allocator(requirements);
-  const exact = allocator.cheapest(survey.bands, free);
-  const rounded = exact && allocator.rounded(exact, free);
+  const { exact, rounded } = chooseBands(allocator, survey.bands, free) ?? {};
 
   const inStacks = new Set(problem.stacks?.flatMap(({ rows }) => rows.map(({ slot }) => slot)));
   const rows = members
@@ -114,7 +114,7 @@ async function run(engine: Engine, engineAfter: (revision: Revision) => Engine):
   }));
   const costs = exact &&
     rounded && { old: costOf(free, survey.bands), exact: costOf(free, exact), chosen: costOf(free, rounded) };
-  const hopeless = allocator.beyondReach(survey.bands, free);
+  const hopeless = free.some(({ grades }) => grades) ? [] : allocator.beyondReach(survey.bands, free);
   const titles = [...survey.requirements].flatMap(([index, each]) =>
     hopeless.includes(each) ? `"${titleOf(problem.constraints[index])}"` : [],
   );

@@ -142,7 +142,7 @@ export class AssessedDesign {
     const unknown = sources.find(({ isUnbounded }) => isUnbounded)?.describe?.(Infinity);
     const outside = cautions.find((text) => sources.some(({ caution }) => caution && text.includes(caution)));
     const doubt = unknown ?? (outside && `For some or all of it, ${outside}. Check it with the real model.`);
-    if (doubt && margin.grade !== "failed")
+    if (doubt && (margin.grade !== "failed" || sources.some(({ isMisfit }) => isMisfit)))
       return { ...margin, low: -Infinity, high: Infinity, grade: "unconfirmed", doubt };
     if (margin.grade !== "unconfirmed") return margin;
     const sampled = restsOnData ? await this.propagation.ofMargin(constraint, part, false) : margin;

@@ -39,6 +39,8 @@ export interface ErrorSource {
   describe?(factor: number): string;
   /** Its error has no known size. */
   isUnbounded?: boolean;
+  /** The model behind it is wrong, so it shows no failure either. */
+  isMisfit?: boolean;
   /** Part of the caution that a row gets where its error is not known. */
   caution?: string;
 }
@@ -97,6 +99,7 @@ export function calibratedSource(problem: Problem, calibration: Calibration): Er
       return `It rests on the fit of ${names} to ${counted(points.length, "measurement")}. ${moreData(points.length, factor)}`;
     },
     isUnbounded: axes.length === 0 || trendWith !== undefined,
+    isMisfit: trendWith !== undefined,
   };
 }
 

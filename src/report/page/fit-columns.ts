@@ -1,6 +1,6 @@
 import { columnOf, type Rows } from "../../engine/rows.js";
 import type { FittedCell } from "../../findings/calibration/finding.js";
-import { shownResidual } from "../../findings/calibration/words.js";
+import { noteOn, shownResidual } from "../../findings/calibration/words.js";
 import type { StepRecord } from "../../findings/outcome.js";
 import type { Column } from "../../findings/show/columns.js";
 import { indexesTo } from "../../numeric/indexes.js";
@@ -41,6 +41,9 @@ export function fitColumns(step: StepRecord, indexes: number[]): Map<Slot, Colum
         unit: isRelative ? "%" : unit.text,
         cells: points.map((point) => (point ? shownResidual(point, calibration.residual, unit) : null)),
       },
+      ...(calibration.points.some(noteOn)
+        ? [{ name: "reading", unit: "", cells: points.map((point) => (point ? noteOn(point) : null)) }]
+        : []),
     ];
   };
   const outputs = new Set(calibration.points.map(({ output }) => output));

@@ -12,7 +12,7 @@ import type { RunRecord, StudyRecord } from "../../results/run-record.js";
 import { parseUnit } from "../../study/units/unit.js";
 import { formatShare, someOf } from "../../wording/format.js";
 import { fixedValues } from "../fixed-values.js";
-import { designsOf, tableValuesOf } from "../reported-run.js";
+import { designsOf, finalProblem, tableValuesOf } from "../reported-run.js";
 import { valuesUnderWith } from "../what-if/fields.js";
 
 const ORIGINS: [Section, string][] = [
@@ -150,7 +150,8 @@ function describeColumn(problem: Problem, slot: Slot, values: number[]): string 
 /** Name, value, origin and meaning of every input, defaults included. */
 export async function inputRows(record: RunRecord): Promise<string[][]> {
   const { study, steps } = record;
-  const { problem, overrides } = study;
+  const { overrides } = study;
+  const problem = finalProblem(record);
   const fixed = await fixedValues(problem);
   const columns = tableValuesOf(record);
   const isCut = steps

@@ -1,6 +1,5 @@
 // Each row of a stack becomes an uncertain input, and the stack's name their sum.
 import { isGeneralClass } from "../../iso286/general-tolerances.js";
-import { LIMITS } from "../../problem/limits.js";
 import type { Stack, StackRow } from "../../problem/problem.js";
 import { drawnInCase } from "../cases/case-draws.js";
 import { compileScalar } from "../expressions/compile.js";
@@ -21,8 +20,8 @@ import { buildUncertain, type ToleranceSpec } from "../sections/uncertain.js";
 import { unqualified } from "../tables/cell-kinds.js";
 import { parseUnit } from "../units/unit.js";
 import { splitValue } from "../units/value.js";
-import { SIGN } from "./sheet-columns.js";
-import type { PlacedRow } from "./sheet-rows.js";
+import { signAsNumber } from "./sheet-columns.js";
+import { type PlacedRow, refuseTooManyRows } from "./sheet-rows.js";
 
 export type NamedRow = PlacedRow & { name: string };
 
@@ -32,11 +31,7 @@ const ROUNDING = 1e-6;
 
 /** Two rows of one name are two parts, such as a pair of bearings. */
 export function namedRows(stack: string, rows: PlacedRow[]): NamedRow[] {
-  if (rows.length > LIMITS.stackRows)
-    throw new Refusal(
-      `${stack} has ${rows.length} rows, and the limit is ${LIMITS.stackRows}`,
-      "Join some dimensions into one.",
-    );
+  refuseTooManyRows(stack, rows.length);
   const taken = new Set([stack]);
   return rows.map((row, index) => {
     // An @ would name a load case.
@@ -126,9 +121,7 @@ function buildRow(row: NamedRow, general: string | undefined, path: Path, scope:
 
 function rowFacts(row: NamedRow, scope: Scope): Omit<StackRow, "slot"> {
   const { direction = 1, kind = "size", cost = 1, finest, fixed = false } = row;
-  const typed = String(direction)
-    .trim()
-    .replace(SIGN, (_, plus) => (plus ? "1" : "-1"));
+  const typed = signAsNumber(String(direction).trim());
   const facts = {
     factor: fixedValue("direction", typed, PURE, scope),
     kind,

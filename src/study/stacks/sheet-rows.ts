@@ -1,256 +1,120 @@
-// The rows of a stack's sheet, as a study would state them.
+// The rows of a stack's sheet that are dimensions of its chain, as a study would state them.
 import { sumOf } from "../../numeric/sums.js";
-import { fromSi } from "../../numeric/unit-scale.js";
-import { unitTraits } from "../expressions/term.js";
-import { offer, type Place, quoted, refuseFile, StudyError } from "../mistakes.js";
-import { type StackRowSpec, type StackSpec, stackRowSchema } from "../schema.js";
-import { isBareNumber, isUnit } from "../tables/cell-kinds.js";
-import { CellList } from "../tables/cell-list.js";
-import { columnUnit, readWithGaps, refuseColumn } from "../tables/column-values.js";
-import type { RawCell } from "../tables/grid.js";
+import { LIMITS } from "../../problem/limits.js";
+import { listedLines } from "../../wording/format.js";
+import { offer, type Place, Refusal, refuseFile } from "../mistakes.js";
+import { type StackRowSpec, stackRowSchema } from "../schema.js";
 import { looseName } from "../tables/header.js";
-import type { TableColumn, UserTable } from "../tables/user-table.js";
-import { NO_UNIT, parseUnit } from "../units/unit.js";
-import { type SheetColumns, SIGN, sortColumns } from "./sheet-columns.js";
+import type { Sheet } from "./sheet.js";
+import { type Dimension, dimensionIn } from "./sheet-dimension.js";
 
 /** `place` is its line in a sheet. */
 export type PlacedRow = StackRowSpec & { place?: Place };
 
-export interface SheetSetting {
-  name: string;
-  spec: StackSpec;
-  /** All that the study says, in which a word for inches casts doubt on a sheet without units. */
-  studyText: string;
-  warn(text: string): void;
-}
-
-const LENGTH = unitTraits(parseUnit("mm"));
-const INCHES = /\d ?(?:in|″)(?!\w)|[[(]in[\])]|\b(?:inch|inches|zoll|thou|mils?)\b/i;
-const YES = /^(?:true|yes|y|x|1|ja|wahr|tak|prawda|✓)$/i;
-const NO = /^(?:false|no|n|0|nein|falsch|nie|fałsz)$/i;
-/** A dash stands for an empty cell. */
-const DASH = /^[-−–—]$/;
-const PLUS_MINUS = /^(?:±|\+\/?[-−–])\s*/;
-/** Both deviations in one cell, such as "+0.1/-0.05" or "0 / -0.1". */
-const BOTH_DEVIATIONS = /^([+−–-]?[\d.,]+)\s*[/ ]\s*([+−–-]?[\d.,]+)$/;
-const CLASS = /^(?:[a-z]{1,2}\d{1,2}|(?:din )?iso.*)$/i;
-
-class Sheet {
-  private readonly unit: string;
-
-  constructor(
-    private readonly table: UserTable,
-    private readonly columns: SheetColumns,
-    private readonly setting: SheetSetting,
-  ) {
-    this.unit = this.unitOfSizes();
-  }
-
-  private unitOfSizes(): string {
-    const { table, columns, setting } = this;
-    const nominal = columns.nominal as TableColumn;
-    const stated = columnUnit(table, nominal).text || setting.spec.unit?.toString();
-    if (stated || columns.unit) return stated ?? "mm";
-    const texts = [
-      setting.studyText,
-      ...table.preamble.map(({ cells }) => cells.join(" ")),
-      ...table.columns.flatMap(({ header, cells }) => [header, ...cells]),
-    ];
-    if (texts.some((text) => INCHES.test(String(text))))
-      refuseColumn(
-        table,
-        nominal,
-        `the column ${quoted(nominal.header)} has no unit, and it may be inches`,
-        'Put the unit in its header, or give the stack a "unit".',
-      );
-    setting.warn("The sizes have no unit, and are taken as mm");
-    return "mm";
-  }
-
-  text(name: keyof SheetColumns, row: number): string {
-    const text = String(this.columns[name]?.cells.at(row) ?? "");
-    return name !== "direction" && DASH.test(text) ? "" : text;
-  }
-
-  refuse(name: keyof SheetColumns, row: number, cause: string, mend?: string): never {
-    const column = this.columns[name] as TableColumn;
-    const { file, lines } = this.table;
-    throw new StudyError([
-      { file, line: lines[row], column: column.position, cause: `${column.label}: ${cause}`, mend },
-    ]);
-  }
-
-  /** A column's numbers in SI, from the part of each cell that `pick` gives. NaN where that is empty. */
-  numbers(name: keyof SheetColumns, isLength: boolean, pick = (text: string): string => text): number[] {
-    const { table, columns } = this;
-    const column = columns[name];
-    if (!column) return table.lines.map(() => Number.NaN);
-    const cells = new CellList();
-    for (const row of table.lines.keys()) {
-      const cell = column.cells.at(row);
-      const picked: RawCell =
-        typeof cell === "number" && pick(String(cell)) === String(cell) ? cell : pick(this.text(name, row));
-      const own = isLength && isBareNumber(picked) && !this.hasUnit(column) ? this.text("unit", row) : "";
-      cells.push(own ? `${picked} ${own}` : picked);
-    }
-    const unit = this.hasUnit(column) || !isLength ? column.unit : this.unit;
-    const picked = { ...column, name: column.label, cells, unit: isLength ? unit : undefined };
-    return [...readWithGaps(table, picked, isLength ? columnUnit(table, picked, LENGTH) : NO_UNIT)];
-  }
-
-  hasUnit({ unit }: TableColumn): boolean {
-    return unit !== undefined && unit !== "-" && isUnit(unit);
-  }
-
-  typed(value: number): string | undefined {
-    return Number.isNaN(value) ? undefined : `${fromSi(value, parseUnit(this.unit))} ${this.unit}`;
-  }
-
-  word<Word extends string>(name: "kind" | "shape", row: number, words: Word[]): Word | undefined {
-    const text = this.text(name, row);
-    const word = words.find((each) => looseName(text) === each);
-    return (
-      word ??
-      (text === "" ? undefined : this.refuse(name, row, `${quoted(text)} is not known`, offer(text, words)))
-    );
-  }
-
-  condition(name: "fixed" | "inspected", row: number): boolean | undefined {
-    const text = this.text(name, row);
-    if (text !== "" && !YES.test(text) && !NO.test(text))
-      this.refuse(name, row, `${quoted(text)} is neither yes nor no`);
-    return text === "" ? undefined : YES.test(text);
-  }
-}
-
-/** The tolerance's column may also hold both deviations, or a class. */
-function tolerancesIn(sheet: Sheet, nominals: number[], columns: SheetColumns): StackRowSpec[] {
-  const half =
-    (index: number) =>
-    (text: string): string =>
-      BOTH_DEVIATIONS.exec(text)?.[index] ?? "";
-  const isPlain = (text: string): boolean => !BOTH_DEVIATIONS.test(text) && !CLASS.test(text);
-  const tolerances = sheet.numbers("tolerance", true, (text) =>
-    isPlain(text) ? text.replace(PLUS_MINUS, "") : "",
-  );
-  const [firsts, seconds] = [1, 2].map((index) => sheet.numbers("tolerance", true, half(index)));
-  const [uppers, lowers] = [sheet.numbers("upper", true), sheet.numbers("lower", true)];
-  return nominals.map((nominal, row) => {
-    const text = sheet.text("tolerance", row);
-    if (isPlain(text) && /^[+−–-]/.test(text.replace(PLUS_MINUS, "")))
-      sheet.refuse(
-        "tolerance",
-        row,
-        `${quoted(text)} may lie to one side or to both`,
-        "Write ±0.1, or +0.1/0.",
-      );
-    const isSplit = !Number.isNaN(firsts[row]);
-    const [upper, lower] = isSplit ? [firsts[row], seconds[row]] : [uppers[row], lowers[row]];
-    const hasPlus = (isSplit ? half(2)(text) : sheet.text("lower", row)).startsWith("+");
-    const source = Number.isNaN(uppers[row]) ? "tolerance" : "upper";
-    const reach = Math.max(...[upper, lower, tolerances[row]].map((each) => Math.abs(each) || 0));
-    if (
-      reach > Math.abs(nominal) / 2 &&
-      nominal !== 0 &&
-      columns[source] &&
-      !sheet.hasUnit(columns[source]) &&
-      !/\p{L}/u.test(sheet.text(source, row))
-    )
-      sheet.refuse(
-        source,
-        row,
-        "this is over half of the nominal size, and may be in another unit",
-        "Put its unit in the header.",
-      );
-    return {
-      upper: sheet.typed(upper),
-      lower: sheet.typed(lower)?.replace(/^(?=\d)/, hasPlus ? "+" : ""),
-      tolerance: sheet.typed(tolerances[row]),
-      class: sheet.text("class", row) || (CLASS.test(text) ? text : undefined),
-    };
-  });
-}
-
-/** NaN where the column of directions leaves it open. */
-function directionsIn(sheet: Sheet, nominals: number[], columns: SheetColumns): number[] {
-  const asNumber = (text: string): string => text.replace(SIGN, (_, plus) => (plus ? "1" : "-1"));
-  const [signs, factors, counts] = (["direction", "factor", "quantity"] as const).map((name) =>
-    sheet.numbers(name, false, asNumber),
-  );
-  return nominals.map((nominal, row) => {
-    if (counts[row] !== 1 && !Number.isNaN(counts[row]))
-      sheet.refuse("quantity", row, "each part scatters by itself", "Give each a row of its own.");
-    const given = [nominal, signs[row], factors[row]];
-    // A sheet that shows a sign twice does not mean the two to cancel.
-    const isNegative = given.some((each) => each < 0);
-    if (isNegative && signs[row] > 0)
-      sheet.refuse(
-        "direction",
-        row,
-        "it is +, and the row's size or factor is negative",
-        "Correct one of the two.",
-      );
-    const size = Math.abs(
-      (columns.direction ? signs[row] : 1) * (Number.isNaN(factors[row]) ? 1 : factors[row]),
-    );
-    return isNegative ? -size : size;
-  });
-}
+/** What sheets call their result or its limits; and words that a part may have in its name too. */
+const RESULT =
+  /\b(?:result|requir|spec\b|specification|target|rss\b|wc\b|worst|ergebnis|soll|schlie(?:ß|ss)|wynik)/i;
+const PERHAPS_RESULT = /\b(?:total|sum|summe|suma|gap|clearance|play|float|luz)\b|spiel\b/i;
+/** A result is often rounded: to this, in metres. */
+const ROUNDING = 5e-6;
 
 /** A sheet with the column `stack` may hold several. */
-function ownRows(sheet: Sheet, { file, lines }: UserTable, name: string): number[] {
-  const stacks = lines.map((_, row) => sheet.text("stack", row));
-  if (new Set(stacks).size === 1) return [...lines.keys()];
+function ownRows(sheet: Sheet): number[] {
+  const { table, setting } = sheet;
+  const stacks = table.lines.map((_, row) => sheet.text("stack", row));
+  if (new Set(stacks).size === 1) return [...stacks.keys()];
   if (stacks.includes(""))
     sheet.refuse("stack", stacks.indexOf(""), "the cell is empty", "Name the stack in every row.");
-  const own = [...lines.keys()].filter((row) => looseName(stacks[row]) === looseName(name));
+  const own = [...stacks.keys()].filter((row) => looseName(stacks[row]) === looseName(setting.name));
   if (own.length === 0)
     refuseFile(
-      file,
-      `it holds several stacks, and none is ${name}`,
-      `${offer(name, new Set(stacks))} Or choose the rows with "where".`,
+      table.file,
+      `it holds several stacks, and none is ${setting.name}`,
+      `${offer(setting.name, new Set(stacks))} Or choose the rows with "where".`,
     );
   return own;
 }
 
-export function sheetRows(table: UserTable, setting: SheetSetting): PlacedRow[] {
-  const columns = sortColumns(table, setting.warn);
-  const sheet = new Sheet(table, columns, setting);
-  const nominals = sheet.numbers("nominal", true, (text) => text.replace(/^[Ø⌀øR]\s*/, ""));
-  const directions = directionsIn(sheet, nominals, columns);
-  const rows = ownRows(sheet, table, setting.name);
-
-  // The result often closes the sheet.
-  const last = rows[rows.length - 1];
-  const sum = sumOf(rows.slice(0, -1).map((row) => directions[row] * Math.abs(nominals[row]) || 0));
-  const isSum = rows.length > 2 && nominals[last] !== 0 && Math.abs(sum - nominals[last]) < 1e-9;
-  if (isSum && !columns.direction)
-    sheet.refuse(
-      "nominal",
-      last,
-      "this is the sum of the rows above",
-      "If it is the result, remove the row. If not, add a column direction.",
+/** Whether a row's size is what the others add up to: as they are drawn, or at mid-tolerance. */
+function isSumOf(sheet: Sheet, row: number, others: Dimension[]): boolean {
+  const size = Math.abs(sheet.length("nominal", row) ?? 0);
+  const sumAt = (share: number): number =>
+    sumOf(
+      others.map(
+        ({ direction = 0, nominal = 0, upper = 0, lower = 0 }) =>
+          direction * (nominal + share * (upper + lower)),
+      ),
     );
-  if (
-    rows.length > 1 &&
-    (looseName(sheet.text("name", last)) === looseName(setting.name) ||
-      (isSum && Number.isNaN(directions[last])))
-  ) {
-    setting.warn(`Line ${table.lines[last]} is taken for the stack's result, and left out`);
-    rows.pop();
-  }
-
-  const tolerances = tolerancesIn(
-    sheet,
-    nominals.map((nominal, row) => (rows.includes(row) ? nominal : 0)),
-    columns,
+  return (
+    size > 0 &&
+    others.length > 1 &&
+    [0, 0.5].some((share) => Math.abs(Math.abs(sumAt(share)) - size) <= ROUNDING)
   );
-  const [cpks, costs] = (["cpk", "cost"] as const).map((name) => sheet.numbers(name, false));
-  const [shifts, finests] = (["meanShift", "finest"] as const).map((name) => sheet.numbers(name, true));
-  const unlessEmpty = (value: number): number | undefined => (Number.isNaN(value) ? undefined : value);
-  return rows.map((row) => {
+}
+
+/** Leaves out the headings, results and requirements that stand among the dimensions, and asks where it cannot tell. */
+function chainRows(sheet: Sheet, rows: number[]): number[] {
+  const { columns, setting, table } = sheet;
+  const nameOf = (row: number): string => sheet.text("name", row);
+  const isResult = (row: number): boolean =>
+    RESULT.test(nameOf(row)) || looseName(nameOf(row)) === looseName(setting.name);
+  const isDoubtful = (row: number): boolean => isResult(row) || PERHAPS_RESULT.test(nameOf(row));
+  const isHeading = (row: number): boolean =>
+    (["nominal", "min", "upper", "tolerance", "class", "direction"] as const).every(
+      (name) => sheet.text(name, row) === "",
+    );
+  const plain = new Map(
+    rows.filter((row) => !isDoubtful(row) && !isHeading(row)).map((row) => [row, dimensionIn(sheet, row)]),
+  );
+  const last = [...plain.keys()].at(-1);
+
+  const isLeftOut = (row: number): boolean => {
+    const hasDirection = sheet.text("direction", row) !== "";
+    if (isHeading(row) || (!hasDirection && (isResult(row) || (isDoubtful(row) && columns.direction))))
+      return true;
+    if (!isDoubtful(row) && (row !== last || hasDirection)) return false;
+    const isSum = isSumOf(
+      sheet,
+      row,
+      [...plain].flatMap(([each, dimension]) => (each === row ? [] : dimension)),
+    );
+    if (isSum && (isDoubtful(row) || columns.direction)) return true;
+    if (isResult(row) || (!hasDirection && (isSum || isDoubtful(row))))
+      sheet.refuse(
+        "name",
+        row,
+        "this row may be the result or its limits, and no dimension of the chain",
+        "If it is, remove it. If not, give it a direction, and a name that says so.",
+      );
+    if (isDoubtful(row))
+      setting.warn(`Line ${table.lines[row]} is read as a dimension. If it is the result, remove it`);
+    return false;
+  };
+  const leftOut = rows.filter(isLeftOut);
+  if (leftOut.length === rows.length) refuseFile(table.file, "none of its rows is a dimension");
+  if (leftOut.length > 0)
+    setting.warn(
+      `Left out, as a heading, a result or a requirement: ${listedLines(leftOut.map((row) => table.lines[row]))}`,
+    );
+  return rows.filter((row) => !leftOut.includes(row));
+}
+
+export function sheetRows(sheet: Sheet): PlacedRow[] {
+  const { file, lines } = sheet.table;
+  const rows = ownRows(sheet);
+  refuseTooManyRows(sheet.setting.name, rows.length);
+  return chainRows(sheet, rows).map((row) => {
+    const {
+      nominal,
+      direction,
+      upper,
+      lower,
+      isLowerSigned,
+      tolerance,
+      class: className,
+    } = dimensionIn(sheet, row);
     const kind = sheet.word("kind", row, stackRowSchema.shape.kind.unwrap().options);
-    if (Number.isNaN(directions[row]) && (kind ?? "size") === "size")
+    if (direction === undefined && (kind ?? "size") === "size")
       sheet.refuse(
         "direction",
         row,
@@ -258,19 +122,30 @@ export function sheetRows(table: UserTable, setting: SheetSetting): PlacedRow[] 
         "Write + or -. If the row is no dimension of the chain, remove it.",
       );
     return {
-      place: { file: table.file, line: table.lines[row] },
+      place: { file, line: lines[row] },
       name: sheet.text("name", row) || undefined,
-      nominal: sheet.typed(Math.abs(nominals[row])),
-      ...tolerances[row],
-      direction: unlessEmpty(directions[row]),
+      nominal: sheet.typed(nominal),
+      upper: sheet.typed(upper),
+      lower: sheet.typed(lower)?.replace(/^(?=\d)/, isLowerSigned ? "+" : ""),
+      tolerance: sheet.typed(tolerance),
+      class: className,
+      direction,
       kind,
-      cpk: unlessEmpty(cpks[row]),
+      cpk: sheet.number("cpk", row),
       shape: sheet.word("shape", row, ["normal", "uniform"]),
-      meanShift: sheet.typed(shifts[row]),
+      meanShift: sheet.typed(sheet.length("meanShift", row)),
       inspected: sheet.condition("inspected", row),
-      cost: unlessEmpty(costs[row]),
-      finest: sheet.typed(finests[row]),
+      cost: sheet.number("cost", row),
+      finest: sheet.typed(sheet.length("finest", row)),
       fixed: sheet.condition("fixed", row),
     };
   });
+}
+
+export function refuseTooManyRows(stack: string, count: number): void {
+  if (count > LIMITS.stackRows)
+    throw new Refusal(
+      `${stack} has ${count} rows, and the limit is ${LIMITS.stackRows}`,
+      "Join some dimensions into one.",
+    );
 }

@@ -7,6 +7,7 @@ import { catchRefusal, MistakeLog, quoted, refuseFile } from "../mistakes.js";
 import { Scope } from "../scope.js";
 import { apparentType, columnUnit, readWithGaps } from "./column-values.js";
 import { rememberMarks } from "./decimal-marks.js";
+import { looseName } from "./header.js";
 import { leaveOut } from "./left-out.js";
 import { refuseHeaders, type TableColumn, type UserTable } from "./user-table.js";
 
@@ -77,4 +78,9 @@ export function filterRows(table: UserTable, where: string): void {
   rememberMarks(table);
   table.lines = kept.map((row) => table.lines[row]);
   for (const column of table.columns) column.cells = column.cells.pick(kept);
+}
+
+/** Whether a condition such as `where` names the column. */
+export function isReadBy(condition: unknown, { givenName, label }: TableColumn): boolean {
+  return namesInText(condition).some((name) => looseName(name) === looseName(givenName ?? label));
 }

@@ -13,6 +13,7 @@ import type { MeasuredSpec, StackSpec, StudySpec } from "../schema.js";
 import { hiddenName } from "../scope.js";
 import { type NamedRow, namedRows } from "../stacks/build-stacks.js";
 import { STACK_HEADERS } from "../stacks/headers.js";
+import { Sheet } from "../stacks/sheet.js";
 import { sheetRows } from "../stacks/sheet-rows.js";
 import type { StudyFiles } from "../study-files.js";
 import { COUNT_WORDS } from "../units/symbols.js";
@@ -191,14 +192,11 @@ async function readStack(
   const table = await readNamed({ ...spec, file }, STACK_HEADERS, context);
   all.push(table);
   const { parameters, derived, constraints, units } = context.spec;
-  const studyText = JSON.stringify([
-    [...parameters],
-    [...derived],
-    constraints,
-    [...units.values()].map((unit) => `[${unit}]`),
-  ]);
+  const required = constraints.map((each) => (typeof each === "object" ? each.require : each));
+  const shownIn = [...units.values()].map((unit) => `[${unit}]`);
+  const studyText = [...parameters.values(), ...derived.values(), ...required, ...shownIn].join("; ");
   const warn = (text: string): void => context.log.warn(`${file}: ${text}.`);
-  return namedRows(name, sheetRows(table, { name, spec, studyText, warn }));
+  return namedRows(name, sheetRows(new Sheet(table, { ...spec, name, studyText, warn })));
 }
 
 /** Reads the tables of a study's steps, stacks and measured inputs. */

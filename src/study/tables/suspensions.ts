@@ -1,11 +1,10 @@
 // The rows of a life test whose parts had not yet failed.
-import { namesInText } from "../expressions/syntax.js";
 import { quoted, refuseFile } from "../mistakes.js";
 import type { MeasuredSpec } from "../schema.js";
 import { startsAsNumber } from "./cell-kinds.js";
 import { refuseColumn } from "./column-values.js";
 import { looseName } from "./header.js";
-import { compileCondition } from "./row-filter.js";
+import { compileCondition, isReadBy } from "./row-filter.js";
 import type { TableColumn, UserTable } from "./user-table.js";
 
 /** In English, German and Polish, as `looseName` spells them. */
@@ -15,14 +14,15 @@ const SUSPENDED = new RegExp(
     "(ucięt|o?cenzurowan|nieuszkodzon|zawieszon)[yae])$",
 );
 /** These also stand in logs of loads, so they count only for a fit. */
-const PERHAPS_SUSPENDED = /^(suspension|(still)?running|läuft(noch)?)$/;
+const PERHAPS_SUSPENDED = /^(suspension|(still)?running|stopped|aborted|intact|läuft(noch)?|abgebrochen)$/;
 const FAILURE_HEADER = /^(status|failed|failure|event|ausgefallen|ausfall)$/;
-const [YES, NO] = [/^(1|true|yes)$/, /^(0|false|no)$/];
+const FAILED = /^(f|fail(ed|ure)?|broken?|ausgefallen|ausfall|bruch)$/;
+const [YES, NO] = [/^(1|true|y(es)?|x|ja|tak)$/, /^(0|false|no?|nein|nie)$/];
 const ALL_FAILED = "If no row is a suspension, write suspended: false.";
 
 /** The different cells in these rows that seem to mark a suspension. */
 function marksIn({ cells, label }: TableColumn, rows: number[], isFitted: boolean): string[] {
-  const header = looseName(label);
+  const header = looseName(label).replace(/\?$/, "");
   const flag = SUSPENDED.test(header) ? YES : isFitted && FAILURE_HEADER.test(header) ? NO : undefined;
   const typed = new Set<string>();
   for (const row of rows) {
@@ -30,16 +30,14 @@ function marksIn({ cells, label }: TableColumn, rows: number[], isFitted: boolea
     if (startsAsNumber(cell) && !(flag && /^[01]$/.test(cell))) return [];
     typed.add(cell);
   }
-  const hasF = typed.has("F") || typed.has("f");
+  // Beside "failed", any other word may mean the opposite.
+  const hasFailed = [...typed].some((cell) => FAILED.test(looseName(cell)));
   return [...typed].filter((cell) => {
     const word = looseName(cell);
-    const isLikely = PERHAPS_SUSPENDED.test(word) || (hasF && word === "s");
+    const isLikely =
+      PERHAPS_SUSPENDED.test(word) || (hasFailed && word !== "" && !FAILED.test(word) && typed.size <= 3);
     return SUSPENDED.test(word) || flag?.test(word) || (isFitted && isLikely);
   });
-}
-
-function isReadBy(condition: unknown, { givenName, label }: TableColumn): boolean {
-  return namesInText(condition).some((name) => looseName(name) === looseName(givenName ?? label));
 }
 
 function askAbout(table: UserTable, column: TableColumn, marks: string[], isFitted: boolean): never {

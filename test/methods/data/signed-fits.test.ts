@@ -134,6 +134,11 @@ describe("a straight line through wear that runs in", () => {
     expect(verdict.reasons[0]).toContain("does not fit");
   });
 
+  test("has not failed either", async () => {
+    const { verdict } = await fitOf(rows, { residual: "absolute" }, { ...line, constraints: ["y <= 330"] });
+    expect(verdict.grade).toBe("unconfirmed");
+  });
+
   test("is met from the readings after it has run in", async () => {
     const { verdict, calibration } = await fitOf(rows, { residual: "absolute", where: "x > 40" }, line);
     expect(verdict.grade).toBe("met");
@@ -148,11 +153,12 @@ describe("the uncertainty of two constants, with their correlation", () => {
     e: { distribution: "normal", mean: 0, sd: 0.1 },
     other: { distribution: "normal", mean: 0, sd: 1 },
   };
-  const study = studyOf(
-    rows,
-    { residual: "absolute" },
-    { ...own, variables: { a: { min: -50, max: 50 }, b: { min: -50, max: 50 } } },
-  );
+  const lineStudy = () =>
+    studyOf(
+      rows,
+      { residual: "absolute" },
+      { ...own, variables: { a: { min: -50, max: 50 }, b: { min: -50, max: 50 } } },
+    );
   const SAMPLES = { type: "monte-carlo", samples: 20_000, sampling: "sobol" };
 
   // The textbook's interval of a line at x = 4, as an sd. Student's t for 18 degrees of freedom is 2.100922.
@@ -164,6 +170,7 @@ describe("the uncertainty of two constants, with their correlation", () => {
     Math.sqrt(variance * (1 / 20 + (4 - mean(xs)) ** 2 / (19 * sampleStandardDeviation(xs) ** 2)));
 
   test("is drawn by a later step, beside the study's own correlations", async () => {
+    const study = lineStudy();
     const correlations = [{ between: ["e", "other"], rank: 0.5 }];
     const whole = {
       ...study,
@@ -179,6 +186,7 @@ describe("the uncertainty of two constants, with their correlation", () => {
   });
 
   test("is carried by the block to paste", async () => {
+    const study = lineStudy();
     const folder = scratch({
       "s.json": JSON.stringify({ ...study, derived: { y: own.derived.y }, outputs: ["y"] }),
     });
@@ -192,6 +200,7 @@ describe("the uncertainty of two constants, with their correlation", () => {
   });
 
   test("lowers the yield, and then leaves the verdict open", async () => {
+    const study = lineStudy();
     const limited = {
       ...study,
       derived: { y: own.derived.y },
@@ -202,4 +211,13 @@ describe("the uncertainty of two constants, with their correlation", () => {
     expectClose(summary.yield.value, 0.8413, 0.005);
     expect(summary.verdict.grade).toBe("unconfirmed");
   });
+});
+
+test("a share of the parts is not confirmed by the typical part alone", async () => {
+  const gradeOf = async (constraint) =>
+    (await fitOf(LOGNORMAL, {}, { parameters: { x: 1 }, constraints: [constraint] })).verdict.grade;
+  expect([await gradeOf("y <= 1.3"), await gradeOf({ require: "y <= 1.3", for: "99 %" })]).toEqual([
+    "met",
+    "unconfirmed",
+  ]);
 });

@@ -96,6 +96,20 @@ test("a row with a class gets another grade of its letter", async () => {
   expect(verdict.grade).toBe("met");
 });
 
+test.each(["H5/p5", "H7/p9", "H11/p11"])("the grades do not depend on the start, here %s", async (fit) => {
+  const [hole, shaft] = fit.split("/");
+  const rows = [
+    { name: "shaft", nominal: "40 mm", class: shaft },
+    { name: "bore", nominal: "40 mm", class: hole, direction: -1, cost: 3 },
+  ];
+  const { allocation } = await summaryOf({
+    stacks: { grip: { rows } },
+    constraints: ["1 um <= grip <= 60 um"],
+  });
+  // p starts at 26 µm, so the bore may be IT7, of 25 µm; the shaft too, and IT8 would reach 65 µm.
+  expect(Object.values(allocation.tolerances).map(({ chosen }) => chosen.className)).toEqual(["p7", "H7"]);
+});
+
 test("uniform parts are not taken for normal ones", async () => {
   const rows = [1, 2, 3].map((index) => row(`p${index}`, 10, { shape: "uniform" }));
   const summary = await summaryOf({

@@ -81,6 +81,9 @@ describe("a column that seems to mark suspensions", () => {
     ["censored", 0, 1, "censored == 1"],
     ["event", 1, 0, "event == 0"],
     ["Failed", "TRUE", "FALSE", "Failed == false"],
+    ["Status", "failed", "OK", 'Status == "OK"'],
+    ["Censored", "", "x", 'Censored == "x"'],
+    ["Failed", "Y", "N", 'Failed == "N"'],
     ["suspended", "no", "yes", 'suspended == "yes"'],
   ])("is asked about, with a key that works: %s of %s and %s", async (header, failed, stopped, suspended) => {
     const lines = lives(header, failed, stopped);
