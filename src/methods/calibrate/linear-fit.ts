@@ -1,8 +1,10 @@
 // A fit with its scatter, and the weighted linear least squares that stand for it nearby. Intervals and tests read those.
 import { risingRoot } from "../../numeric/calculus/rising-root.js";
+import { GrowingQr } from "../../numeric/linalg/growing-qr.js";
 import { padded } from "../../numeric/linalg/least-squares.js";
 import { logNormalCdf, normalHazardBelow } from "../../numeric/probability/normal.js";
 import { addInto, dot, sumOf } from "../../numeric/sums.js";
+import { clamp } from "./constants.js";
 import type { FitData, FitVector } from "./fit-data.js";
 import { type Jacobian, jacobianAt } from "./jacobian.js";
 import { levenbergMarquardt, type Stopping } from "./levenberg-marquardt.js";
@@ -117,6 +119,30 @@ export async function linearised(data: FitData, fit: Fit): Promise<LinearFit> {
     column.map((slope, index) => slope * Math.sqrt(weights[index])),
   );
   return { ...fit, columns, resolution: slopes.resolution, residuals, weights };
+}
+
+/**
+ * A censored reading lets the likelihood run away from its bound, which biases a fit to few readings. This takes one step
+ * towards the maximum with Firth's (1993) penalty, half the logarithm of the information's determinant.
+ */
+export async function withLessBias(data: FitData, fit: LinearFit): Promise<LinearFit> {
+  const { errors, plain, columns, weights } = fit;
+  const qr = new GrowingQr();
+  if (!data.isCensored || errors.spread === 0 || !columns.every((column) => qr.add(column, 1e-10)))
+    return fit;
+  const pulls = weights.map((weight, index) => {
+    const sign = agreeingSign(errors.residual, data.observations[index]);
+    if (sign === 0 || weight === 0) return 0;
+    const agreement = (sign * plain.residuals[index]) / errors.spread;
+    const hazard = normalHazardBelow(agreement);
+    const logSlope = (hazard * (1 - weight)) / weight - hazard - agreement;
+    const leverage = sumOf(qr.basis.map((unit) => unit[index] ** 2));
+    return (sign * errors.spread * leverage * logSlope) / (2 * Math.sqrt(weight));
+  });
+  const { coefficients } = qr.solve(pulls);
+  const point = data.constants.map((each, index) => clamp(each, plain.point[index] + coefficients[index]));
+  const moved = await refit(data, errors, point);
+  return moved.plain.missing === plain.missing ? linearised(data, moved) : fit;
 }
 
 /**

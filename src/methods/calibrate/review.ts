@@ -2,7 +2,7 @@
 import type { Slot } from "../../problem/problem.js";
 import type { FitData } from "./fit-data.js";
 import { POLISH, SEARCH } from "./fit-starts.js";
-import { type Fit, type LinearFit, linearised, logLikelihood, refit } from "./linear-fit.js";
+import { type Fit, type LinearFit, linearised, logLikelihood, refit, withLessBias } from "./linear-fit.js";
 import { lackOfFit, worstOutlier } from "./residual-tests.js";
 
 export interface Review {
@@ -52,8 +52,13 @@ async function withLikelierKind(data: FitData, relative: Review): Promise<Review
 export async function reviewed(data: FitData, first: Fit, mayBeAbsolute: boolean): Promise<Review> {
   const asStated = await withOutliersApart(data, first);
   const review = mayBeAbsolute ? await withLikelierKind(data, asStated) : asStated;
-  const { whole, clean } = review;
-  const trendWith = await lackOfFit(data, clean);
+  const trendWith = await lackOfFit(data, review.clean);
+  const whole = await withLessBias(data, review.whole);
   // Against a model that does not fit, no reading is an outlier.
-  return trendWith === undefined ? review : { whole, clean: whole, trendWith };
+  if (trendWith !== undefined) return { whole, clean: whole, trendWith };
+  return {
+    ...review,
+    whole,
+    clean: review.clean === review.whole ? whole : await withLessBias(data, review.clean),
+  };
 }

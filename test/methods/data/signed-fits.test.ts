@@ -59,10 +59,10 @@ describe("censored readings", () => {
         { residual: "relative" },
       ),
     );
-    // SciPy's minimum of the negative log-likelihood less ln σ, and the inverse of its Hessian in Olsen's parameters.
+    // By SciPy: the likelihood's maximum with Firth's penalty, and the inverse of its Hessian at the plain maximum, 9.493.
     const { value, low, high } = result.summary.calibration.fitted.k;
-    expectClose(value, 9.49291, 1e-4);
-    expectClose(Math.log(high / low) / 2, 0.22559, 2e-3);
+    expectClose(value, 9.4797, 3e-4);
+    expectClose(Math.log(high / low) / 2, 0.2256, 0.03);
     expect(rowsOf(result, "residuals").at(-1)).toMatchObject({ measured: 1000, note: "above this" });
   });
 
@@ -71,7 +71,7 @@ describe("censored readings", () => {
       -100,
       String(life).replace(/^[>≥]? ?/, (sign) => (sign ? "<-" : "-")),
     ]);
-    expectClose((await fitOf(negated, { residual: "relative" })).calibration.fitted.k.value, 9.49291, 1e-4);
+    expectClose((await fitOf(negated, { residual: "relative" })).calibration.fitted.k.value, 9.4797, 3e-4);
   });
 
   test("alone give no interval, and confirm nothing", async () => {
