@@ -4,6 +4,7 @@ import { normalStack } from "../../test/methods/sampling/known-stacks.js";
 import {
   atMost,
   type BenchCase,
+  type Command,
   type Finding,
   race,
   SCRATCH,
@@ -16,15 +17,24 @@ import { buildRelease, inRelease } from "../release.js";
 const COUNTS = [2, 3, 4, 6, 8, 12, 20, 50, 100];
 const SEEDS = ["a", "b", "c", "d", "e"];
 
-function timeOfHundred(): Finding {
-  const withReport = (file: string, out: string): ReturnType<typeof tribopt> =>
+function timesOfHundred(): Finding[] {
+  const withReport = (file: string, out: string): Command =>
     tribopt("run", file, "--json", "--out", join(SCRATCH, out));
-  const hundred = withReport(scratchFile("hundred.json", JSON.stringify(normalStack(100).study)), "hundred");
+  const { study } = normalStack(100);
+  const alone = withReport(
+    scratchFile("alone.json", JSON.stringify({ ...study, driver: "allocate" })),
+    "alone",
+  );
+  const whole = withReport(scratchFile("whole.json", JSON.stringify(study)), "whole");
   const four = inRelease(withReport(join(buildRelease(), "studies/tolerance-allocation.yaml"), "four"));
-  const [ours, theirs] = race([hundred, four], 7);
-  const what =
-    "100 parts with stack, monte-carlo and the report, over the four of version 0.1.0's tolerance-allocation";
-  return atMost(what, ours.seconds / theirs.seconds, 1, times(ours, theirs));
+  const [theirs, ...ours] = race([four, alone, whole], 7);
+  const labels = [
+    "100 parts, allocated and confirmed, over 0.1.0's four; both with the report",
+    "the same, followed by stack and monte-carlo",
+  ];
+  return ours.map((each, index) =>
+    atMost(labels[index], each.seconds / theirs.seconds, 1, times(each, theirs)),
+  );
 }
 
 async function run(): Promise<Finding[]> {
@@ -44,7 +54,7 @@ async function run(): Promise<Finding[]> {
     ),
     atMost("greatest use of the room, at the required share", Math.max(...all.map(({ use }) => use)), 1),
     atMost(`stacks of ${all.length} that are not confirmed`, all.filter(({ isMet }) => !isMet).length, 0),
-    timeOfHundred(),
+    ...timesOfHundred(),
   ];
 }
 

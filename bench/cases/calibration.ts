@@ -13,11 +13,15 @@ const KINDS = Object.keys(LAWS).flatMap((law) =>
 
 async function run(): Promise<Finding[]> {
   const findings: Finding[] = [];
-  for (const kind of KINDS) {
+  const stated = KINDS.filter(({ scatter }) => scatter === "additive").map((kind) => ({
+    kind,
+    keys: { residual: "absolute" },
+  }));
+  for (const { kind, keys } of [...KINDS.map((kind) => ({ kind, keys: {} })), ...stated]) {
     const readings = `${kind.count} ${kind.scatter} readings${kind.censored && `, a fifth censored ${kind.censored}`}`;
-    for (const { name, coverage, bias, alarms } of await coverageOf(kind, SETS, SCRATCH)) {
+    for (const { name, coverage, bias, alarms } of await coverageOf(kind, SETS, SCRATCH, keys)) {
       findings.push({
-        what: `${name} of ${kind.law}, from ${readings}`,
+        what: `${name} of ${kind.law}, from ${readings}${"residual" in keys ? ", with residual: absolute" : ""}`,
         measured: `${(100 * coverage).toFixed(1)} %; bias ${bias.toFixed(2)}; false alarms ${(100 * alarms).toFixed(1)} %`,
         target: "92 to 98 %; within 0.2",
         isMet: coverage >= 0.92 && coverage <= 0.98 && Math.abs(bias) < 0.2,
@@ -28,6 +32,6 @@ async function run(): Promise<Finding[]> {
 }
 
 export default {
-  title: "Calibration with its defaults: intervals that hold the truth, and the bias in standard errors",
+  title: "Calibration: intervals that hold the truth, and the bias in standard errors",
   run,
 } satisfies BenchCase;

@@ -41,9 +41,9 @@ export interface StepPlan {
   description: string;
   /**
    * What it leaves out is empty, but for the notes, which are then the engine's.
-   * `engineAfter` evaluates the problem as the step's revision will leave it.
+   * `engineAfter` evaluates the problem as the step's revision will leave it, with the design's statistics held.
    */
-  run(engine: Engine, engineAfter: (revision: Revision) => Engine): Promise<Partial<Outcome>>;
+  run(engine: Engine, engineAfter: (revision: Revision) => Promise<Engine>): Promise<Partial<Outcome>>;
 }
 
 /** A method. It proposes rows to the engine and is told their results; it sees no model, thread or file. */

@@ -7,7 +7,7 @@ export const LIMITS = {
   /** Of each list: objectives, constraints, outputs, correlations. */
   listEntries: 5000,
   cases: 200,
-  stackRows: 500,
+  stackRows: 200,
   nesting: 100,
   expressionParts: 40_000,
   evaluations: 1e11,

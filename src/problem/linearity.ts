@@ -27,8 +27,7 @@ function degreeOf(formula: Formula, degrees: Degree[]): Degree {
   }
 }
 
-/** Whether, for any one design, the quantity is written as a weighted sum of uncertain inputs, as a stack is. */
-export function isLinearInScatter(problem: Problem, wanted: Slot): boolean {
+function degreesOf(problem: Problem): Degree[] {
   const degrees: Degree[] = [];
   for (const [slot, { definition }] of problem.quantities.entries()) {
     const ofSources = ofAnyFunction(sourcesOf(problem, slot).map((source) => degrees[source] ?? 0));
@@ -36,5 +35,16 @@ export function isLinearInScatter(problem: Problem, wanted: Slot): boolean {
     else if (definition.kind === "formula") degrees.push(degreeOf(definition.formula, degrees));
     else degrees.push(ofSources + Number(definition.kind === "uncertain"));
   }
-  return degrees[wanted] <= 1;
+  return degrees;
+}
+
+/** Whether, for any one design, the quantity is written as a weighted sum of uncertain inputs, as a stack is. */
+export function isLinearInScatter(problem: Problem, wanted: Slot): boolean {
+  return degreesOf(problem)[wanted] <= 1;
+}
+
+/** Likewise, of all these formulas. */
+export function areLinearInScatter(problem: Problem, formulas: Formula[]): boolean {
+  const degrees = degreesOf(problem);
+  return formulas.every((formula) => degreeOf(formula, degrees) <= 1);
 }

@@ -109,18 +109,23 @@ export async function runSteps(
         onProgress?.({ step: index + 1, stepCount: study.steps.length, driver, evaluations, expected }),
     });
     const nothing: Outcome = { notes: engine.notes, warnings: [], findings: [] };
-    const stageAfter = (revision: Revision): Stage =>
-      stageOf(study.problem, [...stage.revisions, revision], executor, signal);
-    const engineAfter = (revision: Revision): Engine => {
+    let after: Stage | undefined;
+    const stageAfter = (revision: Revision): Stage => {
+      after ??= stageOf(study.problem, [...stage.revisions, revision], executor, signal);
+      return after;
+    };
+    const engineAfter = async (revision: Revision): Promise<Engine> => {
       const next = stageAfter(revision);
-      return new Engine(problemFor(planned, next.problem, design), { ...access, executor: next.executor });
+      const held = [...(design ?? []), ...(await next.assessor.statisticsAt(design ?? new Map()))];
+      return new Engine(problemFor(planned, next.problem, design), { executor: next.executor, signal, held });
     };
     const found = await unlessInterrupted(planned.run(engine, engineAfter));
     const { sightings, conditions, parts, revision, ...outcome } = { ...nothing, ...found };
     if (revision) withFitDrawn = stageAfter(revision);
     // New tolerances hold from now on. A fit is assessed by its intervals, and drawn only where a step samples.
     if (revision && !planned.fits) {
-      usual = stage = withFitDrawn as Stage;
+      stage = stageAfter(revision);
+      usual = stage;
       problem = problemFor(planned, stage.problem, design);
     }
     const { evaluations } = engine;

@@ -68,7 +68,10 @@ function drawnInputOf({ slot, distribution, nominal, cpk, meanShift, chosen }: A
   ];
 }
 
-async function run(engine: Engine, engineAfter: (revision: Revision) => Engine): Promise<Partial<Outcome>> {
+async function run(
+  engine: Engine,
+  engineAfter: (revision: Revision) => Promise<Engine>,
+): Promise<Partial<Outcome>> {
   const { problem } = engine;
   const inputs = slotsOfKind(problem, "uncertain");
   const members = membersOf(problem);
@@ -124,7 +127,7 @@ async function run(engine: Engine, engineAfter: (revision: Revision) => Engine):
       : "no ISO grades of the rows' letters will do";
   const mend = "Move a nominal size to centre the stack, free a fixed row, or widen the limits.";
   const revision = { inputs: rows.flatMap(drawnInputOf) };
-  const chosen = await engineAfter(revision).evaluateAll({ count: 1 });
+  const chosen = await (await engineAfter(revision)).evaluateAll({ count: 1 });
   return {
     revision,
     findings: [{ kind: "allocation", rows, rates, ...(costs && { costs }), design: chosen }],

@@ -54,10 +54,11 @@ export interface SampleRun {
 function probabilityIsRank(problem: Problem, slot: Slot): boolean {
   const { definition } = problem.quantities[slot];
   if (definition.kind === "variable") return definition.domain.kind === "continuous";
-  const free = freeInputs(problem);
+  const isFree = (other: Slot): boolean =>
+    ["variable", "uncertain"].includes(problem.quantities[other].definition.kind);
   const behind = upstreamInPart(problem, [slot]);
   const isMeasured = definition.kind === "uncertain" && definition.distribution === "measured";
-  return !isMeasured && behind.every((other) => other === slot || !free.includes(other));
+  return !isMeasured && behind.every((other) => other === slot || !isFree(other));
 }
 
 function planInput(problem: Problem, slot: Slot, valid: Rows, isComplete: boolean): InputPlan {

@@ -10,8 +10,9 @@ import {
   type Settings,
 } from "../../numeric/reliability/estimator.js";
 import type { NormalPoint, Sample } from "../../numeric/reliability/limit-state.js";
-import { failureModes, inputsBehind } from "../../problem/failure-modes.js";
-import { joined } from "../../problem/formulas.js";
+import { type FailureMode, failureModes, inputsBehind } from "../../problem/failure-modes.js";
+import { joined, read } from "../../problem/formulas.js";
+import { areLinearInScatter } from "../../problem/linearity.js";
 import type { Formula, Problem, Slot } from "../../problem/problem.js";
 import { slotsInFormula } from "../../problem/queries.js";
 
@@ -60,6 +61,25 @@ function ownScores(
   };
 }
 
+/** A long tail would give a sum a design point for each input. */
+const SHORT_TAILED = ["normal", "uninspected-normal", "uniform"];
+
+/** Whether parts fail only where a weighted sum of short-tailed inputs passes a limit, as in a stack. */
+function isPlainSum(
+  problem: Problem,
+  { computed = [] }: FailureQuestion,
+  modes: FailureMode[],
+  drawn: Slot[],
+): boolean {
+  const isShortTailed = (slot: Slot): boolean => {
+    const { definition } = problem.quantities[slot];
+    return definition.kind === "uncertain" && SHORT_TAILED.includes(definition.distribution);
+  };
+  const formulas = [...modes.map(({ margin }) => margin), ...computed.map(read)];
+  const isDirect = problem.calls.length === 0 && !modes.some(({ isBoundary }) => isBoundary);
+  return isDirect && drawn.every(isShortTailed) && areLinearInScatter(problem, formulas);
+}
+
 /** The most numbers that are computed at a time. */
 const MOST_CELLS = 2 ** 21;
 
@@ -103,13 +123,16 @@ export async function estimateFailure(engine: Engine, question: FailureQuestion)
     return parts.flat();
   }
 
-  const estimator = new FailureEstimator(limitStateOf(modes, drawn), {
-    budget,
-    precision,
-    onSamples,
-    key: `${problem.seed}/${question.purpose}`,
-    scoresOf: ownScores(problem, drawn),
-  });
+  const estimator = new FailureEstimator(
+    { ...limitStateOf(modes, drawn), isPlain: isPlainSum(problem, question, modes, drawn) },
+    {
+      budget,
+      precision,
+      onSamples,
+      key: `${problem.seed}/${question.purpose}`,
+      scoresOf: ownScores(problem, drawn),
+    },
+  );
   await drive(estimator.run(), attempt);
   return { ...estimator.result, drawn, seenCauses };
 }

@@ -29,6 +29,8 @@ const SHARES = {
   walks: 0.05,
   round: 0.04,
 };
+/** The samples that show whether the design points alone will do. */
+const PLAIN_ROUND = 512;
 const MOST_WAVES = 3;
 const MOST_ROUNDS = 7;
 /** A mixture is good enough once its samples are worth this share of as many failing parts. */
@@ -135,6 +137,14 @@ export function* explore(
   const part = (name: keyof typeof SHARES): number => Math.floor(SHARES[name] * effort);
   const starts = startsAtOrigin(state, origin);
   const designPoints = [...(yield* findDesignPoints(state, starts, part("designPoints"))), ...corners];
+  if (state.isPlain && designPoints.length > 0 && designPoints.length === state.modes.length) {
+    const around = new CrossEntropy(designPoints, Math.min(PLAIN_ROUND, part("round")), `${key}/plain`);
+    const mixture = around.fit();
+    yield* around.round();
+    const subset = { probability: 0, logError: 0, failing: [] };
+    if (around.yielded >= GOOD_YIELD / 2)
+      return { mixture, probability: around.probability, subset, missedShare: 0 };
+  }
   const subset = yield* subsetSimulation(pilot, Math.max(20, part("level")), part("subset"), stream);
   const scaledSigma = yield* scaledSigmaSampling(state.dimensions, part("scaledSigma"), stream);
   const leads = [...failingPoints(pilot), ...scaledSigma.points];

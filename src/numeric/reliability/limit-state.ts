@@ -32,6 +32,8 @@ export interface LimitState {
   modes: number[][];
   /** The same for each boundary, where a condition in a formula changes. */
   boundaries?: number[][];
+  /** Each way of failing is known to have one region, round its design point. */
+  isPlain?: boolean;
 }
 
 export function failingPoints(samples: Sample[]): NormalPoint[] {

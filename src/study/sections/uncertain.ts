@@ -1,6 +1,7 @@
 import { DISTRIBUTIONS, type DistributionName } from "../../numeric/probability/distributions.js";
 import { ARGUMENTS } from "../../problem/distribution-arguments.js";
 import type { Slot } from "../../problem/problem.js";
+import { slotsInFormula } from "../../problem/queries.js";
 import { mapTolerance, type ToleranceOf, toleranceArguments } from "../../problem/tolerance.js";
 import { compileScalar, compileWordOrScalar } from "../expressions/compile.js";
 import { isoLimit } from "../expressions/iso-limit.js";
@@ -153,7 +154,11 @@ export function buildUncertain(
   const fault = knownFault ?? (hasNegativeSd ? "sd is below 0" : undefined);
   if (fault)
     throw new Refusal(`${fault}, so this is no ${spec.distribution} distribution`, "Correct its arguments.");
-  const slotOf = (term: Term): Slot => scope.slotOf(term);
+  // A stack has hundreds of these, and none that reads no name needs computing again.
+  const isLiteral = (term: Term): boolean =>
+    term.constant !== undefined && slotsInFormula(term.formula).length === 0;
+  const slotOf = (term: Term): Slot =>
+    scope.slotOf(isLiteral(term) ? numberTerm(term.constant as number, traitsOf(term)) : term);
   return {
     definition: {
       kind: "uncertain",

@@ -45,7 +45,7 @@ function cellWriter(kind) {
 }
 
 /** For each constant: the share of the intervals that hold the truth, and the bias over the standard error. */
-export async function coverageOf(kind, sets, folder) {
+export async function coverageOf(kind, sets, folder, keys = {}) {
   const { truth, variables } = LAWS[kind.law];
   const cell = cellWriter(kind);
   const file = join(folder, "readings.csv");
@@ -53,7 +53,7 @@ export async function coverageOf(kind, sets, folder) {
   for (let set = 0; set < sets; set++) {
     const rows = readings(kind, kind.count, `${Object.values(kind)} ${set}`);
     writeFileSync(file, `x,y\n${rows.map(([x, y]) => `${x},${cell(y)}\n`).join("")}`);
-    const study = { variables, derived: { y: kind.law }, driver: { type: "calibrate", file } };
+    const study = { variables, derived: { y: kind.law }, driver: { type: "calibrate", file, ...keys } };
     fits.push((await runStudy(study, { workers: 1 })).summary.calibration);
   }
   return Object.entries(truth).map(([name, value]) => {
