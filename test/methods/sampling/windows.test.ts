@@ -128,7 +128,8 @@ driver: ${JSON.stringify(driver)}`,
 
 test("harmless conditions cost little", async () => {
   const studyWith = (limit) => ({ ...switchedBy(""), derived: { limit } });
-  const plain = await summaryOf(studyWith("4.5 + 0 * (x + y)"));
+  // A product, since a weighted sum is not explored at all.
+  const plain = await summaryOf(studyWith("4.5 + 0 * x * y"));
   const summary = await summaryOf(studyWith("1 < x < 1.01 or y > 2 ? 4.6 : 4.5"));
   const share = 1 - (1 - between(1, 1.01)) * (1 - tail(2));
   expectFailure(summary, share * tail(4.6) + (1 - share) * tail(4.5));
