@@ -112,6 +112,8 @@ test.each([
   ["Part,Nom.,Tol,Dir\nA,-10,0.1,+", 2, /negative/],
   ["Part,Nom.,Tol,Qty\nA,10,0.1,2", 2, /scatters by itself/],
   ["Part,Nom.,Tol,Type\nA,10,0.1,flatness", 2, /"flatness" is not known/],
+  ["Part,Nom.,Tol,Type\nA,10,0.1,\nB,0,±0.05,Position", 3, /the zone or half of it/],
+  ["Part,Nom.,Tol,Type\nA,10,0.1,\nB,0 ±0.05,,Run-out", 3, /the zone or half of it/],
   ["Part,Nom.,Tol,Fit\nA,10,0.1,h7", 2, /two tolerances, which differ/],
   ["Part,Nom.,+Tol,-Tol\nA,30,21,0", 2, /over half of the nominal/],
   ["Part,Nom.,Tol\nA,0.2,", 2, /from 0.5 to 4000 mm/],

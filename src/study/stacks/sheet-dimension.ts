@@ -64,6 +64,14 @@ function toleranceOf(sheet: Sheet, row: number): Pick<Dimension, "tolerance" | "
   const text = sheet.text("tolerance", row);
   const own = { class: sheet.text("class", row) || (CLASS.test(text) ? text : undefined) };
   if (CLASS.test(text) || BOTH_DEVIATIONS.test(text)) return own;
+  // A frame's value counts as ±t/2, so one that is halved already would be halved again.
+  if (PLUS_MINUS.test(text) && /position|run/i.test(sheet.text("kind", row)))
+    sheet.refuse(
+      "tolerance",
+      row,
+      `${quoted(text)} may be the zone or half of it`,
+      "Write the value in the drawing's frame, without ±.",
+    );
   const plain = text.replace(PLUS_MINUS, "");
   if (/^[+−–-]/.test(plain))
     sheet.refuse(
