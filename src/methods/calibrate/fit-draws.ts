@@ -1,6 +1,7 @@
 // The uncertainty of a fit as distributions, for the later steps and for another study.
 import type { Calibration } from "../../findings/calibration/finding.js";
 import { cholesky } from "../../numeric/linalg/cholesky.js";
+import { constantsOf } from "../../numeric/probability/families.js";
 import { Z_95 } from "../../numeric/probability/normal.js";
 import { dot, norm } from "../../numeric/sums.js";
 import type { Problem } from "../../problem/problem.js";
@@ -20,8 +21,8 @@ function drawOf(
 ): DrawnInput {
   const value = valueAt(centre);
   if (isLogarithmic && value > 0) {
-    const mean = value * Math.exp(sd ** 2 / 2);
-    return { slot, distribution: "lognormal", args: [mean, mean * Math.sqrt(Math.expm1(sd ** 2))] };
+    const constants = constantsOf("lognormal", { location: Math.log(value), scale: sd });
+    return { slot, distribution: "lognormal", args: [constants.mean, constants.sd] };
   }
   const args = [value, isLogarithmic ? -value * sd : sd, valueAt(low), valueAt(high)];
   return { slot, distribution: "normal", args };

@@ -136,8 +136,7 @@ export async function withLessBias(data: FitData, fit: LinearFit): Promise<Linea
     const agreement = (sign * plain.residuals[index]) / errors.spread;
     const hazard = normalHazardBelow(agreement);
     const logSlope = (hazard * (1 - weight)) / weight - hazard - agreement;
-    const leverage = sumOf(qr.basis.map((unit) => unit[index] ** 2));
-    return (sign * errors.spread * leverage * logSlope) / (2 * Math.sqrt(weight));
+    return (sign * errors.spread * qr.leverageOf(index) * logSlope) / (2 * Math.sqrt(weight));
   });
   const { coefficients } = qr.solve(pulls);
   const point = data.constants.map((each, index) => clamp(each, plain.point[index] + coefficients[index]));

@@ -80,7 +80,7 @@ export async function worstOutlier(data: FitData, fit: LinearFit, most: number):
       if (freedom - 1 < LEAST_FREEDOM) break;
       // By how much leaving each one out would lower the squares. The fit passes through one of full leverage.
       const drops = series.indexes.map((index) => {
-        const leverage = sumOf(qr.basis.map((unit) => unit[index] ** 2));
+        const leverage = qr.leverageOf(index);
         return leverage < 0.999 ? rest[index] ** 2 / (1 - leverage) : 0;
       });
       const drop = drops.reduce((a, b) => Math.max(a, b));

@@ -1,4 +1,4 @@
-import { addInto, dot } from "../sums.js";
+import { addInto, dot, sumOf } from "../sums.js";
 
 /** A matrix as its columns. */
 export type Matrix = Float64Array[];
@@ -63,5 +63,10 @@ export class GrowingQr {
       }
     }
     return { along, rest };
+  }
+
+  /** The hat matrix's diagonal: how far a row's own value decides its fitted one. */
+  leverageOf(row: number): number {
+    return sumOf(this.basis.map((unit) => unit[row] ** 2));
   }
 }

@@ -17,15 +17,23 @@ export function logNormalDensity(z: number): number {
   return -(z * z + Math.log(2 * Math.PI)) / 2;
 }
 
-/** Also where the probability itself underflows, by the first terms of Laplace's continued fraction. */
+/** Below this score the probability nears underflow. */
+const FAR_TAIL = -35;
+
+/** By the first terms of Laplace's continued fraction. */
+function farHazard(z: number): number {
+  return -z - 1 / (z + 2 / z);
+}
+
+/** Also where the probability itself underflows. */
 export function logNormalCdf(z: number): number {
   if (z > 0) return Math.log1p(-normalCdf(-z));
-  return z > -35 ? Math.log(normalCdf(z)) : logNormalDensity(z) - Math.log(-z - 1 / (z + 2 / z));
+  return z > FAR_TAIL ? Math.log(normalCdf(z)) : logNormalDensity(z) - Math.log(farHazard(z));
 }
 
 /** The density over the probability below `z`: the inverse of Mills's ratio. */
 export function normalHazardBelow(z: number): number {
-  return z > -35 ? Math.exp(logNormalDensity(z) - logNormalCdf(z)) : -z - 1 / (z + 2 / z);
+  return z > FAR_TAIL ? Math.exp(logNormalDensity(z) - logNormalCdf(z)) : farHazard(z);
 }
 
 /** Exact to rounding, also in the far tails. */
